@@ -1,0 +1,3 @@
+//! The `lrmend` command.
+
+fn main() {}

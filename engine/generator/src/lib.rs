@@ -1,0 +1,1 @@
+//! Builds lrmend tables and Rust code from grammar files.

@@ -1,0 +1,1 @@
+//! Builds an lrmend parser from a grammar at compile time.

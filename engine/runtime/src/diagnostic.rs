@@ -1,0 +1,97 @@
+//! Syntax errors as data.
+
+use std::fmt;
+
+use text_size::{TextRange, TextSize};
+
+use crate::TokenKind;
+
+/// One slip in the text, with its repair.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// Starts where the repair applies. It is empty where something is missing.
+    pub range: TextRange,
+    /// One line, such as "expected `;` in return statement, found `}`".
+    pub message: String,
+    /// What stands at the place: "`}`", "end of input".
+    pub found: String,
+    /// What could stand there, with rules in place of their first tokens: "expression", "`;`".
+    pub expected: Vec<String>,
+    /// Exactly the tokens that could stand there.
+    pub expected_tokens: Vec<TokenKind>,
+    /// The innermost named rule in progress.
+    pub rule: Option<String>,
+    /// The top of the parser's stack, outermost first.
+    pub stack: Vec<StackEntry>,
+    /// The active items, such as `ReturnStmt = 'return' Expr • ';'`.
+    pub items: Vec<String>,
+    /// Another place that matters, such as the bracket that was left open.
+    pub related: Option<Related>,
+    /// The repair that the tree reflects. It has no edits if the error is a limit that was hit.
+    pub repair: Repair,
+    /// Repairs that came close, best first.
+    pub alternatives: Vec<Repair>,
+}
+
+/// A way to mend one slip.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Repair {
+    /// What to do, such as "insert `;`".
+    pub description: String,
+    /// In order, and never overlapping.
+    pub edits: Vec<Edit>,
+}
+
+/// Replaces a range of text.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Edit {
+    /// The bytes to replace. It is empty for an insertion.
+    pub range: TextRange,
+    /// What takes their place.
+    pub text: String,
+}
+
+/// A second place in a [`Diagnostic`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Related {
+    /// The place.
+    pub range: TextRange,
+    /// Why it matters.
+    pub message: String,
+}
+
+/// A symbol on the parser's stack.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct StackEntry {
+    /// The symbol's name in messages.
+    pub label: String,
+    /// Where its text starts.
+    pub start: TextSize,
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+impl miette::Diagnostic for Diagnostic {
+    fn help(&self) -> Option<Box<dyn fmt::Display + '_>> {
+        let description = &self.repair.description;
+        (!description.is_empty()).then(|| Box::new(description) as Box<dyn fmt::Display>)
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = miette::LabeledSpan> + '_>> {
+        let span = |range: TextRange| std::ops::Range::<usize>::from(range);
+        let here = miette::LabeledSpan::new_primary_with_span(None, span(self.range));
+        let related =
+            self.related.iter().map(move |it| miette::LabeledSpan::at(span(it.range), &it.message));
+        Some(Box::new(std::iter::once(here).chain(related)))
+    }
+}

@@ -1,0 +1,1 @@
+//! An error-recovering JSON parser.

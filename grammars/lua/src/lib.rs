@@ -1,0 +1,1 @@
+//! An error-recovering Lua 5.4 parser.
