@@ -1,1 +1,3 @@
 //! Builds lrmend tables and Rust code from grammar files.
+
+mod notation;

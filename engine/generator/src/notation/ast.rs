@@ -1,0 +1,150 @@
+//! The syntax tree of a grammar file. Names are not resolved yet.
+
+use lrmend::raw::Role;
+use lrmend::{Associativity, TextRange};
+
+/// The declarations of a file, each sort in the order written.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct File {
+    pub tokens: Vec<TokenDecl>,
+    pub rules: Vec<RuleDecl>,
+    /// `node Inactive;`
+    pub nodes: Vec<Name>,
+    pub dialects: Vec<Name>,
+    pub levels: Vec<LevelDecl>,
+    pub recovery: Vec<RecoveryDecl>,
+    pub editor: Vec<EditorDecl>,
+}
+
+/// A word, or the text between quotes or slashes.
+#[derive(Clone, Debug)]
+pub(crate) struct Name {
+    pub text: String,
+    pub range: TextRange,
+}
+
+/// A token, node or precedence word, as declarations mention it.
+#[derive(Clone, Debug)]
+pub(crate) enum Atom {
+    Word(Name),
+    Literal(Name),
+}
+
+impl Atom {
+    pub fn name(&self) -> &Name {
+        let (Atom::Word(name) | Atom::Literal(name)) = self;
+        name
+    }
+}
+
+/// `token Number "number" sample '0' = /[0-9]+/;`
+#[derive(Clone, Debug)]
+pub(crate) struct TokenDecl {
+    pub name: Name,
+    pub is_trivia: bool,
+    pub display: Option<String>,
+    pub reading_of: Option<Name>,
+    pub sample: Option<Name>,
+    pub spelling: Spelling,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Spelling {
+    /// The caller's lexer makes the token.
+    External,
+    Literal(Name),
+    Pattern(Name),
+}
+
+/// `start File "file" = stmts:Stmt*;`
+#[derive(Clone, Debug)]
+pub(crate) struct RuleDecl {
+    pub sort: Sort,
+    pub is_start: bool,
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    pub display: Option<String>,
+    /// The name after `as`.
+    pub kind: Option<Name>,
+    pub alternatives: Vec<Alternative>,
+}
+
+impl RuleDecl {
+    /// The kind of node that the rule makes.
+    pub fn node_name(&self) -> Option<&Name> {
+        (self.sort == Sort::Node).then(|| self.kind.as_ref().unwrap_or(&self.name))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sort {
+    /// Capitalised, or with `as Kind`: makes a node.
+    Node,
+    /// Lower-case: puts its children in the parent.
+    Transparent,
+    /// Makes a typed enum and no node. Each alternative is one symbol.
+    Choice,
+    /// Is expanded where it is used.
+    Inline,
+}
+
+/// `[dialect] terms %level @hook`
+#[derive(Clone, Debug)]
+pub(crate) struct Alternative {
+    pub dialect: Option<Name>,
+    pub terms: Vec<Term>,
+    pub level: Option<Atom>,
+    pub hook: Option<Name>,
+    pub range: TextRange,
+}
+
+/// `%shift label:expr`
+#[derive(Clone, Debug)]
+pub(crate) struct Term {
+    pub prefers_shift: bool,
+    pub label: Option<Name>,
+    pub expr: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Expr {
+    pub kind: ExprKind,
+    pub range: TextRange,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum ExprKind {
+    /// `'let'`, with its escapes read.
+    Literal(String),
+    /// A token, a parameter, or a rule with its arguments. An argument of several terms is a group.
+    Reference(Name, Vec<Expr>),
+    Group(Vec<Alternative>),
+    /// `X?`
+    Optional(Box<Expr>),
+    /// `X*`
+    Star(Box<Expr>),
+    /// `X+`
+    Plus(Box<Expr>),
+}
+
+/// `left 20 '+' '-';` or, with no `fixed` level, `runtime Operator;`
+#[derive(Clone, Debug)]
+pub(crate) struct LevelDecl {
+    pub fixed: Option<(Associativity, u16)>,
+    pub members: Vec<Atom>,
+    pub range: TextRange,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum RecoveryDecl {
+    Pair(Atom, Atom),
+    Role(Role, Vec<Atom>),
+    InsertCost(u8, Vec<Atom>),
+    DeleteCost(u8, Vec<Atom>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum EditorDecl {
+    Symbol { kind: Name, node: Name, label: Name },
+    Highlight { style: Name, targets: Vec<Atom> },
+}

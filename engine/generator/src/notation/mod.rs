@@ -1,0 +1,3 @@
+//! Reads the text of a grammar file.
+
+pub(crate) mod ast;
