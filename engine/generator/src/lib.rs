@@ -1,3 +1,42 @@
 //! Builds lrmend tables and Rust code from grammar files.
+//!
+//! ```
+//! let table = lrmend_gen::table(
+//!     r#"
+//!     token Number "number" = /[0-9]+/;
+//!     trivia Space = /\s+/;
+//!     precedence { left 10 '+'; left 20 '*'; }
+//!
+//!     start Sum = Expr;
+//!     choice Expr "expression" = Literal | BinExpr;
+//!     BinExpr = lhs:Expr op:('+' | '*') rhs:Expr;
+//!     Literal = Number;
+//!     "#,
+//! )?;
+//! let saved = table.to_bytes();
+//! assert!(lrmend::Table::from_bytes(&saved).is_ok());
+//!
+//! let errors = lrmend_gen::table("start Sum = Sum '+' Sum | '1';").unwrap_err();
+//! assert_eq!(errors[0].message, "conflict before '+': end `Sum` or continue `Sum`?");
+//! # Ok::<(), lrmend_gen::GrammarErrors>(())
+//! ```
 
+mod automaton;
+mod bitset;
+mod conflict;
+mod error;
+mod grammar;
+mod ids;
+mod lexer;
+mod limits;
+mod lr;
 mod notation;
+
+pub use error::{GrammarError, GrammarErrors};
+pub use grammar::Grammar;
+pub use lr::Analysis;
+
+/// Builds the parse table for the text of a `.lrm` file.
+pub fn table(text: &str) -> Result<lrmend::Table, GrammarErrors> {
+    Grammar::parse(text)?.table()
+}

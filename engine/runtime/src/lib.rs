@@ -7,5 +7,5 @@ pub use diagnostic::{Diagnostic, Edit, Related, Repair, StackEntry};
 pub use rowan;
 #[doc(hidden)]
 pub use table::raw;
-pub use table::{Associativity, Precedence, ProductionId, Table, TokenKind};
+pub use table::{Associativity, LoadError, Precedence, ProductionId, Table, TokenKind};
 pub use text_size::{TextRange, TextSize};

@@ -74,6 +74,17 @@ impl RuleDecl {
     pub fn node_name(&self) -> Option<&Name> {
         (self.sort == Sort::Node).then(|| self.kind.as_ref().unwrap_or(&self.name))
     }
+
+    /// Every expression in the rule, in the order of the text.
+    pub fn exprs(&self) -> impl Iterator<Item = &Expr> {
+        let terms = self.alternatives.iter().flat_map(|alternative| &alternative.terms);
+        let mut pending: Vec<_> = terms.map(|term| &term.expr).rev().collect();
+        std::iter::from_fn(move || {
+            let expr = pending.pop()?;
+            pending.extend(expr.children().into_iter().rev());
+            Some(expr)
+        })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,6 +121,22 @@ pub(crate) struct Term {
 pub(crate) struct Expr {
     pub kind: ExprKind,
     pub range: TextRange,
+}
+
+impl Expr {
+    /// The expressions directly inside this one.
+    pub fn children(&self) -> Vec<&Expr> {
+        match &self.kind {
+            ExprKind::Literal(_) => Vec::new(),
+            ExprKind::Reference(_, arguments) => arguments.iter().collect(),
+            ExprKind::Group(group) => {
+                group.iter().flat_map(|inner| &inner.terms).map(|term| &term.expr).collect()
+            }
+            ExprKind::Optional(inner) | ExprKind::Star(inner) | ExprKind::Plus(inner) => {
+                vec![inner]
+            }
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -1,9 +1,14 @@
 //! The parse table and the ids that index it.
 
+mod codec;
+mod format;
 pub mod raw;
+mod termination;
+mod validate;
 
 use std::sync::Arc;
 
+pub use format::LoadError;
 use raw::TableData;
 
 /// A kind of token. Its number is also its [`rowan::SyntaxKind`] in trees.

@@ -3,6 +3,8 @@
 
 use rowan::SyntaxKind;
 
+pub use super::termination::MAX_SHORTEST_SYMBOLS;
+pub use super::validate::{MAX_CELLS, MAX_STATES};
 use super::{Precedence, ProductionId, TokenKind};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]

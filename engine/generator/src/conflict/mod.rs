@@ -1,0 +1,156 @@
+//! Explains conflicts in the grammar's own words.
+
+mod example;
+
+use lrmend::raw::{Item, Level, Symbol};
+use lrmend::{ProductionId, TokenKind};
+use rustc_hash::FxHashMap;
+
+use crate::error::GrammarError;
+use crate::grammar::Grammar;
+use crate::ids::Id;
+use crate::lr::{Automaton, Conflict};
+use example::Examples;
+
+/// Each explanation costs a search, and nobody reads more.
+const MAX_EXPLAINED: usize = 50;
+const MAX_TOKENS_NAMED: usize = 6;
+
+/// All the conflicts between two alternatives of the grammar.
+struct Clash {
+    /// The one with the shortest way to it.
+    first: Conflict,
+    /// The item that shifts, or the other finished one.
+    rival: Item,
+    tokens: Vec<TokenKind>,
+}
+
+/// `conflicts` are in breadth-first order of their states.
+pub(crate) fn explain(automaton: &Automaton<'_>, conflicts: &[Conflict]) -> Vec<GrammarError> {
+    let grammar = automaton.grammar;
+    let mut clashes: Vec<Clash> = Vec::new();
+    let mut clash_ids = FxHashMap::default();
+    let mut shifting_items = FxHashMap::default();
+    for &conflict in conflicts {
+        let rival = match conflict.rival {
+            Some(production) => finished(grammar, production),
+            None => *shifting_items
+                .entry((automaton.core_of(conflict.state), conflict.token))
+                .or_insert_with(|| shifting_item(automaton, conflict)),
+        };
+        let ranges = [conflict.reduction, rival.production].map(|id| grammar.source(id).range);
+        let index = *clash_ids.entry((ranges, conflict.rival.is_some())).or_insert(clashes.len());
+        match clashes.get_mut(index) {
+            Some(clash) if clash.tokens.contains(&conflict.token) => {}
+            Some(clash) => clash.tokens.push(conflict.token),
+            None => clashes.push(Clash { first: conflict, rival, tokens: vec![conflict.token] }),
+        }
+    }
+    let mut errors: Vec<_> =
+        clashes.iter().take(MAX_EXPLAINED).map(|clash| describe(automaton, clash)).collect();
+    if clashes.len() > MAX_EXPLAINED {
+        let ranges = errors.iter().map(|error| error.range);
+        let last = ranges.max_by_key(|range| range.start()).unwrap_or_default();
+        let message = format!("{} more conflicts are not shown", clashes.len() - MAX_EXPLAINED);
+        errors.push(GrammarError::new(last, message));
+    }
+    errors.iter_mut().for_each(|error| error.is_conflict = true);
+    errors
+}
+
+fn finished(grammar: &Grammar, production: ProductionId) -> Item {
+    Item { production, dot: grammar.production(production).symbols.len() as u16 }
+}
+
+fn shifting_item(automaton: &Automaton<'_>, conflict: Conflict) -> Item {
+    let core = &automaton.dfa.cores[automaton.core_of(conflict.state).index()];
+    let mut items = core.closure.iter().map(|&position| automaton.items.item(position));
+    let shifts =
+        |item: &Item| automaton.grammar.next_symbol(*item) == Some(Symbol::Token(conflict.token));
+    items.find(shifts).expect("a shifted token stands after some dot")
+}
+
+fn describe(automaton: &Automaton<'_>, clash: &Clash) -> GrammarError {
+    let grammar = automaton.grammar;
+    let (own, rival) = (finished(grammar, clash.first.reduction), clash.rival);
+    let rule =
+        |item: Item| grammar.symbol_text(Symbol::Rule(grammar.production(item.production).rule));
+    let range = |item: Item| grammar.source(item.production).range;
+    let is_shift = clash.first.rival.is_none();
+    let (verb, names) = match (is_shift, rival.dot) {
+        (true, 0) => ("start", ["reduce", "shift"]),
+        (true, _) => ("continue", ["reduce", "shift"]),
+        (false, _) => ("end", ["first", "second"]),
+    };
+    let message = format!(
+        "conflict before {}: end `{}` or {verb} `{}`?",
+        token_list(grammar, &clash.tokens),
+        rule(own),
+        rule(rival),
+    );
+    let examples = example::find(automaton, clash.first);
+    let (heading, [first, second]) = match &examples {
+        Examples::Ambiguous(text, readings) => (format!("{text} has two readings"), readings),
+        Examples::Separate(readings) => ("one token does not tell these apart".into(), readings),
+    };
+    let is_ambiguous = matches!(examples, Examples::Ambiguous(..));
+    let [first_name, second_name] = names.map(|name| format!("{name}:"));
+    let advice = advice(grammar, clash, is_ambiguous);
+    let help = format!("{heading}\n  {first_name:7} {first}\n  {second_name:7} {second}\n{advice}");
+    GrammarError::new(range(own), message)
+        .with_label(range(own), format!("{}: {}", names[0], grammar.item_text(own)))
+        .with_label(range(rival), format!("{}: {}", names[1], grammar.item_text(rival)))
+        .with_help(help)
+}
+
+fn token_list(grammar: &Grammar, tokens: &[TokenKind]) -> String {
+    let name = |&token: &TokenKind| match token {
+        TokenKind::END => "the end of the input".to_owned(),
+        _ => grammar.symbol_text(Symbol::Token(token)),
+    };
+    let mut names: Vec<_> = tokens.iter().take(MAX_TOKENS_NAMED).map(name).collect();
+    if tokens.len() > MAX_TOKENS_NAMED {
+        names.push(format!("{} more", tokens.len() - MAX_TOKENS_NAMED));
+    }
+    match &*names {
+        [most @ .., last] if !most.is_empty() => format!("{} or {last}", most.join(", ")),
+        _ => names.concat(),
+    }
+}
+
+fn advice(grammar: &Grammar, clash: &Clash, is_ambiguous: bool) -> String {
+    let Conflict { token, reduction, rival, .. } = clash.first;
+    let production = grammar.production(reduction);
+    let rule = grammar.symbol_text(Symbol::Rule(production.rule));
+    let text = grammar.symbol_text(Symbol::Token(token));
+    let postpone = format!("put off the choice: make `{rule}` inline, or let one rule cover both");
+    if rival.is_some() {
+        return if is_ambiguous {
+            "let only one of the two match this text".into()
+        } else {
+            postpone
+        };
+    }
+    if !is_ambiguous {
+        return format!("{postpone}\nor write `%shift` before {text} to give up the first reading");
+    }
+    let shifter = &grammar.production(clash.rival.production).symbols;
+    let follows_operand = clash.rival.dot == 1 && matches!(shifter[0], Symbol::Rule(_));
+    let has_token = production.symbols.iter().any(|symbol| matches!(symbol, Symbol::Token(_)));
+    let token_has_level = grammar.data.tokens[token.index()].precedence.is_some()
+        || grammar.runtime_tokens.contains(token.index());
+    let is_operator = follows_operand && (has_token || production.symbols.len() > 1);
+    if !is_operator {
+        format!("to take the longer match, write `%shift` before {text} or the part that it starts")
+    } else if !token_has_level {
+        let also = match production.level == Level::None
+            && !production.symbols.contains(&Symbol::Token(token))
+        {
+            true => format!(", and give `{rule}` one with `%name`"),
+            false => String::new(),
+        };
+        format!("give {text} a level, as in `precedence {{ left 10 {text}; }}`{also}")
+    } else {
+        format!("give `{rule}` a level: declare one for its operator, or end it with `%name`")
+    }
+}

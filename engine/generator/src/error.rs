@@ -1,0 +1,176 @@
+//! Errors and warnings that point into a grammar's text.
+
+use std::fmt;
+use std::sync::Arc;
+
+use lrmend::TextRange;
+use miette::{LabeledSpan, Severity};
+
+/// More than this many faults in one grammar are noise.
+const MAX_FAULTS: usize = 100;
+
+/// One error or warning about a grammar.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct GrammarError {
+    /// What is wrong, on one line.
+    pub message: String,
+    /// The bytes of the grammar's text that are at fault.
+    pub range: TextRange,
+    /// The line where `range` starts, from 1.
+    pub line: usize,
+    /// The column where `range` starts, in characters from 1.
+    pub column: usize,
+    /// Places in the text, each with a remark. `range` may be among them.
+    pub labels: Vec<(TextRange, String)>,
+    /// Examples and advice, on one or more lines.
+    pub help: Option<String>,
+    /// Whether the grammar can be used all the same.
+    pub is_warning: bool,
+    /// Whether this is a conflict between two readings of an input.
+    pub is_conflict: bool,
+    text: Arc<str>,
+}
+
+impl GrammarError {
+    pub(crate) fn new(range: TextRange, message: impl Into<String>) -> GrammarError {
+        GrammarError {
+            message: message.into(),
+            range,
+            line: 1,
+            column: 1,
+            labels: Vec::new(),
+            help: None,
+            is_warning: false,
+            is_conflict: false,
+            text: Arc::default(),
+        }
+    }
+
+    pub(crate) fn warning(range: TextRange, message: impl Into<String>) -> GrammarError {
+        GrammarError { is_warning: true, ..GrammarError::new(range, message) }
+    }
+
+    pub(crate) fn with_label(mut self, range: TextRange, remark: impl Into<String>) -> Self {
+        self.labels.push((range, remark.into()));
+        self
+    }
+
+    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+}
+
+/// Puts faults in the order of `text` and gives them their lines and columns.
+pub(crate) fn locate(text: &Arc<str>, mut faults: Vec<GrammarError>) -> Vec<GrammarError> {
+    faults.sort_by_key(|fault| fault.range.start());
+    faults.dedup();
+    faults.truncate(MAX_FAULTS);
+    for fault in &mut faults {
+        (fault.line, fault.column) = line_and_column(text, fault.range);
+        fault.text = text.clone();
+    }
+    faults
+}
+
+fn line_and_column(text: &str, range: TextRange) -> (usize, usize) {
+    let before = text.get(..range.start().into()).unwrap_or(text);
+    let line = before.rsplit('\n').next().unwrap_or(before);
+    (before.matches('\n').count() + 1, line.chars().count() + 1)
+}
+
+/// Spells out control characters, so that quoted text stays text.
+pub(crate) fn printable(text: &str) -> String {
+    let spell = |c: char| if c.is_control() { c.escape_default().collect() } else { c.to_string() };
+    text.chars().map(spell).collect()
+}
+
+/// Prints the message. The alternate form, `{:#}`, adds the position, the labels and the help.
+impl fmt::Display for GrammarError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !f.alternate() {
+            return f.write_str(&self.message);
+        }
+        let severity = if self.is_warning { "warning" } else { "error" };
+        write!(f, "{}:{}: {severity}: {}", self.line, self.column, self.message)?;
+        for (range, remark) in &self.labels {
+            let (line, column) = line_and_column(&self.text, *range);
+            write!(f, "\n  {line}:{column}: {remark}")?;
+        }
+        match &self.help {
+            Some(help) => write!(f, "\n  help: {}", help.replace('\n', "\n        ")),
+            None => Ok(()),
+        }
+    }
+}
+
+impl std::error::Error for GrammarError {}
+
+impl miette::Diagnostic for GrammarError {
+    fn severity(&self) -> Option<Severity> {
+        Some(if self.is_warning { Severity::Warning } else { Severity::Error })
+    }
+
+    fn help(&self) -> Option<Box<dyn fmt::Display + '_>> {
+        Some(Box::new(self.help.as_ref()?))
+    }
+
+    fn source_code(&self) -> Option<&dyn miette::SourceCode> {
+        Some(&self.text)
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        let span = |range: TextRange, remark| {
+            let (start, length) = (range.start().into(), range.len().into());
+            if range == self.range {
+                LabeledSpan::new_primary_with_span(remark, (start, length))
+            } else {
+                LabeledSpan::new(remark, start, length)
+            }
+        };
+        let is_bare = self.labels.iter().all(|(range, _)| *range != self.range);
+        let labels = self.labels.iter().map(move |(range, text)| span(*range, Some(text.clone())));
+        Some(Box::new(is_bare.then(|| span(self.range, None)).into_iter().chain(labels)))
+    }
+}
+
+/// Why a grammar was rejected: at least one error, in the order of the text.
+///
+/// It prints every error with its line and column.
+#[derive(Clone, PartialEq, Eq)]
+pub struct GrammarErrors(Vec<GrammarError>);
+
+impl GrammarErrors {
+    pub(crate) fn new(text: &Arc<str>, errors: Vec<GrammarError>) -> GrammarErrors {
+        GrammarErrors(locate(text, errors))
+    }
+}
+
+impl std::ops::Deref for GrammarErrors {
+    type Target = [GrammarError];
+
+    fn deref(&self) -> &[GrammarError] {
+        &self.0
+    }
+}
+
+impl fmt::Display for GrammarErrors {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, error) in self.iter().enumerate() {
+            write!(f, "{}{error:#}", if index == 0 { "" } else { "\n" })?;
+        }
+        Ok(())
+    }
+}
+
+/// The same as `Display`, because `unwrap` and a failing `main` show this form.
+impl fmt::Debug for GrammarErrors {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for GrammarErrors {}
+
+impl miette::Diagnostic for GrammarErrors {}

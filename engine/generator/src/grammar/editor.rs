@@ -1,0 +1,114 @@
+//! Applies the `editor` blocks.
+
+use std::collections::BTreeSet;
+
+use lrmend::ProductionId;
+use lrmend::raw::Symbol;
+use lrmend::rowan::SyntaxKind;
+use rustc_hash::FxHashSet;
+
+use super::Grammar;
+use super::scope::Scope;
+use crate::error::GrammarError;
+use crate::ids::{Id, with_ids};
+use crate::notation::ast::{Atom, EditorDecl, File, Name};
+
+/// The Language Server Protocol's `SymbolKind`s.
+const SYMBOL_KINDS: &str = "file module namespace package class method property field constructor \
+    enum interface function variable constant string number boolean array object key null \
+    enumMember struct event operator typeParameter";
+
+/// The Language Server Protocol's `SemanticTokenTypes`.
+const TOKEN_TYPES: &str = "namespace type class enum interface struct typeParameter parameter \
+    variable property enumMember event function method macro keyword modifier comment string \
+    number regexp operator decorator label";
+
+pub(super) fn apply(file: &File, scope: &mut Scope<'_>, grammar: &mut Grammar) {
+    let mut productions_of = vec![Vec::new(); grammar.data.rules.len()];
+    for (id, production) in with_ids(&grammar.data.productions) {
+        productions_of[production.rule.index()].push(id);
+    }
+    for declaration in &file.editor {
+        match declaration {
+            EditorDecl::Symbol { kind, node, label } => {
+                check_word(scope, kind, "a kind of symbol", SYMBOL_KINDS);
+                symbol(scope, grammar, &productions_of, [kind, node, label]);
+            }
+            EditorDecl::Highlight { style, targets } => {
+                check_word(scope, style, "a semantic token type", TOKEN_TYPES);
+                targets.iter().for_each(|target| highlight(scope, grammar, style, target));
+            }
+        }
+    }
+}
+
+fn check_word(scope: &mut Scope<'_>, word: &Name, what: &str, known: &str) {
+    if !known.split(' ').any(|known| known == word.text) {
+        let error = GrammarError::new(word.range, format!("`{}` is not {what}", word.text));
+        scope.errors.push(error.with_help(format!("use one of: {}", known.replace(' ', ", "))));
+    }
+}
+
+fn highlight(scope: &mut Scope<'_>, grammar: &mut Grammar, style: &Name, target: &Atom) {
+    let style = Some(style.text.clone());
+    if let Atom::Word(name) = target
+        && scope.token(target).is_none()
+    {
+        match scope.nodes.get(&*name.text) {
+            Some(&node) => grammar.data.nodes[node].highlight = style,
+            None => scope.error(name.range, format!("`{}` is not a token or a node", name.text)),
+        }
+    } else if let Some(token) = scope.require_token(target) {
+        grammar.data.tokens[token.index()].highlight = style;
+    }
+}
+
+fn symbol(
+    scope: &mut Scope<'_>,
+    grammar: &mut Grammar,
+    productions_of: &[Vec<ProductionId>],
+    [kind, node, label]: [&Name; 3],
+) {
+    let Some(node_kind) = scope.node_kind(node, &grammar.data) else {
+        return scope.error(node.range, format!("`{}` is not a node", node.text));
+    };
+    let index = scope.nodes[&*node.text];
+    if grammar.data.nodes[index].symbol.replace(kind.text.clone()).is_some() {
+        return scope.error(node.range, format!("`{}` is already a symbol", node.text));
+    }
+    let kinds = labelled_kinds(grammar, productions_of, node_kind, &label.text);
+    if kinds.is_empty() {
+        scope.error(label.range, format!("`{}` has no child labelled `{}`", node.text, label.text));
+    }
+    grammar.data.nodes[index].symbol_name = kinds.into_iter().collect();
+}
+
+/// The kinds of the children of `node` that carry `label`, through rules that make no node.
+fn labelled_kinds(
+    grammar: &Grammar,
+    productions_of: &[Vec<ProductionId>],
+    node: SyntaxKind,
+    label: &str,
+) -> BTreeSet<SyntaxKind> {
+    let makers = with_ids(&grammar.data.productions).filter(|(_, p)| p.node == Some(node));
+    let mut pending: Vec<(ProductionId, bool)> = makers.map(|(id, _)| (id, false)).collect();
+    let (mut kinds, mut seen) = (BTreeSet::new(), FxHashSet::default());
+    while let Some((production, is_inside_label)) = pending.pop() {
+        for part in &grammar.source(production).parts {
+            let is_labelled = is_inside_label || part.label.as_deref() == Some(label);
+            match part.symbol {
+                Symbol::Token(token) => kinds.extend(is_labelled.then_some(SyntaxKind(token.0))),
+                Symbol::Rule(rule) if seen.insert((rule, is_labelled)) => {
+                    for &inner in &productions_of[rule.index()] {
+                        match grammar.production(inner).node {
+                            Some(kind) => kinds.extend(is_labelled.then_some(kind)),
+                            None => pending.push((inner, is_labelled)),
+                        }
+                    }
+                }
+                Symbol::Rule(_) => {}
+            }
+        }
+    }
+    kinds
+}

@@ -1,0 +1,384 @@
+//! Expands options, groups, repetitions, inline rules and parameters into plain productions.
+
+use std::collections::VecDeque;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use lrmend::raw::{Level, ProductionInfo, RuleId, RuleInfo, StartInfo, StateId, Symbol};
+use lrmend::{Precedence, ProductionId, TextRange};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::scope::{Scope, over_limit};
+use super::{Dialects, Grammar, Origin, Part, ProductionSource, RuleSource};
+use crate::error::GrammarError;
+use crate::ids::Id;
+use crate::limits;
+use crate::notation::ast::{Alternative, Expr, ExprKind, File, Name, RuleDecl, Sort, Term};
+
+type Expanded<T> = Result<T, Box<GrammarError>>;
+
+/// One way to spell an expression.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Sequence {
+    parts: Vec<Part>,
+    level: Option<Precedence>,
+    dialects: Dialects,
+}
+
+/// All the ways to spell an expression.
+type Expansion = Vec<Sequence>;
+
+/// Labels mean nothing to the parser, so they do not keep two repetitions or instances apart.
+impl PartialEq for Part {
+    fn eq(&self, other: &Part) -> bool {
+        (self.symbol, self.prefers_shift) == (other.symbol, other.prefers_shift)
+    }
+}
+
+impl Eq for Part {}
+
+impl Hash for Part {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.symbol.hash(state);
+    }
+}
+
+/// The parameters of the rule that is being expanded, and their values.
+#[derive(Clone, Copy)]
+struct Bindings<'b> {
+    rule: &'b RuleDecl,
+    arguments: &'b [Expansion],
+}
+
+/// Adds the rules and productions that the start rules reach. Says which declarations they are.
+pub(super) fn expand(file: &File, scope: &Scope<'_>, grammar: &mut Grammar) -> Expanded<Vec<bool>> {
+    let mut expander = Expander {
+        file,
+        scope,
+        grammar,
+        instances: FxHashMap::default(),
+        repetitions: FxHashMap::default(),
+        productions: FxHashMap::default(),
+        pending: VecDeque::new(),
+        is_used: vec![false; file.rules.len()],
+        open_inlines: Vec::new(),
+        depth: 0,
+        work: 0,
+    };
+    for (index, _) in file.rules.iter().enumerate().filter(|(_, rule)| rule.is_start) {
+        expander.start(index)?;
+    }
+    while let Some((rule, index, arguments)) = expander.pending.pop_front() {
+        expander.define(rule, Bindings { rule: &file.rules[index], arguments: &arguments })?;
+    }
+    Ok(expander.is_used)
+}
+
+/// Productions that agree in these are one.
+type ProductionKey = (RuleId, Vec<Symbol>, Option<Precedence>, Option<u8>);
+
+struct Expander<'e> {
+    file: &'e File,
+    scope: &'e Scope<'e>,
+    grammar: &'e mut Grammar,
+    instances: FxHashMap<(usize, Vec<Expansion>), RuleId>,
+    repetitions: FxHashMap<Expansion, RuleId>,
+    productions: FxHashMap<ProductionKey, ProductionId>,
+    /// Instances that have no productions yet.
+    pending: VecDeque<(RuleId, usize, Vec<Expansion>)>,
+    is_used: Vec<bool>,
+    open_inlines: Vec<usize>,
+    depth: usize,
+    work: usize,
+}
+
+impl Expander<'_> {
+    fn start(&mut self, index: usize) -> Expanded<()> {
+        let declaration = &self.file.rules[index];
+        let Name { text: name, range } = declaration.name.clone();
+        let root = self.instance(index, Vec::new())?;
+        let rule = self.add_rule(format!("start {name}"), None, Origin::Start, range)?;
+        let production = self.add_production(rule, single(Symbol::Rule(root)), None, 0, range)?;
+        let data = &mut self.grammar.data;
+        let node = declaration.node_name().and_then(|node| self.scope.node_kind(node, data));
+        let node = node.expect("a start rule makes a node");
+        data.starts.push(StartInfo { name, state: StateId::default(), production, node });
+        Ok(())
+    }
+
+    fn define(&mut self, rule: RuleId, bindings: Bindings<'_>) -> Expanded<()> {
+        let data = &self.grammar.data;
+        let node = bindings.rule.node_name().and_then(|node| self.scope.node_kind(node, data));
+        for (index, alternative) in bindings.rule.alternatives.iter().enumerate() {
+            let hooks = &self.grammar.data.hooks;
+            let hook = alternative.hook.as_ref();
+            let hook = hook.and_then(|hook| hooks.iter().position(|name| *name == hook.text));
+            let (hook, range) = (hook.map(|hook| hook as u8), alternative.range);
+            for sequence in self.alternative(alternative, bindings)? {
+                if bindings.rule.sort == Sort::Choice && !self.is_one_rule(&sequence) {
+                    let message = "each alternative of a `choice` is one rule";
+                    let help = "give this alternative a capitalised rule of its own";
+                    return Err(Box::new(GrammarError::new(range, message).with_help(help)));
+                }
+                let production = self.add_production(rule, sequence, hook, index, range)?;
+                self.grammar.data.productions[production.index()].node = node;
+            }
+        }
+        Ok(())
+    }
+
+    fn is_one_rule(&self, sequence: &Sequence) -> bool {
+        matches!(*sequence.parts, [Part { symbol: Symbol::Rule(rule), .. }]
+            if self.grammar.origin(rule) != Origin::Repetition)
+    }
+
+    fn group(&mut self, group: &[Alternative], bindings: Bindings<'_>) -> Expanded<Expansion> {
+        let mut expansion = Vec::new();
+        for alternative in group {
+            expansion.extend(self.alternative(alternative, bindings)?);
+        }
+        Ok(distinct(expansion))
+    }
+
+    fn alternative(&mut self, it: &Alternative, bindings: Bindings<'_>) -> Expanded<Expansion> {
+        let mut dialects = self.file.dialects.iter();
+        let bit = it.dialect.as_ref().and_then(|name| dialects.position(|d| d.text == name.text));
+        let dialects = bit.map_or(0, |bit| 1 << bit);
+        let mut expansion = vec![Sequence { dialects, ..Sequence::default() }];
+        for term in &it.terms {
+            let tails = self.term(term, bindings)?;
+            expansion = self.concatenate(&expansion, &tails, it.range)?;
+        }
+        if let Some(level) = &it.level {
+            let level = self.scope.level(level, &self.grammar.data);
+            expansion.iter_mut().for_each(|sequence| sequence.level = level);
+        }
+        self.charge(&expansion, it.range)?;
+        Ok(expansion)
+    }
+
+    fn concatenate(
+        &mut self,
+        heads: &[Sequence],
+        tails: &[Sequence],
+        range: TextRange,
+    ) -> Expanded<Expansion> {
+        if heads.len().saturating_mul(tails.len()) > limits::PRODUCTIONS {
+            return Err(too_many_productions(range));
+        }
+        let mut expansion = Vec::new();
+        for (head, tail) in heads.iter().flat_map(|head| tails.iter().map(move |tail| (head, tail)))
+        {
+            if head.parts.len() + tail.parts.len() > limits::PRODUCTION_LENGTH {
+                let what = "symbols in one production";
+                return Err(Box::new(over_limit(range, what, limits::PRODUCTION_LENGTH)));
+            }
+            expansion.push(Sequence {
+                parts: [&head.parts[..], &tail.parts[..]].concat(),
+                level: tail.level.or(head.level),
+                dialects: head.dialects | tail.dialects,
+            });
+            self.charge(&expansion[expansion.len() - 1..], range)?;
+        }
+        Ok(if heads.len() > 1 && tails.len() > 1 { distinct(expansion) } else { expansion })
+    }
+
+    fn term(&mut self, term: &Term, bindings: Bindings<'_>) -> Expanded<Expansion> {
+        let mut expansion = self.expr(&term.expr, bindings)?;
+        let label = term.label.as_ref().map(|label| Arc::<str>::from(&*label.text));
+        for sequence in &mut expansion {
+            if let Some(first) = sequence.parts.first_mut() {
+                first.prefers_shift |= term.prefers_shift;
+            }
+            for part in sequence.parts.iter_mut().filter(|part| part.label.is_none()) {
+                part.label = label.clone();
+            }
+        }
+        Ok(expansion)
+    }
+
+    fn expr(&mut self, expr: &Expr, bindings: Bindings<'_>) -> Expanded<Expansion> {
+        self.depth += 1;
+        if self.depth > limits::EXPANDED_NESTING {
+            let what = "nested groups and inline rules";
+            return Err(Box::new(over_limit(expr.range, what, limits::EXPANDED_NESTING)));
+        }
+        let mut expansion = match &expr.kind {
+            ExprKind::Literal(text) => vec![single(Symbol::Token(self.scope.literals[&**text]))],
+            ExprKind::Reference(name, arguments) => self.reference(name, arguments, bindings)?,
+            ExprKind::Group(group) => self.group(group, bindings)?,
+            ExprKind::Optional(inner) => self.expr(inner, bindings)?,
+            ExprKind::Star(inner) | ExprKind::Plus(inner) => {
+                let round = self.expr(inner, bindings)?;
+                vec![single(Symbol::Rule(self.repetition(round, expr.range)?))]
+            }
+        };
+        if matches!(expr.kind, ExprKind::Optional(_) | ExprKind::Star(_)) {
+            expansion.push(Sequence::default());
+        }
+        self.depth -= 1;
+        self.charge(&expansion, expr.range)?;
+        Ok(expansion)
+    }
+
+    fn reference(
+        &mut self,
+        name: &Name,
+        given: &[Expr],
+        outer: Bindings<'_>,
+    ) -> Expanded<Expansion> {
+        if let Some(index) = outer.rule.parameters.iter().position(|p| p.text == name.text) {
+            return Ok(outer.arguments[index].clone());
+        }
+        let Some(&index) = self.scope.rules.get(&*name.text) else {
+            return Ok(vec![single(Symbol::Token(self.scope.tokens[&*name.text]))]);
+        };
+        let arguments = given.iter().map(|argument| self.expr(argument, outer));
+        let arguments = arguments.collect::<Expanded<Vec<_>>>()?;
+        let rule = &self.file.rules[index];
+        if rule.sort != Sort::Inline {
+            return Ok(vec![single(Symbol::Rule(self.instance(index, arguments)?))]);
+        }
+        if self.open_inlines.contains(&index) {
+            let message = format!("inline rule `{}` contains itself", name.text);
+            let help = "remove `inline`: a lower-case rule makes no node either";
+            return Err(Box::new(GrammarError::new(name.range, message).with_help(help)));
+        }
+        self.is_used[index] = true;
+        self.open_inlines.push(index);
+        let expansion = self.group(&rule.alternatives, Bindings { rule, arguments: &arguments });
+        self.open_inlines.pop();
+        expansion
+    }
+
+    fn instance(&mut self, index: usize, arguments: Vec<Expansion>) -> Expanded<RuleId> {
+        let key = (index, arguments);
+        if let Some(&rule) = self.instances.get(&key) {
+            return Ok(rule);
+        }
+        let RuleDecl { name, display, .. } = &self.file.rules[index];
+        let texts: Vec<_> = key.1.iter().map(|argument| self.text_of(argument)).collect();
+        let text = match texts.is_empty() {
+            true => name.text.clone(),
+            false => format!("{}<{}>", name.text, texts.join(", ")),
+        };
+        let display = display.as_deref().map(crate::error::printable);
+        let rule = self.add_rule(text, display, Origin::Declared(index), name.range)?;
+        self.is_used[index] = true;
+        self.pending.push_back((rule, index, key.1.clone()));
+        self.instances.insert(key, rule);
+        Ok(rule)
+    }
+
+    fn repetition(&mut self, round: Expansion, range: TextRange) -> Expanded<RuleId> {
+        if let Some(&rule) = self.repetitions.get(&round) {
+            return Ok(rule);
+        }
+        if round.iter().any(|sequence| sequence.parts.is_empty()) {
+            let error = GrammarError::new(range, "the repeated part can be empty");
+            return Err(Box::new(error.with_help("make each round take at least one token")));
+        }
+        let name = format!("{}+", self.text_of(&round));
+        let rule = self.add_rule(name, None, Origin::Repetition, range)?;
+        for (index, first) in round.iter().enumerate() {
+            let mut next = first.clone();
+            next.parts.splice(..0, single(Symbol::Rule(rule)).parts);
+            self.add_production(rule, first.clone(), None, index, range)?;
+            self.add_production(rule, next, None, index, range)?;
+        }
+        self.repetitions.insert(round, rule);
+        Ok(rule)
+    }
+
+    /// `Expr`, `(',' Expr)` or `('+' | '-')`, cut short if it is long.
+    fn text_of(&self, expansion: &[Sequence]) -> String {
+        let mut words = Vec::new();
+        for sequence in expansion {
+            words.push(None);
+            words.extend(sequence.parts.iter().map(|part| Some(part.symbol)));
+        }
+        let spell = |word: &Option<_>| word.map_or("|".into(), |s| self.grammar.symbol_text(s));
+        let spelt: Vec<_> = words.iter().skip(1).take(limits::NAME_LENGTH).map(spell).collect();
+        let mut text = spelt.join(" ");
+        if let Some((cut, _)) = text.char_indices().nth(limits::NAME_LENGTH) {
+            text.replace_range(cut.., "…");
+        }
+        if matches!(*words, [None, Some(_)]) { text } else { format!("({text})") }
+    }
+
+    fn add_rule(
+        &mut self,
+        name: String,
+        display: Option<String>,
+        origin: Origin,
+        range: TextRange,
+    ) -> Expanded<RuleId> {
+        let rules = &mut self.grammar.data.rules;
+        if rules.len() == limits::RULES {
+            let help = "a rule that calls itself with ever new arguments has no end of instances";
+            return Err(Box::new(over_limit(range, "rules", limits::RULES).with_help(help)));
+        }
+        rules.push(RuleInfo { name, display, shortest: ProductionId(0) });
+        self.grammar.rule_sources.push(RuleSource { origin, range });
+        Ok(RuleId::at(rules.len() - 1))
+    }
+
+    fn add_production(
+        &mut self,
+        rule: RuleId,
+        Sequence { parts, level, dialects }: Sequence,
+        hook: Option<u8>,
+        alternative: usize,
+        range: TextRange,
+    ) -> Expanded<ProductionId> {
+        let symbols: Vec<_> = parts.iter().map(|part| part.symbol).collect();
+        let Grammar { data, production_sources: sources, .. } = self.grammar;
+        let key = (rule, symbols.clone(), level, hook);
+        let id = *self.productions.entry(key).or_insert(ProductionId::at(sources.len()));
+        if let Some(twin) = sources.get_mut(id.index()) {
+            twin.conditions.push(dialects);
+            for (kept, part) in twin.parts.iter_mut().zip(parts) {
+                kept.prefers_shift |= part.prefers_shift;
+            }
+        } else if sources.len() < limits::PRODUCTIONS {
+            let level = level.map_or(Level::None, Level::Static);
+            data.productions.push(ProductionInfo { rule, symbols, node: None, level, hook });
+            sources.push(ProductionSource {
+                alternative,
+                range,
+                parts,
+                conditions: vec![dialects],
+            });
+        } else {
+            return Err(too_many_productions(range));
+        }
+        Ok(id)
+    }
+
+    fn charge(&mut self, made: &[Sequence], range: TextRange) -> Expanded<()> {
+        self.work += made.iter().map(|sequence| sequence.parts.len() + 1).sum::<usize>();
+        if self.work <= limits::EXPANSION_WORK {
+            return Ok(());
+        }
+        let error = over_limit(range, "symbols to expand", limits::EXPANSION_WORK);
+        Err(Box::new(error.with_help(SPLIT_ADVICE)))
+    }
+}
+
+const SPLIT_ADVICE: &str = "options, groups and inline rules multiply the productions of their \
+                            rule; move some into lower-case rules";
+
+fn too_many_productions(range: TextRange) -> Box<GrammarError> {
+    Box::new(over_limit(range, "productions", limits::PRODUCTIONS).with_help(SPLIT_ADVICE))
+}
+
+fn single(symbol: Symbol) -> Sequence {
+    let part = Part { symbol, label: None, prefers_shift: false };
+    Sequence { parts: vec![part], ..Sequence::default() }
+}
+
+fn distinct(mut expansion: Expansion) -> Expansion {
+    let mut seen = FxHashSet::default();
+    expansion.retain(|sequence| seen.insert(sequence.clone()));
+    expansion
+}

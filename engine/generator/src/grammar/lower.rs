@@ -1,0 +1,65 @@
+//! The phases that take a syntax tree to a [`Grammar`].
+
+use std::sync::Arc;
+
+use lrmend::raw::{Symbol, TableData};
+
+use super::scope::Scope;
+use super::{Grammar, editor, expand, levels, recovery, references, tokens};
+use crate::error::{GrammarError, locate};
+use crate::notation::ast::File;
+use crate::{lexer, limits};
+
+pub(super) fn lower(text: &Arc<str>, ast: Arc<File>) -> Result<Grammar, Vec<GrammarError>> {
+    let file = &*ast;
+    let mut data = TableData::default();
+    let mut scope = Scope::new(file, &mut data);
+    tokens::declare(file, &mut scope, &mut data);
+    scope.checkpoint()?;
+
+    let runtime_tokens = levels::declare(file, &mut scope, &mut data);
+    references::check(file, &mut scope, &data);
+    recovery::apply(file, &mut scope, &mut data);
+    let declared: Vec<_> = tokens::declared(file).collect();
+    match lexer::build(&declared, &mut data) {
+        Ok(warnings) => scope.warnings.extend(warnings),
+        Err(errors) => scope.errors.extend(errors),
+    }
+    scope.checkpoint()?;
+
+    let mut grammar = Grammar {
+        text: text.clone(),
+        ast: ast.clone(),
+        data,
+        rule_sources: Vec::new(),
+        production_sources: Vec::new(),
+        runtime_tokens,
+        dialects_off: 0,
+        automaton_limit: limits::AUTOMATON,
+        warnings: Vec::new(),
+    };
+    let is_used = expand::expand(file, &scope, &mut grammar).map_err(|error| vec![*error])?;
+    for (rule, _) in file.rules.iter().zip(is_used).filter(|(_, is_used)| !is_used) {
+        let message = format!("rule `{}` is never used", rule.name.text);
+        scope.warnings.push(GrammarError::warning(rule.name.range, message));
+    }
+    editor::apply(file, &mut scope, &mut grammar);
+    scope.warnings.extend(grammar.unproductive_rules(GrammarError::warning));
+    grammar.keep_only(&grammar.live_productions()?);
+    scope.errors.extend(cycle(&grammar));
+    scope.checkpoint()?;
+
+    levels::infer(&mut grammar.data, &grammar.runtime_tokens);
+    grammar.warnings = locate(text, scope.warnings);
+    Ok(grammar)
+}
+
+/// A rule that derives itself gives some text endlessly many trees.
+fn cycle(grammar: &Grammar) -> Option<GrammarError> {
+    let cycle = grammar.data.cycle()?;
+    let name = |&id| grammar.symbol_text(Symbol::Rule(grammar.production(id).rule));
+    let names: Vec<_> = cycle.iter().chain(&cycle[..1]).map(name).collect();
+    let message = format!("`{}` can consist of nothing but itself", names[0]);
+    let help = format!("{}, and all that stands beside them can be empty", names.join(" → "));
+    Some(GrammarError::new(grammar.source(cycle[0]).range, message).with_help(help))
+}

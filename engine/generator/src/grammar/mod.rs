@@ -1,0 +1,177 @@
+//! A checked grammar, lowered to plain productions.
+
+mod editor;
+mod expand;
+mod levels;
+mod lower;
+mod prune;
+mod recovery;
+mod references;
+mod scope;
+mod shortest;
+mod token_names;
+mod tokens;
+
+use std::sync::Arc;
+
+use lrmend::raw::{Item, ProductionInfo, RuleId, Symbol, TableData};
+use lrmend::{ProductionId, Table, TextRange};
+
+use crate::bitset::BitSet;
+use crate::error::{GrammarError, GrammarErrors};
+use crate::ids::Id;
+use crate::lr::{self, Analysis, Form};
+use crate::notation::{self, ast};
+
+/// A grammar whose names and patterns have been checked. Conflicts show when its table is built.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub(crate) text: Arc<str>,
+    pub(crate) ast: Arc<ast::File>,
+    /// The table without its automaton: no states yet, and no `shortest`.
+    pub(crate) data: TableData,
+    /// One for each of `data.rules`.
+    pub(crate) rule_sources: Vec<RuleSource>,
+    /// One for each of `data.productions`.
+    pub(crate) production_sources: Vec<ProductionSource>,
+    /// The tokens that are declared `runtime`.
+    pub(crate) runtime_tokens: BitSet,
+    dialects_off: Dialects,
+    pub(crate) automaton_limit: usize,
+    warnings: Vec<GrammarError>,
+}
+
+/// Where in the text a lowered rule comes from.
+#[derive(Clone, Debug)]
+pub(crate) struct RuleSource {
+    pub origin: Origin,
+    pub range: TextRange,
+}
+
+/// `X?`, groups and inline rules leave no rule behind, and `X*` is `(X+)?`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// An index into [`ast::File::rules`]. A rule with parameters has an instance for each list of
+    /// arguments.
+    Declared(usize),
+    /// `X+`. Each expansion of `X` gives the productions `X` and `X+ X`. Equal `X`s share the rule,
+    /// with the labels of the first.
+    Repetition,
+    /// The rule of a start's added production.
+    Start,
+}
+
+/// Where in the text a production comes from.
+#[derive(Clone, Debug)]
+pub(crate) struct ProductionSource {
+    /// Which of the declared rule's top-level alternatives, or which expansion of a repeated part.
+    #[allow(dead_code)]
+    pub alternative: usize,
+    pub range: TextRange,
+    /// One for each symbol.
+    pub parts: Vec<Part>,
+    /// The production exists if all the dialects of any of these sets are on.
+    conditions: Vec<Dialects>,
+}
+
+/// One symbol of a production, as it was written.
+#[derive(Clone, Debug)]
+pub(crate) struct Part {
+    pub symbol: Symbol,
+    /// The innermost label around the symbol. `args:commas<Expr>` labels the commas too.
+    pub label: Option<Arc<str>>,
+    pub prefers_shift: bool,
+}
+
+/// A bit for each of [`ast::File::dialects`].
+type Dialects = u32;
+
+impl Grammar {
+    /// Reads and checks the text of a `.lrm` file.
+    pub fn parse(text: &str) -> Result<Grammar, GrammarErrors> {
+        let text = Arc::from(text);
+        let grammar = notation::parse(&text).and_then(|file| lower::lower(&text, Arc::new(file)));
+        grammar.map_err(|errors| GrammarErrors::new(&text, errors))
+    }
+
+    /// Builds the parse table. A conflict that the grammar does not resolve is an error.
+    pub fn table(&self) -> Result<Table, GrammarErrors> {
+        self.analyze()?.into_table()
+    }
+
+    /// Builds the parse table even if there are conflicts, and measures it.
+    pub fn analyze(&self) -> Result<Analysis, GrammarErrors> {
+        lr::analyze(self, Form::Minimal)
+    }
+
+    /// The table before any states are merged, as an oracle for tests.
+    #[doc(hidden)]
+    pub fn canonical_table(&self) -> Result<Table, GrammarErrors> {
+        lr::analyze(self, Form::Canonical)?.into_table()
+    }
+
+    /// The grammar without the alternatives marked `[name]`. Its tokens, nodes, hooks and
+    /// productions keep their numbers. It is an error if no such dialect is declared.
+    pub fn without_dialect(&self, name: &str) -> Result<Grammar, GrammarErrors> {
+        match self.ast.dialects.iter().position(|dialect| dialect.text == name) {
+            Some(bit) => Ok(Grammar { dialects_off: self.dialects_off | 1 << bit, ..self.clone() }),
+            None => {
+                let message = format!("the grammar has no dialect `{}`", name.escape_debug());
+                Err(self.reject(GrammarError::new(TextRange::default(), message)))
+            }
+        }
+    }
+
+    /// Bounds the time and memory that building the table may take.
+    ///
+    /// `size` counts the items in all states of the canonical LR(1) automaton. The default is
+    /// 20 million.
+    pub fn with_automaton_limit(self, size: usize) -> Grammar {
+        Grammar { automaton_limit: size, ..self }
+    }
+
+    /// Unused and unproductive rules, and tokens that play no part.
+    pub fn warnings(&self) -> &[GrammarError] {
+        &self.warnings
+    }
+
+    pub(crate) fn reject(&self, error: GrammarError) -> GrammarErrors {
+        GrammarErrors::new(&self.text, vec![error])
+    }
+
+    pub(crate) fn production(&self, id: ProductionId) -> &ProductionInfo {
+        &self.data.productions[id.index()]
+    }
+
+    pub(crate) fn source(&self, id: ProductionId) -> &ProductionSource {
+        &self.production_sources[id.index()]
+    }
+
+    pub(crate) fn origin(&self, rule: RuleId) -> Origin {
+        self.rule_sources[rule.index()].origin
+    }
+
+    /// The symbol after the dot.
+    pub(crate) fn next_symbol(&self, item: Item) -> Option<Symbol> {
+        self.production(item.production).symbols.get(usize::from(item.dot)).copied()
+    }
+
+    /// As in the notation: `'let'`, `Ident`, `Stmt+`.
+    pub(crate) fn symbol_text(&self, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::Rule(rule) => self.data.rules[rule.index()].name.clone(),
+            Symbol::Token(token) => {
+                let token = &self.data.tokens[token.index()];
+                token.literal.as_deref().map_or_else(|| token.name.clone(), notation::quote)
+            }
+        }
+    }
+
+    /// `IfStmt = 'if' Expr • Stmt`
+    pub(crate) fn item_text(&self, item: Item) -> String {
+        let production = self.production(item.production);
+        let mut words: Vec<_> = production.symbols.iter().map(|&s| self.symbol_text(s)).collect();
+        words.insert(item.dot.into(), "•".to_owned());
+        format!("{} = {}", self.symbol_text(Symbol::Rule(production.rule)), words.join(" "))
+    }
+}

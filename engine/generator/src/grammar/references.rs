@@ -1,0 +1,178 @@
+//! Checks every rule as it is written, whether or not a start rule reaches it.
+
+use lrmend::TextRange;
+use lrmend::raw::TableData;
+use rustc_hash::FxHashSet;
+
+use super::scope::Scope;
+use super::tokens;
+use crate::error::GrammarError;
+use crate::ids::Id;
+use crate::notation::ast::{Alternative, Atom, ExprKind, File, Name, RuleDecl, Sort};
+use crate::notation::quote;
+
+const MAX_PARAMETERS: usize = 32;
+
+pub(super) fn check(file: &File, scope: &mut Scope<'_>, data: &TableData) {
+    let mut checker = Checker { file, scope, data, used: FxHashSet::default() };
+    file.rules.iter().for_each(|rule| checker.rule(rule));
+    if !file.rules.iter().any(|rule| rule.is_start) {
+        let range = file.rules.first().map_or(TextRange::default(), |rule| rule.name.range);
+        let error = GrammarError::new(range, "the grammar has no start rule");
+        checker.scope.errors.push(error.with_help("write `start` before a capitalised rule"));
+    }
+    checker.warn_of_unused();
+}
+
+struct Checker<'c, 'a> {
+    file: &'c File,
+    scope: &'c mut Scope<'a>,
+    data: &'c TableData,
+    /// The names of the tokens and precedence words that rules mention.
+    used: FxHashSet<&'c str>,
+}
+
+impl<'c> Checker<'c, '_> {
+    fn rule(&mut self, rule: &'c RuleDecl) {
+        if let Some(excess) = rule.parameters.get(MAX_PARAMETERS) {
+            let message = format!("a rule has at most {MAX_PARAMETERS} parameters");
+            return self.scope.error(excess.range, message);
+        }
+        self.scope.check_distinct(&rule.parameters);
+        if rule.is_start && (rule.sort != Sort::Node || !rule.parameters.is_empty()) {
+            let message = "a start rule makes the root, so it is capitalised and has no parameters";
+            self.scope.error(rule.name.range, message);
+        }
+        match &rule.kind {
+            Some(kind) if rule.sort != Sort::Node => {
+                self.scope.error(kind.range, "a `choice` or `inline` rule makes no node");
+            }
+            Some(kind) if self.scope.tokens.contains_key(&*kind.text) => {
+                self.scope.error(kind.range, format!("`{}` is a token, not a node", kind.text));
+            }
+            _ => {}
+        }
+        for alternative in &rule.alternatives {
+            self.alternative(alternative, rule.sort != Sort::Inline);
+        }
+        for expr in rule.exprs() {
+            match &expr.kind {
+                ExprKind::Literal(text) => {
+                    let token = self.scope.literals[&**text];
+                    self.use_token(token.index(), expr.range);
+                }
+                ExprKind::Reference(name, arguments) => self.reference(rule, name, arguments.len()),
+                ExprKind::Group(group) => group.iter().for_each(|a| self.alternative(a, false)),
+                ExprKind::Optional(_) | ExprKind::Star(_) | ExprKind::Plus(_) => {}
+            }
+        }
+    }
+
+    fn alternative(&mut self, alternative: &'c Alternative, may_have_hook: bool) {
+        if let Some(Name { text, range }) = &alternative.dialect
+            && !self.file.dialects.iter().any(|dialect| dialect.text == *text)
+        {
+            let error = GrammarError::new(*range, format!("`{text}` is not a dialect"));
+            let help = format!("declare it with `dialect {text};`; an optional part is `( … )?`");
+            self.scope.errors.push(error.with_help(help));
+        }
+        if let Some(level) = &alternative.level {
+            let token = self.scope.token(level).map(|token| &self.data.tokens[token.index()].name);
+            self.used.insert(token.unwrap_or(&level.name().text));
+            if self.scope.level(level, self.data).is_none() {
+                let (range, text) = (level.name().range, atom_text(level));
+                let error = GrammarError::new(range, format!("`{text}` has no static level"));
+                let help = format!("give it one, as in `precedence {{ left 10 {text}; }}`");
+                self.scope.errors.push(error.with_help(help));
+            }
+        }
+        if let Some(hook) = alternative.hook.as_ref().filter(|_| !may_have_hook) {
+            let message = "a hook ends a top-level alternative of a rule that is not `inline`";
+            self.scope.error(hook.range, message);
+        }
+    }
+
+    fn reference(&mut self, rule: &RuleDecl, name: &Name, given: usize) {
+        let Name { text, range } = name;
+        let wanted = if rule.parameters.iter().any(|parameter| parameter.text == *text) {
+            0
+        } else if let Some(&index) = self.scope.rules.get(&**text) {
+            self.file.rules[index].parameters.len()
+        } else if let Some(&token) = self.scope.tokens.get(&**text) {
+            self.use_token(token.index(), *range);
+            0
+        } else {
+            let error = GrammarError::new(*range, format!("`{text}` is not a rule or a token"));
+            let help = self.advice(text);
+            return self.scope.errors.push(error.with_help(help));
+        };
+        if given != wanted {
+            let plural = if wanted == 1 { "" } else { "s" };
+            self.scope
+                .error(*range, format!("`{text}` takes {wanted} argument{plural}, not {given}"));
+        }
+    }
+
+    fn advice(&self, unknown: &str) -> String {
+        // Only the first errors are shown, and each search reads every name.
+        let searched = if self.scope.errors.len() < 100 { usize::MAX } else { 0 };
+        let tokens = self.file.tokens.iter().map(|token| &token.name);
+        let mut names = self.file.rules.iter().map(|rule| &rule.name).chain(tokens).take(searched);
+        match names.find(|name| is_near(&name.text, unknown)) {
+            Some(name) => format!("did you mean `{}`?", name.text),
+            None => format!("declare it, or write {} for the literal text", quote(unknown)),
+        }
+    }
+
+    fn use_token(&mut self, index: usize, range: TextRange) {
+        let token = &self.data.tokens[index];
+        self.used.insert(&token.name);
+        if token.is_trivia {
+            self.scope.error(range, format!("`{}` is trivia, which no rule can see", token.name));
+        }
+    }
+
+    fn warn_of_unused(&mut self) {
+        let bases = self.file.tokens.iter().filter_map(|token| token.reading_of.as_ref());
+        self.used.extend(bases.map(|base| &*base.text));
+        for (_, token) in tokens::declared(self.file) {
+            let Name { text, range } = &token.name;
+            if !token.is_trivia && token.reading_of.is_none() && !self.used.contains(&**text) {
+                let message = format!("token `{text}` is never used");
+                self.scope.warnings.push(GrammarError::warning(*range, message));
+            }
+        }
+        for member in self.file.levels.iter().flat_map(|level| &level.members) {
+            let name = match (member, self.scope.token(member)) {
+                (Atom::Word(_), Some(_)) => continue,
+                (_, Some(token)) => &self.data.tokens[token.index()].name,
+                (_, None) => &member.name().text,
+            };
+            if !self.used.contains(&**name) {
+                let message = format!("`{}` has a level but is never used", atom_text(member));
+                self.scope.warnings.push(GrammarError::warning(member.name().range, message));
+            }
+        }
+    }
+}
+
+fn atom_text(atom: &Atom) -> String {
+    match atom {
+        Atom::Word(word) => word.text.clone(),
+        Atom::Literal(literal) => quote(&literal.text),
+    }
+}
+
+/// Whether two names differ only in case, in one letter, or by two swapped letters.
+fn is_near(a: &str, b: &str) -> bool {
+    let same = |(a, b): &(u8, u8)| a.eq_ignore_ascii_case(b);
+    let prefix = a.bytes().zip(b.bytes()).take_while(same).count();
+    let (a, b) = (&a.as_bytes()[prefix..], &b.as_bytes()[prefix..]);
+    let suffix = a.iter().copied().rev().zip(b.iter().copied().rev()).take_while(same).count();
+    match (&a[..a.len() - suffix], &b[..b.len() - suffix]) {
+        ([], []) => true,
+        ([] | [_], [] | [_]) => prefix + suffix >= 2,
+        ([a, b], [c, d]) => a == d && b == c,
+        _ => false,
+    }
+}

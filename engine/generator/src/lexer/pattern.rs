@@ -1,0 +1,82 @@
+//! Compiles one token pattern to a DFA of its own.
+
+use lrmend::{TextRange, TextSize};
+use regex_automata::dfa::{Automaton, StartKind, dense};
+use regex_automata::nfa::thompson;
+use regex_automata::util::primitives::StateID;
+use regex_automata::util::start;
+use regex_automata::{Anchored, MatchKind};
+use regex_syntax::hir::{Hir, HirKind};
+
+use crate::error::GrammarError;
+use crate::limits;
+use crate::notation::ast::Name;
+
+pub(super) struct Pattern {
+    pub dfa: dense::DFA<Vec<u32>>,
+    pub start: StateID,
+}
+
+impl Pattern {
+    pub fn compile(source: &Name) -> Result<Pattern, Box<GrammarError>> {
+        let fail = |message: &str| Box::new(GrammarError::new(source.range, message));
+        let mut parser = regex_syntax::ParserBuilder::new();
+        let hir = parser.nest_limit(limits::NESTING as u32).build().parse(&source.text);
+        let hir = hir.map_err(|error| syntax_error(source, &error))?;
+        if !hir.properties().look_set().is_empty() {
+            return Err(fail(r"a token's pattern cannot look around it with `^`, `$` or `\b`"));
+        }
+        let pattern = Pattern::from_hir(&hir).ok_or_else(|| {
+            let limit = limits::PATTERN_BYTES;
+            fail(&format!("this pattern's automaton is over the limit of {limit} bytes"))
+        })?;
+        if pattern.is_match(pattern.start) {
+            return Err(fail("this pattern matches the empty text"));
+        }
+        Ok(pattern)
+    }
+
+    fn from_hir(hir: &Hir) -> Option<Pattern> {
+        let limit = Some(limits::PATTERN_BYTES);
+        let config = thompson::Config::new().which_captures(thompson::WhichCaptures::None);
+        let mut compiler = thompson::Compiler::new();
+        let nfa = compiler.configure(config.nfa_size_limit(limit)).build_from_hir(hir).ok()?;
+        // Laziness only means something where earlier branches are preferred. Everywhere else the
+        // longest match wins, so that `/a|ab/` takes all of `ab`.
+        let kind = if is_lazy(hir) { MatchKind::LeftmostFirst } else { MatchKind::All };
+        let config = dense::Config::new()
+            .match_kind(kind)
+            .start_kind(StartKind::Anchored)
+            .accelerate(false)
+            .dfa_size_limit(limit)
+            .determinize_size_limit(limit);
+        let dfa = dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?;
+        let start = dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).ok()?;
+        Some(Pattern { dfa, start })
+    }
+
+    /// Whether the bytes that led to `state` match. The DFA reports that one step late.
+    pub fn is_match(&self, state: StateID) -> bool {
+        self.dfa.is_match_state(self.dfa.next_eoi_state(state))
+    }
+
+    pub fn next(&self, state: StateID, byte: u8) -> Option<StateID> {
+        Some(self.dfa.next_state(state, byte)).filter(|&next| !self.dfa.is_dead_state(next))
+    }
+}
+
+fn is_lazy(hir: &Hir) -> bool {
+    matches!(hir.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
+        || hir.kind().subs().iter().any(is_lazy)
+}
+
+fn syntax_error(source: &Name, error: &regex_syntax::Error) -> GrammarError {
+    let (span, problem) = match error {
+        regex_syntax::Error::Parse(error) => (error.span(), error.kind().to_string()),
+        regex_syntax::Error::Translate(error) => (error.span(), error.kind().to_string()),
+        _ => return GrammarError::new(source.range, "this is not a valid pattern"),
+    };
+    let after_slash = |offset: usize| source.range.start() + TextSize::new(offset as u32 + 1);
+    let range = TextRange::new(after_slash(span.start.offset), after_slash(span.end.offset));
+    GrammarError::new(range, format!("invalid pattern: {problem}"))
+}

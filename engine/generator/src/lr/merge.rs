@@ -1,0 +1,55 @@
+//! Shrinks the canonical automaton to about the size of LALR without changing what it accepts.
+
+use rustc_hash::FxHashMap;
+
+use super::Automaton;
+use crate::automaton::minimize::{Transition, minimize};
+use crate::bitset::BitSet;
+use crate::ids::Id;
+
+impl Automaton<'_> {
+    /// Among the states with one core, copies a reduction into the gaps where all that have an
+    /// action agree on it. The error is then found a few reductions later, but before any shift.
+    ///
+    /// A token that the core shifts is never a gap. That protects the errors of `none` levels, and
+    /// the states that only shift a token which others leave to run-time precedence.
+    pub(super) fn add_safe_reductions(&mut self) {
+        let none = BitSet::new(self.grammar.data.tokens.len());
+        let mut safe: Vec<_> =
+            self.facts.iter().map(|facts| vec![none.clone(); facts.finished.len()]).collect();
+        for state in &self.states {
+            for (all, own) in safe[state.core.index()].iter_mut().zip(&state.row.reductions) {
+                all.add_all(own);
+            }
+        }
+        for (reductions, facts) in safe.iter_mut().zip(&self.facts) {
+            let (mut claimed, mut disputed) = (none.clone(), facts.shifted.clone());
+            for tokens in reductions.iter() {
+                disputed.add_common(&claimed, tokens);
+                claimed.add_all(tokens);
+            }
+            reductions.iter_mut().for_each(|tokens| tokens.remove_all(&disputed));
+        }
+        for state in &mut self.states {
+            for (own, safe) in state.row.reductions.iter_mut().zip(&safe[state.core.index()]) {
+                own.add_all(safe);
+            }
+        }
+    }
+
+    /// For each state, the number of the merged state that it becomes.
+    pub(super) fn merged_states(&self) -> Vec<u32> {
+        let mut class_ids = FxHashMap::default();
+        let mut classes = Vec::new();
+        let mut transitions = Vec::new();
+        for (from, state) in (0..).zip(&self.states) {
+            let fresh = class_ids.len() as u32;
+            classes.push(*class_ids.entry((state.core, &state.row)).or_insert(fresh));
+            self.for_each_transition(state, |label, target| {
+                let to = self.places[target.index()].expect("a successor is reachable");
+                transitions.push(Transition { from, label: label.index() as u32, to });
+            });
+        }
+        minimize(&classes, &transitions)
+    }
+}

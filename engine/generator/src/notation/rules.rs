@@ -1,0 +1,146 @@
+//! Parses rules and their expressions.
+
+use super::ast::{Alternative, Expr, ExprKind, RuleDecl, Sort, Term};
+use super::cursor::{Cursor, Parsed};
+use super::scanner::Kind;
+use crate::error::GrammarError;
+use crate::limits;
+
+/// Parses from the rule's name to just before its `;`. `sort` is that of a keyword before it.
+pub(super) fn rule(cursor: &mut Cursor, sort: Option<Sort>, is_start: bool) -> Parsed<RuleDecl> {
+    let name = cursor.expect(Kind::Word, "a declaration")?;
+    let mut parameters = Vec::new();
+    if cursor.eat('<') {
+        while parameters.is_empty() || cursor.eat(',') {
+            parameters.push(cursor.expect(Kind::Word, "the name of a parameter")?);
+        }
+        cursor.expect_mark('>')?;
+    }
+    let display = cursor.take(Kind::Display).map(|display| display.text);
+    let kind = match cursor.eat_word("as") {
+        true => Some(cursor.expect(Kind::Word, "the name of a node")?),
+        false => None,
+    };
+    cursor.expect_mark('=')?;
+    let makes_node = kind.is_some() || name.text.starts_with(|c: char| c.is_ascii_uppercase());
+    let sort = sort.unwrap_or(if makes_node { Sort::Node } else { Sort::Transparent });
+    let alternatives = alternatives(cursor, 0)?;
+    Ok(RuleDecl { sort, is_start, name, parameters, display, kind, alternatives })
+}
+
+/// Whether the next rule starts here, which inside a rule means that a `;` is missing.
+pub(super) fn at_rule_head(cursor: &Cursor) -> bool {
+    let keywords = ["token", "trivia", "start", "choice", "inline"];
+    let is_head = |name| {
+        let equals = name + 1 + usize::from(cursor.peek(name + 1).kind == Kind::Display);
+        cursor.peek(name).kind == Kind::Word && cursor.peek(equals).kind == Kind::Mark('=')
+    };
+    is_head(0) || keywords.iter().any(|keyword| cursor.is_word(0, keyword)) && is_head(1)
+}
+
+fn alternatives(cursor: &mut Cursor, depth: usize) -> Parsed<Vec<Alternative>> {
+    let mut alternatives = vec![alternative(cursor, depth)?];
+    while cursor.eat('|') {
+        alternatives.push(alternative(cursor, depth)?);
+    }
+    Ok(alternatives)
+}
+
+fn alternative(cursor: &mut Cursor, depth: usize) -> Parsed<Alternative> {
+    let first = cursor.peek(0).range;
+    let mut dialect = None;
+    if cursor.eat('[') {
+        dialect = Some(cursor.expect(Kind::Word, "the name of a dialect")?);
+        cursor.expect_mark(']')?;
+    }
+    let mut terms = Vec::new();
+    while at_term(cursor) {
+        terms.push(term(cursor, depth)?);
+    }
+    if cursor.at(Kind::Display) || cursor.at(Kind::Pattern) {
+        return Err(cursor.expected("a name or a literal"));
+    }
+    let level = cursor.eat('%').then(|| cursor.atom("a precedence word or a token")).transpose()?;
+    let hook = cursor.eat('@').then(|| cursor.expect(Kind::Word, "a hook's name")).transpose()?;
+    Ok(Alternative { dialect, terms, level, hook, range: cursor.since(first) })
+}
+
+fn at_term(cursor: &Cursor) -> bool {
+    match cursor.peek(0).kind {
+        Kind::Word => !at_rule_head(cursor),
+        Kind::Literal | Kind::Mark('(') => true,
+        Kind::Mark('%') => cursor.is_word(1, "shift"),
+        _ => false,
+    }
+}
+
+fn term(cursor: &mut Cursor, mut depth: usize) -> Parsed<Term> {
+    let prefers_shift = cursor.eat('%') && cursor.eat_word("shift");
+    let mut label = None;
+    if cursor.at(Kind::Word) && cursor.peek(1).kind == Kind::Mark(':') {
+        label = Some(cursor.advance());
+        cursor.advance();
+    }
+    let mut expr = primary(cursor, depth + 1)?;
+    depth += height(&expr);
+    loop {
+        let wrap = match cursor.peek(0).kind {
+            Kind::Mark('?') => ExprKind::Optional,
+            Kind::Mark('*') => ExprKind::Star,
+            Kind::Mark('+') => ExprKind::Plus,
+            _ => return Ok(Term { prefers_shift, label, expr }),
+        };
+        depth += 1;
+        check_depth(cursor, depth)?;
+        let range = expr.range.cover(cursor.advance().range);
+        expr = Expr { kind: wrap(Box::new(expr)), range };
+    }
+}
+
+fn primary(cursor: &mut Cursor, depth: usize) -> Parsed<Expr> {
+    check_depth(cursor, depth)?;
+    let first = cursor.peek(0).range;
+    let kind = if let Some(literal) = cursor.take(Kind::Literal) {
+        ExprKind::Literal(literal.text)
+    } else if cursor.eat('(') {
+        let alternatives = alternatives(cursor, depth)?;
+        cursor.expect_mark(')')?;
+        ExprKind::Group(alternatives)
+    } else {
+        let name = cursor.expect(Kind::Word, "a name, a literal or `(`")?;
+        let mut arguments = Vec::new();
+        if cursor.eat('<') {
+            while arguments.is_empty() || cursor.eat(',') {
+                arguments.push(argument(cursor, depth)?);
+            }
+            cursor.expect_mark('>')?;
+        }
+        ExprKind::Reference(name, arguments)
+    };
+    Ok(Expr { kind, range: cursor.since(first) })
+}
+
+fn argument(cursor: &mut Cursor, depth: usize) -> Parsed<Expr> {
+    let first = cursor.peek(0).range;
+    let mut alternatives = alternatives(cursor, depth)?;
+    if let [Alternative { dialect: None, terms, level: None, hook: None, .. }] = &mut *alternatives
+        && let [Term { prefers_shift: false, label: None, .. }] = **terms
+    {
+        return Ok(terms.remove(0).expr);
+    }
+    Ok(Expr { kind: ExprKind::Group(alternatives), range: cursor.since(first) })
+}
+
+/// Suffixes deepen a tree after its inside has been parsed, so they need its height.
+fn height(expr: &Expr) -> usize {
+    1 + expr.children().into_iter().map(height).max().unwrap_or(0)
+}
+
+fn check_depth(cursor: &Cursor, depth: usize) -> Parsed<()> {
+    if depth <= limits::NESTING {
+        return Ok(());
+    }
+    let message = format!("this is nested deeper than the limit of {}", limits::NESTING);
+    let error = GrammarError::new(cursor.peek(0).range, message);
+    Err(Box::new(error.with_help("move a part into a rule of its own")))
+}

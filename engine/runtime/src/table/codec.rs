@@ -1,0 +1,272 @@
+//! How each part of a table is written as bytes.
+//!
+//! Numbers are LEB128. A list or string starts with its length, an option or enum with a tag, and
+//! a struct is its fields in order.
+
+use rowan::SyntaxKind;
+
+use super::raw::{
+    Action, Item, Level, LexerData, MAX_CELLS, MAX_STATES, NodeInfo, ProductionInfo, Role, RuleId,
+    RuleInfo, StartInfo, StateId, StateInfo, Symbol, TableData, TokenInfo,
+};
+use super::{Associativity, Precedence, ProductionId, TokenKind};
+
+pub(super) trait Stored: Sized {
+    fn write(&self, out: &mut Vec<u8>);
+    /// Takes a value from the front of `input`.
+    fn read(input: &mut &[u8]) -> Option<Self>;
+}
+
+impl Stored for u32 {
+    fn write(&self, out: &mut Vec<u8>) {
+        let mut rest = *self;
+        while rest >= 0x80 {
+            out.push(rest as u8 | 0x80);
+            rest >>= 7;
+        }
+        out.push(rest as u8);
+    }
+
+    #[inline]
+    fn read(input: &mut &[u8]) -> Option<u32> {
+        let (mut value, mut shift) = (0, 0);
+        loop {
+            let byte = *input.split_off_first()?;
+            value |= u32::from(byte & 0x7f).checked_shl(shift)?;
+            if byte < 0x80 {
+                return Some(value);
+            }
+            shift += 7;
+        }
+    }
+}
+
+/// Stores a type as one number.
+macro_rules! as_number {
+    ($($type:ty: |$value:ident| $encode:expr, |$number:ident| $decode:expr;)*) => {$(
+        impl Stored for $type {
+            fn write(&self, out: &mut Vec<u8>) {
+                let $value = *self;
+                u32::write(&$encode, out);
+            }
+
+            #[inline]
+            fn read(input: &mut &[u8]) -> Option<Self> {
+                let $number = u32::read(input)?;
+                $decode
+            }
+        }
+    )*};
+}
+
+const ROLES: [Role; 4] = [Role::Plain, Role::Terminator, Role::Separator, Role::Outdent];
+const SIDES: [Associativity; 3] = [Associativity::Left, Associativity::Right, Associativity::None];
+
+as_number! {
+    u8: |value| value.into(), |n| n.try_into().ok();
+    u16: |value| value.into(), |n| n.try_into().ok();
+    usize: |value| value as u32, |n| n.try_into().ok();
+    bool: |value| value.into(), |n| (n < 2).then_some(n == 1);
+    TokenKind: |id| id.0.into(), |n| n.try_into().ok().map(TokenKind);
+    SyntaxKind: |id| id.0.into(), |n| n.try_into().ok().map(SyntaxKind);
+    RuleId: |id| id.0.into(), |n| n.try_into().ok().map(RuleId);
+    StateId: |id| id.0.into(), |n| n.try_into().ok().map(StateId);
+    ProductionId: |id| id.0.into(), |n| n.try_into().ok().map(ProductionId);
+    Role: |role| role as u32, |n| ROLES.into_iter().find(|&role| role as u32 == n);
+    Associativity: |side| side as u32, |n| SIDES.into_iter().find(|&side| side as u32 == n);
+    Symbol:
+        |symbol| match symbol {
+            Symbol::Token(token) => u32::from(token.0) << 1,
+            Symbol::Rule(rule) => u32::from(rule.0) << 1 | 1,
+        },
+        |n| (n >> 1).try_into().ok().map(|id| match n & 1 {
+            0 => Symbol::Token(TokenKind(id)),
+            _ => Symbol::Rule(RuleId(id)),
+        });
+}
+
+macro_rules! as_fields {
+    ($($type:ident { $($field:ident),* })*) => {$(
+        impl Stored for $type {
+            fn write(&self, out: &mut Vec<u8>) {
+                $(self.$field.write(out);)*
+            }
+
+            fn read(input: &mut &[u8]) -> Option<Self> {
+                Some($type { $($field: Stored::read(input)?),* })
+            }
+        }
+    )*};
+}
+
+as_fields! {
+    Precedence { level, associativity }
+    TokenInfo {
+        name, display, literal, sample, is_trivia, reading_of, precedence, role, insert_cost,
+        delete_cost, highlight
+    }
+    NodeInfo { name, symbol, symbol_name, highlight }
+    RuleInfo { name, display, shortest }
+    ProductionInfo { rule, symbols, node, level, hook }
+    Item { production, dot }
+    StateInfo { items, only_reduction }
+    StartInfo { name, state, production, node }
+    LexerData { classes, class_count, next, matches }
+}
+
+impl<A: Stored, B: Stored> Stored for (A, B) {
+    fn write(&self, out: &mut Vec<u8>) {
+        self.0.write(out);
+        self.1.write(out);
+    }
+
+    fn read(input: &mut &[u8]) -> Option<Self> {
+        Some((A::read(input)?, B::read(input)?))
+    }
+}
+
+impl<T: Stored> Stored for Option<T> {
+    fn write(&self, out: &mut Vec<u8>) {
+        self.is_some().write(out);
+        self.iter().for_each(|value| value.write(out));
+    }
+
+    fn read(input: &mut &[u8]) -> Option<Self> {
+        Some(if bool::read(input)? { Some(T::read(input)?) } else { None })
+    }
+}
+
+impl<T: Stored> Stored for Vec<T> {
+    fn write(&self, out: &mut Vec<u8>) {
+        self.len().write(out);
+        self.iter().for_each(|value| value.write(out));
+    }
+
+    fn read(input: &mut &[u8]) -> Option<Self> {
+        let length = usize::read(input)?;
+        // The length is only a claim until the values have been read.
+        let mut values = Vec::with_capacity(length.min(4096));
+        for _ in 0..length {
+            values.push(T::read(input)?);
+        }
+        Some(values)
+    }
+}
+
+impl Stored for String {
+    fn write(&self, out: &mut Vec<u8>) {
+        self.len().write(out);
+        out.extend(self.as_bytes());
+    }
+
+    fn read(input: &mut &[u8]) -> Option<Self> {
+        let length = usize::read(input)?;
+        Some(str::from_utf8(input.split_off(..length)?).ok()?.to_owned())
+    }
+}
+
+impl Stored for Level {
+    fn write(&self, out: &mut Vec<u8>) {
+        match *self {
+            Level::None => 0_u8.write(out),
+            Level::Static(precedence) => (1_u8, precedence).write(out),
+            Level::Carried(marks) => (2_u8, marks).write(out),
+        }
+    }
+
+    fn read(input: &mut &[u8]) -> Option<Self> {
+        match u8::read(input)? {
+            0 => Some(Level::None),
+            1 => Stored::read(input).map(Level::Static),
+            2 => Stored::read(input).map(Level::Carried),
+            _ => None,
+        }
+    }
+}
+
+impl Stored for Action {
+    fn write(&self, out: &mut Vec<u8>) {
+        match *self {
+            Action::Error => 0_u8.write(out),
+            Action::Shift(state) => (1_u8, state).write(out),
+            Action::Reduce(production) => (2_u8, production).write(out),
+            Action::ShiftOrReduce(state, production) => (3_u8, (state, production)).write(out),
+            Action::Accept => 4_u8.write(out),
+        }
+    }
+
+    #[inline]
+    fn read(input: &mut &[u8]) -> Option<Self> {
+        match u8::read(input)? {
+            0 => Some(Action::Error),
+            1 => Stored::read(input).map(Action::Shift),
+            2 => Stored::read(input).map(Action::Reduce),
+            3 => Some(Action::ShiftOrReduce(Stored::read(input)?, Stored::read(input)?)),
+            4 => Some(Action::Accept),
+            _ => None,
+        }
+    }
+}
+
+impl Stored for TableData {
+    fn write(&self, out: &mut Vec<u8>) {
+        self.tokens.write(out);
+        self.nodes.write(out);
+        self.rules.write(out);
+        self.productions.write(out);
+        self.states.write(out);
+        self.starts.write(out);
+        self.hooks.write(out);
+        self.pairs.write(out);
+        self.lexer.write(out);
+        write_runs(&self.actions, Action::Error, out);
+        write_runs(&self.gotos, None, out);
+    }
+
+    fn read(input: &mut &[u8]) -> Option<Self> {
+        let mut data = TableData {
+            tokens: Stored::read(input)?,
+            nodes: Stored::read(input)?,
+            rules: Stored::read(input)?,
+            productions: Stored::read(input)?,
+            states: Stored::read(input)?,
+            starts: Stored::read(input)?,
+            hooks: Stored::read(input)?,
+            pairs: Stored::read(input)?,
+            lexer: Stored::read(input)?,
+            actions: Vec::new(),
+            gotos: Vec::new(),
+        };
+        let (states, tokens, rules) = (data.states.len(), data.tokens.len(), data.rules.len());
+        if states > MAX_STATES || states.checked_mul(tokens + rules)? > MAX_CELLS {
+            return None;
+        }
+        data.actions = read_runs(states * tokens, Action::Error, input)?;
+        data.gotos = read_runs(states * rules, None, input)?;
+        Some(data)
+    }
+}
+
+/// For each run of equal cells that are not blank: its length, the blanks before it, and the cell.
+/// A length of 0 ends the list.
+fn write_runs<T: Stored + Copy + PartialEq>(cells: &[T], blank: T, out: &mut Vec<u8>) {
+    let mut blanks = 0;
+    for run in cells.chunk_by(|a, b| a == b) {
+        if run[0] == blank {
+            blanks = run.len();
+        } else {
+            (run.len(), (std::mem::take(&mut blanks), run[0])).write(out);
+        }
+    }
+    0_usize.write(out);
+}
+
+fn read_runs<T: Stored + Copy>(count: usize, blank: T, input: &mut &[u8]) -> Option<Vec<T>> {
+    let mut cells = vec![blank; count];
+    let mut rest = &mut cells[..];
+    while let length @ 1.. = usize::read(input)? {
+        rest.split_off_mut(..usize::read(input)?)?;
+        rest.split_off_mut(..length)?.fill(T::read(input)?);
+    }
+    Some(cells)
+}

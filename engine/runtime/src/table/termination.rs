@@ -1,0 +1,183 @@
+//! Finds what would keep a parser from ever finishing. The generator and the loader both ask.
+
+use super::raw::{Action, RuleId, Symbol, TableData};
+use super::{ProductionId, TokenKind};
+
+/// The most symbols in the derivation of a rule's shortest text.
+pub const MAX_SHORTEST_SYMBOLS: usize = 100_000;
+
+impl TableData {
+    /// For each rule, whether it derives some text by `allowed` productions alone.
+    pub fn derivable_rules(&self, allowed: impl Fn(ProductionId) -> bool) -> Vec<bool> {
+        self.derivation_sizes(allowed).iter().map(Option::is_some).collect()
+    }
+
+    /// A rule whose `shortest` productions loop, or take too long to follow.
+    pub fn rule_without_short_text(&self) -> Option<RuleId> {
+        let sizes = self.derivation_sizes(|id| self.rules[self.rule_of(id)].shortest == id);
+        let is_long = |size: &Option<usize>| size.is_none_or(|size| size > MAX_SHORTEST_SYMBOLS);
+        sizes.iter().position(is_long).map(|rule| RuleId(rule as u16))
+    }
+
+    /// For each rule, the number of symbols in some derivation by `allowed` productions.
+    fn derivation_sizes(&self, allowed: impl Fn(ProductionId) -> bool) -> Vec<Option<usize>> {
+        let mut users = vec![Vec::new(); self.rules.len()];
+        let mut waits_for = vec![0; self.productions.len()];
+        let mut ready = Vec::new();
+        for id in self.production_ids().filter(|&id| allowed(id)) {
+            for rule in self.rules_in(id) {
+                users[rule].push(id);
+                waits_for[usize::from(id.0)] += 1;
+            }
+            ready.extend((waits_for[usize::from(id.0)] == 0).then_some(id));
+        }
+        let mut sizes = vec![None; self.rules.len()];
+        while let Some(id) = ready.pop() {
+            if sizes[self.rule_of(id)].is_some() {
+                continue;
+            }
+            let inner = self.rules_in(id).filter_map(|rule| sizes[rule]);
+            sizes[self.rule_of(id)] = Some(inner.fold(self.length_of(id), usize::saturating_add));
+            for &user in &users[self.rule_of(id)] {
+                waits_for[usize::from(user.0)] -= 1;
+                ready.extend((waits_for[usize::from(user.0)] == 0).then_some(user));
+            }
+        }
+        sizes
+    }
+
+    /// Productions by which a rule derives just itself, each using the next one's rule.
+    pub fn cycle(&self) -> Option<Vec<ProductionId>> {
+        let has_no_token = |id| self.rules_in(id).count() == self.length_of(id);
+        let is_nullable = self.derivable_rules(has_no_token);
+        let mut edges = vec![Vec::new(); self.rules.len()];
+        for id in self.production_ids().filter(|&id| has_no_token(id)) {
+            let solid = self.rules_in(id).filter(|&rule| !is_nullable[rule]).count();
+            let alone = self.rules_in(id).filter(|&rule| solid == usize::from(!is_nullable[rule]));
+            edges[self.rule_of(id)].extend(alone.map(|rule| (id, rule)));
+        }
+        // A depth-first search that uses each edge up, so a finished rule has none left.
+        let mut depths = vec![None; self.rules.len()];
+        let mut path: Vec<ProductionId> = Vec::new();
+        for mut rule in 0..self.rules.len() {
+            loop {
+                depths[rule] = Some(path.len());
+                if let Some((id, next)) = edges[rule].pop() {
+                    path.push(id);
+                    if let Some(depth) = depths[next] {
+                        return Some(path.split_off(depth));
+                    }
+                    rule = next;
+                } else {
+                    depths[rule] = None;
+                    let Some(id) = path.pop() else { break };
+                    rule = self.rule_of(id);
+                }
+            }
+        }
+        None
+    }
+
+    /// An empty production that is reduced again and again before a token, as the stack grows.
+    ///
+    /// A loop that does not grow the stack needs a [`TableData::cycle`], which must be ruled out
+    /// first. Run-time precedence is assumed to choose the reduction.
+    pub fn endless_reduction(&self) -> Option<(ProductionId, TokenKind)> {
+        let width = self.tokens.len();
+        let mut fates = vec![(usize::MAX, Fate::Stays); self.states.len()];
+        let mut pushes = Vec::new();
+        for state in (0..self.states.len()).filter(|&state| self.may_push_empty_rule(state)) {
+            let is_empty = |&token: &usize| {
+                self.reduction(state, token).is_some_and(|id| self.length_of(id) == 0)
+            };
+            pushes.extend((0..width).filter(is_empty).map(|token| (token, state)));
+        }
+        pushes.sort_unstable();
+        pushes.into_iter().find_map(|(token, state)| {
+            Some((self.reduce_from(state, token, &mut fates)?, TokenKind(token as u16)))
+        })
+    }
+
+    /// Most states have no rule after a dot, and so cannot reduce an empty production.
+    fn may_push_empty_rule(&self, state: usize) -> bool {
+        self.states[state].items.iter().any(|item| {
+            let symbols = &self.productions[usize::from(item.production.0)].symbols;
+            matches!(symbols.get(usize::from(item.dot)), Some(Symbol::Rule(_)))
+        })
+    }
+
+    /// Makes all reductions on `token` above `state`. `fates` remembers, for each state, a token
+    /// and what becomes of the state on it.
+    fn reduce_from(
+        &self,
+        state: usize,
+        token: usize,
+        fates: &mut [(usize, Fate)],
+    ) -> Option<ProductionId> {
+        let mut stack = Vec::new();
+        let mut top = state;
+        loop {
+            let mut fate = match (fates[top], self.reduction(top, token)) {
+                ((known, Fate::Open), id) if known == token => return id,
+                ((known, fate), _) if known == token => fate,
+                (_, None) => Fate::Stays,
+                (_, Some(id)) if self.length_of(id) > 0 => Fate::Popped(id, self.length_of(id) - 1),
+                (_, Some(id)) => {
+                    fates[top] = (token, Fate::Open);
+                    stack.push(top);
+                    Fate::Popped(id, 0)
+                }
+            };
+            top = loop {
+                let below = *stack.last()?;
+                if let Fate::Popped(id, more) = fate {
+                    let goto = self.gotos[below * self.rules.len() + self.rule_of(id)];
+                    fate = match (more, goto) {
+                        (0, Some(next)) => break usize::from(next.0),
+                        (0, None) => Fate::Stays,
+                        _ => Fate::Popped(id, more - 1),
+                    };
+                }
+                fates[below] = (token, fate);
+                stack.pop();
+            };
+        }
+    }
+
+    fn reduction(&self, state: usize, token: usize) -> Option<ProductionId> {
+        match self.actions[state * self.tokens.len() + token] {
+            Action::Reduce(id) | Action::ShiftOrReduce(_, id) => Some(id),
+            _ => self.states[state].only_reduction,
+        }
+    }
+
+    fn production_ids(&self) -> impl Iterator<Item = ProductionId> + use<> {
+        (0..self.productions.len()).map(|index| ProductionId(index as u16))
+    }
+
+    fn rule_of(&self, id: ProductionId) -> usize {
+        self.productions[usize::from(id.0)].rule.0.into()
+    }
+
+    fn length_of(&self, id: ProductionId) -> usize {
+        self.productions[usize::from(id.0)].symbols.len()
+    }
+
+    fn rules_in(&self, id: ProductionId) -> impl Iterator<Item = usize> {
+        self.productions[usize::from(id.0)].symbols.iter().filter_map(|symbol| match symbol {
+            Symbol::Rule(rule) => Some(usize::from(rule.0)),
+            Symbol::Token(_) => None,
+        })
+    }
+}
+
+/// What the reductions on one token do to a state on top of the stack.
+#[derive(Clone, Copy)]
+enum Fate {
+    /// They are still going on above it.
+    Open,
+    /// They end with the state still on the stack.
+    Stays,
+    /// This production pops it, and so many more.
+    Popped(ProductionId, usize),
+}

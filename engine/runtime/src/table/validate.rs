@@ -1,0 +1,196 @@
+//! Checks a loaded table, so that a parser can index it blindly and always comes to an end.
+
+use rowan::SyntaxKind;
+
+use super::raw::{Action, Item, Level, LexerData, RuleId, StateId, Symbol, TableData};
+use super::{ProductionId, TokenKind};
+
+/// The most states in a table.
+pub const MAX_STATES: usize = u16::MAX as usize;
+/// The most cells in ACTION and GOTO together.
+pub const MAX_CELLS: usize = 1 << 25;
+
+/// The error names the part of the table that is at fault.
+type Checked = Result<(), &'static str>;
+
+fn ensure(holds: bool, part: &'static str) -> Checked {
+    if holds { Ok(()) } else { Err(part) }
+}
+
+/// The decoder has already given ACTION and GOTO their sizes.
+pub(super) fn validate(data: &TableData) -> Checked {
+    let validator = Validator(data);
+    validator.kinds()?;
+    validator.productions()?;
+    validator.items()?;
+    validator.starts()?;
+    (0..data.states.len()).try_for_each(|state| validator.cells(StateId(state as u16)))?;
+    ensure(data.lexer.as_ref().is_none_or(|lexer| validator.is_lexer(lexer)), "lexer")?;
+    ensure(data.rule_without_short_text().is_none(), "shortest texts")?;
+    ensure(data.cycle().is_none() && data.endless_reduction().is_none(), "reductions")
+}
+
+struct Validator<'d>(&'d TableData);
+
+impl Validator<'_> {
+    fn kinds(&self) -> Checked {
+        let TableData { tokens, nodes, pairs, .. } = self.0;
+        let kind_count = tokens.len() + nodes.len();
+        ensure(tokens.len() >= 2 && !nodes.is_empty() && kind_count <= MAX_STATES, "kinds")?;
+        ensure(tokens[..2].iter().all(|t| !t.is_trivia && t.reading_of.is_none()), "tokens")?;
+        let is_base =
+            |base| self.is_token(base) && tokens[usize::from(base.0)].reading_of.is_none();
+        ensure(tokens.iter().filter_map(|token| token.reading_of).all(is_base), "readings")?;
+        let mut names = nodes.iter().flat_map(|node| &node.symbol_name);
+        ensure(names.all(|kind| usize::from(kind.0) < kind_count), "nodes")?;
+        ensure(pairs.iter().all(|&(a, b)| self.is_token(a) && self.is_token(b)), "pairs")
+    }
+
+    fn productions(&self) -> Checked {
+        let TableData { tokens, rules, productions, hooks, .. } = self.0;
+        ensure(rules.len().max(productions.len()) <= MAX_STATES, "rules")?;
+        let is_rule = |rule: RuleId| usize::from(rule.0) < rules.len();
+        let is_symbol = |symbol: &Symbol| match *symbol {
+            Symbol::Token(token) => self.is_token(token) && !tokens[usize::from(token.0)].is_trivia,
+            Symbol::Rule(rule) => is_rule(rule),
+        };
+        for production in productions {
+            let length = production.symbols.len();
+            let marks = if let Level::Carried(marks) = production.level { marks } else { 0 };
+            let holds = is_rule(production.rule)
+                && length <= MAX_STATES
+                && production.symbols.iter().all(is_symbol)
+                && production.node.is_none_or(|node| self.is_node(node))
+                && production.hook.is_none_or(|hook| usize::from(hook) < hooks.len())
+                && (u32::BITS - marks.leading_zeros()) as usize <= length;
+            ensure(holds, "productions")?;
+        }
+        Ok(())
+    }
+
+    fn items(&self) -> Checked {
+        for state in &self.0.states {
+            let is_item = |item: &Item| {
+                self.symbols(item.production).is_some_and(|s| usize::from(item.dot) <= s.len())
+            };
+            let is_ordered = state.items.is_sorted_by(|a, b| a < b);
+            ensure(
+                !state.items.is_empty() && is_ordered && state.items.iter().all(is_item),
+                "items",
+            )?;
+        }
+        Ok(())
+    }
+
+    fn starts(&self) -> Checked {
+        ensure(!self.0.starts.is_empty(), "starts")?;
+        self.0.starts.iter().try_for_each(|start| {
+            let holds = self.is_node(start.node)
+                && self.kernel(start.state) == [Item { production: start.production, dot: 0 }]
+                && matches!(self.symbols(start.production), Some(&[Symbol::Rule(rule)])
+                    if self.goto(start.state, rule).is_some());
+            ensure(holds, "starts")
+        })
+    }
+
+    /// The cells must agree with the items. By induction, the stack then holds all that stands
+    /// before any dot, so a reduction never pops too much and always finds its GOTO.
+    fn cells(&self, state: StateId) -> Checked {
+        let (data, index) = (self.0, usize::from(state.0));
+        let actions = &data.actions[index * data.tokens.len()..][..data.tokens.len()];
+        let mut checked = data.states[index].only_reduction;
+        let is_only = |id| matches!(self.kernel(state), [only] if only.production == id);
+        ensure(checked.is_none_or(|id| is_only(id) && self.may_reduce(state, id)), "reductions")?;
+        for (token, &action) in actions.iter().enumerate() {
+            let symbol = Symbol::Token(TokenKind(token as u16));
+            let holds = match action {
+                Action::Error => continue,
+                Action::Shift(to) => self.may_enter(state, symbol, to),
+                Action::Reduce(id) => checked.replace(id) == Some(id) || self.may_reduce(state, id),
+                Action::ShiftOrReduce(to, id) => {
+                    self.may_enter(state, symbol, to) && self.may_reduce(state, id)
+                }
+                Action::Accept => {
+                    let accepts = |item: &Item| item.dot == 1 && self.is_start(item.production);
+                    token == 0 && self.kernel(state).iter().any(accepts)
+                }
+            };
+            ensure(holds, "actions")?;
+        }
+        let gotos = &data.gotos[index * data.rules.len()..][..data.rules.len()];
+        for (rule, to) in gotos.iter().enumerate() {
+            if let Some(to) = *to {
+                ensure(self.may_enter(state, Symbol::Rule(RuleId(rule as u16)), to), "gotos")?;
+            }
+        }
+        Ok(())
+    }
+
+    fn may_enter(&self, from: StateId, symbol: Symbol, to: StateId) -> bool {
+        let follows = |&Item { production, dot }: &Item| {
+            let info = &self.0.productions[usize::from(production.0)];
+            let Some(dot) = dot.checked_sub(1) else { return false };
+            info.symbols[usize::from(dot)] == symbol
+                && (dot == 0 && self.goto(from, info.rule).is_some() && !self.is_start(production)
+                    || (dot > 0 || self.is_start(production)) && self.has(from, production, dot))
+        };
+        !self.kernel(to).is_empty() && self.kernel(to).iter().all(follows)
+    }
+
+    fn may_reduce(&self, state: StateId, id: ProductionId) -> bool {
+        let Some(production) = self.0.productions.get(usize::from(id.0)) else { return false };
+        match production.symbols.len() {
+            0 => {
+                let expects_rule = |item: &Item| {
+                    let next =
+                        self.symbols(item.production).and_then(|s| s.get(usize::from(item.dot)));
+                    matches!(next, Some(Symbol::Rule(_)))
+                };
+                self.goto(state, production.rule).is_some()
+                    && self.kernel(state).iter().any(expects_rule)
+            }
+            length => !self.is_start(id) && self.has(state, id, length as u16),
+        }
+    }
+
+    fn is_lexer(&self, LexerData { classes, class_count, next, matches }: &LexerData) -> bool {
+        let width = usize::from(*class_count);
+        classes.len() == 256
+            && classes.iter().all(|&class| usize::from(class) < width)
+            && matches.starts_with(&[None, None])
+            && matches.iter().flatten().all(|&token| self.is_token(token))
+            && next.len() == matches.len() * width
+            && next[..width].iter().all(|&state| state == 0)
+            && next.iter().all(|&state| usize::from(state) < matches.len())
+    }
+
+    fn has(&self, state: StateId, production: ProductionId, dot: u16) -> bool {
+        self.kernel(state).binary_search(&Item { production, dot }).is_ok()
+    }
+
+    /// Empty if there is no such state.
+    fn kernel(&self, state: StateId) -> &[Item] {
+        self.0.states.get(usize::from(state.0)).map_or(&[], |state| &state.items)
+    }
+
+    fn symbols(&self, id: ProductionId) -> Option<&[Symbol]> {
+        Some(&self.0.productions.get(usize::from(id.0))?.symbols)
+    }
+
+    fn goto(&self, state: StateId, rule: RuleId) -> Option<StateId> {
+        self.0.gotos[usize::from(state.0) * self.0.rules.len() + usize::from(rule.0)]
+    }
+
+    fn is_start(&self, id: ProductionId) -> bool {
+        self.0.starts.iter().any(|start| start.production == id)
+    }
+
+    /// A token of the grammar, and not a built-in one.
+    fn is_token(&self, token: TokenKind) -> bool {
+        (2..self.0.tokens.len()).contains(&usize::from(token.0))
+    }
+
+    fn is_node(&self, kind: SyntaxKind) -> bool {
+        usize::from(kind.0).checked_sub(self.0.tokens.len()).is_some_and(|n| n < self.0.nodes.len())
+    }
+}
