@@ -102,13 +102,14 @@ fn escape(chars: &mut std::str::Chars<'_>) -> Option<char> {
     }
 }
 
-/// A slash ends the pattern unless it is escaped or inside a class.
+/// A slash ends the pattern unless it is escaped or inside a class. Only a pattern that starts
+/// with `(?x)` may span lines, so that a lost slash is reported where it is.
 fn pattern(rest: &str) -> Result<(Kind, String, usize), String> {
     let mut open_classes = 0_usize;
     let mut chars = rest.char_indices().skip(1);
     while let Some((at, c)) = chars.next() {
         match c {
-            '\n' => break,
+            '\n' if !rest.starts_with("/(?x)") => break,
             '\\' => _ = chars.next(),
             '[' => open_classes += 1,
             ']' => open_classes = open_classes.saturating_sub(1),
@@ -117,7 +118,9 @@ fn pattern(rest: &str) -> Result<(Kind, String, usize), String> {
         }
     }
     Err(match open_classes {
-        0 => "this pattern is not closed on its line".to_owned(),
+        0 => {
+            "this pattern is not closed; only one that starts with `(?x)` may span lines".to_owned()
+        }
         _ => r"a `[` in this pattern is not closed: write `\[` for the character".to_owned(),
     })
 }
