@@ -95,3 +95,39 @@ impl miette::Diagnostic for Diagnostic {
         Some(Box::new(std::iter::once(here).chain(related)))
     }
 }
+
+/// Returns the text with every diagnostic's repair made.
+pub fn apply_repairs(text: &str, diagnostics: &[Diagnostic]) -> String {
+    let mut edits: Vec<&Edit> = diagnostics.iter().flat_map(|it| &it.repair.edits).collect();
+    edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
+    let (mut repaired, mut done) = (String::with_capacity(text.len() + edits.len()), 0);
+    for edit in edits {
+        // An edit that was not made for this text is passed over.
+        let end = usize::from(edit.range.end());
+        if let Some(kept) =
+            text.get(done..edit.range.start().into()).filter(|_| text.is_char_boundary(end))
+        {
+            repaired.extend([kept, &edit.text]);
+            done = end;
+        }
+    }
+    repaired + &text[done..]
+}
+
+pub(crate) fn text_range(range: std::ops::Range<usize>) -> TextRange {
+    TextRange::new((range.start as u32).into(), (range.end as u32).into())
+}
+
+/// Source text for a message: short, on one line, and with no control characters.
+pub(crate) fn quote(text: &str) -> String {
+    const LONGEST: usize = 32;
+    let mut quoted = String::from("`");
+    for (count, it) in text.chars().enumerate() {
+        match it {
+            _ if count == LONGEST => return quoted + "…`",
+            _ if it.is_control() => quoted.extend(it.escape_default()),
+            _ => quoted.push(it),
+        }
+    }
+    quoted + "`"
+}

@@ -1,9 +1,24 @@
 //! An LR parsing runtime that repairs syntax errors and returns lossless trees.
 
 mod diagnostic;
+mod document;
+pub mod language;
+mod machine;
+mod options;
+mod parse;
+mod push;
+mod recovery;
+mod report;
 mod table;
+mod tree;
 
-pub use diagnostic::{Diagnostic, Edit, Related, Repair, StackEntry};
+pub use diagnostic::{Diagnostic, Edit, Related, Repair, StackEntry, apply_repairs};
+pub use document::{Document, EditError};
+pub use language::Language;
+pub use options::Options;
+pub use parse::{Parse, check, parse, parse_with};
+pub use push::{Event, EventParser, Parser, Token};
+pub use report::Expected;
 pub use rowan;
 #[doc(hidden)]
 pub use table::raw;

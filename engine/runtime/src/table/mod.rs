@@ -1,15 +1,20 @@
 //! The parse table and the ids that index it.
 
+mod analysis;
 mod codec;
 mod format;
+pub(crate) mod lookup;
 pub mod raw;
 mod termination;
 mod validate;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use analysis::Analysis;
 pub use format::LoadError;
-use raw::TableData;
+use lookup::Lookup;
+use raw::{TableData, TokenInfo};
+use rowan::SyntaxKind;
 
 /// A kind of token. Its number is also its [`rowan::SyntaxKind`] in trees.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -48,18 +53,81 @@ pub struct Precedence {
 
 /// A compiled grammar. Clones share their data.
 #[derive(Clone, Debug)]
-pub struct Table(Arc<TableData>);
+pub struct Table(Arc<Parts>);
+
+#[derive(Debug)]
+struct Parts {
+    data: TableData,
+    lookup: Lookup,
+    analysis: OnceLock<Analysis>,
+}
 
 impl Table {
     /// Wraps what the generator built.
     #[doc(hidden)]
     pub fn from_raw(data: TableData) -> Table {
-        Table(Arc::new(data))
+        Table(Arc::new(Parts { lookup: Lookup::new(&data), data, analysis: OnceLock::new() }))
     }
 
     /// The table's parts.
     #[doc(hidden)]
+    #[inline]
     pub fn raw(&self) -> &TableData {
-        &self.0
+        &self.0.data
+    }
+
+    /// Finds a token by its literal text, such as `+`, or else by its name, such as `Number`.
+    pub fn token(&self, name: &str) -> Option<TokenKind> {
+        let tokens = &self.raw().tokens;
+        let by_literal = tokens.iter().position(|token| token.literal.as_deref() == Some(name));
+        let found = by_literal.or_else(|| tokens.iter().position(|token| token.name == name));
+        found.map(|id| TokenKind(id as u16))
+    }
+
+    /// The name of a kind of token or node, or the empty string for a kind of another grammar.
+    pub fn kind_name(&self, kind: SyntaxKind) -> &str {
+        let (data, id) = (self.raw(), usize::from(kind.0));
+        match id.checked_sub(data.tokens.len()) {
+            None => &data.tokens[id].name,
+            Some(node) => data.nodes.get(node).map_or("", |node| &node.name),
+        }
+    }
+
+    /// How messages name a token: "`;`", "identifier".
+    pub fn token_display(&self, kind: TokenKind) -> &str {
+        self.raw().tokens.get(usize::from(kind.0)).map_or("", |token| &token.display)
+    }
+
+    /// The text of a keyword or a mark.
+    pub fn token_literal(&self, kind: TokenKind) -> Option<&str> {
+        self.raw().tokens.get(usize::from(kind.0))?.literal.as_deref()
+    }
+
+    /// Whether tokens of this kind stand in the tree without the grammar seeing them.
+    pub fn is_trivia(&self, kind: SyntaxKind) -> bool {
+        self.raw().tokens.get(usize::from(kind.0)).is_some_and(|token| token.is_trivia)
+    }
+
+    /// Whether the table can lex a text itself. If not, it needs the caller's tokens.
+    pub fn has_lexer(&self) -> bool {
+        self.raw().lexer.is_some()
+    }
+
+    #[inline]
+    pub(crate) fn token_info(&self, kind: TokenKind) -> &TokenInfo {
+        &self.raw().tokens[usize::from(kind.0)]
+    }
+
+    pub(crate) fn error_kind(&self) -> SyntaxKind {
+        SyntaxKind(self.raw().tokens.len() as u16)
+    }
+
+    #[inline]
+    pub(crate) fn lookup(&self) -> &Lookup {
+        &self.0.lookup
+    }
+
+    pub(crate) fn analysis(&self) -> &Analysis {
+        self.0.analysis.get_or_init(|| Analysis::new(self.raw()))
     }
 }

@@ -14,7 +14,7 @@ impl TableData {
 
     /// A rule whose `shortest` productions loop, or take too long to follow.
     pub fn rule_without_short_text(&self) -> Option<RuleId> {
-        let sizes = self.derivation_sizes(|id| self.rules[self.rule_of(id)].shortest == id);
+        let sizes = self.derivation_sizes(|id| self.rules[self.rule_index(id)].shortest == id);
         let is_long = |size: &Option<usize>| size.is_none_or(|size| size > MAX_SHORTEST_SYMBOLS);
         sizes.iter().position(is_long).map(|rule| RuleId(rule as u16))
     }
@@ -33,12 +33,13 @@ impl TableData {
         }
         let mut sizes = vec![None; self.rules.len()];
         while let Some(id) = ready.pop() {
-            if sizes[self.rule_of(id)].is_some() {
+            if sizes[self.rule_index(id)].is_some() {
                 continue;
             }
             let inner = self.rules_in(id).filter_map(|rule| sizes[rule]);
-            sizes[self.rule_of(id)] = Some(inner.fold(self.length_of(id), usize::saturating_add));
-            for &user in &users[self.rule_of(id)] {
+            sizes[self.rule_index(id)] =
+                Some(inner.fold(self.length_of(id), usize::saturating_add));
+            for &user in &users[self.rule_index(id)] {
                 waits_for[usize::from(user.0)] -= 1;
                 ready.extend((waits_for[usize::from(user.0)] == 0).then_some(user));
             }
@@ -54,7 +55,7 @@ impl TableData {
         for id in self.production_ids().filter(|&id| has_no_token(id)) {
             let solid = self.rules_in(id).filter(|&rule| !is_nullable[rule]).count();
             let alone = self.rules_in(id).filter(|&rule| solid == usize::from(!is_nullable[rule]));
-            edges[self.rule_of(id)].extend(alone.map(|rule| (id, rule)));
+            edges[self.rule_index(id)].extend(alone.map(|rule| (id, rule)));
         }
         // A depth-first search that uses each edge up, so a finished rule has none left.
         let mut depths = vec![None; self.rules.len()];
@@ -71,7 +72,7 @@ impl TableData {
                 } else {
                     depths[rule] = None;
                     let Some(id) = path.pop() else { break };
-                    rule = self.rule_of(id);
+                    rule = self.rule_index(id);
                 }
             }
         }
@@ -131,7 +132,7 @@ impl TableData {
             top = loop {
                 let below = *stack.last()?;
                 if let Fate::Popped(id, more) = fate {
-                    let goto = self.gotos[below * self.rules.len() + self.rule_of(id)];
+                    let goto = self.gotos[below * self.rules.len() + self.rule_index(id)];
                     fate = match (more, goto) {
                         (0, Some(next)) => break usize::from(next.0),
                         (0, None) => Fate::Stays,
@@ -155,7 +156,7 @@ impl TableData {
         (0..self.productions.len()).map(|index| ProductionId(index as u16))
     }
 
-    fn rule_of(&self, id: ProductionId) -> usize {
+    fn rule_index(&self, id: ProductionId) -> usize {
         self.productions[usize::from(id.0)].rule.0.into()
     }
 

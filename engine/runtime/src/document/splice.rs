@@ -1,0 +1,111 @@
+//! Cutting an old tree at a checkpoint, to reuse what lies before it or after it.
+
+use rowan::{GreenNodeData, NodeOrToken};
+
+use super::checkpoint::Saved;
+use crate::tree::{Element, Greens, TreeBuilder};
+
+/// A node that was still open at the checkpoint.
+struct Open<'a> {
+    node: &'a GreenNodeData,
+    start: u32,
+    /// Its children before the checkpoint, and the first one after it. An open one lies between.
+    before: usize,
+    after: usize,
+}
+
+pub(super) struct Cut<'a> {
+    /// From the root in.
+    open: Vec<Open<'a>>,
+    stack: &'a [Saved],
+    /// A bound on the height of the root.
+    height: u32,
+}
+
+impl<'a> Cut<'a> {
+    pub(super) fn new(
+        root: &'a GreenNodeData,
+        height: u32,
+        stack: &'a [Saved],
+        offset: u32,
+        wrappers: usize,
+    ) -> Cut<'a> {
+        let top = stack[stack.len() - 1].offset;
+        let mut open: Vec<Open<'a>> = Vec::new();
+        let mut spanning_top = 0;
+        let mut next = Some((root, 0));
+        // Go down to the token that ends at the checkpoint, for as long as nodes hold the top frame.
+        while let Some((node, start)) = next.take() {
+            let (mut child_start, mut before) = (start, 0);
+            for child in node.children() {
+                let end = child_start + u32::from(child.text_len());
+                if end >= offset {
+                    if let NodeOrToken::Node(inner) = child
+                        && child_start <= top
+                    {
+                        next = Some((inner, child_start));
+                        spanning_top += usize::from(child_start == top && end == offset);
+                    }
+                    break;
+                }
+                (child_start, before) = (end, before + 1);
+            }
+            open.push(Open { node, start, before, after: before + 1 });
+        }
+        open.truncate(open.len() - wrappers.min(spanning_top));
+        if let Some(innermost) = open.last_mut() {
+            innermost.before += 1;
+        }
+        Cut { open, stack, height }
+    }
+
+    /// Gives the builder what it had at the checkpoint. `numbers` has each frame's token number.
+    pub(super) fn restore(&self, tree: &mut TreeBuilder, numbers: &[u32]) {
+        let mut frame = 0;
+        for (depth, open) in self.open.iter().enumerate() {
+            tree.offset = open.start;
+            tree.elements.reserve(open.node.children().len());
+            for child in open.node.children().take(open.before) {
+                let end = tree.offset + u32::from(child.text_len());
+                // A token with no width at a frame's start is the end of the frame before.
+                let holds = |frame: &Saved| frame.offset <= tree.offset && frame.offset < end;
+                while self.stack.get(frame + 1).is_some_and(holds) {
+                    frame += 1;
+                }
+                tree.elements.push(self.element(child, depth, numbers[frame]));
+                tree.offset = end;
+            }
+        }
+    }
+
+    /// Finishes the open nodes with their old children. The root's are left in the builder.
+    pub(super) fn graft(&self, tree: &mut TreeBuilder, numbers: &[u32], greens: &mut Greens) {
+        let last = numbers[numbers.len() - 1];
+        for (depth, open) in self.open.iter().enumerate().rev() {
+            let children = open.node.children().skip(open.after);
+            tree.elements.extend(children.map(|child| self.element(child, depth, last)));
+            if depth > 0 {
+                let frame = self.stack[1..].partition_point(|frame| frame.offset < open.start) + 1;
+                tree.add_node(
+                    open.node.kind(),
+                    numbers.get(frame).copied().unwrap_or(last),
+                    greens,
+                );
+            }
+        }
+    }
+
+    fn element(
+        &self,
+        child: NodeOrToken<&GreenNodeData, &rowan::GreenTokenData>,
+        depth: usize,
+        first: u32,
+    ) -> Element {
+        let height = if child.as_node().is_some() {
+            self.height.saturating_sub(depth as u32 + 1)
+        } else {
+            0
+        };
+        Element { green: child.to_owned(), first, height }
+    }
+}

@@ -1,0 +1,144 @@
+//! Facts about names, in versions that stay valid for good.
+//!
+//! Every version is one binding on top of an earlier version, so a path of the parser carries its
+//! scopes as one number and nothing has to be rolled back. One version at a time is spread out in
+//! an array, and moving to another undoes and redoes the bindings between them (Baker's rerooting).
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use super::NameId;
+
+/// One version of [`Bindings`]. The same bindings, made in the same order, give the same scope.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Scope(u32);
+
+impl Scope {
+    /// The scope that [`Scope::value`] made the value from.
+    pub fn from_value(value: u32) -> Scope {
+        Scope(value)
+    }
+
+    /// The scope as a value for the stack, which is below 2³¹.
+    pub fn value(self) -> u32 {
+        self.0
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Binding {
+    /// Always older, and so smaller, than the binding's own scope.
+    parent: Scope,
+    name: NameId,
+    fact: u16,
+    hidden: u16,
+}
+
+impl Binding {
+    fn key(&self) -> (Scope, NameId, u16) {
+        (self.parent, self.name, self.fact)
+    }
+}
+
+/// A persistent map from names to small facts. An unbound name has the fact 0.
+#[derive(Clone, Default)]
+pub struct Bindings {
+    /// Scope `n` ends with `all[n - 1]`.
+    all: Vec<Binding>,
+    known: HashTable<Scope>,
+    focus: Scope,
+    facts_in_focus: Vec<u16>,
+    redo: Vec<Scope>,
+}
+
+impl Bindings {
+    /// The fact about a name in a scope.
+    #[inline]
+    pub fn get(&mut self, scope: Scope, name: NameId) -> u16 {
+        if scope != self.focus {
+            self.move_focus(scope);
+        }
+        self.facts_in_focus.get(name.0 as usize).copied().unwrap_or(0)
+    }
+
+    /// Returns the scope that adds one fact to `scope`.
+    pub fn bind(&mut self, scope: Scope, name: NameId, fact: u16) -> Scope {
+        let binding = Binding { parent: scope, name, fact, hidden: self.get(scope, name) };
+        let all = &mut self.all;
+        let key_of = |scope: &Scope| all[scope.0 as usize - 1].key();
+        let entry = self.known.entry(
+            FxBuildHasher.hash_one(binding.key()),
+            |scope| key_of(scope) == binding.key(),
+            |scope| FxBuildHasher.hash_one(key_of(scope)),
+        );
+        let fresh = Scope(all.len() as u32 + 1);
+        let bound = *entry.or_insert(fresh).get();
+        if bound == fresh {
+            all.push(binding);
+        }
+        if self.facts_in_focus.len() <= name.0 as usize {
+            self.facts_in_focus.resize(name.0 as usize + 256, 0);
+        }
+        self.facts_in_focus[name.0 as usize] = fact;
+        self.focus = bound;
+        bound
+    }
+
+    /// The name that a scope bound last, and the scope before that.
+    pub fn last(&self, scope: Scope) -> (NameId, Scope) {
+        let binding = self.binding(scope);
+        (binding.name, binding.parent)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.all.len()
+    }
+
+    fn binding(&self, scope: Scope) -> Binding {
+        self.all.get((scope.0 as usize).wrapping_sub(1)).copied().unwrap_or_default()
+    }
+
+    fn move_focus(&mut self, target: Scope) {
+        let (mut from, mut to) = (self.focus, target);
+        while from != to {
+            if from > to {
+                let binding = self.binding(from);
+                self.set(binding.name, binding.hidden);
+                from = binding.parent;
+            } else {
+                self.redo.push(to);
+                to = self.binding(to).parent;
+            }
+        }
+        while let Some(scope) = self.redo.pop() {
+            let binding = self.binding(scope);
+            self.set(binding.name, binding.fact);
+        }
+        self.focus = target;
+    }
+
+    fn set(&mut self, name: NameId, fact: u16) {
+        if let Some(slot) = self.facts_in_focus.get_mut(name.0 as usize) {
+            *slot = fact;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn old_scopes_keep_their_facts() {
+        let (mut bindings, a, b) = (Bindings::default(), NameId(1), NameId(2));
+        let outer = bindings.bind(Scope::default(), a, 1);
+        let left = bindings.bind(outer, a, 2);
+        let right = bindings.bind(outer, b, 3);
+        let facts = [left, right, outer, Scope::default()]
+            .map(|scope| (bindings.get(scope, a), bindings.get(scope, b)));
+        assert_eq!(facts, [(2, 0), (1, 3), (1, 0), (0, 0)]);
+        assert_eq!(bindings.bind(outer, a, 2), left);
+    }
+}

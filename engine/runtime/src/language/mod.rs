@@ -1,0 +1,81 @@
+//! What a language adds to its table: a lexer, and perhaps knowledge of its names.
+//!
+//! A [`Table`] with token patterns is a [`Language`] already. Implement the trait for a lexer of
+//! your own, for scopes that decide what a name is, or for tokens with several possible readings.
+
+mod bindings;
+mod names;
+mod patterns;
+mod place;
+mod reduction;
+mod sink;
+
+pub use bindings::{Bindings, Scope};
+pub use names::NameId;
+pub(crate) use names::{Names, hash};
+pub use patterns::Tokens;
+pub use place::{Place, Reading, Seen};
+pub use reduction::Reduction;
+pub use sink::Sink;
+
+use crate::{Table, TokenKind};
+
+/// A grammar with its lexer.
+///
+/// Every method must be a function of its arguments alone. The parser calls them along paths that
+/// it abandons, and a reparse skips the calls whose arguments have not changed.
+pub trait Language: Sized {
+    /// All that the lexer remembers between two tokens.
+    type LexerState: Clone + Default + Eq;
+
+    /// The grammar's table.
+    fn table(&self) -> &Table;
+
+    /// Lexes from [`Sink::offset`] until [`Sink::is_full`] holds after a token, or the text ends.
+    fn lex(&self, state: &mut Self::LexerState, sink: &mut Sink<'_, Self::LexerState>);
+
+    /// The kind of the text that the lexer passes over without a word.
+    fn space(&self) -> TokenKind {
+        TokenKind::UNKNOWN
+    }
+
+    /// The reading to try first for a token from [`Sink::name`] or [`Sink::ambiguous`].
+    fn guess(&self, place: &mut Place<'_, Self>) -> TokenKind {
+        place.token().kind
+    }
+
+    /// The other readings of any token. Among the [plain](Reading::PLAIN) ones, the earlier wins.
+    fn readings(&self, _place: &mut Place<'_, Self>, _readings: &mut Vec<Reading>) {}
+
+    /// Runs when an alternative that is marked `@hook` is reduced.
+    fn reduce(&self, _hook: u8, _reduction: &mut Reduction<'_>) {}
+
+    /// Adjusts the cost of an edit at a place. An insertion goes before the place's token.
+    fn cost(&self, _place: &mut Place<'_, Self>, _change: Change, usual: u32) -> u32 {
+        usual
+    }
+
+    /// Whether the token starts a label, whose line says nothing about nesting.
+    fn starts_label(&self, _token: TokenKind, _next: TokenKind) -> bool {
+        false
+    }
+
+    /// The extra cost of closing an unterminated `string` so that `rest` follows it on its line.
+    fn closing_cost(&self, _string: &str, _rest: &str) -> u32 {
+        0
+    }
+}
+
+/// One step of a repair.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Change {
+    /// Puts a token before the place's token.
+    Insert(TokenKind),
+    /// Removes the token.
+    Delete,
+    /// Removes the token and puts another in its place.
+    Replace(TokenKind),
+    /// Takes the token for a misspelling of this keyword.
+    Respell(TokenKind),
+}

@@ -1,0 +1,180 @@
+//! The lexer that a table's token patterns give.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashSet;
+
+use super::{Language, Sink};
+use crate::raw::LexerData;
+use crate::{Table, Token, TokenKind};
+
+const DEAD: u16 = 0;
+const START: u16 = 1;
+/// Scans that found no match are remembered at offsets this far apart. A later scan that meets
+/// one stops, which keeps the longest-match rule linear (Reps, 1998).
+const MEMO_SPACING: usize = 32;
+
+impl Language for Table {
+    type LexerState = ();
+
+    fn table(&self) -> &Table {
+        self
+    }
+
+    fn lex(&self, _: &mut (), sink: &mut Sink<'_, ()>) {
+        let text = sink.text();
+        let mut start = sink.offset();
+        while start < text.len() {
+            let scan = scan(self, text, start, &mut sink.input.dead_ends);
+            let range = start..scan.end;
+            start = scan.end;
+            sink.depends_on(scan.seen);
+            match &scan.lacks {
+                Some(closer) if scan.end == text.len() && !is_quote(closer) => {
+                    sink.unterminated_to_end(self.token_display(scan.kind), range.clone(), closer);
+                }
+                Some(_) => {
+                    sink.unterminated(scan.kind, range);
+                    continue;
+                }
+                None => {}
+            }
+            if self.token_info(scan.kind).is_trivia {
+                sink.trivia(scan.kind, range);
+            } else {
+                sink.token(scan.kind, range);
+                if sink.is_full() {
+                    return;
+                }
+            }
+        }
+        sink.finish();
+    }
+}
+
+/// The tokens of a text, trivia included. Made by [`Table::tokens`].
+#[derive(Clone, Debug)]
+pub struct Tokens<'a> {
+    table: &'a Table,
+    text: &'a str,
+    offset: usize,
+    dead_ends: FxHashSet<(u16, usize)>,
+}
+
+impl Table {
+    /// Lexes with the grammar's patterns. Text that fits none has the kind [`TokenKind::UNKNOWN`].
+    pub fn tokens<'a>(&'a self, text: &'a str) -> Tokens<'a> {
+        Tokens { table: self, text, offset: 0, dead_ends: FxHashSet::default() }
+    }
+}
+
+impl<'a> Iterator for Tokens<'a> {
+    type Item = Token<'a>;
+
+    fn next(&mut self) -> Option<Token<'a>> {
+        let start = self.offset;
+        (start < self.text.len()).then(|| {
+            let scan = scan(self.table, self.text, start, &mut self.dead_ends);
+            self.offset = scan.end;
+            let kind = if scan.lacks.is_some() { TokenKind::UNKNOWN } else { scan.kind };
+            Token::new(kind, &self.text[start..scan.end])
+        })
+    }
+}
+
+struct Scan {
+    kind: TokenKind,
+    end: usize,
+    seen: usize,
+    /// What would close the token, if it is unterminated.
+    lacks: Option<String>,
+}
+
+fn scan(table: &Table, text: &str, start: usize, dead_ends: &mut FxHashSet<(u16, usize)>) -> Scan {
+    let Some(dfa) = &table.raw().lexer else {
+        return Scan { kind: TokenKind::UNKNOWN, end: text.len(), seen: text.len(), lacks: None };
+    };
+    let (mut state, mut end, mut longest) = (START, start, None);
+    let mut overrun = Vec::new();
+    while let Some(next) = text.as_bytes().get(end).map(|&byte| step(dfa, state, byte)) {
+        if next == DEAD {
+            break;
+        }
+        (state, end) = (next, end + 1);
+        if let Some(kind) = dfa.matches[state as usize] {
+            longest = Some((kind, end));
+            overrun.clear();
+        } else if end % MEMO_SPACING == 0 && longest.is_some() {
+            if dead_ends.contains(&(state, end)) {
+                break;
+            }
+            overrun.push((state, end));
+        }
+    }
+    let seen = end;
+    let longest = longest.filter(|&(_, end)| text.is_char_boundary(end));
+    if end == text.len()
+        && longest.is_none_or(|(_, matched)| matched < end)
+        && let Some((kind, closer)) = shortest_ending(dfa, state)
+        && (table.token_info(kind).is_trivia || (longest.is_none() && closer.len() > 1))
+        && table.token_info(kind).literal.is_none()
+    {
+        return Scan { kind, end, seen, lacks: Some(closer) };
+    }
+    if let Some((kind, end)) = longest {
+        dead_ends.extend(overrun);
+        return Scan { kind, end, seen, lacks: None };
+    }
+    unmatched(dfa, text, start, end)
+}
+
+/// No token starts at `start`, and the DFA got as far as `stop`.
+fn unmatched(dfa: &LexerData, text: &str, start: usize, stop: usize) -> Scan {
+    let end = text.floor_char_boundary(stop).max(text.ceil_char_boundary(start + 1));
+    let unknown =
+        |end: usize| Scan { kind: TokenKind::UNKNOWN, end, seen: end.max(stop), lacks: None };
+    let first = &text[start..text.ceil_char_boundary(start + 1)];
+    if !is_quote(first) || stop == start {
+        return unknown(end);
+    }
+    let line_end =
+        |from: usize| text[from..].find(['\n', '\r']).map_or(text.len(), |len| from + len);
+    if line_end(end) > end {
+        // A bad escape spoils its whole string, or the closing quote would open another.
+        let line_end = line_end(end);
+        return unknown(text[end..line_end].find(first).map_or(line_end, |len| end + len + 1));
+    }
+    let end = line_end(start);
+    let closed = text[start..end].bytes().chain(first.bytes());
+    match dfa.matches[closed.fold(START, |state, byte| step(dfa, state, byte)) as usize] {
+        Some(kind) => Scan { kind, end, seen: stop, lacks: Some(first.to_owned()) },
+        None => unknown(end),
+    }
+}
+
+fn is_quote(text: &str) -> bool {
+    matches!(text, "\"" | "'" | "`")
+}
+
+#[inline]
+fn step(dfa: &LexerData, state: u16, byte: u8) -> u16 {
+    dfa.next[state as usize * dfa.class_count as usize + dfa.classes[byte as usize] as usize]
+}
+
+/// The shortest ASCII text that leads from `state` to a match.
+fn shortest_ending(dfa: &LexerData, state: u16) -> Option<(TokenKind, String)> {
+    let mut visited = FxHashSet::from_iter([DEAD, state]);
+    let mut pending = VecDeque::from([(state, String::new())]);
+    while let Some((state, ending)) = pending.pop_front() {
+        if let Some(kind) = dfa.matches[state as usize] {
+            return Some((kind, ending));
+        }
+        for byte in (b'!'..=b'~').chain([b'\n']) {
+            let next = step(dfa, state, byte);
+            if visited.insert(next) {
+                pending.push_back((next, format!("{ending}{}", byte as char)));
+            }
+        }
+    }
+    None
+}

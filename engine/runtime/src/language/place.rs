@@ -1,0 +1,113 @@
+//! What a language sees when it chooses a token's reading.
+
+use super::{Language, NameId, Scope};
+use crate::TokenKind;
+use crate::machine::{Input, Lexeme, Memory, spacing};
+
+/// One way to read a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Reading {
+    /// The token that the grammar sees.
+    pub kind: TokenKind,
+    /// How unlikely the reading is. It competes with repairs, whose edits cost about 10 each.
+    pub cost: u32,
+}
+
+impl Reading {
+    /// Up to this cost, a reading is taken without a trial when the first guess does not fit.
+    pub const PLAIN: u32 = 1;
+}
+
+/// A token near a [`Place`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Seen {
+    /// As it was lexed.
+    pub kind: TokenKind,
+    /// Its spelling, if it is a name.
+    pub name: NameId,
+    /// What the lexer attached to it.
+    pub tag: u16,
+}
+
+impl From<&Lexeme> for Seen {
+    fn from(token: &Lexeme) -> Seen {
+        Seen { kind: token.kind, name: token.name, tag: token.tag }
+    }
+}
+
+/// A token in its surroundings. Tokens are counted from it: 0 is the token itself, 1 the next.
+pub struct Place<'a, L: Language> {
+    pub(crate) language: &'a L,
+    pub(crate) text: &'a str,
+    pub(crate) input: &'a mut Input<L::LexerState>,
+    pub(crate) memory: &'a mut Memory,
+    pub(crate) at: usize,
+    pub(crate) scope: Scope,
+    pub(crate) notes: Scope,
+    /// The last token looked up, as its count and its index, so that a scan takes linear time.
+    pub(crate) cursor: (usize, usize),
+}
+
+impl<'a, L: Language> Place<'a, L> {
+    /// The token itself.
+    #[inline]
+    pub fn token(&self) -> Seen {
+        (&self.input.tokens[self.at]).into()
+    }
+
+    /// The reading of the token before, or [`TokenKind::END`] at the start.
+    #[inline]
+    pub fn previous(&self) -> TokenKind {
+        let token = &self.input.tokens[self.input.live_before(self.at)];
+        token.reading().unwrap_or(token.kind)
+    }
+
+    /// A later token. Past the end, its kind is [`TokenKind::END`].
+    #[inline]
+    pub fn peek(&mut self, ahead: usize) -> Seen {
+        self.find(ahead).map_or((&Lexeme::default()).into(), |at| (&self.input.tokens[at]).into())
+    }
+
+    /// The text of the token itself or a later one.
+    pub fn text(&mut self, ahead: usize) -> &'a str {
+        self.find(ahead).map_or("", |at| self.input.tokens[at].text(self.text))
+    }
+
+    /// Whether a line break stands between this token and the one before.
+    pub fn starts_line(&mut self, ahead: usize) -> bool {
+        self.find(ahead).is_none_or(|at| self.input.starts_line(self.text, at))
+    }
+
+    /// The indentation of the token's line, with tab stops every eight columns.
+    pub fn indent(&mut self, ahead: usize) -> u16 {
+        let start = self.find(ahead).map(|at| self.input.tokens[at].start);
+        start.map_or(0, |start| spacing::indent(self.text, start))
+    }
+
+    /// The fact about a name in the current scope.
+    #[inline]
+    pub fn declared(&mut self, name: NameId) -> u16 {
+        self.memory.scopes.get(self.scope, name)
+    }
+
+    /// What the hooks have [noted](super::Reduction::set_note) about a name.
+    #[inline]
+    pub fn note(&mut self, name: NameId) -> u16 {
+        self.memory.notes.get(self.notes, name)
+    }
+
+    #[inline]
+    fn find(&mut self, ahead: usize) -> Option<usize> {
+        let (mut count, mut at) = if self.cursor.0 <= ahead { self.cursor } else { (0, self.at) };
+        while count < ahead {
+            at += 1;
+            if !self.input.reach(at, self.language, self.text, self.memory) {
+                return None;
+            }
+            count += usize::from(!self.input.tokens[at].is(Lexeme::DELETED));
+        }
+        self.cursor = (count, at);
+        Some(at)
+    }
+}

@@ -1,0 +1,67 @@
+//! What a hook sees of a reduction.
+
+use super::{Bindings, NameId, Scope};
+use crate::machine::{Frame, Memory, Stacks};
+
+/// A reduction in progress.
+///
+/// Each symbol on the stack has a value and the scope that held at its end. A name's value is its
+/// [`NameId`]; a rule's is that of its first symbol, unless its hook sets another. In a grammar
+/// with run-time precedence the values are taken for that.
+pub struct Reduction<'a> {
+    pub(crate) stacks: &'a Stacks,
+    pub(crate) memory: &'a mut Memory,
+    pub(crate) last: Frame,
+    pub(crate) symbols: usize,
+    pub(crate) result: &'a mut Frame,
+    pub(crate) notes: &'a mut Scope,
+}
+
+impl Reduction<'_> {
+    /// How many symbols are reduced.
+    pub fn symbols(&self) -> usize {
+        self.symbols
+    }
+
+    /// The value of the symbol `back` places before the last, also below the reduced ones.
+    pub fn value(&self, back: usize) -> u32 {
+        self.stacks.down(self.last).nth(back).map_or(0, |frame| frame.value)
+    }
+
+    /// Sets the value of the result.
+    pub fn set_value(&mut self, value: u32) {
+        self.result.value = value;
+    }
+
+    /// The scope after the last symbol.
+    pub fn scope(&self) -> Scope {
+        self.result.scope
+    }
+
+    /// The scope before the first symbol. Setting it again closes a block.
+    pub fn scope_before(&self) -> Scope {
+        self.stacks[self.result.parent].scope
+    }
+
+    /// Sets the scope in which the parser goes on.
+    pub fn set_scope(&mut self, scope: Scope) {
+        self.result.scope = scope;
+    }
+
+    /// The store that the scopes belong to.
+    pub fn scopes(&mut self) -> &mut Bindings {
+        &mut self.memory.scopes
+    }
+
+    /// What has been noted about a name so far. Notes outlive scopes.
+    pub fn note(&mut self, name: NameId) -> u16 {
+        self.memory.notes.get(*self.notes, name)
+    }
+
+    /// Notes a fact for the rest of the text.
+    pub fn set_note(&mut self, name: NameId, fact: u16) {
+        if self.note(name) != fact {
+            *self.notes = self.memory.notes.bind(*self.notes, name, fact);
+        }
+    }
+}

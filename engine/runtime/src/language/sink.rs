@@ -1,0 +1,184 @@
+//! Where a lexer puts what it finds.
+
+use std::ops::Range;
+
+use rowan::SyntaxKind;
+
+use super::{Bindings, NameId};
+use crate::diagnostic::text_range;
+use crate::machine::{Aside, Input, IslandStart, Lexeme, Memory, Piece, PieceKind};
+use crate::{Diagnostic, Edit, Repair, TokenKind};
+
+/// Takes a lexer's output, in the order of the text. `S` is the lexer's state.
+///
+/// Text that is passed over becomes a token of the kind [`space`](super::Language::space).
+pub struct Sink<'a, S> {
+    pub(crate) text: &'a str,
+    pub(crate) input: &'a mut Input<S>,
+    pub(crate) memory: &'a mut Memory,
+    pub(crate) until: usize,
+}
+
+impl<'a, S> Sink<'a, S> {
+    /// The text up to the end of what is being parsed.
+    pub fn text(&self) -> &'a str {
+        self.text
+    }
+
+    /// The end of the last token, where lexing goes on.
+    #[inline]
+    pub fn offset(&self) -> usize {
+        self.input.offset
+    }
+
+    /// Whether enough has been lexed for now.
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.input.offset >= self.until
+    }
+
+    /// Says that the text has ended.
+    pub fn finish(&mut self) {
+        self.input.finish(self.text.len());
+    }
+
+    /// Adds a token.
+    #[inline]
+    pub fn token(&mut self, kind: TokenKind, range: Range<usize>) {
+        self.push(Lexeme::new(kind, range));
+    }
+
+    /// Interns a spelling. `class` is called once for each, and its result is returned every time.
+    #[inline]
+    pub fn intern(&mut self, spelling: &str, class: impl FnOnce(&str) -> u32) -> (NameId, u32) {
+        self.memory.names.intern(spelling, class)
+    }
+
+    /// Adds a name, whose reading the language will [guess](super::Language::guess).
+    #[inline]
+    pub fn name(&mut self, kind: TokenKind, range: Range<usize>, name: NameId, tag: u16) {
+        self.push(Lexeme { name, tag, ..Lexeme::new(kind, range) }.ambiguous());
+    }
+
+    /// Adds a token that is no name, but whose reading the language will guess all the same.
+    #[inline]
+    pub fn ambiguous(&mut self, kind: TokenKind, range: Range<usize>, tag: u16) {
+        self.name(kind, range, NameId::NONE, tag);
+    }
+
+    /// Adds a quoted token that reaches the end of its line unclosed. Recovery finds its end.
+    pub fn unterminated(&mut self, kind: TokenKind, range: Range<usize>) {
+        self.push(Lexeme::new(kind, range).unterminated());
+    }
+
+    /// Adds a token that the grammar does not see.
+    #[inline]
+    pub fn trivia(&mut self, kind: TokenKind, range: Range<usize>) {
+        self.piece(PieceKind::Trivia(kind), range);
+    }
+
+    /// Adds a node of one token that the grammar does not see.
+    pub fn inert(&mut self, node: SyntaxKind, kind: TokenKind, range: Range<usize>) {
+        self.piece(PieceKind::Inert(node, kind), range);
+    }
+
+    /// Adds text that is lexed from `state` and parsed on its own, by the start rule that makes
+    /// `node`. The node may stand between any two tokens.
+    pub fn island(&mut self, node: SyntaxKind, range: Range<usize>, state: S) {
+        self.aside(IslandStart::Rule(node), range, state);
+    }
+
+    /// Marks a place that alternatives may start from. `level` tells nested forks apart.
+    pub fn fork(&mut self, level: usize, offset: usize) {
+        self.input.asides.push_back(Aside::Fork { level, offset: offset as u32 });
+    }
+
+    /// Adds text that could stand in place of everything since the last fork of this level. It is
+    /// checked from the parser's state at the fork and kept in a `node`.
+    pub fn alternative(&mut self, node: SyntaxKind, level: usize, range: Range<usize>, state: S) {
+        self.aside(IslandStart::Fork { node, level }, range, state);
+    }
+
+    /// Reports an error that replacing `range` with `text` mends, as `repair` describes it.
+    pub fn error(&mut self, message: String, repair: String, range: Range<usize>, text: &str) {
+        let edits = vec![Edit { range: text_range(range), text: text.to_owned() }];
+        self.report(message, Repair { description: repair, edits });
+    }
+
+    /// Adds an edit to the last error, after those that it has.
+    pub fn extend_error(&mut self, range: Range<usize>, text: &str) {
+        if let Some(diagnostic) = self.input.diagnostics.last_mut() {
+            diagnostic.repair.edits.push(Edit { range: text_range(range), text: text.to_owned() });
+        }
+    }
+
+    /// Points the last error at a second place.
+    pub fn relate_error(&mut self, message: String, range: Range<usize>) {
+        self.depends_on(range.start);
+        if let Some(diagnostic) = self.input.diagnostics.last_mut() {
+            diagnostic.related = Some(crate::Related { range: text_range(range), message });
+        }
+    }
+
+    /// Reports that `range`, which reaches the end of the text, lacks its `closer`. Whatever else
+    /// is left open there belongs to the same error.
+    pub fn unterminated_to_end(&mut self, what: &str, range: Range<usize>, closer: &str) {
+        let repair = format!("close it with `{closer}`");
+        let ends_in_word = self.text.ends_with(|it: char| !it.is_whitespace());
+        let text = format!("{}{closer}", if ends_in_word { " " } else { "" });
+        self.error(format!("unterminated {what}"), repair, range.end..range.end, &text);
+        let opener = self.text[range.clone()].char_indices().nth(closer.chars().count());
+        let opener_end = opener.map_or(range.end, |(len, _)| range.start + len);
+        if let Some(diagnostic) = self.input.diagnostics.last_mut() {
+            diagnostic.range = text_range(range.start..opener_end);
+            diagnostic.found = "end of input".to_owned();
+            diagnostic.expected = vec![format!("`{closer}`")];
+        }
+        self.input.swallowed_from = Some(range.start as u32);
+    }
+
+    /// Says that the lexer has read this far from its last token, in either direction. Up to 16
+    /// bytes ahead need no mention.
+    pub fn depends_on(&mut self, offset: usize) {
+        self.input.seen = self.input.seen.max(offset);
+        if offset < self.input.offset {
+            self.input.looked_back(offset as u32, self.text.len() as u32);
+        }
+    }
+
+    /// A store for facts of the lexer's own. Keep the current scope in the lexer's state.
+    #[inline]
+    pub fn bindings(&mut self) -> &mut Bindings {
+        &mut self.memory.lexer_facts
+    }
+
+    fn report(&mut self, message: String, repair: Repair) {
+        let range = repair.edits[0].range;
+        let found = crate::diagnostic::quote(&self.text[range]);
+        self.input.diagnostics.push(Diagnostic { range, message, found, repair, ..<_>::default() });
+    }
+
+    #[inline]
+    fn push(&mut self, token: Lexeme) {
+        self.input.offset = token.end as usize;
+        self.input.tokens.push(token);
+    }
+
+    #[inline]
+    fn piece(&mut self, kind: PieceKind, range: Range<usize>) {
+        if !range.is_empty() {
+            self.input.pieces.push(Piece {
+                kind,
+                start: range.start as u32,
+                end: range.end as u32,
+            });
+        }
+    }
+
+    fn aside(&mut self, start: IslandStart, range: Range<usize>, state: S) {
+        if !range.is_empty() {
+            self.piece(PieceKind::Island, range.clone());
+            self.input.asides.push_back(Aside::Island { start, range, state });
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! Line breaks and indentation, read from the text only when someone asks.
+
+/// A token further than this from the start of its line counts as not indented.
+pub(crate) const LONGEST_LINE: usize = 256;
+
+const TAB_STOP: u16 = 8;
+
+#[inline]
+pub(crate) fn is_line_break(byte: u8) -> bool {
+    byte == b'\n' || byte == b'\r'
+}
+
+#[inline]
+pub(crate) fn has_line_break(text: &str, start: u32, end: u32) -> bool {
+    let gap = text.as_bytes().get(start as usize..end as usize).unwrap_or_default();
+    gap.iter().any(|&byte| is_line_break(byte))
+}
+
+/// The white space that starts the line of `offset`.
+pub(crate) fn margin(text: &str, offset: u32) -> &str {
+    let offset = (offset as usize).min(text.len());
+    let from = offset.saturating_sub(LONGEST_LINE);
+    let start = match text.as_bytes()[from..offset].iter().rposition(|&it| is_line_break(it)) {
+        Some(len) => from + len + 1,
+        None if from == 0 => 0,
+        None => return "",
+    };
+    let line = &text.as_bytes()[start..offset];
+    &text[start..start + line.iter().take_while(|&&it| it == b' ' || it == b'\t').count()]
+}
+
+pub(crate) fn indent(text: &str, offset: u32) -> u16 {
+    margin(text, offset).bytes().fold(0, |column, byte| match byte {
+        b'\t' => (column / TAB_STOP + 1) * TAB_STOP,
+        _ => column + 1,
+    })
+}

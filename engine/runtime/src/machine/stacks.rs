@@ -1,0 +1,130 @@
+//! The parser's stack. Frames point at the one below and never change, so every earlier stack and
+//! every stack that a search tries is one number, and they all share their frames.
+
+use std::ops::Index;
+
+use crate::language::Scope;
+use crate::raw::StateId;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct FrameId(pub(crate) u32);
+
+impl FrameId {
+    /// Lies under every stack, and is its own parent.
+    pub(crate) const GROUND: FrameId = FrameId(0);
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Frame {
+    /// Always older, and so smaller, than the frame's own id.
+    pub(crate) parent: FrameId,
+    /// The number of the symbol's first token. An empty symbol has that of the next token.
+    pub(crate) first: u32,
+    /// That token's offset, with `INVENTED` added if a repair inserted it.
+    pub(crate) origin: u32,
+    pub(crate) scope: Scope,
+    pub(crate) value: u32,
+    pub(crate) state: StateId,
+}
+
+impl Frame {
+    pub(crate) const INVENTED: u32 = 1 << 31;
+
+    pub(crate) fn offset(&self) -> u32 {
+        self.origin & !Frame::INVENTED
+    }
+
+    /// All that the frame's future depends on.
+    pub(crate) fn meaning(&self) -> (StateId, Scope, u32) {
+        (self.state, self.scope, self.value)
+    }
+}
+
+/// The whole state of the parser between two tokens.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Config {
+    pub(crate) top: FrameId,
+    pub(crate) notes: Scope,
+}
+
+#[derive(Clone)]
+pub(crate) struct Stacks {
+    frames: Vec<Frame>,
+    /// How many old frames the last compaction kept.
+    survivors: usize,
+}
+
+impl Default for Stacks {
+    fn default() -> Stacks {
+        Stacks { frames: vec![Frame::default()], survivors: 0 }
+    }
+}
+
+impl Index<FrameId> for Stacks {
+    type Output = Frame;
+
+    #[inline]
+    fn index(&self, id: FrameId) -> &Frame {
+        &self.frames[id.0 as usize]
+    }
+}
+
+impl Stacks {
+    #[inline]
+    pub(crate) fn push(&mut self, frame: Frame) -> FrameId {
+        let id = self.next_id();
+        self.frames.push(frame);
+        id
+    }
+
+    #[inline]
+    pub(crate) fn next_id(&self) -> FrameId {
+        FrameId(self.frames.len() as u32)
+    }
+
+    /// Forgets the frames from `id` on.
+    pub(crate) fn truncate(&mut self, id: FrameId) {
+        self.frames.truncate(id.0 as usize);
+    }
+
+    /// The frames from `top` down to the one with the start state.
+    pub(crate) fn down(&self, top: Frame) -> impl Iterator<Item = Frame> {
+        std::iter::successors(Some(top), |frame| {
+            (frame.parent != FrameId::GROUND).then(|| self[frame.parent])
+        })
+    }
+
+    /// Drops the frames before `keep_from` that no stack in `roots` holds, and returns how ids
+    /// change. It declines while that would free little, so that deep stacks cost linear time.
+    pub(crate) fn compact(
+        &mut self,
+        keep_from: FrameId,
+        roots: Vec<FrameId>,
+    ) -> Option<impl Fn(FrameId) -> FrameId + use<>> {
+        if (keep_from.0 as usize) < 2 * self.survivors {
+            return None;
+        }
+        let mut is_live = vec![false; keep_from.0 as usize];
+        let mut live = Vec::new();
+        for mut id in roots.into_iter().chain([FrameId::GROUND]) {
+            while !std::mem::replace(&mut is_live[id.0 as usize], true) {
+                live.push(id);
+                id = self[id].parent;
+            }
+        }
+        live.sort_unstable();
+        self.survivors = live.len();
+        for (to, from) in live.iter().enumerate() {
+            self.frames[to] = self[*from];
+        }
+        self.frames.drain(live.len()..keep_from.0 as usize);
+        let moved = move |id: FrameId| match id.0.checked_sub(keep_from.0) {
+            Some(later) => FrameId(live.len() as u32 + later),
+            None => FrameId(live.binary_search(&id).unwrap_or(0) as u32),
+        };
+        for frame in &mut self.frames {
+            frame.parent = moved(frame.parent);
+        }
+        Some(moved)
+    }
+}

@@ -1,0 +1,264 @@
+//! How well indentation agrees with the nesting of brackets, with and without a fix.
+//!
+//! Only comparisons between lines count, never a width or a brace style. A style that breaks a rule
+//! does so under every candidate alike.
+
+use std::ops::Range;
+
+use crate::language::{Change, Language};
+use crate::machine::{Engine, Lexeme, spacing};
+use crate::table::lookup::Class;
+
+/// A line that plainly belongs to another block, and one that is merely unusual.
+const CLEAR: u32 = 2;
+const SLIGHT: u32 = 1;
+
+#[derive(Clone, Copy)]
+pub(super) struct Cell {
+    pub(super) class: Class,
+    /// Set if the token is the first on its line.
+    pub(super) indent: Option<u16>,
+    is_label: bool,
+    is_invented: bool,
+    is_deleted: bool,
+}
+
+/// The tokens round an error, as far as layout goes.
+pub(super) struct Layout {
+    pub(super) range: Range<usize>,
+    cells: Vec<Cell>,
+    pub(super) lines: u32,
+}
+
+/// A token whose place disagrees with the bracket that is open round it.
+#[derive(Clone, Copy)]
+pub(super) struct Misfit {
+    pub(super) at: usize,
+    pub(super) opener: Option<usize>,
+    pub(super) weight: u32,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Open {
+    at: Option<usize>,
+    /// The indentation of the line on which the bracket's construct starts.
+    owner: u16,
+    /// That of the last line directly inside it.
+    body: Option<u16>,
+    line: u32,
+    is_block: bool,
+    is_invented: bool,
+    starts_line: bool,
+    /// More tokens follow on its line.
+    hangs: bool,
+}
+
+struct Walk<F> {
+    open: Open,
+    outer: Vec<Open>,
+    indent: u16,
+    line: u32,
+    previous: Class,
+    /// A run of closers that starts a line, none of which lines up with its opener so far.
+    unaligned: Option<(u16, Misfit)>,
+    in_closing_run: bool,
+    report: F,
+}
+
+impl Layout {
+    pub(super) fn new<L: Language>(engine: &Engine<'_, L>, range: Range<usize>) -> Layout {
+        let cell = |at: usize| {
+            let token = engine.token(at);
+            let is_first =
+                engine.starts_line(at) && !token.is(Lexeme::INSERTED) && token.start < token.end;
+            let next = engine
+                .state
+                .run
+                .input
+                .tokens
+                .get(at + 1)
+                .filter(|_| is_first && at + 1 < range.end);
+            Cell {
+                class: engine.class(at),
+                indent: is_first.then(|| spacing::indent(engine.text, token.start)),
+                is_label: next
+                    .is_some_and(|next| engine.language.starts_label(token.kind, next.kind)),
+                is_invented: token.is(Lexeme::INSERTED),
+                is_deleted: token.is(Lexeme::DELETED),
+            }
+        };
+        let cells: Vec<Cell> = range.clone().map(cell).collect();
+        let lines = cells.iter().filter(|cell| cell.indent.is_some()).count() as u32;
+        Layout { range, cells, lines }
+    }
+
+    pub(super) fn cell(&self, at: usize) -> Cell {
+        self.cells[at - self.range.start]
+    }
+
+    pub(super) fn misfits(&self) -> Vec<Misfit> {
+        let mut misfits = Vec::new();
+        self.walk(&[], &[], |misfit| misfits.push(misfit));
+        misfits
+    }
+
+    /// The weight of the misfits once the changes are made. `classes` has each kind's class.
+    pub(super) fn weigh(&self, changes: &[(usize, Change)], classes: &[Class]) -> u32 {
+        let mut sum = 0;
+        self.walk(changes, classes, |misfit| sum += misfit.weight);
+        sum
+    }
+
+    fn walk(&self, mut changes: &[(usize, Change)], classes: &[Class], report: impl FnMut(Misfit)) {
+        let mut walk = Walk {
+            open: Open { is_block: true, ..Open::default() },
+            outer: Vec::new(),
+            indent: 0,
+            line: 0,
+            previous: Class::Terminator,
+            unaligned: None,
+            in_closing_run: false,
+            report,
+        };
+        // What follows a deleted token on its line starts the line instead.
+        let mut vacated = None;
+        for (at, mut cell) in self.range.clone().zip(self.cells.iter().copied()) {
+            while let Some((&(_, change), later)) = changes.split_first().filter(|it| it.0.0 <= at)
+            {
+                changes = later;
+                match change {
+                    Change::Insert(kind) => {
+                        let class = classes[kind.0 as usize];
+                        walk.visit(at, Cell { class, indent: None, is_invented: true, ..cell });
+                    }
+                    Change::Delete => cell.is_deleted = true,
+                    Change::Replace(kind) | Change::Respell(kind) => {
+                        cell.class = classes[kind.0 as usize]
+                    }
+                }
+            }
+            cell.indent = cell.indent.or(vacated.take());
+            if cell.is_deleted {
+                vacated = cell.indent;
+            } else {
+                walk.visit(at, cell);
+            }
+        }
+        walk.end_closing_run();
+    }
+}
+
+impl<F: FnMut(Misfit)> Walk<F> {
+    #[inline]
+    fn visit(&mut self, at: usize, cell: Cell) {
+        if self.in_closing_run && (cell.indent.is_some() || !cell.class.closes()) {
+            self.end_closing_run();
+        }
+        match cell.indent {
+            Some(indent) => {
+                (self.line, self.indent) = (self.line + 1, indent);
+                if !cell.class.closes() && cell.class != Class::Outdent && !cell.is_label {
+                    self.start_line(at, indent, cell.class);
+                }
+            }
+            None if self.previous.opens() && !cell.is_invented => self.open.hangs = true,
+            None => {}
+        }
+        if cell.class.opens() {
+            let open = Open {
+                at: Some(at),
+                owner: self.indent,
+                line: self.line,
+                is_block: cell.class == Class::BlockOpener,
+                is_invented: cell.is_invented,
+                starts_line: cell.indent.is_some(),
+                ..Open::default()
+            };
+            self.outer.push(std::mem::replace(&mut self.open, open));
+        } else if cell.class.closes() {
+            self.close(at, cell);
+        }
+        self.previous = cell.class;
+    }
+
+    fn start_line(&mut self, at: usize, indent: u16, class: Class) {
+        let open = self.open;
+        let starts_statement = matches!(self.previous, Class::Terminator | Class::BlockCloser);
+        let weight = match open.body {
+            // A line that goes on inside parentheses stands right of the one that opened them.
+            _ if !open.is_block => {
+                if indent <= open.owner {
+                    CLEAR
+                } else {
+                    0
+                }
+            }
+            None if open.at.is_none() || indent > open.owner => 0,
+            None if open.starts_line
+                && self.outer.last().is_some_and(|it| it.body.unwrap_or(0) < open.owner) =>
+            {
+                0
+            }
+            None => {
+                if open.is_invented {
+                    CLEAR
+                } else {
+                    SLIGHT
+                }
+            }
+            Some(body) if indent < body || (indent > body && starts_statement) => CLEAR,
+            Some(body)
+                if indent == body
+                    && !starts_statement
+                    && class != Class::BlockOpener
+                    && open.at.is_some() =>
+            {
+                self.continuation_weight()
+            }
+            Some(_) => 0,
+        };
+        if open.body.is_none_or(|body| indent < body || starts_statement) {
+            self.open.body = Some(indent);
+        }
+        if weight > 0 {
+            (self.report)(Misfit { at, opener: open.at, weight });
+        }
+    }
+
+    /// A statement that breaks after an operator goes on further right.
+    fn continuation_weight(&self) -> u32 {
+        if self.previous == Class::Mark { SLIGHT } else { 0 }
+    }
+
+    fn close(&mut self, at: usize, cell: Cell) {
+        let Some(outer) = self.outer.pop() else {
+            let weight = if cell.is_invented { 0 } else { CLEAR };
+            return (self.report)(Misfit { at, opener: None, weight });
+        };
+        let open = std::mem::replace(&mut self.open, outer);
+        let misfit = |weight: u32| Misfit { at, opener: open.at, weight };
+        if let Some(indent) = cell.indent.filter(|_| open.is_block || !open.hangs) {
+            // An invented opener may have had a line of its own, indented in any way.
+            let could_fit = open.is_invented && open.owner < indent && Some(indent) <= open.body;
+            self.unaligned = Some((indent, misfit(if could_fit { SLIGHT } else { CLEAR })));
+            self.in_closing_run = true;
+        } else if open.is_block
+            && open.line < self.line
+            && !(self.in_closing_run || cell.is_invented)
+        {
+            // It has no line of its own, so the line before must at least be inside the block.
+            if !open.hangs || self.indent <= open.owner {
+                (self.report)(misfit(SLIGHT));
+            }
+        }
+        self.unaligned.take_if(|(indent, _)| *indent == open.owner);
+        self.indent = open.owner;
+    }
+
+    fn end_closing_run(&mut self) {
+        self.in_closing_run = false;
+        if let Some((_, misfit)) = self.unaligned.take() {
+            (self.report)(misfit);
+        }
+    }
+}

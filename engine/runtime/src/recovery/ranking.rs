@@ -1,0 +1,149 @@
+//! Choosing among the fixes that get past an error, by what becomes of the text round it.
+
+use super::layout::Layout;
+use super::reach::LONGEST_TRIAL;
+use super::search::Search;
+use super::{Fix, costs};
+use crate::language::{Change, Language};
+use crate::machine::{Engine, Lexeme};
+use crate::table::lookup::Class;
+
+const MOST_TRIALS: usize = 64;
+/// Steps that a search gets even when the text's budget is spent.
+const LEAST_STEPS: usize = 250;
+/// Other readings that get this far past the error are taken at once.
+const READING_TRIAL: usize = 12;
+/// The shortest stretch on either side of the error that candidates are compared on.
+const LEAST_VIEW: usize = 16;
+/// A second edit this close, in the same statement and line, is part of the same slip.
+const SAME_SLIP: usize = 32;
+
+struct Candidate {
+    fix: Fix,
+    /// The fix's cost and that of its trial.
+    score: u32,
+    misfit: u32,
+    stuck_at: Option<usize>,
+}
+
+impl Candidate {
+    /// No fix that is dearer than this is worth finding.
+    fn bound(&self) -> u32 {
+        let flaws = self.score - self.fix.cost + costs::misfit(self.misfit, 0, 0);
+        self.fix.cost + flaws.min(costs::MOST_SLACK) + costs::RUNNER_UP
+    }
+}
+
+impl<L: Language> Engine<'_, L> {
+    /// The best fix for the current error, followed by its close runners-up.
+    pub(super) fn best_fixes(&mut self) -> Vec<Fix> {
+        let (error, lowest) = (self.position(), self.lowest_editable());
+        let starts = self.search_starts(lowest);
+        let left = self.state.run.credit.left();
+        let most_steps = self.options.repair_steps.min((left / 2).max(LEAST_STEPS));
+        let mut search = Search::new(self, &starts, self.options.recover);
+        let (mut layout, mut candidates) = (None, Vec::<Candidate>::new());
+        let mut bound = self.options.max_repair_cost;
+        while let Some(path) = search.next(self, bound, most_steps) {
+            let fix = search.fix(path);
+            let is_reading = fix.changes.is_empty() && candidates.is_empty();
+            if is_reading && self.try_fix(&fix, error + READING_TRIAL).stuck_at.is_none() {
+                self.state.run.credit.spend(search.steps);
+                return vec![fix];
+            }
+            let layout = layout.get_or_insert_with(|| self.view(lowest, left));
+            let candidate = self.evaluate(fix, layout);
+            if let Some(obstacle) =
+                candidate.stuck_at.filter(|&at| self.is_same_slip(&candidate.fix, at))
+            {
+                search.extend(path, obstacle);
+            }
+            bound = bound.min(candidate.bound());
+            candidates.push(candidate);
+            if candidates.len() == MOST_TRIALS || self.state.run.credit.is_spent() {
+                break;
+            }
+        }
+        self.state.run.credit.spend(search.steps);
+        if self.options.recover
+            && !self.state.run.credit.is_spent()
+            && self.suspects_brackets(&candidates)
+        {
+            let layout = layout.get_or_insert_with(|| self.view(lowest, left));
+            for fix in self.bracket_fixes(layout, lowest) {
+                let candidate = self.evaluate(fix, layout);
+                if candidate.stuck_at.is_none_or(|at| at > error) {
+                    candidates.push(candidate);
+                }
+            }
+        }
+        rank(candidates, layout.map_or(0, |layout| layout.lines))
+    }
+
+    /// The stretch that candidates are compared on. It shrinks with the budget.
+    fn view(&mut self, lowest: usize, credit: usize) -> Layout {
+        let most = (credit / 32).max(LEAST_VIEW);
+        let start = self.anchor(lowest.max(self.position().saturating_sub(most)));
+        let end = self.horizon(LONGEST_TRIAL.min(most));
+        self.state.run.credit.spend((end - start) / 4);
+        Layout::new(self, start..end)
+    }
+
+    fn evaluate(&mut self, fix: Fix, layout: &Layout) -> Candidate {
+        let outcome = self.try_fix(&fix, layout.range.end);
+        let relapse =
+            outcome.stuck_at.map_or(0, |at| costs::relapse(at.saturating_sub(self.position())));
+        let misfit = layout.weigh(&fix.changes, &self.lookup.classes);
+        self.state.run.credit.spend(LEAST_VIEW + layout.range.len() / 16);
+        Candidate {
+            score: fix.cost + relapse + outcome.doubt,
+            misfit,
+            stuck_at: outcome.stuck_at,
+            fix,
+        }
+    }
+
+    fn is_same_slip(&self, fix: &Fix, obstacle: usize) -> bool {
+        let Some(&(first, change)) = fix.changes.first() else { return false };
+        let ends_statement =
+            |class: Class| class == Class::Terminator || class == Class::BlockCloser;
+        let adds_end = matches!(change, Change::Insert(kind) if ends_statement(self.lookup.classes[kind.0 as usize]));
+        let is_boundary =
+            |at: usize| at > first && (self.starts_line(at) || ends_statement(self.class(at - 1)));
+        !adds_end
+            && (fix.end..first + SAME_SLIP).contains(&obstacle)
+            && !self.token(obstacle).is(Lexeme::UNTERMINATED)
+            && !(first..obstacle).any(is_boundary)
+    }
+
+    /// False if some fix reaches the horizon with the brackets of blocks as they are.
+    fn suspects_brackets(&self, candidates: &[Candidate]) -> bool {
+        let is_bracket = |class: Class| class.is_block_bracket() || class.closes();
+        let touches_bracket = |&(at, change): &(usize, Change)| match change {
+            Change::Insert(kind) => is_bracket(self.lookup.classes[kind.0 as usize]),
+            Change::Replace(kind) => {
+                is_bracket(self.lookup.classes[kind.0 as usize]) || is_bracket(self.class(at))
+            }
+            Change::Delete => is_bracket(self.class(at)) || self.class(at) == Class::Outdent,
+            Change::Respell(_) => false,
+        };
+        let best = candidates.iter().min_by_key(|it| it.score + it.misfit);
+        best.is_none_or(|it| {
+            it.stuck_at.is_some()
+                || it.score > 2 * costs::SURE_READING
+                || it.fix.changes.iter().any(touches_bracket)
+        })
+    }
+}
+
+fn rank(mut candidates: Vec<Candidate>, lines: u32) -> Vec<Fix> {
+    let least = candidates.iter().map(|it| it.misfit).min().unwrap_or(0);
+    for candidate in &mut candidates {
+        candidate.score += costs::misfit(candidate.misfit - least, least, lines);
+    }
+    candidates.sort_by_key(|it| {
+        (it.score, std::cmp::Reverse(it.stuck_at.unwrap_or(usize::MAX)), it.misfit)
+    });
+    let close = candidates.first().map_or(0, |best| best.score + costs::RUNNER_UP);
+    candidates.into_iter().take_while(|it| it.score <= close).map(|it| it.fix).collect()
+}

@@ -1,0 +1,165 @@
+//! Writing a fix into the window, and parsing on to see how far it gets.
+
+use std::ops::Range;
+
+use super::search::Search;
+use super::{Fix, costs};
+use crate::language::{Change, Language};
+use crate::machine::{Config, Engine, Lexeme, Moment, Progress, Reduced};
+
+/// How often a trial may stop to choose other readings, and the steps for each time.
+const MOST_REREADINGS: usize = 8;
+const REREADING_STEPS: usize = 600;
+
+pub(super) struct Outcome {
+    /// The token at which the parse stopped again.
+    pub(super) stuck_at: Option<usize>,
+    /// The cost of dubious readings that it needed on the way.
+    pub(super) doubt: u32,
+}
+
+/// The window from `start` on, as it was before a trial.
+struct Savepoint {
+    start: usize,
+    tokens: Vec<Lexeme>,
+    history: Vec<Moment>,
+    log: Vec<Reduced>,
+}
+
+impl<L: Language> Engine<'_, L> {
+    /// The parser after one change, and the token that is next.
+    pub(super) fn try_change(
+        &mut self,
+        config: Config,
+        at: usize,
+        change: Change,
+    ) -> Option<(Config, usize)> {
+        match change {
+            Change::Insert(kind) => Some((self.try_invented(config, at, kind).next?, at)),
+            Change::Delete => Some((config, at + 1)),
+            Change::Replace(kind) | Change::Respell(kind) => {
+                Some((self.try_invented(config, at + 1, kind).next?, at + 1))
+            }
+        }
+    }
+
+    /// Rewinds to the fix's start and writes it into the window.
+    pub(super) fn apply(&mut self, fix: &Fix) {
+        let decided = fix.start..(self.position() + 1).min(self.state.run.input.tokens.len());
+        self.rewind(fix.start);
+        self.state.run.input.tokens[decided].iter_mut().for_each(Lexeme::forget_reading);
+        for &(at, reading) in &fix.readings {
+            self.state.run.input.tokens[at].read_as = reading;
+        }
+        let Some((&(first, _), &(last, _))) = fix.changes.first().zip(fix.changes.last()) else {
+            return;
+        };
+        let mut changed = Vec::with_capacity(last - first + fix.changes.len() + 1);
+        let mut changes = fix.changes.iter().peekable();
+        for at in first..=last {
+            let mut token = Some(self.token(at));
+            while let Some(&(_, change)) = changes.next_if(|(place, _)| *place == at) {
+                let old = self.token(at);
+                match change {
+                    Change::Insert(kind) => {
+                        changed.push(Lexeme::inserted(kind, self.insertion_offset(at)))
+                    }
+                    Change::Delete => token = Some(old.deleted()),
+                    Change::Replace(kind) => {
+                        changed.push(old.deleted());
+                        token = Some(Lexeme::inserted(kind, old.end));
+                    }
+                    Change::Respell(kind) => {
+                        let range = old.start as usize..old.end as usize;
+                        token = Some(Lexeme { flags: Lexeme::RESPELT, ..Lexeme::new(kind, range) });
+                    }
+                }
+            }
+            changed.extend(token);
+        }
+        self.state.run.input.tokens.splice(first..=last, changed);
+    }
+
+    /// Parses to `horizon` with the fix applied, then puts everything back.
+    pub(super) fn try_fix(&mut self, fix: &Fix, horizon: usize) -> Outcome {
+        let saved = self.save(fix.start);
+        self.apply(fix);
+        let mut outcome = self.parse_on(fix.start, horizon + fix.added());
+        outcome.stuck_at = outcome.stuck_at.map(|at| at.saturating_sub(fix.added()));
+        self.restore(saved, fix.added() as isize);
+        outcome
+    }
+
+    /// The same for tokens that are lexed anew. Returns how many tokens before `horizon` it stops.
+    pub(super) fn try_tokens(
+        &mut self,
+        old: Range<usize>,
+        new: &[Lexeme],
+        horizon: usize,
+    ) -> usize {
+        let (start, added) =
+            (old.start.min(self.position()), new.len() as isize - old.len() as isize);
+        let saved = self.save(start);
+        self.replace_tokens(old, new);
+        let horizon = horizon.saturating_add_signed(added);
+        let outcome = self.parse_on(start, horizon);
+        self.restore(saved, added);
+        outcome.stuck_at.map_or(0, |at| horizon - at)
+    }
+
+    pub(super) fn replace_tokens(&mut self, old: Range<usize>, new: &[Lexeme]) {
+        self.rewind(old.start.min(self.position()));
+        self.state.run.input.tokens.splice(old, new.iter().copied());
+    }
+
+    /// Parses on with no edits, choosing other readings from `lowest` on where it must.
+    pub(super) fn parse_on(&mut self, lowest: usize, horizon: usize) -> Outcome {
+        let mut doubt = 0;
+        for rereadings in 0.. {
+            let from = self.position();
+            let progress = self.advance(horizon);
+            self.state.run.credit.spend((self.position() - from) / 2);
+            if progress != Progress::Stuck {
+                break;
+            }
+            let fix = (rereadings < MOST_REREADINGS).then(|| self.other_readings(lowest)).flatten();
+            let Some(fix) = fix else { return Outcome { stuck_at: Some(self.position()), doubt } };
+            doubt += if fix.cost > costs::SURE_READING { fix.cost } else { 0 };
+            self.apply(&fix);
+            self.advance(fix.end);
+        }
+        Outcome { stuck_at: None, doubt }
+    }
+
+    fn other_readings(&mut self, lowest: usize) -> Option<Fix> {
+        let starts = self.search_starts(lowest);
+        if !starts.iter().any(|&at| self.token(at).is(Lexeme::AMBIGUOUS)) {
+            return None;
+        }
+        let mut search = Search::new(self, &starts, false);
+        let found = search.next(self, self.options.max_repair_cost, REREADING_STEPS);
+        self.state.run.credit.spend(search.steps + starts.len());
+        found.map(|path| search.fix(path))
+    }
+
+    fn save(&self, start: usize) -> Savepoint {
+        let run = &self.state.run;
+        Savepoint {
+            start,
+            tokens: run.input.tokens[start..].to_vec(),
+            history: run.history[start + 1..].to_vec(),
+            log: run.log[run.history[start].logged as usize..].to_vec(),
+        }
+    }
+
+    /// Tokens that the trial has lexed stay, since the lexer has moved on.
+    fn restore(&mut self, saved: Savepoint, added: isize) {
+        self.rewind(saved.start);
+        let run = &mut self.state.run;
+        let lexed_before = (saved.start + saved.tokens.len()).saturating_add_signed(added);
+        run.input.tokens[lexed_before..].iter_mut().for_each(Lexeme::forget_reading);
+        run.input.tokens.splice(saved.start..lexed_before, saved.tokens);
+        run.history.extend(saved.history);
+        run.log.extend(saved.log);
+    }
+}

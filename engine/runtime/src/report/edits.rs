@@ -1,0 +1,191 @@
+//! Changes to tokens, as edits of the text.
+
+use crate::diagnostic::{quote, text_range};
+use crate::language::{Change, Language};
+use crate::machine::{Engine, spacing};
+use crate::table::lookup::Class;
+use crate::{Edit, Repair, TokenKind};
+
+/// Longer lists of tokens are cut short in a description.
+const MOST_NAMED: usize = 6;
+
+/// Changes that follow each other with no token between them.
+pub(super) fn runs(changes: &[(usize, Change)]) -> impl Iterator<Item = &[(usize, Change)]> {
+    changes.chunk_by(|&(at, change), &(next, _)| {
+        next == at + usize::from(!matches!(change, Change::Insert(_)))
+    })
+}
+
+pub(super) fn added(change: Change) -> Option<TokenKind> {
+    match change {
+        Change::Insert(kind) | Change::Replace(kind) | Change::Respell(kind) => Some(kind),
+        Change::Delete => None,
+    }
+}
+
+impl<L: Language> Engine<'_, L> {
+    /// Right after the token before, unless there is none.
+    pub(crate) fn insertion_offset(&self, at: usize) -> u32 {
+        let (before, token) = (self.token(at - 1), self.token(at));
+        if before.kind == TokenKind::END && token.kind != TokenKind::END {
+            token.start
+        } else {
+            before.end
+        }
+    }
+
+    pub(super) fn repair_of(&self, changes: &[(usize, Change)]) -> Repair {
+        let mut edits: Vec<Edit> = Vec::new();
+        for &(at, change) in changes {
+            let token = self.token(at);
+            let range = match change {
+                Change::Insert(_) => self.insertion_offset(at)..self.insertion_offset(at),
+                _ => token.start..token.end,
+            };
+            let range = range.start as usize..range.end as usize;
+            let is_blank = |edit: &&mut Edit| {
+                let gap = &self.text[usize::from(edit.range.end())..range.start];
+                gap.is_empty()
+                    || (change == Change::Delete
+                        && edit.text.is_empty()
+                        && gap.bytes().all(|it| it == b' '))
+            };
+            let edit = match edits.last_mut().filter(is_blank) {
+                Some(edit) => edit,
+                None => {
+                    edits.push_mut(Edit { range: text_range(range.clone()), text: String::new() })
+                }
+            };
+            edit.range = edit.range.cover(text_range(range));
+            if let Some(kind) = added(change) {
+                self.spell(kind, at, matches!(change, Change::Insert(_)), edit);
+            }
+        }
+        for edit in &mut edits {
+            let last = edit.text.chars().next_back().or_else(|| self.char_before(edit));
+            if would_join(last, self.text[edit.range.end().into()..].chars().next()) {
+                edit.text.push(' ');
+            }
+        }
+        let steps: Vec<String> =
+            runs(changes).take(MOST_NAMED).map(|run| self.describe_run(run)).collect();
+        Repair { description: super::list(&steps, "and"), edits }
+    }
+
+    fn char_before(&self, edit: &Edit) -> Option<char> {
+        self.text[..edit.range.start().into()].chars().next_back()
+    }
+
+    fn spell(&self, kind: TokenKind, at: usize, is_insertion: bool, edit: &mut Edit) {
+        let sample = &self.table.token_info(kind).sample;
+        let last = edit.text.chars().next_back().or_else(|| self.char_before(edit));
+        let class = self.lookup.classes[kind.0 as usize];
+        if is_insertion && class == Class::BlockCloser && self.ends_block_of_lines(at, last) {
+            edit.text.push_str(self.line_break_after(self.token(at - 1).end as usize));
+            edit.text.push_str(self.closer_margin(at));
+        } else if would_join(last, sample.chars().next())
+            || (is_insertion && wants_space(last, class))
+        {
+            edit.text.push(' ');
+        }
+        edit.text.push_str(sample);
+    }
+
+    /// Whether a closer before `at` belongs on a line of its own.
+    fn ends_block_of_lines(&self, at: usize, last: Option<char>) -> bool {
+        let mut line = (at.saturating_sub(64).max(self.index_from(self.state.run.relied_from))..at)
+            .rev()
+            .take_while(|&it| it + 1 == at || !self.starts_line(it + 1));
+        let mut closed = 0;
+        let opens_here = line.any(|it| {
+            closed += i32::from(self.class(it).closes()) - i32::from(self.class(it).opens());
+            closed < 0
+        });
+        self.starts_line(at) && !opens_here && last.is_some() && !self.state.run.is_island
+    }
+
+    /// The margin of the next line if that is a statement, else of the last line that stands left
+    /// of the block's last.
+    fn closer_margin(&self, at: usize) -> &str {
+        let indent = |at: usize| spacing::indent(self.text, self.token(at).start);
+        let (inside, lowest) = (indent(at - 1), self.index_from(self.state.run.relied_from));
+        let mut lines =
+            (lowest.max(at.saturating_sub(512))..at).rev().filter(|&it| self.starts_line(it));
+        let line = if self.class(at).closes() {
+            lines.find(|&it| indent(it) < inside && indent(it) >= indent(at))
+        } else {
+            None
+        };
+        spacing::margin(self.text, self.token(line.unwrap_or(at)).start)
+    }
+
+    /// The kind of line break that the text uses here.
+    fn line_break_after(&self, offset: usize) -> &'static str {
+        let bytes = self.text.as_bytes();
+        let near = offset.saturating_sub(spacing::LONGEST_LINE)..offset;
+        match near.rev().find(|&at| spacing::is_line_break(bytes[at])) {
+            Some(at) if bytes[at] == b'\r' => "\r",
+            Some(at) if at > 0 && bytes[at - 1] == b'\r' => "\r\n",
+            Some(_) => "\n",
+            None => " ",
+        }
+    }
+
+    fn describe_run(&self, run: &[(usize, Change)]) -> String {
+        let kinds: Vec<TokenKind> = run.iter().filter_map(|&(_, change)| added(change)).collect();
+        let removed: Vec<usize> =
+            run.iter().filter(|it| !matches!(it.1, Change::Insert(_))).map(|it| it.0).collect();
+        let new = match kinds[..] {
+            [kind] => self.table.token_display(kind).to_owned(),
+            _ => {
+                let samples = kinds
+                    .iter()
+                    .take(MOST_NAMED)
+                    .map(|&kind| self.table.token_info(kind).sample.as_str());
+                let more = if kinds.len() > MOST_NAMED {
+                    format!(" and {} more", kinds.len() - MOST_NAMED)
+                } else {
+                    String::new()
+                };
+                format!("`{}`{more}", samples.collect::<Vec<&str>>().join(" "))
+            }
+        };
+        let old = match removed[..] {
+            [] => return format!("insert {new}"),
+            [only] => self.describe_token(&self.token(only)),
+            [first, .., last]
+                if removed.len() <= MOST_NAMED
+                    && !(first + 1..=last).any(|at| self.starts_line(at)) =>
+            {
+                quote(&self.text[self.token(first).start as usize..self.token(last).end as usize])
+            }
+            _ => format!("{} tokens", removed.len()),
+        };
+        if kinds.is_empty() { format!("remove {old}") } else { format!("replace {old} with {new}") }
+    }
+}
+
+/// Whether two characters could be lexed as parts of one token.
+fn would_join(left: Option<char>, right: Option<char>) -> bool {
+    let Some((left, right)) = left.zip(right) else { return false };
+    let is_apart = |it: char| it.is_whitespace() || "(){},;".contains(it);
+    let is_word = |it: char| it.is_alphanumeric() || it == '_' || it == '$' || !it.is_ascii();
+    match (is_word(left), is_word(right)) {
+        _ if is_apart(left) || is_apart(right) => false,
+        (true, true) => true,
+        (true, false) => ".+-\"'\\".contains(right),
+        (false, true) => left == '\\' || (left == '.' && right.is_ascii_digit()),
+        (false, false) => left != ']' && right != ']',
+    }
+}
+
+/// Space that is only there to look right.
+fn wants_space(left: Option<char>, class: Class) -> bool {
+    match class {
+        Class::BlockOpener | Class::Keyword => {
+            left.is_some_and(|it| !it.is_whitespace() && !"([{".contains(it))
+        }
+        Class::Operand => left.is_some_and(|it| ",=".contains(it)),
+        _ => false,
+    }
+}

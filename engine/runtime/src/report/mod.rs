@@ -1,0 +1,167 @@
+//! Turning a fix into a diagnostic.
+
+mod context;
+mod edits;
+mod expected;
+
+pub use expected::Expected;
+
+use crate::diagnostic::{quote, text_range};
+use crate::language::{Change, Language};
+use crate::machine::{Engine, Lexeme};
+use crate::recovery::Fix;
+use crate::{Diagnostic, TokenKind};
+
+const MOST_ALTERNATIVES: usize = 3;
+/// A message names no more of what is missing or expected than this.
+const MOST_NAMED: usize = 4;
+/// A longer token is named by its kind.
+const LONGEST_QUOTED: usize = 32;
+
+/// The part of a diagnostic that is made before its fix changes the window.
+pub(crate) struct Draft {
+    diagnostic: Diagnostic,
+    at: usize,
+    /// The first changes, as far as they follow each other directly.
+    run: Vec<Change>,
+    ends_text: bool,
+}
+
+impl<L: Language> Engine<'_, L> {
+    pub(crate) fn draft(&self, best: &Fix, runners_up: &[Fix]) -> Draft {
+        let run = edits::runs(&best.changes).next().unwrap_or_default();
+        let at = run[0].0;
+        let repair = self.repair_of(&best.changes);
+        let mut alternatives = Vec::new();
+        for fix in runners_up.iter().filter(|fix| !fix.changes.is_empty()) {
+            let other = self.repair_of(&fix.changes);
+            if alternatives.len() < MOST_ALTERNATIVES
+                && other != repair
+                && !alternatives.contains(&other)
+            {
+                alternatives.push(other);
+            }
+        }
+        let (range, found) = (repair.edits[0].range, self.describe_token(&self.token(at)));
+        Draft {
+            diagnostic: Diagnostic { range, found, repair, alternatives, ..Diagnostic::default() },
+            at,
+            run: run.iter().map(|&(_, change)| change).collect(),
+            ends_text: self.token(self.position()).kind == TokenKind::END,
+        }
+    }
+
+    /// Finishes the diagnostic once the parser has taken the repaired path.
+    pub(crate) fn report(&mut self, draft: Draft) {
+        let Draft { mut diagnostic, at, run, ends_text } = draft;
+        let added: Vec<TokenKind> = run.iter().copied().filter_map(edits::added).collect();
+        let at = at.min(self.position());
+        self.add_context(&mut diagnostic, at, &added);
+        let (place, found) = (within(&diagnostic), &diagnostic.found);
+        diagnostic.message = match run[0] {
+            Change::Respell(kind) => format!(
+                "misspelt keyword: expected {}, found {found}",
+                self.table.token_display(kind)
+            ),
+            _ if added.is_empty() => format!("unexpected {found}{place}"),
+            _ => format!("expected {}{place}, found {found}", self.name_missing(at, &added)),
+        };
+        let input = &mut self.state.run.input;
+        let swallowed = input.swallowed_from.filter(|_| ends_text);
+        let cause = input
+            .diagnostics
+            .iter_mut()
+            .rev()
+            .find(|it| Some(it.range.start().into()) == swallowed);
+        match cause {
+            Some(cause) => {
+                cause.repair.edits.append(&mut diagnostic.repair.edits);
+                cause.repair.edits.sort_by_key(|edit| edit.range.start());
+                cause.repair.description += &format!(", and {}", diagnostic.repair.description);
+            }
+            None => input.diagnostics.push(diagnostic),
+        }
+    }
+
+    pub(crate) fn report_without_repair(&mut self) {
+        let (at, token) = (self.position(), self.token(self.position()));
+        let (range, found) =
+            (text_range(token.start as usize..token.end as usize), self.describe_token(&token));
+        let mut diagnostic = Diagnostic { range, found, ..Diagnostic::default() };
+        self.add_context(&mut diagnostic, at, &[]);
+        let (place, found) = (within(&diagnostic), &diagnostic.found);
+        diagnostic.message = match diagnostic.expected.len() {
+            _ if token.is(Lexeme::UNTERMINATED) => {
+                format!("unterminated {}", self.table.token_display(token.kind))
+            }
+            1..=MOST_NAMED => {
+                format!("expected {}{place}, found {found}", list(&diagnostic.expected, "or"))
+            }
+            _ => format!("unexpected {found}{place}"),
+        };
+        self.state.run.input.diagnostics.push(diagnostic);
+    }
+
+    fn add_context(&mut self, diagnostic: &mut Diagnostic, at: usize, added: &[TokenKind]) {
+        let (config, next) = (self.config_at(at), added.first().copied());
+        let followers = self.followers(config, at);
+        let top = match next {
+            Some(kind) => self.try_invented(config, at, kind).met,
+            None => self.state.stacks[config.top],
+        };
+        diagnostic.expected = self.summarise(&followers, next);
+        diagnostic.expected_tokens = followers.iter().map(|follower| follower.0).collect();
+        diagnostic.rule = self.rule_in_progress(config, at, next).map(str::to_owned);
+        diagnostic.stack = self.labelled_stack(top);
+        diagnostic.items = self.active_items(top.state, next);
+        let closer = added.iter().find(|kind| self.lookup.classes[kind.0 as usize].closes());
+        diagnostic.related = closer.and_then(|&closer| self.opening_bracket(top, closer));
+    }
+
+    /// Invented operands are named by what they stand for: "expression and `)`".
+    fn name_missing(&mut self, at: usize, added: &[TokenKind]) -> String {
+        let mut config = self.config_at(at);
+        let mut names: Vec<String> = Vec::new();
+        for (count, &kind) in added.iter().enumerate() {
+            if count == MOST_NAMED {
+                names.push(format!("{} more", added.len() - count));
+                break;
+            }
+            let step = self.try_invented(config, at, kind);
+            config = step.next.unwrap_or(config);
+            let is_operand = self.table.token_literal(kind).is_none();
+            let rule = self.rule_started_by(kind, step.met.state).filter(|_| is_operand);
+            names.push(rule.unwrap_or(self.table.token_display(kind)).to_owned());
+        }
+        list(&names, "and")
+    }
+
+    pub(crate) fn describe_token(&self, token: &Lexeme) -> String {
+        let text = token.text(self.text);
+        match token.kind {
+            _ if token.is(Lexeme::BORROWED) => "end of branch".to_owned(),
+            TokenKind::END if self.state.run.is_island => "end of line".to_owned(),
+            TokenKind::UNKNOWN => quote(text),
+            kind if text.is_empty()
+                || text.len() > LONGEST_QUOTED
+                || text.contains(['\n', '\r']) =>
+            {
+                self.table.token_display(kind).to_owned()
+            }
+            _ => quote(text),
+        }
+    }
+}
+
+fn within(diagnostic: &Diagnostic) -> String {
+    diagnostic.rule.as_ref().map_or(String::new(), |rule| format!(" in {rule}"))
+}
+
+fn list(names: &[String], conjunction: &str) -> String {
+    match names {
+        [most @ .., last] if !most.is_empty() => {
+            format!("{} {conjunction} {last}", most.join(", "))
+        }
+        _ => names.concat(),
+    }
+}

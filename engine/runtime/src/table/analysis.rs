@@ -1,0 +1,107 @@
+//! Facts about the grammar that only errors need. They are worked out at the first error.
+
+use super::raw::{Item, RuleId, Symbol, TableData};
+use super::{ProductionId, TokenKind};
+
+/// What a token adds to the length of a completion, if the grammar says never to insert it.
+const SHUNNED: u32 = 50;
+
+#[derive(Debug)]
+pub(crate) struct Analysis {
+    /// For each rule, the length of its shortest text.
+    lengths: Vec<u32>,
+    /// For each rule, the symbols that its productions can start with.
+    pub(crate) leaders: Vec<Vec<Symbol>>,
+    /// For each rule, a bit for each token that its text can start with.
+    firsts: Vec<Vec<u64>>,
+}
+
+impl Analysis {
+    pub(super) fn new(data: &TableData) -> Analysis {
+        let (leaders, firsts) =
+            (Vec::new(), vec![vec![0; data.tokens.len().div_ceil(64)]; data.rules.len()]);
+        let mut analysis = Analysis { lengths: vec![u32::MAX; data.rules.len()], leaders, firsts };
+        while analysis.shorten(data) {}
+        analysis.leaders = analysis.find_leaders(data);
+        while analysis.spread_firsts() {}
+        analysis
+    }
+
+    /// The length of the shortest text that finishes an item.
+    pub(crate) fn remaining(&self, data: &TableData, item: Item) -> u32 {
+        data.rest(item).iter().fold(0, |sum, symbol| {
+            sum.saturating_add(match *symbol {
+                Symbol::Rule(rule) => self.lengths[rule.0 as usize],
+                Symbol::Token(kind)
+                    if data.tokens[kind.0 as usize].insert_cost == Some(u8::MAX) =>
+                {
+                    SHUNNED
+                }
+                Symbol::Token(_) => 1,
+            })
+        })
+    }
+
+    pub(crate) fn can_start(&self, rule: RuleId, token: TokenKind) -> bool {
+        self.firsts[rule.0 as usize][token.0 as usize / 64] >> (token.0 % 64) & 1 == 1
+    }
+
+    fn shorten(&mut self, data: &TableData) -> bool {
+        let mut has_changed = false;
+        for (id, rule) in data.rules.iter().enumerate().rev() {
+            let length = self.remaining(data, Item { production: rule.shortest, dot: 0 });
+            has_changed |= std::mem::replace(&mut self.lengths[id], length) != length;
+        }
+        has_changed
+    }
+
+    fn find_leaders(&self, data: &TableData) -> Vec<Vec<Symbol>> {
+        let mut leaders = vec![Vec::new(); data.rules.len()];
+        for production in &data.productions {
+            let leaders = &mut leaders[production.rule.0 as usize];
+            for symbol in &production.symbols {
+                if !leaders.contains(symbol) {
+                    leaders.push(*symbol);
+                }
+                if !matches!(symbol, Symbol::Rule(rule) if self.lengths[rule.0 as usize] == 0) {
+                    break;
+                }
+            }
+        }
+        leaders
+    }
+
+    fn spread_firsts(&mut self) -> bool {
+        let mut has_changed = false;
+        for (rule, leaders) in self.leaders.iter().enumerate().rev() {
+            let mut first = self.firsts[rule].clone();
+            for leader in leaders {
+                match *leader {
+                    Symbol::Token(kind) => first[kind.0 as usize / 64] |= 1 << (kind.0 % 64),
+                    Symbol::Rule(inner) => {
+                        let inner = &self.firsts[inner.0 as usize];
+                        first.iter_mut().zip(inner).for_each(|(word, more)| *word |= more);
+                    }
+                }
+            }
+            has_changed |= first != self.firsts[rule];
+            self.firsts[rule] = first;
+        }
+        has_changed
+    }
+}
+
+impl TableData {
+    /// The symbols after an item's dot.
+    pub(crate) fn rest(&self, item: Item) -> &[Symbol] {
+        &self.productions[item.production.0 as usize].symbols[item.dot as usize..]
+    }
+
+    pub(crate) fn rule_of(&self, production: ProductionId) -> RuleId {
+        self.productions[production.0 as usize].rule
+    }
+
+    pub(crate) fn display_of(&self, rule: RuleId) -> Option<&str> {
+        self.rules[rule.0 as usize].display.as_deref()
+    }
+}

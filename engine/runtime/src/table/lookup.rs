@@ -1,0 +1,159 @@
+//! What the parser's loop reads, packed to stay in the cache.
+
+use rowan::SyntaxKind;
+
+use super::raw::{Action, Level, Role, RuleId, StateId, TableData};
+use super::{Associativity, Precedence, ProductionId, TokenKind};
+
+/// All that a reduction needs.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reduce {
+    pub(crate) production: ProductionId,
+    pub(crate) rule: RuleId,
+    pub(crate) len: u16,
+    pub(crate) node: Option<SyntaxKind>,
+    /// It has a hook or a run-time level.
+    pub(crate) is_special: bool,
+}
+
+/// A token's part in layout and in the default costs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Class {
+    /// Any opener but `(` and `[`.
+    BlockOpener,
+    BlockCloser,
+    Opener,
+    Closer,
+    Terminator,
+    Separator,
+    Outdent,
+    Keyword,
+    Mark,
+    /// A token with no fixed text: a name, a number, a string.
+    Operand,
+}
+
+impl Class {
+    pub(crate) fn opens(self) -> bool {
+        matches!(self, Class::BlockOpener | Class::Opener)
+    }
+
+    pub(crate) fn closes(self) -> bool {
+        matches!(self, Class::BlockCloser | Class::Closer)
+    }
+
+    pub(crate) fn is_block_bracket(self) -> bool {
+        matches!(self, Class::BlockOpener | Class::BlockCloser)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Lookup {
+    pub(crate) reductions: Vec<Reduce>,
+    /// For each state, the reduction that is made without waiting for the next token.
+    pub(crate) eager: Vec<Option<Reduce>>,
+    pub(crate) classes: Vec<Class>,
+    /// The literal tokens that are words.
+    pub(crate) keywords: Vec<TokenKind>,
+    /// If so, the values on the stack are packed precedences.
+    pub(crate) has_runtime_precedence: bool,
+}
+
+impl Lookup {
+    pub(super) fn new(data: &TableData) -> Lookup {
+        let has_runtime_precedence =
+            data.actions.iter().any(|action| matches!(action, Action::ShiftOrReduce(..)));
+        let reductions: Vec<Reduce> = (data.productions.iter().enumerate())
+            .map(|(id, production)| Reduce {
+                production: ProductionId(id as u16),
+                rule: production.rule,
+                len: production.symbols.len() as u16,
+                node: production.node,
+                is_special: production.hook.is_some() || has_runtime_precedence,
+            })
+            .collect();
+        // An empty node starts at the next token, and the root also holds trailing trivia.
+        let can_be_eager = |reduce: &Reduce| {
+            let ends_parse = |start: &super::raw::StartInfo| {
+                reduce.node == Some(start.node) || reduce.production == start.production
+            };
+            reduce.len > 0 && !data.starts.iter().any(ends_parse)
+        };
+        let eager = (data.states.iter())
+            .map(|state| state.only_reduction.map(|id| reductions[id.0 as usize]))
+            .map(|reduce| reduce.filter(can_be_eager))
+            .collect();
+        let classes = (0..data.tokens.len()).map(|id| class(data, TokenKind(id as u16))).collect();
+        let is_word = |text: &String| text.chars().any(char::is_alphabetic);
+        let keywords = (0..data.tokens.len())
+            .filter(|&id| data.tokens[id].literal.as_ref().is_some_and(is_word))
+            .map(|id| TokenKind(id as u16))
+            .collect();
+        Lookup { reductions, eager, classes, keywords, has_runtime_precedence }
+    }
+}
+
+fn class(data: &TableData, kind: TokenKind) -> Class {
+    let token = &data.tokens[kind.0 as usize];
+    let literal = token.literal.as_deref();
+    let is_inline = matches!(literal, Some("(" | ")" | "[" | "]"));
+    if data.pairs.iter().any(|pair| pair.0 == kind) {
+        return if is_inline { Class::Opener } else { Class::BlockOpener };
+    }
+    if data.pairs.iter().any(|pair| pair.1 == kind) {
+        return if is_inline { Class::Closer } else { Class::BlockCloser };
+    }
+    match (token.role, literal) {
+        (Role::Terminator, _) => Class::Terminator,
+        (Role::Separator, _) => Class::Separator,
+        (Role::Outdent, _) => Class::Outdent,
+        (Role::Plain, Some(text)) if text.chars().any(char::is_alphabetic) => Class::Keyword,
+        (Role::Plain, Some(_)) => Class::Mark,
+        (Role::Plain, None) => Class::Operand,
+    }
+}
+
+impl TableData {
+    #[inline]
+    pub(crate) fn action_at(&self, state: StateId, token: TokenKind) -> Action {
+        self.actions[state.0 as usize * self.tokens.len() + token.0 as usize]
+    }
+
+    #[inline]
+    pub(crate) fn goto_at(&self, state: StateId, rule: RuleId) -> Option<StateId> {
+        self.gotos[state.0 as usize * self.rules.len() + rule.0 as usize]
+    }
+
+    /// The packed level of a production, given the values of its symbols from the last one back.
+    pub(crate) fn level(&self, production: ProductionId, values: impl Iterator<Item = u32>) -> u32 {
+        let production = &self.productions[production.0 as usize];
+        match production.level {
+            Level::None => 0,
+            Level::Static(precedence) => pack(Some(precedence)),
+            Level::Carried(marks) => (values.take(production.symbols.len().min(32)).enumerate())
+                .find(|&(back, value)| marks >> back & 1 == 1 && value != 0)
+                .map_or(0, |(_, value)| value),
+        }
+    }
+}
+
+/// A precedence as a value on the stack. Zero stands for none.
+pub(crate) fn pack(precedence: Option<Precedence>) -> u32 {
+    precedence.map_or(0, |it| u32::from(it.level) << 2 | (it.associativity as u32 + 1))
+}
+
+/// Settles a [`Action::ShiftOrReduce`] cell from two packed precedences.
+pub(crate) fn settle(rule: u32, token: u32, shift: StateId, reduce: ProductionId) -> Action {
+    let is = |value: u32, associativity: Associativity| value & 3 == associativity as u32 + 1;
+    if rule == 0 || token == 0 || token >> 2 > rule >> 2 {
+        Action::Shift(shift)
+    } else if token >> 2 < rule >> 2 {
+        Action::Reduce(reduce)
+    } else if is(rule, Associativity::None) || is(token, Associativity::None) {
+        Action::Error
+    } else if is(token, Associativity::Left) {
+        Action::Reduce(reduce)
+    } else {
+        Action::Shift(shift)
+    }
+}
