@@ -31,10 +31,12 @@ mod lexer;
 mod limits;
 mod lr;
 mod notation;
+mod rust;
 
 pub use error::{GrammarError, GrammarErrors};
 pub use grammar::Grammar;
 pub use lr::Analysis;
+pub use rust::{RustOptions, build};
 
 /// Builds the parse table for the text of a `.lrm` file.
 pub fn table(text: &str) -> Result<lrmend::Table, GrammarErrors> {

@@ -1,5 +1,6 @@
 //! An LR parsing runtime that repairs syntax errors and returns lossless trees.
 
+pub mod actions;
 mod diagnostic;
 mod document;
 pub mod language;
@@ -11,6 +12,8 @@ mod recovery;
 mod report;
 mod table;
 mod tree;
+#[doc(hidden)]
+pub mod typed;
 
 pub use diagnostic::{Diagnostic, Edit, Related, Repair, StackEntry, apply_repairs};
 pub use document::{Document, EditError};

@@ -1,0 +1,183 @@
+//! Writes the code that fills in each node's fields and calls its action.
+
+use super::Writer;
+use crate::rust::output::{KindSets, Output, emit, joined};
+use crate::rust::shape::Symbol;
+
+const OK: &str = "::core::result::Result::Ok";
+const UNFINISHED: &str = "::core::result::Result::Err(::lrmend::actions::Stop::Unfinished)";
+
+impl Writer<'_> {
+    pub(super) fn emit_dispatch(&self, out: &mut Output) {
+        let a = &self.parameter;
+        let rules = || self.plan.valued.iter().copied().filter(|symbol| !symbol.is_token());
+        self.emit_entry_points(out);
+
+        emit!(out, "#[doc(hidden)]\npub enum __Value<{a}: Types> {{");
+        for symbol in rules() {
+            emit!(out, "{}({}),", self.name(symbol), self.value_type(symbol));
+        }
+        emit!(out, "}}\n\nimpl<{a}: Types> __Value<{a}> {{");
+        for symbol in rules() {
+            self.emit_take(out, symbol);
+        }
+        emit!(out, "}}\n");
+
+        let choices =
+            joined(self.plan.model.choices.iter().map(|it| format!("{:?}", it.name)), ", ");
+        emit!(
+            out,
+            "impl<{a}: Types> __rt::Values<{a}> for __Value<{a}> {{
+            type Kind = super::SyntaxKind;
+            const CHOICES: &'static [&'static str] = &[{choices}];
+
+            fn table() -> &'static ::lrmend::Table {{ super::table() }}\n"
+        );
+        let mut sets = KindSets::default();
+        self.emit_shapes(out, &mut sets);
+        self.emit_nodes(out);
+        self.emit_choose(out);
+        emit!(out, "}}\n");
+        sets.emit_constants(out);
+    }
+
+    fn emit_entry_points(&self, out: &mut Output) {
+        let (a, table) = (&self.parameter, self.plan.model.table);
+        for (index, start) in table.starts.iter().enumerate() {
+            if table.starts[..index].iter().any(|earlier| earlier.node == start.node) {
+                continue;
+            }
+            let symbol = Symbol::Node(start.node.0);
+            let (on_type, value) = (self.generics(symbol), self.value_type(symbol));
+            let on_method =
+                if on_type.is_empty() { format!("<{a}: Types>") } else { String::new() };
+            let (name, kind) = (&start.name, start.node.0);
+            let new = format!("Parser::new(({name:?}, {kind}), __Value::<{a}>::{}", take(symbol));
+            emit!(
+                out,
+                "impl{on_type} {} {{
+                /// A push parser for this rule.
+                pub fn parser{on_method}() -> Parser<{a}, {value}> {{
+                    Self::parser_with(&::core::default::Default::default())
+                }}
+
+                /// A push parser for this rule, whichever the options name.
+                pub fn parser_with{on_method}(options: &::lrmend::Options) -> Parser<{a}, {value}> {{
+                    {new}, options, ::core::option::Option::None)
+                }}\n",
+                self.node_type(symbol, a)
+            );
+            if table.lexer.is_some() {
+                emit!(
+                    out,
+                    "/// Parses a text as this rule and runs the actions.
+                    pub fn parse{on_method}(text: &str, actions: &mut {a}) -> ::lrmend::actions::Outcome<{value}, {a}::Error> {{
+                        {new}, &::core::default::Default::default(), text.into()).finish(actions)
+                    }}"
+                );
+            }
+            emit!(out, "}}\n");
+        }
+    }
+
+    /// A method that gives the symbol's value, after running the actions of any choices on the way.
+    fn emit_take(&self, out: &mut Output, symbol: Symbol) {
+        let (a, name, value) = (&self.parameter, self.name(symbol), self.value_type(symbol));
+        emit!(
+            out,
+            "fn {}(self, context: &mut __rt::Context<'_, {a}>) -> __rt::Step<{value}, {a}> {{
+            match self {{
+            Self::{name}(it) => {OK}(it),",
+            take(symbol)
+        );
+        if let Symbol::Choice(choice) = symbol {
+            let has_value = |it: &&Symbol| self.plan.valued.contains(it);
+            for &member in self.plan.model.choices[choice].members.iter().filter(has_value) {
+                let routes = self.plan.routes[choice].iter().filter(|(_, via)| **via == member);
+                let sources = routes.map(|(source, _)| source).filter(has_value);
+                let sources =
+                    joined(sources.map(|&it| format!("Self::{}(_)", self.name(it))), " | ");
+                emit!(
+                    out,
+                    "{sources} => {{
+                        let node = {name}::{}(self.{}(context)?);
+                        context.build::<{}, {value}>(node)
+                    }}",
+                    self.name(member),
+                    take(member),
+                    self.node_type(symbol, a),
+                );
+            }
+        }
+        emit!(out, "_ => {UNFINISHED},\n}}\n}}");
+    }
+
+    fn emit_shapes(&self, out: &mut Output, sets: &mut KindSets) {
+        emit!(out, "fn shape(kind: u16) -> ::core::option::Option<&'static __rt::Shape> {{");
+        emit!(out, "::core::option::Option::Some(match kind {{");
+        for node in self.plan.model.nodes.iter().filter(|node| node.has_rule) {
+            emit!(out, "{} => &{},", node.kind, sets.shape(&node.shape));
+        }
+        emit!(out, "_ => return ::core::option::Option::None,\n}})\n}}\n");
+    }
+
+    fn emit_nodes(&self, out: &mut Output) {
+        let a = &self.parameter;
+        emit!(
+            out,
+            "fn node(kind: u16, fields: &mut __rt::Fields<'_, Self, {a}>) -> __rt::Step<Self, {a}> {{"
+        );
+        emit!(out, "match kind {{");
+        for node in self.plan.model.nodes.iter().filter(|node| node.has_rule) {
+            let (symbol, home) = (Symbol::Node(node.kind), self.plan.home(node.kind));
+            let name = self.name(home);
+            let variant =
+                if home == symbol { String::new() } else { format!("::{}", self.name(symbol)) };
+            emit!(out, "{} => {{\nlet node = {name}{variant} {{", node.kind);
+            for (name, field, ty) in self.fields(node.kind) {
+                let index = field.index;
+                if let Some(rule) = ty.filter(|it| !it.is_token()) {
+                    let method = match (field.repeats, field.is_optional) {
+                        (true, _) => "many",
+                        (false, true) => "optional",
+                        (false, false) => "one",
+                    };
+                    emit!(out, "{name}: fields.{method}({index}, Self::{})?,", take(rule));
+                } else {
+                    let method = if field.repeats { "tokens" } else { "token" };
+                    let value = ty.map_or("Lexeme".to_owned(), |it| self.value_type(it));
+                    emit!(out, "{name}: fields.{method}::<{value}>({index})?,");
+                }
+            }
+            let (node, value) = (self.node_type(home, a), self.value_type(home));
+            emit!(out, "}};\nfields.context.build::<{node}, {value}>(node).map(Self::{name})\n}}");
+        }
+        emit!(out, "_ => {UNFINISHED},\n}}\n}}\n");
+    }
+
+    fn emit_choose(&self, out: &mut Output) {
+        let a = &self.parameter;
+        emit!(
+            out,
+            "fn choose(self, choice: usize, context: &mut __rt::Context<'_, {a}>) -> __rt::Step<Self, {a}> {{"
+        );
+        emit!(out, "match choice {{");
+        for index in 0..self.plan.model.choices.len() {
+            let choice = Symbol::Choice(index);
+            emit!(
+                out,
+                "{index} => self.{}(context).map(Self::{}),",
+                take(choice),
+                self.name(choice)
+            );
+        }
+        emit!(out, "_ => {UNFINISHED},\n}}\n}}");
+    }
+}
+
+fn take(symbol: Symbol) -> String {
+    match symbol {
+        Symbol::Token(kind) | Symbol::Node(kind) => format!("take_node_{kind}"),
+        Symbol::Choice(index) => format!("take_choice_{index}"),
+    }
+}

@@ -1,0 +1,163 @@
+//! The types that a grammar describes: its nodes with their fields, and its choices.
+
+use std::collections::BTreeSet;
+
+use lrmend::raw::TableData;
+
+use super::names::Namespace;
+use super::patterns::{Label, Rules};
+use super::shape::{EmptyNodes, Kinds, Shape, Symbol};
+use crate::notation::ast::{RuleDecl, Sort};
+use crate::{Grammar, GrammarError, GrammarErrors};
+
+pub(super) struct Model<'a> {
+    pub table: &'a TableData,
+    /// In the order of their kinds, without `Error`.
+    pub nodes: Vec<Node<'a>>,
+    pub choices: Vec<Choice<'a>>,
+}
+
+pub(super) struct Node<'a> {
+    pub name: &'a str,
+    pub kind: u16,
+    pub shape: Shape,
+    pub fields: Vec<Field>,
+    /// False for a kind that only a lexer makes, or that no start rule reaches.
+    pub has_rule: bool,
+}
+
+pub(super) struct Field {
+    pub label: Label,
+    /// The label's number in the node's shape.
+    pub index: usize,
+    pub kinds: BTreeSet<u16>,
+    pub symbols: BTreeSet<Symbol>,
+    pub repeats: bool,
+    pub is_optional: bool,
+}
+
+pub(super) struct Choice<'a> {
+    pub name: &'a str,
+    /// The nodes and the other choices that it lists, itself or through lower-case rules.
+    pub members: BTreeSet<Symbol>,
+    /// Every kind of node that it can yield.
+    pub kinds: BTreeSet<u16>,
+}
+
+impl<'a> Model<'a> {
+    pub fn new(grammar: &'a Grammar, empty_nodes: EmptyNodes) -> Result<Model<'a>, GrammarErrors> {
+        let (file, table) = (&*grammar.ast, &grammar.data);
+        let rules = Rules::new(file, table);
+        let numbered = table.nodes.iter().zip(table.tokens.len()..).skip(1);
+        let numbered: Vec<_> = numbered.map(|(it, kind)| (it.name.as_str(), kind as u16)).collect();
+        let choices = file.rules.iter().filter(|decl| decl.sort == Sort::Choice);
+        let kinds = Kinds {
+            nodes: numbered.iter().copied().collect(),
+            choices: choices.map(|decl| decl.name.text.as_str()).collect(),
+        };
+
+        let shape_of = |is_wanted: &dyn Fn(&RuleDecl) -> bool| {
+            let instances: Vec<_> =
+                rules.instances.iter().filter(|it| is_wanted(it.decl)).collect();
+            let bodies: Vec<_> = instances.iter().map(|it| &it.body).collect();
+            Shape::new(&rules, &kinds, &bodies, empty_nodes).ok_or_else(|| {
+                let name = &instances[0].decl.name;
+                let message = format!("`{}` has too many parts to be given a Rust type", name.text);
+                let help = "capitalise some of the lower-case rules that it uses";
+                grammar.reject(GrammarError::new(name.range, message).with_help(help))
+            })
+        };
+
+        let nodes = numbered.iter().map(|&(name, kind)| {
+            let shape = shape_of(&|decl| decl.node_name().is_some_and(|it| it.text == name))?;
+            let has_rule =
+                table.productions.iter().any(|it| it.node.is_some_and(|it| it.0 == kind));
+            Ok(Node { name, kind, fields: fields(&shape), shape, has_rule })
+        });
+        let choices = kinds.choices.iter().enumerate().map(|(index, &name)| {
+            let shape = shape_of(&|decl| decl.name.text == name)?;
+            let edges = || shape.edges.iter().flatten();
+            let is_member = |it: &Symbol| !it.is_token() && *it != Symbol::Choice(index);
+            let is_node = |kind: &u16| usize::from(*kind) >= table.tokens.len();
+            Ok(Choice {
+                name,
+                members: edges().flat_map(|it| &it.symbols).copied().filter(is_member).collect(),
+                kinds: edges().flat_map(|it| &it.kinds).copied().filter(is_node).collect(),
+            })
+        });
+        Ok(Model {
+            table,
+            nodes: nodes.collect::<Result<_, _>>()?,
+            choices: choices.collect::<Result<_, _>>()?,
+        })
+    }
+
+    /// The position of a kind of node in [`Model::nodes`].
+    pub fn position(&self, kind: u16) -> usize {
+        usize::from(kind) - self.table.tokens.len() - 1
+    }
+
+    pub fn is_start(&self, kind: u16) -> bool {
+        self.table.starts.iter().any(|start| start.node.0 == kind)
+    }
+
+    /// Names a type for each node and each choice.
+    pub fn type_names(&self, namespace: &mut Namespace) -> TypeNames {
+        TypeNames {
+            first_kind: self.table.tokens.len() + 1,
+            nodes: self.nodes.iter().map(|it| namespace.claim(it.name)).collect(),
+            choices: self.choices.iter().map(|it| namespace.claim(it.name)).collect(),
+        }
+    }
+}
+
+pub(super) struct TypeNames {
+    first_kind: usize,
+    nodes: Vec<String>,
+    choices: Vec<String>,
+}
+
+impl TypeNames {
+    pub fn of(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Token(_) => "Lexeme",
+            Symbol::Node(kind) => &self.nodes[usize::from(kind) - self.first_kind],
+            Symbol::Choice(index) => &self.choices[index],
+        }
+    }
+}
+
+impl Symbol {
+    pub fn is_token(&self) -> bool {
+        matches!(self, Symbol::Token(_))
+    }
+}
+
+impl Field {
+    /// The symbol, if the label stands on only one.
+    pub fn only_symbol(&self) -> Option<Symbol> {
+        self.symbols.first().copied().filter(|_| self.symbols.len() == 1)
+    }
+}
+
+/// The fields in the order in which their children can first appear.
+fn fields(shape: &Shape) -> Vec<Field> {
+    let is_written = |name: &str| shape.labels.iter().any(|it| !it.is_implied && it.name == name);
+    let mut fields: Vec<Field> = Vec::new();
+    for &index in shape.edges.iter().flatten().flat_map(|edge| &edge.labels) {
+        let label = &shape.labels[index];
+        if fields.iter().any(|it| it.index == index) || label.is_implied && is_written(&label.name)
+        {
+            continue;
+        }
+        fields.push(Field {
+            label: label.clone(),
+            index,
+            kinds: shape.edges_with(index).flat_map(|it| &it.kinds).copied().collect(),
+            symbols: shape.edges_with(index).flat_map(|it| &it.symbols).copied().collect(),
+            repeats: shape.repeats(index),
+            is_optional: shape.is_optional(index),
+        });
+    }
+    fields
+}

@@ -1,0 +1,116 @@
+//! How generated code takes the values of a node's children and runs the node's action.
+
+use text_size::TextRange;
+
+use super::Shape;
+use crate::actions::{Build, Fallible, Lexeme, Node, Stop};
+use crate::{EventParser, Table, TokenKind};
+
+pub type Step<T, A> = Result<T, Stop<<A as Fallible>::Error>>;
+
+/// Turns a value into the type of a field, running the actions of the choices in between.
+type Take<V, T, A> = fn(V, &mut Context<'_, A>) -> Step<T, A>;
+
+/// The enum of all of a grammar's values.
+pub trait Values<A: Fallible>: Sized {
+    type Kind: From<TokenKind>;
+    const CHOICES: &'static [&'static str];
+
+    fn table() -> &'static Table;
+    fn shape(kind: u16) -> Option<&'static Shape>;
+    /// Runs the action for a node.
+    fn node(kind: u16, fields: &mut Fields<'_, Self, A>) -> Step<Self, A>;
+    /// Makes this a value of the choice with that index in `CHOICES`.
+    fn choose(self, choice: usize, context: &mut Context<'_, A>) -> Step<Self, A>;
+}
+
+/// A child that waits for its parent's action.
+pub(crate) struct Child<V> {
+    /// Its kind in trees.
+    pub kind: u16,
+    pub range: TextRange,
+    pub content: Content<V>,
+}
+
+pub(crate) enum Content<V> {
+    Token,
+    Value(V),
+    /// A token that a repair invented, or a value that was taken.
+    Missing,
+}
+
+/// The actions, and the text that the next one is about.
+pub struct Context<'a, A> {
+    pub(crate) actions: &'a mut A,
+    pub(crate) range: TextRange,
+}
+
+impl<A: Fallible> Context<'_, A> {
+    pub fn build<N: Node, T>(&mut self, node: N) -> Step<T, A>
+    where
+        A: Build<N, T>,
+    {
+        self.actions.build(node, self.range).map_err(Stop::Action)
+    }
+}
+
+/// The children of the node being reduced.
+pub struct Fields<'a, V, A> {
+    pub context: Context<'a, A>,
+    pub(crate) children: &'a mut [Child<V>],
+    /// For each child, the fields that it is in.
+    pub(crate) places: &'a [&'static [u16]],
+    pub(crate) events: &'a EventParser,
+}
+
+impl<V: Values<A>, A: Fallible> Fields<'_, V, A> {
+    pub fn one<T>(&mut self, field: u16, take: Take<V, T, A>) -> Step<T, A> {
+        self.optional(field, take)?.ok_or(Stop::Unfinished)
+    }
+
+    pub fn optional<T>(&mut self, field: u16, take: Take<V, T, A>) -> Step<Option<T>, A> {
+        positions(self.places, field).next().map(|at| self.value(at, take)).transpose()
+    }
+
+    pub fn many<T>(&mut self, field: u16, take: Take<V, T, A>) -> Step<Vec<T>, A> {
+        positions(self.places, field).map(|at| self.value(at, take)).collect()
+    }
+
+    pub fn token<T>(&mut self, field: u16) -> Step<Option<T>, A>
+    where
+        A: Build<Lexeme<V::Kind>, T>,
+    {
+        positions(self.places, field).next().map_or(Ok(None), |at| self.lexeme(at))
+    }
+
+    pub fn tokens<T>(&mut self, field: u16) -> Step<Vec<Option<T>>, A>
+    where
+        A: Build<Lexeme<V::Kind>, T>,
+    {
+        positions(self.places, field).map(|at| self.lexeme(at)).collect()
+    }
+
+    fn value<T>(&mut self, at: usize, take: Take<V, T, A>) -> Step<T, A> {
+        let Child { range, content, .. } = &mut self.children[at];
+        let Content::Value(value) = std::mem::replace(content, Content::Missing) else {
+            return Err(Stop::Unfinished);
+        };
+        take(value, &mut Context { actions: self.context.actions, range: *range })
+    }
+
+    fn lexeme<T>(&mut self, at: usize) -> Step<Option<T>, A>
+    where
+        A: Build<Lexeme<V::Kind>, T>,
+    {
+        let Child { kind, range, content: Content::Token } = self.children[at] else {
+            return Ok(None);
+        };
+        let text = self.events.text(range).to_owned();
+        let lexeme = Lexeme { kind: TokenKind(kind).into(), text, range };
+        self.context.actions.build(lexeme, range).map(Some).map_err(Stop::Action)
+    }
+}
+
+fn positions<'a>(places: &'a [&[u16]], field: u16) -> impl Iterator<Item = usize> + use<'a> {
+    (0..places.len()).filter(move |&at| places[at].contains(&field))
+}
