@@ -32,11 +32,13 @@ mod limits;
 mod lr;
 mod notation;
 mod rust;
+mod yacc;
 
 pub use error::{GrammarError, GrammarErrors};
 pub use grammar::Grammar;
 pub use lr::Analysis;
 pub use rust::{RustOptions, build};
+pub use yacc::import_yacc;
 
 /// Builds the parse table for the text of a `.lrm` file.
 pub fn table(text: &str) -> Result<lrmend::Table, GrammarErrors> {

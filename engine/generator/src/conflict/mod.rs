@@ -90,7 +90,7 @@ fn describe(automaton: &Automaton<'_>, clash: &Clash) -> GrammarError {
     );
     let examples = example::find(automaton, clash.first);
     let (heading, [first, second]) = match &examples {
-        Examples::Ambiguous(text, readings) => (format!("{text} has two readings"), readings),
+        Examples::Ambiguous(text, readings) => (format!("this has two readings: {text}"), readings),
         Examples::Separate(readings) => ("one token does not tell these apart".into(), readings),
     };
     let is_ambiguous = matches!(examples, Examples::Ambiguous(..));

@@ -22,6 +22,7 @@ use crate::error::{GrammarError, GrammarErrors};
 use crate::ids::Id;
 use crate::lr::{self, Analysis, Form};
 use crate::notation::{self, ast};
+pub(crate) use scope::BUILT_IN_KINDS;
 
 /// A grammar whose names and patterns have been checked. Conflicts show when its table is built.
 #[derive(Clone, Debug)]
@@ -65,7 +66,6 @@ pub(crate) enum Origin {
 #[derive(Clone, Debug)]
 pub(crate) struct ProductionSource {
     /// Which of the declared rule's top-level alternatives, or which expansion of a repeated part.
-    #[allow(dead_code)]
     pub alternative: usize,
     pub range: TextRange,
     /// One for each symbol.

@@ -11,6 +11,7 @@ use crate::notation::ast::{Atom, File, Name, Sort};
 use crate::notation::quote;
 
 /// The kinds that every table has.
+pub(crate) const BUILT_IN_KINDS: [&str; 3] = [END_NAME, UNKNOWN_NAME, ERROR_NAME];
 pub(super) const END_NAME: &str = "EndOfInput";
 pub(super) const UNKNOWN_NAME: &str = "Unknown";
 const ERROR_NAME: &str = "Error";
@@ -40,7 +41,7 @@ impl<'a> Scope<'a> {
         scope.check_count("rules", names.clone().skip(file.tokens.len()), limits::RULES);
         scope.check_count("dialects", &file.dialects, limits::DIALECTS);
         for name in names.chain(file.rules.iter().filter_map(|rule| rule.kind.as_ref())) {
-            if [END_NAME, UNKNOWN_NAME, ERROR_NAME].contains(&&*name.text) {
+            if BUILT_IN_KINDS.contains(&&*name.text) {
                 scope.error(name.range, format!("`{}` is the name of a built-in kind", name.text));
             }
         }

@@ -1,0 +1,204 @@
+//! Reads the declarations and rules of a yacc file.
+
+use std::collections::BTreeSet;
+
+use lrmend::TextRange;
+
+use super::scanner::{Lexeme, Spelling};
+use super::{Imported, fail};
+
+pub(super) type Located = (Spelling, TextRange);
+
+#[derive(Default)]
+pub(super) struct YaccFile {
+    /// Names and characters, with their aliases.
+    pub tokens: Vec<(Spelling, Option<String>)>,
+    /// The tokens with the number 0.
+    pub end_tokens: Vec<Spelling>,
+    /// From the loosest to the tightest, each with its word in the notation.
+    pub levels: Vec<(&'static str, Vec<Located>)>,
+    pub starts: Vec<Located>,
+    pub alternatives: Vec<Alternative>,
+    pub dropped: Dropped,
+}
+
+pub(super) struct Alternative {
+    pub rule: Spelling,
+    /// Each with its named reference.
+    pub symbols: Vec<(Located, Option<String>)>,
+    pub level: Option<Spelling>,
+}
+
+/// What the notation has no place for.
+#[derive(Default)]
+pub(super) struct Dropped {
+    pub has_prologue: bool,
+    pub has_epilogue: bool,
+    pub actions: usize,
+    pub mid_rule_actions: usize,
+    pub directives: BTreeSet<String>,
+    /// Whether some level was declared with `%precedence`.
+    pub has_bare_level: bool,
+}
+
+pub(super) fn read(lexemes: Vec<(Lexeme, TextRange)>) -> Imported<YaccFile> {
+    let mut reader = Reader { rest: &lexemes, file: YaccFile::default() };
+    let mut is_in_rules = false;
+    while let Some((lexeme, range)) = reader.rest.first() {
+        if is_in_rules && let Some(rule) = reader.rule_head() {
+            reader.rule(rule)?;
+            continue;
+        }
+        reader.rest = &reader.rest[1..];
+        match lexeme {
+            Lexeme::Separator => is_in_rules = true,
+            Lexeme::Prologue => reader.file.dropped.has_prologue = true,
+            Lexeme::Epilogue => reader.file.dropped.has_epilogue = true,
+            Lexeme::Directive(name) => reader.directive(name),
+            Lexeme::Mark(';') => {}
+            _ if is_in_rules => return fail(*range, "expected a rule, as in `name: …`"),
+            _ => return fail(*range, "expected a `%` declaration, or the `%%` before the rules"),
+        }
+    }
+    if reader.file.alternatives.is_empty() {
+        let range = lexemes.last().map_or(TextRange::default(), |last| last.1);
+        return fail(range, "the grammar has no rules after a `%%`");
+    }
+    Ok(reader.file)
+}
+
+struct Reader<'r> {
+    rest: &'r [(Lexeme, TextRange)],
+    file: YaccFile,
+}
+
+impl<'r> Reader<'r> {
+    fn directive(&mut self, name: &str) {
+        let arguments = self.arguments();
+        let symbols = arguments.iter().filter_map(|(lexeme, range)| match lexeme {
+            Lexeme::Symbol(spelling) => Some((spelling.clone(), *range)),
+            _ => None,
+        });
+        self.file.dropped.has_bare_level |= name == "precedence";
+        match name {
+            "token" | "term" => self.tokens(arguments),
+            "left" => self.file.levels.push(("left", symbols.collect())),
+            "right" => self.file.levels.push(("right", symbols.collect())),
+            "nonassoc" | "binary" | "precedence" => {
+                self.file.levels.push(("none", symbols.collect()));
+            }
+            "start" => self.file.starts.extend(symbols),
+            _ => _ = self.file.dropped.directives.insert(format!("%{name}")),
+        }
+    }
+
+    /// A declaration runs up to the next one.
+    fn arguments(&mut self) -> &'r [(Lexeme, TextRange)] {
+        let ends = |(lexeme, _): &(Lexeme, _)| {
+            use Lexeme::{Directive, Mark, Prologue, Separator};
+            matches!(lexeme, Directive(_) | Separator | Prologue | Mark(';'))
+        };
+        let (arguments, rest) =
+            self.rest.split_at(self.rest.iter().position(ends).unwrap_or(self.rest.len()));
+        self.rest = rest;
+        arguments
+    }
+
+    /// `NAME 258 "alias"`, where the number and the alias are optional.
+    fn tokens(&mut self, arguments: &[(Lexeme, TextRange)]) {
+        let YaccFile { tokens, end_tokens, .. } = &mut self.file;
+        for (lexeme, _) in arguments {
+            match (lexeme, tokens.last_mut()) {
+                (Lexeme::Symbol(Spelling::String(text)), Some((_, alias @ None))) => {
+                    *alias = Some(text.clone()).filter(|text| !text.is_empty());
+                }
+                (Lexeme::Symbol(Spelling::String(_)), _) => {}
+                (Lexeme::Symbol(spelling), _) => tokens.push((spelling.clone(), None)),
+                (Lexeme::Number { is_zero: true }, Some((token, _))) => {
+                    end_tokens.push(token.clone())
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Takes `name:` or `name[reference]:`. The `;` before it is optional.
+    fn rule_head(&mut self) -> Option<&'r Spelling> {
+        let [(Lexeme::Symbol(name @ Spelling::Name(_)), _), rest @ ..] = self.rest else {
+            return None;
+        };
+        let ([(Lexeme::Mark(':'), _), rest @ ..]
+        | [(Lexeme::Reference(_), _), (Lexeme::Mark(':'), _), rest @ ..]) = rest
+        else {
+            return None;
+        };
+        self.rest = rest;
+        Some(name)
+    }
+
+    fn rule(&mut self, mut rule: &'r Spelling) -> Imported<()> {
+        loop {
+            let alternative = self.alternative(rule)?;
+            self.file.alternatives.push(alternative);
+            while let [(Lexeme::Mark(';'), _), rest @ ..] = self.rest {
+                self.rest = rest;
+            }
+            if let [(Lexeme::Mark('|'), _), rest @ ..] = self.rest {
+                self.rest = rest;
+            } else if let Some(next) = self.rule_head() {
+                rule = next;
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    fn alternative(&mut self, rule: &Spelling) -> Imported<Alternative> {
+        let mut alternative = Alternative { rule: rule.clone(), symbols: Vec::new(), level: None };
+        let mut actions = 0_usize;
+        let mut ends_in_action = false;
+        loop {
+            let here = self.rest;
+            let ([(lexeme, range), rest @ ..], None) = (here, self.rule_head()) else {
+                self.rest = here;
+                break;
+            };
+            self.rest = match (lexeme, rest) {
+                (Lexeme::Symbol(spelling), _) => {
+                    let label = match rest {
+                        [(Lexeme::Reference(label), _), ..] => Some(label.clone()),
+                        _ => None,
+                    };
+                    alternative.symbols.push(((spelling.clone(), *range), label));
+                    ends_in_action = false;
+                    rest
+                }
+                (Lexeme::Code, _) => {
+                    (actions, ends_in_action) = (actions + 1, true);
+                    rest
+                }
+                (Lexeme::Reference(_) | Lexeme::Tag | Lexeme::Mark('='), _) => rest,
+                (Lexeme::Directive(name), _) if name == "empty" => rest,
+                (Lexeme::Directive(name), [(argument, _), rest @ ..]) => {
+                    match (&**name, argument) {
+                        ("prec", Lexeme::Symbol(level)) => alternative.level = Some(level.clone()),
+                        ("dprec" | "expect" | "expect-rr", Lexeme::Number { .. })
+                        | ("merge", Lexeme::Tag)
+                        | ("?", Lexeme::Code) => {
+                            self.file.dropped.directives.insert(format!("%{name}"));
+                        }
+                        _ => break,
+                    }
+                    rest
+                }
+                (Lexeme::Mark(':') | Lexeme::Number { .. }, _) => {
+                    return fail(*range, "expected a symbol, an action, `|` or `;`");
+                }
+                _ => break,
+            };
+        }
+        self.file.dropped.actions += actions;
+        self.file.dropped.mid_rule_actions += actions - usize::from(ends_in_action);
+        Ok(alternative)
+    }
+}

@@ -1,0 +1,41 @@
+//! From grammar text to tables.
+
+mod conflicts;
+mod errors;
+mod interpreter;
+mod lexer;
+mod limits;
+mod lowering;
+mod precedence;
+mod random;
+mod saved;
+mod yacc;
+
+use lrmend::Table;
+use lrmend::raw::{Symbol, TableData};
+
+/// Every table that the tests build must also survive saving and the loader's checks.
+#[track_caller]
+fn table(text: &str) -> Table {
+    let table = lrmend_gen::table(text).unwrap();
+    assert!(Table::from_bytes(&table.to_bytes()).unwrap().raw() == table.raw());
+    table
+}
+
+#[track_caller]
+fn errors(text: &str) -> String {
+    match lrmend_gen::table(text) {
+        Ok(_) => panic!("the grammar was accepted: {text}"),
+        Err(errors) => format!("{errors}\n"),
+    }
+}
+
+fn symbol_name(data: &TableData, symbol: Symbol) -> &str {
+    match symbol {
+        Symbol::Rule(rule) => &data.rules[usize::from(rule.0)].name,
+        Symbol::Token(token) => {
+            let token = &data.tokens[usize::from(token.0)];
+            token.literal.as_ref().unwrap_or(&token.name)
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! Saving and loading.
+
+use lrmend::raw::{Action, StateId, TableData};
+use lrmend::{LoadError, ProductionId, Table, TokenKind};
+
+use crate::interpreter::Interpreter;
+use crate::lowering::EVERY_FEATURE;
+use crate::random::samples;
+use crate::table;
+
+#[test]
+fn the_same_grammar_gives_the_same_bytes() {
+    assert_eq!(table(EVERY_FEATURE).to_bytes(), table(EVERY_FEATURE).to_bytes());
+}
+
+#[test]
+fn any_cut_or_changed_byte_is_an_error() {
+    let bytes = table("start S = 'a' S?;").to_bytes();
+    for at in 0..bytes.len() {
+        assert!(Table::from_bytes(&bytes[..at]).is_err());
+        let mut changed = bytes.clone();
+        changed[at] ^= 1 << (at % 8);
+        let error = Table::from_bytes(&changed).unwrap_err();
+        match at {
+            0..8 => assert_eq!(error, LoadError::NotATable),
+            8..12 => assert!(matches!(error, LoadError::Version(_))),
+            _ => assert_eq!(error, LoadError::Damaged("checksum")),
+        }
+    }
+}
+
+/// Saves a table whose checksum is right and whose contents are not.
+fn load_changed(table: &Table, change: impl FnOnce(&mut TableData)) -> Result<Table, LoadError> {
+    let mut data = table.raw().clone();
+    change(&mut data);
+    Table::from_bytes(&Table::from_raw(data).to_bytes())
+}
+
+#[test]
+fn each_part_is_checked() {
+    let table = table("start S = '(' S ')' | 'a';");
+    let rejects = |part, change: fn(&mut TableData)| {
+        assert_eq!(load_changed(&table, change).unwrap_err(), LoadError::Damaged(part));
+    };
+    rejects("readings", |data| data.tokens[2].reading_of = Some(TokenKind(99)));
+    rejects("pairs", |data| data.pairs[0].1 = TokenKind(99));
+    rejects("productions", |data| data.productions[0].hook = Some(0));
+    rejects("items", |data| data.states[1].items[0].dot = 9);
+    rejects("starts", |data| data.starts.clear());
+    rejects("actions", |data| data.actions[2] = Action::Shift(StateId(99)));
+    rejects("actions", |data| data.actions[2] = Action::Reduce(ProductionId(0)));
+    rejects("actions", |data| data.actions[0] = Action::Accept);
+    rejects("lexer", |data| data.lexer.as_mut().unwrap().next[9] = 99);
+    rejects("shortest texts", |data| data.rules[0].shortest = ProductionId(0));
+}
+
+#[test]
+fn a_changed_table_that_loads_can_be_run() {
+    let table = table("start S = e S 'b' | '(' S* ')' | 'a'; e = '!' f; f = | '?';");
+    let mut loaded = 0;
+    for edits in samples(3000, proptest::collection::vec((0..5, 0..10_000_usize, 0..16_u16), 1..3))
+    {
+        let Ok(changed) = load_changed(&table, |data| {
+            for (sort, place, id) in edits {
+                let (cell, goto) = (place % data.actions.len(), place % data.gotos.len());
+                match sort {
+                    0 => data.actions[cell] = Action::Shift(StateId(id)),
+                    1 | 2 => data.actions[cell] = Action::Reduce(ProductionId(id)),
+                    3 => data.gotos[goto] = id.checked_sub(4).map(StateId),
+                    _ => data.actions[cell] = Action::Error,
+                }
+            }
+        }) else {
+            continue;
+        };
+        loaded += 1;
+        let mut parsers = vec![Interpreter::new(&changed, 0)];
+        for _ in 0..4 {
+            let tokens = || (0..table.raw().tokens.len() as u16).map(TokenKind);
+            parsers =
+                parsers.iter().flat_map(|p| tokens().filter_map(|t| p.after(t, None))).collect();
+        }
+    }
+    assert!(loaded > 100, "only {loaded} tables");
+}
