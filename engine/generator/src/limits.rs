@@ -12,7 +12,7 @@ pub(crate) const RULES: usize = 10_000;
 pub(crate) const PRODUCTIONS: usize = 20_000;
 pub(crate) const PRODUCTION_LENGTH: usize = 1_000;
 /// Symbols written while groups, options and inline rules are expanded.
-pub(crate) const EXPANSION_WORK: usize = 4_000_000;
+pub(crate) const EXPANSION_WORK: usize = 2_000_000;
 /// Characters in the name of a repetition or of a parameterised rule's instance.
 pub(crate) const NAME_LENGTH: usize = 120;
 pub(crate) const DIALECTS: usize = 32;

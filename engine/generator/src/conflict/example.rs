@@ -5,21 +5,24 @@
 //! two derivations. Ambiguity is undecidable, so the search is bounded; when it fails, each parser
 //! goes on alone.
 
+use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 use std::rc::Rc;
 
 use lrmend::raw::{Item, Symbol};
 use lrmend::{ProductionId, TokenKind};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::automaton::subset::CoreId;
 use crate::grammar::Origin;
 use crate::ids::Id;
 use crate::lr::{Automaton, Conflict};
 
-/// The stack entries that one search may copy.
-const BUDGET: usize = 400_000;
+/// The shifts and reductions that the search for one reading may make.
+pub(super) const LEAST_BUDGET: usize = 500;
+/// The empty rules that may be reduced in a row.
+const MAX_EMPTY_RULES: usize = 4;
 const DOT: &str = "•";
 
 pub(super) enum Examples {
@@ -29,9 +32,10 @@ pub(super) enum Examples {
     Separate([String; 2]),
 }
 
-pub(super) fn find(automaton: &Automaton<'_>, conflict: Conflict) -> Examples {
+/// `budget` is the shifts and reductions that the search for an ambiguity may make.
+pub(super) fn find(automaton: &Automaton<'_>, conflict: Conflict, budget: usize) -> Examples {
     let (start, prefix) = automaton.path_to(conflict.state);
-    let search = Search { automaton, token: conflict.token, prefix };
+    let search = Search { automaton, token: conflict.token, prefix, budget: Cell::new(0) };
     let bottom = Entry { core: start, start: 0, text: Rc::from("") };
     let mut shared = Reading { stack: vec![bottom], must_shift: true };
     for (position, &symbol) in search.prefix.iter().enumerate() {
@@ -42,17 +46,19 @@ pub(super) fn find(automaton: &Automaton<'_>, conflict: Conflict) -> Examples {
         let reduce = |id| search.reduce(&shared, id, search.prefix.len(), true);
         production.and_then(reduce).unwrap_or_else(|| shared.clone())
     });
-    if let Some(found) = search.run(readings.to_vec()) {
+    if let Some(found) = search.run(readings.to_vec(), budget) {
         return search.ambiguity(&found);
     }
-    Examples::Separate(readings.map(|reading| match search.run(vec![reading.clone()]) {
-        Some(found) if !found.suffix.is_empty() => found.readings[0].text_from(1),
-        found => {
-            let reading = found.as_ref().map_or(&reading, |found| &found.readings[0]);
-            let next = automaton.grammar.symbol_text(Symbol::Token(conflict.token));
-            format!("{} {DOT} {next}", reading.text_from(1)).trim_start().to_owned()
-        }
-    }))
+    Examples::Separate(readings.map(
+        |reading| match search.run(vec![reading.clone()], LEAST_BUDGET) {
+            Some(found) if !found.suffix.is_empty() => found.readings[0].text_from(1),
+            found => {
+                let reading = found.as_ref().map_or(&reading, |found| &found.readings[0]);
+                let next = automaton.grammar.symbol_text(Symbol::Token(conflict.token));
+                format!("{} {DOT} {next}", reading.text_from(1)).trim_start().to_owned()
+            }
+        },
+    ))
 }
 
 /// One parser. It follows the LR(0) automaton, so it may reduce on any token.
@@ -77,8 +83,8 @@ impl Reading {
         &self.stack[self.stack.len() - 1]
     }
 
-    fn cores(&self) -> impl Iterator<Item = CoreId> {
-        self.stack.iter().map(|entry| entry.core)
+    fn cores(&self) -> Vec<CoreId> {
+        self.stack.iter().map(|entry| entry.core).collect()
     }
 
     fn text_from(&self, index: usize) -> String {
@@ -86,40 +92,38 @@ impl Reading {
     }
 }
 
-#[derive(Clone)]
+#[derive(Default)]
 struct Candidate {
     readings: Vec<Reading>,
     /// The symbols read after the conflict.
     suffix: Vec<Symbol>,
-    /// Symbols read, and empty productions reduced.
-    cost: usize,
 }
 
 struct Search<'s> {
     automaton: &'s Automaton<'s>,
     token: TokenKind,
     prefix: Vec<Symbol>,
+    budget: Cell<usize>,
 }
 
 impl Search<'_> {
     /// A best-first search for the shortest way to finish all of `readings` on the same symbols.
-    fn run(&self, readings: Vec<Reading>) -> Option<Candidate> {
-        let mut candidates = vec![Candidate { readings, suffix: Vec::new(), cost: 0 }];
+    fn run(&self, readings: Vec<Reading>, budget: usize) -> Option<Candidate> {
+        self.budget.set(budget);
+        let mut candidates = vec![Candidate { readings, suffix: Vec::new() }];
         let mut frontier = BinaryHeap::from([Reverse((0, 0))]);
         let mut seen = FxHashSet::default();
-        let mut budget = BUDGET;
         while let Some(Reverse((_, index))) = frontier.pop() {
-            if self.is_finished(&candidates[index]) {
-                return Some(candidates.swap_remove(index));
+            let Candidate { readings, suffix } = std::mem::take(&mut candidates[index]);
+            let variants = readings.into_iter().map(|it| self.reductions(it, suffix.len()));
+            let variants = variants.collect::<Option<Vec<_>>>()?;
+            if let Some(readings) = self.finished(&variants, &suffix) {
+                return Some(Candidate { readings, suffix });
             }
-            for next in self.successors(&candidates[index]) {
-                let stacks: Vec<Vec<_>> =
-                    next.readings.iter().map(|r| r.cores().collect()).collect();
-                let size = next.readings.iter().map(|r| r.stack.len() + r.top().text.len() / 16);
-                budget = budget.checked_sub(size.sum())?;
-                if seen.insert((stacks, next.suffix.is_empty())) {
+            for next in self.shifts(&variants, &suffix)? {
+                if seen.insert(next.readings.iter().map(Reading::cores).collect::<Vec<_>>()) {
                     let owed = next.readings.iter().map(|reading| self.symbols_owed(reading)).max();
-                    frontier.push(Reverse((next.cost + owed.unwrap_or(0), candidates.len())));
+                    frontier.push(Reverse((suffix.len() + owed.unwrap_or(0), candidates.len())));
                     candidates.push(next);
                 }
             }
@@ -127,64 +131,97 @@ impl Search<'_> {
         None
     }
 
-    fn is_finished(&self, candidate: &Candidate) -> bool {
-        let grammar = self.automaton.grammar;
-        match &*candidate.readings {
-            [a, b] => !b.must_shift && a.cores().eq(b.cores()),
-            [alone] if self.token == TokenKind::END => self.kernel(alone).any(|item| {
-                let rule = grammar.production(item.production).rule;
-                item.dot == 1 && grammar.origin(rule) == Origin::Start
-            }),
-            // One rule covers the token, and what is before it if anything is.
-            [alone] => {
-                !candidate.suffix.is_empty()
-                    && alone.top().start < self.prefix.len().max(1)
-                    && alone.top().text.ends_with(']')
-            }
-            _ => false,
-        }
-    }
-
-    fn successors(&self, candidate: &Candidate) -> Vec<Candidate> {
-        let mut successors = Vec::new();
-        let position = self.prefix.len() + candidate.suffix.len();
-        for (index, reading) in candidate.readings.iter().enumerate() {
+    /// `reading`, and all that it can become by reductions.
+    fn reductions(&self, reading: Reading, suffix_length: usize) -> Option<Vec<Reading>> {
+        let position = self.prefix.len() + suffix_length;
+        let tallest = reading.stack.len() + MAX_EMPTY_RULES;
+        let mut seen = FxHashSet::default();
+        let mut variants = vec![reading];
+        let mut index = 0;
+        while let Some(reading) = variants.get(index).filter(|reading| !reading.must_shift) {
             let finished = &self.automaton.facts[reading.top().core.index()].finished;
-            for &production in finished.iter().filter(|_| !reading.must_shift) {
-                if let Some(reduced) = self.reduce(reading, production, position, false) {
-                    let mut next = candidate.clone();
-                    next.cost += usize::from(reduced.stack.len() > reading.stack.len());
-                    next.readings[index] = reduced;
-                    successors.push(next);
-                }
+            let mut reduced = Vec::new();
+            for &id in finished {
+                self.spend(reading)?;
+                reduced.extend(self.reduce(reading, id, position, false));
             }
+            reduced.retain(|it| it.stack.len() <= tallest && seen.insert(it.cores()));
+            variants.extend(reduced);
+            index += 1;
         }
-        // Only symbols that bring some reading nearer to its end are worth trying.
-        let items = candidate.readings.iter().flat_map(|reading| self.kernel(reading));
-        let symbols: BTreeSet<_> = match candidate.suffix.is_empty() {
-            true => BTreeSet::from([Symbol::Token(self.token)]),
-            false => items.filter_map(|item| self.automaton.grammar.next_symbol(item)).collect(),
-        };
-        successors.extend(symbols.into_iter().filter_map(|symbol| self.shift(candidate, symbol)));
-        successors
+        Some(variants)
     }
 
-    fn shift(&self, candidate: &Candidate, symbol: Symbol) -> Option<Candidate> {
-        for reading in &candidate.readings {
-            self.target(reading, symbol)?;
+    /// One variant of each reading, if that completes the example.
+    fn finished(&self, variants: &[Vec<Reading>], suffix: &[Symbol]) -> Option<Vec<Reading>> {
+        if let [firsts, seconds] = variants {
+            let seconds = seconds.iter().filter(|second| !second.must_shift);
+            let seconds: FxHashMap<_, _> = seconds.map(|it| (it.cores(), it)).collect();
+            let meets = |first: &Reading| {
+                Some(vec![first.clone(), (*seconds.get(&first.cores())?).clone()])
+            };
+            return firsts.iter().find_map(meets);
         }
-        let mut text = self.automaton.grammar.symbol_text(symbol);
-        if candidate.suffix.is_empty() {
-            text = format!("{DOT} {text}");
+        let grammar = self.automaton.grammar;
+        let accepts = |item: Item| {
+            item.dot == 1
+                && grammar.origin(grammar.production(item.production).rule) == Origin::Start
+        };
+        let is_complete = |reading: &&Reading| match reading.top() {
+            _ if self.token == TokenKind::END => self.kernel(reading).any(accepts),
+            // One rule covers the token, and what is before it if anything is.
+            top => {
+                !suffix.is_empty()
+                    && top.start < self.prefix.len().max(1)
+                    && top.text.ends_with(']')
+            }
+        };
+        Some(vec![variants[0].iter().find(is_complete)?.clone()])
+    }
+
+    /// The ways in which one variant of each reading can take the same symbol.
+    fn shifts(&self, variants: &[Vec<Reading>], suffix: &[Symbol]) -> Option<Vec<Candidate>> {
+        // Only symbols that bring some reading nearer to its end are worth trying.
+        let items = variants.iter().flatten().flat_map(|reading| self.kernel(reading));
+        let symbols: BTreeSet<_> = match suffix {
+            [] => BTreeSet::from([Symbol::Token(self.token)]),
+            _ => items.filter_map(|item| self.automaton.grammar.next_symbol(item)).collect(),
+        };
+        let mut candidates = Vec::new();
+        for symbol in symbols {
+            let text = self.automaton.grammar.symbol_text(symbol);
+            let text = Rc::from(if suffix.is_empty() { format!("{DOT} {text}") } else { text });
+            let mut choices = vec![Vec::new()];
+            for variants in variants {
+                let mut longer = Vec::new();
+                for reading in variants.iter().filter(|it| self.target(it, symbol).is_some()) {
+                    let mut shifted = Reading { must_shift: false, ..reading.clone() };
+                    self.push(
+                        &mut shifted,
+                        symbol,
+                        self.prefix.len() + suffix.len(),
+                        Rc::clone(&text),
+                    );
+                    for chosen in &choices {
+                        self.spend(reading)?;
+                        longer.push([chosen, std::slice::from_ref(&shifted)].concat());
+                    }
+                }
+                choices = longer;
+            }
+            let suffix = [suffix, &[symbol]].concat();
+            candidates.extend(
+                choices.into_iter().map(|readings| Candidate { readings, suffix: suffix.clone() }),
+            );
         }
-        let mut next = candidate.clone();
-        for reading in &mut next.readings {
-            self.push(reading, symbol, self.prefix.len() + next.suffix.len(), Rc::from(&*text))?;
-            reading.must_shift = false;
-        }
-        next.suffix.push(symbol);
-        next.cost += 1;
-        Some(next)
+        Some(candidates)
+    }
+
+    /// Pays for one step of `reading`.
+    fn spend(&self, reading: &Reading) -> Option<()> {
+        let cost = 1 + reading.stack.len() / 16 + reading.top().text.len() / 256;
+        self.budget.set(self.budget.get().checked_sub(cost)?);
+        Some(())
     }
 
     /// Brackets around a lone symbol are clutter, unless they are what the conflict is about.

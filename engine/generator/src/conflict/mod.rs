@@ -14,6 +14,9 @@ use example::Examples;
 
 /// Each explanation costs a search, and nobody reads more.
 const MAX_EXPLAINED: usize = 50;
+/// The steps that the searches for ambiguous examples share, for each state of the LR(0) automaton.
+const BUDGET_PER_CORE: usize = 100;
+const MAX_BUDGET: usize = 200_000;
 const MAX_TOKENS_NAMED: usize = 6;
 
 /// All the conflicts between two alternatives of the grammar.
@@ -46,8 +49,13 @@ pub(crate) fn explain(automaton: &Automaton<'_>, conflicts: &[Conflict]) -> Vec<
             None => clashes.push(Clash { first: conflict, rival, tokens: vec![conflict.token] }),
         }
     }
-    let mut errors: Vec<_> =
-        clashes.iter().take(MAX_EXPLAINED).map(|clash| describe(automaton, clash)).collect();
+    let shared_budget = (automaton.dfa.cores.len() * BUDGET_PER_CORE).min(MAX_BUDGET);
+    let budget = (shared_budget / clashes.len()).max(example::LEAST_BUDGET);
+    let mut errors: Vec<_> = clashes
+        .iter()
+        .take(MAX_EXPLAINED)
+        .map(|clash| describe(automaton, clash, budget))
+        .collect();
     if clashes.len() > MAX_EXPLAINED {
         let ranges = errors.iter().map(|error| error.range);
         let last = ranges.max_by_key(|range| range.start()).unwrap_or_default();
@@ -70,7 +78,7 @@ fn shifting_item(automaton: &Automaton<'_>, conflict: Conflict) -> Item {
     items.find(shifts).expect("a shifted token stands after some dot")
 }
 
-fn describe(automaton: &Automaton<'_>, clash: &Clash) -> GrammarError {
+fn describe(automaton: &Automaton<'_>, clash: &Clash, budget: usize) -> GrammarError {
     let grammar = automaton.grammar;
     let (own, rival) = (finished(grammar, clash.first.reduction), clash.rival);
     let rule =
@@ -88,7 +96,7 @@ fn describe(automaton: &Automaton<'_>, clash: &Clash) -> GrammarError {
         rule(own),
         rule(rival),
     );
-    let examples = example::find(automaton, clash.first);
+    let examples = example::find(automaton, clash.first, budget);
     let (heading, [first, second]) = match &examples {
         Examples::Ambiguous(text, readings) => (format!("this has two readings: {text}"), readings),
         Examples::Separate(readings) => ("one token does not tell these apart".into(), readings),

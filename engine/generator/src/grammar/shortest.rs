@@ -4,15 +4,17 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use lrmend::ProductionId;
-use lrmend::raw::{Symbol, TokenInfo};
+use lrmend::raw::{Role, Symbol, TokenInfo};
+use rustc_hash::FxHashSet;
 
 use super::Grammar;
 use crate::ids::{Id, with_ids};
 
-/// What a token weighs if the grammar gives it no cost. An invented operand should be a plain name.
-const PUNCTUATION: u64 = 10;
-const NAME: u64 = 20;
-const OTHER_TOKEN: u64 = 30;
+/// What a token weighs if the grammar gives it no cost, on the scale of recovery's own costs. An
+/// invented operand should be a plain name, and not a number or a keyword.
+const BRACKET_OR_DELIMITER: u64 = 9;
+const NAME: u64 = 11;
+const OTHER_TOKEN: u64 = 14;
 /// A token that is never to be inserted is still better than having no text.
 const NEVER: u64 = 1 << 20;
 /// Rules outside the dialect keep a text, but no rule inside it may use that.
@@ -21,6 +23,10 @@ const OUTSIDE_DIALECT: u64 = 1 << 44;
 impl Grammar {
     /// For each rule, the production that starts its cheapest text. The earlier one wins a tie.
     pub(crate) fn shortest_productions(&self) -> Vec<ProductionId> {
+        let brackets: FxHashSet<_> = self.data.pairs.iter().flat_map(|&(a, b)| [a, b]).collect();
+        let weights: Vec<_> = with_ids(&self.data.tokens)
+            .map(|(kind, token)| weight(token, brackets.contains(&kind)))
+            .collect();
         let mut users = vec![Vec::new(); self.data.rules.len()];
         let (mut costs, mut waits_for) = (Vec::new(), Vec::new());
         let mut ready = BinaryHeap::new();
@@ -28,7 +34,7 @@ impl Grammar {
             let mut cost = if self.is_in_dialect(id) { 0 } else { OUTSIDE_DIALECT };
             for symbol in &production.symbols {
                 match symbol {
-                    Symbol::Token(token) => cost += weight(&self.data.tokens[token.index()]),
+                    Symbol::Token(token) => cost += weights[token.index()],
                     Symbol::Rule(rule) => users[rule.index()].push(id),
                 }
             }
@@ -57,11 +63,11 @@ impl Grammar {
     }
 }
 
-fn weight(token: &TokenInfo) -> u64 {
+fn weight(token: &TokenInfo, is_bracket: bool) -> u64 {
     match (token.insert_cost, &token.literal) {
         (Some(u8::MAX), _) => NEVER,
         (Some(cost), _) => cost.into(),
-        (None, Some(literal)) if !literal.contains(char::is_alphanumeric) => PUNCTUATION,
+        (None, _) if is_bracket || token.role != Role::Plain => BRACKET_OR_DELIMITER,
         (None, None) if token.sample == "x" && token.reading_of.is_none() => NAME,
         (None, _) => OTHER_TOKEN,
     }

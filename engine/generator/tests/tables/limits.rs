@@ -42,7 +42,7 @@ fn each_limit_is_named() {
         this is nested deeper than the limit of 48
         this is nested deeper than the limit of 48
         the grammar has more nested groups and inline rules than the limit of 128
-        the grammar has more symbols to expand than the limit of 4000000
+        the grammar has more symbols to expand than the limit of 2000000
         the grammar has more productions than the limit of 20000
         the grammar has more tokens than the limit of 4000
         the grammar has more symbols in one production than the limit of 1000

@@ -179,7 +179,7 @@ fn a_dialect_is_dropped_without_renumbering() {
 #[test]
 fn the_shortest_operand_is_a_name() {
     let table = table(
-        "token Number = /[0-9]+/; token Name = /[a-z]+/; start S = '(' S ')' | 'nil' | Number | Name;",
+        "token Number = /[0-9]+/; token Name = /[a-z]+/; start S = '(' S ')' | 'nil' | '...' | Number | Name;",
     );
     let data = table.raw();
     let shortest = &data.productions[usize::from(data.rules[0].shortest.0)];
