@@ -98,7 +98,7 @@ impl Expander<'_> {
         let Name { text: name, range } = declaration.name.clone();
         let root = self.instance(index, Vec::new())?;
         let rule = self.add_rule(format!("start {name}"), None, Origin::Start, range)?;
-        let production = self.add_production(rule, single(Symbol::Rule(root)), None, 0, range)?;
+        let production = self.add_production(rule, single(Symbol::Rule(root)), None, range)?;
         let data = &mut self.grammar.data;
         let node = declaration.node_name().and_then(|node| self.scope.node_kind(node, data));
         let node = node.expect("a start rule makes a node");
@@ -109,7 +109,7 @@ impl Expander<'_> {
     fn define(&mut self, rule: RuleId, bindings: Bindings<'_>) -> Expanded<()> {
         let data = &self.grammar.data;
         let node = bindings.rule.node_name().and_then(|node| self.scope.node_kind(node, data));
-        for (index, alternative) in bindings.rule.alternatives.iter().enumerate() {
+        for alternative in &bindings.rule.alternatives {
             let hooks = &self.grammar.data.hooks;
             let hook = alternative.hook.as_ref();
             let hook = hook.and_then(|hook| hooks.iter().position(|name| *name == hook.text));
@@ -120,7 +120,7 @@ impl Expander<'_> {
                     let help = "give this alternative a capitalised rule of its own";
                     return Err(Box::new(GrammarError::new(range, message).with_help(help)));
                 }
-                let production = self.add_production(rule, sequence, hook, index, range)?;
+                let production = self.add_production(rule, sequence, hook, range)?;
                 self.grammar.data.productions[production.index()].node = node;
             }
         }
@@ -280,11 +280,11 @@ impl Expander<'_> {
         }
         let name = format!("{}+", self.text_of(&round));
         let rule = self.add_rule(name, None, Origin::Repetition, range)?;
-        for (index, first) in round.iter().enumerate() {
+        for first in &round {
             let mut next = first.clone();
             next.parts.splice(..0, single(Symbol::Rule(rule)).parts);
-            self.add_production(rule, first.clone(), None, index, range)?;
-            self.add_production(rule, next, None, index, range)?;
+            self.add_production(rule, first.clone(), None, range)?;
+            self.add_production(rule, next, None, range)?;
         }
         self.repetitions.insert(round, rule);
         Ok(rule)
@@ -328,7 +328,6 @@ impl Expander<'_> {
         rule: RuleId,
         Sequence { parts, level, dialects }: Sequence,
         hook: Option<u8>,
-        alternative: usize,
         range: TextRange,
     ) -> Expanded<ProductionId> {
         let symbols: Vec<_> = parts.iter().map(|part| part.symbol).collect();
@@ -343,12 +342,7 @@ impl Expander<'_> {
         } else if sources.len() < limits::PRODUCTIONS {
             let level = level.map_or(Level::None, Level::Static);
             data.productions.push(ProductionInfo { rule, symbols, node: None, level, hook });
-            sources.push(ProductionSource {
-                alternative,
-                range,
-                parts,
-                conditions: vec![dialects],
-            });
+            sources.push(ProductionSource { range, parts, conditions: vec![dialects] });
         } else {
             return Err(too_many_productions(range));
         }

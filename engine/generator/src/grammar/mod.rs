@@ -65,8 +65,7 @@ pub(crate) enum Origin {
 /// Where in the text a production comes from.
 #[derive(Clone, Debug)]
 pub(crate) struct ProductionSource {
-    /// Which of the declared rule's top-level alternatives, or which expansion of a repeated part.
-    pub alternative: usize,
+    /// The top-level alternative, or the repetition.
     pub range: TextRange,
     /// One for each symbol.
     pub parts: Vec<Part>,
