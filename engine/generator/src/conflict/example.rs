@@ -39,7 +39,7 @@ pub(super) fn find(automaton: &Automaton<'_>, conflict: Conflict, budget: usize)
     let bottom = Entry { core: start, start: 0, text: Rc::from("") };
     let mut shared = Reading { stack: vec![bottom], must_shift: true };
     for (position, &symbol) in search.prefix.iter().enumerate() {
-        let text = Rc::from(automaton.grammar.symbol_text(symbol));
+        let text = Rc::from(automaton.grammar.data.symbol_text(symbol));
         search.push(&mut shared, symbol, position, text).expect("the path exists");
     }
     let readings = [Some(conflict.reduction), conflict.rival].map(|production| {
@@ -54,7 +54,7 @@ pub(super) fn find(automaton: &Automaton<'_>, conflict: Conflict, budget: usize)
             Some(found) if !found.suffix.is_empty() => found.readings[0].text_from(1),
             found => {
                 let reading = found.as_ref().map_or(&reading, |found| &found.readings[0]);
-                let next = automaton.grammar.symbol_text(Symbol::Token(conflict.token));
+                let next = automaton.grammar.data.symbol_text(Symbol::Token(conflict.token));
                 format!("{} {DOT} {next}", reading.text_from(1)).trim_start().to_owned()
             }
         },
@@ -189,7 +189,7 @@ impl Search<'_> {
         };
         let mut candidates = Vec::new();
         for symbol in symbols {
-            let text = self.automaton.grammar.symbol_text(symbol);
+            let text = self.automaton.grammar.data.symbol_text(symbol);
             let text = Rc::from(if suffix.is_empty() { format!("{DOT} {text}") } else { text });
             let mut choices = vec![Vec::new()];
             for variants in variants {
@@ -237,10 +237,12 @@ impl Search<'_> {
             (Symbol::Rule(production.rule), reading.stack.len() - production.symbols.len());
         let text = match &reading.stack[kept..] {
             [only] if !is_disputed => only.text.clone(),
-            _ => {
-                format!("{}[{}]", self.automaton.grammar.symbol_text(rule), reading.text_from(kept))
-                    .into()
-            }
+            _ => format!(
+                "{}[{}]",
+                self.automaton.grammar.data.symbol_text(rule),
+                reading.text_from(kept)
+            )
+            .into(),
         };
         let start = reading.stack.get(kept).map_or(position, |entry| entry.start);
         let mut reduced = Reading { stack: reading.stack[..kept].to_vec(), must_shift: false };
@@ -281,7 +283,7 @@ impl Search<'_> {
         let (a, b) = (&found.readings[0], &found.readings[1]);
         let agreed = a.stack.iter().zip(&b.stack).take_while(|(a, b)| a.text == b.text).count();
         let from = agreed.min(a.stack.len() - 1);
-        let spell = |symbol: &Symbol| self.automaton.grammar.symbol_text(*symbol);
+        let spell = |symbol: &Symbol| self.automaton.grammar.data.symbol_text(*symbol);
         let before = self.prefix.iter().skip(a.stack[from].start).map(spell);
         let words: Vec<_> =
             before.chain([DOT.into()]).chain(found.suffix.iter().map(spell)).collect();

@@ -81,8 +81,9 @@ fn shifting_item(automaton: &Automaton<'_>, conflict: Conflict) -> Item {
 fn describe(automaton: &Automaton<'_>, clash: &Clash, budget: usize) -> GrammarError {
     let grammar = automaton.grammar;
     let (own, rival) = (finished(grammar, clash.first.reduction), clash.rival);
-    let rule =
-        |item: Item| grammar.symbol_text(Symbol::Rule(grammar.production(item.production).rule));
+    let rule = |item: Item| {
+        grammar.data.symbol_text(Symbol::Rule(grammar.production(item.production).rule))
+    };
     let range = |item: Item| grammar.source(item.production).range;
     let is_shift = clash.first.rival.is_none();
     let (verb, names) = match (is_shift, rival.dot) {
@@ -106,15 +107,15 @@ fn describe(automaton: &Automaton<'_>, clash: &Clash, budget: usize) -> GrammarE
     let advice = advice(grammar, clash, is_ambiguous);
     let help = format!("{heading}\n  {first_name:7} {first}\n  {second_name:7} {second}\n{advice}");
     GrammarError::new(range(own), message)
-        .with_label(range(own), format!("{}: {}", names[0], grammar.item_text(own)))
-        .with_label(range(rival), format!("{}: {}", names[1], grammar.item_text(rival)))
+        .with_label(range(own), format!("{}: {}", names[0], grammar.data.item_text(own)))
+        .with_label(range(rival), format!("{}: {}", names[1], grammar.data.item_text(rival)))
         .with_help(help)
 }
 
 fn token_list(grammar: &Grammar, tokens: &[TokenKind]) -> String {
     let name = |&token: &TokenKind| match token {
         TokenKind::END => "the end of the input".to_owned(),
-        _ => grammar.symbol_text(Symbol::Token(token)),
+        _ => grammar.data.symbol_text(Symbol::Token(token)),
     };
     let mut names: Vec<_> = tokens.iter().take(MAX_TOKENS_NAMED).map(name).collect();
     if tokens.len() > MAX_TOKENS_NAMED {
@@ -129,8 +130,8 @@ fn token_list(grammar: &Grammar, tokens: &[TokenKind]) -> String {
 fn advice(grammar: &Grammar, clash: &Clash, is_ambiguous: bool) -> String {
     let Conflict { token, reduction, rival, .. } = clash.first;
     let production = grammar.production(reduction);
-    let rule = grammar.symbol_text(Symbol::Rule(production.rule));
-    let text = grammar.symbol_text(Symbol::Token(token));
+    let rule = grammar.data.symbol_text(Symbol::Rule(production.rule));
+    let text = grammar.data.symbol_text(Symbol::Token(token));
     let postpone = format!("put off the choice: make `{rule}` inline, or let one rule cover both");
     if rival.is_some() {
         return if is_ambiguous {

@@ -297,7 +297,8 @@ impl Expander<'_> {
             words.push(None);
             words.extend(sequence.parts.iter().map(|part| Some(part.symbol)));
         }
-        let spell = |word: &Option<_>| word.map_or("|".into(), |s| self.grammar.symbol_text(s));
+        let spell =
+            |word: &Option<_>| word.map_or("|".into(), |s| self.grammar.data.symbol_text(s));
         let spelt: Vec<_> = words.iter().skip(1).take(limits::NAME_LENGTH).map(spell).collect();
         let mut text = spelt.join(" ");
         if let Some((cut, _)) = text.char_indices().nth(limits::NAME_LENGTH) {

@@ -57,7 +57,7 @@ pub(super) fn lower(text: &Arc<str>, ast: Arc<File>) -> Result<Grammar, Vec<Gram
 /// A rule that derives itself gives some text endlessly many trees.
 fn cycle(grammar: &Grammar) -> Option<GrammarError> {
     let cycle = grammar.data.cycle()?;
-    let name = |&id| grammar.symbol_text(Symbol::Rule(grammar.production(id).rule));
+    let name = |&id| grammar.data.symbol_text(Symbol::Rule(grammar.production(id).rule));
     let names: Vec<_> = cycle.iter().chain(&cycle[..1]).map(name).collect();
     let message = format!("`{}` can consist of nothing but itself", names[0]);
     let help = format!("{}, and all that stands beside them can be empty", names.join(" → "));

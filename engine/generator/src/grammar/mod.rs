@@ -154,23 +154,4 @@ impl Grammar {
     pub(crate) fn next_symbol(&self, item: Item) -> Option<Symbol> {
         self.production(item.production).symbols.get(usize::from(item.dot)).copied()
     }
-
-    /// As in the notation: `'let'`, `Ident`, `Stmt+`.
-    pub(crate) fn symbol_text(&self, symbol: Symbol) -> String {
-        match symbol {
-            Symbol::Rule(rule) => self.data.rules[rule.index()].name.clone(),
-            Symbol::Token(token) => {
-                let token = &self.data.tokens[token.index()];
-                token.literal.as_deref().map_or_else(|| token.name.clone(), notation::quote)
-            }
-        }
-    }
-
-    /// `IfStmt = 'if' Expr • Stmt`
-    pub(crate) fn item_text(&self, item: Item) -> String {
-        let production = self.production(item.production);
-        let mut words: Vec<_> = production.symbols.iter().map(|&s| self.symbol_text(s)).collect();
-        words.insert(item.dot.into(), "•".to_owned());
-        format!("{} = {}", self.symbol_text(Symbol::Rule(production.rule)), words.join(" "))
-    }
 }

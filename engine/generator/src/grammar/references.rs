@@ -1,7 +1,7 @@
 //! Checks every rule as it is written, whether or not a start rule reaches it.
 
 use lrmend::TextRange;
-use lrmend::raw::TableData;
+use lrmend::raw::{TableData, literal_text};
 use rustc_hash::FxHashSet;
 
 use super::scope::Scope;
@@ -9,7 +9,6 @@ use super::tokens;
 use crate::error::GrammarError;
 use crate::ids::Id;
 use crate::notation::ast::{Alternative, Atom, ExprKind, File, Name, RuleDecl, Sort};
-use crate::notation::quote;
 
 const MAX_PARAMETERS: usize = 32;
 
@@ -120,7 +119,7 @@ impl<'c> Checker<'c, '_> {
         let mut names = self.file.rules.iter().map(|rule| &rule.name).chain(tokens).take(searched);
         match names.find(|name| is_near(&name.text, unknown)) {
             Some(name) => format!("did you mean `{}`?", name.text),
-            None => format!("declare it, or write {} for the literal text", quote(unknown)),
+            None => format!("declare it, or write {} for the literal text", literal_text(unknown)),
         }
     }
 
@@ -159,7 +158,7 @@ impl<'c> Checker<'c, '_> {
 fn atom_text(atom: &Atom) -> String {
     match atom {
         Atom::Word(word) => word.text.clone(),
-        Atom::Literal(literal) => quote(&literal.text),
+        Atom::Literal(literal) => literal_text(&literal.text),
     }
 }
 

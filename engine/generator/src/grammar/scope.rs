@@ -1,6 +1,6 @@
 //! What the names and literals of a grammar stand for.
 
-use lrmend::raw::{NodeInfo, TableData};
+use lrmend::raw::{NodeInfo, TableData, literal_text};
 use lrmend::rowan::SyntaxKind;
 use lrmend::{Precedence, TextRange, TokenKind};
 use rustc_hash::FxHashMap;
@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 use crate::error::GrammarError;
 use crate::limits;
 use crate::notation::ast::{Atom, File, Name, Sort};
-use crate::notation::quote;
 
 /// The kinds that every table has.
 pub(crate) const BUILT_IN_KINDS: [&str; 3] = [END_NAME, UNKNOWN_NAME, ERROR_NAME];
@@ -115,7 +114,7 @@ impl<'a> Scope<'a> {
         if token.is_none() {
             let message = match atom {
                 Atom::Word(name) => format!("`{}` is not a token", name.text),
-                Atom::Literal(literal) => format!("no rule uses {}", quote(&literal.text)),
+                Atom::Literal(literal) => format!("no rule uses {}", literal_text(&literal.text)),
             };
             self.error(atom.name().range, message);
         }

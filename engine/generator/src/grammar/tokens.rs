@@ -1,7 +1,7 @@
 //! Numbers the tokens: the built-in ones, the declared ones, then literals as they appear.
 
 use lrmend::TokenKind;
-use lrmend::raw::{TableData, TokenInfo};
+use lrmend::raw::{TableData, TokenInfo, literal_text};
 use rustc_hash::FxHashSet;
 
 use super::scope::{END_NAME, Scope, UNKNOWN_NAME, over_limit};
@@ -10,7 +10,6 @@ use crate::error::printable;
 use crate::ids::Id;
 use crate::limits;
 use crate::notation::ast::{Atom, ExprKind, File, Spelling, TokenDecl};
-use crate::notation::quote;
 
 /// The declared tokens with their kinds, which follow the built-in ones.
 pub(super) fn declared(file: &File) -> impl Iterator<Item = (TokenKind, &TokenDecl)> + Clone {
@@ -31,7 +30,10 @@ pub(super) fn declare<'a>(file: &'a File, scope: &mut Scope<'a>, data: &mut Tabl
         if let Spelling::Literal(literal) = &token.spelling
             && scope.literals.insert(&literal.text, kind).is_some()
         {
-            scope.error(literal.range, format!("{} already has a name", quote(&literal.text)));
+            scope.error(
+                literal.range,
+                format!("{} already has a name", literal_text(&literal.text)),
+            );
         }
     }
     link_readings(file, scope, data);

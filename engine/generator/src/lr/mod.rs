@@ -181,8 +181,8 @@ fn unusable(grammar: &Grammar, data: &TableData) -> Option<GrammarError> {
     if let Some((production, token)) = data.endless_reduction() {
         let message = format!(
             "before {} the parser would complete `{}` forever",
-            grammar.symbol_text(Symbol::Token(token)),
-            grammar.item_text(Item { production, dot: 0 }),
+            grammar.data.symbol_text(Symbol::Token(token)),
+            grammar.data.item_text(Item { production, dot: 0 }),
         );
         let help = "a rule reaches itself after parts that can be empty, and precedence picks \
                     the empty reading";
@@ -191,7 +191,7 @@ fn unusable(grammar: &Grammar, data: &TableData) -> Option<GrammarError> {
     let rule = data.rule_without_short_text()?;
     let message = format!(
         "the shortest text of `{}` takes more than the limit of {} symbols",
-        grammar.symbol_text(Symbol::Rule(rule)),
+        grammar.data.symbol_text(Symbol::Rule(rule)),
         lrmend::raw::MAX_SHORTEST_SYMBOLS,
     );
     Some(GrammarError::new(grammar.rule_sources[rule.index()].range, message))

@@ -1,6 +1,7 @@
 //! A position in the lexemes of a grammar file.
 
 use lrmend::TextRange;
+use lrmend::raw::literal_text;
 
 use super::ast::{Atom, Name};
 use super::scanner::{Kind, Lexeme};
@@ -84,7 +85,7 @@ impl Cursor {
         let found = match kind {
             Kind::End => "the end of the grammar".to_owned(),
             Kind::Pattern => "a pattern".to_owned(),
-            Kind::Literal => super::quote(text),
+            Kind::Literal => literal_text(text),
             Kind::Display => format!("\"{}\"", printable(text)),
             Kind::Word | Kind::Number | Kind::Mark(_) => format!("`{text}`"),
         };

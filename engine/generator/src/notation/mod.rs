@@ -7,8 +7,3 @@ mod rules;
 mod scanner;
 
 pub(crate) use declarations::parse;
-
-/// Writes `text` as a literal of the notation.
-pub(crate) fn quote(text: &str) -> String {
-    format!("'{}'", crate::error::printable(&text.replace('\\', "\\\\").replace('\'', "\\'")))
-}

@@ -1,6 +1,7 @@
 //! Writes a yacc grammar in the notation.
 
 use lrmend::TextRange;
+use lrmend::raw::literal_text;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::reader::{Alternative, Dropped, YaccFile};
@@ -8,7 +9,6 @@ use super::scanner::Spelling;
 use super::{Imported, fail};
 use crate::error::printable;
 use crate::grammar::BUILT_IN_KINDS;
-use crate::notation::quote;
 
 /// Leaves room for levels that are added later.
 const LEVEL_STEP: usize = 10;
@@ -203,8 +203,8 @@ impl<'w> Writer<'w> {
             let is_text = |alias: &str| !alias.contains(|c: char| c.is_alphanumeric() || c == ' ');
             let rest = match aliases.get(token) {
                 Some(&text) if is_text(text) && literals.insert(Spelling::Char(text.clone())) => {
-                    self.names.insert(token, quote(text));
-                    format!(" = {}", quote(text))
+                    self.names.insert(token, literal_text(text));
+                    format!(" = {}", literal_text(text))
                 }
                 alias => {
                     self.has_external_token = true;
@@ -267,7 +267,7 @@ impl<'w> Writer<'w> {
     fn spell(&self, spelling: &Spelling, range: TextRange) -> Imported<String> {
         match (self.names.get(spelling), spelling) {
             (Some(name), _) => Ok(name.clone()),
-            (None, Spelling::Char(text)) => Ok(quote(text)),
+            (None, Spelling::Char(text)) => Ok(literal_text(text)),
             (None, Spelling::Name(name) | Spelling::String(name)) => {
                 fail(range, format!("`{name}` is not a token and has no rules"))
             }

@@ -4,6 +4,7 @@ mod analysis;
 mod codec;
 mod format;
 pub(crate) mod lookup;
+mod notation;
 pub mod raw;
 mod termination;
 mod validate;

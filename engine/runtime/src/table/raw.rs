@@ -3,6 +3,7 @@
 
 use rowan::SyntaxKind;
 
+pub use super::notation::literal_text;
 pub use super::termination::MAX_SHORTEST_SYMBOLS;
 pub use super::validate::{MAX_CELLS, MAX_STATES};
 use super::{Precedence, ProductionId, TokenKind};
