@@ -1,0 +1,55 @@
+//! Grammars whose names mean something else in Rust, or to the generated code.
+
+#![deny(warnings)]
+
+use lang::ast::AstNode;
+
+/// The module is public so that missing documentation would show.
+pub mod lang {
+    lrmend_macros::grammar!(
+        r#"
+        token String = /"[a-z]*"/;
+        token Lexeme = /[0-9]+/;
+        token ALL = '`';
+        trivia Space = / /;
+
+        start Self = self:A crate:Option* fn:Result? syntax:Vec? parse:Types? clone:Box? SHAPE:A;
+        A = 'a' @type | '*/' @Type | '\\' | '"' | '{' | '}' | ALL;
+        choice Option = Some | None | Parser;
+        Some = 'some' type:String super:Lexeme f:SyntaxKind it:SyntaxNode;
+        None = 'none';
+        Parser = 'parser' Lang AstNode Iterator Build Kind;
+        Result = 'result' Ok Err;
+        Ok = 'ok'; Err = 'err'; Vec = 'vec'; Types = 'types'; Box = 'box'; SyntaxKind = 'kind';
+        SyntaxNode = 'node'; Lang = 'lang'; AstNode = 'ast'; Iterator = 'iterator'; Build = 'build';
+        Kind = 'sized' Sized; Sized = 'default' Default; Default = 'debug' Debug; Debug = '!';
+        "#,
+        actions
+    );
+}
+
+macro_rules! through_a_macro {
+    ($grammar:expr) => {
+        lrmend_macros::grammar!($grammar, actions,);
+    };
+}
+
+mod tiny {
+    through_a_macro!("start S = ;");
+}
+
+mod external {
+    through_a_macro!("token T; token U as T; node Made; start S = t:T u:U;");
+}
+
+#[test]
+fn clashing_names_get_an_underscore_and_keywords_are_raw() {
+    let (root, errors) = lang::ast::Self_::parse("a none result ok err vec `");
+    assert_eq!(errors, []);
+    assert_eq!(root.self_().unwrap().syntax().text(), "a");
+    assert!(matches!(root.crate_().next(), Some(lang::ast::Option::None(_))));
+    assert!(root.r#fn().unwrap().ok().is_some());
+    assert_eq!(root.syntax_().unwrap().syntax().kind(), lang::SyntaxKind::Vec);
+    assert_eq!(root.SHAPE().unwrap().syntax().text(), "`");
+    assert_eq!((lang::hook::TYPE, lang::hook::TYPE_), (0, 1));
+}

@@ -1,0 +1,5 @@
+//! Generates the parser from the grammar.
+
+fn main() {
+    lrmend_gen::build("lua.lrm", &lrmend_gen::RustOptions::new());
+}
