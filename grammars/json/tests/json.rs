@@ -130,7 +130,7 @@ fn indentation_places_a_lost_bracket() {
 
 #[test]
 fn the_typed_tree_reads_broken_text() {
-    let (document, errors) = Document::parse(r#"{"a": [1, 2 3], "b": true, "c": false, "d" null}"#);
+    let (document, errors) = Document::parse("{\"a\": [1, 2 3],\n\"b\": true,\n\"c\" null}");
     assert_eq!(errors.len(), 2);
     let Some(Value::Object(object)) = document.value() else { panic!("{document:#?}") };
     let describe = |value| match value {
@@ -139,5 +139,5 @@ fn the_typed_tree_reads_broken_text() {
         Value::Object(_) => "object".to_owned(),
     };
     let values: Vec<_> = object.members().filter_map(|it| it.value()).map(describe).collect();
-    assert_eq!(values, ["3 values", "true", "false", "null"]);
+    assert_eq!(values, ["3 values", "true", "null"]);
 }

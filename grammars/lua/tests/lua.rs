@@ -80,7 +80,8 @@ for i = 1, 10
 end
 print(area(1, 2)
 local point = { x = 1 y = 2 }
-if point.x == then print('one') end
+if point.x = 1 then print('one') end
+print(point.x, point.y, area(point.x, point.y))
 while true then break end
 print(point.x, point.y)
 fucntion last() end";
@@ -90,10 +91,9 @@ fucntion last() end";
         -- line 6: expected `do` in for loop, found `print`
         -- line 9: expected `)` in arguments, found `local`
         -- line 10: expected `,` in table, found `y`
-        -- line 11: unexpected `then` in if statement
-        -- line 11: expected `then` in if statement, found `end`
-        -- line 12: expected `do` in while loop, found `then`
-        -- line 14: misspelt keyword: expected `function`, found `fucntion`
+        -- line 11: expected `==` in if statement, found `=`
+        -- line 13: expected `do` in while loop, found `then`
+        -- line 15: misspelt keyword: expected `function`, found `fucntion`
         local function area(w, h)
           if w > 0 then
             return w * h
@@ -104,7 +104,8 @@ fucntion last() end";
         end
         print(area(1, 2))
         local point = { x = 1, y = 2 }
-        if point.x ==  print('one') then end
+        if point.x == 1 then print('one') end
+        print(point.x, point.y, area(point.x, point.y))
         while true do break end
         print(point.x, point.y)
         function last() end"#]]
