@@ -11,7 +11,8 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 const COMMON: &str = "
     token Number; token Infix; token Is; token Before; token After;
-    precedence { none 2 '=='; left 3 '+'; right 4 '^'; right 7 negation; runtime Infix Is Before After; }
+    precedence { none 2 '=='; left 3 '+'; right 4 '^'; right 7 negation; }
+    precedence { runtime Infix Is Before After; }
     start File = Expr;
     choice Expr = Atom | Paren | Binary | Negation | Prefix | Postfix;
     Atom = Number;
@@ -133,8 +134,9 @@ fn expression() -> impl Strategy<Value = Vec<Word>> {
         ];
         let mark = prop_oneof![3 => Just(vec![]), 1 => fixed("!")];
         let prefix = prop_oneof![fixed("-"), runtime("Before", "~")];
+        let binary = (operand.clone(), infix, mark, operand.clone());
         prop_oneof![
-            6 => (operand.clone(), infix, mark, operand.clone()).prop_map(|it| <[_; 4]>::from(it).concat()),
+            6 => binary.prop_map(|(a, b, c, d)| [a, b, c, d].concat()),
             2 => (prefix, operand.clone()).prop_map(|(a, b)| [a, b].concat()),
             1 => (operand.clone(), runtime("After", "?")).prop_map(|(a, b)| [a, b].concat()),
             1 => operand.prop_map(|it| [vec![plain("(")], it, vec![plain(")")]].concat()),

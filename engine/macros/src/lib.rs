@@ -32,7 +32,7 @@ use report::Source;
 /// | Argument | Meaning |
 /// |---|---|
 /// | `r#"…"#` | The grammar's text |
-/// | `file = "src/my.lrm"` | Or its path from the package's root. A change to the file rebuilds the crate |
+/// | `file = "src/my.lrm"` | Or its path from the package's root. A change rebuilds the crate |
 /// | `, actions` | Also generate typed actions |
 /// | `, no_tree` | Leave out the typed tree |
 ///

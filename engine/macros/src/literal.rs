@@ -41,7 +41,7 @@ mod tests {
     #[test]
     fn literals_read_as_the_compiler_reads_them() {
         macro_rules! check {
-            ($($literal:literal)*) => { $(assert_eq!(value(stringify!($literal)).unwrap(), $literal);)* };
+            ($($text:literal)*) => { $(assert_eq!(value(stringify!($text)).unwrap(), $text);)* };
         }
         check!("" "a\n\t\r\0\\\"\'é" "\x41\u{1F_600}" r"\d" r##"a "# b"## "a\
             b");

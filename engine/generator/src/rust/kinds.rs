@@ -30,18 +30,17 @@ pub(super) fn emit_kinds(out: &mut Output, table: &TableData, variants: &[String
         kinds => format!("::core::matches!(self, {kinds})"),
     };
     out.item("Conversions.");
-    emit!(out, "impl SyntaxKind {{\nconst ALL: &'static [Self] = {{\n&[");
+    emit!(out, "impl SyntaxKind {{\nconst ALL: &'static [Self] = &[");
     for row in variants.chunks(6) {
         emit!(out, "{},", joined(row.iter().map(|variant| format!("Self::{variant}")), ", "));
     }
     emit!(
         out,
-        "]
-        }};
+        "];
 
         /// The kind with this number in green trees, or `{error}` if there is none.
         pub const fn from_raw(raw: ::lrmend::rowan::SyntaxKind) -> Self {{
-            if (raw.0 as usize) < Self::ALL.len() {{ Self::ALL[raw.0 as usize] }} else {{ Self::{error} }}
+            if raw.0 < {kind_count} {{ Self::ALL[raw.0 as usize] }} else {{ Self::{error} }}
         }}
 
         /// The kind's number in green trees.
@@ -56,7 +55,7 @@ pub(super) fn emit_kinds(out: &mut Output, table: &TableData, variants: &[String
 
         /// The kind as the parser takes it. That of a node gives `TokenKind::UNKNOWN`.
         pub const fn to_token(self) -> ::lrmend::TokenKind {{
-            if self.is_token() {{ ::lrmend::TokenKind(self as u16) }} else {{ ::lrmend::TokenKind::UNKNOWN }}
+            ::lrmend::TokenKind(if self.is_token() {{ self }} else {{ Self::{unknown} }} as u16)
         }}
 
         /// Whether this is a kind of token and not of node.
@@ -69,6 +68,7 @@ pub(super) fn emit_kinds(out: &mut Output, table: &TableData, variants: &[String
             {is_trivia}
         }}
         }}",
+        kind_count = variants.len(),
         error = variants[token_count],
         unknown = variants[1],
     );
@@ -117,7 +117,9 @@ pub(super) fn emit_language(out: &mut Output) {
         #[rustfmt::skip]
         impl ::lrmend::rowan::Language for Lang {{
             type Kind = SyntaxKind;
-            fn kind_from_raw(raw: ::lrmend::rowan::SyntaxKind) -> SyntaxKind {{ SyntaxKind::from_raw(raw) }}
+            fn kind_from_raw(raw: ::lrmend::rowan::SyntaxKind) -> SyntaxKind {{
+                SyntaxKind::from_raw(raw)
+            }}
             fn kind_to_raw(kind: SyntaxKind) -> ::lrmend::rowan::SyntaxKind {{ kind.to_raw() }}
         }}"
     );
@@ -159,7 +161,7 @@ pub(super) fn emit_table(out: &mut Output, table: &Table) {
         "\";
         static TABLE: ::std::sync::OnceLock<::lrmend::Table> = ::std::sync::OnceLock::new();
         TABLE.get_or_init(|| {{
-            ::lrmend::Table::from_bytes(BYTES).expect(\"the parser was generated for another version of lrmend\")
+            ::lrmend::Table::from_bytes(BYTES).expect(\"generated for this version of lrmend\")
         }})
         }}"
     );

@@ -22,7 +22,7 @@ impl Output {
     pub fn lines(&mut self, text: &str) {
         for line in text.split('\n').map(str::trim) {
             let is_code = !line.starts_with("//");
-            if line.starts_with('}') {
+            if line.starts_with(['}', ']']) {
                 self.depth = self.depth.saturating_sub(1);
                 self.text.truncate(self.text.trim_end().len());
                 self.text.push('\n');
@@ -32,17 +32,14 @@ impl Output {
             }
             self.text.push_str(line);
             self.text.push('\n');
-            self.depth += usize::from(is_code && line.ends_with('{'));
+            self.depth += usize::from(is_code && line.ends_with(['{', '[']));
         }
     }
 
     /// Starts an item that formatters and lints leave alone, since its reader cannot change it.
     pub fn item(&mut self, doc: &str) {
         emit!(self, "\n/// {doc}\n#[rustfmt::skip]");
-        emit!(
-            self,
-            "#[allow(unused, nonstandard_style, unreachable_patterns, clippy::all, clippy::pedantic)]"
-        );
+        emit!(self, "#[allow(unused, nonstandard_style, clippy::all, clippy::pedantic)]");
     }
 }
 

@@ -95,7 +95,9 @@ impl Writer<'_> {
         emit!(
             self.out,
             "/// {doc} `{}`.
-            pub fn {name}(&self) -> {result} {{ __rt::{function}(&self.syntax, {place}){adapter}{first} }}",
+            pub fn {name}(&self) -> {result} {{
+                __rt::{function}(&self.syntax, {place}){adapter}{first}
+            }}",
             field.label.name
         );
     }

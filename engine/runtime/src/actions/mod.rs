@@ -25,7 +25,8 @@ pub trait Fallible {
 /// Three are ready-made: `N` itself keeps the node, `Box<N>` boxes it and [`Ignore`] drops it.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no action that makes `{Value}` from `{N}`",
-    note = "implement `Build<{N}, {Value}>`, or let the value be the node itself, a `Box` of it, or `Ignore`"
+    note = "implement `Build<{N}, {Value}>`",
+    note = "or let the value be the node itself, a `Box` of it, or `Ignore`"
 )]
 pub trait Build<N, Value>: Fallible {
     /// `range` is the node's text, without the trivia around it. An error ends the parse.

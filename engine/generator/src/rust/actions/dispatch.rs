@@ -62,7 +62,8 @@ impl Writer<'_> {
                 }}
 
                 /// A push parser for this rule, whichever the options name.
-                pub fn parser_with{on_method}(options: &::lrmend::Options) -> Parser<{a}, {value}> {{
+                pub fn parser_with{on_method}(options: &::lrmend::Options) \
+                    -> Parser<{a}, {value}> {{
                     {new}, options, ::core::option::Option::None)
                 }}\n",
                 self.node_type(symbol, a)
@@ -71,7 +72,8 @@ impl Writer<'_> {
                 emit!(
                     out,
                     "/// Parses a text as this rule and runs the actions.
-                    pub fn parse{on_method}(text: &str, actions: &mut {a}) -> ::lrmend::actions::Outcome<{value}, {a}::Error> {{
+                    pub fn parse{on_method}(text: &str, actions: &mut {a}) \
+                        -> ::lrmend::actions::Outcome<{value}, {a}::Error> {{
                         {new}, &::core::default::Default::default(), text.into()).finish(actions)
                     }}"
                 );
@@ -125,7 +127,8 @@ impl Writer<'_> {
         let a = &self.parameter;
         emit!(
             out,
-            "fn node(kind: u16, fields: &mut __rt::Fields<'_, Self, {a}>) -> __rt::Step<Self, {a}> {{"
+            "fn node(kind: u16, fields: &mut __rt::Fields<'_, Self, {a}>) \
+             -> __rt::Step<Self, {a}> {{"
         );
         emit!(out, "match kind {{");
         for node in self.plan.model.nodes.iter().filter(|node| node.has_rule) {
@@ -159,7 +162,8 @@ impl Writer<'_> {
         let a = &self.parameter;
         emit!(
             out,
-            "fn choose(self, choice: usize, context: &mut __rt::Context<'_, {a}>) -> __rt::Step<Self, {a}> {{"
+            "fn choose(self, choice: usize, context: &mut __rt::Context<'_, {a}>) \
+             -> __rt::Step<Self, {a}> {{"
         );
         emit!(out, "match choice {{");
         for index in 0..self.plan.model.choices.len() {

@@ -78,8 +78,9 @@ impl<'a> Plan<'a> {
             Err(Box::new(GrammarError::new(field.label.range, message).with_help(help)))
         };
         if field.symbols.iter().all(Symbol::is_token) {
-            let is_named = |it: &Symbol| matches!(*it, Symbol::Token(kind) if self.model.table.tokens[usize::from(kind)].literal.is_none());
-            return Ok(field.only_symbol().filter(is_named));
+            let tokens = &self.model.table.tokens;
+            let is_named = field.kinds.iter().all(|&it| tokens[usize::from(it)].literal.is_none());
+            return Ok(field.only_symbol().filter(|_| is_named));
         }
         if field.symbols.iter().any(Symbol::is_token) {
             return misfit(
