@@ -7,7 +7,7 @@ use lrmend::{ProductionId, TokenKind};
 use rustc_hash::FxHashMap;
 
 use crate::error::GrammarError;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Origin};
 use crate::ids::Id;
 use crate::lr::{Automaton, Conflict};
 use example::Examples;
@@ -70,11 +70,15 @@ fn finished(grammar: &Grammar, production: ProductionId) -> Item {
     Item { production, dot: grammar.production(production).symbols.len() as u16 }
 }
 
+/// The outermost item that the shift goes on with, since that is where `%shift` belongs.
 fn shifting_item(automaton: &Automaton<'_>, conflict: Conflict) -> Item {
+    let grammar = automaton.grammar;
     let core = &automaton.dfa.cores[automaton.core_of(conflict.state).index()];
     let mut items = core.closure.iter().map(|&position| automaton.items.item(position));
-    let shifts =
-        |item: &Item| automaton.grammar.next_symbol(*item) == Some(Symbol::Token(conflict.token));
+    let shifts = |&item: &Item| match grammar.next_symbol(item) {
+        Some(Symbol::Rule(rule)) => item.dot > 0 && automaton.items.can_start(rule, conflict.token),
+        next => next == Some(Symbol::Token(conflict.token)),
+    };
     items.find(shifts).expect("a shifted token stands after some dot")
 }
 
@@ -128,38 +132,46 @@ fn token_list(grammar: &Grammar, tokens: &[TokenKind]) -> String {
 }
 
 fn advice(grammar: &Grammar, clash: &Clash, is_ambiguous: bool) -> String {
-    let Conflict { token, reduction, rival, .. } = clash.first;
-    let production = grammar.production(reduction);
-    let rule = grammar.data.symbol_text(Symbol::Rule(production.rule));
-    let text = grammar.data.symbol_text(Symbol::Token(token));
-    let postpone = format!("put off the choice: make `{rule}` inline, or let one rule cover both");
-    if rival.is_some() {
+    let data = &grammar.data;
+    let (reduced, rival) =
+        (grammar.production(clash.first.reduction), grammar.production(clash.rival.production));
+    let rule = data.symbol_text(Symbol::Rule(reduced.rule));
+    let postpone = match grammar.origin(reduced.rule) {
+        Origin::Repetition => "put off the choice: let one rule cover both".to_owned(),
+        _ => format!("put off the choice: make `{rule}` inline, or let one rule cover both"),
+    };
+    let Some(next) = grammar.next_symbol(clash.rival) else {
         return if is_ambiguous {
             "let only one of the two match this text".into()
         } else {
             postpone
         };
-    }
+    };
+    let is_next_round = grammar.origin(rival.rule) == Origin::Repetition
+        && clash.rival.dot == 1
+        && rival.symbols[0] == Symbol::Rule(rival.rule);
+    let marked = data.symbol_text(if is_next_round { rival.symbols[0] } else { next });
     if !is_ambiguous {
-        return format!("{postpone}\nor write `%shift` before {text} to give up the first reading");
+        return format!(
+            "{postpone}\nor write `%shift` before {marked} to give up the first reading"
+        );
     }
-    let shifter = &grammar.production(clash.rival.production).symbols;
-    let follows_operand = clash.rival.dot == 1 && matches!(shifter[0], Symbol::Rule(_));
-    let has_token = production.symbols.iter().any(|symbol| matches!(symbol, Symbol::Token(_)));
-    let token_has_level = grammar.data.tokens[token.index()].precedence.is_some()
-        || grammar.runtime_tokens.contains(token.index());
-    let is_operator = follows_operand && (has_token || production.symbols.len() > 1);
-    if !is_operator {
-        format!("to take the longer match, write `%shift` before {text} or the part that it starts")
-    } else if !token_has_level {
-        let also = match production.level == Level::None
-            && !production.symbols.contains(&Symbol::Token(token))
-        {
-            true => format!(", and give `{rule}` one with `%name`"),
-            false => String::new(),
-        };
-        format!("give {text} a level, as in `precedence {{ left 10 {text}; }}`{also}")
-    } else {
-        format!("give `{rule}` a level: declare one for its operator, or end it with `%name`")
+    let token = Symbol::Token(clash.first.token);
+    let is_infix =
+        clash.rival.dot == 1 && !is_next_round && matches!(rival.symbols[0], Symbol::Rule(_));
+    if !is_infix || reduced.symbols.len() < 2 {
+        return format!("to take the longer match, write `%shift` before {marked}");
     }
+    let index = clash.first.token.index();
+    if data.tokens[index].precedence.is_some() || grammar.runtime_tokens.contains(index) {
+        return format!(
+            "give `{rule}` a level: declare one for its operator, or end it with `%name`"
+        );
+    }
+    let text = data.symbol_text(token);
+    let mut advice = format!("give {text} a level, as in `precedence {{ left 10 {text}; }}`");
+    if reduced.level == Level::None && !reduced.symbols.contains(&token) {
+        advice += &format!(", and give `{rule}` one too");
+    }
+    advice
 }

@@ -71,6 +71,10 @@ impl Items {
         self.beginnings[production.index()]
     }
 
+    pub fn can_start(&self, rule: RuleId, token: TokenKind) -> bool {
+        self.first[rule.index()].contains(token.index())
+    }
+
     pub fn add_first(&self, symbol: Symbol, tokens: &mut BitSet) {
         match symbol {
             Symbol::Token(token) => tokens.insert(token.index()),

@@ -20,7 +20,7 @@ pub(super) fn write(mut file: YaccFile) -> Imported<String> {
         file.starts.push((file.alternatives[0].rule.clone(), TextRange::default()));
     }
     resolve_aliases(&mut file);
-    drop_end_tokens(&mut file, &mut notes);
+    replace_end_tokens(&mut file, &mut notes);
     drop_error_alternatives(&mut file, &mut notes);
 
     let mut writer = Writer::default();
@@ -84,16 +84,17 @@ fn resolve_aliases(file: &mut YaccFile) {
     }
 }
 
-fn drop_end_tokens(file: &mut YaccFile, notes: &mut Vec<String>) {
-    let mut ends: FxHashSet<_> = file.end_tokens.iter().cloned().collect();
-    ends.insert(Spelling::Name("YYEOF".to_owned()));
-    file.tokens.retain(|(token, _)| !ends.contains(token));
-    let mut symbols = file.alternatives.iter().flat_map(|alternative| &alternative.symbols);
-    if symbols.any(|symbol| ends.contains(&symbol.0.0)) {
-        notes.push("Left out: the end-of-input token where rules name it.".to_owned());
-    }
-    for alternative in &mut file.alternatives {
-        alternative.symbols.retain(|symbol| !ends.contains(&symbol.0.0));
+/// Rules cannot name the end of the input, so where yacc's do, it becomes an ordinary token.
+fn replace_end_tokens(file: &mut YaccFile, notes: &mut Vec<String>) {
+    let symbols = file.alternatives.iter().flat_map(|alternative| &alternative.symbols);
+    let used: FxHashSet<_> = symbols.map(|((spelling, _), _)| spelling).collect();
+    let built_in = Spelling::Name("YYEOF".to_owned());
+    file.tokens.push((built_in.clone(), None));
+    let ends: FxHashSet<_> = file.end_tokens.iter().chain([&built_in]).collect();
+    file.tokens.retain(|(token, _)| !ends.contains(token) || used.contains(token));
+    if !ends.is_disjoint(&used) {
+        notes
+            .push("The end-of-file token is an ordinary one here: your lexer must push it.".into());
     }
 }
 

@@ -15,7 +15,7 @@ fn dangling_else() {
           help: this has two readings: 'if' 'c' 'if' 'c' Stmt • 'else' Stmt
                   reduce: If['if' 'c' If['if' 'c' Stmt] • 'else' Stmt]
                   shift:  If['if' 'c' If['if' 'c' Stmt • 'else' Stmt]]
-                to take the longer match, write `%shift` before 'else' or the part that it starts
+                to take the longer match, write `%shift` before 'else'
     "#]]
     .assert_eq(&errors(grammar));
 }
@@ -41,7 +41,7 @@ One = '1';";
           help: this has two readings: '-' Expr • '+' Expr
                   reduce: Binary[Negation['-' Expr] • '+' Expr]
                   shift:  Negation['-' Binary[Expr • '+' Expr]]
-                give '+' a level, as in `precedence { left 10 '+'; }`, and give `Negation` one with `%name`
+                give '+' a level, as in `precedence { left 10 '+'; }`, and give `Negation` one too
     "#]].assert_eq(&errors(grammar));
     let analysis = Grammar::parse(grammar).unwrap().analyze().unwrap();
     assert_eq!((analysis.shift_reduce_cells, analysis.reduce_reduce_cells), (6, 0));
@@ -143,7 +143,21 @@ fn lists_of_lists() {
           help: this has two readings: 'w'+ • 'w'
                   reduce: Words+[Words['w'+] • 'w']
                   shift:  'w'+['w'+ • 'w']
-                to take the longer match, write `%shift` before 'w' or the part that it starts
+                to take the longer match, write `%shift` before 'w'+
     "#]]
     .assert_eq(&errors("start S = Words+;\nWords = 'w'+;"));
+}
+
+#[test]
+fn tokens_that_start_one_part_are_one_conflict() {
+    let grammar = "start S = 'if' S Tail? | 'x';\nchoice Tail = Else | Elif;\nElse = 'else' S; Elif = 'elif' S;";
+    expect![[r#"
+        1:11: error: conflict before 'else' or 'elif': end `S` or continue `S`?
+          1:11: reduce: S = 'if' S •
+          1:11: shift: S = 'if' S • Tail
+          help: this has two readings: 'if' 'if' S • 'else' S
+                  reduce: S['if' S['if' S] Else[• 'else' S]]
+                  shift:  S['if' S['if' S Else[• 'else' S]]]
+                to take the longer match, write `%shift` before Tail
+    "#]].assert_eq(&errors(grammar));
 }

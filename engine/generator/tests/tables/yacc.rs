@@ -140,3 +140,10 @@ fn a_damaged_file_gives_an_error_or_well_formed_notation() {
         }
     }
 }
+
+#[test]
+fn an_end_of_file_token_in_a_rule_stays_a_token() {
+    let imported = import_yacc("%token EOF 0\n%%\ns: | s '-' 'n' end; end: EOF | ';'").unwrap();
+    assert!(imported.contains("your lexer must push it"));
+    assert_eq!(parse(&table(&imported), "- n EOF"), "[- n EOF]");
+}
