@@ -51,6 +51,7 @@ impl Crate {
             .args(["--offline", "--color=never"])
             .env("CARGO_TARGET_DIR", self.0.join("target"))
             .env("CARGO_PROFILE_DEV_DEBUG", "false")
+            .env_remove("RUSTFLAGS")
             .current_dir(&self.0)
             .output()
             .unwrap();

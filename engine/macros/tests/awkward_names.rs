@@ -53,3 +53,24 @@ fn clashing_names_get_an_underscore_and_keywords_are_raw() {
     assert_eq!(root.SHAPE().unwrap().syntax().text(), "`");
     assert_eq!((lang::hook::TYPE, lang::hook::TYPE_), (0, 1));
 }
+
+#[test]
+fn a_reading_reaches_actions_as_the_token_that_it_reads() {
+    use external::SyntaxKind::{T, U};
+    use external::actions::{Fallible, Lexeme, S, Types};
+
+    struct Keep;
+    impl Fallible for Keep {
+        type Error = ();
+    }
+    impl Types for Keep {
+        type T = Lexeme;
+        type S = S<Self>;
+    }
+
+    let mut parser = S::parser();
+    parser.push(lrmend::Token::new(T, "a"), &mut Keep).unwrap();
+    parser.push(lrmend::Token::new(U, "b"), &mut Keep).unwrap();
+    let second = parser.finish(&mut Keep).value.unwrap().u.unwrap();
+    assert_eq!((second.kind, &*second.text), (T, "b"));
+}
