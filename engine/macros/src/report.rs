@@ -82,7 +82,7 @@ mod tests {
             --> src/lib.rs:13:9
              | B = 'x';
              |     ^^^ second: B = 'x' •
-            help: 'x' • has two readings
+            help: this has two readings: 'x' •
                     first:  A['x']
                     second: B['x']
                   let only one of the two match this text"#]]
