@@ -6,8 +6,7 @@ use std::sync::Arc;
 use lrmend::TextRange;
 use miette::{LabeledSpan, Severity};
 
-/// More than this many faults in one grammar are noise.
-const MAX_FAULTS: usize = 100;
+use crate::limits;
 
 /// One error or warning about a grammar.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,7 +65,7 @@ impl GrammarError {
 pub(crate) fn locate(text: &Arc<str>, mut faults: Vec<GrammarError>) -> Vec<GrammarError> {
     faults.sort_by_key(|fault| fault.range.start());
     faults.dedup();
-    faults.truncate(MAX_FAULTS);
+    faults.truncate(limits::FAULTS);
     for fault in &mut faults {
         (fault.line, fault.column) = line_and_column(text, fault.range);
         fault.text = text.clone();

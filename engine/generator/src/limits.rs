@@ -2,6 +2,8 @@
 
 /// Bytes of a grammar file.
 pub(crate) const TEXT: usize = 4 << 20;
+/// Bytes of a name, or of the text between quotes.
+pub(crate) const WORD: usize = 500;
 /// Groups, arguments and suffixes inside one another, and the same in a pattern.
 pub(crate) const NESTING: usize = 48;
 /// Nesting once inline rules have been expanded.
@@ -15,8 +17,11 @@ pub(crate) const PRODUCTION_LENGTH: usize = 1_000;
 pub(crate) const EXPANSION_WORK: usize = 2_000_000;
 /// Characters in the name of a repetition or of a parameterised rule's instance.
 pub(crate) const NAME_LENGTH: usize = 120;
+pub(crate) const PARAMETERS: usize = 32;
 pub(crate) const DIALECTS: usize = 32;
 pub(crate) const HOOKS: usize = 256;
+/// Bytes of the text of all patterns.
+pub(crate) const PATTERN_TEXT: usize = 16 << 10;
 /// Bytes of one pattern's NFA, and of its DFA.
 pub(crate) const PATTERN_BYTES: usize = 2 << 20;
 /// Bytes of the DFAs of all patterns.
@@ -26,3 +31,5 @@ pub(crate) const LEXER_STATES: usize = 30_000;
 pub(crate) const LEXER_WORK: usize = 30_000_000;
 /// The default for items over all states of the canonical automaton.
 pub(crate) const AUTOMATON: usize = 20_000_000;
+/// Errors or warnings reported for one grammar. More are noise.
+pub(crate) const FAULTS: usize = 100;

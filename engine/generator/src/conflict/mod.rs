@@ -2,6 +2,8 @@
 
 mod example;
 
+use std::collections::BTreeSet;
+
 use lrmend::raw::{Item, Level, Symbol};
 use lrmend::{ProductionId, TokenKind};
 use rustc_hash::FxHashMap;
@@ -25,7 +27,7 @@ struct Clash {
     first: Conflict,
     /// The item that shifts, or the other finished one.
     rival: Item,
-    tokens: Vec<TokenKind>,
+    tokens: BTreeSet<TokenKind>,
 }
 
 /// `conflicts` are in breadth-first order of their states.
@@ -44,9 +46,8 @@ pub(crate) fn explain(automaton: &Automaton<'_>, conflicts: &[Conflict]) -> Vec<
         let ranges = [conflict.reduction, rival.production].map(|id| grammar.source(id).range);
         let index = *clash_ids.entry((ranges, conflict.rival.is_some())).or_insert(clashes.len());
         match clashes.get_mut(index) {
-            Some(clash) if clash.tokens.contains(&conflict.token) => {}
-            Some(clash) => clash.tokens.push(conflict.token),
-            None => clashes.push(Clash { first: conflict, rival, tokens: vec![conflict.token] }),
+            Some(clash) => _ = clash.tokens.insert(conflict.token),
+            None => clashes.push(Clash { first: conflict, rival, tokens: [conflict.token].into() }),
         }
     }
     let shared_budget = (automaton.dfa.cores.len() * BUDGET_PER_CORE).min(MAX_BUDGET);
@@ -116,7 +117,7 @@ fn describe(automaton: &Automaton<'_>, clash: &Clash, budget: usize) -> GrammarE
         .with_help(help)
 }
 
-fn token_list(grammar: &Grammar, tokens: &[TokenKind]) -> String {
+fn token_list(grammar: &Grammar, tokens: &BTreeSet<TokenKind>) -> String {
     let name = |&token: &TokenKind| match token {
         TokenKind::END => "the end of the input".to_owned(),
         _ => grammar.data.symbol_text(Symbol::Token(token)),

@@ -8,9 +8,8 @@ use super::scope::Scope;
 use super::tokens;
 use crate::error::GrammarError;
 use crate::ids::Id;
+use crate::limits;
 use crate::notation::ast::{Alternative, Atom, ExprKind, File, Name, RuleDecl, Sort};
-
-const MAX_PARAMETERS: usize = 32;
 
 pub(super) fn check(file: &File, scope: &mut Scope<'_>, data: &TableData) {
     let mut checker = Checker { file, scope, data, used: FxHashSet::default() };
@@ -33,8 +32,8 @@ struct Checker<'c, 'a> {
 
 impl<'c> Checker<'c, '_> {
     fn rule(&mut self, rule: &'c RuleDecl) {
-        if let Some(excess) = rule.parameters.get(MAX_PARAMETERS) {
-            let message = format!("a rule has at most {MAX_PARAMETERS} parameters");
+        if let Some(excess) = rule.parameters.get(limits::PARAMETERS) {
+            let message = format!("a rule has at most {} parameters", limits::PARAMETERS);
             return self.scope.error(excess.range, message);
         }
         self.scope.check_distinct(&rule.parameters);
@@ -55,6 +54,9 @@ impl<'c> Checker<'c, '_> {
             self.alternative(alternative, rule.sort != Sort::Inline);
         }
         for expr in rule.exprs() {
+            if self.scope.errors.len() >= limits::FAULTS {
+                return;
+            }
             match &expr.kind {
                 ExprKind::Literal(text) => {
                     let token = self.scope.literals[&**text];
@@ -113,10 +115,8 @@ impl<'c> Checker<'c, '_> {
     }
 
     fn advice(&self, unknown: &str) -> String {
-        // Only the first errors are shown, and each search reads every name.
-        let searched = if self.scope.errors.len() < 100 { usize::MAX } else { 0 };
         let tokens = self.file.tokens.iter().map(|token| &token.name);
-        let mut names = self.file.rules.iter().map(|rule| &rule.name).chain(tokens).take(searched);
+        let mut names = self.file.rules.iter().map(|rule| &rule.name).chain(tokens);
         match names.find(|name| is_near(&name.text, unknown)) {
             Some(name) => format!("did you mean `{}`?", name.text),
             None => format!("declare it, or write {} for the literal text", literal_text(unknown)),

@@ -47,9 +47,15 @@ fn compile_patterns(
     declared: &Declared<'_>,
 ) -> Result<Vec<(TokenKind, Pattern)>, Vec<GrammarError>> {
     let (mut patterns, mut errors) = (Vec::new(), Vec::new());
-    let mut size = 0;
+    let (mut size, mut text_size) = (0, 0);
     for (kind, token) in declared {
         let Spelling::Pattern(source) = &token.spelling else { continue };
+        text_size += source.text.len();
+        if text_size > limits::PATTERN_TEXT {
+            let limit = limits::PATTERN_TEXT;
+            let message = format!("the patterns are longer than the limit of {limit} bytes in all");
+            return Err(vec![GrammarError::new(source.range, message)]);
+        }
         match Pattern::compile(source) {
             Ok(pattern) => {
                 size += pattern.dfa.memory_usage();

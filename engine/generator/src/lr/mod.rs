@@ -20,6 +20,9 @@ use items::Items;
 pub(crate) use resolve::Conflict;
 use resolve::{CoreFacts, Row};
 
+/// How many items a conflict counts as, against the automaton's limit.
+const CONFLICT_SIZE: usize = 4;
+
 /// A grammar's table with its conflicts and size.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -106,10 +109,15 @@ struct State {
 impl<'g> Automaton<'g> {
     fn new(grammar: &'g Grammar) -> Result<Automaton<'g>, Vec<GrammarError>> {
         let live = grammar.live_productions()?;
+        let mut end = BitSet::new(grammar.data.tokens.len());
+        // Each position of the NFA may hold a set of tokens.
+        let positions: usize = grammar.data.productions.iter().map(|it| it.symbols.len()).sum();
+        if positions * end.words() > grammar.automaton_limit {
+            return Err(too_large(grammar));
+        }
         let items = Items::new(grammar, &live);
         let starts = grammar.data.starts.iter().map(|start| items.beginning(start.production));
         let starts: Vec<_> = starts.collect();
-        let mut end = BitSet::new(grammar.data.tokens.len());
         end.insert(TokenKind::END.index());
         let dfa = determinize(&items.nfa(grammar, &live), &starts, &end, grammar.automaton_limit)
             .map_err(|TooLarge| too_large(grammar))?;
@@ -126,7 +134,7 @@ impl<'g> Automaton<'g> {
         let mut conflicts = Vec::new();
         while let Some(&subset) = queue.get(self.states.len()) {
             let row = self.resolve(subset, &mut conflicts);
-            if conflicts.len() > self.grammar.automaton_limit {
+            if conflicts.len() * CONFLICT_SIZE > self.grammar.automaton_limit {
                 return Err(TooLarge);
             }
             let state = State { subset, core: self.dfa.subsets[subset.index()].core, row };

@@ -18,7 +18,7 @@ pub(crate) fn parse(text: &str) -> Result<File, Vec<GrammarError>> {
     }
     let cursor = &mut Cursor::new(scan(text).map_err(|error| vec![error])?);
     let (mut file, mut errors) = (File::default(), Vec::new());
-    while !cursor.at(Kind::End) {
+    while !cursor.at(Kind::End) && errors.len() < limits::FAULTS {
         let start = cursor.position;
         let is_block = cursor.peek(1).kind == Kind::Mark('{');
         if let Err(error) = declaration(cursor, &mut file) {

@@ -3,6 +3,7 @@
 use lrmend::{TextRange, TextSize};
 
 use crate::error::{GrammarError, printable};
+use crate::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -47,6 +48,10 @@ pub(super) fn scan(text: &str) -> Result<Vec<Lexeme>, GrammarError> {
             GrammarError::new(TextRange::at(start, TextSize::of(first)), message)
         })?;
         let range = TextRange::at(start, TextSize::new(length as u32));
+        if kind != Kind::Pattern && text.len() > limits::WORD {
+            let message = format!("this is longer than the limit of {} bytes", limits::WORD);
+            return Err(GrammarError::new(range, message));
+        }
         lexemes.push(Lexeme { kind, text, range });
         rest = &rest[length..];
     }

@@ -161,7 +161,7 @@ pub(super) fn emit_table(out: &mut Output, table: &Table) {
         "\";
         static TABLE: ::std::sync::OnceLock<::lrmend::Table> = ::std::sync::OnceLock::new();
         TABLE.get_or_init(|| {{
-            ::lrmend::Table::from_bytes(BYTES).expect(\"generated for this version of lrmend\")
+            ::lrmend::Table::from_generated_bytes(BYTES).expect(\"generated for this version of lrmend\")
         }})
         }}"
     );

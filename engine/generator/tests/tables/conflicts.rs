@@ -42,7 +42,8 @@ One = '1';";
                   reduce: Binary[Negation['-' Expr] • '+' Expr]
                   shift:  Negation['-' Binary[Expr • '+' Expr]]
                 give '+' a level, as in `precedence { left 10 '+'; }`, and give `Negation` one too
-    "#]].assert_eq(&errors(grammar));
+    "#]]
+    .assert_eq(&errors(grammar));
     let analysis = Grammar::parse(grammar).unwrap().analyze().unwrap();
     assert_eq!((analysis.shift_reduce_cells, analysis.reduce_reduce_cells), (6, 0));
 }
@@ -159,5 +160,6 @@ fn tokens_that_start_one_part_are_one_conflict() {
                   reduce: S['if' S['if' S] Else[• 'else' S]]
                   shift:  S['if' S['if' S Else[• 'else' S]]]
                 to take the longer match, write `%shift` before Tail
-    "#]].assert_eq(&errors(grammar));
+    "#]]
+    .assert_eq(&errors(grammar));
 }

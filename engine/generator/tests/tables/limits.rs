@@ -33,6 +33,8 @@ fn each_limit_is_named() {
         "token A = /[ab]*a[ab]{30}/; start S = A;".to_owned(),
         format!("token A = /{}a{}/; start S = A;", "(".repeat(5000), ")".repeat(5000)),
         " ".repeat(5 << 20),
+        "a".repeat(501),
+        format!("token A = /{}/; start S = A;", "a".repeat(20_000)),
     ];
     let message =
         |grammar: &String| lrmend_gen::table(grammar).unwrap_err()[0].message.clone() + "\n";
@@ -51,6 +53,8 @@ fn each_limit_is_named() {
         this pattern's automaton is over the limit of 2097152 bytes
         invalid pattern: exceed the maximum number of nested parentheses/brackets (48)
         the grammar is over the limit of 4194304 bytes
+        this is longer than the limit of 500 bytes
+        the patterns are longer than the limit of 16384 bytes in all
     "#]]
     .assert_eq(&grammars.iter().map(message).collect::<String>());
 }

@@ -29,6 +29,10 @@ impl Stored for u32 {
 
     #[inline]
     fn read(input: &mut &[u8]) -> Option<u32> {
+        if let [byte @ ..0x80, rest @ ..] = *input {
+            *input = rest;
+            return Some(u32::from(*byte));
+        }
         let (mut value, mut shift) = (0, 0);
         loop {
             let byte = *input.split_off_first()?;

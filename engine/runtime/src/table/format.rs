@@ -50,20 +50,31 @@ impl Table {
 
     /// Loads what [`Table::to_bytes`] saved, and checks that a parser can rely on it.
     pub fn from_bytes(bytes: &[u8]) -> Result<Table, LoadError> {
-        let rest = bytes.strip_prefix(&MAGIC).ok_or(LoadError::NotATable)?;
-        let (version, rest) = rest.split_first_chunk().ok_or(LoadError::Damaged("header"))?;
-        if u32::from_le_bytes(*version) != VERSION {
-            return Err(LoadError::Version(u32::from_le_bytes(*version)));
-        }
-        let (sum, mut body) = rest.split_first_chunk().ok_or(LoadError::Damaged("header"))?;
-        if u64::from_le_bytes(*sum) != checksum(body) {
-            return Err(LoadError::Damaged("checksum"));
-        }
-        let data = TableData::read(&mut body).filter(|_| body.is_empty());
-        let data = data.ok_or(LoadError::Damaged("encoding"))?;
+        let data = decode(bytes)?;
         validate(&data).map_err(LoadError::Damaged)?;
         Ok(Table::from_raw(data))
     }
+
+    /// For generated code, whose bytes come straight from the generator. It checks the version and
+    /// the checksum but not the contents, which would take most of the time.
+    #[doc(hidden)]
+    pub fn from_generated_bytes(bytes: &[u8]) -> Result<Table, LoadError> {
+        decode(bytes).map(Table::from_raw)
+    }
+}
+
+fn decode(bytes: &[u8]) -> Result<TableData, LoadError> {
+    let rest = bytes.strip_prefix(&MAGIC).ok_or(LoadError::NotATable)?;
+    let (version, rest) = rest.split_first_chunk().ok_or(LoadError::Damaged("header"))?;
+    if u32::from_le_bytes(*version) != VERSION {
+        return Err(LoadError::Version(u32::from_le_bytes(*version)));
+    }
+    let (sum, mut body) = rest.split_first_chunk().ok_or(LoadError::Damaged("header"))?;
+    if u64::from_le_bytes(*sum) != checksum(body) {
+        return Err(LoadError::Damaged("checksum"));
+    }
+    let data = TableData::read(&mut body).filter(|_| body.is_empty());
+    data.ok_or(LoadError::Damaged("encoding"))
 }
 
 /// Each step is a bijection of the sum, so a change within one word always shows.
