@@ -85,6 +85,18 @@ impl<'a, L: Language> Place<'a, L> {
         start.map_or(0, |start| spacing::indent(self.text, start))
     }
 
+    /// The indentation of the line on which the token before ends.
+    pub fn previous_indent(&self) -> u16 {
+        spacing::indent(self.text, self.input.tokens[self.at - 1].end)
+    }
+
+    /// The text between the token itself, or a later one, and the token before it.
+    pub fn gap(&mut self, ahead: usize) -> &'a str {
+        let gap =
+            self.find(ahead).map(|at| self.input.tokens[at - 1].end..self.input.tokens[at].start);
+        gap.and_then(|gap| self.text.get(gap.start as usize..gap.end as usize)).unwrap_or_default()
+    }
+
     /// The fact about a name in the current scope.
     #[inline]
     pub fn declared(&mut self, name: NameId) -> u16 {

@@ -1,0 +1,117 @@
+//! C as the engine sees it.
+
+use std::collections::HashMap;
+use std::sync::{Arc, LazyLock};
+
+use lrmend::language::{Change, Place, Reading, Reduction, Sink};
+use lrmend::{Language, Table, TokenKind};
+
+use crate::names::{self, Evidence, MacroRole};
+use crate::{SyntaxKind as K, costs, lexer, scopes};
+
+static EXTENDED: LazyLock<Table> =
+    LazyLock::new(|| load(include_bytes!("generated/extended.table")));
+static STRICT: LazyLock<Table> = LazyLock::new(|| load(include_bytes!("generated/strict.table")));
+
+fn load(bytes: &[u8]) -> Table {
+    Table::from_bytes(bytes).expect("a test keeps the built-in tables fresh")
+}
+
+/// A dialect of C, and what the caller knows about names. Clones are cheap.
+///
+/// ```
+/// use lrmend_c11::{C, MacroRole};
+///
+/// let c = C::new().with_macro("forever", MacroRole::Loop).with_type("handle");
+/// let parse = lrmend::parse(&c, "void f(long n) { forever n = (handle) - n; }");
+/// assert!(parse.diagnostics().is_empty());
+/// ```
+#[derive(Clone, Debug)]
+pub struct C {
+    table: &'static Table,
+    pub(crate) is_strict: bool,
+    hints: Arc<HashMap<String, Evidence>>,
+}
+
+impl C {
+    /// C11 with C23 and the GNU and Microsoft extensions. Unknown names may be types or macros.
+    pub fn new() -> C {
+        C { table: &EXTENDED, is_strict: false, hints: Arc::default() }
+    }
+
+    /// ISO C11 alone. A name is a type only if it is declared as one, or given to [`C::with_type`].
+    pub fn strict() -> C {
+        C { table: &STRICT, is_strict: true, hints: Arc::default() }
+    }
+
+    /// Says that a name is a type wherever the file does not declare it as something else.
+    #[must_use]
+    pub fn with_type(self, name: impl Into<String>) -> C {
+        self.with_hint(name.into(), Evidence::TYPE)
+    }
+
+    /// Says that a name is a macro. It may be given several roles.
+    #[must_use]
+    pub fn with_macro(self, name: impl Into<String>, role: MacroRole) -> C {
+        self.with_hint(name.into(), role.evidence())
+    }
+
+    fn with_hint(mut self, name: String, evidence: Evidence) -> C {
+        let known = Arc::make_mut(&mut self.hints).entry(name).or_default();
+        *known = *known | evidence;
+        self
+    }
+
+    pub(crate) fn hint(&self, name: &str) -> Option<Evidence> {
+        self.hints.get(name).copied()
+    }
+}
+
+impl Default for C {
+    fn default() -> C {
+        C::new()
+    }
+}
+
+impl Language for C {
+    type LexerState = lexer::State;
+
+    #[inline]
+    fn table(&self) -> &Table {
+        self.table
+    }
+
+    fn lex(&self, state: &mut lexer::State, sink: &mut Sink<'_, lexer::State>) {
+        lexer::lex(self, state, sink);
+    }
+
+    fn space(&self) -> TokenKind {
+        K::Whitespace.into()
+    }
+
+    #[inline]
+    fn guess(&self, place: &mut Place<'_, C>) -> TokenKind {
+        names::guess(place, self.is_strict).into()
+    }
+
+    fn readings(&self, place: &mut Place<'_, C>, readings: &mut Vec<Reading>) {
+        names::readings(place, self.is_strict, readings);
+    }
+
+    #[inline]
+    fn reduce(&self, hook: u8, reduction: &mut Reduction<'_>) {
+        scopes::reduce(hook, reduction);
+    }
+
+    fn cost(&self, place: &mut Place<'_, C>, change: Change, usual: u32) -> u32 {
+        costs::of_change(place, change, usual)
+    }
+
+    fn starts_label(&self, token: TokenKind, next: TokenKind) -> bool {
+        token == K::Ident.into() && next == K::Colon.into()
+    }
+
+    fn closing_cost(&self, string: &str, rest: &str) -> u32 {
+        costs::of_closing(string, rest)
+    }
+}

@@ -1,0 +1,293 @@
+//! What becomes of each branch of a conditional: parsed in line, checked as an alternative to an
+//! earlier branch, or left as inactive text.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::directives::Directive;
+use super::raw::{self, Raw};
+use super::{Lexer, State, condition, scan};
+use crate::SyntaxKind as K;
+
+/// Conditionals that are nested deeper are parsed in line. ISO C asks for 63.
+const DEEPEST: usize = 256;
+/// Alternatives that are nested deeper are left unchecked, since each level scans its text again.
+const DEEPEST_ALTERNATIVE: u8 = 8;
+
+/// The brackets of a branch.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Balance {
+    open: i32,
+    lowest: i32,
+    has_tokens: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Conditional {
+    outer: Balance,
+    /// The token before the `#if`.
+    before: K,
+    has_live_branch: bool,
+    /// A branch was sure to be taken, so no later one is.
+    is_decided: bool,
+    has_else: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Conditionals {
+    /// Shared between checkpoints.
+    open: Option<Arc<Vec<Conditional>>>,
+    too_deep: usize,
+    balance: Balance,
+    alternatives: u8,
+}
+
+enum Branch {
+    InLine,
+    Alternative,
+    Inactive,
+}
+
+impl Conditionals {
+    #[inline(always)]
+    pub(super) fn count(&mut self, kind: K) {
+        let balance = &mut self.balance;
+        balance.has_tokens = true;
+        match kind {
+            K::LParen | K::LBrace | K::LBracket => balance.open += 1,
+            K::RParen | K::RBrace | K::RBracket => {
+                balance.open -= 1;
+                balance.lowest = balance.lowest.min(balance.open);
+            }
+            _ => {}
+        }
+    }
+
+    /// Forgets what cannot matter, so that a reparse finds equal states.
+    pub(super) fn pause(&mut self) {
+        if self.depth() == 0 {
+            (self.open, self.balance) = (None, Balance::default());
+        }
+    }
+
+    fn depth(&self) -> usize {
+        self.open.as_ref().map_or(0, |open| open.len())
+    }
+
+    fn stack(&mut self) -> &mut Vec<Conditional> {
+        Arc::make_mut(self.open.get_or_insert_default())
+    }
+}
+
+impl Lexer<'_, '_> {
+    /// Deals with a conditional directive and all that it sets aside. Returns where code goes on.
+    pub(super) fn conditional(&mut self, mut directive: Directive) -> usize {
+        loop {
+            let (branch, start) = (self.enter_branch(&directive), directive.range.end);
+            if matches!(branch, Branch::InLine) {
+                return start;
+            }
+            let next = self.end_of_branch(start);
+            let range = start..next.as_ref().map_or(self.text.len(), |next| next.range.start);
+            match branch {
+                Branch::Alternative
+                    if self.state.conditionals.alternatives < DEEPEST_ALTERNATIVE =>
+                {
+                    self.alternative(range)
+                }
+                _ => self.inactive(range),
+            }
+            let Some(next) = next else { return self.text.len() };
+            directive = next;
+        }
+    }
+
+    fn enter_branch(&mut self, directive: &Directive) -> Branch {
+        let node = directive.node.unwrap_or(K::OtherDirective);
+        if !matches!(node, K::IfDirective | K::IfdefDirective) && self.is_misplaced(node, directive)
+        {
+            self.set_aside(K::OtherDirective, directive);
+            return Branch::InLine;
+        }
+        self.set_aside(node, directive);
+        let (before, conditionals) =
+            (K::from_token(self.state.previous), &mut self.state.conditionals);
+        match node {
+            K::IfDirective | K::IfdefDirective if conditionals.depth() == DEEPEST => {
+                conditionals.too_deep += 1
+            }
+            K::IfDirective | K::IfdefDirective => {
+                conditionals.pause();
+                let outer = std::mem::take(&mut conditionals.balance);
+                let fresh = Conditional {
+                    outer,
+                    before,
+                    has_live_branch: false,
+                    is_decided: false,
+                    has_else: false,
+                };
+                conditionals.stack().push(fresh);
+            }
+            K::EndifDirective if conditionals.too_deep > 0 => conditionals.too_deep -= 1,
+            K::EndifDirective => {
+                let (inner, outer) = (
+                    conditionals.balance,
+                    conditionals.stack().pop().map(|it| it.outer).unwrap_or_default(),
+                );
+                conditionals.balance = Balance {
+                    open: outer.open + inner.open,
+                    lowest: outer.lowest.min(outer.open + inner.lowest),
+                    has_tokens: outer.has_tokens || inner.has_tokens,
+                };
+            }
+            _ => {}
+        }
+        if node == K::EndifDirective || conditionals.too_deep > 0 {
+            Branch::InLine
+        } else {
+            self.choose(node, directive)
+        }
+    }
+
+    fn is_misplaced(&mut self, node: K, directive: &Directive) -> bool {
+        let conditionals = &self.state.conditionals;
+        let problem = match conditionals.open.as_ref().and_then(|open| open.last()) {
+            None => "without `#if`",
+            Some(open)
+                if open.has_else && node != K::EndifDirective && conditionals.too_deep == 0 =>
+            {
+                "after `#else`"
+            }
+            Some(_) => return false,
+        };
+        let name: String =
+            self.text[directive.name.clone()].chars().filter(char::is_ascii_alphabetic).collect();
+        self.remove_directive(format!("`#{name}` {problem}"), directive);
+        true
+    }
+
+    fn choose(&mut self, node: K, directive: &Directive) -> Branch {
+        let truth = condition::truth(self.text, directive);
+        let (level, balance) =
+            (self.state.conditionals.depth() - 1, self.state.conditionals.balance);
+        let open = &mut self.state.conditionals.stack()[level];
+        let earlier = *open;
+        open.has_else = node == K::ElseDirective;
+        open.is_decided |= truth == Some(true);
+        if earlier.is_decided || truth == Some(false) {
+            return Branch::Inactive;
+        }
+        open.has_live_branch = true;
+        if earlier.has_live_branch && !self.can_follow(balance, earlier.before, directive.range.end)
+        {
+            return Branch::Alternative;
+        }
+        self.sink.fork(level, directive.range.end);
+        Branch::InLine
+    }
+
+    /// Whether the branches so far are whole statements or entries, which more of them can follow.
+    fn can_follow(&self, balance: Balance, before: K, next: usize) -> bool {
+        let last = K::from_token(self.state.previous);
+        let is_whole = match before {
+            K::Comma => last == K::Comma,
+            K::LBrace => matches!(last, K::Semicolon | K::RBrace | K::Comma),
+            K::EndOfInput | K::Semicolon | K::RBrace | K::Colon => {
+                matches!(last, K::Semicolon | K::RBrace)
+            }
+            _ => false,
+        };
+        let goes_on = self.text[scan::trivia(self.text.as_bytes(), next)..].starts_with("else");
+        !balance.has_tokens || (is_whole && !goes_on && (balance.open, balance.lowest) == (0, 0))
+    }
+
+    /// The next directive of this conditional. The text before it need not be C.
+    fn end_of_branch(&self, mut at: usize) -> Option<Directive> {
+        let (bytes, mut depth) = (self.text.as_bytes(), 0usize);
+        loop {
+            at = scan::trivia(bytes, at);
+            let first = (at < bytes.len()).then(|| raw::token_at(self.text, at))?;
+            if first.raw != Raw::Mark(K::Hash) {
+                at = scan::code_line_end(bytes, at);
+                continue;
+            }
+            let directive = self.directive_at(&first);
+            at = directive.range.end;
+            match directive.node {
+                Some(K::IfDirective | K::IfdefDirective) => depth += 1,
+                Some(K::EndifDirective) if depth > 0 => depth -= 1,
+                Some(
+                    K::ElifDirective | K::ElifdefDirective | K::ElseDirective | K::EndifDirective,
+                ) if depth == 0 => {
+                    return Some(directive);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn alternative(&mut self, range: Range<usize>) {
+        let alternatives = self.state.conditionals.alternatives + 1;
+        let conditionals = Conditionals { alternatives, ..Conditionals::default() };
+        let level = self.state.conditionals.depth() - 1;
+        let previous = self.state.conditionals.stack()[level].before.into();
+        let state = State { directive: None, defines: self.state.defines, conditionals, previous };
+        self.sink.alternative(K::AlternativeBranch.into(), level, range, state);
+    }
+
+    fn inactive(&mut self, range: Range<usize>) {
+        let text = &self.text[range.clone()];
+        let start = range.end - text.trim_ascii_start().len();
+        self.sink.inert(
+            K::InactiveBranch.into(),
+            K::InactiveText.into(),
+            start..start + text.trim_ascii().len(),
+        );
+    }
+
+    /// Ends the text, reporting the conditionals that are still open.
+    pub(super) fn finish(&mut self) {
+        let open = self.state.conditionals.depth() + self.state.conditionals.too_deep;
+        // In an alternative, that happens only if its own conditional is open too.
+        if open > 0 {
+            let (end, line_break) =
+                (self.text.len(), if self.text.contains("\r\n") { "\r\n" } else { "\n" });
+            let first = if self.text.ends_with(['\n', '\r'])
+                && !self.text.trim_ascii_end().ends_with('\\')
+            {
+                ""
+            } else {
+                line_break
+            };
+            let closers = format!("{first}{}", format!("#endif{line_break}").repeat(open));
+            let message = "expected `#endif`, found end of input".to_owned();
+            self.sink.error(message, "insert `#endif`".to_owned(), end..end, &closers);
+            if let Some(opener) = self.innermost_open() {
+                self.sink.relate_error("this conditional is still open".to_owned(), opener);
+            }
+            self.sink.depends_on(0);
+        }
+        self.sink.finish();
+    }
+
+    /// Offsets in the lexer's state would keep a reparse from meeting the old parse, so the text is
+    /// scanned again.
+    fn innermost_open(&self) -> Option<Range<usize>> {
+        let (bytes, mut at, mut open) = (self.text.as_bytes(), 0, Vec::new());
+        while self.state.conditionals.alternatives == 0 && scan::trivia(bytes, at) < bytes.len() {
+            let first = raw::token_at(self.text, scan::trivia(bytes, at));
+            at = scan::code_line_end(bytes, first.start);
+            if first.raw == Raw::Mark(K::Hash) {
+                let directive = self.directive_at(&first);
+                match directive.node {
+                    Some(K::IfDirective | K::IfdefDirective) => {
+                        open.push(first.start..directive.name.end)
+                    }
+                    Some(K::EndifDirective) => _ = open.pop(),
+                    _ => {}
+                }
+            }
+        }
+        open.pop()
+    }
+}

@@ -1,0 +1,106 @@
+//! What a macro's body says about how the macro is used. Nothing is expanded.
+
+use std::ops::Range;
+
+use super::raw::{Raw, RawToken};
+use super::{Lexer, directives};
+use crate::SyntaxKind as K;
+use crate::names::{Evidence as E, kinds};
+
+/// The tokens of a body that are outside brackets. A bracketed group counts as its opener.
+#[derive(Default)]
+struct Outline {
+    first: Option<K>,
+    last: Option<K>,
+    count: usize,
+    names: usize,
+    has_type: bool,
+    has_operator: bool,
+    /// What is known of the first token, if it is a name.
+    inherited: E,
+}
+
+impl Lexer<'_, '_> {
+    /// Takes note of the `#define` whose name starts `range`.
+    pub(super) fn define(&mut self, range: Range<usize>) {
+        let mut tokens = directives::tokens(self.text, range);
+        let Some(macro_name) = tokens.next().filter(|it| it.raw == Raw::Word) else { return };
+        let mut evidence = E::default();
+        if self.text.as_bytes().get(macro_name.end) == Some(&b'(') {
+            evidence = E::ARGUMENTS;
+            tokens.find(|it| it.raw == Raw::Mark(K::RParen));
+        }
+        evidence = evidence | self.outline(tokens).role();
+        // Another branch may define it otherwise, so the roles add up.
+        let (name, _) = self.intern(&macro_name);
+        let known = self.sink.bindings().get(self.state.defines, name);
+        if known | evidence.bits() != known {
+            self.state.defines =
+                self.sink.bindings().bind(self.state.defines, name, known | evidence.bits());
+        }
+    }
+
+    fn outline(&mut self, tokens: impl Iterator<Item = RawToken>) -> Outline {
+        let (mut outline, mut depth) = (Outline::default(), 0usize);
+        for token in tokens {
+            let kind = match token.raw {
+                Raw::Mark(kind) => kind,
+                Raw::Word if depth == 0 => {
+                    let (name, word) = self.intern(&token);
+                    if outline.count == 0 {
+                        let defined = self.sink.bindings().get(self.state.defines, name);
+                        outline.inherited = word.tag().with_defined(defined).evidence().roles();
+                    }
+                    word.tag().as_keyword().unwrap_or(word.kind())
+                }
+                Raw::String => K::String,
+                _ => K::Number,
+            };
+            if depth == 0 {
+                outline.first = outline.first.or(Some(kind));
+                outline.count += 1;
+                outline.names += usize::from(kind == K::Ident);
+                outline.has_type |= kinds::names_type(kind);
+                outline.has_operator |= kinds::is_operator(kind) && kind != K::Star;
+            }
+            match kind {
+                K::LParen | K::LBrace | K::LBracket => depth += 1,
+                K::RParen | K::RBrace | K::RBracket => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            outline.last = Some(kind);
+        }
+        outline
+    }
+}
+
+impl Outline {
+    fn role(&self) -> E {
+        let Some((first, last)) = self.first.zip(self.last) else {
+            return E::ATTRIBUTE | E::STATEMENT | E::ENTRY | E::STRING;
+        };
+        match (first, last) {
+            (K::CaseKw | K::DefaultKw, _) => E::CASE,
+            (K::LBrace, K::RBrace) => E::STATEMENT | E::VALUE,
+            (K::StructKw | K::UnionKw | K::EnumKw, K::RBrace) => E::TYPE,
+            (_, K::Semicolon | K::LBrace | K::RBrace | K::Colon) => E::STATEMENT,
+            (K::IfKw | K::ElseKw, K::RParen) if self.count <= 3 => E::IF,
+            (K::IfKw | K::ElseKw, K::RParen) => E::IF | E::VALUE,
+            (K::ForKw | K::WhileKw | K::SwitchKw, K::RParen) | (_, K::ElseKw | K::DoKw) => E::LOOP,
+            (_, K::Comma) | (K::Comma, _) => E::ENTRY,
+            (K::String | K::Hash, _) | (_, K::String) => E::STRING | E::VALUE,
+            _ if self.count == 1 && kinds::is_operator(first) => E::OPERATOR | E::ATTRIBUTE,
+            _ if self.has_type && last == K::RParen => E::TYPE | E::FUNCTION,
+            _ if self.has_type => E::TYPE,
+            _ if kinds::starts_specifier(first) && self.names == 0 => E::ATTRIBUTE,
+            _ if kinds::starts_specifier(first) => E::default(),
+            (K::LBracket, K::RBracket) => E::ATTRIBUTE,
+            (K::LParen, K::RParen) if self.count == 1 => E::default(),
+            (K::Ident, _) if self.has_operator => E::VALUE,
+            (K::Ident, K::RParen) if self.names > 1 => E::STATEMENT | E::ENTRY | E::ATTRIBUTE,
+            (K::Ident, _) if self.names == 1 => self.inherited,
+            (K::Ident, _) => E::default(),
+            _ => E::VALUE,
+        }
+    }
+}

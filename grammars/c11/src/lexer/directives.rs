@@ -1,0 +1,260 @@
+//! Directives: finding them in code, and lexing each as an island of its own.
+
+use std::ops::Range;
+
+use super::raw::{self, Raw, RawToken};
+use super::{Lexer, State, scan};
+use crate::SyntaxKind as K;
+use crate::names::Tag;
+
+/// A directive's line, from its `#`.
+pub(super) struct Directive {
+    /// `None` if there is no directive of that name.
+    pub(super) node: Option<K>,
+    pub(super) range: Range<usize>,
+    pub(super) name: Range<usize>,
+}
+
+/// Names that a misspelt directive may have been meant as.
+const COMMON_NAMES: [&str; 12] = [
+    "include", "define", "undef", "ifndef", "ifdef", "endif", "elif", "else", "if", "pragma",
+    "error", "line",
+];
+
+fn node_of(name: &str, is_strict: bool) -> Option<K> {
+    Some(match name {
+        "include" => K::IncludeDirective,
+        "define" => K::DefineDirective,
+        "undef" => K::UndefDirective,
+        "if" => K::IfDirective,
+        "ifdef" | "ifndef" => K::IfdefDirective,
+        "elif" => K::ElifDirective,
+        "else" => K::ElseDirective,
+        "endif" => K::EndifDirective,
+        "line" => K::LineDirective,
+        "pragma" => K::PragmaDirective,
+        "error" => K::ErrorDirective,
+        _ if is_strict => return None,
+        "include_next" | "import" => K::IncludeDirective,
+        "embed" => K::EmbedDirective,
+        "elifdef" | "elifndef" => K::ElifdefDirective,
+        "warning" => K::ErrorDirective,
+        "ident" | "sccs" | "assert" | "unassert" | "using" => K::OtherDirective,
+        _ => return None,
+    })
+}
+
+/// The tokens of a stretch of text, without its comments.
+pub(super) fn tokens(text: &str, range: Range<usize>) -> impl Iterator<Item = RawToken> {
+    let (text, mut at) = (&text[..range.end], range.start);
+    std::iter::from_fn(move || {
+        at = scan::trivia(text.as_bytes(), at);
+        let token = (at < text.len()).then(|| raw::token_at(text, at))?;
+        at = token.end;
+        Some(token)
+    })
+}
+
+impl Lexer<'_, '_> {
+    pub(super) fn directive_at(&self, hash: &RawToken) -> Directive {
+        let range = hash.start..scan::code_line_end(self.text.as_bytes(), hash.end);
+        let first = tokens(self.text, hash.end..range.end).next();
+        let node = match &first {
+            None => Some(K::OtherDirective),
+            Some(word) if word.raw == Raw::Word => {
+                node_of(&word.spelling(self.text), self.c.is_strict)
+            }
+            Some(line) => (line.raw == Raw::Number).then_some(K::LineDirective),
+        };
+        Directive { node, name: first.map_or(hash.end..hash.end, |it| it.range()), range }
+    }
+
+    /// Deals with the directive that `hash` starts. Returns where code goes on, and whether the
+    /// directive brings in a file.
+    #[inline(never)]
+    pub(super) fn directive(&mut self, hash: &RawToken) -> (usize, bool) {
+        let mut directive = self.directive_at(hash);
+        if directive.node.is_none() {
+            directive.node = self.unknown_directive(&directive);
+        }
+        let node = directive.node.unwrap_or(K::OtherDirective);
+        match node {
+            K::IfDirective
+            | K::IfdefDirective
+            | K::ElifDirective
+            | K::ElifdefDirective
+            | K::ElseDirective
+            | K::EndifDirective => return (self.conditional(directive), false),
+            K::DefineDirective if !self.c.is_strict => {
+                self.define(directive.name.end..directive.range.end)
+            }
+            _ => {}
+        }
+        self.set_aside(node, &directive);
+        (
+            directive.range.end,
+            !self.c.is_strict && matches!(node, K::IncludeDirective | K::EmbedDirective),
+        )
+    }
+
+    pub(super) fn set_aside(&mut self, node: K, directive: &Directive) {
+        let state = State { directive: Some(node), ..State::default() };
+        self.sink.island(node.into(), directive.range.clone(), state);
+    }
+
+    /// Reports it, and returns the directive that was probably meant.
+    #[cold]
+    fn unknown_directive(&mut self, directive: &Directive) -> Option<K> {
+        let name = &self.text[directive.name.clone()];
+        if directive.range.start == 0 && name == "!" && !self.c.is_strict {
+            return None;
+        }
+        let is_word = name.starts_with(|it: char| it.is_ascii_alphabetic())
+            && name.len() < 32
+            && !name.contains('\\');
+        let lower = name.to_ascii_lowercase();
+        let meant = COMMON_NAMES
+            .into_iter()
+            .find(|it| is_word && (lower == *it || crate::names::is_typo(&lower, it)));
+        let message = if is_word {
+            format!("unknown directive `#{name}`")
+        } else {
+            "expected directive name after `#`".to_owned()
+        };
+        match meant {
+            Some(meant) => self.sink.error(
+                message,
+                format!("replace it with `#{meant}`"),
+                directive.name.clone(),
+                meant,
+            ),
+            None => self.remove_directive(message, directive),
+        }
+        node_of(meant?, false)
+    }
+
+    pub(super) fn remove_directive(&mut self, message: String, directive: &Directive) {
+        self.sink.error(message, "remove the directive".to_owned(), directive.range.clone(), "");
+    }
+
+    /// Lexes the island of a directive, all at once.
+    pub(super) fn lex_directive(&mut self, node: K) {
+        let (text, mut at, mut count) = (self.text, self.sink.offset(), 0);
+        let mut parameters_are_open = false;
+        loop {
+            let start = scan::space(text.as_bytes(), at).0;
+            if start == text.len() {
+                return self.sink.finish();
+            }
+            let token = raw::token_at(text, start);
+            at = token.end;
+            if matches!(token.raw, Raw::BlockComment | Raw::LineComment) {
+                self.comment(&token);
+                continue;
+            }
+            count += 1;
+            match (node, count, token.raw) {
+                (_, 1, _) => _ = self.emit(K::Hash, token.range()),
+                (K::LineDirective, 2, Raw::Number) => _ = self.emit(K::Number, token.range()),
+                (_, 2, Raw::Word) => _ = self.emit(K::DirectiveName, token.range()),
+                (K::PragmaDirective | K::ErrorDirective | K::OtherDirective, ..) => {
+                    at = self.free_text(start)
+                }
+                (K::IncludeDirective | K::EmbedDirective, 3, Raw::String | Raw::Mark(K::Lt)) => {
+                    at = self.header_name(&token)
+                }
+                (K::DefineDirective, 3, Raw::Word) => {
+                    parameters_are_open =
+                        text.as_bytes().get(scan::past_splices(text.as_bytes(), at)) == Some(&b'(');
+                    self.directive_word(
+                        &token,
+                        if parameters_are_open { K::MacroWithParams } else { K::Ident },
+                    );
+                }
+                (K::DefineDirective, 4.., _) if !parameters_are_open => self.body_token(&token),
+                (K::IfDirective | K::ElifDirective, _, Raw::Word)
+                    if token.spelling(text) == "defined" =>
+                {
+                    self.emit(K::DefinedKw, token.range());
+                }
+                (.., Raw::Word) => self.directive_word(&token, K::Ident),
+                (.., Raw::Mark(kind)) => {
+                    parameters_are_open &= kind != K::RParen;
+                    self.emit(kind, token.range());
+                }
+                (K::IfDirective | K::ElifDirective, _, Raw::Stray) => {
+                    _ = self.stray(&token, &mut at)
+                }
+                (
+                    K::IfDirective | K::ElifDirective | K::LineDirective,
+                    _,
+                    Raw::Number | Raw::String | Raw::Char,
+                ) => {
+                    self.literal(&token, &mut at);
+                }
+                _ => self.body_token(&token),
+            }
+        }
+    }
+
+    /// To the preprocessor, a keyword is a name like any other.
+    fn directive_word(&mut self, token: &RawToken, reading: K) {
+        let (name, _) = self.intern(token);
+        self.sink.name(K::Ident.into(), token.range(), name, Tag::fixed(reading).0);
+    }
+
+    fn body_token(&mut self, token: &RawToken) {
+        let tag = Tag::fixed(K::AnyToken).0;
+        let kind = match token.raw {
+            Raw::Word => {
+                let (name, word) = self.intern(token);
+                return self.sink.name(word.kind().into(), token.range(), name, tag);
+            }
+            Raw::Mark(kind) => kind,
+            Raw::Number => K::Number,
+            Raw::String if token.is_closed => K::String,
+            Raw::Char if token.is_closed => K::Char,
+            Raw::String => {
+                self.literal(token, &mut 0);
+                return;
+            }
+            _ => K::Unknown,
+        };
+        self.sink.ambiguous(kind.into(), token.range(), tag);
+    }
+
+    /// The rest of the line, up to the comments that end it.
+    fn free_text(&mut self, start: usize) -> usize {
+        let end = tokens(self.text, start..self.text.len())
+            .last()
+            .map_or(self.text.len(), |last| last.end);
+        self.emit(K::DirectiveText, start..end);
+        end
+    }
+
+    /// In a header's name, neither a backslash nor `//` means anything.
+    fn header_name(&mut self, opener: &RawToken) -> usize {
+        let closer = if opener.raw == Raw::String { "\"" } else { ">" };
+        let body = self.text[opener.start..]
+            .find(['"', '<'])
+            .map_or(opener.end, |len| opener.start + len + 1);
+        let rest = &self.text[body..];
+        let end = rest.find(closer).map(|len| body + len + 1).unwrap_or_else(|| {
+            let end = body
+                + rest
+                    .find(|it: char| it.is_whitespace() || "\">".contains(it))
+                    .unwrap_or(rest.len());
+            let wrong = usize::from(self.text[end..].starts_with(['"', '>']));
+            let repair = format!("close it with `{closer}`");
+            self.sink.error(
+                "unterminated header name".to_owned(),
+                repair,
+                end..end + wrong,
+                closer,
+            );
+            end + wrong
+        });
+        self.emit(K::HeaderName, opener.start..end);
+        end
+    }
+}

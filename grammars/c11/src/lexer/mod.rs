@@ -1,0 +1,210 @@
+//! From text to tokens. Directives and branches that are not parsed in line are set aside here.
+
+mod condition;
+mod conditionals;
+mod defines;
+mod directives;
+mod numbers;
+mod pasted;
+mod raw;
+mod scan;
+mod words;
+
+use std::ops::Range;
+
+use conditionals::Conditionals;
+use lrmend::TokenKind;
+use lrmend::language::{NameId, Scope, Sink};
+use raw::{Raw, RawToken};
+use words::Word;
+
+use crate::names::Tag;
+use crate::{C, SyntaxKind as K};
+
+/// All that the lexer remembers between two tokens.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct State {
+    /// Set in the island of a directive, to the kind of its node.
+    directive: Option<K>,
+    /// What the `#define`s so far say about their names.
+    defines: Scope,
+    conditionals: Conditionals,
+    previous: TokenKind,
+}
+
+struct Lexer<'a, 'b> {
+    c: &'a C,
+    text: &'b str,
+    state: &'a mut State,
+    sink: &'a mut Sink<'b, State>,
+}
+
+pub(crate) fn lex(c: &C, state: &mut State, sink: &mut Sink<'_, State>) {
+    let mut lexer = Lexer { c, text: sink.text(), state, sink };
+    match lexer.state.directive {
+        Some(node) => lexer.lex_directive(node),
+        None => lexer.lex_code(),
+    }
+}
+
+impl Lexer<'_, '_> {
+    fn lex_code(&mut self) {
+        let (text, mut at) = (self.text, self.sink.offset());
+        let (mut starts_line, mut follows_include) = (at == 0, false);
+        if at == 0 && text.starts_with('\u{feff}') {
+            at = '\u{feff}'.len_utf8();
+        }
+        loop {
+            let (start, has_line_break) = scan::space(text.as_bytes(), at);
+            if start == text.len() {
+                return self.finish();
+            }
+            starts_line |= has_line_break;
+            let token = raw::token_at(text, start);
+            at = token.end;
+            if token.seen > 0 {
+                self.sink.depends_on(token.seen);
+            }
+            let kind = match token.raw {
+                Raw::Word => self.word(&token, &mut at),
+                Raw::Mark(K::Hash) if starts_line => {
+                    (at, follows_include) = self.directive(&token);
+                    continue;
+                }
+                Raw::Mark(kind @ (K::Comma | K::Semicolon)) if follows_include => {
+                    self.after_include(kind, &token)
+                }
+                Raw::Mark(K::LBracket) if !self.c.is_strict => self.left_bracket(&token),
+                Raw::Mark(kind) => self.emit(kind, token.range()),
+                Raw::BlockComment | Raw::LineComment => {
+                    self.comment(&token);
+                    continue;
+                }
+                Raw::Stray => match self.stray(&token, &mut at) {
+                    Some(kind) => kind,
+                    None => continue,
+                },
+                Raw::Number | Raw::String | Raw::Char => self.literal(&token, &mut at),
+            };
+            self.state.conditionals.count(kind);
+            self.state.previous = kind.into();
+            (starts_line, follows_include) = (false, false);
+            if self.sink.is_full() {
+                return self.state.conditionals.pause();
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn emit(&mut self, kind: K, range: Range<usize>) -> K {
+        self.sink.token(kind.into(), range);
+        kind
+    }
+
+    /// Adds a token whose reading the lexer knows.
+    fn emit_as(&mut self, kind: K, reading: K, range: Range<usize>) -> K {
+        self.sink.ambiguous(kind.into(), range, Tag::fixed(reading).0);
+        kind
+    }
+
+    #[inline(always)]
+    fn intern(&mut self, token: &RawToken) -> (NameId, Word) {
+        let c = self.c;
+        let (name, word) =
+            self.sink.intern(&token.spelling(self.text), |word| words::classify(c, word).0);
+        (name, Word(word))
+    }
+
+    #[inline(always)]
+    fn word(&mut self, token: &RawToken, at: &mut usize) -> K {
+        let (name, word) = self.intern(token);
+        match word.kind() {
+            K::Ident => {
+                let defined = self.sink.bindings().get(self.state.defines, name);
+                self.sink.name(
+                    K::Ident.into(),
+                    token.range(),
+                    name,
+                    word.tag().with_defined(defined).0,
+                );
+                K::Ident
+            }
+            K::AsmKw => self.asm(token, at),
+            keyword => self.emit(keyword, token.range()),
+        }
+    }
+
+    /// Microsoft's `__asm` is followed by a block or a line that is not C.
+    #[cold]
+    fn asm(&mut self, keyword: &RawToken, at: &mut usize) -> K {
+        self.emit(K::AsmKw, keyword.range());
+        let bytes = self.text.as_bytes();
+        let (start, has_line_break) = scan::space(bytes, keyword.end);
+        let rest = &self.text[start..];
+        let is_gnu =
+            ["_", "volatile", "inline", "goto", "const"].iter().any(|it| rest.starts_with(it));
+        let end = match bytes.get(start) {
+            _ if keyword.spelling(self.text) != "__asm" => start,
+            Some(b'{') => rest.find('}').map_or(bytes.len(), |len| start + len + 1),
+            Some(b'a'..=b'z') if !is_gnu && !has_line_break => {
+                let line = &self.text[start..scan::physical_line_end(bytes, start)];
+                start + line.split('}').next().unwrap_or(line).trim_end().len()
+            }
+            _ => start,
+        };
+        self.sink.depends_on(scan::physical_line_end(bytes, end).min(end + 4096) + 16);
+        if end == start {
+            return K::AsmKw;
+        }
+        *at = end;
+        self.emit(K::AsmText, start..end)
+    }
+
+    #[inline]
+    fn left_bracket(&mut self, token: &RawToken) -> K {
+        let next = scan::space(self.text.as_bytes(), token.end).0;
+        self.sink.depends_on(next + 16);
+        match self.text.as_bytes().get(next) {
+            Some(b'[') => self.emit_as(K::LBracket, K::AttributeStart, token.range()),
+            _ => self.emit(K::LBracket, token.range()),
+        }
+    }
+
+    /// The included file has supplied what the list or the initializer lacks.
+    fn after_include(&mut self, kind: K, token: &RawToken) -> K {
+        match (K::from_token(self.state.previous), kind) {
+            (K::LBrace | K::Comma, K::Comma) => {
+                self.emit_as(kind, K::CommaAfterInclude, token.range())
+            }
+            (K::Eq, K::Semicolon) => self.emit_as(kind, K::SemicolonAfterInclude, token.range()),
+            _ => self.emit(kind, token.range()),
+        }
+    }
+
+    #[inline]
+    fn literal(&mut self, token: &RawToken, at: &mut usize) -> K {
+        let kind = match token.raw {
+            Raw::Number if numbers::is_constant(&token.spelling(self.text), self.c.is_strict) => {
+                K::Number
+            }
+            Raw::String => K::String,
+            Raw::Char if !token.is_closed || token.end - token.start > 2 => K::Char,
+            _ => K::Unknown,
+        };
+        if token.is_closed {
+            return self.emit(kind, token.range());
+        }
+        *at = token.start + self.text[token.range()].trim_end_matches([' ', '\t']).len();
+        self.sink.depends_on(token.end + 2);
+        self.sink.unterminated(kind.into(), token.start..*at);
+        kind
+    }
+
+    #[inline]
+    fn comment(&mut self, token: &RawToken) {
+        if !token.is_closed {
+            self.sink.unterminated_to_end("comment", token.range(), "*/");
+        }
+        self.sink.trivia(K::Comment.into(), token.range());
+    }
+}

@@ -1,0 +1,162 @@
+//! Preprocessing tokens, before anything is known of names or directives.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use logos::Logos;
+
+use super::scan;
+use crate::SyntaxKind as K;
+
+/// Strings and comments are only opened here. A regular expression for a comment would take
+/// quadratic time on `/* /* /*`, and neither could span line splices.
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(utf8 = false)]
+pub(super) enum Raw {
+    #[regex("[A-Za-z_$][A-Za-z0-9_$]*")]
+    Word,
+    #[regex(r"\.?[0-9]([0-9A-Za-z_.]|[eEpP][+-]|'[0-9A-Za-z])*")]
+    Number,
+    #[regex(r#"(u8|[LuU])?""#)]
+    String,
+    #[regex("(u8|[LuU])?'")]
+    Char,
+    #[token("/*")]
+    BlockComment,
+    #[token("//")]
+    LineComment,
+    #[token("(", |_| K::LParen)]
+    #[token(")", |_| K::RParen)]
+    #[regex(r"\[|<:|\?\?\(", |_| K::LBracket)]
+    #[regex(r"\]|:>|\?\?\)", |_| K::RBracket)]
+    #[regex(r"\{|<%|\?\?<", |_| K::LBrace)]
+    #[regex(r"\}|%>|\?\?>", |_| K::RBrace)]
+    #[regex(r"#|%:|\?\?=", |_| K::Hash)]
+    #[regex(r"##|%:%:|\?\?=\?\?=", |_| K::HashHash)]
+    #[regex(r"\||\?\?!", |_| K::Pipe)]
+    #[regex(r"\|\||\?\?!\?\?!", |_| K::PipePipe)]
+    #[regex(r"\|=|\?\?!=", |_| K::PipeEq)]
+    #[regex(r"\^|\?\?'", |_| K::Caret)]
+    #[regex(r"\^=|\?\?'=", |_| K::CaretEq)]
+    #[regex(r"~|\?\?-", |_| K::Tilde)]
+    #[token(";", |_| K::Semicolon)]
+    #[token(",", |_| K::Comma)]
+    #[token(":", |_| K::Colon)]
+    #[token("?", |_| K::Question)]
+    #[token(".", |_| K::Dot)]
+    #[token("...", |_| K::Ellipsis)]
+    #[token("->", |_| K::Arrow)]
+    #[token("++", |_| K::PlusPlus)]
+    #[token("--", |_| K::MinusMinus)]
+    #[token("+", |_| K::Plus)]
+    #[token("-", |_| K::Minus)]
+    #[token("*", |_| K::Star)]
+    #[token("/", |_| K::Slash)]
+    #[token("%", |_| K::Percent)]
+    #[token("&", |_| K::Amp)]
+    #[token("&&", |_| K::AmpAmp)]
+    #[token("!", |_| K::Bang)]
+    #[token("<<", |_| K::LtLt)]
+    #[token(">>", |_| K::GtGt)]
+    #[token("<", |_| K::Lt)]
+    #[token(">", |_| K::Gt)]
+    #[token("<=", |_| K::LtEq)]
+    #[token(">=", |_| K::GtEq)]
+    #[token("==", |_| K::EqEq)]
+    #[token("!=", |_| K::BangEq)]
+    #[token("=", |_| K::Eq)]
+    #[token("+=", |_| K::PlusEq)]
+    #[token("-=", |_| K::MinusEq)]
+    #[token("*=", |_| K::StarEq)]
+    #[token("/=", |_| K::SlashEq)]
+    #[token("%=", |_| K::PercentEq)]
+    #[token("&=", |_| K::AmpEq)]
+    #[token("<<=", |_| K::LtLtEq)]
+    #[token(">>=", |_| K::GtGtEq)]
+    Mark(K),
+    /// A character that starts no token.
+    Stray,
+}
+
+pub(super) struct RawToken {
+    pub(super) raw: Raw,
+    pub(super) start: usize,
+    pub(super) end: usize,
+    /// A string or comment that has its closer, or any other token.
+    pub(super) is_closed: bool,
+    pub(super) has_splice: bool,
+    /// How far the text was read, if that is more than a few bytes past the end.
+    pub(super) seen: usize,
+}
+
+impl RawToken {
+    #[inline]
+    pub(super) fn range(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// Its text without line splices.
+    #[inline]
+    pub(super) fn spelling<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        let text = &text[self.range()];
+        if self.has_splice {
+            Cow::Owned(scan::unspliced(text, 0).map(|(_, it)| it).collect())
+        } else {
+            Cow::Borrowed(text)
+        }
+    }
+}
+
+/// The token at `start`, where there must be neither white space nor the end of the text.
+#[inline(always)]
+pub(super) fn token_at(text: &str, start: usize) -> RawToken {
+    let bytes = text.as_bytes();
+    let (raw, len) = first(&bytes[start..]);
+    let mut token =
+        RawToken { raw, start, end: start + len, is_closed: true, has_splice: false, seen: 0 };
+    let is_unusual = |at: usize| bytes.get(at).is_some_and(|&byte| byte == b'\\' || byte >= 0x80);
+    if raw == Raw::Stray
+        || is_unusual(token.end)
+        || (raw == Raw::Mark(K::Dot) && is_unusual(token.end + 1))
+    {
+        token = unusual_token_at(text, start);
+    }
+    match token.raw {
+        Raw::String => (token.end, token.is_closed) = scan::quoted(bytes, token.end, b'"'),
+        Raw::Char => (token.end, token.is_closed) = scan::quoted(bytes, token.end, b'\''),
+        Raw::BlockComment => (token.end, token.is_closed) = scan::block_comment(bytes, token.end),
+        Raw::LineComment => token.end = scan::line_end(bytes, token.end),
+        _ => {}
+    }
+    token
+}
+
+#[inline(always)]
+fn first(bytes: &[u8]) -> (Raw, usize) {
+    let mut lexer = Raw::lexer(bytes);
+    match lexer.next() {
+        Some(Ok(raw)) => (raw, lexer.span().end),
+        _ => (Raw::Stray, 1),
+    }
+}
+
+/// Lexes a copy of the text in which splices are gone and extended letters are plain ones.
+#[cold]
+fn unusual_token_at(text: &str, start: usize) -> RawToken {
+    let mut letters = scan::letters(text, start);
+    let (mut copy, mut ends) = (Vec::new(), Vec::new());
+    let (raw, len) = loop {
+        let wanted = copy.len() + 8;
+        for (end, byte) in letters.by_ref().take(wanted) {
+            copy.push(byte);
+            ends.push(end);
+        }
+        let (raw, len) = first(&copy);
+        if len + 4 < copy.len() || copy.len() < 2 * wanted - 8 {
+            break (raw, len);
+        }
+    };
+    let end = ends.get(len - 1).copied().unwrap_or(text.len());
+    let seen = ends.last().copied().unwrap_or(end) + 12;
+    RawToken { raw, start, end, is_closed: true, has_splice: text[start..end].contains('\\'), seen }
+}

@@ -1,0 +1,151 @@
+//! What a word is, by its spelling alone. This is worked out once for each spelling.
+
+use crate::names::{self, Tag};
+use crate::{C, SyntaxKind as K};
+
+/// A keyword's kind, or `Ident` and the name's tag.
+#[derive(Clone, Copy)]
+pub(super) struct Word(pub(super) u32);
+
+impl Word {
+    fn new(kind: K, tag: Tag) -> Word {
+        Word(u32::from(tag.0) << 16 | kind as u32)
+    }
+
+    #[inline]
+    pub(super) fn kind(self) -> K {
+        K::from_token(lrmend::TokenKind(self.0 as u16))
+    }
+
+    #[inline]
+    pub(super) fn tag(self) -> Tag {
+        Tag((self.0 >> 16) as u16)
+    }
+}
+
+pub(super) fn classify(c: &C, word: &str) -> Word {
+    let extended = |find: fn(&str) -> Option<K>| if c.is_strict { None } else { find(word) };
+    if let Some(kind) = iso_keyword(word).or_else(|| extended(reserved_keyword)) {
+        return Word::new(kind, Tag::default());
+    }
+    let tag = match (c.hint(word), extended(contextual_keyword)) {
+        (Some(hint), _) => hint.into(),
+        (None, Some(kind)) => Tag::keyword(kind),
+        (None, None) if c.is_strict => Tag::default(),
+        (None, None) => names::spelling_evidence(word).into(),
+    };
+    Word::new(K::Ident, tag)
+}
+
+fn iso_keyword(word: &str) -> Option<K> {
+    Some(match word {
+        "auto" => K::AutoKw,
+        "break" => K::BreakKw,
+        "case" => K::CaseKw,
+        "char" => K::CharKw,
+        "const" => K::ConstKw,
+        "continue" => K::ContinueKw,
+        "default" => K::DefaultKw,
+        "do" => K::DoKw,
+        "double" => K::DoubleKw,
+        "else" => K::ElseKw,
+        "enum" => K::EnumKw,
+        "extern" => K::ExternKw,
+        "float" => K::FloatKw,
+        "for" => K::ForKw,
+        "goto" => K::GotoKw,
+        "if" => K::IfKw,
+        "inline" => K::InlineKw,
+        "int" => K::IntKw,
+        "long" => K::LongKw,
+        "register" => K::RegisterKw,
+        "restrict" => K::RestrictKw,
+        "return" => K::ReturnKw,
+        "short" => K::ShortKw,
+        "signed" => K::SignedKw,
+        "sizeof" => K::SizeofKw,
+        "static" => K::StaticKw,
+        "struct" => K::StructKw,
+        "switch" => K::SwitchKw,
+        "typedef" => K::TypedefKw,
+        "union" => K::UnionKw,
+        "unsigned" => K::UnsignedKw,
+        "void" => K::VoidKw,
+        "volatile" => K::VolatileKw,
+        "while" => K::WhileKw,
+        "_Alignas" => K::AlignasKw,
+        "_Alignof" => K::AlignofKw,
+        "_Atomic" => K::AtomicKw,
+        "_Bool" => K::BoolKw,
+        "_Complex" => K::ComplexKw,
+        "_Generic" => K::GenericKw,
+        "_Imaginary" => K::ImaginaryKw,
+        "_Noreturn" => K::NoreturnKw,
+        "_Static_assert" => K::StaticAssertKw,
+        "_Thread_local" => K::ThreadLocalKw,
+        _ => return None,
+    })
+}
+
+/// Keywords of extensions, whose spelling no program may use for a name.
+fn reserved_keyword(word: &str) -> Option<K> {
+    if !word.starts_with('_') {
+        return None;
+    }
+    Some(match word {
+        "__asm" | "__asm__" => K::AsmKw,
+        "__attribute" | "__attribute__" => K::AttributeKw,
+        "__alignof" | "__alignof__" => K::AlignofKw,
+        "__auto_type" => K::AutoTypeKw,
+        "__complex" | "__complex__" => K::ComplexKw,
+        "__const" | "__const__" => K::ConstKw,
+        "__declspec" | "_declspec" => K::DeclspecKw,
+        "__extension__" => K::ExtensionKw,
+        "__imag" | "__imag__" => K::ImagKw,
+        "__real" | "__real__" => K::RealKw,
+        "__inline" | "__inline__" | "__forceinline" => K::InlineKw,
+        "__label__" => K::LabelKw,
+        "__restrict" | "__restrict__" => K::RestrictKw,
+        "__signed" | "__signed__" => K::SignedKw,
+        "__thread" => K::ThreadLocalKw,
+        "__typeof" | "__typeof__" | "__typeof_unqual" | "__typeof_unqual__" => K::TypeofKw,
+        "__volatile" | "__volatile__" => K::VolatileKw,
+        "_BitInt" | "_ExtInt" => K::BitIntKw,
+        "__try" => K::TryKw,
+        "__except" => K::ExceptKw,
+        "__finally" => K::FinallyKw,
+        "__leave" => K::LeaveKw,
+        "__builtin_offsetof" => K::BuiltinOffsetofKw,
+        "__builtin_va_arg"
+        | "__builtin_types_compatible_p"
+        | "__builtin_convertvector"
+        | "__builtin_bit_cast" => K::TypeBuiltin,
+        "__int128" | "__int8" | "__int16" | "__int32" | "__int64" => K::ExtendedType,
+        "_Nonnull" | "_Nullable" | "_Null_unspecified" | "__ptr32" | "__ptr64" | "__sptr"
+        | "__uptr" | "__unaligned" | "__w64" | "__seg_fs" | "__seg_gs" => K::ExtendedQualifier,
+        "__cdecl" | "__stdcall" | "__fastcall" | "__thiscall" | "__vectorcall" | "__clrcall"
+        | "_cdecl" | "_stdcall" | "_fastcall" => K::CallingConvention,
+        _ => return None,
+    })
+}
+
+/// Keywords of C23 and GNU C that older code, or another compiler's headers, may use as names.
+fn contextual_keyword(word: &str) -> Option<K> {
+    Some(match word {
+        "alignas" => K::AlignasKw,
+        "alignof" => K::AlignofKw,
+        "asm" => K::AsmKw,
+        "bool" => K::BoolKw,
+        "constexpr" => K::ConstexprKw,
+        "false" => K::FalseKw,
+        "nullptr" => K::NullptrKw,
+        "static_assert" => K::StaticAssertKw,
+        "thread_local" => K::ThreadLocalKw,
+        "true" => K::TrueKw,
+        "typeof" | "typeof_unqual" => K::TypeofKw,
+        "_Float16" | "_Float32" | "_Float64" | "_Float128" | "_Float32x" | "_Float64x"
+        | "_Float128x" | "_Decimal32" | "_Decimal64" | "_Decimal128" | "__float80"
+        | "__float128" | "__ibm128" | "__fp16" | "__bf16" => K::ExtendedType,
+        _ => return None,
+    })
+}

@@ -1,0 +1,251 @@
+//! The reading of a name that is tried first. It decides where several would parse.
+
+use lrmend::language::Place;
+
+use super::lookahead::Around;
+use super::{Evidence as E, Tag, kinds, spelling};
+use crate::{C, SyntaxKind as K, scopes};
+
+#[inline]
+pub(crate) fn guess(place: &mut Place<'_, C>, is_strict: bool) -> K {
+    let token = place.token();
+    if let Some(reading) = Tag(token.tag).as_fixed() {
+        return reading;
+    }
+    let (declared, mut around) = (place.declared(token.name), Around(place));
+    if declared == scopes::VARIABLE {
+        return K::Ident;
+    }
+    match around.previous() {
+        K::Dot | K::Arrow | K::GotoKw => K::Ident,
+        K::StructKw | K::UnionKw | K::EnumKw if !Tag(token.tag).evidence().has(E::ATTRIBUTE) => {
+            K::Ident
+        }
+        _ if declared == scopes::TYPEDEF || (is_strict && token.tag != 0) => {
+            typedef_name(&mut around)
+        }
+        _ if is_strict => K::Ident,
+        previous => match Tag(token.tag).as_keyword() {
+            Some(keyword) => contextual_keyword(&mut around, keyword, previous),
+            None => unknown_name(&mut around, previous),
+        },
+    }
+}
+
+/// Before `:` it is a label or a named bit-field if it can be. `const T : 3` leaves it a type.
+#[inline]
+fn typedef_name(around: &mut Around<'_, '_>) -> K {
+    if around.kind(1) == K::Colon { K::OtherName } else { K::TypeName }
+}
+
+fn contextual_keyword(around: &mut Around<'_, '_>, keyword: K, previous: K) -> K {
+    let next = around.kind(1);
+    let is_keyword = match keyword {
+        K::TrueKw | K::FalseKw | K::NullptrKw => true,
+        K::BoolKw => !matches!(next, K::Eq | K::Dot | K::Arrow),
+        K::ExtendedType => next != K::Semicolon || !kinds::names_type(previous),
+        K::ConstexprKw | K::ThreadLocalKw => next == K::Ident || kinds::starts_specifier(next),
+        K::AsmKw => matches!(next, K::LParen | K::VolatileKw | K::InlineKw | K::GotoKw),
+        _ => next == K::LParen && !(kinds::names_type(previous) && keyword != K::AlignasKw),
+    };
+    if is_keyword { keyword } else { K::Ident }
+}
+
+#[inline(never)]
+fn unknown_name(around: &mut Around<'_, '_>, previous: K) -> K {
+    let (evidence, next) = (around.evidence(0), around.kind(1));
+    if evidence.looks() == E::MISSPELT && !evidence.has(E::TYPE | E::ATTRIBUTE) {
+        return if hides_keyword(around, previous) { K::Unknown } else { K::Ident };
+    }
+    if evidence.roles() == E::VALUE && next != K::LParen {
+        return K::Ident;
+    }
+    if kinds::is_boundary(previous)
+        && let Some(header) = known_header(evidence)
+    {
+        return header;
+    }
+    match next {
+        K::LParen => before_parenthesis(around, evidence, previous),
+        K::Star => before_star(around, evidence, previous),
+        K::RParen if previous == K::LParen => in_parentheses(around, evidence),
+        K::String if evidence.has(E::STRING) || evidence.looks_like_macro() => K::StringMacro,
+        K::Ident => before_word(around, evidence, previous),
+        _ if kinds::starts_specifier(next) => before_word(around, evidence, previous),
+        K::RParen | K::Comma | K::LBracket
+            if evidence.roles() == E::TYPE && previous != K::Star =>
+        {
+            K::TypeName
+        }
+        _ => K::Ident,
+    }
+}
+
+/// `brek;` and `retrun -1;` would parse as they stand, so they must be stopped for a closer look.
+pub(super) fn hides_keyword(around: &mut Around<'_, '_>, previous: K) -> bool {
+    let (name, next) = (around.0.text(0), around.kind(1));
+    let starts_statement = kinds::is_boundary(previous) || previous == K::RParen;
+    let keywords: &[&str] = match next {
+        K::Semicolon if starts_statement => &["return", "break", "continue"],
+        K::Colon if starts_statement => &["default"],
+        K::LParen if starts_statement => &["return", "sizeof", "while"],
+        K::LParen => &["sizeof"],
+        _ if starts_statement && kinds::is_prefix_operator(next) => &["return"],
+        _ => &[],
+    };
+    around.declared(0) == 0 && keywords.iter().any(|keyword| spelling::is_slip(name, keyword))
+}
+
+fn known_header(evidence: E) -> Option<K> {
+    let roles = [(E::LOOP, K::LoopMacro), (E::IF, K::IfMacro), (E::CASE, K::CaseMacro)];
+    roles.into_iter().find(|&(role, _)| evidence.roles() == role).map(|(_, reading)| reading)
+}
+
+fn before_parenthesis(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
+    let starts_statement = kinds::is_boundary(previous);
+    if around.kind(2) == K::Star && !kinds::completes_type(previous) && declares_pointer(around) {
+        return K::TypeName;
+    }
+    if evidence.roles() == E::TYPE
+        && !kinds::completes_type(previous)
+        && !evidence.has(E::ARGUMENTS)
+        && !evidence.looks_like_macro()
+    {
+        return K::TypeName;
+    }
+    if !starts_statement || !evidence.looks_like_macro() {
+        return K::Ident;
+    }
+    let Some(group) = around.group() else { return K::Ident };
+    match around.kind(group.after) {
+        K::Semicolon if !evidence.has(E::VALUE | E::STATEMENT | E::ATTRIBUTE) => K::CalledMacro,
+        K::Star
+            if !around.0.starts_line(group.after)
+                && around.kind(group.after + 1) == K::Ident
+                && matches!(around.kind(group.after + 2), K::Semicolon | K::Comma | K::Eq) =>
+        {
+            K::TypeMacro
+        }
+        _ => K::Ident,
+    }
+}
+
+/// `T (*f)(int)` or `T (*rows)[3]`.
+pub(super) fn declares_pointer(around: &mut Around<'_, '_>) -> bool {
+    let name = around.past(2, |kind| kind == K::Star || kinds::is_qualifier(kind));
+    let close = name + usize::from(around.kind(name) == K::Ident);
+    let is_in_use = close > name && around.declared(name) == scopes::VARIABLE && !around.is_type(0);
+    around.kind(close) == K::RParen
+        && matches!(around.kind(close + 1), K::LParen | K::LBracket)
+        && !is_in_use
+}
+
+fn before_star(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
+    if kinds::completes_type(previous) && previous != K::Star {
+        return if around.is_like_attribute(0) { K::AttributeMacro } else { K::Ident };
+    }
+    let end = around.past(1, |kind| kind == K::Star || kinds::is_qualifier(kind));
+    let is_type = match (previous, around.kind(end)) {
+        _ if evidence.has(E::TYPE) => true,
+        (_, K::RParen | K::Comma) => true,
+        (K::LParen, K::Ident) => around.kind(end + 1) == K::Eq,
+        (K::LParen | K::Comma, K::LParen) => {
+            around.kind(end + 1) == K::Star && around.kind(end + 2) == K::RParen
+        }
+        (_, K::Ident | K::LParen) if kinds::is_boundary(previous) => {
+            return if is_alone_on_line(around, evidence) {
+                K::StatementMacro
+            } else {
+                K::TypeName
+            };
+        }
+        _ => kinds::starts_specifier(previous),
+    };
+    if is_type { K::TypeName } else { K::Ident }
+}
+
+/// `(name)` is a cast if only an operand can follow, and else goes by evidence and spacing.
+fn in_parentheses(around: &mut Around<'_, '_>, evidence: E) -> K {
+    let is_cast = match around.kind(2) {
+        _ if evidence.has(E::TYPE) => true,
+        K::Ident
+        | K::Number
+        | K::Char
+        | K::String
+        | K::Tilde
+        | K::Bang
+        | K::SizeofKw
+        | K::LBrace
+        | K::TrueKw
+        | K::FalseKw
+        | K::NullptrKw
+        | K::AlignofKw
+        | K::GenericKw
+        | K::TypeBuiltin => true,
+        K::LParen => around.kind(3) != K::RParen,
+        K::PlusPlus | K::MinusMinus => around.kind(3) == K::Ident,
+        K::Star | K::Amp => {
+            around.0.gap(3).is_empty() && !matches!(around.kind(3), K::Number | K::SizeofKw)
+        }
+        K::Minus => around.0.gap(3).is_empty() && !around.0.gap(2).is_empty(),
+        _ => false,
+    };
+    if is_cast { K::TypeName } else { K::Ident }
+}
+
+/// A macro on a line of its own is a whole statement or item, unless it heads a declaration.
+fn is_alone_on_line(around: &mut Around<'_, '_>, evidence: E) -> bool {
+    let is_macro = evidence.has(E::STATEMENT)
+        || (evidence.looks_like_macro() && !evidence.has(E::TYPE | E::ATTRIBUTE));
+    is_macro
+        && around.0.starts_line(1)
+        && (around.follows_blank_line(1)
+            || (around.0.indent(0) > 0 && !around.is_indented(1))
+            || evidence.roles() == E::STATEMENT)
+}
+
+fn before_word(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
+    if kinds::is_boundary(previous) && is_alone_on_line(around, evidence) {
+        return K::StatementMacro;
+    }
+    let may_be_attribute = around.is_like_attribute(0);
+    if kinds::completes_type(previous) {
+        let next = around.past(1, kinds::is_qualifier);
+        let name_follows = match around.kind(next) {
+            K::Ident => {
+                !around.is_like_attribute(next)
+                    || (evidence.has(E::ATTRIBUTE) && !around.evidence(next).has(E::ATTRIBUTE))
+            }
+            kind => kind == K::Star || kinds::names_type(kind) || kinds::is_storage(kind),
+        };
+        return if may_be_attribute && name_follows && !around.0.starts_line(0) {
+            K::AttributeMacro
+        } else {
+            K::Ident
+        };
+    }
+    if !around.starts_type(1) {
+        return if is_half_typed(around, evidence) { K::Ident } else { K::TypeName };
+    }
+    // Of two names that could be the type, the one that looks less like an attribute is.
+    let is_next_attribute = around.kind(1) == K::Ident
+        && around.is_like_attribute(1)
+        && !around.starts_type(2)
+        && (!may_be_attribute
+            || (around.evidence(1).has(E::ATTRIBUTE) && !evidence.has(E::ATTRIBUTE)));
+    match (is_next_attribute, may_be_attribute) {
+        (true, _) => K::TypeName,
+        (false, true) => K::AttributeMacro,
+        (false, false) if evidence.has(E::TYPE) => K::TypeName,
+        (false, false) => K::Ident,
+    }
+}
+
+/// A lone word in a block is more often an unfinished line than the type of the next.
+pub(super) fn is_half_typed(around: &mut Around<'_, '_>, evidence: E) -> bool {
+    around.0.starts_line(1)
+        && !evidence.has(E::TYPE)
+        && kinds::is_boundary(around.previous())
+        && around.0.indent(0) > 0
+        && !around.is_indented(1)
+}

@@ -1,0 +1,191 @@
+//! Questions about the tokens round a name. Tokens are counted from the name, which is 0.
+
+use lrmend::language::Place;
+
+use super::{Evidence, Tag, kinds};
+use crate::{C, SyntaxKind as K, scopes};
+
+/// The longest and deepest list of arguments that is looked through.
+const LONGEST_GROUP: usize = 2500;
+const DEEPEST_GROUP: usize = 24;
+/// The longest run of qualifiers, stars or parameters that is looked past.
+const LONGEST_RUN: usize = 8;
+const MOST_OLD_STYLE_TOKENS: usize = 64;
+
+/// The parenthesised tokens after a name.
+#[derive(Default)]
+pub(super) struct Group {
+    /// The token after the closing parenthesis.
+    pub(super) after: usize,
+    pub(super) has_string: bool,
+    pub(super) has_empty: bool,
+    /// An argument is an operator on its own, a block or a statement.
+    pub(super) has_code: bool,
+    /// An argument starts as no expression does.
+    pub(super) has_fragment: bool,
+}
+
+pub(super) struct Around<'p, 'a>(pub(super) &'p mut Place<'a, C>);
+
+impl Around<'_, '_> {
+    /// A name that may be a keyword counts as that keyword.
+    #[inline]
+    pub(super) fn kind(&mut self, ahead: usize) -> K {
+        let token = self.0.peek(ahead);
+        Tag(token.tag).as_keyword().unwrap_or(K::from_token(token.kind))
+    }
+
+    #[inline]
+    pub(super) fn previous(&self) -> K {
+        K::from_token(self.0.previous())
+    }
+
+    #[inline]
+    pub(super) fn evidence(&mut self, ahead: usize) -> Evidence {
+        let token = self.0.peek(ahead);
+        Tag(token.tag).evidence() | Evidence::from_bits(self.0.note(token.name))
+    }
+
+    pub(super) fn declared(&mut self, ahead: usize) -> u16 {
+        let name = self.0.peek(ahead).name;
+        self.0.declared(name)
+    }
+
+    pub(super) fn is_type(&mut self, ahead: usize) -> bool {
+        match self.declared(ahead) {
+            0 => self.evidence(ahead).has(Evidence::TYPE),
+            fact => fact == scopes::TYPEDEF,
+        }
+    }
+
+    pub(super) fn is_like_attribute(&mut self, ahead: usize) -> bool {
+        let evidence = self.evidence(ahead);
+        evidence.has(Evidence::ATTRIBUTE) || (evidence.looks_like_macro() && !self.is_type(ahead))
+    }
+
+    /// The first token from `ahead` on that is not of the family.
+    pub(super) fn past(&mut self, ahead: usize, family: impl Fn(K) -> bool) -> usize {
+        (ahead..ahead + LONGEST_RUN)
+            .find(|&at| !family(self.kind(at)))
+            .unwrap_or(ahead + LONGEST_RUN)
+    }
+
+    /// Whether a declaration's type is still to come at `ahead`.
+    pub(super) fn starts_type(&mut self, ahead: usize) -> bool {
+        let at = self.past(ahead, kinds::is_qualifier);
+        match self.kind(at) {
+            K::Ident => {
+                let next = self.past(at + 1, kinds::is_qualifier);
+                let kind = self.kind(next);
+                kind == K::Star
+                    || kinds::names_type(kind)
+                    || (kind == K::Ident && !self.ends_declarator(at, next))
+                    || (kind == K::LParen && self.is_type(at))
+            }
+            kind => kinds::names_type(kind) || kinds::is_storage(kind),
+        }
+    }
+
+    /// Whether two names are a declared one and its attribute, as in `count UNUSED;`.
+    fn ends_declarator(&mut self, name: usize, next: usize) -> bool {
+        let ends = matches!(self.kind(next + 1), K::Semicolon | K::Eq | K::Comma | K::RParen)
+            || (self.kind(next + 1) == K::LParen && self.kind(next + 2) == K::LParen);
+        ends && self.is_like_attribute(next)
+            && !self.is_type(name)
+            && !self.evidence(name).looks_like_macro()
+    }
+
+    pub(super) fn follows_blank_line(&mut self, ahead: usize) -> bool {
+        let gap = self.0.gap(ahead).as_bytes();
+        let count = |byte: u8| gap.iter().take(256).filter(|&&it| it == byte).count();
+        count(b'\n').max(count(b'\r')) > 1
+    }
+
+    /// Whether the token starts a line that is indented more than the name's.
+    pub(super) fn is_indented(&mut self, ahead: usize) -> bool {
+        self.0.starts_line(ahead) && self.0.indent(ahead) > self.0.indent(0)
+    }
+
+    /// The group that token 1 opens, if it is closed soon enough.
+    pub(super) fn group(&mut self) -> Option<Group> {
+        let (mut group, mut parens, mut braces) = (Group::default(), 1, 0usize);
+        let (mut last, mut argument_len, mut has_assignment) = (K::LParen, 0, false);
+        for at in 2..LONGEST_GROUP {
+            let kind = self.kind(at);
+            if parens == 1 && braces == 0 {
+                let ends_argument = matches!(kind, K::Comma | K::RParen);
+                group.has_empty |=
+                    ends_argument && argument_len == 0 && (at > 2 || kind == K::Comma);
+                group.has_code |= match argument_len {
+                    0 => kind == K::LBrace || kinds::starts_statement(kind),
+                    _ if ends_argument => {
+                        last == K::Semicolon || (argument_len == 1 && kinds::is_operator(last))
+                    }
+                    _ => {
+                        kind == K::Semicolon
+                            && (has_assignment || last == K::RParen && self.0.starts_line(at + 1))
+                    }
+                };
+                group.has_fragment |= argument_len == 0
+                    && (kinds::starts_specifier(kind)
+                        || (kinds::is_operator(kind)
+                            && !kinds::is_prefix_operator(kind)
+                            && (at > 2 || kind == K::Dot)));
+                has_assignment |= kinds::is_assignment(kind);
+                argument_len = if ends_argument { 0 } else { argument_len + 1 };
+            }
+            match kind {
+                K::LParen if parens == DEEPEST_GROUP => break,
+                K::LParen => parens += 1,
+                K::RParen if parens == 1 => {
+                    return (braces == 0).then_some(Group { after: at + 1, ..group });
+                }
+                K::RParen => parens -= 1,
+                K::LBrace => braces += 1,
+                K::RBrace => braces = braces.checked_sub(1)?,
+                K::String => group.has_string = true,
+                K::EndOfInput => break,
+                _ => {}
+            }
+            last = kind;
+        }
+        None
+    }
+
+    /// If the tokens from `first` are names between commas and then `)`, the token after that.
+    pub(super) fn after_names(&mut self, first: usize) -> Option<usize> {
+        let mut at = first;
+        while at < first + MOST_OLD_STYLE_TOKENS
+            && self.kind(at) == K::Ident
+            && self.declared(at) != scopes::TYPEDEF
+        {
+            match self.kind(at + 1) {
+                K::Comma => at += 2,
+                kind => return (kind == K::RParen).then_some(at + 2),
+            }
+        }
+        None
+    }
+
+    /// Whether the names from `first` are a function's parameters, declared after the list.
+    pub(super) fn is_old_style(&mut self, first: usize) -> bool {
+        let Some(after) = self.after_names(first) else { return false };
+        let names: Vec<_> = (first..after).step_by(2).map(|at| self.0.peek(at).name).collect();
+        for at in after..after + MOST_OLD_STYLE_TOKENS {
+            match self.kind(at) {
+                K::Ident if at > after && names.contains(&self.0.peek(at).name) => {
+                    let is_declared = matches!(
+                        self.kind(at + 1),
+                        K::Semicolon | K::Comma | K::LBracket | K::LParen
+                    ) || (self.kind(at + 1) == K::RParen
+                        && self.kind(at - 1) == K::Star);
+                    return is_declared;
+                }
+                K::LParen if self.kind(at + 1) != K::Star && self.kind(at - 1) == K::Ident => break,
+                K::Semicolon | K::LBrace | K::Eq | K::Comma | K::EndOfInput => break,
+                _ => {}
+            }
+        }
+        false
+    }
+}

@@ -1,0 +1,19 @@
+//! What a name is, when the headers that would say are not at hand.
+//!
+//! `guess` gives the reading that is tried first. If the parse then fails, the engine searches among
+//! the other `readings`, whose costs compete with those of repairs. Both go by `evidence` from the
+//! spelling, the file's `#define`s and earlier uses, and by a bounded `lookahead`.
+
+mod calls;
+mod evidence;
+mod guess;
+pub(crate) mod kinds;
+mod lookahead;
+mod readings;
+mod spelling;
+
+pub use evidence::MacroRole;
+pub(crate) use evidence::{Evidence, Tag};
+pub(crate) use guess::guess;
+pub(crate) use readings::readings;
+pub(crate) use spelling::{evidence as spelling_evidence, is_typo};

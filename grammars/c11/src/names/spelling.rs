@@ -1,0 +1,116 @@
+//! Evidence from a name's spelling. Only the standard library's names are known.
+
+use super::Evidence as E;
+
+/// Keywords whose misspellings could pass as a type or a macro.
+const KEYWORDS: [&str; 28] = [
+    "return", "while", "switch", "continue", "typedef", "unsigned", "default", "break", "case",
+    "char", "const", "double", "else", "enum", "extern", "float", "goto", "long", "short",
+    "signed", "sizeof", "static", "struct", "union", "void", "volatile", "register", "inline",
+];
+/// The first so many are unlike any honest name, so a wrong or extra letter counts too.
+const DISTINCTIVE: usize = 7;
+const CAPITALISED: [&str; 9] =
+    ["If", "For", "While", "Else", "Return", "Switch", "Do", "Break", "Case"];
+const SHORT_TYPOS: [&str; 7] = ["fi", "iff", "fro", "ofr", "itn", "nit", "elseif"];
+/// Words that mark a name in capitals as a specifier or a calling convention.
+const ATTRIBUTE_WORDS: [&str; 10] = [
+    "API",
+    "EXPORT",
+    "EXTERN",
+    "INLINE",
+    "STATIC",
+    "CALLBACK",
+    "CDECL",
+    "UNUSED",
+    "DEPRECATED",
+    "RESTRICT",
+];
+
+pub(crate) fn evidence(name: &str) -> E {
+    if let Some(known) = standard(name) {
+        return known;
+    }
+    let bytes = name.as_bytes();
+    if !bytes.iter().any(u8::is_ascii_lowercase) && bytes.len() > 1 {
+        let is_attribute = ATTRIBUTE_WORDS.iter().any(|word| name.ends_with(word));
+        return if is_attribute { E::CAPITALS | E::ATTRIBUTE } else { E::CAPITALS };
+    }
+    if name.ends_with("_t") {
+        return E::TYPE;
+    }
+    let has_capital_word = bytes.windows(3).any(|three| three.iter().all(u8::is_ascii_uppercase));
+    if matches!(bytes, [b'_', b'_' | b'A'..=b'Z', ..])
+        || (has_capital_word
+            && (name.contains('_') || bytes[1..].iter().all(|it| !it.is_ascii_lowercase())))
+    {
+        E::MARKED
+    } else if is_misspelt(name) {
+        E::MISSPELT
+    } else {
+        E::default()
+    }
+}
+
+fn standard(name: &str) -> Option<E> {
+    Some(match name {
+        "FILE"
+        | "DIR"
+        | "va_list"
+        | "jmp_buf"
+        | "sigjmp_buf"
+        | "fd_set"
+        | "once_flag"
+        | "memory_order"
+        | "atomic_flag"
+        | "__builtin_va_list"
+        | "__builtin_ms_va_list"
+        | "__gnuc_va_list" => E::TYPE,
+        "NULL" | "EOF" | "errno" | "stdin" | "stdout" | "stderr" | "printf" | "fprintf"
+        | "sprintf" | "snprintf" | "scanf" | "fscanf" | "sscanf" | "puts" | "fputs" | "gets"
+        | "fgets" | "putchar" | "getchar" | "malloc" | "calloc" | "realloc" | "free" | "exit"
+        | "abort" | "assert" | "memcpy" | "memmove" | "memset" | "memcmp" | "strlen" | "strcpy"
+        | "strncpy" | "strcat" | "strcmp" | "strncmp" | "abs" | "fabs" | "sqrt" | "pow" => E::VALUE,
+        "_Pragma" | "__pragma" => E::MARKED | E::ATTRIBUTE | E::STATEMENT | E::ENTRY,
+        "complex" | "imaginary" | "noreturn" => E::ATTRIBUTE,
+        "va_arg" | "offsetof" => E::ARGUMENTS,
+        _ => return None,
+    })
+}
+
+fn is_misspelt(name: &str) -> bool {
+    let resembles = |(nth, keyword): (usize, &&str)| {
+        name.len().abs_diff(keyword.len()) <= 1
+            && if nth < DISTINCTIVE { is_typo(name, keyword) } else { is_slip(name, keyword) }
+    };
+    name.len() <= 9
+        && (KEYWORDS.iter().enumerate().any(resembles)
+            || CAPITALISED.contains(&name)
+            || SHORT_TYPOS.contains(&name))
+}
+
+/// Two letters swapped, or one dropped or doubled.
+pub(super) fn is_slip(name: &str, word: &str) -> bool {
+    let (same, name_rest, word_rest) = differing(name, word);
+    match (name_rest, word_rest) {
+        (_, [_, rest @ ..]) if name_rest == rest => true,
+        ([extra, rest @ ..], _) if word_rest == rest => same.last() == Some(extra),
+        ([a, b, rest @ ..], [c, d, other @ ..]) => (a, b, rest) == (d, c, other),
+        _ => false,
+    }
+}
+
+/// A slip, or one letter added or changed.
+pub(crate) fn is_typo(name: &str, word: &str) -> bool {
+    let (_, name_rest, word_rest) = differing(name, word);
+    is_slip(name, word)
+        || name_rest
+            .get(1..)
+            .is_some_and(|rest| rest == word_rest || Some(rest) == word_rest.get(1..))
+}
+
+/// What two words start with, and the rest of each.
+fn differing<'a>(name: &'a str, word: &'a str) -> (&'a [u8], &'a [u8], &'a [u8]) {
+    let same = name.bytes().zip(word.bytes()).take_while(|(a, b)| a == b).count();
+    (&name.as_bytes()[..same], &name.as_bytes()[same..], &word.as_bytes()[same..])
+}

@@ -1,0 +1,98 @@
+//! Which names are types, by the scopes of ISO C (6.2.1).
+//!
+//! A declarator's value on the stack is its name. Once it has parameters, it is the scope that holds
+//! them and the name, which a function definition opens again for its body. Jourdan and Pottier
+//! describe the corner cases in "A Simple, Possibly Correct LR Parser for C11".
+
+use lrmend::language::{NameId, Reduction, Scope};
+
+use crate::names::Evidence;
+use crate::syntax::hook;
+
+/// What a scope says of a name, unless it is undeclared.
+pub(crate) const VARIABLE: u16 = 1;
+pub(crate) const TYPEDEF: u16 = 2;
+
+/// The value of specifiers with `typedef` among them. No name has it.
+const DEFINES_TYPES: u32 = u32::MAX;
+/// Marks a declarator's value as a scope.
+const HAS_PARAMETERS: u32 = 1 << 31;
+
+#[inline]
+pub(crate) fn reduce(hook: u8, it: &mut Reduction<'_>) {
+    match hook {
+        hook::END_SCOPE => it.set_scope(it.scope_before()),
+        hook::TYPEDEF => it.set_value(DEFINES_TYPES),
+        hook::NEXT_DECLARATOR => it.set_value(it.value(it.symbols())),
+        hook::LAST_VALUE => it.set_value(it.value(0)),
+        hook::INNER_VALUE => it.set_value(it.value(1)),
+        hook::NO_VALUE => it.set_value(0),
+        hook::DECLARE => {
+            let fact = if it.value(it.symbols()) == DEFINES_TYPES { TYPEDEF } else { VARIABLE };
+            declare(it, first_value(it), fact);
+        }
+        hook::PARAMETER | hook::ENUMERATOR => declare(it, first_value(it), VARIABLE),
+        hook::PARAMETERS => {
+            it.set_value(it.scope().value());
+            it.set_scope(it.scope_before());
+        }
+        hook::FUNCTION => attach_parameters(it),
+        hook::START_FUNCTION => start_function(it),
+        hook::END_FUNCTION => it.set_scope(Scope::from_value(first_value(it))),
+        hook::USED_AS_TYPE => note(it, Evidence::TYPE),
+        hook::USED_AS_VALUE => note(it, Evidence::VALUE),
+        hook::USED_AS_ATTRIBUTE => note(it, Evidence::ATTRIBUTE),
+        hook::USED_AS_STATEMENT => note(it, Evidence::STATEMENT),
+        hook::USED_AS_HEADER => note(it, Evidence::LOOP | Evidence::IF),
+        _ => {}
+    }
+}
+
+fn first_value(it: &Reduction<'_>) -> u32 {
+    it.value(it.symbols() - 1)
+}
+
+fn name_of(it: &mut Reduction<'_>, declarator: u32) -> NameId {
+    match declarator & HAS_PARAMETERS {
+        0 => NameId::from_value(declarator),
+        _ => it.scopes().last(Scope::from_value(declarator & !HAS_PARAMETERS)).0,
+    }
+}
+
+fn declare(it: &mut Reduction<'_>, declarator: u32, fact: u16) {
+    let (name, scope) = (name_of(it, declarator), it.scope());
+    if name != NameId::NONE && it.scopes().get(scope, name) != fact {
+        let scope = it.scopes().bind(scope, name, fact);
+        it.set_scope(scope);
+    }
+}
+
+/// Only the parameters nearest to the name belong to it: `a`, not `b`, in `(*f(int a))(int b)`.
+fn attach_parameters(it: &mut Reduction<'_>) {
+    let (parameters, inner) = (Scope::from_value(it.value(0)), it.value(1));
+    if inner & HAS_PARAMETERS == 0 {
+        let scope = it.scopes().bind(parameters, NameId::from_value(inner), VARIABLE);
+        it.set_value(scope.value() | HAS_PARAMETERS);
+    }
+}
+
+/// Declares the function, keeps that scope as the value to return to, and opens the parameters'.
+fn start_function(it: &mut Reduction<'_>) {
+    // The specifiers may be missing before the declarator, and attributes may follow it.
+    let is_function = |value: &u32| value & HAS_PARAMETERS != 0 && *value != DEFINES_TYPES;
+    let declarator = (0..it.symbols()).map(|back| it.value(back)).find(is_function);
+    declare(it, declarator.unwrap_or(0), VARIABLE);
+    it.set_value(it.scope().value());
+    if let Some(declarator) = declarator {
+        it.set_scope(Scope::from_value(declarator & !HAS_PARAMETERS));
+    }
+}
+
+/// Remembers how a name that the file does not declare was read.
+fn note(it: &mut Reduction<'_>, evidence: Evidence) {
+    let (name, scope) = (NameId::from_value(first_value(it)), it.scope());
+    if name != NameId::NONE && it.scopes().get(scope, name) == 0 {
+        let known = it.note(name);
+        it.set_note(name, known | evidence.bits());
+    }
+}
