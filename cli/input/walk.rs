@@ -1,0 +1,63 @@
+//! Replaces each folder with the files in it.
+
+use std::path::{Path, PathBuf};
+use std::sync::mpsc;
+
+use ignore::{WalkBuilder, WalkState};
+
+use crate::status::reason;
+
+/// A file to read, or a place that could not be walked.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Entry {
+    pub path: PathBuf,
+    pub problem: Option<String>,
+}
+
+/// Keeps the order of `paths`. The files of one folder are sorted.
+pub fn expand(paths: &[PathBuf], extensions: &[String], threads: usize) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    for path in paths {
+        if !super::is_stdin(path) && path.is_dir() {
+            entries.append(&mut walk(path, extensions, threads));
+        } else {
+            entries.push(Entry { path: path.clone(), problem: None });
+        }
+    }
+    entries
+}
+
+fn walk(folder: &Path, extensions: &[String], threads: usize) -> Vec<Entry> {
+    let (sender, receiver) = mpsc::channel();
+    WalkBuilder::new(folder).threads(threads).build_parallel().run(|| {
+        Box::new(|found| {
+            let entry = match found {
+                Ok(found) => is_wanted(found.path(), extensions)
+                    .then(|| Entry { path: found.into_path(), problem: None }),
+                Err(error) => problem(folder, &error),
+            };
+            match entry.map(|entry| sender.send(entry)) {
+                Some(Err(_)) => WalkState::Quit,
+                _ => WalkState::Continue,
+            }
+        })
+    });
+    let mut entries: Vec<Entry> = receiver.try_iter().collect();
+    entries.sort_unstable();
+    entries
+}
+
+/// Links to files count. Pipes and devices do not, since reading one may never end.
+fn is_wanted(path: &Path, extensions: &[String]) -> bool {
+    let Some(extension) = path.extension() else { return false };
+    extensions.iter().any(|wanted| extension == wanted.trim_start_matches('.')) && path.is_file()
+}
+
+/// A faulty pattern in an ignore file is no problem of the sources, and gives `None`.
+fn problem(path: &Path, error: &ignore::Error) -> Option<Entry> {
+    match error {
+        ignore::Error::WithPath { path, err } => problem(path, err),
+        ignore::Error::WithDepth { err, .. } => problem(path, err),
+        _ => Some(Entry { path: path.to_owned(), problem: Some(reason(error.io_error()?)) }),
+    }
+}

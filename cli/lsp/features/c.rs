@@ -1,0 +1,5 @@
+//! What a C file declares.
+
+use super::Served;
+
+impl Served for lrmend_c11::C {}
