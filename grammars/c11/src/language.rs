@@ -14,7 +14,7 @@ static EXTENDED: LazyLock<Table> =
 static STRICT: LazyLock<Table> = LazyLock::new(|| load(include_bytes!("generated/strict.table")));
 
 fn load(bytes: &[u8]) -> Table {
-    Table::from_bytes(bytes).expect("a test keeps the built-in tables fresh")
+    Table::from_generated_bytes(bytes).expect("a test keeps the built-in tables fresh")
 }
 
 /// A dialect of C, and what the caller knows about names. Clones are cheap.

@@ -1,0 +1,4 @@
+//! Tests of the C parser through its public API.
+
+mod fixtures;
+mod support;
