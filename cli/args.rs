@@ -34,6 +34,8 @@ pub enum Command {
     Parse(ParseArgs),
     /// Repair the syntax errors in a file
     Fix(FixArgs),
+    /// Check, show, trace or import a grammar
+    Grammar(crate::grammar::GrammarArgs),
     /// Run a language server on standard input and output
     Lsp(LspArgs),
     /// Print a completion script for a shell

@@ -4,6 +4,7 @@ use std::io::{self, BufWriter};
 use std::path::Path;
 
 use clap::ColorChoice;
+use lrmend::raw::StartInfo;
 use lrmend::{Diagnostic, Language, LoadError, Options, Parse, Table};
 use lrmend_c11::C;
 
@@ -38,7 +39,7 @@ impl Setup {
         options.repair_steps = args.limits.repair_steps;
         options.max_repair_cost = args.limits.max_repair_cost;
         let setup = Setup { language, options };
-        setup.require_start_rule()?;
+        start_rule(setup.table(), &setup.options)?;
         Ok(setup)
     }
 
@@ -84,16 +85,16 @@ impl Setup {
             running.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         })
     }
+}
 
-    fn require_start_rule(&self) -> Result<(), Failure> {
-        let Some(wanted) = &self.options.start else { return Ok(()) };
-        let names: Vec<&str> = self.table().raw().starts.iter().map(|it| &*it.name).collect();
-        if names.contains(&&**wanted) {
-            return Ok(());
-        }
-        let names = names.join(", ");
-        Err(Failure::Message(format!("`{wanted}` is no start rule; the grammar has {names}")))
-    }
+/// The start rule that `options` name, or else the first.
+pub fn start_rule<'t>(table: &'t Table, options: &Options) -> Result<&'t StartInfo, Failure> {
+    let starts = &table.raw().starts;
+    let Some(wanted) = &options.start else { return Ok(&starts[0]) };
+    starts.iter().find(|it| it.name == *wanted).ok_or_else(|| {
+        let names = starts.iter().map(|it| &*it.name).collect::<Vec<_>>().join(", ");
+        Failure::Message(format!("`{wanted}` is no start rule; the grammar has {names}"))
+    })
 }
 
 fn c(args: &LanguageArgs) -> C {
@@ -114,11 +115,16 @@ fn load_table(path: &Path, color: ColorChoice) -> Result<Table, Failure> {
         }
         Err(error) => return Err(unreadable(error.to_string())),
     };
+    require_lexer(&table, &name)?;
+    Ok(table)
+}
+
+pub fn require_lexer(table: &Table, name: &str) -> Result<(), Failure> {
     if !table.has_lexer() {
         let advice = "give each token a pattern, as in `token Number = /[0-9]+/;`";
         return Err(Failure::Message(format!("{name} needs a lexer of its own; {advice}")));
     }
-    Ok(table)
+    Ok(())
 }
 
 fn compile(name: &str, text: &str, color: ColorChoice) -> Result<Table, Failure> {

@@ -3,6 +3,7 @@
 mod args;
 mod check;
 mod fix;
+mod grammar;
 mod input;
 mod language;
 mod lsp;
@@ -30,6 +31,7 @@ fn main() -> ExitCode {
         Command::Check(args) => check::check(args, color),
         Command::Parse(args) => check::parse(args, color),
         Command::Fix(args) => fix::run(args, color),
+        Command::Grammar(args) => grammar::run(args, color),
         Command::Lsp(args) => lsp::run(args, color),
         Command::Completions { shell } => completions(shell),
     };

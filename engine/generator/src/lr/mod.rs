@@ -180,7 +180,7 @@ impl<'g> Automaton<'g> {
 fn too_large(grammar: &Grammar) -> Vec<GrammarError> {
     let limit = grammar.automaton_limit;
     let message = format!("the grammar's automaton is larger than the limit of {limit} items");
-    let help = "simplify the grammar, or raise the limit with `Grammar::with_automaton_limit`";
+    let help = "raise it with `Grammar::with_automaton_limit` or `--max-automaton`";
     vec![GrammarError::new(TextRange::default(), message).with_help(help)]
 }
 

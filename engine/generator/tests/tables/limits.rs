@@ -72,7 +72,7 @@ fn the_caller_bounds_the_automaton() {
     let grammar = Grammar::parse(&text).unwrap().with_automaton_limit(100_000);
     expect![[r#"
         1:1: error: the grammar's automaton is larger than the limit of 100000 items
-          help: simplify the grammar, or raise the limit with `Grammar::with_automaton_limit`"#]]
+          help: raise it with `Grammar::with_automaton_limit` or `--max-automaton`"#]]
     .assert_eq(&grammar.table().unwrap_err().to_string());
 }
 
