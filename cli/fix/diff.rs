@@ -50,11 +50,12 @@ impl Diff {
             let (old, new) = (span(start..end), span(new_start..end + gained - lost));
             writeln!(out, "{gutter}@@ -{old} +{new} @@{gutter:#}")?;
             let mut next = start;
-            for change in hunk {
-                self.write_lines(out, ' ', Style::new(), &lines[next..change.old.start])?;
-                self.write_lines(out, '-', removed, &lines[change.old.clone()])?;
-                self.write_lines(out, '+', added, &change.new)?;
-                next = change.old.end;
+            for run in hunk.chunk_by(|a, b| a.old.end == b.old.start) {
+                let old = run[0].old.start..run[run.len() - 1].old.end;
+                self.write_lines(out, ' ', Style::new(), &lines[next..old.start])?;
+                next = old.end;
+                self.write_lines(out, '-', removed, &lines[old])?;
+                run.iter().try_for_each(|change| self.write_lines(out, '+', added, &change.new))?;
             }
             self.write_lines(out, ' ', Style::new(), &lines[next..end])?;
         }

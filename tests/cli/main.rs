@@ -1,0 +1,18 @@
+//! Runs the `lrmend` binary as a user would.
+
+mod check;
+mod encodings;
+mod files;
+mod fix;
+mod languages;
+mod parse;
+mod sandbox;
+
+/// Lacks one `;`.
+const BROKEN: &str = "int main(void) {\n    return 0\n}\n";
+const VALID: &str = "int main(void) {\n    return 0;\n}\n";
+
+/// A file with a missing `;` in each of `count` functions, which `separator` keeps apart.
+fn slips(count: usize, separator: &str) -> String {
+    (0..count).map(|index| format!("int f{index}(void) {{ return 0 }}{separator}")).collect()
+}
