@@ -1,12 +1,76 @@
-//! What C adds to the engine's costs of repairs.
+//! What C adds to the engine's costs of repairs. A usual edit costs about 10.
 
 use lrmend::language::{Change, Place};
 
+use crate::names::kinds;
 use crate::{C, SyntaxKind as K};
 
+/// Added where an edit would give code that is valid but that nobody writes: an empty statement or
+/// block, a block with no header, a type with nothing declared.
+const UNHEARD_OF: u32 = 7;
+/// Added or taken off where the code would be only less, or more, usual than another repair's.
+const LEANING: u32 = 3;
+/// The whole cost of a mistake that learners are known for.
+const WELL_KNOWN: u32 = 6;
+
 pub(crate) fn of_change(place: &mut Place<'_, C>, change: Change, usual: u32) -> u32 {
-    let _ = (place, change, K::Ident);
-    usual
+    let (previous, token) = (K::from_token(place.previous()), K::from_token(place.token().kind));
+    match change {
+        Change::Insert(kind) => of_insertion(place, K::from_token(kind), previous, token, usual),
+        Change::Replace(kind) => match (token, K::from_token(kind)) {
+            (K::Percent, K::Amp) if previous == K::Comma => WELL_KNOWN + 2,
+            (K::ForKw, K::WhileKw) => 2 * WELL_KNOWN,
+            (K::Colon, K::Semicolon) | (K::Semicolon, K::Colon) | (K::Dot, K::Comma) => {
+                WELL_KNOWN + 2
+            }
+            (K::Comma, K::Semicolon) if place.starts_line(1) => WELL_KNOWN,
+            (_, K::LBracket | K::RBracket) => usual + 1,
+            _ => usual,
+        },
+        // A brace that is laid out as one was put there on purpose.
+        Change::Delete if token == K::LBrace && (place.starts_line(0) || previous == K::RParen) => {
+            usual + LEANING
+        }
+        Change::Delete if token == K::RBrace && place.starts_line(0) => usual + LEANING,
+        _ => usual,
+    }
+}
+
+fn of_insertion(place: &mut Place<'_, C>, kind: K, previous: K, next: K, usual: u32) -> u32 {
+    let starts_statement = place.may_take(K::ReturnKw.into());
+    match kind {
+        K::Semicolon if starts_statement || kinds::names_type(previous) => usual + UNHEARD_OF,
+        K::Semicolon if next == K::RParen || (next == K::LBrace && previous == K::RParen) => {
+            usual + UNHEARD_OF
+        }
+        K::Comma if place.starts_line(0) && place.indent(0) <= place.previous_indent() => usual + 1,
+        K::LBrace if matches!(previous, K::Semicolon | K::LBrace | K::RBrace) => usual + UNHEARD_OF,
+        K::LBrace if previous == K::RParen && matches!(next, K::CaseKw | K::DefaultKw) => {
+            WELL_KNOWN
+        }
+        K::RBrace if previous == K::LBrace => usual + UNHEARD_OF,
+        K::RBrace if next == K::ReturnKw && ends_function(place) => usual.saturating_sub(LEANING),
+        K::LParen if matches!(previous, K::IfKw | K::WhileKw | K::SwitchKw) => WELL_KNOWN + 1,
+        K::RParen
+            if matches!(next, K::AmpAmp | K::PipePipe)
+                && place.peek(1).kind == K::LParen.into() =>
+        {
+            usual.saturating_sub(LEANING)
+        }
+        K::IfKw if previous == K::ElseKw && next == K::LParen => WELL_KNOWN,
+        // An editor's user is about to type the member.
+        K::Ident if matches!(previous, K::Dot | K::Arrow) => usual.saturating_sub(LEANING),
+        K::Ident if starts_statement || place.starts_line(0) => usual,
+        // With no room left for an operand, it is the operator that is too many.
+        K::Ident if place.gap(0).is_empty() => usual + LEANING,
+        K::Ident => usual.saturating_sub(LEANING),
+        _ => usual,
+    }
+}
+
+/// Whether `return x;` is followed by a `}` in the margin.
+fn ends_function(place: &mut Place<'_, C>) -> bool {
+    place.peek(3).kind == K::RBrace.into() && place.indent(3) == 0
 }
 
 /// A format string is followed by an argument for each conversion, and a character is one long.

@@ -98,6 +98,10 @@ impl Language for C {
         names::readings(place, self.is_strict, readings);
     }
 
+    fn wildcard(&self) -> Option<TokenKind> {
+        Some(K::AnyToken.into())
+    }
+
     #[inline]
     fn reduce(&self, hook: u8, reduction: &mut Reduction<'_>) {
         scopes::reduce(hook, reduction);

@@ -47,6 +47,12 @@ pub trait Language: Sized {
     /// The other readings of any token. Among the [plain](Reading::PLAIN) ones, the earlier wins.
     fn readings(&self, _place: &mut Place<'_, Self>, _readings: &mut Vec<Reading>) {}
 
+    /// A reading that nearly any token has, inside brackets whose contents are not parsed. No
+    /// repair may hide an error by making such a stretch longer.
+    fn wildcard(&self) -> Option<TokenKind> {
+        None
+    }
+
     /// Runs when an alternative that is marked `@hook` is reduced.
     fn reduce(&self, _hook: u8, _reduction: &mut Reduction<'_>) {}
 
@@ -78,4 +84,14 @@ pub enum Change {
     Replace(TokenKind),
     /// Takes the token for a misspelling of this keyword.
     Respell(TokenKind),
+}
+
+impl Change {
+    /// The token that the change brings in.
+    pub fn added(self) -> Option<TokenKind> {
+        match self {
+            Change::Insert(kind) | Change::Replace(kind) | Change::Respell(kind) => Some(kind),
+            Change::Delete => None,
+        }
+    }
 }

@@ -13,6 +13,8 @@ const START: u16 = 1;
 /// Scans that found no match are remembered at offsets this far apart. A later scan that meets
 /// one stops, which keeps the longest-match rule linear (Reps, 1998).
 const MEMO_SPACING: usize = 32;
+/// How far the closing quote of a faulty string is looked for.
+const LONGEST_QUOTED: usize = 256;
 
 impl Language for Table {
     type LexerState = ();
@@ -134,17 +136,25 @@ fn unmatched(dfa: &LexerData, text: &str, start: usize, stop: usize) -> Scan {
     let unknown =
         |end: usize| Scan { kind: TokenKind::UNKNOWN, end, seen: end.max(stop), lacks: None };
     let first = &text[start..text.ceil_char_boundary(start + 1)];
-    if !is_quote(first) || stop == start {
-        return unknown(end);
+    if !is_quote(first) {
+        let is_word = |it: char| it.is_alphanumeric() || it == '_';
+        let rest = if first.starts_with(is_word) { &text[end..] } else { "" };
+        return unknown(end + rest.find(|it| !is_word(it)).unwrap_or(rest.len()));
     }
-    let line_end =
-        |from: usize| text[from..].find(['\n', '\r']).map_or(text.len(), |len| from + len);
+    let line_end = |from: usize| {
+        let near = &text[from..text.floor_char_boundary(from + LONGEST_QUOTED)];
+        from + near.find(['\n', '\r']).unwrap_or(near.len())
+    };
     if line_end(end) > end {
         // A bad escape spoils its whole string, or the closing quote would open another.
         let line_end = line_end(end);
-        return unknown(text[end..line_end].find(first).map_or(line_end, |len| end + len + 1));
+        let closed = text[end..line_end].find(first).map(|len| end + len + 1);
+        return Scan {
+            seen: line_end + 1,
+            ..unknown(closed.unwrap_or(if stop == start { end } else { line_end }))
+        };
     }
-    let end = line_end(start);
+    let end = text[start..end].find(['\n', '\r']).map_or(end, |len| start + len);
     let closed = text[start..end].bytes().chain(first.bytes());
     match dfa.matches[closed.fold(START, |state, byte| step(dfa, state, byte)) as usize] {
         Some(kind) => Scan { kind, end, seen: stop, lacks: Some(first.to_owned()) },

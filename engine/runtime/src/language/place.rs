@@ -3,6 +3,7 @@
 use super::{Language, NameId, Scope};
 use crate::TokenKind;
 use crate::machine::{Input, Lexeme, Memory, spacing};
+use crate::raw::{Action, StateId};
 
 /// One way to read a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +44,7 @@ pub struct Place<'a, L: Language> {
     pub(crate) input: &'a mut Input<L::LexerState>,
     pub(crate) memory: &'a mut Memory,
     pub(crate) at: usize,
+    pub(crate) state: StateId,
     pub(crate) scope: Scope,
     pub(crate) notes: Scope,
     /// The last token looked up, as its count and its index, so that a scan takes linear time.
@@ -61,6 +63,13 @@ impl<'a, L: Language> Place<'a, L> {
     pub fn previous(&self) -> TokenKind {
         let token = &self.input.tokens[self.input.live_before(self.at)];
         token.reading().unwrap_or(token.kind)
+    }
+
+    /// Whether a token of this kind could stand in the token's place. One that would finish the
+    /// rules before it may count if it can follow them anywhere.
+    #[inline]
+    pub fn may_take(&self, kind: TokenKind) -> bool {
+        self.language.table().raw().action_at(self.state, kind) != Action::Error
     }
 
     /// A later token. Past the end, its kind is [`TokenKind::END`].
@@ -82,12 +91,12 @@ impl<'a, L: Language> Place<'a, L> {
     /// The indentation of the token's line, with tab stops every eight columns.
     pub fn indent(&mut self, ahead: usize) -> u16 {
         let start = self.find(ahead).map(|at| self.input.tokens[at].start);
-        start.map_or(0, |start| spacing::indent(self.text, start))
+        start.map_or(0, |start| spacing::indent(self.text, start, spacing::TAB_STOP))
     }
 
     /// The indentation of the line on which the token before ends.
     pub fn previous_indent(&self) -> u16 {
-        spacing::indent(self.text, self.input.tokens[self.at - 1].end)
+        spacing::indent(self.text, self.input.tokens[self.at - 1].end, spacing::TAB_STOP)
     }
 
     /// The text between the token itself, or a later one, and the token before it.

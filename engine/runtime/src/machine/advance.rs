@@ -1,7 +1,7 @@
 //! Moving through the tokens, taking for each the first reading that fits.
 
 use super::step::Step;
-use super::{Config, Engine, Lexeme, Moment};
+use super::{Config, Engine, Frame, Lexeme, Moment};
 use crate::TokenKind;
 use crate::language::{Language, Place, Reading, Scope};
 
@@ -55,7 +55,7 @@ impl<L: Language> Engine<'_, L> {
             Some(kind) => kind,
             None if token.is(Lexeme::DELETED) => return Some((from, token.read_as)),
             None if token.is(Lexeme::UNTERMINATED) => return None,
-            None => self.language.guess(&mut self.place(at, scope, from.notes)),
+            None => self.language.guess(&mut self.place_after(from, at)),
         };
         let step = self.step::<LOG>(from, self.offer(at, kind));
         match step.next {
@@ -82,7 +82,7 @@ impl<L: Language> Engine<'_, L> {
         let mut readings = std::mem::take(&mut self.state.readings);
         readings.clear();
         let language = self.language;
-        let mut place = self.place(at, scope, from.notes);
+        let mut place = Place { scope, ..self.place_after(from, at) };
         if token.is(Lexeme::AMBIGUOUS) {
             readings.push(Reading { kind: language.guess(&mut place), cost: 0 });
         }
@@ -96,14 +96,11 @@ impl<L: Language> Engine<'_, L> {
     }
 
     #[inline(always)]
-    pub(crate) fn place(&mut self, at: usize, scope: Scope, notes: Scope) -> Place<'_, L> {
+    pub(crate) fn place_after(&mut self, config: Config, at: usize) -> Place<'_, L> {
+        let (Frame { state, scope, .. }, notes) = (self.state.stacks[config.top], config.notes);
         let (input, memory) = (&mut self.state.run.input, &mut self.state.memory);
         let (language, text) = (self.language, self.text);
-        Place { language, text, input, memory, at, scope, notes, cursor: (0, at) }
-    }
-
-    pub(crate) fn place_after(&mut self, config: Config, at: usize) -> Place<'_, L> {
-        self.place(at, self.state.stacks[config.top].scope, config.notes)
+        Place { language, text, input, memory, at, state, scope, notes, cursor: (0, at) }
     }
 
     /// Goes back to just before the token at `at`.

@@ -7,8 +7,8 @@ use crate::language::Language;
 use crate::recovery::{Credit, LOOK_BACK};
 use crate::tree::{Batch, Element};
 
-/// A repair may go `LOOK_BACK` tokens back, and a choice of readings on its way as far again.
-const KEPT: usize = 2 * LOOK_BACK + 16;
+/// Closing a string may take the parser a little way back before the next repair looks further.
+const KEPT: usize = LOOK_BACK + 256;
 const WINDOW: usize = 3 * KEPT;
 
 /// Where alternatives start.

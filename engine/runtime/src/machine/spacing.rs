@@ -3,7 +3,7 @@
 /// A token further than this from the start of its line counts as not indented.
 pub(crate) const LONGEST_LINE: usize = 256;
 
-const TAB_STOP: u16 = 8;
+pub(crate) const TAB_STOP: u16 = 8;
 
 #[inline]
 pub(crate) fn is_line_break(byte: u8) -> bool {
@@ -29,9 +29,9 @@ pub(crate) fn margin(text: &str, offset: u32) -> &str {
     &text[start..start + line.iter().take_while(|&&it| it == b' ' || it == b'\t').count()]
 }
 
-pub(crate) fn indent(text: &str, offset: u32) -> u16 {
+pub(crate) fn indent(text: &str, offset: u32, tab_stop: u16) -> u16 {
     margin(text, offset).bytes().fold(0, |column, byte| match byte {
-        b'\t' => (column / TAB_STOP + 1) * TAB_STOP,
+        b'\t' => (column / tab_stop + 1) * tab_stop,
         _ => column + 1,
     })
 }

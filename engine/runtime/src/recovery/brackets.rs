@@ -22,12 +22,17 @@ impl<L: Language> Engine<'_, L> {
         let error = self.position();
         let misfits = layout.misfits();
         let unchanged: u32 = misfits.iter().map(|misfit| misfit.weight).sum();
-        let mut places: Vec<usize> = (misfits.iter().rev())
-            .filter(|misfit| misfit.weight > 0 && misfit.at <= error + NEAR_TOKENS)
-            .take(MOST_MISFITS)
-            .flat_map(|misfit| places_near(layout, *misfit))
-            .filter(|at| (lowest..=error).contains(at))
-            .collect();
+        // One slip upsets many lines in a bracket, and the first of them are nearest to it.
+        let is_early = |&(nth, misfit): &(usize, &Misfit)| {
+            nth < 3 || misfits[nth - 3..nth].iter().any(|it| it.opener != misfit.opener)
+        };
+        let mut places: Vec<usize> =
+            (misfits.iter().enumerate().rev().filter(is_early).map(|(_, misfit)| misfit))
+                .filter(|misfit| misfit.weight > 0 && misfit.at <= error + NEAR_TOKENS)
+                .take(MOST_MISFITS)
+                .flat_map(|misfit| places_near(layout, *misfit))
+                .filter(|at| (lowest..=error).contains(at))
+                .collect();
         places.sort_unstable();
         places.dedup();
 
@@ -64,11 +69,11 @@ impl<L: Language> Engine<'_, L> {
         fixes.into_iter().take(MOST_FIXES).map(|(_, fix)| fix).collect()
     }
 
-    /// Parentheses seldom span enough lines to need layout.
+    /// Layout says nothing of where a parenthesis opens.
     fn block_brackets(&self) -> Vec<TokenKind> {
-        let pairs =
-            self.data.pairs.iter().filter(|pair| self.table.token_literal(pair.0) != Some("("));
-        let mut kinds: Vec<TokenKind> = pairs.flat_map(|&(open, close)| [open, close]).collect();
+        let mut kinds: Vec<TokenKind> =
+            self.data.pairs.iter().flat_map(|&(open, close)| [open, close]).collect();
+        kinds.retain(|&kind| self.lookup.classes[kind.0 as usize] != Class::Opener);
         kinds.sort_unstable();
         kinds.dedup();
         kinds

@@ -53,7 +53,13 @@ pub(super) fn relapse(distance: usize) -> u32 {
 /// Misfits of layout beyond those of the best candidate, which has `least` in `lines` lines. Code
 /// that is badly indented anyway says little.
 pub(super) fn misfit(extra: u32, least: u32, lines: u32) -> u32 {
-    let weight = if least <= 2 + lines / 4 { 3 } else { 1 };
+    let weight = if least <= 1 + lines / 8 {
+        3
+    } else if least <= 2 + lines / 3 {
+        2
+    } else {
+        1
+    };
     weight * extra.min(6) + extra.saturating_sub(6).min(8) / 2
 }
 

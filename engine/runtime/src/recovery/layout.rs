@@ -45,6 +45,8 @@ struct Open {
     owner: u16,
     /// That of the last line directly inside it.
     body: Option<u16>,
+    /// That of the last one that stands left of the others by right, like `case`.
+    outdent: Option<u16>,
     line: u32,
     is_block: bool,
     is_invented: bool,
@@ -59,6 +61,9 @@ struct Walk<F> {
     indent: u16,
     line: u32,
     previous: Class,
+    previous_is_invented: bool,
+    /// The indentation inside the bracket that was closed last.
+    closed_body: Option<u16>,
     /// A run of closers that starts a line, none of which lines up with its opener so far.
     unaligned: Option<(u16, Misfit)>,
     in_closing_run: bool,
@@ -66,7 +71,25 @@ struct Walk<F> {
 }
 
 impl Layout {
+    /// Where tabs and spaces are mixed, takes the width of a tab under which the text fits best.
     pub(super) fn new<L: Language>(engine: &Engine<'_, L>, range: Range<usize>) -> Layout {
+        let wide = Layout::with_tabs(engine, range.clone(), spacing::TAB_STOP);
+        let starts = || range.clone().filter(|&at| wide.cell(at).indent.is_some());
+        let has = |blank: char| {
+            starts().any(|at| spacing::margin(engine.text, engine.token(at).start).contains(blank))
+        };
+        if !(has('\t') && has(' ')) {
+            return wide;
+        }
+        let narrow = Layout::with_tabs(engine, range, spacing::TAB_STOP / 2);
+        if narrow.weigh(&[], &[]) < wide.weigh(&[], &[]) { narrow } else { wide }
+    }
+
+    fn with_tabs<L: Language>(
+        engine: &Engine<'_, L>,
+        range: Range<usize>,
+        tab_stop: u16,
+    ) -> Layout {
         let cell = |at: usize| {
             let token = engine.token(at);
             let is_first =
@@ -80,7 +103,7 @@ impl Layout {
                 .filter(|_| is_first && at + 1 < range.end);
             Cell {
                 class: engine.class(at),
-                indent: is_first.then(|| spacing::indent(engine.text, token.start)),
+                indent: is_first.then(|| spacing::indent(engine.text, token.start, tab_stop)),
                 is_label: next
                     .is_some_and(|next| engine.language.starts_label(token.kind, next.kind)),
                 is_invented: token.is(Lexeme::INSERTED),
@@ -116,6 +139,8 @@ impl Layout {
             indent: 0,
             line: 0,
             previous: Class::Terminator,
+            previous_is_invented: false,
+            closed_body: None,
             unaligned: None,
             in_closing_run: false,
             report,
@@ -157,7 +182,14 @@ impl<F: FnMut(Misfit)> Walk<F> {
         match cell.indent {
             Some(indent) => {
                 (self.line, self.indent) = (self.line + 1, indent);
-                if !cell.class.closes() && cell.class != Class::Outdent && !cell.is_label {
+                if cell.class == Class::Outdent {
+                    if self.open.outdent.replace(indent).is_some_and(|last| last != indent) {
+                        (self.report)(Misfit { at, opener: self.open.at, weight: CLEAR });
+                    }
+                } else if !cell.class.closes()
+                    && !cell.is_label
+                    && !self.follows_lost_closer(indent)
+                {
                     self.start_line(at, indent, cell.class);
                 }
             }
@@ -178,7 +210,16 @@ impl<F: FnMut(Misfit)> Walk<F> {
         } else if cell.class.closes() {
             self.close(at, cell);
         }
-        self.previous = cell.class;
+        (self.previous, self.previous_is_invented) = (cell.class, cell.is_invented);
+    }
+
+    /// Whether the line looks as `} else` does once its brace is gone.
+    fn follows_lost_closer(&self, indent: u16) -> bool {
+        self.previous == Class::BlockCloser
+            && self.previous_is_invented
+            && self.open.body.is_some_and(|body| {
+                body + 1 == indent || (body + 2 == indent && Some(indent) < self.closed_body)
+            })
     }
 
     fn start_line(&mut self, at: usize, indent: u16, class: Class) {
@@ -252,7 +293,7 @@ impl<F: FnMut(Misfit)> Walk<F> {
             }
         }
         self.unaligned.take_if(|(indent, _)| *indent == open.owner);
-        self.indent = open.owner;
+        (self.indent, self.closed_body) = (open.owner, open.body);
     }
 
     fn end_closing_run(&mut self) {

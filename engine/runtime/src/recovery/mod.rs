@@ -26,7 +26,7 @@ use crate::language::{Change, Language};
 use crate::machine::Engine;
 
 /// A repair changes no token that lies further back than this.
-pub(crate) const LOOK_BACK: usize = 3000;
+pub(crate) const LOOK_BACK: usize = 10_000;
 
 /// A way past an error, by the indices that the tokens have before it is applied.
 #[derive(Clone, Debug, Default)]

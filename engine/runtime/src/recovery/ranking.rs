@@ -15,8 +15,10 @@ const LEAST_STEPS: usize = 250;
 const READING_TRIAL: usize = 12;
 /// The shortest stretch on either side of the error that candidates are compared on.
 const LEAST_VIEW: usize = 16;
-/// A second edit this close, in the same statement and line, is part of the same slip.
-const SAME_SLIP: usize = 32;
+/// A second error this close, in the same statement and line, is part of the same slip. It may be
+/// further off if the first edit is one that comes in pairs: a bracket, or a mark for another.
+const SAME_SLIP: usize = 7;
+const SAME_SLIP_IN_PAIR: usize = 48;
 
 struct Candidate {
     fix: Fix,
@@ -110,8 +112,15 @@ impl<L: Language> Engine<'_, L> {
         let adds_end = matches!(change, Change::Insert(kind) if ends_statement(self.lookup.classes[kind.0 as usize]));
         let is_boundary =
             |at: usize| at > first && (self.starts_line(at) || ends_statement(self.class(at - 1)));
+        let is_bracket = |class: Class| class.opens() || class.closes();
+        let is_paired = match change {
+            Change::Insert(kind) => is_bracket(self.lookup.classes[kind.0 as usize]),
+            Change::Delete => is_bracket(self.class(first)),
+            _ => true,
+        };
         !adds_end
-            && (fix.end..first + SAME_SLIP).contains(&obstacle)
+            && (fix.end..first + if is_paired { SAME_SLIP_IN_PAIR } else { SAME_SLIP })
+                .contains(&obstacle)
             && !self.token(obstacle).is(Lexeme::UNTERMINATED)
             && !(first..obstacle).any(is_boundary)
     }

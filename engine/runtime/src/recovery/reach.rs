@@ -90,7 +90,7 @@ impl<L: Language> Engine<'_, L> {
         matches!(self.class(at - 1), Class::Terminator | Class::BlockCloser)
             && !(class.opens() || class.closes())
             && self.starts_line(at)
-            && spacing::indent(self.text, self.token(at).start) == 0
+            && spacing::margin(self.text, self.token(at).start).is_empty()
     }
 
     fn open_brackets(&self) -> usize {

@@ -214,7 +214,15 @@ impl Search {
         }
         // Two edits before the error, with tokens between them, would be two slips.
         let is_apart = path.first_edit.is_some() && matches!(path.last, Move::Shift(_));
-        if !self.may_edit || path.is_dubious || (is_apart && path.at < self.error) {
+        // So would one on a later line, unless the parser cannot do without it.
+        let is_needless = || {
+            taken.is_some()
+                && (path.at - usize::from(path.shifts)..=path.at).any(|at| engine.starts_line(at))
+        };
+        if !self.may_edit
+            || path.is_dubious
+            || (is_apart && (path.at < self.error || is_needless()))
+        {
             return;
         }
         let cost = self.cost_to_edit(&path);

@@ -6,6 +6,7 @@ use super::search::Search;
 use super::{Fix, costs};
 use crate::language::{Change, Language};
 use crate::machine::{Config, Engine, Lexeme, Moment, Progress, Reduced};
+use crate::table::lookup::Class;
 
 /// How often a trial may stop to choose other readings, and the steps for each time.
 const MOST_REREADINGS: usize = 8;
@@ -34,13 +35,20 @@ impl<L: Language> Engine<'_, L> {
         at: usize,
         change: Change,
     ) -> Option<(Config, usize)> {
-        match change {
-            Change::Insert(kind) => Some((self.try_invented(config, at, kind).next?, at)),
-            Change::Delete => Some((config, at + 1)),
-            Change::Replace(kind) | Change::Respell(kind) => {
-                Some((self.try_invented(config, at + 1, kind).next?, at + 1))
-            }
-        }
+        let next = at + usize::from(!matches!(change, Change::Insert(_)));
+        let config = match change.added() {
+            Some(kind) => self.try_invented(config, next, kind).next?,
+            None => config,
+        };
+        let added = change.added().map(|kind| self.lookup.classes[kind.0 as usize]);
+        let drops_closer =
+            next > at && self.class(at).closes() && !added.is_some_and(Class::closes);
+        let widens_wildcard = (drops_closer || added.is_some_and(Class::opens))
+            && self
+                .language
+                .wildcard()
+                .is_some_and(|any| self.try_invented(config, next, any).next.is_some());
+        (!widens_wildcard).then_some((config, next))
     }
 
     /// Rewinds to the fix's start and writes it into the window.

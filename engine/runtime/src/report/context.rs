@@ -3,7 +3,7 @@
 use crate::diagnostic::text_range;
 use crate::language::Language;
 use crate::machine::{Config, Engine, Frame};
-use crate::raw::{Item, StateId, Symbol, TableData};
+use crate::raw::{StateId, Symbol, TableData};
 use crate::recovery::OpenItems;
 use crate::{Related, StackEntry, TokenKind};
 
@@ -80,27 +80,7 @@ impl<'a, L: Language> Engine<'a, L> {
     pub(super) fn active_items(&self, state: StateId, next: Option<TokenKind>) -> Vec<String> {
         let mut items = self.data.states[state.0 as usize].items.clone();
         items.sort_by_key(|&item| self.data.rest(item).first().copied() != next.map(Symbol::Token));
-        items.into_iter().take(MOST_ITEMS).map(|item| self.show_item(item)).collect()
-    }
-
-    fn show_item(&self, item: Item) -> String {
-        let production = &self.data.productions[item.production.0 as usize];
-        let mut text = String::with_capacity(64);
-        text.extend([&self.data.rules[production.rule.0 as usize].name, " ="]);
-        for (place, symbol) in production.symbols.iter().enumerate() {
-            text.push_str(if place == item.dot.into() { " • " } else { " " });
-            match *symbol {
-                Symbol::Rule(rule) => text.push_str(&self.data.rules[rule.0 as usize].name),
-                Symbol::Token(kind) => match self.table.token_literal(kind) {
-                    Some(literal) => text.extend(["'", literal, "'"]),
-                    None => text.push_str(&self.table.token_info(kind).name),
-                },
-            }
-        }
-        if self.data.rest(item).is_empty() {
-            text.push_str(" •");
-        }
-        text
+        items.into_iter().take(MOST_ITEMS).map(|item| self.data.item_text(item)).collect()
     }
 
     /// The bracket that `closer` would close.

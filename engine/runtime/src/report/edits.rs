@@ -16,13 +16,6 @@ pub(super) fn runs(changes: &[(usize, Change)]) -> impl Iterator<Item = &[(usize
     })
 }
 
-pub(super) fn added(change: Change) -> Option<TokenKind> {
-    match change {
-        Change::Insert(kind) | Change::Replace(kind) | Change::Respell(kind) => Some(kind),
-        Change::Delete => None,
-    }
-}
-
 impl<L: Language> Engine<'_, L> {
     /// Right after the token before, unless there is none.
     pub(crate) fn insertion_offset(&self, at: usize) -> u32 {
@@ -57,7 +50,7 @@ impl<L: Language> Engine<'_, L> {
                 }
             };
             edit.range = edit.range.cover(text_range(range));
-            if let Some(kind) = added(change) {
+            if let Some(kind) = change.added() {
                 self.spell(kind, at, matches!(change, Change::Insert(_)), edit);
             }
         }
@@ -88,7 +81,16 @@ impl<L: Language> Engine<'_, L> {
         {
             edit.text.push(' ');
         }
-        edit.text.push_str(sample);
+        // A bare word where a string belongs keeps its text.
+        let bare = self.token(at).text(self.text).trim_matches(['\'', '"', '`']);
+        let is_bare = !is_insertion
+            && self.token(at).kind == TokenKind::UNKNOWN
+            && bare.chars().all(|it| it.is_alphanumeric() || " _-".contains(it));
+        if is_bare && sample == "\"\"" {
+            edit.text.extend(["\"", bare, "\""]);
+        } else {
+            edit.text.push_str(sample);
+        }
     }
 
     /// Whether a closer before `at` belongs on a line of its own.
@@ -107,7 +109,8 @@ impl<L: Language> Engine<'_, L> {
     /// The margin of the next line if that is a statement, else of the last line that stands left
     /// of the block's last.
     fn closer_margin(&self, at: usize) -> &str {
-        let indent = |at: usize| spacing::indent(self.text, self.token(at).start);
+        let indent =
+            |at: usize| spacing::indent(self.text, self.token(at).start, spacing::TAB_STOP);
         let (inside, lowest) = (indent(at - 1), self.index_from(self.state.run.relied_from));
         let mut lines =
             (lowest.max(at.saturating_sub(512))..at).rev().filter(|&it| self.starts_line(it));
@@ -132,7 +135,7 @@ impl<L: Language> Engine<'_, L> {
     }
 
     fn describe_run(&self, run: &[(usize, Change)]) -> String {
-        let kinds: Vec<TokenKind> = run.iter().filter_map(|&(_, change)| added(change)).collect();
+        let kinds: Vec<TokenKind> = run.iter().filter_map(|&(_, change)| change.added()).collect();
         let removed: Vec<usize> =
             run.iter().filter(|it| !matches!(it.1, Change::Insert(_))).map(|it| it.0).collect();
         let new = match kinds[..] {

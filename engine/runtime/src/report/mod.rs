@@ -54,7 +54,7 @@ impl<L: Language> Engine<'_, L> {
     /// Finishes the diagnostic once the parser has taken the repaired path.
     pub(crate) fn report(&mut self, draft: Draft) {
         let Draft { mut diagnostic, at, run, ends_text } = draft;
-        let added: Vec<TokenKind> = run.iter().copied().filter_map(edits::added).collect();
+        let added: Vec<TokenKind> = run.iter().copied().filter_map(Change::added).collect();
         let at = at.min(self.position());
         self.add_context(&mut diagnostic, at, &added);
         let (place, found) = (within(&diagnostic), &diagnostic.found);

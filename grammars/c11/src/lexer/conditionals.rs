@@ -40,6 +40,9 @@ pub(super) struct Conditionals {
     too_deep: usize,
     balance: Balance,
     alternatives: u8,
+    /// The conditional that comes next is an alternative to the one that has just ended, and this
+    /// token stands before both.
+    rival_of: Option<K>,
 }
 
 enum Branch {
@@ -119,10 +122,13 @@ impl Lexer<'_, '_> {
             K::IfDirective | K::IfdefDirective => {
                 conditionals.pause();
                 let outer = std::mem::take(&mut conditionals.balance);
+                let rival_of = conditionals.rival_of.take();
+                conditionals.balance.has_tokens = rival_of.is_some();
+                let (before, has_live_branch) = (rival_of.unwrap_or(before), rival_of.is_some());
                 let fresh = Conditional {
                     outer,
                     before,
-                    has_live_branch: false,
+                    has_live_branch,
                     is_decided: false,
                     has_else: false,
                 };
@@ -130,10 +136,12 @@ impl Lexer<'_, '_> {
             }
             K::EndifDirective if conditionals.too_deep > 0 => conditionals.too_deep -= 1,
             K::EndifDirective => {
-                let (inner, outer) = (
-                    conditionals.balance,
-                    conditionals.stack().pop().map(|it| it.outer).unwrap_or_default(),
-                );
+                let (inner, closed) = (conditionals.balance, conditionals.stack().pop());
+                let outer = closed.map(|it| it.outer).unwrap_or_default();
+                let is_whole = inner.has_tokens && (inner.open, inner.lowest) == (0, 0);
+                conditionals.rival_of = closed
+                    .map(|it| it.before)
+                    .filter(|&opener| is_whole && has_rival(self.text, opener, before, directive));
                 conditionals.balance = Balance {
                     open: outer.open + inner.open,
                     lowest: outer.lowest.min(outer.open + inner.lowest),
@@ -290,4 +298,25 @@ impl Lexer<'_, '_> {
         }
         open.pop()
     }
+}
+
+/// Whether a conditional ends in a value and the next, right after it, starts with one. They then
+/// exclude each other, like a table for each character set.
+fn has_rival(text: &str, before: K, last: K, endif: &Directive) -> bool {
+    let bytes = text.as_bytes();
+    let next = scan::trivia(bytes, endif.range.end);
+    let is_conditional = text[next..]
+        .strip_prefix('#')
+        .is_some_and(|rest| rest.trim_start_matches([' ', '\t']).starts_with("if"));
+    let ends_value = match last {
+        K::Number | K::Char => true,
+        K::Ident => before != K::LBrace,
+        _ => false,
+    };
+    matches!(before, K::LBrace | K::Comma | K::Eq | K::LParen)
+        && ends_value
+        && is_conditional
+        && bytes
+            .get(scan::trivia(bytes, scan::code_line_end(bytes, next)))
+            .is_some_and(|it| it.is_ascii_alphanumeric() || *it == b'\'')
 }

@@ -4,6 +4,7 @@ mod condition;
 mod conditionals;
 mod defines;
 mod directives;
+mod mistyped;
 mod numbers;
 mod pasted;
 mod raw;
@@ -75,7 +76,14 @@ impl Lexer<'_, '_> {
                     self.after_include(kind, &token)
                 }
                 Raw::Mark(K::LBracket) if !self.c.is_strict => self.left_bracket(&token),
+                Raw::Mark(kind @ (K::Eq | K::Bang | K::Lt | K::Gt)) => {
+                    self.comparison(kind, &token, &mut at)
+                }
                 Raw::Mark(kind) => self.emit(kind, token.range()),
+                Raw::String if token.is_closed => {
+                    at = self.string_end(&token);
+                    self.emit(K::String, start..at)
+                }
                 Raw::BlockComment | Raw::LineComment => {
                     self.comment(&token);
                     continue;

@@ -11,8 +11,16 @@ pub(super) fn readings(around: &mut Around<'_, '_>, previous: K, offers: &mut Of
         offers.weigh(K::TypeName, E::TYPE, (PLAIN, PLAIN));
     }
     if let Some(group) = around.group() {
-        as_declaration(around, previous, &group, offers);
-        as_statement(around, previous, &group, offers);
+        // Any other role would only serve to hide a slip in the arguments of a call.
+        if !(around.starts_statement() && around.kind(group.after) == K::Semicolon) {
+            let is_function = group.has_declaration
+                && !around.starts_statement()
+                && previous != K::RParen
+                && !kinds::is_boundary(previous);
+            offers.is_contradicted |= is_function && !offers.evidence.looks_like_macro();
+            as_declaration(around, previous, &group, offers);
+            as_statement(around, &group, offers);
+        }
         as_expression(around, previous, &group, offers);
     } else {
         // So that a lost `)` can be put back.
@@ -45,7 +53,11 @@ fn as_declaration(
     }
     if next == K::LBrace {
         let is_untyped = !kinds::completes_type(previous);
-        offers.weigh(K::FunctionMacro, E::FUNCTION, (PLAIN, FAIR));
+        offers.weigh(
+            K::FunctionMacro,
+            E::FUNCTION,
+            (PLAIN, if group.has_declaration { DOUBTFUL } else { FAIR }),
+        );
         if is_untyped && offers.evidence.looks() != E::MISSPELT {
             offers.add(K::DefinedName, PLAIN);
         } else if around.0.indent(0) > 0 && !around.0.starts_line(0) {
@@ -97,9 +109,9 @@ fn as_declaration(
     }
 }
 
-fn as_statement(around: &mut Around<'_, '_>, previous: K, group: &Group, offers: &mut Offers<'_>) {
+fn as_statement(around: &mut Around<'_, '_>, group: &Group, offers: &mut Offers<'_>) {
     let next = around.kind(group.after);
-    if !(kinds::is_boundary(previous) || previous == K::RParen) || next == K::Semicolon {
+    if !around.starts_statement() {
         return;
     }
     let ends_line = around.0.starts_line(group.after);
@@ -158,4 +170,5 @@ fn as_expression(around: &mut Around<'_, '_>, previous: K, group: &Group, offers
         );
     }
     offers.weigh(K::StringMacro, E::STRING, string_cost(around, previous, group.after));
+    offers.weigh(K::SuffixMacro, E::ENTRY | E::OPERATOR, (DOUBTFUL, 3 * DOUBTFUL));
 }

@@ -57,6 +57,10 @@ impl Evidence {
         Evidence(self.0 & !Self::LOOKS & !Self::ARGUMENTS.0)
     }
 
+    pub(crate) fn may_be_string(self) -> bool {
+        self.looks_like_macro() || self.has(Self::STRING)
+    }
+
     pub(super) fn looks_like_macro(self) -> bool {
         self.looks() == Self::CAPITALS || self.looks() == Self::MARKED
     }

@@ -55,12 +55,12 @@ fn contextual_keyword(around: &mut Around<'_, '_>, keyword: K, previous: K) -> K
 fn unknown_name(around: &mut Around<'_, '_>, previous: K) -> K {
     let (evidence, next) = (around.evidence(0), around.kind(1));
     if evidence.looks() == E::MISSPELT && !evidence.has(E::TYPE | E::ATTRIBUTE) {
-        return if hides_keyword(around, previous) { K::Unknown } else { K::Ident };
+        return if hides_keyword(around) { K::Unknown } else { K::Ident };
     }
     if evidence.roles() == E::VALUE && next != K::LParen {
         return K::Ident;
     }
-    if kinds::is_boundary(previous)
+    if around.starts_statement()
         && let Some(header) = known_header(evidence)
     {
         return header;
@@ -82,14 +82,17 @@ fn unknown_name(around: &mut Around<'_, '_>, previous: K) -> K {
 }
 
 /// `brek;` and `retrun -1;` would parse as they stand, so they must be stopped for a closer look.
-pub(super) fn hides_keyword(around: &mut Around<'_, '_>, previous: K) -> bool {
+pub(super) fn hides_keyword(around: &mut Around<'_, '_>) -> bool {
     let (name, next) = (around.0.text(0), around.kind(1));
-    let starts_statement = kinds::is_boundary(previous) || previous == K::RParen;
+    let starts_statement = around.starts_statement();
     let keywords: &[&str] = match next {
         K::Semicolon if starts_statement => &["return", "break", "continue"],
         K::Colon if starts_statement => &["default"],
         K::LParen if starts_statement => &["return", "sizeof", "while"],
         K::LParen => &["sizeof"],
+        K::Star if starts_statement => {
+            &["return", "void", "char", "short", "long", "float", "double", "unsigned"]
+        }
         _ if starts_statement && kinds::is_prefix_operator(next) => &["return"],
         _ => &[],
     };
@@ -102,7 +105,7 @@ fn known_header(evidence: E) -> Option<K> {
 }
 
 fn before_parenthesis(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
-    let starts_statement = kinds::is_boundary(previous);
+    let starts_statement = around.starts_statement();
     if around.kind(2) == K::Star && !kinds::completes_type(previous) && declares_pointer(around) {
         return K::TypeName;
     }

@@ -23,6 +23,8 @@ pub(super) struct Group {
     pub(super) has_code: bool,
     /// An argument starts as no expression does.
     pub(super) has_fragment: bool,
+    /// It looks like a list of parameters.
+    pub(super) has_declaration: bool,
 }
 
 pub(super) struct Around<'p, 'a>(pub(super) &'p mut Place<'a, C>);
@@ -44,6 +46,12 @@ impl Around<'_, '_> {
     pub(super) fn evidence(&mut self, ahead: usize) -> Evidence {
         let token = self.0.peek(ahead);
         Tag(token.tag).evidence() | Evidence::from_bits(self.0.note(token.name))
+    }
+
+    /// Whether a statement may start at the name.
+    #[inline]
+    pub(super) fn starts_statement(&self) -> bool {
+        self.0.may_take(K::ReturnKw.into())
     }
 
     pub(super) fn declared(&mut self, ahead: usize) -> u16 {
@@ -131,6 +139,9 @@ impl Around<'_, '_> {
                         || (kinds::is_operator(kind)
                             && !kinds::is_prefix_operator(kind)
                             && (at > 2 || kind == K::Dot)));
+                group.has_declaration |= kinds::starts_specifier(kind)
+                    || (kind == K::Ident
+                        && (last == K::Ident || (last == K::Star && argument_len <= 3)));
                 has_assignment |= kinds::is_assignment(kind);
                 argument_len = if ends_argument { 0 } else { argument_len + 1 };
             }

@@ -21,7 +21,7 @@ pub(super) const DOUBTFUL: u32 = 16;
 pub(super) struct Offers<'a> {
     pub(super) evidence: E,
     /// The name is known to be something else than the reading says.
-    is_contradicted: bool,
+    pub(super) is_contradicted: bool,
     readings: &'a mut Vec<Reading>,
 }
 
@@ -38,7 +38,7 @@ impl Offers<'_> {
             _ if self.evidence.has(role) && !is_also_value => like_macro.min(LIKELY),
             _ if self.evidence.has(role) => like_macro.max(LIKELY),
             E::MISSPELT => DOUBTFUL,
-            _ if self.is_contradicted => DOUBTFUL + like_macro,
+            _ if self.is_contradicted || self.evidence.roles() == E::TYPE => DOUBTFUL + like_macro,
             E::CAPITALS | E::MARKED => like_macro,
             _ => plain_name,
         };
@@ -86,9 +86,12 @@ fn name(around: &mut Around<'_, '_>, is_strict: bool, offers: &mut Offers<'_>) {
             offers.add(K::DefinedName, SURE);
         }
         // One branch of a conditional may define as a type what another uses as a variable.
-        return if is_strict { () } else { offers.add(K::Ident, 2 * DOUBTFUL) };
+        if !is_strict {
+            offers.add(K::Ident, 2 * DOUBTFUL);
+        }
+        return;
     }
-    let is_hiding = offers.evidence.looks() == E::MISSPELT && hides_keyword(around, previous);
+    let is_hiding = offers.evidence.looks() == E::MISSPELT && hides_keyword(around);
     offers.add(K::Ident, if is_hiding { FAIR } else { PLAIN });
     if next == K::LParen && around.is_old_style(2) {
         offers.add(K::DefinedName, PLAIN);
@@ -172,6 +175,13 @@ fn bare_name(around: &mut Around<'_, '_>, previous: K, next: K, offers: &mut Off
         );
     }
     offers.weigh(K::StringMacro, E::STRING, string_cost(around, previous, 1));
+    // A unit, as in `64 KB`.
+    let is_unit = previous == K::Number && around.0.text(0).len() <= 3 && !around.0.starts_line(0);
+    offers.weigh(
+        K::SuffixMacro,
+        E::ENTRY | E::OPERATOR,
+        (if is_unit { LIKELY } else { DOUBTFUL }, 3 * DOUBTFUL),
+    );
     if evidence.has(E::OPERATOR) {
         offers.add(K::OperatorMacro, PLAIN);
     }
@@ -193,6 +203,7 @@ pub(super) fn attribute_cost(around: &mut Around<'_, '_>, previous: K, next: usi
         around.0.starts_line(next) && around.0.indent(0) > 0 && kinds::is_boundary(previous);
     match kind {
         _ if kinds::starts_specifier(kind) && is_indented_line => (LIKELY, DOUBTFUL),
+        _ if kinds::starts_specifier(kind) && kinds::completes_type(previous) => (PLAIN, DOUBTFUL),
         _ if kinds::starts_specifier(kind) => (PLAIN, LIKELY),
         K::Ident if around.starts_type(next) && !kinds::completes_type(previous) => {
             let is_sure = around.is_type(next)
@@ -208,9 +219,13 @@ pub(super) fn attribute_cost(around: &mut Around<'_, '_>, previous: K, next: usi
                 },
             )
         }
-        K::Ident if around.kind(next + 1) == K::LParen && !is_indented_line => (SURE, FAIR),
+        K::Ident if around.kind(next + 1) == K::LParen && around.0.indent(0) == 0 => (SURE, FAIR),
         K::Star if previous == K::LParen => (SURE, FAIR),
-        K::Semicolon | K::LBrace | K::Ident if previous == K::RParen => (PLAIN, FAIR),
+        K::Semicolon | K::LBrace | K::Ident
+            if previous == K::RParen && !around.starts_statement() =>
+        {
+            (PLAIN, FAIR)
+        }
         K::Semicolon | K::Eq | K::Comma | K::RParen if has_arguments => (PLAIN, FAIR + 4),
         K::Semicolon | K::Eq | K::Comma | K::RParen | K::RBrace | K::Colon | K::LBrace => {
             (SURE, DOUBTFUL)
@@ -226,7 +241,11 @@ pub(super) fn string_cost(around: &mut Around<'_, '_>, previous: K, next: usize)
     if matches!(previous, K::String | K::StringMacro) || around.kind(end) == K::String {
         (
             PLAIN,
-            if previous == K::String && around.kind(next) == K::String { FAIR } else { DOUBTFUL },
+            if previous == K::String && around.kind(next) == K::String {
+                FAIR + 4
+            } else {
+                DOUBTFUL
+            },
         )
     } else if previous == K::RParen
         || around.evidence(next).has(E::STRING)

@@ -39,11 +39,11 @@ pub(crate) fn evidence(name: &str) -> E {
     if name.ends_with("_t") {
         return E::TYPE;
     }
-    let has_capital_word = bytes.windows(3).any(|three| three.iter().all(u8::is_ascii_uppercase));
-    if matches!(bytes, [b'_', b'_' | b'A'..=b'Z', ..])
-        || (has_capital_word
-            && (name.contains('_') || bytes[1..].iter().all(|it| !it.is_ascii_lowercase())))
-    {
+    // Capitals in front are only a library's prefix, as in `LZ_compress`.
+    let last_word = name.trim_end_matches('_').rsplit('_').next().unwrap_or_default().as_bytes();
+    let ends_in_capitals = last_word.iter().filter(|it| it.is_ascii_uppercase()).count() >= 3
+        && !last_word[1..].iter().any(u8::is_ascii_lowercase);
+    if matches!(bytes, [b'_', b'_' | b'A'..=b'Z', ..]) || ends_in_capitals {
         E::MARKED
     } else if is_misspelt(name) {
         E::MISSPELT
@@ -74,7 +74,26 @@ fn standard(name: &str) -> Option<E> {
         "_Pragma" | "__pragma" => E::MARKED | E::ATTRIBUTE | E::STATEMENT | E::ENTRY,
         "complex" | "imaginary" | "noreturn" => E::ATTRIBUTE,
         "va_arg" | "offsetof" => E::ARGUMENTS,
+        _ if is_format_macro(name) => E::MARKED | E::STRING,
+        _ if is_limit(name) => E::VALUE,
         _ => return None,
+    })
+}
+
+/// `PRIu64` and the rest of `<inttypes.h>`, and those that are named after them.
+fn is_format_macro(name: &str) -> bool {
+    matches!(name.as_bytes(), [b'P', b'R', b'I', letter, ..] | [b'S', b'C', b'N', letter, ..] if b"diouxX".contains(letter))
+}
+
+/// The macros of `<limits.h>` and `<float.h>`.
+fn is_limit(name: &str) -> bool {
+    name.split_once('_').is_some_and(|(of, what)| {
+        matches!(of, "FLT" | "DBL" | "LDBL")
+            || (matches!(what, "MIN" | "MAX")
+                && matches!(
+                    of.trim_start_matches(['U', 'S']),
+                    "CHAR" | "HRT" | "INT" | "LONG" | "LLONG"
+                ))
     })
 }
 
