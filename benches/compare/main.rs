@@ -1,0 +1,71 @@
+//! Measures lrmend beside its peers on real C, and prints Markdown.
+//!
+//! ```text
+//! cargo bench --features peers --bench compare [-- SECTION... --seed N]
+//! ```
+//!
+//! It needs a C compiler as `cc`, and Linux for the figures on memory. The first run fetches the
+//! crates that vendor the C, and keeps what it derives from them under `target/tmp/compare`.
+
+mod c;
+mod child;
+mod corpus;
+mod markdown;
+mod plain;
+mod random;
+mod sections;
+mod timing;
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::Parser;
+
+use crate::corpus::Corpus;
+use crate::sections::Section;
+
+/// The binary's allocator. It serves the peers written in Rust too, but not tree-sitter.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
+
+/// Measures lrmend beside its peers on real C.
+#[derive(Parser)]
+struct Arguments {
+    /// What to measure [default: everything]
+    sections: Vec<Section>,
+    /// Chooses the slips and the places to type at
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// Cargo passes this to every benchmark.
+    #[arg(long, hide = true)]
+    bench: bool,
+    #[command(flatten)]
+    child: child::Arguments,
+}
+
+fn main() -> ExitCode {
+    match run(Arguments::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(Arguments { sections, seed, child, .. }: Arguments) -> Result<()> {
+    if let Some((task, file)) = child.task.zip(child.file) {
+        return child::serve(task, &file, seed);
+    }
+    let corpus = Corpus::load()?;
+    println!("# lrmend and its peers\n\nSeed {seed}. A ratio above 1 is in lrmend's favour.");
+    let all = <Section as clap::ValueEnum>::value_variants();
+    for section in if sections.is_empty() { all } else { &sections } {
+        let start = Instant::now();
+        section.run(&corpus, seed)?;
+        eprintln!("{section:?} took {:.0?}", start.elapsed());
+    }
+    Ok(())
+}
