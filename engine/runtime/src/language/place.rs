@@ -45,6 +45,8 @@ pub struct Place<'a, L: Language> {
     pub(crate) memory: &'a mut Memory,
     pub(crate) at: usize,
     pub(crate) state: StateId,
+    /// Set on a path that is only being tried, whose readings are not in the input.
+    pub(crate) previous: Option<TokenKind>,
     pub(crate) scope: Scope,
     pub(crate) notes: Scope,
     /// The last token looked up, as its count and its index, so that a scan takes linear time.
@@ -62,7 +64,13 @@ impl<'a, L: Language> Place<'a, L> {
     #[inline]
     pub fn previous(&self) -> TokenKind {
         let token = &self.input.tokens[self.input.live_before(self.at)];
-        token.reading().unwrap_or(token.kind)
+        self.previous.or(token.reading()).unwrap_or(token.kind)
+    }
+
+    /// The last few bytes of the text up to the end of the token before.
+    pub fn previous_tail(&self) -> &'a str {
+        let end = self.input.tokens[self.at - 1].end as usize;
+        self.text.get(self.text.ceil_char_boundary(end.saturating_sub(16))..end).unwrap_or_default()
     }
 
     /// Whether a token of this kind could stand in the token's place. One that would finish the

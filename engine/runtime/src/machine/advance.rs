@@ -100,7 +100,18 @@ impl<L: Language> Engine<'_, L> {
         let (Frame { state, scope, .. }, notes) = (self.state.stacks[config.top], config.notes);
         let (input, memory) = (&mut self.state.run.input, &mut self.state.memory);
         let (language, text) = (self.language, self.text);
-        Place { language, text, input, memory, at, state, scope, notes, cursor: (0, at) }
+        Place {
+            language,
+            text,
+            input,
+            memory,
+            at,
+            state,
+            previous: self.tried_previous,
+            scope,
+            notes,
+            cursor: (0, at),
+        }
     }
 
     /// Goes back to just before the token at `at`.

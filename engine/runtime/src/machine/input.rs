@@ -216,7 +216,9 @@ impl<S: Clone + Default> Input<S> {
 impl<S> Input<S> {
     pub(crate) fn finish(&mut self, end: usize) {
         (self.is_drained, self.offset) = (true, end);
-        let last = self.last.take();
+        // An alternative with no tokens only rules its case out, so nothing needs to follow it.
+        let last =
+            self.last.take().filter(|last| !last.is(Lexeme::BORROWED) || self.tokens.len() > 1);
         self.tokens.extend(last.map(|last| Lexeme { start: end as u32, end: end as u32, ..last }));
     }
 

@@ -16,7 +16,7 @@ use crate::raw::{StartInfo, TableData};
 use crate::recovery::Credit;
 use crate::table::lookup::{Class, Lookup};
 use crate::tree::{Greens, TreeBuilder};
-use crate::{Options, ProductionId, Table};
+use crate::{Options, ProductionId, Table, TokenKind};
 
 /// Tokens parsed between two looks at the window's size.
 const STRIDE: usize = 1024;
@@ -142,6 +142,8 @@ pub(crate) struct Engine<'a, L: Language> {
     pub(crate) text: &'a str,
     /// Reductions that make no node are logged too.
     pub(crate) logs_everything: bool,
+    /// The last token of the path that the search is trying.
+    pub(crate) tried_previous: Option<TokenKind>,
     pub(crate) state: &'a mut State<L::LexerState>,
 }
 
@@ -155,7 +157,17 @@ impl<'a, L: Language> Engine<'a, L> {
     ) -> Self {
         let table = language.table();
         let (data, lookup) = (table.raw(), table.lookup());
-        Engine { language, table, data, lookup, options, text, logs_everything: false, state }
+        Engine {
+            language,
+            table,
+            data,
+            lookup,
+            options,
+            text,
+            logs_everything: false,
+            tried_previous: None,
+            state,
+        }
     }
 
     /// Parses all the tokens that there are, repairing as it goes.

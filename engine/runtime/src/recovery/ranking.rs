@@ -48,7 +48,11 @@ impl<L: Language> Engine<'_, L> {
         let mut bound = self.options.max_repair_cost;
         while let Some(path) = search.next(self, bound, most_steps) {
             let fix = search.fix(path);
-            let is_reading = fix.changes.is_empty() && candidates.is_empty();
+            let has_failed = |it: &Candidate| {
+                it.fix.changes.is_empty()
+                    || it.stuck_at.is_some_and(|at| at < error + READING_TRIAL)
+            };
+            let is_reading = fix.changes.is_empty() && candidates.iter().all(has_failed);
             if is_reading && self.try_fix(&fix, error + READING_TRIAL).stuck_at.is_none() {
                 self.state.run.credit.spend(search.steps);
                 return vec![fix];

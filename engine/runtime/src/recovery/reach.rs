@@ -10,6 +10,9 @@ use crate::table::lookup::Class;
 /// The search starts from each of the last few tokens, and from some more outside closed brackets.
 const NEAR_STARTS: usize = 20;
 const ALL_STARTS: usize = 32;
+/// After those, only from names that a bracket follows, and no further back than this.
+const OUTER_STARTS: usize = 6;
+const FURTHEST_START: usize = 1500;
 /// A trial parses at least this far, and at most this far, past the error.
 const SHORTEST_TRIAL: usize = 24;
 pub(crate) const LONGEST_TRIAL: usize = 600;
@@ -28,16 +31,20 @@ impl<L: Language> Engine<'_, L> {
     /// The places to search from, leading back from the error.
     pub(super) fn search_starts(&mut self, lowest: usize) -> Vec<usize> {
         let error = self.position();
-        let lowest = lowest.max(self.lowest_editable());
+        let lowest = lowest.max(self.lowest_editable()).max(error.saturating_sub(FURTHEST_START));
         let (mut starts, mut closed, mut at, mut statements) = (vec![error], 0usize, error, 0);
-        while at > lowest && starts.len() < ALL_STARTS && statements < 2 {
+        while at > lowest && starts.len() < ALL_STARTS + OUTER_STARTS && statements < 2 {
             at -= 1;
             if self.token(at).is(Lexeme::DELETED) && error - at > ALL_STARTS {
                 break;
             }
             let class = self.class(at);
             closed = closed.saturating_sub(class.opens().into());
-            if closed == 0 || error - at < NEAR_STARTS {
+            let heads_bracket =
+                || self.class(at + 1) == Class::Opener && self.token(at).is(Lexeme::AMBIGUOUS);
+            if error - at < NEAR_STARTS
+                || (closed == 0 && (starts.len() < ALL_STARTS || heads_bracket()))
+            {
                 starts.push(at);
             }
             let ends_statement = class == Class::Terminator || class.is_block_bracket();

@@ -178,8 +178,16 @@ impl Search {
             if is_past && (path.shifts >= SHIFTS_TO_SUCCEED || token.is(Lexeme::UNTERMINATED)) {
                 return Some(id);
             }
+            engine.tried_previous = match path.last {
+                Move::Shift(reading) if !engine.token(path.at - 1).is(Lexeme::DELETED) => {
+                    Some(reading)
+                }
+                Move::Change(change) => change.added(),
+                _ => None,
+            };
             let shifted = engine.try_shift(path.config, path.at);
             self.branch(engine, id, shifted.map(|(_, reading)| reading));
+            engine.tried_previous = None;
             let (config, reading) = shifted?;
             let shifts =
                 (path.shifts + u8::from(!token.is(Lexeme::DELETED))).min(SHIFTS_TO_SUCCEED);

@@ -8,8 +8,8 @@ use crate::language::{Change, Language};
 use crate::machine::{Config, Engine, Lexeme, Moment, Progress, Reduced};
 use crate::table::lookup::Class;
 
-/// How often a trial may stop to choose other readings, and the steps for each time.
-const MOST_REREADINGS: usize = 8;
+/// A trial that has stopped this often to choose other readings has gone far enough.
+const MOST_REREADINGS: usize = 12;
 const REREADING_STEPS: usize = 600;
 
 pub(super) struct Outcome {
@@ -123,15 +123,16 @@ impl<L: Language> Engine<'_, L> {
     /// Parses on with no edits, choosing other readings from `lowest` on where it must.
     pub(super) fn parse_on(&mut self, lowest: usize, horizon: usize) -> Outcome {
         let mut doubt = 0;
-        for rereadings in 0.. {
+        for _ in 0..MOST_REREADINGS {
             let from = self.position();
             let progress = self.advance(horizon);
             self.state.run.credit.spend((self.position() - from) / 2);
             if progress != Progress::Stuck {
                 break;
             }
-            let fix = (rereadings < MOST_REREADINGS).then(|| self.other_readings(lowest)).flatten();
-            let Some(fix) = fix else { return Outcome { stuck_at: Some(self.position()), doubt } };
+            let Some(fix) = self.other_readings(lowest) else {
+                return Outcome { stuck_at: Some(self.position()), doubt };
+            };
             doubt += if fix.cost > costs::SURE_READING { fix.cost } else { 0 };
             self.apply(&fix);
             self.advance(fix.end);

@@ -100,6 +100,10 @@ pub enum SyntaxKind {
     /// A reading of `Ident`, which is its kind in trees.
     SuffixMacro,
     /// A reading of `Ident`, which is its kind in trees.
+    ConditionMacro,
+    /// A reading of `Ident`, which is its kind in trees.
+    EndMacro,
+    /// A reading of `Ident`, which is its kind in trees.
     MacroWithTypes,
     /// A reading of `Ident`, which is its kind in trees.
     MacroWithTokens,
@@ -530,6 +534,10 @@ pub enum SyntaxKind {
     /// A node.
     MacroEntry,
     /// A node.
+    MacroCondition,
+    /// A node.
+    MacroEnd,
+    /// A node.
     MacroSuffixExpr,
     /// A node.
     MacroCallExpr,
@@ -586,46 +594,47 @@ impl SyntaxKind {
         Self::TypeName, Self::OtherName, Self::OldStyleParam, Self::DefinedName, Self::UntypedName, Self::CalledMacro,
         Self::AttributeMacro, Self::AttributeCallMacro, Self::TypeMacro, Self::NameMacro, Self::ParamsMacro, Self::ItemMacro,
         Self::FunctionMacro, Self::StatementMacro, Self::LoopMacro, Self::IfMacro, Self::HeaderMacro, Self::CaseMacro,
-        Self::StringMacro, Self::EntryMacro, Self::OperatorMacro, Self::SuffixMacro, Self::MacroWithTypes, Self::MacroWithTokens,
-        Self::MacroWithParams, Self::AnyToken, Self::AnyWord, Self::AttributeStart, Self::EnumColon, Self::CommaAfterInclude,
-        Self::SemicolonAfterInclude, Self::AsmKw, Self::LParen, Self::RParen, Self::ExternKw, Self::LBrace,
-        Self::RBrace, Self::StaticAssertKw, Self::Eq, Self::TypedefKw, Self::StaticKw, Self::ThreadLocalKw,
-        Self::AutoKw, Self::RegisterKw, Self::InlineKw, Self::NoreturnKw, Self::ConstexprKw, Self::ExtensionKw,
-        Self::ConstKw, Self::VolatileKw, Self::RestrictKw, Self::AtomicKw, Self::IntKw, Self::CharKw,
-        Self::ShortKw, Self::LongKw, Self::FloatKw, Self::DoubleKw, Self::SignedKw, Self::UnsignedKw,
-        Self::ComplexKw, Self::ImaginaryKw, Self::VoidKw, Self::AutoTypeKw, Self::AlignasKw, Self::TypeofKw,
-        Self::BitIntKw, Self::StructKw, Self::UnionKw, Self::EnumKw, Self::Star, Self::RBracket,
-        Self::AttributeKw, Self::DeclspecKw, Self::IfKw, Self::ElseKw, Self::SwitchKw, Self::WhileKw,
-        Self::DoKw, Self::ForKw, Self::ReturnKw, Self::BreakKw, Self::ContinueKw, Self::GotoKw,
-        Self::CaseKw, Self::DefaultKw, Self::LabelKw, Self::TryKw, Self::ExceptKw, Self::FinallyKw,
-        Self::LeaveKw, Self::StarEq, Self::SlashEq, Self::PercentEq, Self::PlusEq, Self::MinusEq,
-        Self::LtLtEq, Self::GtGtEq, Self::AmpEq, Self::CaretEq, Self::PipeEq, Self::Question,
-        Self::PipePipe, Self::AmpAmp, Self::Pipe, Self::Caret, Self::Amp, Self::EqEq,
-        Self::BangEq, Self::Lt, Self::Gt, Self::LtEq, Self::GtEq, Self::LtLt,
-        Self::GtGt, Self::Plus, Self::Minus, Self::Slash, Self::Percent, Self::PlusPlus,
-        Self::MinusMinus, Self::Tilde, Self::Bang, Self::RealKw, Self::ImagKw, Self::SizeofKw,
-        Self::AlignofKw, Self::TrueKw, Self::FalseKw, Self::NullptrKw, Self::GenericKw, Self::Dot,
-        Self::BuiltinOffsetofKw, Self::Hash, Self::HashHash, Self::DefinedKw, Self::Error, Self::TranslationUnit,
-        Self::FunctionDef, Self::EmptyDecl, Self::AsmDecl, Self::LinkageBlock, Self::StaticAssert, Self::Declaration,
-        Self::InitDeclarator, Self::AsmLabel, Self::DeclSpecifiers, Self::TypeRef, Self::AtomicSpecifier, Self::AlignasSpecifier,
-        Self::TypeofSpecifier, Self::BitIntSpecifier, Self::TypeDesc, Self::StructSpecifier, Self::UnionSpecifier, Self::FieldList,
-        Self::FieldDecl, Self::FieldDeclarator, Self::EnumSpecifier, Self::EnumeratorList, Self::Enumerator, Self::Name,
-        Self::FunctionDeclarator, Self::PointerDeclarator, Self::ParenDeclarator, Self::ArrayDeclarator, Self::ParamList, Self::Param,
-        Self::GnuAttribute, Self::StdAttribute, Self::MsAttribute, Self::AttributeEntry, Self::MacroArgs, Self::Block,
-        Self::ExprStmt, Self::EmptyStmt, Self::IfStmt, Self::SwitchStmt, Self::WhileStmt, Self::DoStmt,
-        Self::ForStmt, Self::ReturnStmt, Self::BreakStmt, Self::ContinueStmt, Self::GotoStmt, Self::LabelStmt,
-        Self::CaseStmt, Self::DefaultStmt, Self::Label, Self::LocalLabels, Self::AttributedStmt, Self::TryStmt,
-        Self::LeaveStmt, Self::AsmStmt, Self::AsmOperand, Self::CommaExpr, Self::AssignExpr, Self::ConditionalExpr,
-        Self::BinaryExpr, Self::CastExpr, Self::PrefixExpr, Self::SizeofExpr, Self::AlignofExpr, Self::LabelAddressExpr,
-        Self::NameRef, Self::Literal, Self::StringLiteral, Self::ParenExpr, Self::CompoundLiteral, Self::GenericExpr,
-        Self::GenericAssociation, Self::CallExpr, Self::ArgList, Self::IndexExpr, Self::MemberExpr, Self::PostfixExpr,
-        Self::StmtExpr, Self::BuiltinExpr, Self::OffsetofExpr, Self::InitializerList, Self::DesignatedInitializer, Self::FieldDesignator,
-        Self::IndexDesignator, Self::FieldName, Self::MacroAttribute, Self::MacroType, Self::MacroName, Self::MacroParams,
-        Self::MacroItem, Self::MacroMember, Self::MacroFunctionDef, Self::MacroStmt, Self::MacroLoopStmt, Self::MacroIfStmt,
-        Self::MacroCaseStmt, Self::MacroString, Self::MacroEntry, Self::MacroSuffixExpr, Self::MacroCallExpr, Self::IncludeDirective,
-        Self::EmbedDirective, Self::DefineDirective, Self::UndefDirective, Self::IfDirective, Self::ElifDirective, Self::IfdefDirective,
-        Self::ElifdefDirective, Self::ElseDirective, Self::EndifDirective, Self::LineDirective, Self::PragmaDirective, Self::ErrorDirective,
-        Self::OtherDirective, Self::MacroParamList, Self::MacroBody, Self::DefinedExpr, Self::InactiveBranch, Self::AlternativeBranch,
+        Self::StringMacro, Self::EntryMacro, Self::OperatorMacro, Self::SuffixMacro, Self::ConditionMacro, Self::EndMacro,
+        Self::MacroWithTypes, Self::MacroWithTokens, Self::MacroWithParams, Self::AnyToken, Self::AnyWord, Self::AttributeStart,
+        Self::EnumColon, Self::CommaAfterInclude, Self::SemicolonAfterInclude, Self::AsmKw, Self::LParen, Self::RParen,
+        Self::ExternKw, Self::LBrace, Self::RBrace, Self::StaticAssertKw, Self::Eq, Self::TypedefKw,
+        Self::StaticKw, Self::ThreadLocalKw, Self::AutoKw, Self::RegisterKw, Self::InlineKw, Self::NoreturnKw,
+        Self::ConstexprKw, Self::ExtensionKw, Self::ConstKw, Self::VolatileKw, Self::RestrictKw, Self::AtomicKw,
+        Self::IntKw, Self::CharKw, Self::ShortKw, Self::LongKw, Self::FloatKw, Self::DoubleKw,
+        Self::SignedKw, Self::UnsignedKw, Self::ComplexKw, Self::ImaginaryKw, Self::VoidKw, Self::AutoTypeKw,
+        Self::AlignasKw, Self::TypeofKw, Self::BitIntKw, Self::StructKw, Self::UnionKw, Self::EnumKw,
+        Self::Star, Self::RBracket, Self::AttributeKw, Self::DeclspecKw, Self::IfKw, Self::ElseKw,
+        Self::SwitchKw, Self::WhileKw, Self::DoKw, Self::ForKw, Self::ReturnKw, Self::BreakKw,
+        Self::ContinueKw, Self::GotoKw, Self::CaseKw, Self::DefaultKw, Self::LabelKw, Self::TryKw,
+        Self::ExceptKw, Self::FinallyKw, Self::LeaveKw, Self::StarEq, Self::SlashEq, Self::PercentEq,
+        Self::PlusEq, Self::MinusEq, Self::LtLtEq, Self::GtGtEq, Self::AmpEq, Self::CaretEq,
+        Self::PipeEq, Self::Question, Self::PipePipe, Self::AmpAmp, Self::Pipe, Self::Caret,
+        Self::Amp, Self::EqEq, Self::BangEq, Self::Lt, Self::Gt, Self::LtEq,
+        Self::GtEq, Self::LtLt, Self::GtGt, Self::Plus, Self::Minus, Self::Slash,
+        Self::Percent, Self::PlusPlus, Self::MinusMinus, Self::Tilde, Self::Bang, Self::RealKw,
+        Self::ImagKw, Self::SizeofKw, Self::AlignofKw, Self::TrueKw, Self::FalseKw, Self::NullptrKw,
+        Self::GenericKw, Self::Dot, Self::BuiltinOffsetofKw, Self::Hash, Self::HashHash, Self::DefinedKw,
+        Self::Error, Self::TranslationUnit, Self::FunctionDef, Self::EmptyDecl, Self::AsmDecl, Self::LinkageBlock,
+        Self::StaticAssert, Self::Declaration, Self::InitDeclarator, Self::AsmLabel, Self::DeclSpecifiers, Self::TypeRef,
+        Self::AtomicSpecifier, Self::AlignasSpecifier, Self::TypeofSpecifier, Self::BitIntSpecifier, Self::TypeDesc, Self::StructSpecifier,
+        Self::UnionSpecifier, Self::FieldList, Self::FieldDecl, Self::FieldDeclarator, Self::EnumSpecifier, Self::EnumeratorList,
+        Self::Enumerator, Self::Name, Self::FunctionDeclarator, Self::PointerDeclarator, Self::ParenDeclarator, Self::ArrayDeclarator,
+        Self::ParamList, Self::Param, Self::GnuAttribute, Self::StdAttribute, Self::MsAttribute, Self::AttributeEntry,
+        Self::MacroArgs, Self::Block, Self::ExprStmt, Self::EmptyStmt, Self::IfStmt, Self::SwitchStmt,
+        Self::WhileStmt, Self::DoStmt, Self::ForStmt, Self::ReturnStmt, Self::BreakStmt, Self::ContinueStmt,
+        Self::GotoStmt, Self::LabelStmt, Self::CaseStmt, Self::DefaultStmt, Self::Label, Self::LocalLabels,
+        Self::AttributedStmt, Self::TryStmt, Self::LeaveStmt, Self::AsmStmt, Self::AsmOperand, Self::CommaExpr,
+        Self::AssignExpr, Self::ConditionalExpr, Self::BinaryExpr, Self::CastExpr, Self::PrefixExpr, Self::SizeofExpr,
+        Self::AlignofExpr, Self::LabelAddressExpr, Self::NameRef, Self::Literal, Self::StringLiteral, Self::ParenExpr,
+        Self::CompoundLiteral, Self::GenericExpr, Self::GenericAssociation, Self::CallExpr, Self::ArgList, Self::IndexExpr,
+        Self::MemberExpr, Self::PostfixExpr, Self::StmtExpr, Self::BuiltinExpr, Self::OffsetofExpr, Self::InitializerList,
+        Self::DesignatedInitializer, Self::FieldDesignator, Self::IndexDesignator, Self::FieldName, Self::MacroAttribute, Self::MacroType,
+        Self::MacroName, Self::MacroParams, Self::MacroItem, Self::MacroMember, Self::MacroFunctionDef, Self::MacroStmt,
+        Self::MacroLoopStmt, Self::MacroIfStmt, Self::MacroCaseStmt, Self::MacroString, Self::MacroEntry, Self::MacroCondition,
+        Self::MacroEnd, Self::MacroSuffixExpr, Self::MacroCallExpr, Self::IncludeDirective, Self::EmbedDirective, Self::DefineDirective,
+        Self::UndefDirective, Self::IfDirective, Self::ElifDirective, Self::IfdefDirective, Self::ElifdefDirective, Self::ElseDirective,
+        Self::EndifDirective, Self::LineDirective, Self::PragmaDirective, Self::ErrorDirective, Self::OtherDirective, Self::MacroParamList,
+        Self::MacroBody, Self::DefinedExpr, Self::InactiveBranch, Self::AlternativeBranch,
         ]
     };
 
@@ -641,7 +650,7 @@ impl SyntaxKind {
 
     /// The kind of a token that the parser speaks of.
     pub const fn from_token(token: ::lrmend::TokenKind) -> Self {
-        if token.0 < 160 { Self::ALL[token.0 as usize] } else { Self::Unknown }
+        if token.0 < 162 { Self::ALL[token.0 as usize] } else { Self::Unknown }
     }
 
     /// The kind as the parser takes it. That of a node gives `TokenKind::UNKNOWN`.
@@ -651,7 +660,7 @@ impl SyntaxKind {
 
     /// Whether this is a kind of token and not of node.
     pub const fn is_token(self) -> bool {
-        (self as u16) < 160
+        (self as u16) < 162
     }
 
     /// Whether the parser passes over tokens of this kind.
@@ -765,13 +774,13 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `FunctionDef`."] FunctionDef = FunctionDef }
     impl FunctionDef {
         /// The `specifiers`.
-        pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[170])).next() }
+        pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next() }
         /// The `declarator`.
         pub fn declarator(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_1)).next() }
         /// Each `old_style_params`.
-        pub fn old_style_params(&self) -> impl ::core::iter::Iterator<Item = Declaration> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[167])) }
+        pub fn old_style_params(&self) -> impl ::core::iter::Iterator<Item = Declaration> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[169])) }
         /// The `body`.
-        pub fn body(&self) -> ::core::option::Option<Block> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[197])).next() }
+        pub fn body(&self) -> ::core::option::Option<Block> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `EmptyDecl`."] EmptyDecl = EmptyDecl }
@@ -779,7 +788,7 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AsmDecl`."] AsmDecl = AsmDecl }
     impl AsmDecl {
         /// The `template`.
-        pub fn template(&self) -> ::core::option::Option<StringLiteral> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[230])).next() }
+        pub fn template(&self) -> ::core::option::Option<StringLiteral> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[232])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `LinkageBlock`."] LinkageBlock = LinkageBlock }
@@ -792,7 +801,7 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `StaticAssert`."] StaticAssert = StaticAssert }
     impl StaticAssert {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[61], &[], 1)], &[(&[56], &[], 2)], &[(__KINDS_2, &[0], 3)], &[(&[18], &[], 4), (&[57], &[], 5)], &[(&[230], &[1], 6)], &[(&[20], &[], 7)], &[(&[57], &[], 5)], &[]], accepting: &[7] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[63], &[], 1)], &[(&[58], &[], 2)], &[(__KINDS_2, &[0], 3)], &[(&[18], &[], 4), (&[59], &[], 5)], &[(&[232], &[1], 6)], &[(&[20], &[], 7)], &[(&[59], &[], 5)], &[]], accepting: &[7] };
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next() }
         /// The `message`.
@@ -802,9 +811,11 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `Declaration`."] Declaration = Declaration }
     impl Declaration {
         /// The `specifiers`.
-        pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[170])).next() }
+        pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next() }
         /// Each `declarators`.
-        pub fn declarators(&self) -> impl ::core::iter::Iterator<Item = InitDeclarator> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[168])) }
+        pub fn declarators(&self) -> impl ::core::iter::Iterator<Item = InitDeclarator> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[170])) }
+        /// The `macro_end`.
+        pub fn macro_end(&self) -> ::core::option::Option<MacroEnd> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[264])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `InitDeclarator`."] InitDeclarator = InitDeclarator }
@@ -818,12 +829,12 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AsmLabel`."] AsmLabel = AsmLabel }
     impl AsmLabel {
         /// The `string_literal`.
-        pub fn string_literal(&self) -> ::core::option::Option<StringLiteral> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[230])).next() }
+        pub fn string_literal(&self) -> ::core::option::Option<StringLiteral> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[232])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `DeclSpecifiers`."] DeclSpecifiers = DeclSpecifiers }
     impl DeclSpecifiers {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_4, &[], 1), (&[58], &[], 2), (__KINDS_5, &[], 3), (__KINDS_6, &[1], 3), (__KINDS_4, &[], 4), (&[58], &[], 5), (__KINDS_7, &[], 6), (&[58], &[], 7), (__KINDS_8, &[], 8), (&[23, 86, 87], &[], 9), (__KINDS_6, &[1], 9), (__KINDS_8, &[], 10), (__KINDS_7, &[], 11), (&[171], &[0], 12), (__KINDS_7, &[], 13)], &[(&[23, 86, 87], &[], 3), (__KINDS_6, &[1], 3), (__KINDS_4, &[], 1), (&[58], &[], 2)], &[(&[8], &[], 1)], &[(__KINDS_4, &[], 3), (&[58], &[], 7)], &[(__KINDS_7, &[], 6), (__KINDS_4, &[], 4), (&[58], &[], 5)], &[(&[8], &[], 4)], &[(__KINDS_9, &[], 6), (&[58], &[], 14)], &[(&[8], &[], 3)], &[(&[23, 86, 87], &[], 9), (__KINDS_6, &[1], 9), (__KINDS_8, &[], 8)], &[(__KINDS_8, &[], 9)], &[(__KINDS_7, &[], 11), (__KINDS_8, &[], 10)], &[(__KINDS_10, &[], 11)], &[], &[(__KINDS_7, &[], 13)], &[(&[8], &[], 6)]], accepting: &[3, 6, 9, 11, 12, 13] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_4, &[], 1), (&[60], &[], 2), (__KINDS_5, &[], 3), (__KINDS_6, &[1], 3), (__KINDS_4, &[], 4), (&[60], &[], 5), (__KINDS_7, &[], 6), (&[60], &[], 7), (__KINDS_8, &[], 8), (&[23, 88, 89], &[], 9), (__KINDS_6, &[1], 9), (__KINDS_8, &[], 10), (__KINDS_7, &[], 11), (&[173], &[0], 12), (__KINDS_7, &[], 13)], &[(&[23, 88, 89], &[], 3), (__KINDS_6, &[1], 3), (__KINDS_4, &[], 1), (&[60], &[], 2)], &[(&[8], &[], 1)], &[(__KINDS_4, &[], 3), (&[60], &[], 7)], &[(__KINDS_7, &[], 6), (__KINDS_4, &[], 4), (&[60], &[], 5)], &[(&[8], &[], 4)], &[(__KINDS_9, &[], 6), (&[60], &[], 14)], &[(&[8], &[], 3)], &[(&[23, 88, 89], &[], 9), (__KINDS_6, &[1], 9), (__KINDS_8, &[], 8)], &[(__KINDS_8, &[], 9)], &[(__KINDS_7, &[], 11), (__KINDS_8, &[], 10)], &[(__KINDS_10, &[], 11)], &[], &[(__KINDS_7, &[], 13)], &[(&[8], &[], 6)]], accepting: &[3, 6, 9, 11, 12, 13] };
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeSpecifier> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next() }
         /// The `type_ref`.
@@ -839,13 +850,13 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AtomicSpecifier`."] AtomicSpecifier = AtomicSpecifier }
     impl AtomicSpecifier {
         /// The `type`.
-        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next() }
+        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AlignasSpecifier`."] AlignasSpecifier = AlignasSpecifier }
     impl AlignasSpecifier {
         /// The `type`.
-        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next() }
+        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next() }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_2)).next() }
     }
@@ -853,7 +864,7 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `TypeofSpecifier`."] TypeofSpecifier = TypeofSpecifier }
     impl TypeofSpecifier {
         /// The `type`.
-        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next() }
+        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next() }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next() }
     }
@@ -867,7 +878,7 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `TypeDesc`."] TypeDesc = TypeDesc }
     impl TypeDesc {
         /// The `specifiers`.
-        pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[170])).next() }
+        pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next() }
         /// The `declarator`.
         pub fn declarator(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next() }
     }
@@ -875,17 +886,17 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `StructSpecifier`."] StructSpecifier = StructSpecifier }
     impl StructSpecifier {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[185, 250])).next() }
+        pub fn name(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187, 252])).next() }
         /// The `body`.
-        pub fn body(&self) -> ::core::option::Option<FieldList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[179])).next() }
+        pub fn body(&self) -> ::core::option::Option<FieldList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[181])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `UnionSpecifier`."] UnionSpecifier = UnionSpecifier }
     impl UnionSpecifier {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[185, 250])).next() }
+        pub fn name(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187, 252])).next() }
         /// The `body`.
-        pub fn body(&self) -> ::core::option::Option<FieldList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[179])).next() }
+        pub fn body(&self) -> ::core::option::Option<FieldList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[181])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `FieldList`."] FieldList = FieldList }
@@ -897,9 +908,9 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `FieldDecl`."] FieldDecl = FieldDecl }
     impl FieldDecl {
         /// The `specifiers`.
-        pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[170])).next() }
+        pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next() }
         /// Each `declarators`.
-        pub fn declarators(&self) -> impl ::core::iter::Iterator<Item = FieldDeclarator> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[181])) }
+        pub fn declarators(&self) -> impl ::core::iter::Iterator<Item = FieldDeclarator> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[183])) }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `FieldDeclarator`."] FieldDeclarator = FieldDeclarator }
@@ -913,23 +924,23 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `EnumSpecifier`."] EnumSpecifier = EnumSpecifier }
     impl EnumSpecifier {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[185, 250])).next() }
+        pub fn name(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187, 252])).next() }
         /// The `body`.
-        pub fn body(&self) -> ::core::option::Option<EnumeratorList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[183])).next() }
+        pub fn body(&self) -> ::core::option::Option<EnumeratorList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[185])).next() }
         /// The `base`.
-        pub fn base(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[170])).next() }
+        pub fn base(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `EnumeratorList`."] EnumeratorList = EnumeratorList }
     impl EnumeratorList {
         /// Each `enumerators`.
-        pub fn enumerators(&self) -> impl ::core::iter::Iterator<Item = Enumerator> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184])) }
+        pub fn enumerators(&self) -> impl ::core::iter::Iterator<Item = Enumerator> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[186])) }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `Enumerator`."] Enumerator = Enumerator }
     impl Enumerator {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[185, 250])).next() }
+        pub fn name(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187, 252])).next() }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_2)).next() }
     }
@@ -945,9 +956,9 @@ pub mod ast {
         /// The `inner`.
         pub fn inner(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_14)).next() }
         /// The `params`.
-        pub fn params(&self) -> ::core::option::Option<ParamList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[190])).next() }
+        pub fn params(&self) -> ::core::option::Option<ParamList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[192])).next() }
         /// The `macro_params`.
-        pub fn macro_params(&self) -> ::core::option::Option<MacroParams> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[251])).next() }
+        pub fn macro_params(&self) -> ::core::option::Option<MacroParams> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[253])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `PointerDeclarator`."] PointerDeclarator = PointerDeclarator }
@@ -973,15 +984,15 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ParamList`."] ParamList = ParamList }
     impl ParamList {
         /// Each `params`.
-        pub fn params(&self) -> impl ::core::iter::Iterator<Item = Param> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191])) }
+        pub fn params(&self) -> impl ::core::iter::Iterator<Item = Param> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193])) }
         /// Each `names`.
-        pub fn names(&self) -> impl ::core::iter::Iterator<Item = Name> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[185])) }
+        pub fn names(&self) -> impl ::core::iter::Iterator<Item = Name> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])) }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `Param`."] Param = Param }
     impl Param {
         /// The `specifiers`.
-        pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[170])).next() }
+        pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next() }
         /// The `declarator`.
         pub fn declarator(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_1)).next() }
     }
@@ -989,13 +1000,13 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `GnuAttribute`."] GnuAttribute = GnuAttribute }
     impl GnuAttribute {
         /// Each `entries`.
-        pub fn entries(&self) -> impl ::core::iter::Iterator<Item = AttributeEntry> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[195])) }
+        pub fn entries(&self) -> impl ::core::iter::Iterator<Item = AttributeEntry> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[197])) }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `StdAttribute`."] StdAttribute = StdAttribute }
     impl StdAttribute {
         /// Each `entries`.
-        pub fn entries(&self) -> impl ::core::iter::Iterator<Item = AttributeEntry> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[195])) }
+        pub fn entries(&self) -> impl ::core::iter::Iterator<Item = AttributeEntry> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[197])) }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MsAttribute`."] MsAttribute = MsAttribute }
@@ -1003,13 +1014,13 @@ pub mod ast {
         /// The `calling_convention`.
         pub fn calling_convention(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[11])).next() }
         /// The `macro_args`.
-        pub fn macro_args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[196])).next() }
+        pub fn macro_args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AttributeEntry`."] AttributeEntry = AttributeEntry }
     impl AttributeEntry {
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[196])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroArgs`."] MacroArgs = MacroArgs }
@@ -1030,7 +1041,7 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `IfStmt`."] IfStmt = IfStmt }
     impl IfStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[98], &[], 1)], &[(&[56], &[], 2)], &[(__KINDS_11, &[2], 3)], &[(&[57], &[], 4)], &[(__KINDS_17, &[0], 5)], &[(&[99], &[], 6)], &[(__KINDS_17, &[1], 7)], &[]], accepting: &[5, 7] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[100], &[], 1)], &[(&[58], &[], 2), (&[263], &[], 3)], &[(__KINDS_11, &[2], 4)], &[(__KINDS_17, &[0], 5)], &[(&[59], &[], 3)], &[(&[101], &[], 6)], &[(__KINDS_17, &[1], 7)], &[]], accepting: &[5, 7] };
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next() }
         /// The `then`.
@@ -1065,9 +1076,9 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ForStmt`."] ForStmt = ForStmt }
     impl ForStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[103], &[], 1)], &[(&[56], &[], 2)], &[(&[166, 167], &[0], 3), (__KINDS_11, &[1], 4), (&[20], &[], 3)], &[(__KINDS_11, &[2], 5), (&[20], &[], 6)], &[(&[20], &[], 3)], &[(&[20], &[], 6)], &[(__KINDS_11, &[3], 7), (&[57], &[], 8)], &[(&[57], &[], 8)], &[(__KINDS_17, &[4], 9)], &[]], accepting: &[9] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[105], &[], 1)], &[(&[58], &[], 2)], &[(&[168, 169], &[0], 3), (__KINDS_11, &[1], 4), (&[20], &[], 3)], &[(__KINDS_11, &[2], 5), (&[20], &[], 6)], &[(&[20], &[], 3)], &[(&[20], &[], 6)], &[(__KINDS_11, &[3], 7), (&[59], &[], 8)], &[(&[59], &[], 8)], &[(__KINDS_17, &[4], 9)], &[]], accepting: &[9] };
         /// The `declaration`.
-        pub fn declaration(&self) -> ::core::option::Option<Item> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[166, 167])).next() }
+        pub fn declaration(&self) -> ::core::option::Option<Item> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[168, 169])).next() }
         /// The `init`.
         pub fn init(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next() }
         /// The `condition`.
@@ -1091,7 +1102,7 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `GotoStmt`."] GotoStmt = GotoStmt }
     impl GotoStmt {
         /// The `label`.
-        pub fn label(&self) -> ::core::option::Option<Label> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[212])).next() }
+        pub fn label(&self) -> ::core::option::Option<Label> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[214])).next() }
         /// The `target`.
         pub fn target(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next() }
     }
@@ -1099,14 +1110,14 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `LabelStmt`."] LabelStmt = LabelStmt }
     impl LabelStmt {
         /// The `label`.
-        pub fn label(&self) -> ::core::option::Option<Label> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[212])).next() }
+        pub fn label(&self) -> ::core::option::Option<Label> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[214])).next() }
         /// The `stmt`.
         pub fn stmt(&self) -> ::core::option::Option<Stmt> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `CaseStmt`."] CaseStmt = CaseStmt }
     impl CaseStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[108], &[], 1)], &[(__KINDS_2, &[0], 2)], &[(&[22], &[], 3), (&[19], &[], 4)], &[(__KINDS_2, &[1], 5)], &[(__KINDS_17, &[2], 6)], &[(&[19], &[], 4)], &[]], accepting: &[4, 6] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[110], &[], 1)], &[(__KINDS_2, &[0], 2)], &[(&[22], &[], 3), (&[19], &[], 4)], &[(__KINDS_2, &[1], 5)], &[(__KINDS_17, &[2], 6)], &[(&[19], &[], 4)], &[]], accepting: &[4, 6] };
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next() }
         /// The `last`.
@@ -1130,7 +1141,7 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `LocalLabels`."] LocalLabels = LocalLabels }
     impl LocalLabels {
         /// Each `labels`.
-        pub fn labels(&self) -> impl ::core::iter::Iterator<Item = Label> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[212])) }
+        pub fn labels(&self) -> impl ::core::iter::Iterator<Item = Label> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[214])) }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AttributedStmt`."] AttributedStmt = AttributedStmt }
@@ -1141,7 +1152,7 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `TryStmt`."] TryStmt = TryStmt }
     impl TryStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[111], &[], 1)], &[(&[197], &[0], 2)], &[(&[112], &[], 3), (&[113], &[], 4)], &[(&[56], &[], 5)], &[(&[197], &[2], 6)], &[(__KINDS_11, &[1], 7)], &[], &[(&[57], &[], 4)]], accepting: &[6] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[113], &[], 1)], &[(&[199], &[0], 2)], &[(&[114], &[], 3), (&[115], &[], 4)], &[(&[58], &[], 5)], &[(&[199], &[2], 6)], &[(__KINDS_11, &[1], 7)], &[], &[(&[59], &[], 4)]], accepting: &[6] };
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Block> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next() }
         /// The `handler`.
@@ -1157,18 +1168,18 @@ pub mod ast {
         /// The `asm_text`.
         pub fn asm_text(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[13])).next() }
         /// The `template`.
-        pub fn template(&self) -> ::core::option::Option<StringLiteral> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[230])).next() }
+        pub fn template(&self) -> ::core::option::Option<StringLiteral> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[232])).next() }
         /// Each `operands`.
-        pub fn operands(&self) -> impl ::core::iter::Iterator<Item = AsmOperand> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[218])) }
+        pub fn operands(&self) -> impl ::core::iter::Iterator<Item = AsmOperand> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[220])) }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AsmOperand`."] AsmOperand = AsmOperand }
     impl AsmOperand {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[17], &[], 1), (&[230], &[0], 2), (&[212], &[2], 3)], &[(&[5], &[], 4)], &[(&[56], &[], 5)], &[], &[(&[95], &[], 6)], &[(__KINDS_11, &[1], 7)], &[(&[230], &[0], 2)], &[(&[57], &[], 3)]], accepting: &[2, 3] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[17], &[], 1), (&[232], &[0], 2), (&[214], &[2], 3)], &[(&[5], &[], 4)], &[(&[58], &[], 5)], &[], &[(&[97], &[], 6)], &[(__KINDS_11, &[1], 7)], &[(&[232], &[0], 2)], &[(&[59], &[], 3)]], accepting: &[2, 3] };
         /// The `constraint`.
         pub fn constraint(&self) -> ::core::option::Option<StringLiteral> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next() }
         /// The `label`.
-        pub fn label(&self) -> ::core::option::Option<Label> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[212])).next() }
+        pub fn label(&self) -> ::core::option::Option<Label> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[214])).next() }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next() }
     }
@@ -1195,7 +1206,7 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ConditionalExpr`."] ConditionalExpr = ConditionalExpr }
     impl ConditionalExpr {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_21, &[0], 1), (__KINDS_22, &[0], 2)], &[(&[125], &[], 3)], &[(&[125], &[], 4)], &[(__KINDS_11, &[1], 5), (&[19], &[], 6)], &[(__KINDS_23, &[1], 7)], &[(&[19], &[], 6)], &[(__KINDS_2, &[2], 8)], &[(&[19], &[], 9)], &[], &[(__KINDS_23, &[2], 8)]], accepting: &[8] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_21, &[0], 1), (__KINDS_22, &[0], 2)], &[(&[127], &[], 3)], &[(&[127], &[], 4)], &[(__KINDS_11, &[1], 5), (&[19], &[], 6)], &[(__KINDS_23, &[1], 7)], &[(&[19], &[], 6)], &[(__KINDS_2, &[2], 8)], &[(&[19], &[], 9)], &[], &[(__KINDS_23, &[2], 8)]], accepting: &[8] };
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next() }
         /// The `then`.
@@ -1218,7 +1229,7 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `CastExpr`."] CastExpr = CastExpr }
     impl CastExpr {
         /// The `type`.
-        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next() }
+        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next() }
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_26)).next() }
     }
@@ -1236,7 +1247,7 @@ pub mod ast {
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_19)).next() }
         /// The `type`.
-        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next() }
+        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AlignofExpr`."] AlignofExpr = AlignofExpr }
@@ -1244,13 +1255,13 @@ pub mod ast {
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_19)).next() }
         /// The `type`.
-        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next() }
+        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `LabelAddressExpr`."] LabelAddressExpr = LabelAddressExpr }
     impl LabelAddressExpr {
         /// The `label`.
-        pub fn label(&self) -> ::core::option::Option<Label> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[212])).next() }
+        pub fn label(&self) -> ::core::option::Option<Label> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[214])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `NameRef`."] NameRef = NameRef }
@@ -1270,7 +1281,7 @@ pub mod ast {
         /// Each `string`.
         pub fn string(&self) -> impl ::core::iter::Iterator<Item = super::SyntaxToken> + use<> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[8])) }
         /// Each `macro_string`.
-        pub fn macro_string(&self) -> impl ::core::iter::Iterator<Item = MacroString> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[259])) }
+        pub fn macro_string(&self) -> impl ::core::iter::Iterator<Item = MacroString> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[261])) }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ParenExpr`."] ParenExpr = ParenExpr }
@@ -1282,9 +1293,9 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `CompoundLiteral`."] CompoundLiteral = CompoundLiteral }
     impl CompoundLiteral {
         /// The `type`.
-        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next() }
+        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next() }
         /// The `initializer`.
-        pub fn initializer(&self) -> ::core::option::Option<InitializerList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[243])).next() }
+        pub fn initializer(&self) -> ::core::option::Option<InitializerList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[245])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `GenericExpr`."] GenericExpr = GenericExpr }
@@ -1292,13 +1303,13 @@ pub mod ast {
         /// The `control`.
         pub fn control(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_15)).next() }
         /// Each `associations`.
-        pub fn associations(&self) -> impl ::core::iter::Iterator<Item = GenericAssociation> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[234])) }
+        pub fn associations(&self) -> impl ::core::iter::Iterator<Item = GenericAssociation> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[236])) }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `GenericAssociation`."] GenericAssociation = GenericAssociation }
     impl GenericAssociation {
         /// The `type`.
-        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next() }
+        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next() }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_15)).next() }
     }
@@ -1308,7 +1319,7 @@ pub mod ast {
         /// The `callee`.
         pub fn callee(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_30)).next() }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<ArgList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[236])).next() }
+        pub fn args(&self) -> ::core::option::Option<ArgList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[238])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ArgList`."] ArgList = ArgList }
@@ -1316,14 +1327,14 @@ pub mod ast {
         /// Each `args`.
         pub fn args(&self) -> impl ::core::iter::Iterator<Item = Initializer> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_15)) }
         /// Each `macro_entry`.
-        pub fn macro_entry(&self) -> impl ::core::iter::Iterator<Item = MacroEntry> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[260])) }
+        pub fn macro_entry(&self) -> impl ::core::iter::Iterator<Item = MacroEntry> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[262])) }
         /// Each `types`.
-        pub fn types(&self) -> impl ::core::iter::Iterator<Item = TypeDesc> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])) }
+        pub fn types(&self) -> impl ::core::iter::Iterator<Item = TypeDesc> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])) }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `IndexExpr`."] IndexExpr = IndexExpr }
     impl IndexExpr {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_30, &[0], 1)], &[(&[17], &[], 2)], &[(__KINDS_11, &[1], 3)], &[(&[95], &[], 4)], &[]], accepting: &[4] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_30, &[0], 1)], &[(&[17], &[], 2)], &[(__KINDS_11, &[1], 3)], &[(&[97], &[], 4)], &[]], accepting: &[4] };
         /// The `base`.
         pub fn base(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next() }
         /// The `index`.
@@ -1335,9 +1346,9 @@ pub mod ast {
         /// The `receiver`.
         pub fn receiver(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_30)).next() }
         /// The `op`.
-        pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[21, 155])).next() }
+        pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[21, 157])).next() }
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<FieldName> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[247])).next() }
+        pub fn name(&self) -> ::core::option::Option<FieldName> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[249])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `PostfixExpr`."] PostfixExpr = PostfixExpr }
@@ -1345,13 +1356,13 @@ pub mod ast {
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_30)).next() }
         /// The `op`.
-        pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[143, 144])).next() }
+        pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[145, 146])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `StmtExpr`."] StmtExpr = StmtExpr }
     impl StmtExpr {
         /// The `body`.
-        pub fn body(&self) -> ::core::option::Option<Block> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[197])).next() }
+        pub fn body(&self) -> ::core::option::Option<Block> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `BuiltinExpr`."] BuiltinExpr = BuiltinExpr }
@@ -1359,17 +1370,17 @@ pub mod ast {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[12])).next() }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<ArgList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[236])).next() }
+        pub fn args(&self) -> ::core::option::Option<ArgList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[238])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `OffsetofExpr`."] OffsetofExpr = OffsetofExpr }
     impl OffsetofExpr {
         /// The `type`.
-        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next() }
+        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next() }
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<FieldName> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[247])).next() }
+        pub fn name(&self) -> ::core::option::Option<FieldName> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[249])).next() }
         /// Each `designators`.
-        pub fn designators(&self) -> impl ::core::iter::Iterator<Item = Designator> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[245, 246])) }
+        pub fn designators(&self) -> impl ::core::iter::Iterator<Item = Designator> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[247, 248])) }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `InitializerList`."] InitializerList = InitializerList }
@@ -1381,7 +1392,7 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `DesignatedInitializer`."] DesignatedInitializer = DesignatedInitializer }
     impl DesignatedInitializer {
         /// Each `designators`.
-        pub fn designators(&self) -> impl ::core::iter::Iterator<Item = Designator> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[245, 246])) }
+        pub fn designators(&self) -> impl ::core::iter::Iterator<Item = Designator> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[247, 248])) }
         /// The `ident`.
         pub fn ident(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
         /// The `value`.
@@ -1391,12 +1402,12 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `FieldDesignator`."] FieldDesignator = FieldDesignator }
     impl FieldDesignator {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<FieldName> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[247])).next() }
+        pub fn name(&self) -> ::core::option::Option<FieldName> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[249])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `IndexDesignator`."] IndexDesignator = IndexDesignator }
     impl IndexDesignator {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[17], &[], 1)], &[(__KINDS_2, &[0], 2)], &[(&[22], &[], 3), (&[95], &[], 4)], &[(__KINDS_2, &[1], 5)], &[], &[(&[95], &[], 4)]], accepting: &[4] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[17], &[], 1)], &[(__KINDS_2, &[0], 2)], &[(&[22], &[], 3), (&[97], &[], 4)], &[(__KINDS_2, &[1], 5)], &[], &[(&[97], &[], 4)]], accepting: &[4] };
         /// The `index`.
         pub fn index(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next() }
         /// The `last`.
@@ -1414,7 +1425,7 @@ pub mod ast {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[196])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroType`."] MacroType = MacroType }
@@ -1422,7 +1433,7 @@ pub mod ast {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[196])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroName`."] MacroName = MacroName }
@@ -1430,7 +1441,7 @@ pub mod ast {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[196])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroParams`."] MacroParams = MacroParams }
@@ -1438,17 +1449,17 @@ pub mod ast {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
         /// The `params`.
-        pub fn params(&self) -> ::core::option::Option<ParamList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[190])).next() }
+        pub fn params(&self) -> ::core::option::Option<ParamList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[192])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroItem`."] MacroItem = MacroItem }
     impl MacroItem {
         /// The `decl_specifiers`.
-        pub fn decl_specifiers(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[170])).next() }
+        pub fn decl_specifiers(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next() }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[196])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
         /// The `initializer`.
         pub fn initializer(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_3)).next() }
     }
@@ -1458,7 +1469,7 @@ pub mod ast {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[196])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
         /// The `initializer`.
         pub fn initializer(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_3)).next() }
     }
@@ -1466,13 +1477,13 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroFunctionDef`."] MacroFunctionDef = MacroFunctionDef }
     impl MacroFunctionDef {
         /// The `decl_specifiers`.
-        pub fn decl_specifiers(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[170])).next() }
+        pub fn decl_specifiers(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next() }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[196])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
         /// The `body`.
-        pub fn body(&self) -> ::core::option::Option<Block> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[197])).next() }
+        pub fn body(&self) -> ::core::option::Option<Block> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroStmt`."] MacroStmt = MacroStmt }
@@ -1480,7 +1491,7 @@ pub mod ast {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[196])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroLoopStmt`."] MacroLoopStmt = MacroLoopStmt }
@@ -1488,18 +1499,18 @@ pub mod ast {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[196])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Stmt> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroIfStmt`."] MacroIfStmt = MacroIfStmt }
     impl MacroIfStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[5], &[2], 1), (&[5], &[2], 2)], &[(&[196], &[3], 3), (__KINDS_17, &[0], 4)], &[(&[196], &[3], 5), (__KINDS_17, &[0], 6)], &[(__KINDS_17, &[0], 4)], &[(&[99], &[], 7)], &[(__KINDS_17, &[0], 6)], &[(&[99], &[], 7)], &[(__KINDS_17, &[1], 8)], &[]], accepting: &[4, 8] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[5], &[2], 1), (&[5], &[2], 2)], &[(&[198], &[3], 3), (__KINDS_17, &[0], 4)], &[(&[198], &[3], 5), (__KINDS_17, &[0], 6)], &[(__KINDS_17, &[0], 4)], &[(&[101], &[], 7)], &[(__KINDS_17, &[0], 6)], &[(&[101], &[], 7)], &[(__KINDS_17, &[1], 8)], &[]], accepting: &[4, 8] };
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[196])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
         /// The `then`.
         pub fn then(&self) -> ::core::option::Option<Stmt> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next() }
         /// The `otherwise`.
@@ -1511,7 +1522,7 @@ pub mod ast {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[196])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
         /// The `stmt`.
         pub fn stmt(&self) -> ::core::option::Option<Stmt> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next() }
     }
@@ -1521,7 +1532,7 @@ pub mod ast {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[196])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroEntry`."] MacroEntry = MacroEntry }
@@ -1529,7 +1540,23 @@ pub mod ast {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[196])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
+    }
+
+    ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroCondition`."] MacroCondition = MacroCondition }
+    impl MacroCondition {
+        /// The `name`.
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        /// The `args`.
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
+    }
+
+    ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroEnd`."] MacroEnd = MacroEnd }
+    impl MacroEnd {
+        /// The `name`.
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        /// The `args`.
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroSuffixExpr`."] MacroSuffixExpr = MacroSuffixExpr }
@@ -1539,7 +1566,7 @@ pub mod ast {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[196])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroCallExpr`."] MacroCallExpr = MacroCallExpr }
@@ -1547,9 +1574,9 @@ pub mod ast {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<ArgList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[236])).next() }
+        pub fn args(&self) -> ::core::option::Option<ArgList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[238])).next() }
         /// The `tokens`.
-        pub fn tokens(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[196])).next() }
+        pub fn tokens(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `IncludeDirective`."] IncludeDirective = IncludeDirective }
@@ -1559,7 +1586,7 @@ pub mod ast {
         /// The `path`.
         pub fn path(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[16])).next() }
         /// The `macro`.
-        pub fn r#macro(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[228, 262])).next() }
+        pub fn r#macro(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[230, 266])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `EmbedDirective`."] EmbedDirective = EmbedDirective }
@@ -1569,7 +1596,7 @@ pub mod ast {
         /// The `path`.
         pub fn path(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[16])).next() }
         /// The `macro`.
-        pub fn r#macro(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[228, 262])).next() }
+        pub fn r#macro(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[230, 266])).next() }
         /// Each `ident`.
         pub fn ident(&self) -> impl ::core::iter::Iterator<Item = super::SyntaxToken> + use<> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])) }
     }
@@ -1579,11 +1606,11 @@ pub mod ast {
         /// The `directive`.
         pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next() }
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<Name> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[185])).next() }
+        pub fn name(&self) -> ::core::option::Option<Name> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next() }
         /// The `body`.
-        pub fn body(&self) -> ::core::option::Option<MacroBody> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[278])).next() }
+        pub fn body(&self) -> ::core::option::Option<MacroBody> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[282])).next() }
         /// The `params`.
-        pub fn params(&self) -> ::core::option::Option<MacroParamList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[277])).next() }
+        pub fn params(&self) -> ::core::option::Option<MacroParamList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[281])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `UndefDirective`."] UndefDirective = UndefDirective }
@@ -1591,7 +1618,7 @@ pub mod ast {
         /// The `directive`.
         pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next() }
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<Name> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[185])).next() }
+        pub fn name(&self) -> ::core::option::Option<Name> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `IfDirective`."] IfDirective = IfDirective }
@@ -1615,7 +1642,7 @@ pub mod ast {
         /// The `directive`.
         pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next() }
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<Name> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[185])).next() }
+        pub fn name(&self) -> ::core::option::Option<Name> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ElifdefDirective`."] ElifdefDirective = ElifdefDirective }
@@ -1623,7 +1650,7 @@ pub mod ast {
         /// The `directive`.
         pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next() }
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<Name> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[185])).next() }
+        pub fn name(&self) -> ::core::option::Option<Name> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ElseDirective`."] ElseDirective = ElseDirective }
@@ -1675,7 +1702,7 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroParamList`."] MacroParamList = MacroParamList }
     impl MacroParamList {
         /// Each `names`.
-        pub fn names(&self) -> impl ::core::iter::Iterator<Item = Name> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[185])) }
+        pub fn names(&self) -> impl ::core::iter::Iterator<Item = Name> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])) }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroBody`."] MacroBody = MacroBody }
@@ -1687,43 +1714,43 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `DefinedExpr`."] DefinedExpr = DefinedExpr }
     impl DefinedExpr {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<Name> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[185])).next() }
+        pub fn name(&self) -> ::core::option::Option<Name> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next() }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `InactiveBranch`."] InactiveBranch = InactiveBranch }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AlternativeBranch`."] AlternativeBranch = AlternativeBranch }
 
-    const __KINDS_0: &[::core::primitive::u16] = &[162, 163, 164, 165, 166, 167, 252, 254];
-    const __KINDS_1: &[::core::primitive::u16] = &[185, 186, 187, 188, 189, 250];
-    const __KINDS_2: &[::core::primitive::u16] = &[221, 222, 223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 235, 237, 238, 239, 240, 241, 242, 261, 262];
-    const __KINDS_3: &[::core::primitive::u16] = &[220, 221, 222, 223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 235, 237, 238, 239, 240, 241, 242, 243, 261, 262];
-    const __KINDS_4: &[::core::primitive::u16] = &[10, 58, 63, 64, 65, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 173, 192, 193, 194, 248];
-    const __KINDS_5: &[::core::primitive::u16] = &[10, 23, 58, 63, 64, 65, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 86, 87, 173, 192, 193, 194, 248];
-    const __KINDS_6: &[::core::primitive::u16] = &[171, 172, 174, 177, 178, 182, 249];
-    const __KINDS_7: &[::core::primitive::u16] = &[9, 76, 77, 78, 79, 80, 81, 82, 83, 84, 85, 175];
-    const __KINDS_8: &[::core::primitive::u16] = &[10, 71, 72, 73, 74, 75, 173, 192, 193, 194, 248];
-    const __KINDS_9: &[::core::primitive::u16] = &[9, 10, 58, 63, 64, 65, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84, 85, 173, 175, 192, 193, 194, 248];
-    const __KINDS_10: &[::core::primitive::u16] = &[9, 10, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84, 85, 173, 175, 192, 193, 194, 248];
-    const __KINDS_11: &[::core::primitive::u16] = &[219, 220, 221, 222, 223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 235, 237, 238, 239, 240, 241, 242, 261, 262, 279];
-    const __KINDS_12: &[::core::primitive::u16] = &[186, 187, 188, 189];
-    const __KINDS_13: &[::core::primitive::u16] = &[163, 166, 180, 253];
-    const __KINDS_14: &[::core::primitive::u16] = &[185, 186, 188, 189, 250];
-    const __KINDS_15: &[::core::primitive::u16] = &[220, 221, 222, 223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 235, 237, 238, 239, 240, 241, 242, 261, 262];
-    const __KINDS_16: &[::core::primitive::u16] = &[162, 166, 167, 197, 198, 199, 200, 201, 202, 203, 204, 205, 206, 207, 208, 209, 210, 211, 213, 214, 215, 216, 217, 255, 256, 257, 258];
-    const __KINDS_17: &[::core::primitive::u16] = &[197, 198, 199, 200, 201, 202, 203, 204, 205, 206, 207, 208, 209, 210, 211, 214, 215, 216, 217, 255, 256, 257, 258];
-    const __KINDS_18: &[::core::primitive::u16] = &[197, 198, 199, 200, 201, 202, 203, 204, 205, 206, 207, 208, 209, 210, 211, 215, 216, 217, 255, 256, 257, 258];
-    const __KINDS_19: &[::core::primitive::u16] = &[224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 235, 237, 238, 239, 240, 241, 242, 261, 262];
-    const __KINDS_20: &[::core::primitive::u16] = &[62, 115, 116, 117, 118, 119, 120, 121, 122, 123, 124];
-    const __KINDS_21: &[::core::primitive::u16] = &[222, 223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 235, 237, 238, 239, 240, 241, 242, 261, 262];
-    const __KINDS_22: &[::core::primitive::u16] = &[222, 224, 228, 229, 231, 262, 279];
-    const __KINDS_23: &[::core::primitive::u16] = &[221, 222, 224, 228, 229, 231, 262, 279];
-    const __KINDS_24: &[::core::primitive::u16] = &[5, 94, 126, 127, 128, 129, 130, 131, 132, 133, 134, 135, 136, 137, 138, 139, 140, 141, 142];
-    const __KINDS_25: &[::core::primitive::u16] = &[94, 126, 127, 128, 129, 130, 131, 132, 133, 134, 135, 136, 137, 138, 139, 140, 141, 142];
-    const __KINDS_26: &[::core::primitive::u16] = &[223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 235, 237, 238, 239, 240, 241, 242, 261, 262];
-    const __KINDS_27: &[::core::primitive::u16] = &[71, 94, 130, 139, 140, 143, 144, 145, 146, 147, 148];
-    const __KINDS_28: &[::core::primitive::u16] = &[223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 235, 237, 238, 239, 240, 241, 242, 261, 262, 279];
-    const __KINDS_29: &[::core::primitive::u16] = &[6, 7, 151, 152, 153];
-    const __KINDS_30: &[::core::primitive::u16] = &[228, 229, 230, 231, 232, 233, 235, 237, 238, 239, 240, 241, 242, 261, 262];
-    const __KINDS_31: &[::core::primitive::u16] = &[220, 221, 222, 223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 235, 237, 238, 239, 240, 241, 242, 243, 244, 261, 262];
+    const __KINDS_0: &[::core::primitive::u16] = &[164, 165, 166, 167, 168, 169, 254, 256];
+    const __KINDS_1: &[::core::primitive::u16] = &[187, 188, 189, 190, 191, 252];
+    const __KINDS_2: &[::core::primitive::u16] = &[223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 237, 239, 240, 241, 242, 243, 244, 265, 266];
+    const __KINDS_3: &[::core::primitive::u16] = &[222, 223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 237, 239, 240, 241, 242, 243, 244, 245, 265, 266];
+    const __KINDS_4: &[::core::primitive::u16] = &[10, 60, 65, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 76, 77, 175, 194, 195, 196, 250];
+    const __KINDS_5: &[::core::primitive::u16] = &[10, 23, 60, 65, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 76, 77, 88, 89, 175, 194, 195, 196, 250];
+    const __KINDS_6: &[::core::primitive::u16] = &[173, 174, 176, 179, 180, 184, 251];
+    const __KINDS_7: &[::core::primitive::u16] = &[9, 78, 79, 80, 81, 82, 83, 84, 85, 86, 87, 177];
+    const __KINDS_8: &[::core::primitive::u16] = &[10, 73, 74, 75, 76, 77, 175, 194, 195, 196, 250];
+    const __KINDS_9: &[::core::primitive::u16] = &[9, 10, 60, 65, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84, 85, 86, 87, 175, 177, 194, 195, 196, 250];
+    const __KINDS_10: &[::core::primitive::u16] = &[9, 10, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84, 85, 86, 87, 175, 177, 194, 195, 196, 250];
+    const __KINDS_11: &[::core::primitive::u16] = &[221, 222, 223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 237, 239, 240, 241, 242, 243, 244, 265, 266, 283];
+    const __KINDS_12: &[::core::primitive::u16] = &[188, 189, 190, 191];
+    const __KINDS_13: &[::core::primitive::u16] = &[165, 168, 182, 255];
+    const __KINDS_14: &[::core::primitive::u16] = &[187, 188, 190, 191, 252];
+    const __KINDS_15: &[::core::primitive::u16] = &[222, 223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 237, 239, 240, 241, 242, 243, 244, 265, 266];
+    const __KINDS_16: &[::core::primitive::u16] = &[164, 168, 169, 199, 200, 201, 202, 203, 204, 205, 206, 207, 208, 209, 210, 211, 212, 213, 215, 216, 217, 218, 219, 257, 258, 259, 260];
+    const __KINDS_17: &[::core::primitive::u16] = &[199, 200, 201, 202, 203, 204, 205, 206, 207, 208, 209, 210, 211, 212, 213, 216, 217, 218, 219, 257, 258, 259, 260];
+    const __KINDS_18: &[::core::primitive::u16] = &[199, 200, 201, 202, 203, 204, 205, 206, 207, 208, 209, 210, 211, 212, 213, 217, 218, 219, 257, 258, 259, 260];
+    const __KINDS_19: &[::core::primitive::u16] = &[226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 237, 239, 240, 241, 242, 243, 244, 265, 266];
+    const __KINDS_20: &[::core::primitive::u16] = &[64, 117, 118, 119, 120, 121, 122, 123, 124, 125, 126];
+    const __KINDS_21: &[::core::primitive::u16] = &[224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 237, 239, 240, 241, 242, 243, 244, 265, 266];
+    const __KINDS_22: &[::core::primitive::u16] = &[224, 226, 230, 231, 233, 266, 283];
+    const __KINDS_23: &[::core::primitive::u16] = &[223, 224, 226, 230, 231, 233, 266, 283];
+    const __KINDS_24: &[::core::primitive::u16] = &[5, 96, 128, 129, 130, 131, 132, 133, 134, 135, 136, 137, 138, 139, 140, 141, 142, 143, 144];
+    const __KINDS_25: &[::core::primitive::u16] = &[96, 128, 129, 130, 131, 132, 133, 134, 135, 136, 137, 138, 139, 140, 141, 142, 143, 144];
+    const __KINDS_26: &[::core::primitive::u16] = &[225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 237, 239, 240, 241, 242, 243, 244, 265, 266];
+    const __KINDS_27: &[::core::primitive::u16] = &[73, 96, 132, 141, 142, 145, 146, 147, 148, 149, 150];
+    const __KINDS_28: &[::core::primitive::u16] = &[225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 237, 239, 240, 241, 242, 243, 244, 265, 266, 283];
+    const __KINDS_29: &[::core::primitive::u16] = &[6, 7, 153, 154, 155];
+    const __KINDS_30: &[::core::primitive::u16] = &[230, 231, 232, 233, 234, 235, 237, 239, 240, 241, 242, 243, 244, 265, 266];
+    const __KINDS_31: &[::core::primitive::u16] = &[222, 223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 237, 239, 240, 241, 242, 243, 244, 245, 246, 265, 266];
 }

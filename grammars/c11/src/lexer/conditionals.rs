@@ -205,7 +205,8 @@ impl Lexer<'_, '_> {
             }
             _ => false,
         };
-        let goes_on = self.text[scan::trivia(self.text.as_bytes(), next)..].starts_with("else");
+        let next = &self.text[scan::trivia(self.text.as_bytes(), next)..];
+        let goes_on = next.starts_with("else") || (last == K::RBrace && next.starts_with('{'));
         !balance.has_tokens || (is_whole && !goes_on && (balance.open, balance.lowest) == (0, 0))
     }
 
@@ -309,14 +310,14 @@ fn has_rival(text: &str, before: K, last: K, endif: &Directive) -> bool {
         .strip_prefix('#')
         .is_some_and(|rest| rest.trim_start_matches([' ', '\t']).starts_with("if"));
     let ends_value = match last {
-        K::Number | K::Char => true,
+        K::Number | K::Char | K::RBrace => true,
         K::Ident => before != K::LBrace,
         _ => false,
     };
     matches!(before, K::LBrace | K::Comma | K::Eq | K::LParen)
         && ends_value
         && is_conditional
-        && bytes
-            .get(scan::trivia(bytes, scan::code_line_end(bytes, next)))
-            .is_some_and(|it| it.is_ascii_alphanumeric() || *it == b'\'')
+        && bytes.get(scan::trivia(bytes, scan::code_line_end(bytes, next))).is_some_and(|it| {
+            if last == K::RBrace { *it == b'{' } else { it.is_ascii_alphanumeric() || *it == b'\'' }
+        })
 }

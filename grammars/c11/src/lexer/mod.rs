@@ -152,7 +152,7 @@ impl Lexer<'_, '_> {
         let is_gnu =
             ["_", "volatile", "inline", "goto", "const"].iter().any(|it| rest.starts_with(it));
         let end = match bytes.get(start) {
-            _ if keyword.spelling(self.text) != "__asm" => start,
+            _ if keyword.spelling(self.text) == "__asm__" => start,
             Some(b'{') => rest.find('}').map_or(bytes.len(), |len| start + len + 1),
             Some(b'a'..=b'z') if !is_gnu && !has_line_break => {
                 let line = &self.text[start..scan::physical_line_end(bytes, start)];

@@ -93,7 +93,7 @@ fn reserved_keyword(word: &str) -> Option<K> {
         return None;
     }
     Some(match word {
-        "__asm" | "__asm__" => K::AsmKw,
+        "_asm" | "__asm" | "__asm__" => K::AsmKw,
         "__attribute" | "__attribute__" => K::AttributeKw,
         "__alignof" | "__alignof__" => K::AlignofKw,
         "__auto_type" => K::AutoTypeKw,

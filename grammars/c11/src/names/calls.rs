@@ -2,7 +2,9 @@
 
 use super::guess::declares_pointer;
 use super::lookahead::{Around, Group};
-use super::readings::{DOUBTFUL, FAIR, LIKELY, Offers, PLAIN, SURE, attribute_cost, string_cost};
+use super::readings::{
+    DOUBTFUL, FAIR, LIKELY, Offers, PLAIN, SURE, attribute_cost, in_place_of_marks, string_cost,
+};
 use super::{Evidence as E, kinds};
 use crate::SyntaxKind as K;
 
@@ -20,6 +22,7 @@ pub(super) fn readings(around: &mut Around<'_, '_>, previous: K, offers: &mut Of
             offers.is_contradicted |= is_function && !offers.evidence.looks_like_macro();
             as_declaration(around, previous, &group, offers);
             as_statement(around, &group, offers);
+            in_place_of_marks(around, previous, group.after, offers);
         }
         as_expression(around, previous, &group, offers);
     } else {
@@ -52,7 +55,7 @@ fn as_declaration(
         );
     }
     if next == K::LBrace {
-        let is_untyped = !kinds::completes_type(previous);
+        let is_untyped = around.awaits_type();
         offers.weigh(
             K::FunctionMacro,
             E::FUNCTION,
@@ -70,6 +73,7 @@ fn as_declaration(
         && !(ends_line
             && (around.follows_blank_line(after)
                 || around.is_like_attribute(after)
+                || around.is_lone_call(after)
                 || (around.0.indent(0) > 0 && !around.is_indented(after))));
     if declarator_follows {
         offers.weigh(
@@ -104,7 +108,7 @@ fn as_declaration(
         E::ARGUMENTS,
         (LIKELY + 2, if next == K::LParen { FAIR } else { DOUBTFUL }),
     );
-    if !kinds::completes_type(previous) {
+    if around.awaits_type() {
         offers.add(K::UntypedName, LIKELY);
     }
 }
@@ -156,7 +160,12 @@ fn as_expression(around: &mut Around<'_, '_>, previous: K, group: &Group, offers
     let tokens_cost = match () {
         () if evidence.has(E::ARGUMENTS) && evidence.has(E::PARAMETERS) => LIKELY,
         () if is_function => 3 * DOUBTFUL,
-        () if group.has_code || (is_macro && (group.has_empty || group.has_fragment)) => FAIR,
+        () if group.has_code
+            || group.empty_arguments > 1
+            || (is_macro && (group.empty_arguments > 0 || group.has_fragment)) =>
+        {
+            FAIR
+        }
         () if is_macro => DOUBTFUL + 2,
         () => DOUBTFUL + 8,
     };

@@ -66,7 +66,7 @@ fn unknown_name(around: &mut Around<'_, '_>, previous: K) -> K {
         return header;
     }
     match next {
-        K::LParen => before_parenthesis(around, evidence, previous),
+        K::LParen => before_parenthesis(around, evidence),
         K::Star => before_star(around, evidence, previous),
         K::RParen if previous == K::LParen => in_parentheses(around, evidence),
         K::String if evidence.has(E::STRING) || evidence.looks_like_macro() => K::StringMacro,
@@ -104,13 +104,13 @@ fn known_header(evidence: E) -> Option<K> {
     roles.into_iter().find(|&(role, _)| evidence.roles() == role).map(|(_, reading)| reading)
 }
 
-fn before_parenthesis(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
+fn before_parenthesis(around: &mut Around<'_, '_>, evidence: E) -> K {
     let starts_statement = around.starts_statement();
-    if around.kind(2) == K::Star && !kinds::completes_type(previous) && declares_pointer(around) {
+    if around.kind(2) == K::Star && around.awaits_type() && declares_pointer(around) {
         return K::TypeName;
     }
     if evidence.roles() == E::TYPE
-        && !kinds::completes_type(previous)
+        && around.awaits_type()
         && !evidence.has(E::ARGUMENTS)
         && !evidence.looks_like_macro()
     {
@@ -144,7 +144,7 @@ pub(super) fn declares_pointer(around: &mut Around<'_, '_>) -> bool {
 }
 
 fn before_star(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
-    if kinds::completes_type(previous) && previous != K::Star {
+    if around.awaits_declarator() {
         return if around.is_like_attribute(0) { K::AttributeMacro } else { K::Ident };
     }
     let end = around.past(1, |kind| kind == K::Star || kinds::is_qualifier(kind));
@@ -197,7 +197,7 @@ fn in_parentheses(around: &mut Around<'_, '_>, evidence: E) -> K {
 }
 
 /// A macro on a line of its own is a whole statement or item, unless it heads a declaration.
-fn is_alone_on_line(around: &mut Around<'_, '_>, evidence: E) -> bool {
+pub(super) fn is_alone_on_line(around: &mut Around<'_, '_>, evidence: E) -> bool {
     let is_macro = evidence.has(E::STATEMENT)
         || (evidence.looks_like_macro() && !evidence.has(E::TYPE | E::ATTRIBUTE));
     is_macro
@@ -212,7 +212,7 @@ fn before_word(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
         return K::StatementMacro;
     }
     let may_be_attribute = around.is_like_attribute(0);
-    if kinds::completes_type(previous) {
+    if around.awaits_declarator() {
         let next = around.past(1, kinds::is_qualifier);
         let name_follows = match around.kind(next) {
             K::Ident => {
@@ -226,6 +226,9 @@ fn before_word(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
         } else {
             K::Ident
         };
+    }
+    if !around.awaits_type() {
+        return K::Ident;
     }
     if !around.starts_type(1) {
         return if is_half_typed(around, evidence) { K::Ident } else { K::TypeName };

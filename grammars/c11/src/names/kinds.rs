@@ -139,8 +139,3 @@ pub(crate) fn is_assignment(kind: K) -> bool {
             | PipeEq
     )
 }
-
-/// After this reading, the specifiers have their type, so a name is the declared one.
-pub(crate) fn completes_type(kind: K) -> bool {
-    names_type(kind) || matches!(kind, TypeName | Star | Ident | OtherName)
-}

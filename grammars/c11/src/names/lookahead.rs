@@ -18,7 +18,7 @@ pub(super) struct Group {
     /// The token after the closing parenthesis.
     pub(super) after: usize,
     pub(super) has_string: bool,
-    pub(super) has_empty: bool,
+    pub(super) empty_arguments: usize,
     /// An argument is an operator on its own, a block or a statement.
     pub(super) has_code: bool,
     /// An argument starts as no expression does.
@@ -52,6 +52,30 @@ impl Around<'_, '_> {
     #[inline]
     pub(super) fn starts_statement(&self) -> bool {
         self.0.may_take(K::ReturnKw.into())
+    }
+
+    /// Whether the type of a declaration or a cast may stand at the name.
+    #[inline]
+    pub(super) fn awaits_type(&self) -> bool {
+        self.0.may_take(K::TypeName.into())
+    }
+
+    /// Whether a declaration has its type, so that attributes and declarators are left.
+    #[inline]
+    pub(super) fn awaits_declarator(&self) -> bool {
+        !self.awaits_type() && self.0.may_take(K::AttributeKw.into())
+    }
+
+    /// Whether the token starts a line that is a call and no more, in the margin.
+    pub(super) fn is_lone_call(&mut self, ahead: usize) -> bool {
+        let is_call = self.kind(ahead) == K::Ident && self.kind(ahead + 1) == K::LParen;
+        is_call
+            && self.group_at(ahead + 1).is_some_and(|Group { after, .. }| {
+                self.0.starts_line(after)
+                    && self.kind(after) != K::LBrace
+                    && self.0.indent(after) == 0
+                    && !self.is_old_style(ahead + 2)
+            })
     }
 
     pub(super) fn declared(&mut self, ahead: usize) -> u16 {
@@ -116,18 +140,25 @@ impl Around<'_, '_> {
 
     /// The group that token 1 opens, if it is closed soon enough.
     pub(super) fn group(&mut self) -> Option<Group> {
+        self.group_at(1)
+    }
+
+    fn group_at(&mut self, open: usize) -> Option<Group> {
         let (mut group, mut parens, mut braces) = (Group::default(), 1, 0usize);
         let (mut last, mut argument_len, mut has_assignment) = (K::LParen, 0, false);
-        for at in 2..LONGEST_GROUP {
+        for at in open + 1..open + LONGEST_GROUP {
             let kind = self.kind(at);
             if parens == 1 && braces == 0 {
                 let ends_argument = matches!(kind, K::Comma | K::RParen);
-                group.has_empty |=
-                    ends_argument && argument_len == 0 && (at > 2 || kind == K::Comma);
+                let is_first = at == open + 1;
+                group.empty_arguments += usize::from(
+                    ends_argument && argument_len == 0 && (!is_first || kind == K::Comma),
+                );
                 group.has_code |= match argument_len {
                     0 => kind == K::LBrace || kinds::starts_statement(kind),
                     _ if ends_argument => {
-                        last == K::Semicolon || (argument_len == 1 && kinds::is_operator(last))
+                        matches!(last, K::Semicolon | K::Colon)
+                            || (argument_len == 1 && kinds::is_operator(last))
                     }
                     _ => {
                         kind == K::Semicolon
@@ -138,7 +169,12 @@ impl Around<'_, '_> {
                     && (kinds::starts_specifier(kind)
                         || (kinds::is_operator(kind)
                             && !kinds::is_prefix_operator(kind)
-                            && (at > 2 || kind == K::Dot)));
+                            && (!is_first || kind == K::Dot))
+                        || (kind == K::Unknown
+                            && self.0.text(at).starts_with(|it: char| it.is_ascii_digit())));
+                group.has_fragment |= argument_len == 1
+                    && (last, kind) == (K::Ident, K::Ident)
+                    && self.kind(at + 1) == K::Eq;
                 group.has_declaration |= kinds::starts_specifier(kind)
                     || (kind == K::Ident
                         && (last == K::Ident || (last == K::Star && argument_len <= 3)));

@@ -2,7 +2,7 @@
 
 use lrmend::language::{Place, Reading};
 
-use super::guess::{hides_keyword, is_half_typed};
+use super::guess::{hides_keyword, is_alone_on_line, is_half_typed};
 use super::lookahead::Around;
 use super::{Evidence as E, Tag, calls, kinds};
 use crate::{C, SyntaxKind as K, scopes};
@@ -34,11 +34,18 @@ impl Offers<'_> {
     /// unless its `role` is known.
     pub(super) fn weigh(&mut self, kind: K, role: E, (like_macro, plain_name): (u32, u32)) {
         let is_also_value = self.evidence.has(E::VALUE) && role == E::STATEMENT;
+        let is_contradicted = self.is_contradicted || self.evidence.roles() == E::TYPE;
         let cost = match self.evidence.looks() {
             _ if self.evidence.has(role) && !is_also_value => like_macro.min(LIKELY),
             _ if self.evidence.has(role) => like_macro.max(LIKELY),
             E::MISSPELT => DOUBTFUL,
-            _ if self.is_contradicted || self.evidence.roles() == E::TYPE => DOUBTFUL + like_macro,
+            // An attribute is easily taken for a type or a declared name, so these say little.
+            E::CAPITALS | E::MARKED
+                if role == E::ATTRIBUTE && self.evidence.roles() != E::VALUE && is_contradicted =>
+            {
+                like_macro.max(FAIR - 1)
+            }
+            _ if is_contradicted => DOUBTFUL + like_macro,
             E::CAPITALS | E::MARKED => like_macro,
             _ => plain_name,
         };
@@ -127,6 +134,10 @@ fn name(around: &mut Around<'_, '_>, is_strict: bool, offers: &mut Offers<'_>) {
 fn bare_name(around: &mut Around<'_, '_>, previous: K, next: K, offers: &mut Offers<'_>) {
     let evidence = offers.evidence;
     let ends_line = around.0.starts_line(1);
+    if kinds::is_boundary(previous) && is_alone_on_line(around, evidence) {
+        offers.add(K::ItemMacro, PLAIN);
+    }
+    in_place_of_marks(around, previous, 1, offers);
     let type_cost = match next {
         _ if is_half_typed(around, evidence) && next != K::Star => (FAIR, FAIR + 2),
         K::Ident if around.starts_type(1) && !around.is_like_attribute(1) => (SURE, SURE),
@@ -203,9 +214,9 @@ pub(super) fn attribute_cost(around: &mut Around<'_, '_>, previous: K, next: usi
         around.0.starts_line(next) && around.0.indent(0) > 0 && kinds::is_boundary(previous);
     match kind {
         _ if kinds::starts_specifier(kind) && is_indented_line => (LIKELY, DOUBTFUL),
-        _ if kinds::starts_specifier(kind) && kinds::completes_type(previous) => (PLAIN, DOUBTFUL),
+        _ if kinds::starts_specifier(kind) && around.awaits_declarator() => (PLAIN, DOUBTFUL),
         _ if kinds::starts_specifier(kind) => (PLAIN, LIKELY),
-        K::Ident if around.starts_type(next) && !kinds::completes_type(previous) => {
+        K::Ident if around.starts_type(next) && around.awaits_type() => {
             let is_sure = around.is_type(next)
                 || around.0.text(next).starts_with(|it: char| it.is_ascii_uppercase());
             (
@@ -222,9 +233,9 @@ pub(super) fn attribute_cost(around: &mut Around<'_, '_>, previous: K, next: usi
         K::Ident if around.kind(next + 1) == K::LParen && around.0.indent(0) == 0 => (SURE, FAIR),
         K::Star if previous == K::LParen => (SURE, FAIR),
         K::Semicolon | K::LBrace | K::Ident
-            if previous == K::RParen && !around.starts_statement() =>
+            if matches!(previous, K::RParen | K::AttributeMacro) && around.awaits_declarator() =>
         {
-            (PLAIN, FAIR)
+            (PLAIN, if around.0.starts_line(0) && around.0.indent(0) == 0 { FAIR } else { LIKELY })
         }
         K::Semicolon | K::Eq | K::Comma | K::RParen if has_arguments => (PLAIN, FAIR + 4),
         K::Semicolon | K::Eq | K::Comma | K::RParen | K::RBrace | K::Colon | K::LBrace => {
@@ -235,10 +246,53 @@ pub(super) fn attribute_cost(around: &mut Around<'_, '_>, previous: K, next: usi
     }
 }
 
+/// Macros that stand for the parentheses of a condition, or for the end of a declaration.
+pub(super) fn in_place_of_marks(
+    around: &mut Around<'_, '_>,
+    previous: K,
+    next: usize,
+    offers: &mut Offers<'_>,
+) {
+    if matches!(previous, K::IfKw | K::WhileKw | K::SwitchKw) {
+        let is_hint = around.0.text(0).ends_with("likely") || offers.evidence.has(E::ARGUMENTS);
+        let is_macro = is_hint || offers.evidence.looks_like_macro();
+        offers.add(
+            K::ConditionMacro,
+            if is_macro && next > 1 {
+                SURE
+            } else if is_macro {
+                FAIR + 4
+            } else {
+                2 * DOUBTFUL
+            },
+        );
+    }
+    let ends_line = !around.0.starts_line(0) && around.0.starts_line(next);
+    if ends_line && matches!(previous, K::RBrace | K::RParen) && around.0.indent(next) == 0 {
+        offers.weigh(
+            K::EndMacro,
+            E::STATEMENT,
+            (LIKELY, if previous == K::RBrace && next > 1 { FAIR } else { DOUBTFUL }),
+        );
+    }
+}
+
+/// Whether the string before ends inside a conversion, as in `"%08" FORMAT`.
+fn ends_conversion(tail: &str) -> bool {
+    let body = tail
+        .trim_end_matches('"')
+        .trim_end_matches(|it: char| it.is_ascii_digit() || "-+#.*".contains(it));
+    body.ends_with('%') && !body.ends_with("%%")
+}
+
 /// A piece of a string needs a neighbour that is one.
 pub(super) fn string_cost(around: &mut Around<'_, '_>, previous: K, next: usize) -> (u32, u32) {
     let end = around.past(next, |kind| kind == K::Ident);
-    if matches!(previous, K::String | K::StringMacro) || around.kind(end) == K::String {
+    if previous == K::String && ends_conversion(around.0.previous_tail()) {
+        (PLAIN, PLAIN)
+    } else if previous == K::StringMacro || (end > next + 2 && !around.awaits_type()) {
+        (PLAIN, FAIR)
+    } else if previous == K::String || around.kind(end) == K::String {
         (
             PLAIN,
             if previous == K::String && around.kind(next) == K::String {

@@ -13,19 +13,8 @@ const DISTINCTIVE: usize = 7;
 const CAPITALISED: [&str; 9] =
     ["If", "For", "While", "Else", "Return", "Switch", "Do", "Break", "Case"];
 const SHORT_TYPOS: [&str; 7] = ["fi", "iff", "fro", "ofr", "itn", "nit", "elseif"];
-/// Words that mark a name in capitals as a specifier or a calling convention.
-const ATTRIBUTE_WORDS: [&str; 10] = [
-    "API",
-    "EXPORT",
-    "EXTERN",
-    "INLINE",
-    "STATIC",
-    "CALLBACK",
-    "CDECL",
-    "UNUSED",
-    "DEPRECATED",
-    "RESTRICT",
-];
+/// Endings that mark a name in capitals as a specifier or a calling convention.
+const ATTRIBUTE_ENDINGS: [&str; 6] = ["API", "EXPORT", "EXTERN", "STATIC", "CALLBACK", "CDECL"];
 
 pub(crate) fn evidence(name: &str) -> E {
     if let Some(known) = standard(name) {
@@ -33,11 +22,15 @@ pub(crate) fn evidence(name: &str) -> E {
     }
     let bytes = name.as_bytes();
     if !bytes.iter().any(u8::is_ascii_lowercase) && bytes.len() > 1 {
-        let is_attribute = ATTRIBUTE_WORDS.iter().any(|word| name.ends_with(word));
+        let is_attribute =
+            ATTRIBUTE_ENDINGS.iter().any(|it| name.ends_with(it)) || names_attribute(name);
         return if is_attribute { E::CAPITALS | E::ATTRIBUTE } else { E::CAPITALS };
     }
     if name.ends_with("_t") {
         return E::TYPE;
+    }
+    if names_attribute(name) {
+        return if name.starts_with("__") { E::MARKED | E::ATTRIBUTE } else { E::ATTRIBUTE };
     }
     // Capitals in front are only a library's prefix, as in `LZ_compress`.
     let last_word = name.trim_end_matches('_').rsplit('_').next().unwrap_or_default().as_bytes();
@@ -50,6 +43,34 @@ pub(crate) fn evidence(name: &str) -> E {
     } else {
         E::default()
     }
+}
+
+/// Whether a name of several words is a wrapper for one of the compilers' attributes: `my_inline`.
+fn names_attribute(name: &str) -> bool {
+    const WORDS: [&str; 20] = [
+        "inline",
+        "noinline",
+        "forceinline",
+        "unused",
+        "restrict",
+        "nothrow",
+        "noexcept",
+        "noreturn",
+        "nonnull",
+        "nodiscard",
+        "deprecated",
+        "packed",
+        "cold",
+        "pure",
+        "export",
+        "extern",
+        "hidden",
+        "weak",
+        "cdecl",
+        "fallthrough",
+    ];
+    let Some((_, last)) = name.trim_end_matches('_').rsplit_once('_') else { return false };
+    WORDS.iter().any(|word| last.eq_ignore_ascii_case(word))
 }
 
 fn standard(name: &str) -> Option<E> {
