@@ -137,6 +137,7 @@ impl<S: Clone + Default + Eq> Checkpoints<S> {
                 scope,
                 value,
                 state: id,
+                below: state.stacks[top].state,
             });
         }
         let mut input =

@@ -76,6 +76,7 @@ impl<'a> Cut<'a> {
                 tree.offset = end;
             }
         }
+        tree.start = tree.offset;
     }
 
     /// Finishes the open nodes with their old children. The root's are left in the builder.

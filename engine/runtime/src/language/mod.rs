@@ -12,9 +12,10 @@ mod sink;
 
 pub use bindings::{Bindings, Scope};
 pub use names::NameId;
-pub(crate) use names::{Names, hash};
+pub(crate) use names::{Names, hash, is_same};
 pub use patterns::Tokens;
 pub use place::{Place, Reading, Seen};
+pub(crate) use reduction::Outcome;
 pub use reduction::Reduction;
 pub use sink::Sink;
 

@@ -47,13 +47,14 @@ impl Names {
     #[inline]
     pub(crate) fn intern(&mut self, text: &str, class: impl FnOnce(&str) -> u32) -> (NameId, u32) {
         let key = hash(text.as_bytes());
-        let is_same = |entry: &Entry| spelling(&self.spellings, entry) == text.as_bytes();
-        match self.entries.find(key, is_same) {
+        let is_it = |entry: &Entry| is_same(spelling(&self.spellings, entry), text.as_bytes());
+        match self.entries.find(key, is_it) {
             Some(entry) => (entry.id, entry.class),
             None => self.add(key, text, class(text)),
         }
     }
 
+    #[inline(never)]
     fn add(&mut self, key: u64, text: &str, class: u32) -> (NameId, u32) {
         let id = NameId(self.entries.len() as u32 + 1);
         let entry = Entry { start: self.spellings.len() as u32, len: text.len() as u32, id, class };
@@ -73,4 +74,21 @@ pub(crate) fn hash(bytes: &[u8]) -> u64 {
     let mut hasher = FxHasher::default();
     hasher.write(bytes);
     hasher.finish()
+}
+
+/// Most tokens are so short that a call to `memcmp` would cost more than comparing both ends.
+#[inline(always)]
+pub(crate) fn is_same(left: &[u8], right: &[u8]) -> bool {
+    fn ends_agree<const N: usize>(left: &[u8], right: &[u8]) -> bool {
+        left.first_chunk::<N>() == right.first_chunk::<N>()
+            && left.last_chunk::<N>() == right.last_chunk::<N>()
+    }
+    left.len() == right.len()
+        && match left.len() {
+            1 => left[0] == right[0],
+            2..4 => ends_agree::<2>(left, right),
+            4..8 => ends_agree::<4>(left, right),
+            8..=16 => ends_agree::<8>(left, right),
+            _ => left == right,
+        }
 }

@@ -1,7 +1,7 @@
 //! What a hook sees of a reduction.
 
 use super::{Bindings, NameId, Scope};
-use crate::machine::{Frame, Memory, Stacks};
+use crate::machine::{Frame, FrameId, Memory, Stacks};
 
 /// A reduction in progress.
 ///
@@ -13,55 +13,73 @@ pub struct Reduction<'a> {
     pub(crate) memory: &'a mut Memory,
     pub(crate) last: Frame,
     pub(crate) symbols: usize,
-    pub(crate) result: &'a mut Frame,
-    pub(crate) notes: &'a mut Scope,
+    /// The frame under the first symbol.
+    pub(crate) under: FrameId,
+    pub(crate) result: Outcome,
+}
+
+/// All that a hook can change.
+#[derive(Clone, Copy)]
+pub(crate) struct Outcome {
+    pub(crate) value: u32,
+    pub(crate) scope: Scope,
+    pub(crate) notes: Scope,
 }
 
 impl Reduction<'_> {
     /// How many symbols are reduced.
+    #[inline]
     pub fn symbols(&self) -> usize {
         self.symbols
     }
 
     /// The value of the symbol `back` places before the last, also below the reduced ones.
+    #[inline]
     pub fn value(&self, back: usize) -> u32 {
         self.stacks.down(self.last).nth(back).map_or(0, |frame| frame.value)
     }
 
     /// Sets the value of the result.
+    #[inline]
     pub fn set_value(&mut self, value: u32) {
         self.result.value = value;
     }
 
     /// The scope after the last symbol.
+    #[inline]
     pub fn scope(&self) -> Scope {
         self.result.scope
     }
 
     /// The scope before the first symbol. Setting it again closes a block.
+    #[inline]
     pub fn scope_before(&self) -> Scope {
-        self.stacks[self.result.parent].scope
+        self.stacks[self.under].scope
     }
 
     /// Sets the scope in which the parser goes on.
+    #[inline]
     pub fn set_scope(&mut self, scope: Scope) {
         self.result.scope = scope;
     }
 
     /// The store that the scopes belong to.
+    #[inline]
     pub fn scopes(&mut self) -> &mut Bindings {
         &mut self.memory.scopes
     }
 
     /// What has been noted about a name so far. Notes outlive scopes.
+    #[inline]
     pub fn note(&mut self, name: NameId) -> u16 {
-        self.memory.notes.get(*self.notes, name)
+        self.memory.notes.get(self.result.notes, name)
     }
 
     /// Notes a fact for the rest of the text.
+    #[inline]
     pub fn set_note(&mut self, name: NameId, fact: u16) {
         if self.note(name) != fact {
-            *self.notes = self.memory.notes.bind(*self.notes, name, fact);
+            self.result.notes = self.memory.notes.bind(self.result.notes, name, fact);
         }
     }
 }

@@ -18,19 +18,19 @@ impl<L: Language> Engine<'_, L> {
     /// Parses on until the position is `until`.
     pub(crate) fn advance(&mut self, until: usize) -> Progress {
         let mut at = self.position();
-        let mut config = self.state.run.history[at].config;
+        let mut now = self.state.run.history[at];
         while at < until {
             if !self.reach(at) {
                 return Progress::Drained;
             }
-            let token = self.state.run.input.tokens[at];
-            let Some((next, reading)) = self.shift::<true>(config, at, token) else {
+            let Some((config, reading)) = self.shift::<true>(now, at, self.token(at).reading())
+            else {
                 return Progress::Stuck;
             };
             let run = &mut self.state.run;
             run.input.tokens[at].read_as = reading;
-            run.history.push(Moment { config: next, logged: run.log.len() as u32 });
-            (config, at) = (next, at + 1);
+            (now, at) = (Moment { config, logged: run.log.len() as u32 }, at + 1);
+            run.history.push(now);
         }
         Progress::Arrived
     }
@@ -38,34 +38,33 @@ impl<L: Language> Engine<'_, L> {
     /// What [`Engine::advance`] would do with the token at `at`, if its reading were still open.
     #[inline(never)]
     pub(crate) fn try_shift(&mut self, from: Config, at: usize) -> Option<(Config, TokenKind)> {
-        let mut token = self.state.run.input.tokens[at];
+        let mut token = self.token(at);
         token.forget_reading();
-        self.shift::<false>(from, at, token)
+        self.shift::<false>(Moment { config: from, logged: 0 }, at, token.reading())
     }
 
     #[inline(always)]
     fn shift<const LOG: bool>(
         &mut self,
-        from: Config,
+        now: Moment,
         at: usize,
-        token: Lexeme,
+        decided: Option<TokenKind>,
     ) -> Option<(Config, TokenKind)> {
-        let (scope, logged) = (self.state.stacks[from.top].scope, self.state.run.log.len());
-        let kind = match token.reading() {
+        let from = now.config;
+        let kind = match decided {
             Some(kind) => kind,
-            None if token.is(Lexeme::DELETED) => return Some((from, token.read_as)),
-            None if token.is(Lexeme::UNTERMINATED) => return None,
+            None if self.token(at).is(Lexeme::DELETED) => {
+                return Some((from, self.token(at).read_as));
+            }
+            None if self.token(at).is(Lexeme::UNTERMINATED) => return None,
             None => self.language.guess(&mut self.place_after(from, at)),
         };
-        let step = self.step::<LOG>(from, self.offer(at, kind));
-        match step.next {
-            Some(next) if step.met.scope == scope || token.reading().is_some() => {
+        let Step { next, met } = self.step::<LOG>(from, self.offer(at, kind));
+        match next {
+            Some(next) if decided.is_some() || met.scope == self.state.stacks[from.top].scope => {
                 Some((next, kind))
             }
-            _ => {
-                self.state.run.log.truncate(logged);
-                self.shift_otherwise::<LOG>(from, at, step.met.scope)
-            }
+            _ => self.shift_otherwise::<LOG>(now, at, met.scope),
         }
     }
 
@@ -74,11 +73,16 @@ impl<L: Language> Engine<'_, L> {
     #[inline(never)]
     fn shift_otherwise<const LOG: bool>(
         &mut self,
-        from: Config,
+        now: Moment,
         at: usize,
         scope: Scope,
     ) -> Option<(Config, TokenKind)> {
-        let token = self.state.run.input.tokens[at];
+        let (from, token) = (now.config, self.token(at));
+        let undo = |engine: &mut Self| {
+            if LOG {
+                engine.state.run.log.truncate(now.logged as usize)
+            }
+        };
         let mut readings = std::mem::take(&mut self.state.readings);
         readings.clear();
         let language = self.language;
@@ -88,10 +92,14 @@ impl<L: Language> Engine<'_, L> {
         }
         language.readings(&mut place, &mut readings);
         let shifted = readings.iter().filter(|it| it.cost <= Reading::PLAIN).find_map(|reading| {
+            undo(self);
             let Step { next, .. } = self.step::<LOG>(from, self.offer(at, reading.kind));
             Some((next?, reading.kind))
         });
         self.state.readings = readings;
+        if shifted.is_none() {
+            undo(self);
+        }
         shifted
     }
 

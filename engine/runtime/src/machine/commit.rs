@@ -21,6 +21,17 @@ pub(crate) struct Fork {
 }
 
 impl<L: Language> Engine<'_, L> {
+    /// Makes room for about as many tokens as the text has, since growing by steps copies them all.
+    pub(super) fn reserve_window(&mut self) {
+        let run = &mut self.state.run;
+        let tokens =
+            ((self.text.len() - run.input.offset.min(self.text.len())) / 3).min(WINDOW + 4096);
+        run.input.tokens.reserve(tokens);
+        run.history.reserve(tokens);
+        run.log.reserve(tokens);
+        self.state.stacks.reserve(2 * tokens);
+    }
+
     /// Keeps the window small, whatever the size of the text.
     #[inline]
     pub(crate) fn slide_window(&mut self) {
@@ -69,6 +80,7 @@ impl<L: Language> Engine<'_, L> {
                 space: self.language.space(),
                 tokens: &run.input.tokens[..cut],
                 base: run.base,
+                names: self.state.memory.names.len(),
                 log: &run.log[..run.history[cut].logged as usize],
                 pieces: &run.input.pieces[..pieces],
                 islands: islands.into_iter(),

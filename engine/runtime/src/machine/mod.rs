@@ -172,6 +172,7 @@ impl<'a, L: Language> Engine<'a, L> {
 
     /// Parses all the tokens that there are, repairing as it goes.
     pub(crate) fn parse_to_end(&mut self) {
+        self.reserve_window();
         loop {
             match self.advance(self.position() + STRIDE) {
                 Progress::Arrived => {}

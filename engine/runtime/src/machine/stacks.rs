@@ -25,6 +25,8 @@ pub(crate) struct Frame {
     pub(crate) scope: Scope,
     pub(crate) value: u32,
     pub(crate) state: StateId,
+    /// The parent's state, which every reduction needs.
+    pub(crate) below: StateId,
 }
 
 impl Frame {
@@ -80,6 +82,10 @@ impl Stacks {
     #[inline]
     pub(crate) fn next_id(&self) -> FrameId {
         FrameId(self.frames.len() as u32)
+    }
+
+    pub(crate) fn reserve(&mut self, more: usize) {
+        self.frames.reserve(more);
     }
 
     /// Forgets the frames from `id` on.

@@ -1,10 +1,10 @@
 //! The shift-reduce loop.
 
 use super::{Config, Engine, Frame, FrameId, Lexeme, Reduced};
-use crate::TokenKind;
-use crate::language::{Language, Reduction, Scope};
-use crate::raw::Action;
+use crate::language::{Language, Outcome, Reduction, Scope};
+use crate::raw::{Action, StateId};
 use crate::table::lookup::{self, Reduce};
+use crate::{ProductionId, TokenKind};
 
 /// A token as the automaton sees it.
 #[derive(Clone, Copy)]
@@ -16,7 +16,7 @@ pub(crate) struct Offer {
 }
 
 pub(crate) struct Step {
-    /// `None` if the token cannot come here. The reductions that it led to are then undone.
+    /// `None` if the token cannot come here. What it has logged is then void.
     pub(crate) next: Option<Config>,
     /// The frame that the token met, after those reductions.
     pub(crate) met: Frame,
@@ -25,7 +25,8 @@ pub(crate) struct Step {
 /// The top frame, which is only stored once another is put on it.
 struct Top {
     frame: Frame,
-    stored: Option<FrameId>,
+    /// `GROUND` until then.
+    stored: FrameId,
     notes: Scope,
 }
 
@@ -34,34 +35,37 @@ impl<L: Language> Engine<'_, L> {
     /// lookahead. With `LOG` the reductions are recorded.
     #[inline(always)]
     pub(crate) fn step<const LOG: bool>(&mut self, from: Config, offer: Offer) -> Step {
-        let logged = self.state.run.log.len();
-        let frame = self.state.stacks[from.top];
-        let mut top = Top { frame, stored: Some(from.top), notes: from.notes };
+        let skips_silent = !(LOG && self.logs_everything);
+        let mut top =
+            Top { frame: self.state.stacks[from.top], stored: from.top, notes: from.notes };
         let state = loop {
             let mut action = self.data.action_at(top.frame.state, offer.kind);
             if let Action::ShiftOrReduce(state, production) = action {
-                let values = self.state.stacks.down(top.frame).map(|frame| frame.value);
-                let level = self.data.level(production, values);
-                action = lookup::settle(level, self.value_of(offer), state, production);
+                action = self.settle(top.frame, offer, state, production);
             }
             match action {
                 Action::Shift(state) => break state,
                 Action::Reduce(production) => {
-                    let reduce = self.lookup.reductions[production.0 as usize];
-                    self.reduce::<LOG>(&mut top, reduce, offer, offer.number);
+                    let reduce = &self.lookup.reductions[production.0 as usize];
+                    if reduce.is_silent && skips_silent {
+                        let Frame { below, state, .. } = top.frame;
+                        top.frame.state =
+                            self.lookup.after_silent(self.data, below, state, offer.kind);
+                        top.stored = FrameId::GROUND;
+                    } else {
+                        self.reduce::<LOG>(&mut top, reduce, offer, offer.number);
+                    }
                 }
                 Action::Accept => return Step { next: Some(self.store(&mut top)), met: top.frame },
-                Action::Error | Action::ShiftOrReduce(..) => {
-                    self.state.run.log.truncate(logged);
-                    return Step { next: None, met: top.frame };
-                }
+                _ => return Step { next: None, met: top.frame },
             }
         };
         let (met, parent, value) = (top.frame, self.store(&mut top).top, self.value_of(offer));
+        let Offer { number: first, origin, .. } = offer;
         top.frame =
-            Frame { parent, first: offer.number, origin: offer.origin, value, state, ..met };
-        top.stored = None;
-        while let Some(reduce) = self.lookup.eager[top.frame.state.0 as usize] {
+            Frame { parent, first, origin, value, state, below: met.state, scope: met.scope };
+        top.stored = FrameId::GROUND;
+        while let Some(reduce) = &self.lookup.eager[top.frame.state.0 as usize] {
             self.reduce::<LOG>(&mut top, reduce, offer, offer.number + 1);
         }
         Step { next: Some(self.store(&mut top)), met }
@@ -69,54 +73,70 @@ impl<L: Language> Engine<'_, L> {
 
     /// `end` is the number of the first token after the reduced symbols.
     #[inline(always)]
-    fn reduce<const LOG: bool>(&mut self, top: &mut Top, reduce: Reduce, next: Offer, end: u32) {
+    fn reduce<const LOG: bool>(&mut self, top: &mut Top, reduce: &Reduce, next: Offer, end: u32) {
         let last = top.frame;
-        let mut result = last;
-        if reduce.len == 0 {
-            let parent = self.store(top).top;
-            result = Frame { parent, first: next.number, origin: next.origin, value: 0, ..last };
+        if reduce.len > 1 {
+            let mut first = &self.state.stacks[last.parent];
+            for _ in 2..reduce.len {
+                first = &self.state.stacks[first.parent];
+            }
+            top.frame = Frame { scope: last.scope, ..*first };
+        } else if reduce.len == 0 {
+            let (parent, Offer { number: first, origin, .. }) = (self.store(top).top, next);
+            top.frame = Frame { parent, first, origin, value: 0, below: last.state, ..last };
         }
-        for _ in 1..reduce.len {
-            result = Frame { scope: last.scope, ..self.state.stacks[result.parent] };
-        }
-        let below = self.state.stacks[result.parent].state;
-        result.state = self.data.goto_at(below, reduce.rule).unwrap_or(below);
+        let below = top.frame.below;
+        top.frame.state = self.data.goto_at(below, reduce.rule).unwrap_or(below);
+        top.stored = FrameId::GROUND;
         if reduce.is_special {
-            (result, top.notes) = self.run_hook(reduce, last, result, top.notes);
+            let result = Outcome { value: top.frame.value, scope: last.scope, notes: top.notes };
+            let result = self.run_hook(reduce, (last.parent, last.value), top.frame.parent, result);
+            (top.frame.value, top.frame.scope, top.notes) =
+                (result.value, result.scope, result.notes);
         }
         if LOG && (reduce.node.is_some() || self.logs_everything) {
-            let entry = Reduced { production: reduce.production, first: result.first, end };
+            let entry = Reduced { production: reduce.production, first: top.frame.first, end };
             self.state.run.log.push(entry);
         }
-        (top.frame, top.stored) = (result, None);
     }
 
+    /// `last` is the parent and the value of the top frame, which may not be stored.
     #[inline(never)]
     fn run_hook(
         &mut self,
-        reduce: Reduce,
-        last: Frame,
-        mut result: Frame,
-        mut notes: Scope,
-    ) -> (Frame, Scope) {
-        let stacks = &self.state.stacks;
+        reduce: &Reduce,
+        last: (FrameId, u32),
+        under: FrameId,
+        result: Outcome,
+    ) -> Outcome {
+        let (stacks, memory) = (&self.state.stacks, &mut self.state.memory);
+        let last = Frame { parent: last.0, value: last.1, ..Frame::default() };
+        let mut reduction =
+            Reduction { stacks, memory, last, symbols: reduce.len.into(), under, result };
         if self.lookup.has_runtime_precedence {
-            result.value = self.data.level(reduce.production, stacks.down(last).map(|it| it.value));
+            reduction.set_value(
+                self.data.level(reduce.production, stacks.down(last).map(|it| it.value)),
+            );
         }
         if let Some(hook) = self.data.productions[reduce.production.0 as usize].hook {
-            let (memory, symbols) = (&mut self.state.memory, reduce.len as usize);
-            let (result, notes) = (&mut result, &mut notes);
-            self.language
-                .reduce(hook, &mut Reduction { stacks, memory, last, symbols, result, notes });
+            self.language.reduce(hook, &mut reduction);
         }
-        (result, notes)
+        reduction.result
+    }
+
+    /// Lets run-time precedence choose between shifting and reducing.
+    #[cold]
+    fn settle(&self, top: Frame, offer: Offer, shift: StateId, reduce: ProductionId) -> Action {
+        let level = self.data.level(reduce, self.state.stacks.down(top).map(|frame| frame.value));
+        lookup::settle(level, self.value_of(offer), shift, reduce)
     }
 
     #[inline(always)]
     fn store(&mut self, top: &mut Top) -> Config {
-        let id = top.stored.unwrap_or_else(|| self.state.stacks.push(top.frame));
-        top.stored = Some(id);
-        Config { top: id, notes: top.notes }
+        if top.stored == FrameId::GROUND {
+            top.stored = self.state.stacks.push(top.frame);
+        }
+        Config { top: top.stored, notes: top.notes }
     }
 
     #[inline(always)]

@@ -3,6 +3,7 @@
 use rowan::SyntaxKind;
 
 use super::raw::{Action, Level, Role, RuleId, StateId, TableData};
+use super::shortcuts::Shortcuts;
 use super::{Associativity, Precedence, ProductionId, TokenKind};
 
 /// All that a reduction needs.
@@ -14,6 +15,8 @@ pub(crate) struct Reduce {
     pub(crate) node: Option<SyntaxKind>,
     /// It has a hook or a run-time level.
     pub(crate) is_special: bool,
+    /// It has one symbol and does nothing but change the state.
+    pub(crate) is_silent: bool,
 }
 
 /// A token's part in layout and in the default costs.
@@ -52,6 +55,7 @@ pub(crate) struct Lookup {
     pub(crate) reductions: Vec<Reduce>,
     /// For each state, the reduction that is made without waiting for the next token.
     pub(crate) eager: Vec<Option<Reduce>>,
+    pub(crate) shortcuts: Shortcuts,
     pub(crate) classes: Vec<Class>,
     /// The literal tokens that are words.
     pub(crate) keywords: Vec<TokenKind>,
@@ -70,6 +74,10 @@ impl Lookup {
                 len: production.symbols.len() as u16,
                 node: production.node,
                 is_special: production.hook.is_some() || has_runtime_precedence,
+                is_silent: production.symbols.len() == 1
+                    && production.node.is_none()
+                    && production.hook.is_none()
+                    && !has_runtime_precedence,
             })
             .collect();
         // An empty node starts at the next token, and the root also holds trailing trivia.
@@ -89,7 +97,14 @@ impl Lookup {
             .filter(|&id| data.tokens[id].literal.as_ref().is_some_and(is_word))
             .map(|id| TokenKind(id as u16))
             .collect();
-        Lookup { reductions, eager, classes, keywords, has_runtime_precedence }
+        Lookup {
+            reductions,
+            eager,
+            shortcuts: Shortcuts::default(),
+            classes,
+            keywords,
+            has_runtime_precedence,
+        }
     }
 }
 

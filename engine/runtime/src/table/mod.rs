@@ -6,6 +6,7 @@ mod format;
 pub(crate) mod lookup;
 mod notation;
 pub mod raw;
+mod shortcuts;
 mod termination;
 mod validate;
 

@@ -1,13 +1,16 @@
 //! Green tokens and small nodes that are made once and shared.
 
+use std::ops::Range;
+
 use rowan::{GreenNode, GreenToken, NodeOrToken, SyntaxKind};
 
-use super::Green;
+use super::Element;
 use crate::language::{self, NameId};
 
-/// The caches are direct-mapped: a clash costs an allocation, never a search.
-const TOKEN_SLOTS: usize = 512;
-const NODE_SLOTS: usize = 2048;
+/// The caches are direct-mapped: a clash costs an allocation, never a search. They have a slot for
+/// so many bytes of text, within these bounds.
+const BYTES_PER_SLOT: usize = 48;
+const SLOTS: Range<usize> = 64..1 << 15;
 const LONGEST_SHARED: usize = 48;
 
 #[derive(Clone, Default)]
@@ -15,69 +18,140 @@ pub(crate) struct Greens {
     by_kind: Vec<Option<GreenToken>>,
     by_name: Vec<Option<GreenToken>>,
     by_text: Vec<Option<GreenToken>>,
-    leaves: Vec<Option<(usize, GreenNode)>>,
+    nodes: Vec<Option<(u64, GreenNode)>>,
 }
 
 impl Greens {
-    #[inline]
-    pub(super) fn token(&mut self, kind: SyntaxKind, text: &str) -> GreenToken {
-        let latest = slot(&mut self.by_kind, kind.0 as usize);
-        match latest {
-            Some(token) if is_same(token.text(), text) => token.clone(),
-            Some(_) => self.by_text(kind, text),
-            None => latest.insert(GreenToken::new(kind, text)).clone(),
+    /// Sizes the caches for this much more text.
+    pub(super) fn prepare(&mut self, kinds: usize, names: usize, bytes: usize) {
+        let slots = (bytes / BYTES_PER_SLOT).clamp(SLOTS.start, SLOTS.end).next_power_of_two();
+        grow(&mut self.by_kind, kinds);
+        grow(&mut self.by_name, names + 1);
+        grow(&mut self.by_text, (slots / 4).max(SLOTS.start));
+        grow(&mut self.nodes, slots);
+    }
+
+    /// A token whose kind mostly has one spelling.
+    #[inline(always)]
+    pub(super) fn token(
+        &mut self,
+        kind: SyntaxKind,
+        text: &str,
+        range: Range<usize>,
+    ) -> GreenToken {
+        match &self.by_kind[kind.0 as usize] {
+            Some(token) if spells(token, text, range.clone()) => token.clone(),
+            Some(_) => self.by_text(kind, text, range),
+            None => self.by_kind[kind.0 as usize].insert(new_token(kind, text, range)).clone(),
         }
     }
 
-    #[inline]
-    pub(super) fn space(&mut self, kind: SyntaxKind, text: &str) -> GreenToken {
-        if text == " " { self.token(kind, text) } else { self.by_text(kind, text) }
-    }
-
-    #[inline]
-    pub(super) fn name(&mut self, kind: SyntaxKind, name: NameId, text: &str) -> GreenToken {
-        match slot(&mut self.by_name, name.0 as usize) {
-            Some(token) if token.kind() == kind && token.text() == text => token.clone(),
-            slot => slot.insert(GreenToken::new(kind, text)).clone(),
+    #[inline(always)]
+    pub(super) fn space(
+        &mut self,
+        kind: SyntaxKind,
+        text: &str,
+        range: Range<usize>,
+    ) -> GreenToken {
+        if text.as_bytes()[range.clone()] == *b" " {
+            self.token(kind, text, range)
+        } else {
+            self.by_text(kind, text, range)
         }
     }
 
-    fn by_text(&mut self, kind: SyntaxKind, text: &str) -> GreenToken {
-        if text.len() > LONGEST_SHARED {
-            return GreenToken::new(kind, text);
-        }
-        match slot(&mut self.by_text, language::hash(text.as_bytes()) as usize % TOKEN_SLOTS) {
-            Some(token) if token.kind() == kind && token.text() == text => token.clone(),
-            slot => slot.insert(GreenToken::new(kind, text)).clone(),
+    #[inline(always)]
+    pub(super) fn name(
+        &mut self,
+        kind: SyntaxKind,
+        name: NameId,
+        text: &str,
+        range: Range<usize>,
+    ) -> GreenToken {
+        match &mut self.by_name[name.0 as usize] {
+            Some(token) if token.kind() == kind && spells(token, text, range.clone()) => {
+                token.clone()
+            }
+            slot => slot.insert(new_token(kind, text, range)).clone(),
         }
     }
 
-    /// A node with one child. The cached node keeps its child alive, so the address names it.
-    #[inline]
-    pub(super) fn wrap(&mut self, kind: SyntaxKind, child: Green) -> GreenNode {
-        let address = match &child {
-            NodeOrToken::Node(node) => std::ptr::from_ref(&**node).addr(),
-            NodeOrToken::Token(token) => std::ptr::from_ref(&**token).addr(),
+    fn by_text(&mut self, kind: SyntaxKind, text: &str, range: Range<usize>) -> GreenToken {
+        if range.len() > LONGEST_SHARED {
+            return new_token(kind, text, range);
+        }
+        let slot =
+            language::hash(&text.as_bytes()[range.clone()]) as usize & (self.by_text.len() - 1);
+        match &mut self.by_text[slot] {
+            Some(token) if token.kind() == kind && spells(token, text, range.clone()) => {
+                token.clone()
+            }
+            slot => slot.insert(new_token(kind, text, range)).clone(),
+        }
+    }
+
+    /// Takes the elements from `from` on into a node that may be shared. The cached node keeps its
+    /// children alive, so their addresses name them.
+    #[inline(always)]
+    pub(super) fn small_node(
+        &mut self,
+        kind: SyntaxKind,
+        elements: &mut Vec<Element>,
+        from: usize,
+    ) -> GreenNode {
+        let children = || elements[from..].iter().map(|element| address(borrowed(element)));
+        let mix = |hash: u64, address: usize| {
+            (hash ^ address as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26)
         };
-        let mixed =
-            ((address as u64) ^ u64::from(kind.0) << 40).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        match slot(&mut self.leaves, (mixed >> 48) as usize % NODE_SLOTS) {
-            Some((known, node)) if *known == address && node.kind() == kind => node.clone(),
-            slot => slot.insert((address, GreenNode::new(kind, [child]))).1.clone(),
+        let key = children().fold(u64::from(kind.0) << 48, mix);
+        let slot = key as usize & (self.nodes.len() - 1);
+        match &mut self.nodes[slot] {
+            Some((known, node))
+                if *known == key
+                    && node.kind() == kind
+                    && node.children().map(address).eq(children()) =>
+            {
+                elements.truncate(from);
+                node.clone()
+            }
+            slot => slot
+                .insert((key, GreenNode::new(kind, elements.drain(from..).map(|it| it.green))))
+                .1
+                .clone(),
         }
     }
 }
 
-/// Most tokens are a byte or two, which a call to `memcmp` would cost more than.
-#[inline]
-fn is_same(left: &str, right: &str) -> bool {
-    left.len() == right.len() && left.bytes().zip(right.bytes()).all(|(a, b)| a == b)
+type Borrowed<'a> = NodeOrToken<&'a rowan::GreenNodeData, &'a rowan::GreenTokenData>;
+
+#[inline(always)]
+fn borrowed(element: &Element) -> Borrowed<'_> {
+    match &element.green {
+        NodeOrToken::Node(node) => NodeOrToken::Node(node),
+        NodeOrToken::Token(token) => NodeOrToken::Token(token),
+    }
 }
 
-#[inline]
-fn slot<T>(slots: &mut Vec<Option<T>>, index: usize) -> &mut Option<T> {
-    if index >= slots.len() {
-        slots.resize_with((index + 1).next_power_of_two(), || None);
+#[inline(always)]
+fn address(green: Borrowed<'_>) -> usize {
+    match green {
+        NodeOrToken::Node(node) => std::ptr::from_ref(node).addr(),
+        NodeOrToken::Token(token) => std::ptr::from_ref(token).addr(),
     }
-    &mut slots[index]
+}
+
+#[inline(always)]
+fn spells(token: &GreenToken, text: &str, range: Range<usize>) -> bool {
+    language::is_same(token.text().as_bytes(), &text.as_bytes()[range])
+}
+
+#[inline(never)]
+fn new_token(kind: SyntaxKind, text: &str, range: Range<usize>) -> GreenToken {
+    GreenToken::new(kind, &text[range])
+}
+
+fn grow<T>(slots: &mut Vec<Option<T>>, len: usize) {
+    if slots.len() < len {
+        slots.resize_with(len, || None);
+    }
 }

@@ -11,6 +11,10 @@ use crate::{Table, TokenKind};
 
 pub(crate) type Green = NodeOrToken<GreenNode, GreenToken>;
 
+/// Larger nodes seldom come twice.
+const MOST_SHARED_CHILDREN: usize = 3;
+const HIGHEST_SHARED: u32 = 3;
+
 /// A finished part of the tree that has no parent yet.
 #[derive(Clone)]
 pub(crate) struct Element {
@@ -28,6 +32,7 @@ pub(crate) struct Batch<'a> {
     pub(crate) space: TokenKind,
     pub(crate) tokens: &'a [Lexeme],
     pub(crate) base: u32,
+    pub(crate) names: usize,
     pub(crate) log: &'a [Reduced],
     pub(crate) pieces: &'a [Piece],
     pub(crate) islands: std::vec::IntoIter<Element>,
@@ -39,6 +44,8 @@ pub(crate) struct TreeBuilder {
     pub(crate) elements: Vec<Element>,
     /// The text before this offset is in `elements`.
     pub(crate) offset: u32,
+    /// Where this builder's own work began.
+    pub(crate) start: u32,
     /// Reductions that start before this token number belong to the text around an island.
     lowest: u32,
     max_depth: u32,
@@ -54,6 +61,7 @@ impl TreeBuilder {
         TreeBuilder {
             elements: Vec::new(),
             offset: 0,
+            start: 0,
             lowest: 0,
             max_depth,
             too_deep_at: None,
@@ -66,6 +74,7 @@ impl TreeBuilder {
         TreeBuilder {
             elements,
             offset,
+            start: offset,
             lowest,
             max_depth: self.max_depth,
             too_deep_at: None,
@@ -78,6 +87,11 @@ impl TreeBuilder {
         let is_mark = |token: &Lexeme| token.kind == TokenKind::END || token.is(Lexeme::BORROWED);
         let count = batch.tokens.len() - usize::from(batch.tokens[1..].last().is_some_and(is_mark));
         let reductions = &batch.table.lookup().reductions;
+        batch.greens.prepare(
+            batch.table.raw().tokens.len(),
+            batch.names,
+            (end - self.start) as usize,
+        );
         let mut next = 1;
         for reduced in batch.log {
             let Some(kind) = reductions[reduced.production.0 as usize].node else { continue };
@@ -97,7 +111,7 @@ impl TreeBuilder {
         self.add_gap(&mut batch, end, last);
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_tokens(&mut self, batch: &mut Batch<'_>, indices: std::ops::Range<usize>) {
         let mut at = indices.start;
         while at < indices.end {
@@ -114,18 +128,18 @@ impl TreeBuilder {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_token(&mut self, batch: &mut Batch<'_>, token: &Lexeme, first: u32) {
-        let text = token.text(batch.text);
+        let (text, range) = (batch.text, token.start as usize..token.end as usize);
         let green = if token.is(Lexeme::AMBIGUOUS) && token.name != NameId::NONE {
             // A name that is read as a keyword is one.
             let is_keyword = |kind: &TokenKind| {
                 *kind != token.kind && batch.table.token_info(*kind).literal.is_some()
             };
             let kind = token.reading().filter(is_keyword).unwrap_or(token.kind);
-            batch.greens.name(SyntaxKind(kind.0), token.name, text)
+            batch.greens.name(SyntaxKind(kind.0), token.name, text, range)
         } else {
-            batch.greens.token(SyntaxKind(token.kind.0), text)
+            batch.greens.token(SyntaxKind(token.kind.0), text, range)
         };
         self.elements.push(Element { green: green.into(), first, height: 0 });
         self.offset = token.end;
@@ -146,7 +160,7 @@ impl TreeBuilder {
         end
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_gap(&mut self, batch: &mut Batch<'_>, end: u32, first: u32) {
         while let Some((piece, later)) = batch.pieces.split_first().filter(|it| it.0.end <= end) {
             batch.pieces = later;
@@ -156,21 +170,22 @@ impl TreeBuilder {
         self.add_space(batch, end, first);
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_space(&mut self, batch: &mut Batch<'_>, end: u32, first: u32) {
         if self.offset < end {
-            let text = &batch.text[self.offset as usize..end as usize];
-            let green = batch.greens.space(SyntaxKind(batch.space.0), text).into();
+            let range = self.offset as usize..end as usize;
+            let green = batch.greens.space(SyntaxKind(batch.space.0), batch.text, range).into();
             self.elements.push(Element { green, first, height: 0 });
             self.offset = end;
         }
     }
 
+    #[inline(never)]
     fn add_piece(&mut self, batch: &mut Batch<'_>, piece: &Piece, first: u32) {
-        let text = &batch.text[piece.start as usize..piece.end as usize];
+        let range = piece.start as usize..piece.end as usize;
         match piece.kind {
             PieceKind::Trivia(kind) | PieceKind::Inert(_, kind) => {
-                let green = batch.greens.space(SyntaxKind(kind.0), text).into();
+                let green = batch.greens.space(SyntaxKind(kind.0), batch.text, range).into();
                 self.elements.push(Element { green, first, height: 0 });
                 if let PieceKind::Inert(node, _) = piece.kind {
                     self.wrap(node, self.elements.len() - 1..self.elements.len());
@@ -196,7 +211,7 @@ impl TreeBuilder {
     }
 
     /// Makes a node of the elements from the token numbered `first` on.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_node(&mut self, kind: SyntaxKind, first: u32, greens: &mut Greens) {
         // Once the limit is hit, the elements pile up, and a scan would take quadratic time.
         if self.too_deep_at.is_some() && first <= self.highest_left_out {
@@ -210,15 +225,14 @@ impl TreeBuilder {
         if height + 1 >= self.max_depth {
             return self.leave_out();
         }
-        let node = if from + 1 == self.elements.len() {
-            self.elements.pop().map(|only| greens.wrap(kind, only.green))
-        } else {
-            let children = self.elements.drain(from..).map(|element| element.green);
-            (children.len() > 0).then(|| GreenNode::new(kind, children))
+        let node = match self.elements.len() - from {
+            0 => return,
+            1..=MOST_SHARED_CHILDREN if height < HIGHEST_SHARED => {
+                greens.small_node(kind, &mut self.elements, from)
+            }
+            _ => GreenNode::new(kind, self.elements.drain(from..).map(|element| element.green)),
         };
-        if let Some(node) = node {
-            self.elements.push(Element { green: node.into(), first, height: height + 1 });
-        }
+        self.elements.push(Element { green: node.into(), first, height: height + 1 });
     }
 
     #[cold]

@@ -61,6 +61,16 @@ impl Lexer<'_, '_> {
                 return self.finish();
             }
             starts_line |= has_line_break;
+            // Half of all tokens are one of these, and no other token starts like them.
+            if let Some(kind) = raw::lone_mark(text.as_bytes()[start]).filter(|_| !follows_include)
+            {
+                (at, starts_line) = (start + 1, false);
+                self.emit(kind, start..at);
+                if self.is_done_after(kind) {
+                    return;
+                }
+                continue;
+            }
             let token = raw::token_at(text, start);
             at = token.end;
             if token.seen > 0 {
@@ -94,13 +104,22 @@ impl Lexer<'_, '_> {
                 },
                 Raw::Number | Raw::String | Raw::Char => self.literal(&token, &mut at),
             };
-            self.state.conditionals.count(kind);
-            self.state.previous = kind.into();
             (starts_line, follows_include) = (false, false);
-            if self.sink.is_full() {
-                return self.state.conditionals.pause();
+            if self.is_done_after(kind) {
+                return;
             }
         }
+    }
+
+    /// Takes note of a token, and says whether enough has been lexed for now.
+    #[inline(always)]
+    fn is_done_after(&mut self, kind: K) -> bool {
+        self.state.conditionals.count(kind);
+        self.state.previous = kind.into();
+        if self.sink.is_full() {
+            self.state.conditionals.pause();
+        }
+        self.sink.is_full()
     }
 
     #[inline(always)]

@@ -53,7 +53,15 @@ fn contextual_keyword(around: &mut Around<'_, '_>, keyword: K, previous: K) -> K
 
 #[inline(never)]
 fn unknown_name(around: &mut Around<'_, '_>, previous: K) -> K {
-    let (evidence, next) = (around.evidence(0), around.kind(1));
+    let next = around.kind(1);
+    // The commonest cases by far: the name in a declarator, and an operand.
+    if matches!(next, K::Semicolon | K::Eq | K::Arrow | K::Dot | K::LParen | K::Comma | K::RParen)
+        && !around.awaits_type()
+        && around.0.token().tag == 0
+    {
+        return K::Ident;
+    }
+    let evidence = around.evidence(0);
     if evidence.looks() == E::MISSPELT && !evidence.has(E::TYPE | E::ATTRIBUTE) {
         return if hides_keyword(around) { K::Unknown } else { K::Ident };
     }

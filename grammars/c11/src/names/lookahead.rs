@@ -31,7 +31,7 @@ pub(super) struct Around<'p, 'a>(pub(super) &'p mut Place<'a, C>);
 
 impl Around<'_, '_> {
     /// A name that may be a keyword counts as that keyword.
-    #[inline]
+    #[inline(always)]
     pub(super) fn kind(&mut self, ahead: usize) -> K {
         let token = self.0.peek(ahead);
         Tag(token.tag).as_keyword().unwrap_or(K::from_token(token.kind))

@@ -33,7 +33,7 @@ pub(crate) fn evidence(name: &str) -> E {
         return if name.starts_with("__") { E::MARKED | E::ATTRIBUTE } else { E::ATTRIBUTE };
     }
     // Capitals in front are only a library's prefix, as in `LZ_compress`.
-    let last_word = name.trim_end_matches('_').rsplit('_').next().unwrap_or_default().as_bytes();
+    let last_word = last_word(name);
     let ends_in_capitals = last_word.iter().filter(|it| it.is_ascii_uppercase()).count() >= 3
         && !last_word[1..].iter().any(u8::is_ascii_lowercase);
     if matches!(bytes, [b'_', b'_' | b'A'..=b'Z', ..]) || ends_in_capitals {
@@ -47,30 +47,38 @@ pub(crate) fn evidence(name: &str) -> E {
 
 /// Whether a name of several words is a wrapper for one of the compilers' attributes: `my_inline`.
 fn names_attribute(name: &str) -> bool {
-    const WORDS: [&str; 20] = [
-        "inline",
-        "noinline",
-        "forceinline",
-        "unused",
-        "restrict",
-        "nothrow",
-        "noexcept",
-        "noreturn",
-        "nonnull",
-        "nodiscard",
-        "deprecated",
-        "packed",
-        "cold",
-        "pure",
-        "export",
-        "extern",
-        "hidden",
-        "weak",
-        "cdecl",
-        "fallthrough",
-    ];
-    let Some((_, last)) = name.trim_end_matches('_').rsplit_once('_') else { return false };
-    WORDS.iter().any(|word| last.eq_ignore_ascii_case(word))
+    let (mut last, word) = ([0; 11], last_word(name));
+    let Some(last) = last.get_mut(..word.len()).filter(|_| word.len() < name.len()) else {
+        return false;
+    };
+    last.iter_mut().zip(word).for_each(|(lower, letter)| *lower = letter.to_ascii_lowercase());
+    matches!(
+        &*last,
+        b"inline"
+            | b"noinline"
+            | b"forceinline"
+            | b"unused"
+            | b"restrict"
+            | b"nothrow"
+            | b"noexcept"
+            | b"noreturn"
+            | b"nonnull"
+            | b"nodiscard"
+            | b"deprecated"
+            | b"packed"
+            | b"cold"
+            | b"pure"
+            | b"export"
+            | b"extern"
+            | b"hidden"
+            | b"weak"
+            | b"cdecl"
+            | b"fallthrough"
+    )
+}
+
+fn last_word(name: &str) -> &[u8] {
+    name.as_bytes().rsplit(|&it| it == b'_').find(|word| !word.is_empty()).unwrap_or_default()
 }
 
 fn standard(name: &str) -> Option<E> {
@@ -108,22 +116,27 @@ fn is_format_macro(name: &str) -> bool {
 
 /// The macros of `<limits.h>` and `<float.h>`.
 fn is_limit(name: &str) -> bool {
-    name.split_once('_').is_some_and(|(of, what)| {
-        matches!(of, "FLT" | "DBL" | "LDBL")
-            || (matches!(what, "MIN" | "MAX")
-                && matches!(
-                    of.trim_start_matches(['U', 'S']),
-                    "CHAR" | "HRT" | "INT" | "LONG" | "LLONG"
-                ))
-    })
+    name.starts_with(|it: char| it.is_ascii_uppercase())
+        && name.split_once('_').is_some_and(|(of, what)| {
+            matches!(of, "FLT" | "DBL" | "LDBL")
+                || (matches!(what, "MIN" | "MAX")
+                    && matches!(
+                        of.trim_start_matches(['U', 'S']),
+                        "CHAR" | "HRT" | "INT" | "LONG" | "LLONG"
+                    ))
+        })
 }
 
 fn is_misspelt(name: &str) -> bool {
     let resembles = |(nth, keyword): (usize, &&str)| {
-        name.len().abs_diff(keyword.len()) <= 1
+        // One typo leaves the first or the last letter as it is.
+        (name.as_bytes().first() == keyword.as_bytes().first()
+            || name.as_bytes().last() == keyword.as_bytes().last())
+            && name.len().abs_diff(keyword.len()) <= 1
             && if nth < DISTINCTIVE { is_typo(name, keyword) } else { is_slip(name, keyword) }
     };
-    name.len() <= 9
+    (2..=9).contains(&name.len())
+        && !name.starts_with('_')
         && (KEYWORDS.iter().enumerate().any(resembles)
             || CAPITALISED.contains(&name)
             || SHORT_TYPOS.contains(&name))
