@@ -19,6 +19,10 @@ pub(crate) fn of_change(place: &mut Place<'_, C>, change: Change, usual: u32) ->
         Change::Insert(kind) => of_insertion(place, K::from_token(kind), previous, token, usual),
         Change::Replace(kind) => match (token, K::from_token(kind)) {
             (K::Percent, K::Amp) if previous == K::Comma => WELL_KNOWN + 2,
+            // A keyword that starts a line starts a statement.
+            (_, K::Ident) if place.starts_line(0) && kinds::starts_statement(token) => {
+                usual + UNHEARD_OF
+            }
             (K::ForKw, K::WhileKw) => 2 * WELL_KNOWN,
             (K::Colon, K::Semicolon) | (K::Semicolon, K::Colon) | (K::Dot, K::Comma) => {
                 WELL_KNOWN + 2

@@ -72,7 +72,12 @@ impl Lexeme {
 
     #[inline]
     pub(crate) fn reading(&self) -> Option<TokenKind> {
-        (self.read_as != Self::UNDECIDED).then_some(self.read_as)
+        Lexeme::decided(self.read_as)
+    }
+
+    #[inline]
+    pub(crate) fn decided(read_as: TokenKind) -> Option<TokenKind> {
+        (read_as != Self::UNDECIDED).then_some(read_as)
     }
 
     #[inline]

@@ -23,9 +23,9 @@ pub(super) const DELETE_MORE: u32 = 8;
 /// A keyword with one typo, a short one with one typo, and one with two.
 pub(super) const RESPELL: [u32; 3] = [5, 7, 11];
 /// Closing what a half-typed line left open. Each token adds a share of its own cost.
-pub(super) const COMPLETE_LINE: u32 = 8;
-pub(super) const COMPLETE_IN_LINE: u32 = 12;
-pub(super) const COMPLETE_SHARE: u32 = 3;
+const COMPLETE_LINE: u32 = 7;
+const COMPLETE_IN_LINE: u32 = 13;
+pub(super) const COMPLETE_SHARE: u32 = 4;
 /// However much is open at the end of the text, closing it is one slip.
 pub(super) const COMPLETE_AT_MOST: u32 = 22;
 /// A repair may rest on readings up to this cost. Dearer ones could lose to an edit next time.
@@ -34,14 +34,16 @@ pub(super) const SURE_READING: u32 = 7;
 pub(super) const FAR_BRACKET: u32 = 2;
 /// Runners-up within this margin are offered as alternatives.
 pub(super) const RUNNER_UP: u32 = 3;
-/// How much dearer than a flawed candidate the search still looks.
-pub(super) const MOST_SLACK: u32 = 22;
+/// How much dearer than a candidate the search still looks, if that one stops again, and if the
+/// layout near the error does not fit it.
+pub(super) const RELAPSE_SLACK: u32 = 18;
+pub(super) const MISFIT_SLACK: u32 = 6;
 /// Closing a string before a token that seldom follows one.
 pub(super) const ODD_STRING_END: u32 = 6;
 
-/// Starting `distance` tokens before the error. The nearer place wins a tie.
-pub(super) fn backing_up(distance: usize) -> u32 {
-    distance.div_ceil(6).min(3) as u32
+/// Starting so many tokens and whole statements before the error. The nearer place wins a tie.
+pub(super) fn backing_up(distance: usize, statements: usize) -> u32 {
+    (distance.div_ceil(6).min(3) + statements.min(2)) as u32
 }
 
 /// The parse stops again `distance` tokens after the error: about the cost of another repair, and
@@ -130,6 +132,16 @@ impl<L: Language> Engine<'_, L> {
     /// Edits at one offset must keep their order, so a new one goes after the earlier ones.
     pub(super) fn can_insert_before(&self, at: usize) -> bool {
         !self.token(at).is(Lexeme::INSERTED | Lexeme::DELETED)
+    }
+
+    /// What closing open constructs before a token costs, short of the tokens that it takes.
+    pub(super) fn completing_cost(&self, at: usize) -> Option<u32> {
+        match self.class(at) {
+            _ if !self.can_insert_before(at) => None,
+            _ if self.starts_line(at) => Some(COMPLETE_LINE),
+            Class::Terminator | Class::BlockOpener | Class::BlockCloser => Some(COMPLETE_IN_LINE),
+            _ => None,
+        }
     }
 
     /// The cost of one change at one place, or `None` if it may not be made.

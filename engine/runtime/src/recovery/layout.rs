@@ -132,7 +132,12 @@ impl Layout {
         sum
     }
 
-    fn walk(&self, mut changes: &[(usize, Change)], classes: &[Class], report: impl FnMut(Misfit)) {
+    pub(super) fn walk(
+        &self,
+        mut changes: &[(usize, Change)],
+        classes: &[Class],
+        report: impl FnMut(Misfit),
+    ) {
         let mut walk = Walk {
             open: Open { is_block: true, ..Open::default() },
             outer: Vec::new(),

@@ -9,6 +9,7 @@ mod costs;
 mod credit;
 mod fallback;
 mod layout;
+mod line_end;
 mod merging;
 mod quotes;
 mod ranking;
@@ -67,7 +68,11 @@ impl<L: Language> Engine<'_, L> {
     fn repair(&mut self) {
         let (error, frames) = (self.position(), self.state.stacks.next_id());
         let mut fixes = self.best_fixes();
-        if fixes.is_empty() && self.options.recover {
+        if !self.options.recover {
+            // Edits still compete, so that the same texts count as valid.
+            fixes.truncate(1);
+            fixes.retain(|fix| fix.changes.is_empty());
+        } else if fixes.is_empty() {
             fixes.extend(self.skip_ahead());
         }
         self.state.stacks.truncate(frames);

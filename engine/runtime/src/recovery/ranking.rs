@@ -25,14 +25,17 @@ struct Candidate {
     /// The fix's cost and that of its trial.
     score: u32,
     misfit: u32,
+    /// The part of that which another fix from the search could avoid.
+    near_misfit: u32,
     stuck_at: Option<usize>,
 }
 
 impl Candidate {
     /// No fix that is dearer than this is worth finding.
     fn bound(&self) -> u32 {
-        let flaws = self.score - self.fix.cost + costs::misfit(self.misfit, 0, 0);
-        self.fix.cost + flaws.min(costs::MOST_SLACK) + costs::RUNNER_UP
+        let trial = (self.score - self.fix.cost).min(costs::RELAPSE_SLACK);
+        let layout = costs::misfit(self.near_misfit, 0, 0).min(costs::MISFIT_SLACK);
+        self.fix.cost + (trial + layout).max(costs::RUNNER_UP)
     }
 }
 
@@ -43,10 +46,22 @@ impl<L: Language> Engine<'_, L> {
         let starts = self.search_starts(lowest);
         let left = self.state.run.credit.left();
         let most_steps = self.options.repair_steps.min((left / 2).max(LEAST_STEPS));
-        let mut search = Search::new(self, &starts, self.options.recover);
+        let mut search = Search::new(self, &starts, true);
         let (mut layout, mut candidates) = (None, Vec::<Candidate>::new());
-        let mut bound = self.options.max_repair_cost;
-        while let Some(path) = search.next(self, bound, most_steps) {
+        let (mut bound, mut has_tried_line_end) = (self.options.max_repair_cost, false);
+        loop {
+            // Only the surest readings come before an unfinished line.
+            let most_cost =
+                if has_tried_line_end { bound } else { bound.min(costs::LEAST_EDIT - 1) };
+            let Some(path) = search.next(self, most_cost, most_steps) else {
+                if std::mem::replace(&mut has_tried_line_end, true) || bound < costs::LEAST_EDIT {
+                    break;
+                }
+                match self.finish_line(lowest) {
+                    Some(fix) => return vec![fix],
+                    None => continue,
+                }
+            };
             let fix = search.fix(path);
             let has_failed = |it: &Candidate| {
                 it.fix.changes.is_empty()
@@ -71,10 +86,7 @@ impl<L: Language> Engine<'_, L> {
             }
         }
         self.state.run.credit.spend(search.steps);
-        if self.options.recover
-            && !self.state.run.credit.is_spent()
-            && self.suspects_brackets(&candidates)
-        {
+        if !self.state.run.credit.is_spent() && self.suspects_brackets(&candidates) {
             let layout = layout.get_or_insert_with(|| self.view(lowest, left));
             for fix in self.bracket_fixes(layout, lowest) {
                 let candidate = self.evaluate(fix, layout);
@@ -99,11 +111,18 @@ impl<L: Language> Engine<'_, L> {
         let outcome = self.try_fix(&fix, layout.range.end);
         let relapse =
             outcome.stuck_at.map_or(0, |at| costs::relapse(at.saturating_sub(self.position())));
-        let misfit = layout.weigh(&fix.changes, &self.lookup.classes);
+        let near = fix.start.min(self.position().saturating_sub(LEAST_VIEW))
+            ..self.position() + 2 * LEAST_VIEW;
+        let (mut misfit, mut near_misfit) = (0, 0);
+        layout.walk(&fix.changes, &self.lookup.classes, |it| {
+            misfit += it.weight;
+            near_misfit += if near.contains(&it.at) { it.weight } else { 0 };
+        });
         self.state.run.credit.spend(LEAST_VIEW + layout.range.len() / 16);
         Candidate {
             score: fix.cost + relapse + outcome.doubt,
             misfit,
+            near_misfit,
             stuck_at: outcome.stuck_at,
             fix,
         }
@@ -143,7 +162,7 @@ impl<L: Language> Engine<'_, L> {
         let best = candidates.iter().min_by_key(|it| it.score + it.misfit);
         best.is_none_or(|it| {
             it.stuck_at.is_some()
-                || it.score > 2 * costs::SURE_READING
+                || it.near_misfit > 0 && it.score > costs::SURE_READING
                 || it.fix.changes.iter().any(touches_bracket)
         })
     }

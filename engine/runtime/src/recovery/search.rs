@@ -12,7 +12,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::merging::{StackKey, StackKeys};
 use super::{Fix, costs};
 use crate::TokenKind;
-use crate::language::{Change, Language, Reading, Scope};
+use crate::language::{Change, Language, Place, Reading, Scope};
 use crate::machine::{Config, Engine, Lexeme};
 use crate::table::lookup::Class;
 
@@ -47,6 +47,18 @@ struct Path {
     first_edit: Option<u32>,
     /// It rests on a reading that no repair may rest on.
     is_dubious: bool,
+    /// The reading that the next token was shifted as.
+    taken: Option<TokenKind>,
+}
+
+impl Path {
+    fn previous(&self) -> Option<TokenKind> {
+        match self.last {
+            Move::Shift(reading) => Lexeme::decided(reading),
+            Move::Change(change) => change.added(),
+            Move::Start => None,
+        }
+    }
 }
 
 /// Paths with the same key have the same future. Those that start their edits in different places
@@ -56,6 +68,8 @@ type Key = (StackKey, Scope, usize, u8, usize, Option<u32>, bool);
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Task {
     Follow(PathId),
+    /// Tries other moves all along a run of shifts, from its first path to its last.
+    Branch(PathId, PathId),
     /// Tries the changes at the path's end, from this one in the order of their cost.
     Edit(PathId, usize),
     Complete(PathId),
@@ -63,6 +77,8 @@ enum Task {
 
 pub(super) struct Search {
     error: usize,
+    /// The terminators among the starts.
+    statement_ends: Vec<usize>,
     may_edit: bool,
     paths: Vec<Path>,
     /// The cheapest task first, and the oldest among equals, so that the order never varies.
@@ -86,6 +102,11 @@ impl Search {
         let (error, earliest) = (engine.position(), starts[starts.len() - 1]);
         let mut search = Search {
             error,
+            statement_ends: starts[1..]
+                .iter()
+                .copied()
+                .filter(|&at| engine.class(at) == Class::Terminator)
+                .collect(),
             may_edit,
             paths: Vec::with_capacity(128),
             frontier: PriorityQueue::with_capacity_and_default_hasher(64),
@@ -108,9 +129,11 @@ impl Search {
                 obstacle: error,
                 first_edit: None,
                 is_dubious: false,
+                taken: None,
             });
-            let taken = engine.token(at).reading().filter(|_| at < error);
-            search.branch(engine, start, taken);
+            search.paths[start.0 as usize].taken =
+                engine.token(at).reading().filter(|_| at < error);
+            search.branch(engine, start);
         }
         search
     }
@@ -129,6 +152,14 @@ impl Search {
                     if let Some(success) = self.follow(engine, id) {
                         return Some(success);
                     }
+                }
+                Task::Branch(first, last) => {
+                    let mut id = last;
+                    while id != first {
+                        self.branch(engine, id);
+                        id = self.path(id).before;
+                    }
+                    self.branch(engine, first);
                 }
                 Task::Edit(id, from) => self.edit(engine, id, from),
                 Task::Complete(id) => self.complete(engine, id),
@@ -159,41 +190,40 @@ impl Search {
     }
 
     /// Shifts, at no cost, for as long as that works. Returns the path if it succeeds.
-    fn follow<L: Language>(
-        &mut self,
-        engine: &mut Engine<'_, L>,
-        mut id: PathId,
-    ) -> Option<PathId> {
-        loop {
+    fn follow<L: Language>(&mut self, engine: &mut Engine<'_, L>, first: PathId) -> Option<PathId> {
+        let (mut id, mut last_tried) = (first, None);
+        let has_succeeded = loop {
             self.steps += 2;
             let path = self.path(id);
-            if !self.is_new(engine, &path) {
-                return None;
-            }
             let is_past = path.at > path.obstacle;
+            if !self.is_new(engine, &path) {
+                break false;
+            }
             if !engine.reach(path.at) {
-                return is_past.then_some(id);
+                break is_past;
             }
             let token = engine.token(path.at);
             if is_past && (path.shifts >= SHIFTS_TO_SUCCEED || token.is(Lexeme::UNTERMINATED)) {
-                return Some(id);
+                break true;
             }
-            engine.tried_previous = match path.last {
-                Move::Shift(reading) if !engine.token(path.at - 1).is(Lexeme::DELETED) => {
-                    Some(reading)
-                }
-                Move::Change(change) => change.added(),
-                _ => None,
-            };
+            engine.tried_previous = path.previous();
             let shifted = engine.try_shift(path.config, path.at);
-            self.branch(engine, id, shifted.map(|(_, reading)| reading));
             engine.tried_previous = None;
-            let (config, reading) = shifted?;
+            last_tried = Some(id);
+            let Some((config, reading)) = shifted else { break false };
+            self.paths[id.0 as usize].taken = Some(reading);
             let shifts =
                 (path.shifts + u8::from(!token.is(Lexeme::DELETED))).min(SHIFTS_TO_SUCCEED);
             let last = Move::Shift(reading);
             id = self.add(Path { before: id, last, config, at: path.at + 1, shifts, ..path });
+        };
+        // Along a success, only more of the same edit can be worth its cost.
+        if let Some(last) = last_tried.map(|last| if has_succeeded { first } else { last }) {
+            let path = self.path(first);
+            let least = if path.first_edit.is_some() { costs::LEAST_EDIT } else { 0 };
+            self.schedule(Task::Branch(first, last), path.cost + least);
         }
+        has_succeeded.then_some(id)
     }
 
     fn is_new<L: Language>(&mut self, engine: &Engine<'_, L>, path: &Path) -> bool {
@@ -209,28 +239,22 @@ impl Search {
         !has_rejoined && self.reached.insert(key)
     }
 
-    /// Schedules all that can be done at a path's end, other than shifting the token as `taken`.
-    fn branch<L: Language>(
-        &mut self,
-        engine: &mut Engine<'_, L>,
-        id: PathId,
-        taken: Option<TokenKind>,
-    ) {
-        let path = self.path(id);
-        if !engine.token(path.at).is(Lexeme::DELETED | Lexeme::UNTERMINATED) {
-            self.reread(engine, id, taken);
-        }
-        // Two edits before the error, with tokens between them, would be two slips.
-        let is_apart = path.first_edit.is_some() && matches!(path.last, Move::Shift(_));
-        // So would one on a later line, unless the parser cannot do without it.
-        let is_needless = || {
-            taken.is_some()
-                && (path.at - usize::from(path.shifts)..=path.at).any(|at| engine.starts_line(at))
-        };
-        if !self.may_edit
-            || path.is_dubious
-            || (is_apart && (path.at < self.error || is_needless()))
+    /// Schedules all that can be done at a path's end, other than the shift that it has tried.
+    fn branch<L: Language>(&mut self, engine: &mut Engine<'_, L>, id: PathId) {
+        let (path, token) = (self.path(id), engine.token(self.path(id).at));
+        if (token.is(Lexeme::AMBIGUOUS) || path.taken.is_none())
+            && !token.is(Lexeme::DELETED | Lexeme::UNTERMINATED)
         {
+            self.reread(engine, id);
+        }
+        // Two edits with tokens between them are two slips if both come before the error, or if
+        // the second is on a later line and the parser can do without it.
+        let is_apart = path.first_edit.is_some() && matches!(path.last, Move::Shift(_));
+        let mut shifted = path.at - usize::from(path.shifts)..=path.at;
+        let is_second_slip = is_apart
+            && (path.at < self.error
+                || (path.taken.is_some() && shifted.any(|at| engine.starts_line(at))));
+        if !self.may_edit || path.is_dubious || is_second_slip {
             return;
         }
         let cost = self.cost_to_edit(&path);
@@ -241,23 +265,23 @@ impl Search {
         {
             self.change(engine, id, Change::Delete, costs::DELETE_MORE);
         }
-        if !matches!(path.last, Move::Change(Change::Insert(_))) && path.at + 16 >= self.error {
-            self.schedule(Task::Complete(id), cost + costs::COMPLETE_LINE);
+        if !matches!(path.last, Move::Change(Change::Insert(_)))
+            && let Some(least) = engine.completing_cost(path.at)
+        {
+            self.schedule(Task::Complete(id), cost + least);
         }
     }
 
-    fn reread<L: Language>(
-        &mut self,
-        engine: &mut Engine<'_, L>,
-        id: PathId,
-        taken: Option<TokenKind>,
-    ) {
+    fn reread<L: Language>(&mut self, engine: &mut Engine<'_, L>, id: PathId) {
         let (path, language) = (self.path(id), engine.language);
         let mut readings = std::mem::take(&mut self.readings);
-        language.readings(&mut engine.place_after(path.config, path.at), &mut readings);
+        language.readings(
+            &mut Place { previous: path.previous(), ..engine.place_after(path.config, path.at) },
+            &mut readings,
+        );
         for Reading { kind, cost } in readings.drain(..) {
             let is_dubious = cost > costs::SURE_READING;
-            if Some(kind) == taken || (is_dubious && path.first_edit.is_some()) {
+            if Some(kind) == path.taken || (is_dubious && path.first_edit.is_some()) {
                 continue;
             }
             self.steps += 1;
@@ -319,19 +343,14 @@ impl Search {
     /// Closes one open construct after another, each number of them as a move of its own.
     fn complete<L: Language>(&mut self, engine: &mut Engine<'_, L>, mut id: PathId) {
         let path = self.path(id);
-        let (is_end, class) = (engine.token(path.at).kind == TokenKind::END, engine.class(path.at));
-        let mut cost = match class {
-            _ if !engine.can_insert_before(path.at) => return,
-            _ if engine.starts_line(path.at) => costs::COMPLETE_LINE,
-            Class::Terminator | Class::BlockOpener | Class::BlockCloser => costs::COMPLETE_IN_LINE,
-            _ => return,
-        };
+        let is_end = engine.token(path.at).kind == TokenKind::END;
+        let mut cost = engine.completing_cost(path.at).unwrap_or_default();
         let longest = if is_end { LONGEST_COMPLETION } else { LONGEST_LINE_COMPLETION };
         let completion = engine.completion(path.config, path.at, longest);
         self.steps += 4 * completion.len();
         for (count, &(kind, config)) in completion.iter().enumerate() {
             let closes_block = engine.lookup.classes[kind.0 as usize] == Class::BlockCloser;
-            let share = if closes_block && !is_end { 1 } else { costs::COMPLETE_SHARE };
+            let share = if closes_block && !is_end { 2 } else { costs::COMPLETE_SHARE };
             let Some(alone) = engine.completion_cost(kind) else { return };
             cost += alone / share;
             let capped = if is_end { cost.min(costs::COMPLETE_AT_MOST) } else { cost };
@@ -345,7 +364,9 @@ impl Search {
 
     fn cost_to_edit(&self, path: &Path) -> u32 {
         let distance = self.error.saturating_sub(path.at);
-        path.cost + if path.first_edit.is_none() { costs::backing_up(distance) } else { 0 }
+        let statements = self.statement_ends.iter().filter(|&&end| end >= path.at + 2).count();
+        path.cost
+            + if path.first_edit.is_none() { costs::backing_up(distance, statements) } else { 0 }
     }
 
     fn edited(&self, before: PathId, change: Change, config: Config, at: usize, cost: u32) -> Path {
@@ -359,7 +380,7 @@ impl Search {
     }
 
     fn add(&mut self, path: Path) -> PathId {
-        self.paths.push(path);
+        self.paths.push(Path { taken: None, ..path });
         PathId(self.paths.len() as u32 - 1)
     }
 
