@@ -28,12 +28,24 @@ pub(crate) fn of_change(place: &mut Place<'_, C>, change: Change, usual: u32) ->
                 WELL_KNOWN + 2
             }
             (K::Comma, K::Semicolon) if place.starts_line(1) => WELL_KNOWN,
-            (_, K::LBracket | K::RBracket) => usual + 1,
+            (K::Comma, K::Semicolon) | (K::Semicolon, K::Comma) => WELL_KNOWN + 2,
+            (_, K::LBracket) => usual + 1,
+            (K::RParen, K::RBracket | K::RBrace) => usual + LEANING + 1,
+            (_, K::RBracket) => usual + 1,
             _ => usual,
         },
         // A brace that is laid out as one was put there on purpose.
         Change::Delete if token == K::LBrace && (place.starts_line(0) || previous == K::RParen) => {
             usual + LEANING
+        }
+        Change::Delete if token == K::Comma && kinds::is_boundary(previous) => WELL_KNOWN,
+        Change::Delete if token == K::Semicolon && previous == K::Semicolon => WELL_KNOWN,
+        Change::Delete
+            if token == K::RBrace
+                && place.peek(1).kind == K::ReturnKw.into()
+                && place.indent(0) == 0 =>
+        {
+            WELL_KNOWN
         }
         Change::Delete if token == K::RBrace && place.starts_line(0) => usual + LEANING,
         _ => usual,
@@ -47,13 +59,31 @@ fn of_insertion(place: &mut Place<'_, C>, kind: K, previous: K, next: K, usual: 
         K::Semicolon if next == K::RParen || (next == K::LBrace && previous == K::RParen) => {
             usual + UNHEARD_OF
         }
+        K::Semicolon if !place.starts_line(0) && next != K::RBrace => usual + 2,
+        K::LParen | K::LBracket
+            if previous == K::Ident && starts_operand(next) && !place.starts_line(0) =>
+        {
+            usual.saturating_sub(LEANING)
+        }
+        K::RBracket if matches!(next, K::Eq | K::Dot) => usual.saturating_sub(LEANING),
+        K::LBrace if previous == K::Comma && place.starts_line(0) => usual.saturating_sub(LEANING),
         K::Comma if place.starts_line(0) && place.indent(0) <= place.previous_indent() => usual + 1,
-        K::LBrace if matches!(previous, K::Semicolon | K::LBrace | K::RBrace) => usual + UNHEARD_OF,
+        K::LBrace if previous == K::LBrace || (next, previous) == (K::LBrace, K::RParen) => {
+            usual + 2 * UNHEARD_OF
+        }
+        K::LBrace if matches!(previous, K::Semicolon | K::RBrace | K::Colon) => usual + UNHEARD_OF,
         K::LBrace if previous == K::RParen && matches!(next, K::CaseKw | K::DefaultKw) => {
             WELL_KNOWN
         }
         K::RBrace if previous == K::LBrace => usual + UNHEARD_OF,
-        K::RBrace if next == K::ReturnKw && ends_function(place) => usual.saturating_sub(LEANING),
+        K::RBrace if next == K::ReturnKw && ends_function(place) => {
+            usual.saturating_sub(LEANING + 1)
+        }
+        K::RBrace
+            if next == K::EndOfInput && previous == K::RBrace && place.previous_indent() == 0 =>
+        {
+            usual + LEANING
+        }
         K::LParen if matches!(previous, K::IfKw | K::WhileKw | K::SwitchKw) => WELL_KNOWN + 1,
         K::RParen
             if matches!(next, K::AmpAmp | K::PipePipe)
@@ -65,6 +95,7 @@ fn of_insertion(place: &mut Place<'_, C>, kind: K, previous: K, next: K, usual: 
         // An editor's user is about to type the member.
         K::Ident if matches!(previous, K::Dot | K::Arrow) => usual.saturating_sub(LEANING),
         K::Ident if starts_statement || place.starts_line(0) => usual,
+        K::Ident if matches!(next, K::Eq | K::Dot) => usual + LEANING,
         // With no room left for an operand, it is the operator that is too many.
         K::Ident if place.gap(0).is_empty() => usual + LEANING,
         K::Ident => usual.saturating_sub(LEANING),
@@ -72,9 +103,14 @@ fn of_insertion(place: &mut Place<'_, C>, kind: K, previous: K, next: K, usual: 
     }
 }
 
+fn starts_operand(kind: K) -> bool {
+    matches!(kind, K::Ident | K::Number | K::Char | K::String | K::Amp | K::SizeofKw)
+}
+
 /// Whether `return x;` is followed by a `}` in the margin.
 fn ends_function(place: &mut Place<'_, C>) -> bool {
-    place.peek(3).kind == K::RBrace.into() && place.indent(3) == 0
+    place.peek(3).kind == K::RBrace.into()
+        && (place.indent(3) == 0 || place.peek(4).kind == K::EndOfInput.into())
 }
 
 /// A format string is followed by an argument for each conversion, and a character is one long.

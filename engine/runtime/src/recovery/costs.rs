@@ -8,8 +8,8 @@ use crate::table::lookup::Class;
 
 /// No edit is cheaper, so a reading below this never has to compete with one.
 pub(super) const LEAST_EDIT: u32 = 4;
-/// A terminator at the end of a line is the commonest thing to forget.
-const OFF_TERMINATOR_AT_LINE_END: u32 = 4;
+/// A terminator at the end of a line is the commonest thing to forget, and seldom one too many.
+const TERMINATOR_AT_LINE_END: u32 = 4;
 /// Brackets of blocks mostly stand at the ends of lines.
 const ON_BLOCK_BRACKET_IN_LINE: u32 = 2;
 /// A line seldom ends where an operator or an opening parenthesis belongs.
@@ -146,19 +146,30 @@ impl<L: Language> Engine<'_, L> {
 
     /// The cost of one change at one place, or `None` if it may not be made.
     pub(super) fn change_cost(&mut self, at: usize, change: Change) -> Option<u32> {
-        let class_of = |kind: TokenKind| self.lookup.classes[kind.0 as usize];
+        let lookup = self.lookup;
+        let class_of = |kind: TokenKind| lookup.classes[kind.0 as usize];
         let usual = match change {
             Change::Insert(_) if !self.can_insert_before(at) => return None,
             Change::Insert(kind) => {
                 let cost = self.insertion_cost(kind)?;
                 match (class_of(kind), self.starts_line(at)) {
-                    (Class::Terminator, true) => cost.saturating_sub(OFF_TERMINATOR_AT_LINE_END),
+                    (Class::Terminator, true) => cost.saturating_sub(TERMINATOR_AT_LINE_END),
                     (Class::Mark | Class::Opener, true) => cost + ON_MARK_AT_LINE_END,
                     (class, false) if class.is_block_bracket() => cost + ON_BLOCK_BRACKET_IN_LINE,
                     _ => cost,
                 }
             }
-            Change::Delete => self.deletion_cost(at)?,
+            Change::Delete => {
+                let cost = self.deletion_cost(at)?;
+                let ends_line = self.class(at) == Class::Terminator
+                    && self.reach(at + 1)
+                    && self.starts_line(at + 1);
+                if ends_line && self.class(at - 1) != Class::Terminator {
+                    cost + TERMINATOR_AT_LINE_END
+                } else {
+                    cost
+                }
+            }
             Change::Replace(kind) if kind == self.token(at).kind => return None,
             Change::Replace(kind) => {
                 let halves = self.insertion_cost(kind)? + self.deletion_cost(at)?;

@@ -37,6 +37,10 @@ impl<L: Language> Engine<'_, L> {
         }
         let (mut fix, mut open_on_line) =
             (Fix { start: error, end: error + 1, ..Fix::default() }, self.open_since(line));
+        if open_on_line <= 0 && self.class(error - 1) == Class::Separator {
+            // The separator may be a terminator mistyped.
+            return None;
+        }
         for (kind, config) in self.completion(config, error, LONGEST_COMPLETION) {
             let class = self.lookup.classes[kind.0 as usize];
             if class.is_block_bracket() || self.completion_cost(kind).is_none() {
@@ -50,7 +54,7 @@ impl<L: Language> Engine<'_, L> {
             {
                 let is_usual = fix.changes.len() > 1
                     || self.change_cost(error, Change::Insert(kind))? == costs::LEAST_EDIT;
-                return (is_usual && self.try_fix(&fix, error + TRIAL_TOKENS).stuck_at.is_none())
+                return (is_usual && self.try_fix(&fix, error + TRIAL_TOKENS).is_none())
                     .then_some(fix);
             }
         }

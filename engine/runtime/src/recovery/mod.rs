@@ -82,7 +82,7 @@ impl<L: Language> Engine<'_, L> {
         };
         let draft = (!best.changes.is_empty()).then(|| self.draft(best, runners_up));
         self.apply(best);
-        self.parse_on(best.start, best.end + best.added());
+        self.parse_on(best.start, error + best.added(), best.end + best.added());
         if let Some(draft) = draft {
             self.report(draft);
         }

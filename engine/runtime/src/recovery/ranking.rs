@@ -68,7 +68,7 @@ impl<L: Language> Engine<'_, L> {
                     || it.stuck_at.is_some_and(|at| at < error + READING_TRIAL)
             };
             let is_reading = fix.changes.is_empty() && candidates.iter().all(has_failed);
-            if is_reading && self.try_fix(&fix, error + READING_TRIAL).stuck_at.is_none() {
+            if is_reading && self.try_fix(&fix, error + READING_TRIAL).is_none() {
                 self.state.run.credit.spend(search.steps);
                 return vec![fix];
             }
@@ -108,9 +108,8 @@ impl<L: Language> Engine<'_, L> {
     }
 
     fn evaluate(&mut self, fix: Fix, layout: &Layout) -> Candidate {
-        let outcome = self.try_fix(&fix, layout.range.end);
-        let relapse =
-            outcome.stuck_at.map_or(0, |at| costs::relapse(at.saturating_sub(self.position())));
+        let stuck_at = self.try_fix(&fix, layout.range.end);
+        let relapse = stuck_at.map_or(0, |at| costs::relapse(at.saturating_sub(self.position())));
         let near = fix.start.min(self.position().saturating_sub(LEAST_VIEW))
             ..self.position() + 2 * LEAST_VIEW;
         let (mut misfit, mut near_misfit) = (0, 0);
@@ -119,13 +118,7 @@ impl<L: Language> Engine<'_, L> {
             near_misfit += if near.contains(&it.at) { it.weight } else { 0 };
         });
         self.state.run.credit.spend(LEAST_VIEW + layout.range.len() / 16);
-        Candidate {
-            score: fix.cost + relapse + outcome.doubt,
-            misfit,
-            near_misfit,
-            stuck_at: outcome.stuck_at,
-            fix,
-        }
+        Candidate { score: fix.cost + relapse, misfit, near_misfit, stuck_at, fix }
     }
 
     fn is_same_slip(&self, fix: &Fix, obstacle: usize) -> bool {

@@ -12,13 +12,6 @@ use crate::table::lookup::Class;
 const MOST_REREADINGS: usize = 12;
 const REREADING_STEPS: usize = 600;
 
-pub(super) struct Outcome {
-    /// The token at which the parse stopped again.
-    pub(super) stuck_at: Option<usize>,
-    /// The cost of dubious readings that it needed on the way.
-    pub(super) doubt: u32,
-}
-
 /// The window from `start` on, as it was before a trial.
 struct Savepoint {
     start: usize,
@@ -88,14 +81,14 @@ impl<L: Language> Engine<'_, L> {
         self.state.run.input.tokens.splice(first..=last, changed);
     }
 
-    /// Parses to `horizon` with the fix applied, then puts everything back.
-    pub(super) fn try_fix(&mut self, fix: &Fix, horizon: usize) -> Outcome {
-        let saved = self.save(fix.start);
+    /// Parses to `horizon` with the fix applied, then puts everything back. Returns the token at
+    /// which it stops short.
+    pub(super) fn try_fix(&mut self, fix: &Fix, horizon: usize) -> Option<usize> {
+        let (saved, error) = (self.save(fix.start), self.position());
         self.apply(fix);
-        let mut outcome = self.parse_on(fix.start, horizon + fix.added());
-        outcome.stuck_at = outcome.stuck_at.map(|at| at.saturating_sub(fix.added()));
+        let stuck_at = self.parse_on(fix.start, error + fix.added(), horizon + fix.added());
         self.restore(saved, fix.added() as isize);
-        outcome
+        stuck_at.map(|at| at.saturating_sub(fix.added()))
     }
 
     /// The same for tokens that are lexed anew. Returns how many tokens before `horizon` it stops.
@@ -110,9 +103,9 @@ impl<L: Language> Engine<'_, L> {
         let saved = self.save(start);
         self.replace_tokens(old, new);
         let horizon = horizon.saturating_add_signed(added);
-        let outcome = self.parse_on(start, horizon);
+        let stuck_at = self.parse_on(start, 0, horizon);
         self.restore(saved, added);
-        outcome.stuck_at.map_or(0, |at| horizon - at)
+        stuck_at.map_or(0, |at| horizon - at)
     }
 
     pub(super) fn replace_tokens(&mut self, old: Range<usize>, new: &[Lexeme]) {
@@ -120,33 +113,42 @@ impl<L: Language> Engine<'_, L> {
         self.state.run.input.tokens.splice(old, new.iter().copied());
     }
 
-    /// Parses on with no edits, choosing other readings from `lowest` on where it must.
-    pub(super) fn parse_on(&mut self, lowest: usize, horizon: usize) -> Outcome {
-        let mut doubt = 0;
-        for _ in 0..MOST_REREADINGS {
+    /// Parses on with no edits, choosing other readings from `lowest` on where it must. Past `error`
+    /// a dubious one would only hide the next slip. Returns the token at which it stops short.
+    pub(super) fn parse_on(
+        &mut self,
+        lowest: usize,
+        error: usize,
+        horizon: usize,
+    ) -> Option<usize> {
+        let mut rereadings = 0;
+        while rereadings < MOST_REREADINGS {
             let from = self.position();
             let progress = self.advance(horizon);
             self.state.run.credit.spend((self.position() - from) / 2);
             if progress != Progress::Stuck {
                 break;
             }
-            let Some(fix) = self.other_readings(lowest) else {
-                return Outcome { stuck_at: Some(self.position()), doubt };
+            let is_past = self.position() > error;
+            let most_cost =
+                if is_past { costs::SURE_READING } else { self.options.max_repair_cost };
+            let Some(fix) = self.other_readings(lowest, most_cost) else {
+                return Some(self.position());
             };
-            doubt += if fix.cost > costs::SURE_READING { fix.cost } else { 0 };
             self.apply(&fix);
             self.advance(fix.end);
+            rereadings += usize::from(is_past);
         }
-        Outcome { stuck_at: None, doubt }
+        None
     }
 
-    fn other_readings(&mut self, lowest: usize) -> Option<Fix> {
+    fn other_readings(&mut self, lowest: usize, most_cost: u32) -> Option<Fix> {
         let starts = self.search_starts(lowest);
         if !starts.iter().any(|&at| self.token(at).is(Lexeme::AMBIGUOUS)) {
             return None;
         }
         let mut search = Search::new(self, &starts, false);
-        let found = search.next(self, self.options.max_repair_cost, REREADING_STEPS);
+        let found = search.next(self, most_cost, REREADING_STEPS);
         self.state.run.credit.spend(search.steps + starts.len());
         found.map(|path| search.fix(path))
     }

@@ -63,7 +63,7 @@ impl Around<'_, '_> {
     /// Whether a declaration has its type, so that attributes and declarators are left.
     #[inline]
     pub(super) fn awaits_declarator(&self) -> bool {
-        !self.awaits_type() && self.0.may_take(K::AttributeKw.into())
+        !self.awaits_type() && !self.starts_statement() && self.0.may_take(K::AttributeKw.into())
     }
 
     /// Whether the token starts a line that is a call and no more, in the margin.
