@@ -6,6 +6,7 @@ mod files;
 mod fix;
 mod languages;
 mod parse;
+mod readme;
 mod sandbox;
 
 /// Lacks one `;`.
