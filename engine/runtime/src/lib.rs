@@ -1,4 +1,34 @@
 //! An LR parsing runtime that repairs syntax errors and returns lossless trees.
+//!
+//! ```
+//! let table = lrmend_gen::table(
+//!     r#"
+//!     token Name "name" = /[a-z]+/;
+//!     trivia Space = /\s+/;
+//!
+//!     start File = Call*;
+//!     Call "call" = Name '(' Name ')' ';';
+//!     "#,
+//! )?;
+//! let text = "open(door; shut(gate);";
+//! let parse = lrmend::parse(&table, text);
+//!
+//! assert_eq!(parse.green().to_string(), text);
+//! assert_eq!(parse.diagnostics()[0].message, "expected `)` in call, found `;`");
+//! assert_eq!(lrmend::apply_repairs(text, parse.diagnostics()), "open(door); shut(gate);");
+//! # Ok::<(), lrmend_gen::GrammarErrors>(())
+//! ```
+//!
+//! A [`Table`] comes from `lrmend-gen` or `lrmend-macros`.
+//!
+//! | To | Use |
+//! |---|---|
+//! | Get a text's tree and errors | [`parse()`], or [`parse_with`] and [`Options`] |
+//! | Get only the errors | [`check`] |
+//! | Reparse after edits | [`Document`] |
+//! | Push tokens from any lexer | [`Parser`], or [`EventParser`] for no tree |
+//! | Build values of your own | [`actions`] |
+//! | Add a lexer, scopes or costs to a table | [`Language`] |
 
 pub mod actions;
 mod diagnostic;
