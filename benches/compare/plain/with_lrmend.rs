@@ -1,7 +1,7 @@
 //! The plain grammar in lrmend, through its push parsers.
 
 use lrmend::rowan::{GreenNodeData, NodeOrToken};
-use lrmend::{Event, EventParser, Parser, Table, TokenKind};
+use lrmend::{Event, EventParser, Parser, Recognizer, Table, TokenKind};
 
 use super::grammar::Symbol;
 use super::{Grammar, Recovery, Terminal, Token};
@@ -47,6 +47,11 @@ impl Lrmend {
 
     pub fn prepare<'a>(&self, tokens: &[Token<'a>]) -> Vec<lrmend::Token<'a>> {
         tokens.iter().map(|token| self.convert(token)).collect()
+    }
+
+    pub fn recognize(&self, kinds: &[TokenKind]) -> bool {
+        let mut recognizer = Recognizer::new(&self.table);
+        kinds.iter().all(|&kind| recognizer.push(kind)) && recognizer.push(TokenKind::END)
     }
 
     /// The number of reductions, if the tokens are accepted.

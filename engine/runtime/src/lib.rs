@@ -39,6 +39,7 @@ mod machine;
 mod options;
 mod parse;
 mod push;
+mod recognizer;
 mod recovery;
 mod report;
 mod table;
@@ -53,6 +54,7 @@ pub use lines::{ColumnUnit, LineColumn, LineIndex};
 pub use options::Options;
 pub use parse::{Parse, check, parse, parse_with};
 pub use push::{Event, EventParser, Parser, Token};
+pub use recognizer::Recognizer;
 pub use report::Expected;
 pub use rowan;
 #[doc(hidden)]

@@ -8,6 +8,7 @@ mod limits;
 mod lowering;
 mod precedence;
 mod random;
+mod recognizer;
 mod saved;
 mod yacc;
 

@@ -159,13 +159,11 @@ fn as_expression(around: &mut Around<'_, '_>, previous: K, group: &Group, offers
     );
     let tokens_cost = match () {
         () if evidence.has(E::ARGUMENTS) && evidence.has(E::PARAMETERS) => LIKELY,
-        () if is_function => 3 * DOUBTFUL,
-        () if group.has_code
-            || group.empty_arguments > 1
-            || (is_macro && (group.empty_arguments > 0 || group.has_fragment)) =>
-        {
-            FAIR
+        () if is_macro && (group.has_code || group.empty_arguments > 0 || group.has_fragment) => {
+            LIKELY
         }
+        () if is_function => 3 * DOUBTFUL,
+        () if group.has_code || group.empty_arguments > 1 => FAIR,
         () if is_macro => DOUBTFUL + 2,
         () => DOUBTFUL + 8,
     };
