@@ -100,7 +100,9 @@ impl<S: Clone + Default + Eq> Checkpoints<S> {
         moved: impl Fn(u32) -> u32,
     ) {
         let seen_so_far = self.list.last().map_or(0, |last| last.seen);
-        self.list.reserve(which.len());
+        // Room for both halves and what comes between them.
+        self.list.reserve((others.list.len() + 32).saturating_sub(self.list.len()));
+        self.frames.reserve((others.frames.len() + 512).saturating_sub(self.frames.len()));
         for theirs in &others.list[which] {
             let start = self.frames.len();
             self.frames.extend(

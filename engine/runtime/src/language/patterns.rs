@@ -8,6 +8,8 @@ use super::{Language, Sink};
 use crate::raw::LexerData;
 use crate::{Table, Token, TokenKind};
 
+/// At the start of a text, it counts as the grammar's first kind of trivia.
+const BYTE_ORDER_MARK: char = '\u{feff}';
 const DEAD: u16 = 0;
 const START: u16 = 1;
 /// Scans that found no match are remembered at offsets this far apart. A later scan that meets
@@ -96,6 +98,13 @@ fn scan(table: &Table, text: &str, start: usize, dead_ends: &mut FxHashSet<(u16,
     let Some(dfa) = &table.raw().lexer else {
         return Scan { kind: TokenKind::UNKNOWN, end: text.len(), seen: text.len(), lacks: None };
     };
+    if start == 0
+        && text.starts_with(BYTE_ORDER_MARK)
+        && let Some(trivia) = table.raw().tokens.iter().position(|token| token.is_trivia)
+    {
+        let end = BYTE_ORDER_MARK.len_utf8();
+        return Scan { kind: TokenKind(trivia as u16), end, seen: end, lacks: None };
+    }
     let (mut state, mut end, mut longest) = (START, start, None);
     let mut overrun = Vec::new();
     while let Some(next) = text.as_bytes().get(end).map(|&byte| step(dfa, state, byte)) {

@@ -200,7 +200,15 @@ impl<L: Language> Engine<'_, L> {
             insertable.iter().for_each(|&kind| consider(self, Change::Replace(kind)));
             if self.class(at) == Class::Operand && spelling::is_word(self.token(at).text(self.text))
             {
-                self.lookup.keywords.iter().for_each(|&kind| consider(self, Change::Respell(kind)));
+                let (word, table) = (self.token(at).text(self.text), self.table);
+                let is_alike = |kind: &&TokenKind| {
+                    table.token_literal(**kind).is_some_and(|it| spelling::may_be_alike(word, it))
+                };
+                self.lookup
+                    .keywords
+                    .iter()
+                    .filter(is_alike)
+                    .for_each(|&kind| consider(self, Change::Respell(kind)));
             }
         }
         changes.sort_by_key(|&(cost, _)| cost);

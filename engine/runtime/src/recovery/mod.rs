@@ -33,16 +33,17 @@ pub(crate) const LOOK_BACK: usize = 10_000;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Fix {
     /// The parser goes back to this token, and is sure to get to `end`.
-    start: usize,
-    end: usize,
-    cost: u32,
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+    /// Zero if it only skips what no search could mend.
+    pub(crate) cost: u32,
     pub(crate) changes: Vec<(usize, Change)>,
-    readings: Vec<(usize, TokenKind)>,
+    pub(crate) readings: Vec<(usize, TokenKind)>,
 }
 
 impl Fix {
     /// How many tokens it adds to the window.
-    fn added(&self) -> usize {
+    pub(crate) fn added(&self) -> usize {
         let adds = |change: &Change| matches!(change, Change::Insert(_) | Change::Replace(_));
         self.changes.iter().filter(|(_, change)| adds(change)).count()
     }
@@ -80,12 +81,10 @@ impl<L: Language> Engine<'_, L> {
             self.report_without_repair();
             return self.give_up();
         };
-        let draft = (!best.changes.is_empty()).then(|| self.draft(best, runners_up));
+        let drafts = self.drafts(best, runners_up);
         self.apply(best);
         self.parse_on(best.start, error + best.added(), best.end + best.added());
-        if let Some(draft) = draft {
-            self.report(draft);
-        }
+        drafts.into_iter().for_each(|draft| self.report(draft));
         // Parsing must end even if a language breaks its promise to answer the same way twice.
         if self.position() <= error + best.added() && self.reach(self.position()) {
             self.give_up();

@@ -73,7 +73,7 @@ impl<L: Language> Engine<'_, L> {
                 return vec![fix];
             }
             let layout = layout.get_or_insert_with(|| self.view(lowest, left));
-            let candidate = self.evaluate(fix, layout);
+            let Some(candidate) = self.evaluate(fix, layout, &candidates) else { continue };
             if let Some(obstacle) =
                 candidate.stuck_at.filter(|&at| self.is_same_slip(&candidate.fix, at))
             {
@@ -89,10 +89,8 @@ impl<L: Language> Engine<'_, L> {
         if !self.state.run.credit.is_spent() && self.suspects_brackets(&candidates) {
             let layout = layout.get_or_insert_with(|| self.view(lowest, left));
             for fix in self.bracket_fixes(layout, lowest) {
-                let candidate = self.evaluate(fix, layout);
-                if candidate.stuck_at.is_none_or(|at| at > error) {
-                    candidates.push(candidate);
-                }
+                let candidate = self.evaluate(fix, layout, &candidates);
+                candidates.extend(candidate.filter(|it| it.stuck_at.is_none_or(|at| at > error)));
             }
         }
         rank(candidates, layout.map_or(0, |layout| layout.lines))
@@ -107,18 +105,26 @@ impl<L: Language> Engine<'_, L> {
         Layout::new(self, start..end)
     }
 
-    fn evaluate(&mut self, fix: Fix, layout: &Layout) -> Candidate {
-        let stuck_at = self.try_fix(&fix, layout.range.end);
-        let relapse = stuck_at.map_or(0, |at| costs::relapse(at.saturating_sub(self.position())));
-        let near = fix.start.min(self.position().saturating_sub(LEAST_VIEW))
-            ..self.position() + 2 * LEAST_VIEW;
+    /// Returns `None`, and saves the trial, if one of the `rivals` is sure to be better.
+    fn evaluate(&mut self, fix: Fix, layout: &Layout, rivals: &[Candidate]) -> Option<Candidate> {
+        let error = self.position();
+        let near = fix.start.min(error.saturating_sub(LEAST_VIEW))..error + 2 * LEAST_VIEW;
         let (mut misfit, mut near_misfit) = (0, 0);
         layout.walk(&fix.changes, &self.lookup.classes, |it| {
             misfit += it.weight;
             near_misfit += if near.contains(&it.at) { it.weight } else { 0 };
         });
         self.state.run.credit.spend(LEAST_VIEW + layout.range.len() / 16);
-        Candidate { score: fix.cost + relapse, misfit, near_misfit, stuck_at, fix }
+        let is_better = |it: &Candidate| {
+            it.misfit <= misfit
+                && it.score + costs::RUNNER_UP < fix.cost + (misfit - it.misfit).min(2)
+        };
+        if rivals.iter().any(is_better) {
+            return None;
+        }
+        let stuck_at = self.try_fix(&fix, layout.range.end);
+        let relapse = stuck_at.map_or(0, |at| costs::relapse(at.saturating_sub(error)));
+        Some(Candidate { score: fix.cost + relapse, misfit, near_misfit, stuck_at, fix })
     }
 
     fn is_same_slip(&self, fix: &Fix, obstacle: usize) -> bool {

@@ -10,6 +10,19 @@ pub(super) fn is_word(text: &str) -> bool {
     (2..32).contains(&text.len()) && text.starts_with(|it: char| it.is_alphabetic() || it == '_')
 }
 
+/// A quick test that rules out most keywords.
+#[inline]
+pub(super) fn may_be_alike(word: &str, keyword: &str) -> bool {
+    let (word, keyword) = (word.as_bytes(), keyword.as_bytes());
+    let agree = |a: Option<&u8>, b: Option<&u8>| {
+        a.map(u8::to_ascii_lowercase) == b.map(u8::to_ascii_lowercase)
+    };
+    word.len().abs_diff(keyword.len()) <= 2
+        && (keyword.len() <= 2
+            || agree(word.first(), keyword.first())
+            || agree(word.last(), keyword.last()))
+}
+
 /// The cost of taking `word` for `keyword`, if they are alike enough.
 pub(super) fn cost(word: &str, keyword: &str) -> Option<u32> {
     let (word, keyword) = (word.as_bytes(), keyword.as_bytes());

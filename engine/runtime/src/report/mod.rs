@@ -28,7 +28,31 @@ pub(crate) struct Draft {
 }
 
 impl<L: Language> Engine<'_, L> {
-    pub(crate) fn draft(&self, best: &Fix, runners_up: &[Fix]) -> Draft {
+    /// One for each slip. A search that had to edit two lines has found two.
+    pub(crate) fn drafts(&self, best: &Fix, runners_up: &[Fix]) -> Vec<Draft> {
+        // An insertion belongs to the line of the token before it.
+        let owner =
+            |&(at, change): &(usize, Change)| at - usize::from(matches!(change, Change::Insert(_)));
+        let is_same_slip = |a: &(usize, Change), b: &(usize, Change)| {
+            let is_pair = matches!(
+                (a.1, b.1),
+                (Change::Replace(_), Change::Replace(_)) | (Change::Delete, Change::Delete)
+            );
+            best.cost == 0 || is_pair || !(owner(a) + 1..=owner(b)).any(|at| self.starts_line(at))
+        };
+        let mut added = 0;
+        let draft = |changes: &[(usize, Change)]| {
+            let slip = Fix { changes: changes.to_vec(), ..Fix::default() };
+            let mut draft = self
+                .draft(&slip, if changes.len() == best.changes.len() { runners_up } else { &[] });
+            draft.at += added;
+            added += slip.added();
+            draft
+        };
+        best.changes.chunk_by(is_same_slip).map(draft).collect()
+    }
+
+    fn draft(&self, best: &Fix, runners_up: &[Fix]) -> Draft {
         let run = edits::runs(&best.changes).next().unwrap_or_default();
         let at = run[0].0;
         let repair = self.repair_of(&best.changes);
