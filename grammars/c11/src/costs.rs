@@ -23,7 +23,7 @@ pub(crate) fn of_change(place: &mut Place<'_, C>, change: Change, usual: u32) ->
             (_, K::Ident) if place.starts_line(0) && kinds::starts_statement(token) => {
                 usual + UNHEARD_OF
             }
-            (K::ForKw, K::WhileKw) => 2 * WELL_KNOWN,
+            (K::ForKw, K::WhileKw) => 3 * WELL_KNOWN,
             (K::Colon, K::Semicolon) | (K::Semicolon, K::Colon) | (K::Dot, K::Comma) => {
                 WELL_KNOWN + 2
             }
@@ -67,6 +67,13 @@ fn of_insertion(place: &mut Place<'_, C>, kind: K, previous: K, next: K, usual: 
         }
         K::RBracket if matches!(next, K::Eq | K::Dot) => usual.saturating_sub(LEANING),
         K::LBrace if previous == K::Comma && place.starts_line(0) => usual.saturating_sub(LEANING),
+        K::Comma
+            if place.starts_line(0)
+                && next == K::Ident
+                && place.peek(1).kind == K::LParen.into() =>
+        {
+            usual + LEANING
+        }
         K::Comma if place.starts_line(0) && place.indent(0) <= place.previous_indent() => usual + 1,
         K::LBrace if previous == K::LBrace || (next, previous) == (K::LBrace, K::RParen) => {
             usual + 2 * UNHEARD_OF

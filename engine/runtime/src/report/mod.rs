@@ -87,6 +87,12 @@ impl<L: Language> Engine<'_, L> {
                 "misspelt keyword: expected {}, found {found}",
                 self.table.token_display(kind)
             ),
+            Change::Delete if run.len() == 1 && self.class(at).closes() => {
+                format!("unmatched {found}")
+            }
+            Change::Insert(kind) if added.len() == 1 && self.table.token_display(kind) == found => {
+                format!("expected one more {found}{place}")
+            }
             _ if added.is_empty() => format!("unexpected {found}{place}"),
             _ => format!("expected {}{place}, found {found}", self.name_missing(at, &added)),
         };
