@@ -1,7 +1,7 @@
 //! How well indentation agrees with the nesting of brackets, with and without a fix.
 //!
-//! Only comparisons between lines count, never a width or a brace style. A style that breaks a rule
-//! does so under every candidate alike.
+//! Only comparisons between lines count, never a width. A style that breaks a rule does so under
+//! every candidate alike.
 
 use std::ops::Range;
 
@@ -28,6 +28,8 @@ pub(super) struct Layout {
     pub(super) range: Range<usize>,
     cells: Vec<Cell>,
     pub(super) lines: u32,
+    /// A closer lines up with the lines inside its block, not with the line that opens it.
+    indents_closers: bool,
 }
 
 /// A token whose place disagrees with the bracket that is open round it.
@@ -67,6 +69,7 @@ struct Walk<F> {
     /// A run of closers that starts a line, none of which lines up with its opener so far.
     unaligned: Option<(u16, Misfit)>,
     in_closing_run: bool,
+    indents_closers: bool,
     report: F,
 }
 
@@ -112,7 +115,16 @@ impl Layout {
         };
         let cells: Vec<Cell> = range.clone().map(cell).collect();
         let lines = cells.iter().filter(|cell| cell.indent.is_some()).count() as u32;
-        Layout { range, cells, lines }
+        let mut layout = Layout { range, cells, lines, indents_closers: false };
+        let (mut level, mut votes) = (0, 0);
+        for (cell, indent) in layout.cells.iter().filter_map(|cell| Some((cell, cell.indent?))) {
+            if cell.class == Class::BlockCloser {
+                votes += if indent == level && indent > 0 { 1 } else { -1 };
+            }
+            level = indent;
+        }
+        layout.indents_closers = votes > 1;
+        layout
     }
 
     pub(super) fn cell(&self, at: usize) -> Cell {
@@ -148,6 +160,7 @@ impl Layout {
             closed_body: None,
             unaligned: None,
             in_closing_run: false,
+            indents_closers: self.indents_closers,
             report,
         };
         // What follows a deleted token on its line starts the line instead.
@@ -297,7 +310,8 @@ impl<F: FnMut(Misfit)> Walk<F> {
                 (self.report)(misfit(SLIGHT));
             }
         }
-        self.unaligned.take_if(|(indent, _)| *indent == open.owner);
+        let aligned = open.body.filter(|_| self.indents_closers).unwrap_or(open.owner);
+        self.unaligned.take_if(|(indent, _)| *indent == aligned);
         (self.indent, self.closed_body) = (open.owner, open.body);
     }
 
