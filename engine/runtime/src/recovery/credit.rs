@@ -23,7 +23,7 @@ impl Default for Credit {
 impl Credit {
     pub(crate) fn for_island(range: Range<usize>) -> Credit {
         let steps = ISLAND_STEPS + STEPS_PER_BYTE * range.len() as i64;
-        Credit { steps: steps.min(MOST_SAVED), offset: range.end as u32 }
+        Credit { steps: steps.min(MOST_SAVED), offset: range.start as u32 }
     }
 
     pub(crate) fn new(steps: i64, offset: u32) -> Credit {

@@ -16,6 +16,8 @@ struct Outline {
     names: usize,
     has_type: bool,
     has_operator: bool,
+    /// It has a `;`, or a bracket that another macro opens or closes.
+    has_statement: bool,
     /// What is known of the first token, if it is a name.
     inherited: E,
 }
@@ -60,6 +62,7 @@ impl Lexer<'_, '_> {
                 outline.first = outline.first.or(Some(kind));
                 outline.count += 1;
                 outline.names += usize::from(kind == K::Ident);
+                outline.has_statement |= matches!(kind, K::Semicolon | K::RParen | K::RBrace);
                 outline.has_type |= kinds::names_type(kind);
                 outline.has_operator |= kinds::is_operator(kind) && kind != K::Star;
             }
@@ -70,6 +73,7 @@ impl Lexer<'_, '_> {
             }
             outline.last = Some(kind);
         }
+        outline.has_statement |= depth > 0;
         outline
     }
 }
@@ -87,6 +91,7 @@ impl Outline {
             (K::IfKw | K::ElseKw, K::RParen) if self.count <= 3 => E::IF,
             (K::IfKw | K::ElseKw, K::RParen) => E::IF | E::VALUE,
             (K::ForKw | K::WhileKw | K::SwitchKw, K::RParen) | (_, K::ElseKw | K::DoKw) => E::LOOP,
+            _ if self.has_statement => E::STATEMENT | E::VALUE,
             (_, K::Comma) | (K::Comma, _) => E::ENTRY | E::ATTRIBUTE,
             (K::Star | K::Slash | K::LtLt | K::Pipe, _) if self.count > 1 => E::OPERATOR | E::VALUE,
             (K::String | K::Hash, _) | (_, K::String) => E::STRING | E::VALUE,

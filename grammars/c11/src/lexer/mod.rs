@@ -79,7 +79,9 @@ impl Lexer<'_, '_> {
             let kind = match token.raw {
                 Raw::Word => self.word(&token, &mut at),
                 Raw::Mark(K::Hash) if starts_line => {
-                    (at, follows_include) = self.directive(&token);
+                    let is_include;
+                    (at, is_include) = self.directive(&token);
+                    follows_include |= is_include;
                     continue;
                 }
                 Raw::Mark(kind @ (K::Comma | K::Semicolon)) if follows_include => {

@@ -176,6 +176,12 @@ fn as_expression(around: &mut Around<'_, '_>, previous: K, group: &Group, offers
             if is_apart { (LIKELY + 2, DOUBTFUL) } else { (FAIR + 4, 2 * DOUBTFUL) },
         );
     }
-    offers.weigh(K::StringMacro, E::STRING, string_cost(around, previous, group.after));
+    // `TEXT("a") TEXT("b")`
+    let is_repeated = group.has_string
+        && !around.starts_statement()
+        && around.0.peek(group.after).name == around.0.token().name;
+    let cost =
+        if is_repeated { (LIKELY, FAIR) } else { string_cost(around, previous, group.after) };
+    offers.weigh(K::StringMacro, E::STRING, cost);
     offers.weigh(K::SuffixMacro, E::ENTRY | E::OPERATOR, (DOUBTFUL, 3 * DOUBTFUL));
 }

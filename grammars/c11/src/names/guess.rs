@@ -212,7 +212,8 @@ pub(super) fn is_alone_on_line(around: &mut Around<'_, '_>, evidence: E) -> bool
         && around.0.starts_line(1)
         && (around.follows_blank_line(1)
             || (around.0.indent(0) > 0 && !around.is_indented(1))
-            || evidence.roles() == E::STATEMENT)
+            || evidence.roles() == E::STATEMENT
+            || (around.is_like_attribute(1) && around.is_lone_call(1)))
 }
 
 fn before_word(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
@@ -225,6 +226,7 @@ fn before_word(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
         let name_follows = match around.kind(next) {
             K::Ident => {
                 !around.is_like_attribute(next)
+                    || around.has_parameters(next)
                     || (evidence.has(E::ATTRIBUTE) && !around.evidence(next).has(E::ATTRIBUTE))
             }
             kind => kind == K::Star || kinds::names_type(kind) || kinds::is_storage(kind),

@@ -66,6 +66,11 @@ impl Around<'_, '_> {
         !self.awaits_type() && !self.starts_statement() && self.0.may_take(K::AttributeKw.into())
     }
 
+    /// Whether a list of parameters follows the name at `ahead`.
+    pub(super) fn has_parameters(&mut self, ahead: usize) -> bool {
+        self.kind(ahead + 1) == K::LParen && self.starts_type(ahead + 2)
+    }
+
     /// Whether the token starts a line that is a call and no more, in the margin.
     pub(super) fn is_lone_call(&mut self, ahead: usize) -> bool {
         let is_call = self.kind(ahead) == K::Ident && self.kind(ahead + 1) == K::LParen;
@@ -73,7 +78,8 @@ impl Around<'_, '_> {
             && self.group_at(ahead + 1).is_some_and(|Group { after, .. }| {
                 self.0.starts_line(after)
                     && self.kind(after) != K::LBrace
-                    && self.0.indent(after) == 0
+                    && (self.0.indent(after) == 0
+                        || self.is_like_attribute(ahead) && self.is_like_attribute(after))
                     && !self.is_old_style(ahead + 2)
             })
     }

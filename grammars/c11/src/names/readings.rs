@@ -92,6 +92,9 @@ fn name(around: &mut Around<'_, '_>, is_strict: bool, offers: &mut Offers<'_>) {
         if next == K::LParen && around.is_old_style(2) {
             offers.add(K::DefinedName, SURE);
         }
+        if !is_strict && offers.evidence.looks_like_macro() {
+            offers.add(K::AttributeMacro, FAIR);
+        }
         // One branch of a conditional may define as a type what another uses as a variable.
         if !is_strict {
             offers.add(K::Ident, 2 * DOUBTFUL);
