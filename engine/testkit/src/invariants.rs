@@ -1,0 +1,86 @@
+//! What holds for the parse of any text.
+
+use std::ops::Range;
+
+use lrmend::rowan::{GreenNodeData, NodeOrToken};
+use lrmend::{Diagnostic, Document, Language, Options, Parse, Table, TextRange};
+
+/// Parses, and checks the tree and the errors. Checking alone and a document must agree with them.
+pub fn checked<L: Language + Clone>(language: &L, text: &str, options: &Options) -> Parse {
+    let parse = lrmend::parse_with(language, text, options);
+    assert_spells(&parse, text);
+    assert_shape(language.table(), &parse, text);
+    assert_places(parse.diagnostics(), text);
+
+    let mut errors = parse.diagnostics().to_vec();
+    errors.retain(|it| !it.message.contains("`max_depth`"));
+    assert!(lrmend::check(language, text, options) == errors, "checking differs in\n{text}");
+    let document = Document::new(language.clone(), text.to_owned(), options.clone());
+    assert!(*document.parse() == parse, "a document differs in\n{text}");
+    parse
+}
+
+/// Returns the repaired text, which must have no error.
+pub fn repaired<L: Language + Clone>(language: &L, text: &str) -> String {
+    let options = Options::default();
+    let fixed = lrmend::apply_repairs(text, checked(language, text, &options).diagnostics());
+    if let Some(error) = lrmend::check(language, &fixed, &options).first() {
+        panic!("{error} at {:?} after repairing\n{text}\nas\n{fixed}", error.range);
+    }
+    fixed
+}
+
+/// How often the repairs must be applied until there is no error, or `most + 1` if more often.
+pub fn repairs_needed<L: Language>(language: &L, text: &str, most: usize) -> usize {
+    let mut text = text.to_owned();
+    let has_errors = |_: &usize| {
+        let errors = lrmend::check(language, &text, &Options::default());
+        text = lrmend::apply_repairs(&text, &errors);
+        !errors.is_empty()
+    };
+    (0..=most).take_while(has_errors).count()
+}
+
+/// Checks that the tree spells the text.
+pub fn assert_spells(parse: &Parse, text: &str) {
+    assert!(parse.green().to_string() == text, "the tree does not spell\n{text}");
+}
+
+fn assert_shape(table: &Table, parse: &Parse, text: &str) {
+    let is_cut_short = parse.diagnostics().iter().any(|it| it.repair.edits.is_empty());
+    let mut pending: Vec<&GreenNodeData> =
+        parse.green().children().filter_map(NodeOrToken::into_node).collect();
+    while let Some(node) = pending.pop() {
+        let name = table.kind_name(node.kind());
+        let (Some(first), Some(last)) = (node.children().next(), node.children().next_back())
+        else {
+            panic!("an empty {name} in\n{text}");
+        };
+        // Text that is set aside is a node of one trivia token.
+        let has_trivia_at_end = table.is_trivia(first.kind()) || table.is_trivia(last.kind());
+        assert!(
+            !has_trivia_at_end || node.children().len() == 1 || is_cut_short,
+            "a {name} has trivia at an end in\n{text}"
+        );
+        let is_repair = name == "Error" || node.children().any(|it| it.text_len() == 0.into());
+        assert!(!is_repair || !parse.diagnostics().is_empty(), "a silent repair in\n{text}");
+        pending.extend(node.children().filter_map(NodeOrToken::into_node));
+    }
+}
+
+fn assert_places(diagnostics: &[Diagnostic], text: &str) {
+    assert!(diagnostics.is_sorted_by_key(|it| it.range.start()), "errors out of order in\n{text}");
+    for error in diagnostics {
+        let repairs = error.alternatives.iter().chain([&error.repair]);
+        let edits = repairs.flat_map(|repair| &repair.edits).map(|edit| edit.range);
+        for range in edits.chain(error.related.iter().map(|it| it.range)).chain([error.range]) {
+            assert!(text.get(Range::<usize>::from(range)).is_some(), "{range:?} is not in\n{text}");
+        }
+        let words = error.message.chars().chain(error.repair.description.chars());
+        assert!(!words.into_iter().any(char::is_control), "a control character in {error:?}");
+    }
+    let mut edits: Vec<TextRange> =
+        diagnostics.iter().flat_map(|it| &it.repair.edits).map(|edit| edit.range).collect();
+    edits.sort_by_key(|range| (range.start(), range.end()));
+    assert!(edits.is_sorted_by(|a, b| a.end() <= b.start()), "edits overlap in\n{text}");
+}

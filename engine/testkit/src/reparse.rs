@@ -1,0 +1,73 @@
+//! A reparse equals a fresh parse.
+
+use std::ops::Range;
+
+use lrmend::{Document, Edit, Language, Options};
+
+use crate::{Choices, edit, random_edit};
+
+/// Edits a document that has the default options, and compares it with a fresh parse.
+pub fn edited<L: Language + Clone>(language: &L, old: &Document<L>, edits: &[Edit]) -> Document<L> {
+    let new = old.edit(edits).expect("the edits are in the text and apart");
+    let mut text = old.text().to_owned();
+    for edit in edits.iter().rev() {
+        text.replace_range(Range::<usize>::from(edit.range), &edit.text);
+    }
+    assert!(new.text() == text, "{edits:?} give another text");
+
+    let (fresh, changed) = (lrmend::parse(language, &text), new.changed());
+    let context = || format!("after {edits:?}, with {changed:?} reparsed, of\n{}", old.text());
+    let (ours, theirs) = (new.parse().diagnostics(), fresh.diagnostics());
+    if let Some(nth) = (0..ours.len().max(theirs.len())).find(|&it| ours.get(it) != theirs.get(it)) {
+        panic!("{:?}\nshould be\n{:?}\n{}", ours.get(nth), theirs.get(nth), context());
+    }
+    assert!(new.parse().green() == fresh.green(), "the trees differ {}", context());
+    assert!(
+        changed.is_sorted_by(|a, b| a.end() < b.start())
+            && changed.iter().all(|range| usize::from(range.end()) <= text.len()),
+        "the changed ranges are wrong {}",
+        context()
+    );
+    new
+}
+
+/// Checks a sequence of edits. Many are near the one before or take it back, as in real typing.
+pub fn edit_at_random<L: Language + Clone>(
+    language: &L,
+    text: &str,
+    count: usize,
+    pieces: &[&str],
+    choices: &mut Choices,
+) {
+    let mut document = Document::new(language.clone(), text.to_owned(), Options::default());
+    let (mut undo, mut cursor): (Vec<Vec<Edit>>, usize) = (Vec::new(), 0);
+    for _ in 0..count {
+        if let Some(edits) = undo.pop_if(|_| choices.below(5) < 2) {
+            document = edited(language, &document, &edits);
+            continue;
+        }
+        let text = document.text();
+        let mut edits = Vec::new();
+        for _ in 0..choices.pick(&[1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 3, 12]) {
+            cursor = match choices.one_in(2) {
+                true => (cursor + choices.below(256)).saturating_sub(128),
+                false => choices.below(text.len() + 1),
+            };
+            edits.push(random_edit(text, cursor, pieces, choices));
+        }
+        edits.sort_by_key(|edit| edit.range.start());
+        edits.dedup_by(|later, earlier| later.range.start() <= earlier.range.end());
+        undo.push(inverse(text, &edits));
+        document = edited(language, &document, &edits);
+    }
+}
+
+fn inverse(text: &str, edits: &[Edit]) -> Vec<Edit> {
+    let (mut added, mut removed) = (0, 0);
+    let invert = |it: &Edit| {
+        let start = usize::from(it.range.start()) + added - removed;
+        (added, removed) = (added + it.text.len(), removed + usize::from(it.range.len()));
+        edit(start..start + it.text.len(), &text[it.range])
+    };
+    edits.iter().map(invert).collect()
+}

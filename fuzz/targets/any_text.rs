@@ -1,0 +1,18 @@
+//! Any bytes as C: the tree spells them, the invariants hold, and three runs agree.
+#![no_main]
+
+use lrmend::Options;
+use lrmend_c11::C;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    // The length picks the settings, so that a seed or a finding is a plain C file.
+    let c = if bytes.len() % 4 == 3 { C::strict() } else { C::new() };
+    let mut options = Options::default();
+    match bytes.len() % 13 {
+        0 => options.recover = false,
+        1 => options.repair_steps = 0,
+        2 => options.max_depth = 5,
+        _ => {}
+    }
+    lrmend_testkit::checked(&c, &String::from_utf8_lossy(bytes), &options);
+});

@@ -1,0 +1,74 @@
+//! Any bytes as a grammar, a yacc file or a saved table give a result or an error, and whatever
+//! table comes of them can parse.
+#![no_main]
+
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use lrmend::Table;
+use lrmend_gen::{Grammar, GrammarErrors};
+use lrmend_testkit::{Choices, assert_spells};
+
+/// The magic number and the version, which the checksum follows.
+const HEADER: usize = 12;
+/// Keeps one run short. It is the same check as that of the default limit.
+const AUTOMATON: usize = 50_000;
+
+static SAVED: LazyLock<Vec<u8>> = LazyLock::new(|| {
+    lrmend_gen::table(include_str!("../seeds/grammar_files/sums.lrm")).unwrap().to_bytes()
+});
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let text = String::from_utf8_lossy(bytes);
+    build(&text);
+    match lrmend_gen::import_yacc(&text) {
+        Ok(grammar) => build(&grammar),
+        Err(errors) => assert_inside(&errors, &text),
+    }
+    for saved in [bytes.to_vec(), sealed(bytes), sealed(&patched(bytes))] {
+        Table::from_bytes(&saved).iter().for_each(parse_samples);
+    }
+});
+
+fn build(text: &str) {
+    match Grammar::parse(text).and_then(|it| it.with_automaton_limit(AUTOMATON).table()) {
+        Ok(table) => parse_samples(&Table::from_bytes(&table.to_bytes()).expect("it loads again")),
+        Err(errors) => assert_inside(&errors, text),
+    }
+}
+
+fn assert_inside(errors: &GrammarErrors, text: &str) {
+    for error in errors.iter() {
+        assert!(text.get(Range::<usize>::from(error.range)).is_some(), "{error:?}");
+    }
+}
+
+fn parse_samples(table: &Table) {
+    for text in ["", "let a = (1 + b) * 2; { c }", "a (1 + \"é; } /* b"] {
+        assert_spells(&lrmend::parse(table, text), text);
+    }
+}
+
+/// A good table's body with a few bytes changed. Arbitrary bytes seldom get past the decoder.
+fn patched(bytes: &[u8]) -> Vec<u8> {
+    let (mut body, mut choices) = (SAVED[HEADER + 8..].to_vec(), Choices::Bytes(bytes));
+    for _ in 0..1 + choices.below(4) {
+        let at = choices.below(body.len());
+        body[at] = choices.below(256) as u8;
+    }
+    body
+}
+
+/// A saved table with this body and the right checksum, as someone could forge it.
+fn sealed(body: &[u8]) -> Vec<u8> {
+    assert_eq!(checksum(&SAVED[HEADER + 8..]), SAVED[HEADER..][..8], "the format has changed");
+    [&SAVED[..HEADER], &checksum(body), body].concat()
+}
+
+fn checksum(body: &[u8]) -> [u8; 8] {
+    let (words, tail) = body.as_chunks();
+    let words = words.iter().map(|&word| u64::from_le_bytes(word));
+    let mix =
+        |sum: u64, word: u64| (sum ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29);
+    words.chain(tail.iter().map(|&byte| byte.into())).fold(body.len() as u64, mix).to_le_bytes()
+}

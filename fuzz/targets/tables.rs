@@ -1,0 +1,36 @@
+//! Random grammars: the minimised table agrees with the canonical one, and recovery ends.
+#![no_main]
+
+use lrmend::{Options, Parser};
+use lrmend_gen::Grammar;
+use lrmend_testkit::{Choices, Sentences, checked, damaged, random_grammar};
+
+const PIECES: &[&str] = &["a ", "b ", "c ", ";", "(", ")", "{", "}", "\n", "?"];
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let mut choices = Choices::Bytes(bytes);
+    let source = random_grammar(&mut choices);
+    let Ok(grammar) = Grammar::parse(&source) else { return };
+    let (canonical, minimal) = match (grammar.canonical_table(), grammar.table()) {
+        (Ok(canonical), Ok(minimal)) => (canonical, minimal),
+        (Err(_), Err(_)) => return,
+        _ => panic!("only one table can be built for\n{source}"),
+    };
+    let valid = Sentences::new(&minimal, &[]).text(choices.below(16), &mut choices);
+    let text = damaged(&valid, choices.below(4), PIECES, &mut choices);
+    checked(&minimal, &text, &Options::default());
+
+    let mut options = Options::default();
+    options.recover = false;
+    let [mut left, mut right] = [&canonical, &minimal].map(|it| Parser::with_options(it, &options));
+    for token in minimal.tokens(&text) {
+        left.push(token);
+        right.push(token);
+        assert_eq!(left.expected(), right.expected(), "{source}{text}");
+    }
+    let [left, right] = [left, right].map(|parser| {
+        let parse = parser.finish();
+        (parse.green().clone(), parse.diagnostics().first().map(|error| error.range))
+    });
+    assert!(left == right, "the parses differ:\n{source}{text}");
+});

@@ -1,0 +1,43 @@
+//! What random C is made from. The fuzz targets use this file too.
+
+use lrmend::Language;
+use lrmend_c11::C;
+use lrmend_testkit::{Choices, Sentences};
+
+pub const PROGRAM: &str = include_str!("program.c");
+
+#[rustfmt::skip]
+pub const TOKENS: &[&str] = &[
+    ";", ";", ",", "(", ")", "(", ")", "{", "}", "{", "}", "[", "]", "*", "=", "+", "-", "++", "&",
+    "<", "==", "?", ":", ".", "->", "...", "!", "a ", "b ", "T ", "entry ", "size_t ", "FOO ",
+    "1 ", "2.5 ", "'c'", "\"s\"", "int ", "char ", "void ", "const ", "static ", "typedef ",
+    "struct ", "enum ", "sizeof ", "if ", "else ", "for ", "while ", "do ", "switch ", "case ",
+    "default ", "return ", "goto ", "retrun ", "@",
+];
+
+/// Pieces that change how the text after them is lexed or read.
+#[rustfmt::skip]
+pub const UPHEAVALS: &[&str] = &[
+    "\"", "'", "/*", "*/", "//", "\\", "\\\n", "\n", "\r\n", "\n\n", "\t", "    ", "#", "é", "“", "”",
+    "\u{a0}", "=<", "__asm ", "__attribute__((", "[[", "typedef int a;", "typedef int it;",
+    "int entry;", "typedef char word;", "\n#define FOO for (;;)\n", "\n#define LOCK(x) x;\n",
+    "\n#define a int\n", "\n#define ", "\n#if 0\n", "\n#if 1\n", "\n#if A\n", "\n#ifdef B\n",
+    "\n#elif C\n", "\n#else\n", "\n#endif\n", "\n#endif\n", "\n#include <a.h>\n", "\n#inclde ",
+];
+
+pub fn all_pieces() -> Vec<&'static str> {
+    [TOKENS, UPHEAVALS].concat()
+}
+
+/// ISO C, derived from the grammar.
+pub fn derived(size: usize, choices: &mut Choices) -> String {
+    let spellings: &[(&str, &[&str])] = &[
+        ("Ident", &["a", "b", "count"]),
+        ("TypeName", &["T"]),
+        ("DefinedName", &["f"]),
+        ("OldStyleParam", &["a"]),
+        ("OtherName", &[]),
+    ];
+    let text = Sentences::new(C::strict().table(), spellings).text(size, choices);
+    format!("typedef int T;\n{text}")
+}

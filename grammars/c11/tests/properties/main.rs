@@ -1,0 +1,7 @@
+//! What holds for any text as C, on seeded random inputs.
+
+mod extreme;
+mod findings;
+mod inputs;
+mod repairs;
+mod reparse;
