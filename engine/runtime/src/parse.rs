@@ -10,7 +10,7 @@ use crate::language::Language;
 use crate::machine::{Engine, State};
 use crate::raw::StartInfo;
 use crate::tree::TreeBuilder;
-use crate::{Diagnostic, Options, Table, TokenKind};
+use crate::{Diagnostic, Options, Table, TokenKind, report};
 
 /// A tree that spells out the text, and the errors in it. Clones share both.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -161,7 +161,7 @@ impl<L: Language> Engine<'_, L> {
 
     pub(crate) fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
         let mut diagnostics = std::mem::take(&mut self.state.run.input.diagnostics);
-        diagnostics.sort_by_key(|it| (it.range.start(), it.range.end()));
+        report::arrange(&mut diagnostics);
         diagnostics
     }
 }

@@ -267,7 +267,7 @@ impl EventParser {
         self.publish();
         let diagnostics = &mut self.feed.state.run.input.diagnostics;
         diagnostics.extend(self.feed.refusal.take().map(|refusal| *refusal));
-        diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
+        crate::report::arrange(diagnostics);
         self.feed.state.run.input.last = None;
     }
 

@@ -3,8 +3,24 @@
 use crate::Choices;
 
 const TERMS: &[&str] = &[
-    "'a'", "'b'", "'c'", "X", "Y", "'a'", "'b'", "'c'", "X", "Z", "S", "';'", "'(' X ')'",
-    "'{' Y* '}'", "'a'?", "X*", "%shift 'b'", "%shift Y+",
+    "'a'",
+    "'b'",
+    "'c'",
+    "X",
+    "Y",
+    "'a'",
+    "'b'",
+    "'c'",
+    "X",
+    "Z",
+    "S",
+    "';'",
+    "'(' X ')'",
+    "'{' Y* '}'",
+    "'a'?",
+    "X*",
+    "%shift 'b'",
+    "%shift Y+",
 ];
 
 /// The text of a grammar over the tokens `a b c ; ( ) { }`, with empty rules and precedence.

@@ -18,7 +18,8 @@ pub fn edited<L: Language + Clone>(language: &L, old: &Document<L>, edits: &[Edi
     let (fresh, changed) = (lrmend::parse(language, &text), new.changed());
     let context = || format!("after {edits:?}, with {changed:?} reparsed, of\n{}", old.text());
     let (ours, theirs) = (new.parse().diagnostics(), fresh.diagnostics());
-    if let Some(nth) = (0..ours.len().max(theirs.len())).find(|&it| ours.get(it) != theirs.get(it)) {
+    if let Some(nth) = (0..ours.len().max(theirs.len())).find(|&it| ours.get(it) != theirs.get(it))
+    {
         panic!("{:?}\nshould be\n{:?}\n{}", ours.get(nth), theirs.get(nth), context());
     }
     assert!(new.parse().green() == fresh.green(), "the trees differ {}", context());

@@ -24,8 +24,7 @@ impl<'a> Sentences<'a> {
                 None => vec![token.sample.as_str()],
             })
             .collect();
-        let is_avoided =
-            |it: &Symbol| matches!(it, Symbol::Token(kind) if spellings[kind.0 as usize].is_empty());
+        let is_avoided = |it: &Symbol| matches!(it, Symbol::Token(kind) if spellings[kind.0 as usize].is_empty());
         let mut productions = vec![Vec::new(); data.rules.len()];
         for production in data.productions.iter().filter(|it| !it.symbols.iter().any(is_avoided)) {
             productions[production.rule.0 as usize].push(production);

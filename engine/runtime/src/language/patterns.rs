@@ -1,6 +1,7 @@
 //! The lexer that a table's token patterns give.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
@@ -17,6 +18,7 @@ const START: u16 = 1;
 const MEMO_SPACING: usize = 32;
 /// How far the closing quote of a faulty string is looked for.
 const LONGEST_QUOTED: usize = 256;
+const ESCAPED_LINE_BREAK: &str = "\\n";
 
 impl Language for Table {
     type LexerState = ();
@@ -33,13 +35,18 @@ impl Language for Table {
             let range = start..scan.end;
             start = scan.end;
             sink.depends_on(scan.seen);
-            match &scan.lacks {
-                Some(closer) if scan.end == text.len() && !is_quote(closer) => {
-                    sink.unterminated_to_end(self.token_display(scan.kind), range.clone(), closer);
+            let name = || self.token_display(scan.kind);
+            match scan.flaw {
+                Some(Flaw::OpenToEnd(closer)) => {
+                    sink.unterminated_to_end(name(), range.clone(), &closer);
                 }
-                Some(_) => {
+                Some(Flaw::OpenOnLine) => {
                     sink.unterminated(scan.kind, range);
                     continue;
+                }
+                Some(Flaw::LineBreak(at)) => {
+                    let repair = format!("write it as `{ESCAPED_LINE_BREAK}`");
+                    sink.error(format!("line break in {}", name()), repair, at, ESCAPED_LINE_BREAK);
                 }
                 None => {}
             }
@@ -80,7 +87,7 @@ impl<'a> Iterator for Tokens<'a> {
         (start < self.text.len()).then(|| {
             let scan = scan(self.table, self.text, start, &mut self.dead_ends);
             self.offset = scan.end;
-            let kind = if scan.lacks.is_some() { TokenKind::UNKNOWN } else { scan.kind };
+            let kind = if scan.flaw.is_some() { TokenKind::UNKNOWN } else { scan.kind };
             Token::new(kind, &self.text[start..scan.end])
         })
     }
@@ -90,20 +97,28 @@ struct Scan {
     kind: TokenKind,
     end: usize,
     seen: usize,
-    /// What would close the token, if it is unterminated.
-    lacks: Option<String>,
+    flaw: Option<Flaw>,
+}
+
+enum Flaw {
+    /// The token reaches the end of the text, and this would close it.
+    OpenToEnd(String),
+    /// It reaches the end of its line with no closing quote.
+    OpenOnLine,
+    /// It goes on after this line break, which its pattern forbids.
+    LineBreak(Range<usize>),
 }
 
 fn scan(table: &Table, text: &str, start: usize, dead_ends: &mut FxHashSet<(u16, usize)>) -> Scan {
     let Some(dfa) = &table.raw().lexer else {
-        return Scan { kind: TokenKind::UNKNOWN, end: text.len(), seen: text.len(), lacks: None };
+        return Scan { kind: TokenKind::UNKNOWN, end: text.len(), seen: text.len(), flaw: None };
     };
     if start == 0
         && text.starts_with(BYTE_ORDER_MARK)
         && let Some(trivia) = table.raw().tokens.iter().position(|token| token.is_trivia)
     {
         let end = BYTE_ORDER_MARK.len_utf8();
-        return Scan { kind: TokenKind(trivia as u16), end, seen: end, lacks: None };
+        return Scan { kind: TokenKind(trivia as u16), end, seen: end, flaw: None };
     }
     let (mut state, mut end, mut longest) = (START, start, None);
     let mut overrun = Vec::new();
@@ -126,15 +141,15 @@ fn scan(table: &Table, text: &str, start: usize, dead_ends: &mut FxHashSet<(u16,
     let longest = longest.filter(|&(_, end)| text.is_char_boundary(end));
     if end == text.len()
         && longest.is_none_or(|(_, matched)| matched < end)
-        && let Some((kind, closer)) = shortest_ending(dfa, state)
+        && let Some((kind, closer)) = shortest_ending(dfa, after_padding(dfa, state, text))
         && (table.token_info(kind).is_trivia || (longest.is_none() && closer.len() > 1))
         && table.token_info(kind).literal.is_none()
     {
-        return Scan { kind, end, seen, lacks: Some(closer) };
+        return Scan { kind, end, seen, flaw: Some(Flaw::OpenToEnd(closer)) };
     }
     if let Some((kind, end)) = longest {
         dead_ends.extend(overrun);
-        return Scan { kind, end, seen, lacks: None };
+        return Scan { kind, end, seen, flaw: None };
     }
     unmatched(dfa, text, start, end)
 }
@@ -143,7 +158,7 @@ fn scan(table: &Table, text: &str, start: usize, dead_ends: &mut FxHashSet<(u16,
 fn unmatched(dfa: &LexerData, text: &str, start: usize, stop: usize) -> Scan {
     let end = text.floor_char_boundary(stop).max(text.ceil_char_boundary(start + 1));
     let unknown =
-        |end: usize| Scan { kind: TokenKind::UNKNOWN, end, seen: end.max(stop), lacks: None };
+        |end: usize| Scan { kind: TokenKind::UNKNOWN, end, seen: end.max(stop), flaw: None };
     let first = &text[start..text.ceil_char_boundary(start + 1)];
     if !is_quote(first) {
         let is_word = |it: char| it.is_alphanumeric() || it == '_';
@@ -164,11 +179,38 @@ fn unmatched(dfa: &LexerData, text: &str, start: usize, stop: usize) -> Scan {
         };
     }
     let end = text[start..end].find(['\n', '\r']).map_or(end, |len| start + len);
-    let closed = text[start..end].bytes().chain(first.bytes());
-    match dfa.matches[closed.fold(START, |state, byte| step(dfa, state, byte)) as usize] {
-        Some(kind) => Scan { kind, end, seen: stop, lacks: Some(first.to_owned()) },
-        None => unknown(end),
+    let gap = end..end + if text[end..].starts_with("\r\n") { 2 } else { 1 };
+    let next_line = text.get(gap.end..).map_or("", |_| &text[gap.end..line_end(gap.end)]);
+    let seen = stop.max(gap.end + LONGEST_QUOTED);
+    if let Some(rest) = rest_of_string(next_line, first)
+        && let Some(kind) = kind_of(dfa, &[&text[start..end], ESCAPED_LINE_BREAK, rest])
+    {
+        return Scan { kind, end: gap.end + rest.len(), seen, flaw: Some(Flaw::LineBreak(gap)) };
     }
+    match kind_of(dfa, &[&text[start..end], first]) {
+        Some(kind) => Scan { kind, end, seen, flaw: Some(Flaw::OpenOnLine) },
+        None => Scan { seen, ..unknown(end) },
+    }
+}
+
+/// The line up to its first quote, if that has no partner and stands where a closing one would.
+fn rest_of_string<'a>(line: &'a str, quote: &str) -> Option<&'a str> {
+    let (before, after) = line.split_once(quote)?;
+    let closes = !before.ends_with(|it: char| it.is_whitespace() || "([{,:=".contains(it))
+        && !after.starts_with(char::is_alphanumeric)
+        && after.matches(quote).count().is_multiple_of(2);
+    closes.then(|| &line[..before.len() + quote.len()])
+}
+
+/// The token that the parts spell together.
+fn kind_of(dfa: &LexerData, parts: &[&str]) -> Option<TokenKind> {
+    let bytes = parts.iter().flat_map(|part| part.bytes());
+    dfa.matches[bytes.fold(START, |state, byte| step(dfa, state, byte)) as usize]
+}
+
+/// [`Sink::unterminated_to_end`] keeps its closer apart from the text by a space.
+fn after_padding(dfa: &LexerData, state: u16, text: &str) -> u16 {
+    if text.ends_with(char::is_whitespace) { state } else { step(dfa, state, b' ') }
 }
 
 fn is_quote(text: &str) -> bool {

@@ -7,6 +7,7 @@ use rowan::SyntaxKind;
 use super::{Bindings, NameId};
 use crate::diagnostic::text_range;
 use crate::machine::{Aside, Input, IslandStart, Lexeme, Memory, Piece, PieceKind};
+use crate::report::END_OF_INPUT;
 use crate::{Diagnostic, Edit, Repair, TokenKind};
 
 /// Takes a lexer's output, in the order of the text. `S` is the lexer's state.
@@ -105,6 +106,14 @@ impl<'a, S> Sink<'a, S> {
         self.report(message, Repair { description: repair, edits });
     }
 
+    /// Reports an error that adding `text` mends, after all else that the end of the text lacks.
+    pub fn error_at_end(&mut self, message: String, repair: String, text: &str) {
+        self.error(message, repair, self.text.len()..self.text.len(), text);
+        if let Some(diagnostic) = self.input.diagnostics.last_mut() {
+            diagnostic.found = END_OF_INPUT.to_owned();
+        }
+    }
+
     /// Adds an edit to the last error, after those that it has.
     pub fn extend_error(&mut self, range: Range<usize>, text: &str) {
         if let Some(diagnostic) = self.input.diagnostics.last_mut() {
@@ -126,12 +135,11 @@ impl<'a, S> Sink<'a, S> {
         let repair = format!("close it with `{closer}`");
         let ends_in_word = self.text.ends_with(|it: char| !it.is_whitespace());
         let text = format!("{}{closer}", if ends_in_word { " " } else { "" });
-        self.error(format!("unterminated {what}"), repair, range.end..range.end, &text);
+        self.error_at_end(format!("unterminated {what}"), repair, &text);
         let opener = self.text[range.clone()].char_indices().nth(closer.chars().count());
         let opener_end = opener.map_or(range.end, |(len, _)| range.start + len);
         if let Some(diagnostic) = self.input.diagnostics.last_mut() {
             diagnostic.range = text_range(range.start..opener_end);
-            diagnostic.found = "end of input".to_owned();
             diagnostic.expected = vec![format!("`{closer}`")];
         }
         self.input.swallowed_from = Some(range.start as u32);

@@ -141,9 +141,11 @@ impl<L: Language> Engine<'_, L> {
         }
     }
 
-    /// What a token costs in a completion. The caller's "never" holds there too.
+    /// What a token costs in a completion. The caller's "never" holds there too, and a reading is
+    /// not invented, since the repaired text might be read otherwise.
     pub(super) fn completion_cost(&self, kind: TokenKind) -> Option<u32> {
-        let is_barred = self.options.insert_costs.contains(&(kind, u8::MAX));
+        let is_barred = self.options.insert_costs.contains(&(kind, u8::MAX))
+            || self.table.token_info(kind).reading_of.is_some();
         self.insertion_cost(kind).or((!is_barred).then_some(NEEDED_ANYWAY))
     }
 }

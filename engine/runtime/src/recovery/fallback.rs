@@ -14,6 +14,8 @@ impl<L: Language> Engine<'_, L> {
     pub(super) fn skip_ahead(&mut self) -> Option<Fix> {
         let (error, config) = (self.position(), self.config_at(self.position()));
         let mut completion = self.completion(config, error, LONGEST_COMPLETION);
+        let insertable = completion.iter().take_while(|it| self.completion_cost(it.0).is_some());
+        completion.truncate(insertable.count());
         let frames = self.state.stacks.next_id();
         let mut at = error;
         let (closed, readings) = loop {

@@ -254,7 +254,9 @@ impl Search {
         let is_second_slip = is_apart
             && (path.at < self.error
                 || (path.taken.is_some() && shifted.any(|at| engine.starts_line(at))));
-        if !self.may_edit || path.is_dubious || is_second_slip {
+        // Edits at one offset apply in the order of their errors, and this error starts first.
+        let is_out_of_turn = is_apart && engine.token(path.at - 1).is(Lexeme::SETTLED);
+        if !self.may_edit || path.is_dubious || is_second_slip || is_out_of_turn {
             return;
         }
         let cost = self.cost_to_edit(&path);

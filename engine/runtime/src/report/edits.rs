@@ -2,12 +2,14 @@
 
 use crate::diagnostic::{quote, text_range};
 use crate::language::{Change, Language};
-use crate::machine::{Engine, spacing};
+use crate::machine::{Engine, Lexeme, spacing};
 use crate::table::lookup::Class;
-use crate::{Edit, Repair, TokenKind};
+use crate::{Edit, Repair, TextSize, TokenKind};
 
 /// Longer lists of tokens are cut short in a description.
 const MOST_NAMED: usize = 6;
+/// Stands for the text of an earlier repair, which anything may join.
+const REPAIRED: char = '\0';
 
 /// Changes that follow each other with no token between them.
 pub(super) fn runs(changes: &[(usize, Change)]) -> impl Iterator<Item = &[(usize, Change)]> {
@@ -56,7 +58,7 @@ impl<L: Language> Engine<'_, L> {
         }
         for edit in &mut edits {
             let last = edit.text.chars().next_back().or_else(|| self.char_before(edit));
-            if would_join(last, self.text[edit.range.end().into()..].chars().next()) {
+            if would_join(last, self.char_after(edit)) {
                 edit.text.push(' ');
             }
         }
@@ -66,7 +68,27 @@ impl<L: Language> Engine<'_, L> {
     }
 
     fn char_before(&self, edit: &Edit) -> Option<char> {
-        self.text[..edit.range.start().into()].chars().next_back()
+        let start = edit.range.start();
+        let token = self.token(self.index_from(start.into()) - 1);
+        match self.is_repaired_at(start) || (token.is(Lexeme::SETTLED) && token.end == start.into())
+        {
+            true => Some(REPAIRED),
+            false => self.text[..start.into()].chars().next_back(),
+        }
+    }
+
+    fn char_after(&self, edit: &Edit) -> Option<char> {
+        let end = edit.range.end();
+        match !edit.range.is_empty() && self.is_repaired_at(end) {
+            true => Some(REPAIRED),
+            false => self.text[end.into()..].chars().next(),
+        }
+    }
+
+    /// Whether an earlier repair has changed what starts at the offset.
+    fn is_repaired_at(&self, offset: TextSize) -> bool {
+        let token = self.state.run.input.tokens.get(self.index_from(offset.into()));
+        token.is_some_and(|token| token.is(Lexeme::SETTLED) && token.start == offset.into())
     }
 
     fn spell(&self, kind: TokenKind, at: usize, is_insertion: bool, edit: &mut Edit) {
@@ -175,6 +197,7 @@ fn would_join(left: Option<char>, right: Option<char>) -> bool {
     let is_word = |it: char| it.is_alphanumeric() || it == '_' || it == '$' || !it.is_ascii();
     match (is_word(left), is_word(right)) {
         _ if is_apart(left) || is_apart(right) => false,
+        _ if left == REPAIRED || right == REPAIRED => true,
         (true, true) => true,
         (true, false) => ".+-\"'\\".contains(right),
         (false, true) => left == '\\' || (left == '.' && right.is_ascii_digit()),

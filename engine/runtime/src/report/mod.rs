@@ -3,8 +3,10 @@
 mod context;
 mod edits;
 mod expected;
+mod order;
 
 pub use expected::Expected;
+pub(crate) use order::{END_OF_INPUT, arrange};
 
 use crate::diagnostic::{quote, text_range};
 use crate::language::{Change, Language};

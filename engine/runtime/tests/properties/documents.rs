@@ -70,7 +70,10 @@ fn a_wrong_edit_is_refused() {
     let old = document(&JSON.table, "[\"é\", 2]");
     for range in [3..4, 9..10, 20..20] {
         let wrong = edit(range, "");
-        assert_eq!(old.edit(std::slice::from_ref(&wrong)).err(), Some(EditError::OutOfRange(wrong.range)));
+        assert_eq!(
+            old.edit(std::slice::from_ref(&wrong)).err(),
+            Some(EditError::OutOfRange(wrong.range))
+        );
     }
     let edits = [edit(0..2, ""), edit(1..2, "")];
     assert_eq!(old.edit(&edits).err(), Some(EditError::Overlap(edits[1].range)));
@@ -82,7 +85,9 @@ fn edits_cross_the_limits_in_both_directions() {
     (options.max_depth, options.max_input) = (8, 2000);
     let text = format!("[{}0]", "[1, 2], ".repeat(200));
     let old = Document::new(JSON.table.clone(), text, options.clone());
-    for (addition, limit) in [("[[[[[[[0]]]]]]], ", "`max_depth`"), (&"0, ".repeat(200), "`max_input`")] {
+    for (addition, limit) in
+        [("[[[[[[[0]]]]]]], ", "`max_depth`"), (&"0, ".repeat(200), "`max_input`")]
+    {
         let beyond = old.edit(&[edit(801..801, addition)]).unwrap();
         assert_eq!(*beyond.parse(), lrmend::parse_with(&JSON.table, beyond.text(), &options));
         assert!(beyond.parse().diagnostics()[0].message.contains(limit));

@@ -19,7 +19,8 @@ fn outcome(table: &Table, text: &str, set: impl FnOnce(&mut Options)) -> String 
 fn without_recovery_only_the_first_error_is_reported() {
     expect![[r#"
         3..4: expected `]` or `,` in array, found `2`
-        [1 2, 3 4]"#]].assert_eq(&outcome(&JSON.table, "[1 2, 3 4]", |it| it.recover = false));
+        [1 2, 3 4]"#]]
+    .assert_eq(&outcome(&JSON.table, "[1 2, 3 4]", |it| it.recover = false));
 }
 
 #[test]
@@ -39,7 +40,8 @@ fn past_either_budget_text_is_skipped() {
     let skipped = outcome(&JSON.table, text, |it| it.repair_steps = 0);
     expect![[r#"
         4..5: unexpected `2` in array
-        [[1 ], 3, 4]"#]].assert_eq(&skipped);
+        [[1 ], 3, 4]"#]]
+    .assert_eq(&skipped);
     assert_eq!(outcome(&JSON.table, text, |it| it.max_repair_cost = 0), skipped);
 }
 
@@ -57,7 +59,8 @@ fn a_text_past_the_input_limit_is_not_parsed() {
     assert_eq!(outcome(&JSON.table, "[1, 2]", |it| it.max_input = 6), "[1, 2]");
     expect![[r#"
         0..0: the text is longer than the limit of 5 bytes (`max_input`)
-        [1, 2]"#]].assert_eq(&outcome(&JSON.table, "[1, 2]", |it| it.max_input = 5));
+        [1, 2]"#]]
+    .assert_eq(&outcome(&JSON.table, "[1, 2]", |it| it.max_input = 5));
 }
 
 #[test]
@@ -76,8 +79,10 @@ fn the_start_rule_is_chosen_by_name() {
     assert_eq!(from("List"), "xx");
     expect![[r#"
         1..2: unexpected `x`
-        x"#]].assert_eq(&from("Item"));
+        x"#]]
+    .assert_eq(&from("Item"));
     expect![[r#"
         0..0: the grammar has no start rule `Other`
-        xx"#]].assert_eq(&from("Other"));
+        xx"#]]
+    .assert_eq(&from("Other"));
 }

@@ -68,7 +68,8 @@ fn a_token_is_expected_exactly_if_it_is_no_error() {
     for sample in languages::all() {
         let table = &sample.table;
         for mut choices in cases(2) {
-            let (text, mut parser) = (sample.text(30, &mut choices), Parser::with_options(table, &options));
+            let (text, mut parser) =
+                (sample.text(30, &mut choices), Parser::with_options(table, &options));
             let mut offset = 0;
             for token in table.tokens(&text).take(60) {
                 let kinds = (1..table.raw().tokens.len() as u16).map(TokenKind);
@@ -80,7 +81,8 @@ fn a_token_is_expected_exactly_if_it_is_no_error() {
                     trial.finish().diagnostics().iter().all(|it| it.range.start() > offset.into())
                 };
                 let solid = kinds.filter(|kind| !table.raw().tokens[kind.0 as usize].is_trivia);
-                let fitting: Vec<_> = [TokenKind::END].into_iter().chain(solid).filter(fits).collect();
+                let fitting: Vec<_> =
+                    [TokenKind::END].into_iter().chain(solid).filter(fits).collect();
                 assert_eq!(parser.expected(), fitting, "at {offset} in\n{text}");
                 parser.push(token);
                 offset += token.text.len() as u32;

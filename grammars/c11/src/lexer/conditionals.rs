@@ -37,6 +37,7 @@ struct Conditional {
 pub(super) struct Conditionals {
     /// Shared between checkpoints.
     open: Option<Arc<Vec<Conditional>>>,
+    /// Open ones that are only counted.
     too_deep: usize,
     balance: Balance,
     alternatives: u8,
@@ -90,7 +91,7 @@ impl Lexer<'_, '_> {
             if matches!(branch, Branch::InLine) {
                 return start;
             }
-            let next = self.end_of_branch(start);
+            let (next, nested) = self.end_of_branch(start);
             let range = start..next.as_ref().map_or(self.text.len(), |next| next.range.start);
             match branch {
                 Branch::Alternative
@@ -98,6 +99,7 @@ impl Lexer<'_, '_> {
                 {
                     self.alternative(range)
                 }
+                _ if next.is_none() => self.inactive_to_end(range, nested),
                 _ => self.inactive(range),
             }
             let Some(next) = next else { return self.text.len() };
@@ -210,12 +212,16 @@ impl Lexer<'_, '_> {
         !balance.has_tokens || (is_whole && !goes_on && (balance.open, balance.lowest) == (0, 0))
     }
 
-    /// The next directive of this conditional. The text before it need not be C.
-    fn end_of_branch(&self, mut at: usize) -> Option<Directive> {
+    /// The next directive of this conditional, or else how many inner ones the text leaves open.
+    /// The text need not be C.
+    fn end_of_branch(&self, mut at: usize) -> (Option<Directive>, usize) {
         let (bytes, mut depth) = (self.text.as_bytes(), 0usize);
         loop {
             at = scan::trivia(bytes, at);
-            let first = (at < bytes.len()).then(|| raw::token_at(self.text, at))?;
+            if at == bytes.len() {
+                return (None, depth);
+            }
+            let first = raw::token_at(self.text, at);
             if first.raw != Raw::Mark(K::Hash) {
                 at = scan::code_line_end(bytes, at);
                 continue;
@@ -228,7 +234,7 @@ impl Lexer<'_, '_> {
                 Some(
                     K::ElifDirective | K::ElifdefDirective | K::ElseDirective | K::EndifDirective,
                 ) if depth == 0 => {
-                    return Some(directive);
+                    return (Some(directive), 0);
                 }
                 _ => {}
             }
@@ -254,23 +260,29 @@ impl Lexer<'_, '_> {
         );
     }
 
+    /// What inactive text leaves open would hide the `#endif` that it lacks.
+    fn inactive_to_end(&mut self, range: Range<usize>, nested: usize) {
+        self.state.conditionals.too_deep += nested;
+        if scan::ends_in_comment(&self.text[range.clone()]) {
+            let (message, repair) = ("unterminated comment", "close it with `*/`");
+            self.sink.error_at_end(message.to_owned(), repair.to_owned(), " */\n");
+        }
+        self.inactive(range);
+    }
+
     /// Ends the text, reporting the conditionals that are still open.
     pub(super) fn finish(&mut self) {
         let open = self.state.conditionals.depth() + self.state.conditionals.too_deep;
         // In an alternative, that happens only if its own conditional is open too.
         if open > 0 {
-            let (end, line_break) =
-                (self.text.len(), if self.text.contains("\r\n") { "\r\n" } else { "\n" });
-            let first = if self.text.ends_with(['\n', '\r'])
-                && !self.text.trim_ascii_end().ends_with('\\')
-            {
-                ""
-            } else {
-                line_break
-            };
+            let line_break = if self.text.contains("\r\n") { "\r\n" } else { "\n" };
+            // A backslash would splice the first line break away.
+            let breaks = usize::from(!self.text.ends_with(['\n', '\r']))
+                + usize::from(self.text.trim_ascii_end().ends_with('\\'));
+            let first = line_break.repeat(breaks);
             let closers = format!("{first}{}", format!("#endif{line_break}").repeat(open));
             let message = "expected `#endif`, found end of input".to_owned();
-            self.sink.error(message, "insert `#endif`".to_owned(), end..end, &closers);
+            self.sink.error_at_end(message, "insert `#endif`".to_owned(), &closers);
             if let Some(opener) = self.innermost_open() {
                 self.sink.relate_error("this conditional is still open".to_owned(), opener);
             }

@@ -176,12 +176,12 @@ impl Lexer<'_, '_> {
             _ if keyword.spelling(self.text) == "__asm__" => start,
             Some(b'{') => rest.find('}').map_or(bytes.len(), |len| start + len + 1),
             Some(b'a'..=b'z') if !is_gnu && !has_line_break => {
-                let line = &self.text[start..scan::physical_line_end(bytes, start)];
-                start + line.split('}').next().unwrap_or(line).trim_end().len()
+                let len = memchr::memchr3(b'}', b'\n', b'\r', rest.as_bytes());
+                start + rest[..len.unwrap_or(rest.len())].trim_end().len()
             }
             _ => start,
         };
-        self.sink.depends_on(scan::physical_line_end(bytes, end).min(end + 4096) + 16);
+        self.sink.depends_on(scan::space(bytes, end).0 + 16);
         if end == start {
             return K::AsmKw;
         }

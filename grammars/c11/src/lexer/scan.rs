@@ -115,6 +115,15 @@ pub(super) fn code_line_end(bytes: &[u8], mut at: usize) -> usize {
     at
 }
 
+/// Whether the code leaves a block comment open, which would swallow any line after it.
+pub(super) fn ends_in_comment(code: &str) -> bool {
+    let (probe, mut at) = ([code.as_bytes(), b"\n\n;"].concat(), 0);
+    while at < probe.len() - 1 {
+        at = trivia(&probe, code_line_end(&probe, at));
+    }
+    at == probe.len()
+}
+
 /// The end of a string or character whose body starts at `at`, and whether it is closed. If not, it
 /// ends with its line.
 pub(super) fn quoted(bytes: &[u8], mut at: usize, quote: u8) -> (usize, bool) {

@@ -1,0 +1,22 @@
+//! Texts on which a property once failed.
+
+use lrmend_c11::C;
+use lrmend_testkit::repaired;
+
+#[test]
+fn a_slip_inside_a_removed_token_is_not_repaired_too() {
+    assert_eq!(repaired(&C::new(), "int a;\n=<\n"), "int a;\n\n");
+}
+
+#[test]
+fn the_missing_endif_comes_after_all_other_repairs() {
+    assert_eq!(repaired(&C::new(), "#if A +"), "#if A +x\n#endif\n");
+    assert_eq!(repaired(&C::new(), "#if A\nint a"), "#if A\nint a;\n#endif\n");
+    assert_eq!(repaired(&C::new(), "#if A\n// a\\"), "#if A\n// a\\\n\n#endif\n");
+}
+
+#[test]
+fn what_inactive_text_leaves_open_is_closed() {
+    assert_eq!(repaired(&C::new(), "#if 0\n#if A\n"), "#if 0\n#if A\n#endif\n#endif\n");
+    assert_eq!(repaired(&C::new(), "#if 0\n/* a\n"), "#if 0\n/* a\n */\n#endif\n");
+}

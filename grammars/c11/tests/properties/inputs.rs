@@ -1,7 +1,7 @@
 //! What random C is made from. The fuzz targets use this file too.
 
 use lrmend::Language;
-use lrmend_c11::C;
+use lrmend_c11::{C, SyntaxKind, SyntaxNode};
 use lrmend_testkit::{Choices, Sentences};
 
 pub const PROGRAM: &str = include_str!("program.c");
@@ -40,4 +40,16 @@ pub fn derived(size: usize, choices: &mut Choices) -> String {
     ];
     let text = Sentences::new(C::strict().table(), spellings).text(size, choices);
     format!("typedef int T;\n{text}")
+}
+
+/// Whether a repair of strict C invents a name in a `typedef`. Every invented name is `x`, so the
+/// next one may then be read as a type.
+pub fn repair_names_a_type(text: &str) -> bool {
+    let root: SyntaxNode = lrmend::parse(&C::strict(), text).syntax();
+    let is_typedef = |declaration: &SyntaxNode| {
+        let mut specifiers = declaration.children().flat_map(|it| it.children_with_tokens());
+        specifiers.any(|it| it.kind() == SyntaxKind::TypedefKw)
+    };
+    let invented = |it: &SyntaxNode| it.kind() == SyntaxKind::Name && it.text_range().is_empty();
+    root.descendants().filter(invented).any(|name| name.ancestors().any(|it| is_typedef(&it)))
 }

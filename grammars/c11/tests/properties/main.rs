@@ -5,3 +5,4 @@ mod findings;
 mod inputs;
 mod repairs;
 mod reparse;
+mod shapes;

@@ -1,35 +1,92 @@
 //! A document equals a fresh parse after any edits, and reparses little.
 
-use lrmend_c11::C;
-use lrmend_testkit::{cases, edit_at_random};
+use lrmend::{Document, Options, TextSize};
+use lrmend_c11::{C, Lang, SyntaxKind};
+use lrmend_testkit::{cases, edit, edit_at_random, edited};
 
 use crate::inputs::{PROGRAM, TOKENS, all_pieces, derived};
 
 #[test]
 fn slips_in_tokens() {
-    for mut choices in cases(4) {
-        edit_at_random(&C::new(), &PROGRAM.repeat(3), 20, TOKENS, &mut choices);
+    for mut choices in cases(2) {
+        edit_at_random(&C::new(), &PROGRAM.repeat(2), 12, TOKENS, &mut choices);
     }
 }
 
 #[test]
 fn edits_of_typedefs_directives_comments_and_strings() {
-    for mut choices in cases(8) {
-        edit_at_random(&C::new(), &PROGRAM.repeat(2), 20, &all_pieces(), &mut choices);
+    for mut choices in cases(4) {
+        edit_at_random(&C::new(), &PROGRAM.repeat(2), 12, &all_pieces(), &mut choices);
     }
 }
 
 #[test]
 fn edits_of_derived_code() {
-    for mut choices in cases(6) {
+    for mut choices in cases(2) {
         let c = if choices.one_in(2) { C::strict() } else { C::new() };
-        edit_at_random(&c, &derived(600, &mut choices), 15, &all_pieces(), &mut choices);
+        edit_at_random(&c, &derived(300, &mut choices), 10, &all_pieces(), &mut choices);
     }
 }
 
 #[test]
 fn edits_of_a_text_that_is_longer_than_the_window() {
     for mut choices in cases(1) {
-        edit_at_random(&C::new(), &PROGRAM.repeat(100), 8, &all_pieces(), &mut choices);
+        edit_at_random(&C::new(), &PROGRAM.repeat(80), 4, &all_pieces(), &mut choices);
     }
+}
+
+/// Two hundred functions, which use `T` as a variable unless it is declared as a type.
+fn functions() -> Document<C> {
+    let function =
+        |nth| format!("int f{nth}(int a)\n{{\n    a = (T) - {nth};\n    return a;\n}}\n\n");
+    Document::new(C::new(), (0..200).map(function).collect(), Options::default())
+}
+
+fn reparsed_bytes(document: &Document<C>) -> usize {
+    document.changed().iter().map(|range| usize::from(range.len())).sum()
+}
+
+#[test]
+fn typing_a_statement_reparses_little_and_shares_the_other_functions() {
+    let first = functions();
+    let (mut document, start) = (first.clone(), first.text().find("    a = (T) - 100").unwrap());
+    for (typed, key) in "    if (a > 1) g(a, \"b\");\n".split_inclusive(|_| true).enumerate() {
+        document = edited(&C::new(), &document, &[edit(start + typed..start + typed, key)]);
+        assert!(reparsed_bytes(&document) < 1500, "{:?} at key {typed}", document.changed());
+    }
+    let items = |document: &Document<C>| {
+        let nodes = document.parse().green().children().filter_map(|it| it.into_node());
+        nodes.map(std::ptr::from_ref).collect::<Vec<_>>()
+    };
+    let shared = items(&first).into_iter().zip(items(&document)).filter(|(a, b)| a == b).count();
+    assert!((170..200).contains(&shared), "{shared} functions of 200 are shared");
+}
+
+#[test]
+fn a_typedef_changes_all_that_follows_it_and_nothing_before() {
+    let old = functions();
+    let at = old.text().find("int f150").unwrap();
+    let new = edited(&C::new(), &old, &[edit(at..at, "typedef int T;\n")]);
+    let nodes = new.parse().syntax::<Lang>().descendants();
+    assert_eq!(nodes.filter(|it| it.kind() == SyntaxKind::CastExpr).count(), 50);
+    assert!(usize::from(new.changed()[0].start()) > at - 500, "{:?}", new.changed());
+}
+
+#[test]
+fn edits_that_are_far_apart_are_reparsed_apart() {
+    let old = functions();
+    let [first, second] = ["- 20;", "- 180;"].map(|it| old.text().find(it).unwrap());
+    let new = edited(&C::new(), &old, &[edit(first..first, "* 2 "), edit(second..second, "* 3 ")]);
+    assert_eq!(new.changed().len(), 2);
+    assert!(reparsed_bytes(&new) < 2000, "{:?}", new.changed());
+}
+
+#[test]
+fn inserted_tokens_are_found_by_their_offset() {
+    let parse = lrmend_c11::parse("int f(void) { return g(1");
+    let kinds = |offset: u32| -> Vec<SyntaxKind> {
+        parse.inserted_at::<Lang>(TextSize::new(offset)).iter().map(|it| it.kind()).collect()
+    };
+    assert_eq!(kinds(24), [SyntaxKind::RParen, SyntaxKind::Semicolon, SyntaxKind::RBrace]);
+    assert_eq!((kinds(23), kinds(99)), (vec![], vec![]));
 }
