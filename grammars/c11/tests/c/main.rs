@@ -1,4 +1,16 @@
 //! Tests of the C parser through its public API.
 
+mod braces;
+mod cases;
+mod characters;
+mod conditionals;
+mod directives;
+mod extensions;
 mod fixtures;
+mod hints;
+mod iso;
+mod macros;
+mod scopes;
+mod slips;
 mod support;
+mod typing;

@@ -1,0 +1,89 @@
+//! Line splices, line ends, and characters that were pasted in.
+
+use expect_test::expect;
+use lrmend_c11::{C, SyntaxKind as K};
+
+use crate::cases::{in_functions, rejected, slips, valid};
+
+fn kinds(text: &str) -> Vec<K> {
+    let elements = valid(&C::new(), text).descendants_with_tokens();
+    elements.map(|it| it.kind()).filter(|&it| it != K::Whitespace).collect()
+}
+
+#[test]
+fn a_splice_may_stand_anywhere() {
+    let text = "#define A(b) b\ntypedef int T; /* c */ int f(T *p) { // d\nT *q; return p->e <<= 1.5e+3 + L'\\n' + *\"s\"; }";
+    let plain = kinds(text);
+    for splice in ["\\\n", "\\\r\n"] {
+        for at in 0..text.len() {
+            let spliced = [&text[..at], splice, &text[at..]].concat();
+            assert_eq!(kinds(&spliced), plain, "{spliced}");
+        }
+    }
+}
+
+#[test]
+fn a_splice_continues_a_line_comment() {
+    assert_eq!(kinds("// a \\\nint b\n"), [K::TranslationUnit, K::Comment]);
+}
+
+#[test]
+fn line_ends_and_marks_change_nothing() {
+    let text = "#define A 1\nint a; // b\nint c;\n";
+    for variant in [
+        text.replace('\n', "\r\n"),
+        text.replace('\n', "\r"),
+        text.replace('\n', "\n\x0c\n"),
+        format!("\u{feff}{text}"),
+        format!("{text}\x1a"),
+        text.trim_end().to_owned(),
+    ] {
+        assert_eq!(kinds(&variant), kinds(text), "{variant:?}");
+    }
+    assert_eq!(kinds(""), [K::TranslationUnit]);
+}
+
+#[test]
+fn pasted_characters_are_named_and_replaced() {
+    expect![[r#"
+        3:9: curly quote `‘` (U+2018) in code (use the straight quote `'`)
+        3:6: no-break space (U+00A0) in code (replace it with a space)
+        3:5: no-break space (U+00A0) in code (replace it with a space)
+        3:6: invisible character (U+200B) in code (replace it with a space)
+        3:11: dash (U+2013) in code (replace it with `-`)
+        3:11: multiplication sign (U+00D7) in code (replace it with `*`)
+        3:10: Greek question mark (U+037E) in code (replace it with `;`)
+        3:8: full-width comma (U+FF0C) in code (replace it with `,`)
+    "#]]
+    .assert_eq(&in_functions(
+        slips,
+        &C::new(),
+        &[
+            "x = «‘→'»a«’→'»;",
+            "x«\u{a0}→ »= 1;",
+            "«\u{a0}\u{a0}\u{a0}→»x = 1;",
+            "x«\u{200b}→» = 1;",
+            "x = y «–→-» 1;",
+            "x = y «×→*» 2;",
+            "x = 1«\u{37e}→;»",
+            "g(x«，→,» y);",
+        ],
+    ));
+}
+
+#[test]
+fn they_are_no_error_in_strings_and_comments() {
+    assert_eq!(kinds("char *a = \"“b”\u{a0}–\"; // ‘c’"), kinds("char *a = \"\"; //"));
+}
+
+#[test]
+fn stray_characters_are_errors() {
+    let bodies = ["x = 1; @", "x = `y;", "x = y \\ + 1;", "x = 1;\u{1}"];
+    expect![[r#"
+        3:12: unexpected `@` in block (remove `@`)
+        3:9: unexpected ``` in assignment (remove ```)
+        3:11: unexpected `\` in statement (remove `\`)
+        3:11: unexpected `\u{1}` in block (remove `\u{1}`)
+    "#]]
+    .assert_eq(&in_functions(rejected, &C::new(), &bodies));
+}

@@ -1,0 +1,245 @@
+//! Macros that nothing but their use gives away, and the nodes that they make.
+
+use expect_test::expect;
+use lrmend_c11::{C, SyntaxKind as K};
+
+use crate::cases::{in_functions, nodes, slips};
+
+/// The uses of macros in each of the valid texts.
+#[track_caller]
+pub fn macros(c: &C, texts: &[&str]) -> String {
+    let is_part = |kind| matches!(kind, K::MacroArgs | K::MacroBody | K::MacroParamList);
+    nodes(c, |kind| format!("{kind:?}").starts_with("Macro") && !is_part(kind), texts)
+}
+
+#[test]
+fn attributes() {
+    expect![[r#"
+        MacroAttribute⟨API⟩
+        MacroAttribute⟨API⟩ MacroAttribute⟨WINAPI⟩ MacroAttribute⟨IN⟩ MacroAttribute⟨OUT⟩ MacroAttribute⟨OPTIONAL⟩
+        MacroAttribute⟨DEPRECATED("old")⟩ MacroAttribute⟨PRINTF_LIKE(1, 2)⟩ MacroAttribute⟨NORETURN⟩
+        MacroAttribute⟨CALLBACK⟩ MacroAttribute⟨FAR⟩
+        MacroAttribute⟨ALIGNED(8)⟩
+        MacroAttribute⟨__init⟩
+        MacroAttribute⟨my_inline⟩ MacroAttribute⟨my_unused⟩ MacroAttribute⟨my_nothrow⟩
+    "#]].assert_eq(&macros(&C::new(), &[
+        "API int f(void);",
+        "API handle WINAPI f(IN int a, OUT char *b OPTIONAL);",
+        "DEPRECATED(\"old\") int f(char *, ...) PRINTF_LIKE(1, 2) NORETURN;",
+        "typedef int (CALLBACK *f)(char FAR *a);",
+        "struct s { int a ALIGNED(8); };",
+        "static int __init f(void) { return 0; }",
+        "static my_inline my_unused int f(void) my_nothrow;",
+    ]));
+}
+
+#[test]
+fn wrappers_round_types_names_and_parameters() {
+    expect![[r#"
+        MacroType⟨LIST_OF(int)⟩
+        MacroType⟨TAILQ_ENTRY(s)⟩
+        MacroType⟨EXPORT(const char *)⟩
+        MacroParams⟨PROTO((int a, char *))⟩
+        MacroName⟨PREFIXED(node)⟩
+    "#]]
+    .assert_eq(&macros(
+        &C::new(),
+        &[
+            "static LIST_OF(int) *numbers;",
+            "struct s { TAILQ_ENTRY(s) link; };",
+            "EXPORT(const char *) name(void);",
+            "int f PROTO((int a, char *));",
+            "struct PREFIXED(node) *first;",
+        ],
+    ));
+}
+
+#[test]
+fn items_members_and_function_headers() {
+    expect![[r#"
+        MacroItem⟨BEGIN_DECLS⟩ MacroItem⟨END_DECLS⟩
+        MacroItem⟨REGISTER(a, 1)⟩ MacroItem⟨REGISTER(b, 2)⟩
+        MacroItem⟨define_list(int)⟩ MacroItem⟨define_list(long)⟩ MacroItem⟨define_list(char)⟩
+        MacroItem⟨static DEFINE_LOCK(lock);⟩
+        MacroMember⟨OBJECT_HEAD⟩ MacroMember⟨FIELDS(b)⟩
+        MacroFunctionDef⟨TEST(suite, name) { return; }⟩
+        MacroEnd⟨END(table)⟩
+    "#]]
+    .assert_eq(&macros(
+        &C::new(),
+        &[
+            "BEGIN_DECLS\n\nint a;\n\nEND_DECLS\n",
+            "REGISTER(a, 1)\nREGISTER(b, 2)\n",
+            "define_list(int)\ndefine_list(long)\ndefine_list(char)\n",
+            "static DEFINE_LOCK(lock);",
+            "struct s {\n    OBJECT_HEAD\n    int a;\n    FIELDS(b)\n};",
+            "TEST(suite, name) { return; }",
+            "static const int table[] = { 1, 2 } END(table)\nint a;\n",
+        ],
+    ));
+}
+
+#[test]
+fn statements_and_their_headers() {
+    expect![[r#"
+        MacroStmt⟨BEGIN_THREADS⟩ MacroStmt⟨END_THREADS⟩
+        MacroLoopStmt⟨for_each(x, p) { y++; }⟩
+        MacroIfStmt⟨IF_SET(x) { y++; } else { y--; }⟩
+        MacroCaseStmt⟨CASE(1): break;⟩
+        MacroCondition⟨likely(x)⟩
+    "#]]
+    .assert_eq(&in_functions(
+        macros,
+        &C::new(),
+        &[
+            "BEGIN_THREADS\nx++;\nEND_THREADS",
+            "for_each(x, p) {\n    y++;\n}",
+            "IF_SET(x) { y++; } else { y--; }",
+            "switch (x) {\nCASE(1):\n    break;\n}",
+            "if likely(x) { y++; }",
+        ],
+    ));
+}
+
+#[test]
+fn pieces_of_expressions_and_lists() {
+    expect![[r#"
+        MacroString⟨PRIu64⟩
+        MacroString⟨FMT⟩
+        MacroString⟨FMT⟩
+        MacroString⟨PREFIX⟩ MacroString⟨STRINGIFY(x)⟩
+        MacroSuffixExpr⟨64 KB⟩
+        MacroEntry⟨ENTRY(1)⟩ MacroEntry⟨ENTRY(2)⟩
+    "#]]
+    .assert_eq(&in_functions(
+        macros,
+        &C::new(),
+        &[
+            r#"printf("%" PRIu64, x);"#,
+            r#"printf("%" FMT "\n", x);"#,
+            r#"printf("%" FMT, x);"#,
+            r#"puts(PREFIX "a" STRINGIFY(x));"#,
+            "x = 64 KB;",
+            "int a[] = {\n    ENTRY(1)\n    ENTRY(2)\n    3\n};",
+        ],
+    ));
+}
+
+#[test]
+fn arguments_need_not_be_expressions() {
+    expect![[r#"
+        MacroCallExpr⟨va_arg(y, unsigned long)⟩
+        MacroCallExpr⟨NEW(struct s, 2)⟩
+        MacroCallExpr⟨COMPARE(x, <, y)⟩
+        MacroCallExpr⟨SUM({1, 2})⟩
+        MacroCallExpr⟨LOCKED(x++; return y;)⟩
+        MacroCallExpr⟨PICK(, y)⟩
+        MacroCallExpr⟨PICK(y, )⟩
+        MacroCallExpr⟨PICK(x, , y)⟩
+    "#]]
+    .assert_eq(&in_functions(
+        macros,
+        &C::new(),
+        &[
+            "x = va_arg(y, unsigned long);",
+            "p = NEW(struct s, 2);",
+            "x = COMPARE(x, <, y);",
+            "x = SUM({1, 2});",
+            "LOCKED(x++; return y;);",
+            "x = PICK(, y);",
+            "x = PICK(y, );",
+            "x = PICK(x, , y);",
+        ],
+    ));
+}
+
+#[test]
+fn a_define_in_the_file_is_evidence() {
+    expect![[r#"
+        MacroLoopStmt⟨forever a++;⟩
+        MacroIfStmt⟨unless(a) a++;⟩
+        MacroStmt⟨step(a)⟩ MacroStmt⟨step(a)⟩
+        MacroAttribute⟨local⟩
+        MacroString⟨width⟩
+    "#]]
+    .assert_eq(&macros(
+        &C::new(),
+        &[
+            "#define forever for (;;)\nvoid f(int a) { forever a++; }",
+            "#define unless(c) if (!(c))\nvoid f(int a) { unless(a) a++; }",
+            "#define step(a) a++;\nvoid f(int a) { step(a) step(a) }",
+            "#define local static\nlocal word f(void);",
+            "#define width \"8\"\nchar *a = \"%\" width \"d\";",
+        ],
+    ));
+}
+
+#[test]
+fn unknown_names_are_types_where_they_must_be() {
+    let is_telling = |kind| matches!(kind, K::TypeRef | K::CastExpr | K::BinaryExpr | K::CallExpr);
+    expect![[r#"
+        TypeRef⟨word⟩ TypeRef⟨node⟩ TypeRef⟨callback⟩
+        CastExpr⟨(word)y⟩ TypeRef⟨word⟩
+        CastExpr⟨(word *)p⟩ TypeRef⟨word⟩
+        BinaryExpr⟨(limit) - y⟩
+        CastExpr⟨(off_t) - y⟩ TypeRef⟨off_t⟩
+        TypeRef⟨word⟩ CastExpr⟨(word) - y⟩ TypeRef⟨word⟩
+        TypeRef⟨FILE⟩
+        BinaryExpr⟨scale * y⟩
+        CallExpr⟨release(p)⟩
+    "#]]
+    .assert_eq(&in_functions(
+        |c, texts| nodes(c, is_telling, texts),
+        &C::new(),
+        &[
+            "word a; node *b; callback (*c)(int);",
+            "x = (word)y;",
+            "x = (word *)p;",
+            "x = (limit) - y;",
+            "x = (off_t) - y;",
+            "word a; x = (word) - y;",
+            "x = sizeof(FILE);",
+            "x = scale * y;",
+            "release(p);",
+        ],
+    ));
+}
+
+#[test]
+fn a_slip_is_not_taken_for_a_macro() {
+    expect![[r#"
+        3:14: expected `;` in statement, found `return` (insert `;`)
+        3:14: expected `;` in statement, found `update` (insert `;`)
+        3:14: expected `;` in statement, found `return` (insert `;`)
+        3:13: expected `,` in argument list, found `y` (insert `,`)
+        3:16: expected `,` in argument list, found `2` (insert `,`)
+        3:16: expected `,` in argument list, found `x` (insert `,`)
+        3:14: unexpected `,` in argument list (remove `,`)
+    "#]]
+    .assert_eq(&in_functions(
+        slips,
+        &C::new(),
+        &[
+            "update(x)«→;»\nreturn y;",
+            "update(x)«→;»\nupdate(y);",
+            "x = LIMIT«→;»\nreturn y;",
+            "update(x«→,» y);",
+            "update(x, 1«→,» 2);",
+            "printf(\"%d\"«→,» x);",
+            "update(x«,→», y);",
+        ],
+    ));
+    expect![[r#"
+        1:12: expected `,` in parameter list, found `int` (insert `,`)
+        1:14: expected `,` in parameter list, found `size_t` (insert `,`)
+        1:12: expected `;` in declaration, found `int` (insert `;`)
+    "#]]
+    .assert_eq(&slips(
+        &C::new(),
+        &[
+            "int f(int a«→,» int b);",
+            "int f(char *a«→,» size_t b) { return 0; }",
+            "int f(void)«→;»\nint g(void);\n",
+        ],
+    ));
+}
