@@ -18,7 +18,11 @@ pub(crate) fn of_change(place: &mut Place<'_, C>, change: Change, usual: u32) ->
     match change {
         Change::Insert(kind) => of_insertion(place, K::from_token(kind), previous, token, usual),
         Change::Replace(kind) => match (token, K::from_token(kind)) {
-            (K::Percent, K::Amp) if previous == K::Comma => WELL_KNOWN + 2,
+            (K::Percent, K::Amp) if previous == K::Comma => WELL_KNOWN,
+            // One token in brackets is more often an index than an argument.
+            (K::LBracket, K::LParen) if place.peek(2).kind == K::RParen.into() => {
+                usual + 2 * LEANING
+            }
             // A keyword that starts a line starts a statement.
             (_, K::Ident) if place.starts_line(0) && kinds::starts_statement(token) => {
                 usual + UNHEARD_OF
@@ -34,6 +38,9 @@ pub(crate) fn of_change(place: &mut Place<'_, C>, change: Change, usual: u32) ->
             (_, K::RBracket) => usual + 1,
             _ => usual,
         },
+        Change::Delete if token == previous && matches!(token, K::LBrace | K::RParen) => {
+            WELL_KNOWN + 1
+        }
         // A brace that is laid out as one was put there on purpose.
         Change::Delete if token == K::LBrace && (place.starts_line(0) || previous == K::RParen) => {
             usual + LEANING
@@ -59,6 +66,8 @@ fn of_insertion(place: &mut Place<'_, C>, kind: K, previous: K, next: K, usual: 
         K::Semicolon if next == K::RParen || (next == K::LBrace && previous == K::RParen) => {
             usual + UNHEARD_OF
         }
+        K::Semicolon if matches!(next, K::Number | K::Char | K::String) => usual + UNHEARD_OF,
+        K::RParen if next == K::Comma && place.starts_line(1) => usual + LEANING,
         K::Semicolon if !place.starts_line(0) && next != K::RBrace => usual + 2,
         K::LParen | K::LBracket
             if previous == K::Ident && starts_operand(next) && !place.starts_line(0) =>

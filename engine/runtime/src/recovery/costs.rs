@@ -23,7 +23,7 @@ pub(super) const DELETE_MORE: u32 = 8;
 /// A keyword with one typo, a short one with one typo, and one with two.
 pub(super) const RESPELL: [u32; 3] = [5, 7, 11];
 /// Closing what a half-typed line left open. Each token adds a share of its own cost.
-const COMPLETE_LINE: u32 = 7;
+const COMPLETE_LINE: u32 = 6;
 const COMPLETE_IN_LINE: u32 = 13;
 pub(super) const COMPLETE_SHARE: u32 = 4;
 /// However much is open at the end of the text, closing it is one slip.
@@ -50,6 +50,11 @@ pub(super) fn backing_up(distance: usize, statements: usize) -> u32 {
 /// more if it is so soon that the first has hardly helped.
 pub(super) fn relapse(distance: usize) -> u32 {
     16 + 160 / (10 + distance as u32)
+}
+
+/// The same on a later line, where it may well be a slip of its own.
+pub(super) fn later_relapse(distance: usize) -> u32 {
+    15 + 60 / (10 + distance as u32)
 }
 
 /// Misfits of layout beyond those of the best candidate, which has `least` in `lines` lines. Code

@@ -123,7 +123,14 @@ impl<L: Language> Engine<'_, L> {
             return None;
         }
         let stuck_at = self.try_fix(&fix, layout.range.end);
-        let relapse = stuck_at.map_or(0, |at| costs::relapse(at.saturating_sub(error)));
+        let relapse = stuck_at.map_or(0, |at| {
+            let is_later = (error + 1..at).any(|it| self.starts_line(it));
+            if is_later {
+                costs::later_relapse(at - error)
+            } else {
+                costs::relapse(at.saturating_sub(error))
+            }
+        });
         Some(Candidate { score: fix.cost + relapse, misfit, near_misfit, stuck_at, fix })
     }
 

@@ -162,6 +162,14 @@ impl<L: Language> Engine<'_, L> {
             run.iter().filter(|it| !matches!(it.1, Change::Insert(_))).map(|it| it.0).collect();
         let new = match kinds[..] {
             [kind] => self.table.token_display(kind).to_owned(),
+            // An invented operand's spelling would read as one of the text's own names.
+            _ if kinds.len() <= MOST_NAMED
+                && kinds.iter().any(|&kind| self.table.token_literal(kind).is_none()) =>
+            {
+                let names: Vec<String> =
+                    kinds.iter().map(|&kind| self.table.token_display(kind).to_owned()).collect();
+                super::list(&names, "and")
+            }
             _ => {
                 let samples = kinds
                     .iter()

@@ -12,7 +12,7 @@ use crate::diagnostic::{quote, text_range};
 use crate::language::{Change, Language};
 use crate::machine::{Engine, Lexeme};
 use crate::recovery::Fix;
-use crate::{Diagnostic, TokenKind};
+use crate::{Diagnostic, Repair, TokenKind};
 
 const MOST_ALTERNATIVES: usize = 3;
 /// A message names no more of what is missing or expected than this.
@@ -58,12 +58,21 @@ impl<L: Language> Engine<'_, L> {
         let run = edits::runs(&best.changes).next().unwrap_or_default();
         let at = run[0].0;
         let repair = self.repair_of(&best.changes);
-        let mut alternatives = Vec::new();
+        let mut alternatives: Vec<Repair> = Vec::new();
         for fix in runners_up.iter().filter(|fix| !fix.changes.is_empty()) {
-            let other = self.repair_of(&fix.changes);
+            let mut other = self.repair_of(&fix.changes);
+            // The same words must not stand for two repairs in an editor's menu.
+            if other != repair
+                && std::iter::once(&repair)
+                    .chain(&alternatives)
+                    .any(|it| it.description == other.description)
+            {
+                let (at, change) = fix.changes[0];
+                let next = at + usize::from(!matches!(change, Change::Insert(_)));
+                other.description += &format!(" before {}", self.describe_token(&self.token(next)));
+            }
             if alternatives.len() < MOST_ALTERNATIVES
-                && other != repair
-                && !alternatives.contains(&other)
+                && !std::iter::once(&repair).chain(&alternatives).any(|it| it.edits == other.edits)
             {
                 alternatives.push(other);
             }
@@ -89,6 +98,15 @@ impl<L: Language> Engine<'_, L> {
                 "misspelt keyword: expected {}, found {found}",
                 self.table.token_display(kind)
             ),
+            Change::Replace(_)
+                if self.token(at).kind == TokenKind::UNKNOWN
+                    && self
+                        .token(at)
+                        .text(self.text)
+                        .starts_with(|it: char| it.is_ascii_digit()) =>
+            {
+                format!("invalid number {found}")
+            }
             Change::Delete if run.len() == 1 && self.class(at).closes() => {
                 format!("unmatched {found}")
             }

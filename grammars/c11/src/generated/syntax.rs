@@ -1597,8 +1597,6 @@ pub mod ast {
         pub fn path(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[16])).next() }
         /// The `macro`.
         pub fn r#macro(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[230, 266])).next() }
-        /// Each `ident`.
-        pub fn ident(&self) -> impl ::core::iter::Iterator<Item = super::SyntaxToken> + use<> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])) }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `DefineDirective`."] DefineDirective = DefineDirective }

@@ -14,6 +14,8 @@ struct Outline {
     last: Option<K>,
     count: usize,
     names: usize,
+    /// The tokens inside brackets.
+    inner: usize,
     has_type: bool,
     has_operator: bool,
     /// It has a `;`, or a bracket that another macro opens or closes.
@@ -58,6 +60,7 @@ impl Lexer<'_, '_> {
                 Raw::String => K::String,
                 _ => K::Number,
             };
+            outline.inner += usize::from(depth > 0);
             if depth == 0 {
                 outline.first = outline.first.or(Some(kind));
                 outline.count += 1;
@@ -101,7 +104,7 @@ impl Outline {
             _ if kinds::starts_specifier(first) && self.names == 0 => E::ATTRIBUTE,
             _ if kinds::starts_specifier(first) => E::default(),
             (K::LBracket, K::RBracket) => E::ATTRIBUTE,
-            (K::LParen, K::RParen) if self.count == 1 => E::default(),
+            (K::LParen, K::RParen) if self.count == 1 && self.inner <= 2 => E::default(),
             (K::Ident, _) if self.has_operator => E::VALUE,
             (K::Ident, K::RParen) if self.names > 1 => E::STATEMENT | E::ENTRY | E::ATTRIBUTE,
             (K::Ident, _) if self.names == 1 => self.inherited,

@@ -20,8 +20,8 @@ pub(super) fn readings(around: &mut Around<'_, '_>, previous: K, offers: &mut Of
                 && previous != K::RParen
                 && !kinds::is_boundary(previous);
             offers.is_contradicted |= is_function && !offers.evidence.looks_like_macro();
-            as_declaration(around, previous, &group, offers);
             as_statement(around, &group, offers);
+            as_declaration(around, previous, &group, offers);
             in_place_of_marks(around, previous, group.after, offers);
         }
         as_expression(around, previous, &group, offers);
@@ -71,7 +71,8 @@ fn as_declaration(
     let declarator_follows = !type_follows
         && (matches!(next, K::Ident | K::Star | K::LParen) || kinds::is_qualifier(next))
         && !(ends_line
-            && (around.follows_blank_line(after)
+            && (around.starts_statement()
+                || around.follows_blank_line(after)
                 || around.is_like_attribute(after)
                 || around.is_lone_call(after)
                 || (around.0.indent(0) > 0 && !around.is_indented(after))));
@@ -173,7 +174,7 @@ fn as_expression(around: &mut Around<'_, '_>, previous: K, group: &Group, offers
         offers.weigh(
             K::EntryMacro,
             E::ENTRY,
-            if is_apart { (LIKELY + 2, DOUBTFUL) } else { (FAIR + 4, 2 * DOUBTFUL) },
+            if is_apart { (LIKELY + 1, DOUBTFUL) } else { (FAIR + 4, 2 * DOUBTFUL) },
         );
     }
     // `TEXT("a") TEXT("b")`

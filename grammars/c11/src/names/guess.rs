@@ -21,7 +21,9 @@ pub(crate) fn guess(place: &mut Place<'_, C>, is_strict: bool) -> K {
         K::StructKw | K::UnionKw | K::EnumKw if !Tag(token.tag).evidence().has(E::ATTRIBUTE) => {
             K::Ident
         }
-        _ if declared == scopes::TYPEDEF || (is_strict && token.tag != 0) => {
+        _ if declared == scopes::TYPEDEF
+            || (is_strict && Tag(token.tag).evidence().has(E::TYPE)) =>
+        {
             typedef_name(&mut around)
         }
         _ if is_strict => K::Ident,
@@ -124,6 +126,24 @@ fn before_parenthesis(around: &mut Around<'_, '_>, evidence: E) -> K {
     {
         return K::TypeName;
     }
+    if evidence.has(E::TYPE)
+        && evidence.has(E::ARGUMENTS)
+        && around.awaits_type()
+        && around.group().is_some_and(|it| matches!(around.kind(it.after), K::Ident | K::Star))
+    {
+        return K::TypeMacro;
+    }
+    // A function cannot return a function, so `PREFIX(open)(int a)` makes a name.
+    if evidence.looks_like_macro()
+        && around.awaits_declarator()
+        && around.kind(2) != K::Star
+        && around.kind(2) != K::LParen
+        && around
+            .group()
+            .is_some_and(|it| around.kind(it.after) == K::LParen && !around.0.starts_line(it.after))
+    {
+        return K::NameMacro;
+    }
     if !starts_statement || !evidence.looks_like_macro() {
         return K::Ident;
     }
@@ -177,6 +197,12 @@ fn before_star(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
 
 /// `(name)` is a cast if only an operand can follow, and else goes by evidence and spacing.
 fn in_parentheses(around: &mut Around<'_, '_>, evidence: E) -> K {
+    if around.0.may_take(K::OldStyleParam.into())
+        && !evidence.has(E::TYPE)
+        && (around.kind(2) == K::LBrace || around.is_old_style(0))
+    {
+        return K::OldStyleParam;
+    }
     let is_cast = match around.kind(2) {
         _ if evidence.has(E::TYPE) => true,
         K::Ident

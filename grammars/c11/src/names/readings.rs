@@ -121,7 +121,7 @@ fn name(around: &mut Around<'_, '_>, is_strict: bool, offers: &mut Offers<'_>) {
     if let Some(keyword) = Tag(around.0.token().tag).as_keyword() {
         offers.add(keyword, SURE);
     }
-    if next == K::Colon && matches!(previous, K::LBrace | K::Comma) {
+    if next == K::Colon && matches!(previous, K::LBrace | K::Comma) && !around.starts_statement() {
         offers.add(K::OtherName, SURE);
     }
     if next == K::LParen {
@@ -189,6 +189,9 @@ fn bare_name(around: &mut Around<'_, '_>, previous: K, next: K, offers: &mut Off
         );
     }
     offers.weigh(K::StringMacro, E::STRING, string_cost(around, previous, 1));
+    if next == K::LBrace && around.awaits_declarator() {
+        offers.weigh(K::NameMacro, E::FUNCTION, (LIKELY, 2 * DOUBTFUL));
+    }
     // A unit, as in `64 KB`.
     let is_unit = previous == K::Number && around.0.text(0).len() <= 3 && !around.0.starts_line(0);
     offers.weigh(
@@ -213,10 +216,13 @@ pub(super) fn attribute_cost(around: &mut Around<'_, '_>, previous: K, next: usi
         // More likely the line before lacks its `;` or `,`.
         return (DOUBTFUL, 2 * DOUBTFUL);
     }
+    if around.starts_statement() && !around.starts_type(next) && !kinds::starts_specifier(kind) {
+        return (FAIR + 4, 2 * DOUBTFUL);
+    }
     let is_indented_line =
         around.0.starts_line(next) && around.0.indent(0) > 0 && kinds::is_boundary(previous);
     match kind {
-        _ if kinds::starts_specifier(kind) && is_indented_line => (LIKELY, DOUBTFUL),
+        _ if kinds::starts_specifier(kind) && is_indented_line => (LIKELY + 1, DOUBTFUL),
         _ if kinds::starts_specifier(kind) && around.awaits_declarator() => (PLAIN, DOUBTFUL),
         _ if kinds::starts_specifier(kind) => (PLAIN, LIKELY),
         K::Ident if around.starts_type(next) && around.awaits_type() => {
