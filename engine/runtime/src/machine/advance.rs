@@ -64,7 +64,11 @@ impl<L: Language> Engine<'_, L> {
             Some(next) if decided.is_some() || met.scope == self.state.stacks[from.top].scope => {
                 Some((next, kind))
             }
-            _ => self.shift_otherwise::<LOG>(now, at, met.scope),
+            _ => {
+                // Unpacked, so that the usual result need not pass through memory.
+                let (Config { top, notes }, kind) = self.shift_otherwise::<LOG>(now, at, met.scope)?;
+                Some((Config { top, notes }, kind))
+            }
         }
     }
 

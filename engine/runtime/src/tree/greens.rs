@@ -10,7 +10,7 @@ use crate::language::{self, NameId};
 /// The caches are direct-mapped: a clash costs an allocation, never a search. They have a slot for
 /// so many bytes of text, within these bounds.
 const BYTES_PER_SLOT: usize = 48;
-const SLOTS: Range<usize> = 64..1 << 15;
+const SLOTS: Range<usize> = 64..1 << 12;
 const LONGEST_SHARED: usize = 48;
 
 #[derive(Clone, Default)]
@@ -27,7 +27,7 @@ impl Greens {
         let slots = (bytes / BYTES_PER_SLOT).clamp(SLOTS.start, SLOTS.end).next_power_of_two();
         grow(&mut self.by_kind, kinds);
         grow(&mut self.by_name, names + 1);
-        grow(&mut self.by_text, (slots / 4).max(SLOTS.start));
+        grow(&mut self.by_text, (slots / 2).max(SLOTS.start));
         grow(&mut self.nodes, slots);
     }
 
