@@ -56,13 +56,9 @@ pub fn cells(data: &TableData, state: StateId) -> impl Iterator<Item = (Symbol, 
 }
 
 pub fn cell(data: &TableData, state: StateId, symbol: Symbol) -> Action {
-    let row = usize::from(state.0);
     match symbol {
-        Symbol::Token(token) => data.actions[row * data.tokens.len() + usize::from(token.0)],
-        Symbol::Rule(rule) => {
-            let goto = data.gotos[row * data.rules.len() + usize::from(rule.0)];
-            goto.map_or(Action::Error, Action::Shift)
-        }
+        Symbol::Token(token) => data.actions.get(state, token.0),
+        Symbol::Rule(rule) => data.gotos.get(state, rule.0),
     }
 }
 

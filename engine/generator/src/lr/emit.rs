@@ -1,7 +1,7 @@
 //! Writes the automaton's states into a table.
 
 use lrmend::TextRange;
-use lrmend::raw::{Action, MAX_CELLS, MAX_STATES, StateId, StateInfo, Symbol, TableData};
+use lrmend::raw::{Action, Grid, MAX_CELLS, MAX_STATES, StateId, StateInfo, Symbol, TableData};
 
 use super::{Automaton, Form, State};
 use crate::error::GrammarError;
@@ -24,23 +24,35 @@ impl Automaton<'_> {
         for (start, &state) in data.starts.iter_mut().zip(merged) {
             start.state = StateId::at(state as usize);
         }
+        let too_varied = || {
+            let message = format!("the table's {count} states have too many different actions");
+            Box::new(GrammarError::new(TextRange::default(), message))
+        };
+        (data.actions, data.gotos) =
+            (Grid::new(count, data.tokens.len()), Grid::new(count, data.rules.len()));
         for (state, &number) in self.states.iter().zip(merged) {
             if number as usize == data.states.len() {
-                self.emit_state(state, merged, form, &mut data);
+                self.emit_state(state, merged, form, &mut data).ok_or_else(too_varied)?;
             }
         }
         Ok(data)
     }
 
-    fn emit_state(&self, state: &State, merged: &[u32], form: Form, data: &mut TableData) {
+    fn emit_state(
+        &self,
+        state: &State,
+        merged: &[u32],
+        form: Form,
+        data: &mut TableData,
+    ) -> Option<()> {
         let mut actions = vec![Action::Error; data.tokens.len()];
-        let mut gotos = vec![None; data.rules.len()];
+        let mut gotos = vec![Action::Error; data.rules.len()];
         self.for_each_transition(state, |label, target| {
             let place = self.places[target.index()].expect("a successor is reachable");
             let target = StateId::at(merged[place as usize] as usize);
             match self.items.symbol(label) {
                 Symbol::Token(token) => actions[token.index()] = Action::Shift(target),
-                Symbol::Rule(rule) => gotos[rule.index()] = Some(target),
+                Symbol::Rule(rule) => gotos[rule.index()] = Action::Shift(target),
             }
         });
         let accepts = |id| self.grammar.origin(self.grammar.production(id).rule) == Origin::Start;
@@ -62,8 +74,12 @@ impl Automaton<'_> {
             _ => None,
         };
         let items = core.kernel.iter().map(|&position| self.items.item(position)).collect();
+        for (grid, row) in [(&mut data.actions, actions), (&mut data.gotos, gotos)] {
+            for (column, action) in row.into_iter().enumerate().filter(|it| it.1 != Action::Error) {
+                grid.set(data.states.len(), column..column + 1, action)?;
+            }
+        }
         data.states.push(StateInfo { items, only_reduction });
-        data.actions.extend(actions);
-        data.gotos.extend(gotos);
+        Some(())
     }
 }

@@ -33,7 +33,7 @@ impl<'t> Interpreter<'t> {
         let precedence = pushed.or(data.tokens[usize::from(token.0)].precedence);
         loop {
             let state = usize::from(next.stack.last().unwrap().state.0);
-            let cell = data.actions[state * data.tokens.len() + usize::from(token.0)];
+            let cell = data.actions.get(StateId(state as u16), token.0);
             match data.states[state].only_reduction.map_or(cell, Action::Reduce) {
                 Action::Error => return None,
                 Action::Accept => return Some(next),
@@ -58,8 +58,8 @@ impl<'t> Interpreter<'t> {
             children.into_iter().map(|c| c.text).filter(|t| !t.is_empty()).collect();
         let is_bracketed = production.node.is_some() && texts.len() > 1;
         let text = if is_bracketed { format!("[{}]", texts.join(" ")) } else { texts.join(" ") };
-        let row = usize::from(self.stack.last().unwrap().state.0) * self.data.rules.len();
-        let state = self.data.gotos[row + usize::from(production.rule.0)].unwrap();
+        let state =
+            self.data.gotos.target(self.stack.last().unwrap().state, production.rule.0).unwrap();
         self.stack.push(Entry { state, precedence, text });
         self.reductions.push(id);
     }

@@ -47,9 +47,9 @@ fn each_part_is_checked() {
     rejects("productions", |data| data.productions[0].hook = Some(0));
     rejects("items", |data| data.states[1].items[0].dot = 9);
     rejects("starts", |data| data.starts.clear());
-    rejects("actions", |data| data.actions[2] = Action::Shift(StateId(99)));
-    rejects("actions", |data| data.actions[2] = Action::Reduce(ProductionId(0)));
-    rejects("actions", |data| data.actions[0] = Action::Accept);
+    rejects("actions", |data| data.actions.set(0, 2..3, Action::Shift(StateId(99))).unwrap());
+    rejects("actions", |data| data.actions.set(0, 2..3, Action::Reduce(ProductionId(0))).unwrap());
+    rejects("actions", |data| data.actions.set(0, 0..1, Action::Accept).unwrap());
     rejects("lexer", |data| data.lexer.as_mut().unwrap().next[9] = 99);
     rejects("shortest texts", |data| data.rules[0].shortest = ProductionId(0));
 }
@@ -62,13 +62,18 @@ fn a_changed_table_that_loads_can_be_run() {
     {
         let Ok(changed) = load_changed(&table, |data| {
             for (sort, place, id) in edits {
-                let (cell, goto) = (place % data.actions.len(), place % data.gotos.len());
-                match sort {
-                    0 => data.actions[cell] = Action::Shift(StateId(id)),
-                    1 | 2 => data.actions[cell] = Action::Reduce(ProductionId(id)),
-                    3 => data.gotos[goto] = id.checked_sub(4).map(StateId),
-                    _ => data.actions[cell] = Action::Error,
-                }
+                let (grid, width) = match sort {
+                    3 => (&mut data.gotos, data.rules.len()),
+                    _ => (&mut data.actions, data.tokens.len()),
+                };
+                let action = match sort {
+                    0 => Action::Shift(StateId(id)),
+                    1 | 2 => Action::Reduce(ProductionId(id)),
+                    3 => id.checked_sub(4).map_or(Action::Error, |id| Action::Shift(StateId(id))),
+                    _ => Action::Error,
+                };
+                let (row, column) = (place / width % data.states.len(), place % width);
+                grid.set(row, column..column + 1, action).unwrap();
             }
         }) else {
             continue;

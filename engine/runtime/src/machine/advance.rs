@@ -66,7 +66,8 @@ impl<L: Language> Engine<'_, L> {
             }
             _ => {
                 // Unpacked, so that the usual result need not pass through memory.
-                let (Config { top, notes }, kind) = self.shift_otherwise::<LOG>(now, at, met.scope)?;
+                let (Config { top, notes }, kind) =
+                    self.shift_otherwise::<LOG>(now, at, met.scope)?;
                 Some((Config { top, notes }, kind))
             }
         }

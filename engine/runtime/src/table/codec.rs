@@ -6,8 +6,8 @@
 use rowan::SyntaxKind;
 
 use super::raw::{
-    Action, Item, Level, LexerData, MAX_CELLS, MAX_STATES, NodeInfo, ProductionInfo, Role, RuleId,
-    RuleInfo, StartInfo, StateId, StateInfo, Symbol, TableData, TokenInfo,
+    Action, Grid, Item, Level, LexerData, MAX_CELLS, MAX_STATES, NodeInfo, ProductionInfo, Role,
+    RuleId, RuleInfo, StartInfo, StateId, StateInfo, Symbol, TableData, TokenInfo,
 };
 use super::{Associativity, Precedence, ProductionId, TokenKind};
 
@@ -223,8 +223,8 @@ impl Stored for TableData {
         self.hooks.write(out);
         self.pairs.write(out);
         self.lexer.write(out);
-        write_runs(&self.actions, Action::Error, out);
-        write_runs(&self.gotos, None, out);
+        write_runs(&self.actions, self.states.len(), out);
+        write_runs(&self.gotos, self.states.len(), out);
     }
 
     fn read(input: &mut &[u8]) -> Option<Self> {
@@ -238,39 +238,45 @@ impl Stored for TableData {
             hooks: Stored::read(input)?,
             pairs: Stored::read(input)?,
             lexer: Stored::read(input)?,
-            actions: Vec::new(),
-            gotos: Vec::new(),
+            actions: Grid::default(),
+            gotos: Grid::default(),
         };
         let (states, tokens, rules) = (data.states.len(), data.tokens.len(), data.rules.len());
         if states > MAX_STATES || states.checked_mul(tokens + rules)? > MAX_CELLS {
             return None;
         }
-        data.actions = read_runs(states * tokens, Action::Error, input)?;
-        data.gotos = read_runs(states * rules, None, input)?;
+        data.actions = read_runs(states, tokens, input)?;
+        data.gotos = read_runs(states, rules, input)?;
         Some(data)
     }
 }
 
-/// For each run of equal cells that are not blank: its length, the blanks before it, and the cell.
-/// A length of 0 ends the list.
-fn write_runs<T: Stored + Copy + PartialEq>(cells: &[T], blank: T, out: &mut Vec<u8>) {
-    let mut blanks = 0;
-    for run in cells.chunk_by(|a, b| a == b) {
-        if run[0] == blank {
-            blanks = run.len();
-        } else {
-            (run.len(), (std::mem::take(&mut blanks), run[0])).write(out);
+/// For each row, and in it each run of equal cells that are not blank: its length, the blanks
+/// before it, and the cell. A length of 0 ends the row.
+fn write_runs(grid: &Grid, rows: usize, out: &mut Vec<u8>) {
+    for row in 0..rows {
+        let (cells, mut blanks): (Vec<Action>, usize) =
+            (grid.row(StateId(row as u16)).collect(), 0);
+        for run in cells.chunk_by(|a, b| a == b) {
+            if run[0] == Action::Error {
+                blanks = run.len();
+            } else {
+                (run.len(), (std::mem::take(&mut blanks), run[0])).write(out);
+            }
         }
+        0_usize.write(out);
     }
-    0_usize.write(out);
 }
 
-fn read_runs<T: Stored + Copy>(count: usize, blank: T, input: &mut &[u8]) -> Option<Vec<T>> {
-    let mut cells = vec![blank; count];
-    let mut rest = &mut cells[..];
-    while let length @ 1.. = usize::read(input)? {
-        rest.split_off_mut(..usize::read(input)?)?;
-        rest.split_off_mut(..length)?.fill(T::read(input)?);
+fn read_runs(rows: usize, width: usize, input: &mut &[u8]) -> Option<Grid> {
+    let mut grid = Grid::new(rows, width);
+    for row in 0..rows {
+        let mut end = 0usize;
+        while let length @ 1.. = usize::read(input)? {
+            let start = end.checked_add(usize::read(input)?)?;
+            end = start.checked_add(length)?;
+            grid.set(row, start..end, Action::read(input)?)?;
+        }
     }
-    Some(cells)
+    Some(grid)
 }

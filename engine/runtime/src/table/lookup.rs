@@ -65,8 +65,7 @@ pub(crate) struct Lookup {
 
 impl Lookup {
     pub(super) fn new(data: &TableData) -> Lookup {
-        let has_runtime_precedence =
-            data.actions.iter().any(|action| matches!(action, Action::ShiftOrReduce(..)));
+        let has_runtime_precedence = data.actions.has_choice();
         let reductions: Vec<Reduce> = (data.productions.iter().enumerate())
             .map(|(id, production)| Reduce {
                 production: ProductionId(id as u16),
@@ -129,14 +128,14 @@ fn class(data: &TableData, kind: TokenKind) -> Class {
 }
 
 impl TableData {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn action_at(&self, state: StateId, token: TokenKind) -> Action {
-        self.actions[state.0 as usize * self.tokens.len() + token.0 as usize]
+        self.actions.get(state, token.0)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn goto_at(&self, state: StateId, rule: RuleId) -> Option<StateId> {
-        self.gotos[state.0 as usize * self.rules.len() + rule.0 as usize]
+        self.gotos.target(state, rule.0)
     }
 
     /// The packed level of a production, given the values of its symbols from the last one back.

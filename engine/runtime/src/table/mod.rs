@@ -3,6 +3,7 @@
 mod analysis;
 mod codec;
 mod format;
+mod grid;
 pub(crate) mod lookup;
 mod notation;
 pub mod raw;

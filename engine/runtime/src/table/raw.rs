@@ -3,6 +3,7 @@
 
 use rowan::SyntaxKind;
 
+pub use super::grid::Grid;
 pub use super::notation::literal_text;
 pub use super::termination::MAX_SHORTEST_SYMBOLS;
 pub use super::validate::{MAX_CELLS, MAX_STATES};
@@ -41,10 +42,10 @@ pub struct TableData {
     pub rules: Vec<RuleInfo>,
     pub productions: Vec<ProductionInfo>,
     pub states: Vec<StateInfo>,
-    /// A row of `tokens.len()` cells for each state.
-    pub actions: Vec<Action>,
-    /// A row of `rules.len()` cells for each state.
-    pub gotos: Vec<Option<StateId>>,
+    /// A column for each token.
+    pub actions: Grid,
+    /// A column for each rule.
+    pub gotos: Grid,
     /// In the grammar's order. The first is the default.
     pub starts: Vec<StartInfo>,
     /// The names after `@`, in order of first appearance.

@@ -1,6 +1,6 @@
 //! Finds what would keep a parser from ever finishing. The generator and the loader both ask.
 
-use super::raw::{Action, RuleId, Symbol, TableData};
+use super::raw::{Action, RuleId, StateId, Symbol, TableData};
 use super::{ProductionId, TokenKind};
 
 /// The most symbols in the derivation of a rule's shortest text.
@@ -132,7 +132,7 @@ impl TableData {
             top = loop {
                 let below = *stack.last()?;
                 if let Fate::Popped(id, more) = fate {
-                    let goto = self.gotos[below * self.rules.len() + self.rule_index(id)];
+                    let goto = self.goto_at(StateId(below as u16), self.rule_of(id));
                     fate = match (more, goto) {
                         (0, Some(next)) => break usize::from(next.0),
                         (0, None) => Fate::Stays,
@@ -146,7 +146,7 @@ impl TableData {
     }
 
     fn reduction(&self, state: usize, token: usize) -> Option<ProductionId> {
-        match self.actions[state * self.tokens.len() + token] {
+        match self.actions.get(StateId(state as u16), token as u16) {
             Action::Reduce(id) | Action::ShiftOrReduce(_, id) => Some(id),
             _ => self.states[state].only_reduction,
         }

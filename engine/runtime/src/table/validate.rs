@@ -97,11 +97,10 @@ impl Validator<'_> {
     /// before any dot, so a reduction never pops too much and always finds its GOTO.
     fn cells(&self, state: StateId) -> Checked {
         let (data, index) = (self.0, usize::from(state.0));
-        let actions = &data.actions[index * data.tokens.len()..][..data.tokens.len()];
         let mut checked = data.states[index].only_reduction;
         let is_only = |id| matches!(self.kernel(state), [only] if only.production == id);
         ensure(checked.is_none_or(|id| is_only(id) && self.may_reduce(state, id)), "reductions")?;
-        for (token, &action) in actions.iter().enumerate() {
+        for (token, action) in data.actions.row(state).enumerate() {
             let symbol = Symbol::Token(TokenKind(token as u16));
             let holds = match action {
                 Action::Error => continue,
@@ -117,9 +116,8 @@ impl Validator<'_> {
             };
             ensure(holds, "actions")?;
         }
-        let gotos = &data.gotos[index * data.rules.len()..][..data.rules.len()];
-        for (rule, to) in gotos.iter().enumerate() {
-            if let Some(to) = *to {
+        for (rule, action) in data.gotos.row(state).enumerate() {
+            if let Action::Shift(to) = action {
                 ensure(self.may_enter(state, Symbol::Rule(RuleId(rule as u16)), to), "gotos")?;
             }
         }
@@ -178,7 +176,7 @@ impl Validator<'_> {
     }
 
     fn goto(&self, state: StateId, rule: RuleId) -> Option<StateId> {
-        self.0.gotos[usize::from(state.0) * self.0.rules.len() + usize::from(rule.0)]
+        self.0.goto_at(state, rule)
     }
 
     fn is_start(&self, id: ProductionId) -> bool {

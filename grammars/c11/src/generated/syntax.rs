@@ -2,7 +2,7 @@
 
 /// The kinds of token and node.
 #[rustfmt::skip]
-#[allow(unused, nonstandard_style, unreachable_patterns, clippy::all, clippy::pedantic)]
+#[allow(unused, nonstandard_style, clippy::all, clippy::pedantic)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[repr(u16)]
 #[non_exhaustive]
@@ -583,10 +583,9 @@ pub enum SyntaxKind {
 
 /// Conversions.
 #[rustfmt::skip]
-#[allow(unused, nonstandard_style, unreachable_patterns, clippy::all, clippy::pedantic)]
+#[allow(unused, nonstandard_style, clippy::all, clippy::pedantic)]
 impl SyntaxKind {
-    const ALL: &'static [Self] = {
-        &[
+    const ALL: &'static [Self] = &[
         Self::EndOfInput, Self::Unknown, Self::Whitespace, Self::Comment, Self::InactiveText, Self::Ident,
         Self::Number, Self::Char, Self::String, Self::ExtendedType, Self::ExtendedQualifier, Self::CallingConvention,
         Self::TypeBuiltin, Self::AsmText, Self::DirectiveName, Self::DirectiveText, Self::HeaderName, Self::LBracket,
@@ -635,12 +634,11 @@ impl SyntaxKind {
         Self::UndefDirective, Self::IfDirective, Self::ElifDirective, Self::IfdefDirective, Self::ElifdefDirective, Self::ElseDirective,
         Self::EndifDirective, Self::LineDirective, Self::PragmaDirective, Self::ErrorDirective, Self::OtherDirective, Self::MacroParamList,
         Self::MacroBody, Self::DefinedExpr, Self::InactiveBranch, Self::AlternativeBranch,
-        ]
-    };
+    ];
 
     /// The kind with this number in green trees, or `Error` if there is none.
     pub const fn from_raw(raw: ::lrmend::rowan::SyntaxKind) -> Self {
-        if (raw.0 as usize) < Self::ALL.len() { Self::ALL[raw.0 as usize] } else { Self::Error }
+        if raw.0 < 286 { Self::ALL[raw.0 as usize] } else { Self::Error }
     }
 
     /// The kind's number in green trees.
@@ -655,7 +653,7 @@ impl SyntaxKind {
 
     /// The kind as the parser takes it. That of a node gives `TokenKind::UNKNOWN`.
     pub const fn to_token(self) -> ::lrmend::TokenKind {
-        if self.is_token() { ::lrmend::TokenKind(self as u16) } else { ::lrmend::TokenKind::UNKNOWN }
+        ::lrmend::TokenKind(if self.is_token() { self } else { Self::Unknown } as u16)
     }
 
     /// Whether this is a kind of token and not of node.
@@ -686,35 +684,37 @@ impl ::core::convert::From<::lrmend::TokenKind> for SyntaxKind {
 
 /// The language of this grammar's trees, for `Parse::syntax` and `rowan`.
 #[rustfmt::skip]
-#[allow(unused, nonstandard_style, unreachable_patterns, clippy::all, clippy::pedantic)]
+#[allow(unused, nonstandard_style, clippy::all, clippy::pedantic)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Lang {}
 
 #[rustfmt::skip]
 impl ::lrmend::rowan::Language for Lang {
     type Kind = SyntaxKind;
-    fn kind_from_raw(raw: ::lrmend::rowan::SyntaxKind) -> SyntaxKind { SyntaxKind::from_raw(raw) }
+    fn kind_from_raw(raw: ::lrmend::rowan::SyntaxKind) -> SyntaxKind {
+        SyntaxKind::from_raw(raw)
+    }
     fn kind_to_raw(kind: SyntaxKind) -> ::lrmend::rowan::SyntaxKind { kind.to_raw() }
 }
 
 /// A node of the untyped tree.
 #[rustfmt::skip]
-#[allow(unused, nonstandard_style, unreachable_patterns, clippy::all, clippy::pedantic)]
+#[allow(unused, nonstandard_style, clippy::all, clippy::pedantic)]
 pub type SyntaxNode = ::lrmend::rowan::SyntaxNode<Lang>;
 
 /// A token of the untyped tree.
 #[rustfmt::skip]
-#[allow(unused, nonstandard_style, unreachable_patterns, clippy::all, clippy::pedantic)]
+#[allow(unused, nonstandard_style, clippy::all, clippy::pedantic)]
 pub type SyntaxToken = ::lrmend::rowan::SyntaxToken<Lang>;
 
 /// A node or a token of the untyped tree.
 #[rustfmt::skip]
-#[allow(unused, nonstandard_style, unreachable_patterns, clippy::all, clippy::pedantic)]
+#[allow(unused, nonstandard_style, clippy::all, clippy::pedantic)]
 pub type SyntaxElement = ::lrmend::rowan::SyntaxElement<Lang>;
 
 /// The numbers of the names after `@`.
 #[rustfmt::skip]
-#[allow(unused, nonstandard_style, unreachable_patterns, clippy::all, clippy::pedantic)]
+#[allow(unused, nonstandard_style, clippy::all, clippy::pedantic)]
 pub(crate) mod hook {
     pub(crate) const END_FUNCTION: u8 = 0;
     pub(crate) const START_FUNCTION: u8 = 1;
@@ -738,7 +738,7 @@ pub(crate) mod hook {
 
 /// The typed tree. What is absent, or was invented by a repair, reads as `None`.
 #[rustfmt::skip]
-#[allow(unused, nonstandard_style, unreachable_patterns, clippy::all, clippy::pedantic)]
+#[allow(unused, nonstandard_style, clippy::all, clippy::pedantic)]
 pub mod ast {
     pub use ::lrmend::rowan::ast::AstNode;
     use ::lrmend::typed as __rt;
@@ -768,19 +768,29 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `TranslationUnit`."] TranslationUnit = TranslationUnit }
     impl TranslationUnit {
         /// Each `items`.
-        pub fn items(&self) -> impl ::core::iter::Iterator<Item = Item> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_0)) }
+        pub fn items(&self) -> impl ::core::iter::Iterator<Item = Item> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_0))
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `FunctionDef`."] FunctionDef = FunctionDef }
     impl FunctionDef {
         /// The `specifiers`.
-        pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next() }
+        pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next()
+        }
         /// The `declarator`.
-        pub fn declarator(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_1)).next() }
+        pub fn declarator(&self) -> ::core::option::Option<Declarator> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_1)).next()
+        }
         /// Each `old_style_params`.
-        pub fn old_style_params(&self) -> impl ::core::iter::Iterator<Item = Declaration> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[169])) }
+        pub fn old_style_params(&self) -> impl ::core::iter::Iterator<Item = Declaration> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[169]))
+        }
         /// The `body`.
-        pub fn body(&self) -> ::core::option::Option<Block> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next() }
+        pub fn body(&self) -> ::core::option::Option<Block> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `EmptyDecl`."] EmptyDecl = EmptyDecl }
@@ -788,239 +798,347 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AsmDecl`."] AsmDecl = AsmDecl }
     impl AsmDecl {
         /// The `template`.
-        pub fn template(&self) -> ::core::option::Option<StringLiteral> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[232])).next() }
+        pub fn template(&self) -> ::core::option::Option<StringLiteral> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[232])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `LinkageBlock`."] LinkageBlock = LinkageBlock }
     impl LinkageBlock {
         /// The `string`.
-        pub fn string(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[8])).next() }
+        pub fn string(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[8])).next()
+        }
         /// Each `items`.
-        pub fn items(&self) -> impl ::core::iter::Iterator<Item = Item> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_0)) }
+        pub fn items(&self) -> impl ::core::iter::Iterator<Item = Item> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_0))
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `StaticAssert`."] StaticAssert = StaticAssert }
     impl StaticAssert {
         const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[63], &[], 1)], &[(&[58], &[], 2)], &[(__KINDS_2, &[0], 3)], &[(&[18], &[], 4), (&[59], &[], 5)], &[(&[232], &[1], 6)], &[(&[20], &[], 7)], &[(&[59], &[], 5)], &[]], accepting: &[7] };
         /// The `condition`.
-        pub fn condition(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next() }
+        pub fn condition(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+        }
         /// The `message`.
-        pub fn message(&self) -> ::core::option::Option<StringLiteral> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next() }
+        pub fn message(&self) -> ::core::option::Option<StringLiteral> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `Declaration`."] Declaration = Declaration }
     impl Declaration {
         /// The `specifiers`.
-        pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next() }
+        pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next()
+        }
         /// Each `declarators`.
-        pub fn declarators(&self) -> impl ::core::iter::Iterator<Item = InitDeclarator> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[170])) }
+        pub fn declarators(&self) -> impl ::core::iter::Iterator<Item = InitDeclarator> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[170]))
+        }
         /// The `macro_end`.
-        pub fn macro_end(&self) -> ::core::option::Option<MacroEnd> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[264])).next() }
+        pub fn macro_end(&self) -> ::core::option::Option<MacroEnd> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[264])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `InitDeclarator`."] InitDeclarator = InitDeclarator }
     impl InitDeclarator {
         /// The `declarator`.
-        pub fn declarator(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_1)).next() }
+        pub fn declarator(&self) -> ::core::option::Option<Declarator> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_1)).next()
+        }
         /// The `initializer`.
-        pub fn initializer(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_3)).next() }
+        pub fn initializer(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_3)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AsmLabel`."] AsmLabel = AsmLabel }
     impl AsmLabel {
         /// The `string_literal`.
-        pub fn string_literal(&self) -> ::core::option::Option<StringLiteral> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[232])).next() }
+        pub fn string_literal(&self) -> ::core::option::Option<StringLiteral> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[232])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `DeclSpecifiers`."] DeclSpecifiers = DeclSpecifiers }
     impl DeclSpecifiers {
         const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_4, &[], 1), (&[60], &[], 2), (__KINDS_5, &[], 3), (__KINDS_6, &[1], 3), (__KINDS_4, &[], 4), (&[60], &[], 5), (__KINDS_7, &[], 6), (&[60], &[], 7), (__KINDS_8, &[], 8), (&[23, 88, 89], &[], 9), (__KINDS_6, &[1], 9), (__KINDS_8, &[], 10), (__KINDS_7, &[], 11), (&[173], &[0], 12), (__KINDS_7, &[], 13)], &[(&[23, 88, 89], &[], 3), (__KINDS_6, &[1], 3), (__KINDS_4, &[], 1), (&[60], &[], 2)], &[(&[8], &[], 1)], &[(__KINDS_4, &[], 3), (&[60], &[], 7)], &[(__KINDS_7, &[], 6), (__KINDS_4, &[], 4), (&[60], &[], 5)], &[(&[8], &[], 4)], &[(__KINDS_9, &[], 6), (&[60], &[], 14)], &[(&[8], &[], 3)], &[(&[23, 88, 89], &[], 9), (__KINDS_6, &[1], 9), (__KINDS_8, &[], 8)], &[(__KINDS_8, &[], 9)], &[(__KINDS_7, &[], 11), (__KINDS_8, &[], 10)], &[(__KINDS_10, &[], 11)], &[], &[(__KINDS_7, &[], 13)], &[(&[8], &[], 6)]], accepting: &[3, 6, 9, 11, 12, 13] };
         /// The `type`.
-        pub fn r#type(&self) -> ::core::option::Option<TypeSpecifier> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next() }
+        pub fn r#type(&self) -> ::core::option::Option<TypeSpecifier> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
+        }
         /// The `type_ref`.
-        pub fn type_ref(&self) -> ::core::option::Option<TypeRef> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next() }
+        pub fn type_ref(&self) -> ::core::option::Option<TypeRef> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `TypeRef`."] TypeRef = TypeRef }
     impl TypeRef {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AtomicSpecifier`."] AtomicSpecifier = AtomicSpecifier }
     impl AtomicSpecifier {
         /// The `type`.
-        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next() }
+        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AlignasSpecifier`."] AlignasSpecifier = AlignasSpecifier }
     impl AlignasSpecifier {
         /// The `type`.
-        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next() }
+        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+        }
         /// The `value`.
-        pub fn value(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_2)).next() }
+        pub fn value(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_2)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `TypeofSpecifier`."] TypeofSpecifier = TypeofSpecifier }
     impl TypeofSpecifier {
         /// The `type`.
-        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next() }
+        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+        }
         /// The `value`.
-        pub fn value(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next() }
+        pub fn value(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `BitIntSpecifier`."] BitIntSpecifier = BitIntSpecifier }
     impl BitIntSpecifier {
         /// The `width`.
-        pub fn width(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_2)).next() }
+        pub fn width(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_2)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `TypeDesc`."] TypeDesc = TypeDesc }
     impl TypeDesc {
         /// The `specifiers`.
-        pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next() }
+        pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next()
+        }
         /// The `declarator`.
-        pub fn declarator(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next() }
+        pub fn declarator(&self) -> ::core::option::Option<Declarator> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `StructSpecifier`."] StructSpecifier = StructSpecifier }
     impl StructSpecifier {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187, 252])).next() }
+        pub fn name(&self) -> ::core::option::Option<Declarator> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187, 252])).next()
+        }
         /// The `body`.
-        pub fn body(&self) -> ::core::option::Option<FieldList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[181])).next() }
+        pub fn body(&self) -> ::core::option::Option<FieldList> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[181])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `UnionSpecifier`."] UnionSpecifier = UnionSpecifier }
     impl UnionSpecifier {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187, 252])).next() }
+        pub fn name(&self) -> ::core::option::Option<Declarator> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187, 252])).next()
+        }
         /// The `body`.
-        pub fn body(&self) -> ::core::option::Option<FieldList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[181])).next() }
+        pub fn body(&self) -> ::core::option::Option<FieldList> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[181])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `FieldList`."] FieldList = FieldList }
     impl FieldList {
         /// Each `members`.
-        pub fn members(&self) -> impl ::core::iter::Iterator<Item = Member> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_13)) }
+        pub fn members(&self) -> impl ::core::iter::Iterator<Item = Member> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_13))
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `FieldDecl`."] FieldDecl = FieldDecl }
     impl FieldDecl {
         /// The `specifiers`.
-        pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next() }
+        pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next()
+        }
         /// Each `declarators`.
-        pub fn declarators(&self) -> impl ::core::iter::Iterator<Item = FieldDeclarator> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[183])) }
+        pub fn declarators(&self) -> impl ::core::iter::Iterator<Item = FieldDeclarator> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[183]))
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `FieldDeclarator`."] FieldDeclarator = FieldDeclarator }
     impl FieldDeclarator {
         /// The `declarator`.
-        pub fn declarator(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_1)).next() }
+        pub fn declarator(&self) -> ::core::option::Option<Declarator> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_1)).next()
+        }
         /// The `width`.
-        pub fn width(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_2)).next() }
+        pub fn width(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_2)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `EnumSpecifier`."] EnumSpecifier = EnumSpecifier }
     impl EnumSpecifier {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187, 252])).next() }
+        pub fn name(&self) -> ::core::option::Option<Declarator> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187, 252])).next()
+        }
         /// The `body`.
-        pub fn body(&self) -> ::core::option::Option<EnumeratorList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[185])).next() }
+        pub fn body(&self) -> ::core::option::Option<EnumeratorList> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[185])).next()
+        }
         /// The `base`.
-        pub fn base(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next() }
+        pub fn base(&self) -> ::core::option::Option<DeclSpecifiers> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `EnumeratorList`."] EnumeratorList = EnumeratorList }
     impl EnumeratorList {
         /// Each `enumerators`.
-        pub fn enumerators(&self) -> impl ::core::iter::Iterator<Item = Enumerator> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[186])) }
+        pub fn enumerators(&self) -> impl ::core::iter::Iterator<Item = Enumerator> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[186]))
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `Enumerator`."] Enumerator = Enumerator }
     impl Enumerator {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187, 252])).next() }
+        pub fn name(&self) -> ::core::option::Option<Declarator> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187, 252])).next()
+        }
         /// The `value`.
-        pub fn value(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_2)).next() }
+        pub fn value(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_2)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `Name`."] Name = Name }
     impl Name {
         /// The `text`.
-        pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `FunctionDeclarator`."] FunctionDeclarator = FunctionDeclarator }
     impl FunctionDeclarator {
         /// The `inner`.
-        pub fn inner(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_14)).next() }
+        pub fn inner(&self) -> ::core::option::Option<Declarator> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_14)).next()
+        }
         /// The `params`.
-        pub fn params(&self) -> ::core::option::Option<ParamList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[192])).next() }
+        pub fn params(&self) -> ::core::option::Option<ParamList> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[192])).next()
+        }
         /// The `macro_params`.
-        pub fn macro_params(&self) -> ::core::option::Option<MacroParams> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[253])).next() }
+        pub fn macro_params(&self) -> ::core::option::Option<MacroParams> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[253])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `PointerDeclarator`."] PointerDeclarator = PointerDeclarator }
     impl PointerDeclarator {
         /// The `inner`.
-        pub fn inner(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_1)).next() }
+        pub fn inner(&self) -> ::core::option::Option<Declarator> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_1)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ParenDeclarator`."] ParenDeclarator = ParenDeclarator }
     impl ParenDeclarator {
         /// The `inner`.
-        pub fn inner(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_1)).next() }
+        pub fn inner(&self) -> ::core::option::Option<Declarator> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_1)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ArrayDeclarator`."] ArrayDeclarator = ArrayDeclarator }
     impl ArrayDeclarator {
         /// The `inner`.
-        pub fn inner(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_14)).next() }
+        pub fn inner(&self) -> ::core::option::Option<Declarator> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_14)).next()
+        }
         /// The `size`.
-        pub fn size(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_15)).next() }
+        pub fn size(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_15)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ParamList`."] ParamList = ParamList }
     impl ParamList {
         /// Each `params`.
-        pub fn params(&self) -> impl ::core::iter::Iterator<Item = Param> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193])) }
+        pub fn params(&self) -> impl ::core::iter::Iterator<Item = Param> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193]))
+        }
         /// Each `names`.
-        pub fn names(&self) -> impl ::core::iter::Iterator<Item = Name> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])) }
+        pub fn names(&self) -> impl ::core::iter::Iterator<Item = Name> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187]))
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `Param`."] Param = Param }
     impl Param {
         /// The `specifiers`.
-        pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next() }
+        pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next()
+        }
         /// The `declarator`.
-        pub fn declarator(&self) -> ::core::option::Option<Declarator> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_1)).next() }
+        pub fn declarator(&self) -> ::core::option::Option<Declarator> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_1)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `GnuAttribute`."] GnuAttribute = GnuAttribute }
     impl GnuAttribute {
         /// Each `entries`.
-        pub fn entries(&self) -> impl ::core::iter::Iterator<Item = AttributeEntry> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[197])) }
+        pub fn entries(&self) -> impl ::core::iter::Iterator<Item = AttributeEntry> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[197]))
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `StdAttribute`."] StdAttribute = StdAttribute }
     impl StdAttribute {
         /// Each `entries`.
-        pub fn entries(&self) -> impl ::core::iter::Iterator<Item = AttributeEntry> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[197])) }
+        pub fn entries(&self) -> impl ::core::iter::Iterator<Item = AttributeEntry> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[197]))
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MsAttribute`."] MsAttribute = MsAttribute }
     impl MsAttribute {
         /// The `calling_convention`.
-        pub fn calling_convention(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[11])).next() }
+        pub fn calling_convention(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[11])).next()
+        }
         /// The `macro_args`.
-        pub fn macro_args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
+        pub fn macro_args(&self) -> ::core::option::Option<MacroArgs> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AttributeEntry`."] AttributeEntry = AttributeEntry }
     impl AttributeEntry {
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroArgs`."] MacroArgs = MacroArgs }
@@ -1028,13 +1146,17 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `Block`."] Block = Block }
     impl Block {
         /// Each `items`.
-        pub fn items(&self) -> impl ::core::iter::Iterator<Item = BlockItem> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_16)) }
+        pub fn items(&self) -> impl ::core::iter::Iterator<Item = BlockItem> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_16))
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ExprStmt`."] ExprStmt = ExprStmt }
     impl ExprStmt {
         /// The `expr`.
-        pub fn expr(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next() }
+        pub fn expr(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `EmptyStmt`."] EmptyStmt = EmptyStmt }
@@ -1043,56 +1165,86 @@ pub mod ast {
     impl IfStmt {
         const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[100], &[], 1)], &[(&[58], &[], 2), (&[263], &[], 3)], &[(__KINDS_11, &[2], 4)], &[(__KINDS_17, &[0], 5)], &[(&[59], &[], 3)], &[(&[101], &[], 6)], &[(__KINDS_17, &[1], 7)], &[]], accepting: &[5, 7] };
         /// The `condition`.
-        pub fn condition(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next() }
+        pub fn condition(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next()
+        }
         /// The `then`.
-        pub fn then(&self) -> ::core::option::Option<Stmt> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next() }
+        pub fn then(&self) -> ::core::option::Option<Stmt> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+        }
         /// The `otherwise`.
-        pub fn otherwise(&self) -> ::core::option::Option<Stmt> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next() }
+        pub fn otherwise(&self) -> ::core::option::Option<Stmt> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `SwitchStmt`."] SwitchStmt = SwitchStmt }
     impl SwitchStmt {
         /// The `condition`.
-        pub fn condition(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next() }
+        pub fn condition(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next()
+        }
         /// The `body`.
-        pub fn body(&self) -> ::core::option::Option<Stmt> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next() }
+        pub fn body(&self) -> ::core::option::Option<Stmt> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `WhileStmt`."] WhileStmt = WhileStmt }
     impl WhileStmt {
         /// The `condition`.
-        pub fn condition(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next() }
+        pub fn condition(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next()
+        }
         /// The `body`.
-        pub fn body(&self) -> ::core::option::Option<Stmt> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next() }
+        pub fn body(&self) -> ::core::option::Option<Stmt> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `DoStmt`."] DoStmt = DoStmt }
     impl DoStmt {
         /// The `body`.
-        pub fn body(&self) -> ::core::option::Option<Stmt> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next() }
+        pub fn body(&self) -> ::core::option::Option<Stmt> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next()
+        }
         /// The `condition`.
-        pub fn condition(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next() }
+        pub fn condition(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ForStmt`."] ForStmt = ForStmt }
     impl ForStmt {
         const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[105], &[], 1)], &[(&[58], &[], 2)], &[(&[168, 169], &[0], 3), (__KINDS_11, &[1], 4), (&[20], &[], 3)], &[(__KINDS_11, &[2], 5), (&[20], &[], 6)], &[(&[20], &[], 3)], &[(&[20], &[], 6)], &[(__KINDS_11, &[3], 7), (&[59], &[], 8)], &[(&[59], &[], 8)], &[(__KINDS_17, &[4], 9)], &[]], accepting: &[9] };
         /// The `declaration`.
-        pub fn declaration(&self) -> ::core::option::Option<Item> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[168, 169])).next() }
+        pub fn declaration(&self) -> ::core::option::Option<Item> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[168, 169])).next()
+        }
         /// The `init`.
-        pub fn init(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next() }
+        pub fn init(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
+        }
         /// The `condition`.
-        pub fn condition(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 2)).next() }
+        pub fn condition(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 2)).next()
+        }
         /// The `step`.
-        pub fn step(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 3)).next() }
+        pub fn step(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 3)).next()
+        }
         /// The `body`.
-        pub fn body(&self) -> ::core::option::Option<Stmt> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next() }
+        pub fn body(&self) -> ::core::option::Option<Stmt> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ReturnStmt`."] ReturnStmt = ReturnStmt }
     impl ReturnStmt {
         /// The `value`.
-        pub fn value(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next() }
+        pub fn value(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `BreakStmt`."] BreakStmt = BreakStmt }
@@ -1102,63 +1254,91 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `GotoStmt`."] GotoStmt = GotoStmt }
     impl GotoStmt {
         /// The `label`.
-        pub fn label(&self) -> ::core::option::Option<Label> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[214])).next() }
+        pub fn label(&self) -> ::core::option::Option<Label> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[214])).next()
+        }
         /// The `target`.
-        pub fn target(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next() }
+        pub fn target(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `LabelStmt`."] LabelStmt = LabelStmt }
     impl LabelStmt {
         /// The `label`.
-        pub fn label(&self) -> ::core::option::Option<Label> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[214])).next() }
+        pub fn label(&self) -> ::core::option::Option<Label> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[214])).next()
+        }
         /// The `stmt`.
-        pub fn stmt(&self) -> ::core::option::Option<Stmt> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next() }
+        pub fn stmt(&self) -> ::core::option::Option<Stmt> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `CaseStmt`."] CaseStmt = CaseStmt }
     impl CaseStmt {
         const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[110], &[], 1)], &[(__KINDS_2, &[0], 2)], &[(&[22], &[], 3), (&[19], &[], 4)], &[(__KINDS_2, &[1], 5)], &[(__KINDS_17, &[2], 6)], &[(&[19], &[], 4)], &[]], accepting: &[4, 6] };
         /// The `value`.
-        pub fn value(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next() }
+        pub fn value(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+        }
         /// The `last`.
-        pub fn last(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next() }
+        pub fn last(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
+        }
         /// The `stmt`.
-        pub fn stmt(&self) -> ::core::option::Option<Stmt> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next() }
+        pub fn stmt(&self) -> ::core::option::Option<Stmt> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `DefaultStmt`."] DefaultStmt = DefaultStmt }
     impl DefaultStmt {
         /// The `stmt`.
-        pub fn stmt(&self) -> ::core::option::Option<Stmt> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next() }
+        pub fn stmt(&self) -> ::core::option::Option<Stmt> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `Label`."] Label = Label }
     impl Label {
         /// The `text`.
-        pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `LocalLabels`."] LocalLabels = LocalLabels }
     impl LocalLabels {
         /// Each `labels`.
-        pub fn labels(&self) -> impl ::core::iter::Iterator<Item = Label> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[214])) }
+        pub fn labels(&self) -> impl ::core::iter::Iterator<Item = Label> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[214]))
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AttributedStmt`."] AttributedStmt = AttributedStmt }
     impl AttributedStmt {
         /// The `stmt`.
-        pub fn stmt(&self) -> ::core::option::Option<Stmt> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_18)).next() }
+        pub fn stmt(&self) -> ::core::option::Option<Stmt> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_18)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `TryStmt`."] TryStmt = TryStmt }
     impl TryStmt {
         const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[113], &[], 1)], &[(&[199], &[0], 2)], &[(&[114], &[], 3), (&[115], &[], 4)], &[(&[58], &[], 5)], &[(&[199], &[2], 6)], &[(__KINDS_11, &[1], 7)], &[], &[(&[59], &[], 4)]], accepting: &[6] };
         /// The `body`.
-        pub fn body(&self) -> ::core::option::Option<Block> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next() }
+        pub fn body(&self) -> ::core::option::Option<Block> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+        }
         /// The `handler`.
-        pub fn handler(&self) -> ::core::option::Option<Block> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 2)).next() }
+        pub fn handler(&self) -> ::core::option::Option<Block> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 2)).next()
+        }
         /// The `filter`.
-        pub fn filter(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next() }
+        pub fn filter(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `LeaveStmt`."] LeaveStmt = LeaveStmt }
@@ -1166,553 +1346,837 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AsmStmt`."] AsmStmt = AsmStmt }
     impl AsmStmt {
         /// The `asm_text`.
-        pub fn asm_text(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[13])).next() }
+        pub fn asm_text(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[13])).next()
+        }
         /// The `template`.
-        pub fn template(&self) -> ::core::option::Option<StringLiteral> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[232])).next() }
+        pub fn template(&self) -> ::core::option::Option<StringLiteral> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[232])).next()
+        }
         /// Each `operands`.
-        pub fn operands(&self) -> impl ::core::iter::Iterator<Item = AsmOperand> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[220])) }
+        pub fn operands(&self) -> impl ::core::iter::Iterator<Item = AsmOperand> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[220]))
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AsmOperand`."] AsmOperand = AsmOperand }
     impl AsmOperand {
         const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[17], &[], 1), (&[232], &[0], 2), (&[214], &[2], 3)], &[(&[5], &[], 4)], &[(&[58], &[], 5)], &[], &[(&[97], &[], 6)], &[(__KINDS_11, &[1], 7)], &[(&[232], &[0], 2)], &[(&[59], &[], 3)]], accepting: &[2, 3] };
         /// The `constraint`.
-        pub fn constraint(&self) -> ::core::option::Option<StringLiteral> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next() }
+        pub fn constraint(&self) -> ::core::option::Option<StringLiteral> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+        }
         /// The `label`.
-        pub fn label(&self) -> ::core::option::Option<Label> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[214])).next() }
+        pub fn label(&self) -> ::core::option::Option<Label> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[214])).next()
+        }
         /// The `value`.
-        pub fn value(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next() }
+        pub fn value(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `CommaExpr`."] CommaExpr = CommaExpr }
     impl CommaExpr {
         const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_11, &[0], 1)], &[(&[18], &[], 2)], &[(__KINDS_15, &[1], 3)], &[]], accepting: &[3] };
         /// The `lhs`.
-        pub fn lhs(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next() }
+        pub fn lhs(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+        }
         /// The `rhs`.
-        pub fn rhs(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next() }
+        pub fn rhs(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AssignExpr`."] AssignExpr = AssignExpr }
     impl AssignExpr {
         const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_19, &[0], 1)], &[(__KINDS_20, &[1], 2)], &[(__KINDS_15, &[2], 3)], &[]], accepting: &[3] };
         /// The `lhs`.
-        pub fn lhs(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next() }
+        pub fn lhs(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+        }
         /// The `op`.
-        pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_20)).next() }
+        pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_20)).next()
+        }
         /// The `rhs`.
-        pub fn rhs(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 2)).next() }
+        pub fn rhs(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 2)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ConditionalExpr`."] ConditionalExpr = ConditionalExpr }
     impl ConditionalExpr {
         const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_21, &[0], 1), (__KINDS_22, &[0], 2)], &[(&[127], &[], 3)], &[(&[127], &[], 4)], &[(__KINDS_11, &[1], 5), (&[19], &[], 6)], &[(__KINDS_23, &[1], 7)], &[(&[19], &[], 6)], &[(__KINDS_2, &[2], 8)], &[(&[19], &[], 9)], &[], &[(__KINDS_23, &[2], 8)]], accepting: &[8] };
         /// The `condition`.
-        pub fn condition(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next() }
+        pub fn condition(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+        }
         /// The `then`.
-        pub fn then(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next() }
+        pub fn then(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
+        }
         /// The `otherwise`.
-        pub fn otherwise(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 2)).next() }
+        pub fn otherwise(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 2)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `BinaryExpr`."] BinaryExpr = BinaryExpr }
     impl BinaryExpr {
         const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_21, &[0], 1), (__KINDS_22, &[0], 2)], &[(__KINDS_24, &[1], 3)], &[(__KINDS_25, &[1], 4)], &[(__KINDS_21, &[2], 5)], &[(__KINDS_22, &[2], 5)], &[]], accepting: &[5] };
         /// The `lhs`.
-        pub fn lhs(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next() }
+        pub fn lhs(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+        }
         /// The `op`.
-        pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_24)).next() }
+        pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_24)).next()
+        }
         /// The `rhs`.
-        pub fn rhs(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 2)).next() }
+        pub fn rhs(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 2)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `CastExpr`."] CastExpr = CastExpr }
     impl CastExpr {
         /// The `type`.
-        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next() }
+        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+        }
         /// The `operand`.
-        pub fn operand(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_26)).next() }
+        pub fn operand(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_26)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `PrefixExpr`."] PrefixExpr = PrefixExpr }
     impl PrefixExpr {
         /// The `op`.
-        pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_27)).next() }
+        pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_27)).next()
+        }
         /// The `operand`.
-        pub fn operand(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_28)).next() }
+        pub fn operand(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_28)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `SizeofExpr`."] SizeofExpr = SizeofExpr }
     impl SizeofExpr {
         /// The `operand`.
-        pub fn operand(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_19)).next() }
+        pub fn operand(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_19)).next()
+        }
         /// The `type`.
-        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next() }
+        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AlignofExpr`."] AlignofExpr = AlignofExpr }
     impl AlignofExpr {
         /// The `operand`.
-        pub fn operand(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_19)).next() }
+        pub fn operand(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_19)).next()
+        }
         /// The `type`.
-        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next() }
+        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `LabelAddressExpr`."] LabelAddressExpr = LabelAddressExpr }
     impl LabelAddressExpr {
         /// The `label`.
-        pub fn label(&self) -> ::core::option::Option<Label> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[214])).next() }
+        pub fn label(&self) -> ::core::option::Option<Label> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[214])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `NameRef`."] NameRef = NameRef }
     impl NameRef {
         /// The `text`.
-        pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `Literal`."] Literal = Literal }
     impl Literal {
         /// The `value`.
-        pub fn value(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_29)).next() }
+        pub fn value(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_29)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `StringLiteral`."] StringLiteral = StringLiteral }
     impl StringLiteral {
         /// Each `string`.
-        pub fn string(&self) -> impl ::core::iter::Iterator<Item = super::SyntaxToken> + use<> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[8])) }
+        pub fn string(&self) -> impl ::core::iter::Iterator<Item = super::SyntaxToken> + use<> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[8]))
+        }
         /// Each `macro_string`.
-        pub fn macro_string(&self) -> impl ::core::iter::Iterator<Item = MacroString> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[261])) }
+        pub fn macro_string(&self) -> impl ::core::iter::Iterator<Item = MacroString> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[261]))
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ParenExpr`."] ParenExpr = ParenExpr }
     impl ParenExpr {
         /// The `expr`.
-        pub fn expr(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next() }
+        pub fn expr(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `CompoundLiteral`."] CompoundLiteral = CompoundLiteral }
     impl CompoundLiteral {
         /// The `type`.
-        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next() }
+        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+        }
         /// The `initializer`.
-        pub fn initializer(&self) -> ::core::option::Option<InitializerList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[245])).next() }
+        pub fn initializer(&self) -> ::core::option::Option<InitializerList> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[245])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `GenericExpr`."] GenericExpr = GenericExpr }
     impl GenericExpr {
         /// The `control`.
-        pub fn control(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_15)).next() }
+        pub fn control(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_15)).next()
+        }
         /// Each `associations`.
-        pub fn associations(&self) -> impl ::core::iter::Iterator<Item = GenericAssociation> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[236])) }
+        pub fn associations(&self) -> impl ::core::iter::Iterator<Item = GenericAssociation> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[236]))
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `GenericAssociation`."] GenericAssociation = GenericAssociation }
     impl GenericAssociation {
         /// The `type`.
-        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next() }
+        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+        }
         /// The `value`.
-        pub fn value(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_15)).next() }
+        pub fn value(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_15)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `CallExpr`."] CallExpr = CallExpr }
     impl CallExpr {
         /// The `callee`.
-        pub fn callee(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_30)).next() }
+        pub fn callee(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_30)).next()
+        }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<ArgList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[238])).next() }
+        pub fn args(&self) -> ::core::option::Option<ArgList> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[238])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ArgList`."] ArgList = ArgList }
     impl ArgList {
         /// Each `args`.
-        pub fn args(&self) -> impl ::core::iter::Iterator<Item = Initializer> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_15)) }
+        pub fn args(&self) -> impl ::core::iter::Iterator<Item = Initializer> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_15))
+        }
         /// Each `macro_entry`.
-        pub fn macro_entry(&self) -> impl ::core::iter::Iterator<Item = MacroEntry> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[262])) }
+        pub fn macro_entry(&self) -> impl ::core::iter::Iterator<Item = MacroEntry> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[262]))
+        }
         /// Each `types`.
-        pub fn types(&self) -> impl ::core::iter::Iterator<Item = TypeDesc> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])) }
+        pub fn types(&self) -> impl ::core::iter::Iterator<Item = TypeDesc> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178]))
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `IndexExpr`."] IndexExpr = IndexExpr }
     impl IndexExpr {
         const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_30, &[0], 1)], &[(&[17], &[], 2)], &[(__KINDS_11, &[1], 3)], &[(&[97], &[], 4)], &[]], accepting: &[4] };
         /// The `base`.
-        pub fn base(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next() }
+        pub fn base(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+        }
         /// The `index`.
-        pub fn index(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next() }
+        pub fn index(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MemberExpr`."] MemberExpr = MemberExpr }
     impl MemberExpr {
         /// The `receiver`.
-        pub fn receiver(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_30)).next() }
+        pub fn receiver(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_30)).next()
+        }
         /// The `op`.
-        pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[21, 157])).next() }
+        pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[21, 157])).next()
+        }
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<FieldName> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[249])).next() }
+        pub fn name(&self) -> ::core::option::Option<FieldName> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[249])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `PostfixExpr`."] PostfixExpr = PostfixExpr }
     impl PostfixExpr {
         /// The `operand`.
-        pub fn operand(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_30)).next() }
+        pub fn operand(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_30)).next()
+        }
         /// The `op`.
-        pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[145, 146])).next() }
+        pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[145, 146])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `StmtExpr`."] StmtExpr = StmtExpr }
     impl StmtExpr {
         /// The `body`.
-        pub fn body(&self) -> ::core::option::Option<Block> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next() }
+        pub fn body(&self) -> ::core::option::Option<Block> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `BuiltinExpr`."] BuiltinExpr = BuiltinExpr }
     impl BuiltinExpr {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[12])).next() }
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[12])).next()
+        }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<ArgList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[238])).next() }
+        pub fn args(&self) -> ::core::option::Option<ArgList> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[238])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `OffsetofExpr`."] OffsetofExpr = OffsetofExpr }
     impl OffsetofExpr {
         /// The `type`.
-        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next() }
+        pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+        }
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<FieldName> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[249])).next() }
+        pub fn name(&self) -> ::core::option::Option<FieldName> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[249])).next()
+        }
         /// Each `designators`.
-        pub fn designators(&self) -> impl ::core::iter::Iterator<Item = Designator> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[247, 248])) }
+        pub fn designators(&self) -> impl ::core::iter::Iterator<Item = Designator> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[247, 248]))
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `InitializerList`."] InitializerList = InitializerList }
     impl InitializerList {
         /// Each `entries`.
-        pub fn entries(&self) -> impl ::core::iter::Iterator<Item = Entry> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_31)) }
+        pub fn entries(&self) -> impl ::core::iter::Iterator<Item = Entry> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_31))
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `DesignatedInitializer`."] DesignatedInitializer = DesignatedInitializer }
     impl DesignatedInitializer {
         /// Each `designators`.
-        pub fn designators(&self) -> impl ::core::iter::Iterator<Item = Designator> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[247, 248])) }
+        pub fn designators(&self) -> impl ::core::iter::Iterator<Item = Designator> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[247, 248]))
+        }
         /// The `ident`.
-        pub fn ident(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn ident(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
         /// The `value`.
-        pub fn value(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_3)).next() }
+        pub fn value(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_3)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `FieldDesignator`."] FieldDesignator = FieldDesignator }
     impl FieldDesignator {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<FieldName> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[249])).next() }
+        pub fn name(&self) -> ::core::option::Option<FieldName> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[249])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `IndexDesignator`."] IndexDesignator = IndexDesignator }
     impl IndexDesignator {
         const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[17], &[], 1)], &[(__KINDS_2, &[0], 2)], &[(&[22], &[], 3), (&[97], &[], 4)], &[(__KINDS_2, &[1], 5)], &[], &[(&[97], &[], 4)]], accepting: &[4] };
         /// The `index`.
-        pub fn index(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next() }
+        pub fn index(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+        }
         /// The `last`.
-        pub fn last(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next() }
+        pub fn last(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `FieldName`."] FieldName = FieldName }
     impl FieldName {
         /// The `text`.
-        pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroAttribute`."] MacroAttribute = MacroAttribute }
     impl MacroAttribute {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroType`."] MacroType = MacroType }
     impl MacroType {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroName`."] MacroName = MacroName }
     impl MacroName {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroParams`."] MacroParams = MacroParams }
     impl MacroParams {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
         /// The `params`.
-        pub fn params(&self) -> ::core::option::Option<ParamList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[192])).next() }
+        pub fn params(&self) -> ::core::option::Option<ParamList> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[192])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroItem`."] MacroItem = MacroItem }
     impl MacroItem {
         /// The `decl_specifiers`.
-        pub fn decl_specifiers(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next() }
+        pub fn decl_specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next()
+        }
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+        }
         /// The `initializer`.
-        pub fn initializer(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_3)).next() }
+        pub fn initializer(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_3)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroMember`."] MacroMember = MacroMember }
     impl MacroMember {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+        }
         /// The `initializer`.
-        pub fn initializer(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_3)).next() }
+        pub fn initializer(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_3)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroFunctionDef`."] MacroFunctionDef = MacroFunctionDef }
     impl MacroFunctionDef {
         /// The `decl_specifiers`.
-        pub fn decl_specifiers(&self) -> ::core::option::Option<DeclSpecifiers> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next() }
+        pub fn decl_specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next()
+        }
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+        }
         /// The `body`.
-        pub fn body(&self) -> ::core::option::Option<Block> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next() }
+        pub fn body(&self) -> ::core::option::Option<Block> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroStmt`."] MacroStmt = MacroStmt }
     impl MacroStmt {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroLoopStmt`."] MacroLoopStmt = MacroLoopStmt }
     impl MacroLoopStmt {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+        }
         /// The `body`.
-        pub fn body(&self) -> ::core::option::Option<Stmt> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next() }
+        pub fn body(&self) -> ::core::option::Option<Stmt> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroIfStmt`."] MacroIfStmt = MacroIfStmt }
     impl MacroIfStmt {
         const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[5], &[2], 1), (&[5], &[2], 2)], &[(&[198], &[3], 3), (__KINDS_17, &[0], 4)], &[(&[198], &[3], 5), (__KINDS_17, &[0], 6)], &[(__KINDS_17, &[0], 4)], &[(&[101], &[], 7)], &[(__KINDS_17, &[0], 6)], &[(&[101], &[], 7)], &[(__KINDS_17, &[1], 8)], &[]], accepting: &[4, 8] };
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+        }
         /// The `then`.
-        pub fn then(&self) -> ::core::option::Option<Stmt> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next() }
+        pub fn then(&self) -> ::core::option::Option<Stmt> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+        }
         /// The `otherwise`.
-        pub fn otherwise(&self) -> ::core::option::Option<Stmt> { __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next() }
+        pub fn otherwise(&self) -> ::core::option::Option<Stmt> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroCaseStmt`."] MacroCaseStmt = MacroCaseStmt }
     impl MacroCaseStmt {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+        }
         /// The `stmt`.
-        pub fn stmt(&self) -> ::core::option::Option<Stmt> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next() }
+        pub fn stmt(&self) -> ::core::option::Option<Stmt> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroString`."] MacroString = MacroString }
     impl MacroString {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroEntry`."] MacroEntry = MacroEntry }
     impl MacroEntry {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroCondition`."] MacroCondition = MacroCondition }
     impl MacroCondition {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroEnd`."] MacroEnd = MacroEnd }
     impl MacroEnd {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroSuffixExpr`."] MacroSuffixExpr = MacroSuffixExpr }
     impl MacroSuffixExpr {
         /// The `operand`.
-        pub fn operand(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_30)).next() }
+        pub fn operand(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_30)).next()
+        }
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroCallExpr`."] MacroCallExpr = MacroCallExpr }
     impl MacroCallExpr {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next() }
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
         /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<ArgList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[238])).next() }
+        pub fn args(&self) -> ::core::option::Option<ArgList> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[238])).next()
+        }
         /// The `tokens`.
-        pub fn tokens(&self) -> ::core::option::Option<MacroArgs> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next() }
+        pub fn tokens(&self) -> ::core::option::Option<MacroArgs> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `IncludeDirective`."] IncludeDirective = IncludeDirective }
     impl IncludeDirective {
         /// The `directive`.
-        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next() }
+        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+        }
         /// The `path`.
-        pub fn path(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[16])).next() }
+        pub fn path(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[16])).next()
+        }
         /// The `macro`.
-        pub fn r#macro(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[230, 266])).next() }
+        pub fn r#macro(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[230, 266])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `EmbedDirective`."] EmbedDirective = EmbedDirective }
     impl EmbedDirective {
         /// The `directive`.
-        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next() }
+        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+        }
         /// The `path`.
-        pub fn path(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[16])).next() }
+        pub fn path(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[16])).next()
+        }
         /// The `macro`.
-        pub fn r#macro(&self) -> ::core::option::Option<Initializer> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[230, 266])).next() }
+        pub fn r#macro(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[230, 266])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `DefineDirective`."] DefineDirective = DefineDirective }
     impl DefineDirective {
         /// The `directive`.
-        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next() }
+        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+        }
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<Name> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next() }
+        pub fn name(&self) -> ::core::option::Option<Name> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next()
+        }
         /// The `body`.
-        pub fn body(&self) -> ::core::option::Option<MacroBody> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[282])).next() }
+        pub fn body(&self) -> ::core::option::Option<MacroBody> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[282])).next()
+        }
         /// The `params`.
-        pub fn params(&self) -> ::core::option::Option<MacroParamList> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[281])).next() }
+        pub fn params(&self) -> ::core::option::Option<MacroParamList> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[281])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `UndefDirective`."] UndefDirective = UndefDirective }
     impl UndefDirective {
         /// The `directive`.
-        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next() }
+        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+        }
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<Name> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next() }
+        pub fn name(&self) -> ::core::option::Option<Name> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `IfDirective`."] IfDirective = IfDirective }
     impl IfDirective {
         /// The `directive`.
-        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next() }
+        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+        }
         /// The `condition`.
-        pub fn condition(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_23)).next() }
+        pub fn condition(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_23)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ElifDirective`."] ElifDirective = ElifDirective }
     impl ElifDirective {
         /// The `directive`.
-        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next() }
+        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+        }
         /// The `condition`.
-        pub fn condition(&self) -> ::core::option::Option<Expr> { __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_23)).next() }
+        pub fn condition(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_23)).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `IfdefDirective`."] IfdefDirective = IfdefDirective }
     impl IfdefDirective {
         /// The `directive`.
-        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next() }
+        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+        }
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<Name> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next() }
+        pub fn name(&self) -> ::core::option::Option<Name> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ElifdefDirective`."] ElifdefDirective = ElifdefDirective }
     impl ElifdefDirective {
         /// The `directive`.
-        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next() }
+        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+        }
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<Name> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next() }
+        pub fn name(&self) -> ::core::option::Option<Name> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ElseDirective`."] ElseDirective = ElseDirective }
     impl ElseDirective {
         /// The `directive`.
-        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next() }
+        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `EndifDirective`."] EndifDirective = EndifDirective }
     impl EndifDirective {
         /// The `directive`.
-        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next() }
+        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `LineDirective`."] LineDirective = LineDirective }
     impl LineDirective {
         /// The `directive`.
-        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next() }
+        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+        }
         /// The `line`.
-        pub fn line(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[6])).next() }
+        pub fn line(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[6])).next()
+        }
         /// Each `ident`.
-        pub fn ident(&self) -> impl ::core::iter::Iterator<Item = super::SyntaxToken> + use<> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])) }
+        pub fn ident(&self) -> impl ::core::iter::Iterator<Item = super::SyntaxToken> + use<> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5]))
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `PragmaDirective`."] PragmaDirective = PragmaDirective }
     impl PragmaDirective {
         /// The `directive`.
-        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next() }
+        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+        }
         /// The `text`.
-        pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[15])).next() }
+        pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[15])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ErrorDirective`."] ErrorDirective = ErrorDirective }
     impl ErrorDirective {
         /// The `directive`.
-        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next() }
+        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+        }
         /// The `text`.
-        pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[15])).next() }
+        pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[15])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `OtherDirective`."] OtherDirective = OtherDirective }
     impl OtherDirective {
         /// The `directive`.
-        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next() }
+        pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+        }
         /// The `text`.
-        pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[15])).next() }
+        pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[15])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroParamList`."] MacroParamList = MacroParamList }
     impl MacroParamList {
         /// Each `names`.
-        pub fn names(&self) -> impl ::core::iter::Iterator<Item = Name> + use<> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])) }
+        pub fn names(&self) -> impl ::core::iter::Iterator<Item = Name> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187]))
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroBody`."] MacroBody = MacroBody }
     impl MacroBody {
         /// Each `ident`.
-        pub fn ident(&self) -> impl ::core::iter::Iterator<Item = super::SyntaxToken> + use<> { __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])) }
+        pub fn ident(&self) -> impl ::core::iter::Iterator<Item = super::SyntaxToken> + use<> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5]))
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `DefinedExpr`."] DefinedExpr = DefinedExpr }
     impl DefinedExpr {
         /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<Name> { __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next() }
+        pub fn name(&self) -> ::core::option::Option<Name> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next()
+        }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `InactiveBranch`."] InactiveBranch = InactiveBranch }

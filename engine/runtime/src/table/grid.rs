@@ -1,0 +1,121 @@
+//! ACTION and GOTO in two bytes a cell, so that they load quickly and stay in the cache.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::ProductionId;
+use super::raw::{Action, StateId};
+
+/// A cell is blank, or a shift or a reduction with a small id, or else an index of a rare action.
+const SHIFT: u16 = 1;
+const REDUCE: u16 = 1 << 14;
+const RARE: u16 = 1 << 15;
+
+/// A row of actions for each state. GOTO holds its targets as shifts.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Grid {
+    width: usize,
+    /// Where each row starts in `cells`. All the blank rows share the first.
+    starts: Vec<u32>,
+    cells: Vec<u16>,
+    rare: Vec<Action>,
+    rare_cells: BTreeMap<Action, u16>,
+}
+
+impl Grid {
+    /// A blank grid, with room for all its rows.
+    pub fn new(rows: usize, width: usize) -> Grid {
+        let mut cells = Vec::with_capacity((rows + 1) * width);
+        cells.resize(width, 0);
+        Grid { width, starts: vec![0; rows], cells, ..Grid::default() }
+    }
+
+    /// The action in a cell.
+    #[inline(always)]
+    pub fn get(&self, state: StateId, column: u16) -> Action {
+        match self.cell(state, column) {
+            cell @ SHIFT..REDUCE => Action::Shift(StateId(cell - SHIFT)),
+            cell @ REDUCE..RARE => Action::Reduce(ProductionId(cell - REDUCE)),
+            0 => Action::Error,
+            cell => self.rare[usize::from(cell - RARE)],
+        }
+    }
+
+    /// The state that a cell shifts to.
+    #[inline(always)]
+    pub fn target(&self, state: StateId, column: u16) -> Option<StateId> {
+        match self.get(state, column) {
+            Action::Shift(target) => Some(target),
+            _ => None,
+        }
+    }
+
+    /// The actions of a state.
+    pub fn row(&self, state: StateId) -> impl Iterator<Item = Action> {
+        (0..self.width).map(move |column| self.get(state, column as u16))
+    }
+
+    /// Fills cells of one row. It fails only in a table of tens of thousands of states.
+    #[inline]
+    pub fn set(&mut self, row: usize, columns: Range<usize>, action: Action) -> Option<()> {
+        let cell = match action {
+            Action::Error if *self.starts.get(row)? == 0 => return Some(()),
+            Action::Error => 0,
+            Action::Shift(state) if state.0 < REDUCE - SHIFT => SHIFT + state.0,
+            Action::Reduce(production) if production.0 < RARE - REDUCE => REDUCE + production.0,
+            _ => self.rare_cell(action)?,
+        };
+        if *self.starts.get(row)? == 0 {
+            self.starts[row] = u32::try_from(self.cells.len()).ok()?;
+            self.cells.resize(self.cells.len() + self.width, 0);
+        }
+        self.cells[self.starts[row] as usize..][..self.width].get_mut(columns)?.fill(cell);
+        Some(())
+    }
+
+    /// Whether run-time precedence decides in any cell.
+    pub(super) fn has_choice(&self) -> bool {
+        self.rare.iter().any(|action| matches!(action, Action::ShiftOrReduce(..)))
+    }
+
+    #[inline(always)]
+    fn cell(&self, state: StateId, column: u16) -> u16 {
+        self.cells[self.starts[usize::from(state.0)] as usize + usize::from(column)]
+    }
+
+    #[cold]
+    fn rare_cell(&mut self, action: Action) -> Option<u16> {
+        if let Some(&cell) = self.rare_cells.get(&action) {
+            return Some(cell);
+        }
+        let cell = u16::try_from(self.rare.len()).ok()?.checked_add(RARE)?;
+        self.rare.push(action);
+        self.rare_cells.insert(action, cell);
+        Some(cell)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_sort_of_action_comes_back() {
+        let (state, production) = (StateId(u16::MAX), ProductionId(RARE));
+        let actions = [
+            Action::Shift(StateId(0)),
+            Action::Shift(StateId(REDUCE - SHIFT)),
+            Action::Reduce(ProductionId(0)),
+            Action::Reduce(production),
+            Action::ShiftOrReduce(state, production),
+            Action::Accept,
+            Action::Error,
+        ];
+        let mut grid = Grid::new(2, actions.len());
+        for (column, action) in actions.into_iter().enumerate() {
+            grid.set(1, column..column + 1, action).unwrap();
+        }
+        assert_eq!(grid.row(StateId(1)).collect::<Vec<_>>(), actions);
+        assert!(grid.row(StateId(0)).all(|action| action == Action::Error));
+    }
+}
