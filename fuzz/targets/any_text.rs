@@ -12,7 +12,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         0 => options.recover = false,
         1 => options.repair_steps = 0,
         2 => options.max_depth = 5,
-        _ => {}
+        3 => {}
+        // Shorter searches, for more runs.
+        _ => options.repair_steps = 1000,
     }
     lrmend_testkit::checked(&c, &String::from_utf8_lossy(bytes), &options);
 });

@@ -1,6 +1,8 @@
 //! Random text that a grammar derives.
 
-use lrmend::raw::{ProductionInfo, Role, Symbol, TableData};
+use std::collections::BTreeSet;
+
+use lrmend::raw::{Action, ProductionInfo, Role, Symbol, TableData};
 use lrmend::{Table, TokenKind};
 
 use crate::Choices;
@@ -26,7 +28,7 @@ impl<'a> Sentences<'a> {
             .collect();
         let is_avoided = |it: &Symbol| matches!(it, Symbol::Token(kind) if spellings[kind.0 as usize].is_empty());
         let mut productions = vec![Vec::new(); data.rules.len()];
-        for production in data.productions.iter().filter(|it| !it.symbols.iter().any(is_avoided)) {
+        for production in reduced(data).filter(|it| !it.symbols.iter().any(is_avoided)) {
             productions[production.rule.0 as usize].push(production);
         }
         Sentences { data, spellings, productions }
@@ -90,4 +92,15 @@ impl<'a> Sentences<'a> {
         }
         text + "\n"
     }
+}
+
+/// A table lists the productions of dialects that it leaves out, but never reduces them.
+fn reduced(data: &TableData) -> impl Iterator<Item = &ProductionInfo> {
+    let in_cells = data.actions.iter().filter_map(|action| match *action {
+        Action::Reduce(id) | Action::ShiftOrReduce(_, id) => Some(id),
+        _ => None,
+    });
+    let ids =
+        BTreeSet::from_iter(in_cells.chain(data.states.iter().filter_map(|it| it.only_reduction)));
+    ids.into_iter().map(|id| &data.productions[id.0 as usize])
 }

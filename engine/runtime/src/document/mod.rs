@@ -215,3 +215,45 @@ impl fmt::Display for EditError {
 }
 
 impl std::error::Error for EditError {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::diagnostic::text_range;
+    use crate::language::Sink;
+    use crate::{Table, TokenKind};
+
+    /// Words between spaces, each of which is interned.
+    #[derive(Clone)]
+    struct Words(Table);
+
+    impl Language for Words {
+        type LexerState = ();
+
+        fn table(&self) -> &Table {
+            &self.0
+        }
+
+        fn lex(&self, _: &mut (), sink: &mut Sink<'_, ()>) {
+            let start = sink.text().len() - sink.text()[sink.offset()..].trim_start().len();
+            let Some(word) = sink.text()[start..].split_whitespace().next() else { return };
+            let (name, _) = sink.intern(word, |_| 0);
+            sink.name(TokenKind(2), start..start + word.len(), name, 0);
+        }
+    }
+
+    #[test]
+    fn edits_leave_nothing_behind_for_good() {
+        let bytes = lrmend_gen::table("token Word; start Text = Word*;").unwrap().to_bytes();
+        let words = Words(Table::from_bytes(&bytes).unwrap());
+        let mut document = Document::new(words, "00000 ".repeat(8), Options::default());
+        for number in 0..3 * MOST_STALE {
+            let start = number % 8 * 6;
+            let edit = Edit { range: text_range(start..start + 5), text: format!("{number:05}") };
+            document = document.edit(&[edit]).unwrap();
+            assert!(document.parsed.memory.size() < MOST_STALE + 32);
+            assert!(document.parsed.checkpoints.list.len() <= 8);
+        }
+        assert_eq!(document.parse().diagnostics(), []);
+    }
+}

@@ -4,6 +4,8 @@
 //! parse and by `layout`, with the numbers in `costs`. `fallback` is there when all that fails.
 
 mod brackets;
+#[cfg(test)]
+mod brute_force;
 mod completion;
 mod costs;
 mod credit;

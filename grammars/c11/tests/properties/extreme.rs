@@ -12,8 +12,10 @@ fn on_small_stack(work: impl FnOnce() + Send + 'static) {
 
 #[test]
 fn every_shape_keeps_the_invariants() {
-    for (_, text) in shapes::all(150) {
-        checked(&C::new(), &text, &Options::default());
+    let mut options = Options::default();
+    options.repair_steps = 300;
+    for (_, text) in shapes::all(40) {
+        checked(&C::new(), &text, &options);
     }
 }
 

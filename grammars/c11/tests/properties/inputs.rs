@@ -1,5 +1,7 @@
 //! What random C is made from. The fuzz targets use this file too.
 
+use std::sync::LazyLock;
+
 use lrmend::Language;
 use lrmend_c11::{C, SyntaxKind, SyntaxNode};
 use lrmend_testkit::{Choices, Sentences};
@@ -31,14 +33,17 @@ pub fn all_pieces() -> Vec<&'static str> {
 
 /// ISO C, derived from the grammar.
 pub fn derived(size: usize, choices: &mut Choices) -> String {
-    let spellings: &[(&str, &[&str])] = &[
+    static SENTENCES: LazyLock<Sentences> =
+        LazyLock::new(|| Sentences::new(STRICT.table(), SPELLINGS));
+    static STRICT: LazyLock<C> = LazyLock::new(C::strict);
+    const SPELLINGS: &[(&str, &[&str])] = &[
         ("Ident", &["a", "b", "count"]),
         ("TypeName", &["T"]),
-        ("DefinedName", &["f"]),
+        ("DefinedName", &[]),
         ("OldStyleParam", &["a"]),
         ("OtherName", &[]),
     ];
-    let text = Sentences::new(C::strict().table(), spellings).text(size, choices);
+    let text = SENTENCES.text(size, choices);
     format!("typedef int T;\n{text}")
 }
 

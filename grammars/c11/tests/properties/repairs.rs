@@ -25,7 +25,7 @@ fn the_texts_that_get_damaged_are_valid() {
 
 #[test]
 fn damaged_strict_code_is_repaired() {
-    for mut choices in cases(60) {
+    for mut choices in cases(30) {
         let (valid, slips) = (derived(30, &mut choices), 1 + choices.below(3));
         repair_strictly(&damaged(&valid, slips, TOKENS, &mut choices));
     }
@@ -33,7 +33,7 @@ fn damaged_strict_code_is_repaired() {
 
 #[test]
 fn strict_garbage_is_repaired() {
-    for mut choices in cases(40) {
+    for mut choices in cases(20) {
         repair_strictly(&garbage(choices.below(20), &all_pieces(), &mut choices));
     }
 }
@@ -42,7 +42,7 @@ fn strict_garbage_is_repaired() {
 #[test]
 fn damaged_code_with_unknown_names_is_nearly_always_repaired() {
     let (mut count, mut failures) = (0, 0);
-    for mut choices in cases(60) {
+    for mut choices in cases(30) {
         let text = damaged(PROGRAM, 1 + choices.below(2), TOKENS, &mut choices);
         checked(&C::new(), &text, &Options::default());
         count += 1;

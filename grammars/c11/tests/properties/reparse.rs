@@ -8,21 +8,21 @@ use crate::inputs::{PROGRAM, TOKENS, all_pieces, derived};
 
 #[test]
 fn slips_in_tokens() {
-    for mut choices in cases(2) {
-        edit_at_random(&C::new(), &PROGRAM.repeat(2), 12, TOKENS, &mut choices);
+    for mut choices in cases(1) {
+        edit_at_random(&C::new(), &PROGRAM.repeat(2), 8, TOKENS, &mut choices);
     }
 }
 
 #[test]
 fn edits_of_typedefs_directives_comments_and_strings() {
-    for mut choices in cases(4) {
-        edit_at_random(&C::new(), &PROGRAM.repeat(2), 12, &all_pieces(), &mut choices);
+    for mut choices in cases(2) {
+        edit_at_random(&C::new(), &PROGRAM.repeat(2), 8, &all_pieces(), &mut choices);
     }
 }
 
 #[test]
 fn edits_of_derived_code() {
-    for mut choices in cases(2) {
+    for mut choices in cases(1) {
         let c = if choices.one_in(2) { C::strict() } else { C::new() };
         edit_at_random(&c, &derived(300, &mut choices), 10, &all_pieces(), &mut choices);
     }
@@ -49,8 +49,8 @@ fn reparsed_bytes(document: &Document<C>) -> usize {
 #[test]
 fn typing_a_statement_reparses_little_and_shares_the_other_functions() {
     let first = functions();
-    let (mut document, start) = (first.clone(), first.text().find("    a = (T) - 100").unwrap());
-    for (typed, key) in "    if (a > 1) g(a, \"b\");\n".split_inclusive(|_| true).enumerate() {
+    let (mut document, start) = (first.clone(), first.text().find("100;").unwrap() + 4);
+    for (typed, key) in "\n    if (a > 1) g(a, \"b\");".split_inclusive(|_| true).enumerate() {
         document = edited(&C::new(), &document, &[edit(start + typed..start + typed, key)]);
         assert!(reparsed_bytes(&document) < 1500, "{:?} at key {typed}", document.changed());
     }

@@ -25,7 +25,7 @@ const PATTERNS: &[(&str, [&str; 5])] = &[
     ("prefix operators", ["int x = ", "-*", "y;", "", ""]),
     ("assignments with slips", ["void f(void) { ", "a = 1 1\n? b : ", "c; }", "", ""]),
     ("else if", ["void f(void) {\n", "if (a) b();\nelse ", "c();\n}", "", ""]),
-    ("else if with slips", ["void f(void) {\n", "if (a) b()\nelse ", "c();\n}", "", ""]),
+    ("else if with slips", ["void f(void) {\n", "if (a) b = 1\nelse ", "c();\n}", "", ""]),
     ("conditional operators", ["int x = ", "a ? b : ", "c;", "", ""]),
     ("huge line with a slip", ["int x[] = { ", "1, ", "2 3 };", "", ""]),
     ("open comments", ["", "/* ", "", "", ""]),

@@ -1,0 +1,80 @@
+//! Shows that the search's first success is a cheapest repair, by trying all that cost no more.
+
+use super::search::{SHIFTS_TO_SUCCEED, Search};
+use crate::language::Change;
+use crate::machine::{Config, Engine, Progress, State};
+use crate::{Options, Table, TokenKind};
+
+const GRAMMARS: [&str; 4] = [
+    "start S = 'a' S 'b' | 'c';",
+    "start S = item+; item = 'a' 'b' 'c' | 'b' 'a'? 'c' 'c';",
+    "start S = X 'c' X; X = 'a' X 'b' X | ;",
+    "start S = 'a' X 'a' | 'b' X 'b' | 'a' Y 'b' | 'b' Y 'a'; X = 'c' 'c'; Y = 'c' 'c';",
+];
+const LONGEST_TEXT: u32 = 5;
+
+/// Whether some sequence of moves succeeds within the budget. Nothing is merged or pruned.
+fn succeeds(
+    engine: &mut Engine<'_, Table>,
+    (config, at): (Config, usize),
+    shifts: u8,
+    budget: u32,
+) -> bool {
+    if shifts == SHIFTS_TO_SUCCEED || !engine.reach(at) {
+        return true;
+    }
+    let shifted = engine.try_shift(config, at);
+    if shifted.is_some_and(|(config, _)| succeeds(engine, (config, at + 1), shifts + 1, budget)) {
+        return true;
+    }
+    let kinds = (0..engine.data.tokens.len() as u16).map(TokenKind);
+    let additions = kinds.flat_map(|kind| [Change::Insert(kind), Change::Replace(kind)]);
+    additions.chain([Change::Delete]).any(|change| {
+        let left = engine.change_cost(at, change).and_then(|cost| budget.checked_sub(cost));
+        let next = left.and_then(|left| Some((engine.try_change(config, at, change)?, left)));
+        next.is_some_and(|(next, left)| succeeds(engine, next, 0, left))
+    })
+}
+
+/// Returns false if the text is valid.
+fn compare(table: &Table, text: &str, options: &Options) -> bool {
+    let mut state = State::new(&table.raw().starts[0], None);
+    let mut engine = Engine::new(table, text, options, &mut state);
+    if engine.advance(usize::MAX) != Progress::Stuck {
+        return false;
+    }
+    let error = (engine.config_at(engine.position()), engine.position());
+    let mut search = Search::new(&mut engine, &[error.1], true);
+    let found = search.next(&mut engine, u32::MAX, usize::MAX).expect("any text has a repair");
+    let fix = search.fix(found);
+    assert!(!succeeds(&mut engine, error, 0, fix.cost - 1), "{fix:?} is too dear for {text}");
+    // Closing what is open between lines has a discount, which single moves do not get.
+    let is_completion = fix.changes.iter().any(|&(at, _)| engine.starts_line(at));
+    assert!(is_completion || succeeds(&mut engine, error, 0, fix.cost), "{fix:?} fails on {text}");
+    true
+}
+
+#[test]
+fn the_first_success_has_the_least_cost() {
+    let mut compared = 0;
+    for grammar in GRAMMARS {
+        // The generator links another build of this crate, so the table comes over as bytes.
+        let table = Table::from_bytes(&lrmend_gen::table(grammar).unwrap().to_bytes()).unwrap();
+        let kinds = ["a", "b", "c"].map(|name| table.token(name).unwrap());
+        for (insertions, deletions) in [([5, 5, 5], [5, 5, 5]), ([4, 9, 6], [8, 4, 7])] {
+            let options = Options {
+                insert_costs: kinds.into_iter().zip(insertions).collect(),
+                delete_costs: kinds.into_iter().zip(deletions).collect(),
+                ..Options::default()
+            };
+            for length in 0..=LONGEST_TEXT {
+                for number in 0..3usize.pow(length) {
+                    let letter = |place| ['a', 'b', 'c'][number / 3usize.pow(place) % 3];
+                    let text: String = (0..length).map(letter).collect();
+                    compared += usize::from(compare(&table, &text, &options));
+                }
+            }
+        }
+    }
+    assert!(compared > 2800, "only {compared} texts have errors");
+}
