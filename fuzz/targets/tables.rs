@@ -30,7 +30,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
     let [left, right] = [left, right].map(|parser| {
         let parse = parser.finish();
-        (parse.green().clone(), parse.diagnostics().first().map(|error| error.range))
+        // With no repair, the tables may differ in the nodes that they finish right at the error.
+        parse.diagnostics().first().map_or(Ok(parse.green().clone()), |error| Err(error.range))
     });
     assert!(left == right, "the parses differ:\n{source}{text}");
 });

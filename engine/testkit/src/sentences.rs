@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use lrmend::raw::{Action, ProductionInfo, Role, Symbol, TableData};
+use lrmend::raw::{Action, ProductionInfo, Role, StateId, Symbol, TableData};
 use lrmend::{Table, TokenKind};
 
 use crate::Choices;
@@ -96,7 +96,8 @@ impl<'a> Sentences<'a> {
 
 /// A table lists the productions of dialects that it leaves out, but never reduces them.
 fn reduced(data: &TableData) -> impl Iterator<Item = &ProductionInfo> {
-    let in_cells = data.actions.iter().filter_map(|action| match *action {
+    let cells = (0..data.states.len() as u16).flat_map(|state| data.actions.row(StateId(state)));
+    let in_cells = cells.filter_map(|action| match action {
         Action::Reduce(id) | Action::ShiftOrReduce(_, id) => Some(id),
         _ => None,
     });
