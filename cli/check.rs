@@ -115,7 +115,7 @@ impl Batch<'_> {
                 progress.hidden(|| self.print(&mut out, entry, &result))?;
             }
             progress.advance();
-            self.release(entry, result);
+            self.release(entry, 0, result);
             Ok(())
         };
         ordered::for_each(self.entries, &schedule, |entry| self.read(entry), deliver)
@@ -134,7 +134,7 @@ impl Batch<'_> {
             let parse = self.setup.parse(&text);
             let tree = self.prints_trees().then(|| parse.green().clone());
             let diagnostics = parse.diagnostics().to_vec();
-            self.release(entry, parse);
+            self.release(entry, text.len(), parse);
             (diagnostics, tree)
         } else {
             (self.setup.check(&text), None)
@@ -143,9 +143,19 @@ impl Batch<'_> {
         Ok(Parsed { text, diagnostics, tree })
     }
 
-    /// Frees what a file needed. For the last one, the exit does that far more quickly.
-    fn release<T>(&self, entry: &Entry, value: T) {
-        if self.entries.last().is_some_and(|last| std::ptr::eq(last, entry)) {
+    /// Frees what a file of `len` bytes needed. The exit does that far more quickly, so it is left
+    /// to the exit if the files still to come have little use for the room.
+    fn release<T>(&self, entry: &Entry, len: usize, value: T) {
+        const MOST_LATER: usize = 8;
+        let mut later = self.entries.iter().rev().take(MOST_LATER + 1);
+        let Some(count) = later.position(|it| std::ptr::eq(it, entry)) else { return };
+        let sizes = self
+            .entries
+            .iter()
+            .rev()
+            .take(count)
+            .map(|it| it.path.metadata().map_or(0, |it| it.len()));
+        if sizes.sum::<u64>() <= len as u64 / 4 {
             std::mem::forget(value);
         }
     }

@@ -32,6 +32,7 @@ pub(crate) fn of_change(place: &mut Place<'_, C>, change: Change, usual: u32) ->
                 WELL_KNOWN + 2
             }
             (K::Comma, K::Semicolon) if place.starts_line(1) => WELL_KNOWN,
+            (K::Semicolon, K::Comma) if place.starts_line(1) => usual + LEANING,
             (K::Comma, K::Semicolon) | (K::Semicolon, K::Comma) => WELL_KNOWN + 2,
             (_, K::LBracket) => usual + 1,
             (K::RParen, K::RBracket | K::RBrace) => usual + LEANING + 1,
@@ -46,7 +47,12 @@ pub(crate) fn of_change(place: &mut Place<'_, C>, change: Change, usual: u32) ->
             usual + LEANING
         }
         Change::Delete if token == K::Comma && kinds::is_boundary(previous) => WELL_KNOWN,
-        Change::Delete if token == K::Semicolon && previous == K::Semicolon => WELL_KNOWN,
+        Change::Delete
+            if token == K::Semicolon
+                && (previous == K::Semicolon || place.peek(1).kind == K::RParen.into()) =>
+        {
+            WELL_KNOWN
+        }
         Change::Delete
             if token == K::RBrace
                 && place.peek(1).kind == K::ReturnKw.into()

@@ -89,7 +89,7 @@ pub enum Change {
 
 impl Change {
     /// The token that the change brings in.
-    pub fn added(self) -> Option<TokenKind> {
+    pub(crate) fn added(self) -> Option<TokenKind> {
         match self {
             Change::Insert(kind) | Change::Replace(kind) | Change::Respell(kind) => Some(kind),
             Change::Delete => None,

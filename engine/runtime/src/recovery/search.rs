@@ -251,7 +251,12 @@ impl Search {
         // the second is on a later line and the parser can do without it.
         let is_apart = path.first_edit.is_some() && matches!(path.last, Move::Shift(_));
         let mut shifted = path.at - usize::from(path.shifts)..=path.at;
+        // One separator for another, though, is a mistake that repeats.
+        let is_repeated = path.first_edit.is_some_and(|first| {
+            [first as usize, path.at].iter().all(|&at| engine.class(at) == Class::Separator)
+        });
         let is_second_slip = is_apart
+            && !is_repeated
             && (path.at < self.error
                 || (path.taken.is_some() && shifted.any(|at| engine.starts_line(at))));
         // Edits at one offset apply in the order of their errors, and this error starts first.

@@ -13,10 +13,18 @@ const BYTES_PER_SLOT: usize = 48;
 const SLOTS: Range<usize> = 64..1 << 12;
 const LONGEST_SHARED: usize = 48;
 
+/// A name's token, and the last two nodes that it was the only child of: it is declared in one kind
+/// and used in another.
+#[derive(Clone)]
+struct Named {
+    token: GreenToken,
+    leaves: [Option<GreenNode>; 2],
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct Greens {
     by_kind: Vec<Option<GreenToken>>,
-    by_name: Vec<Option<GreenToken>>,
+    by_name: Vec<Option<Named>>,
     by_text: Vec<Option<GreenToken>>,
     nodes: Vec<Option<(u64, GreenNode)>>,
 }
@@ -69,11 +77,52 @@ impl Greens {
         range: Range<usize>,
     ) -> GreenToken {
         match &mut self.by_name[name.0 as usize] {
-            Some(token) if token.kind() == kind && spells(token, text, range.clone()) => {
+            Some(Named { token, .. })
+                if token.kind() == kind && spells(token, text, range.clone()) =>
+            {
                 token.clone()
             }
-            slot => slot.insert(new_token(kind, text, range)).clone(),
+            slot => slot
+                .insert(Named { token: new_token(kind, text, range), leaves: [None, None] })
+                .token
+                .clone(),
         }
+    }
+
+    /// A node whose only child is a name. A third of all nodes are such.
+    #[inline(always)]
+    pub(super) fn leaf(
+        &mut self,
+        node: SyntaxKind,
+        kind: SyntaxKind,
+        name: NameId,
+        text: &str,
+        range: Range<usize>,
+    ) -> GreenNode {
+        if let Some(Named { token, leaves }) = &self.by_name[name.0 as usize]
+            && let Some(leaf) = leaves.iter().flatten().find(|leaf| leaf.kind() == node)
+            && token.kind() == kind
+            && spells(token, text, range.clone())
+        {
+            return leaf.clone();
+        }
+        self.other_leaf(node, kind, name, text, range)
+    }
+
+    #[inline(never)]
+    fn other_leaf(
+        &mut self,
+        node: SyntaxKind,
+        kind: SyntaxKind,
+        name: NameId,
+        text: &str,
+        range: Range<usize>,
+    ) -> GreenNode {
+        let leaf = GreenNode::new(node, [self.name(kind, name, text, range).into()]);
+        if let Some(named) = &mut self.by_name[name.0 as usize] {
+            named.leaves[1] = named.leaves[0].replace(leaf.clone());
+        }
+        leaf
     }
 
     fn by_text(&mut self, kind: SyntaxKind, text: &str, range: Range<usize>) -> GreenToken {

@@ -102,9 +102,14 @@ impl TreeBuilder {
             while stop > next && batch.tokens[stop - 1].is(Lexeme::DELETED) {
                 stop -= 1;
             }
-            self.add_tokens(&mut batch, next..stop);
+            let is_leaf = stop > next && reduced.first + 1 == reduced.end && self.max_depth > 2;
+            let leaf = is_leaf.then(|| name_kind(batch.table, &batch.tokens[stop - 1])).flatten();
+            self.add_tokens(&mut batch, next..stop - usize::from(leaf.is_some()));
             next = next.max(stop);
-            self.add_node(kind, reduced.first, batch.greens);
+            match leaf {
+                Some(name) => self.add_leaf(&mut batch, (kind, name), stop - 1),
+                None => self.add_node(kind, reduced.first, batch.greens),
+            }
         }
         self.add_tokens(&mut batch, next..count);
         let last = batch.base + count as u32 - 1;
@@ -131,17 +136,30 @@ impl TreeBuilder {
     #[inline(always)]
     fn add_token(&mut self, batch: &mut Batch<'_>, token: &Lexeme, first: u32) {
         let (text, range) = (batch.text, token.start as usize..token.end as usize);
-        let green = if token.is(Lexeme::AMBIGUOUS) && token.name != NameId::NONE {
-            // A name that is read as a keyword is one.
-            let is_keyword = |kind: &TokenKind| {
-                *kind != token.kind && batch.table.token_info(*kind).literal.is_some()
-            };
-            let kind = token.reading().filter(is_keyword).unwrap_or(token.kind);
-            batch.greens.name(SyntaxKind(kind.0), token.name, text, range)
+        let green = if let Some(kind) = name_kind(batch.table, token) {
+            batch.greens.name(kind, token.name, text, range)
         } else {
             batch.greens.token(SyntaxKind(token.kind.0), text, range)
         };
         self.elements.push(Element { green: green.into(), first, height: 0 });
+        self.offset = token.end;
+    }
+
+    /// Adds a name together with the node round it.
+    #[inline(always)]
+    fn add_leaf(
+        &mut self,
+        batch: &mut Batch<'_>,
+        (node, name): (SyntaxKind, SyntaxKind),
+        at: usize,
+    ) {
+        let (token, first) = (&batch.tokens[at], batch.base + at as u32);
+        if token.start > self.offset {
+            self.add_gap(batch, token.start, first - 1);
+        }
+        let range = token.start as usize..token.end as usize;
+        let green = batch.greens.leaf(node, name, token.name, batch.text, range).into();
+        self.elements.push(Element { green, first, height: 1 });
         self.offset = token.end;
     }
 
@@ -274,4 +292,13 @@ impl TreeBuilder {
         let height = self.elements.iter().map(|element| element.height).max().unwrap_or(0) + 1;
         (GreenNode::new(root, self.elements.drain(..).map(|element| element.green)), height)
     }
+}
+
+/// The kind that a name has in the tree. One that is read as a keyword is that keyword.
+#[inline(always)]
+fn name_kind(table: &Table, token: &Lexeme) -> Option<SyntaxKind> {
+    let is_keyword =
+        |kind: &TokenKind| *kind != token.kind && table.token_info(*kind).reading_of.is_none();
+    (token.is(Lexeme::AMBIGUOUS) && token.name != NameId::NONE)
+        .then(|| SyntaxKind(token.reading().filter(is_keyword).unwrap_or(token.kind).0))
 }
