@@ -27,6 +27,7 @@ pub(crate) fn of_change(place: &mut Place<'_, C>, change: Change, usual: u32) ->
             (_, K::Ident) if place.starts_line(0) && kinds::starts_statement(token) => {
                 usual + UNHEARD_OF
             }
+            (K::LParen, K::LBrace) if place.starts_line(1) => WELL_KNOWN + 1,
             (K::ForKw, K::WhileKw) => 3 * WELL_KNOWN,
             (K::Colon, K::Semicolon) | (K::Semicolon, K::Colon) | (K::Dot, K::Comma) => {
                 WELL_KNOWN + 2

@@ -43,6 +43,11 @@ impl<L: Language> Engine<'_, L> {
     /// The best fix for the current error, followed by its close runners-up.
     pub(super) fn best_fixes(&mut self) -> Vec<Fix> {
         let (error, lowest) = (self.position(), self.lowest_editable());
+        if !self.options.recover
+            && self.other_readings(lowest, self.options.max_repair_cost).is_none()
+        {
+            return Vec::new();
+        }
         let starts = self.search_starts(lowest);
         let left = self.state.run.credit.left();
         let most_steps = self.options.repair_steps.min((left / 2).max(LEAST_STEPS));

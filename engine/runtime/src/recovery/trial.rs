@@ -142,7 +142,7 @@ impl<L: Language> Engine<'_, L> {
         None
     }
 
-    fn other_readings(&mut self, lowest: usize, most_cost: u32) -> Option<Fix> {
+    pub(super) fn other_readings(&mut self, lowest: usize, most_cost: u32) -> Option<Fix> {
         let starts = self.search_starts(lowest);
         if !starts.iter().any(|&at| self.token(at).is(Lexeme::AMBIGUOUS)) {
             return None;

@@ -62,7 +62,7 @@ fn laid_out(style: &Style, unit: &str) -> String {
 fn damaged(text: &str) -> Vec<String> {
     let mut texts = Vec::new();
     for (at, brace) in text.match_indices(['{', '}']) {
-        let wrong: &[&str] = if brace == "{" { &[""] } else { &["", "}}", ")"] };
+        let wrong: &[&str] = if brace == "{" { &["", "("] } else { &["", "}}", ")"] };
         texts.extend(
             wrong
                 .iter()
