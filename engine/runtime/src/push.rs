@@ -150,7 +150,8 @@ impl Feed {
         }
         let mut engine = self.engine();
         let at = engine.position();
-        engine.followers(engine.config_at(at), at).into_iter().map(|(kind, _)| kind).collect()
+        let followers = engine.without_budget(|it| it.followers(it.config_at(at), at));
+        followers.into_iter().map(|(kind, _)| kind).collect()
     }
 }
 

@@ -38,7 +38,11 @@ impl<L: Language> Engine<'_, L> {
         let skips_silent = !(LOG && self.logs_everything);
         let mut top =
             Top { frame: self.state.stacks[from.top], stored: from.top, notes: from.notes };
+        let mut reductions = 0usize;
         let state = loop {
+            if !LOG && !self.state.run.credit.allows_reduction(&mut reductions) {
+                return Step { next: None, met: top.frame };
+            }
             let mut action = self.data.action_at(top.frame.state, offer.kind);
             if let Action::ShiftOrReduce(state, production) = action {
                 action = self.settle(top.frame, offer, state, production);

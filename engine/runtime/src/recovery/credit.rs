@@ -2,11 +2,17 @@
 
 use std::ops::Range;
 
+use crate::language::Language;
+use crate::machine::Engine;
+
 /// Steps that each byte of text earns, and the most that can be saved up.
 const STEPS_PER_BYTE: i64 = 24;
 const MOST_SAVED: i64 = 400_000;
 /// What an island starts with. It has a budget of its own, since it is parsed out of turn.
 const ISLAND_STEPS: i64 = 600;
+/// Reductions that trying one token makes for each step, after as many that are free.
+const REDUCTIONS_PER_STEP: usize = 8;
+const FREE_REDUCTIONS: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Credit {
@@ -44,11 +50,34 @@ impl Credit {
         self.steps = (self.steps - steps as i64).max(-MOST_SAVED / 64);
     }
 
+    /// Counts one more reduction for a token that is only tried. Were they free, every error in a
+    /// long chain of `else if` would unwind all of it many times.
+    #[inline]
+    pub(crate) fn allows_reduction(&mut self, so_far: &mut usize) -> bool {
+        *so_far += 1;
+        if *so_far <= FREE_REDUCTIONS || !so_far.is_multiple_of(REDUCTIONS_PER_STEP) {
+            return true;
+        }
+        self.spend(1);
+        !self.is_spent()
+    }
+
     pub(super) fn left(self) -> usize {
         self.steps.max(0) as usize
     }
 
     pub(super) fn is_spent(self) -> bool {
         self.steps <= 0
+    }
+}
+
+impl<L: Language> Engine<'_, L> {
+    /// For work that must be exact, and is not repeated for each error.
+    pub(crate) fn without_budget<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let credit = self.state.run.credit;
+        self.state.run.credit.steps = i64::MAX / 2;
+        let result = work(self);
+        self.state.run.credit = credit;
+        result
     }
 }

@@ -25,9 +25,10 @@ impl<L: Language> Engine<'_, L> {
             if self.token(at).kind == TokenKind::END && !self.token(at).is(Lexeme::BORROWED) {
                 // No rule needs more tokens than this for each frame, unless it is absurd.
                 let depth = self.state.stacks.down(self.state.stacks[config.top]).count();
-                completion = self.completion(config, error, 64 * (depth + 64));
+                completion =
+                    self.without_budget(|it| it.completion(config, error, 64 * (depth + 64)));
                 let last = completion.last().map_or(config, |it| it.1);
-                break (completion.len(), self.resume(last, at)?);
+                break (completion.len(), self.without_budget(|it| it.resume(last, at))?);
             }
             let configs = [config].into_iter().chain(completion.iter().map(|it| it.1));
             let resume =

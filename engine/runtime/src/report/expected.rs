@@ -35,7 +35,7 @@ impl<L: Language> Engine<'_, L> {
     }
 
     pub(crate) fn expected(&mut self, config: Config, at: usize) -> Expected {
-        let followers = self.followers(config, at);
+        let followers = self.without_budget(|it| it.followers(config, at));
         let analysis = self.table.analysis();
         let mut rules: Vec<RuleId> = Vec::new();
         let add = |rules: &mut Vec<RuleId>, symbol: Symbol| match symbol {

@@ -59,3 +59,12 @@ fn a_run_of_deleted_tokens_may_be_longer_than_the_window() {
     let fixed = lrmend::apply_repairs(&text, parse.diagnostics());
     assert_eq!(fixed.replace(' ', ""), "intx=1;\ninty;");
 }
+
+#[test]
+fn each_slip_in_a_long_chain_is_repaired_within_the_budget() {
+    let chain = |end: &str| {
+        format!("void f(int a) {{\n{}a++;\n}}\n", format!("if (a) a = 1{end}\nelse ").repeat(600))
+    };
+    let errors = lrmend::check(&C::new(), &chain(""), &Options::default());
+    assert_eq!(lrmend::apply_repairs(&chain(""), &errors), chain(";"));
+}
