@@ -26,7 +26,17 @@ impl<'a> Sentences<'a> {
                 None => vec![token.sample.as_str()],
             })
             .collect();
-        let is_avoided = |it: &Symbol| matches!(it, Symbol::Token(kind) if spellings[kind.0 as usize].is_empty());
+        let lacks_spelling = |it: &Symbol| match it {
+            Symbol::Token(kind) => spellings[kind.0 as usize].is_empty(),
+            Symbol::Rule(_) => false,
+        };
+        let is_derivable = data.derivable_rules(|id| {
+            !data.productions[id.0 as usize].symbols.iter().any(lacks_spelling)
+        });
+        let is_avoided = |it: &Symbol| match it {
+            Symbol::Token(_) => lacks_spelling(it),
+            Symbol::Rule(rule) => !is_derivable[rule.0 as usize],
+        };
         let mut productions = vec![Vec::new(); data.rules.len()];
         for production in reduced(data).filter(|it| !it.symbols.iter().any(is_avoided)) {
             productions[production.rule.0 as usize].push(production);

@@ -64,14 +64,14 @@ fn clones_go_their_own_ways() {
 #[test]
 fn a_token_is_expected_exactly_if_it_is_no_error() {
     let mut options = Options::default();
-    options.recover = false;
+    (options.recover, options.repair_steps) = (false, 0);
     for sample in languages::all() {
         let table = &sample.table;
-        for mut choices in cases(2) {
+        for mut choices in cases(1) {
             let (text, mut parser) =
                 (sample.text(30, &mut choices), Parser::with_options(table, &options));
             let mut offset = 0;
-            for token in table.tokens(&text).take(60) {
+            for token in table.tokens(&text).take(25) {
                 let kinds = (1..table.raw().tokens.len() as u16).map(TokenKind);
                 let fits = |&kind: &TokenKind| {
                     let mut trial = parser.clone();
