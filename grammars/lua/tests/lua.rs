@@ -146,7 +146,7 @@ end";
 #[test]
 fn a_spare_end_is_deleted() {
     expect![[r#"
-        -- line 3: unexpected `end`
+        -- line 3: unmatched `end`
         if a then
           f()
         end 
