@@ -2,6 +2,7 @@
 
 mod diff;
 mod replace;
+mod rounds;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::ops::Range;
@@ -24,7 +25,8 @@ pub fn run(args: FixArgs, color: ColorChoice) -> Result<Status, Failure> {
     let source = input::read(&args.file, setup.options.max_input)
         .map_err(|reason| Failure::Message(format!("cannot read {name}: {reason}")))?;
     let diagnostics = setup.check(&source.text);
-    let edits = edits(&source.text, &diagnostics);
+    let repairs = |text: &str| edits(text, &setup.check(text));
+    let edits = rounds::settle(&source.text, edits(&source.text, &diagnostics), repairs);
 
     let mut written = Ok(());
     if !args.write {

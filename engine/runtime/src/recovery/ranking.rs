@@ -72,7 +72,8 @@ impl<L: Language> Engine<'_, L> {
                 it.fix.changes.is_empty()
                     || it.stuck_at.is_some_and(|at| at < error + READING_TRIAL)
             };
-            let is_reading = fix.changes.is_empty() && candidates.iter().all(has_failed);
+            let is_sure = candidates.is_empty() || fix.cost <= costs::SURE_READING;
+            let is_reading = fix.changes.is_empty() && is_sure && candidates.iter().all(has_failed);
             if is_reading && self.try_fix(&fix, error + READING_TRIAL).is_none() {
                 self.state.run.credit.spend(search.steps);
                 return vec![fix];
