@@ -40,6 +40,13 @@ pub(crate) fn of_change(place: &mut Place<'_, C>, change: Change, usual: u32) ->
             (_, K::RBracket) => usual + 1,
             _ => usual,
         },
+        Change::Delete
+            if (previous, token) == (K::LBrace, K::LBrace)
+                && !place.starts_line(0)
+                && place.may_take(K::ReturnKw.into()) =>
+        {
+            WELL_KNOWN - 1
+        }
         Change::Delete if token == previous && matches!(token, K::LBrace | K::RParen) => {
             WELL_KNOWN + 1
         }

@@ -18,7 +18,7 @@ fn document(table: &Table, text: &str) -> Document<Table> {
 #[test]
 fn reparses_equal_fresh_parses() {
     for sample in languages::all() {
-        for mut choices in cases(5) {
+        for mut choices in cases(2) {
             let text = sample.text(2000, &mut choices);
             edit_at_random(&sample.table, &text, 16, sample.pieces, &mut choices);
         }

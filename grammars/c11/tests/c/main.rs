@@ -9,6 +9,7 @@ mod extensions;
 mod fixtures;
 mod hints;
 mod iso;
+mod lookalikes;
 mod macros;
 mod scopes;
 mod slips;
