@@ -89,7 +89,7 @@ impl Greens {
         }
     }
 
-    /// A node whose only child is a name. A third of all nodes are such.
+    /// A node whose only child is a name. Many nodes are such.
     #[inline(always)]
     pub(super) fn leaf(
         &mut self,
