@@ -150,10 +150,7 @@ impl<L: Language> Engine<'_, L> {
     pub(crate) fn commit_all(&mut self, root: SyntaxKind) {
         // The root is made last, so that it takes in the trivia at both ends.
         let (at, run) = (self.position(), &mut self.state.run);
-        let is_root = |production: crate::ProductionId| {
-            self.lookup.reductions[production.0 as usize].node == Some(root)
-        };
-        if !run.has_given_up && run.log.pop_if(|last| is_root(last.production)).is_some() {
+        if !run.has_given_up && run.log.pop_if(|last| last.node == root).is_some() {
             run.history[at].logged -= 1;
         }
         self.commit(at, self.text.len() as u32);

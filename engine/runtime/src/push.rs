@@ -80,7 +80,9 @@ impl Feed {
     #[inline]
     fn engine(&mut self) -> Engine<'_, Table> {
         let mut engine = Engine::new(&self.table, &self.text, &self.options, &mut self.state);
-        engine.logs_everything = self.logs_everything;
+        if self.logs_everything {
+            engine.plan = self.table.event_plan();
+        }
         engine
     }
 

@@ -37,7 +37,7 @@ impl Recognizer {
         let action = loop {
             let action = data.action_at(top, token);
             let Action::Reduce(production) = action else { break action };
-            let reduce = &lookup.reductions[usize::from(production.0)];
+            let reduce = &lookup.plan.reductions[usize::from(production.0)];
             if reduce.is_silent {
                 top = lookup.after_silent(data, self.stack[depth - 1], top, token);
                 continue;
@@ -49,8 +49,7 @@ impl Recognizer {
                 }
             }
             depth = depth + 1 - usize::from(reduce.len);
-            let below = self.stack[depth - 1];
-            top = data.goto_at(below, reduce.rule).unwrap_or(below);
+            top = reduce.goto.from(self.stack[depth - 1], data);
         };
         if let Action::Shift(state) | Action::ShiftOrReduce(state, _) = action {
             self.stack.truncate(depth);

@@ -237,7 +237,7 @@ mod tests {
         fn lex(&self, _: &mut (), sink: &mut Sink<'_, ()>) {
             let start = sink.text().len() - sink.text()[sink.offset()..].trim_start().len();
             let Some(word) = sink.text()[start..].split_whitespace().next() else { return };
-            let (name, _) = sink.intern(word, |_| 0);
+            let (name, _) = sink.intern_str(word, |_| 0);
             sink.name(TokenKind(2), start..start + word.len(), name, 0);
         }
     }

@@ -3,7 +3,7 @@
 use rowan::{GreenNodeData, NodeOrToken};
 
 use super::checkpoint::Saved;
-use crate::tree::{Element, Greens, TreeBuilder};
+use crate::tree::{Element, Greens, Rank, TreeBuilder};
 
 /// A node that was still open at the checkpoint.
 struct Open<'a> {
@@ -107,6 +107,6 @@ impl<'a> Cut<'a> {
         } else {
             0
         };
-        Element { green: child.to_owned(), first, height }
+        Element::new(child.to_owned(), first, Rank::new(height))
     }
 }

@@ -47,6 +47,7 @@ impl Binding {
 pub struct Bindings {
     /// Scope `n` ends with `all[n - 1]`.
     all: Vec<Binding>,
+    /// The scopes that do not come right after their parent.
     known: HashTable<Scope>,
     focus: Scope,
     facts_in_focus: Vec<u16>,
@@ -66,17 +67,14 @@ impl Bindings {
     /// Returns the scope that adds one fact to `scope`.
     pub fn bind(&mut self, scope: Scope, name: NameId, fact: u16) -> Scope {
         let binding = Binding { parent: scope, name, fact, hidden: self.get(scope, name) };
-        let all = &mut self.all;
-        let key_of = |scope: &Scope| all[scope.0 as usize - 1].key();
-        let entry = self.known.entry(
-            FxBuildHasher.hash_one(binding.key()),
-            |scope| key_of(scope) == binding.key(),
-            |scope| FxBuildHasher.hash_one(key_of(scope)),
-        );
-        let fresh = Scope(all.len() as u32 + 1);
-        let bound = *entry.or_insert(fresh).get();
-        if bound == fresh {
-            all.push(binding);
+        // Most scopes are extended once, straight after they are made, which needs no search.
+        let bound = match self.all.get(scope.0 as usize) {
+            Some(known) if known.key() != binding.key() => self.find_or_number(binding),
+            _ if scope.0 as usize > self.all.len() => self.find_or_number(binding),
+            _ => Scope(scope.0 + 1),
+        };
+        if bound.0 as usize > self.all.len() {
+            self.all.push(binding);
         }
         if self.facts_in_focus.len() <= name.0 as usize {
             self.facts_in_focus.resize(name.0 as usize + 256, 0);
@@ -94,6 +92,17 @@ impl Bindings {
 
     pub(crate) fn len(&self) -> usize {
         self.all.len()
+    }
+
+    /// The scope that ends with the binding, or else the next free number.
+    fn find_or_number(&mut self, binding: Binding) -> Scope {
+        let key_of = |scope: &Scope| self.all[scope.0 as usize - 1].key();
+        let entry = self.known.entry(
+            FxBuildHasher.hash_one(binding.key()),
+            |scope| key_of(scope) == binding.key(),
+            |scope| FxBuildHasher.hash_one(key_of(scope)),
+        );
+        *entry.or_insert(Scope(self.all.len() as u32 + 1)).get()
     }
 
     fn binding(&self, scope: Scope) -> Binding {

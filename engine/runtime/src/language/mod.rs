@@ -9,15 +9,17 @@ mod patterns;
 mod place;
 mod reduction;
 mod sink;
+mod spelling;
 
 pub use bindings::{Bindings, Scope};
 pub use names::NameId;
-pub(crate) use names::{Names, hash, is_same};
+pub(crate) use names::Names;
 pub use patterns::Tokens;
 pub use place::{Place, Reading, Seen};
 pub(crate) use reduction::Outcome;
 pub use reduction::Reduction;
 pub use sink::Sink;
+pub(crate) use spelling::{Head, Spelling};
 
 use crate::{Table, TokenKind};
 

@@ -1,9 +1,8 @@
 //! Interned spellings, shared by the scopes and the tree's tokens.
 
-use std::hash::Hasher;
+use std::ops::Range;
 
-use hashbrown::HashTable;
-use rustc_hash::FxHasher;
+use super::{Head, Spelling};
 
 /// Stands for one spelling throughout a parse and its reparses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -24,71 +23,102 @@ impl NameId {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Entry {
+    head: Head,
     start: u32,
-    len: u32,
+    end: u32,
+    /// `NONE` in a free slot.
     id: NameId,
     class: u32,
 }
 
-#[derive(Clone, Default)]
+impl Entry {
+    #[inline(always)]
+    fn range(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// A hash table with linear probing. Nearly every word is found in its first slot, for a third of
+/// the instructions that a general table takes.
+#[derive(Clone)]
 pub(crate) struct Names {
-    spellings: Vec<u8>,
-    entries: HashTable<Entry>,
+    spellings: String,
+    /// A power of two, at most half of them taken.
+    slots: Vec<Entry>,
+    len: usize,
+}
+
+impl Default for Names {
+    fn default() -> Names {
+        Names { spellings: String::new(), slots: vec![Entry::default(); 8], len: 0 }
+    }
 }
 
 impl Names {
     pub(crate) fn len(&self) -> usize {
-        self.entries.len()
+        self.len
     }
 
     /// Returns the spelling's id and its class, which is worked out only the first time.
-    #[inline]
-    pub(crate) fn intern(&mut self, text: &str, class: impl FnOnce(&str) -> u32) -> (NameId, u32) {
-        let key = hash(text.as_bytes());
-        let is_it = |entry: &Entry| is_same(spelling(&self.spellings, entry), text.as_bytes());
-        match self.entries.find(key, is_it) {
-            Some(entry) => (entry.id, entry.class),
-            None => self.add(key, text, class(text)),
+    #[inline(always)]
+    pub(crate) fn intern(
+        &mut self,
+        spelling: Spelling<'_>,
+        class: impl FnOnce(&str) -> u32,
+    ) -> (NameId, u32) {
+        match self.slots[self.slot_of(spelling)] {
+            Entry { id: NameId::NONE, .. } => self.add(spelling.text(), class(spelling.text())),
+            Entry { id, class, .. } => (id, class),
+        }
+    }
+
+    /// Makes room for so many names in all.
+    pub(crate) fn reserve(&mut self, names: usize) {
+        if 2 * names > self.slots.len() {
+            let slots = vec![Entry::default(); (2 * names).next_power_of_two()];
+            let entries = std::mem::replace(&mut self.slots, slots).into_iter();
+            entries.filter(|it| it.id != NameId::NONE).for_each(|entry| self.insert(entry));
+        }
+    }
+
+    #[inline(always)]
+    fn slot_of(&self, spelling: Spelling<'_>) -> usize {
+        let mut slot = spelling.hash() as usize;
+        loop {
+            slot &= self.slots.len() - 1;
+            let entry = &self.slots[slot];
+            if spelling.is(entry.head, || &self.spellings[entry.range()])
+                || entry.id == NameId::NONE
+            {
+                return slot;
+            }
+            slot += 1;
         }
     }
 
     #[inline(never)]
-    fn add(&mut self, key: u64, text: &str, class: u32) -> (NameId, u32) {
-        let id = NameId(self.entries.len() as u32 + 1);
-        let entry = Entry { start: self.spellings.len() as u32, len: text.len() as u32, id, class };
-        self.spellings.extend_from_slice(text.as_bytes());
-        self.entries.insert_unique(key, entry, |entry| hash(spelling(&self.spellings, entry)));
+    fn add(&mut self, text: &str, class: u32) -> (NameId, u32) {
+        self.len += 1;
+        if 2 * self.len > self.slots.len() {
+            self.reserve(self.slots.len().max(128));
+        }
+        let (id, start) = (NameId(self.len as u32), self.spellings.len() as u32);
+        self.spellings.push_str(text);
+        self.insert(Entry {
+            start,
+            end: self.spellings.len() as u32,
+            id,
+            class,
+            ..Entry::default()
+        });
         (id, class)
     }
-}
 
-#[inline]
-fn spelling<'a>(spellings: &'a [u8], entry: &Entry) -> &'a [u8] {
-    &spellings[entry.start as usize..][..entry.len as usize]
-}
-
-#[inline]
-pub(crate) fn hash(bytes: &[u8]) -> u64 {
-    let mut hasher = FxHasher::default();
-    hasher.write(bytes);
-    hasher.finish()
-}
-
-/// Most tokens are so short that a call to `memcmp` would cost more than comparing both ends.
-#[inline(always)]
-pub(crate) fn is_same(left: &[u8], right: &[u8]) -> bool {
-    fn ends_agree<const N: usize>(left: &[u8], right: &[u8]) -> bool {
-        left.first_chunk::<N>() == right.first_chunk::<N>()
-            && left.last_chunk::<N>() == right.last_chunk::<N>()
+    fn insert(&mut self, entry: Entry) {
+        let spelling = Spelling::new(&self.spellings, entry.range());
+        let (slot, head) = (self.slot_of(spelling), spelling.head);
+        self.slots[slot] = Entry { head, ..entry };
     }
-    left.len() == right.len()
-        && match left.len() {
-            1 => left[0] == right[0],
-            2..4 => ends_agree::<2>(left, right),
-            4..8 => ends_agree::<4>(left, right),
-            8..=16 => ends_agree::<8>(left, right),
-            _ => left == right,
-        }
 }

@@ -63,8 +63,11 @@ impl<'a, L: Language> Place<'a, L> {
     /// The reading of the token before, or [`TokenKind::END`] at the start.
     #[inline]
     pub fn previous(&self) -> TokenKind {
-        let token = &self.input.tokens[self.input.live_before(self.at)];
-        self.previous.or(token.reading()).unwrap_or(token.kind)
+        // A deleted token has no reading.
+        self.previous.or(self.input.tokens[self.at - 1].reading()).unwrap_or_else(|| {
+            let token = &self.input.tokens[self.input.live_before(self.at)];
+            token.reading().unwrap_or(token.kind)
+        })
     }
 
     /// The last few bytes of the text up to the end of the token before.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rowan::SyntaxKind;
 
-use super::{Bindings, NameId};
+use super::{Bindings, NameId, Spelling};
 use crate::diagnostic::text_range;
 use crate::machine::{Aside, Input, IslandStart, Lexeme, Memory, Piece, PieceKind};
 use crate::report::END_OF_INPUT;
@@ -49,10 +49,20 @@ impl<'a, S> Sink<'a, S> {
         self.push(Lexeme::new(kind, range));
     }
 
-    /// Interns a spelling. `class` is called once for each, and its result is returned every time.
-    #[inline]
-    pub fn intern(&mut self, spelling: &str, class: impl FnOnce(&str) -> u32) -> (NameId, u32) {
-        self.memory.names.intern(spelling, class)
+    /// Interns a stretch of the text. `class` is called once for each spelling, and its result is
+    /// returned every time.
+    #[inline(always)]
+    pub fn intern(
+        &mut self,
+        range: Range<usize>,
+        class: impl FnOnce(&str) -> u32,
+    ) -> (NameId, u32) {
+        self.memory.names.intern(Spelling::new(self.text, range), class)
+    }
+
+    /// The same for a name that is not spelt as the text has it, such as one in another case.
+    pub fn intern_str(&mut self, name: &str, class: impl FnOnce(&str) -> u32) -> (NameId, u32) {
+        self.memory.names.intern(Spelling::new(name, 0..name.len()), class)
     }
 
     /// Adds a name, whose reading the language will [guess](super::Language::guess).

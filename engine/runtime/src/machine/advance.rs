@@ -1,7 +1,7 @@
 //! Moving through the tokens, taking for each the first reading that fits.
 
 use super::step::Step;
-use super::{Config, Engine, Frame, Lexeme, Moment};
+use super::{Config, Engine, Frame, FrameId, Lexeme, Moment};
 use crate::TokenKind;
 use crate::language::{Language, Place, Reading, Scope};
 
@@ -18,19 +18,21 @@ impl<L: Language> Engine<'_, L> {
     /// Parses on until the position is `until`.
     pub(crate) fn advance(&mut self, until: usize) -> Progress {
         let mut at = self.position();
-        let mut now = self.state.run.history[at];
+        let Moment { config: Config { mut top, mut notes }, mut logged } =
+            self.state.run.history[at];
         while at < until {
             if !self.reach(at) {
                 return Progress::Drained;
             }
+            let now = Moment { config: Config { top, notes }, logged };
             let Some((config, reading)) = self.shift::<true>(now, at, self.token(at).reading())
             else {
                 return Progress::Stuck;
             };
             let run = &mut self.state.run;
             run.input.tokens[at].read_as = reading;
-            (now, at) = (Moment { config, logged: run.log.len() as u32 }, at + 1);
-            run.history.push(now);
+            (top, notes, logged, at) = (config.top, config.notes, run.log.len() as u32, at + 1);
+            run.history.push(Moment { config: Config { top, notes }, logged });
         }
         Progress::Arrived
     }
@@ -51,26 +53,34 @@ impl<L: Language> Engine<'_, L> {
         decided: Option<TokenKind>,
     ) -> Option<(Config, TokenKind)> {
         let from = now.config;
+        let (token, mut offer) = (self.token(at), self.offer(at, TokenKind::END));
         let kind = match decided {
             Some(kind) => kind,
-            None if self.token(at).is(Lexeme::DELETED) => {
-                return Some((from, self.token(at).read_as));
-            }
-            None if self.token(at).is(Lexeme::UNTERMINATED) => return None,
-            None => self.language.guess(&mut self.place_after(from, at)),
+            None if token.is(Lexeme::DELETED) => return Some((from, token.read_as)),
+            None if token.is(Lexeme::UNTERMINATED) => return None,
+            None => self.guess(from, at),
         };
-        let Step { next, met } = self.step::<LOG>(from, self.offer(at, kind));
+        offer.kind = kind;
+        let Step { next, met } = self.step::<LOG>(from, offer);
+        let scope_of = |frame: FrameId| self.state.stacks[frame].scope;
         match next {
-            Some(next) if decided.is_some() || met.scope == self.state.stacks[from.top].scope => {
+            Some(next)
+                if decided.is_some() || met == from.top || scope_of(met) == scope_of(from.top) =>
+            {
                 Some((next, kind))
             }
             _ => {
                 // Unpacked, so that the usual result need not pass through memory.
                 let (Config { top, notes }, kind) =
-                    self.shift_otherwise::<LOG>(now, at, met.scope)?;
+                    self.shift_otherwise::<LOG>(now, at, scope_of(met))?;
                 Some((Config { top, notes }, kind))
             }
         }
+    }
+
+    #[inline(never)]
+    fn guess(&mut self, from: Config, at: usize) -> TokenKind {
+        self.language.guess(&mut self.place_after(from, at))
     }
 
     /// The first guess failed, or it closed a scope in which it was made, as the token after an

@@ -26,6 +26,7 @@ impl<L: Language> Engine<'_, L> {
         let run = &mut self.state.run;
         let tokens =
             ((self.text.len() - run.input.offset.min(self.text.len())) / 3).min(WINDOW + 4096);
+        self.state.memory.names.reserve((tokens / 12).min(2048));
         run.input.tokens.reserve(tokens);
         run.history.reserve(tokens);
         run.log.reserve(tokens);

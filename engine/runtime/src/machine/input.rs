@@ -7,7 +7,7 @@ use rowan::SyntaxKind;
 use rustc_hash::FxHashSet;
 
 use super::{Memory, spacing};
-use crate::language::{Language, NameId, Sink};
+use crate::language::{Language, NameId, Sink, Spelling};
 use crate::{Diagnostic, TokenKind};
 
 /// How far a lexer may read past its last token without saying so.
@@ -84,6 +84,11 @@ impl Lexeme {
     pub(crate) fn forget_reading(&mut self) {
         let is_open = self.is(Self::AMBIGUOUS | Self::DELETED | Self::UNTERMINATED);
         self.read_as = if is_open { Self::UNDECIDED } else { self.kind };
+    }
+
+    #[inline(always)]
+    pub(crate) fn spelling<'a>(&self, text: &'a str) -> Spelling<'a> {
+        Spelling::new(text, self.start as usize..self.end as usize)
     }
 
     #[inline]
@@ -235,7 +240,7 @@ impl<S> Input<S> {
     }
 
     /// The last token before `index` that is not deleted. A long run of deleted ones gives its end.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn live_before(&self, index: usize) -> usize {
         let mut before = (index.saturating_sub(8)..index).rev();
         before.find(|&at| !self.tokens[at].is(Lexeme::DELETED)).unwrap_or(index - 1)

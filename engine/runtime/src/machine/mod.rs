@@ -11,10 +11,13 @@ pub(crate) use advance::Progress;
 pub(crate) use input::{Aside, Input, IslandStart, Lexeme, Pauses, Piece, PieceKind};
 pub(crate) use stacks::{Config, Frame, FrameId, Stacks};
 
+use rowan::SyntaxKind;
+
 use crate::language::{Bindings, Language, Names, Reading};
 use crate::raw::{StartInfo, TableData};
 use crate::recovery::Credit;
 use crate::table::lookup::{Class, Lookup};
+use crate::table::plan::Plan;
 use crate::tree::{Greens, TreeBuilder};
 use crate::{Options, ProductionId, Table, TokenKind};
 
@@ -40,6 +43,8 @@ impl Memory {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reduced {
     pub(crate) production: ProductionId,
+    /// The kind of its node, if it makes one.
+    pub(crate) node: SyntaxKind,
     pub(crate) first: u32,
     pub(crate) end: u32,
 }
@@ -140,8 +145,8 @@ pub(crate) struct Engine<'a, L: Language> {
     pub(crate) lookup: &'a Lookup,
     pub(crate) options: &'a Options,
     pub(crate) text: &'a str,
-    /// Reductions that make no node are logged too.
-    pub(crate) logs_everything: bool,
+    /// The table's plan for trees, unless every reduction is wanted in the log.
+    pub(crate) plan: &'a Plan,
     /// The last token of the path that the search is trying.
     pub(crate) tried_previous: Option<TokenKind>,
     pub(crate) state: &'a mut State<L::LexerState>,
@@ -164,7 +169,7 @@ impl<'a, L: Language> Engine<'a, L> {
             lookup,
             options,
             text,
-            logs_everything: false,
+            plan: &lookup.plan,
             tried_previous: None,
             state,
         }

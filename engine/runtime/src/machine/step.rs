@@ -3,7 +3,8 @@
 use super::{Config, Engine, Frame, FrameId, Lexeme, Reduced};
 use crate::language::{Language, Outcome, Reduction, Scope};
 use crate::raw::{Action, StateId};
-use crate::table::lookup::{self, Reduce};
+use crate::table::lookup;
+use crate::table::plan::Reduce;
 use crate::{ProductionId, TokenKind};
 
 /// A token as the automaton sees it.
@@ -19,14 +20,12 @@ pub(crate) struct Step {
     /// `None` if the token cannot come here. What it has logged is then void.
     pub(crate) next: Option<Config>,
     /// The frame that the token met, after those reductions.
-    pub(crate) met: Frame,
+    pub(crate) met: FrameId,
 }
 
-/// The top frame, which is only stored once another is put on it.
+/// The top frame while it is being reduced. It is only stored once that is over.
 struct Top {
     frame: Frame,
-    /// `GROUND` until then.
-    stored: FrameId,
     notes: Scope,
 }
 
@@ -34,50 +33,64 @@ impl<L: Language> Engine<'_, L> {
     /// Reduces until the token can be shifted, shifts it, and makes the reductions that need no
     /// lookahead. With `LOG` the reductions are recorded.
     #[inline(always)]
-    pub(crate) fn step<const LOG: bool>(&mut self, from: Config, offer: Offer) -> Step {
-        let skips_silent = !(LOG && self.logs_everything);
-        let mut top =
-            Top { frame: self.state.stacks[from.top], stored: from.top, notes: from.notes };
+    pub(crate) fn step<const LOG: bool>(&mut self, mut from: Config, offer: Offer) -> Step {
+        let mut action = self.data.action_at(self.state.stacks[from.top].state, offer.kind);
+        if matches!(action, Action::Reduce(_) | Action::ShiftOrReduce(..)) {
+            action = self.reduce_before::<LOG>(&mut from, offer, action);
+        }
+        let Action::Shift(state) = action else {
+            return Step { next: (action == Action::Accept).then_some(from), met: from.top };
+        };
+        let Frame { state: below, scope, .. } = self.state.stacks[from.top];
+        let (Offer { number: first, origin, .. }, value) = (offer, self.value_of(offer));
+        let frame = Frame { parent: from.top, first, origin, value, state, below, scope };
+        let mut top = Top { frame, notes: from.notes };
+        while let Some(reduce) = &self.plan.eager[top.frame.state.0 as usize] {
+            self.reduce::<LOG>(&mut top, reduce, offer.number + 1);
+        }
+        Step { next: Some(self.store(top)), met: from.top }
+    }
+
+    /// Makes the reductions that the token calls for, and returns the action that is left.
+    #[inline(always)]
+    fn reduce_before<const LOG: bool>(
+        &mut self,
+        config: &mut Config,
+        offer: Offer,
+        mut action: Action,
+    ) -> Action {
+        let mut top = Top { frame: self.state.stacks[config.top], notes: config.notes };
         let mut reductions = 0usize;
-        let state = loop {
-            if !LOG && !self.state.run.credit.allows_reduction(&mut reductions) {
-                return Step { next: None, met: top.frame };
-            }
-            let mut action = self.data.action_at(top.frame.state, offer.kind);
+        loop {
             if let Action::ShiftOrReduce(state, production) = action {
                 action = self.settle(top.frame, offer, state, production);
             }
-            match action {
-                Action::Shift(state) => break state,
-                Action::Reduce(production) => {
-                    let reduce = &self.lookup.reductions[production.0 as usize];
-                    if reduce.is_silent && skips_silent {
-                        let Frame { below, state, .. } = top.frame;
-                        top.frame.state =
-                            self.lookup.after_silent(self.data, below, state, offer.kind);
-                        top.stored = FrameId::GROUND;
-                    } else {
-                        self.reduce::<LOG>(&mut top, reduce, offer, offer.number);
-                    }
-                }
-                Action::Accept => return Step { next: Some(self.store(&mut top)), met: top.frame },
-                _ => return Step { next: None, met: top.frame },
+            let Action::Reduce(production) = action else { break };
+            if !LOG && !self.state.run.credit.allows_reduction(&mut reductions) {
+                action = Action::Error;
+                break;
             }
-        };
-        let (met, parent, value) = (top.frame, self.store(&mut top).top, self.value_of(offer));
-        let Offer { number: first, origin, .. } = offer;
-        top.frame =
-            Frame { parent, first, origin, value, state, below: met.state, scope: met.scope };
-        top.stored = FrameId::GROUND;
-        while let Some(reduce) = &self.lookup.eager[top.frame.state.0 as usize] {
-            self.reduce::<LOG>(&mut top, reduce, offer, offer.number + 1);
+            let reduce = &self.plan.reductions[production.0 as usize];
+            if reduce.is_silent {
+                let Frame { below, state, .. } = top.frame;
+                top.frame.state = self.lookup.after_silent(self.data, below, state, offer.kind);
+            } else {
+                if reduce.len == 0 {
+                    let (parent, below) = (self.state.stacks.push(top.frame), top.frame.state);
+                    let Offer { number: first, origin, .. } = offer;
+                    top.frame = Frame { parent, first, origin, value: 0, below, ..top.frame };
+                }
+                self.reduce::<LOG>(&mut top, reduce, offer.number);
+            }
+            action = self.data.action_at(top.frame.state, offer.kind);
         }
-        Step { next: Some(self.store(&mut top)), met }
+        *config = self.store(top);
+        action
     }
 
     /// `end` is the number of the first token after the reduced symbols.
     #[inline(always)]
-    fn reduce<const LOG: bool>(&mut self, top: &mut Top, reduce: &Reduce, next: Offer, end: u32) {
+    fn reduce<const LOG: bool>(&mut self, top: &mut Top, reduce: &Reduce, end: u32) {
         let last = top.frame;
         if reduce.len > 1 {
             let mut first = &self.state.stacks[last.parent];
@@ -85,21 +98,17 @@ impl<L: Language> Engine<'_, L> {
                 first = &self.state.stacks[first.parent];
             }
             top.frame = Frame { scope: last.scope, ..*first };
-        } else if reduce.len == 0 {
-            let (parent, Offer { number: first, origin, .. }) = (self.store(top).top, next);
-            top.frame = Frame { parent, first, origin, value: 0, below: last.state, ..last };
         }
-        let below = top.frame.below;
-        top.frame.state = self.data.goto_at(below, reduce.rule).unwrap_or(below);
-        top.stored = FrameId::GROUND;
+        top.frame.state = reduce.goto.from(top.frame.below, self.data);
         if reduce.is_special {
             let result = Outcome { value: top.frame.value, scope: last.scope, notes: top.notes };
             let result = self.run_hook(reduce, (last.parent, last.value), top.frame.parent, result);
             (top.frame.value, top.frame.scope, top.notes) =
                 (result.value, result.scope, result.notes);
         }
-        if LOG && (reduce.node.is_some() || self.logs_everything) {
-            let entry = Reduced { production: reduce.production, first: top.frame.first, end };
+        if LOG && reduce.is_logged {
+            let Reduce { production, node, .. } = *reduce;
+            let entry = Reduced { production, node, first: top.frame.first, end };
             self.state.run.log.push(entry);
         }
     }
@@ -136,11 +145,8 @@ impl<L: Language> Engine<'_, L> {
     }
 
     #[inline(always)]
-    fn store(&mut self, top: &mut Top) -> Config {
-        if top.stored == FrameId::GROUND {
-            top.stored = self.state.stacks.push(top.frame);
-        }
-        Config { top: top.stored, notes: top.notes }
+    fn store(&mut self, top: Top) -> Config {
+        Config { top: self.state.stacks.push(top.frame), notes: top.notes }
     }
 
     #[inline(always)]

@@ -32,10 +32,12 @@ impl<'a, L: Language> Engine<'a, L> {
         let (data, number) = (self.data, self.state.run.base + at as u32);
         let mut top = config.top;
         if let Some(kind) = next {
-            let (logged, was_logging) =
-                (self.state.run.log.len(), std::mem::replace(&mut self.logs_everything, true));
+            let (logged, plan) = (
+                self.state.run.log.len(),
+                std::mem::replace(&mut self.plan, self.table.event_plan()),
+            );
             let step = self.step::<true>(config, self.invented(at, kind));
-            self.logs_everything = was_logging;
+            self.plan = plan;
             let mut finished = self
                 .state
                 .run

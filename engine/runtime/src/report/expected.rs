@@ -27,7 +27,7 @@ impl<L: Language> Engine<'_, L> {
         let kinds = (0..self.data.tokens.len()).map(|kind| TokenKind(kind as u16));
         let follower = |kind: TokenKind| {
             let step = self.try_invented(config, at, kind);
-            step.next.map(|_| (kind, step.met.state))
+            step.next.map(|_| (kind, self.state.stacks[step.met].state))
         };
         let followers = kinds.filter_map(follower).collect();
         self.state.stacks.truncate(frames);

@@ -157,8 +157,9 @@ impl<L: Language> Engine<'_, L> {
         let followers = self.followers(config, at);
         let top = match next {
             Some(kind) => self.try_invented(config, at, kind).met,
-            None => self.state.stacks[config.top],
+            None => config.top,
         };
+        let top = self.state.stacks[top];
         diagnostic.expected = self.summarise(&followers, next);
         diagnostic.expected_tokens = followers.iter().map(|follower| follower.0).collect();
         diagnostic.rule = self.rule_in_progress(config, at, next).map(str::to_owned);
@@ -180,7 +181,9 @@ impl<L: Language> Engine<'_, L> {
             let step = self.try_invented(config, at, kind);
             config = step.next.unwrap_or(config);
             let is_operand = self.table.token_literal(kind).is_none();
-            let rule = self.rule_started_by(kind, step.met.state).filter(|_| is_operand);
+            let rule = self
+                .rule_started_by(kind, self.state.stacks[step.met].state)
+                .filter(|_| is_operand);
             names.push(rule.unwrap_or(self.table.token_display(kind)).to_owned());
         }
         list(&names, "and")

@@ -73,6 +73,21 @@ impl Grid {
         Some(())
     }
 
+    /// For each column, the state that all its cells shift to, if there is just one.
+    pub(super) fn sole_targets(&self) -> Vec<Option<StateId>> {
+        // The bits that any cell has, and those that all have but the blank ones.
+        let (mut any, mut all) = (vec![0; self.width], vec![u16::MAX; self.width]);
+        for row in self.cells.chunks_exact(self.width.max(1)) {
+            for ((any, all), &cell) in any.iter_mut().zip(&mut all).zip(row) {
+                (*any, *all) = (*any | cell, *all & if cell == 0 { u16::MAX } else { cell });
+            }
+        }
+        let target = |(any, all): (u16, u16)| {
+            (any == all && (SHIFT..REDUCE).contains(&any)).then(|| StateId(any - SHIFT))
+        };
+        any.into_iter().zip(all).map(target).collect()
+    }
+
     /// Whether run-time precedence decides in any cell.
     pub(super) fn has_choice(&self) -> bool {
         self.rare.iter().any(|action| matches!(action, Action::ShiftOrReduce(..)))

@@ -1,23 +1,9 @@
 //! What the parser's loop reads, packed to stay in the cache.
 
-use rowan::SyntaxKind;
-
+use super::plan::Plan;
 use super::raw::{Action, Level, Role, RuleId, StateId, TableData};
 use super::shortcuts::Shortcuts;
 use super::{Associativity, Precedence, ProductionId, TokenKind};
-
-/// All that a reduction needs.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Reduce {
-    pub(crate) production: ProductionId,
-    pub(crate) rule: RuleId,
-    pub(crate) len: u16,
-    pub(crate) node: Option<SyntaxKind>,
-    /// It has a hook or a run-time level.
-    pub(crate) is_special: bool,
-    /// It has one symbol and does nothing but change the state.
-    pub(crate) is_silent: bool,
-}
 
 /// A token's part in layout and in the default costs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,9 +38,7 @@ impl Class {
 
 #[derive(Debug)]
 pub(crate) struct Lookup {
-    pub(crate) reductions: Vec<Reduce>,
-    /// For each state, the reduction that is made without waiting for the next token.
-    pub(crate) eager: Vec<Option<Reduce>>,
+    pub(crate) plan: Plan,
     pub(crate) shortcuts: Shortcuts,
     pub(crate) classes: Vec<Class>,
     /// The literal tokens that are words.
@@ -66,30 +50,6 @@ pub(crate) struct Lookup {
 impl Lookup {
     pub(super) fn new(data: &TableData) -> Lookup {
         let has_runtime_precedence = data.actions.has_choice();
-        let reductions: Vec<Reduce> = (data.productions.iter().enumerate())
-            .map(|(id, production)| Reduce {
-                production: ProductionId(id as u16),
-                rule: production.rule,
-                len: production.symbols.len() as u16,
-                node: production.node,
-                is_special: production.hook.is_some() || has_runtime_precedence,
-                is_silent: production.symbols.len() == 1
-                    && production.node.is_none()
-                    && production.hook.is_none()
-                    && !has_runtime_precedence,
-            })
-            .collect();
-        // An empty node starts at the next token, and the root also holds trailing trivia.
-        let can_be_eager = |reduce: &Reduce| {
-            let ends_parse = |start: &super::raw::StartInfo| {
-                reduce.node == Some(start.node) || reduce.production == start.production
-            };
-            reduce.len > 0 && !data.starts.iter().any(ends_parse)
-        };
-        let eager = (data.states.iter())
-            .map(|state| state.only_reduction.map(|id| reductions[id.0 as usize]))
-            .map(|reduce| reduce.filter(can_be_eager))
-            .collect();
         let classes = (0..data.tokens.len()).map(|id| class(data, TokenKind(id as u16))).collect();
         let is_word = |text: &String| text.chars().any(char::is_alphabetic);
         let keywords = (0..data.tokens.len())
@@ -97,8 +57,7 @@ impl Lookup {
             .map(|id| TokenKind(id as u16))
             .collect();
         Lookup {
-            reductions,
-            eager,
+            plan: Plan::for_trees(data),
             shortcuts: Shortcuts::default(),
             classes,
             keywords,

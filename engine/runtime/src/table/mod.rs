@@ -6,6 +6,7 @@ mod format;
 mod grid;
 pub(crate) mod lookup;
 mod notation;
+pub(crate) mod plan;
 pub mod raw;
 mod shortcuts;
 mod termination;
@@ -16,6 +17,7 @@ use std::sync::{Arc, OnceLock};
 use analysis::Analysis;
 pub use format::LoadError;
 use lookup::Lookup;
+use plan::Plan;
 use raw::{TableData, TokenInfo};
 use rowan::SyntaxKind;
 
@@ -63,13 +65,19 @@ struct Parts {
     data: TableData,
     lookup: Lookup,
     analysis: OnceLock<Analysis>,
+    event_plan: OnceLock<Plan>,
 }
 
 impl Table {
     /// Wraps what the generator built.
     #[doc(hidden)]
     pub fn from_raw(data: TableData) -> Table {
-        Table(Arc::new(Parts { lookup: Lookup::new(&data), data, analysis: OnceLock::new() }))
+        Table(Arc::new(Parts {
+            lookup: Lookup::new(&data),
+            data,
+            analysis: OnceLock::new(),
+            event_plan: OnceLock::new(),
+        }))
     }
 
     /// The table's parts.
@@ -128,6 +136,11 @@ impl Table {
     #[inline]
     pub(crate) fn lookup(&self) -> &Lookup {
         &self.0.lookup
+    }
+
+    #[inline]
+    pub(crate) fn event_plan(&self) -> &Plan {
+        self.0.event_plan.get_or_init(|| Plan::for_events(self.raw()))
     }
 
     pub(crate) fn analysis(&self) -> &Analysis {

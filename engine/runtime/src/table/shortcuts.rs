@@ -50,10 +50,10 @@ impl Lookup {
         token: TokenKind,
     ) -> StateId {
         while let Action::Reduce(production) = data.action_at(state, token)
-            && let reduce = self.reductions[production.0 as usize]
+            && let reduce = self.plan.reductions[production.0 as usize]
             && reduce.is_silent
         {
-            state = data.goto_at(below, reduce.rule).unwrap_or(below);
+            state = reduce.goto.from(below, data);
         }
         state
     }

@@ -5,66 +5,89 @@ use std::ops::Range;
 use rowan::{GreenNode, GreenToken, NodeOrToken, SyntaxKind};
 
 use super::Element;
-use crate::language::{self, NameId};
+use crate::language::{Head, NameId, Spelling};
 
 /// The caches are direct-mapped: a clash costs an allocation, never a search. They have a slot for
 /// so many bytes of text, within these bounds.
-const BYTES_PER_SLOT: usize = 48;
-const SLOTS: Range<usize> = 64..1 << 12;
+const BYTES_PER_SLOT: usize = 96;
+const SLOTS: Range<usize> = 128..1 << 15;
 const LONGEST_SHARED: usize = 48;
+
+/// A token with what tells it from others, so that a miss does not wait for the token's memory.
+#[derive(Clone)]
+struct Known {
+    head: Head,
+    token: GreenToken,
+}
+
+impl Known {
+    #[inline(never)]
+    fn new(kind: SyntaxKind, text: &str) -> Known {
+        Known { head: Spelling::new(text, 0..text.len()).head, token: GreenToken::new(kind, text) }
+    }
+
+    #[inline(always)]
+    fn spells(&self, spelling: Spelling<'_>) -> bool {
+        spelling.is(self.head, || self.token.text())
+    }
+}
 
 /// A name's token, and the last two nodes that it was the only child of: it is declared in one kind
 /// and used in another.
 #[derive(Clone)]
 struct Named {
-    token: GreenToken,
+    known: Known,
+    kind: SyntaxKind,
+    leaf_kinds: [SyntaxKind; 2],
     leaves: [Option<GreenNode>; 2],
 }
 
 #[derive(Clone, Default)]
 pub(crate) struct Greens {
-    by_kind: Vec<Option<GreenToken>>,
+    by_byte: Vec<Option<GreenToken>>,
     by_name: Vec<Option<Named>>,
-    by_text: Vec<Option<GreenToken>>,
+    by_text: Vec<Option<Known>>,
     nodes: Vec<Option<(u64, GreenNode)>>,
 }
 
 impl Greens {
     /// Sizes the caches for this much more text.
-    pub(super) fn prepare(&mut self, kinds: usize, names: usize, bytes: usize) {
+    pub(super) fn prepare(&mut self, names: usize, bytes: usize) {
         let slots = (bytes / BYTES_PER_SLOT).clamp(SLOTS.start, SLOTS.end).next_power_of_two();
-        grow(&mut self.by_kind, kinds);
+        grow(&mut self.by_byte, 256);
         grow(&mut self.by_name, names + 1);
-        grow(&mut self.by_text, (slots / 2).max(SLOTS.start));
+        grow(&mut self.by_text, (slots / 2).clamp(SLOTS.start, 2048));
         grow(&mut self.nodes, slots);
     }
 
-    /// A token whose kind mostly has one spelling.
+    /// A token that is no name. Most are a single byte.
     #[inline(always)]
-    pub(super) fn token(
-        &mut self,
-        kind: SyntaxKind,
-        text: &str,
-        range: Range<usize>,
-    ) -> GreenToken {
-        match &self.by_kind[kind.0 as usize] {
-            Some(token) if spells(token, text, range.clone()) => token.clone(),
-            Some(_) => self.by_text(kind, text, range),
-            None => self.by_kind[kind.0 as usize].insert(new_token(kind, text, range)).clone(),
+    pub(super) fn token(&mut self, kind: SyntaxKind, text: &str, range: Range<u32>) -> GreenToken {
+        if range.start + 1 == range.end
+            && let Some(token) = &self.by_byte[usize::from(text.as_bytes()[range.start as usize])]
+            && token.kind() == kind
+        {
+            return token.clone();
         }
+        self.other_token(kind, text, range)
     }
 
-    #[inline(always)]
-    pub(super) fn space(
-        &mut self,
-        kind: SyntaxKind,
-        text: &str,
-        range: Range<usize>,
-    ) -> GreenToken {
-        if text.as_bytes()[range.clone()] == *b" " {
-            self.token(kind, text, range)
-        } else {
-            self.by_text(kind, text, range)
+    #[inline(never)]
+    fn other_token(&mut self, kind: SyntaxKind, text: &str, range: Range<u32>) -> GreenToken {
+        let spelling = Spelling::new(text, range.start as usize..range.end as usize);
+        if spelling.len() == 1 {
+            let slot = &mut self.by_byte[usize::from(spelling.text().as_bytes()[0])];
+            return slot.insert(GreenToken::new(kind, spelling.text())).clone();
+        }
+        if spelling.len() > LONGEST_SHARED {
+            return GreenToken::new(kind, spelling.text());
+        }
+        let slot = spelling.hash() as usize & (self.by_text.len() - 1);
+        match &mut self.by_text[slot] {
+            Some(known) if known.spells(spelling) && known.token.kind() == kind => {
+                known.token.clone()
+            }
+            slot => slot.insert(Known::new(kind, spelling.text())).token.clone(),
         }
     }
 
@@ -73,20 +96,9 @@ impl Greens {
         &mut self,
         kind: SyntaxKind,
         name: NameId,
-        text: &str,
-        range: Range<usize>,
+        spelling: Spelling<'_>,
     ) -> GreenToken {
-        match &mut self.by_name[name.0 as usize] {
-            Some(Named { token, .. })
-                if token.kind() == kind && spells(token, text, range.clone()) =>
-            {
-                token.clone()
-            }
-            slot => slot
-                .insert(Named { token: new_token(kind, text, range), leaves: [None, None] })
-                .token
-                .clone(),
-        }
+        self.named(kind, name, spelling).known.token.clone()
     }
 
     /// A node whose only child is a name. Many nodes are such.
@@ -96,107 +108,88 @@ impl Greens {
         node: SyntaxKind,
         kind: SyntaxKind,
         name: NameId,
-        text: &str,
-        range: Range<usize>,
+        spelling: Spelling<'_>,
     ) -> GreenNode {
-        if let Some(Named { token, leaves }) = &self.by_name[name.0 as usize]
-            && let Some(leaf) = leaves.iter().flatten().find(|leaf| leaf.kind() == node)
-            && token.kind() == kind
-            && spells(token, text, range.clone())
-        {
-            return leaf.clone();
-        }
-        self.other_leaf(node, kind, name, text, range)
-    }
-
-    #[inline(never)]
-    fn other_leaf(
-        &mut self,
-        node: SyntaxKind,
-        kind: SyntaxKind,
-        name: NameId,
-        text: &str,
-        range: Range<usize>,
-    ) -> GreenNode {
-        let leaf = GreenNode::new(node, [self.name(kind, name, text, range).into()]);
-        if let Some(named) = &mut self.by_name[name.0 as usize] {
-            named.leaves[1] = named.leaves[0].replace(leaf.clone());
-        }
-        leaf
-    }
-
-    fn by_text(&mut self, kind: SyntaxKind, text: &str, range: Range<usize>) -> GreenToken {
-        if range.len() > LONGEST_SHARED {
-            return new_token(kind, text, range);
-        }
-        let slot =
-            language::hash(&text.as_bytes()[range.clone()]) as usize & (self.by_text.len() - 1);
-        match &mut self.by_text[slot] {
-            Some(token) if token.kind() == kind && spells(token, text, range.clone()) => {
-                token.clone()
-            }
-            slot => slot.insert(new_token(kind, text, range)).clone(),
+        let named = self.named(kind, name, spelling);
+        let which = usize::from(named.leaf_kinds[0] != node);
+        match &named.leaves[which] {
+            Some(leaf) if named.leaf_kinds[which] == node => leaf.clone(),
+            _ => named.new_leaf(node),
         }
     }
 
-    /// Takes the elements from `from` on into a node that may be shared. The cached node keeps its
-    /// children alive, so their addresses name them.
+    #[inline(always)]
+    fn named(&mut self, kind: SyntaxKind, name: NameId, spelling: Spelling<'_>) -> &mut Named {
+        let slot = &mut self.by_name[name.0 as usize];
+        if slot.as_ref().is_some_and(|it| it.kind != kind || !it.known.spells(spelling)) {
+            *slot = None;
+        }
+        slot.get_or_insert_with(|| Named {
+            known: Known::new(kind, spelling.text()),
+            kind,
+            leaf_kinds: [kind; 2],
+            leaves: [None, None],
+        })
+    }
+
+    /// Takes the elements from `from` on into a node that may be shared, and says whether it is.
+    /// `key` is a hash of them. The cached node keeps its children alive, so their addresses name them.
     #[inline(always)]
     pub(super) fn small_node(
         &mut self,
         kind: SyntaxKind,
+        key: u64,
         elements: &mut Vec<Element>,
         from: usize,
-    ) -> GreenNode {
-        let children = || elements[from..].iter().map(|element| address(borrowed(element)));
-        let mix = |hash: u64, address: usize| {
-            (hash ^ address as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26)
-        };
-        let key = children().fold(u64::from(kind.0) << 48, mix);
+    ) -> (GreenNode, bool) {
         let slot = key as usize & (self.nodes.len() - 1);
+        let children = elements[from..].iter().map(Element::address);
         match &mut self.nodes[slot] {
             Some((known, node))
                 if *known == key
                     && node.kind() == kind
-                    && node.children().map(address).eq(children()) =>
+                    && node.children().map(address).eq(children) =>
             {
                 elements.truncate(from);
-                node.clone()
+                (node.clone(), true)
             }
-            slot => slot
-                .insert((key, GreenNode::new(kind, elements.drain(from..).map(|it| it.green))))
-                .1
-                .clone(),
+            slot => (slot.insert((key, new_node(kind, elements, from))).1.clone(), false),
         }
     }
 }
 
-type Borrowed<'a> = NodeOrToken<&'a rowan::GreenNodeData, &'a rowan::GreenTokenData>;
+impl Named {
+    #[inline(never)]
+    fn new_leaf(&mut self, node: SyntaxKind) -> GreenNode {
+        let leaf = GreenNode::new(node, [self.known.token.clone().into()]);
+        self.leaves[1] = self.leaves[0].replace(leaf.clone());
+        self.leaf_kinds = [node, self.leaf_kinds[0]];
+        leaf
+    }
+}
 
-#[inline(always)]
-fn borrowed(element: &Element) -> Borrowed<'_> {
-    match &element.green {
-        NodeOrToken::Node(node) => NodeOrToken::Node(node),
-        NodeOrToken::Token(token) => NodeOrToken::Token(token),
+/// Takes the elements from `from` on into a node.
+#[inline(never)]
+pub(super) fn new_node(kind: SyntaxKind, elements: &mut Vec<Element>, from: usize) -> GreenNode {
+    GreenNode::new(kind, elements.drain(from..).map(|element| element.green))
+}
+
+impl Element {
+    #[inline(always)]
+    pub(super) fn address(&self) -> usize {
+        address(match &self.green {
+            NodeOrToken::Node(node) => NodeOrToken::Node(node),
+            NodeOrToken::Token(token) => NodeOrToken::Token(token),
+        })
     }
 }
 
 #[inline(always)]
-fn address(green: Borrowed<'_>) -> usize {
+fn address(green: NodeOrToken<&rowan::GreenNodeData, &rowan::GreenTokenData>) -> usize {
     match green {
         NodeOrToken::Node(node) => std::ptr::from_ref(node).addr(),
         NodeOrToken::Token(token) => std::ptr::from_ref(token).addr(),
     }
-}
-
-#[inline(always)]
-fn spells(token: &GreenToken, text: &str, range: Range<usize>) -> bool {
-    language::is_same(token.text().as_bytes(), &text.as_bytes()[range])
-}
-
-#[inline(never)]
-fn new_token(kind: SyntaxKind, text: &str, range: Range<usize>) -> GreenToken {
-    GreenToken::new(kind, &text[range])
 }
 
 fn grow<T>(slots: &mut Vec<Option<T>>, len: usize) {

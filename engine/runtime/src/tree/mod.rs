@@ -12,8 +12,7 @@ use crate::{Table, TokenKind};
 pub(crate) type Green = NodeOrToken<GreenNode, GreenToken>;
 
 /// Larger nodes seldom come twice.
-const MOST_SHARED_CHILDREN: usize = 3;
-const HIGHEST_SHARED: u32 = 3;
+const MOST_SHARED_CHILDREN: usize = 5;
 
 /// A finished part of the tree that has no parent yet.
 #[derive(Clone)]
@@ -21,8 +20,33 @@ pub(crate) struct Element {
     pub(crate) green: Green,
     /// The number of its first token. What stands between tokens has that of the token before.
     pub(crate) first: u32,
-    /// The most nodes on a path down from it, or more.
-    pub(crate) height: u32,
+    rank: Rank,
+}
+
+impl Element {
+    #[inline(always)]
+    pub(crate) fn new(green: Green, first: u32, rank: Rank) -> Element {
+        Element { green, first, rank }
+    }
+}
+
+/// The most nodes on a path down from an element, or more, and in the last bit whether it is new.
+/// If it has not come before, neither has any node round it.
+#[derive(Clone, Copy)]
+pub(crate) struct Rank(u32);
+
+impl Rank {
+    fn shared(height: u32) -> Rank {
+        Rank(height << 1)
+    }
+
+    pub(crate) fn new(height: u32) -> Rank {
+        Rank(height << 1 | 1)
+    }
+
+    fn height(self) -> u32 {
+        self.0 >> 1
+    }
 }
 
 /// A final stretch of the parser's window.
@@ -86,100 +110,82 @@ impl TreeBuilder {
     pub(crate) fn add(&mut self, mut batch: Batch<'_>, end: u32) {
         let is_mark = |token: &Lexeme| token.kind == TokenKind::END || token.is(Lexeme::BORROWED);
         let count = batch.tokens.len() - usize::from(batch.tokens[1..].last().is_some_and(is_mark));
-        let reductions = &batch.table.lookup().reductions;
-        batch.greens.prepare(
-            batch.table.raw().tokens.len(),
-            batch.names,
-            (end - self.start) as usize,
-        );
-        let mut next = 1;
-        for reduced in batch.log {
-            let Some(kind) = reductions[reduced.production.0 as usize].node else { continue };
-            let mut stop = (reduced.end - batch.base) as usize;
-            if reduced.first == reduced.end || reduced.first < self.lowest || stop > count {
+        let bytes = (end - self.start) as usize;
+        batch.greens.prepare(batch.names, bytes);
+        let (tokens, mut log, mut at) = (&batch.tokens[..count], batch.log, 1);
+        // Each round makes the nodes that end before a token, and then adds the token.
+        loop {
+            let number = batch.base + at as u32;
+            // A node does not end in deleted tokens.
+            let deleted = tokens[at..].iter().take_while(|it| it.is(Lexeme::DELETED)).count();
+            while let [reduced, later @ ..] = log
+                && reduced.end <= number + deleted as u32
+            {
+                log = later;
+                if reduced.first != reduced.end && reduced.first >= self.lowest {
+                    self.add_node(reduced.node, reduced.first, batch.greens);
+                }
+            }
+            if deleted > 0 {
+                self.add_deleted(&mut batch, at..at + deleted);
+                at += deleted;
                 continue;
             }
-            while stop > next && batch.tokens[stop - 1].is(Lexeme::DELETED) {
-                stop -= 1;
+            let Some(token) = tokens.get(at) else { break };
+            self.add_gap(&mut batch, token.start, number - 1);
+            if let Some(kind) = name_kind(batch.table, token)
+                && let [reduced, later @ ..] = log
+                && (reduced.first, reduced.end) == (number, number + 1)
+                && self.max_depth > 2
+            {
+                log = later;
+                let leaf =
+                    batch.greens.leaf(reduced.node, kind, token.name, token.spelling(batch.text));
+                self.push(Element::new(leaf.into(), number, Rank::shared(1)), token.end);
+            } else {
+                self.add_token(&mut batch, token, number);
             }
-            let is_leaf = stop > next && reduced.first + 1 == reduced.end && self.max_depth > 2;
-            let leaf = is_leaf.then(|| name_kind(batch.table, &batch.tokens[stop - 1])).flatten();
-            self.add_tokens(&mut batch, next..stop - usize::from(leaf.is_some()));
-            next = next.max(stop);
-            match leaf {
-                Some(name) => self.add_leaf(&mut batch, (kind, name), stop - 1),
-                None => self.add_node(kind, reduced.first, batch.greens),
-            }
+            at += 1;
         }
-        self.add_tokens(&mut batch, next..count);
         let last = batch.base + count as u32 - 1;
         self.add_gap(&mut batch, end, last);
     }
 
     #[inline(always)]
-    fn add_tokens(&mut self, batch: &mut Batch<'_>, indices: std::ops::Range<usize>) {
-        let mut at = indices.start;
-        while at < indices.end {
-            let (token, number) = (&batch.tokens[at], batch.base + at as u32);
-            if token.start > self.offset {
-                self.add_gap(batch, token.start, number - 1);
-            }
-            if token.is(Lexeme::DELETED) {
-                at = self.add_deleted(batch, at..indices.end);
-            } else {
-                self.add_token(batch, token, number);
-                at += 1;
-            }
-        }
+    fn push(&mut self, element: Element, end: u32) {
+        self.elements.push(element);
+        self.offset = end;
     }
 
     #[inline(always)]
     fn add_token(&mut self, batch: &mut Batch<'_>, token: &Lexeme, first: u32) {
-        let (text, range) = (batch.text, token.start as usize..token.end as usize);
-        let green = if let Some(kind) = name_kind(batch.table, token) {
-            batch.greens.name(kind, token.name, text, range)
-        } else {
-            batch.greens.token(SyntaxKind(token.kind.0), text, range)
+        let green = match name_kind(batch.table, token) {
+            Some(kind) => batch.greens.name(kind, token.name, token.spelling(batch.text)),
+            None => {
+                batch.greens.token(SyntaxKind(token.kind.0), batch.text, token.start..token.end)
+            }
         };
-        self.elements.push(Element { green: green.into(), first, height: 0 });
-        self.offset = token.end;
+        self.push(Element::new(green.into(), first, Rank::shared(0)), token.end);
     }
 
-    /// Adds a name together with the node round it.
-    #[inline(always)]
-    fn add_leaf(
-        &mut self,
-        batch: &mut Batch<'_>,
-        (node, name): (SyntaxKind, SyntaxKind),
-        at: usize,
-    ) {
-        let (token, first) = (&batch.tokens[at], batch.base + at as u32);
-        if token.start > self.offset {
-            self.add_gap(batch, token.start, first - 1);
-        }
-        let range = token.start as usize..token.end as usize;
-        let green = batch.greens.leaf(node, name, token.name, batch.text, range).into();
-        self.elements.push(Element { green, first, height: 1 });
-        self.offset = token.end;
-    }
-
-    /// Puts a run of deleted tokens in an `Error` node, and returns the index after it.
+    /// Puts a run of deleted tokens in an `Error` node.
     #[cold]
-    fn add_deleted(&mut self, batch: &mut Batch<'_>, indices: std::ops::Range<usize>) -> usize {
-        let (from, first) = (self.elements.len(), batch.base + indices.start as u32);
-        let tokens = batch.tokens[indices.clone()].iter().take_while(|it| it.is(Lexeme::DELETED));
-        let mut end = indices.start;
-        for token in tokens {
+    fn add_deleted(&mut self, batch: &mut Batch<'_>, indices: std::ops::Range<usize>) {
+        let first = batch.base + indices.start as u32;
+        self.add_gap(batch, batch.tokens[indices.start].start, first - 1);
+        let from = self.elements.len();
+        for token in &batch.tokens[indices] {
             self.add_gap(batch, token.start, first);
             self.add_token(batch, token, first);
-            end += 1;
         }
         self.wrap(batch.table.error_kind(), from..self.elements.len());
-        end
     }
 
     #[inline(always)]
     fn add_gap(&mut self, batch: &mut Batch<'_>, end: u32, first: u32) {
+        if self.offset >= end {
+            return;
+        }
         while let Some((piece, later)) = batch.pieces.split_first().filter(|it| it.0.end <= end) {
             batch.pieces = later;
             self.add_space(batch, piece.start, first);
@@ -191,20 +197,20 @@ impl TreeBuilder {
     #[inline(always)]
     fn add_space(&mut self, batch: &mut Batch<'_>, end: u32, first: u32) {
         if self.offset < end {
-            let range = self.offset as usize..end as usize;
-            let green = batch.greens.space(SyntaxKind(batch.space.0), batch.text, range).into();
-            self.elements.push(Element { green, first, height: 0 });
-            self.offset = end;
+            let green = batch.greens.token(SyntaxKind(batch.space.0), batch.text, self.offset..end);
+            self.push(Element::new(green.into(), first, Rank::shared(0)), end);
         }
     }
 
     #[inline(never)]
     fn add_piece(&mut self, batch: &mut Batch<'_>, piece: &Piece, first: u32) {
-        let range = piece.start as usize..piece.end as usize;
         match piece.kind {
             PieceKind::Trivia(kind) | PieceKind::Inert(_, kind) => {
-                let green = batch.greens.space(SyntaxKind(kind.0), batch.text, range).into();
-                self.elements.push(Element { green, first, height: 0 });
+                let green = batch
+                    .greens
+                    .token(SyntaxKind(kind.0), batch.text, piece.start..piece.end)
+                    .into();
+                self.elements.push(Element::new(green, first, Rank::shared(0)));
                 if let PieceKind::Inert(node, _) = piece.kind {
                     self.wrap(node, self.elements.len() - 1..self.elements.len());
                 }
@@ -235,22 +241,27 @@ impl TreeBuilder {
         if self.too_deep_at.is_some() && first <= self.highest_left_out {
             return;
         }
-        let (mut from, mut height) = (self.elements.len(), 0);
-        while from > 0 && self.elements[from - 1].first >= first {
+        let (mut from, mut highest, mut key, mut all) =
+            (self.elements.len(), 0, u64::from(kind.0) << 48, 0);
+        for child in self.elements.iter().rev().take_while(|it| it.first >= first) {
             from -= 1;
-            height = height.max(self.elements[from].height);
+            (highest, all) = (highest.max(child.rank.0), all | child.rank.0);
+            key =
+                (key ^ child.address() as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26);
         }
+        let (height, is_new) = (Rank(highest).height(), all & 1 == 1);
         if height + 1 >= self.max_depth {
             return self.leave_out();
         }
-        let node = match self.elements.len() - from {
+        let (node, is_shared) = match self.elements.len() - from {
             0 => return,
-            1..=MOST_SHARED_CHILDREN if height < HIGHEST_SHARED => {
-                greens.small_node(kind, &mut self.elements, from)
+            1..=MOST_SHARED_CHILDREN if !is_new => {
+                greens.small_node(kind, key, &mut self.elements, from)
             }
-            _ => GreenNode::new(kind, self.elements.drain(from..).map(|element| element.green)),
+            _ => (greens::new_node(kind, &mut self.elements, from), false),
         };
-        self.elements.push(Element { green: node.into(), first, height: height + 1 });
+        let rank = if is_shared { Rank::shared(height + 1) } else { Rank::new(height + 1) };
+        self.elements.push(Element::new(node.into(), first, rank));
     }
 
     #[cold]
@@ -260,13 +271,14 @@ impl TreeBuilder {
     }
 
     fn wrap(&mut self, kind: SyntaxKind, range: std::ops::Range<usize>) {
-        let height = self.elements[range.clone()].iter().map(|it| it.height).max().unwrap_or(0) + 1;
+        let height =
+            self.elements[range.clone()].iter().map(|it| it.rank.height()).max().unwrap_or(0) + 1;
         if height >= self.max_depth {
             return self.leave_out();
         }
         let first = self.elements[range.start].first;
         let node = GreenNode::new(kind, self.elements.drain(range.clone()).map(|it| it.green));
-        self.elements.insert(range.start, Element { green: node.into(), first, height });
+        self.elements.insert(range.start, Element::new(node.into(), first, Rank::new(height)));
     }
 
     /// Hands an island's elements to the tree around it, in a `wrapper` if one is given.
@@ -289,7 +301,8 @@ impl TreeBuilder {
 
     /// Returns the root and its height.
     pub(crate) fn finish(&mut self, root: SyntaxKind) -> (GreenNode, u32) {
-        let height = self.elements.iter().map(|element| element.height).max().unwrap_or(0) + 1;
+        let height =
+            self.elements.iter().map(|element| element.rank.height()).max().unwrap_or(0) + 1;
         (GreenNode::new(root, self.elements.drain(..).map(|element| element.green)), height)
     }
 }

@@ -16,10 +16,10 @@ const DEEPEST_ALTERNATIVE: u8 = 8;
 
 /// The brackets of a branch.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-struct Balance {
+pub(super) struct Balance {
     open: i32,
     lowest: i32,
-    has_tokens: bool,
+    pub(super) has_tokens: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +39,7 @@ pub(super) struct Conditionals {
     open: Option<Arc<Vec<Conditional>>>,
     /// Open ones that are only counted.
     too_deep: usize,
-    balance: Balance,
+    pub(super) balance: Balance,
     alternatives: u8,
     /// The conditional that comes next is an alternative to the one that has just ended, and this
     /// token stands before both.
@@ -52,21 +52,15 @@ enum Branch {
     Inactive,
 }
 
-impl Conditionals {
+impl Balance {
     #[inline(always)]
-    pub(super) fn count(&mut self, kind: K) {
-        let balance = &mut self.balance;
-        balance.has_tokens = true;
-        match kind {
-            K::LParen | K::LBrace | K::LBracket => balance.open += 1,
-            K::RParen | K::RBrace | K::RBracket => {
-                balance.open -= 1;
-                balance.lowest = balance.lowest.min(balance.open);
-            }
-            _ => {}
-        }
+    pub(super) fn deepen(&mut self, by: i32) {
+        self.open += by;
+        self.lowest = self.lowest.min(self.open);
     }
+}
 
+impl Conditionals {
     /// Forgets what cannot matter, so that a reparse finds equal states.
     pub(super) fn pause(&mut self) {
         if self.depth() == 0 {

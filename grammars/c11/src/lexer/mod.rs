@@ -7,6 +7,7 @@ mod directives;
 mod mistyped;
 mod numbers;
 mod pasted;
+mod plain;
 mod raw;
 mod scan;
 mod words;
@@ -16,6 +17,7 @@ use std::ops::Range;
 use conditionals::Conditionals;
 use lrmend::TokenKind;
 use lrmend::language::{NameId, Scope, Sink};
+use plain::Lead;
 use raw::{Raw, RawToken};
 use words::Word;
 
@@ -56,21 +58,17 @@ impl Lexer<'_, '_> {
             at = '\u{feff}'.len_utf8();
         }
         loop {
+            if !follows_include && self.plain_tokens(&mut at) {
+                if self.is_done() {
+                    return;
+                }
+                starts_line = false;
+            }
             let (start, has_line_break) = scan::space(text.as_bytes(), at);
             if start == text.len() {
                 return self.finish();
             }
             starts_line |= has_line_break;
-            // Half of all tokens are one of these, and no other token starts like them.
-            if let Some(kind) = raw::lone_mark(text.as_bytes()[start]).filter(|_| !follows_include)
-            {
-                (at, starts_line) = (start + 1, false);
-                self.emit(kind, start..at);
-                if self.is_done_after(kind) {
-                    return;
-                }
-                continue;
-            }
             let token = raw::token_at(text, start);
             at = token.end;
             if token.seen > 0 {
@@ -107,17 +105,60 @@ impl Lexer<'_, '_> {
                 Raw::Number | Raw::String | Raw::Char => self.literal(&token, &mut at),
             };
             (starts_line, follows_include) = (false, false);
-            if self.is_done_after(kind) {
+            self.state.conditionals.balance.deepen(plain::depth(kind).into());
+            self.took(kind.into());
+            if self.is_done() {
                 return;
             }
         }
     }
 
-    /// Takes note of a token, and says whether enough has been lexed for now.
-    #[inline(always)]
-    fn is_done_after(&mut self, kind: K) -> bool {
-        self.state.conditionals.count(kind);
-        self.state.previous = kind.into();
+    /// Lexes words and simple marks, which are nine tokens in ten. False if there are none.
+    #[inline(never)]
+    fn plain_tokens(&mut self, from: &mut usize) -> bool {
+        let (bytes, c, sink) = (self.text.as_bytes(), self.c, &mut *self.sink);
+        let (mut balance, defines) = (self.state.conditionals.balance, self.state.defines);
+        let (mut at, mut last) = (*from, TokenKind::END);
+        while let Some((start, lead)) = plain::next(bytes, at) {
+            match lead {
+                Lead::Word => {
+                    let Some(end) = plain::word_end(bytes, start) else { break };
+                    let (name, word) = sink.intern(start..end, |it| words::classify(c, it).0);
+                    if !Word(word).emit(sink, start..end, name, defines) {
+                        break;
+                    }
+                    (at, last) = (end, Word(word).token());
+                }
+                Lead::Operator { .. } if bytes[start..].starts_with(b"->") => {
+                    (at, last) = (start + 2, K::Arrow.into());
+                    sink.token(last, start..at);
+                }
+                Lead::Operator { .. } if !plain::stands_alone(bytes, start) => break,
+                Lead::Mark { kind, depth } | Lead::Operator { kind, depth } => {
+                    (at, last) = (start + 1, kind);
+                    sink.token(kind, start..at);
+                    balance.deepen(depth.into());
+                }
+                _ => break,
+            }
+            if sink.is_full() {
+                break;
+            }
+        }
+        if at > *from {
+            self.state.conditionals.balance = balance;
+            self.took(last);
+        }
+        std::mem::replace(from, at) < at
+    }
+
+    fn took(&mut self, token: TokenKind) {
+        self.state.conditionals.balance.has_tokens = true;
+        self.state.previous = token;
+    }
+
+    /// Whether enough has been lexed for now.
+    fn is_done(&mut self) -> bool {
         if self.sink.is_full() {
             self.state.conditionals.pause();
         }
@@ -136,30 +177,20 @@ impl Lexer<'_, '_> {
         kind
     }
 
-    #[inline(always)]
     fn intern(&mut self, token: &RawToken) -> (NameId, Word) {
-        let c = self.c;
-        let (name, word) =
-            self.sink.intern(&token.spelling(self.text), |word| words::classify(c, word).0);
+        let classify = |word: &str| words::classify(self.c, word).0;
+        let (name, word) = match token.has_splice {
+            false => self.sink.intern(token.range(), classify),
+            true => self.sink.intern_str(&token.spelling(self.text), classify),
+        };
         (name, Word(word))
     }
 
-    #[inline(always)]
     fn word(&mut self, token: &RawToken, at: &mut usize) -> K {
         let (name, word) = self.intern(token);
-        match word.kind() {
-            K::Ident => {
-                let defined = self.sink.bindings().get(self.state.defines, name);
-                self.sink.name(
-                    K::Ident.into(),
-                    token.range(),
-                    name,
-                    word.tag().with_defined(defined).0,
-                );
-                K::Ident
-            }
-            K::AsmKw => self.asm(token, at),
-            keyword => self.emit(keyword, token.range()),
+        match word.emit(self.sink, token.range(), name, self.state.defines) {
+            true => word.kind(),
+            false => self.asm(token, at),
         }
     }
 

@@ -108,22 +108,6 @@ fn without_splices(text: &str) -> String {
     scan::unspliced(text, 0).map(|(_, it)| it).collect()
 }
 
-#[inline(always)]
-pub(super) fn lone_mark(byte: u8) -> Option<K> {
-    const MARKS: [Option<K>; 256] = {
-        let mut marks = [None; 256];
-        marks[b'(' as usize] = Some(K::LParen);
-        marks[b')' as usize] = Some(K::RParen);
-        marks[b'{' as usize] = Some(K::LBrace);
-        marks[b'}' as usize] = Some(K::RBrace);
-        marks[b']' as usize] = Some(K::RBracket);
-        marks[b',' as usize] = Some(K::Comma);
-        marks[b';' as usize] = Some(K::Semicolon);
-        marks
-    };
-    MARKS[usize::from(byte)]
-}
-
 /// The token at `start`, where there must be neither white space nor the end of the text.
 #[inline(always)]
 pub(super) fn token_at(text: &str, start: usize) -> RawToken {

@@ -1,5 +1,11 @@
 //! What a word is, by its spelling alone. This is worked out once for each spelling.
 
+use std::ops::Range;
+
+use lrmend::TokenKind;
+use lrmend::language::{NameId, Scope, Sink};
+
+use super::State;
 use crate::names::{self, Tag};
 use crate::{C, SyntaxKind as K};
 
@@ -13,8 +19,31 @@ impl Word {
     }
 
     #[inline]
+    pub(super) fn token(self) -> TokenKind {
+        TokenKind(self.0 as u16)
+    }
+
+    #[inline]
     pub(super) fn kind(self) -> K {
-        K::from_token(lrmend::TokenKind(self.0 as u16))
+        K::from_token(self.token())
+    }
+
+    /// Adds it as a token of code, unless it is `__asm`, which may take more text with it.
+    #[inline(always)]
+    pub(super) fn emit(
+        self,
+        sink: &mut Sink<'_, State>,
+        range: Range<usize>,
+        name: NameId,
+        defines: Scope,
+    ) -> bool {
+        if self.token() == K::Ident.into() {
+            let tag = self.tag().with_defined(sink.bindings().get(defines, name));
+            sink.name(K::Ident.into(), range, name, tag.0);
+        } else if self.token() != K::AsmKw.into() {
+            sink.token(self.token(), range);
+        }
+        self.token() != K::AsmKw.into()
     }
 
     #[inline]

@@ -20,22 +20,21 @@ pub(crate) fn evidence(name: &str) -> E {
     if let Some(known) = standard(name) {
         return known;
     }
-    let bytes = name.as_bytes();
+    let (bytes, last_word) = (name.as_bytes(), last_word(name));
     if !bytes.iter().any(u8::is_ascii_lowercase) && bytes.len() > 1 {
-        let is_attribute =
-            ATTRIBUTE_ENDINGS.iter().any(|it| name.ends_with(it)) || names_attribute(name);
+        let is_attribute = ATTRIBUTE_ENDINGS.iter().any(|it| name.ends_with(it))
+            || names_attribute(name, last_word);
         return if is_attribute { E::CAPITALS | E::ATTRIBUTE } else { E::CAPITALS };
     }
     if name.ends_with("_t") {
         return E::TYPE;
     }
-    if names_attribute(name) {
+    if names_attribute(name, last_word) {
         return if name.starts_with("__") { E::MARKED | E::ATTRIBUTE } else { E::ATTRIBUTE };
     }
     // Capitals in front are only a library's prefix, as in `LZ_compress`.
-    let last_word = last_word(name);
-    let ends_in_capitals = last_word.iter().filter(|it| it.is_ascii_uppercase()).count() >= 3
-        && !last_word[1..].iter().any(u8::is_ascii_lowercase);
+    let ends_in_capitals = !last_word.iter().skip(1).any(u8::is_ascii_lowercase)
+        && last_word.iter().filter(|it| it.is_ascii_uppercase()).count() >= 3;
     if matches!(bytes, [b'_', b'_' | b'A'..=b'Z', ..]) || ends_in_capitals {
         E::MARKED
     } else if is_misspelt(name) {
@@ -46,9 +45,10 @@ pub(crate) fn evidence(name: &str) -> E {
 }
 
 /// Whether a name of several words is a wrapper for one of the compilers' attributes: `my_inline`.
-fn names_attribute(name: &str) -> bool {
-    let (mut last, word) = ([0; 11], last_word(name));
-    let Some(last) = last.get_mut(..word.len()).filter(|_| word.len() < name.len()) else {
+fn names_attribute(name: &str, word: &[u8]) -> bool {
+    let mut last = [0; 11];
+    let Some(last) = last.get_mut(..word.len()).filter(|_| (4..name.len()).contains(&word.len()))
+    else {
         return false;
     };
     last.iter_mut().zip(word).for_each(|(lower, letter)| *lower = letter.to_ascii_lowercase());
