@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::language::{Language, Scope};
+use crate::language::{Bindings, Language, Read, Scope};
 use crate::machine::{Config, Engine, Frame, FrameId, Input, Lexeme, Run, State};
 use crate::raw::StateId;
 use crate::recovery::Credit;
@@ -31,7 +31,7 @@ pub(super) struct Checkpoint<S> {
     frames: Range<usize>,
     lexer: S,
     previous: Lexeme,
-    notes: Scope,
+    pub(super) notes: Scope,
     credit: i64,
 }
 
@@ -39,6 +39,7 @@ pub(super) struct Checkpoint<S> {
 pub(super) struct Checkpoints<S> {
     pub(super) list: Vec<Checkpoint<S>>,
     frames: Vec<Saved>,
+    pub(super) reads: Vec<Read>,
 }
 
 impl<S: Clone + Default + Eq> Checkpoints<S> {
@@ -78,14 +79,15 @@ impl<S: Clone + Default + Eq> Checkpoints<S> {
         self.list.last()
     }
 
-    /// Whether the same text would be parsed the same way from the newest checkpoint and `theirs`.
+    /// Whether the same text would be parsed the same way from the newest checkpoint and `theirs`,
+    /// as long as it reads no note in which they differ.
     pub(super) fn newest_matches(&self, others: &Checkpoints<S>, theirs: &Checkpoint<S>) -> bool {
         let Some(ours) = self.list.last() else { return false };
         let (our_stack, their_stack) = (self.stack(ours), others.stack(theirs));
         let is_alike = |(a, b): (&Saved, &Saved)| Saved { offset: b.offset, ..*a } == *b;
         // A frame that is empty in only one of them would shift where a node starts.
         let is_empty = |pair: &[Saved]| pair[0].offset == pair[1].offset;
-        (ours.previous, ours.notes, ours.credit) == (theirs.previous, theirs.notes, theirs.credit)
+        (ours.previous, ours.credit) == (theirs.previous, theirs.credit)
             && ours.lexer == theirs.lexer
             && our_stack.len() == their_stack.len()
             && our_stack.iter().zip(their_stack).all(is_alike)
@@ -116,6 +118,27 @@ impl<S: Clone + Default + Eq> Checkpoints<S> {
                 ..theirs.clone()
             });
         }
+    }
+
+    /// Moves what the checkpoints from `seam` on have added to `theirs` on top of `ours`. Returns a
+    /// store with just the checkpoints' notes, so that repeating this leaves nothing behind.
+    pub(super) fn join_notes(
+        &mut self,
+        old: &Bindings,
+        seam: usize,
+        ours: Scope,
+        theirs: Scope,
+    ) -> Bindings {
+        let (mut joined, mut from, mut notes) =
+            (Bindings::default(), Scope::default(), Scope::default());
+        for (index, checkpoint) in self.list.iter_mut().enumerate() {
+            if index == seam {
+                (notes, from) = (joined.replay(notes, old, from..ours), theirs);
+            }
+            notes = joined.replay(notes, old, from..checkpoint.notes);
+            from = std::mem::replace(&mut checkpoint.notes, notes);
+        }
+        joined
     }
 
     /// Drops the checkpoints in a stretch of text, its ends included.

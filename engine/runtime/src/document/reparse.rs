@@ -5,11 +5,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use text_size::{TextRange, TextSize};
 
-use super::checkpoint::Checkpoints;
+use super::checkpoint::{Checkpoint, Checkpoints};
 use super::splice::Cut;
 use super::{Cancelled, Parsed};
-use crate::language::Language;
-use crate::machine::{Engine, Pauses, Progress, State, spacing};
+use crate::language::{Language, Read, Scope};
+use crate::machine::{Config, Engine, Frame, Pauses, Progress, State, spacing};
 use crate::raw::StartInfo;
 use crate::tree::TreeBuilder;
 use crate::{Diagnostic, Options};
@@ -18,6 +18,8 @@ use crate::{Diagnostic, Options};
 const SPACING: usize = 160;
 /// Old checkpoints that the lexer stops at. If none of them is met, the new ones are kept.
 const MOST_WANTED: usize = 1 << 16;
+/// How often a pass compares its notes with the old ones. Each time scans all the old reads.
+const MOST_NOTE_COMPARISONS: u32 = 16;
 
 /// An old parse, and which of its text has been replaced by how many bytes.
 pub(super) struct Edited<'a, S> {
@@ -30,6 +32,16 @@ impl<S> Edited<'_, S> {
     /// Where an old offset after the edit is now.
     fn shifted(&self, offset: u32) -> u32 {
         offset - self.replaced.end + self.replaced.start + self.new_len
+    }
+
+    /// The old reads of notes before an offset, and from the old checkpoint `met` on.
+    fn reads_outside(&self, start: u32, met: Option<usize>) -> impl Iterator<Item = Read> {
+        let old = &self.old.checkpoints;
+        let end = met.map_or(u32::MAX, |met| old.list[met].offset);
+        old.reads.iter().filter_map(move |&read| match read.since {
+            since if since >= end => Some(Read { since: self.shifted(since), ..read }),
+            since => (since < start).then_some(read),
+        })
     }
 }
 
@@ -58,6 +70,9 @@ struct Pass<'a, 'b, L: Language> {
     entangled_to: Option<u32>,
     /// The first old checkpoint that may yet be met.
     next_old: usize,
+    /// Up to this old offset, the text reads notes that have changed.
+    notes_matter_to: Option<u32>,
+    note_comparisons: u32,
 }
 
 impl<L: Language> Job<'_, L> {
@@ -115,9 +130,18 @@ impl<L: Language> Job<'_, L> {
             pauses.wanted = wanted.map(|it| edited.shifted(it.offset)).collect();
         }
         state.run.input.pauses = Some(pauses);
+        state.memory.notes.since = Some(resumed_at.unwrap_or(0));
         let engine = Engine::new(self.language, self.text, self.options, &mut state);
-        let mut pass =
-            Pass { engine, edited, checkpoints, resumed_at, entangled_to: None, next_old };
+        let mut pass = Pass {
+            engine,
+            edited,
+            checkpoints,
+            resumed_at,
+            entangled_to: None,
+            next_old,
+            notes_matter_to: None,
+            note_comparisons: 0,
+        };
         let met = pass.parse(self.cancel)?;
         pass.finish(met, self.start)
     }
@@ -172,7 +196,8 @@ impl<L: Language> Pass<'_, '_, L> {
         {
             return None;
         }
-        self.checkpoints.record(&self.engine, lexer)?;
+        let notes = self.checkpoints.record(&self.engine, lexer)?.notes;
+        self.engine.state.memory.notes.since = Some(offset);
         let edited = self.edited?;
         let old = &edited.old.checkpoints;
         self.next_old += old.list[self.next_old..]
@@ -181,7 +206,32 @@ impl<L: Language> Pass<'_, '_, L> {
             .count();
         let theirs =
             old.list.get(self.next_old).filter(|it| edited.shifted(it.offset) == offset)?;
-        self.checkpoints.newest_matches(old, theirs).then_some(self.next_old)
+        let is_met =
+            self.checkpoints.newest_matches(old, theirs) && self.notes_agree(notes, old, theirs);
+        is_met.then_some(self.next_old)
+    }
+
+    /// Whether all that the old parse read of the notes after `theirs` is the same in `ours`.
+    fn notes_agree(
+        &mut self,
+        ours: Scope,
+        old: &Checkpoints<L::LexerState>,
+        theirs: &Checkpoint<L::LexerState>,
+    ) -> bool {
+        if ours == theirs.notes {
+            return true;
+        }
+        if Some(theirs.offset) <= self.notes_matter_to
+            || self.note_comparisons == MOST_NOTE_COMPARISONS
+        {
+            return false;
+        }
+        self.note_comparisons += 1;
+        let changed = self.engine.state.memory.notes.facts.differences(ours, theirs.notes);
+        let reads =
+            old.reads.iter().filter(|it| it.since >= theirs.offset && changed.contains(&it.name));
+        self.notes_matter_to = reads.map(|it| it.since).max();
+        self.notes_matter_to.is_none()
     }
 
     fn finish(
@@ -212,7 +262,12 @@ impl<L: Language> Pass<'_, '_, L> {
             self.engine.state.run.input.diagnostics.extend(earlier.cloned());
         }
         let (parse, height) = self.engine.result(start.node);
-        let memory = std::mem::take(&mut self.engine.state.memory);
+        let mut memory = std::mem::take(&mut self.engine.state.memory);
+        memory.notes.since = None;
+        self.checkpoints.reads = std::mem::take(&mut memory.notes.reads);
+        if let Some(edited) = self.edited {
+            self.checkpoints.reads.extend(edited.reads_outside(reparsed.start, met));
+        }
         let fresh_size = self.edited.map_or(memory.size(), |edited| edited.old.fresh_size);
         Ok((Parsed { parse, height, checkpoints: self.checkpoints, memory, fresh_size }, reparsed))
     }
@@ -225,9 +280,9 @@ impl<L: Language> Pass<'_, '_, L> {
         // What the lexer has seen further on, the old parse has dealt with.
         self.pauses().entangled.retain(|range| range.start < offset);
         self.untangle()?;
-        let top = self.engine.config_at(at).top;
+        let Config { top, notes: our_notes } = self.engine.config_at(at);
         let state = &mut *self.engine.state;
-        let mut frames: Vec<crate::machine::Frame> = state.stacks.down(state.stacks[top]).collect();
+        let mut frames: Vec<Frame> = state.stacks.down(state.stacks[top]).collect();
         frames.reverse();
         let numbers: Vec<u32> = frames.iter().map(|frame| frame.first).collect();
         state
@@ -248,13 +303,18 @@ impl<L: Language> Pass<'_, '_, L> {
         let later =
             old.parse.diagnostics().iter().filter(|it| it.range.start() >= theirs.offset.into());
         diagnostics.extend(later.map(|it| moved_diagnostic(it.clone(), moved)));
+        let seam = self.checkpoints.list.len();
         self.checkpoints.adopt(&old.checkpoints, met + 1..old.checkpoints.list.len(), moved);
+        if our_notes != theirs.notes {
+            let facts = &mut state.memory.notes.facts;
+            *facts = self.checkpoints.join_notes(facts, seam, our_notes, theirs.notes);
+        }
         Ok(offset)
     }
 }
 
 impl<S: Clone + Default + Eq> Parsed<S> {
-    fn cut<'a>(&'a self, checkpoint: &super::checkpoint::Checkpoint<S>) -> Cut<'a> {
+    fn cut<'a>(&'a self, checkpoint: &Checkpoint<S>) -> Cut<'a> {
         let stack = self.checkpoints.stack(checkpoint);
         Cut::new(self.parse.green(), self.height, stack, checkpoint.offset, checkpoint.wrappers)
     }

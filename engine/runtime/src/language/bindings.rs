@@ -5,9 +5,10 @@
 //! an array, and moving to another undoes and redoes the bindings between them (Baker's rerooting).
 
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::NameId;
 
@@ -92,6 +93,29 @@ impl Bindings {
 
     pub(crate) fn len(&self) -> usize {
         self.all.len()
+    }
+
+    /// The names whose facts differ between two scopes.
+    pub(crate) fn differences(&mut self, ours: Scope, theirs: Scope) -> FxHashSet<NameId> {
+        let (mut names, mut older, mut newer) = (Vec::new(), ours.min(theirs), ours.max(theirs));
+        while older != newer {
+            let Binding { name, parent, .. } = self.binding(newer);
+            names.push(name);
+            (older, newer) = (older.min(parent), older.max(parent));
+        }
+        let facts: Vec<u16> = names.iter().map(|&name| self.get(ours, name)).collect();
+        let pairs = names.into_iter().zip(facts);
+        pairs.filter(|&(name, fact)| self.get(theirs, name) != fact).map(|it| it.0).collect()
+    }
+
+    /// Adds to `scope` the bindings that lead from one scope of `other` to a later one.
+    pub(crate) fn replay(&mut self, scope: Scope, other: &Bindings, path: Range<Scope>) -> Scope {
+        let (mut steps, mut at) = (Vec::new(), path.end);
+        while at > path.start {
+            steps.push(other.binding(at));
+            at = other.binding(at).parent;
+        }
+        steps.iter().rev().fold(scope, |scope, it| self.bind(scope, it.name, it.fact))
     }
 
     /// The scope that ends with the binding, or else the next free number.

@@ -5,6 +5,7 @@
 
 mod bindings;
 mod names;
+mod notes;
 mod patterns;
 mod place;
 mod reduction;
@@ -14,6 +15,7 @@ mod spelling;
 pub use bindings::{Bindings, Scope};
 pub use names::NameId;
 pub(crate) use names::Names;
+pub(crate) use notes::{Notes, Read};
 pub use patterns::Tokens;
 pub use place::{Place, Reading, Seen};
 pub(crate) use reduction::Outcome;

@@ -79,7 +79,7 @@ impl Reduction<'_> {
     #[inline]
     pub fn set_note(&mut self, name: NameId, fact: u16) {
         if self.note(name) != fact {
-            self.result.notes = self.memory.notes.bind(self.result.notes, name, fact);
+            self.result.notes = self.memory.notes.facts.bind(self.result.notes, name, fact);
         }
     }
 }

@@ -153,12 +153,15 @@ impl<L: Language> Engine<'_, L> {
         let mut island = Run::new(input, config, base, tree);
         (island.is_island, island.credit) = (true, Credit::for_island(range.clone()));
 
+        // Only an alternative starts from the notes of the text round it.
+        let since = self.state.memory.notes.since;
+        self.state.memory.notes.since = since.and(wrapper).map(|_| range.start as u32);
         let text = self.text;
         let outer = std::mem::replace(&mut self.state.run, island);
         self.text = &text[..range.end];
         self.parse_to_end();
         self.commit(self.position(), range.end as u32);
-        self.text = text;
+        (self.text, self.state.memory.notes.since) = (text, since);
         let mut island = std::mem::replace(&mut self.state.run, outer);
 
         self.state.stacks.truncate(frames);

@@ -13,7 +13,7 @@ pub(crate) use stacks::{Config, Frame, FrameId, Stacks};
 
 use rowan::SyntaxKind;
 
-use crate::language::{Bindings, Language, Names, Reading};
+use crate::language::{Bindings, Language, Names, Notes, Reading};
 use crate::raw::{StartInfo, TableData};
 use crate::recovery::Credit;
 use crate::table::lookup::{Class, Lookup};
@@ -29,13 +29,13 @@ const STRIDE: usize = 1024;
 pub(crate) struct Memory {
     pub(crate) names: Names,
     pub(crate) scopes: Bindings,
-    pub(crate) notes: Bindings,
+    pub(crate) notes: Notes,
     pub(crate) lexer_facts: Bindings,
 }
 
 impl Memory {
     pub(crate) fn size(&self) -> usize {
-        self.names.len() + self.scopes.len() + self.notes.len() + self.lexer_facts.len()
+        self.names.len() + self.scopes.len() + self.notes.facts.len() + self.lexer_facts.len()
     }
 }
 

@@ -4,6 +4,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::balance::Balance;
 use super::directives::Directive;
 use super::raw::{self, Raw};
 use super::{Lexer, State, condition, scan};
@@ -13,14 +14,6 @@ use crate::SyntaxKind as K;
 const DEEPEST: usize = 256;
 /// Alternatives that are nested deeper are left unchecked, since each level scans its text again.
 const DEEPEST_ALTERNATIVE: u8 = 8;
-
-/// The brackets of a branch.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Balance {
-    open: i32,
-    lowest: i32,
-    pub(super) has_tokens: bool,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Conditional {
@@ -50,14 +43,6 @@ enum Branch {
     InLine,
     Alternative,
     Inactive,
-}
-
-impl Balance {
-    #[inline(always)]
-    pub(super) fn deepen(&mut self, by: i32) {
-        self.open += by;
-        self.lowest = self.lowest.min(self.open);
-    }
 }
 
 impl Conditionals {
@@ -134,15 +119,11 @@ impl Lexer<'_, '_> {
             K::EndifDirective => {
                 let (inner, closed) = (conditionals.balance, conditionals.stack().pop());
                 let outer = closed.map(|it| it.outer).unwrap_or_default();
-                let is_whole = inner.has_tokens && (inner.open, inner.lowest) == (0, 0);
+                let is_whole = inner.has_tokens && inner.is_even();
                 conditionals.rival_of = closed
                     .map(|it| it.before)
                     .filter(|&opener| is_whole && has_rival(self.text, opener, before, directive));
-                conditionals.balance = Balance {
-                    open: outer.open + inner.open,
-                    lowest: outer.lowest.min(outer.open + inner.lowest),
-                    has_tokens: outer.has_tokens || inner.has_tokens,
-                };
+                conditionals.balance = outer.then(inner);
             }
             _ => {}
         }
@@ -203,7 +184,7 @@ impl Lexer<'_, '_> {
         };
         let next = &self.text[scan::trivia(self.text.as_bytes(), next)..];
         let goes_on = next.starts_with("else") || (last == K::RBrace && next.starts_with('{'));
-        !balance.has_tokens || (is_whole && !goes_on && (balance.open, balance.lowest) == (0, 0))
+        !balance.has_tokens || (is_whole && !goes_on && balance.is_even())
     }
 
     /// The next directive of this conditional, or else how many inner ones the text leaves open.

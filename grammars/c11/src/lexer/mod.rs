@@ -1,5 +1,6 @@
 //! From text to tokens. Directives and branches that are not parsed in line are set aside here.
 
+mod balance;
 mod condition;
 mod conditionals;
 mod defines;
@@ -105,7 +106,10 @@ impl Lexer<'_, '_> {
                 Raw::Number | Raw::String | Raw::Char => self.literal(&token, &mut at),
             };
             (starts_line, follows_include) = (false, false);
-            self.state.conditionals.balance.deepen(plain::depth(kind).into());
+            match kind {
+                K::RBrace => self.state.conditionals.balance.close_brace(text.as_bytes(), start),
+                _ => self.state.conditionals.balance.deepen(balance::weight(kind)),
+            }
             self.took(kind.into());
             if self.is_done() {
                 return;
@@ -134,10 +138,15 @@ impl Lexer<'_, '_> {
                     sink.token(last, start..at);
                 }
                 Lead::Operator { .. } if !plain::stands_alone(bytes, start) => break,
-                Lead::Mark { kind, depth } | Lead::Operator { kind, depth } => {
+                Lead::Mark { kind, weight } | Lead::Operator { kind, weight } => {
                     (at, last) = (start + 1, kind);
                     sink.token(kind, start..at);
-                    balance.deepen(depth.into());
+                    balance.deepen(weight);
+                }
+                Lead::RightBrace => {
+                    (at, last) = (start + 1, K::RBrace.into());
+                    sink.token(last, start..at);
+                    balance.close_brace(bytes, start);
                 }
                 _ => break,
             }

@@ -2,22 +2,24 @@
 
 use lrmend::TokenKind;
 
+use super::balance::weight;
 use crate::SyntaxKind as K;
 
 /// What a byte starts.
 #[derive(Clone, Copy)]
 pub(super) enum Lead {
     Word,
-    /// A token of one byte, and by how much it changes the depth of brackets.
+    /// A token of one byte, and its weight as a bracket.
     Mark {
         kind: TokenKind,
-        depth: i8,
+        weight: i8,
     },
     /// The same, unless it is the start of a longer token.
     Operator {
         kind: TokenKind,
-        depth: i8,
+        weight: i8,
     },
+    RightBrace,
     Space,
     Other,
 }
@@ -31,7 +33,7 @@ const LEADS: [Lead; 256] = {
             b'(' => mark(K::LParen),
             b')' => mark(K::RParen),
             b'{' => mark(K::LBrace),
-            b'}' => mark(K::RBrace),
+            b'}' => Lead::RightBrace,
             b']' => mark(K::RBracket),
             b',' => mark(K::Comma),
             b';' => mark(K::Semicolon),
@@ -53,19 +55,11 @@ const LEADS: [Lead; 256] = {
 };
 
 const fn mark(kind: K) -> Lead {
-    Lead::Mark { kind: kind.to_token(), depth: depth(kind) }
+    Lead::Mark { kind: kind.to_token(), weight: weight(kind) }
 }
 
 const fn operator(kind: K) -> Lead {
-    Lead::Operator { kind: kind.to_token(), depth: depth(kind) }
-}
-
-pub(super) const fn depth(kind: K) -> i8 {
-    match kind {
-        K::LParen | K::LBrace | K::LBracket => 1,
-        K::RParen | K::RBrace | K::RBracket => -1,
-        _ => 0,
-    }
+    Lead::Operator { kind: kind.to_token(), weight: weight(kind) }
 }
 
 /// The first byte from `at` on that is no plain space.
@@ -85,7 +79,7 @@ pub(super) fn stands_alone(bytes: &[u8], start: usize) -> bool {
     match bytes[start + 1..] {
         [b' ', b'0'..=b'9', ..] => true,
         [b' ', next, ..] | [next, ..] => {
-            matches!(LEADS[usize::from(next)], Lead::Word | Lead::Mark { .. })
+            matches!(LEADS[usize::from(next)], Lead::Word | Lead::Mark { .. } | Lead::RightBrace)
         }
         [] => false,
     }

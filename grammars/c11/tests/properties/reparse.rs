@@ -62,6 +62,39 @@ fn typing_a_statement_reparses_little_and_shares_the_other_functions() {
     assert!((170..200).contains(&shared), "{shared} functions of 200 are shared");
 }
 
+/// Types a line into the tenth function, and returns the most that one key has reparsed.
+fn most_reparsed(mut document: Document<C>, line: &str) -> usize {
+    let start = document.text().find("- 10;").unwrap() + 5;
+    let keys = line.split_inclusive(|_| true).enumerate().map(|(typed, key)| {
+        document = edited(&C::new(), &document, &[edit(start + typed..start + typed, key)]);
+        reparsed_bytes(&document)
+    });
+    keys.max().unwrap()
+}
+
+#[test]
+fn half_typed_words_do_not_reparse_the_text_that_never_names_them() {
+    assert!(most_reparsed(functions(), "\n    const char *s = \"\"; size_t n = 0;") < 1500);
+}
+
+#[test]
+fn a_note_is_followed_as_far_as_its_last_use() {
+    let text = functions().text().replace("(T) - 50;", "(U) - 50;");
+    let old = Document::new(C::new(), text, Options::default());
+    let [at, used] = ["a = (T) - 5;", "(U)"].map(|it| old.text().find(it).unwrap());
+    let new = edited(&C::new(), &old, &[edit(at..at, "U u; ")]);
+    let nodes = new.parse().syntax::<Lang>().descendants();
+    assert_eq!(nodes.filter(|it| it.kind() == SyntaxKind::CastExpr).count(), 1);
+    assert!((used..used + 1000).contains(&new.changed()[0].end().into()), "{:?}", new.changed());
+}
+
+#[test]
+fn an_open_bracket_in_a_long_conditional_is_reparsed_only_to_the_end_of_its_function() {
+    let text = format!("#ifndef GUARD\n{}#endif\n", functions().text());
+    let document = Document::new(C::new(), text, Options::default());
+    assert!(most_reparsed(document, "\n    if (a) { a = f0(a); }") < 1500);
+}
+
 #[test]
 fn a_typedef_changes_all_that_follows_it_and_nothing_before() {
     let old = functions();
