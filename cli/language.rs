@@ -52,8 +52,8 @@ impl Setup {
 
     pub fn check(&self, text: &str) -> Vec<Diagnostic> {
         match &self.language {
-            AnyLanguage::C(c) => lrmend::check(c, text, &self.options),
-            AnyLanguage::Grammar(table) => lrmend::check(table, text, &self.options),
+            AnyLanguage::C(c) => lrmend::check_with(c, text, &self.options),
+            AnyLanguage::Grammar(table) => lrmend::check_with(table, text, &self.options),
         }
     }
 

@@ -2,7 +2,7 @@
 //!
 //! Run it with `cargo run --example outline`.
 
-use lrmend::{ColumnUnit, Document, Edit, LineIndex, Options, TextRange, TextSize};
+use lrmend::{ColumnUnit, Document, Edit, LineIndex, TextRange, TextSize};
 use lrmend_c11::ast::{Declarator, Item};
 use lrmend_c11::{C, SyntaxToken};
 
@@ -23,7 +23,7 @@ fn main() -> Result<(), lrmend::EditError> {
 }
 
 fn before_and_after() -> Result<String, lrmend::EditError> {
-    let broken = Document::new(C::new(), TEXT.to_owned(), Options::default());
+    let broken = Document::new(C::new(), TEXT);
     // An edit gives a new document, which shares the untouched nodes with the old one.
     let typed = Edit { range: TextRange::empty(TextSize::of(TEXT)), text: "int count;\n".into() };
     let first_repair = &broken.parse().diagnostics()[0].repair.edits;

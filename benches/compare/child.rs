@@ -69,14 +69,14 @@ pub fn serve(task: Task, file: &Path, seed: u64) -> Result<()> {
     let (text, options) = (File::read(file.to_owned())?.text, Options::default());
     match task {
         Task::Read => report(0.0),
-        Task::Check => report(timed(|| lrmend::check(&C::new(), &text, &options)).1),
+        Task::Check => report(timed(|| lrmend::check_with(&C::new(), &text, &options)).1),
         Task::Parse => report(timed(|| lrmend_c11::parse(&text)).1),
-        Task::Document => report(timed(|| Document::new(C::new(), text, options)).1),
+        Task::Document => report(timed(|| Document::with_options(C::new(), text, &options)).1),
         Task::TreeSitter => report(timed(|| c::TreeSitter::new().parse(&text, None)).1),
         Task::Edit => {
             let places = typing::places(&text);
             let mut edits = typing::added_and_removed(&places, Random::new(seed));
-            let mut document = Document::new(C::new(), text, options);
+            let mut document = Document::with_options(C::new(), text, &options);
             for _ in 0..EDITS / EDITS_PER_READING {
                 let mut edits = edits.by_ref().take(EDITS_PER_READING);
                 let (edited, seconds) =

@@ -66,7 +66,7 @@ impl<L: Served> OpenFile<L> {
             self.document = Some(old.edit_cancellable(&[edit], cancel).ok()?);
         }
         self.unchanged = None;
-        let fresh = || Document::new(language.clone(), self.text.clone(), options.clone());
+        let fresh = || Document::with_options(language.clone(), self.text.clone(), options);
         Some((self.document.get_or_insert_with(fresh), &self.positions))
     }
 }

@@ -4,6 +4,7 @@ mod check;
 mod encodings;
 mod files;
 mod fix;
+mod grammar;
 mod languages;
 mod parse;
 mod readme;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lrmend::{Document, Edit, Options};
+use lrmend::{Document, Edit};
 use lrmend_c11::C;
 use tree_sitter::{InputEdit, Point};
 
@@ -15,7 +15,7 @@ use crate::random::Random;
 use crate::timing::{percentile, timed};
 
 /// The project, the file and the number of statements. tree-sitter is slow on the large file.
-const SESSIONS: [(&str, &str, usize); 2] = [("Lua", "lparser.c", 40), ("SQLite", "sqlite3.c", 2)];
+const SESSIONS: [(&str, &str, usize); 2] = [("Lua", "lparser.c", 40), ("SQLite", "sqlite3.c", 12)];
 
 pub fn run(corpus: &Corpus, seed: u64) -> Result<()> {
     markdown::heading("Reparse");
@@ -47,7 +47,7 @@ pub fn run(corpus: &Corpus, seed: u64) -> Result<()> {
 
 /// Each key's time in lrmend and in tree-sitter.
 fn time_keys(text: &str, keys: &[Edit]) -> Result<(Vec<f64>, Vec<f64>)> {
-    let mut document = Document::new(C::new(), text.to_owned(), Options::default());
+    let mut document = Document::new(C::new(), text);
     let mut tree_sitter = TreeSitter::new();
     let (mut tree, mut text) = (tree_sitter.parse(text, None), text.to_owned());
     let (mut ours, mut theirs) = (Vec::new(), Vec::new());

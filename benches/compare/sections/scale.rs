@@ -4,7 +4,6 @@ use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use lrmend::Options;
 use lrmend_c11::C;
 
 use crate::Result;
@@ -68,7 +67,7 @@ impl Cost {
             seconds.push(reading.seconds);
             memory.push(reading.peak - reading.initial);
         }
-        let errors = lrmend::check(&C::new(), text, &Options::default()).len();
+        let errors = lrmend::check(&C::new(), text).len();
         Ok(Cost { bytes: text.len(), errors, seconds: median(&seconds), memory: median(&memory) })
     }
 

@@ -24,7 +24,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Get a text's tree and errors | [`parse()`], or [`parse_with`] and [`Options`] |
-//! | Get only the errors | [`check`] |
+//! | Get only the errors | [`check`], or [`check_with`] |
 //! | Reparse after edits | [`Document`] |
 //! | Push tokens from any lexer | [`Parser`], or [`EventParser`] for no tree |
 //! | Build values of your own | [`actions`] |
@@ -43,6 +43,7 @@ mod recognizer;
 mod recovery;
 mod report;
 mod table;
+mod text;
 mod tree;
 #[doc(hidden)]
 pub mod typed;
@@ -52,7 +53,7 @@ pub use document::{Document, EditError};
 pub use language::Language;
 pub use lines::{ColumnUnit, LineColumn, LineIndex};
 pub use options::Options;
-pub use parse::{Parse, check, parse, parse_with};
+pub use parse::{Parse, check, check_with, parse, parse_with};
 pub use push::{Event, EventParser, Parser, Token};
 pub use recognizer::Recognizer;
 pub use report::Expected;

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use rowan::{GreenNode, GreenToken, SyntaxKind, SyntaxNode, SyntaxToken};
 use text_size::{TextRange, TextSize};
 
-use crate::diagnostic::text_range;
 use crate::language::Language;
 use crate::machine::{Engine, State};
 use crate::raw::StartInfo;
+use crate::text::text_range;
 use crate::tree::TreeBuilder;
 use crate::{Diagnostic, Options, Table, TokenKind, report};
 
@@ -59,12 +59,12 @@ impl Parse {
     }
 }
 
-/// Parses a text with the default [`Options`].
+/// Parses a text into a tree and its errors.
 pub fn parse<L: Language>(language: &L, text: &str) -> Parse {
     parse_with(language, text, &Options::default())
 }
 
-/// Parses a text.
+/// Like [`parse`], with other settings.
 pub fn parse_with<L: Language>(language: &L, text: &str, options: &Options) -> Parse {
     match admit(language.table(), text.len(), options) {
         Ok(start) => {
@@ -78,7 +78,12 @@ pub fn parse_with<L: Language>(language: &L, text: &str, options: &Options) -> P
 }
 
 /// Finds a text's errors without building its tree, so no depth limit applies.
-pub fn check<L: Language>(language: &L, text: &str, options: &Options) -> Vec<Diagnostic> {
+pub fn check<L: Language>(language: &L, text: &str) -> Vec<Diagnostic> {
+    check_with(language, text, &Options::default())
+}
+
+/// Like [`check`], with other settings.
+pub fn check_with<L: Language>(language: &L, text: &str, options: &Options) -> Vec<Diagnostic> {
     match admit(language.table(), text.len(), options) {
         Ok(start) => {
             let mut state = State::new(start, None);

@@ -14,8 +14,8 @@ pub fn checked<L: Language + Clone>(language: &L, text: &str, options: &Options)
 
     let mut errors = parse.diagnostics().to_vec();
     errors.retain(|it| !it.message.contains("`max_depth`"));
-    assert!(lrmend::check(language, text, options) == errors, "checking differs in\n{text}");
-    let document = Document::new(language.clone(), text.to_owned(), options.clone());
+    assert!(lrmend::check_with(language, text, options) == errors, "checking differs in\n{text}");
+    let document = Document::with_options(language.clone(), text, options);
     assert!(*document.parse() == parse, "a document differs in\n{text}");
     parse
 }
@@ -24,7 +24,7 @@ pub fn checked<L: Language + Clone>(language: &L, text: &str, options: &Options)
 pub fn repaired<L: Language + Clone>(language: &L, text: &str) -> String {
     let options = Options::default();
     let fixed = lrmend::apply_repairs(text, checked(language, text, &options).diagnostics());
-    if let Some(error) = lrmend::check(language, &fixed, &options).first() {
+    if let Some(error) = lrmend::check_with(language, &fixed, &options).first() {
         panic!("{error} at {:?} after repairing\n{text}\nas\n{fixed}", error.range);
     }
     fixed
@@ -34,7 +34,7 @@ pub fn repaired<L: Language + Clone>(language: &L, text: &str) -> String {
 pub fn repairs_needed<L: Language>(language: &L, text: &str, most: usize) -> usize {
     let mut text = text.to_owned();
     let has_errors = |_: &usize| {
-        let errors = lrmend::check(language, &text, &Options::default());
+        let errors = lrmend::check(language, &text);
         text = lrmend::apply_repairs(&text, &errors);
         !errors.is_empty()
     };

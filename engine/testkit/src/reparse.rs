@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lrmend::{Document, Edit, Language, Options};
+use lrmend::{Document, Edit, Language};
 
 use crate::{Choices, edit, random_edit};
 
@@ -40,7 +40,7 @@ pub fn edit_at_random<L: Language + Clone>(
     pieces: &[&str],
     choices: &mut Choices,
 ) {
-    let mut document = Document::new(language.clone(), text.to_owned(), Options::default());
+    let mut document = Document::new(language.clone(), text);
     let (mut undo, mut cursor): (Vec<Vec<Edit>>, usize) = (Vec::new(), 0);
     for _ in 0..count {
         if let Some(edits) = undo.pop_if(|_| choices.below(5) < 2) {

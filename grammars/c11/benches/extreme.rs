@@ -8,7 +8,7 @@ mod shapes;
 
 use std::time::Instant;
 
-use lrmend::{Document, Options};
+use lrmend::Document;
 use lrmend_c11::C;
 use lrmend_testkit::edit;
 
@@ -22,9 +22,9 @@ fn main() {
             print!("| {name} |");
             timed(|| lrmend::parse(&c, &small));
             timed(|| lrmend::parse(&c, &large));
-            timed(|| lrmend::check(&c, &large, &Options::default()));
+            timed(|| lrmend::check(&c, &large));
             let middle = large.floor_char_boundary(large.len() / 2);
-            let document = timed(|| Document::new(c.clone(), large, Options::default()));
+            let document = timed(|| Document::new(c.clone(), large));
             timed(|| document.edit(&[edit(middle..middle, " ")]).expect("it is in the text"));
             println!();
         }

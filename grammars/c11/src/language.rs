@@ -6,7 +6,8 @@ use std::sync::{Arc, LazyLock};
 use lrmend::language::{Change, Place, Reading, Reduction, Sink};
 use lrmend::{Language, Table, TokenKind};
 
-use crate::names::{self, Evidence, MacroRole};
+use crate::MacroRole;
+use crate::names::{self, Evidence};
 use crate::{SyntaxKind as K, costs, lexer, scopes};
 
 static EXTENDED: LazyLock<Table> =

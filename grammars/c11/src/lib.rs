@@ -18,6 +18,7 @@ mod costs;
 mod declarator;
 mod language;
 mod lexer;
+mod macro_role;
 mod names;
 mod scopes;
 
@@ -29,7 +30,7 @@ pub use language::C;
 pub use lrmend;
 use lrmend::Parse;
 use lrmend::rowan::ast::AstNode;
-pub use names::MacroRole;
+pub use macro_role::MacroRole;
 pub use syntax::{Lang, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken, ast};
 
 /// Parses C with its common extensions, guessing what unknown names are.

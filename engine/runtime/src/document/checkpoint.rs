@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::language::{Bindings, Language, Read, Scope};
-use crate::machine::{Config, Engine, Frame, FrameId, Input, Lexeme, Run, State};
+use crate::machine::{Config, Engine, Frame, FrameId, Input, Run, State, Terminal};
 use crate::raw::StateId;
 use crate::recovery::Credit;
 
@@ -30,7 +30,7 @@ pub(super) struct Checkpoint<S> {
     pub(super) wrappers: usize,
     frames: Range<usize>,
     lexer: S,
-    previous: Lexeme,
+    previous: Terminal,
     pub(super) notes: Scope,
     credit: i64,
 }
@@ -72,7 +72,7 @@ impl<S: Clone + Default + Eq> Checkpoints<S> {
             wrappers: ending_here.filter(|it| it.first == stacks[config.top].first).count(),
             frames: start..self.frames.len(),
             lexer,
-            previous: Lexeme { start: 0, end: 0, ..previous },
+            previous: Terminal { start: 0, end: 0, ..previous },
             notes: config.notes,
             credit: run.credit.steps_at(previous.end),
         });

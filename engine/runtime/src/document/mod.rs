@@ -62,13 +62,19 @@ struct Cancelled;
 
 impl<L: Language + Clone> Document<L> {
     /// Parses a text. To make that cancellable, start with an empty one and insert the text.
-    pub fn new(language: L, text: String, options: Options) -> Document<L> {
-        let (parsed, _) = parse(&language, &text, &options, None, &AtomicBool::new(false))
+    pub fn new(language: L, text: impl Into<String>) -> Document<L> {
+        Document::with_options(language, text, &Options::default())
+    }
+
+    /// Like [`Document::new`], with other settings for this parse and all later ones.
+    pub fn with_options(language: L, text: impl Into<String>, options: &Options) -> Document<L> {
+        let text: String = text.into();
+        let (parsed, _) = parse(&language, &text, options, None, &AtomicBool::new(false))
             .unwrap_or_else(|Cancelled| unreachable!("nobody else has the flag"));
-        let changed = vec![crate::diagnostic::text_range(0..text.len())];
+        let changed = vec![crate::text::text_range(0..text.len())];
         Document {
             language,
-            options: options.into(),
+            options: options.clone().into(),
             text: text.into(),
             parsed: parsed.into(),
             changed,
@@ -219,8 +225,8 @@ impl std::error::Error for EditError {}
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::diagnostic::text_range;
     use crate::language::Sink;
+    use crate::text::text_range;
     use crate::{Table, TokenKind};
 
     /// Words between spaces, each of which is interned.
@@ -246,7 +252,7 @@ mod tests {
     fn edits_leave_nothing_behind_for_good() {
         let bytes = lrmend_gen::table("token Word; start Text = Word*;").unwrap().to_bytes();
         let words = Words(Table::from_bytes(&bytes).unwrap());
-        let mut document = Document::new(words, "00000 ".repeat(8), Options::default());
+        let mut document = Document::new(words, "00000 ".repeat(8));
         for number in 0..3 * MOST_STALE {
             let start = number % 8 * 6;
             let edit = Edit { range: text_range(start..start + 5), text: format!("{number:05}") };

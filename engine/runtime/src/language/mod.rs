@@ -18,7 +18,7 @@ pub(crate) use names::Names;
 pub(crate) use notes::{Notes, Read};
 pub use patterns::Tokens;
 pub use place::{Place, Reading, Seen};
-pub(crate) use reduction::Outcome;
+pub(crate) use reduction::Effects;
 pub use reduction::Reduction;
 pub use sink::Sink;
 pub(crate) use spelling::{Head, Spelling};

@@ -2,7 +2,7 @@
 
 use super::{Language, NameId, Scope};
 use crate::TokenKind;
-use crate::machine::{Input, Lexeme, Memory, spacing};
+use crate::machine::{Input, Memory, Terminal, spacing};
 use crate::raw::{Action, StateId};
 
 /// One way to read a token.
@@ -31,8 +31,8 @@ pub struct Seen {
     pub tag: u16,
 }
 
-impl From<&Lexeme> for Seen {
-    fn from(token: &Lexeme) -> Seen {
+impl From<&Terminal> for Seen {
+    fn from(token: &Terminal) -> Seen {
         Seen { kind: token.kind, name: token.name, tag: token.tag }
     }
 }
@@ -86,7 +86,7 @@ impl<'a, L: Language> Place<'a, L> {
     /// A later token. Past the end, its kind is [`TokenKind::END`].
     #[inline]
     pub fn peek(&mut self, ahead: usize) -> Seen {
-        self.find(ahead).map_or((&Lexeme::default()).into(), |at| (&self.input.tokens[at]).into())
+        self.find(ahead).map_or((&Terminal::default()).into(), |at| (&self.input.tokens[at]).into())
     }
 
     /// The text of the token itself or a later one.
@@ -137,7 +137,7 @@ impl<'a, L: Language> Place<'a, L> {
             if !self.input.reach(at, self.language, self.text, self.memory) {
                 return None;
             }
-            count += usize::from(!self.input.tokens[at].is(Lexeme::DELETED));
+            count += usize::from(!self.input.tokens[at].is(Terminal::DELETED));
         }
         self.cursor = (count, at);
         Some(at)

@@ -15,12 +15,12 @@ pub struct Reduction<'a> {
     pub(crate) symbols: usize,
     /// The frame under the first symbol.
     pub(crate) under: FrameId,
-    pub(crate) result: Outcome,
+    pub(crate) result: Effects,
 }
 
 /// All that a hook can change.
 #[derive(Clone, Copy)]
-pub(crate) struct Outcome {
+pub(crate) struct Effects {
     pub(crate) value: u32,
     pub(crate) scope: Scope,
     pub(crate) notes: Scope,

@@ -5,9 +5,9 @@ use std::ops::Range;
 use rowan::SyntaxKind;
 
 use super::{Bindings, NameId, Spelling};
-use crate::diagnostic::text_range;
-use crate::machine::{Aside, Input, IslandStart, Lexeme, Memory, Piece, PieceKind};
+use crate::machine::{Aside, Input, IslandStart, Memory, Piece, PieceKind, Terminal};
 use crate::report::END_OF_INPUT;
+use crate::text::text_range;
 use crate::{Diagnostic, Edit, Repair, TokenKind};
 
 /// Takes a lexer's output, in the order of the text. `S` is the lexer's state.
@@ -46,7 +46,7 @@ impl<'a, S> Sink<'a, S> {
     /// Adds a token.
     #[inline]
     pub fn token(&mut self, kind: TokenKind, range: Range<usize>) {
-        self.push(Lexeme::new(kind, range));
+        self.push(Terminal::new(kind, range));
     }
 
     /// Interns a stretch of the text. `class` is called once for each spelling, and its result is
@@ -68,7 +68,7 @@ impl<'a, S> Sink<'a, S> {
     /// Adds a name, whose reading the language will [guess](super::Language::guess).
     #[inline]
     pub fn name(&mut self, kind: TokenKind, range: Range<usize>, name: NameId, tag: u16) {
-        self.push(Lexeme { name, tag, ..Lexeme::new(kind, range) }.ambiguous());
+        self.push(Terminal { name, tag, ..Terminal::new(kind, range) }.ambiguous());
     }
 
     /// Adds a token that is no name, but whose reading the language will guess all the same.
@@ -79,7 +79,7 @@ impl<'a, S> Sink<'a, S> {
 
     /// Adds a quoted token that reaches the end of its line unclosed. Recovery finds its end.
     pub fn unterminated(&mut self, kind: TokenKind, range: Range<usize>) {
-        self.push(Lexeme::new(kind, range).unterminated());
+        self.push(Terminal::new(kind, range).unterminated());
     }
 
     /// Adds a token that the grammar does not see.
@@ -172,12 +172,12 @@ impl<'a, S> Sink<'a, S> {
 
     fn report(&mut self, message: String, repair: Repair) {
         let range = repair.edits[0].range;
-        let found = crate::diagnostic::quote(&self.text[range]);
+        let found = crate::text::quote(&self.text[range]);
         self.input.diagnostics.push(Diagnostic { range, message, found, repair, ..<_>::default() });
     }
 
     #[inline]
-    fn push(&mut self, token: Lexeme) {
+    fn push(&mut self, token: Terminal) {
         self.input.offset = token.end as usize;
         self.input.tokens.push(token);
     }

@@ -1,7 +1,7 @@
 //! Moving through the tokens, taking for each the first reading that fits.
 
 use super::step::Step;
-use super::{Config, Engine, Frame, FrameId, Lexeme, Moment};
+use super::{Config, Engine, Frame, FrameId, Moment, Terminal};
 use crate::TokenKind;
 use crate::language::{Language, Place, Reading, Scope};
 
@@ -56,8 +56,8 @@ impl<L: Language> Engine<'_, L> {
         let (token, mut offer) = (self.token(at), self.offer(at, TokenKind::END));
         let kind = match decided {
             Some(kind) => kind,
-            None if token.is(Lexeme::DELETED) => return Some((from, token.read_as)),
-            None if token.is(Lexeme::UNTERMINATED) => return None,
+            None if token.is(Terminal::DELETED) => return Some((from, token.read_as)),
+            None if token.is(Terminal::UNTERMINATED) => return None,
             None => self.guess(from, at),
         };
         offer.kind = kind;
@@ -102,7 +102,7 @@ impl<L: Language> Engine<'_, L> {
         readings.clear();
         let language = self.language;
         let mut place = Place { scope, ..self.place_after(from, at) };
-        if token.is(Lexeme::AMBIGUOUS) {
+        if token.is(Terminal::AMBIGUOUS) {
             readings.push(Reading { kind: language.guess(&mut place), cost: 0 });
         }
         language.readings(&mut place, &mut readings);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Aside, Config, Engine, FrameId, Input, IslandStart, Lexeme, Run};
+use super::{Aside, Config, Engine, FrameId, Input, IslandStart, Run, Terminal};
 use crate::language::Language;
 use crate::recovery::{Credit, LOOK_BACK};
 use crate::tree::{Batch, Element};
@@ -16,7 +16,7 @@ const WINDOW: usize = 3 * KEPT;
 pub(crate) struct Fork {
     config: Config,
     number: u32,
-    previous: Lexeme,
+    previous: Terminal,
     offset: u32,
 }
 
@@ -45,7 +45,7 @@ impl<L: Language> Engine<'_, L> {
     fn slide(&mut self, cut: usize) {
         // Deleted tokens wait for the next live one, since a node may end before them.
         let tokens = &self.state.run.input.tokens;
-        let cut = tokens[..cut].iter().rposition(|it| !it.is(Lexeme::DELETED)).unwrap_or(0) + 1;
+        let cut = tokens[..cut].iter().rposition(|it| !it.is(Terminal::DELETED)).unwrap_or(0) + 1;
         self.commit(cut, self.token(cut - 1).end);
         let run = &mut self.state.run;
         let logged = run.history[cut].logged;
@@ -126,7 +126,7 @@ impl<L: Language> Engine<'_, L> {
         out: &mut Vec<Element>,
     ) {
         let frames = self.state.stacks.next_id();
-        let mut input = Input::new(Lexeme::default(), range.start, state);
+        let mut input = Input::new(Terminal::default(), range.start, state);
         let (config, base, wrapper) = match start {
             IslandStart::Rule(node) => {
                 let start = self.data.starts.iter().find(|start| start.node == node);
@@ -139,7 +139,7 @@ impl<L: Language> Engine<'_, L> {
                     return run.input.looked_back(run.input.start, range.end as u32);
                 };
                 self.state.run.input.looked_back(fork.offset, range.end as u32);
-                input.tokens[0] = Lexeme {
+                input.tokens[0] = Terminal {
                     start: input.tokens[0].start,
                     end: input.tokens[0].end,
                     flags: 0,
@@ -173,7 +173,7 @@ impl<L: Language> Engine<'_, L> {
 
     /// The token that must be able to follow an alternative. One that stands in a conditional of
     /// its own may be meant for another branch, and is left out.
-    fn token_after_alternative(&mut self, end: u32) -> Option<Lexeme> {
+    fn token_after_alternative(&mut self, end: u32) -> Option<Terminal> {
         let input = &self.state.run.input;
         let next = *input.tokens.get(self.index_from(end))?;
         let mut asides = input.asides.iter().take(16).take_while(|aside| match aside {
@@ -181,8 +181,8 @@ impl<L: Language> Engine<'_, L> {
             Aside::Island { range, .. } => range.end as u32 <= next.start,
         });
         let is_conditional = asides.any(|aside| matches!(aside, Aside::Fork { .. }));
-        let flags = next.flags & Lexeme::AMBIGUOUS | Lexeme::BORROWED;
-        let is_sound = !next.is(Lexeme::SETTLED | Lexeme::UNTERMINATED);
-        (is_sound && !is_conditional).then_some(Lexeme { flags, ..next })
+        let flags = next.flags & Terminal::AMBIGUOUS | Terminal::BORROWED;
+        let is_sound = !next.is(Terminal::SETTLED | Terminal::UNTERMINATED);
+        (is_sound && !is_conditional).then_some(Terminal { flags, ..next })
     }
 }

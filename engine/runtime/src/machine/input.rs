@@ -17,7 +17,7 @@ const BATCH: usize = 2048;
 
 /// A token that the grammar sees.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Lexeme {
+pub(crate) struct Terminal {
     pub(crate) start: u32,
     pub(crate) end: u32,
     /// Its value on the stack. A pushed token keeps its packed precedence here.
@@ -29,7 +29,7 @@ pub(crate) struct Lexeme {
     pub(crate) flags: u8,
 }
 
-impl Lexeme {
+impl Terminal {
     const UNDECIDED: TokenKind = TokenKind(u16::MAX);
 
     pub(crate) const AMBIGUOUS: u8 = 1;
@@ -43,26 +43,26 @@ impl Lexeme {
     pub(crate) const SETTLED: u8 = Self::INSERTED | Self::DELETED | Self::RESPELT;
 
     #[inline]
-    pub(crate) fn new(kind: TokenKind, range: Range<usize>) -> Lexeme {
+    pub(crate) fn new(kind: TokenKind, range: Range<usize>) -> Terminal {
         let (start, end) = (range.start as u32, range.end as u32);
-        Lexeme { start, end, kind, read_as: kind, ..Lexeme::default() }
+        Terminal { start, end, kind, read_as: kind, ..Terminal::default() }
     }
 
     #[inline]
-    pub(crate) fn ambiguous(self) -> Lexeme {
-        Lexeme { flags: Self::AMBIGUOUS, read_as: Self::UNDECIDED, ..self }
+    pub(crate) fn ambiguous(self) -> Terminal {
+        Terminal { flags: Self::AMBIGUOUS, read_as: Self::UNDECIDED, ..self }
     }
 
-    pub(crate) fn unterminated(self) -> Lexeme {
-        Lexeme { flags: Self::UNTERMINATED, read_as: Self::UNDECIDED, ..self }
+    pub(crate) fn unterminated(self) -> Terminal {
+        Terminal { flags: Self::UNTERMINATED, read_as: Self::UNDECIDED, ..self }
     }
 
-    pub(crate) fn deleted(self) -> Lexeme {
-        Lexeme { flags: self.flags | Self::DELETED, read_as: Self::UNDECIDED, ..self }
+    pub(crate) fn deleted(self) -> Terminal {
+        Terminal { flags: self.flags | Self::DELETED, read_as: Self::UNDECIDED, ..self }
     }
 
-    pub(crate) fn inserted(kind: TokenKind, offset: u32) -> Lexeme {
-        Lexeme { flags: Self::INSERTED, ..Lexeme::new(kind, offset as usize..offset as usize) }
+    pub(crate) fn inserted(kind: TokenKind, offset: u32) -> Terminal {
+        Terminal { flags: Self::INSERTED, ..Terminal::new(kind, offset as usize..offset as usize) }
     }
 
     #[inline]
@@ -72,7 +72,7 @@ impl Lexeme {
 
     #[inline]
     pub(crate) fn reading(&self) -> Option<TokenKind> {
-        Lexeme::decided(self.read_as)
+        Terminal::decided(self.read_as)
     }
 
     #[inline]
@@ -139,7 +139,7 @@ pub(crate) struct Pauses<S> {
 #[derive(Clone, Default)]
 pub(crate) struct Input<S> {
     /// Index 0 is the token before the window, which is only there to be looked at.
-    pub(crate) tokens: Vec<Lexeme>,
+    pub(crate) tokens: Vec<Terminal>,
     pub(crate) pieces: Vec<Piece>,
     pub(crate) asides: VecDeque<Aside<S>>,
     pub(crate) diagnostics: Vec<Diagnostic>,
@@ -152,7 +152,7 @@ pub(crate) struct Input<S> {
     /// The lexer has nothing more to give, for now or for good.
     pub(crate) is_drained: bool,
     /// Stands at the end of the text.
-    pub(crate) last: Option<Lexeme>,
+    pub(crate) last: Option<Terminal>,
     /// The start of an unterminated token that reaches the end of the text.
     pub(crate) swallowed_from: Option<u32>,
     pub(crate) pauses: Option<Pauses<S>>,
@@ -160,15 +160,15 @@ pub(crate) struct Input<S> {
 }
 
 impl<S: Default> Input<S> {
-    pub(crate) fn new(previous: Lexeme, offset: usize, state: S) -> Input<S> {
+    pub(crate) fn new(previous: Terminal, offset: usize, state: S) -> Input<S> {
         let mut tokens = Vec::with_capacity(32);
-        tokens.push(Lexeme { start: offset as u32, end: offset as u32, flags: 0, ..previous });
+        tokens.push(Terminal { start: offset as u32, end: offset as u32, flags: 0, ..previous });
         Input {
             tokens,
             state,
             start: offset as u32,
             offset,
-            last: Some(Lexeme::default()),
+            last: Some(Terminal::default()),
             ..Input::default()
         }
     }
@@ -228,8 +228,12 @@ impl<S> Input<S> {
         (self.is_drained, self.offset) = (true, end);
         // An alternative with no tokens only rules its case out, so nothing needs to follow it.
         let last =
-            self.last.take().filter(|last| !last.is(Lexeme::BORROWED) || self.tokens.len() > 1);
-        self.tokens.extend(last.map(|last| Lexeme { start: end as u32, end: end as u32, ..last }));
+            self.last.take().filter(|last| !last.is(Terminal::BORROWED) || self.tokens.len() > 1);
+        self.tokens.extend(last.map(|last| Terminal {
+            start: end as u32,
+            end: end as u32,
+            ..last
+        }));
     }
 
     /// Records that a decision about the text up to `to` rests on the text from `from`.
@@ -243,7 +247,7 @@ impl<S> Input<S> {
     #[inline(never)]
     pub(crate) fn live_before(&self, index: usize) -> usize {
         let mut before = (index.saturating_sub(8)..index).rev();
-        before.find(|&at| !self.tokens[at].is(Lexeme::DELETED)).unwrap_or(index - 1)
+        before.find(|&at| !self.tokens[at].is(Terminal::DELETED)).unwrap_or(index - 1)
     }
 
     /// The end of the text counts as a line of its own.
@@ -252,7 +256,7 @@ impl<S> Input<S> {
         let (before, token) = (&self.tokens[index - 1], &self.tokens[index]);
         before.kind == TokenKind::END
             || token.kind == TokenKind::END
-            || token.is(Lexeme::BORROWED)
+            || token.is(Terminal::BORROWED)
             || spacing::has_line_break(text, before.end, token.start)
     }
 }

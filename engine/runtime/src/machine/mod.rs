@@ -8,7 +8,7 @@ mod stacks;
 mod step;
 
 pub(crate) use advance::Progress;
-pub(crate) use input::{Aside, Input, IslandStart, Lexeme, Pauses, Piece, PieceKind};
+pub(crate) use input::{Aside, Input, IslandStart, Pauses, Piece, PieceKind, Terminal};
 pub(crate) use stacks::{Config, Frame, FrameId, Stacks};
 
 use rowan::SyntaxKind;
@@ -116,7 +116,7 @@ impl<S: Default> State<S> {
     pub(crate) fn new(start: &StartInfo, tree: Option<TreeBuilder>) -> State<S> {
         let mut state = State {
             run: Run::new(
-                Input::new(Lexeme::default(), 0, S::default()),
+                Input::new(Terminal::default(), 0, S::default()),
                 Config::default(),
                 0,
                 tree,
@@ -200,7 +200,7 @@ impl<'a, L: Language> Engine<'a, L> {
     }
 
     #[inline]
-    pub(crate) fn token(&self, at: usize) -> Lexeme {
+    pub(crate) fn token(&self, at: usize) -> Terminal {
         self.state.run.input.tokens[at]
     }
 

@@ -1,7 +1,7 @@
 //! The shift-reduce loop.
 
-use super::{Config, Engine, Frame, FrameId, Lexeme, Reduced};
-use crate::language::{Language, Outcome, Reduction, Scope};
+use super::{Config, Engine, Frame, FrameId, Reduced, Terminal};
+use crate::language::{Effects, Language, Reduction, Scope};
 use crate::raw::{Action, StateId};
 use crate::table::lookup;
 use crate::table::plan::Reduce;
@@ -101,7 +101,7 @@ impl<L: Language> Engine<'_, L> {
         }
         top.frame.state = reduce.goto.from(top.frame.below, self.data);
         if reduce.is_special {
-            let result = Outcome { value: top.frame.value, scope: last.scope, notes: top.notes };
+            let result = Effects { value: top.frame.value, scope: last.scope, notes: top.notes };
             let result = self.run_hook(reduce, (last.parent, last.value), top.frame.parent, result);
             (top.frame.value, top.frame.scope, top.notes) =
                 (result.value, result.scope, result.notes);
@@ -120,8 +120,8 @@ impl<L: Language> Engine<'_, L> {
         reduce: &Reduce,
         last: (FrameId, u32),
         under: FrameId,
-        result: Outcome,
-    ) -> Outcome {
+        result: Effects,
+    ) -> Effects {
         let (stacks, memory) = (&self.state.stacks, &mut self.state.memory);
         let last = Frame { parent: last.0, value: last.1, ..Frame::default() };
         let mut reduction =
@@ -161,7 +161,7 @@ impl<L: Language> Engine<'_, L> {
     #[inline(always)]
     pub(crate) fn offer(&self, at: usize, kind: TokenKind) -> Offer {
         let token = &self.state.run.input.tokens[at];
-        let invented = if token.is(Lexeme::INSERTED) { Frame::INVENTED } else { 0 };
+        let invented = if token.is(Terminal::INSERTED) { Frame::INVENTED } else { 0 };
         let number = self.state.run.base + at as u32;
         Offer { kind, value: token.name.0, number, origin: token.start | invented }
     }

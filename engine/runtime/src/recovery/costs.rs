@@ -3,7 +3,7 @@
 use super::spelling;
 use crate::TokenKind;
 use crate::language::{Change, Language};
-use crate::machine::{Engine, Lexeme};
+use crate::machine::{Engine, Terminal};
 use crate::table::lookup::Class;
 
 /// No edit is cheaper, so a reading below this never has to compete with one.
@@ -131,12 +131,12 @@ impl<L: Language> Engine<'_, L> {
     pub(super) fn is_editable(&self, at: usize) -> bool {
         let token = self.token(at);
         token.kind != TokenKind::END
-            && !token.is(Lexeme::SETTLED | Lexeme::UNTERMINATED | Lexeme::BORROWED)
+            && !token.is(Terminal::SETTLED | Terminal::UNTERMINATED | Terminal::BORROWED)
     }
 
     /// Edits at one offset must keep their order, so a new one goes after the earlier ones.
     pub(super) fn can_insert_before(&self, at: usize) -> bool {
-        !self.token(at).is(Lexeme::INSERTED | Lexeme::DELETED)
+        !self.token(at).is(Terminal::INSERTED | Terminal::DELETED)
     }
 
     /// What closing open constructs before a token costs, short of the tokens that it takes.

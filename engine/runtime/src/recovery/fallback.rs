@@ -3,7 +3,7 @@
 use super::Fix;
 use super::search::SHIFTS_TO_SUCCEED;
 use crate::language::{Change, Language};
-use crate::machine::{Config, Engine, Lexeme};
+use crate::machine::{Config, Engine, Terminal};
 use crate::{TextRange, TokenKind};
 
 /// The most tokens that are invented to get to an enclosing rule, short of the end of the text.
@@ -22,7 +22,7 @@ impl<L: Language> Engine<'_, L> {
             if !self.reach(at) {
                 break (0, Vec::new());
             }
-            if self.token(at).kind == TokenKind::END && !self.token(at).is(Lexeme::BORROWED) {
+            if self.token(at).kind == TokenKind::END && !self.token(at).is(Terminal::BORROWED) {
                 // No rule needs more tokens than this for each frame, unless it is absurd.
                 let depth = self.state.stacks.down(self.state.stacks[config.top]).count();
                 completion =
@@ -43,7 +43,7 @@ impl<L: Language> Engine<'_, L> {
             completion[..closed].iter().map(|&(kind, _)| (error, Change::Insert(kind))).collect();
         for skipped in error..at {
             let token = self.token(skipped);
-            if token.is(Lexeme::RESPELT) {
+            if token.is(Terminal::RESPELT) {
                 // The string needs no closing quote once it is gone.
                 let diagnostics = &mut self.state.run.input.diagnostics;
                 let closing = diagnostics
@@ -51,7 +51,7 @@ impl<L: Language> Engine<'_, L> {
                     .rposition(|it| it.range == TextRange::empty(token.end.into()));
                 diagnostics.drain(closing.map_or(0..0, |at| at..at + 1));
             }
-            if !token.is(Lexeme::DELETED | Lexeme::BORROWED) {
+            if !token.is(Terminal::DELETED | Terminal::BORROWED) {
                 changes.push((skipped, Change::Delete));
             }
         }
@@ -62,7 +62,7 @@ impl<L: Language> Engine<'_, L> {
     fn resume(&mut self, mut config: Config, from: usize) -> Option<Vec<(usize, TokenKind)>> {
         let mut readings = Vec::new();
         for at in from..from + usize::from(SHIFTS_TO_SUCCEED) {
-            if !self.reach(at) || (at > from && self.token(at).is(Lexeme::UNTERMINATED)) {
+            if !self.reach(at) || (at > from && self.token(at).is(Terminal::UNTERMINATED)) {
                 break;
             }
             let reading;

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use crate::language::{Change, Language};
-use crate::machine::{Engine, Lexeme, spacing};
+use crate::machine::{Engine, Terminal, spacing};
 use crate::table::lookup::Class;
 
 /// A line that plainly belongs to another block, and one that is merely unusual.
@@ -96,7 +96,7 @@ impl Layout {
         let cell = |at: usize| {
             let token = engine.token(at);
             let is_first =
-                engine.starts_line(at) && !token.is(Lexeme::INSERTED) && token.start < token.end;
+                engine.starts_line(at) && !token.is(Terminal::INSERTED) && token.start < token.end;
             let next = engine
                 .state
                 .run
@@ -109,8 +109,8 @@ impl Layout {
                 indent: is_first.then(|| spacing::indent(engine.text, token.start, tab_stop)),
                 is_label: next
                     .is_some_and(|next| engine.language.starts_label(token.kind, next.kind)),
-                is_invented: token.is(Lexeme::INSERTED),
-                is_deleted: token.is(Lexeme::DELETED),
+                is_invented: token.is(Terminal::INSERTED),
+                is_deleted: token.is(Terminal::DELETED),
             }
         };
         let cells: Vec<Cell> = range.clone().map(cell).collect();

@@ -4,7 +4,7 @@
 use super::{Fix, costs};
 use crate::TokenKind;
 use crate::language::{Change, Language};
-use crate::machine::{Engine, Lexeme, spacing};
+use crate::machine::{Engine, Terminal, spacing};
 use crate::table::lookup::Class;
 
 const LONGEST_COMPLETION: usize = 8;
@@ -17,7 +17,7 @@ impl<L: Language> Engine<'_, L> {
     pub(super) fn finish_line(&mut self, lowest: usize) -> Option<Fix> {
         let (error, config) = (self.position(), self.config_at(self.position()));
         let is_plain = self.token(error).kind != TokenKind::END
-            && !self.token(error).is(Lexeme::SETTLED | Lexeme::BORROWED);
+            && !self.token(error).is(Terminal::SETTLED | Terminal::BORROWED);
         if !is_plain || !self.starts_line(error) || self.class(error).opens() {
             return None;
         }

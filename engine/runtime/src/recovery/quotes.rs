@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::costs;
-use crate::diagnostic::text_range;
 use crate::language::Language;
-use crate::machine::{Engine, Input, Lexeme, Piece, spacing};
+use crate::machine::{Engine, Input, Piece, Terminal, spacing};
 use crate::table::lookup::Class;
+use crate::text::text_range;
 use crate::{Diagnostic, Edit, Repair, TokenKind};
 
 /// Tokens on either side of the error that are looked at, and places that are tried.
@@ -20,7 +20,7 @@ const LONGEST_REST: usize = 256;
 struct Closing {
     cost: u32,
     replaced: Range<usize>,
-    tokens: Vec<Lexeme>,
+    tokens: Vec<Terminal>,
     pieces: Vec<Piece>,
 }
 
@@ -33,7 +33,7 @@ impl<L: Language> Engine<'_, L> {
             if !self.reach(at) || (at > error && self.starts_line(at)) {
                 break;
             }
-            if self.token(at).is(Lexeme::UNTERMINATED) {
+            if self.token(at).is(Terminal::UNTERMINATED) {
                 return Some(at);
             }
         }
@@ -45,7 +45,8 @@ impl<L: Language> Engine<'_, L> {
             return self.close_quote_with(self.at_line_end(open), '"');
         };
         let lowest = self.lowest_editable().max(open.saturating_sub(LINE_TOKENS));
-        let is_first = |&at: &usize| self.starts_line(at) || self.token(at - 1).is(Lexeme::SETTLED);
+        let is_first =
+            |&at: &usize| self.starts_line(at) || self.token(at - 1).is(Terminal::SETTLED);
         let line_start = (lowest..=open).rev().find(is_first).unwrap_or(lowest);
         self.rely_on(line_start);
         let mut closings = vec![self.at_line_end(open)];
@@ -80,12 +81,12 @@ impl<L: Language> Engine<'_, L> {
 
     fn at_line_end(&self, open: usize) -> Closing {
         let token = self.token(open);
-        let closed = Lexeme { flags: Lexeme::RESPELT, read_as: token.kind, ..token };
+        let closed = Terminal { flags: Terminal::RESPELT, read_as: token.kind, ..token };
         Closing { cost: 0, replaced: open..open + 1, tokens: vec![closed], pieces: Vec::new() }
     }
 
     /// Offsets inside a quoted token at which code could start.
-    fn places_in(&self, token: Lexeme, quote: char, line_end: u32) -> Vec<u32> {
+    fn places_in(&self, token: Terminal, quote: char, line_end: u32) -> Vec<u32> {
         let text = token.text(self.text);
         let body = text.find(quote).unwrap_or(0) + 1;
         let could_start_code = |&at: &usize| {
@@ -97,7 +98,7 @@ impl<L: Language> Engine<'_, L> {
         };
         let first =
             text.len().min(((line_end - token.start) as usize).saturating_sub(LONGEST_REST));
-        let last = text.len() - usize::from(!token.is(Lexeme::UNTERMINATED));
+        let last = text.len() - usize::from(!token.is(Terminal::UNTERMINATED));
         let places = (body.max(first)..last)
             .filter(|&at| text.is_char_boundary(at))
             .filter(could_start_code);
@@ -108,7 +109,7 @@ impl<L: Language> Engine<'_, L> {
 
     fn closing(&mut self, replaced: Range<usize>, end: u32) -> Option<Closing> {
         let (string, line_end) = (self.token(replaced.start), self.token(replaced.end - 1).end);
-        let closed = Lexeme { end, flags: Lexeme::RESPELT, read_as: string.kind, ..string };
+        let closed = Terminal { end, flags: Terminal::RESPELT, read_as: string.kind, ..string };
         let mut rest = Input::new(closed, end as usize, L::LexerState::default());
         (rest.last, rest.tokens[0]) = (None, closed);
         rest.reach(
@@ -119,7 +120,7 @@ impl<L: Language> Engine<'_, L> {
         );
         self.state.run.credit.spend(rest.tokens.len());
         let is_faulty =
-            |token: &Lexeme| token.is(Lexeme::UNTERMINATED) || token.kind == TokenKind::UNKNOWN;
+            |token: &Terminal| token.is(Terminal::UNTERMINATED) || token.kind == TokenKind::UNKNOWN;
         if rest.tokens.iter().any(is_faulty)
             || !rest.diagnostics.is_empty()
             || !rest.asides.is_empty()

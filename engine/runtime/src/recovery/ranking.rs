@@ -5,7 +5,7 @@ use super::reach::LONGEST_TRIAL;
 use super::search::Search;
 use super::{Fix, costs};
 use crate::language::{Change, Language};
-use crate::machine::{Engine, Lexeme};
+use crate::machine::{Engine, Terminal};
 use crate::table::lookup::Class;
 
 const MOST_TRIALS: usize = 64;
@@ -156,7 +156,7 @@ impl<L: Language> Engine<'_, L> {
         !adds_end
             && (fix.end..first + if is_paired { SAME_SLIP_IN_PAIR } else { SAME_SLIP })
                 .contains(&obstacle)
-            && !self.token(obstacle).is(Lexeme::UNTERMINATED)
+            && !self.token(obstacle).is(Terminal::UNTERMINATED)
             && !(first..obstacle).any(is_boundary)
     }
 

@@ -3,7 +3,7 @@
 use super::LOOK_BACK;
 use crate::TokenKind;
 use crate::language::Language;
-use crate::machine::{Engine, Lexeme, spacing};
+use crate::machine::{Engine, Terminal, spacing};
 use crate::raw::Symbol;
 use crate::table::lookup::Class;
 
@@ -35,13 +35,13 @@ impl<L: Language> Engine<'_, L> {
         let (mut starts, mut closed, mut at, mut statements) = (vec![error], 0usize, error, 0);
         while at > lowest && starts.len() < ALL_STARTS + OUTER_STARTS && statements < 2 {
             at -= 1;
-            if self.token(at).is(Lexeme::DELETED) && error - at > ALL_STARTS {
+            if self.token(at).is(Terminal::DELETED) && error - at > ALL_STARTS {
                 break;
             }
             let class = self.class(at);
             closed = closed.saturating_sub(class.opens().into());
             let heads_bracket =
-                || self.class(at + 1) == Class::Opener && self.token(at).is(Lexeme::AMBIGUOUS);
+                || self.class(at + 1) == Class::Opener && self.token(at).is(Terminal::AMBIGUOUS);
             if error - at < NEAR_STARTS
                 || (closed == 0 && (starts.len() < ALL_STARTS || heads_bracket()))
             {
@@ -62,7 +62,7 @@ impl<L: Language> Engine<'_, L> {
         let mut at = self.position();
         while at > lowest {
             at -= 1;
-            if self.token(at).is(Lexeme::DELETED) {
+            if self.token(at).is(Terminal::DELETED) {
                 continue;
             }
             let class = self.class(at);

@@ -13,7 +13,7 @@ use super::merging::{StackKey, StackKeys};
 use super::{Fix, costs};
 use crate::TokenKind;
 use crate::language::{Change, Language, Place, Reading, Scope};
-use crate::machine::{Config, Engine, Lexeme};
+use crate::machine::{Config, Engine, Terminal};
 use crate::table::lookup::Class;
 
 /// Real tokens that must be shifted after the last edit or choice of reading.
@@ -54,7 +54,7 @@ struct Path {
 impl Path {
     fn previous(&self) -> Option<TokenKind> {
         match self.last {
-            Move::Shift(reading) => Lexeme::decided(reading),
+            Move::Shift(reading) => Terminal::decided(reading),
             Move::Change(change) => change.added(),
             Move::Start => None,
         }
@@ -203,7 +203,7 @@ impl Search {
                 break is_past;
             }
             let token = engine.token(path.at);
-            if is_past && (path.shifts >= SHIFTS_TO_SUCCEED || token.is(Lexeme::UNTERMINATED)) {
+            if is_past && (path.shifts >= SHIFTS_TO_SUCCEED || token.is(Terminal::UNTERMINATED)) {
                 break true;
             }
             engine.tried_previous = path.previous();
@@ -213,7 +213,7 @@ impl Search {
             let Some((config, reading)) = shifted else { break false };
             self.paths[id.0 as usize].taken = Some(reading);
             let shifts =
-                (path.shifts + u8::from(!token.is(Lexeme::DELETED))).min(SHIFTS_TO_SUCCEED);
+                (path.shifts + u8::from(!token.is(Terminal::DELETED))).min(SHIFTS_TO_SUCCEED);
             let last = Move::Shift(reading);
             id = self.add(Path { before: id, last, config, at: path.at + 1, shifts, ..path });
         };
@@ -242,8 +242,8 @@ impl Search {
     /// Schedules all that can be done at a path's end, other than the shift that it has tried.
     fn branch<L: Language>(&mut self, engine: &mut Engine<'_, L>, id: PathId) {
         let (path, token) = (self.path(id), engine.token(self.path(id).at));
-        if (token.is(Lexeme::AMBIGUOUS) || path.taken.is_none())
-            && !token.is(Lexeme::DELETED | Lexeme::UNTERMINATED)
+        if (token.is(Terminal::AMBIGUOUS) || path.taken.is_none())
+            && !token.is(Terminal::DELETED | Terminal::UNTERMINATED)
         {
             self.reread(engine, id);
         }
@@ -260,7 +260,7 @@ impl Search {
             && (path.at < self.error
                 || (path.taken.is_some() && shifted.any(|at| engine.starts_line(at))));
         // Edits at one offset apply in the order of their errors, and this error starts first.
-        let is_out_of_turn = is_apart && engine.token(path.at - 1).is(Lexeme::SETTLED);
+        let is_out_of_turn = is_apart && engine.token(path.at - 1).is(Terminal::SETTLED);
         if !self.may_edit || path.is_dubious || is_second_slip || is_out_of_turn {
             return;
         }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::search::Search;
 use super::{Fix, costs};
 use crate::language::{Change, Language};
-use crate::machine::{Config, Engine, Lexeme, Moment, Progress, Reduced};
+use crate::machine::{Config, Engine, Moment, Progress, Reduced, Terminal};
 use crate::table::lookup::Class;
 
 /// A trial that has stopped this often to choose other readings has gone far enough.
@@ -15,7 +15,7 @@ const REREADING_STEPS: usize = 600;
 /// The window from `start` on, as it was before a trial.
 struct Savepoint {
     start: usize,
-    tokens: Vec<Lexeme>,
+    tokens: Vec<Terminal>,
     history: Vec<Moment>,
     log: Vec<Reduced>,
 }
@@ -48,7 +48,7 @@ impl<L: Language> Engine<'_, L> {
     pub(super) fn apply(&mut self, fix: &Fix) {
         let decided = fix.start..(self.position() + 1).min(self.state.run.input.tokens.len());
         self.rewind(fix.start);
-        self.state.run.input.tokens[decided].iter_mut().for_each(Lexeme::forget_reading);
+        self.state.run.input.tokens[decided].iter_mut().for_each(Terminal::forget_reading);
         for &(at, reading) in &fix.readings {
             self.state.run.input.tokens[at].read_as = reading;
         }
@@ -63,16 +63,19 @@ impl<L: Language> Engine<'_, L> {
                 let old = self.token(at);
                 match change {
                     Change::Insert(kind) => {
-                        changed.push(Lexeme::inserted(kind, self.insertion_offset(at)))
+                        changed.push(Terminal::inserted(kind, self.insertion_offset(at)))
                     }
                     Change::Delete => token = Some(old.deleted()),
                     Change::Replace(kind) => {
                         changed.push(old.deleted());
-                        token = Some(Lexeme::inserted(kind, old.end));
+                        token = Some(Terminal::inserted(kind, old.end));
                     }
                     Change::Respell(kind) => {
                         let range = old.start as usize..old.end as usize;
-                        token = Some(Lexeme { flags: Lexeme::RESPELT, ..Lexeme::new(kind, range) });
+                        token = Some(Terminal {
+                            flags: Terminal::RESPELT,
+                            ..Terminal::new(kind, range)
+                        });
                     }
                 }
             }
@@ -95,7 +98,7 @@ impl<L: Language> Engine<'_, L> {
     pub(super) fn try_tokens(
         &mut self,
         old: Range<usize>,
-        new: &[Lexeme],
+        new: &[Terminal],
         horizon: usize,
     ) -> usize {
         let (start, added) =
@@ -108,7 +111,7 @@ impl<L: Language> Engine<'_, L> {
         stuck_at.map_or(0, |at| horizon - at)
     }
 
-    pub(super) fn replace_tokens(&mut self, old: Range<usize>, new: &[Lexeme]) {
+    pub(super) fn replace_tokens(&mut self, old: Range<usize>, new: &[Terminal]) {
         self.rewind(old.start.min(self.position()));
         self.state.run.input.tokens.splice(old, new.iter().copied());
     }
@@ -144,7 +147,7 @@ impl<L: Language> Engine<'_, L> {
 
     pub(super) fn other_readings(&mut self, lowest: usize, most_cost: u32) -> Option<Fix> {
         let starts = self.search_starts(lowest);
-        if !starts.iter().any(|&at| self.token(at).is(Lexeme::AMBIGUOUS)) {
+        if !starts.iter().any(|&at| self.token(at).is(Terminal::AMBIGUOUS)) {
             return None;
         }
         let mut search = Search::new(self, &starts, false);
@@ -168,7 +171,7 @@ impl<L: Language> Engine<'_, L> {
         self.rewind(saved.start);
         let run = &mut self.state.run;
         let lexed_before = (saved.start + saved.tokens.len()).saturating_add_signed(added);
-        run.input.tokens[lexed_before..].iter_mut().for_each(Lexeme::forget_reading);
+        run.input.tokens[lexed_before..].iter_mut().for_each(Terminal::forget_reading);
         run.input.tokens.splice(saved.start..lexed_before, saved.tokens);
         run.history.extend(saved.history);
         run.log.extend(saved.log);

@@ -1,10 +1,10 @@
 //! Where in the grammar the parser stands: the rule in progress, the stack and the items.
 
-use crate::diagnostic::text_range;
 use crate::language::Language;
 use crate::machine::{Config, Engine, Frame};
 use crate::raw::{StateId, Symbol, TableData};
 use crate::recovery::OpenItems;
+use crate::text::text_range;
 use crate::{Related, StackEntry, TokenKind};
 
 /// Diagnostics stay small however deep the nesting is.

@@ -1,9 +1,9 @@
 //! Changes to tokens, as edits of the text.
 
-use crate::diagnostic::{quote, text_range};
 use crate::language::{Change, Language};
-use crate::machine::{Engine, Lexeme, spacing};
+use crate::machine::{Engine, Terminal, spacing};
 use crate::table::lookup::Class;
+use crate::text::{quote, text_range};
 use crate::{Edit, Repair, TextSize, TokenKind};
 
 /// Longer lists of tokens are cut short in a description.
@@ -70,7 +70,8 @@ impl<L: Language> Engine<'_, L> {
     fn char_before(&self, edit: &Edit) -> Option<char> {
         let start = edit.range.start();
         let token = self.token(self.index_from(start.into()) - 1);
-        match self.is_repaired_at(start) || (token.is(Lexeme::SETTLED) && token.end == start.into())
+        match self.is_repaired_at(start)
+            || (token.is(Terminal::SETTLED) && token.end == start.into())
         {
             true => Some(REPAIRED),
             false => self.text[..start.into()].chars().next_back(),
@@ -88,7 +89,7 @@ impl<L: Language> Engine<'_, L> {
     /// Whether an earlier repair has changed what starts at the offset.
     fn is_repaired_at(&self, offset: TextSize) -> bool {
         let token = self.state.run.input.tokens.get(self.index_from(offset.into()));
-        token.is_some_and(|token| token.is(Lexeme::SETTLED) && token.start == offset.into())
+        token.is_some_and(|token| token.is(Terminal::SETTLED) && token.start == offset.into())
     }
 
     fn spell(&self, kind: TokenKind, at: usize, is_insertion: bool, edit: &mut Edit) {

@@ -8,10 +8,10 @@ mod order;
 pub use expected::Expected;
 pub(crate) use order::{END_OF_INPUT, arrange};
 
-use crate::diagnostic::{quote, text_range};
 use crate::language::{Change, Language};
-use crate::machine::{Engine, Lexeme};
+use crate::machine::{Engine, Terminal};
 use crate::recovery::Fix;
+use crate::text::{quote, text_range};
 use crate::{Diagnostic, Repair, TokenKind};
 
 const MOST_ALTERNATIVES: usize = 3;
@@ -141,7 +141,7 @@ impl<L: Language> Engine<'_, L> {
         self.add_context(&mut diagnostic, at, &[]);
         let (place, found) = (within(&diagnostic), &diagnostic.found);
         diagnostic.message = match diagnostic.expected.len() {
-            _ if token.is(Lexeme::UNTERMINATED) => {
+            _ if token.is(Terminal::UNTERMINATED) => {
                 format!("unterminated {}", self.table.token_display(token.kind))
             }
             1..=MOST_NAMED => {
@@ -189,10 +189,10 @@ impl<L: Language> Engine<'_, L> {
         list(&names, "and")
     }
 
-    pub(crate) fn describe_token(&self, token: &Lexeme) -> String {
+    pub(crate) fn describe_token(&self, token: &Terminal) -> String {
         let text = token.text(self.text);
         match token.kind {
-            _ if token.is(Lexeme::BORROWED) => "end of branch".to_owned(),
+            _ if token.is(Terminal::BORROWED) => "end of branch".to_owned(),
             TokenKind::END if self.state.run.is_island => "end of line".to_owned(),
             TokenKind::UNKNOWN => quote(text),
             kind if text.is_empty()

@@ -6,7 +6,7 @@ pub(crate) use greens::Greens;
 use rowan::{GreenNode, GreenToken, NodeOrToken, SyntaxKind};
 
 use crate::language::NameId;
-use crate::machine::{Lexeme, Piece, PieceKind, Reduced};
+use crate::machine::{Piece, PieceKind, Reduced, Terminal};
 use crate::{Table, TokenKind};
 
 pub(crate) type Green = NodeOrToken<GreenNode, GreenToken>;
@@ -54,7 +54,7 @@ pub(crate) struct Batch<'a> {
     pub(crate) table: &'a Table,
     pub(crate) text: &'a str,
     pub(crate) space: TokenKind,
-    pub(crate) tokens: &'a [Lexeme],
+    pub(crate) tokens: &'a [Terminal],
     pub(crate) base: u32,
     pub(crate) names: usize,
     pub(crate) log: &'a [Reduced],
@@ -108,7 +108,8 @@ impl TreeBuilder {
 
     /// Adds a batch, and the text after its last token up to `end`.
     pub(crate) fn add(&mut self, mut batch: Batch<'_>, end: u32) {
-        let is_mark = |token: &Lexeme| token.kind == TokenKind::END || token.is(Lexeme::BORROWED);
+        let is_mark =
+            |token: &Terminal| token.kind == TokenKind::END || token.is(Terminal::BORROWED);
         let count = batch.tokens.len() - usize::from(batch.tokens[1..].last().is_some_and(is_mark));
         let bytes = (end - self.start) as usize;
         batch.greens.prepare(batch.names, bytes);
@@ -117,7 +118,7 @@ impl TreeBuilder {
         loop {
             let number = batch.base + at as u32;
             // A node does not end in deleted tokens.
-            let deleted = tokens[at..].iter().take_while(|it| it.is(Lexeme::DELETED)).count();
+            let deleted = tokens[at..].iter().take_while(|it| it.is(Terminal::DELETED)).count();
             while let [reduced, later @ ..] = log
                 && reduced.end <= number + deleted as u32
             {
@@ -158,7 +159,7 @@ impl TreeBuilder {
     }
 
     #[inline(always)]
-    fn add_token(&mut self, batch: &mut Batch<'_>, token: &Lexeme, first: u32) {
+    fn add_token(&mut self, batch: &mut Batch<'_>, token: &Terminal, first: u32) {
         let green = match name_kind(batch.table, token) {
             Some(kind) => batch.greens.name(kind, token.name, token.spelling(batch.text)),
             None => {
@@ -309,9 +310,9 @@ impl TreeBuilder {
 
 /// The kind that a name has in the tree. One that is read as a keyword is that keyword.
 #[inline(always)]
-fn name_kind(table: &Table, token: &Lexeme) -> Option<SyntaxKind> {
+fn name_kind(table: &Table, token: &Terminal) -> Option<SyntaxKind> {
     let is_keyword =
         |kind: &TokenKind| *kind != token.kind && table.token_info(*kind).reading_of.is_none();
-    (token.is(Lexeme::AMBIGUOUS) && token.name != NameId::NONE)
+    (token.is(Terminal::AMBIGUOUS) && token.name != NameId::NONE)
         .then(|| SyntaxKind(token.reading().filter(is_keyword).unwrap_or(token.kind).0))
 }

@@ -12,7 +12,7 @@ use lrmend_testkit::{
 use crate::languages::{self, JSON, LUA};
 
 fn document(table: &Table, text: &str) -> Document<Table> {
-    Document::new(table.clone(), text.to_owned(), Options::default())
+    Document::new(table.clone(), text)
 }
 
 #[test]
@@ -84,7 +84,7 @@ fn edits_cross_the_limits_in_both_directions() {
     let mut options = Options::default();
     (options.max_depth, options.max_input) = (8, 2000);
     let text = format!("[{}0]", "[1, 2], ".repeat(200));
-    let old = Document::new(JSON.table.clone(), text, options.clone());
+    let old = Document::with_options(JSON.table.clone(), text, &options);
     for (addition, limit) in
         [("[[[[[[[0]]]]]]], ", "`max_depth`"), (&"0, ".repeat(200), "`max_input`")]
     {
@@ -131,7 +131,7 @@ impl Language for Impatient<'_> {
 fn a_parse_stops_soon_after_it_is_cancelled() {
     let (cancel, lexed) = (AtomicBool::new(false), AtomicUsize::new(0));
     let language = Impatient { cancel: &cancel, lexed: &lexed };
-    let old = Document::new(language, "[0]".to_owned(), Options::default());
+    let old = Document::new(language, "[0]");
     let result = old.edit_cancellable(&[edit(1..1, &"1, ".repeat(10_000))], &cancel);
     assert_eq!(result.err(), Some(EditError::Cancelled));
     assert!(lexed.into_inner() < 1500);

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use lrmend::{Options, Table};
+use lrmend::Table;
 use lrmend_testkit::{Choices, Sentences};
 
 pub struct Sample {
@@ -117,7 +117,7 @@ impl Sample {
         while total < length {
             let part = sentences.text(length.min(400) / 4, choices);
             // In Lua, a statement that starts with `(` may run into the one before.
-            if lrmend::check(&self.table, &part, &Options::default()).is_empty() {
+            if lrmend::check(&self.table, &part).is_empty() {
                 total += parts.push_mut(part).len();
             }
         }

@@ -36,7 +36,7 @@ fn broken_text_gives_a_lossless_tree_and_has_errors_if_a_whole_parse_has() {
             options.recover = !choices.one_in(4);
             let parse = pushed(&sample.table, &text, &options);
             assert_spells(&parse, &text);
-            let errors = lrmend::check(&sample.table, &text, &options);
+            let errors = lrmend::check_with(&sample.table, &text, &options);
             assert_eq!(parse.diagnostics().is_empty(), errors.is_empty(), "{text}");
         }
     }

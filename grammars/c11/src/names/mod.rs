@@ -11,9 +11,10 @@ pub(crate) mod kinds;
 mod lookahead;
 mod readings;
 mod spelling;
+mod tag;
 
-pub use evidence::MacroRole;
-pub(crate) use evidence::{Evidence, Tag};
+pub(crate) use evidence::Evidence;
 pub(crate) use guess::guess;
 pub(crate) use readings::readings;
 pub(crate) use spelling::{evidence as spelling_evidence, is_typo};
+pub(crate) use tag::Tag;

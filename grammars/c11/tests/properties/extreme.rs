@@ -40,7 +40,7 @@ fn the_deepest_tree_can_be_printed_and_edited() {
     on_small_stack(|| {
         let depth = Options::default().max_depth - 4;
         let text = format!("int x = {}1{};", "(".repeat(depth), ")".repeat(depth));
-        let document = lrmend::Document::new(C::new(), text.clone(), Options::default());
+        let document = lrmend::Document::new(C::new(), text.clone());
         let root: SyntaxNode = document.parse().syntax();
         assert_eq!(document.parse().diagnostics(), []);
         assert_eq!(root.to_string(), text);
@@ -65,6 +65,6 @@ fn each_slip_in_a_long_chain_is_repaired_within_the_budget() {
     let chain = |end: &str| {
         format!("void f(int a) {{\n{}a++;\n}}\n", format!("if (a) a = 1{end}\nelse ").repeat(600))
     };
-    let errors = lrmend::check(&C::new(), &chain(""), &Options::default());
+    let errors = lrmend::check(&C::new(), &chain(""));
     assert_eq!(lrmend::apply_repairs(&chain(""), &errors), chain(";"));
 }

@@ -17,7 +17,7 @@ fn the_texts_that_get_damaged_are_valid() {
     assert_eq!(lrmend_c11::parse(PROGRAM).diagnostics(), []);
     let is_valid = |seed: &u64| {
         let text = derived(30, &mut Choices::Seeded(*seed));
-        lrmend::check(&C::strict(), &text, &Options::default()).is_empty()
+        lrmend::check(&C::strict(), &text).is_empty()
     };
     let valid = (0..200).filter(is_valid).count();
     assert!(valid >= 190, "only {valid} of 200 derived texts are valid");

@@ -1,6 +1,6 @@
 //! A document equals a fresh parse after any edits, and reparses little.
 
-use lrmend::{Document, Options, TextSize};
+use lrmend::{Document, TextSize};
 use lrmend_c11::{C, Lang, SyntaxKind};
 use lrmend_testkit::{cases, edit, edit_at_random, edited};
 
@@ -39,7 +39,7 @@ fn edits_of_a_text_that_is_longer_than_the_window() {
 fn functions() -> Document<C> {
     let function =
         |nth| format!("int f{nth}(int a)\n{{\n    a = (T) - {nth};\n    return a;\n}}\n\n");
-    Document::new(C::new(), (0..200).map(function).collect(), Options::default())
+    Document::new(C::new(), (0..200).map(function).collect::<String>())
 }
 
 fn reparsed_bytes(document: &Document<C>) -> usize {
@@ -80,7 +80,7 @@ fn half_typed_words_do_not_reparse_the_text_that_never_names_them() {
 #[test]
 fn a_note_is_followed_as_far_as_its_last_use() {
     let text = functions().text().replace("(T) - 50;", "(U) - 50;");
-    let old = Document::new(C::new(), text, Options::default());
+    let old = Document::new(C::new(), text);
     let [at, used] = ["a = (T) - 5;", "(U)"].map(|it| old.text().find(it).unwrap());
     let new = edited(&C::new(), &old, &[edit(at..at, "U u; ")]);
     let nodes = new.parse().syntax::<Lang>().descendants();
@@ -91,7 +91,7 @@ fn a_note_is_followed_as_far_as_its_last_use() {
 #[test]
 fn an_open_bracket_in_a_long_conditional_is_reparsed_only_to_the_end_of_its_function() {
     let text = format!("#ifndef GUARD\n{}#endif\n", functions().text());
-    let document = Document::new(C::new(), text, Options::default());
+    let document = Document::new(C::new(), text);
     assert!(most_reparsed(document, "\n    if (a) { a = f0(a); }") < 1500);
 }
 

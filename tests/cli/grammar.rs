@@ -1,11 +1,8 @@
 //! Runs `lrmend grammar` as a user would, and checks the pages about grammars against it.
 
-#[allow(dead_code)]
-#[path = "cli/sandbox.rs"]
-mod sandbox;
-
 use expect_test::expect;
-use sandbox::Sandbox;
+
+use crate::sandbox::Sandbox;
 
 const SUM: &str = "token Number \"number\" = /[0-9]+/;
 trivia Space = /\\s+/;
@@ -255,7 +252,7 @@ fn blocks<'p>(page: &'p str, language: &str) -> Vec<&'p str> {
 
 #[test]
 fn every_grammar_in_the_reference_builds_with_no_warning() {
-    let grammars = blocks(include_str!("../docs/notation.md"), "lrm");
+    let grammars = blocks(include_str!("../../docs/notation.md"), "lrm");
     assert!(grammars.len() >= 10);
     for text in grammars {
         let grammar = lrmend_gen::Grammar::parse(text).expect(text);
@@ -268,7 +265,7 @@ fn every_grammar_in_the_reference_builds_with_no_warning() {
 #[test]
 fn the_page_on_the_tools_shows_their_real_output() {
     let mut sandbox = Sandbox::with("empty", "");
-    let transcript = blocks(include_str!("../docs/grammar-tools.md"), "console").concat();
+    let transcript = blocks(include_str!("../../docs/grammar-tools.md"), "console").concat();
     for step in format!("\n{transcript}").split("\n$ ").skip(1) {
         let (command, shown) = step.split_once('\n').unwrap();
         if let Some(name) = command.strip_prefix("cat ") {

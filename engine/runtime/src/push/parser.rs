@@ -1,0 +1,51 @@
+//! The push parser that builds a tree.
+
+use super::Token;
+use super::feed::Feed;
+use crate::parse::unparsed;
+use crate::recovery::LONGEST_TRIAL;
+use crate::tree::TreeBuilder;
+use crate::{Options, Parse, Table, TokenKind};
+
+/// Tokens that are parsed at a time. Nobody sees the tree before the end, so they can wait.
+const BATCH: usize = 256;
+
+/// Builds a tree from tokens that the caller pushes.
+#[derive(Clone)]
+pub struct Parser(Feed);
+
+impl Parser {
+    /// A parser for the grammar's first start rule.
+    pub fn new(table: &Table) -> Parser {
+        Parser::with_options(table, &Options::default())
+    }
+
+    /// A parser with other settings.
+    pub fn with_options(table: &Table, options: &Options) -> Parser {
+        Parser(Feed::new(table, options, Some(TreeBuilder::new(options.max_depth))))
+    }
+
+    /// Takes the next token. An error is repaired once enough tokens have followed it.
+    pub fn push(&mut self, token: Token<'_>) {
+        if self.0.push(token) && self.0.state.run.input.tokens.len().is_multiple_of(BATCH) {
+            self.0.parse(LONGEST_TRIAL);
+            self.0.engine().slide_window();
+        }
+    }
+
+    /// Exactly the tokens that may come next, with [`TokenKind::END`] if the text may end here.
+    /// After an error, they follow from the best repair of what has been pushed so far.
+    pub fn expected(&mut self) -> Vec<TokenKind> {
+        self.0.expected()
+    }
+
+    /// Ends the text.
+    pub fn finish(mut self) -> Parse {
+        self.0.finish();
+        let root = self.0.root;
+        match self.0.refusal.take() {
+            Some(refusal) => unparsed(&self.0.table, &self.0.text, *refusal),
+            None => self.0.engine().finish(root),
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! Ranges and quotations of the source text.
+
+use text_size::TextRange;
+
+pub(crate) fn text_range(range: std::ops::Range<usize>) -> TextRange {
+    TextRange::new((range.start as u32).into(), (range.end as u32).into())
+}
+
+/// Source text for a message: short, on one line, and with no control characters.
+pub(crate) fn quote(text: &str) -> String {
+    const LONGEST: usize = 32;
+    let mut quoted = String::from("`");
+    for (count, it) in text.chars().enumerate() {
+        match it {
+            _ if count == LONGEST => return quoted + "…`",
+            _ if it.is_control() => quoted.extend(it.escape_default()),
+            _ => quoted.push(it),
+        }
+    }
+    quoted + "`"
+}
