@@ -10,6 +10,7 @@ const LONGEST_CHAIN: usize = 16;
 
 /// All that a reduction needs.
 #[derive(Clone, Copy, Debug)]
+#[repr(align(16))]
 pub(crate) struct Reduce {
     pub(crate) production: ProductionId,
     pub(crate) len: u16,

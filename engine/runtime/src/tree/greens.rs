@@ -48,12 +48,15 @@ pub(crate) struct Greens {
     by_name: Vec<Option<Named>>,
     by_text: Vec<Option<Known>>,
     nodes: Vec<Option<(u64, GreenNode)>>,
+    /// Dropping one reads memory that has gone cold, and the processor can wait for many at once.
+    evicted: Vec<GreenNode>,
 }
 
 impl Greens {
     /// Sizes the caches for this much more text.
     pub(super) fn prepare(&mut self, names: usize, bytes: usize) {
         let slots = (bytes / BYTES_PER_SLOT).clamp(SLOTS.start, SLOTS.end).next_power_of_two();
+        self.evicted.clear();
         grow(&mut self.by_byte, 256);
         grow(&mut self.by_name, names + 1);
         grow(&mut self.by_text, (slots / 2).clamp(SLOTS.start, 2048));
@@ -153,7 +156,11 @@ impl Greens {
                 elements.truncate(from);
                 (node.clone(), true)
             }
-            slot => (slot.insert((key, new_node(kind, elements, from))).1.clone(), false),
+            slot => {
+                let node = new_node(kind, elements, from);
+                self.evicted.extend(slot.replace((key, node.clone())).map(|(_, old)| old));
+                (node, false)
+            }
         }
     }
 }

@@ -117,7 +117,7 @@ impl Lexer<'_, '_> {
         }
     }
 
-    /// Lexes words and simple marks, which are nine tokens in ten. False if there are none.
+    /// Lexes words, integers and simple marks: nearly all tokens. False if there are none.
     #[inline(never)]
     fn plain_tokens(&mut self, from: &mut usize) -> bool {
         let (bytes, c, sink) = (self.text.as_bytes(), self.c, &mut *self.sink);
@@ -133,11 +133,21 @@ impl Lexer<'_, '_> {
                     }
                     (at, last) = (end, Word(word).token());
                 }
-                Lead::Operator { .. } if bytes[start..].starts_with(b"->") => {
-                    (at, last) = (start + 2, K::Arrow.into());
+                Lead::Digit => {
+                    let is_constant =
+                        |&end: &usize| numbers::is_constant(&self.text[start..end], c.is_strict);
+                    let Some(end) = plain::number_end(bytes, start).filter(is_constant) else {
+                        break;
+                    };
+                    (at, last) = (end, K::Number.into());
                     sink.token(last, start..at);
                 }
-                Lead::Operator { .. } if !plain::stands_alone(bytes, start) => break,
+                Lead::Operator { .. } if !plain::stands_alone(bytes, start) => {
+                    let Some(kind) = plain::pair(bytes, start) else { break };
+                    (at, last) = (start + 2, kind);
+                    sink.token(last, start..at);
+                }
+
                 Lead::Mark { kind, weight } | Lead::Operator { kind, weight } => {
                     (at, last) = (start + 1, kind);
                     sink.token(kind, start..at);

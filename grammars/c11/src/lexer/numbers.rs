@@ -2,8 +2,11 @@
 
 #[inline]
 pub(super) fn is_constant(text: &str, is_strict: bool) -> bool {
-    let is_plain =
-        text.bytes().all(|it| it.is_ascii_digit()) && (text.len() == 1 || !text.starts_with('0'));
+    let is_plain = match text.as_bytes() {
+        [b'0', b'x', digits @ ..] => !digits.is_empty() && digits.iter().all(u8::is_ascii_hexdigit),
+        [b'0', _, ..] => false,
+        digits => digits.iter().all(u8::is_ascii_digit),
+    };
     is_plain || is_elaborate_constant(text.as_bytes(), is_strict)
 }
 

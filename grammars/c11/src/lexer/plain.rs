@@ -9,6 +9,7 @@ use crate::SyntaxKind as K;
 #[derive(Clone, Copy)]
 pub(super) enum Lead {
     Word,
+    Digit,
     /// A token of one byte, and its weight as a bracket.
     Mark {
         kind: TokenKind,
@@ -30,6 +31,7 @@ const LEADS: [Lead; 256] = {
         leads[byte as usize] = match byte {
             b'a'..=b'z' | b'A'..=b'Z' | b'_' => Lead::Word,
             b' ' | b'\t' | b'\n' | b'\r' => Lead::Space,
+            b'0'..=b'9' => Lead::Digit,
             b'(' => mark(K::LParen),
             b')' => mark(K::RParen),
             b'{' => mark(K::LBrace),
@@ -73,11 +75,33 @@ pub(super) fn next(bytes: &[u8], mut at: usize) -> Option<(usize, Lead)> {
     }
 }
 
+/// The operator of two bytes at `start`, if it is a common one that starts no longer one.
+#[inline(always)]
+pub(super) fn pair(bytes: &[u8], start: usize) -> Option<TokenKind> {
+    let kind = match bytes[start..].first_chunk()? {
+        b"->" => K::Arrow,
+        b"==" => K::EqEq,
+        b"!=" => K::BangEq,
+        b"&&" => K::AmpAmp,
+        b"++" => K::PlusPlus,
+        b"+=" => K::PlusEq,
+        _ => return None,
+    };
+    Some(kind.into())
+}
+
+/// The end of the number at `start`, if it has nothing but letters and digits.
+#[inline(always)]
+pub(super) fn number_end(bytes: &[u8], start: usize) -> Option<usize> {
+    word_end(bytes, start).filter(|&end| !matches!(bytes[end], b'.' | b'+' | b'-'))
+}
+
 /// Whether the operator at `start` is one byte long, and no half of a mistyped one like `= =`.
 #[inline(always)]
 pub(super) fn stands_alone(bytes: &[u8], start: usize) -> bool {
     match bytes[start + 1..] {
         [b' ', b'0'..=b'9', ..] => true,
+        [b'0'..=b'9', ..] => bytes[start] != b'.',
         [b' ', next, ..] | [next, ..] => {
             matches!(LEADS[usize::from(next)], Lead::Word | Lead::Mark { .. } | Lead::RightBrace)
         }
