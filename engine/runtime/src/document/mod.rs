@@ -1,6 +1,7 @@
 //! A text that is edited and reparsed.
 
 mod checkpoint;
+mod graft;
 mod reparse;
 mod splice;
 
@@ -10,7 +11,8 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use checkpoint::Checkpoints;
-use reparse::{Edited, Job};
+use graft::Edited;
+use reparse::Job;
 use text_size::{TextRange, TextSize};
 
 use crate::language::Language;

@@ -3,16 +3,14 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use text_size::{TextRange, TextSize};
-
 use super::checkpoint::{Checkpoint, Checkpoints};
-use super::splice::Cut;
+use super::graft::Edited;
 use super::{Cancelled, Parsed};
-use crate::language::{Language, Read, Scope};
-use crate::machine::{Config, Engine, Frame, Pauses, Progress, State, spacing};
+use crate::Options;
+use crate::language::{Language, Scope};
+use crate::machine::{Engine, Pauses, Progress, State, spacing};
 use crate::raw::StartInfo;
 use crate::tree::TreeBuilder;
-use crate::{Diagnostic, Options};
 
 /// Bytes between checkpoints.
 const SPACING: usize = 160;
@@ -20,30 +18,6 @@ const SPACING: usize = 160;
 const MOST_WANTED: usize = 1 << 16;
 /// How often a pass compares its notes with the old ones. Each time scans all the old reads.
 const MOST_NOTE_COMPARISONS: u32 = 16;
-
-/// An old parse, and which of its text has been replaced by how many bytes.
-pub(super) struct Edited<'a, S> {
-    pub(super) old: &'a Parsed<S>,
-    pub(super) replaced: Range<u32>,
-    pub(super) new_len: u32,
-}
-
-impl<S> Edited<'_, S> {
-    /// Where an old offset after the edit is now.
-    fn shifted(&self, offset: u32) -> u32 {
-        offset - self.replaced.end + self.replaced.start + self.new_len
-    }
-
-    /// The old reads of notes before an offset, and from the old checkpoint `met` on.
-    fn reads_outside(&self, start: u32, met: Option<usize>) -> impl Iterator<Item = Read> {
-        let old = &self.old.checkpoints;
-        let end = met.map_or(u32::MAX, |met| old.list[met].offset);
-        old.reads.iter().filter_map(move |&read| match read.since {
-            since if since >= end => Some(Read { since: self.shifted(since), ..read }),
-            since => (since < start).then_some(read),
-        })
-    }
-}
 
 pub(super) struct Job<'a, L: Language> {
     pub(super) language: &'a L,
@@ -241,7 +215,15 @@ impl<L: Language> Pass<'_, '_, L> {
     ) -> Result<(Parsed<L::LexerState>, Range<u32>), Setback> {
         let mut reparsed = self.resumed_at.unwrap_or(0)..self.engine.text.len() as u32;
         match self.edited.zip(met) {
-            Some((edited, met)) => reparsed.end = self.graft(edited, met)?,
+            Some((edited, met)) => {
+                let at = self.engine.position();
+                reparsed.end = self.engine.token(at - 1).end;
+                self.engine.commit(at, reparsed.end);
+                // What the lexer has seen further on, the old parse has dealt with.
+                self.pauses().entangled.retain(|range| range.start < reparsed.end);
+                self.untangle()?;
+                edited.graft(met, &mut self.engine, &mut self.checkpoints);
+            }
             None => self.engine.commit_all(start.node),
         }
         self.untangle()?;
@@ -271,63 +253,4 @@ impl<L: Language> Pass<'_, '_, L> {
         let fresh_size = self.edited.map_or(memory.size(), |edited| edited.old.fresh_size);
         Ok((Parsed { parse, height, checkpoints: self.checkpoints, memory, fresh_size }, reparsed))
     }
-
-    /// Takes the rest of the tree, the errors and the checkpoints from the old parse.
-    fn graft(&mut self, edited: &Edited<'_, L::LexerState>, met: usize) -> Result<u32, Setback> {
-        let (old, at) = (edited.old, self.engine.position());
-        let (theirs, offset) = (&old.checkpoints.list[met], self.engine.token(at - 1).end);
-        self.engine.commit(at, offset);
-        // What the lexer has seen further on, the old parse has dealt with.
-        self.pauses().entangled.retain(|range| range.start < offset);
-        self.untangle()?;
-        let Config { top, notes: our_notes } = self.engine.config_at(at);
-        let state = &mut *self.engine.state;
-        let mut frames: Vec<Frame> = state.stacks.down(state.stacks[top]).collect();
-        frames.reverse();
-        let numbers: Vec<u32> = frames.iter().map(|frame| frame.first).collect();
-        state
-            .run
-            .tree
-            .iter_mut()
-            .for_each(|tree| old.cut(theirs).graft(tree, &numbers, &mut state.greens));
-
-        // Anything later that points before the checkpoint points at the start of one of its frames.
-        let their_stack = old.checkpoints.stack(theirs);
-        let moved = |old_offset: u32| match old_offset >= theirs.offset {
-            true => edited.shifted(old_offset),
-            false => frames[their_stack.partition_point(|it| it.offset <= old_offset).max(1) - 1]
-                .offset(),
-        };
-        let diagnostics = &mut state.run.input.diagnostics;
-        diagnostics.retain(|it| it.range.start() < offset.into());
-        let later =
-            old.parse.diagnostics().iter().filter(|it| it.range.start() >= theirs.offset.into());
-        diagnostics.extend(later.map(|it| moved_diagnostic(it.clone(), moved)));
-        let seam = self.checkpoints.list.len();
-        self.checkpoints.adopt(&old.checkpoints, met + 1..old.checkpoints.list.len(), moved);
-        if our_notes != theirs.notes {
-            let facts = &mut state.memory.notes.facts;
-            *facts = self.checkpoints.join_notes(facts, seam, our_notes, theirs.notes);
-        }
-        Ok(offset)
-    }
-}
-
-impl<S: Clone + Default + Eq> Parsed<S> {
-    fn cut<'a>(&'a self, checkpoint: &Checkpoint<S>) -> Cut<'a> {
-        let stack = self.checkpoints.stack(checkpoint);
-        Cut::new(self.parse.green(), self.height, stack, checkpoint.offset, checkpoint.wrappers)
-    }
-}
-
-fn moved_diagnostic(mut diagnostic: Diagnostic, moved: impl Fn(u32) -> u32) -> Diagnostic {
-    let start = |offset: TextSize| TextSize::from(moved(offset.into()));
-    let repairs = std::iter::once(&mut diagnostic.repair).chain(&mut diagnostic.alternatives);
-    let edits = repairs.flat_map(|repair| &mut repair.edits).map(|edit| &mut edit.range);
-    let related = diagnostic.related.iter_mut().map(|related| &mut related.range);
-    for range in edits.chain(related).chain([&mut diagnostic.range]) {
-        *range = TextRange::at(start(range.start()), range.len());
-    }
-    diagnostic.stack.iter_mut().for_each(|entry| entry.start = start(entry.start));
-    diagnostic
 }

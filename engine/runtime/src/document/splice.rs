@@ -2,7 +2,8 @@
 
 use rowan::{GreenNodeData, NodeOrToken};
 
-use super::checkpoint::Saved;
+use super::Parsed;
+use super::checkpoint::{Checkpoint, Saved};
 use crate::tree::{Element, Greens, Rank, TreeBuilder};
 
 /// A node that was still open at the checkpoint.
@@ -22,8 +23,15 @@ pub(super) struct Cut<'a> {
     height: u32,
 }
 
+impl<S: Clone + Default + Eq> Parsed<S> {
+    pub(super) fn cut<'a>(&'a self, checkpoint: &Checkpoint<S>) -> Cut<'a> {
+        let stack = self.checkpoints.stack(checkpoint);
+        Cut::new(self.parse.green(), self.height, stack, checkpoint.offset, checkpoint.wrappers)
+    }
+}
+
 impl<'a> Cut<'a> {
-    pub(super) fn new(
+    fn new(
         root: &'a GreenNodeData,
         height: u32,
         stack: &'a [Saved],
