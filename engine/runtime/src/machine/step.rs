@@ -34,10 +34,10 @@ impl<L: Language> Engine<'_, L> {
     /// lookahead. With `LOG` the reductions are recorded.
     #[inline(always)]
     pub(crate) fn step<const LOG: bool>(&mut self, mut from: Config, offer: Offer) -> Step {
-        let mut action = self.data.action_at(self.state.stacks[from.top].state, offer.kind);
-        if matches!(action, Action::Reduce(_) | Action::ShiftOrReduce(..)) {
-            action = self.reduce_before::<LOG>(&mut from, offer, action);
-        }
+        let action = match self.action(self.state.stacks[from.top], offer) {
+            Action::Reduce(production) => self.reduce_before::<LOG>(&mut from, offer, production),
+            action => action,
+        };
         let Action::Shift(state) = action else {
             return Step { next: (action == Action::Accept).then_some(from), met: from.top };
         };
@@ -57,18 +57,13 @@ impl<L: Language> Engine<'_, L> {
         &mut self,
         config: &mut Config,
         offer: Offer,
-        mut action: Action,
+        mut production: ProductionId,
     ) -> Action {
         let mut top = Top { frame: self.state.stacks[config.top], notes: config.notes };
         let mut reductions = 0usize;
-        loop {
-            if let Action::ShiftOrReduce(state, production) = action {
-                action = self.settle(top.frame, offer, state, production);
-            }
-            let Action::Reduce(production) = action else { break };
+        let action = loop {
             if !LOG && !self.state.run.credit.allows_reduction(&mut reductions) {
-                action = Action::Error;
-                break;
+                break Action::Error;
             }
             let reduce = &self.plan.reductions[production.0 as usize];
             if reduce.is_silent {
@@ -82,10 +77,21 @@ impl<L: Language> Engine<'_, L> {
                 }
                 self.reduce::<LOG>(&mut top, reduce, offer.number);
             }
-            action = self.data.action_at(top.frame.state, offer.kind);
-        }
+            match self.action(top.frame, offer) {
+                Action::Reduce(next) => production = next,
+                action => break action,
+            }
+        };
         *config = self.store(top);
         action
+    }
+
+    #[inline(always)]
+    fn action(&self, top: Frame, offer: Offer) -> Action {
+        match self.data.action_at(top.state, offer.kind) {
+            Action::ShiftOrReduce(shift, reduce) => self.settle(top, offer, shift, reduce),
+            action => action,
+        }
     }
 
     /// `end` is the number of the first token after the reduced symbols.
