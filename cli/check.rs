@@ -72,7 +72,7 @@ fn run(args: &BatchArgs, output: Output, color: ColorChoice) -> Result<Status, F
     let setup = Setup::new(&args.language, color)?;
     let extensions = extensions(args);
     let threads = threads(args);
-    let entries = input::expand(&args.paths, &extensions, threads);
+    let entries = input::expand(&args.paths, &extensions);
     if entries.is_empty() {
         let extensions = extensions.join(", ");
         let message = format!("found no file with the extension {extensions}; see --extension");

@@ -14,6 +14,7 @@ pub struct Schedule {
 }
 
 /// Calls `work` for each item on any thread, and `deliver` on this one, until `deliver` fails.
+/// This thread stays in the pool, so a second call does all its work here.
 pub fn for_each<T: Sync, R: Send>(
     items: &[T],
     schedule: &Schedule,
@@ -21,8 +22,10 @@ pub fn for_each<T: Sync, R: Send>(
     mut deliver: impl FnMut(&T, R) -> io::Result<()>,
 ) -> io::Result<()> {
     let threads = schedule.threads.min(items.len());
-    let builder =
-        rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(schedule.stack_size);
+    let builder = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .stack_size(schedule.stack_size)
+        .use_current_thread();
     // If the system refuses more threads, this one can still do everything.
     let Some(pool) = (threads > 1).then(|| builder.build().ok()).flatten() else {
         return items.iter().try_for_each(|item| deliver(item, work(item)));
@@ -44,7 +47,7 @@ pub fn for_each<T: Sync, R: Send>(
         // A worker that panics sends nothing, and the scope passes its panic on.
         while delivered.is_ok()
             && let Some((item, receiver)) = waiting.pop_front()
-            && let Ok(result) = receiver.recv()
+            && let Some(result) = work_until_received(&receiver)
         {
             waiting.extend(started.next());
             delivered = deliver(item, result);
@@ -52,4 +55,16 @@ pub fn for_each<T: Sync, R: Send>(
         stopped.store(true, Ordering::Relaxed);
         delivered
     })
+}
+
+/// A thread that only waited would be woken for every item, and take a core from the others.
+fn work_until_received<R>(receiver: &mpsc::Receiver<R>) -> Option<R> {
+    loop {
+        if let Ok(result) = receiver.try_recv() {
+            return Some(result);
+        }
+        if rayon::yield_now() != Some(rayon::Yield::Executed) {
+            return receiver.recv().ok();
+        }
+    }
 }

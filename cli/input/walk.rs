@@ -1,9 +1,8 @@
 //! Replaces each folder with the files in it.
 
 use std::path::{Path, PathBuf};
-use std::sync::mpsc;
 
-use ignore::{WalkBuilder, WalkState};
+use ignore::{DirEntry, Walk};
 
 use crate::status::reason;
 
@@ -15,11 +14,11 @@ pub struct Entry {
 }
 
 /// Keeps the order of `paths`. The files of one folder are sorted.
-pub fn expand(paths: &[PathBuf], extensions: &[String], threads: usize) -> Vec<Entry> {
+pub fn expand(paths: &[PathBuf], extensions: &[String]) -> Vec<Entry> {
     let mut entries = Vec::new();
     for path in paths {
         if !super::is_stdin(path) && path.is_dir() {
-            entries.append(&mut walk(path, extensions, threads));
+            entries.append(&mut walk(path, extensions));
         } else {
             entries.push(Entry { path: path.clone(), problem: None });
         }
@@ -27,30 +26,24 @@ pub fn expand(paths: &[PathBuf], extensions: &[String], threads: usize) -> Vec<E
     entries
 }
 
-fn walk(folder: &Path, extensions: &[String], threads: usize) -> Vec<Entry> {
-    let (sender, receiver) = mpsc::channel();
-    WalkBuilder::new(folder).threads(threads).build_parallel().run(|| {
-        Box::new(|found| {
-            let entry = match found {
-                Ok(found) => is_wanted(found.path(), extensions)
-                    .then(|| Entry { path: found.into_path(), problem: None }),
-                Err(error) => problem(folder, &error),
-            };
-            match entry.map(|entry| sender.send(entry)) {
-                Some(Err(_)) => WalkState::Quit,
-                _ => WalkState::Continue,
-            }
-        })
-    });
-    let mut entries: Vec<Entry> = receiver.try_iter().collect();
+/// On one thread: the parallel walker idles for milliseconds, and parsing takes far longer anyway.
+fn walk(folder: &Path, extensions: &[String]) -> Vec<Entry> {
+    let entry = |found: Result<DirEntry, ignore::Error>| match found {
+        Ok(found) => {
+            is_wanted(&found, extensions).then(|| Entry { path: found.into_path(), problem: None })
+        }
+        Err(error) => problem(folder, &error),
+    };
+    let mut entries: Vec<Entry> = Walk::new(folder).filter_map(entry).collect();
     entries.sort_unstable();
     entries
 }
 
 /// Links to files count. Pipes and devices do not, since reading one may never end.
-fn is_wanted(path: &Path, extensions: &[String]) -> bool {
-    let Some(extension) = path.extension() else { return false };
-    extensions.iter().any(|wanted| extension == wanted.trim_start_matches('.')) && path.is_file()
+fn is_wanted(found: &DirEntry, extensions: &[String]) -> bool {
+    let Some(extension) = found.path().extension() else { return false };
+    extensions.iter().any(|wanted| extension == wanted.trim_start_matches('.'))
+        && (found.file_type().is_some_and(|it| it.is_file()) || found.path().is_file())
 }
 
 /// A faulty pattern in an ignore file is no problem of the sources, and gives `None`.
