@@ -102,22 +102,21 @@ impl<S: Clone + Default + Eq> Checkpoints<S> {
         moved: impl Fn(u32) -> u32,
     ) {
         let seen_so_far = self.list.last().map_or(0, |last| last.seen);
+        let adopted = &others.list[which];
+        let Some((first, last)) = adopted.first().zip(adopted.last()) else { return };
         // Room for both halves and what comes between them.
         self.list.reserve((others.list.len() + 32).saturating_sub(self.list.len()));
         self.frames.reserve((others.frames.len() + 512).saturating_sub(self.frames.len()));
-        for theirs in &others.list[which] {
-            let start = self.frames.len();
-            self.frames.extend(
-                others.stack(theirs).iter().map(|it| Saved { offset: moved(it.offset), ..*it }),
-            );
-            let (offset, seen) = (moved(theirs.offset), moved(theirs.seen).max(seen_so_far));
-            self.list.push(Checkpoint {
-                offset,
-                seen,
-                frames: start..self.frames.len(),
-                ..theirs.clone()
-            });
-        }
+        let base = self.frames.len();
+        let frames = others.frames[first.frames.start..last.frames.end].iter();
+        self.frames.extend(frames.map(|it| Saved { offset: moved(it.offset), ..*it }));
+        let moved_frame = |index: usize| index - first.frames.start + base;
+        self.list.extend(adopted.iter().map(|theirs| Checkpoint {
+            offset: moved(theirs.offset),
+            seen: moved(theirs.seen).max(seen_so_far),
+            frames: moved_frame(theirs.frames.start)..moved_frame(theirs.frames.end),
+            ..theirs.clone()
+        }));
     }
 
     /// Moves what the checkpoints from `seam` on have added to `theirs` on top of `ours`. Returns a
@@ -145,6 +144,7 @@ impl<S: Clone + Default + Eq> Checkpoints<S> {
     pub(super) fn drop_within(&mut self, range: Range<u32>) {
         let start = self.list.partition_point(|it| it.offset < range.start);
         self.list.drain(start..self.list.partition_point(|it| it.offset <= range.end).max(start));
+        self.frames.truncate(self.list.last().map_or(0, |last| last.frames.end));
     }
 
     /// Puts the parser at a checkpoint, and returns the token number of each frame.

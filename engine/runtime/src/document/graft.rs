@@ -62,8 +62,9 @@ impl<S: Clone + Default + Eq> Edited<'_, S> {
         let their_stack = old.checkpoints.stack(theirs);
         let moved = |old_offset: u32| match old_offset >= theirs.offset {
             true => self.shifted(old_offset),
-            false => frames[their_stack.partition_point(|it| it.offset <= old_offset).max(1) - 1]
-                .offset(),
+            false => frames
+                [their_stack[1..].iter().take_while(|it| it.offset <= old_offset).count()]
+            .offset(),
         };
         let diagnostics = &mut state.run.input.diagnostics;
         diagnostics.retain(|it| it.range.start() < offset.into());

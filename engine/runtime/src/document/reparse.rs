@@ -246,6 +246,7 @@ impl<L: Language> Pass<'_, '_, L> {
         let (parse, height) = self.engine.result(start.node);
         let mut memory = std::mem::take(&mut self.engine.state.memory);
         memory.notes.since = None;
+        memory.names.settle();
         self.checkpoints.reads = std::mem::take(&mut memory.notes.reads);
         if let Some(edited) = self.edited {
             self.checkpoints.reads.extend(edited.reads_outside(reparsed.start, met));

@@ -37,7 +37,13 @@ struct Way {
 
 impl<'a> OpenItems<'a> {
     pub(crate) fn new(table: &'a Table, stacks: &'a Stacks, top: Frame) -> OpenItems<'a> {
-        OpenItems { table, stacks, top: Some(top), planned: Vec::new(), ways: Vec::new() }
+        OpenItems {
+            table,
+            stacks,
+            top: Some(top),
+            planned: Vec::with_capacity(16),
+            ways: Vec::with_capacity(64),
+        }
     }
 
     /// Finds the shortest way to an item that reaches below `top`. Items that start at `top` only
