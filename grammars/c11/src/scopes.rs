@@ -15,8 +15,8 @@ pub(crate) const TYPEDEF: u16 = 2;
 
 /// The value of specifiers with `typedef` among them. No name has it.
 const DEFINES_TYPES: u32 = u32::MAX;
-/// Marks a declarator's value as a scope.
-const HAS_PARAMETERS: u32 = 1 << 31;
+/// Marks a value as a scope, so that it never equals a name.
+const IS_SCOPE: u32 = 1 << 31;
 
 #[inline]
 pub(crate) fn reduce(hook: u8, it: &mut Reduction<'_>) {
@@ -33,12 +33,12 @@ pub(crate) fn reduce(hook: u8, it: &mut Reduction<'_>) {
         }
         hook::PARAMETER | hook::ENUMERATOR => declare(it, first_value(it), VARIABLE),
         hook::PARAMETERS => {
-            it.set_value(it.scope().value());
+            it.set_value(value_of(it.scope()));
             it.set_scope(it.scope_before());
         }
         hook::FUNCTION => attach_parameters(it),
         hook::START_FUNCTION => start_function(it),
-        hook::END_FUNCTION => it.set_scope(Scope::from_value(first_value(it))),
+        hook::END_FUNCTION => it.set_scope(scope_in(first_value(it))),
         hook::USED_AS_TYPE => note(it, Evidence::TYPE),
         hook::USED_AS_VALUE => note(it, Evidence::VALUE),
         hook::USED_AS_ATTRIBUTE => note(it, Evidence::ATTRIBUTE),
@@ -48,14 +48,22 @@ pub(crate) fn reduce(hook: u8, it: &mut Reduction<'_>) {
     }
 }
 
+fn value_of(scope: Scope) -> u32 {
+    scope.value() | IS_SCOPE
+}
+
+fn scope_in(value: u32) -> Scope {
+    Scope::from_value(value & !IS_SCOPE)
+}
+
 fn first_value(it: &Reduction<'_>) -> u32 {
     it.value(it.symbols() - 1)
 }
 
 fn name_of(it: &mut Reduction<'_>, declarator: u32) -> NameId {
-    match declarator & HAS_PARAMETERS {
+    match declarator & IS_SCOPE {
         0 => NameId::from_value(declarator),
-        _ => it.scopes().last(Scope::from_value(declarator & !HAS_PARAMETERS)).0,
+        _ => it.scopes().last(scope_in(declarator)).0,
     }
 }
 
@@ -69,22 +77,22 @@ fn declare(it: &mut Reduction<'_>, declarator: u32, fact: u16) {
 
 /// Only the parameters nearest to the name belong to it: `a`, not `b`, in `(*f(int a))(int b)`.
 fn attach_parameters(it: &mut Reduction<'_>) {
-    let (parameters, inner) = (Scope::from_value(it.value(0)), it.value(1));
-    if inner & HAS_PARAMETERS == 0 {
+    let (parameters, inner) = (scope_in(it.value(0)), it.value(1));
+    if inner & IS_SCOPE == 0 {
         let scope = it.scopes().bind(parameters, NameId::from_value(inner), VARIABLE);
-        it.set_value(scope.value() | HAS_PARAMETERS);
+        it.set_value(value_of(scope));
     }
 }
 
 /// Declares the function, keeps that scope as the value to return to, and opens the parameters'.
 fn start_function(it: &mut Reduction<'_>) {
     // The specifiers may be missing before the declarator, and attributes may follow it.
-    let is_function = |value: &u32| value & HAS_PARAMETERS != 0 && *value != DEFINES_TYPES;
+    let is_function = |value: &u32| value & IS_SCOPE != 0 && *value != DEFINES_TYPES;
     let declarator = (0..it.symbols()).map(|back| it.value(back)).find(is_function);
     declare(it, declarator.unwrap_or(0), VARIABLE);
-    it.set_value(it.scope().value());
+    it.set_value(value_of(it.scope()));
     if let Some(declarator) = declarator {
-        it.set_scope(Scope::from_value(declarator & !HAS_PARAMETERS));
+        it.set_scope(scope_in(declarator));
     }
 }
 

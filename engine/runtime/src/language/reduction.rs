@@ -8,6 +8,9 @@ use crate::machine::{Frame, FrameId, Memory, Stacks};
 /// Each symbol on the stack has a value and the scope that held at its end. A name's value is its
 /// [`NameId`]; a rule's is that of its first symbol, unless its hook sets another. In a grammar
 /// with run-time precedence the values are taken for that.
+///
+/// Recovery compares values, and a reparse numbers names and scopes otherwise than a fresh parse.
+/// So where a value may be either, set its highest bit for one of them.
 pub struct Reduction<'a> {
     pub(crate) stacks: &'a Stacks,
     pub(crate) memory: &'a mut Memory,

@@ -1,7 +1,10 @@
 //! Texts on which a property once failed.
 
+use lrmend::Document;
 use lrmend_c11::C;
-use lrmend_testkit::repaired;
+use lrmend_testkit::{edit, edited, repaired};
+
+use crate::inputs::PROGRAM;
 
 #[test]
 fn a_slip_inside_a_removed_token_is_not_repaired_too() {
@@ -19,4 +22,10 @@ fn the_missing_endif_comes_after_all_other_repairs() {
 fn what_inactive_text_leaves_open_is_closed() {
     assert_eq!(repaired(&C::new(), "#if 0\n#if A\n"), "#if 0\n#if A\n#endif\n#endif\n");
     assert_eq!(repaired(&C::new(), "#if 0\n/* a\n"), "#if 0\n/* a\n */\n#endif\n");
+}
+
+#[test]
+fn a_repair_does_not_depend_on_how_names_and_scopes_are_numbered() {
+    let pasted = "able_t *table, const wchar_t *word)\n#else\nAPI entry *lookup(ta";
+    edited(&C::new(), &Document::new(C::new(), PROGRAM), &[edit(0..0, pasted)]);
 }
