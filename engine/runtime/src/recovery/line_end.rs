@@ -11,6 +11,7 @@ const LONGEST_COMPLETION: usize = 8;
 const LONGEST_LINE: usize = 64;
 /// The tokens after the error that must then parse.
 const TRIAL_TOKENS: usize = 32;
+const LEAST_NEXT_LINE: usize = 3;
 
 impl<L: Language> Engine<'_, L> {
     /// Finishes the statement before the error, if the error's line is laid out as the next one.
@@ -54,11 +55,21 @@ impl<L: Language> Engine<'_, L> {
             {
                 let is_usual = fix.changes.len() > 1
                     || self.change_cost(error, Change::Insert(kind))? == costs::LEAST_EDIT;
-                return (is_usual && self.try_fix(&fix, error + TRIAL_TOKENS).is_none())
-                    .then_some(fix);
+                return (is_usual && self.parses_on(&fix)).then_some(fix);
             }
         }
         None
+    }
+
+    /// Whoever forgets one terminator may forget the next line's too.
+    fn parses_on(&mut self, fix: &Fix) -> bool {
+        let error = self.position();
+        let Some(stuck) = self.try_fix(fix, error + TRIAL_TOKENS) else { return true };
+        let indent = |at: usize| spacing::indent(self.text, self.token(at).end, spacing::TAB_STOP);
+        fix.changes.len() == 1
+            && stuck >= error + LEAST_NEXT_LINE
+            && self.starts_line(stuck)
+            && indent(stuck) == indent(error)
     }
 
     fn open_since(&self, start: usize) -> isize {

@@ -68,3 +68,14 @@ fn each_slip_in_a_long_chain_is_repaired_within_the_budget() {
     let errors = lrmend::check(&C::new(), &chain(""));
     assert_eq!(lrmend::apply_repairs(&chain(""), &errors), chain(";"));
 }
+
+#[test]
+fn a_semicolon_that_is_missing_on_every_line_needs_no_search() {
+    let lines =
+        |end: &str| format!("void f(void) {{\n{}}}\n", format!("  a = b + 1{end}\n").repeat(9));
+    let mut options = Options::default();
+    options.repair_steps = 0;
+    let errors = lrmend::check_with(&C::new(), &lines(""), &options);
+    assert_eq!(lrmend::apply_repairs(&lines(""), &errors), lines(";"));
+    assert!(errors.iter().all(|it| it.repair.description == "insert `;`"), "{errors:?}");
+}
