@@ -34,7 +34,7 @@ pub(super) fn scan(text: &str) -> Result<Vec<Lexeme>, GrammarError> {
     loop {
         rest = rest.trim_start();
         if rest.starts_with("//") {
-            rest = rest.trim_start_matches(|c| c != '\n');
+            rest = rest.trim_start_matches(|c| !matches!(c, '\n' | '\r'));
             continue;
         }
         let start = TextSize::new((text.len() - rest.len()) as u32);
@@ -79,7 +79,9 @@ fn quoted(kind: Kind, quote: char, rest: &str) -> Result<(Kind, String, usize), 
     let mut chars = rest[1..].chars();
     loop {
         text.push(match chars.next() {
-            None | Some('\n') => return Err(format!("this `{quote}` is not closed on its line")),
+            None | Some('\n' | '\r') => {
+                return Err(format!("this `{quote}` is not closed on its line"));
+            }
             Some(c) if c == quote && text.is_empty() => {
                 return Err("there is nothing between these quotes".to_owned());
             }
@@ -114,11 +116,14 @@ fn pattern(rest: &str) -> Result<(Kind, String, usize), String> {
     let mut chars = rest.char_indices().skip(1);
     while let Some((at, c)) = chars.next() {
         match c {
-            '\n' if !rest.starts_with("/(?x)") => break,
+            '\n' | '\r' if !rest.starts_with("/(?x)") => break,
             '\\' => _ = chars.next(),
             '[' => open_classes += 1,
             ']' => open_classes = open_classes.saturating_sub(1),
-            '/' if open_classes == 0 => return Ok((Kind::Pattern, rest[1..at].to_owned(), at + 1)),
+            // Only a line feed ends a `#` comment in a pattern.
+            '/' if open_classes == 0 => {
+                return Ok((Kind::Pattern, rest[1..at].replace('\r', "\n"), at + 1));
+            }
             _ => {}
         }
     }

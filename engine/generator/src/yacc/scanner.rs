@@ -117,7 +117,7 @@ fn word(text: &str) -> (&str, &str) {
 }
 
 fn after_line(text: &str) -> &str {
-    text.split_once('\n').map_or("", |(_, after)| after)
+    text.split_once(['\n', '\r']).map_or("", |(_, after)| after)
 }
 
 fn after_comment(text: &str) -> Option<&str> {
@@ -154,8 +154,8 @@ fn after_code(mut rest: &str, is_prologue: bool) -> Option<&str> {
 /// A string that is not closed ends with its line.
 fn after_string(quote: char, text: &str) -> &str {
     let mut chars = text.chars();
-    while let Some(c) = chars.next().filter(|&c| c != quote && c != '\n') {
-        if c == '\\' {
+    while let Some(c) = chars.next().filter(|&c| c != quote && !matches!(c, '\n' | '\r')) {
+        if c == '\\' && chars.next() == Some('\r') && chars.as_str().starts_with('\n') {
             chars.next();
         }
     }
@@ -181,7 +181,7 @@ fn after_tag(text: &str) -> Option<&str> {
 fn quoted(quote: char, mut rest: &str) -> Option<(String, &str)> {
     let mut text = String::new();
     loop {
-        let c = rest.chars().next().filter(|&c| c != '\n')?;
+        let c = rest.chars().next().filter(|c| !matches!(c, '\n' | '\r'))?;
         rest = &rest[c.len_utf8()..];
         match c {
             _ if c == quote => return (quote == '"' || !text.is_empty()).then_some((text, rest)),

@@ -68,3 +68,11 @@ fn there_is_no_lexer_if_the_caller_brings_all_tokens() {
     assert!(has_lexer("start S = 'b';"));
     assert!(has_lexer("token A; token B = /b/; start S = A B;"));
 }
+
+#[test]
+fn comments_end_with_any_line_ending() {
+    let grammar = "// Words.\ntoken Word = /(?x) a # first\n b/; // Two.\nstart Text = Word;\n";
+    for ending in ["\n", "\r\n", "\r"] {
+        assert_eq!(first_tokens(&grammar.replace('\n', ending), &["abc"]), ["Word ab"]);
+    }
+}

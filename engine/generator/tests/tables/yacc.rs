@@ -147,3 +147,13 @@ fn an_end_of_file_token_in_a_rule_stays_a_token() {
     assert!(imported.contains("your lexer must push it"));
     assert_eq!(parse(&table(&imported), "- n EOF"), "[- n EOF]");
 }
+
+#[test]
+fn any_line_ending_gives_the_same_grammar() {
+    let source = "// Sums.\n%token N\n%%\ns: N { f(\"\\\n}\"); } // One.\n | s '+' N;\n";
+    let grammar = import_yacc(source).unwrap();
+    assert!(grammar.contains("start S = N | S '+' N;"), "{grammar}");
+    for ending in ["\r\n", "\r"] {
+        assert_eq!(import_yacc(&source.replace('\n', ending)).unwrap(), grammar);
+    }
+}
