@@ -2,12 +2,21 @@
 
 use std::ops::Range;
 
-use lrmend::{Document, Edit, Language};
+use lrmend::{Document, Edit, Language, Options};
 
 use crate::{Choices, edit, random_edit};
 
 /// Edits a document that has the default options, and compares it with a fresh parse.
 pub fn edited<L: Language + Clone>(language: &L, old: &Document<L>, edits: &[Edit]) -> Document<L> {
+    edited_with(language, old, edits, &Options::default())
+}
+
+fn edited_with<L: Language + Clone>(
+    language: &L,
+    old: &Document<L>,
+    edits: &[Edit],
+    options: &Options,
+) -> Document<L> {
     let new = old.edit(edits).expect("the edits are in the text and apart");
     let mut text = old.text().to_owned();
     for edit in edits.iter().rev() {
@@ -15,7 +24,7 @@ pub fn edited<L: Language + Clone>(language: &L, old: &Document<L>, edits: &[Edi
     }
     assert!(new.text() == text, "{edits:?} give another text");
 
-    let (fresh, changed) = (lrmend::parse(language, &text), new.changed());
+    let (fresh, changed) = (lrmend::parse_with(language, &text, options), new.changed());
     let context = || format!("after {edits:?}, with {changed:?} reparsed, of\n{}", old.text());
     let (ours, theirs) = (new.parse().diagnostics(), fresh.diagnostics());
     if let Some(nth) = (0..ours.len().max(theirs.len())).find(|&it| ours.get(it) != theirs.get(it))
@@ -40,11 +49,15 @@ pub fn edit_at_random<L: Language + Clone>(
     pieces: &[&str],
     choices: &mut Choices,
 ) {
-    let mut document = Document::new(language.clone(), text);
+    let mut options = Options::default();
+    // Short searches are quick, and one that is cut off shows any difference in the steps taken.
+    options.repair_steps =
+        choices.pick(&[300, 600, 1000, 1500, 2000, 3000, 4000, options.repair_steps]);
+    let mut document = Document::with_options(language.clone(), text, &options);
     let (mut undo, mut cursor): (Vec<Vec<Edit>>, usize) = (Vec::new(), 0);
     for _ in 0..count {
         if let Some(edits) = undo.pop_if(|_| choices.below(5) < 2) {
-            document = edited(language, &document, &edits);
+            document = edited_with(language, &document, &edits, &options);
             continue;
         }
         let text = document.text();
@@ -59,7 +72,7 @@ pub fn edit_at_random<L: Language + Clone>(
         edits.sort_by_key(|edit| edit.range.start());
         edits.dedup_by(|later, earlier| later.range.start() <= earlier.range.end());
         undo.push(inverse(text, &edits));
-        document = edited(language, &document, &edits);
+        document = edited_with(language, &document, &edits, &options);
     }
 }
 
