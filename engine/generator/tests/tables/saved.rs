@@ -88,3 +88,16 @@ fn a_changed_table_that_loads_can_be_run() {
     }
     assert!(loaded > 100, "only {loaded} tables");
 }
+
+#[test]
+fn files_of_the_first_version_still_load() {
+    let saved = Table::from_bytes(include_bytes!("version-1.table")).unwrap();
+    for table in [saved, table(include_str!("version-1.lrm"))] {
+        let text = "do let a = -1 + 2 << 3\nelse let b = . end";
+        let parse = lrmend::parse(&table, text);
+        let repaired = lrmend::apply_repairs(text, parse.diagnostics());
+        assert_eq!(repaired, "do let a = -1 + 2 << 3 .\nelse let b = 1 . end");
+        let block = parse.green().children().next().unwrap();
+        assert_eq!(table.kind_name(block.kind()), "Block");
+    }
+}
