@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::{Diagnostic, TextSize};
+use crate::{Diagnostic, TextRange};
 
 /// What a lexer has found if its error is the end of the text.
 pub(crate) const END_OF_INPUT: &str = "end of input";
@@ -19,14 +19,19 @@ pub(crate) fn arrange(diagnostics: &mut Vec<Diagnostic>) {
 fn drop_overwritten(diagnostics: &mut Vec<Diagnostic>) {
     let mut edits = Vec::new();
     for (nth, error) in diagnostics.iter().enumerate() {
-        let ranges = error.repair.edits.iter().map(|it| it.range).filter(|it| !it.is_empty());
-        edits.extend(ranges.map(|range| (range.start(), Reverse(range.end()), Reverse(nth))));
+        let key = |range: TextRange| {
+            (range.start(), !range.is_empty(), Reverse(range.end()), Reverse(nth))
+        };
+        edits.extend(error.repair.edits.iter().map(|it| key(it.range)));
     }
     edits.sort_unstable();
-    let (mut is_kept, mut covered) = (vec![true; diagnostics.len()], TextSize::new(0));
-    for (_, Reverse(end), Reverse(nth)) in edits {
-        is_kept[nth] &= end > covered;
-        covered = covered.max(end);
+    let (mut is_kept, mut removed_to) = (vec![true; diagnostics.len()], None);
+    for (_, removes, Reverse(end), Reverse(nth)) in edits {
+        // What a lexer adds at the end of a token, such as a closing quote, is a part of it.
+        let error = &diagnostics[nth];
+        let is_inside = removes || (error.items.is_empty() && error.found != END_OF_INPUT);
+        is_kept[nth] &= Some(end) > removed_to || (Some(end) == removed_to && !is_inside);
+        removed_to = removed_to.max(removes.then_some(end));
     }
     let mut is_kept = is_kept.into_iter();
     diagnostics.retain(|_| is_kept.next() == Some(true));

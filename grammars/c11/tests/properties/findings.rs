@@ -29,3 +29,9 @@ fn a_repair_does_not_depend_on_how_names_and_scopes_are_numbered() {
     let pasted = "able_t *table, const wchar_t *word)\n#else\nAPI entry *lookup(ta";
     edited(&C::new(), &Document::new(C::new(), PROGRAM), &[edit(0..0, pasted)]);
 }
+
+#[test]
+fn a_header_name_that_is_removed_is_not_closed_too() {
+    assert_eq!(repaired(&C::strict(), "#include <a.h f(b)\n"), "#include  f(b)\n");
+    assert_eq!(repaired(&C::strict(), "#include <a.h b) f(c, d, e)\n"), "#include  f(c, d, e)\n");
+}
