@@ -15,16 +15,19 @@ const RARE: u16 = 1 << 15;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Grid {
     width: usize,
-
+    /// Where each row starts in `cells`. All the blank rows share the first.
+    starts: Vec<u32>,
     cells: Vec<u16>,
     rare: Vec<Action>,
     rare_cells: BTreeMap<Action, u16>,
 }
 
 impl Grid {
-    /// A blank grid.
+    /// A blank grid, with room for all its rows.
     pub fn new(rows: usize, width: usize) -> Grid {
-        Grid { width, cells: vec![0; rows * width], ..Grid::default() }
+        let mut cells = Vec::with_capacity((rows + 1) * width);
+        cells.resize(width, 0);
+        Grid { width, starts: vec![0; rows], cells, ..Grid::default() }
     }
 
     /// The action in a cell.
@@ -56,12 +59,17 @@ impl Grid {
     #[inline]
     pub fn set(&mut self, row: usize, columns: Range<usize>, action: Action) -> Option<()> {
         let cell = match action {
+            Action::Error if *self.starts.get(row)? == 0 => return Some(()),
             Action::Error => 0,
             Action::Shift(state) if state.0 < REDUCE - SHIFT => SHIFT + state.0,
             Action::Reduce(production) if production.0 < RARE - REDUCE => REDUCE + production.0,
             _ => self.rare_cell(action)?,
         };
-        self.cells.get_mut(row * self.width..(row + 1) * self.width)?.get_mut(columns)?.fill(cell);
+        if *self.starts.get(row)? == 0 {
+            self.starts[row] = u32::try_from(self.cells.len()).ok()?;
+            self.cells.resize(self.cells.len() + self.width, 0);
+        }
+        self.cells[self.starts[row] as usize..][..self.width].get_mut(columns)?.fill(cell);
         Some(())
     }
 
@@ -87,7 +95,7 @@ impl Grid {
 
     #[inline(always)]
     fn cell(&self, state: StateId, column: u16) -> u16 {
-        self.cells[usize::from(state.0) * self.width + usize::from(column)]
+        self.cells[self.starts[usize::from(state.0)] as usize + usize::from(column)]
     }
 
     #[cold]
