@@ -101,7 +101,7 @@ impl EventParser {
         self.events.pop_front()
     }
 
-    /// See [`Parser::expected`].
+    /// See [`Parser::expected`](crate::Parser::expected).
     pub fn expected(&mut self) -> Vec<TokenKind> {
         self.feed.expected()
     }
