@@ -104,7 +104,7 @@ impl Names {
 #[derive(Clone)]
 struct Slots {
     spellings: String,
-    /// A power of two, at most half of them taken.
+    /// A power of two, at most five eighths of them taken.
     entries: Vec<Entry>,
     len: usize,
 }
@@ -147,7 +147,7 @@ impl Slots {
 
     fn add(&mut self, text: &str, id: NameId, class: u32) {
         self.len += 1;
-        if 2 * self.len > self.entries.len() {
+        if 8 * self.len > 5 * self.entries.len() {
             self.reserve(self.entries.len().max(128));
         }
         let start = self.spellings.len() as u32;

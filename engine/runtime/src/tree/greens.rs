@@ -32,14 +32,14 @@ impl Known {
     }
 }
 
-/// A name's token, and the last two nodes that it was the only child of: it is declared in one kind
-/// and used in another.
+/// A name's token, and the last three nodes that it was the only child of: it is declared in one
+/// kind, and used in others, such as a variable and a field.
 #[derive(Clone)]
 struct Named {
     known: Known,
     kind: SyntaxKind,
-    leaf_kinds: [SyntaxKind; 2],
-    leaves: [Option<GreenNode>; 2],
+    leaf_kinds: [SyntaxKind; 3],
+    leaves: [Option<GreenNode>; 3],
 }
 
 #[derive(Clone, Default)]
@@ -114,9 +114,11 @@ impl Greens {
         spelling: Spelling<'_>,
     ) -> GreenNode {
         let named = self.named(kind, name, spelling);
-        let which = usize::from(named.leaf_kinds[0] != node);
-        match &named.leaves[which] {
-            Some(leaf) if named.leaf_kinds[which] == node => leaf.clone(),
+        // With no branch, since the kind is hard to predict.
+        let [_, second, third] = named.leaf_kinds.map(|it| usize::from(it == node));
+        let which = second | third << 1;
+        match named.leaves.get(which) {
+            Some(Some(leaf)) if named.leaf_kinds[which] == node => leaf.clone(),
             _ => named.new_leaf(node),
         }
     }
@@ -130,8 +132,8 @@ impl Greens {
         slot.get_or_insert_with(|| Named {
             known: Known::new(kind, spelling.text()),
             kind,
-            leaf_kinds: [kind; 2],
-            leaves: [None, None],
+            leaf_kinds: [kind; 3],
+            leaves: [None, None, None],
         })
     }
 
@@ -169,8 +171,9 @@ impl Named {
     #[inline(never)]
     fn new_leaf(&mut self, node: SyntaxKind) -> GreenNode {
         let leaf = GreenNode::new(node, [self.known.token.clone().into()]);
-        self.leaves[1] = self.leaves[0].replace(leaf.clone());
-        self.leaf_kinds = [node, self.leaf_kinds[0]];
+        self.leaves.rotate_right(1);
+        self.leaves[0] = Some(leaf.clone());
+        self.leaf_kinds = [node, self.leaf_kinds[0], self.leaf_kinds[1]];
         leaf
     }
 }
@@ -201,6 +204,10 @@ fn address(green: NodeOrToken<&rowan::GreenNodeData, &rowan::GreenTokenData>) ->
 
 fn grow<T>(slots: &mut Vec<Option<T>>, len: usize) {
     if slots.len() < len {
+        // Doubling would leave megabytes unused in a large text.
+        if slots.capacity() < len {
+            slots.reserve_exact(len.max(slots.len() + slots.len() / 4) - slots.len());
+        }
         slots.resize_with(len, || None);
     }
 }
