@@ -43,9 +43,13 @@ impl<L: Language> Engine<'_, L> {
 
     #[inline(never)]
     fn slide(&mut self, cut: usize) {
-        // Deleted tokens wait for the next live one, since a node may end before them.
-        let tokens = &self.state.run.input.tokens;
-        let cut = tokens[..cut].iter().rposition(|it| !it.is(Terminal::DELETED)).unwrap_or(0) + 1;
+        // Deleted tokens wait for the next live one, since a node may end before them. Finding the
+        // start of a long run on every call would take quadratic time, so the window waits too.
+        let before = self.state.run.input.tokens[..cut].iter().rev();
+        let Some(deleted) = before.take(32).position(|it| !it.is(Terminal::DELETED)) else {
+            return;
+        };
+        let cut = cut - deleted;
         self.commit(cut, self.token(cut - 1).end);
         let run = &mut self.state.run;
         let logged = run.history[cut].logged;
