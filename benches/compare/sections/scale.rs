@@ -1,8 +1,9 @@
 //! lrmend against itself: ten times the input, twice the threads, and no input at all.
 
 use std::fs;
+use std::io;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 
 use lrmend_c11::C;
 
@@ -19,13 +20,14 @@ use crate::timing::{median, timed};
 const ROUNDS: usize = 3;
 const GROWTH: usize = 10;
 const TOKENS_PER_SLIP: usize = 1_000;
-const FOLDER_ROUNDS: usize = 9;
+const FOLDER_ROUNDS: usize = 15;
 const START_UP_ROUNDS: usize = 101;
 
 pub fn run(corpus: &Corpus, seed: u64) -> Result<()> {
     markdown::heading("Scale");
     larger_inputs(corpus, seed)?;
-    command_line(corpus)
+    threads(corpus)?;
+    start_up()
 }
 
 fn larger_inputs(corpus: &Corpus, seed: u64) -> Result<()> {
@@ -84,42 +86,73 @@ impl Cost {
     }
 }
 
-fn command_line(corpus: &Corpus) -> Result<()> {
+fn threads(corpus: &Corpus) -> Result<()> {
     let project = corpus.project("libgit2")?;
-    let (mut one, mut two) = (Vec::new(), Vec::new());
-    for _ in 0..FOLDER_ROUNDS {
-        one.push(time_check(&["--jobs", "1"], &project.folder)?);
-        two.push(time_check(&["--jobs", "2"], &project.folder)?);
+    let copies = scratch("scale")?.join("copies");
+    for copy in 0..GROWTH {
+        let folder = copies.join(copy.to_string());
+        fs::create_dir_all(&folder)?;
+        for (index, file) in project.raw.iter().enumerate() {
+            fs::write(folder.join(format!("{index}.c")), &file.text)?;
+        }
     }
-    let (one, two) = (median(&one), median(&two));
-    let empty = scratch("scale")?.join("empty.c");
-    fs::write(&empty, "")?;
-    let start_up = (0..START_UP_ROUNDS).map(|_| time_check(&[], &empty));
-    let start_up = median(&start_up.collect::<Result<Vec<_>>>()?);
-
+    let rows = [
+        folder_row("Folder", &project.folder)?,
+        folder_row(&format!("Folder ×{GROWTH}"), &copies)?,
+    ];
     markdown::paragraph(&format!(
-        "The whole process of `lrmend check`, on libgit2's folder ({} files, {}) and on an empty \
-         file. Times are medians of {FOLDER_ROUNDS} and {START_UP_ROUNDS} runs, on {} cores.",
+        "The whole process of `lrmend check`, on libgit2's folder ({} files, {}) and on {GROWTH} \
+         copies of its files. The last column is what the machine allows: the gain from running two \
+         one-thread processes at once. Times are medians of {FOLDER_ROUNDS} runs, on {} cores.",
         project.raw.len(),
         megabytes(project.raw.iter().map(|file| file.text.len() as f64).sum()),
         std::thread::available_parallelism()?,
     ));
-    let rows = [
-        ["Folder, one thread".to_owned(), milliseconds(one), ratio(one, one)],
-        ["Folder, two threads".to_owned(), milliseconds(two), ratio(one, two)],
-        ["Empty file".to_owned(), milliseconds(start_up), "-".to_owned()],
-    ];
-    markdown::table(["Input", "Time", "Speed-up"], rows);
+    markdown::table(["Input", "One thread", "Two threads", "Speed-up", "Two processes"], rows);
     Ok(())
 }
 
-fn time_check(options: &[&str], path: &Path) -> Result<f64> {
+fn folder_row(name: &str, folder: &Path) -> Result<[String; 5]> {
+    let (mut one, mut two, mut pair) = (Vec::new(), Vec::new(), Vec::new());
+    for _ in 0..FOLDER_ROUNDS {
+        one.push(time_checks(1, &["--jobs", "1"], folder)?);
+        two.push(time_checks(1, &["--jobs", "2"], folder)?);
+        pair.push(time_checks(2, &["--jobs", "1"], folder)?);
+    }
+    let (one, two, pair) = (median(&one), median(&two), median(&pair));
+    Ok([
+        name.to_owned(),
+        milliseconds(one),
+        milliseconds(two),
+        ratio(one, two),
+        ratio(2.0 * one, pair),
+    ])
+}
+
+fn start_up() -> Result<()> {
+    let empty = scratch("scale")?.join("empty.c");
+    fs::write(&empty, "")?;
+    let seconds = (0..START_UP_ROUNDS).map(|_| time_checks(1, &[], &empty));
+    let seconds = median(&seconds.collect::<Result<Vec<_>>>()?);
+    markdown::paragraph(&format!(
+        "On an empty file it takes {}, the median of {START_UP_ROUNDS} runs.",
+        milliseconds(seconds)
+    ));
+    Ok(())
+}
+
+/// The time until all of `processes` runs of `lrmend check`, started together, have ended.
+fn time_checks(processes: usize, options: &[&str], path: &Path) -> Result<f64> {
     let mut command = Command::new(env!("CARGO_BIN_EXE_lrmend"));
     command.arg("check").args(options).arg(path).stdout(Stdio::null()).stderr(Stdio::null());
-    let (status, seconds) = timed(|| command.status());
-    match status?.code() {
-        // 1 stands for syntax errors, which are no failure of the command.
-        Some(0 | 1) => Ok(seconds),
-        _ => Err(format!("{command:?} failed").into()),
+    let (statuses, seconds) = timed(|| -> io::Result<Vec<ExitStatus>> {
+        let children = (0..processes).map(|_| command.spawn()).collect::<io::Result<Vec<_>>>()?;
+        children.into_iter().map(|mut child| child.wait()).collect()
+    });
+    // 1 stands for syntax errors, which are no failure of the command.
+    if statuses?.iter().all(|status| matches!(status.code(), Some(0 | 1))) {
+        Ok(seconds)
+    } else {
+        Err(format!("{command:?} failed").into())
     }
 }
