@@ -88,10 +88,9 @@ impl Cost {
 
 fn threads(corpus: &Corpus) -> Result<()> {
     let project = corpus.project("libgit2")?;
-    let copies = scratch("scale")?.join("copies");
+    let copies = scratch("scale/copies")?;
     for copy in 0..GROWTH {
-        let folder = copies.join(copy.to_string());
-        fs::create_dir_all(&folder)?;
+        let folder = scratch(&format!("scale/copies/{copy}"))?;
         for (index, file) in project.raw.iter().enumerate() {
             fs::write(folder.join(format!("{index}.c")), &file.text)?;
         }
@@ -102,7 +101,7 @@ fn threads(corpus: &Corpus) -> Result<()> {
     ];
     markdown::paragraph(&format!(
         "The whole process of `lrmend check`, on libgit2's folder ({} files, {}) and on {GROWTH} \
-         copies of its files. The last column is what the machine allows: the gain from running two \
+         copies of its files. The last column is a control: the gain from running two \
          one-thread processes at once. Times are medians of {FOLDER_ROUNDS} runs, on {} cores.",
         project.raw.len(),
         megabytes(project.raw.iter().map(|file| file.text.len() as f64).sum()),
