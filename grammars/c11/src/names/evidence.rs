@@ -2,7 +2,9 @@
 
 use std::ops::BitOr;
 
-/// A set of roles that a name is known in, and how it looks.
+/// A set of roles that a name is known in, and its looks: what its spelling alone suggests.
+///
+/// A role is a way to use a name, as [`MacroRole`](crate::MacroRole) lists them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Evidence(u16);
 
@@ -28,6 +30,7 @@ impl Evidence {
     pub(super) const CAPITALS: Evidence = Evidence(1 << 13);
     /// Partly in capitals, or reserved: `Py_UNUSED`, `__init`, `_In_`.
     pub(super) const MARKED: Evidence = Evidence(2 << 13);
+    /// One typo away from a keyword.
     pub(super) const MISSPELT: Evidence = Evidence(3 << 13);
 
     pub(crate) fn bits(self) -> u16 {

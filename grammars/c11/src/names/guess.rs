@@ -40,6 +40,7 @@ fn typedef_name(around: &mut Around<'_, '_>) -> K {
     if around.kind(1) == K::Colon { K::OtherName } else { K::TypeName }
 }
 
+/// A word such as `bool` or `asm` is a keyword, unless it stands where only a name can.
 fn contextual_keyword(around: &mut Around<'_, '_>, keyword: K, previous: K) -> K {
     let next = around.kind(1);
     let is_keyword = match keyword {
@@ -109,6 +110,7 @@ pub(super) fn hides_keyword(around: &mut Around<'_, '_>) -> bool {
     around.declared(0) == 0 && keywords.iter().any(|keyword| spelling::is_slip(name, keyword))
 }
 
+/// The reading of a macro whose one known role is to head a statement.
 fn known_header(evidence: E) -> Option<K> {
     let roles = [(E::LOOP, K::LoopMacro), (E::IF, K::IfMacro), (E::CASE, K::CaseMacro)];
     roles.into_iter().find(|&(role, _)| evidence.roles() == role).map(|(_, reading)| reading)
@@ -150,6 +152,7 @@ fn before_parenthesis(around: &mut Around<'_, '_>, evidence: E) -> K {
     let Some(group) = around.group() else { return K::Ident };
     match around.kind(group.after) {
         K::Semicolon if !evidence.has(E::VALUE | E::STATEMENT | E::ATTRIBUTE) => K::CalledMacro,
+        // `LIST_OF(int) *a;`, since nobody drops a product.
         K::Star
             if !around.0.starts_line(group.after)
                 && around.kind(group.after + 1) == K::Ident
@@ -178,8 +181,11 @@ fn before_star(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
     let end = around.past(1, |kind| kind == K::Star || kinds::is_qualifier(kind));
     let is_type = match (previous, around.kind(end)) {
         _ if evidence.has(E::TYPE) => true,
+        // No product lacks its second operand.
         (_, K::RParen | K::Comma) => true,
+        // `for (T *p = 0`, since no product is assigned to.
         (K::LParen, K::Ident) => around.kind(end + 1) == K::Eq,
+        // `(T *(*)(int))`
         (K::LParen | K::Comma, K::LParen) => {
             around.kind(end + 1) == K::Star && around.kind(end + 2) == K::RParen
         }
@@ -221,9 +227,11 @@ fn in_parentheses(around: &mut Around<'_, '_>, evidence: E) -> K {
         | K::TypeBuiltin => true,
         K::LParen => around.kind(3) != K::RParen,
         K::PlusPlus | K::MinusMinus => around.kind(3) == K::Ident,
+        // A prefix operator hugs its operand, as in `(T) *p`. No number has an address.
         K::Star | K::Amp => {
             around.0.gap(3).is_empty() && !matches!(around.kind(3), K::Number | K::SizeofKw)
         }
+        // `(T) -1`, but neither `(a) - 1` nor `(a)-1`.
         K::Minus => around.0.gap(3).is_empty() && !around.0.gap(2).is_empty(),
         _ => false,
     };
@@ -242,6 +250,7 @@ pub(super) fn is_alone_on_line(around: &mut Around<'_, '_>, evidence: E) -> bool
             || (around.is_like_attribute(1) && around.is_lone_call(1)))
 }
 
+/// Before another name or a specifier, it is a type, an attribute or the declared name.
 fn before_word(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
     if kinds::is_boundary(previous) && is_alone_on_line(around, evidence) {
         return K::StatementMacro;

@@ -95,6 +95,11 @@ pub(crate) fn is_boundary(kind: K) -> bool {
     )
 }
 
+/// A token that an entry of a list can follow. A `)` may end a macro that is an entry itself.
+pub(super) fn precedes_entry(kind: K) -> bool {
+    matches!(kind, LBrace | Comma | LParen | EntryMacro | RParen)
+}
+
 pub(crate) fn is_operator(kind: K) -> bool {
     is_prefix_operator(kind)
         || is_assignment(kind)

@@ -10,7 +10,13 @@ const LONGEST_GROUP: usize = 2500;
 const DEEPEST_GROUP: usize = 24;
 /// The longest run of qualifiers, stars or parameters that is looked past.
 const LONGEST_RUN: usize = 8;
+/// How far the names of an old-style definition are followed, and then their declarations.
 const MOST_OLD_STYLE_TOKENS: usize = 64;
+/// How many bytes between two tokens are searched for a blank line. A comment there may be long.
+const LONGEST_GAP: usize = 256;
+/// A `*` this early in an argument is taken for a pointer's, as in `const word *p`. A later one
+/// is rather a product's.
+const LATEST_POINTER: usize = 3;
 
 /// The parenthesised tokens after a name.
 #[derive(Default)]
@@ -27,6 +33,14 @@ pub(super) struct Group {
     pub(super) has_declaration: bool,
 }
 
+impl Group {
+    /// Whether it is `()`, as tokens 1 and 2.
+    pub(super) fn is_empty(&self) -> bool {
+        self.after == 3
+    }
+}
+
+/// A name's place, with the questions that C asks of it.
 pub(super) struct Around<'p, 'a>(pub(super) &'p mut Place<'a, C>);
 
 impl Around<'_, '_> {
@@ -71,7 +85,7 @@ impl Around<'_, '_> {
         self.kind(ahead + 1) == K::LParen && self.starts_type(ahead + 2)
     }
 
-    /// Whether the token starts a line that is a call and no more, in the margin.
+    /// Whether the token starts a line that is a call and no more, as a macro that is an item is.
     pub(super) fn is_lone_call(&mut self, ahead: usize) -> bool {
         let is_call = self.kind(ahead) == K::Ident && self.kind(ahead + 1) == K::LParen;
         is_call
@@ -84,6 +98,7 @@ impl Around<'_, '_> {
             })
     }
 
+    /// What the scopes say of the name at `ahead`, or 0 if it is undeclared.
     pub(super) fn declared(&mut self, ahead: usize) -> u16 {
         let name = self.0.peek(ahead).name;
         self.0.declared(name)
@@ -135,7 +150,8 @@ impl Around<'_, '_> {
 
     pub(super) fn follows_blank_line(&mut self, ahead: usize) -> bool {
         let gap = self.0.gap(ahead).as_bytes();
-        let count = |byte: u8| gap.iter().take(256).filter(|&&it| it == byte).count();
+        let count = |byte: u8| gap.iter().take(LONGEST_GAP).filter(|&&it| it == byte).count();
+        // A line ends in either of these, or in both.
         count(b'\n').max(count(b'\r')) > 1
     }
 
@@ -149,6 +165,7 @@ impl Around<'_, '_> {
         self.group_at(1)
     }
 
+    /// The group that the token `open` opens. Only its own arguments count, not nested ones.
     fn group_at(&mut self, open: usize) -> Option<Group> {
         let (mut group, mut parens, mut braces) = (Group::default(), 1, 0usize);
         let (mut last, mut argument_len, mut has_assignment) = (K::LParen, 0, false);
@@ -178,12 +195,14 @@ impl Around<'_, '_> {
                             && (!is_first || kind == K::Dot))
                         || (kind == K::Unknown
                             && self.0.text(at).starts_with(|it: char| it.is_ascii_digit())));
+                // A declaration with a value, as in `word i = 0`.
                 group.has_fragment |= argument_len == 1
                     && (last, kind) == (K::Ident, K::Ident)
                     && self.kind(at + 1) == K::Eq;
                 group.has_declaration |= kinds::starts_specifier(kind)
                     || (kind == K::Ident
-                        && (last == K::Ident || (last == K::Star && argument_len <= 3)));
+                        && (last == K::Ident
+                            || (last == K::Star && argument_len <= LATEST_POINTER)));
                 has_assignment |= kinds::is_assignment(kind);
                 argument_len = if ends_argument { 0 } else { argument_len + 1 };
             }

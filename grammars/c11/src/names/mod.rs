@@ -4,7 +4,6 @@
 //! the other `readings`, whose costs compete with those of repairs. Both go by `evidence` from the
 //! spelling, the file's `#define`s and earlier uses, and by a bounded `lookahead`.
 
-mod calls;
 mod evidence;
 mod guess;
 pub(crate) mod kinds;

@@ -10,9 +10,11 @@ use crate::SyntaxKind as K;
 pub(crate) struct Tag(pub(crate) u16);
 
 impl Tag {
+    // `Evidence` leaves the top bit free, which marks a kind. The next bit then says which sort.
     const FIXED: u16 = 2 << 14;
     const KEYWORD: u16 = 3 << 14;
 
+    /// The lexer has chosen the reading, so nothing is guessed.
     pub(crate) fn fixed(reading: K) -> Tag {
         Tag(Self::FIXED | reading as u16)
     }
@@ -38,6 +40,7 @@ impl Tag {
         Evidence::from_bits(if self.0 & Self::FIXED == 0 { self.0 } else { 0 })
     }
 
+    /// Adds the roles that the file's `#define`s give the name.
     #[inline]
     pub(crate) fn with_defined(self, roles: u16) -> Tag {
         if self.0 & Self::FIXED == 0 { Tag(self.0 | roles) } else { self }

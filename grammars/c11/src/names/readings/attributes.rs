@@ -1,0 +1,110 @@
+//! A macro as a specifier or an attribute, with arguments or without.
+
+use super::rows::*;
+use crate::SyntaxKind as K;
+use crate::names::kinds;
+use crate::names::lookahead::Around;
+
+/// The row for an attribute that the token `next` follows.
+pub(super) fn row(around: &mut Around<'_, '_>, previous: K, next: usize) -> &'static Row<ByLooks> {
+    let (kind, has_arguments) = (around.kind(next), next > 1);
+    let ends_declarator =
+        matches!(previous, K::Ident | K::OtherName | K::RBracket | K::Number | K::String);
+    if ends_declarator
+        && around.0.starts_line(0)
+        && around.0.indent(0) <= around.0.previous_indent()
+    {
+        return BELOW_DECLARATOR;
+    }
+    if around.starts_statement() && !around.starts_type(next) && !kinds::starts_specifier(kind) {
+        return BEFORE_STATEMENT;
+    }
+    let is_indented_line =
+        around.0.starts_line(next) && around.0.indent(0) > 0 && kinds::is_boundary(previous);
+    match kind {
+        _ if kinds::starts_specifier(kind) && is_indented_line => INDENTED_ABOVE_SPECIFIER,
+        _ if kinds::starts_specifier(kind) && around.awaits_declarator() => AMONG_SPECIFIERS,
+        _ if kinds::starts_specifier(kind) => BEFORE_SPECIFIER,
+        K::Ident if around.starts_type(next) && around.awaits_type() => {
+            let is_like_type = around.is_type(next)
+                || around.0.text(next).starts_with(|it: char| it.is_ascii_uppercase());
+            if is_indented_line {
+                INDENTED_ABOVE_TYPE
+            } else if is_like_type || around.0.indent(0) == 0 {
+                BEFORE_LIKELY_TYPE
+            } else {
+                BEFORE_POSSIBLE_TYPE
+            }
+        }
+        K::Ident if around.kind(next + 1) == K::LParen && around.0.indent(0) == 0 => {
+            BEFORE_FUNCTION_NAME
+        }
+        K::Star if previous == K::LParen => IN_FUNCTION_POINTER,
+        K::Semicolon | K::LBrace | K::Ident
+            if matches!(previous, K::RParen | K::AttributeMacro) && around.awaits_declarator() =>
+        {
+            let is_in_margin = around.0.starts_line(0) && around.0.indent(0) == 0;
+            if is_in_margin { BELOW_PARAMETERS } else { AFTER_PARAMETERS }
+        }
+        K::Semicolon | K::Eq | K::Comma | K::RParen if has_arguments => CALL_AFTER_DECLARATOR,
+        K::Semicolon | K::Eq | K::Comma | K::RParen | K::RBrace | K::Colon | K::LBrace => {
+            AFTER_DECLARATOR
+        }
+        K::Ident | K::Star | K::LParen | K::AsmKw => BEFORE_DECLARATOR,
+        _ => ELSEWHERE,
+    }
+}
+
+rows! {
+    /// Its line is not indented as a continuation, so the line before lacks its `;` or `,`.
+    BELOW_DECLARATOR: ByLooks { like_macro: DOUBTFUL, other_name: REMOTE } => MacroAttribute,
+        loses in_body "int a«→;»\n‹UNLOCK›;";
+    /// Statements seldom have attributes. It is rather a statement of its own.
+    BEFORE_STATEMENT: ByLooks { like_macro: WEAK, other_name: REMOTE } => MacroAttribute,
+        loses in_body "‹TRACE›(x)\nx++;";
+    /// In a block, a line of its own is rather a statement or a member.
+    INDENTED_ABOVE_SPECIFIER:
+        ByLooks { like_macro: AS_LOST_SEMICOLON, other_name: DOUBTFUL } => MacroAttribute,
+        loses in_body "‹TRACE›(x)\nint a;";
+    /// After a type, any other name is the declared one, and a `,` or `;` is lost.
+    AMONG_SPECIFIERS: ByLooks { like_macro: PLAIN, other_name: DOUBTFUL } => MacroAttribute,
+        loses at_top "int f(int ‹a›«→,» int b);";
+    /// The commonest place of all, where macros in lower case are usual too.
+    BEFORE_SPECIFIER: ByLooks { like_macro: PLAIN, other_name: LIKELY } => MacroAttribute,
+        wins at_top "‹local› int f(void);";
+    /// In a block, a lone word that is not like a macro is a line that lacks its end.
+    INDENTED_ABOVE_TYPE: ByLooks { like_macro: PLAIN, other_name: DOUBTFUL } => MacroAttribute,
+        loses in_body "‹count›«→;»\nword *a;";
+    /// The next name looks like a type, or the line is in the margin, where declarations are.
+    BEFORE_LIKELY_TYPE: ByLooks { like_macro: PLAIN, other_name: LIKELY } => MacroAttribute,
+        wins at_top "‹local› word f(void);";
+    /// In a block, three plain names in a row have rather lost a mark between them.
+    BEFORE_POSSIBLE_TYPE: ByLooks { like_macro: PLAIN, other_name: WEAK } => MacroAttribute,
+        wins in_body "‹ALIGNED›(8) word a;",
+        loses in_body "‹count›«→;» word a;";
+    /// The place of a calling convention.
+    BEFORE_FUNCTION_NAME: ByLooks { like_macro: SURE, other_name: FAIR } => MacroAttribute,
+        wins at_top "int ‹callback› f(void);";
+    /// The place of a calling convention in a pointer to a function.
+    IN_FUNCTION_POINTER: ByLooks { like_macro: SURE, other_name: FAIR } => MacroAttribute,
+        wins at_top "int (‹callback› *f)(void);";
+    /// In the margin it may start the next item, so a lost `;` beats a name in lower case.
+    BELOW_PARAMETERS: ByLooks { like_macro: PLAIN, other_name: FAIR } => MacroAttribute,
+        wins at_top "int f(void)\n‹PURE›;";
+    /// Little else can stand between a function's parameters and its `;` or body.
+    AFTER_PARAMETERS: ByLooks { like_macro: PLAIN, other_name: LIKELY } => MacroAttribute,
+        wins at_top "int f(void) ‹nothrow›;";
+    /// Any other name with arguments is rather one more function, and its `,` is lost.
+    CALL_AFTER_DECLARATOR: ByLooks { like_macro: PLAIN, other_name: WEAK } => MacroAttribute,
+        wins at_top "int a ‹ALIGNED›(8);";
+    /// Any other name is one more variable, and its `,` is lost.
+    AFTER_DECLARATOR: ByLooks { like_macro: SURE, other_name: DOUBTFUL } => MacroAttribute,
+        wins at_top "int a ‹ALIGNED›;",
+        loses at_top "int a«→,» ‹b›;";
+    /// Any other name is the declared one, and a mark after it is lost.
+    BEFORE_DECLARATOR: ByLooks { like_macro: SURE, other_name: DOUBTFUL } => MacroAttribute,
+        wins at_top "int ‹ALIGNED›(8) a;";
+    /// The grammar allows it, but only the spelling speaks for it.
+    ELSEWHERE: ByLooks { like_macro: FAIR, other_name: REMOTE } => MacroAttribute,
+        wins at_top "int f(void) ‹PURE› [[cold]];";
+}

@@ -1,0 +1,144 @@
+//! A name with arguments as a declaration or a part of one.
+
+use super::attributes;
+use super::offers::Offers;
+use super::rows::*;
+use crate::SyntaxKind as K;
+use crate::names::lookahead::{Around, Group};
+use crate::names::{Evidence as E, kinds};
+
+pub(super) fn offer(
+    around: &mut Around<'_, '_>,
+    previous: K,
+    group: &Group,
+    offers: &mut Offers<'_>,
+) {
+    let (after, next) = (group.after, around.kind(group.after));
+    let starts_item = kinds::is_boundary(previous) || previous == K::RParen;
+    let ends_line = around.0.starts_line(after);
+    as_parameters(around, previous, after, offers);
+    if next == K::LBrace {
+        before_body(around, group, offers);
+    }
+    let declarator_follows = starts_declarator(around, after, next, ends_line);
+    let row = match declarator_follows {
+        true if around.0.indent(0) == 0 || next == K::Star => TYPE_BEFORE_DECLARATOR,
+        true => INDENTED_TYPE_BEFORE_NAME,
+        false if ends_line => TYPE_AT_LINE_END,
+        false => TYPE_WITHOUT_DECLARATOR,
+    };
+    offers.weigh(K::TypeMacro, E::TYPE, row);
+    let is_item =
+        starts_item && ends_line && !declarator_follows && !offers.evidence.has(E::ATTRIBUTE);
+    if is_item || matches!(next, K::Semicolon | K::Eq) {
+        let row = if around.0.indent(0) == 0 { WHOLE_ITEM } else { INDENTED_WHOLE_ITEM };
+        offers.weigh(K::ItemMacro, E::STATEMENT, row);
+    }
+    offers.weigh(K::AttributeCallMacro, E::ATTRIBUTE, attributes::row(around, previous, after));
+    offers.weigh(
+        K::ItemMacro,
+        E::STATEMENT,
+        if ends_line { ITEM_AT_LINE_END } else { ITEM_IN_LINE },
+    );
+    let row = if next == K::LParen { NAME_BEFORE_PARAMETERS } else { NAME };
+    offers.weigh(K::NameMacro, E::ARGUMENTS, row);
+    if around.awaits_type() {
+        offers.add(K::UntypedName, IMPLICIT_INT_PROTOTYPE);
+    }
+}
+
+/// A wrapper round parameters has doubled parentheses, which make them one argument.
+fn as_parameters(around: &mut Around<'_, '_>, previous: K, after: usize, offers: &mut Offers<'_>) {
+    let is_doubled = around.kind(2) == K::LParen && around.kind(after - 2) == K::RParen;
+    if is_doubled && matches!(previous, K::Ident | K::RParen) {
+        let holds_parameters = kinds::starts_specifier(around.kind(3))
+            || around.kind(3) == K::RParen
+            || around.starts_type(3);
+        let row = if holds_parameters { PARAMETERS } else { POSSIBLE_PARAMETERS };
+        offers.weigh(K::ParamsMacro, E::PARAMETERS, row);
+    }
+}
+
+fn before_body(around: &mut Around<'_, '_>, group: &Group, offers: &mut Offers<'_>) {
+    let row = if group.has_declaration { FUNCTION_HEADER_WITH_PARAMETERS } else { FUNCTION_HEADER };
+    offers.weigh(K::FunctionMacro, E::FUNCTION, row);
+    if around.awaits_type() && offers.evidence.looks() != E::MISSPELT {
+        offers.add(K::DefinedName, IMPLICIT_INT_FUNCTION);
+    } else if around.0.indent(0) > 0 && !around.0.starts_line(0) {
+        offers.add(K::DefinedName, NESTED_FUNCTION);
+    }
+}
+
+/// Whether the token `after` the arguments starts a declarator. One on the next line counts only
+/// if nothing suggests that it starts a statement or an item of its own.
+fn starts_declarator(around: &mut Around<'_, '_>, after: usize, next: K, ends_line: bool) -> bool {
+    !around.starts_type(after)
+        && (matches!(next, K::Ident | K::Star | K::LParen) || kinds::is_qualifier(next))
+        && !(ends_line
+            && (around.starts_statement()
+                || around.follows_blank_line(after)
+                || around.is_like_attribute(after)
+                || around.is_lone_call(after)
+                || (around.0.indent(0) > 0 && !around.is_indented(after))))
+}
+
+rows! {
+    /// Doubled parentheses round a type are hardly anything else.
+    PARAMETERS: ByLooks { like_macro: PLAIN, other_name: LIKELY } => MacroParams,
+        wins at_top "int f ‹proto›((int a));";
+    /// Attributes have doubled parentheses too, and come first for a name like a macro's.
+    POSSIBLE_PARAMETERS: ByLooks { like_macro: LIKELY, other_name: FAIR } => MacroParams,
+        wins at_top "int f ‹proto›((word));",
+        loses at_top "int f ‹ATTRIBUTE›((cold));";
+
+    /// A body follows, and the arguments are no parameters.
+    FUNCTION_HEADER: ByLooks { like_macro: PLAIN, other_name: FAIR } => MacroFunctionDef,
+        wins at_top "‹test›(\"name\") { return; }";
+    /// With parameters, any other name is a function's own.
+    FUNCTION_HEADER_WITH_PARAMETERS:
+        ByLooks { like_macro: PLAIN, other_name: DOUBTFUL } => MacroFunctionDef,
+        wins at_top "‹HANDLER›(int a) { return; }",
+        loses at_top "‹handler›(int a) { return; }";
+    /// Old C leaves the `int` out.
+    IMPLICIT_INT_FUNCTION: Flat { cost: PLAIN } => Name,
+        wins at_top "‹main›() { return 0; }";
+    /// GNU C allows it. Only an indented one is offered: in the margin, a `}` before it is lost.
+    NESTED_FUNCTION: Flat { cost: FAIR } => Name,
+        wins in_body "int ‹g›(int a) { return a; }";
+    /// Old C leaves the `int` out here too, but a macro that is a whole item comes first.
+    IMPLICIT_INT_PROTOTYPE: Flat { cost: LIKELY } => Name,
+        wins at_top "extern ‹g›(int a), h(int b);";
+
+    /// In the margin, or before a `*`, a call with a declarator after it is a type.
+    TYPE_BEFORE_DECLARATOR: ByLooks { like_macro: PLAIN, other_name: LIKELY } => MacroType,
+        wins at_top "‹list_of›(int) numbers;";
+    /// In a block, any other call has rather lost the mark after it.
+    INDENTED_TYPE_BEFORE_NAME: ByLooks { like_macro: PLAIN, other_name: WEAK } => MacroType,
+        wins in_body "‹LIST_OF›(int) numbers;";
+    /// The next line seems to stand on its own, so this is rather an item.
+    TYPE_AT_LINE_END: ByLooks { like_macro: FAIR, other_name: DOUBTFUL } => MacroType,
+        loses at_top "‹DECLARE›(a)\nDEFINE(b);";
+    /// A cast or a parameter needs no declarator.
+    TYPE_WITHOUT_DECLARATOR: ByLooks { like_macro: LIKELY, other_name: FAIR } => MacroType,
+        wins at_top "void f(‹VECTOR›(4));";
+
+    /// No call can stand outside a function, and macros there are often in lower case.
+    WHOLE_ITEM: ByLooks { like_macro: PLAIN, other_name: SURE } => MacroItem,
+        wins at_top "‹module_init›(start);";
+    /// Nor can one stand among members. It is dearer, since a statement may have lost its `{`.
+    INDENTED_WHOLE_ITEM: ByLooks { like_macro: PLAIN, other_name: LIKELY } => MacroMember,
+        wins at_top "struct s {\n    ‹fields›(a);\n};";
+    /// The end of the line speaks for an item, if it fails as a type and an attribute.
+    ITEM_AT_LINE_END: ByLooks { like_macro: SURE, other_name: LIKELY } => MacroItem,
+        wins at_top "static ‹DEFINE_LOCK›(a)\n";
+    /// Items seldom share a line.
+    ITEM_IN_LINE: ByLooks { like_macro: LIKELY, other_name: FAIR } => MacroMember,
+        wins at_top "struct s { ‹FIELDS›(a) };";
+
+    /// A function cannot return a function, so the first parentheses make its name.
+    NAME_BEFORE_PARAMETERS: ByLooks { like_macro: AS_TYPO, other_name: FAIR } => MacroName,
+        wins at_top "int ‹versioned›(open, 2)(int a);";
+    /// This would hide every slip in a function's parameters, so it needs a name like a macro's.
+    NAME: ByLooks { like_macro: AS_TYPO, other_name: DOUBTFUL } => MacroName,
+        wins at_top "struct ‹PREFIXED›(node) *first;";
+}

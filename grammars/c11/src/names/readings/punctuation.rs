@@ -1,0 +1,51 @@
+//! Macros that stand for the parentheses of a condition, or for the end of a declaration.
+
+use super::offers::Offers;
+use super::rows::*;
+use crate::SyntaxKind as K;
+use crate::names::Evidence as E;
+use crate::names::lookahead::Around;
+
+/// The token `next` follows the macro and its arguments.
+pub(super) fn offer(
+    around: &mut Around<'_, '_>,
+    previous: K,
+    next: usize,
+    offers: &mut Offers<'_>,
+) {
+    let has_arguments = next > 1;
+    if matches!(previous, K::IfKw | K::WhileKw | K::SwitchKw) {
+        let is_macro = around.0.text(0).ends_with("likely")
+            || offers.evidence.has(E::ARGUMENTS)
+            || offers.evidence.looks_like_macro();
+        let row = match (is_macro, has_arguments) {
+            (true, true) => CONDITION_WITH_ARGUMENTS,
+            (true, false) => CONDITION_WITHOUT_ARGUMENTS,
+            (false, _) => CONDITION_UNLIKE_MACRO,
+        };
+        offers.add(K::ConditionMacro, row);
+    }
+    let ends_line = !around.0.starts_line(0) && around.0.starts_line(next);
+    if ends_line && matches!(previous, K::RBrace | K::RParen) && around.0.indent(next) == 0 {
+        let row = if previous == K::RBrace && has_arguments { END_AFTER_LIST } else { END };
+        offers.weigh(K::EndMacro, E::STATEMENT, row);
+    }
+}
+
+rows! {
+    /// A hint for the branch predictor expands to an expression in parentheses.
+    CONDITION_WITH_ARGUMENTS: Flat { cost: SURE } => MacroCondition,
+        wins in_body "if ‹likely›(x) { y++; }";
+    /// It may be a constant that has lost its `(`, but hardly one that has lost both parentheses.
+    CONDITION_WITHOUT_ARGUMENTS: Flat { cost: WEAK } => MacroCondition,
+        wins in_body "if ‹READY› { y++; }";
+    /// People from other languages leave both parentheses out, and those two edits must win.
+    CONDITION_UNLIKE_MACRO: Flat { cost: REMOTE } => MacroCondition,
+        loses in_body "if «‹ready›→(ready)» { y++; }";
+    /// No call can follow an initializer list on its line.
+    END_AFTER_LIST: ByLooks { like_macro: LIKELY, other_name: FAIR } => MacroEnd,
+        wins at_top "int a[] = { 1 } ‹END›(a)\nint b;";
+    /// A macro may be the `;` or a stub of a body. It beats an attribute that has lost its `;`.
+    END: ByLooks { like_macro: LIKELY, other_name: DOUBTFUL } => MacroEnd,
+        wins at_top "int f(void) ‹STUB›\nint b;";
+}
