@@ -40,7 +40,7 @@ fn write_state(out: &mut impl Write, data: &TableData, state: StateId) -> io::Re
                 reductions.entry(id).or_default().push(name(data, symbol));
             }
             Action::Accept => style = ", peripheries=2",
-            Action::Shift(_) | Action::Error => {}
+            Action::Shift(_) | Action::Either(_) | Action::Error => {}
         }
     }
     if data.starts.iter().any(|start| start.state == state) {

@@ -83,6 +83,7 @@ fn grid(data: &TableData, symbols: &[Symbol]) -> impl Iterator<Item = Vec<String
             (_, Action::Reduce(id)) => format!("r{}", id.0),
             (_, Action::ShiftOrReduce(to, id)) => format!("s{}/r{}", to.0, id.0),
             (_, Action::Accept) => "acc".to_owned(),
+            (_, Action::Either(_)) => "either".to_owned(),
         };
         row(state.0.to_string(), symbols.iter().map(text).collect())
     });
@@ -102,6 +103,7 @@ fn write_list(out: &mut impl Write, data: &TableData) -> io::Result<()> {
                 (_, Action::Shift(to)) => format!("shift {}", to.0),
                 (_, Action::Reduce(id)) => format!("reduce {}", id.0),
                 (_, Action::ShiftOrReduce(to, id)) => format!("shift {} or reduce {}", to.0, id.0),
+                (_, Action::Either(_)) => "either".to_owned(),
                 (_, Action::Accept | Action::Error) => "accept".to_owned(),
             };
             match rows.iter_mut().find(|[known, _]| *known == text) {

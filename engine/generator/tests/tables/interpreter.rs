@@ -35,7 +35,7 @@ impl<'t> Interpreter<'t> {
             let state = usize::from(next.stack.last().unwrap().state.0);
             let cell = data.actions.get(StateId(state as u16), token.0);
             match data.states[state].only_reduction.map_or(cell, Action::Reduce) {
-                Action::Error => return None,
+                Action::Error | Action::Either(_) => return None,
                 Action::Accept => return Some(next),
                 Action::Reduce(production) => next.reduce(production),
                 Action::ShiftOrReduce(_, id) if binds_first(next.level(id), precedence)? => {

@@ -196,6 +196,7 @@ impl Stored for Action {
             Action::Reduce(production) => (2_u8, production).write(out),
             Action::ShiftOrReduce(state, production) => (3_u8, (state, production)).write(out),
             Action::Accept => 4_u8.write(out),
+            Action::Either(index) => (5_u8, index).write(out),
         }
     }
 
@@ -238,8 +239,7 @@ impl Stored for TableData {
             hooks: Stored::read(input)?,
             pairs: Stored::read(input)?,
             lexer: Stored::read(input)?,
-            actions: Grid::default(),
-            gotos: Grid::default(),
+            ..TableData::default()
         };
         let (states, tokens, rules) = (data.states.len(), data.tokens.len(), data.rules.len());
         if states > MAX_STATES || states.checked_mul(tokens + rules)? > MAX_CELLS {

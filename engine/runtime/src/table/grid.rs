@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::ProductionId;
-use super::raw::{Action, StateId};
+use super::raw::{Action, Choice, StateId};
 
 /// A cell is blank, or a shift or a reduction with a small id, or else an index of a rare action.
 const SHIFT: u16 = 1;
@@ -20,6 +20,7 @@ pub struct Grid {
     cells: Vec<u16>,
     rare: Vec<Action>,
     rare_cells: BTreeMap<Action, u16>,
+    has_precedence_in_choices: bool,
 }
 
 impl Grid {
@@ -88,9 +89,16 @@ impl Grid {
         any.into_iter().zip(all).map(target).collect()
     }
 
+    /// Tells the grid what its [`Action::Either`] cells stand for.
+    pub fn note_choices(&mut self, choices: &[Choice]) {
+        let mut actions = choices.iter().flat_map(|choice| [choice.first, choice.second]);
+        self.has_precedence_in_choices = actions.any(|it| matches!(it, Action::ShiftOrReduce(..)));
+    }
+
     /// Whether run-time precedence decides in any cell.
     pub(super) fn has_choice(&self) -> bool {
-        self.rare.iter().any(|action| matches!(action, Action::ShiftOrReduce(..)))
+        self.has_precedence_in_choices
+            || self.rare.iter().any(|action| matches!(action, Action::ShiftOrReduce(..)))
     }
 
     #[inline(always)]
@@ -124,6 +132,7 @@ mod tests {
             Action::Reduce(production),
             Action::ShiftOrReduce(state, production),
             Action::Accept,
+            Action::Either(3),
             Action::Error,
         ];
         let mut grid = Grid::new(2, actions.len());

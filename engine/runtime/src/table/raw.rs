@@ -31,6 +31,28 @@ pub enum Action {
     ShiftOrReduce(StateId, ProductionId),
     /// The start rule is complete and the token is the end of the input.
     Accept,
+    /// A test at run time picks one of two actions. This is an index into [`TableData::choices`].
+    Either(u16),
+}
+
+/// Two actions for one cell. Each may be an [`Action::Either`] of a lower index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Choice {
+    pub test: Test,
+    /// Preferred in a trial, or taken if the guard holds.
+    pub first: Action,
+    /// Only under a guard can this be [`Action::Error`].
+    pub second: Action,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Test {
+    /// Both actions are followed until one fails.
+    Trial,
+    /// A guard: no line break comes before the token.
+    SameLine,
+    /// A guard: no trivia comes before the token.
+    Adjacent,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -54,6 +76,9 @@ pub struct TableData {
     pub pairs: Vec<(TokenKind, TokenKind)>,
     /// Absent if no token has a pattern and some token is left to the caller's lexer.
     pub lexer: Option<LexerData>,
+    pub choices: Vec<Choice>,
+    pub lexing: Lexing,
+    pub layout: Layout,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -168,4 +193,90 @@ pub struct LexerData {
     pub next: Vec<u16>,
     /// For each state, the token that the bytes read so far spell.
     pub matches: Vec<Option<TokenKind>>,
+}
+
+/// What cuts tokens, besides the longest match of [`TableData::lexer`].
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Lexing {
+    /// In the order declared. They are not in the main DFA.
+    pub contextual: Vec<Contextual>,
+    /// The tokens that only start a text. They are not in the main DFA.
+    pub first: Option<LexerData>,
+    /// Where the parser cannot take one of these, a shorter token is cut instead.
+    pub split: Vec<TokenKind>,
+    /// A keyword, and its other reading.
+    pub soft: Vec<(TokenKind, TokenKind)>,
+    /// The literals that the DFAs match in any ASCII case.
+    pub caseless: Vec<TokenKind>,
+    /// The tokens of which the DFAs match just the opener.
+    pub delimited: Vec<Delimited>,
+}
+
+/// A token that is lexed only where the parser can take it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Contextual {
+    pub kind: TokenKind,
+    /// No trivia is lexed where the parser could take the token.
+    pub is_verbatim: bool,
+    pub lexer: LexerData,
+}
+
+/// A token that runs from an opener to a closer.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Delimited {
+    pub kind: TokenKind,
+    /// The pieces between the `$1`s: `]` and `]` for `]$1]`. One piece if there is none.
+    pub closer: Vec<String>,
+    /// The group starts after the longest match of this in the opener, which may be empty.
+    pub before_group: Option<LexerData>,
+    /// The longest match of this there, which may be empty, is `$1`.
+    pub group: Option<LexerData>,
+    /// Each opener inside needs a closer of its own.
+    pub is_nested: bool,
+    /// The closer is a whole line.
+    pub fills_line: bool,
+    /// Blanks may come before the closer in its line.
+    pub may_be_indented: bool,
+}
+
+/// The tokens without width that line breaks and columns give.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Layout {
+    pub newline: Option<TokenKind>,
+    /// The tokens after which a line break counts. If empty, all.
+    pub newline_after: Vec<TokenKind>,
+    /// The openers of [`TableData::pairs`] directly inside which lines do not count.
+    pub ignoring: Vec<TokenKind>,
+    /// The trivia whose line breaks do not count.
+    pub joiners: Vec<TokenKind>,
+    /// The tokens that open and close an indented block.
+    pub indent: Option<(TokenKind, TokenKind)>,
+    /// Supplied before a token that cannot be taken, if that starts a line or ends the text.
+    pub automatic: Option<TokenKind>,
+    /// It is supplied before these too.
+    pub automatic_before: Vec<TokenKind>,
+}
+
+impl Layout {
+    /// The tokens that have no width and stand in no tree.
+    pub fn tokens(&self) -> impl Iterator<Item = TokenKind> + use<> {
+        let (indent, dedent) = self.indent.unzip();
+        [self.newline, indent, dedent, self.automatic].into_iter().flatten()
+    }
+}
+
+impl TableData {
+    /// The plain actions that a cell may come to, the preferred first.
+    pub fn branches(&self, action: Action) -> impl Iterator<Item = Action> {
+        let (mut next, mut later) = (Some(action), Vec::new());
+        std::iter::from_fn(move || {
+            let mut action = next.take().or_else(|| later.pop())?;
+            while let Action::Either(index) = action {
+                let choice = self.choices[usize::from(index)];
+                later.push(choice.second);
+                action = choice.first;
+            }
+            Some(action)
+        })
+    }
 }

@@ -104,6 +104,7 @@ impl Validator<'_> {
             let symbol = Symbol::Token(TokenKind(token as u16));
             let holds = match action {
                 Action::Error => continue,
+                Action::Either(_) => false,
                 Action::Shift(to) => self.may_enter(state, symbol, to),
                 Action::Reduce(id) => checked.replace(id) == Some(id) || self.may_reduce(state, id),
                 Action::ShiftOrReduce(to, id) => {
