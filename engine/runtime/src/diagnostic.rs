@@ -6,6 +6,9 @@ use text_size::{TextRange, TextSize};
 
 use crate::TokenKind;
 
+/// What a lexer has found if its error is the end of the text.
+pub(crate) const END_OF_INPUT: &str = "end of input";
+
 /// One slip in the text, with its repair.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

@@ -19,3 +19,8 @@ pub(crate) fn quote(text: &str) -> String {
     }
     quoted + "`"
 }
+
+/// Whether a backslash at the end would escape the next character.
+pub(crate) fn ends_in_escape(text: &str) -> bool {
+    text.bytes().rev().take_while(|&it| it == b'\\').count() % 2 == 1
+}

@@ -119,4 +119,9 @@ impl Language for C {
     fn closing_cost(&self, string: &str, rest: &str) -> u32 {
         costs::of_closing(string, rest)
     }
+
+    /// A character constant may not be empty.
+    fn closing_filler(&self, string: &str) -> &str {
+        if string == "'" { " " } else { "" }
+    }
 }

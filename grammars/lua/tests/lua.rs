@@ -179,3 +179,8 @@ fn empty_and_broken_parts_keep_their_labels() {
     assert_eq!(it.body().unwrap().syntax().text(), "f()");
     assert_eq!(it.otherwise().unwrap().body().unwrap().syntax().text(), "g()");
 }
+
+#[test]
+fn a_lone_quote_becomes_an_empty_string() {
+    assert_eq!(mended("x = '"), "-- line 1: unterminated string\nx = ''");
+}

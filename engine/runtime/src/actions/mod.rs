@@ -6,6 +6,7 @@
 //! the final reading of the text: never for a repair that was tried and given up.
 
 mod parser;
+pub(crate) mod values;
 
 use std::fmt;
 

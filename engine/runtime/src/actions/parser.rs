@@ -4,8 +4,9 @@ use std::fmt;
 
 use text_size::{TextRange, TextSize};
 
+use super::values::{Child, Content, Context, Fields, Step, Values};
 use super::{Fallible, Outcome, Stop};
-use crate::typed::{Child, Content, Context, Fields, Matcher, Step, Values};
+use crate::shapes::Matcher;
 use crate::{Diagnostic, Event, EventParser, Options, ProductionId, Token, TokenKind};
 
 /// A push parser that runs the actions `A` and ends with a `T`.

@@ -2,22 +2,11 @@
 
 use std::ops::Range;
 
-use crate::language::{Bindings, Language, Read, Scope};
-use crate::machine::{Config, Engine, Frame, FrameId, Input, Run, State, Terminal};
-use crate::raw::StateId;
-use crate::recovery::Credit;
+use crate::language::{Bindings, Input, Language, Memory, Read, Scope};
+use crate::machine::{Bookmark, Frame, Machine, SavedFrame, State};
 
 /// A deeper stack would make checkpoints outweigh the text.
 const DEEPEST: usize = 96;
-
-/// A frame without its links.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Saved {
-    pub(super) offset: u32,
-    scope: Scope,
-    value: u32,
-    state: StateId,
-}
 
 /// All that the rest of the parse depends on. No decision after it has looked back past it.
 #[derive(Clone)]
@@ -29,52 +18,44 @@ pub(super) struct Checkpoint<S> {
     /// How many finished nodes span exactly the top frame. The tree may have more by now.
     pub(super) wrappers: usize,
     frames: Range<usize>,
-    lexer: S,
-    previous: Terminal,
     pub(super) notes: Scope,
-    credit: i64,
+    bookmark: Bookmark<S>,
 }
 
 #[derive(Clone, Default)]
 pub(super) struct Checkpoints<S> {
     pub(super) list: Vec<Checkpoint<S>>,
-    frames: Vec<Saved>,
+    frames: Vec<SavedFrame>,
     pub(super) reads: Vec<Read>,
 }
 
 impl<S: Clone + Default + Eq> Checkpoints<S> {
     /// The checkpoint's stack, from the start state up.
-    pub(super) fn stack(&self, checkpoint: &Checkpoint<S>) -> &[Saved] {
+    pub(super) fn stack(&self, checkpoint: &Checkpoint<S>) -> &[SavedFrame] {
         &self.frames[checkpoint.frames.clone()]
     }
 
     /// Adds the parser's current position, unless the tree could not be cut there again.
-    pub(super) fn record<L>(&mut self, engine: &Engine<'_, L>, lexer: S) -> Option<&Checkpoint<S>>
+    pub(super) fn record<L>(&mut self, machine: &Machine<'_, L>, lexer: S) -> Option<&Checkpoint<S>>
     where
         L: Language<LexerState = S>,
     {
-        let (run, stacks, at) = (&engine.state.run, &engine.state.stacks, engine.position());
-        let (config, previous, start) =
-            (engine.config_at(at), engine.token(at - 1), self.frames.len());
-        for (depth, frame) in stacks.down(stacks[config.top]).enumerate() {
-            if depth == DEEPEST || frame.origin != frame.offset() {
+        let start = self.frames.len();
+        for (depth, frame) in machine.stack().map(Frame::saved).enumerate() {
+            let Some(frame) = frame.filter(|_| depth < DEEPEST) else {
                 self.frames.truncate(start);
                 return None;
-            }
-            let Frame { origin: offset, scope, value, state, .. } = frame;
-            self.frames.push(Saved { offset, scope, value, state });
+            };
+            self.frames.push(frame);
         }
         self.frames[start..].reverse();
-        let ending_here = run.log.iter().rev().take_while(|it| it.end == run.base + at as u32);
         self.list.push(Checkpoint {
-            offset: previous.end,
-            seen: run.input.seen as u32,
-            wrappers: ending_here.filter(|it| it.first == stacks[config.top].first).count(),
+            offset: machine.token(machine.position() - 1).end,
+            seen: machine.input().seen() as u32,
+            wrappers: machine.nodes_of_top_frame(),
             frames: start..self.frames.len(),
-            lexer,
-            previous: Terminal { start: 0, end: 0, ..previous },
-            notes: config.notes,
-            credit: run.credit.steps_at(previous.end),
+            notes: machine.notes(),
+            bookmark: machine.bookmark(lexer),
         });
         self.list.last()
     }
@@ -84,11 +65,10 @@ impl<S: Clone + Default + Eq> Checkpoints<S> {
     pub(super) fn newest_matches(&self, others: &Checkpoints<S>, theirs: &Checkpoint<S>) -> bool {
         let Some(ours) = self.list.last() else { return false };
         let (our_stack, their_stack) = (self.stack(ours), others.stack(theirs));
-        let is_alike = |(a, b): (&Saved, &Saved)| Saved { offset: b.offset, ..*a } == *b;
+        let is_alike = |(a, b): (&SavedFrame, &SavedFrame)| a.at(b.offset) == *b;
         // A frame that is empty in only one of them would shift where a node starts.
-        let is_empty = |pair: &[Saved]| pair[0].offset == pair[1].offset;
-        (ours.previous, ours.credit) == (theirs.previous, theirs.credit)
-            && ours.lexer == theirs.lexer
+        let is_empty = |pair: &[SavedFrame]| pair[0].offset == pair[1].offset;
+        ours.bookmark == theirs.bookmark
             && our_stack.len() == their_stack.len()
             && our_stack.iter().zip(their_stack).all(is_alike)
             && our_stack[1..].windows(2).map(is_empty).eq(their_stack[1..].windows(2).map(is_empty))
@@ -109,7 +89,7 @@ impl<S: Clone + Default + Eq> Checkpoints<S> {
         self.frames.reserve((others.frames.len() + 512).saturating_sub(self.frames.len()));
         let base = self.frames.len();
         let frames = others.frames[first.frames.start..last.frames.end].iter();
-        self.frames.extend(frames.map(|it| Saved { offset: moved(it.offset), ..*it }));
+        self.frames.extend(frames.map(|it| it.at(moved(it.offset))));
         let moved_frame = |index: usize| index - first.frames.start + base;
         self.list.extend(adopted.iter().map(|theirs| Checkpoint {
             offset: moved(theirs.offset),
@@ -147,30 +127,15 @@ impl<S: Clone + Default + Eq> Checkpoints<S> {
         self.frames.truncate(self.list.last().map_or(0, |last| last.frames.end));
     }
 
-    /// Puts the parser at a checkpoint, and returns the token number of each frame.
-    pub(super) fn resume(&self, checkpoint: &Checkpoint<S>, state: &mut State<S>) -> Vec<u32> {
-        let (stack, mut top) = (self.stack(checkpoint), FrameId::GROUND);
-        let mut numbers: Vec<u32> = Vec::with_capacity(stack.len());
-        for (depth, &Saved { offset, scope, value, state: id }) in stack.iter().enumerate() {
-            let follows_empty = depth > 1 && stack[depth - 1].offset == offset;
-            let first = if follows_empty { numbers[depth - 1] } else { depth as u32 };
-            numbers.push(first);
-            top = state.stacks.push(Frame {
-                parent: top,
-                first,
-                origin: offset,
-                scope,
-                value,
-                state: id,
-                below: state.stacks[top].state,
-            });
-        }
-        let mut input =
-            Input::new(checkpoint.previous, checkpoint.offset as usize, checkpoint.lexer.clone());
-        input.seen = checkpoint.seen as usize;
-        let config = Config { top, notes: checkpoint.notes };
-        state.run = Run::new(input, config, stack.len() as u32 - 1, state.run.tree.take());
-        state.run.credit = Credit::new(checkpoint.credit, checkpoint.offset);
-        numbers
+    /// The parser at a checkpoint, and the token number of each frame. `adjust` sets up its input.
+    pub(super) fn resume(
+        &self,
+        checkpoint: &Checkpoint<S>,
+        memory: Memory,
+        adjust: impl FnOnce(Input<S>) -> Input<S>,
+    ) -> (State<S>, Vec<u32>) {
+        let Checkpoint { offset, seen, notes, ref bookmark, .. } = *checkpoint;
+        let input = adjust(bookmark.input(offset).having_seen(seen as usize));
+        bookmark.resume((self.stack(checkpoint), notes), input, memory)
     }
 }

@@ -7,8 +7,9 @@ use text_size::{TextRange, TextSize};
 use super::Parsed;
 use super::checkpoint::Checkpoints;
 use crate::Diagnostic;
+use crate::driver::Driver;
 use crate::language::{Language, Read};
-use crate::machine::{Config, Engine, Frame};
+use crate::machine::Frame;
 
 /// An old parse, and which of its text has been replaced by how many bytes.
 pub(super) struct Edited<'a, S> {
@@ -38,25 +39,20 @@ impl<S: Clone + Default + Eq> Edited<'_, S> {
     }
 
     /// Takes the rest of the tree, the errors and the checkpoints from the old checkpoint `met` on.
-    /// The engine has committed all before it.
+    /// The driver has committed all before it.
     pub(super) fn graft<L: Language<LexerState = S>>(
         &self,
         met: usize,
-        engine: &mut Engine<'_, L>,
+        driver: &mut Driver<'_, L>,
         checkpoints: &mut Checkpoints<S>,
     ) {
-        let (old, at) = (self.old, engine.position());
-        let (theirs, offset) = (&old.checkpoints.list[met], engine.token(at - 1).end);
-        let Config { top, notes: our_notes } = engine.config_at(at);
-        let state = &mut *engine.state;
-        let mut frames: Vec<Frame> = state.stacks.down(state.stacks[top]).collect();
+        let (old, machine) = (self.old, driver.machine());
+        let (theirs, offset) =
+            (&old.checkpoints.list[met], machine.token(machine.position() - 1).end);
+        let (mut frames, our_notes): (Vec<Frame>, _) = (machine.stack().collect(), machine.notes());
         frames.reverse();
         let numbers: Vec<u32> = frames.iter().map(|frame| frame.first).collect();
-        state
-            .run
-            .tree
-            .iter_mut()
-            .for_each(|tree| old.cut(theirs).graft(tree, &numbers, &mut state.greens));
+        driver.tree().into_iter().for_each(|tree| old.cut(theirs).graft(tree, &numbers));
 
         // Anything later that points before the checkpoint points at the start of one of its frames.
         let their_stack = old.checkpoints.stack(theirs);
@@ -66,7 +62,7 @@ impl<S: Clone + Default + Eq> Edited<'_, S> {
                 [their_stack[1..].iter().take_while(|it| it.offset <= old_offset).count()]
             .offset(),
         };
-        let diagnostics = &mut state.run.input.diagnostics;
+        let diagnostics = driver.machine().diagnostics();
         diagnostics.retain(|it| it.range.start() < offset.into());
         let later =
             old.parse.diagnostics().iter().filter(|it| it.range.start() >= theirs.offset.into());
@@ -74,7 +70,7 @@ impl<S: Clone + Default + Eq> Edited<'_, S> {
         let seam = checkpoints.list.len();
         checkpoints.adopt(&old.checkpoints, met + 1..old.checkpoints.list.len(), moved);
         if our_notes != theirs.notes {
-            let facts = &mut state.memory.notes.facts;
+            let facts = driver.machine().memory().notes();
             *facts = checkpoints.join_notes(facts, seam, our_notes, theirs.notes);
         }
     }

@@ -15,10 +15,10 @@ use graft::Edited;
 use reparse::Job;
 use text_size::{TextRange, TextSize};
 
-use crate::language::Language;
-use crate::machine::{Engine, Memory, State};
-use crate::parse::{admit, unparsed};
-use crate::{Edit, Expected, Options, Parse};
+use crate::driver::{Driver, admit, unparsed};
+use crate::language::{Input, Language, Memory};
+use crate::machine::{Machine, State};
+use crate::{Edit, Expected, Options, Parse, report};
 
 /// More edits than this are reparsed as one, from the first to the last.
 const MOST_SEPARATE_EDITS: usize = 8;
@@ -177,16 +177,16 @@ impl<L: Language + Clone> Document<L> {
             return Expected::default();
         };
         let checkpoints = &self.parsed.checkpoints;
-        let mut state = State::new(start, None);
-        state.memory = self.parsed.memory.clone();
         let usable = checkpoints.list.partition_point(|it| it.seen as usize <= text.len());
-        if let Some(checkpoint) = checkpoints.list[..usable].last() {
-            checkpoints.resume(checkpoint, &mut state);
-        }
-        state.run.input.last = None;
-        let mut engine = Engine::new(&self.language, text, &self.options, &mut state);
-        engine.parse_to_end();
-        engine.expected(engine.config_at(engine.position()), engine.position())
+        let memory = self.parsed.memory.clone();
+        let mut state = match checkpoints.list[..usable].last() {
+            Some(checkpoint) => checkpoints.resume(checkpoint, memory, |it| it.ending_in(None)).0,
+            None => State::new(start.state, Input::from_start().ending_in(None), memory),
+        };
+        let machine = Machine::new(&self.language, text, &self.options, &mut state);
+        let mut driver = Driver::new(machine, None);
+        driver.parse_to_end();
+        report::expected(&mut driver.machine().probe())
     }
 }
 

@@ -7,8 +7,9 @@ use super::checkpoint::{Checkpoint, Checkpoints};
 use super::graft::Edited;
 use super::{Cancelled, Parsed};
 use crate::Options;
-use crate::language::{Language, Scope};
-use crate::machine::{Engine, Pauses, Progress, State, spacing};
+use crate::driver::Driver;
+use crate::language::{Input, Language, Memory, Scope, Stops, spacing};
+use crate::machine::{Machine, Progress, State};
 use crate::raw::StartInfo;
 use crate::tree::TreeBuilder;
 
@@ -36,12 +37,13 @@ enum Setback {
 }
 
 struct Pass<'a, 'b, L: Language> {
-    engine: Engine<'b, L>,
+    driver: Driver<'b, L>,
     edited: Option<&'a Edited<'a, L::LexerState>>,
     checkpoints: Checkpoints<L::LexerState>,
     /// The offset of the checkpoint that the pass started from.
     resumed_at: Option<u32>,
-    entangled_to: Option<u32>,
+    /// The end of the last stretch that one decision spans.
+    spanned_to: Option<u32>,
     /// The first old checkpoint that may yet be met.
     next_old: usize,
     /// Up to this old offset, the text reads notes that have changed.
@@ -80,38 +82,39 @@ impl<L: Language> Job<'_, L> {
         edited: Option<&Edited<'_, L::LexerState>>,
         usable: usize,
     ) -> Result<(Parsed<L::LexerState>, Range<u32>), Setback> {
-        let mut state = State::new(self.start, Some(TreeBuilder::new(self.options.max_depth)));
-        let (mut checkpoints, mut pauses) =
-            (Checkpoints::default(), Pauses { spacing: SPACING, ..Pauses::default() });
-        let (mut resumed_at, mut next_old) = (None, 0);
+        let mut tree = TreeBuilder::new(self.options.max_depth);
+        let (mut checkpoints, mut wanted, mut next_old) = (Checkpoints::default(), Vec::new(), 0);
         if let Some(edited) = edited {
-            let old = edited.old;
-            state.memory = old.memory.clone();
-            if let Some(checkpoint) = old.checkpoints.list[..usable].last() {
-                let numbers = old.checkpoints.resume(checkpoint, &mut state);
-                state
-                    .run
-                    .tree
-                    .iter_mut()
-                    .for_each(|tree| old.cut(checkpoint).restore(tree, &numbers));
-                checkpoints.adopt(&old.checkpoints, 0..usable, |offset| offset);
-                resumed_at = Some(checkpoint.offset);
-            }
             // Indentation is read from the text before a token, so that must be unchanged too.
             let safe = edited.replaced.end + spacing::LONGEST_LINE as u32;
-            next_old = old.checkpoints.list.partition_point(|it| it.offset <= safe);
-            let wanted = old.checkpoints.list[next_old..].iter().take(MOST_WANTED).rev();
-            pauses.wanted = wanted.map(|it| edited.shifted(it.offset)).collect();
+            let list = &edited.old.checkpoints.list;
+            next_old = list.partition_point(|it| it.offset <= safe);
+            let later = list[next_old..].iter().take(MOST_WANTED).rev();
+            wanted = later.map(|it| edited.shifted(it.offset)).collect();
         }
-        state.run.input.pauses = Some(pauses);
-        state.memory.notes.since = Some(resumed_at.unwrap_or(0));
-        let engine = Engine::new(self.language, self.text, self.options, &mut state);
+        let stopping = |input: Input<L::LexerState>| input.with_stops(Stops::new(SPACING, wanted));
+        let resumed =
+            edited.and_then(|it| Some((it.old, it.old.checkpoints.list[..usable].last()?)));
+        let resumed_at = resumed.map(|(_, checkpoint)| checkpoint.offset);
+        let mut memory = edited.map_or_else(Memory::default, |it| it.old.memory.clone());
+        memory.record_under(Some(resumed_at.unwrap_or(0)));
+        let mut state = match resumed {
+            Some((old, checkpoint)) => {
+                let (state, numbers) = old.checkpoints.resume(checkpoint, memory, stopping);
+                old.cut(checkpoint).restore(&mut tree, &numbers);
+                checkpoints.adopt(&old.checkpoints, 0..usable, |offset| offset);
+                state
+            }
+            None => State::new(self.start.state, stopping(Input::from_start()), memory),
+        };
+        let machine = Machine::new(self.language, self.text, self.options, &mut state);
+        let driver = Driver::new(machine, Some(&mut tree));
         let mut pass = Pass {
-            engine,
+            driver,
             edited,
             checkpoints,
             resumed_at,
-            entangled_to: None,
+            spanned_to: None,
             next_old,
             notes_matter_to: None,
             note_comparisons: 0,
@@ -125,20 +128,21 @@ impl<L: Language> Pass<'_, '_, L> {
     /// Returns the old checkpoint at which it stopped, if it did before the end.
     fn parse(&mut self, cancel: &AtomicBool) -> Result<Option<usize>, Setback> {
         while !cancel.load(Ordering::Relaxed) {
-            if self.pauses().made.is_empty() {
-                self.engine.reach(self.engine.state.run.input.tokens.len());
+            if self.next_stop().is_none() {
+                let machine = self.driver.machine();
+                machine.reach(machine.input().tokens().len());
             }
-            let pause = self.pauses().made.front().map(|&(offset, _)| offset);
-            let until = pause.map_or(usize::MAX, |offset| self.engine.index_from(offset));
-            let progress = self.engine.advance(until);
+            let (stop, machine) = (self.next_stop(), self.driver.machine());
+            let until = stop.map_or(usize::MAX, |offset| machine.input().index_from(offset));
+            let progress = machine.advance(until);
             match progress {
                 Progress::Drained => return Ok(None),
-                Progress::Stuck => self.engine.recover(),
-                Progress::Arrived => self.engine.slide_window(),
+                Progress::Stuck => self.driver.recover(),
+                Progress::Arrived => self.driver.slide_window(),
             }
-            self.untangle()?;
+            self.drop_spanned(u32::MAX)?;
             if progress == Progress::Arrived
-                && let Some(met) = self.pause()
+                && let Some(met) = self.stop()
             {
                 return Ok(Some(met));
             }
@@ -146,32 +150,35 @@ impl<L: Language> Pass<'_, '_, L> {
         Err(Setback::Cancelled)
     }
 
-    fn pauses(&mut self) -> &mut Pauses<L::LexerState> {
-        self.engine.state.run.input.pauses.get_or_insert_default()
+    fn stops(&mut self) -> Option<&mut Stops<L::LexerState>> {
+        self.driver.machine().input_mut().stops()
     }
 
-    /// Drops the checkpoints that decisions have reached across.
-    fn untangle(&mut self) -> Result<(), Setback> {
-        for range in std::mem::take(&mut self.pauses().entangled) {
-            if self.resumed_at.is_some_and(|offset| range.start <= offset) {
-                return Err(Setback::NeedsTextFrom(range.start));
+    fn next_stop(&mut self) -> Option<u32> {
+        self.stops()?.first()
+    }
+
+    /// Drops the checkpoints that decisions have reached across, as far as those start before `end`.
+    fn drop_spanned(&mut self, end: u32) -> Result<(), Setback> {
+        let spans = self.stops().map(Stops::take_spans).unwrap_or_default();
+        for span in spans.into_iter().filter(|span| span.start < end) {
+            if self.resumed_at.is_some_and(|offset| span.start <= offset) {
+                return Err(Setback::NeedsTextFrom(span.start));
             }
-            self.entangled_to = self.entangled_to.max(Some(range.end));
-            self.checkpoints.drop_within(range);
+            self.spanned_to = self.spanned_to.max(Some(span.end));
+            self.checkpoints.drop_within(span);
         }
         Ok(())
     }
 
-    /// Makes a checkpoint where the lexer paused. Returns the old one that it matches.
-    fn pause(&mut self) -> Option<usize> {
-        let (offset, lexer) = self.pauses().made.pop_front()?;
-        if self.engine.token(self.engine.position() - 1).end != offset
-            || Some(offset) <= self.entangled_to
-        {
+    /// Makes a checkpoint where the lexer stopped. Returns the old one that it matches.
+    fn stop(&mut self) -> Option<usize> {
+        let ((offset, lexer), machine) = (self.stops()?.take_first()?, self.driver.machine());
+        if machine.token(machine.position() - 1).end != offset || Some(offset) <= self.spanned_to {
             return None;
         }
-        let notes = self.checkpoints.record(&self.engine, lexer)?.notes;
-        self.engine.state.memory.notes.since = Some(offset);
+        let notes = self.checkpoints.record(machine, lexer)?.notes;
+        machine.memory().record_under(Some(offset));
         let edited = self.edited?;
         let old = &edited.old.checkpoints;
         self.next_old += old.list[self.next_old..]
@@ -201,7 +208,7 @@ impl<L: Language> Pass<'_, '_, L> {
             return false;
         }
         self.note_comparisons += 1;
-        let changed = self.engine.state.memory.notes.facts.differences(ours, theirs.notes);
+        let changed = self.driver.machine().memory().notes().differences(ours, theirs.notes);
         let reads =
             old.reads.iter().filter(|it| it.since >= theirs.offset && changed.contains(&it.name));
         self.notes_matter_to = reads.map(|it| it.since).max();
@@ -213,22 +220,21 @@ impl<L: Language> Pass<'_, '_, L> {
         met: Option<usize>,
         start: &StartInfo,
     ) -> Result<(Parsed<L::LexerState>, Range<u32>), Setback> {
-        let mut reparsed = self.resumed_at.unwrap_or(0)..self.engine.text.len() as u32;
+        let machine = self.driver.machine();
+        let mut reparsed = self.resumed_at.unwrap_or(0)..machine.text().len() as u32;
         match self.edited.zip(met) {
             Some((edited, met)) => {
-                let at = self.engine.position();
-                reparsed.end = self.engine.token(at - 1).end;
-                self.engine.commit(at, reparsed.end);
+                let at = machine.position();
+                reparsed.end = machine.token(at - 1).end;
+                self.driver.commit(at, reparsed.end);
                 // What the lexer has seen further on, the old parse has dealt with.
-                self.pauses().entangled.retain(|range| range.start < reparsed.end);
-                self.untangle()?;
-                edited.graft(met, &mut self.engine, &mut self.checkpoints);
+                self.drop_spanned(reparsed.end)?;
+                edited.graft(met, &mut self.driver, &mut self.checkpoints);
             }
-            None => self.engine.commit_all(start.node),
+            None => self.driver.commit_all(start.node),
         }
-        self.untangle()?;
-        let is_too_deep =
-            self.engine.state.run.tree.as_ref().is_some_and(|tree| tree.too_deep_at.is_some());
+        self.drop_spanned(u32::MAX)?;
+        let is_too_deep = self.driver.too_deep_at().is_some();
         if is_too_deep && self.edited.is_some() {
             return Err(Setback::TooDeep);
         } else if is_too_deep {
@@ -241,13 +247,11 @@ impl<L: Language> Pass<'_, '_, L> {
                 .diagnostics()
                 .iter()
                 .take_while(|it| it.range.start() < reparsed.start.into());
-            self.engine.state.run.input.diagnostics.extend(earlier.cloned());
+            self.driver.machine().diagnostics().extend(earlier.cloned());
         }
-        let (parse, height) = self.engine.result(start.node);
-        let mut memory = std::mem::take(&mut self.engine.state.memory);
-        memory.notes.since = None;
-        memory.names.settle();
-        self.checkpoints.reads = std::mem::take(&mut memory.notes.reads);
+        let (parse, height) = self.driver.result(start.node);
+        let mut memory = std::mem::take(self.driver.machine().memory());
+        self.checkpoints.reads = memory.settle();
         if let Some(edited) = self.edited {
             self.checkpoints.reads.extend(edited.reads_outside(reparsed.start, met));
         }

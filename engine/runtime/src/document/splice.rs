@@ -3,8 +3,9 @@
 use rowan::{GreenNodeData, NodeOrToken};
 
 use super::Parsed;
-use super::checkpoint::{Checkpoint, Saved};
-use crate::tree::{Element, Greens, Rank, TreeBuilder};
+use super::checkpoint::Checkpoint;
+use crate::machine::SavedFrame;
+use crate::tree::TreeBuilder;
 
 /// A node that was still open at the checkpoint.
 struct Open<'a> {
@@ -18,7 +19,7 @@ struct Open<'a> {
 pub(super) struct Cut<'a> {
     /// From the root in.
     open: Vec<Open<'a>>,
-    stack: &'a [Saved],
+    stack: &'a [SavedFrame],
     /// A bound on the height of the root.
     height: u32,
 }
@@ -34,7 +35,7 @@ impl<'a> Cut<'a> {
     fn new(
         root: &'a GreenNodeData,
         height: u32,
-        stack: &'a [Saved],
+        stack: &'a [SavedFrame],
         offset: u32,
         wrappers: usize,
     ) -> Cut<'a> {
@@ -69,52 +70,48 @@ impl<'a> Cut<'a> {
 
     /// Gives the builder what it had at the checkpoint. `numbers` has each frame's token number.
     pub(super) fn restore(&self, tree: &mut TreeBuilder, numbers: &[u32]) {
-        let mut frame = 0;
+        let (mut frame, mut offset) = (0, 0);
         for (depth, open) in self.open.iter().enumerate() {
-            tree.offset = open.start;
-            tree.elements.reserve(open.node.children().len());
+            offset = open.start;
             for child in open.node.children().take(open.before) {
-                let end = tree.offset + u32::from(child.text_len());
+                let end = offset + u32::from(child.text_len());
                 // A token with no width at a frame's start is the end of the frame before.
-                let holds = |frame: &Saved| frame.offset <= tree.offset && frame.offset < end;
+                let holds = |frame: &SavedFrame| frame.offset <= offset && frame.offset < end;
                 while self.stack.get(frame + 1).is_some_and(holds) {
                     frame += 1;
                 }
-                tree.elements.push(self.element(child, depth, numbers[frame]));
-                tree.offset = end;
+                self.reuse(tree, child, depth, numbers[frame]);
+                offset = end;
             }
         }
-        tree.start = tree.offset;
+        tree.start_at(offset);
     }
 
     /// Finishes the open nodes with their old children. The root's are left in the builder.
-    pub(super) fn graft(&self, tree: &mut TreeBuilder, numbers: &[u32], greens: &mut Greens) {
+    pub(super) fn graft(&self, tree: &mut TreeBuilder, numbers: &[u32]) {
         let last = numbers[numbers.len() - 1];
         for (depth, open) in self.open.iter().enumerate().rev() {
             let children = open.node.children().skip(open.after);
-            tree.elements.extend(children.map(|child| self.element(child, depth, last)));
+            children.for_each(|child| self.reuse(tree, child, depth, last));
             if depth > 0 {
                 let frame = self.stack[1..].partition_point(|frame| frame.offset < open.start) + 1;
-                tree.add_node(
-                    open.node.kind(),
-                    numbers.get(frame).copied().unwrap_or(last),
-                    greens,
-                );
+                tree.add_node(open.node.kind(), numbers.get(frame).copied().unwrap_or(last));
             }
         }
     }
 
-    fn element(
+    fn reuse(
         &self,
+        tree: &mut TreeBuilder,
         child: NodeOrToken<&GreenNodeData, &rowan::GreenTokenData>,
         depth: usize,
         first: u32,
-    ) -> Element {
+    ) {
         let height = if child.as_node().is_some() {
             self.height.saturating_sub(depth as u32 + 1)
         } else {
             0
         };
-        Element::new(child.to_owned(), first, Rank::new(height))
+        tree.reuse(child.to_owned(), first, height);
     }
 }

@@ -4,24 +4,37 @@
 //! your own, for scopes that decide what a name is, or for tokens with several possible readings.
 
 mod bindings;
+mod input;
+mod memory;
 mod names;
 mod notes;
 mod patterns;
 mod place;
+pub(crate) mod pushed;
 mod reduction;
 mod sink;
+pub(crate) mod spacing;
 mod spelling;
+mod stops;
+mod token;
+mod typos;
 
 pub use bindings::{Bindings, Scope};
+pub(crate) use input::Input;
+pub(crate) use memory::Memory;
 pub use names::NameId;
-pub(crate) use names::Names;
-pub(crate) use notes::{Notes, Read};
+pub(crate) use notes::Read;
 pub use patterns::Tokens;
+pub(crate) use place::Surroundings;
 pub use place::{Place, Reading, Seen};
 pub(crate) use reduction::Effects;
 pub use reduction::Reduction;
 pub use sink::Sink;
 pub(crate) use spelling::{Head, Spelling};
+pub(crate) use stops::Stops;
+pub(crate) use token::{Aside, IslandStart, Piece, PieceKind, Terminal};
+pub use typos::Typo;
+pub(crate) use typos::is_within_two_typos;
 
 use crate::{Table, TokenKind};
 
@@ -75,6 +88,11 @@ pub trait Language: Sized {
     fn closing_cost(&self, _string: &str, _rest: &str) -> u32 {
         0
     }
+
+    /// What an unterminated `string` needs before its closing quote, if it may not end as it is.
+    fn closing_filler(&self, _string: &str) -> &str {
+        ""
+    }
 }
 
 /// One step of a repair.
@@ -98,5 +116,15 @@ impl Change {
             Change::Insert(kind) | Change::Replace(kind) | Change::Respell(kind) => Some(kind),
             Change::Delete => None,
         }
+    }
+
+    /// Whether it makes the window longer. A replaced token stays there, as deleted.
+    pub(crate) fn adds_token(self) -> bool {
+        matches!(self, Change::Insert(_) | Change::Replace(_))
+    }
+
+    /// Whether it leaves the place's token as it is.
+    pub(crate) fn is_insertion(self) -> bool {
+        matches!(self, Change::Insert(_))
     }
 }

@@ -45,7 +45,7 @@ impl Entry {
 
 /// The names of a text.
 #[derive(Clone, Default)]
-pub(crate) struct Names {
+pub(super) struct Names {
     /// Most names of a document, which its edits share instead of copying them.
     settled: Option<Arc<Slots>>,
     /// Those that have been met since, and all that is searched in the usual case.
@@ -54,13 +54,13 @@ pub(crate) struct Names {
 }
 
 impl Names {
-    pub(crate) fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.len
     }
 
     /// Returns the spelling's id and its class, which is worked out only the first time.
     #[inline(always)]
-    pub(crate) fn intern(
+    pub(super) fn intern(
         &mut self,
         spelling: Spelling<'_>,
         class: impl FnOnce(&str) -> u32,
@@ -80,12 +80,12 @@ impl Names {
     }
 
     /// Makes room for so many names in all.
-    pub(crate) fn reserve(&mut self, names: usize) {
+    pub(super) fn reserve(&mut self, names: usize) {
         self.recent.reserve(names);
     }
 
     /// Makes a clone cheap. It copies the settled names, so it waits until that is worth while.
-    pub(crate) fn settle(&mut self) {
+    pub(super) fn settle(&mut self) {
         if self.recent.len < (self.len / 8).max(LEAST_SETTLED) {
             return;
         }

@@ -13,16 +13,16 @@ pub(crate) struct Read {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Notes {
-    pub(crate) facts: Bindings,
+pub(super) struct Notes {
+    pub(super) facts: Bindings,
     /// `None` if reads are not recorded.
-    pub(crate) since: Option<u32>,
-    pub(crate) reads: Vec<Read>,
+    pub(super) since: Option<u32>,
+    pub(super) reads: Vec<Read>,
 }
 
 impl Notes {
     #[inline]
-    pub(crate) fn get(&mut self, version: Scope, name: NameId) -> u16 {
+    pub(super) fn get(&mut self, version: Scope, name: NameId) -> u16 {
         if let Some(since) = self.since {
             self.record(Read { since, name });
         }

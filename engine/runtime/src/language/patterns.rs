@@ -5,9 +5,10 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+use super::pushed::Token;
 use super::{Language, Sink};
 use crate::raw::LexerData;
-use crate::{Table, Token, TokenKind};
+use crate::{Table, TokenKind};
 
 /// At the start of a text, it counts as the grammar's first kind of trivia.
 const BYTE_ORDER_MARK: char = '\u{feff}';

@@ -1,8 +1,7 @@
 //! What a language sees when it chooses a token's reading.
 
-use super::{Language, NameId, Scope};
+use super::{Input, Language, Memory, NameId, Scope, Terminal, spacing};
 use crate::TokenKind;
-use crate::machine::{Input, Memory, Terminal, spacing};
 use crate::raw::{Action, StateId};
 
 /// One way to read a token.
@@ -39,21 +38,38 @@ impl From<&Terminal> for Seen {
 
 /// A token in its surroundings. Tokens are counted from it: 0 is the token itself, 1 the next.
 pub struct Place<'a, L: Language> {
-    pub(crate) language: &'a L,
-    pub(crate) text: &'a str,
-    pub(crate) input: &'a mut Input<L::LexerState>,
-    pub(crate) memory: &'a mut Memory,
-    pub(crate) at: usize,
+    language: &'a L,
+    text: &'a str,
+    input: &'a mut Input<L::LexerState>,
+    memory: &'a mut Memory,
+    at: usize,
+    parser: Surroundings,
+    /// The last token looked up, as its count and its index, so that a scan takes linear time.
+    cursor: (usize, usize),
+}
+
+/// What a place knows of the parser.
+#[derive(Clone, Copy)]
+pub(crate) struct Surroundings {
     pub(crate) state: StateId,
     /// Set on a path that is only being tried, whose readings are not in the input.
     pub(crate) previous: Option<TokenKind>,
     pub(crate) scope: Scope,
     pub(crate) notes: Scope,
-    /// The last token looked up, as its count and its index, so that a scan takes linear time.
-    pub(crate) cursor: (usize, usize),
 }
 
 impl<'a, L: Language> Place<'a, L> {
+    #[inline(always)]
+    pub(crate) fn new(
+        (language, text): (&'a L, &'a str),
+        input: &'a mut Input<L::LexerState>,
+        memory: &'a mut Memory,
+        at: usize,
+        parser: Surroundings,
+    ) -> Self {
+        Place { language, text, input, memory, at, parser, cursor: (0, at) }
+    }
+
     /// The token itself.
     #[inline]
     pub fn token(&self) -> Seen {
@@ -64,7 +80,7 @@ impl<'a, L: Language> Place<'a, L> {
     #[inline]
     pub fn previous(&self) -> TokenKind {
         // A deleted token has no reading.
-        self.previous.or(self.input.tokens[self.at - 1].reading()).unwrap_or_else(|| {
+        self.parser.previous.or(self.input.tokens[self.at - 1].reading()).unwrap_or_else(|| {
             let token = &self.input.tokens[self.input.live_before(self.at)];
             token.reading().unwrap_or(token.kind)
         })
@@ -80,7 +96,7 @@ impl<'a, L: Language> Place<'a, L> {
     /// rules before it may count if it can follow them anywhere.
     #[inline]
     pub fn may_take(&self, kind: TokenKind) -> bool {
-        self.language.table().raw().action_at(self.state, kind) != Action::Error
+        self.language.table().raw().action_at(self.parser.state, kind) != Action::Error
     }
 
     /// A later token. Past the end, its kind is [`TokenKind::END`].
@@ -120,13 +136,13 @@ impl<'a, L: Language> Place<'a, L> {
     /// The fact about a name in the current scope.
     #[inline]
     pub fn declared(&mut self, name: NameId) -> u16 {
-        self.memory.scopes.get(self.scope, name)
+        self.memory.scopes.get(self.parser.scope, name)
     }
 
     /// What the hooks have [noted](super::Reduction::set_note) about a name.
     #[inline]
     pub fn note(&mut self, name: NameId) -> u16 {
-        self.memory.notes.get(self.notes, name)
+        self.memory.notes.get(self.parser.notes, name)
     }
 
     #[inline]

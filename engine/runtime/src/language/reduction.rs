@@ -1,7 +1,6 @@
 //! What a hook sees of a reduction.
 
-use super::{Bindings, NameId, Scope};
-use crate::machine::{Frame, FrameId, Memory, Stacks};
+use super::{Bindings, Memory, NameId, Scope};
 
 /// A reduction in progress.
 ///
@@ -12,13 +11,12 @@ use crate::machine::{Frame, FrameId, Memory, Stacks};
 /// Recovery compares values, and a reparse numbers names and scopes otherwise than a fresh parse.
 /// So where a value may be either, set its highest bit for one of them.
 pub struct Reduction<'a> {
-    pub(crate) stacks: &'a Stacks,
-    pub(crate) memory: &'a mut Memory,
-    pub(crate) last: Frame,
-    pub(crate) symbols: usize,
-    /// The frame under the first symbol.
-    pub(crate) under: FrameId,
-    pub(crate) result: Effects,
+    memory: &'a mut Memory,
+    symbols: usize,
+    last_value: u32,
+    values: &'a (dyn Fn(usize) -> u32 + Sync),
+    scope_before: Scope,
+    result: Effects,
 }
 
 /// All that a hook can change.
@@ -29,7 +27,24 @@ pub(crate) struct Effects {
     pub(crate) notes: Scope,
 }
 
-impl Reduction<'_> {
+impl<'a> Reduction<'a> {
+    /// `values` gives the value of the symbol so many places before the last one.
+    #[inline]
+    pub(crate) fn new(
+        memory: &'a mut Memory,
+        symbols: usize,
+        (last_value, values): (u32, &'a (dyn Fn(usize) -> u32 + Sync)),
+        scope_before: Scope,
+        result: Effects,
+    ) -> Self {
+        Reduction { memory, symbols, last_value, values, scope_before, result }
+    }
+
+    #[inline]
+    pub(crate) fn effects(&self) -> Effects {
+        self.result
+    }
+
     /// How many symbols are reduced.
     #[inline]
     pub fn symbols(&self) -> usize {
@@ -39,7 +54,7 @@ impl Reduction<'_> {
     /// The value of the symbol `back` places before the last, also below the reduced ones.
     #[inline]
     pub fn value(&self, back: usize) -> u32 {
-        self.stacks.down(self.last).nth(back).map_or(0, |frame| frame.value)
+        if back == 0 { self.last_value } else { (self.values)(back) }
     }
 
     /// Sets the value of the result.
@@ -57,7 +72,7 @@ impl Reduction<'_> {
     /// The scope before the first symbol. Setting it again closes a block.
     #[inline]
     pub fn scope_before(&self) -> Scope {
-        self.stacks[self.under].scope
+        self.scope_before
     }
 
     /// Sets the scope in which the parser goes on.

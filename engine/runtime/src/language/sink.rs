@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use rowan::SyntaxKind;
 
-use super::{Bindings, NameId, Spelling};
-use crate::machine::{Aside, Input, IslandStart, Memory, Piece, PieceKind, Terminal};
-use crate::report::END_OF_INPUT;
+use super::{
+    Aside, Bindings, Input, IslandStart, Memory, NameId, Piece, PieceKind, Spelling, Terminal,
+};
+use crate::diagnostic::END_OF_INPUT;
 use crate::text::text_range;
 use crate::{Diagnostic, Edit, Repair, TokenKind};
 
@@ -14,10 +15,10 @@ use crate::{Diagnostic, Edit, Repair, TokenKind};
 ///
 /// Text that is passed over becomes a token of the kind [`space`](super::Language::space).
 pub struct Sink<'a, S> {
-    pub(crate) text: &'a str,
-    pub(crate) input: &'a mut Input<S>,
-    pub(crate) memory: &'a mut Memory,
-    pub(crate) until: usize,
+    pub(super) text: &'a str,
+    pub(super) input: &'a mut Input<S>,
+    pub(super) memory: &'a mut Memory,
+    pub(super) until: usize,
 }
 
 impl<'a, S> Sink<'a, S> {
@@ -46,7 +47,7 @@ impl<'a, S> Sink<'a, S> {
     /// Adds a token.
     #[inline]
     pub fn token(&mut self, kind: TokenKind, range: Range<usize>) {
-        self.push(Terminal::new(kind, range));
+        self.input.push(Terminal::new(kind, range));
     }
 
     /// Interns a stretch of the text. `class` is called once for each spelling, and its result is
@@ -68,7 +69,7 @@ impl<'a, S> Sink<'a, S> {
     /// Adds a name, whose reading the language will [guess](super::Language::guess).
     #[inline]
     pub fn name(&mut self, kind: TokenKind, range: Range<usize>, name: NameId, tag: u16) {
-        self.push(Terminal { name, tag, ..Terminal::new(kind, range) }.ambiguous());
+        self.input.push(Terminal { name, tag, ..Terminal::new(kind, range) }.ambiguous());
     }
 
     /// Adds a token that is no name, but whose reading the language will guess all the same.
@@ -79,7 +80,7 @@ impl<'a, S> Sink<'a, S> {
 
     /// Adds a quoted token that reaches the end of its line unclosed. Recovery finds its end.
     pub fn unterminated(&mut self, kind: TokenKind, range: Range<usize>) {
-        self.push(Terminal::new(kind, range).unterminated());
+        self.input.push(Terminal::new(kind, range).unterminated());
     }
 
     /// Adds a token that the grammar does not see.
@@ -177,20 +178,8 @@ impl<'a, S> Sink<'a, S> {
     }
 
     #[inline]
-    fn push(&mut self, token: Terminal) {
-        self.input.offset = token.end as usize;
-        self.input.tokens.push(token);
-    }
-
-    #[inline]
     fn piece(&mut self, kind: PieceKind, range: Range<usize>) {
-        if !range.is_empty() {
-            self.input.pieces.push(Piece {
-                kind,
-                start: range.start as u32,
-                end: range.end as u32,
-            });
-        }
+        self.input.push_piece(Piece { kind, start: range.start as u32, end: range.end as u32 });
     }
 
     fn aside(&mut self, start: IslandStart, range: Range<usize>, state: S) {

@@ -1,9 +1,10 @@
 //! Moving through the tokens, taking for each the first reading that fits.
 
 use super::step::Step;
-use super::{Config, Engine, Frame, FrameId, Moment, Terminal};
+use super::window::Moment;
+use super::{Config, Frame, FrameId, Machine};
 use crate::TokenKind;
-use crate::language::{Language, Place, Reading, Scope};
+use crate::language::{Language, Place, Reading, Scope, Surroundings, Terminal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Progress {
@@ -14,12 +15,12 @@ pub(crate) enum Progress {
     Drained,
 }
 
-impl<L: Language> Engine<'_, L> {
+impl<L: Language> Machine<'_, L> {
     /// Parses on until the position is `until`.
     pub(crate) fn advance(&mut self, until: usize) -> Progress {
         let mut at = self.position();
         let Moment { config: Config { mut top, mut notes }, mut logged } =
-            self.state.run.history[at];
+            self.state.window.history[at];
         while at < until {
             if !self.reach(at) {
                 return Progress::Drained;
@@ -29,17 +30,17 @@ impl<L: Language> Engine<'_, L> {
             else {
                 return Progress::Stuck;
             };
-            let run = &mut self.state.run;
-            run.input.tokens[at].read_as = reading;
-            (top, notes, logged, at) = (config.top, config.notes, run.log.len() as u32, at + 1);
-            run.history.push(Moment { config: Config { top, notes }, logged });
+            let window = &mut self.state.window;
+            window.input.read_as(at, reading);
+            (top, notes, logged, at) = (config.top, config.notes, window.log.len() as u32, at + 1);
+            window.history.push(Moment { config: Config { top, notes }, logged });
         }
         Progress::Arrived
     }
 
-    /// What [`Engine::advance`] would do with the token at `at`, if its reading were still open.
+    /// What [`Machine::advance`] would do with the token at `at`, if its reading were still open.
     #[inline(never)]
-    pub(crate) fn try_shift(&mut self, from: Config, at: usize) -> Option<(Config, TokenKind)> {
+    pub(super) fn try_shift(&mut self, from: Config, at: usize) -> Option<(Config, TokenKind)> {
         let mut token = self.token(at);
         token.forget_reading();
         self.shift::<false>(Moment { config: from, logged: 0 }, at, token.reading())
@@ -80,7 +81,7 @@ impl<L: Language> Engine<'_, L> {
 
     #[inline(never)]
     fn guess(&mut self, from: Config, at: usize) -> TokenKind {
-        self.language.guess(&mut self.place_after(from, at))
+        self.language.guess(&mut self.place(at, self.surroundings(from)))
     }
 
     /// The first guess failed, or it closed a scope in which it was made, as the token after an
@@ -93,15 +94,15 @@ impl<L: Language> Engine<'_, L> {
         scope: Scope,
     ) -> Option<(Config, TokenKind)> {
         let (from, token) = (now.config, self.token(at));
-        let undo = |engine: &mut Self| {
+        let undo = |machine: &mut Self| {
             if LOG {
-                engine.state.run.log.truncate(now.logged as usize)
+                machine.state.window.log.truncate(now.logged as usize)
             }
         };
         let mut readings = std::mem::take(&mut self.state.readings);
         readings.clear();
         let language = self.language;
-        let mut place = Place { scope, ..self.place_after(from, at) };
+        let mut place = self.place(at, Surroundings { scope, ..self.surroundings(from) });
         if token.is(Terminal::AMBIGUOUS) {
             readings.push(Reading { kind: language.guess(&mut place), cost: 0 });
         }
@@ -119,28 +120,14 @@ impl<L: Language> Engine<'_, L> {
     }
 
     #[inline(always)]
-    pub(crate) fn place_after(&mut self, config: Config, at: usize) -> Place<'_, L> {
-        let (Frame { state, scope, .. }, notes) = (self.state.stacks[config.top], config.notes);
-        let (input, memory) = (&mut self.state.run.input, &mut self.state.memory);
-        let (language, text) = (self.language, self.text);
-        Place {
-            language,
-            text,
-            input,
-            memory,
-            at,
-            state,
-            previous: self.tried_previous,
-            scope,
-            notes,
-            cursor: (0, at),
-        }
+    pub(super) fn surroundings(&self, config: Config) -> Surroundings {
+        let Frame { state, scope, .. } = self.state.stacks[config.top];
+        Surroundings { state, previous: self.tried_previous, scope, notes: config.notes }
     }
 
-    /// Goes back to just before the token at `at`.
-    pub(crate) fn rewind(&mut self, at: usize) {
-        let run = &mut self.state.run;
-        run.history.truncate(at + 1);
-        run.log.truncate(run.history[at].logged as usize);
+    #[inline(always)]
+    pub(super) fn place(&mut self, at: usize, parser: Surroundings) -> Place<'_, L> {
+        let (input, memory) = (&mut self.state.window.input, &mut self.state.memory);
+        Place::new((self.language, self.text), input, memory, at, parser)
     }
 }

@@ -1,5 +1,5 @@
 //! The parser's stack. Frames point at the one below and never change, so every earlier stack and
-//! every stack that a search tries is one number, and they all share their frames.
+//! every stack that is tried is one number, and they all share their frames.
 
 use std::ops::Index;
 
@@ -7,7 +7,7 @@ use crate::language::Scope;
 use crate::raw::StateId;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct FrameId(pub(crate) u32);
+pub(crate) struct FrameId(pub(super) u32);
 
 impl FrameId {
     /// Lies under every stack, and is its own parent.
@@ -21,19 +21,23 @@ pub(crate) struct Frame {
     /// The number of the symbol's first token. An empty symbol has that of the next token.
     pub(crate) first: u32,
     /// That token's offset, with `INVENTED` added if a repair inserted it.
-    pub(crate) origin: u32,
-    pub(crate) scope: Scope,
-    pub(crate) value: u32,
+    pub(super) origin: u32,
+    pub(super) scope: Scope,
+    pub(super) value: u32,
     pub(crate) state: StateId,
     /// The parent's state, which every reduction needs.
-    pub(crate) below: StateId,
+    pub(super) below: StateId,
 }
 
 impl Frame {
-    pub(crate) const INVENTED: u32 = 1 << 31;
+    pub(super) const INVENTED: u32 = 1 << 31;
 
     pub(crate) fn offset(&self) -> u32 {
         self.origin & !Frame::INVENTED
+    }
+
+    pub(crate) fn is_invented(&self) -> bool {
+        self.origin & Frame::INVENTED != 0
     }
 
     /// All that the frame's future depends on.
@@ -72,24 +76,29 @@ impl Index<FrameId> for Stacks {
 }
 
 impl Stacks {
+    /// A stack that holds just a start state.
+    pub(super) fn start(&mut self, state: StateId) -> Config {
+        Config { top: self.push(Frame { state, ..Frame::default() }), ..Config::default() }
+    }
+
     #[inline]
-    pub(crate) fn push(&mut self, frame: Frame) -> FrameId {
+    pub(super) fn push(&mut self, frame: Frame) -> FrameId {
         let id = self.next_id();
         self.frames.push(frame);
         id
     }
 
     #[inline]
-    pub(crate) fn next_id(&self) -> FrameId {
+    pub(super) fn next_id(&self) -> FrameId {
         FrameId(self.frames.len() as u32)
     }
 
-    pub(crate) fn reserve(&mut self, more: usize) {
+    pub(super) fn reserve(&mut self, more: usize) {
         self.frames.reserve(more);
     }
 
     /// Forgets the frames from `id` on.
-    pub(crate) fn truncate(&mut self, id: FrameId) {
+    pub(super) fn truncate(&mut self, id: FrameId) {
         self.frames.truncate(id.0 as usize);
     }
 
@@ -102,7 +111,7 @@ impl Stacks {
 
     /// Drops the frames before `keep_from` that no stack in `roots` holds, and returns how ids
     /// change. It declines while that would free little, so that deep stacks cost linear time.
-    pub(crate) fn compact(
+    pub(super) fn compact(
         &mut self,
         keep_from: FrameId,
         roots: Vec<FrameId>,

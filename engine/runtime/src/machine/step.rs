@@ -1,7 +1,7 @@
 //! The shift-reduce loop.
 
-use super::{Config, Engine, Frame, FrameId, Reduced, Terminal};
-use crate::language::{Effects, Language, Reduction, Scope};
+use super::{Config, Frame, FrameId, Machine, Reduced};
+use crate::language::{Effects, Language, Reduction, Scope, Terminal};
 use crate::raw::{Action, StateId};
 use crate::table::lookup;
 use crate::table::plan::Reduce;
@@ -9,18 +9,18 @@ use crate::{ProductionId, TokenKind};
 
 /// A token as the automaton sees it.
 #[derive(Clone, Copy)]
-pub(crate) struct Offer {
-    pub(crate) kind: TokenKind,
-    pub(crate) value: u32,
-    pub(crate) number: u32,
-    pub(crate) origin: u32,
+pub(super) struct Offer {
+    pub(super) kind: TokenKind,
+    value: u32,
+    number: u32,
+    origin: u32,
 }
 
-pub(crate) struct Step {
+pub(super) struct Step {
     /// `None` if the token cannot come here. What it has logged is then void.
-    pub(crate) next: Option<Config>,
+    pub(super) next: Option<Config>,
     /// The frame that the token met, after those reductions.
-    pub(crate) met: FrameId,
+    pub(super) met: FrameId,
 }
 
 /// The top frame while it is being reduced. It is only stored once that is over.
@@ -29,11 +29,11 @@ struct Top {
     notes: Scope,
 }
 
-impl<L: Language> Engine<'_, L> {
+impl<L: Language> Machine<'_, L> {
     /// Reduces until the token can be shifted, shifts it, and makes the reductions that need no
     /// lookahead. With `LOG` the reductions are recorded.
     #[inline(always)]
-    pub(crate) fn step<const LOG: bool>(&mut self, mut from: Config, offer: Offer) -> Step {
+    pub(super) fn step<const LOG: bool>(&mut self, mut from: Config, offer: Offer) -> Step {
         let action = match self.action(self.state.stacks[from.top], offer) {
             Action::Reduce(production) => self.reduce_before::<LOG>(&mut from, offer, production),
             action => action,
@@ -62,7 +62,7 @@ impl<L: Language> Engine<'_, L> {
         let mut top = Top { frame: self.state.stacks[config.top], notes: config.notes };
         let mut reductions = 0usize;
         let action = loop {
-            if !LOG && !self.state.run.credit.allows_reduction(&mut reductions) {
+            if !LOG && !self.state.window.credit.allows_reduction(&mut reductions) {
                 break Action::Error;
             }
             let reduce = &self.plan.reductions[production.0 as usize];
@@ -115,7 +115,7 @@ impl<L: Language> Engine<'_, L> {
         if LOG && reduce.is_logged {
             let Reduce { production, node, .. } = *reduce;
             let entry = Reduced { production, node, first: top.frame.first, end };
-            self.state.run.log.push(entry);
+            self.state.window.log.push(entry);
         }
     }
 
@@ -130,8 +130,9 @@ impl<L: Language> Engine<'_, L> {
     ) -> Effects {
         let (stacks, memory) = (&self.state.stacks, &mut self.state.memory);
         let last = Frame { parent: last.0, value: last.1, ..Frame::default() };
-        let mut reduction =
-            Reduction { stacks, memory, last, symbols: reduce.len.into(), under, result };
+        let values = |back: usize| stacks.down(last).nth(back).map_or(0, |frame| frame.value);
+        let (symbols, before) = (reduce.len.into(), stacks[under].scope);
+        let mut reduction = Reduction::new(memory, symbols, (last.value, &values), before, result);
         if self.lookup.has_runtime_precedence {
             reduction.set_value(
                 self.data.level(reduce.production, stacks.down(last).map(|it| it.value)),
@@ -140,7 +141,7 @@ impl<L: Language> Engine<'_, L> {
         if let Some(hook) = self.data.productions[reduce.production.0 as usize].hook {
             self.language.reduce(hook, &mut reduction);
         }
-        reduction.result
+        reduction.effects()
     }
 
     /// Lets run-time precedence choose between shifting and reducing.
@@ -165,32 +166,16 @@ impl<L: Language> Engine<'_, L> {
 
     /// The token at `at`, read as `kind`.
     #[inline(always)]
-    pub(crate) fn offer(&self, at: usize, kind: TokenKind) -> Offer {
-        let token = &self.state.run.input.tokens[at];
+    pub(super) fn offer(&self, at: usize, kind: TokenKind) -> Offer {
+        let token = &self.state.window.input.tokens()[at];
         let invented = if token.is(Terminal::INSERTED) { Frame::INVENTED } else { 0 };
-        let number = self.state.run.base + at as u32;
-        Offer { kind, value: token.name.0, number, origin: token.start | invented }
+        let number = self.state.window.base + at as u32;
+        Offer { kind, value: token.name.value(), number, origin: token.start | invented }
     }
 
-    /// Tries the token at `at` as `kind`, leaving no record.
-    #[inline(never)]
-    pub(crate) fn try_reading(
-        &mut self,
-        from: Config,
-        at: usize,
-        kind: TokenKind,
-    ) -> Option<Config> {
-        self.step::<false>(from, self.offer(at, kind)).next
-    }
-
-    /// Tries a token that is not in the text, before the one at `at`.
-    #[inline(never)]
-    pub(crate) fn try_invented(&mut self, from: Config, at: usize, kind: TokenKind) -> Step {
-        self.step::<false>(from, self.invented(at, kind))
-    }
-
-    pub(crate) fn invented(&self, at: usize, kind: TokenKind) -> Offer {
-        let origin = self.state.run.input.tokens[at - 1].end | Frame::INVENTED;
-        Offer { kind, value: 0, number: self.state.run.base + at as u32, origin }
+    /// A token that is not in the text, before the one at `at`.
+    pub(super) fn invented(&self, at: usize, kind: TokenKind) -> Offer {
+        let origin = self.state.window.input.tokens()[at - 1].end | Frame::INVENTED;
+        Offer { kind, value: 0, number: self.state.window.base + at as u32, origin }
     }
 }

@@ -4,12 +4,11 @@ use std::collections::VecDeque;
 
 use text_size::TextRange;
 
-use super::Token;
 use super::feed::Feed;
-use crate::machine::{Progress, Terminal};
-use crate::parse::admit;
+use crate::language::Terminal;
+use crate::machine::{Progress, Reduced};
 use crate::text::text_range;
-use crate::{Diagnostic, Options, ProductionId, Table, TokenKind};
+use crate::{Diagnostic, Options, ProductionId, Table, Token, TokenKind};
 
 /// Tokens to wait for after an error. The caller's actions are held up meanwhile.
 const LOOKAHEAD: usize = 6;
@@ -62,16 +61,12 @@ impl EventParser {
     /// A finished parser for a whole text, lexed by the grammar's patterns. Repairs may then start
     /// before their errors.
     pub fn from_text(table: &Table, text: &str, options: &Options) -> EventParser {
-        let mut parser = EventParser::with_options(table, options);
-        let feed = &mut parser.feed;
-        feed.refusal = admit(table, text.len(), options).err();
-        if feed.refusal.is_none() {
-            (feed.text, feed.state.run.input.is_drained) = (text.to_owned(), false);
-            let mut engine = feed.engine();
-            while engine.advance(usize::MAX) == Progress::Stuck {
-                engine.recover();
-            }
+        let mut feed = Feed::from_text(table, text, options);
+        let mut driver = feed.driver();
+        while driver.machine().advance(usize::MAX) == Progress::Stuck {
+            driver.recover();
         }
+        let mut parser = EventParser { feed, events: VecDeque::new() };
         parser.finish();
         parser
     }
@@ -89,10 +84,11 @@ impl EventParser {
     pub fn finish(&mut self) {
         self.feed.finish();
         self.publish();
-        let diagnostics = &mut self.feed.state.run.input.diagnostics;
-        diagnostics.extend(self.feed.refusal.take().map(|refusal| *refusal));
+        let (refusal, mut driver) = (self.feed.refusal.take(), self.feed.driver());
+        driver.machine().input_mut().close();
+        let diagnostics = driver.machine().diagnostics();
+        diagnostics.extend(refusal.map(|refusal| *refusal));
         crate::report::arrange(diagnostics);
-        self.feed.state.run.input.last = None;
     }
 
     /// The next event. They stop early if recovery is off or a limit is hit.
@@ -113,33 +109,26 @@ impl EventParser {
 
     /// The errors so far.
     pub fn diagnostics(&self) -> &[Diagnostic] {
-        &self.feed.state.run.input.diagnostics
+        self.feed.state.input().diagnostics()
     }
 
     #[inline]
     fn publish(&mut self) {
-        let run = &mut self.feed.state.run;
-        let (from, to) = ((run.floor - run.base) as usize, run.history.len() - 1);
-        for at in from..to {
-            let (token, number) = (run.input.tokens[at], run.base + at as u32);
-            let (kind, range) = (token.kind, text_range(token.start as usize..token.end as usize));
-            let log =
-                &run.log[run.history[at].logged as usize..run.history[at + 1].logged as usize];
-            let (before, after) =
-                log.split_at(log.iter().take_while(|it| it.end == number).count());
-            self.events.extend(before.iter().map(|it| Event::Reduce(it.production)));
-            if token.is(Terminal::DELETED) && kind != TokenKind::END && !run.has_given_up {
-                self.events.push_back(Event::Skip { kind, range });
-            } else if !token.is(Terminal::DELETED) && kind != TokenKind::END {
-                self.events.push_back(Event::Shift {
-                    kind,
-                    range,
-                    missing: token.is(Terminal::INSERTED),
-                });
+        let (events, mut driver) = (&mut self.events, self.feed.driver());
+        let has_given_up = driver.machine().has_given_up();
+        let reduce = |it: &Reduced| Event::Reduce(it.production);
+        driver.machine().publish(|before, token, after| {
+            events.extend(before.iter().map(reduce));
+            let (kind, range) = (token.kind, text_range(token.range()));
+            let missing = token.is(Terminal::INSERTED);
+            match token.is(Terminal::DELETED) {
+                _ if kind == TokenKind::END => {}
+                true if has_given_up => {}
+                true => events.push_back(Event::Skip { kind, range }),
+                false => events.push_back(Event::Shift { kind, range, missing }),
             }
-            self.events.extend(after.iter().map(|it| Event::Reduce(it.production)));
-        }
-        run.floor = run.base + to as u32;
-        self.feed.engine().slide_window();
+            events.extend(after.iter().map(reduce));
+        });
+        driver.slide_window();
     }
 }

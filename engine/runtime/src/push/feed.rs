@@ -1,12 +1,13 @@
 //! Taking pushed tokens into the machine's window.
 
-use super::Token;
-use crate::language::NameId;
-use crate::machine::{Engine, Piece, PieceKind, Progress, State, Terminal};
-use crate::parse::admit;
+use rowan::SyntaxKind;
+
+use crate::driver::{Driver, admit};
+use crate::language::{Input, Memory, NameId, Piece, PieceKind, Terminal};
+use crate::machine::{Machine, Progress, State};
 use crate::table::lookup;
 use crate::tree::TreeBuilder;
-use crate::{Diagnostic, Options, Table, TokenKind};
+use crate::{Diagnostic, Options, Table, Token, TokenKind, report};
 
 /// The text and the state that both kinds of parser own.
 #[derive(Clone)]
@@ -15,39 +16,56 @@ pub(super) struct Feed {
     options: Options,
     pub(super) text: String,
     pub(super) state: State<()>,
-    pub(super) root: rowan::SyntaxKind,
-    logs_everything: bool,
+    /// With none, every reduction is logged.
+    tree: Option<TreeBuilder>,
+    pub(super) root: SyntaxKind,
     is_stuck: bool,
     pub(super) refusal: Option<Box<Diagnostic>>,
 }
 
 impl Feed {
     pub(super) fn new(table: &Table, options: &Options, tree: Option<TreeBuilder>) -> Feed {
+        Feed::with_input(table, options, Input::pushed(), tree)
+    }
+
+    /// A feed with no tree that lexes a whole text itself, unless the text is refused.
+    pub(super) fn from_text(table: &Table, text: &str, options: &Options) -> Feed {
+        match admit(table, text.len(), options).err() {
+            None => {
+                let feed = Feed::with_input(table, options, Input::from_start(), None);
+                Feed { text: text.to_owned(), ..feed }
+            }
+            refusal => Feed { refusal, ..Feed::new(table, options, None) },
+        }
+    }
+
+    fn with_input(
+        table: &Table,
+        options: &Options,
+        input: Input<()>,
+        tree: Option<TreeBuilder>,
+    ) -> Feed {
         let admitted = admit(table, 0, options);
         let start = admitted.as_ref().map_or(&table.raw().starts[0], |start| *start);
-        let logs_everything = tree.is_none();
-        let mut state = State::new(start, tree);
-        state.run.input.is_drained = true;
         Feed {
             table: table.clone(),
             options: options.clone(),
             text: String::new(),
-            state,
+            state: State::new(start.state, input, Memory::default()),
+            tree,
             root: start.node,
-            logs_everything,
-
             is_stuck: false,
             refusal: admitted.err(),
         }
     }
 
     #[inline]
-    pub(super) fn engine(&mut self) -> Engine<'_, Table> {
-        let mut engine = Engine::new(&self.table, &self.text, &self.options, &mut self.state);
-        if self.logs_everything {
-            engine.plan = self.table.event_plan();
+    pub(super) fn driver(&mut self) -> Driver<'_, Table> {
+        let mut machine = Machine::new(&self.table, &self.text, &self.options, &mut self.state);
+        if self.tree.is_none() {
+            machine.log_everything();
         }
-        engine
+        Driver::new(machine, self.tree.as_mut())
     }
 
     /// Returns whether there is a new token to parse.
@@ -58,28 +76,26 @@ impl Feed {
         if range.end > self.options.input_limit() && self.refusal.is_none() {
             self.refusal = admit(&self.table, range.end, &self.options).err();
         }
-        let input = &mut self.state.run.input;
-        if self.refusal.is_some() || input.last.is_none() {
+        if self.refusal.is_some() || !self.state.input().is_open() {
             return false;
         }
+        let mut machine = Machine::new(&self.table, &self.text, &self.options, &mut self.state);
         let info = self.table.raw().tokens.get(token.kind.0 as usize);
         if info.is_some_and(|info| info.is_trivia) {
-            let piece = Piece {
+            let (start, end) = (range.start as u32, range.end as u32);
+            machine.input_mut().push_piece(Piece {
                 kind: PieceKind::Trivia(token.kind),
-                start: range.start as u32,
-                end: range.end as u32,
-            };
-            input.pieces.extend((!range.is_empty()).then_some(piece));
+                start,
+                end,
+            });
             return false;
         }
-        let kind = if info.is_none() || token.kind == TokenKind::END {
-            TokenKind::UNKNOWN
-        } else {
-            token.kind
-        };
-        let lexeme =
-            Terminal { name: NameId(lookup::pack(token.precedence)), ..Terminal::new(kind, range) };
-        input.tokens.push(if self.state.run.has_given_up { lexeme.deleted() } else { lexeme });
+        let is_known = info.is_some() && token.kind != TokenKind::END;
+        let kind = if is_known { token.kind } else { TokenKind::UNKNOWN };
+        let name = NameId::from_value(lookup::pack(token.precedence));
+        let lexeme = Terminal { name, ..Terminal::new(kind, range) };
+        let lexeme = if machine.has_given_up() { lexeme.deleted() } else { lexeme };
+        machine.input_mut().push(lexeme);
         true
     }
 
@@ -87,14 +103,15 @@ impl Feed {
     #[inline]
     pub(super) fn parse(&mut self, lookahead: usize) {
         let mut is_stuck = self.is_stuck;
-        let mut engine = self.engine();
+        let mut driver = self.driver();
         loop {
-            is_stuck =
-                is_stuck || engine.advance(engine.state.run.input.tokens.len()) == Progress::Stuck;
-            if !is_stuck || engine.state.run.input.tokens.len() - engine.position() <= lookahead {
+            let machine = driver.machine();
+            let count = machine.input().tokens().len();
+            is_stuck = is_stuck || machine.advance(count) == Progress::Stuck;
+            if !is_stuck || count - machine.position() <= lookahead {
                 break;
             }
-            engine.recover();
+            driver.recover();
             is_stuck = false;
         }
         self.is_stuck = is_stuck;
@@ -102,9 +119,10 @@ impl Feed {
 
     pub(super) fn finish(&mut self) {
         if self.refusal.is_none() {
-            self.state.run.input.finish(self.text.len());
-            if self.state.run.has_given_up {
-                self.engine().give_up();
+            let (end, mut driver) = (self.text.len(), self.driver());
+            driver.machine().input_mut().finish(end);
+            if driver.machine().has_given_up() {
+                driver.machine().give_up();
             }
             self.parse(0);
         }
@@ -118,9 +136,6 @@ impl Feed {
             settled.parse(0);
             return settled.expected();
         }
-        let mut engine = self.engine();
-        let at = engine.position();
-        let followers = engine.without_budget(|it| it.followers(it.config_at(at), at));
-        followers.into_iter().map(|(kind, _)| kind).collect()
+        report::expected_tokens(&mut self.driver().machine().probe())
     }
 }

@@ -1,11 +1,10 @@
 //! The push parser that builds a tree.
 
-use super::Token;
 use super::feed::Feed;
-use crate::parse::unparsed;
+use crate::driver::unparsed;
 use crate::recovery::LONGEST_TRIAL;
 use crate::tree::TreeBuilder;
-use crate::{Options, Parse, Table, TokenKind};
+use crate::{Options, Parse, Table, Token, TokenKind};
 
 /// Tokens that are parsed at a time. Nobody sees the tree before the end, so they can wait.
 const BATCH: usize = 256;
@@ -27,9 +26,9 @@ impl Parser {
 
     /// Takes the next token. An error is repaired once enough tokens have followed it.
     pub fn push(&mut self, token: Token<'_>) {
-        if self.0.push(token) && self.0.state.run.input.tokens.len().is_multiple_of(BATCH) {
+        if self.0.push(token) && self.0.state.input().tokens().len().is_multiple_of(BATCH) {
             self.0.parse(LONGEST_TRIAL);
-            self.0.engine().slide_window();
+            self.0.driver().slide_window();
         }
     }
 
@@ -45,7 +44,11 @@ impl Parser {
         let root = self.0.root;
         match self.0.refusal.take() {
             Some(refusal) => unparsed(&self.0.table, &self.0.text, *refusal),
-            None => self.0.engine().finish(root),
+            None => {
+                let mut driver = self.0.driver();
+                driver.commit_all(root);
+                driver.result(root).0
+            }
         }
     }
 }

@@ -1,8 +1,11 @@
 //! Shows that the search's first success is a cheapest repair, by trying all that cost no more.
 
-use super::search::{SHIFTS_TO_SUCCEED, Search};
-use crate::language::Change;
-use crate::machine::{Config, Engine, Progress, State};
+use super::costs::SHIFTS_TO_SUCCEED;
+use super::ground::try_change;
+use super::prices;
+use super::search::Search;
+use crate::language::{Change, Input, Memory};
+use crate::machine::{Machine, Probe, Progress, Spot, State};
 use crate::{Options, Table, TokenKind};
 
 const GRAMMARS: [&str; 4] = [
@@ -14,43 +17,38 @@ const GRAMMARS: [&str; 4] = [
 const LONGEST_TEXT: u32 = 5;
 
 /// Whether some sequence of moves succeeds within the budget. Nothing is merged or pruned.
-fn succeeds(
-    engine: &mut Engine<'_, Table>,
-    (config, at): (Config, usize),
-    shifts: u8,
-    budget: u32,
-) -> bool {
-    if shifts == SHIFTS_TO_SUCCEED || !engine.reach(at) {
+fn succeeds(probe: &mut Probe<'_, Table>, spot: Spot, shifts: u8, budget: u32) -> bool {
+    if shifts == SHIFTS_TO_SUCCEED || !probe.reach(spot.at) {
         return true;
     }
-    let shifted = engine.try_shift(config, at);
-    if shifted.is_some_and(|(config, _)| succeeds(engine, (config, at + 1), shifts + 1, budget)) {
+    if probe.shift(spot).is_some_and(|(next, _)| succeeds(probe, next, shifts + 1, budget)) {
         return true;
     }
-    let kinds = (0..engine.data.tokens.len() as u16).map(TokenKind);
+    let kinds = (0..probe.table().raw().tokens.len() as u16).map(TokenKind);
     let additions = kinds.flat_map(|kind| [Change::Insert(kind), Change::Replace(kind)]);
     additions.chain([Change::Delete]).any(|change| {
-        let left = engine.change_cost(at, change).and_then(|cost| budget.checked_sub(cost));
-        let next = left.and_then(|left| Some((engine.try_change(config, at, change)?, left)));
-        next.is_some_and(|(next, left)| succeeds(engine, next, 0, left))
+        let left = prices::change(probe, spot.at, change).and_then(|cost| budget.checked_sub(cost));
+        let next = left.and_then(|left| Some((try_change(probe, spot, change)?, left)));
+        next.is_some_and(|(next, left)| succeeds(probe, next, 0, left))
     })
 }
 
 /// Returns false if the text is valid.
 fn compare(table: &Table, text: &str, options: &Options) -> bool {
-    let mut state = State::new(&table.raw().starts[0], None);
-    let mut engine = Engine::new(table, text, options, &mut state);
-    if engine.advance(usize::MAX) != Progress::Stuck {
+    let mut state = State::new(table.raw().starts[0].state, Input::from_start(), Memory::default());
+    let mut machine = Machine::new(table, text, options, &mut state);
+    if machine.advance(usize::MAX) != Progress::Stuck {
         return false;
     }
-    let error = (engine.config_at(engine.position()), engine.position());
-    let mut search = Search::new(&mut engine, &[error.1], true);
-    let found = search.next(&mut engine, u32::MAX, usize::MAX).expect("any text has a repair");
+    let probe = &mut machine.probe();
+    let error = probe.spot(probe.position());
+    let mut search = Search::new(probe, &[error.at], true);
+    let found = search.next(probe, u32::MAX, usize::MAX).expect("any text has a repair");
     let fix = search.fix(found);
-    assert!(!succeeds(&mut engine, error, 0, fix.cost - 1), "{fix:?} is too dear for {text}");
+    assert!(!succeeds(probe, error, 0, fix.cost - 1), "{fix:?} is too dear for {text}");
     // Closing what is open between lines has a discount, which single moves do not get.
-    let is_completion = fix.changes.iter().any(|&(at, _)| engine.starts_line(at));
-    assert!(is_completion || succeeds(&mut engine, error, 0, fix.cost), "{fix:?} fails on {text}");
+    let is_completion = fix.patch.changes.iter().any(|&(at, _)| probe.starts_line(at));
+    assert!(is_completion || succeeds(probe, error, 0, fix.cost), "{fix:?} fails on {text}");
     true
 }
 

@@ -1,157 +1,45 @@
 //! The shortest way to finish what is open on a stack.
 
+use super::costs;
+use crate::TokenKind;
 use crate::language::Language;
-use crate::machine::{Config, Engine, Frame, FrameId, Stacks};
-use crate::raw::{Item, StateId, Symbol};
-use crate::{Table, TokenKind};
+use crate::machine::{OpenItem, Probe, Spot};
+use crate::raw::{Item, Symbol};
 
-/// What a token that is never inserted on its own costs where a completion needs it.
-const NEEDED_ANYWAY: u32 = 15;
-
-/// An item that is in progress, and the frame of its first symbol.
-#[derive(Clone, Copy)]
-pub(crate) struct OpenItem {
-    pub(crate) item: Item,
-    pub(crate) start: Frame,
-}
-
-/// The items on a stack from the innermost out, choosing those that are quickest to finish.
-pub(crate) struct OpenItems<'a> {
-    table: &'a Table,
-    stacks: &'a Stacks,
-    top: Option<Frame>,
-    /// The next one last.
-    planned: Vec<OpenItem>,
-    ways: Vec<Way>,
-}
-
-/// Finishing `item` after the way numbered `after` leads to `state`, or off this frame if `None`.
-#[derive(Clone, Copy)]
-struct Way {
-    length: u32,
-    item: Item,
-    after: Option<usize>,
-    state: Option<StateId>,
-    is_taken: bool,
-}
-
-impl<'a> OpenItems<'a> {
-    pub(crate) fn new(table: &'a Table, stacks: &'a Stacks, top: Frame) -> OpenItems<'a> {
-        OpenItems {
-            table,
-            stacks,
-            top: Some(top),
-            planned: Vec::with_capacity(16),
-            ways: Vec::with_capacity(64),
-        }
-    }
-
-    /// Finds the shortest way to an item that reaches below `top`. Items that start at `top` only
-    /// change its state, and may do so in circles.
-    fn plan(&mut self, top: Frame) -> Option<()> {
-        let (data, analysis) = (self.table.raw(), self.table.analysis());
-        let below = self.stacks[top.parent].state;
-        self.ways.clear();
-        let (mut state, mut after, mut so_far) = (top.state, None, 0u32);
-        let exit = loop {
-            for &item in &data.states[state.0 as usize].items {
-                let is_last = data.starts.iter().any(|start| start.production == item.production);
-                let stays = item.dot == 1 && !is_last;
-                let state =
-                    if stays { data.goto_at(below, data.rule_of(item.production)) } else { None };
-                if stays == state.is_some() && state != Some(top.state) {
-                    let length = so_far.saturating_add(analysis.remaining(data, item));
-                    self.ways.push(Way { length, item, after, state, is_taken: false });
-                }
-            }
-            let is_open = |way: &Way| {
-                !self.ways.iter().any(|other| other.is_taken && other.state == way.state)
-            };
-            let mut best: Option<usize> = None;
-            for (id, way) in self.ways.iter().enumerate() {
-                if best.is_none_or(|best| way.length < self.ways[best].length) && is_open(way) {
-                    best = Some(id);
-                }
-            }
-            let way = &mut self.ways[best?];
-            way.is_taken = true;
-            match way.state {
-                Some(next) => (state, after, so_far) = (next, best, way.length),
-                None => break *way,
-            }
+/// Up to `longest` tokens that lead towards the end of the text, each with the parser after it.
+pub(super) fn of<L: Language>(
+    probe: &mut Probe<'_, L>,
+    mut spot: Spot,
+    longest: usize,
+) -> Vec<(TokenKind, Spot)> {
+    let (data, analysis) = (probe.table().raw(), probe.table().analysis());
+    let mut tokens = Vec::new();
+    let mut patience = longest.saturating_mul(costs::ITEMS_PER_TOKEN);
+    loop {
+        let mut items = probe.open_items(spot.config.top).take(patience);
+        let is_unfinished = |open: &OpenItem| {
+            patience -= 1;
+            analysis.remaining(data, open.item) > 0
         };
-        let start = self.stacks.down(top).nth(usize::from(exit.item.dot).saturating_sub(1))?;
-        let next =
-            data.goto_at(self.stacks[start.parent].state, data.rule_of(exit.item.production));
-        self.top =
-            next.filter(|_| start.parent != FrameId::GROUND).map(|state| Frame { state, ..start });
-        self.planned.push(OpenItem { item: exit.item, start });
-        let earlier = std::iter::successors(exit.after, |&id| self.ways[id].after);
-        self.planned.extend(earlier.map(|id| OpenItem { item: self.ways[id].item, start: top }));
-        Some(())
-    }
-}
-
-impl Iterator for OpenItems<'_> {
-    type Item = OpenItem;
-
-    fn next(&mut self) -> Option<OpenItem> {
-        if self.planned.is_empty() {
-            let top = self.top.take()?;
-            self.plan(top);
-        }
-        self.planned.pop()
-    }
-}
-
-impl<L: Language> Engine<'_, L> {
-    /// Up to `longest` tokens that lead towards the end of the text, each with the parser after it.
-    pub(super) fn completion(
-        &mut self,
-        mut config: Config,
-        at: usize,
-        longest: usize,
-    ) -> Vec<(TokenKind, Config)> {
-        let (data, analysis) = (self.data, self.table.analysis());
-        let mut tokens = Vec::new();
-        // A chain of operators or `else if`s finishes many items with no token.
-        let mut patience = longest.saturating_mul(16);
-        loop {
-            let stacks = &self.state.stacks;
-            let mut items = OpenItems::new(self.table, stacks, stacks[config.top]).take(patience);
-            let is_unfinished = |open: &OpenItem| {
-                patience -= 1;
-                analysis.remaining(data, open.item) > 0
-            };
-            let Some(open) = items.find(is_unfinished) else { return tokens };
-            let mut pending: Vec<Symbol> = data.rest(open.item).iter().rev().copied().collect();
-            while let Some(symbol) = pending.pop() {
-                match symbol {
-                    Symbol::Rule(rule) => {
-                        let item =
-                            Item { production: data.rules[rule.0 as usize].shortest, dot: 0 };
-                        if analysis.remaining(data, item) > 0 {
-                            pending.extend(data.rest(item).iter().rev());
-                        }
+        let Some(open) = items.find(is_unfinished) else { return tokens };
+        let mut pending: Vec<Symbol> = data.rest(open.item).iter().rev().copied().collect();
+        while let Some(symbol) = pending.pop() {
+            match symbol {
+                Symbol::Rule(rule) => {
+                    let item = Item { production: data.rules[rule.0 as usize].shortest, dot: 0 };
+                    if analysis.remaining(data, item) > 0 {
+                        pending.extend(data.rest(item).iter().rev());
                     }
-                    // Precedence may forbid what the rules allow, so each token is tried.
-                    Symbol::Token(kind) => match self.try_invented(config, at, kind).next {
-                        Some(next) if tokens.len() < longest => {
-                            config = next;
-                            tokens.push((kind, next));
-                        }
-                        _ => return tokens,
-                    },
                 }
+                // Precedence may forbid what the rules allow, so each token is tried.
+                Symbol::Token(kind) => match probe.invent(spot, kind) {
+                    Some(next) if tokens.len() < longest => {
+                        spot = next;
+                        tokens.push((kind, next));
+                    }
+                    _ => return tokens,
+                },
             }
         }
-    }
-
-    /// What a token costs in a completion. The caller's "never" holds there too, and a reading is
-    /// not invented, since the repaired text might be read otherwise.
-    pub(super) fn completion_cost(&self, kind: TokenKind) -> Option<u32> {
-        let is_barred = self.options.insert_costs.contains(&(kind, u8::MAX))
-            || self.table.token_info(kind).reading_of.is_some();
-        self.insertion_cost(kind).or((!is_barred).then_some(NEEDED_ANYWAY))
     }
 }

@@ -5,13 +5,11 @@
 
 use std::ops::Range;
 
-use crate::language::{Change, Language};
-use crate::machine::{Engine, Terminal, spacing};
+use super::costs::{self, CLEAR_MISFIT as CLEAR, SLIGHT_MISFIT as SLIGHT};
+use crate::Table;
+use crate::language::{Change, Language, Terminal, spacing};
+use crate::machine::Probe;
 use crate::table::lookup::Class;
-
-/// A line that plainly belongs to another block, and one that is merely unusual.
-const CLEAR: u32 = 2;
-const SLIGHT: u32 = 1;
 
 #[derive(Clone, Copy)]
 pub(super) struct Cell {
@@ -25,9 +23,9 @@ pub(super) struct Cell {
 
 /// The tokens round an error, as far as layout goes.
 pub(super) struct Layout {
-    pub(super) range: Range<usize>,
+    range: Range<usize>,
     cells: Vec<Cell>,
-    pub(super) lines: u32,
+    lines: u32,
     /// A closer lines up with the lines inside its block, not with the line that opens it.
     indents_closers: bool,
 }
@@ -75,40 +73,35 @@ struct Walk<F> {
 
 impl Layout {
     /// Where tabs and spaces are mixed, takes the width of a tab under which the text fits best.
-    pub(super) fn new<L: Language>(engine: &Engine<'_, L>, range: Range<usize>) -> Layout {
-        let wide = Layout::with_tabs(engine, range.clone(), spacing::TAB_STOP);
+    pub(super) fn new<L: Language>(probe: &Probe<'_, L>, range: Range<usize>) -> Layout {
+        let wide = Layout::with_tabs(probe, range.clone(), spacing::TAB_STOP);
         let starts = || range.clone().filter(|&at| wide.cell(at).indent.is_some());
         let has = |blank: char| {
-            starts().any(|at| spacing::margin(engine.text, engine.token(at).start).contains(blank))
+            starts().any(|at| spacing::margin(probe.text(), probe.token(at).start).contains(blank))
         };
         if !(has('\t') && has(' ')) {
             return wide;
         }
-        let narrow = Layout::with_tabs(engine, range, spacing::TAB_STOP / 2);
-        if narrow.weigh(&[], &[]) < wide.weigh(&[], &[]) { narrow } else { wide }
+        let narrow = Layout::with_tabs(probe, range, costs::NARROW_TAB);
+        if narrow.weigh(&[], probe.table()) < wide.weigh(&[], probe.table()) {
+            narrow
+        } else {
+            wide
+        }
     }
 
-    fn with_tabs<L: Language>(
-        engine: &Engine<'_, L>,
-        range: Range<usize>,
-        tab_stop: u16,
-    ) -> Layout {
+    fn with_tabs<L: Language>(probe: &Probe<'_, L>, range: Range<usize>, tab_stop: u16) -> Layout {
         let cell = |at: usize| {
-            let token = engine.token(at);
+            let token = probe.token(at);
             let is_first =
-                engine.starts_line(at) && !token.is(Terminal::INSERTED) && token.start < token.end;
-            let next = engine
-                .state
-                .run
-                .input
-                .tokens
-                .get(at + 1)
-                .filter(|_| is_first && at + 1 < range.end);
+                probe.starts_line(at) && !token.is(Terminal::INSERTED) && token.start < token.end;
+            let next =
+                probe.input().tokens().get(at + 1).filter(|_| is_first && at + 1 < range.end);
             Cell {
-                class: engine.class(at),
-                indent: is_first.then(|| spacing::indent(engine.text, token.start, tab_stop)),
+                class: probe.class(at),
+                indent: is_first.then(|| spacing::indent(probe.text(), token.start, tab_stop)),
                 is_label: next
-                    .is_some_and(|next| engine.language.starts_label(token.kind, next.kind)),
+                    .is_some_and(|next| probe.language().starts_label(token.kind, next.kind)),
                 is_invented: token.is(Terminal::INSERTED),
                 is_deleted: token.is(Terminal::DELETED),
             }
@@ -123,31 +116,39 @@ impl Layout {
             }
             level = indent;
         }
-        layout.indents_closers = votes > 1;
+        layout.indents_closers = votes >= costs::INDENTED_CLOSERS;
         layout
+    }
+
+    pub(super) fn range(&self) -> Range<usize> {
+        self.range.clone()
+    }
+
+    pub(super) fn lines(&self) -> u32 {
+        self.lines
     }
 
     pub(super) fn cell(&self, at: usize) -> Cell {
         self.cells[at - self.range.start]
     }
 
-    pub(super) fn misfits(&self) -> Vec<Misfit> {
+    pub(super) fn misfits(&self, table: &Table) -> Vec<Misfit> {
         let mut misfits = Vec::new();
-        self.walk(&[], &[], |misfit| misfits.push(misfit));
+        self.walk(&[], table, |misfit| misfits.push(misfit));
         misfits
     }
 
-    /// The weight of the misfits once the changes are made. `classes` has each kind's class.
-    pub(super) fn weigh(&self, changes: &[(usize, Change)], classes: &[Class]) -> u32 {
+    /// The weight of the misfits once the changes are made.
+    pub(super) fn weigh(&self, changes: &[(usize, Change)], table: &Table) -> u32 {
         let mut sum = 0;
-        self.walk(changes, classes, |misfit| sum += misfit.weight);
+        self.walk(changes, table, |misfit| sum += misfit.weight);
         sum
     }
 
     pub(super) fn walk(
         &self,
         mut changes: &[(usize, Change)],
-        classes: &[Class],
+        table: &Table,
         report: impl FnMut(Misfit),
     ) {
         let mut walk = Walk {
@@ -171,12 +172,12 @@ impl Layout {
                 changes = later;
                 match change {
                     Change::Insert(kind) => {
-                        let class = classes[kind.0 as usize];
+                        let class = table.lookup().class(kind);
                         walk.visit(at, Cell { class, indent: None, is_invented: true, ..cell });
                     }
                     Change::Delete => cell.is_deleted = true,
                     Change::Replace(kind) | Change::Respell(kind) => {
-                        cell.class = classes[kind.0 as usize]
+                        cell.class = table.lookup().class(kind)
                     }
                 }
             }

@@ -1,95 +1,76 @@
-//! Getting past a token that cannot be shifted, by other readings or by a repair.
+//! Proposing and ranking ways past a token that cannot be shifted. Nothing here changes the parse.
 //!
-//! `search` finds fixes near the error and `brackets` further back. `ranking` chooses by a `trial`
-//! parse and by `layout`, with the numbers in `costs`. `fallback` is there when all that fails.
+//! Each of the `stages` enters fixes in one `ranking`, which judges them by a `trial` parse and by
+//! `layout`. The numbers are in `costs`.
 
-mod brackets;
 #[cfg(test)]
 mod brute_force;
 mod completion;
 mod costs;
-mod credit;
-mod fallback;
+mod ground;
 mod layout;
-mod line_end;
 mod merging;
-mod quotes;
+mod prices;
 mod ranking;
 mod reach;
 mod search;
 mod spelling;
+mod stages;
 mod trial;
 
-pub(crate) use completion::OpenItems;
-pub(crate) use credit::Credit;
-pub(crate) use reach::LONGEST_TRIAL;
+pub(crate) use costs::LONGEST_TRIAL;
+pub(crate) use trial::rereader;
 
-use crate::TokenKind;
-use crate::language::{Change, Language};
-use crate::machine::Engine;
+use crate::language::Language;
+use crate::machine::{Patch, Probe};
+use stages::Inquiry;
 
-/// A repair changes no token that lies further back than this.
-pub(crate) const LOOK_BACK: usize = 10_000;
-
-/// A way past an error, by the indices that the tokens have before it is applied.
+/// A way past an error.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Fix {
-    /// The parser goes back to this token, and is sure to get to `end`.
-    pub(crate) start: usize,
-    pub(crate) end: usize,
-    /// Zero if it only skips what no search could mend.
-    pub(crate) cost: u32,
-    pub(crate) changes: Vec<(usize, Change)>,
-    pub(crate) readings: Vec<(usize, TokenKind)>,
+    pub(crate) patch: Patch,
+    pub(crate) sort: Sort,
+    cost: u32,
 }
 
-impl Fix {
-    /// How many tokens it adds to the window.
-    pub(crate) fn added(&self) -> usize {
-        let adds = |change: &Change| matches!(change, Change::Insert(_) | Change::Replace(_));
-        self.changes.iter().filter(|(_, change)| adds(change)).count()
-    }
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Sort {
+    /// Changes and readings, which may mend several slips.
+    #[default]
+    Mending,
+    /// Passes over what nothing could mend, as one slip.
+    Skipping,
+    /// Ends the first token of its recut with this quote.
+    ClosingQuote(char),
 }
 
-impl<L: Language> Engine<'_, L> {
-    /// Deals with the token at the current position, which cannot be shifted.
-    #[inline(never)]
-    pub(crate) fn recover(&mut self) {
-        let offset = self.token(self.position()).start;
-        self.state.run.credit.earn(offset);
-        self.state.run.relied_from = offset;
-        self.rely_on(self.position());
-        match self.unterminated_ahead() {
-            Some(open) if self.options.recover => self.close_quote(open),
-            _ => self.repair(),
+/// The best fix for the current error, followed by its close runners-up.
+pub(crate) fn best_fixes<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Fix> {
+    let stages: [stages::Stage<L>; 6] = [
+        stages::close_quote,
+        stages::search_sure_readings,
+        stages::finish_line,
+        stages::search_edits,
+        stages::move_far_bracket,
+        stages::skip_ahead,
+    ];
+    probe.tidily(|probe| {
+        let mut inquiry = Inquiry::new(probe);
+        for stage in stages {
+            if stage(probe, &mut inquiry).is_break() {
+                break;
+            }
         }
-        let reached = self.token(self.position() - 1).end.max(offset);
-        let run = &mut self.state.run;
-        run.input.looked_back(run.relied_from, reached + 1);
-    }
+        inquiry.into_fixes()
+    })
+}
 
-    fn repair(&mut self) {
-        let (error, frames) = (self.position(), self.state.stacks.next_id());
-        let mut fixes = self.best_fixes();
-        if !self.options.recover {
-            // Edits still compete, so that the same texts count as valid.
-            fixes.truncate(1);
-            fixes.retain(|fix| fix.changes.is_empty());
-        } else if fixes.is_empty() {
-            fixes.extend(self.skip_ahead());
-        }
-        self.state.stacks.truncate(frames);
-        let Some((best, runners_up)) = fixes.split_first() else {
-            self.report_without_repair();
-            return self.give_up();
-        };
-        let drafts = self.drafts(best, runners_up);
-        self.apply(best);
-        self.parse_on(best.start, error + best.added(), best.end + best.added());
-        drafts.into_iter().for_each(|draft| self.report(draft));
-        // Parsing must end even if a language breaks its promise to answer the same way twice.
-        if self.position() <= error + best.added() && self.reach(self.position()) {
-            self.give_up();
-        }
-    }
+/// Other readings that get past the current error, for a parse that makes no repairs.
+pub(crate) fn best_reading<L: Language>(probe: &mut Probe<'_, L>) -> Option<Fix> {
+    let (lowest, most_cost) = (probe.lowest_editable(), probe.options().max_repair_cost);
+    probe.tidily(|probe| {
+        trial::other_readings(probe, lowest, most_cost)?;
+        // Edits still compete, so that the same texts count as valid.
+        best_fixes(probe).into_iter().next().filter(|fix| fix.patch.changes.is_empty())
+    })
 }

@@ -1,12 +1,14 @@
 //! What could come next, as exact tokens and in the grammar's words.
 
-use crate::TokenKind;
 use crate::language::Language;
-use crate::machine::{Config, Engine};
+use crate::machine::{Probe, Spot};
 use crate::raw::{RuleId, StateId, Symbol};
+use crate::{Table, TokenKind};
 
 /// From this many on, tokens with a precedence are summed up in one word.
 const MANY_OPERATORS: usize = 4;
+/// The rules that are looked through for one with a name.
+const MOST_LEADERS: usize = 256;
 
 /// What may stand at a place in the text.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -19,98 +21,103 @@ pub struct Expected {
 }
 
 /// A token that can come next, and the state that shifts it.
-pub(crate) type Follower = (TokenKind, StateId);
+pub(super) type Follower = (TokenKind, StateId);
 
-impl<L: Language> Engine<'_, L> {
-    pub(crate) fn followers(&mut self, config: Config, at: usize) -> Vec<Follower> {
-        let frames = self.state.stacks.next_id();
-        let kinds = (0..self.data.tokens.len()).map(|kind| TokenKind(kind as u16));
+pub(super) fn followers<L: Language>(probe: &mut Probe<'_, L>, spot: Spot) -> Vec<Follower> {
+    let kinds = (0..probe.table().raw().tokens.len()).map(|kind| TokenKind(kind as u16));
+    probe.tidily(|probe| {
         let follower = |kind: TokenKind| {
-            let step = self.try_invented(config, at, kind);
-            step.next.map(|_| (kind, self.state.stacks[step.met].state))
+            let (next, met) = probe.meet(spot, kind);
+            next.map(|_| (kind, met.state))
         };
-        let followers = kinds.filter_map(follower).collect();
-        self.state.stacks.truncate(frames);
-        followers
-    }
+        kinds.filter_map(follower).collect()
+    })
+}
 
-    pub(crate) fn expected(&mut self, config: Config, at: usize) -> Expected {
-        let followers = self.without_budget(|it| it.followers(config, at));
-        let analysis = self.table.analysis();
-        let mut rules: Vec<RuleId> = Vec::new();
-        let add = |rules: &mut Vec<RuleId>, symbol: Symbol| match symbol {
-            Symbol::Rule(rule)
-                if !rules.contains(&rule)
-                    && followers.iter().any(|it| analysis.can_start(rule, it.0)) =>
-            {
-                rules.push(rule);
-            }
-            _ => {}
-        };
-        for &(_, state) in &followers {
-            self.next_symbols(state).for_each(|symbol| add(&mut rules, symbol));
-        }
-        let mut done = 0;
-        while let Some(&rule) = rules.get(done) {
-            analysis.leaders[rule.0 as usize].iter().for_each(|&symbol| add(&mut rules, symbol));
-            done += 1;
-        }
-        let names = rules.into_iter().filter_map(|rule| self.data.display_of(rule));
-        Expected { tokens: followers.iter().map(|it| it.0).collect(), rules: distinct(names) }
-    }
+/// Exactly the tokens that may stand at the current position.
+pub(crate) fn expected_tokens<L: Language>(probe: &mut Probe<'_, L>) -> Vec<TokenKind> {
+    exact_followers(probe).into_iter().map(|(kind, _)| kind).collect()
+}
 
-    /// The followers in words, with `first` in front.
-    pub(super) fn summarise(
-        &self,
-        followers: &[Follower],
-        first: Option<TokenKind>,
-    ) -> Vec<String> {
-        let is_operator = |kind: TokenKind| self.table.token_info(kind).precedence.is_some();
-        let has_many = followers.iter().filter(|it| is_operator(it.0)).count() >= MANY_OPERATORS;
-        let is_shown = |&&(kind, _): &&Follower| self.table.token_info(kind).reading_of.is_none();
-        let (front, rest): (Vec<&Follower>, Vec<&Follower>) =
-            followers.iter().filter(is_shown).partition(|it| Some(it.0) == first);
-        distinct(front.into_iter().chain(rest).map(|&(kind, state)| {
-            match self.rule_started_by(kind, state) {
-                Some(name) if Some(kind) != first || self.table.token_literal(kind).is_none() => {
-                    name
-                }
-                None if has_many && is_operator(kind) && Some(kind) != first => "operator",
-                _ => self.table.token_display(kind),
-            }
-        }))
-    }
+fn exact_followers<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Follower> {
+    probe.without_budget(|probe| followers(probe, probe.spot(probe.position())))
+}
 
-    /// The name of the outermost named rule that the token would start.
-    pub(super) fn rule_started_by(&self, kind: TokenKind, state: StateId) -> Option<&str> {
-        let analysis = self.table.analysis();
-        let mut symbols: Vec<Symbol> = self.next_symbols(state).collect();
-        if symbols.contains(&Symbol::Token(kind)) {
-            return None;
+/// What may stand at the current position.
+pub(crate) fn expected<L: Language>(probe: &mut Probe<'_, L>) -> Expected {
+    let followers = exact_followers(probe);
+    let analysis = probe.table().analysis();
+    let mut rules: Vec<RuleId> = Vec::new();
+    let add = |rules: &mut Vec<RuleId>, symbol: Symbol| match symbol {
+        Symbol::Rule(rule)
+            if !rules.contains(&rule)
+                && followers.iter().any(|it| analysis.can_start(rule, it.0)) =>
+        {
+            rules.push(rule);
         }
-        let mut done = 0;
-        while let Some(&symbol) = symbols.get(done).filter(|_| done < 256) {
-            done += 1;
-            let Symbol::Rule(rule) = symbol else { continue };
-            if !analysis.can_start(rule, kind) {
-                continue;
-            }
-            if let Some(name) = self.data.display_of(rule) {
-                return Some(name);
-            }
-            for leader in &analysis.leaders[rule.0 as usize] {
-                if matches!(leader, Symbol::Rule(_)) && !symbols.contains(leader) {
-                    symbols.push(*leader);
-                }
-            }
-        }
-        None
+        _ => {}
+    };
+    for &(_, state) in &followers {
+        next_symbols(probe.table(), state).for_each(|symbol| add(&mut rules, symbol));
     }
+    let mut done = 0;
+    while let Some(&rule) = rules.get(done) {
+        analysis.leaders[rule.0 as usize].iter().for_each(|&symbol| add(&mut rules, symbol));
+        done += 1;
+    }
+    let names = rules.into_iter().filter_map(|rule| probe.table().raw().display_of(rule));
+    Expected { tokens: followers.iter().map(|it| it.0).collect(), rules: distinct(names) }
+}
 
-    fn next_symbols(&self, state: StateId) -> impl Iterator<Item = Symbol> {
-        let items = self.data.states[state.0 as usize].items.iter();
-        items.filter_map(|&item| self.data.rest(item).first().copied())
+/// The followers in words, with `first` in front.
+pub(super) fn summarise(
+    table: &Table,
+    followers: &[Follower],
+    first: Option<TokenKind>,
+) -> Vec<String> {
+    let is_operator = |kind: TokenKind| table.token_info(kind).precedence.is_some();
+    let has_many = followers.iter().filter(|it| is_operator(it.0)).count() >= MANY_OPERATORS;
+    let is_shown = |&&(kind, _): &&Follower| table.token_info(kind).reading_of.is_none();
+    let (front, rest): (Vec<&Follower>, Vec<&Follower>) =
+        followers.iter().filter(is_shown).partition(|it| Some(it.0) == first);
+    distinct(front.into_iter().chain(rest).map(|&(kind, state)| {
+        match rule_started_by(table, kind, state) {
+            Some(name) if Some(kind) != first || table.token_literal(kind).is_none() => name,
+            None if has_many && is_operator(kind) && Some(kind) != first => "operator",
+            _ => table.token_display(kind),
+        }
+    }))
+}
+
+/// The name of the outermost named rule that the token would start.
+pub(super) fn rule_started_by(table: &Table, kind: TokenKind, state: StateId) -> Option<&str> {
+    let analysis = table.analysis();
+    let mut symbols: Vec<Symbol> = next_symbols(table, state).collect();
+    if symbols.contains(&Symbol::Token(kind)) {
+        return None;
     }
+    let mut done = 0;
+    while let Some(&symbol) = symbols.get(done).filter(|_| done < MOST_LEADERS) {
+        done += 1;
+        let Symbol::Rule(rule) = symbol else { continue };
+        if !analysis.can_start(rule, kind) {
+            continue;
+        }
+        if let Some(name) = table.raw().display_of(rule) {
+            return Some(name);
+        }
+        for leader in &analysis.leaders[rule.0 as usize] {
+            if matches!(leader, Symbol::Rule(_)) && !symbols.contains(leader) {
+                symbols.push(*leader);
+            }
+        }
+    }
+    None
+}
+
+fn next_symbols(table: &Table, state: StateId) -> impl Iterator<Item = Symbol> {
+    let items = table.raw().states[state.0 as usize].items.iter();
+    items.filter_map(|&item| table.raw().rest(item).first().copied())
 }
 
 fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {

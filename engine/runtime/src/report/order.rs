@@ -2,10 +2,31 @@
 
 use std::cmp::Reverse;
 
+use super::draft::Draft;
+use crate::diagnostic::END_OF_INPUT;
 use crate::{Diagnostic, TextRange};
 
-/// What a lexer has found if its error is the end of the text.
-pub(crate) const END_OF_INPUT: &str = "end of input";
+/// Adds a finished draft to the errors, or else to the error that has caused it.
+pub(crate) fn file(diagnostics: &mut Vec<Diagnostic>, draft: Draft) {
+    let Draft { mut diagnostic, cause, .. } = draft;
+    let is_cause = |it: &&mut Diagnostic| Some(it.range.start().into()) == cause;
+    match cause.and_then(|_| diagnostics.iter_mut().rev().find(is_cause)) {
+        Some(cause) => {
+            cause.repair.edits.append(&mut diagnostic.repair.edits);
+            cause.repair.edits.sort_by_key(|edit| edit.range.start());
+            cause.repair.description += &format!(", and {}", diagnostic.repair.description);
+        }
+        None => diagnostics.push(diagnostic),
+    }
+}
+
+/// The strings that end at these offsets need no closing quote once they are gone.
+pub(crate) fn withdraw_closings(diagnostics: &mut Vec<Diagnostic>, ends: &[u32]) {
+    for &end in ends {
+        let closing = diagnostics.iter().rposition(|it| it.range == TextRange::empty(end.into()));
+        diagnostics.drain(closing.map_or(0..0, |at| at..at + 1));
+    }
+}
 
 /// Takes the errors in the order in which they were found, and leaves them in that of the text.
 pub(crate) fn arrange(diagnostics: &mut Vec<Diagnostic>) {

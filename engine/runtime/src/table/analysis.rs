@@ -1,6 +1,6 @@
 //! Facts about the grammar that only errors need. They are worked out at the first error.
 
-use super::raw::{Item, RuleId, Symbol, TableData};
+use super::raw::{Item, RuleId, StateId, Symbol, TableData};
 use super::{ProductionId, TokenKind};
 
 /// What a token adds to the length of a completion, if the grammar says never to insert it.
@@ -92,6 +92,13 @@ impl Analysis {
 }
 
 impl TableData {
+    /// The symbol that leads to a state.
+    pub(crate) fn symbol_of(&self, state: StateId) -> Option<Symbol> {
+        let item = self.states[state.0 as usize].items.first()?;
+        let symbols = &self.productions[item.production.0 as usize].symbols;
+        symbols.get(usize::from(item.dot).checked_sub(1)?).copied()
+    }
+
     /// The symbols after an item's dot.
     pub(crate) fn rest(&self, item: Item) -> &[Symbol] {
         &self.productions[item.production.0 as usize].symbols[item.dot as usize..]

@@ -31,6 +31,15 @@ impl Class {
         matches!(self, Class::BlockCloser | Class::Closer)
     }
 
+    pub(crate) fn is_bracket(self) -> bool {
+        self.opens() || self.closes()
+    }
+
+    /// What the token adds to the number of open brackets.
+    pub(crate) fn nesting(self) -> isize {
+        isize::from(self.opens()) - isize::from(self.closes())
+    }
+
     pub(crate) fn is_block_bracket(self) -> bool {
         matches!(self, Class::BlockOpener | Class::BlockCloser)
     }
@@ -39,8 +48,8 @@ impl Class {
 #[derive(Debug)]
 pub(crate) struct Lookup {
     pub(crate) plan: Plan,
-    pub(crate) shortcuts: Shortcuts,
-    pub(crate) classes: Vec<Class>,
+    pub(super) shortcuts: Shortcuts,
+    classes: Vec<Class>,
     /// The literal tokens that are words.
     pub(crate) keywords: Vec<TokenKind>,
     /// If so, the values on the stack are packed precedences.
@@ -48,6 +57,11 @@ pub(crate) struct Lookup {
 }
 
 impl Lookup {
+    #[inline]
+    pub(crate) fn class(&self, kind: TokenKind) -> Class {
+        self.classes[usize::from(kind.0)]
+    }
+
     pub(super) fn new(data: &TableData) -> Lookup {
         let has_runtime_precedence = data.actions.has_choice();
         let classes = (0..data.tokens.len()).map(|id| class(data, TokenKind(id as u16))).collect();

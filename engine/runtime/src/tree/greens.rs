@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use rowan::{GreenNode, GreenToken, NodeOrToken, SyntaxKind};
+use rowan::{GreenNode, GreenToken, SyntaxKind};
 
-use super::Element;
+use super::element::{Element, address};
 use crate::language::{Head, NameId, Spelling};
 
 /// The caches are direct-mapped: a clash costs an allocation, never a search. They have a slot for
@@ -43,7 +43,7 @@ struct Named {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Greens {
+pub(super) struct Greens {
     by_byte: Vec<Option<GreenToken>>,
     by_name: Vec<Option<Named>>,
     by_text: Vec<Option<Known>>,
@@ -182,24 +182,6 @@ impl Named {
 #[inline(never)]
 pub(super) fn new_node(kind: SyntaxKind, elements: &mut Vec<Element>, from: usize) -> GreenNode {
     GreenNode::new(kind, elements.drain(from..).map(|element| element.green))
-}
-
-impl Element {
-    #[inline(always)]
-    pub(super) fn address(&self) -> usize {
-        address(match &self.green {
-            NodeOrToken::Node(node) => NodeOrToken::Node(node),
-            NodeOrToken::Token(token) => NodeOrToken::Token(token),
-        })
-    }
-}
-
-#[inline(always)]
-fn address(green: NodeOrToken<&rowan::GreenNodeData, &rowan::GreenTokenData>) -> usize {
-    match green {
-        NodeOrToken::Node(node) => std::ptr::from_ref(node).addr(),
-        NodeOrToken::Token(token) => std::ptr::from_ref(token).addr(),
-    }
 }
 
 fn grow<T>(slots: &mut Vec<Option<T>>, len: usize) {

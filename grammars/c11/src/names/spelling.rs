@@ -1,5 +1,7 @@
 //! Evidence from a name's spelling. Only the standard library's names are known.
 
+use lrmend::language::Typo;
+
 use super::Evidence as E;
 
 /// Keywords whose misspellings could pass as a type or a macro.
@@ -144,26 +146,10 @@ fn is_misspelt(name: &str) -> bool {
 
 /// Two letters swapped, or one dropped or doubled.
 pub(super) fn is_slip(name: &str, word: &str) -> bool {
-    let (same, name_rest, word_rest) = differing(name, word);
-    match (name_rest, word_rest) {
-        (_, [_, rest @ ..]) if name_rest == rest => true,
-        ([extra, rest @ ..], _) if word_rest == rest => same.last() == Some(extra),
-        ([a, b, rest @ ..], [c, d, other @ ..]) => (a, b, rest) == (d, c, other),
-        _ => false,
-    }
+    matches!(Typo::between(name, word), Some(Typo::Swapped | Typo::Dropped | Typo::Doubled))
 }
 
 /// A slip, or one letter added or changed.
 pub(crate) fn is_typo(name: &str, word: &str) -> bool {
-    let (_, name_rest, word_rest) = differing(name, word);
-    is_slip(name, word)
-        || name_rest
-            .get(1..)
-            .is_some_and(|rest| rest == word_rest || Some(rest) == word_rest.get(1..))
-}
-
-/// What two words start with, and the rest of each.
-fn differing<'a>(name: &'a str, word: &'a str) -> (&'a [u8], &'a [u8], &'a [u8]) {
-    let same = name.bytes().zip(word.bytes()).take_while(|(a, b)| a == b).count();
-    (&name.as_bytes()[..same], &name.as_bytes()[same..], &word.as_bytes()[same..])
+    Typo::between(name, word).is_some()
 }

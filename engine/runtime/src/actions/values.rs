@@ -1,9 +1,10 @@
 //! How generated code takes the values of a node's children and runs the node's action.
+#![allow(missing_docs)]
 
 use text_size::TextRange;
 
-use super::Shape;
-use crate::actions::{Build, Fallible, Lexeme, Node, Stop};
+use super::{Build, Fallible, Lexeme, Node, Stop};
+use crate::shapes::Shape;
 use crate::{EventParser, Table, TokenKind};
 
 pub type Step<T, A> = Result<T, Stop<<A as Fallible>::Error>>;
@@ -25,14 +26,14 @@ pub trait Values<A: Fallible>: Sized {
 }
 
 /// A child that waits for its parent's action.
-pub(crate) struct Child<V> {
+pub(super) struct Child<V> {
     /// Its kind in trees.
     pub kind: u16,
     pub range: TextRange,
     pub content: Content<V>,
 }
 
-pub(crate) enum Content<V> {
+pub(super) enum Content<V> {
     Token,
     Value(V),
     /// A token that a repair invented, or a value that was taken.
@@ -41,8 +42,8 @@ pub(crate) enum Content<V> {
 
 /// The actions, and the text that the next one is about.
 pub struct Context<'a, A> {
-    pub(crate) actions: &'a mut A,
-    pub(crate) range: TextRange,
+    pub(super) actions: &'a mut A,
+    pub(super) range: TextRange,
 }
 
 impl<A: Fallible> Context<'_, A> {
@@ -57,10 +58,10 @@ impl<A: Fallible> Context<'_, A> {
 /// The children of the node being reduced.
 pub struct Fields<'a, V, A> {
     pub context: Context<'a, A>,
-    pub(crate) children: &'a mut [Child<V>],
+    pub(super) children: &'a mut [Child<V>],
     /// For each child, the fields that it is in.
-    pub(crate) places: &'a [&'static [u16]],
-    pub(crate) events: &'a EventParser,
+    pub(super) places: &'a [&'static [u16]],
+    pub(super) events: &'a EventParser,
 }
 
 impl<V: Values<A>, A: Fallible> Fields<'_, V, A> {

@@ -1,13 +1,12 @@
-//! The budget that keeps recovery's total work linear in the size of the text.
+//! The budget that keeps the work of trying other paths linear in the size of the text.
 
 use std::ops::Range;
-
-use crate::language::Language;
-use crate::machine::Engine;
 
 /// Steps that each byte of text earns, and the most that can be saved up.
 const STEPS_PER_BYTE: i64 = 24;
 const MOST_SAVED: i64 = 400_000;
+/// A debt is capped, so that the text after a costly stretch soon gets good repairs again.
+const MOST_OWED: i64 = MOST_SAVED / 64;
 /// What an island starts with. It has a budget of its own, since it is parsed out of turn.
 const ISLAND_STEPS: i64 = 600;
 /// Reductions that trying one token makes for each step, after as many that are free.
@@ -27,17 +26,19 @@ impl Default for Credit {
 }
 
 impl Credit {
-    pub(crate) fn for_island(range: Range<usize>) -> Credit {
+    pub(super) const UNLIMITED: Credit = Credit { steps: i64::MAX / 2, offset: 0 };
+
+    pub(super) fn for_island(range: Range<usize>) -> Credit {
         let steps = ISLAND_STEPS + STEPS_PER_BYTE * range.len() as i64;
         Credit { steps: steps.min(MOST_SAVED), offset: range.start as u32 }
     }
 
-    pub(crate) fn new(steps: i64, offset: u32) -> Credit {
+    pub(super) fn new(steps: i64, offset: u32) -> Credit {
         Credit { steps, offset }
     }
 
     /// The balance once the parser has come to `offset`.
-    pub(crate) fn steps_at(self, offset: u32) -> i64 {
+    pub(super) fn steps_at(self, offset: u32) -> i64 {
         (self.steps + STEPS_PER_BYTE * i64::from(offset.saturating_sub(self.offset)))
             .min(MOST_SAVED)
     }
@@ -46,14 +47,14 @@ impl Credit {
         *self = Credit { steps: self.steps_at(offset), offset: offset.max(self.offset) };
     }
 
-    pub(super) fn spend(&mut self, steps: usize) {
-        self.steps = (self.steps - steps as i64).max(-MOST_SAVED / 64);
+    pub(crate) fn spend(&mut self, steps: usize) {
+        self.steps = (self.steps - steps as i64).max(-MOST_OWED);
     }
 
     /// Counts one more reduction for a token that is only tried. Were they free, every error in a
     /// long chain of `else if` would unwind all of it many times.
     #[inline]
-    pub(crate) fn allows_reduction(&mut self, so_far: &mut usize) -> bool {
+    pub(super) fn allows_reduction(&mut self, so_far: &mut usize) -> bool {
         *so_far += 1;
         if *so_far <= FREE_REDUCTIONS || !so_far.is_multiple_of(REDUCTIONS_PER_STEP) {
             return true;
@@ -62,22 +63,11 @@ impl Credit {
         !self.is_spent()
     }
 
-    pub(super) fn left(self) -> usize {
+    pub(crate) fn left(self) -> usize {
         self.steps.max(0) as usize
     }
 
-    pub(super) fn is_spent(self) -> bool {
+    pub(crate) fn is_spent(self) -> bool {
         self.steps <= 0
-    }
-}
-
-impl<L: Language> Engine<'_, L> {
-    /// For work that must be exact, and is not repeated for each error.
-    pub(crate) fn without_budget<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let credit = self.state.run.credit;
-        self.state.run.credit.steps = i64::MAX / 2;
-        let result = work(self);
-        self.state.run.credit = credit;
-        result
     }
 }

@@ -1,0 +1,92 @@
+//! The one loop: advance, ask for fixes, apply the best, report, commit.
+
+mod commit;
+mod islands;
+mod result;
+
+pub use result::Parse;
+pub(crate) use result::{admit, unparsed};
+
+use crate::language::Language;
+use crate::machine::{Machine, Progress};
+use crate::recovery::{self, Fix};
+use crate::report;
+use crate::tree::TreeBuilder;
+
+/// Tokens parsed between two looks at the window's size.
+const STRIDE: usize = 1024;
+
+pub(crate) struct Driver<'a, L: Language> {
+    machine: Machine<'a, L>,
+    /// `None` if only errors or events are wanted.
+    tree: Option<&'a mut TreeBuilder>,
+}
+
+impl<'a, L: Language> Driver<'a, L> {
+    #[inline]
+    pub(crate) fn new(machine: Machine<'a, L>, tree: Option<&'a mut TreeBuilder>) -> Self {
+        Driver { machine, tree }
+    }
+
+    #[inline]
+    pub(crate) fn machine(&mut self) -> &mut Machine<'a, L> {
+        &mut self.machine
+    }
+
+    pub(crate) fn tree(&mut self) -> Option<&mut TreeBuilder> {
+        self.tree.as_deref_mut()
+    }
+
+    /// Parses all the tokens that there are, repairing as it goes.
+    pub(crate) fn parse_to_end(&mut self) {
+        self.machine.reserve_window();
+        loop {
+            match self.machine.advance(self.machine.position() + STRIDE) {
+                Progress::Arrived => {}
+                Progress::Stuck => self.recover(),
+                Progress::Drained => return,
+            }
+            self.slide_window();
+        }
+    }
+
+    /// Deals with the token at the current position, which cannot be shifted.
+    #[inline(never)]
+    pub(crate) fn recover(&mut self) {
+        let machine = &mut self.machine;
+        let offset = machine.begin_error();
+        let fixes = match machine.options().recover {
+            true => recovery::best_fixes(&mut machine.probe()),
+            false => recovery::best_reading(&mut machine.probe()).into_iter().collect(),
+        };
+        match fixes.split_first() {
+            Some((best, runners_up)) => repair(machine, best, runners_up),
+            None => {
+                let diagnostic = report::unrepaired(&mut machine.probe());
+                machine.diagnostics().push(diagnostic);
+                machine.give_up();
+            }
+        }
+        machine.end_error(offset);
+    }
+}
+
+fn repair<L: Language>(machine: &mut Machine<'_, L>, best: &Fix, runners_up: &[Fix]) {
+    let (patch, error) = (&best.patch, best.patch.moved(machine.position()));
+    let drafts = report::drafts(&machine.probe(), best, runners_up);
+    let removed = machine.removed_repairs(patch);
+    report::withdraw_closings(machine.diagnostics(), &removed);
+
+    machine.apply(patch);
+    if patch.recut.is_none() {
+        machine.parse_on(patch.moved(patch.end), recovery::rereader(patch.start, error));
+    }
+    for mut draft in drafts {
+        report::finish(&mut machine.probe(), &mut draft);
+        report::file(machine.diagnostics(), draft);
+    }
+    // Parsing must end even if a language breaks its promise to answer the same way twice.
+    if patch.recut.is_none() && machine.position() <= error && machine.reach(machine.position()) {
+        machine.give_up();
+    }
+}

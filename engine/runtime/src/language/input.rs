@@ -1,0 +1,291 @@
+//! The lexer's output so far, and the means to get more of it.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::{Aside, Language, Memory, Piece, Sink, Stops, Terminal, spacing};
+use crate::{Diagnostic, TokenKind};
+
+/// How far a lexer may read past its last token without saying so.
+const LEXER_SLACK: usize = 16;
+/// Bytes lexed at a time, when no checkpoints are wanted.
+const BATCH: usize = 2048;
+/// Deleted tokens that are passed over to find the one before them.
+const DELETED_RUN: usize = 8;
+
+#[derive(Clone, Default)]
+pub(crate) struct Input<S> {
+    /// Index 0 is the token before the window, which is only there to be looked at.
+    pub(super) tokens: Vec<Terminal>,
+    pub(super) pieces: Vec<Piece>,
+    pub(super) asides: VecDeque<Aside<S>>,
+    pub(super) diagnostics: Vec<Diagnostic>,
+    state: S,
+    /// Where lexing began, and where it goes on.
+    start: u32,
+    pub(super) offset: usize,
+    /// No byte from here on has been read.
+    pub(super) seen: usize,
+    /// The lexer has nothing more to give, for now or for good.
+    is_drained: bool,
+    /// Stands at the end of the text.
+    last: Option<Terminal>,
+    /// The start of an unterminated token that reaches the end of the text.
+    pub(super) swallowed_from: Option<u32>,
+    stops: Option<Stops<S>>,
+    pub(super) dead_ends: FxHashSet<(u16, usize)>,
+}
+
+impl<S: Clone + Default> Input<S> {
+    /// Input from `offset` on, where the token `previous` ends and the lexer is in `state`.
+    pub(crate) fn new(previous: Terminal, offset: usize, state: S) -> Input<S> {
+        let mut tokens = Vec::with_capacity(32);
+        tokens.push(Terminal { start: offset as u32, end: offset as u32, flags: 0, ..previous });
+        Input {
+            tokens,
+            state,
+            start: offset as u32,
+            offset,
+            last: Some(Terminal::default()),
+            ..Input::default()
+        }
+    }
+
+    /// Input from the start of a text.
+    pub(crate) fn from_start() -> Input<S> {
+        Input::new(Terminal::default(), 0, S::default())
+    }
+
+    /// Input whose tokens the caller pushes.
+    pub(crate) fn pushed() -> Input<S> {
+        Input { is_drained: true, ..Input::from_start() }
+    }
+
+    /// Puts another token, or none, in place of the end of the input.
+    pub(crate) fn ending_in(self, last: Option<Terminal>) -> Input<S> {
+        Input { last, ..self }
+    }
+
+    /// Says that what came before has read the text up to `seen`.
+    pub(crate) fn having_seen(self, seen: usize) -> Input<S> {
+        Input { seen, ..self }
+    }
+
+    /// Makes the lexer stop for checkpoints.
+    pub(crate) fn with_stops(self, stops: Stops<S>) -> Input<S> {
+        Input { stops: Some(stops), ..self }
+    }
+
+    /// Lexes the rest of `text` after `first`. `None` if that is more than tokens and trivia.
+    /// `work` gets the number of tokens.
+    pub(crate) fn lex_after<L: Language<LexerState = S>>(
+        first: Terminal,
+        (language, text): (&L, &str),
+        memory: &mut Memory,
+        work: &mut usize,
+    ) -> Option<(Vec<Terminal>, Vec<Piece>)> {
+        let mut rest = Input::new(first, first.end as usize, S::default()).ending_in(None);
+        rest.tokens[0] = first;
+        rest.reach(usize::MAX, language, text, memory);
+        *work = rest.tokens.len();
+        (rest.diagnostics.is_empty() && rest.asides.is_empty())
+            .then_some((rest.tokens, rest.pieces))
+    }
+
+    /// Lexes until there is a token at `index`. False if there are no more.
+    #[inline]
+    pub(crate) fn reach<L: Language<LexerState = S>>(
+        &mut self,
+        index: usize,
+        language: &L,
+        text: &str,
+        memory: &mut Memory,
+    ) -> bool {
+        while index >= self.tokens.len() {
+            if self.is_drained {
+                return false;
+            }
+            self.lex_more(language, text, memory);
+        }
+        true
+    }
+
+    #[inline(never)]
+    fn lex_more<L: Language<LexerState = S>>(
+        &mut self,
+        language: &L,
+        text: &str,
+        memory: &mut Memory,
+    ) {
+        let (offset, count) = (self.offset, self.tokens.len());
+        let until = self.stops.as_mut().map_or(offset + BATCH, |stops| stops.next_after(offset));
+        let mut state = std::mem::take(&mut self.state);
+        language.lex(&mut state, &mut Sink { text, input: self, memory, until });
+        self.state = state;
+        if self.tokens.len() == count {
+            self.finish(text.len());
+        }
+        self.seen = self.seen.max(self.offset + LEXER_SLACK);
+        if let Some(stops) = self.stops.as_mut().filter(|_| !self.is_drained) {
+            stops.add(self.offset as u32, self.state.clone());
+        }
+    }
+}
+
+/// Looking at the tokens.
+impl<S> Input<S> {
+    #[inline(always)]
+    pub(crate) fn tokens(&self) -> &[Terminal] {
+        &self.tokens
+    }
+
+    /// The index of the first token that starts at `offset` or later.
+    pub(crate) fn index_from(&self, offset: u32) -> usize {
+        self.tokens[1..].partition_point(|token| token.start < offset) + 1
+    }
+
+    /// The last token before `index` that is not deleted. A long run of deleted ones gives its end.
+    #[inline(never)]
+    pub(crate) fn live_before(&self, index: usize) -> usize {
+        let mut before = (index.saturating_sub(DELETED_RUN)..index).rev();
+        before.find(|&at| !self.tokens[at].is(Terminal::DELETED)).unwrap_or(index - 1)
+    }
+
+    /// The end of the text counts as a line of its own.
+    #[inline]
+    pub(crate) fn starts_line(&self, text: &str, index: usize) -> bool {
+        let (before, token) = (&self.tokens[index - 1], &self.tokens[index]);
+        before.kind == TokenKind::END
+            || token.kind == TokenKind::END
+            || token.is(Terminal::BORROWED)
+            || spacing::has_line_break(text, before.end, token.start)
+    }
+
+    /// The text between tokens that ends by the offset `end`.
+    pub(crate) fn pieces_until(&self, end: u32) -> &[Piece] {
+        &self.pieces[..self.pieces.partition_point(|piece| piece.end <= end)]
+    }
+
+    pub(crate) fn asides(&self) -> impl Iterator<Item = &Aside<S>> {
+        self.asides.iter()
+    }
+
+    /// The errors so far, the lexer's and the parser's, in the order in which they were found.
+    pub(crate) fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    pub(crate) fn swallowed_from(&self) -> Option<u32> {
+        self.swallowed_from
+    }
+
+    pub(crate) fn start(&self) -> u32 {
+        self.start
+    }
+
+    pub(crate) fn offset(&self) -> usize {
+        self.offset
+    }
+
+    pub(crate) fn seen(&self) -> usize {
+        self.seen
+    }
+
+    /// Whether the end of the text is still to come.
+    pub(crate) fn is_open(&self) -> bool {
+        self.last.is_some()
+    }
+}
+
+/// Changing them.
+impl<S> Input<S> {
+    pub(crate) fn reserve(&mut self, tokens: usize) {
+        self.tokens.reserve(tokens);
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, token: Terminal) {
+        self.offset = token.end as usize;
+        self.tokens.push(token);
+    }
+
+    #[inline]
+    pub(crate) fn push_piece(&mut self, piece: Piece) {
+        if piece.start < piece.end {
+            self.pieces.push(piece);
+        }
+    }
+
+    pub(crate) fn finish(&mut self, end: usize) {
+        (self.is_drained, self.offset) = (true, end);
+        // An alternative with no tokens only rules its case out, so nothing needs to follow it.
+        let last =
+            self.last.take().filter(|last| !last.is(Terminal::BORROWED) || self.tokens.len() > 1);
+        self.tokens.extend(last.map(|last| Terminal {
+            start: end as u32,
+            end: end as u32,
+            ..last
+        }));
+    }
+
+    /// Takes no more tokens, not even the end of the input.
+    pub(crate) fn close(&mut self) {
+        self.last = None;
+    }
+
+    #[inline(always)]
+    pub(crate) fn read_as(&mut self, at: usize, reading: TokenKind) {
+        self.tokens[at].read_as = reading;
+    }
+
+    /// The range may reach past the last token.
+    pub(crate) fn forget_readings(&mut self, range: Range<usize>) {
+        let end = range.end.min(self.tokens.len());
+        self.tokens[range.start..end].iter_mut().for_each(Terminal::forget_reading);
+    }
+
+    pub(crate) fn replace(&mut self, old: Range<usize>, new: impl IntoIterator<Item = Terminal>) {
+        self.tokens.splice(old, new);
+    }
+
+    /// Replaces the pieces that start in a stretch of the text.
+    pub(crate) fn replace_pieces(&mut self, stretch: Range<u32>, new: &[Piece]) {
+        let index_of = |offset: u32| self.pieces.partition_point(|piece| piece.start < offset);
+        let stale = index_of(stretch.start)..index_of(stretch.end);
+        self.pieces.splice(stale, new.iter().copied());
+    }
+
+    pub(crate) fn delete_from(&mut self, at: usize) {
+        self.tokens[at..].iter_mut().for_each(|token| *token = token.deleted());
+    }
+
+    pub(crate) fn drop_tokens(&mut self, count: usize) {
+        self.tokens.drain(..count);
+    }
+
+    pub(crate) fn drop_pieces_until(&mut self, end: u32) {
+        self.pieces.drain(..self.pieces_until(end).len());
+    }
+
+    /// The next piece of work, if it lies before the offset `end`.
+    pub(crate) fn take_aside(&mut self, end: u32) -> Option<Aside<S>> {
+        self.asides.pop_front_if(|aside| aside.end() <= end)
+    }
+
+    pub(crate) fn diagnostics_mut(&mut self) -> &mut Vec<Diagnostic> {
+        &mut self.diagnostics
+    }
+
+    pub(crate) fn stops(&mut self) -> Option<&mut Stops<S>> {
+        self.stops.as_mut()
+    }
+
+    /// Records that a decision about the text up to `to` rests on the text from `from`.
+    pub(crate) fn looked_back(&mut self, from: u32, to: u32) {
+        if let Some(stops) = &mut self.stops {
+            stops.forbid(from..to);
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! What a lexer makes: tokens, the text between them, and work for later.
+
+use std::ops::Range;
+
+use rowan::SyntaxKind;
+
+use super::{NameId, Spelling};
+use crate::TokenKind;
+
+/// A token that the grammar sees.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Terminal {
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+    /// Its value on the stack. A pushed token keeps its packed precedence here.
+    pub(crate) name: NameId,
+    pub(crate) kind: TokenKind,
+    /// What it was or will be shifted as, or `UNDECIDED`.
+    pub(crate) read_as: TokenKind,
+    pub(crate) tag: u16,
+    pub(crate) flags: u8,
+}
+
+impl Terminal {
+    const UNDECIDED: TokenKind = TokenKind(u16::MAX);
+
+    pub(crate) const AMBIGUOUS: u8 = 1;
+    pub(crate) const INSERTED: u8 = 2;
+    pub(crate) const DELETED: u8 = 4;
+    pub(crate) const RESPELT: u8 = 8;
+    pub(crate) const UNTERMINATED: u8 = 16;
+    /// The token after an alternative, which its end is checked against.
+    pub(crate) const BORROWED: u8 = 32;
+    /// No later repair may touch such a token, or two edits would overlap.
+    pub(crate) const SETTLED: u8 = Self::INSERTED | Self::DELETED | Self::RESPELT;
+
+    #[inline]
+    pub(crate) fn new(kind: TokenKind, range: Range<usize>) -> Terminal {
+        let (start, end) = (range.start as u32, range.end as u32);
+        Terminal { start, end, kind, read_as: kind, ..Terminal::default() }
+    }
+
+    #[inline]
+    pub(crate) fn ambiguous(self) -> Terminal {
+        Terminal { flags: Self::AMBIGUOUS, read_as: Self::UNDECIDED, ..self }
+    }
+
+    pub(crate) fn unterminated(self) -> Terminal {
+        Terminal { flags: Self::UNTERMINATED, read_as: Self::UNDECIDED, ..self }
+    }
+
+    pub(crate) fn deleted(self) -> Terminal {
+        Terminal { flags: self.flags | Self::DELETED, read_as: Self::UNDECIDED, ..self }
+    }
+
+    /// The same text as another token, which no later repair may touch.
+    pub(crate) fn respelt(self, kind: TokenKind) -> Terminal {
+        Terminal { flags: Self::RESPELT, ..Terminal::new(kind, self.range()) }
+    }
+
+    pub(crate) fn inserted(kind: TokenKind, offset: u32) -> Terminal {
+        Terminal { flags: Self::INSERTED, ..Terminal::new(kind, offset as usize..offset as usize) }
+    }
+
+    #[inline]
+    pub(crate) fn is(&self, flags: u8) -> bool {
+        self.flags & flags != 0
+    }
+
+    pub(crate) fn is_editable(&self) -> bool {
+        self.kind != TokenKind::END && !self.is(Self::SETTLED | Self::UNTERMINATED | Self::BORROWED)
+    }
+
+    #[inline]
+    pub(crate) fn reading(&self) -> Option<TokenKind> {
+        Terminal::decided(self.read_as)
+    }
+
+    #[inline]
+    pub(crate) fn decided(read_as: TokenKind) -> Option<TokenKind> {
+        (read_as != Self::UNDECIDED).then_some(read_as)
+    }
+
+    #[inline]
+    pub(crate) fn forget_reading(&mut self) {
+        let is_open = self.is(Self::AMBIGUOUS | Self::DELETED | Self::UNTERMINATED);
+        self.read_as = if is_open { Self::UNDECIDED } else { self.kind };
+    }
+
+    #[inline(always)]
+    pub(crate) fn range(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn spelling<'a>(&self, text: &'a str) -> Spelling<'a> {
+        Spelling::new(text, self.range())
+    }
+
+    #[inline]
+    pub(crate) fn text<'a>(&self, text: &'a str) -> &'a str {
+        text.get(self.range()).unwrap_or_default()
+    }
+}
+
+/// Text between tokens that is more than space.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Piece {
+    pub(crate) kind: PieceKind,
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum PieceKind {
+    Trivia(TokenKind),
+    Inert(SyntaxKind, TokenKind),
+    Island,
+}
+
+/// Work that waits until the parse around it is final.
+#[derive(Clone)]
+pub(crate) enum Aside<S> {
+    Fork { level: usize, offset: u32 },
+    Island { start: IslandStart, range: Range<usize>, state: S },
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum IslandStart {
+    Rule(SyntaxKind),
+    Fork { node: SyntaxKind, level: usize },
+}
+
+impl<S> Aside<S> {
+    pub(crate) fn end(&self) -> u32 {
+        match self {
+            Aside::Fork { offset, .. } => *offset,
+            Aside::Island { range, .. } => range.end as u32,
+        }
+    }
+}

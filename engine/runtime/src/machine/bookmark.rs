@@ -1,0 +1,94 @@
+//! The machine between two tokens, in a form that outlives the parse.
+
+use super::window::Window;
+use super::{Config, Credit, Frame, FrameId, Machine, Stacks, State};
+use crate::language::{Input, Language, Memory, Scope, Terminal};
+use crate::raw::StateId;
+
+/// A frame without its links.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct SavedFrame {
+    pub(crate) offset: u32,
+    scope: Scope,
+    value: u32,
+    state: StateId,
+}
+
+impl SavedFrame {
+    pub(crate) fn at(self, offset: u32) -> SavedFrame {
+        SavedFrame { offset, ..self }
+    }
+}
+
+/// What the rest of a parse depends on, apart from the stack, the notes and the text.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Bookmark<S> {
+    lexer: S,
+    previous: Terminal,
+    credit: i64,
+}
+
+impl<L: Language> Machine<'_, L> {
+    /// The current position, at which the lexer had the state `lexer`.
+    pub(crate) fn bookmark(&self, lexer: L::LexerState) -> Bookmark<L::LexerState> {
+        let previous = self.token(self.position() - 1);
+        let credit = self.state.window.credit.steps_at(previous.end);
+        Bookmark { lexer, previous: Terminal { start: 0, end: 0, ..previous }, credit }
+    }
+
+    /// The current stack, from the top down.
+    pub(crate) fn stack(&self) -> impl Iterator<Item = Frame> {
+        let stacks = &self.state.stacks;
+        stacks.down(stacks[self.config_at(self.position()).top])
+    }
+
+    pub(crate) fn notes(&self) -> Scope {
+        self.config_at(self.position()).notes
+    }
+
+    /// How many finished nodes span exactly the top frame.
+    pub(crate) fn nodes_of_top_frame(&self) -> usize {
+        let (window, at) = (&self.state.window, self.position());
+        let first = self.state.stacks[self.config_at(at).top].first;
+        let ending_here =
+            window.log.iter().rev().take_while(|it| it.end == window.base + at as u32);
+        ending_here.filter(|it| it.first == first).count()
+    }
+}
+
+impl Frame {
+    /// `None` if it starts with an invented token, whose place the text does not show.
+    pub(crate) fn saved(self) -> Option<SavedFrame> {
+        let Frame { origin: offset, scope, value, state, .. } = self;
+        (!self.is_invented()).then_some(SavedFrame { offset, scope, value, state })
+    }
+}
+
+impl<S: Clone + Default> Bookmark<S> {
+    /// The input after the bookmark, which lies at `offset`.
+    pub(crate) fn input(&self, offset: u32) -> Input<S> {
+        Input::new(self.previous, offset as usize, self.lexer.clone())
+    }
+
+    /// The machine at the bookmark, and the token number of each frame of `stack`.
+    pub(crate) fn resume(
+        &self,
+        (stack, notes): (&[SavedFrame], Scope),
+        input: Input<S>,
+        memory: Memory,
+    ) -> (State<S>, Vec<u32>) {
+        let (mut stacks, mut top) = (Stacks::default(), FrameId::GROUND);
+        let mut numbers: Vec<u32> = Vec::with_capacity(stack.len());
+        for (depth, &SavedFrame { offset, scope, value, state }) in stack.iter().enumerate() {
+            let follows_empty = depth > 1 && stack[depth - 1].offset == offset;
+            let first = if follows_empty { numbers[depth - 1] } else { depth as u32 };
+            numbers.push(first);
+            let (parent, origin, below) = (top, offset, stacks[top].state);
+            top = stacks.push(Frame { parent, first, origin, scope, value, state, below });
+        }
+        let credit = Credit::new(self.credit, input.start());
+        let mut window = Window::new(input, Config { top, notes }, stack.len() as u32 - 1);
+        window.credit = credit;
+        (State { window, stacks, memory, readings: Vec::new() }, numbers)
+    }
+}

@@ -1,0 +1,233 @@
+//! The sliding stretch of tokens that the parser works in, and handing its oldest part on.
+
+use std::ops::Range;
+
+use rowan::SyntaxKind;
+
+use super::{Config, Credit, FrameId, Machine};
+use crate::ProductionId;
+use crate::language::{Input, Language, Piece, Terminal};
+use crate::raw::StateId;
+
+/// A patch changes no token that lies further back than this.
+pub(crate) const LOOK_BACK: usize = 10_000;
+/// Closing a string may take the parser a little way back before the next patch looks further.
+const KEPT: usize = LOOK_BACK + 256;
+/// The window slides when it is this long, so a token is moved half a time on average.
+const LONGEST: usize = 3 * KEPT;
+/// The longest run of deleted tokens that a slide looks back over.
+const DELETED_RUN: usize = 32;
+/// Rough ratios in source text, by which room is made in advance.
+const BYTES_PER_TOKEN: usize = 3;
+const TOKENS_PER_NAME: usize = 12;
+const FRAMES_PER_TOKEN: usize = 2;
+
+/// A reduction of the tokens numbered `first..end`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reduced {
+    pub(crate) production: ProductionId,
+    /// The kind of its node, if it makes one.
+    pub(crate) node: SyntaxKind,
+    pub(crate) first: u32,
+    pub(crate) end: u32,
+}
+
+/// The parser just before a token.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Moment {
+    pub(super) config: Config,
+    pub(super) logged: u32,
+}
+
+/// One pass over a text or an island in it.
+#[derive(Clone)]
+pub(super) struct Window<S> {
+    pub(super) input: Input<S>,
+    /// In step with the input's tokens. The last entry is the current position.
+    pub(super) history: Vec<Moment>,
+    pub(super) log: Vec<Reduced>,
+    /// A token's number is its index in the window plus this.
+    pub(super) base: u32,
+    /// The number of the first token that a patch may change.
+    pub(super) floor: u32,
+    pub(super) credit: Credit,
+    forks: Vec<Option<Fork>>,
+    pub(super) is_island: bool,
+    /// The offset from which the text bears on the error that is being dealt with.
+    pub(super) relied_from: u32,
+    /// The rest of the text is left unparsed.
+    pub(super) has_given_up: bool,
+}
+
+/// Where an island starts.
+pub(crate) enum Origin {
+    State(StateId),
+    Fork(Fork),
+}
+
+/// The parser as it was at a place that alternatives start from.
+#[derive(Clone, Copy)]
+pub(crate) struct Fork {
+    config: Config,
+    /// The number of the first token after it.
+    pub(crate) number: u32,
+    pub(crate) previous: Terminal,
+    pub(crate) offset: u32,
+}
+
+/// A stretch of the window that no patch can reach any more.
+pub(crate) struct Finished<'a> {
+    /// The first is the token before the stretch, and has the number `base`.
+    pub(crate) tokens: &'a [Terminal],
+    pub(crate) base: u32,
+    pub(crate) log: &'a [Reduced],
+    pub(crate) pieces: &'a [Piece],
+    /// How many names there are so far.
+    pub(crate) names: usize,
+}
+
+/// The pass that an island has interrupted.
+pub(crate) struct Outer<'a, S> {
+    window: Window<S>,
+    text: &'a str,
+    frames: FrameId,
+}
+
+impl<S> Window<S> {
+    pub(super) fn new(input: Input<S>, config: Config, base: u32) -> Window<S> {
+        let mut history = Vec::with_capacity(32);
+        history.extend([Moment { config, logged: 0 }; 2]);
+        Window {
+            input,
+            history,
+            log: Vec::new(),
+            base,
+            floor: base + 1,
+            credit: Credit::default(),
+            forks: Vec::new(),
+            is_island: false,
+            relied_from: 0,
+            has_given_up: false,
+        }
+    }
+}
+
+impl<'a, L: Language> Machine<'a, L> {
+    /// Makes room for about as many tokens as the text has, since growing by steps copies them all.
+    pub(crate) fn reserve_window(&mut self) {
+        let window = &mut self.state.window;
+        let bytes = self.text.len().saturating_sub(window.input.offset());
+        let tokens = (bytes / BYTES_PER_TOKEN).min(LONGEST + 4096);
+        self.state.memory.reserve_names((tokens / TOKENS_PER_NAME).min(2048));
+        window.input.reserve(tokens);
+        window.history.reserve(tokens);
+        window.log.reserve(tokens);
+        self.state.stacks.reserve(FRAMES_PER_TOKEN * tokens);
+    }
+
+    /// The token that the window should slide to, once it has grown long.
+    #[inline]
+    pub(crate) fn due_cut(&self) -> Option<usize> {
+        let cut = (self.position() >= LONGEST).then(|| self.position() - KEPT)?;
+        // Deleted tokens wait for the next live one, since a node may end before them. Finding the
+        // start of a long run on every call would take quadratic time, so the window waits too.
+        let before = self.input().tokens()[..cut].iter().rev();
+        Some(cut - before.take(DELETED_RUN).position(|it| !it.is(Terminal::DELETED))?)
+    }
+
+    /// The tokens before `cut`, and what lies between them up to the offset `end`.
+    pub(crate) fn finished(&self, cut: usize, end: u32) -> Finished<'_> {
+        let window = &self.state.window;
+        Finished {
+            tokens: &window.input.tokens()[..cut],
+            base: window.base,
+            log: &window.log[..window.history[cut].logged as usize],
+            pieces: window.input.pieces_until(end),
+            names: self.state.memory.name_count(),
+        }
+    }
+
+    /// Drops the tokens before `cut`, and the frames that only they needed.
+    pub(crate) fn slide(&mut self, cut: usize) {
+        let window = &mut self.state.window;
+        let logged = window.history[cut].logged;
+        window.input.drop_tokens(cut - 1);
+        window.history.drain(..cut - 1);
+        window.log.drain(..logged as usize);
+        window.history[0] = window.history[1];
+        window.history.iter_mut().for_each(|moment| moment.logged -= logged);
+        window.base += cut as u32 - 1;
+        if window.is_island {
+            return;
+        }
+        let oldest = window.history[1].config.top;
+        let forks = window.forks.iter().flatten();
+        let roots = forks.map(|fork| fork.config.top).chain([oldest]).collect();
+        if let Some(moved) = self.state.stacks.compact(FrameId(oldest.0 + 1), roots) {
+            let history = window.history.iter_mut().map(|moment| &mut moment.config);
+            let forks = window.forks.iter_mut().flatten().map(|fork| &mut fork.config);
+            history.chain(forks).for_each(|config| config.top = moved(config.top));
+        }
+    }
+
+    /// Makes final all that has been parsed since the last call. Visits each of those tokens, with
+    /// the reductions before and after its shift.
+    #[inline]
+    pub(crate) fn publish(&mut self, mut visit: impl FnMut(&[Reduced], Terminal, &[Reduced])) {
+        let (to, window) = (self.position(), &mut self.state.window);
+        for at in (window.floor - window.base) as usize..to {
+            let logged = window.history[at].logged as usize..window.history[at + 1].logged as usize;
+            let (log, number) = (&window.log[logged], window.base + at as u32);
+            let (before, after) =
+                log.split_at(log.iter().take_while(|it| it.end == number).count());
+            visit(before, window.input.tokens()[at], after);
+        }
+        window.floor = window.base + to as u32;
+    }
+
+    /// Takes the reduction that made the root out of the log.
+    pub(crate) fn unlog_root(&mut self, root: SyntaxKind) {
+        let (at, window) = (self.position(), &mut self.state.window);
+        if !window.has_given_up && window.log.pop_if(|last| last.node == root).is_some() {
+            window.history[at].logged -= 1;
+        }
+    }
+
+    /// Remembers the parser as it was at an offset, and forgets the forks of higher levels.
+    pub(crate) fn mark_fork(&mut self, level: usize, offset: u32) {
+        let at = self.input().index_from(offset).min(self.position());
+        let previous = self.token(self.input().live_before(at));
+        let window = &mut self.state.window;
+        let (config, number) = (window.history[at].config, window.base + at as u32);
+        window.forks.resize(level, None);
+        window.forks.push(Some(Fork { config, number, previous, offset }));
+    }
+
+    pub(crate) fn fork(&self, level: usize) -> Option<Fork> {
+        self.state.window.forks.get(level).copied().flatten()
+    }
+
+    /// Sets the current pass aside to parse `range`.
+    pub(crate) fn enter_island(
+        &mut self,
+        range: Range<usize>,
+        input: Input<L::LexerState>,
+        start: Origin,
+    ) -> Outer<'a, L::LexerState> {
+        let (frames, text) = (self.state.stacks.next_id(), self.text);
+        let mut island = match start {
+            Origin::Fork(fork) => Window::new(input, fork.config, fork.number - 1),
+            Origin::State(state) => Window::new(input, self.state.stacks.start(state), 0),
+        };
+        self.text = &text[..range.end];
+        (island.is_island, island.credit) = (true, Credit::for_island(range));
+        Outer { window: std::mem::replace(&mut self.state.window, island), text, frames }
+    }
+
+    pub(crate) fn leave_island(&mut self, outer: Outer<'a, L::LexerState>) {
+        let mut island = std::mem::replace(&mut self.state.window, outer.window);
+        self.text = outer.text;
+        self.state.stacks.truncate(outer.frames);
+        self.diagnostics().append(island.input.diagnostics_mut());
+    }
+}

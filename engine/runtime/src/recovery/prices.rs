@@ -1,0 +1,147 @@
+//! What a change costs at its place, from the options, the grammar, the language and `costs`.
+
+use super::{costs, spelling};
+use crate::TokenKind;
+use crate::language::{Change, Language, Terminal};
+use crate::machine::Probe;
+use crate::table::lookup::Class;
+
+/// The cost of inserting a token anywhere, or `None` for never.
+pub(super) fn insertion<L: Language>(probe: &Probe<'_, L>, kind: TokenKind) -> Option<u32> {
+    let info = probe.table().token_info(kind);
+    match overridden(&probe.options().insert_costs, kind).or(info.insert_cost) {
+        Some(u8::MAX) => None,
+        Some(cost) => Some(cost.into()),
+        None if info.is_trivia || kind <= TokenKind::UNKNOWN => None,
+        None => Some(costs::insertion(probe.class_of(kind))),
+    }
+}
+
+fn deletion<L: Language>(probe: &Probe<'_, L>, at: usize) -> Option<u32> {
+    let token = probe.token(at);
+    if !probe.token(at).is_editable() {
+        return None;
+    }
+    let set = overridden(&probe.options().delete_costs, token.kind);
+    match set.or(probe.table().token_info(token.kind).delete_cost) {
+        Some(u8::MAX) => None,
+        Some(cost) => Some(cost.into()),
+        None if token.kind == TokenKind::UNKNOWN => Some(costs::LEAST_EDIT),
+        None => Some(costs::deletion(probe.class(at))),
+    }
+}
+
+/// Edits at one offset must keep their order, so a new one goes after the earlier ones.
+fn can_insert_before<L: Language>(probe: &Probe<'_, L>, at: usize) -> bool {
+    !probe.token(at).is(Terminal::INSERTED | Terminal::DELETED)
+}
+
+/// What closing open constructs before a token costs, short of the tokens that it takes.
+pub(super) fn completing<L: Language>(probe: &Probe<'_, L>, at: usize) -> Option<u32> {
+    match probe.class(at) {
+        _ if !can_insert_before(probe, at) => None,
+        _ if probe.starts_line(at) => Some(costs::COMPLETE_LINE),
+        Class::Terminator | Class::BlockOpener | Class::BlockCloser => {
+            Some(costs::COMPLETE_IN_LINE)
+        }
+        _ => None,
+    }
+}
+
+/// The cost of one change at one place, or `None` if it may not be made.
+pub(super) fn change<L: Language>(
+    probe: &mut Probe<'_, L>,
+    at: usize,
+    change: Change,
+) -> Option<u32> {
+    let usual = match change {
+        Change::Insert(_) if !can_insert_before(probe, at) => return None,
+        Change::Insert(kind) => {
+            let cost = insertion(probe, kind)?;
+            match (probe.class_of(kind), probe.starts_line(at)) {
+                (Class::Terminator, true) => cost.saturating_sub(costs::TERMINATOR_AT_LINE_END),
+                (Class::Mark | Class::Opener, true) => cost + costs::ON_MARK_AT_LINE_END,
+                (class, false) if class.is_block_bracket() => {
+                    cost + costs::ON_BLOCK_BRACKET_IN_LINE
+                }
+                _ => cost,
+            }
+        }
+        Change::Delete => {
+            let cost = deletion(probe, at)?;
+            let ends_line = probe.class(at) == Class::Terminator
+                && probe.reach(at + 1)
+                && probe.starts_line(at + 1);
+            if ends_line && probe.class(at - 1) != Class::Terminator {
+                cost + costs::TERMINATOR_AT_LINE_END
+            } else {
+                cost
+            }
+        }
+        Change::Replace(kind) if kind == probe.token(at).kind => return None,
+        Change::Replace(kind) => {
+            let cost = costs::replacement(insertion(probe, kind)?, deletion(probe, at)?);
+            if is_confusable(probe.class(at), probe.class_of(kind)) {
+                cost.min(costs::CONFUSION)
+            } else {
+                cost
+            }
+        }
+        Change::Respell(kind) => {
+            spelling::cost(probe.token(at).text(probe.text()), probe.table().token_literal(kind)?)?
+        }
+    };
+    Some(probe.cost(at, change, usual).max(costs::LEAST_EDIT))
+}
+
+/// Every change that can be made at a place, the cheapest first.
+pub(super) fn changes_at<L: Language>(
+    probe: &mut Probe<'_, L>,
+    at: usize,
+    insertable: &[TokenKind],
+) -> Vec<(u32, Change)> {
+    let mut changes = Vec::with_capacity(2 * insertable.len() + 2);
+    let mut consider = |probe: &mut Probe<'_, L>, it: Change| {
+        changes.extend(change(probe, at, it).map(|cost| (cost, it)));
+    };
+    insertable.iter().for_each(|&kind| consider(probe, Change::Insert(kind)));
+    if probe.token(at).is_editable() {
+        consider(probe, Change::Delete);
+        insertable.iter().for_each(|&kind| consider(probe, Change::Replace(kind)));
+        if probe.class(at) == Class::Operand
+            && spelling::is_word(probe.token(at).text(probe.text()))
+        {
+            let (word, table) = (probe.token(at).text(probe.text()), probe.table());
+            let is_alike = |kind: &&TokenKind| {
+                table.token_literal(**kind).is_some_and(|it| spelling::may_be_alike(word, it))
+            };
+            table
+                .lookup()
+                .keywords
+                .iter()
+                .filter(is_alike)
+                .for_each(|&kind| consider(probe, Change::Respell(kind)));
+        }
+    }
+    changes.sort_by_key(|&(cost, _)| cost);
+    changes
+}
+
+/// What a token costs in a completion. The caller's "never" holds there too, and a reading is not
+/// invented, since the repaired text might be read otherwise.
+pub(super) fn in_completion<L: Language>(probe: &Probe<'_, L>, kind: TokenKind) -> Option<u32> {
+    let is_barred = probe.options().insert_costs.contains(&(kind, u8::MAX))
+        || probe.table().token_info(kind).reading_of.is_some();
+    insertion(probe, kind).or((!is_barred).then_some(costs::NEEDED_ANYWAY))
+}
+
+fn is_confusable(found: Class, meant: Class) -> bool {
+    let is_punctuation = |class: Class| matches!(class, Class::Terminator | Class::Separator);
+    (found.opens() && meant.opens())
+        || (found.closes() && meant.closes())
+        || (is_punctuation(found) && is_punctuation(meant))
+}
+
+fn overridden(costs: &[(TokenKind, u8)], kind: TokenKind) -> Option<u8> {
+    costs.iter().find(|(it, _)| *it == kind).map(|&(_, cost)| cost)
+}

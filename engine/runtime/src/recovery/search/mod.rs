@@ -1,0 +1,320 @@
+//! Dijkstra's search for the cheapest ways to get past an error.
+//!
+//! It follows CPCT+ (Diekmann and Tratt, "Don't Panic!", 2020): insertions and deletions cost,
+//! shifts are free, and three shifts in a row are a success. It departs from it in starting before
+//! the error too, in trying other readings of a token, and in giving out dearer repairs on request.
+
+mod ground;
+mod path;
+#[cfg(test)]
+mod toy;
+
+use std::cmp::Reverse;
+
+pub(super) use ground::{Closing, Ground, Step};
+use path::{Move, Path, PathId};
+use priority_queue::PriorityQueue;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::{Fix, costs};
+use crate::TokenKind;
+use crate::language::{Change, Reading, Terminal};
+use crate::table::lookup::Class;
+
+/// Paths with the same key have the same future. Those that start their edits in different places
+/// stay apart, since layout may favour the dearer one.
+#[derive(PartialEq, Eq, Hash)]
+struct Key<Future> {
+    future: Future,
+    at: u32,
+    shifts: u8,
+    obstacle: u32,
+    first_edit: Option<u32>,
+    is_dubious: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Task {
+    Follow(PathId),
+    /// Tries other moves all along a run of shifts, from its first path to its last.
+    Branch(PathId, PathId),
+    /// Tries the changes at the path's end, from this one in the order of their cost.
+    Edit(PathId, usize),
+    Complete(PathId),
+}
+
+pub(super) struct Search<G: Ground> {
+    error: usize,
+    /// The terminators among the starts.
+    statement_ends: Vec<usize>,
+    may_edit: bool,
+    paths: Vec<Path<G::Spot>>,
+    /// The cheapest task first, and the oldest among equals, so that the order never varies.
+    frontier: PriorityQueue<Task, Reverse<(u32, u32)>, FxBuildHasher>,
+    scheduled: u32,
+    reached: FxHashSet<Key<G::Future>>,
+    memo: G::Memo,
+    changes: FxHashMap<usize, Vec<(u32, Change)>>,
+    readings: Vec<Reading>,
+    steps: usize,
+}
+
+impl<G: Ground> Search<G> {
+    /// Starts from each of `starts`, which lead back from the error.
+    pub(super) fn new(ground: &mut G, starts: &[usize], may_edit: bool) -> Self {
+        let (error, earliest) = (ground.error(), starts[starts.len() - 1]);
+        let is_terminator = |at: &usize| ground.class(*at) == Class::Terminator;
+        let mut search = Search {
+            error,
+            statement_ends: starts[1..].iter().copied().filter(is_terminator).collect(),
+            may_edit,
+            paths: Vec::with_capacity(128),
+            frontier: PriorityQueue::with_capacity_and_default_hasher(64),
+            scheduled: 0,
+            reached: FxHashSet::default(),
+            memo: ground.memo(ground.spot(earliest)),
+            changes: FxHashMap::default(),
+            readings: Vec::new(),
+            steps: 0,
+        };
+        for &at in starts {
+            let start = search.add(Path {
+                before: PathId(0),
+                last: Move::Start,
+                spot: ground.spot(at),
+                cost: 0,
+                shifts: 0,
+                obstacle: error as u32,
+                first_edit: None,
+                is_dubious: false,
+                taken: None,
+            });
+            search.paths[start.0 as usize].taken =
+                ground.token(at).reading().filter(|_| at < error);
+            search.branch(ground, start);
+        }
+        search
+    }
+
+    /// The next success in the order of cost, if one is found within both limits.
+    pub(super) fn next(
+        &mut self,
+        ground: &mut G,
+        most_cost: u32,
+        most_steps: usize,
+    ) -> Option<PathId> {
+        while self.steps < most_steps {
+            let (task, _) = self.frontier.pop_if(|_, Reverse((cost, _))| *cost <= most_cost)?;
+            match task {
+                Task::Follow(id) => {
+                    if let Some(success) = self.follow(ground, id) {
+                        return Some(success);
+                    }
+                }
+                Task::Branch(first, last) => {
+                    let mut id = last;
+                    while id != first {
+                        self.branch(ground, id);
+                        id = self.path(id).before;
+                    }
+                    self.branch(ground, first);
+                }
+                Task::Edit(id, from) => self.edit(ground, id, from),
+                Task::Complete(id) => self.complete(ground, id),
+            }
+        }
+        None
+    }
+
+    /// Takes up a success again, which now has to get past `obstacle` too.
+    pub(super) fn extend(&mut self, id: PathId, obstacle: usize) {
+        self.enqueue(Path { obstacle: obstacle as u32, ..self.path(id) });
+    }
+
+    pub(super) fn steps(&self) -> usize {
+        self.steps
+    }
+
+    pub(super) fn fix(&self, mut id: PathId) -> Fix {
+        let mut fix = Fix { cost: self.path(id).cost, ..Fix::default() };
+        let patch = &mut fix.patch;
+        patch.end = self.index(id);
+        loop {
+            let Path { before, last, .. } = self.path(id);
+            match last {
+                Move::Start => break patch.start = self.index(id),
+                Move::Shift(reading) => patch.readings.push((self.index(before), reading)),
+                Move::Change(change) => patch.changes.push((self.index(before), change)),
+            }
+            id = before;
+        }
+        patch.changes.reverse();
+        fix
+    }
+
+    /// Shifts, at no cost, for as long as that works. Returns the path if it succeeds.
+    fn follow(&mut self, ground: &mut G, first: PathId) -> Option<PathId> {
+        let (mut id, mut last_tried) = (first, None);
+        let has_succeeded = loop {
+            self.steps += costs::STEPS_PER_SHIFT;
+            let (path, at) = (self.path(id), self.index(id));
+            if !self.is_new(ground, &path) {
+                break false;
+            }
+            if !ground.reach(at) {
+                break path::is_past::<G>(&path);
+            }
+            let token = ground.token(at);
+            if path::has_succeeded::<G>(&path, token) {
+                break true;
+            }
+            last_tried = Some(id);
+            let Some((spot, reading)) = ground.shift(path.spot) else { break false };
+            self.paths[id.0 as usize].taken = Some(reading);
+            let shifts = path.shifts + u8::from(!token.is(Terminal::DELETED));
+            let (shifts, last) = (shifts.min(costs::SHIFTS_TO_SUCCEED), Move::Shift(reading));
+            id = self.add(Path { before: id, last, spot, shifts, ..path });
+        };
+        // Along a success, only more of the same edit can be worth its cost.
+        if let Some(last) = last_tried.map(|last| if has_succeeded { first } else { last }) {
+            let path = self.path(first);
+            let least = if path.first_edit.is_some() { costs::LEAST_EDIT } else { 0 };
+            self.schedule(Task::Branch(first, last), path.cost + least);
+        }
+        has_succeeded.then_some(id)
+    }
+
+    fn is_new(&mut self, ground: &G, path: &Path<G::Spot>) -> bool {
+        let Path { spot, shifts, obstacle, first_edit, is_dubious, .. } = *path;
+        let (future, at) = (ground.future(&mut self.memo, spot), G::index(spot));
+        let key = Key { future, at: at as u32, shifts, obstacle, first_edit, is_dubious };
+        !path::has_rejoined(ground, &mut self.memo, at, future) && self.reached.insert(key)
+    }
+
+    /// Schedules all that can be done at a path's end, other than the shift that it has tried.
+    fn branch(&mut self, ground: &mut G, id: PathId) {
+        let (path, at) = (self.path(id), self.index(id));
+        if path::may_reread(&path, ground.token(at)) {
+            self.reread(ground, id);
+        }
+        if !self.may_edit || !path::may_edit(ground, &path) {
+            return;
+        }
+        let cost = self.cost_to_edit(&path);
+        self.schedule(Task::Edit(id, 0), cost + costs::LEAST_EDIT);
+        if path::may_delete_more(ground, &path) {
+            self.change(ground, id, Change::Delete, costs::DELETE_MORE);
+        }
+        if path::may_complete(&path)
+            && let Some(least) = ground.completing_cost(at)
+        {
+            self.schedule(Task::Complete(id), cost + least);
+        }
+    }
+
+    fn reread(&mut self, ground: &mut G, id: PathId) {
+        let (path, mut readings) = (self.path(id), std::mem::take(&mut self.readings));
+        ground.readings(path.spot, &mut readings);
+        for Reading { kind, cost } in readings.drain(..) {
+            if Some(kind) == path.taken || !path::may_take_reading(&path, cost) {
+                continue;
+            }
+            self.steps += 1;
+            if let Some(spot) = ground.shift_as(path.spot, kind) {
+                let is_dubious = path.is_dubious || cost > costs::SURE_READING;
+                let (cost, last) = (path.cost + cost, Move::Shift(kind));
+                self.enqueue(Path { before: id, last, spot, cost, shifts: 1, is_dubious, ..path });
+            }
+        }
+        self.readings = readings;
+    }
+
+    /// Tries the changes of one cost, and leaves the dearer ones until the search gets that far.
+    fn edit(&mut self, ground: &mut G, id: PathId, from: usize) {
+        let (path, at) = (self.path(id), self.index(id));
+        let changes = self.changes.remove(&at).unwrap_or_else(|| {
+            let (changes, steps) = ground.changes(&mut self.memo, at);
+            self.steps += steps;
+            changes
+        });
+        if let Some(&(cost, _)) = changes.get(from) {
+            let equals = changes[from..].iter().take_while(|(it, _)| *it == cost).count();
+            for &(_, change) in &changes[from..from + equals] {
+                self.change(ground, id, change, cost);
+            }
+            if let Some(&(dearer, _)) = changes.get(from + equals) {
+                self.schedule(Task::Edit(id, from + equals), self.cost_to_edit(&path) + dearer);
+            }
+        }
+        self.changes.insert(at, changes);
+    }
+
+    fn change(&mut self, ground: &mut G, id: PathId, change: Change, cost: u32) {
+        self.steps += 1;
+        let path = self.path(id);
+        if let Some(spot) = ground.change(path.spot, change) {
+            self.enqueue(self.edited(id, change, spot, self.cost_to_edit(&path) + cost));
+        }
+    }
+
+    /// Closes one open construct after another, each number of them as a move of its own.
+    fn complete(&mut self, ground: &mut G, mut id: PathId) {
+        let (path, at) = (self.path(id), self.index(id));
+        let is_end = ground.token(at).kind == TokenKind::END;
+        let mut cost = ground.completing_cost(at).unwrap_or_default();
+        let longest =
+            if is_end { costs::LONGEST_TEXT_COMPLETION } else { costs::LONGEST_LINE_COMPLETION };
+        let completion = ground.completion(path.spot, longest);
+        self.steps += costs::STEPS_PER_COMPLETED_TOKEN * completion.len();
+        for (count, closing) in completion.into_iter().enumerate() {
+            let Some(alone) = closing.cost else { return };
+            cost += costs::in_completion(alone, closing.closes_block && !is_end);
+            let capped = if is_end { cost.min(costs::COMPLETE_AT_MOST) } else { cost };
+            let total = self.cost_to_edit(&path) + capped;
+            id = self.add(self.edited(id, Change::Insert(closing.kind), closing.spot, total));
+            if count > 0 || !closing.is_insertable {
+                self.schedule(Task::Follow(id), total);
+            }
+        }
+    }
+
+    fn cost_to_edit(&self, path: &Path<G::Spot>) -> u32 {
+        if path.first_edit.is_some() {
+            return path.cost;
+        }
+        // An edit right before a terminator is in the statement that it ends.
+        let at = G::index(path.spot);
+        let statements = self.statement_ends.iter().filter(|&&end| end > at + 1).count();
+        path.cost + costs::backing_up(self.error.saturating_sub(at), statements)
+    }
+
+    fn edited(&self, before: PathId, change: Change, spot: G::Spot, cost: u32) -> Path<G::Spot> {
+        let path = self.path(before);
+        let first_edit = path.first_edit.or(Some(self.index(before) as u32));
+        Path { before, last: Move::Change(change), spot, cost, shifts: 0, first_edit, ..path }
+    }
+
+    fn path(&self, id: PathId) -> Path<G::Spot> {
+        self.paths[id.0 as usize]
+    }
+
+    /// The token that a path ends before.
+    fn index(&self, id: PathId) -> usize {
+        G::index(self.paths[id.0 as usize].spot)
+    }
+
+    fn add(&mut self, path: Path<G::Spot>) -> PathId {
+        self.paths.push(Path { taken: None, ..path });
+        PathId(self.paths.len() as u32 - 1)
+    }
+
+    fn enqueue(&mut self, path: Path<G::Spot>) {
+        let id = self.add(path);
+        self.schedule(Task::Follow(id), path.cost);
+    }
+
+    fn schedule(&mut self, task: Task, cost: u32) {
+        self.scheduled += 1;
+        self.frontier.push(task, Reverse((cost, self.scheduled)));
+    }
+}

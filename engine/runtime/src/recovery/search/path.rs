@@ -1,0 +1,105 @@
+//! A path of the search, and the rules that say which are not worth going on with.
+
+use super::Ground;
+use crate::TokenKind;
+use crate::language::{Change, Terminal};
+use crate::recovery::costs;
+use crate::table::lookup::Class;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(in crate::recovery) struct PathId(pub(super) u32);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Move {
+    Start,
+    Shift(TokenKind),
+    Change(Change),
+}
+
+/// A sequence of moves, as its last one and the path before that.
+#[derive(Clone, Copy)]
+pub(super) struct Path<Spot> {
+    pub(super) before: PathId,
+    pub(super) last: Move,
+    pub(super) spot: Spot,
+    pub(super) cost: u32,
+    /// Since the last move that was not the first choice.
+    pub(super) shifts: u8,
+    /// The token that the path has to get past.
+    pub(super) obstacle: u32,
+    pub(super) first_edit: Option<u32>,
+    /// It rests on a reading that no repair may rest on.
+    pub(super) is_dubious: bool,
+    /// The reading that the next token was shifted as.
+    pub(super) taken: Option<TokenKind>,
+}
+
+pub(super) fn is_past<G: Ground>(path: &Path<G::Spot>) -> bool {
+    G::index(path.spot) > path.obstacle as usize
+}
+
+/// An unterminated token is an error of its own, so getting as far as that is enough.
+pub(super) fn has_succeeded<G: Ground>(path: &Path<G::Spot>, next: Terminal) -> bool {
+    is_past::<G>(path)
+        && (path.shifts >= costs::SHIFTS_TO_SUCCEED || next.is(Terminal::UNTERMINATED))
+}
+
+/// A path that has rejoined the failed parse leads to the same error.
+pub(super) fn has_rejoined<G: Ground>(
+    ground: &G,
+    memo: &mut G::Memo,
+    at: usize,
+    future: G::Future,
+) -> bool {
+    at <= ground.error() && ground.future(memo, ground.spot(at)) == future
+}
+
+/// A token with one usual reading is only read otherwise where that one fails.
+pub(super) fn may_reread<Spot>(path: &Path<Spot>, token: Terminal) -> bool {
+    (token.is(Terminal::AMBIGUOUS) || path.taken.is_none())
+        && !token.is(Terminal::DELETED | Terminal::UNTERMINATED)
+}
+
+/// A dear reading after an edit could lose to another edit once the text is repaired.
+pub(super) fn may_take_reading<Spot>(path: &Path<Spot>, cost: u32) -> bool {
+    cost <= costs::SURE_READING || path.first_edit.is_none()
+}
+
+pub(super) fn may_edit<G: Ground>(ground: &G, path: &Path<G::Spot>) -> bool {
+    let is_apart = path.first_edit.is_some() && matches!(path.last, Move::Shift(_));
+    !(path.is_dubious || is_apart && (is_second_slip(ground, path) || is_out_of_turn(ground, path)))
+}
+
+/// Two edits with tokens between them are two slips if both come before the error, or if the
+/// second is on a later line and the parser can do without it.
+fn is_second_slip<G: Ground>(ground: &G, path: &Path<G::Spot>) -> bool {
+    let at = G::index(path.spot);
+    let mut shifted = at - usize::from(path.shifts)..=at;
+    !repeats_mistake(ground, path)
+        && (at < ground.error()
+            || (path.taken.is_some() && shifted.any(|at| ground.starts_line(at))))
+}
+
+/// One separator for another is a mistake that repeats.
+fn repeats_mistake<G: Ground>(ground: &G, path: &Path<G::Spot>) -> bool {
+    let places = path.first_edit.map(|first| [first as usize, G::index(path.spot)]);
+    places.is_some_and(|places| places.iter().all(|&at| ground.class(at) == Class::Separator))
+}
+
+/// Edits at one offset apply in the order of their errors, and this error starts first.
+fn is_out_of_turn<G: Ground>(ground: &G, path: &Path<G::Spot>) -> bool {
+    ground.token(G::index(path.spot) - 1).is(Terminal::SETTLED)
+}
+
+/// A run of junk gets its discount only within a line.
+pub(super) fn may_delete_more<G: Ground>(ground: &G, path: &Path<G::Spot>) -> bool {
+    let at = G::index(path.spot);
+    path.last == Move::Change(Change::Delete)
+        && ground.token(at).is_editable()
+        && !ground.starts_line(at)
+}
+
+/// After an insertion, a completion would only spell the same tokens at another price.
+pub(super) fn may_complete<Spot>(path: &Path<Spot>) -> bool {
+    !matches!(path.last, Move::Change(Change::Insert(_)))
+}

@@ -1,0 +1,70 @@
+//! What happens when no other stage finds anything: skip to a token that an enclosing rule can use.
+
+use std::ops::ControlFlow::Continue;
+
+use super::{Inquiry, Next};
+use crate::TokenKind;
+use crate::language::{Change, Language, Terminal};
+use crate::machine::{Patch, Probe, Spot};
+use crate::recovery::{Fix, Sort, completion, costs, prices};
+
+type Readings = Vec<(usize, TokenKind)>;
+
+pub(in crate::recovery) fn skip_ahead<'a, L: Language>(
+    probe: &mut Probe<'a, L>,
+    inquiry: &mut Inquiry<'a, L>,
+) -> Next {
+    let is_needed = inquiry.ranking.candidates().is_empty() && probe.options().recover;
+    match is_needed.then(|| skip(probe)).flatten() {
+        Some(patch) => inquiry.settle_for(Fix { patch, sort: Sort::Skipping, cost: 0 }),
+        None => Continue(()),
+    }
+}
+
+/// `None` if not even the end of the text can be reached.
+fn skip<L: Language>(probe: &mut Probe<'_, L>) -> Option<Patch> {
+    let (error, stuck) = (probe.position(), probe.spot(probe.position()));
+    let mut closers = completion::of(probe, stuck, costs::LONGEST_SKIP_COMPLETION);
+    let insertable = closers.iter().take_while(|it| prices::in_completion(probe, it.0).is_some());
+    closers.truncate(insertable.count());
+    let mut at = error;
+    let (closed, readings) = loop {
+        if !probe.reach(at) {
+            break (0, Vec::new());
+        }
+        if probe.token(at).kind == TokenKind::END && !probe.token(at).is(Terminal::BORROWED) {
+            let frames = probe.stacks().down(probe.stacks()[stuck.config.top]).count();
+            let longest = costs::longest_last_completion(frames);
+            closers = probe.without_budget(|it| completion::of(it, stuck, longest));
+            let last = closers.last().map_or(stuck, |it| it.1);
+            break (closers.len(), probe.without_budget(|it| resume(it, last, at))?);
+        }
+        let mut spots = [stuck].into_iter().chain(closers.iter().map(|it| it.1)).enumerate();
+        let found = probe.tidily(|probe| {
+            spots.find_map(|(closed, spot)| Some((closed, resume(probe, spot, at)?)))
+        });
+        match found {
+            Some(found) => break found,
+            None => at += 1,
+        }
+    };
+    let insertions = closers[..closed].iter().map(|&(kind, _)| (error, Change::Insert(kind)));
+    let is_there = |&at: &usize| !probe.token(at).is(Terminal::DELETED | Terminal::BORROWED);
+    let deletions = (error..at).filter(is_there).map(|at| (at, Change::Delete));
+    let changes = insertions.chain(deletions).collect();
+    Some(Patch { start: error, end: at + readings.len(), changes, readings, recut: None })
+}
+
+/// The readings of the next few tokens, if they all fit.
+fn resume<L: Language>(probe: &mut Probe<'_, L>, mut spot: Spot, from: usize) -> Option<Readings> {
+    let mut readings = Vec::new();
+    for at in from..from + usize::from(costs::SHIFTS_TO_SUCCEED) {
+        if !probe.reach(at) || (at > from && probe.token(at).is(Terminal::UNTERMINATED)) {
+            break;
+        }
+        let reading;
+        (spot, reading) = probe.shift(Spot { at, previous: None, ..spot })?;
+        readings.push((at, reading));
+    }
+    Some(readings)
+}

@@ -1,0 +1,101 @@
+//! Fixes near the error, from Dijkstra's search.
+
+use std::ops::ControlFlow::Continue;
+
+use super::{Inquiry, Next};
+use crate::language::{Change, Language, Terminal};
+use crate::machine::{Patch, Probe};
+use crate::recovery::ranking::Candidate;
+use crate::recovery::search::Search;
+use crate::recovery::{Fix, costs, reach, trial};
+use crate::table::lookup::Class;
+
+/// Searches as far as the readings that are cheaper than any edit.
+pub(in crate::recovery) fn search_sure_readings<'a, L: Language>(
+    probe: &mut Probe<'a, L>,
+    inquiry: &mut Inquiry<'a, L>,
+) -> Next {
+    let starts = reach::search_starts(probe, probe.lowest_editable());
+    let search = Search::new(probe, &starts, true);
+    search_on(probe, inquiry, search, costs::LEAST_EDIT - 1)
+}
+
+/// Searches on for as long as a fix could still win.
+pub(in crate::recovery) fn search_edits<'a, L: Language>(
+    probe: &mut Probe<'a, L>,
+    inquiry: &mut Inquiry<'a, L>,
+) -> Next {
+    match inquiry.search.take() {
+        Some(search) => search_on(probe, inquiry, search, u32::MAX),
+        None => Continue(()),
+    }
+}
+
+/// Leaves the search in the inquiry if it has only stopped for `most_cost`, and else pays for it.
+fn search_on<'a, L: Language>(
+    probe: &mut Probe<'a, L>,
+    inquiry: &mut Inquiry<'a, L>,
+    mut search: Search<Probe<'a, L>>,
+    most_cost: u32,
+) -> Next {
+    loop {
+        let ranking = &mut inquiry.ranking;
+        let Some(path) = search.next(probe, ranking.bound().min(most_cost), inquiry.search_steps)
+        else {
+            if ranking.bound() <= most_cost {
+                break;
+            }
+            inquiry.search = Some(search);
+            return Continue(());
+        };
+        let fix = search.fix(path);
+        if is_plain_reading(probe, &fix, ranking.candidates()) {
+            probe.credit().spend(search.steps());
+            return inquiry.settle_for(fix);
+        }
+        let Some(candidate) = ranking.judge(probe, fix) else { continue };
+        let patch = &candidate.fix.patch;
+        if let Some(obstacle) = candidate.stuck_at.filter(|&at| is_same_slip(probe, patch, at)) {
+            search.extend(path, obstacle);
+        }
+        ranking.enter(candidate);
+        if ranking.candidates().len() == costs::MOST_TRIALS || probe.credit().is_spent() {
+            break;
+        }
+    }
+    probe.credit().spend(search.steps());
+    Continue(())
+}
+
+/// Whether a fix only reads the text otherwise, gets well past the error, and has no edit to fear.
+fn is_plain_reading<L: Language>(
+    probe: &mut Probe<'_, L>,
+    fix: &Fix,
+    rivals: &[Candidate],
+) -> bool {
+    let horizon = probe.position() + costs::READING_TRIAL;
+    let is_harmless = |rival: &Candidate| {
+        rival.fix.patch.changes.is_empty() || rival.stuck_at.is_some_and(|at| at < horizon)
+    };
+    fix.patch.changes.is_empty()
+        && (rivals.is_empty() || fix.cost <= costs::SURE_READING)
+        && rivals.iter().all(is_harmless)
+        && trial::stops_at(probe, &fix.patch, horizon).is_none()
+}
+
+/// Whether the token at which a patch's trial stops is a part of the slip that the patch mends.
+fn is_same_slip<L: Language>(probe: &Probe<'_, L>, patch: &Patch, obstacle: usize) -> bool {
+    let Some(&(first, change)) = patch.changes.first() else { return false };
+    let ends_statement = |class: Class| class == Class::Terminator || class == Class::BlockCloser;
+    let is_boundary = |at: usize| probe.starts_line(at) || ends_statement(probe.class(at - 1));
+    let is_paired = match change {
+        Change::Insert(kind) if ends_statement(probe.class_of(kind)) => return false,
+        Change::Insert(kind) => probe.class_of(kind).is_bracket(),
+        Change::Delete => probe.class(first).is_bracket(),
+        _ => true,
+    };
+    let furthest = first + if is_paired { costs::SAME_SLIP_IN_PAIR } else { costs::SAME_SLIP };
+    (patch.end..furthest).contains(&obstacle)
+        && !probe.token(obstacle).is(Terminal::UNTERMINATED)
+        && !(first + 1..obstacle).any(is_boundary)
+}

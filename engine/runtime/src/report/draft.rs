@@ -1,0 +1,87 @@
+//! The part of a diagnostic that is made before its fix changes the window.
+
+use super::words::describe_token;
+use super::{edits, quotes};
+use crate::language::{Change, Language};
+use crate::machine::Probe;
+use crate::recovery::{Fix, Sort};
+use crate::{Diagnostic, Repair, TokenKind};
+
+const MOST_ALTERNATIVES: usize = 3;
+
+pub(crate) struct Draft {
+    pub(super) diagnostic: Diagnostic,
+    /// Where the first change is, once the fix is applied.
+    pub(super) at: usize,
+    /// The first changes, as far as they follow each other directly. With none, the draft is final.
+    pub(super) run: Vec<Change>,
+    /// The start of an unterminated token that has caused the error by swallowing the text's end.
+    pub(super) cause: Option<u32>,
+}
+
+type Changes = [(usize, Change)];
+
+/// One for each slip. A search that had to edit two lines has found two.
+pub(crate) fn drafts<L: Language>(
+    probe: &Probe<'_, L>,
+    best: &Fix,
+    runners_up: &[Fix],
+) -> Vec<Draft> {
+    if let (Sort::ClosingQuote(quote), Some(recut)) = (best.sort, &best.patch.recut) {
+        let diagnostic = quotes::unterminated(probe, &recut.tokens, quote);
+        return vec![Draft { diagnostic, at: 0, run: Vec::new(), cause: None }];
+    }
+    // An insertion belongs to the line of the token before it.
+    let owner = |&(at, change): &(usize, Change)| at - usize::from(change.is_insertion());
+    let is_same_slip = |a: &(usize, Change), b: &(usize, Change)| {
+        let is_pair = matches!(
+            (a.1, b.1),
+            (Change::Replace(_), Change::Replace(_)) | (Change::Delete, Change::Delete)
+        );
+        best.sort == Sort::Skipping
+            || is_pair
+            || !(owner(a) + 1..=owner(b)).any(|at| probe.starts_line(at))
+    };
+    let mut added = 0;
+    let draft = |changes: &Changes| {
+        let is_whole = changes.len() == best.patch.changes.len();
+        let mut draft = draft(probe, changes, if is_whole { runners_up } else { &[] });
+        draft.at += added;
+        added += changes.iter().filter(|(_, change)| change.adds_token()).count();
+        draft
+    };
+    best.patch.changes.chunk_by(is_same_slip).map(draft).collect()
+}
+
+fn draft<L: Language>(probe: &Probe<'_, L>, changes: &Changes, runners_up: &[Fix]) -> Draft {
+    let run = edits::runs(changes).next().unwrap_or_default();
+    let (at, repair) = (run[0].0, edits::repair_of(probe, changes));
+    let alternatives = alternatives(probe, &repair, runners_up);
+    let (range, found) = (repair.edits[0].range, describe_token(probe, &probe.token(at)));
+    let ends_text = probe.token(probe.position()).kind == TokenKind::END;
+    Draft {
+        diagnostic: Diagnostic { range, found, repair, alternatives, ..Diagnostic::default() },
+        at,
+        run: run.iter().map(|&(_, change)| change).collect(),
+        cause: probe.input().swallowed_from().filter(|_| ends_text),
+    }
+}
+
+fn alternatives<L: Language>(probe: &Probe<'_, L>, best: &Repair, fixes: &[Fix]) -> Vec<Repair> {
+    let mut alternatives: Vec<Repair> = Vec::new();
+    for changes in fixes.iter().map(|fix| &fix.patch.changes).filter(|it| !it.is_empty()) {
+        let mut other = edits::repair_of(probe, changes);
+        let known = || std::iter::once(best).chain(&alternatives);
+        if alternatives.len() == MOST_ALTERNATIVES || known().any(|it| it.edits == other.edits) {
+            continue;
+        }
+        // The same words must not stand for two repairs in an editor's menu.
+        if known().any(|it| it.description == other.description) {
+            let (at, change) = changes[0];
+            let next = probe.token(at + usize::from(!change.is_insertion()));
+            other.description += &format!(" before {}", describe_token(probe, &next));
+        }
+        alternatives.push(other);
+    }
+    alternatives
+}

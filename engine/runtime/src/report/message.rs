@@ -1,0 +1,83 @@
+//! The one line that says what is wrong.
+
+use super::context::add_context;
+use super::draft::Draft;
+use super::expected::rule_started_by;
+use super::words::{describe_token, list};
+use crate::language::{Change, Language, Terminal};
+use crate::machine::Probe;
+use crate::text::text_range;
+use crate::{Diagnostic, TokenKind};
+
+/// A message names no more of what is missing or expected than this.
+const MOST_NAMED: usize = 4;
+
+/// Completes a draft once the parser has taken the repaired path.
+pub(crate) fn finish<L: Language>(probe: &mut Probe<'_, L>, draft: &mut Draft) {
+    let Draft { diagnostic, at, run, .. } = draft;
+    let Some(&first) = run.first() else { return };
+    let added: Vec<TokenKind> = run.iter().copied().filter_map(Change::added).collect();
+    let (at, table) = ((*at).min(probe.position()), probe.table());
+    add_context(probe, diagnostic, at, &added);
+    let (place, found) = (within(diagnostic), &diagnostic.found);
+    diagnostic.message = match first {
+        Change::Respell(kind) => {
+            format!("misspelt keyword: expected {}, found {found}", table.token_display(kind))
+        }
+        Change::Replace(_) if is_bad_number(probe.token(at), probe.text()) => {
+            format!("invalid number {found}")
+        }
+        Change::Delete if run.len() == 1 && probe.class(at).closes() => {
+            format!("unmatched {found}")
+        }
+        Change::Insert(kind) if added.len() == 1 && table.token_display(kind) == found => {
+            format!("expected one more {found}{place}")
+        }
+        _ if added.is_empty() => format!("unexpected {found}{place}"),
+        _ => format!("expected {}{place}, found {found}", name_missing(probe, at, &added)),
+    };
+}
+
+/// The error at the current position, with no repair.
+pub(crate) fn unrepaired<L: Language>(probe: &mut Probe<'_, L>) -> Diagnostic {
+    let (at, token) = (probe.position(), probe.token(probe.position()));
+    let (range, found) = (text_range(token.range()), describe_token(probe, &token));
+    let mut diagnostic = Diagnostic { range, found, ..Diagnostic::default() };
+    add_context(probe, &mut diagnostic, at, &[]);
+    let (place, found) = (within(&diagnostic), &diagnostic.found);
+    diagnostic.message = match diagnostic.expected.len() {
+        _ if token.is(Terminal::UNTERMINATED) => {
+            format!("unterminated {}", probe.table().token_display(token.kind))
+        }
+        1..=MOST_NAMED => {
+            format!("expected {}{place}, found {found}", list(&diagnostic.expected, "or"))
+        }
+        _ => format!("unexpected {found}{place}"),
+    };
+    diagnostic
+}
+
+fn is_bad_number(token: Terminal, text: &str) -> bool {
+    token.kind == TokenKind::UNKNOWN && token.text(text).starts_with(|it: char| it.is_ascii_digit())
+}
+
+/// Invented operands are named by what they stand for: "expression and `)`".
+fn name_missing<L: Language>(probe: &mut Probe<'_, L>, at: usize, added: &[TokenKind]) -> String {
+    let (mut spot, table) = (probe.spot(at), probe.table());
+    let mut names: Vec<String> = Vec::new();
+    for &kind in added.iter().take(MOST_NAMED) {
+        let (next, met) = probe.meet(spot, kind);
+        spot = next.unwrap_or(spot);
+        let is_operand = table.token_literal(kind).is_none();
+        let rule = rule_started_by(table, kind, met.state).filter(|_| is_operand);
+        names.push(rule.unwrap_or(table.token_display(kind)).to_owned());
+    }
+    if added.len() > MOST_NAMED {
+        names.push(format!("{} more", added.len() - MOST_NAMED));
+    }
+    list(&names, "and")
+}
+
+fn within(diagnostic: &Diagnostic) -> String {
+    diagnostic.rule.as_ref().map_or(String::new(), |rule| format!(" in {rule}"))
+}

@@ -1,0 +1,31 @@
+//! Naming tokens and listing them in messages.
+
+use crate::TokenKind;
+use crate::language::{Language, Terminal};
+use crate::machine::Probe;
+use crate::text::quote;
+
+/// A longer token is named by its kind.
+const LONGEST_QUOTED: usize = 32;
+
+pub(super) fn describe_token<L: Language>(probe: &Probe<'_, L>, token: &Terminal) -> String {
+    let text = token.text(probe.text());
+    match token.kind {
+        _ if token.is(Terminal::BORROWED) => "end of branch".to_owned(),
+        TokenKind::END if probe.is_island() => "end of line".to_owned(),
+        TokenKind::UNKNOWN => quote(text),
+        kind if text.is_empty() || text.len() > LONGEST_QUOTED || text.contains(['\n', '\r']) => {
+            probe.table().token_display(kind).to_owned()
+        }
+        _ => quote(text),
+    }
+}
+
+pub(super) fn list(names: &[String], conjunction: &str) -> String {
+    match names {
+        [most @ .., last] if !most.is_empty() => {
+            format!("{} {conjunction} {last}", most.join(", "))
+        }
+        _ => names.concat(),
+    }
+}

@@ -1,0 +1,290 @@
+//! Putting tokens, trivia and nodes together, bottom-up.
+
+use rowan::{GreenNode, SyntaxKind};
+
+use super::element::{Element, Green, Rank};
+use super::greens::{self, Greens};
+use crate::language::{NameId, Piece, PieceKind, Terminal};
+use crate::machine::Reduced;
+use crate::{Table, TokenKind};
+
+/// Larger nodes seldom come twice.
+const MOST_SHARED_CHILDREN: usize = 5;
+
+/// A finished stretch of the window, as it is used up.
+pub(super) struct Batch<'a> {
+    pub(super) table: &'a Table,
+    pub(super) text: &'a str,
+    pub(super) space: TokenKind,
+    pub(super) tokens: &'a [Terminal],
+    pub(super) base: u32,
+    pub(super) names: usize,
+    pub(super) log: &'a [Reduced],
+    pub(super) pieces: &'a [Piece],
+    pub(super) islands: std::vec::IntoIter<Element>,
+    pub(super) greens: &'a mut Greens,
+}
+
+/// The trees so far of a text or an island in it.
+#[derive(Clone)]
+pub(super) struct Forest {
+    elements: Vec<Element>,
+    /// The text before this offset is in `elements`.
+    offset: u32,
+    /// Where this builder's own work began.
+    start: u32,
+    /// Reductions that start before this token number belong to the text around an island.
+    lowest: u32,
+    max_depth: u32,
+    /// The offset at which a node was first left out for its depth.
+    pub(super) too_deep_at: Option<u32>,
+    /// The token number at which one was last left out. Nodes round it would be deeper still.
+    highest_left_out: u32,
+}
+
+impl Forest {
+    pub(super) fn new(max_depth: usize) -> Forest {
+        let max_depth = u32::try_from(max_depth).unwrap_or(u32::MAX);
+        Forest {
+            elements: Vec::new(),
+            offset: 0,
+            start: 0,
+            lowest: 0,
+            max_depth,
+            too_deep_at: None,
+            highest_left_out: 0,
+        }
+    }
+
+    pub(super) fn for_island(&self, lowest: u32, offset: usize) -> Forest {
+        let (elements, offset) = (Vec::with_capacity(16), offset as u32);
+        Forest {
+            elements,
+            offset,
+            start: offset,
+            lowest,
+            max_depth: self.max_depth,
+            too_deep_at: None,
+            highest_left_out: 0,
+        }
+    }
+
+    /// Adds a part of an earlier tree.
+    pub(super) fn reuse(&mut self, green: Green, first: u32, height: u32) {
+        self.elements.push(Element::new(green, first, Rank::new(height)));
+    }
+
+    pub(super) fn start_at(&mut self, offset: u32) {
+        (self.offset, self.start) = (offset, offset);
+    }
+
+    /// Adds a batch, and the text after its last token up to `end`.
+    pub(super) fn add(&mut self, mut batch: Batch<'_>, end: u32) {
+        let is_mark =
+            |token: &Terminal| token.kind == TokenKind::END || token.is(Terminal::BORROWED);
+        let count = batch.tokens.len() - usize::from(batch.tokens[1..].last().is_some_and(is_mark));
+        let bytes = (end - self.start) as usize;
+        batch.greens.prepare(batch.names, bytes);
+        let (tokens, mut log, mut at) = (&batch.tokens[..count], batch.log, 1);
+        // Each round makes the nodes that end before a token, and then adds the token.
+        loop {
+            let number = batch.base + at as u32;
+            // A node does not end in deleted tokens.
+            let deleted = tokens[at..].iter().take_while(|it| it.is(Terminal::DELETED)).count();
+            while let [reduced, later @ ..] = log
+                && reduced.end <= number + deleted as u32
+            {
+                log = later;
+                if reduced.first != reduced.end && reduced.first >= self.lowest {
+                    self.add_node(reduced.node, reduced.first, batch.greens);
+                }
+            }
+            if deleted > 0 {
+                self.add_deleted(&mut batch, at..at + deleted);
+                at += deleted;
+                continue;
+            }
+            let Some(token) = tokens.get(at) else { break };
+            self.add_gap(&mut batch, token.start, number - 1);
+            if let Some(kind) = name_kind(batch.table, token)
+                && let [reduced, later @ ..] = log
+                && (reduced.first, reduced.end) == (number, number + 1)
+                && self.max_depth > 2
+            {
+                log = later;
+                let leaf =
+                    batch.greens.leaf(reduced.node, kind, token.name, token.spelling(batch.text));
+                self.push(Element::new(leaf.into(), number, Rank::shared(1)), token.end);
+            } else {
+                self.add_token(&mut batch, token, number);
+            }
+            at += 1;
+        }
+        let last = batch.base + count as u32 - 1;
+        self.add_gap(&mut batch, end, last);
+    }
+
+    #[inline(always)]
+    fn push(&mut self, element: Element, end: u32) {
+        self.elements.push(element);
+        self.offset = end;
+    }
+
+    #[inline(always)]
+    fn add_token(&mut self, batch: &mut Batch<'_>, token: &Terminal, first: u32) {
+        let green = match name_kind(batch.table, token) {
+            Some(kind) => batch.greens.name(kind, token.name, token.spelling(batch.text)),
+            None => {
+                batch.greens.token(SyntaxKind(token.kind.0), batch.text, token.start..token.end)
+            }
+        };
+        self.push(Element::new(green.into(), first, Rank::shared(0)), token.end);
+    }
+
+    /// Puts a run of deleted tokens in an `Error` node.
+    #[cold]
+    fn add_deleted(&mut self, batch: &mut Batch<'_>, indices: std::ops::Range<usize>) {
+        let first = batch.base + indices.start as u32;
+        self.add_gap(batch, batch.tokens[indices.start].start, first - 1);
+        let from = self.elements.len();
+        for token in &batch.tokens[indices] {
+            self.add_gap(batch, token.start, first);
+            self.add_token(batch, token, first);
+        }
+        self.wrap(batch.table.error_kind(), from..self.elements.len());
+    }
+
+    #[inline(always)]
+    fn add_gap(&mut self, batch: &mut Batch<'_>, end: u32, first: u32) {
+        if self.offset >= end {
+            return;
+        }
+        while let Some((piece, later)) = batch.pieces.split_first().filter(|it| it.0.end <= end) {
+            batch.pieces = later;
+            self.add_space(batch, piece.start, first);
+            self.add_piece(batch, piece, first);
+        }
+        self.add_space(batch, end, first);
+    }
+
+    #[inline(always)]
+    fn add_space(&mut self, batch: &mut Batch<'_>, end: u32, first: u32) {
+        if self.offset < end {
+            let green = batch.greens.token(SyntaxKind(batch.space.0), batch.text, self.offset..end);
+            self.push(Element::new(green.into(), first, Rank::shared(0)), end);
+        }
+    }
+
+    #[inline(never)]
+    fn add_piece(&mut self, batch: &mut Batch<'_>, piece: &Piece, first: u32) {
+        match piece.kind {
+            PieceKind::Trivia(kind) | PieceKind::Inert(_, kind) => {
+                let green = batch
+                    .greens
+                    .token(SyntaxKind(kind.0), batch.text, piece.start..piece.end)
+                    .into();
+                self.elements.push(Element::new(green, first, Rank::shared(0)));
+                if let PieceKind::Inert(node, _) = piece.kind {
+                    self.wrap(node, self.elements.len() - 1..self.elements.len());
+                }
+            }
+            PieceKind::Island => {
+                while self.offset < piece.end
+                    && let Some(element) = batch.islands.next()
+                {
+                    self.offset += u32::from(element.green.text_len());
+                    self.elements.push(Element { first, ..element });
+                }
+                // An island may end in a token with no width.
+                while let Some(element) = batch.islands.as_slice().first()
+                    && element.green.text_len() == 0.into()
+                {
+                    let element = batch.islands.next().map(|element| Element { first, ..element });
+                    self.elements.extend(element);
+                }
+            }
+        }
+        self.offset = piece.end;
+    }
+
+    /// Makes a node of the elements from the token numbered `first` on.
+    #[inline(always)]
+    pub(super) fn add_node(&mut self, kind: SyntaxKind, first: u32, greens: &mut Greens) {
+        // Once the limit is hit, the elements pile up, and a scan would take quadratic time.
+        if self.too_deep_at.is_some() && first <= self.highest_left_out {
+            return;
+        }
+        let (mut from, mut highest, mut key, mut all) =
+            (self.elements.len(), 0, u64::from(kind.0) << 48, 0);
+        for child in self.elements.iter().rev().take_while(|it| it.first >= first) {
+            from -= 1;
+            (highest, all) = (highest.max(child.rank.0), all | child.rank.0);
+            key =
+                (key ^ child.address() as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26);
+        }
+        let (height, is_new) = (Rank(highest).height(), all & 1 == 1);
+        if height + 1 >= self.max_depth {
+            return self.leave_out();
+        }
+        let (node, is_shared) = match self.elements.len() - from {
+            0 => return,
+            1..=MOST_SHARED_CHILDREN if !is_new => {
+                greens.small_node(kind, key, &mut self.elements, from)
+            }
+            _ => (greens::new_node(kind, &mut self.elements, from), false),
+        };
+        let rank = if is_shared { Rank::shared(height + 1) } else { Rank::new(height + 1) };
+        self.elements.push(Element::new(node.into(), first, rank));
+    }
+
+    #[cold]
+    fn leave_out(&mut self) {
+        self.too_deep_at.get_or_insert(self.offset);
+        self.highest_left_out = self.elements.last().map_or(0, |element| element.first);
+    }
+
+    fn wrap(&mut self, kind: SyntaxKind, range: std::ops::Range<usize>) {
+        let height =
+            self.elements[range.clone()].iter().map(|it| it.rank.height()).max().unwrap_or(0) + 1;
+        if height >= self.max_depth {
+            return self.leave_out();
+        }
+        let first = self.elements[range.start].first;
+        let node = GreenNode::new(kind, self.elements.drain(range.clone()).map(|it| it.green));
+        self.elements.insert(range.start, Element::new(node.into(), first, Rank::new(height)));
+    }
+
+    /// Hands an island's elements to the tree around it, in a `wrapper` if one is given.
+    pub(super) fn finish_island(
+        mut self,
+        wrapper: Option<SyntaxKind>,
+        table: &Table,
+        outer: &mut Forest,
+        out: &mut Vec<Element>,
+    ) {
+        let is_solid = |element: &Element| !table.is_trivia(element.green.kind());
+        if let Some(kind) = wrapper
+            && let Some(start) = self.elements.iter().position(is_solid)
+        {
+            self.wrap(kind, start..self.elements.iter().rposition(is_solid).unwrap_or(start) + 1);
+        }
+        outer.too_deep_at = outer.too_deep_at.or(self.too_deep_at);
+        out.append(&mut self.elements);
+    }
+
+    /// Returns the root and its height.
+    pub(super) fn finish(&mut self, root: SyntaxKind) -> (GreenNode, u32) {
+        let height =
+            self.elements.iter().map(|element| element.rank.height()).max().unwrap_or(0) + 1;
+        (GreenNode::new(root, self.elements.drain(..).map(|element| element.green)), height)
+    }
+}
+
+/// The kind that a name has in the tree. One that is read as a keyword is that keyword.
+#[inline(always)]
+fn name_kind(table: &Table, token: &Terminal) -> Option<SyntaxKind> {
+    let is_keyword =
+        |kind: &TokenKind| *kind != token.kind && table.token_info(*kind).reading_of.is_none();
+    (token.is(Terminal::AMBIGUOUS) && token.name != NameId::NONE)
+        .then(|| SyntaxKind(token.reading().filter(is_keyword).unwrap_or(token.kind).0))
+}
