@@ -6,7 +6,7 @@
 /// use lrmend::language::Typo;
 ///
 /// assert_eq!(Typo::between("retrun", "return"), Some(Typo::Swapped));
-/// assert_eq!(Typo::between("rerun", "return"), Some(Typo::Dropped));
+/// assert_eq!(Typo::between("retun", "return"), Some(Typo::Dropped));
 /// assert_eq!(Typo::between("run", "return"), None);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
