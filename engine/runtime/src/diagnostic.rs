@@ -45,6 +45,9 @@ pub struct Repair {
     pub description: String,
     /// In order, and never overlapping.
     pub edits: Vec<Edit>,
+    /// Whether it can be made unseen: it clearly beats every rival, invents no operand and drops no
+    /// word. Any other repair is a guess.
+    pub is_sure: bool,
 }
 
 /// Replaces a range of text.

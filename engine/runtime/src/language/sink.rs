@@ -114,7 +114,7 @@ impl<'a, S> Sink<'a, S> {
     /// Reports an error that replacing `range` with `text` mends, as `repair` describes it.
     pub fn error(&mut self, message: String, repair: String, range: Range<usize>, text: &str) {
         let edits = vec![Edit { range: text_range(range), text: text.to_owned() }];
-        self.report(message, Repair { description: repair, edits });
+        self.report(message, Repair { description: repair, edits, is_sure: false });
     }
 
     /// Reports an error that adding `text` mends, after all else that the end of the text lacks.

@@ -5,6 +5,7 @@ use super::{edits, quotes};
 use crate::language::{Change, Language};
 use crate::machine::Probe;
 use crate::recovery::{Fix, Sort};
+use crate::table::lookup::Class;
 use crate::{Diagnostic, Repair, TokenKind};
 
 const MOST_ALTERNATIVES: usize = 3;
@@ -46,11 +47,21 @@ pub(crate) fn drafts<L: Language>(
     let draft = |changes: &Changes| {
         let is_whole = changes.len() == best.patch.changes.len();
         let mut draft = draft(probe, changes, if is_whole { runners_up } else { &[] });
+        draft.diagnostic.repair.is_sure = best.sort == Sort::Mending
+            && runners_up.is_empty()
+            && changes.iter().all(|&(at, change)| keeps_words(probe, at, change));
         draft.at += added;
         added += changes.iter().filter(|(_, change)| change.adds_token()).count();
         draft
     };
     best.patch.changes.chunk_by(is_same_slip).map(draft).collect()
+}
+
+fn keeps_words<L: Language>(probe: &Probe<'_, L>, at: usize, change: Change) -> bool {
+    let is_word = |class: Class| matches!(class, Class::Operand | Class::Keyword);
+    let drops_word =
+        matches!(change, Change::Delete | Change::Replace(_)) && is_word(probe.class(at));
+    !drops_word && change.added().is_none_or(|kind| probe.class_of(kind) != Class::Operand)
 }
 
 fn draft<L: Language>(probe: &Probe<'_, L>, changes: &Changes, runners_up: &[Fix]) -> Draft {

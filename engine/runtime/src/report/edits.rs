@@ -53,7 +53,7 @@ pub(super) fn repair_of<L: Language>(probe: &Probe<'_, L>, changes: &[(usize, Ch
     }
     let steps: Vec<String> =
         runs(changes).take(MOST_NAMED).map(|run| describe_run(probe, run)).collect();
-    Repair { description: list(&steps, "and"), edits }
+    Repair { description: list(&steps, "and"), edits, is_sure: false }
 }
 
 fn char_before<L: Language>(probe: &Probe<'_, L>, edit: &Edit) -> Option<char> {

@@ -27,7 +27,11 @@ pub(super) fn unterminated<L: Language>(
         found: next.map_or("end of line".to_owned(), |next| describe_token(probe, next)),
         expected: vec![format!("`{quote}`")],
         related: Some(Related { range: opener, message: "it starts here".to_owned() }),
-        repair: Repair { description: format!("close it with `{quote}`"), edits: vec![edit] },
+        repair: Repair {
+            description: format!("close it with `{quote}`"),
+            edits: vec![edit],
+            is_sure: false,
+        },
         ..Diagnostic::default()
     }
 }
