@@ -1,38 +1,51 @@
 //! The `lrmend` command.
 
-mod args;
-mod check;
-mod fix;
 mod grammar;
-mod input;
-mod language;
-mod lsp;
-mod ordered;
-mod preorder;
-mod progress;
-mod report;
-mod status;
+mod languages;
+mod load;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
-
-use args::{Cli, Command};
-use status::{Failure, Status};
+use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
+use lrmend_tools::{Failure, Status, Tool};
 
 /// Building a tree is mostly small allocations.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
+/// Finds and repairs syntax errors in C, Lua, JSON and any language with an lrmend grammar
+#[derive(Parser)]
+#[command(name = "lrmend", version, max_term_width = 100)]
+#[command(after_help = "Exit status: 0 for no errors, 1 for syntax errors or grammar conflicts, \
+                        2 for a wrong call or an unreadable file.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// When to use colour; `auto` means on a terminal, unless NO_COLOR is set
+    #[arg(long, global = true, value_name = "WHEN", default_value_t, display_order = 100)]
+    color: ColorChoice,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    #[command(flatten)]
+    Tool(Box<lrmend_tools::Command<languages::Flags>>),
+    /// Check, show, trace or import a grammar
+    Grammar(grammar::GrammarArgs),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell that will read the script
+        shell: clap_complete::Shell,
+    },
+}
+
 fn main() -> ExitCode {
     let Cli { command, color } = Cli::parse();
+    let tool = Tool::new("lrmend", env!("CARGO_PKG_VERSION"));
     let result = match command {
-        Command::Check(args) => check::check(args, color),
-        Command::Parse(args) => check::parse(args, color),
-        Command::Fix(args) => fix::run(args, color),
+        Command::Tool(command) => tool.run(*command, color, |flags| flags.languages(color)),
         Command::Grammar(args) => grammar::run(args, color),
-        Command::Lsp(args) => lsp::run(args, color),
         Command::Completions { shell } => completions(shell),
     };
     result.unwrap_or_else(|failure| failure.report(color)).into()

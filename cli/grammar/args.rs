@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand, ValueEnum, ValueHint};
 
+use crate::load::BuildArgs;
+
 #[derive(Args)]
 pub struct GrammarArgs {
     #[command(subcommand)]
@@ -33,12 +35,8 @@ pub struct SourceArgs {
     /// A grammar file or a saved table, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub grammar: PathBuf,
-    /// Leave out the alternatives of this dialect; may be repeated
-    #[arg(long, value_name = "DIALECT")]
-    pub without: Vec<String>,
-    /// Largest canonical LR(1) automaton to build [default: 20000000]
-    #[arg(long, value_name = "ITEMS")]
-    pub max_automaton: Option<usize>,
+    #[command(flatten)]
+    pub build: BuildArgs,
 }
 
 #[derive(Args)]

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::report::Escaped;
+use lrmend_tools::report::Escaped;
 
 const GAP: usize = 2;
 

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use lrmend::raw::{Action, StateId, Symbol, TableData};
 
 use super::table::{cells, name, states};
-use crate::report::Escaped;
+use lrmend_tools::report::Escaped;
 
 /// The lookaheads on one line of a state's box.
 const TOKENS_PER_LINE: usize = 8;

@@ -3,7 +3,6 @@
 mod args;
 mod columns;
 mod graph;
-mod load;
 mod table;
 mod trace;
 
@@ -13,20 +12,20 @@ use std::path::Path;
 
 use clap::ColorChoice;
 use lrmend::{EventParser, Options};
+use lrmend_tools::input::{self, LARGEST_INPUT};
+use lrmend_tools::report::{Detail, Escaped, EscapedLines, Human, Located, Palette, counted};
+use lrmend_tools::{Failure, Status};
 
-use crate::input;
-use crate::report::{Detail, Escaped, EscapedLines, Human, Located, Palette, counted};
-use crate::status::{Failure, Status, reason};
+use crate::load::{self, Loaded};
 pub use args::GrammarArgs;
 use args::{SourceArgs, TableArgs, Tool, TraceArgs};
-use load::Loaded;
 
 pub fn run(args: GrammarArgs, color: ColorChoice) -> Result<Status, Failure> {
     match args.tool {
         Tool::Check(source) => check(&source, color),
         Tool::Table(args) => show_table(&args, color),
         Tool::Graph(source) => {
-            let (table, status) = Loaded::new(&source)?.into_table(color)?;
+            let (table, status) = loaded(&source)?.into_table(color)?;
             print(status, |out| graph::write(out, table.raw()))
         }
         Tool::Trace(args) => show_trace(&args, color),
@@ -34,8 +33,12 @@ pub fn run(args: GrammarArgs, color: ColorChoice) -> Result<Status, Failure> {
     }
 }
 
+fn loaded(source: &SourceArgs) -> Result<Loaded, Failure> {
+    Loaded::new(&source.grammar, &source.build)
+}
+
 fn check(source: &SourceArgs, color: ColorChoice) -> Result<Status, Failure> {
-    let loaded = Loaded::new(source)?;
+    let loaded = loaded(source)?;
     let palette = Palette::new(color, &io::stdout());
     print(loaded.status(), |out| {
         loaded.write_faults(out, palette)?;
@@ -61,58 +64,60 @@ fn check(source: &SourceArgs, color: ColorChoice) -> Result<Status, Failure> {
 }
 
 fn show_table(args: &TableArgs, color: ColorChoice) -> Result<Status, Failure> {
-    let (table, status) = Loaded::new(&args.source)?.into_table(color)?;
+    let (table, status) = loaded(&args.source)?.into_table(color)?;
     let Some(path) = &args.save else {
         return print(status, |out| table::write(out, table.raw(), args.format));
     };
-    let refuse = |why: &str| Failure::Message(format!("cannot write {}: {why}", path.display()));
     if fs::canonicalize(path)
         .is_ok_and(|it| fs::canonicalize(&args.source.grammar).ok() == Some(it))
     {
-        return Err(refuse("it is the grammar itself"));
+        return Err(Failure::unwritable(path, &io::Error::other("it is the grammar itself")));
     }
     if status == Status::Clean {
-        fs::write(path, table.to_bytes()).map_err(|error| refuse(&reason(&error)))?;
+        fs::write(path, table.to_bytes()).map_err(|error| Failure::unwritable(path, &error))?;
     }
     Ok(status)
 }
 
 fn show_trace(args: &TraceArgs, color: ColorChoice) -> Result<Status, Failure> {
-    let (table, grammar_status) = Loaded::new(&args.source)?.into_table(color)?;
-    crate::language::require_lexer(&table, &input::name(&args.source.grammar))?;
+    let (table, grammar_status) = loaded(&args.source)?.into_table(color)?;
+    load::require_lexer(&table, &args.source.grammar)?;
     let mut options = Options::default();
     options.start = args.start.clone();
-    let start = crate::language::start_rule(&table, &options)?;
+    args.start.iter().try_for_each(|name| lrmend_tools::check_start_rule(&table, name))?;
+    let starts = &table.raw().starts;
+    let start =
+        starts.iter().find(|it| args.start.as_ref() == Some(&it.name)).unwrap_or(&starts[0]);
     let (name, text) = (input::name(&args.file), read(&args.file, options.max_input)?);
     let mut parser = EventParser::from_text(&table, &text, &options);
     let events: Vec<_> = std::iter::from_fn(|| parser.next_event()).collect();
     let status = if parser.diagnostics().is_empty() { grammar_status } else { Status::Errors };
     print(status, |out| trace::write(out, table.raw(), start.state, &text, &events))?;
     let palette = Palette::new(color, &io::stderr());
-    let human = Human { palette, detail: Detail::Repaired, max_errors: usize::MAX };
+    let human = Human::new(palette, Detail::Repaired);
     let file = Located::new(&name, &text);
     status.after(human.write(&mut BufWriter::new(io::stderr()), &file, parser.diagnostics()))
 }
 
 fn import(path: &Path, color: ColorChoice) -> Result<Status, Failure> {
-    let text = read(path, crate::args::LARGEST_INPUT)?;
+    let text = read(path, LARGEST_INPUT)?;
     match lrmend_gen::import_yacc(&text) {
         Ok(grammar) => print(Status::Clean, |out| write!(out, "{}", EscapedLines(&grammar))),
         Err(errors) => {
             let (name, palette) = (input::name(path), Palette::new(color, &io::stderr()));
             let file = Located::new(&name, &text);
-            Status::Errors.after(crate::report::faults::write(
+            let human = Human::new(palette, Detail::Source);
+            Status::Errors.after(human.write_findings(
                 &mut io::stderr(),
                 &file,
-                &errors,
-                palette,
+                &load::findings(&errors),
             ))
         }
     }
 }
 
 fn read(path: &Path, limit: usize) -> Result<String, Failure> {
-    Ok(input::read(path, limit).map_err(|why| load::unreadable(path, &why))?.text)
+    Ok(input::read(path, limit).map_err(|why| Failure::unreadable(path, &why))?.text)
 }
 
 fn print(

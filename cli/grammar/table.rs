@@ -8,7 +8,7 @@ use lrmend::{ProductionId, TokenKind};
 
 use super::args::TableFormat;
 use super::columns::Columns;
-use crate::report::Escaped;
+use lrmend_tools::report::Escaped;
 
 /// A wider grid wraps on any screen.
 const WIDEST_GRID: usize = 200;

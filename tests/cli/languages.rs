@@ -10,6 +10,71 @@ fn with_grammar() -> Sandbox {
     Sandbox::with("lets.lrm", GRAMMAR).and("src/a.lets", "let a = 1\nlet b = 2;\n")
 }
 
+/// Each is valid in its own language alone.
+const SAMPLES: [(&str, &str, &str); 3] = [
+    ("c", "a.c", "int a[] = {1, 2};\n"),
+    ("lua", "a.lua", "local a = {1, 2}\n"),
+    ("json", "a.json", "{\"a\": [1, 2]}\n"),
+];
+
+#[test]
+fn a_named_file_gets_the_language_of_its_extension() {
+    for (language, name, text) in SAMPLES {
+        let shouted = format!("loud/{}", name.to_uppercase());
+        let sandbox = Sandbox::with(name, text).and(&shouted, text).and("a.txt", text);
+        assert_eq!(sandbox.run(&format!("check {name} {shouted}")).to_string(), "[status 0]\n");
+        assert_eq!(sandbox.run("check a.txt").status(), i32::from(language != "c"));
+        let broken = Sandbox::with(name, text.replace("2]", "2").replace("2}", "2"));
+        assert_eq!(broken.run(&format!("fix {name}")).stdout(), text);
+    }
+}
+
+#[test]
+fn one_run_reads_several_languages() {
+    let sandbox = SAMPLES.iter().fold(Sandbox::with("b", ""), |all, it| all.and(it.1, it.2));
+    let run = sandbox.run("parse --format json a.json a.c a.lua");
+    let roots: Vec<_> = run.json().iter().map(|it| it["tree"]["kind"].clone()).collect();
+    assert_eq!(roots, ["Document", "TranslationUnit", "Chunk"]);
+}
+
+#[test]
+fn the_flag_chooses_for_folders_and_overrides_extensions() {
+    let sandbox = SAMPLES.iter().fold(Sandbox::with("b", ""), |all, it| all.and(it.1, it.2));
+    let paths = |call: &str| {
+        sandbox.run(call).json().iter().map(|it| it["path"].clone()).collect::<Vec<_>>()
+    };
+    assert_eq!(paths("check --format json ."), ["./a.c"]);
+    for (language, name, text) in SAMPLES {
+        assert_eq!(
+            paths(&format!("check --format json --language {language} .")),
+            [format!("./{name}")]
+        );
+        assert_eq!(sandbox.pipe(text, &format!("check --language {language} -")).status(), 0);
+        let status = sandbox.run(&format!("check --language {language} a.json")).status();
+        assert_eq!(status, i32::from(language != "json"));
+    }
+    for call in
+        ["--language lua --strict", "--language c --grammar b", "--language cobol", "--start Chunk"]
+    {
+        assert_eq!(sandbox.run(&format!("check {call} a.lua a.c")).status(), 2, "{call}");
+    }
+}
+
+#[test]
+fn a_grammar_file_is_checked_as_one() {
+    let sandbox = Sandbox::with("bad.lrm", "start S = Missing;\n")
+        .and("odd.lrm", "start S = 'a';\nspare = 'b';");
+    sandbox.run("check --format short bad.lrm odd.lrm").is(expect![[r#"
+        bad.lrm:1:11: error: `Missing` is not a rule or a token
+        odd.lrm:2:1: warning: rule `spare` is never used
+        [status 1]
+    "#]]);
+    sandbox.run("check --format json odd.lrm").is(expect![[r#"
+        {"path":"odd.lrm","diagnostics":[],"findings":[{"start":15,"end":20,"line":2,"column":1,"message":"rule `spare` is never used","severity":"warning","labels":[],"help":null}]}
+        [status 0]
+    "#]]);
+}
+
 #[test]
 fn a_grammar_serves_every_command() {
     let sandbox = with_grammar().and("src/not-read.c", "@");

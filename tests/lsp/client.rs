@@ -13,6 +13,7 @@ pub struct Client {
     output: BufReader<ChildStdout>,
     /// What the server said to `initialize`.
     pub capabilities: Value,
+    uri: String,
     last_id: u32,
     version: u32,
 }
@@ -25,7 +26,15 @@ impl Client {
         let mut server = command.spawn().unwrap();
         let input = server.stdin.take().unwrap();
         let output = BufReader::new(server.stdout.take().unwrap());
-        Client { server, input, output, capabilities: Value::Null, last_id: 0, version: 0 }
+        Client {
+            server,
+            input,
+            output,
+            capabilities: Value::Null,
+            uri: URI.to_owned(),
+            last_id: 0,
+            version: 0,
+        }
     }
 
     pub fn start(flags: &[&str], capabilities: Value) -> Client {
@@ -38,21 +47,27 @@ impl Client {
 
     /// A server with `text` open.
     pub fn with(flags: &[&str], text: &str) -> Client {
-        let symbols = json!({"documentSymbol": {"hierarchicalDocumentSymbolSupport": true}});
-        let mut client = Client::start(flags, json!({"textDocument": symbols}));
+        let mut client = Client::start(flags, capable());
         client.open(text);
         client
     }
 
     pub fn open(&mut self, text: &str) {
+        self.open_as(URI, "", text);
+    }
+
+    /// Later calls are about this file.
+    pub fn open_as(&mut self, uri: &str, language: &str, text: &str) {
         self.version += 1;
-        let file = json!({"uri": URI, "languageId": "", "version": self.version, "text": text});
+        self.uri = uri.to_owned();
+        let file =
+            json!({"uri": uri, "languageId": language, "version": self.version, "text": text});
         self.notify("textDocument/didOpen", json!({"textDocument": file}));
     }
 
     pub fn change(&mut self, changes: Value) {
         self.version += 1;
-        let file = json!({"uri": URI, "version": self.version});
+        let file = json!({"uri": self.uri, "version": self.version});
         self.notify(
             "textDocument/didChange",
             json!({"textDocument": file, "contentChanges": changes}),
@@ -68,7 +83,7 @@ impl Client {
 
     /// The result of a request about the open file.
     pub fn ask(&mut self, feature: &str, mut params: Value) -> Value {
-        params["textDocument"] = json!({"uri": URI});
+        params["textDocument"] = json!({"uri": self.uri});
         let answer = self.request(&format!("textDocument/{feature}"), params);
         answer.get("result").unwrap_or_else(|| panic!("{answer}")).clone()
     }
@@ -121,6 +136,15 @@ impl Drop for Client {
         let _ = self.server.kill();
         let _ = self.server.wait();
     }
+}
+
+/// The capabilities of a current editor.
+pub fn capable() -> Value {
+    let kinds: Vec<u32> = (1..=26).collect();
+    json!({"textDocument": {
+        "documentSymbol": {"hierarchicalDocumentSymbolSupport": true, "symbolKind": {"valueSet": kinds}},
+        "codeAction": {"codeActionLiteralSupport": {}, "isPreferredSupport": true},
+    }})
 }
 
 pub fn position(line: u32, character: u32) -> Value {

@@ -3,10 +3,8 @@
 use expect_test::expect;
 use serde_json::{Value, json};
 
-use crate::BROKEN;
 use crate::client::{Client, URI, position, range, show};
-
-const LETS: &[&str] = &["--grammar", concat!(env!("CARGO_MANIFEST_DIR"), "/tests/lsp/lets.lrm")];
+use crate::{BROKEN, LETS};
 
 /// Lacks a `;` after `0`.
 const C_TEXT: &str = "\
@@ -105,7 +103,26 @@ fn one_action_fixes_the_whole_file() {
     assert!(client.diagnostics().is_empty());
 }
 
-fn outline(symbols: &Value, indent: &str) -> String {
+#[test]
+fn a_client_that_takes_no_edits_in_actions_gets_commands() {
+    let mut client = Client::start(&[], json!({"workspace": {"applyEdit": true}}));
+    assert_eq!(client.capabilities["codeActionProvider"], true);
+    client.open(BROKEN);
+    let command = actions(&mut client, 1, Value::Null)[0].clone();
+    assert_eq!((&command["title"], command.get("edit")), (&json!("Insert `;`"), None));
+    client.send(json!({"id": "run", "method": "workspace/executeCommand", "params": command}));
+    let request = client.wait_for(|it| it["method"] == "workspace/applyEdit");
+    apply(&mut client, &request["params"]);
+    assert!(client.diagnostics().is_empty());
+    assert_eq!(client.request("workspace/executeCommand", command)["error"]["code"], -32801);
+
+    let mut client = Client::start(&[], json!({}));
+    client.open(BROKEN);
+    assert_eq!(client.capabilities.get("codeActionProvider"), None);
+    assert_eq!(actions(&mut client, 1, Value::Null), json!([]));
+}
+
+pub fn outline(symbols: &Value, indent: &str) -> String {
     let entry = |it: &Value| {
         let (whole, name) = (show(&it["range"]), show(&it["selectionRange"]));
         let children = outline(&it["children"], &format!("{indent}  "));
@@ -155,6 +172,18 @@ fn symbols_are_flat_for_a_client_that_cannot_nest_them() {
 }
 
 #[test]
+fn symbols_have_only_the_kinds_that_the_client_knows() {
+    let kinds = |known: Value| {
+        let symbols = json!({"documentSymbol": {"symbolKind": {"valueSet": known}}});
+        let mut client = Client::start(&[], json!({"textDocument": symbols}));
+        client.open("struct s { int x; }; enum { A };");
+        lines(&client.ask("documentSymbol", json!({})), |it| it["kind"].to_string())
+    };
+    assert_eq!(kinds(Value::Null), "5\n8\n14\n");
+    assert_eq!(kinds(json!([5, 8, 14, 23])), "23\n8\n14\n");
+}
+
+#[test]
 fn folding() {
     let ask = |flags, text| {
         let folds = Client::with(flags, text).ask("foldingRange", json!({}));
@@ -199,7 +228,7 @@ fn answers_about_a_deep_tree_stay_shallow() {
 }
 
 /// Each coloured text with its type, line by line.
-fn colors(flags: &[&str], text: &str, range: Option<Value>) -> String {
+pub fn colors(flags: &[&str], text: &str, range: Option<Value>) -> String {
     let mut client = Client::with(flags, text);
     let feature = if range.is_some() { "semanticTokens/range" } else { "semanticTokens/full" };
     let answer = client.ask(feature, json!({"range": range}));
@@ -251,24 +280,35 @@ fn semantic_tokens() {
     .assert_eq(&colors(LETS, LETS_TEXT, Some(range((5, 0), (99, 0)))));
 }
 
-/// The labels on offer where `text` has a `$`.
-fn completions(flags: &[&str], text: &str) -> Vec<String> {
-    let (before, after) = text.split_once('$').unwrap();
-    let cursor = position(0, before.len() as u32);
-    let items = Client::with(flags, &[before, after].concat())
-        .ask("completion", json!({"position": cursor}));
-    items.as_array().unwrap().iter().map(|it| it["label"].as_str().unwrap().to_owned()).collect()
+#[test]
+fn a_delta_turns_the_last_tokens_into_the_new_ones() {
+    let data = |answer: &Value| answer["data"].as_array().unwrap().clone();
+    let mut client = Client::with(&[], &C_TEXT.repeat(20));
+    let first = client.ask("semanticTokens/full", json!({}));
+    client.change(json!([{"range": range((28, 0), (28, 0)), "text": "int added = 1;\n"}]));
+    let delta =
+        client.ask("semanticTokens/full/delta", json!({"previousResultId": first["resultId"]}));
+    let [edit] = &delta["edits"].as_array().unwrap()[..] else { panic!("{delta}") };
+    let [start, count] = ["start", "deleteCount"].map(|it| edit[it].as_u64().unwrap() as usize);
+    let mut patched = data(&first);
+    patched.splice(start..start + count, data(edit));
+    assert!(data(edit).len() <= 4 * 5, "three new tokens, and the one after them");
+
+    let same =
+        client.ask("semanticTokens/full/delta", json!({"previousResultId": delta["resultId"]}));
+    assert_eq!(same["edits"], json!([]));
+    // The first result is forgotten by now, so this gives all tokens.
+    let whole =
+        client.ask("semanticTokens/full/delta", json!({"previousResultId": first["resultId"]}));
+    assert_eq!(patched, data(&whole));
 }
 
 #[test]
-fn completion_offers_the_keywords_that_fit() {
-    assert_eq!(completions(LETS, "$"), ["fn", "let"]);
-    assert_eq!(completions(LETS, "let a = tr$;"), ["false", "true"]);
-    assert_eq!(completions(LETS, "let a = ; let b = 1; fn f do $"), ["end", "fn", "let"]);
-    for text in ["# a comment $", "let a = \"tr$\";", "let a = 1$"] {
-        assert_eq!(completions(LETS, text), [""; 0], "{text}");
+fn tokens_count_lines_and_columns_as_positions_do() {
+    for (encoding, length) in [("utf-8", 8), ("utf-16", 5), ("utf-32", 4)] {
+        let mut client = Client::start(LETS, json!({"general": {"positionEncodings": [encoding]}}));
+        client.open("\r\n\r\n\n\r \"é𝄞\" 1");
+        let data = &client.ask("semanticTokens/full", json!({}))["data"];
+        assert_eq!([0, 1, 2, 6].map(|it| data[it].as_u64().unwrap()), [4, 1, length, length + 1]);
     }
-    let has_else = |text| completions(&[], text).contains(&"else".to_owned());
-    assert!(has_else("void f(int a) { if (a) a++; el$ }"));
-    assert!(!has_else("void f(int a) { a++; el$ }"));
 }

@@ -4,7 +4,7 @@ use expect_test::expect;
 use serde_json::{Value, json};
 
 use crate::BROKEN;
-use crate::client::{Client, URI, position, range};
+use crate::client::{Client, URI, range};
 
 #[test]
 fn requests_are_refused_before_the_start_and_after_the_end() {
@@ -19,7 +19,10 @@ fn requests_are_refused_before_the_start_and_after_the_end() {
 
 #[test]
 fn an_exit_without_a_shutdown_has_status_1() {
-    assert_eq!(Client::start(&["--stdio"], json!({})).exit_status(), Some(1));
+    assert_eq!(
+        Client::start(&["--stdio", "--clientProcessId=1"], json!({})).exit_status(),
+        Some(1)
+    );
 }
 
 #[test]
@@ -66,7 +69,6 @@ fn faulty_requests_get_errors() {
         ("foldingRange", json!(3)),
         ("foldingRange", json!({"textDocument": {"uri": "file:///other"}})),
         ("completion", json!({"textDocument": file})),
-        ("completion", json!({"textDocument": file, "position": position(9, 0)})),
     ];
     let errors = requests.map(|(feature, params)| {
         let error = &client.request(&format!("textDocument/{feature}"), params)["error"];
@@ -74,10 +76,9 @@ fn faulty_requests_get_errors() {
     });
     expect![[r#"
         -32601 "no method `textDocument/hover`"
-        -32602 "invalid parameters: invalid type: null, expected struct TextDocumentIdentifier"
+        -32602 "invalid parameters: there is no `textDocument.uri`"
         -32602 "file:///other is not open"
         -32602 "invalid parameters: missing field `position`"
-        -32602 "line 9 is past the last line, 3"
     "#]]
     .assert_eq(&errors.concat());
 }
@@ -85,16 +86,66 @@ fn faulty_requests_get_errors() {
 #[test]
 fn faulty_edits_are_reported_and_change_nothing() {
     let mut client = Client::with(&[], BROKEN);
-    let errors = [range((9, 0), (9, 1)), range((1, 0), (0, 0)), json!("all")].map(|range| {
+    let errors = [range((1, 0), (0, 0)), json!("all")].map(|range| {
         client.change(json!([{"range": range, "text": "@"}]));
         let message = client.wait_for(|it| it["method"] == "window/showMessage");
         format!("{}\n", message["params"]["message"])
     });
     expect![[r#"
-        "lrmend ignored textDocument/didChange: line 9 is past the last line, 3"
         "lrmend ignored textDocument/didChange: the range ends before it starts"
         "lrmend ignored textDocument/didChange: invalid parameters: invalid type: string \"all\", expected struct Range"
     "#]].assert_eq(&errors.concat());
     client.change(json!([{"range": range((1, 12), (1, 12)), "text": ";"}]));
     assert!(client.diagnostics().is_empty());
+}
+
+#[test]
+fn an_address_is_opaque() {
+    for uri in ["file:///[id]/a.c", "file:///a b/é%zz.c", "untitled:Untitled-1"] {
+        let mut client = Client::start(&[], crate::client::capable());
+        client.open_as(uri, "", BROKEN);
+        let published = client.wait_for(|it| it["method"] == "textDocument/publishDiagnostics");
+        assert_eq!(published["params"]["uri"], uri);
+        let actions = client.ask("codeAction", json!({"range": range((1, 0), (1, 0))}));
+        assert!(actions[0]["edit"]["changes"][uri].is_array(), "{actions}");
+    }
+}
+
+#[test]
+fn cancelled_and_outdated_requests_get_errors_and_diagnostics_come_first() {
+    let mut client = Client::with(&[], "");
+    client.diagnostics();
+    let about_file = json!({"textDocument": {"uri": URI}, "position": {"line": 0, "character": 0}});
+    let ask = |id: &str, feature: &str| json!({"id": id, "method": format!("textDocument/{feature}"), "params": about_file});
+    let change = |version: u32| {
+        let params = json!({"textDocument": {"uri": URI, "version": version}, "contentChanges": [{"text": BROKEN}]});
+        json!({"method": "textDocument/didChange", "params": params})
+    };
+    // The server cannot finish an answer that is larger than the pipe before the client reads it,
+    // nor can the client finish the last message before the server has read all the others.
+    let padding = "x".repeat(4 << 20);
+    client.send(ask("stall", &padding));
+    client.send(ask("cancelled", "foldingRange"));
+    client.notify("$/cancelRequest", json!({"id": "cancelled"}));
+    client.send(ask("old colours", "semanticTokens/full"));
+    client.send(ask("old completion", "completion"));
+    client.send(change(2));
+    client.send(ask("last completion", "completion"));
+    client.send(change(3));
+    client.send(ask("last colours", "semanticTokens/full"));
+    client.notify("padding", json!([padding]));
+
+    client.wait_for(|it| it["id"] == "stall");
+    let summary =
+        |it: Value| format!("{} {} {}\n", it["id"], it["error"]["code"], it["params"]["version"]);
+    let answers: String = (0..6).map(|_| summary(client.wait_for(|_| true))).collect();
+    expect![[r#"
+        "cancelled" -32800 null
+        "old colours" -32801 null
+        "old completion" -32801 null
+        "last completion" null null
+        null null 3
+        "last colours" null null
+    "#]]
+    .assert_eq(&answers);
 }

@@ -37,6 +37,15 @@ fn the_changes_of_one_message_apply_in_turn() {
 }
 
 #[test]
+fn a_range_past_the_last_line_ends_with_the_text() {
+    let mut client = Client::with(&[], BROKEN);
+    client.change(json!([{"range": range((1, 12), (u32::MAX, 7)), "text": "; }"}]));
+    assert!(client.diagnostics().is_empty());
+    client.change(json!([{"range": range((9, 0), (9, 1)), "text": " int x = 1"}]));
+    assert_eq!(client.diagnostics()[0]["range"]["start"], position(1, 25));
+}
+
+#[test]
 fn a_change_may_carry_the_whole_text() {
     let mut client = Client::with(&[], "");
     // Neighbours differ only in the first or the last byte of a character.

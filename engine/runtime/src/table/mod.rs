@@ -2,6 +2,7 @@
 
 mod analysis;
 mod codec;
+mod describe;
 mod format;
 mod grid;
 pub(crate) mod lookup;

@@ -1,0 +1,42 @@
+//! What a grammar says for editors and other tools.
+
+use rowan::SyntaxKind;
+
+use super::raw::NodeInfo;
+use super::{Table, TokenKind};
+
+impl Table {
+    /// The names that [`Options::start`](crate::Options::start) may hold. The first is the default.
+    pub fn start_rules(&self) -> impl Iterator<Item = &str> {
+        self.raw().starts.iter().map(|start| &*start.name)
+    }
+
+    /// Each opening token with its closer: the brackets and the grammar's `pair` entries.
+    pub fn pairs(&self) -> &[(TokenKind, TokenKind)] {
+        &self.raw().pairs
+    }
+
+    /// The kind that a token has in trees: `Ident` after `token TypeName as Ident;`.
+    pub fn token_base(&self, kind: TokenKind) -> TokenKind {
+        self.raw().tokens.get(usize::from(kind.0)).and_then(|it| it.reading_of).unwrap_or(kind)
+    }
+
+    /// The semantic token type that a `highlight` entry gives to a kind of token or node.
+    pub fn highlight(&self, kind: SyntaxKind) -> Option<&str> {
+        match self.raw().tokens.get(usize::from(kind.0)) {
+            Some(token) => token.highlight.as_deref(),
+            None => self.described_node(kind)?.highlight.as_deref(),
+        }
+    }
+
+    /// What a `symbol` entry says of a kind of node: the kind of symbol that it declares, and the
+    /// kinds of child that may hold the name.
+    pub fn symbol(&self, node: SyntaxKind) -> Option<(&str, &[SyntaxKind])> {
+        let node = self.described_node(node)?;
+        Some((node.symbol.as_deref()?, &node.symbol_name))
+    }
+
+    fn described_node(&self, kind: SyntaxKind) -> Option<&NodeInfo> {
+        self.raw().nodes.get(usize::from(kind.0).checked_sub(self.raw().tokens.len())?)
+    }
+}

@@ -1,0 +1,49 @@
+//! Diagnostics that do not come from the parser.
+
+use lrmend::TextRange;
+
+/// An error or a warning that a language's author adds to the syntax errors.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The bytes that are at fault.
+    pub range: TextRange,
+    /// What is wrong, on one line.
+    pub message: String,
+    /// A warning leaves the exit status as it is.
+    pub is_warning: bool,
+    /// Places in the text, each with a remark. `range` may be among them.
+    pub labels: Vec<(TextRange, String)>,
+    /// Advice, on one or more lines.
+    pub help: Option<String>,
+}
+
+impl Finding {
+    /// An error with no labels and no help.
+    pub fn error(range: TextRange, message: impl Into<String>) -> Finding {
+        let message = message.into();
+        Finding { range, message, is_warning: false, labels: Vec::new(), help: None }
+    }
+
+    /// A warning with no labels and no help.
+    pub fn warning(range: TextRange, message: impl Into<String>) -> Finding {
+        Finding { is_warning: true, ..Finding::error(range, message) }
+    }
+
+    /// Adds a remark on a place.
+    #[must_use]
+    pub fn with_label(mut self, range: TextRange, remark: impl Into<String>) -> Finding {
+        self.labels.push((range, remark.into()));
+        self
+    }
+
+    /// Sets the advice.
+    #[must_use]
+    pub fn with_help(self, help: impl Into<String>) -> Finding {
+        Finding { help: Some(help.into()), ..self }
+    }
+
+    pub(crate) fn severity(&self) -> &'static str {
+        if self.is_warning { "warning" } else { "error" }
+    }
+}

@@ -1,0 +1,122 @@
+//! A unified diff, read off the edits. Comparing the two texts would be quadratic in their number.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use anstyle::Style;
+
+use super::write_text;
+use crate::input::{ByteEdit, splice};
+use crate::report::{Escaped, Palette};
+
+/// Unchanged lines on each side of a change.
+const CONTEXT: usize = 3;
+
+pub struct Diff {
+    pub palette: Palette,
+    pub for_terminal: bool,
+}
+
+/// Replaces whole lines.
+struct Change {
+    old: Range<usize>,
+    new: Vec<Vec<u8>>,
+}
+
+impl Diff {
+    pub fn write(
+        &self,
+        out: &mut impl Write,
+        name: &str,
+        bytes: &[u8],
+        edits: &[ByteEdit],
+    ) -> io::Result<()> {
+        let Palette { strong, gutter, added, removed, .. } = self.palette;
+        let lines: Vec<&[u8]> = split_lines(bytes).collect();
+        let changes = changes(bytes, &lines, edits);
+        if !changes.is_empty() {
+            // `patch` takes a name with spaces only if a tab ends it.
+            let (name, tab) = (Escaped(name), if name.contains(' ') { "\t" } else { "" });
+            writeln!(out, "{strong}--- {name}{tab}{strong:#}\n{strong}+++ {name}{tab}{strong:#}")?;
+        }
+        // The lines that the hunks so far have removed and added.
+        let (mut lost, mut gained) = (0, 0);
+        for hunk in changes.chunk_by(|a, b| b.old.start - a.old.end <= 2 * CONTEXT) {
+            let start = hunk[0].old.start.saturating_sub(CONTEXT);
+            let end = lines.len().min(hunk[hunk.len() - 1].old.end + CONTEXT);
+            let new_start = start + gained - lost;
+            lost += hunk.iter().map(|change| change.old.len()).sum::<usize>();
+            gained += hunk.iter().map(|change| change.new.len()).sum::<usize>();
+            let (old, new) = (span(start..end), span(new_start..end + gained - lost));
+            writeln!(out, "{gutter}@@ -{old} +{new} @@{gutter:#}")?;
+            let mut next = start;
+            for run in hunk.chunk_by(|a, b| a.old.end == b.old.start) {
+                let old = run[0].old.start..run[run.len() - 1].old.end;
+                self.write_lines(out, ' ', Style::new(), &lines[next..old.start])?;
+                next = old.end;
+                self.write_lines(out, '-', removed, &lines[old])?;
+                run.iter().try_for_each(|change| self.write_lines(out, '+', added, &change.new))?;
+            }
+            self.write_lines(out, ' ', Style::new(), &lines[next..end])?;
+        }
+        Ok(())
+    }
+
+    fn write_lines(
+        &self,
+        out: &mut impl Write,
+        sign: char,
+        style: Style,
+        lines: &[impl AsRef<[u8]>],
+    ) -> io::Result<()> {
+        for line in lines.iter().map(AsRef::as_ref) {
+            let content = match line {
+                [content @ .., b'\r', b'\n'] if self.for_terminal => content,
+                [content @ .., b'\n'] | content => content,
+            };
+            write!(out, "{style}{sign}")?;
+            write_text(out, content, self.for_terminal)?;
+            writeln!(out, "{style:#}")?;
+            if !line.ends_with(b"\n") {
+                writeln!(out, "\\ No newline at end of file")?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn changes(bytes: &[u8], lines: &[&[u8]], edits: &[ByteEdit]) -> Vec<Change> {
+    let mut starts = vec![0];
+    for line in lines {
+        starts.push(starts[starts.len() - 1] + line.len());
+    }
+    // The end of the file counts as part of the last line.
+    let line_of = |offset| starts[1..lines.len().max(1)].partition_point(|&start| start <= offset);
+    let share_line = |a: &ByteEdit, b: &ByteEdit| line_of(a.range.end) == line_of(b.range.start);
+    let change = |edits: &[ByteEdit]| {
+        let last = line_of(edits[edits.len() - 1].range.end);
+        let mut old = line_of(edits[0].range.start)..lines.len().min(last + 1);
+        let text = splice(bytes, starts[old.start]..starts[old.end], edits);
+        let new: Vec<&[u8]> = split_lines(&text).collect();
+        let mut new = &new[..];
+        // Adding or removing whole lines leaves their neighbours as they were.
+        while !old.is_empty() && new.first() == Some(&lines[old.start]) {
+            (old.start, new) = (old.start + 1, &new[1..]);
+        }
+        while !old.is_empty() && new.last() == Some(&lines[old.end - 1]) {
+            (old.end, new) = (old.end - 1, &new[..new.len() - 1]);
+        }
+        Change { old, new: new.iter().map(|line| line.to_vec()).collect() }
+    };
+    edits.chunk_by(share_line).map(change).collect()
+}
+
+/// Only LF ends a line here, as for `patch`.
+fn split_lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    bytes.split_inclusive(|&byte| byte == b'\n')
+}
+
+/// An empty span is named by the line before it.
+fn span(lines: Range<usize>) -> String {
+    format!("{},{}", lines.start + usize::from(!lines.is_empty()), lines.len())
+}

@@ -1,0 +1,112 @@
+//! A language as the commands see it.
+
+#[cfg(feature = "server")]
+mod editor;
+mod erased;
+
+use std::path::Path;
+use std::sync::LazyLock;
+
+use lrmend::{Diagnostic, Language, Options, Parse, Table};
+
+use crate::finding::Finding;
+#[cfg(feature = "server")]
+pub use editor::{Cursor, Suggestion, SuggestionKind, Symbol};
+#[cfg(feature = "server")]
+pub use erased::AnyDocument;
+use erased::AnyLanguage;
+
+type Load = Box<dyn FnOnce() -> Box<dyn AnyLanguage> + Send>;
+type Find = Box<dyn Fn(&str, &Parse) -> Vec<Finding> + Send + Sync>;
+
+/// A [`Language`] with its name, its files' extensions and what its author adds to the grammar.
+pub struct Frontend {
+    name: String,
+    extensions: Vec<String>,
+    language: LazyLock<Box<dyn AnyLanguage>, Load>,
+    find: Option<Find>,
+    #[cfg(feature = "server")]
+    editor: editor::Hooks,
+}
+
+impl Frontend {
+    /// `load` runs when a file first needs the language. `name` is also the extension of its
+    /// files, and the language id by which an editor may ask for it.
+    pub fn new<L: Language + Clone + Send + Sync + 'static>(
+        name: &str,
+        load: impl FnOnce() -> L + Send + 'static,
+    ) -> Frontend {
+        Frontend {
+            name: name.to_owned(),
+            extensions: vec![name.to_owned()],
+            language: LazyLock::new(Box::new(|| Box::new(load()))),
+            find: None,
+            #[cfg(feature = "server")]
+            editor: editor::Hooks::default(),
+        }
+    }
+
+    /// Sets the extensions of the language's files, without their dots.
+    #[must_use]
+    pub fn with_extensions(self, extensions: &[&str]) -> Frontend {
+        Frontend { extensions: extensions.iter().map(|&it| it.to_owned()).collect(), ..self }
+    }
+
+    /// Adds diagnostics to those of `check`, `parse` and the server. `find` gets each text with its
+    /// parse, also if that has errors.
+    #[must_use]
+    pub fn with_findings(
+        self,
+        find: impl Fn(&str, &Parse) -> Vec<Finding> + Send + Sync + 'static,
+    ) -> Frontend {
+        Frontend { find: Some(Box::new(find)), ..self }
+    }
+
+    #[cfg(feature = "server")]
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn extensions(&self) -> &[String] {
+        &self.extensions
+    }
+
+    pub(crate) fn has_extension_of(&self, path: &Path) -> bool {
+        let Some(extension) = path.extension() else { return false };
+        self.extensions.iter().any(|it| extension.eq_ignore_ascii_case(it))
+    }
+
+    pub(crate) fn table(&self) -> &Table {
+        self.language.table()
+    }
+
+    pub(crate) fn check(&self, text: &str, options: &Options) -> Vec<Diagnostic> {
+        self.language.check(text, options)
+    }
+
+    pub(crate) fn parse(&self, text: &str, options: &Options) -> Parse {
+        self.language.parse(text, options)
+    }
+
+    #[cfg(feature = "server")]
+    pub(crate) fn open(&self, text: &str, options: &Options) -> Box<dyn AnyDocument> {
+        self.language.open(text, options)
+    }
+
+    pub(crate) fn has_findings(&self) -> bool {
+        self.find.is_some()
+    }
+
+    /// In the order of the text.
+    pub(crate) fn findings(&self, text: &str, parse: &Parse) -> Vec<Finding> {
+        let mut findings = self.find.as_ref().map_or_else(Vec::new, |find| find(text, parse));
+        findings.sort_by_key(|it| it.range.start());
+        findings
+    }
+}
+
+impl std::fmt::Debug for Frontend {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Frontend").field("name", &self.name).finish_non_exhaustive()
+    }
+}

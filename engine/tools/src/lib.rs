@@ -1,0 +1,49 @@
+//! The commands `check`, `parse` and `fix` for any [`lrmend::Language`], and with the feature
+//! `server` the command `lsp`.
+//!
+//! ```no_run
+//! use lrmend::TextRange;
+//! use lrmend_tools::{Finding, Frontend, Tool};
+//!
+//! fn main() -> std::process::ExitCode {
+//!     let grammar = r"token Word = /\w+/; trivia Space = /\s+/; start List = (Word ';')*;";
+//!     let lists = Frontend::new("list", || lrmend_gen::table(grammar).unwrap());
+//!     let lists = lists.with_findings(|text, _parse| match text.trim() {
+//!         "" => vec![Finding::warning(TextRange::default(), "the list is empty")],
+//!         _ => Vec::new(),
+//!     });
+//!     Tool::new("lists", "1.0").main(vec![lists])
+//! }
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Name a language, and add diagnostics, symbols or completions | [`Frontend`] |
+//! | Run the commands | [`Tool::main`] |
+//! | Add flags or commands of your own | [`Command`] and [`Tool::run`] |
+//! | Read files in any encoding | [`input`] |
+//! | Print errors as `check` does | [`report`] |
+
+mod args;
+mod check;
+mod finding;
+mod fix;
+mod frontend;
+pub mod input;
+mod preorder;
+pub mod report;
+#[cfg(feature = "server")]
+mod server;
+mod setup;
+mod status;
+mod tool;
+
+pub use args::Command;
+pub use clap;
+pub use finding::Finding;
+pub use frontend::Frontend;
+#[cfg(feature = "server")]
+pub use frontend::{Cursor, Suggestion, SuggestionKind, Symbol};
+pub use setup::check_start_rule;
+pub use status::{Failure, Status};
+pub use tool::Tool;

@@ -1,0 +1,148 @@
+//! Errors for people to read.
+
+use std::io::{self, Write};
+
+use anstyle::Style;
+use lrmend::{Diagnostic, TextRange};
+
+use super::block::Block;
+use super::snippet::Mark;
+use super::{Escaped, Located, Palette, counted, findings};
+use crate::finding::Finding;
+
+/// Writes errors for people to read.
+#[derive(Clone, Copy)]
+pub struct Human {
+    pub(crate) palette: Palette,
+    pub(crate) detail: Detail,
+    pub(crate) max_errors: usize,
+}
+
+/// How much to say of each error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Detail {
+    /// One line: the place and the message.
+    Short,
+    /// One line: the place and what the repair did.
+    Repaired,
+    /// The message, the source line and the fix.
+    Source,
+    /// That, and the state of the parser.
+    Explained,
+}
+
+impl Human {
+    /// A writer that shows every error.
+    pub fn new(palette: Palette, detail: Detail) -> Human {
+        Human { palette, detail, max_errors: usize::MAX }
+    }
+
+    /// Writes syntax errors.
+    pub fn write(
+        &self,
+        out: &mut impl Write,
+        file: &Located,
+        diagnostics: &[Diagnostic],
+    ) -> io::Result<()> {
+        for diagnostic in diagnostics.iter().take(self.max_errors) {
+            match self.detail {
+                Detail::Short | Detail::Repaired => self.write_line(out, file, diagnostic)?,
+                Detail::Source | Detail::Explained => self.write_block(out, file, diagnostic)?,
+            }
+        }
+        self.note_hidden(out, file, diagnostics.len(), "more error")
+    }
+
+    /// Writes other errors and warnings.
+    pub fn write_findings(
+        &self,
+        out: &mut impl Write,
+        file: &Located,
+        findings: &[Finding],
+    ) -> io::Result<()> {
+        for it in findings.iter().take(self.max_errors) {
+            if let Detail::Short | Detail::Repaired = self.detail {
+                let style = if it.is_warning { self.palette.warning } else { self.palette.error };
+                self.start_line(out, file, it.range, (it.severity(), style), &it.message)?;
+                writeln!(out)?;
+            } else {
+                findings::write_block(out, file, it, self.palette)?;
+            }
+        }
+        self.note_hidden(out, file, findings.len(), "more message")
+    }
+
+    fn note_hidden(
+        &self,
+        out: &mut impl Write,
+        file: &Located,
+        count: usize,
+        noun: &str,
+    ) -> io::Result<()> {
+        if count <= self.max_errors {
+            return Ok(());
+        }
+        let (name, hidden) = (Escaped(file.name), counted(count - self.max_errors, noun));
+        writeln!(out, "{name}: note: {hidden} not shown; --max-errors 0 shows all")
+    }
+
+    fn start_line(
+        &self,
+        out: &mut impl Write,
+        file: &Located,
+        range: TextRange,
+        (severity, style): (&str, Style),
+        message: &str,
+    ) -> io::Result<()> {
+        let (name, place, strong) =
+            (Escaped(file.name), file.place(range.start()), self.palette.strong);
+        write!(
+            out,
+            "{strong}{name}:{place}:{strong:#} {style}{severity}{style:#}: {}",
+            Escaped(message)
+        )
+    }
+
+    fn write_line(&self, out: &mut impl Write, file: &Located, it: &Diagnostic) -> io::Result<()> {
+        self.start_line(out, file, it.range, ("error", self.palette.error), &it.message)?;
+        match self.detail {
+            Detail::Repaired if it.repair.edits.is_empty() => writeln!(out, " (no fix)"),
+            Detail::Repaired => writeln!(out, " (fix: {})", Escaped(&it.repair.description)),
+            _ => writeln!(out),
+        }
+    }
+
+    fn write_block(&self, out: &mut impl Write, file: &Located, it: &Diagnostic) -> io::Result<()> {
+        let Palette { error: style, gutter, .. } = self.palette;
+        let help = match &*it.repair.description {
+            "" => String::new(),
+            description => format!("help: {description}"),
+        };
+        let mut marks = vec![Mark { range: it.range, symbol: "^", style, label: &help }];
+        marks.extend(it.related.iter().map(|related| Mark {
+            range: related.range,
+            symbol: "-",
+            style: gutter,
+            label: &related.message,
+        }));
+        let notes =
+            if self.detail == Detail::Explained { explanation(file, it) } else { Vec::new() };
+        let (message, start) = (&it.message, it.range.start());
+        Block { severity: "error", style, message, start, marks, notes }.write(
+            out,
+            file,
+            self.palette,
+        )
+    }
+}
+
+fn explanation(file: &Located, it: &Diagnostic) -> Vec<(&'static str, Vec<String>)> {
+    let stack = it.stack.iter().map(|it| format!("{} at {}", it.label, file.place(it.start)));
+    vec![
+        ("expected", it.expected.chunks(12).map(|line| line.join(", ")).collect()),
+        ("stack", stack.collect()),
+        ("items", it.items.clone()),
+        ("other fixes", it.alternatives.iter().map(|it| it.description.clone()).collect()),
+    ]
+}

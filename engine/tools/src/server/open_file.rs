@@ -1,0 +1,113 @@
+//! A file that the client has open: its text now, and a parse that may lag behind.
+
+use std::cell::RefCell;
+use std::sync::atomic::AtomicBool;
+
+use lrmend::{ColumnUnit, Edit, Options, TextRange, TextSize};
+use lsp_types::TextDocumentContentChangeEvent;
+
+use super::features::{Sent, View};
+use super::protocol::{Client, Positions};
+use crate::frontend::{AnyDocument, Frontend};
+use crate::input::LARGEST_INPUT;
+
+pub struct OpenFile<'s> {
+    language: &'s Frontend,
+    options: Options,
+    text: String,
+    positions: Positions,
+    pub version: i32,
+    /// Whether the client has yet to get the diagnostics of this version.
+    pub is_unpublished: bool,
+    document: Option<Box<dyn AnyDocument>>,
+    /// Set while `document` lags behind `text`.
+    unchanged: Option<Unchanged>,
+    colors: RefCell<Sent>,
+}
+
+/// How many bytes at each end no change has touched. It sums up any run of changes as one edit.
+#[derive(Clone, Copy)]
+struct Unchanged {
+    head: usize,
+    tail: usize,
+}
+
+impl<'s> OpenFile<'s> {
+    pub fn new(
+        language: &'s Frontend,
+        options: Options,
+        text: String,
+        version: i32,
+        unit: ColumnUnit,
+    ) -> OpenFile<'s> {
+        OpenFile {
+            language,
+            options,
+            positions: Positions::new(&text, unit),
+            text,
+            version,
+            is_unpublished: true,
+            document: None,
+            unchanged: None,
+            colors: RefCell::default(),
+        }
+    }
+
+    pub fn change(&mut self, change: TextDocumentContentChangeEvent) -> Result<(), String> {
+        let (range, new) = match change.range {
+            Some(range) => (self.positions.text_range(range)?.into(), &*change.text),
+            None => difference(&self.text, &change.text),
+        };
+        if self.text.len() - range.len() + new.len() > LARGEST_INPUT {
+            return Err(format!("the text would be larger than {LARGEST_INPUT} bytes"));
+        }
+        let (head, tail) = (range.start, self.text.len() - range.end);
+        let so_far = self.unchanged.unwrap_or(Unchanged { head, tail });
+        self.unchanged =
+            Some(Unchanged { head: head.min(so_far.head), tail: tail.min(so_far.tail) });
+        self.text.replace_range(range, new);
+        self.positions = Positions::new(&self.text, self.positions.unit);
+        Ok(())
+    }
+
+    /// Brings the parse up to date, unless `interruption` is set first.
+    pub fn view<'a>(
+        &'a mut self,
+        uri: &'a str,
+        client: &'a Client,
+        interruption: &'a AtomicBool,
+    ) -> Option<View<'a>> {
+        if let (Some(old), Some(Unchanged { head, tail })) = (&mut self.document, self.unchanged) {
+            let offset = |offset: usize| TextSize::new(offset as u32);
+            let edit = Edit {
+                range: TextRange::new(offset(head), offset(old.text().len() - tail)),
+                text: self.text[head..self.text.len() - tail].to_owned(),
+            };
+            old.apply(edit, interruption)?;
+        }
+        self.unchanged = None;
+        let language = self.language;
+        let document =
+            self.document.get_or_insert_with(|| language.open(&self.text, &self.options));
+        Some(View {
+            uri,
+            version: self.version,
+            language,
+            table: language.table(),
+            document: &**document,
+            positions: &self.positions,
+            colors: &self.colors,
+            client,
+            interruption,
+        })
+    }
+}
+
+/// The part of `old` that differs from `new`, and what stands there in `new`.
+fn difference<'a>(old: &str, new: &'a str) -> (std::ops::Range<usize>, &'a str) {
+    let head = old.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count();
+    let head = old.floor_char_boundary(head);
+    let from_ends = old[head..].bytes().rev().zip(new[head..].bytes().rev());
+    let end = old.ceil_char_boundary(old.len() - from_ends.take_while(|(a, b)| a == b).count());
+    (head..end, &new[head..new.len() - (old.len() - end)])
+}

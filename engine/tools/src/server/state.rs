@@ -1,0 +1,198 @@
+//! The server's state, and which message goes to which feature.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::path::Path;
+use std::sync::atomic::AtomicBool;
+
+use lsp_server::{ErrorCode, Notification, Request};
+use lsp_types::MessageType;
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::features::{self, Feature};
+use super::inbox::Inbox;
+use super::open_file::OpenFile;
+use super::protocol::transport::{self, Answer};
+use super::protocol::{APPLY_COMMAND, Client, address, decode};
+use crate::input::LARGEST_INPUT;
+use crate::setup::Setup;
+
+pub struct Server<'s> {
+    setup: &'s Setup,
+    name: &'static str,
+    version: &'s str,
+    /// `None` before `initialize`.
+    client: Option<Client>,
+    is_shut_down: bool,
+    files: BTreeMap<String, OpenFile<'s>>,
+    /// The requests that the server has made, which number them.
+    requests_sent: u32,
+}
+
+impl<'s> Server<'s> {
+    pub fn new(setup: &'s Setup, name: &'static str, version: &'s str) -> Server<'s> {
+        let files = BTreeMap::new();
+        Server { setup, name, version, client: None, is_shut_down: false, files, requests_sent: 0 }
+    }
+
+    pub fn is_shut_down(&self) -> bool {
+        self.is_shut_down
+    }
+
+    /// Works on the diagnostics of one changed file that no waiting message changes again. Returns
+    /// whether there was one.
+    pub fn publish_next(&mut self, inbox: &Inbox) -> io::Result<bool> {
+        let (Some(client), false) = (&self.client, self.is_shut_down) else { return Ok(false) };
+        let mut unpublished = self.files.iter_mut().filter(|(_, file)| file.is_unpublished);
+        let Some((uri, file)) = unpublished.find(|(uri, _)| !inbox.has_change_of(uri)) else {
+            return Ok(false);
+        };
+        if let Some(view) = file.view(uri, client, inbox.interruption()) {
+            let diagnostics = features::diagnostics(&view, self.setup.max_errors);
+            let params = json!({"uri": uri, "diagnostics": diagnostics, "version": view.version});
+            file.is_unpublished = false;
+            transport::notify("textDocument/publishDiagnostics", params)?;
+        }
+        Ok(true)
+    }
+
+    pub fn notice(&mut self, Notification { method, params }: Notification) -> io::Result<()> {
+        let (Some(client), false) = (&self.client, self.is_shut_down) else { return Ok(()) };
+        let outcome = match &*method {
+            "textDocument/didOpen" => open(self.setup, client, params).map(|(uri, file)| {
+                self.files.insert(uri, file);
+            }),
+            "textDocument/didChange" => self.change(params),
+            "textDocument/didClose" if let Ok(uri) = address(&params) => {
+                self.files.remove(uri);
+                let cleared = json!({"uri": uri, "diagnostics": []});
+                return transport::notify("textDocument/publishDiagnostics", cleared);
+            }
+            _ => Ok(()),
+        };
+        // A notification has no response that could carry the error.
+        outcome.or_else(|reason| {
+            let message = format!("{} ignored {method}: {reason}", self.name);
+            transport::notify(
+                "window/showMessage",
+                json!({"type": MessageType::ERROR, "message": message}),
+            )
+        })
+    }
+
+    /// `None` if `interruption` was set before the answer was ready.
+    pub fn answer(
+        &mut self,
+        request: &Request,
+        interruption: &AtomicBool,
+    ) -> io::Result<Option<Answer>> {
+        let refuse = |code, message: &str| Err((code, message.to_owned()));
+        let Request { method, params, .. } = request;
+        Ok(Some(match (&self.client, &**method) {
+            _ if self.is_shut_down => refuse(ErrorCode::InvalidRequest, "already shut down"),
+            (None, "initialize") => {
+                let client = self.client.insert(Client::new(params, self.name));
+                Ok(client.greeting(self.version).to_string())
+            }
+            (None, _) => refuse(ErrorCode::ServerNotInitialized, "`initialize` must come first"),
+            (_, "initialize") => refuse(ErrorCode::InvalidRequest, "already initialized"),
+            (_, "shutdown") => {
+                self.is_shut_down = true;
+                Ok(Value::Null.to_string())
+            }
+            (_, "workspace/executeCommand") => self.execute(params)?,
+            (Some(client), _) => {
+                let Some(feature) = features::for_method(method) else {
+                    return Ok(Some(refuse(
+                        ErrorCode::MethodNotFound,
+                        &format!("no method `{method}`"),
+                    )));
+                };
+                let result = run(feature, &mut self.files, client, params, interruption);
+                return Ok(result.map_err(|reason| (ErrorCode::InvalidParams, reason)).transpose());
+            }
+        }))
+    }
+
+    /// Asks the client to make the edit of a code action that was sent as a command.
+    fn execute(&mut self, params: &Value) -> io::Result<Answer> {
+        let repair = &params["arguments"][0];
+        let file = repair["uri"].as_str().and_then(|uri| self.files.get(uri));
+        let (true, Some(file)) = (params["command"] == APPLY_COMMAND, file) else {
+            return Ok(Err((
+                ErrorCode::InvalidParams,
+                "this is no repair of an open file".to_owned(),
+            )));
+        };
+        if repair["version"] != file.version {
+            return Ok(Err((ErrorCode::ContentModified, "the text has changed".to_owned())));
+        }
+        self.requests_sent += 1;
+        transport::request(
+            self.requests_sent,
+            "workspace/applyEdit",
+            json!({"edit": repair["edit"]}),
+        )?;
+        Ok(Ok(Value::Null.to_string()))
+    }
+
+    fn change(&mut self, mut params: Value) -> Result<(), String> {
+        let file = file(&mut self.files, address(&params)?)?;
+        file.version = decode(params["textDocument"]["version"].take())?;
+        // The client waits for the diagnostics of this version, whatever becomes of its changes.
+        file.is_unpublished = true;
+        let changes: Vec<_> = decode(params["contentChanges"].take())?;
+        changes.into_iter().try_for_each(|change| file.change(change))
+    }
+}
+
+fn run(
+    feature: Feature,
+    files: &mut BTreeMap<String, OpenFile>,
+    client: &Client,
+    params: &Value,
+    interruption: &AtomicBool,
+) -> Result<Option<String>, String> {
+    let uri = address(params)?;
+    match file(files, uri)?.view(uri, client, interruption) {
+        Some(view) => feature(&view, params.clone()),
+        None => Ok(None),
+    }
+}
+
+fn open<'s>(
+    setup: &'s Setup,
+    client: &Client,
+    mut params: Value,
+) -> Result<(String, OpenFile<'s>), String> {
+    #[derive(Deserialize)]
+    #[serde(rename_all = "camelCase")]
+    struct Item {
+        uri: String,
+        #[serde(default)]
+        language_id: String,
+        version: i32,
+        text: String,
+    }
+    address(&params)?;
+    let Item { uri, language_id, version, text } = decode(params["textDocument"].take())?;
+    if text.len() > LARGEST_INPUT {
+        return Err(format!("the text is larger than {LARGEST_INPUT} bytes"));
+    }
+    // An address may end in a query, as that of a file in an old commit does.
+    let path =
+        if uri.starts_with("file:") { &uri } else { uri.split(['?', '#']).next().unwrap_or(&uri) };
+    let language =
+        setup.language_named(&language_id).unwrap_or_else(|| setup.language_of(Path::new(path)));
+    let mut options = setup.options.clone();
+    options.start.take_if(|_| setup.check_start(language).is_err());
+    Ok((uri, OpenFile::new(language, options, text, version, client.unit)))
+}
+
+fn file<'f, 's>(
+    files: &'f mut BTreeMap<String, OpenFile<'s>>,
+    uri: &str,
+) -> Result<&'f mut OpenFile<'s>, String> {
+    files.get_mut(uri).ok_or_else(|| format!("{uri} is not open"))
+}

@@ -1,0 +1,90 @@
+//! The languages and the limits that the flags select.
+
+use std::path::Path;
+
+use clap::{Args, ColorChoice};
+use lrmend::{Options, Table};
+
+use crate::args::SetupArgs;
+use crate::frontend::Frontend;
+use crate::status::Failure;
+
+pub struct Setup {
+    /// Never empty. The first is the default.
+    languages: Vec<Frontend>,
+    pub options: Options,
+    pub max_errors: usize,
+    pub color: ColorChoice,
+}
+
+impl Setup {
+    pub fn new<Flags: Args>(
+        args: &SetupArgs<Flags>,
+        color: ColorChoice,
+        languages: impl FnOnce(&Flags) -> Result<Vec<Frontend>, Failure>,
+    ) -> Result<Setup, Failure> {
+        let languages = languages(&args.flags)?;
+        if languages.is_empty() {
+            return Err(Failure::Message("this program has no language".to_owned()));
+        }
+        let mut options = Options::default();
+        options.start = args.start.clone();
+        options.recover = !args.limits.no_recover;
+        options.max_input = args.limits.max_input;
+        options.max_depth = args.limits.max_depth;
+        options.repair_steps = args.limits.repair_steps;
+        options.max_repair_cost = args.limits.max_repair_cost;
+        let max_errors =
+            if args.limits.max_errors == 0 { usize::MAX } else { args.limits.max_errors };
+        Ok(Setup { languages, options, max_errors, color })
+    }
+
+    pub fn default_language(&self) -> &Frontend {
+        &self.languages[0]
+    }
+
+    pub fn language_of(&self, path: &Path) -> &Frontend {
+        self.languages.iter().find(|it| it.has_extension_of(path)).unwrap_or(&self.languages[0])
+    }
+
+    #[cfg(feature = "server")]
+    pub fn language_named(&self, name: &str) -> Option<&Frontend> {
+        self.languages.iter().find(|it| it.name() == name)
+    }
+
+    /// Fails if `--start` names a rule that the language lacks.
+    pub fn check_start(&self, language: &Frontend) -> Result<(), Failure> {
+        self.options.start.iter().try_for_each(|name| check_start_rule(language.table(), name))
+    }
+
+    /// Enough stack to drop the deepest tree, which rowan does by recursion.
+    pub fn stack_size(&self) -> usize {
+        (2 << 20) + 512 * self.options.max_depth
+    }
+
+    /// Runs `work` here, or on a thread with more stack if the depth limit was raised.
+    pub fn with_stack<T: Send>(
+        &self,
+        work: impl FnOnce() -> Result<T, Failure> + Send,
+    ) -> Result<T, Failure> {
+        if self.options.max_depth <= Options::default().max_depth {
+            return work();
+        }
+        std::thread::scope(|scope| {
+            let thread = std::thread::Builder::new().stack_size(self.stack_size());
+            let running = thread.spawn_scoped(scope, work).map_err(|error| {
+                Failure::Message(format!("cannot get the stack that --max-depth needs: {error}"))
+            })?;
+            running.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        })
+    }
+}
+
+/// Fails, with the names of the table's start rules, unless `name` is one of them.
+pub fn check_start_rule(table: &Table, name: &str) -> Result<(), Failure> {
+    if table.start_rules().any(|it| it == name) {
+        return Ok(());
+    }
+    let names = table.start_rules().collect::<Vec<_>>().join(", ");
+    Err(Failure::Message(format!("`{name}` is no start rule; the grammar has {names}")))
+}

@@ -1,0 +1,102 @@
+//! The built-in languages, and grammar files.
+
+use expect_test::expect;
+use serde_json::{Value, json};
+
+use crate::client::{Client, capable, position, range, show};
+use crate::features::{colors, outline};
+
+/// The outline and the colours of a text.
+fn described(language: &str, text: &str) -> String {
+    let flags = ["--language", language];
+    let symbols = Client::with(&flags, text).ask("documentSymbol", json!({}));
+    outline(&symbols, "") + &colors(&flags, text, None)
+}
+
+#[test]
+fn each_document_gets_its_own_language() {
+    let (c, lua, json) = ("int a;", "local a", "[1]");
+    let mut client = Client::start(&[], json!({}));
+    let files = [
+        ("file:///a.lua", "", lua),
+        ("file:///c%23/a.json", "jsonc", json),
+        ("git:/a.json?{\"ref\":\"v1.0\"}", "", json),
+        ("untitled:1", "lua", lua),
+        ("file:///a.inc", "cpp", c),
+    ];
+    for (uri, language, text) in files {
+        client.open_as(uri, language, text);
+        assert_eq!(client.diagnostics(), [Value::Null; 0], "{uri}");
+    }
+    let mut client = Client::start(&["--language", "json"], json!({}));
+    client.open_as("file:///a.c", "c", json);
+    assert!(client.diagnostics().is_empty());
+}
+
+#[test]
+fn lua() {
+    expect![[r#"
+        "m.twice" kind 12 at 1:9-1:16 in 1:0-4:3
+          "s" kind 13 at 2:8-2:9 in 2:8-2:9
+        comment[-- Twice.]
+        keyword[function] function[m] function[twice] parameter[n]
+        keyword[local] variable[s] string['a']
+        keyword[return] number[2]
+        keyword[end]
+    "#]]
+    .assert_eq(&described(
+        "lua",
+        "-- Twice.\nfunction m.twice(n)\n  local s = 'a'\n  return n * 2\nend\n",
+    ));
+}
+
+#[test]
+fn json() {
+    expect![[r#"
+        "\"a\"" kind 7 at 0:1-0:4 in 0:1-0:27
+          "\"b\"" kind 7 at 0:7-0:10 in 0:7-0:26
+        property["a"] property["b"] number[1] string["c"] keyword[null]
+    "#]]
+    .assert_eq(&described("json", "{\"a\": {\"b\": [1, \"c\", null]}}"));
+}
+
+#[test]
+fn a_grammar_file_shows_its_faults_as_it_is_typed() {
+    let mut client = Client::start(&[], capable());
+    let faults = |client: &mut Client| -> String {
+        let line =
+            |it: &Value| format!("{} {} {}\n", show(&it["range"]), it["severity"], it["message"]);
+        client.diagnostics().iter().map(line).collect()
+    };
+    client.open_as("file:///sum.lrm", "", "start Sum = Sum '+' Su | '1';\nspare = 'x';\n");
+    expect![[r#"
+        0:20-0:22 1 "`Su` is not a rule or a token\nhelp: did you mean `Sum`?"
+    "#]]
+    .assert_eq(&faults(&mut client));
+    client.change(json!([{"range": range((0, 22), (0, 22)), "text": "m"}]));
+    expect![[r#"
+        0:12-0:23 1 "conflict before '+': end `Sum` or continue `Sum`?\nhelp: this has two readings: Sum '+' Sum • '+' Sum\n  reduce: Sum[Sum '+' Sum] • '+' Sum\n  shift:  Sum '+' Sum[Sum • '+' Sum]\ngive '+' a level, as in `precedence { left 10 '+'; }`"
+        1:0-1:5 2 "rule `spare` is never used"
+    "#]].assert_eq(&faults(&mut client));
+    client.change(json!([{"text": "start Sum = '+ /[\u{0} ¬ \""}]));
+    expect![[r#"
+        0:12-0:13 1 "this `'` is not closed on its line"
+    "#]]
+    .assert_eq(&faults(&mut client));
+}
+
+#[test]
+fn a_grammar_file_has_symbols_folds_and_names() {
+    let mut client = Client::start(&[], capable());
+    let text = "// Sums.\ntoken Number = /[0-9;]+/;\nprecedence {\n    left 1 ';';\n}\nstart Sum = Sum ';' Sum | Num;\n";
+    client.open_as("file:///sum.lrm", "", text);
+    expect![[r#"
+        "Number" kind 14 at 1:6-1:12 in 1:0-1:25
+        "precedence" kind 3 at 2:0-2:10 in 2:0-4:1
+        "Sum" kind 5 at 5:6-5:9 in 5:0-5:30
+    "#]]
+    .assert_eq(&outline(&client.ask("documentSymbol", json!({})), ""));
+    assert_eq!(client.ask("foldingRange", json!({})), json!([{"startLine": 2, "endLine": 3}]));
+    let items = client.ask("completion", json!({"position": position(5, 29)}));
+    assert!(items.as_array().unwrap().iter().any(|it| it["label"] == "Number"), "{items}");
+}
