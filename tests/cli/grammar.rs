@@ -30,6 +30,7 @@ fn check_reports_warnings_conflicts_and_size() {
                     reduce: Stmt['if' Stmt['if' Stmt] • 'else' Stmt]
                     shift:  Stmt['if' Stmt['if' Stmt • 'else' Stmt]]
                   to take the longer match, write `%shift` before 'else'
+                  or let the parser try both: `conflicts { prefer Stmt; }`
 
         if.lrm: 3 tokens, 1 rule, 3 productions, 7 states (canonical LR(1): 12), conflicts: 1 shift/reduce, 0 reduce/reduce
         [status 1]

@@ -9,6 +9,11 @@ impl BitSet {
         BitSet(vec![0; bound.div_ceil(64)])
     }
 
+    /// The empty set with the same bound.
+    pub fn emptied(&self) -> BitSet {
+        BitSet(vec![0; self.0.len()])
+    }
+
     pub fn insert(&mut self, member: usize) {
         self.0[member / 64] |= 1 << (member % 64);
     }

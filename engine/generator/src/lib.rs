@@ -21,10 +21,13 @@
 //! # Ok::<(), lrmend_gen::GrammarErrors>(())
 //! ```
 
+mod analysis;
 mod automaton;
 mod bitset;
+mod build_script;
 mod conflict;
 mod error;
+mod front;
 mod grammar;
 mod ids;
 mod lexer;
@@ -34,10 +37,11 @@ mod notation;
 mod rust;
 mod yacc;
 
+pub use analysis::Analysis;
+pub use build_script::build;
 pub use error::{GrammarError, GrammarErrors};
-pub use grammar::Grammar;
-pub use lr::Analysis;
-pub use rust::{RustOptions, build};
+pub use front::Grammar;
+pub use rust::RustOptions;
 pub use yacc::import_yacc;
 
 /// Builds the parse table for the text of a `.lrm` file.

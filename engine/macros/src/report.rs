@@ -85,7 +85,8 @@ mod tests {
             help: this has two readings: 'x' •
                     first:  A['x']
                     second: B['x']
-                  let only one of the two match this text"#]]
+                  let only one of the two match this text
+                  or let the parser try both: `conflicts { prefer A B; }`"#]]
         .assert_eq(&first_error("\n    start S = A | B;\n    A = 'x';\n    B = 'x';"));
     }
 

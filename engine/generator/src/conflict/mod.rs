@@ -4,12 +4,12 @@ mod example;
 
 use std::collections::BTreeSet;
 
-use lrmend::raw::{Item, Level, Symbol};
+use lrmend::raw::{Item, Level, MAX_BRANCHES, RuleId, Symbol};
 use lrmend::{ProductionId, TokenKind};
 use rustc_hash::FxHashMap;
 
 use crate::error::GrammarError;
-use crate::grammar::{Grammar, Origin};
+use crate::grammar::{Lowered, Origin};
 use crate::ids::Id;
 use crate::lr::{Automaton, Conflict};
 use example::Examples;
@@ -28,6 +28,8 @@ struct Clash {
     /// The item that shifts, or the other finished one.
     rival: Item,
     tokens: BTreeSet<TokenKind>,
+    /// The rules of all the actions in its cells, with those that shift first.
+    rules: Vec<RuleId>,
 }
 
 /// `conflicts` are in breadth-first order of their states.
@@ -36,18 +38,34 @@ pub(crate) fn explain(automaton: &Automaton<'_>, conflicts: &[Conflict]) -> Vec<
     let mut clashes: Vec<Clash> = Vec::new();
     let mut clash_ids = FxHashMap::default();
     let mut shifting_items = FxHashMap::default();
-    for &conflict in conflicts {
-        let rival = match conflict.rival {
+    for cell in conflicts.chunk_by(|a, b| (a.state, a.token) == (b.state, b.token)) {
+        let rival = |&conflict: &Conflict| match conflict.rival {
             Some(production) => finished(grammar, production),
             None => *shifting_items
                 .entry((automaton.core_of(conflict.state), conflict.token))
                 .or_insert_with(|| shifting_item(automaton, conflict)),
         };
-        let ranges = [conflict.reduction, rival.production].map(|id| grammar.source(id).range);
-        let index = *clash_ids.entry((ranges, conflict.rival.is_some())).or_insert(clashes.len());
-        match clashes.get_mut(index) {
-            Some(clash) => _ = clash.tokens.insert(conflict.token),
-            None => clashes.push(Clash { first: conflict, rival, tokens: [conflict.token].into() }),
+        let rivals: Vec<_> = cell.iter().map(rival).collect();
+        let rules = rules_of(grammar, cell, &rivals);
+        for (&conflict, &rival) in cell.iter().zip(&rivals) {
+            let ranges = [conflict.reduction, rival.production].map(|id| grammar.source(id).range);
+            let index =
+                *clash_ids.entry((ranges, conflict.rival.is_some())).or_insert(clashes.len());
+            if index == clashes.len() {
+                clashes.push(Clash {
+                    first: conflict,
+                    rival,
+                    tokens: BTreeSet::new(),
+                    rules: Vec::new(),
+                });
+            }
+            let clash = &mut clashes[index];
+            clash.tokens.insert(conflict.token);
+            for rule in &rules {
+                if clash.rules.len() < MAX_BRANCHES && !clash.rules.contains(rule) {
+                    clash.rules.push(*rule);
+                }
+            }
         }
     }
     let shared_budget = (automaton.dfa.cores.len() * BUDGET_PER_CORE).min(MAX_BUDGET);
@@ -67,7 +85,27 @@ pub(crate) fn explain(automaton: &Automaton<'_>, conflicts: &[Conflict]) -> Vec<
     errors
 }
 
-fn finished(grammar: &Grammar, production: ProductionId) -> Item {
+/// The rule that shifts, and then those that end. `rivals` has an item for each conflict.
+fn rules_of(grammar: &Lowered, cell: &[Conflict], rivals: &[Item]) -> Vec<RuleId> {
+    let shifts = rivals.iter().filter(|&&item| grammar.next_symbol(item).is_some());
+    let ends =
+        cell.iter().flat_map(|conflict| [Some(conflict.reduction), conflict.rival]).flatten();
+    let productions = shifts.map(|item| item.production).chain(ends).take(2 * MAX_BRANCHES);
+    productions.map(|id| grammar.production(id).rule).collect()
+}
+
+/// The entry that would declare the clash.
+fn declaration(grammar: &Lowered, clash: &Clash) -> String {
+    let mut names: Vec<&str> = Vec::new();
+    for rule in &clash.rules {
+        let owner = grammar.rule_sources[rule.index()].owners.first();
+        let name = owner.map(|&index| &*grammar.ast.rules[index].name.text);
+        names.extend(name.filter(|name| !names.contains(name)));
+    }
+    format!("conflicts {{ prefer {}; }}", names.join(" "))
+}
+
+fn finished(grammar: &Lowered, production: ProductionId) -> Item {
     Item { production, dot: grammar.production(production).symbols.len() as u16 }
 }
 
@@ -110,14 +148,18 @@ fn describe(automaton: &Automaton<'_>, clash: &Clash, budget: usize) -> GrammarE
     let is_ambiguous = matches!(examples, Examples::Ambiguous(..));
     let [first_name, second_name] = names.map(|name| format!("{name}:"));
     let advice = advice(grammar, clash, is_ambiguous);
-    let help = format!("{heading}\n  {first_name:7} {first}\n  {second_name:7} {second}\n{advice}");
+    let help = format!(
+        "{heading}\n  {first_name:7} {first}\n  {second_name:7} {second}\n{advice}\n\
+         or let the parser try both: `{}`",
+        declaration(grammar, clash)
+    );
     GrammarError::new(range(own), message)
         .with_label(range(own), format!("{}: {}", names[0], grammar.data.item_text(own)))
         .with_label(range(rival), format!("{}: {}", names[1], grammar.data.item_text(rival)))
         .with_help(help)
 }
 
-fn token_list(grammar: &Grammar, tokens: &BTreeSet<TokenKind>) -> String {
+fn token_list(grammar: &Lowered, tokens: &BTreeSet<TokenKind>) -> String {
     let name = |&token: &TokenKind| match token {
         TokenKind::END => "the end of the input".to_owned(),
         _ => grammar.data.symbol_text(Symbol::Token(token)),
@@ -132,7 +174,7 @@ fn token_list(grammar: &Grammar, tokens: &BTreeSet<TokenKind>) -> String {
     }
 }
 
-fn advice(grammar: &Grammar, clash: &Clash, is_ambiguous: bool) -> String {
+fn advice(grammar: &Lowered, clash: &Clash, is_ambiguous: bool) -> String {
     let data = &grammar.data;
     let (reduced, rival) =
         (grammar.production(clash.first.reduction), grammar.production(clash.rival.production));

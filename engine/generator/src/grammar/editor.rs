@@ -7,7 +7,7 @@ use lrmend::raw::Symbol;
 use lrmend::rowan::SyntaxKind;
 use rustc_hash::FxHashSet;
 
-use super::Grammar;
+use super::Lowered;
 use super::scope::Scope;
 use crate::error::GrammarError;
 use crate::ids::{Id, with_ids};
@@ -23,7 +23,7 @@ const TOKEN_TYPES: &str = "namespace type class enum interface struct typeParame
     variable property enumMember event function method macro keyword modifier comment string \
     number regexp operator decorator label";
 
-pub(super) fn apply(file: &File, scope: &mut Scope<'_>, grammar: &mut Grammar) {
+pub(super) fn apply(file: &File, scope: &mut Scope<'_>, grammar: &mut Lowered) {
     let mut productions_of = vec![Vec::new(); grammar.data.rules.len()];
     for (id, production) in with_ids(&grammar.data.productions) {
         productions_of[production.rule.index()].push(id);
@@ -49,7 +49,7 @@ fn check_word(scope: &mut Scope<'_>, word: &Name, what: &str, known: &str) {
     }
 }
 
-fn highlight(scope: &mut Scope<'_>, grammar: &mut Grammar, style: &Name, target: &Atom) {
+fn highlight(scope: &mut Scope<'_>, grammar: &mut Lowered, style: &Name, target: &Atom) {
     let style = Some(style.text.clone());
     if let Atom::Word(name) = target
         && scope.token(target).is_none()
@@ -65,7 +65,7 @@ fn highlight(scope: &mut Scope<'_>, grammar: &mut Grammar, style: &Name, target:
 
 fn symbol(
     scope: &mut Scope<'_>,
-    grammar: &mut Grammar,
+    grammar: &mut Lowered,
     productions_of: &[Vec<ProductionId>],
     [kind, node, label]: [&Name; 3],
 ) {
@@ -85,7 +85,7 @@ fn symbol(
 
 /// The kinds of the children of `node` that carry `label`, through rules that make no node.
 fn labelled_kinds(
-    grammar: &Grammar,
+    grammar: &Lowered,
     productions_of: &[Vec<ProductionId>],
     node: SyntaxKind,
     label: &str,

@@ -1,16 +1,18 @@
-//! The phases that take a syntax tree to a [`Grammar`].
+//! The phases that take a syntax tree to a [`Lowered`].
 
 use std::sync::Arc;
 
 use lrmend::raw::{Symbol, TableData};
 
 use super::scope::Scope;
-use super::{Grammar, editor, expand, levels, recovery, references, tokens};
-use crate::error::{GrammarError, locate};
+use super::{
+    Lowered, editor, expand, layout, levels, lexing, preferences, recovery, references, tokens,
+};
+use crate::error::GrammarError;
+use crate::limits;
 use crate::notation::ast::File;
-use crate::{lexer, limits};
 
-pub(super) fn lower(text: &Arc<str>, ast: Arc<File>) -> Result<Grammar, Vec<GrammarError>> {
+pub(super) fn lower(text: &Arc<str>, ast: Arc<File>) -> Result<Lowered, Vec<GrammarError>> {
     let file = &*ast;
     let mut data = TableData::default();
     let mut scope = Scope::new(file, &mut data);
@@ -20,20 +22,19 @@ pub(super) fn lower(text: &Arc<str>, ast: Arc<File>) -> Result<Grammar, Vec<Gram
     let runtime_tokens = levels::declare(file, &mut scope, &mut data);
     references::check(file, &mut scope, &data);
     recovery::apply(file, &mut scope, &mut data);
-    let declared: Vec<_> = tokens::declared(file).collect();
-    match lexer::build(&declared, &mut data) {
-        Ok(warnings) => scope.warnings.extend(warnings),
-        Err(errors) => scope.errors.extend(errors),
-    }
+    layout::apply(file, &mut scope, &mut data);
+    lexing::apply(file, &mut scope, &mut data);
+    let preferences = preferences::declare(file, &mut scope);
     scope.checkpoint()?;
 
-    let mut grammar = Grammar {
+    let mut grammar = Lowered {
         text: text.clone(),
         ast: ast.clone(),
         data,
         rule_sources: Vec::new(),
         production_sources: Vec::new(),
         runtime_tokens,
+        preferences,
         dialects_off: 0,
         automaton_limit: limits::AUTOMATON,
         warnings: Vec::new(),
@@ -50,12 +51,12 @@ pub(super) fn lower(text: &Arc<str>, ast: Arc<File>) -> Result<Grammar, Vec<Gram
     scope.checkpoint()?;
 
     levels::infer(&mut grammar.data, &grammar.runtime_tokens);
-    grammar.warnings = locate(text, scope.warnings);
+    grammar.warnings = scope.warnings;
     Ok(grammar)
 }
 
 /// A rule that derives itself gives some text endlessly many trees.
-fn cycle(grammar: &Grammar) -> Option<GrammarError> {
+fn cycle(grammar: &Lowered) -> Option<GrammarError> {
     let cycle = grammar.data.cycle()?;
     let name = |&id| grammar.data.symbol_text(Symbol::Rule(grammar.production(id).rule));
     let names: Vec<_> = cycle.iter().chain(&cycle[..1]).map(name).collect();

@@ -2,8 +2,11 @@
 
 mod editor;
 mod expand;
+mod layout;
 mod levels;
+mod lexing;
 mod lower;
+mod preferences;
 mod prune;
 mod recovery;
 mod references;
@@ -14,19 +17,19 @@ mod tokens;
 
 use std::sync::Arc;
 
-use lrmend::raw::{Item, ProductionInfo, RuleId, Symbol, TableData};
-use lrmend::{ProductionId, Table, TextRange};
+use lrmend::raw::{Item, ProductionInfo, RuleId, Symbol, TableData, Test};
+use lrmend::{ProductionId, TextRange};
 
 use crate::bitset::BitSet;
 use crate::error::{GrammarError, GrammarErrors};
 use crate::ids::Id;
-use crate::lr::{self, Analysis, Form};
 use crate::notation::{self, ast};
+pub(crate) use preferences::Preference;
 pub(crate) use scope::BUILT_IN_KINDS;
 
-/// A grammar whose names and patterns have been checked. Conflicts show when its table is built.
+/// A grammar whose names and patterns have been checked, as plain productions.
 #[derive(Clone, Debug)]
-pub struct Grammar {
+pub(crate) struct Lowered {
     pub(crate) text: Arc<str>,
     pub(crate) ast: Arc<ast::File>,
     /// The table without its automaton: no states yet, and no `shortest`.
@@ -37,9 +40,11 @@ pub struct Grammar {
     pub(crate) production_sources: Vec<ProductionSource>,
     /// The tokens that are declared `runtime`.
     pub(crate) runtime_tokens: BitSet,
+    /// One for each of [`ast::File::preferences`].
+    pub(crate) preferences: Vec<Preference>,
     dialects_off: Dialects,
     pub(crate) automaton_limit: usize,
-    warnings: Vec<GrammarError>,
+    pub(crate) warnings: Vec<GrammarError>,
 }
 
 /// Where in the text a lowered rule comes from.
@@ -47,6 +52,8 @@ pub struct Grammar {
 pub(crate) struct RuleSource {
     pub origin: Origin,
     pub range: TextRange,
+    /// The rules of the file in which it is written, as indices into [`ast::File::rules`].
+    pub owners: Vec<usize>,
 }
 
 /// `X?`, groups and inline rules leave no rule behind, and `X*` is `(X+)?`.
@@ -80,40 +87,23 @@ pub(crate) struct Part {
     /// The innermost label around the symbol. `args:commas<Expr>` labels the commas too.
     pub label: Option<Arc<str>>,
     pub prefers_shift: bool,
+    /// What must hold before the symbol's first token. The greater test is the stricter.
+    pub guard: Option<Test>,
 }
 
 /// A bit for each of [`ast::File::dialects`].
 type Dialects = u32;
 
-impl Grammar {
-    /// Reads and checks the text of a `.lrm` file.
-    pub fn parse(text: &str) -> Result<Grammar, GrammarErrors> {
+impl Lowered {
+    pub(crate) fn parse(text: &str) -> Result<Lowered, GrammarErrors> {
         let text = Arc::from(text);
         let grammar = notation::parse(&text).and_then(|file| lower::lower(&text, Arc::new(file)));
         grammar.map_err(|errors| GrammarErrors::new(&text, errors))
     }
 
-    /// Builds the parse table. A conflict that the grammar does not resolve is an error.
-    pub fn table(&self) -> Result<Table, GrammarErrors> {
-        self.analyze()?.into_table()
-    }
-
-    /// Builds the parse table even if there are conflicts, and measures it.
-    pub fn analyze(&self) -> Result<Analysis, GrammarErrors> {
-        lr::analyze(self, Form::Minimal)
-    }
-
-    /// The table before any states are merged, as an oracle for tests.
-    #[doc(hidden)]
-    pub fn canonical_table(&self) -> Result<Table, GrammarErrors> {
-        lr::analyze(self, Form::Canonical)?.into_table()
-    }
-
-    /// The grammar without the alternatives marked `[name]`. Its tokens, nodes, hooks and
-    /// productions keep their numbers. It is an error if no such dialect is declared.
-    pub fn without_dialect(&self, name: &str) -> Result<Grammar, GrammarErrors> {
+    pub(crate) fn without_dialect(&self, name: &str) -> Result<Lowered, GrammarErrors> {
         match self.ast.dialects.iter().position(|dialect| dialect.text == name) {
-            Some(bit) => Ok(Grammar { dialects_off: self.dialects_off | 1 << bit, ..self.clone() }),
+            Some(bit) => Ok(Lowered { dialects_off: self.dialects_off | 1 << bit, ..self.clone() }),
             None => {
                 let message = format!("the grammar has no dialect `{}`", name.escape_debug());
                 Err(self.reject(GrammarError::new(TextRange::default(), message)))
@@ -121,17 +111,8 @@ impl Grammar {
         }
     }
 
-    /// Bounds the time and memory that building the table may take.
-    ///
-    /// `size` counts the items in all states of the canonical LR(1) automaton. The default is
-    /// 20 million.
-    pub fn with_automaton_limit(self, size: usize) -> Grammar {
-        Grammar { automaton_limit: size, ..self }
-    }
-
-    /// Unused and unproductive rules, and tokens that play no part.
-    pub fn warnings(&self) -> &[GrammarError] {
-        &self.warnings
+    pub(crate) fn has_all_dialects(&self) -> bool {
+        self.dialects_off == 0
     }
 
     pub(crate) fn reject(&self, error: GrammarError) -> GrammarErrors {

@@ -3,11 +3,11 @@
 use lrmend::ProductionId;
 use lrmend::raw::{RuleId, Symbol};
 
-use super::{Grammar, Origin};
+use super::{Lowered, Origin};
 use crate::error::GrammarError;
 use crate::ids::{Id, with_ids};
 
-impl Grammar {
+impl Lowered {
     /// For each rule, the productions that are in the dialect, derive some text, and are reached
     /// from a start rule.
     pub(crate) fn live_productions(&self) -> Result<Vec<Vec<ProductionId>>, Vec<GrammarError>> {

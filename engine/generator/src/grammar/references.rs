@@ -9,7 +9,7 @@ use super::tokens;
 use crate::error::GrammarError;
 use crate::ids::Id;
 use crate::limits;
-use crate::notation::ast::{Alternative, Atom, ExprKind, File, Name, RuleDecl, Sort};
+use crate::notation::ast::{Alternative, Atom, ExprKind, File, LexerDecl, Name, RuleDecl, Sort};
 
 pub(super) fn check(file: &File, scope: &mut Scope<'_>, data: &TableData) {
     let mut checker = Checker { file, scope, data, used: FxHashSet::default() };
@@ -81,7 +81,7 @@ impl<'c> Checker<'c, '_> {
             let token = self.scope.token(level).map(|token| &self.data.tokens[token.index()].name);
             self.used.insert(token.unwrap_or(&level.name().text));
             if self.scope.level(level, self.data).is_none() {
-                let (range, text) = (level.name().range, atom_text(level));
+                let (range, text) = (level.name().range, level.text());
                 let error = GrammarError::new(range, format!("`{text}` has no static level"));
                 let help = format!("give it one, as in `precedence {{ left 10 {text}; }}`");
                 self.scope.errors.push(error.with_help(help));
@@ -134,6 +134,13 @@ impl<'c> Checker<'c, '_> {
     fn warn_of_unused(&mut self) {
         let bases = self.file.tokens.iter().filter_map(|token| token.reading_of.as_ref());
         self.used.extend(bases.map(|base| &*base.text));
+        // A word may be declared just to reserve it, or to give it another reading.
+        for entry in &self.file.lexer {
+            if let LexerDecl::Soft { keywords, .. } = &entry.decl {
+                let kinds = keywords.iter().filter_map(|keyword| self.scope.token(keyword));
+                self.used.extend(kinds.map(|kind| &*self.data.tokens[kind.index()].name));
+            }
+        }
         for (_, token) in tokens::declared(self.file) {
             let Name { text, range } = &token.name;
             if !token.is_trivia && token.reading_of.is_none() && !self.used.contains(&**text) {
@@ -148,17 +155,10 @@ impl<'c> Checker<'c, '_> {
                 (_, None) => &member.name().text,
             };
             if !self.used.contains(&**name) {
-                let message = format!("`{}` has a level but is never used", atom_text(member));
+                let message = format!("`{}` has a level but is never used", member.text());
                 self.scope.warnings.push(GrammarError::warning(member.name().range, message));
             }
         }
-    }
-}
-
-fn atom_text(atom: &Atom) -> String {
-    match atom {
-        Atom::Word(word) => word.text.clone(),
-        Atom::Literal(literal) => literal_text(&literal.text),
     }
 }
 

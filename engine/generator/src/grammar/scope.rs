@@ -121,6 +121,24 @@ impl<'a> Scope<'a> {
         token
     }
 
+    /// The tokens for `atoms`, which must be ones that have text and that the parser sees.
+    pub fn require_written(&mut self, atoms: &[Atom], data: &TableData) -> Vec<TokenKind> {
+        let mut tokens = Vec::new();
+        for atom in atoms {
+            let Some(token) = self.require_token(atom) else { continue };
+            if data.tokens[usize::from(token.0)].is_trivia {
+                let message = format!("`{}` is trivia, which the parser never sees", atom.text());
+                self.error(atom.name().range, message);
+            } else if data.layout.tokens().any(|other| other == token) {
+                let message = format!("`{}` is a layout token, which has no text", atom.text());
+                self.error(atom.name().range, message);
+            } else if !tokens.contains(&token) {
+                tokens.push(token);
+            }
+        }
+        tokens
+    }
+
     /// The static level that `%atom` stands for.
     pub fn level(&self, atom: &Atom, data: &TableData) -> Option<Precedence> {
         match (self.token(atom), atom) {

@@ -7,7 +7,7 @@ use lrmend::ProductionId;
 use lrmend::raw::{Role, Symbol, TokenInfo};
 use rustc_hash::FxHashSet;
 
-use super::Grammar;
+use super::Lowered;
 use crate::ids::{Id, with_ids};
 
 /// What a token weighs if the grammar gives it no cost, on the scale of recovery's own costs. An
@@ -20,7 +20,7 @@ const NEVER: u64 = 1 << 20;
 /// Rules outside the dialect keep a text, but no rule inside it may use that.
 const OUTSIDE_DIALECT: u64 = 1 << 44;
 
-impl Grammar {
+impl Lowered {
     /// For each rule, the production that starts its cheapest text. The earlier one wins a tie.
     pub(crate) fn shortest_productions(&self) -> Vec<ProductionId> {
         let brackets: FxHashSet<_> = self.data.pairs.iter().flat_map(|&(a, b)| [a, b]).collect();

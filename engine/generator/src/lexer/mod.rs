@@ -1,40 +1,40 @@
-//! Builds a lexer from a grammar's literals and patterns.
+//! Builds the DFAs that cut a text, from a grammar's literals and patterns.
 
+mod delimited;
 mod pattern;
 mod product;
 mod sample;
+mod spec;
 
-use lrmend::raw::{LexerData, TableData};
+use lrmend::raw::{Contextual, LexerData, TableData};
 use lrmend::{TextRange, TokenKind};
+use rustc_hash::FxHashMap;
 
 use crate::error::GrammarError;
 use crate::ids::{Id, with_ids};
 use crate::limits;
-use crate::notation::ast::{Spelling, TokenDecl};
+use crate::notation::ast::{Name, Spelling, TokenDecl};
 use pattern::Pattern;
-use product::Product;
+use product::{Literal, Product};
+pub(crate) use spec::{Place, Spec};
 
-type Declared<'d> = [(TokenKind, &'d TokenDecl)];
-
-/// Sets the lexer and the samples that depend on it. Returns warnings.
+/// Sets the DFAs, the delimited tokens and the samples that depend on them. Returns warnings.
 pub(crate) fn build(
-    declared: &Declared<'_>,
+    spec: &Spec<'_>,
     data: &mut TableData,
 ) -> Result<Vec<GrammarError>, Vec<GrammarError>> {
-    let patterns = compile_patterns(declared)?;
-    let is_external = |(_, token): &(_, &TokenDecl)| {
-        matches!(token.spelling, Spelling::External) && token.reading_of.is_none()
+    let patterns = compile_patterns(spec, data)?;
+    let is_external = |&(kind, token): &(_, &TokenDecl)| {
+        matches!(token.spelling, Spelling::External)
+            && token.reading_of.is_none()
+            && data.layout.tokens().all(|other| other != kind)
     };
     let mut faults = Vec::new();
-    if !patterns.is_empty() || !declared.iter().any(is_external) {
-        let literals = with_ids(&data.tokens)
-            .filter_map(|(kind, token)| Some((kind, token.literal.as_ref()?.as_bytes())));
-        let product = Product { literals: literals.collect(), patterns: &patterns };
-        let lexer = product.build().ok_or_else(|| vec![too_large(TextRange::default())])?;
-        faults = choose_samples(declared, &lexer, data);
-        data.lexer = Some(lexer);
+    if !patterns.is_empty() || !spec.declared.iter().any(is_external) {
+        build_dfas(spec, &patterns, data).ok_or_else(|| vec![too_large(TextRange::default())])?;
+        faults = choose_samples(spec, data);
     }
-    for (kind, _) in declared.iter().filter(|(_, token)| token.sample.is_none()) {
+    for (kind, _) in spec.declared.iter().filter(|(_, token)| token.sample.is_none()) {
         if let Some(base) = data.tokens[kind.index()].reading_of {
             data.tokens[kind.index()].sample = data.tokens[base.index()].sample.clone();
         }
@@ -43,23 +43,39 @@ pub(crate) fn build(
     if errors.is_empty() { Ok(warnings) } else { Err(errors) }
 }
 
+/// The patterns in the order in which they win a tie: openers, plain ones, invalid text.
 fn compile_patterns(
-    declared: &Declared<'_>,
-) -> Result<Vec<(TokenKind, Pattern)>, Vec<GrammarError>> {
+    spec: &Spec<'_>,
+    data: &mut TableData,
+) -> Result<Vec<Pattern>, Vec<GrammarError>> {
     let (mut patterns, mut errors) = (Vec::new(), Vec::new());
     let (mut size, mut text_size) = (0, 0);
-    for (kind, token) in declared {
-        let Spelling::Pattern(source) = &token.spelling else { continue };
+    let declared = spec.declared.iter().filter_map(|(kind, token)| match &token.spelling {
+        Spelling::Pattern(source) => Some((*kind, source, None)),
+        Spelling::Delimited(delimiters) => Some((*kind, &delimiters.opener, Some(delimiters))),
+        Spelling::External | Spelling::Literal(_) => None,
+    });
+    let invalid = spec.invalid.iter().map(|&source| (TokenKind::UNKNOWN, source, None));
+    for (kind, source, delimiters) in declared.chain(invalid) {
         text_size += source.text.len();
         if text_size > limits::PATTERN_TEXT {
             let limit = limits::PATTERN_TEXT;
             let message = format!("the patterns are longer than the limit of {limit} bytes in all");
             return Err(vec![GrammarError::new(source.range, message)]);
         }
-        match Pattern::compile(source) {
+        let pattern = match delimiters {
+            None => {
+                pattern::parse(source).and_then(|hir| Pattern::compile(kind, &hir, source.range))
+            }
+            Some(delimiters) => delimited::compile(kind, delimiters).map(|(opener, delimited)| {
+                data.lexing.delimited.push(delimited);
+                opener
+            }),
+        };
+        match pattern {
             Ok(pattern) => {
                 size += pattern.dfa.memory_usage();
-                patterns.push((*kind, pattern));
+                patterns.push(pattern);
             }
             Err(error) => {
                 // It may have failed only after using its whole allowance.
@@ -71,26 +87,57 @@ fn compile_patterns(
             return Err(if errors.is_empty() { vec![too_large(source.range)] } else { errors });
         }
     }
+    patterns.sort_by_key(|pattern| !pattern.is_opener);
     if errors.is_empty() { Ok(patterns) } else { Err(errors) }
 }
 
-fn choose_samples(
-    declared: &Declared<'_>,
-    lexer: &LexerData,
-    data: &mut TableData,
-) -> Vec<GrammarError> {
-    let mut samples = sample::samples(lexer);
+/// `None` if one is over a limit.
+fn build_dfas(spec: &Spec<'_>, patterns: &[Pattern], data: &mut TableData) -> Option<()> {
+    let dfa = |is_wanted: &dyn Fn(TokenKind) -> bool| {
+        let literals = with_ids(&data.tokens).filter_map(|(kind, token)| {
+            let text = token.literal.as_ref().filter(|_| is_wanted(kind))?.as_bytes();
+            Some(Literal { kind, text, is_caseless: data.lexing.caseless.contains(&kind) })
+        });
+        let patterns = patterns.iter().filter(|pattern| is_wanted(pattern.kind));
+        Product { literals: literals.collect(), patterns: patterns.collect() }.build()
+    };
+    let main = dfa(&|kind| spec.place(kind) == Place::Main)?;
+    let first = match spec.apart.iter().any(|&(_, place)| place == Place::First) {
+        true => Some(dfa(&|kind| spec.place(kind) == Place::First)?),
+        false => None,
+    };
+    let contextual = spec.contextual().map(|(kind, is_verbatim)| {
+        Some(Contextual { kind, is_verbatim, lexer: dfa(&|other| other == kind)? })
+    });
+    data.lexing.contextual = contextual.collect::<Option<_>>()?;
+    (data.lexer, data.lexing.first) = (Some(main), first);
+    Some(())
+}
+
+fn choose_samples(spec: &Spec<'_>, data: &mut TableData) -> Vec<GrammarError> {
+    let TableData { tokens, lexer, lexing, .. } = data;
+    let contextual = lexing.contextual.iter().map(|it| &it.lexer);
+    let dfas: Vec<&LexerData> = lexer.iter().chain(&lexing.first).chain(contextual).collect();
+    let mut samples: FxHashMap<_, _> = dfas.iter().flat_map(|dfa| sample::samples(dfa)).collect();
     let mut faults = Vec::new();
-    for (kind, token) in declared {
+    for (kind, token) in &spec.declared {
         let name = &token.name.text;
+        let delimited = lexing.delimited.iter().find(|it| it.kind == *kind);
+        let spells = |given: &Name, dfa: &LexerData| match delimited {
+            Some(delimited) => delimited::spells(delimited, dfa, &given.text),
+            None => sample::token_of(dfa, &given.text) == Some(*kind),
+        };
         match (&token.spelling, &token.sample, samples.remove(kind)) {
             (Spelling::External, ..) | (Spelling::Literal(_), None, _) => {}
             (_, Some(given), _) => {
-                if sample::token_of(lexer, &given.text) != Some(*kind) {
+                if !dfas.iter().any(|dfa| spells(given, dfa)) {
                     faults.push(GrammarError::new(given.range, format!("this is no `{name}`")));
                 }
             }
-            (_, None, Some(found)) => data.tokens[kind.index()].sample = found,
+            (_, None, Some(found)) => {
+                tokens[kind.index()].sample =
+                    delimited.map(|it| delimited::closed(it, &found)).unwrap_or(found);
+            }
             (_, None, None) => faults.push(
                 GrammarError::warning(token.name.range, format!("no text is ever a `{name}`"))
                     .with_help("a literal or an earlier pattern wins wherever this one matches"),

@@ -1,6 +1,6 @@
 //! Compiles one token pattern to a DFA of its own.
 
-use lrmend::{TextRange, TextSize};
+use lrmend::{TextRange, TextSize, TokenKind};
 use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::nfa::thompson;
 use regex_automata::util::primitives::StateID;
@@ -13,20 +13,30 @@ use crate::limits;
 use crate::notation::ast::Name;
 
 pub(super) struct Pattern {
+    pub kind: TokenKind,
+    /// It matches the start of a delimited token.
+    pub is_opener: bool,
     pub dfa: dense::DFA<Vec<u32>>,
     pub start: StateID,
 }
 
+pub(super) fn parse(source: &Name) -> Result<Hir, Box<GrammarError>> {
+    let mut parser = regex_syntax::ParserBuilder::new();
+    let hir = parser.nest_limit(limits::NESTING as u32).build().parse(&source.text);
+    hir.map_err(|error| Box::new(syntax_error(source, &error)))
+}
+
 impl Pattern {
-    pub fn compile(source: &Name) -> Result<Pattern, Box<GrammarError>> {
-        let fail = |message: &str| Box::new(GrammarError::new(source.range, message));
-        let mut parser = regex_syntax::ParserBuilder::new();
-        let hir = parser.nest_limit(limits::NESTING as u32).build().parse(&source.text);
-        let hir = hir.map_err(|error| syntax_error(source, &error))?;
+    pub fn compile(
+        kind: TokenKind,
+        hir: &Hir,
+        range: TextRange,
+    ) -> Result<Pattern, Box<GrammarError>> {
+        let fail = |message: &str| Box::new(GrammarError::new(range, message));
         if !hir.properties().look_set().is_empty() {
             return Err(fail(r"a token's pattern cannot look around it with `^`, `$` or `\b`"));
         }
-        let pattern = Pattern::from_hir(&hir).ok_or_else(|| {
+        let pattern = Pattern::from_hir(kind, hir).ok_or_else(|| {
             let limit = limits::PATTERN_BYTES;
             fail(&format!("this pattern's automaton is over the limit of {limit} bytes"))
         })?;
@@ -36,23 +46,23 @@ impl Pattern {
         Ok(pattern)
     }
 
-    fn from_hir(hir: &Hir) -> Option<Pattern> {
+    pub fn from_hir(kind: TokenKind, hir: &Hir) -> Option<Pattern> {
         let limit = Some(limits::PATTERN_BYTES);
         let config = thompson::Config::new().which_captures(thompson::WhichCaptures::None);
         let mut compiler = thompson::Compiler::new();
         let nfa = compiler.configure(config.nfa_size_limit(limit)).build_from_hir(hir).ok()?;
         // Laziness only means something where earlier branches are preferred. Everywhere else the
         // longest match wins, so that `/a|ab/` takes all of `ab`.
-        let kind = if is_lazy(hir) { MatchKind::LeftmostFirst } else { MatchKind::All };
+        let matching = if is_lazy(hir) { MatchKind::LeftmostFirst } else { MatchKind::All };
         let config = dense::Config::new()
-            .match_kind(kind)
+            .match_kind(matching)
             .start_kind(StartKind::Anchored)
             .accelerate(false)
             .dfa_size_limit(limit)
             .determinize_size_limit(limit);
         let dfa = dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?;
         let start = dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).ok()?;
-        Some(Pattern { dfa, start })
+        Some(Pattern { kind, is_opener: false, dfa, start })
     }
 
     /// Whether the bytes that led to `state` match. The DFA reports that one step late.

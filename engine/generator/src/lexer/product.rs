@@ -18,10 +18,27 @@ enum Thread {
     Pattern(usize, StateID),
 }
 
+pub(super) struct Literal<'l> {
+    pub kind: TokenKind,
+    pub text: &'l [u8],
+    pub is_caseless: bool,
+}
+
+impl Literal<'_> {
+    /// The bytes that may stand for this one of the text.
+    fn cases(&self, byte: u8) -> [u8; 2] {
+        if self.is_caseless {
+            [byte.to_ascii_lowercase(), byte.to_ascii_uppercase()]
+        } else {
+            [byte; 2]
+        }
+    }
+}
+
 pub(super) struct Product<'p> {
-    pub literals: Vec<(TokenKind, &'p [u8])>,
+    pub literals: Vec<Literal<'p>>,
     /// The earlier one wins a tie.
-    pub patterns: &'p [(TokenKind, Pattern)],
+    pub patterns: Vec<&'p Pattern>,
 }
 
 impl Product<'_> {
@@ -30,7 +47,7 @@ impl Product<'_> {
         let (classes, examples) = self.byte_classes();
         let literals = (0..self.literals.len()).map(|index| Thread::Literal(index, 0));
         let patterns = self.patterns.iter().enumerate();
-        let patterns = patterns.map(|(index, (_, pattern))| Thread::Pattern(index, pattern.start));
+        let patterns = patterns.map(|(index, pattern)| Thread::Pattern(index, pattern.start));
         let mut states: Vec<Vec<Thread>> = vec![literals.chain(patterns).collect()];
         let mut ids = FxHashMap::default();
         let (mut matches, mut transitions) = (Vec::new(), Vec::new());
@@ -41,9 +58,11 @@ impl Product<'_> {
                 return None;
             }
             let from = matches.len() as u32;
-            matches.push(threads.iter().find_map(|&thread| self.matched(thread)));
+            // A match is never empty, even if a pattern allows that.
+            matches.push(threads.iter().find_map(|&it| self.matched(it)).filter(|_| from > 0));
             for (label, &byte) in (0..).zip(&examples) {
-                let next: Vec<_> = threads.iter().filter_map(|&t| self.step(t, byte)).collect();
+                let mut next: Vec<_> = threads.iter().filter_map(|&t| self.step(t, byte)).collect();
+                self.yield_to_opener(&mut next);
                 if !next.is_empty() {
                     let to = *ids.entry(next).or_insert_with_key(|next| {
                         states.push(next.clone());
@@ -56,12 +75,26 @@ impl Product<'_> {
         Some(minimal(classes, examples.len(), &matches, transitions))
     }
 
+    /// Once an opener has matched, no plain pattern goes on.
+    fn yield_to_opener(&self, threads: &mut Vec<Thread>) {
+        let is_opener = |thread: Thread| match thread {
+            Thread::Literal(..) => None,
+            Thread::Pattern(index, _) => Some(self.patterns[index].is_opener),
+        };
+        if threads.iter().any(|&it| is_opener(it) == Some(true) && self.matched(it).is_some()) {
+            threads.retain(|&it| is_opener(it) != Some(false));
+        }
+    }
+
     fn step(&self, thread: Thread, byte: u8) -> Option<Thread> {
         match thread {
-            Thread::Literal(index, read) => (self.literals[index].1.get(read) == Some(&byte))
-                .then_some(Thread::Literal(index, read + 1)),
+            Thread::Literal(index, read) => {
+                let literal = &self.literals[index];
+                let fits = literal.cases(*literal.text.get(read)?).contains(&byte);
+                fits.then_some(Thread::Literal(index, read + 1))
+            }
             Thread::Pattern(index, state) => {
-                Some(Thread::Pattern(index, self.patterns[index].1.next(state, byte)?))
+                Some(Thread::Pattern(index, self.patterns[index].next(state, byte)?))
             }
         }
     }
@@ -69,12 +102,12 @@ impl Product<'_> {
     fn matched(&self, thread: Thread) -> Option<TokenKind> {
         match thread {
             Thread::Literal(index, read) => {
-                let (kind, text) = self.literals[index];
-                (read == text.len()).then_some(kind)
+                let literal = &self.literals[index];
+                (read == literal.text.len()).then_some(literal.kind)
             }
             Thread::Pattern(index, state) => {
-                let (kind, pattern) = &self.patterns[index];
-                pattern.is_match(state).then_some(*kind)
+                let pattern = self.patterns[index];
+                pattern.is_match(state).then_some(pattern.kind)
             }
         }
     }
@@ -82,12 +115,14 @@ impl Product<'_> {
     /// The class of each byte, and a byte of each class.
     fn byte_classes(&self) -> (Vec<u8>, Vec<u8>) {
         let mut in_literal = [false; 256];
-        for &byte in self.literals.iter().flat_map(|(_, text)| *text) {
-            in_literal[usize::from(byte)] = true;
+        for literal in &self.literals {
+            for byte in literal.text.iter().flat_map(|&byte| literal.cases(byte)) {
+                in_literal[usize::from(byte)] = true;
+            }
         }
         let (mut ids, mut examples) = (FxHashMap::default(), Vec::new());
         let class_of = |byte: u8| {
-            let classes = self.patterns.iter().map(|(_, p)| p.dfa.byte_classes().get(byte));
+            let classes = self.patterns.iter().map(|it| it.dfa.byte_classes().get(byte));
             let key = (in_literal[usize::from(byte)].then_some(byte), classes.collect::<Vec<_>>());
             *ids.entry(key).or_insert_with(|| {
                 examples.push(byte);

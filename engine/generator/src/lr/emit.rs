@@ -1,16 +1,21 @@
 //! Writes the automaton's states into a table.
 
 use lrmend::TextRange;
-use lrmend::raw::{Action, Grid, MAX_CELLS, MAX_STATES, StateId, StateInfo, Symbol, TableData};
+use lrmend::raw::{
+    Action, Choice, Grid, MAX_BRANCHES, MAX_CELLS, MAX_STATES, StateId, StateInfo, Symbol,
+    TableData, Test,
+};
+use rustc_hash::FxHashMap;
 
+use super::resolve::{Fork, Step};
 use super::{Automaton, Form, State};
 use crate::error::GrammarError;
 use crate::grammar::Origin;
 use crate::ids::Id;
 
 impl Automaton<'_> {
-    /// `merged` gives each state's number in the table, and counts up in the order of the states.
-    pub(super) fn emit(&self, merged: &[u32], form: Form) -> Result<TableData, Box<GrammarError>> {
+    pub fn emit(&self, form: Form) -> Result<TableData, Box<GrammarError>> {
+        let merged = &self.merged;
         let mut data = self.grammar.data.clone();
         let count = merged.iter().max().map_or(0, |&last| last as usize + 1);
         let limit = MAX_STATES.min(MAX_CELLS / (data.tokens.len() + data.rules.len()));
@@ -30,26 +35,46 @@ impl Automaton<'_> {
         };
         (data.actions, data.gotos) =
             (Grid::new(count, data.tokens.len()), Grid::new(count, data.rules.len()));
+        self.check_forks()?;
+        let mut choices = Choices::default();
         for (state, &number) in self.states.iter().zip(merged) {
             if number as usize == data.states.len() {
-                self.emit_state(state, merged, form, &mut data).ok_or_else(too_varied)?;
+                self.emit_state(state, form, &mut choices, &mut data).ok_or_else(too_varied)?;
             }
         }
-        Ok(data)
+        data.actions.note_choices(&choices.all);
+        Ok(TableData { choices: choices.all, ..data })
+    }
+
+    fn check_forks(&self) -> Result<(), Box<GrammarError>> {
+        for fork in self.states.iter().flat_map(|state| &state.row.forks) {
+            let otherwise = fork.guard.as_ref().map_or(0, |(_, steps)| steps.len().max(1));
+            if fork.steps.len() + otherwise > MAX_BRANCHES {
+                let token = self.grammar.data.symbol_text(Symbol::Token(fork.token));
+                let message = format!(
+                    "a conflict before {token} has more actions than the limit of {MAX_BRANCHES}"
+                );
+                let entry = self.grammar.ast.preferences.first();
+                return Err(Box::new(GrammarError::new(
+                    entry.map(|it| it.range).unwrap_or_default(),
+                    message,
+                )));
+            }
+        }
+        Ok(())
     }
 
     fn emit_state(
         &self,
         state: &State,
-        merged: &[u32],
         form: Form,
+        choices: &mut Choices,
         data: &mut TableData,
     ) -> Option<()> {
         let mut actions = vec![Action::Error; data.tokens.len()];
         let mut gotos = vec![Action::Error; data.rules.len()];
         self.for_each_transition(state, |label, target| {
-            let place = self.places[target.index()].expect("a successor is reachable");
-            let target = StateId::at(merged[place as usize] as usize);
+            let target = self.table_state(target);
             match self.items.symbol(label) {
                 Symbol::Token(token) => actions[token.index()] = Action::Shift(target),
                 Symbol::Rule(rule) => gotos[rule.index()] = Action::Shift(target),
@@ -66,6 +91,10 @@ impl Automaton<'_> {
                 };
             }
         }
+        for fork in &state.row.forks {
+            let cell = &mut actions[fork.token.index()];
+            *cell = choices.fork(fork, *cell)?;
+        }
         let core = &self.dfa.cores[state.core.index()];
         let only_reduction = match **finished {
             [only] if form == Form::Minimal && core.closure.len() == 1 && !accepts(only) => {
@@ -81,5 +110,42 @@ impl Automaton<'_> {
         }
         data.states.push(StateInfo { items, only_reduction });
         Some(())
+    }
+}
+
+/// The table's choices. Equal ones are stored once.
+#[derive(Default)]
+struct Choices {
+    all: Vec<Choice>,
+    indices: FxHashMap<Choice, usize>,
+}
+
+impl Choices {
+    /// `shift` is what the cell would hold with no reduction. `None` if there are too many choices.
+    fn fork(&mut self, fork: &Fork, shift: Action) -> Option<Action> {
+        let first = self.trial(&fork.steps, shift)?;
+        let Some((test, otherwise)) = &fork.guard else { return Some(first) };
+        let second = self.trial(otherwise, shift)?;
+        self.either(Choice { test: *test, first, second })
+    }
+
+    fn trial(&mut self, steps: &[Step], shift: Action) -> Option<Action> {
+        let mut actions = steps.iter().rev().map(|&step| match (step, shift) {
+            (Step::ShiftOrReduce(id), Action::Shift(target)) => Action::ShiftOrReduce(target, id),
+            (Step::Reduce(id) | Step::ShiftOrReduce(id), _) => Action::Reduce(id),
+            (Step::Shift, _) => shift,
+        });
+        let last = actions.next().unwrap_or(Action::Error);
+        actions.try_fold(last, |second, first| {
+            self.either(Choice { test: Test::Trial, first, second })
+        })
+    }
+
+    fn either(&mut self, choice: Choice) -> Option<Action> {
+        let index = *self.indices.entry(choice).or_insert_with(|| {
+            self.all.push(choice);
+            self.all.len() - 1
+        });
+        index.try_into().ok().map(Action::Either)
     }
 }

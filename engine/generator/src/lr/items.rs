@@ -5,7 +5,7 @@ use lrmend::{ProductionId, TokenKind};
 
 use crate::automaton::subset::{Epsilon, Exits, GroupId, Label, Nfa, Position};
 use crate::bitset::BitSet;
-use crate::grammar::Grammar;
+use crate::grammar::Lowered;
 use crate::ids::{Id, with_ids};
 
 pub(crate) struct Items {
@@ -20,7 +20,7 @@ pub(crate) struct Items {
 }
 
 impl Items {
-    pub fn new(grammar: &Grammar, live: &[Vec<ProductionId>]) -> Items {
+    pub fn new(grammar: &Lowered, live: &[Vec<ProductionId>]) -> Items {
         let (mut items, mut beginnings) = (Vec::new(), Vec::new());
         for (production, info) in with_ids(&grammar.data.productions) {
             beginnings.push(Position::at(items.len()));
@@ -36,7 +36,7 @@ impl Items {
     }
 
     /// Advancing the dot is a step, and entering the rule after the dot is an ε-transition.
-    pub fn nfa(&self, grammar: &Grammar, live: &[Vec<ProductionId>]) -> Nfa {
+    pub fn nfa(&self, grammar: &Lowered, live: &[Vec<ProductionId>]) -> Nfa {
         // Going backwards, these describe what stands after the next symbol.
         let mut rest = BitSet::new(self.token_count);
         let mut rest_is_nullable = true;
@@ -98,7 +98,7 @@ impl Items {
     }
 }
 
-fn first_sets(grammar: &Grammar, live: &[Vec<ProductionId>], is_nullable: &[bool]) -> Vec<BitSet> {
+fn first_sets(grammar: &Lowered, live: &[Vec<ProductionId>], is_nullable: &[bool]) -> Vec<BitSet> {
     let mut starts_rules = vec![Vec::new(); live.len()];
     let mut pending = Vec::new();
     for production in live.iter().flatten().map(|&id| grammar.production(id)) {

@@ -12,7 +12,8 @@ impl Automaton<'_> {
     /// action agree on it. The error is then found a few reductions later, but before any shift.
     ///
     /// A token that the core shifts is never a gap. That protects the errors of `none` levels, and
-    /// the states that only shift a token which others leave to run-time precedence.
+    /// the states that only shift a token which others leave to run-time precedence. Nor is one that
+    /// any of the states leaves to a trial.
     pub(super) fn add_safe_reductions(&mut self) {
         let none = BitSet::new(self.grammar.data.tokens.len());
         let mut safe: Vec<_> =
@@ -22,13 +23,14 @@ impl Automaton<'_> {
                 all.add_all(own);
             }
         }
-        for (reductions, facts) in safe.iter_mut().zip(&self.facts) {
-            let (mut claimed, mut disputed) = (none.clone(), facts.shifted.clone());
-            for tokens in reductions.iter() {
-                disputed.add_common(&claimed, tokens);
-                claimed.add_all(tokens);
-            }
-            reductions.iter_mut().for_each(|tokens| tokens.remove_all(&disputed));
+        let mut disputed = vec![none; self.facts.len()];
+        for state in &self.states {
+            let forks = state.row.forks.iter();
+            forks.for_each(|fork| disputed[state.core.index()].insert(fork.token.index()));
+        }
+        for ((reductions, facts), disputed) in safe.iter_mut().zip(&self.facts).zip(&mut disputed) {
+            disputed.add_all(&facts.contested(reductions));
+            reductions.iter_mut().for_each(|tokens| tokens.remove_all(disputed));
         }
         for state in &mut self.states {
             for (own, safe) in state.row.reductions.iter_mut().zip(&safe[state.core.index()]) {

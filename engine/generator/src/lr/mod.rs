@@ -2,50 +2,28 @@
 //! reductions and minimisation.
 
 mod emit;
+mod facts;
+mod guards;
 mod items;
 mod merge;
 mod resolve;
+mod trials;
 
-use lrmend::raw::{Item, Symbol, TableData};
-use lrmend::{Table, TextRange, TokenKind};
-use rustc_hash::FxHashSet;
+use lrmend::raw::{StateId, Symbol};
+use lrmend::{TextRange, TokenKind};
 
 use crate::automaton::subset::{CoreId, Dfa, Label, SubsetId, TooLarge, determinize};
 use crate::bitset::BitSet;
-use crate::conflict;
-use crate::error::{GrammarError, GrammarErrors};
-use crate::grammar::Grammar;
+use crate::error::GrammarError;
+use crate::grammar::Lowered;
 use crate::ids::Id;
+use facts::CoreFacts;
 use items::Items;
-pub(crate) use resolve::Conflict;
-use resolve::{CoreFacts, Row};
+use resolve::Row;
+pub(crate) use resolve::{Conflict, Findings};
 
 /// How many items a conflict counts as, against the automaton's limit.
 const CONFLICT_SIZE: usize = 4;
-
-/// A grammar's table with its conflicts and size.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Analysis {
-    /// Where there is a conflict it shifts, or else reduces by the earlier production.
-    pub table: Table,
-    /// The conflicts, one for each two alternatives of the grammar that clash.
-    pub conflicts: Option<GrammarErrors>,
-    /// The cells of the table where a shift is in conflict with a reduction.
-    pub shift_reduce_cells: usize,
-    /// The cells of the table where two reductions are in conflict.
-    pub reduce_reduce_cells: usize,
-    /// The states of the canonical LR(1) automaton.
-    pub canonical_states: usize,
-    /// The states of the table.
-    pub states: usize,
-}
-
-impl Analysis {
-    pub(crate) fn into_table(self) -> Result<Table, GrammarErrors> {
-        self.conflicts.map_or(Ok(self.table), Err)
-    }
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Form {
@@ -53,41 +31,9 @@ pub(crate) enum Form {
     Minimal,
 }
 
-pub(crate) fn analyze(grammar: &Grammar, form: Form) -> Result<Analysis, GrammarErrors> {
-    let reject = |errors| GrammarErrors::new(&grammar.text, errors);
-    let mut automaton = Automaton::new(grammar).map_err(reject)?;
-    let conflicts = automaton.resolve_reachable().map_err(|TooLarge| reject(too_large(grammar)))?;
-    let merged = match form {
-        Form::Canonical => (0..automaton.states.len() as u32).collect(),
-        Form::Minimal => {
-            automaton.add_safe_reductions();
-            automaton.merged_states()
-        }
-    };
-    let data = automaton.emit(&merged, form).map_err(|error| grammar.reject(*error))?;
-    let explained =
-        (!conflicts.is_empty()).then(|| reject(conflict::explain(&automaton, &conflicts)));
-    if let Some(error) = unusable(grammar, &data) {
-        return Err(explained.unwrap_or_else(|| grammar.reject(error)));
-    }
-    let cells = |has_shift: bool| {
-        let chosen = conflicts.iter().filter(|conflict| conflict.rival.is_none() == has_shift);
-        let state = |c: &Conflict| automaton.places[c.state.index()].map(|at| merged[at as usize]);
-        chosen.map(|conflict| (state(conflict), conflict.token)).collect::<FxHashSet<_>>().len()
-    };
-    Ok(Analysis {
-        conflicts: explained,
-        shift_reduce_cells: cells(true),
-        reduce_reduce_cells: cells(false),
-        canonical_states: automaton.states.len(),
-        states: data.states.len(),
-        table: Table::from_raw(data),
-    })
-}
-
 /// The canonical LR(1) automaton.
 pub(crate) struct Automaton<'g> {
-    pub grammar: &'g Grammar,
+    pub grammar: &'g Lowered,
     pub items: Items,
     pub dfa: Dfa,
     /// One for each core.
@@ -98,6 +44,8 @@ pub(crate) struct Automaton<'g> {
     places: Vec<Option<u32>>,
     /// For each subset, the last step of a shortest path to it.
     parents: Vec<Option<(SubsetId, Label)>>,
+    /// For each state, its number in the table. The numbers count up in the order of the states.
+    merged: Vec<u32>,
 }
 
 struct State {
@@ -107,7 +55,24 @@ struct State {
 }
 
 impl<'g> Automaton<'g> {
-    fn new(grammar: &'g Grammar) -> Result<Automaton<'g>, Vec<GrammarError>> {
+    pub fn new(
+        grammar: &'g Lowered,
+        form: Form,
+    ) -> Result<(Automaton<'g>, Findings), Vec<GrammarError>> {
+        let mut automaton = Automaton::unresolved(grammar)?;
+        let findings = automaton.resolve_reachable().map_err(|TooLarge| too_large(grammar))?;
+        automaton.check_guards()?;
+        automaton.merged = match form {
+            Form::Canonical => (0..automaton.states.len() as u32).collect(),
+            Form::Minimal => {
+                automaton.add_safe_reductions();
+                automaton.merged_states()
+            }
+        };
+        Ok((automaton, findings))
+    }
+
+    fn unresolved(grammar: &'g Lowered) -> Result<Automaton<'g>, Vec<GrammarError>> {
         let live = grammar.live_productions()?;
         let mut end = BitSet::new(grammar.data.tokens.len());
         // Each position of the NFA may hold a set of tokens.
@@ -123,18 +88,28 @@ impl<'g> Automaton<'g> {
             .map_err(|TooLarge| too_large(grammar))?;
         let facts = dfa.cores.iter().map(|core| CoreFacts::new(grammar, &items, core)).collect();
         let (places, parents) = (vec![None; dfa.subsets.len()], vec![None; dfa.subsets.len()]);
-        Ok(Automaton { grammar, items, dfa, facts, states: Vec::new(), places, parents })
+        Ok(Automaton {
+            grammar,
+            items,
+            dfa,
+            facts,
+            states: Vec::new(),
+            places,
+            parents,
+            merged: Vec::new(),
+        })
     }
 
     /// Fills `states`. A state that only a losing shift leads to is left out, with its conflicts.
-    fn resolve_reachable(&mut self) -> Result<Vec<Conflict>, TooLarge> {
+    fn resolve_reachable(&mut self) -> Result<Findings, TooLarge> {
         let mut queue: Vec<_> = (0..self.grammar.data.starts.len()).map(SubsetId::at).collect();
         let (mut places, mut parents) = (self.places.clone(), self.parents.clone());
         (0..).zip(&mut places[..queue.len()]).for_each(|(index, place)| *place = Some(index));
-        let mut conflicts = Vec::new();
+        let is_preference_used = vec![false; self.grammar.preferences.len()];
+        let mut findings = Findings { conflicts: Vec::new(), is_preference_used };
         while let Some(&subset) = queue.get(self.states.len()) {
-            let row = self.resolve(subset, &mut conflicts);
-            if conflicts.len() * CONFLICT_SIZE > self.grammar.automaton_limit {
+            let row = self.resolve(subset, &mut findings);
+            if findings.conflicts.len() * CONFLICT_SIZE > self.grammar.automaton_limit {
                 return Err(TooLarge);
             }
             let state = State { subset, core: self.dfa.subsets[subset.index()].core, row };
@@ -148,7 +123,7 @@ impl<'g> Automaton<'g> {
             self.states.push(state);
         }
         (self.places, self.parents) = (places, parents);
-        Ok(conflicts)
+        Ok(findings)
     }
 
     fn for_each_transition(&self, state: &State, mut visit: impl FnMut(Label, SubsetId)) {
@@ -159,6 +134,25 @@ impl<'g> Automaton<'g> {
                 visit(label, target);
             }
         }
+    }
+
+    /// A mark that cannot be kept is an error only in a state that a parser can reach.
+    fn check_guards(&self) -> Result<(), Vec<GrammarError>> {
+        let faults = self.states.iter().filter_map(|it| self.facts[it.core.index()].guards.fault);
+        let mut seen = rustc_hash::FxHashSet::default();
+        let faults = faults.filter(|fault| seen.insert(fault.key(self.grammar)));
+        let errors: Vec<_> = faults.map(|fault| fault.explain(self.grammar)).collect();
+        if errors.is_empty() { Ok(()) } else { Err(errors) }
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.states.len()
+    }
+
+    /// The state of the table that a reachable subset becomes.
+    pub fn table_state(&self, subset: SubsetId) -> StateId {
+        let place = self.places[subset.index()].expect("the subset is reachable");
+        StateId::at(self.merged[place as usize] as usize)
     }
 
     pub fn core_of(&self, subset: SubsetId) -> CoreId {
@@ -177,30 +171,9 @@ impl<'g> Automaton<'g> {
     }
 }
 
-fn too_large(grammar: &Grammar) -> Vec<GrammarError> {
+fn too_large(grammar: &Lowered) -> Vec<GrammarError> {
     let limit = grammar.automaton_limit;
     let message = format!("the grammar's automaton is larger than the limit of {limit} items");
     let help = "raise it with `Grammar::with_automaton_limit` or `--max-automaton`";
     vec![GrammarError::new(TextRange::default(), message).with_help(help)]
-}
-
-/// Why a parser could not finish its work with this table.
-fn unusable(grammar: &Grammar, data: &TableData) -> Option<GrammarError> {
-    if let Some((production, token)) = data.endless_reduction() {
-        let message = format!(
-            "before {} the parser would complete `{}` forever",
-            grammar.data.symbol_text(Symbol::Token(token)),
-            grammar.data.item_text(Item { production, dot: 0 }),
-        );
-        let help = "a rule reaches itself after parts that can be empty, and precedence picks \
-                    the empty reading";
-        return Some(GrammarError::new(grammar.source(production).range, message).with_help(help));
-    }
-    let rule = data.rule_without_short_text()?;
-    let message = format!(
-        "the shortest text of `{}` takes more than the limit of {} symbols",
-        grammar.data.symbol_text(Symbol::Rule(rule)),
-        lrmend::raw::MAX_SHORTEST_SYMBOLS,
-    );
-    Some(GrammarError::new(grammar.rule_sources[rule.index()].range, message))
 }

@@ -4,13 +4,13 @@
 
 use std::cmp::Ordering;
 
-use lrmend::raw::{Level, Symbol};
+use lrmend::raw::{Level, Test};
 use lrmend::{Associativity, ProductionId, TokenKind};
 
 use super::Automaton;
-use crate::automaton::subset::{Core, SubsetId};
+use super::facts::CoreFacts;
+use crate::automaton::subset::SubsetId;
 use crate::bitset::BitSet;
-use crate::grammar::{Grammar, Origin};
 use crate::ids::Id;
 
 /// A state's actions, as far as its core does not settle them.
@@ -23,6 +23,26 @@ pub(crate) struct Row {
     pub reductions: Vec<BitSet>,
     /// The tokens that the core could shift, but this state does not.
     pub unshifted: BitSet,
+    /// The tokens for which a test at run time picks the action. None is in `reductions`.
+    pub forks: Vec<Fork>,
+}
+
+/// A cell with a guard or a trial.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Fork {
+    pub token: TokenKind,
+    /// A trial picks one of these. The preferred comes first.
+    pub steps: Vec<Step>,
+    /// The test that `steps` need to pass, and the steps if it fails.
+    pub guard: Option<(Test, Vec<Step>)>,
+}
+
+/// An action, without the target of its shift.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Step {
+    Shift,
+    Reduce(ProductionId),
+    ShiftOrReduce(ProductionId),
 }
 
 /// Two actions that nothing decides between. The row holds the shift, or else the earlier
@@ -36,40 +56,12 @@ pub(crate) struct Conflict {
     pub rival: Option<ProductionId>,
 }
 
-/// What all the states with one core have in common.
-pub(crate) struct CoreFacts {
-    pub shifted: BitSet,
-    /// The tokens whose shift `%shift` puts before any reduction.
-    preferred: BitSet,
-    /// The productions of the finished items.
-    pub finished: Vec<ProductionId>,
-}
-
-impl CoreFacts {
-    pub fn new(grammar: &Grammar, items: &super::Items, core: &Core) -> CoreFacts {
-        let mut shifted = BitSet::new(grammar.data.tokens.len());
-        let mut preferred = shifted.clone();
-        for item in core.closure.iter().map(|&position| items.item(position)) {
-            let (before, after) = grammar.source(item.production).parts.split_at(item.dot.into());
-            if let Some(next) = after.first() {
-                if let Symbol::Token(token) = next.symbol {
-                    shifted.insert(token.index());
-                }
-                if next.prefers_shift {
-                    items.add_first(next.symbol, &mut preferred);
-                }
-            }
-            // Just after a greedy repetition is where its next round starts.
-            if let Some(last) = before.last().filter(|last| last.prefers_shift)
-                && let Symbol::Rule(rule) = last.symbol
-                && grammar.origin(rule) == Origin::Repetition
-            {
-                items.add_first(last.symbol, &mut preferred);
-            }
-        }
-        let finished = core.finals.iter().map(|&position| items.item(position).production);
-        CoreFacts { shifted, preferred, finished: finished.collect() }
-    }
+/// What resolving finds out about the grammar.
+pub(crate) struct Findings {
+    /// In the order of their states, and those of one cell together.
+    pub conflicts: Vec<Conflict>,
+    /// For each entry of `conflicts { … }`, whether it declares any.
+    pub is_preference_used: Vec<bool>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -81,63 +73,108 @@ enum Verdict {
     Open,
 }
 
+/// A token in a state.
+#[derive(Clone, Copy)]
+pub(super) struct Cell {
+    pub state: SubsetId,
+    pub token: TokenKind,
+}
+
 impl Automaton<'_> {
-    pub(super) fn resolve(&self, state: SubsetId, conflicts: &mut Vec<Conflict>) -> Row {
+    pub(super) fn resolve(&self, state: SubsetId, findings: &mut Findings) -> Row {
         let subset = &self.dfa.subsets[state.index()];
         let facts = &self.facts[subset.core.index()];
         let reductions = subset.final_tags.iter().map(|id| self.dfa.tag_sets[id.index()].clone());
         let unshifted = BitSet::new(self.grammar.data.tokens.len());
-        let (mut claimed, mut contested) = (facts.shifted.clone(), unshifted.clone());
-        let mut row = Row { reductions: reductions.collect(), unshifted };
-        for tokens in &row.reductions {
-            contested.add_common(&claimed, tokens);
-            claimed.add_all(tokens);
-        }
+        let mut row = Row { reductions: reductions.collect(), unshifted, forks: Vec::new() };
+        let mut contested = facts.contested(&row.reductions);
+        facts.guards.tokens().for_each(|token| contested.insert(token.index()));
         for token in contested.iter().map(TokenKind::at) {
-            let open = self.settle(facts, &mut row, token);
-            conflicts.extend(open.into_iter().map(|(reduction, rival)| Conflict {
-                state,
-                token,
-                reduction,
-                rival,
-            }));
+            self.settle(Cell { state, token }, facts, &mut row, findings);
         }
         row
     }
 
-    /// Leaves one action for `token` in `row`, and returns the choices that nothing decided.
-    fn settle(
-        &self,
-        facts: &CoreFacts,
-        row: &mut Row,
-        token: TokenKind,
-    ) -> Vec<(ProductionId, Option<ProductionId>)> {
-        let mut survivors = Vec::new();
-        let mut is_forbidden = false;
-        for (index, &production) in facts.finished.iter().enumerate() {
-            if row.reductions[index].contains(token.index()) {
-                row.reductions[index].remove(token.index());
-                match self.verdict(facts, production, token) {
-                    Verdict::Shift => {}
-                    Verdict::Neither => is_forbidden = true,
-                    verdict => survivors.push((production, index, verdict)),
-                }
+    /// Leaves one action or one fork for the cell in `row`.
+    fn settle(&self, cell: Cell, facts: &CoreFacts, row: &mut Row, findings: &mut Findings) {
+        let token = cell.token;
+        let guard = facts.guards.of(token);
+        let mut verdicts = Vec::new();
+        for (&production, tokens) in facts.finished.iter().zip(&mut row.reductions) {
+            if tokens.contains(token.index()) {
+                tokens.remove(token.index());
+                verdicts.push(match self.verdict(facts, production, token) {
+                    Verdict::Open if guard.is_some() => (production, Verdict::Shift),
+                    verdict => (production, verdict),
+                });
             }
         }
-        survivors.sort_by_key(|&(production, ..)| production);
-        let mut open = Vec::new();
-        if let [(first, index, verdict), ref others @ ..] = *survivors {
-            open.extend(others.iter().map(|&(other, ..)| (first, Some(other))));
-            match verdict {
-                Verdict::Open => open.push((first, None)),
-                _ => row.reductions[index].insert(token.index()),
-            }
-            is_forbidden |= verdict == Verdict::Reduce;
-        }
-        if is_forbidden && facts.shifted.contains(token.index()) {
+        verdicts.sort_by_key(|&(production, _)| production);
+        let steps = self.steps(cell, facts, &verdicts, findings);
+        let shifts = steps.iter().any(|step| !matches!(step, Step::Reduce(_)));
+        if !shifts && facts.shifted.contains(token.index()) {
             row.unshifted.insert(token.index());
         }
-        open
+        let guard = guard.filter(|_| shifts).map(|test| {
+            let alone: Vec<_> = verdicts.iter().map(|&(id, _)| (id, Verdict::Reduce)).collect();
+            (
+                test,
+                if alone.is_empty() {
+                    Vec::new()
+                } else {
+                    self.steps(cell, facts, &alone, findings)
+                },
+            )
+        });
+        match (&*steps, &guard) {
+            ([] | [Step::Shift], None) => {}
+            ([Step::Reduce(id) | Step::ShiftOrReduce(id)], None) => {
+                let index = facts.finished.iter().position(|finished| finished == id);
+                row.reductions[index.expect("the item is finished")].insert(token.index());
+            }
+            _ => row.forks.push(Fork { token, steps, guard }),
+        }
+    }
+
+    /// What is left to do after the verdicts. There are several steps only in a declared conflict.
+    fn steps(
+        &self,
+        cell: Cell,
+        facts: &CoreFacts,
+        verdicts: &[(ProductionId, Verdict)],
+        findings: &mut Findings,
+    ) -> Vec<Step> {
+        let has = |wanted| verdicts.iter().any(|&(_, verdict)| verdict == wanted);
+        let may_shift = facts.shifted.contains(cell.token.index()) && !has(Verdict::Neither);
+        let mut survivors = verdicts.to_vec();
+        survivors.retain(|(_, verdict)| !matches!(verdict, Verdict::Shift | Verdict::Neither));
+        let shift = may_shift.then_some(Step::Shift);
+        let [(first, verdict), ref others @ ..] = *survivors else {
+            return shift.into_iter().collect();
+        };
+        let step = |(id, verdict), may_shift| match verdict {
+            Verdict::AtRunTime if may_shift => Step::ShiftOrReduce(id),
+            _ => Step::Reduce(id),
+        };
+        if others.is_empty() && verdict != Verdict::Open {
+            return vec![step((first, verdict), may_shift)];
+        }
+
+        let keeps_shift = may_shift && !has(Verdict::Reduce);
+        let rivals = shift.filter(|_| keeps_shift && has(Verdict::Open)).into_iter();
+        let rivals = rivals.chain(survivors.iter().map(|&it| step(it, keeps_shift))).collect();
+        if let Some((entry, steps)) = self.declared(cell, rivals) {
+            findings.is_preference_used[entry] = true;
+            return steps;
+        }
+        let conflict =
+            |rival| Conflict { state: cell.state, token: cell.token, reduction: first, rival };
+        findings.conflicts.extend(others.iter().map(|&(other, _)| conflict(Some(other))));
+        if verdict == Verdict::Open {
+            findings.conflicts.push(conflict(None));
+            return shift.into_iter().collect();
+        }
+        vec![step((first, verdict), may_shift)]
     }
 
     fn verdict(&self, facts: &CoreFacts, production: ProductionId, token: TokenKind) -> Verdict {

@@ -1,6 +1,6 @@
 //! The syntax tree of a grammar file. Names are not resolved yet.
 
-use lrmend::raw::Role;
+use lrmend::raw::{Role, Test, literal_text};
 use lrmend::{Associativity, TextRange};
 
 /// The declarations of a file, each sort in the order written.
@@ -14,6 +14,10 @@ pub(crate) struct File {
     pub levels: Vec<LevelDecl>,
     pub recovery: Vec<RecoveryDecl>,
     pub editor: Vec<EditorDecl>,
+    pub lexer: Vec<Entry<LexerDecl>>,
+    pub layout: Vec<Entry<LayoutDecl>>,
+    /// `prefer Expr Pattern;`
+    pub preferences: Vec<Entry<Vec<Name>>>,
 }
 
 /// A word, or the text between quotes or slashes.
@@ -35,6 +39,14 @@ impl Atom {
         let (Atom::Word(name) | Atom::Literal(name)) = self;
         name
     }
+
+    /// As it is written.
+    pub fn text(&self) -> String {
+        match self {
+            Atom::Word(word) => word.text.clone(),
+            Atom::Literal(literal) => literal_text(&literal.text),
+        }
+    }
 }
 
 /// `token Number "number" sample '0' = /[0-9]+/;`
@@ -54,6 +66,18 @@ pub(crate) enum Spelling {
     External,
     Literal(Name),
     Pattern(Name),
+    /// `'/*' until '*/' nested`
+    Delimited(Delimiters),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Delimiters {
+    pub opener: Name,
+    pub opener_is_pattern: bool,
+    /// With its `$1` and `$$` as written.
+    pub closer: Name,
+    pub fills_line: bool,
+    pub is_nested: bool,
 }
 
 /// `start File "file" = stmts:Stmt*;`
@@ -109,10 +133,11 @@ pub(crate) struct Alternative {
     pub range: TextRange,
 }
 
-/// `%shift label:expr`
+/// `%shift %same_line label:expr`
 #[derive(Clone, Debug)]
 pub(crate) struct Term {
     pub prefers_shift: bool,
+    pub guard: Option<Test>,
     pub label: Option<Name>,
     pub expr: Expr,
 }
@@ -174,4 +199,43 @@ pub(crate) enum RecoveryDecl {
 pub(crate) enum EditorDecl {
     Symbol { kind: Name, node: Name, label: Name },
     Highlight { style: Name, targets: Vec<Atom> },
+}
+
+/// An entry of a block, without its `;`.
+#[derive(Clone, Debug)]
+pub(crate) struct Entry<T> {
+    pub decl: T,
+    pub range: TextRange,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum LexerDecl {
+    Contextual {
+        tokens: Vec<Atom>,
+        is_verbatim: bool,
+    },
+    Split(Vec<Atom>),
+    Soft {
+        keywords: Vec<Atom>,
+        reading: Atom,
+    },
+    /// With no token, all literals.
+    Caseless(Vec<Atom>),
+    First(Vec<Atom>),
+    /// A pattern.
+    Invalid(Name),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum LayoutDecl {
+    Newline { token: Atom, after: Vec<Atom> },
+    Ignore(Vec<Atom>),
+    Join(Vec<Atom>),
+    Indent(Atom, Atom),
+    Automatic { token: Atom, before: Vec<Atom> },
+}
+
+/// How a guard is written.
+pub(crate) fn mark_text(guard: Test) -> &'static str {
+    if guard == Test::Adjacent { "%adjacent" } else { "%same_line" }
 }

@@ -1,9 +1,9 @@
-//! Parses a grammar file and all its declarations other than rules.
+//! Parses a grammar file and its declarations other than rules and blocks.
 
-use lrmend::raw::Role;
-use lrmend::{Associativity, TextRange};
+use lrmend::TextRange;
 
-use super::ast::{Atom, EditorDecl, File, LevelDecl, RecoveryDecl, Sort, Spelling, TokenDecl};
+use super::ast::{Delimiters, File, Sort, Spelling, TokenDecl};
+use super::blocks::block;
 use super::cursor::{Cursor, Parsed};
 use super::rules::{at_rule_head, rule};
 use super::scanner::{Kind, scan};
@@ -70,105 +70,28 @@ fn token(cursor: &mut Cursor, is_trivia: bool) -> Parsed<TokenDecl> {
         } else if sample.is_none() && cursor.eat_word("sample") {
             sample = Some(cursor.expect(Kind::Literal, "a literal")?);
         } else if matches!(spelling, Spelling::External) && cursor.eat('=') {
-            spelling = match cursor.take(Kind::Literal) {
-                Some(literal) => Spelling::Literal(literal),
-                None => Spelling::Pattern(cursor.expect(Kind::Pattern, "a pattern or a literal")?),
-            };
+            spelling = self::spelling(cursor)?;
         } else {
             return Ok(TokenDecl { name, is_trivia, display, reading_of, sample, spelling });
         }
     }
 }
 
-fn block(cursor: &mut Cursor, file: &mut File) -> Parsed<()> {
-    let entry: fn(&mut Cursor, &mut File) -> Parsed<()> = if cursor.eat_word("precedence") {
-        |cursor, file| level(cursor).map(|level| file.levels.push(level))
-    } else if cursor.eat_word("recovery") {
-        |cursor, file| recovery(cursor).map(|hint| file.recovery.push(hint))
-    } else if cursor.eat_word("editor") {
-        |cursor, file| editor(cursor).map(|hint| file.editor.push(hint))
-    } else {
-        return Err(cursor.expected("`precedence`, `recovery` or `editor`"));
-    };
-    cursor.expect_mark('{')?;
-    while !cursor.eat('}') {
-        entry(cursor, file)?;
-        cursor.expect_mark(';')?;
+fn spelling(cursor: &mut Cursor) -> Parsed<Spelling> {
+    let is_pattern = !cursor.at(Kind::Literal);
+    let kind = if is_pattern { Kind::Pattern } else { Kind::Literal };
+    let text = cursor.expect(kind, "a pattern or a literal")?;
+    if !cursor.eat_word("until") {
+        return Ok(if is_pattern { Spelling::Pattern(text) } else { Spelling::Literal(text) });
     }
-    Ok(())
-}
-
-fn level(cursor: &mut Cursor) -> Parsed<LevelDecl> {
-    let first = cursor.peek(0).range;
-    let associativity = if cursor.eat_word("left") {
-        Some(Associativity::Left)
-    } else if cursor.eat_word("right") {
-        Some(Associativity::Right)
-    } else if cursor.eat_word("none") {
-        Some(Associativity::None)
-    } else if cursor.eat_word("runtime") {
-        None
-    } else {
-        return Err(cursor.expected("`left`, `right`, `none`, `runtime` or `}`"));
-    };
-    let fixed = match associativity {
-        Some(associativity) => Some((associativity, number(cursor, "a level", u16::MAX)?)),
-        None => None,
-    };
-    Ok(LevelDecl { fixed, members: atoms(cursor)?, range: cursor.since(first) })
-}
-
-fn recovery(cursor: &mut Cursor) -> Parsed<RecoveryDecl> {
-    Ok(if cursor.eat_word("pair") {
-        RecoveryDecl::Pair(cursor.atom("an opening token")?, cursor.atom("a closing token")?)
-    } else if cursor.eat_word("terminator") {
-        RecoveryDecl::Role(Role::Terminator, atoms(cursor)?)
-    } else if cursor.eat_word("separator") {
-        RecoveryDecl::Role(Role::Separator, atoms(cursor)?)
-    } else if cursor.eat_word("outdent") {
-        RecoveryDecl::Role(Role::Outdent, atoms(cursor)?)
-    } else if cursor.eat_word("insert") {
-        RecoveryDecl::InsertCost(cost(cursor)?, atoms(cursor)?)
-    } else if cursor.eat_word("delete") {
-        RecoveryDecl::DeleteCost(cost(cursor)?, atoms(cursor)?)
-    } else {
-        let entries = "`pair`, `terminator`, `separator`, `outdent`, `insert`, `delete` or `}`";
-        return Err(cursor.expected(entries));
-    })
-}
-
-fn editor(cursor: &mut Cursor) -> Parsed<EditorDecl> {
-    if cursor.eat_word("symbol") {
-        Ok(EditorDecl::Symbol {
-            kind: cursor.expect(Kind::Word, "a kind of symbol")?,
-            node: cursor.expect(Kind::Word, "the name of a node")?,
-            label: cursor.expect(Kind::Word, "the label of the child that holds the name")?,
-        })
-    } else if cursor.eat_word("highlight") {
-        let style = cursor.expect(Kind::Word, "a semantic token type")?;
-        Ok(EditorDecl::Highlight { style, targets: atoms(cursor)? })
-    } else {
-        Err(cursor.expected("`symbol`, `highlight` or `}`"))
-    }
-}
-
-fn cost(cursor: &mut Cursor) -> Parsed<u8> {
-    if cursor.eat_word("never") {
-        return Ok(u8::MAX);
-    }
-    Ok(number(cursor, "`never` or a cost", u16::from(u8::MAX) - 1)? as u8)
-}
-
-fn number(cursor: &mut Cursor, what: &str, max: u16) -> Parsed<u16> {
-    let value = cursor.peek(0).text.parse().ok().filter(|&value| value <= max);
-    let value = value.filter(|_| cursor.take(Kind::Number).is_some());
-    value.ok_or_else(|| cursor.expected(&format!("{what} from 0 to {max}")))
-}
-
-fn atoms(cursor: &mut Cursor) -> Parsed<Vec<Atom>> {
-    let mut atoms = Vec::new();
-    while atoms.is_empty() || cursor.at(Kind::Word) || cursor.at(Kind::Literal) {
-        atoms.push(cursor.atom("a name or a literal")?);
-    }
-    Ok(atoms)
+    let fills_line = cursor.eat_word("line");
+    let closer = cursor.expect(Kind::Literal, "the closer, as a literal")?;
+    let is_nested = cursor.eat_word("nested");
+    Ok(Spelling::Delimited(Delimiters {
+        opener: text,
+        opener_is_pattern: is_pattern,
+        closer,
+        fills_line,
+        is_nested,
+    }))
 }

@@ -1,6 +1,7 @@
 //! Reads the text of a grammar file.
 
 pub(crate) mod ast;
+mod blocks;
 mod cursor;
 mod declarations;
 mod rules;

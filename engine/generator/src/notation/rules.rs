@@ -1,5 +1,7 @@
 //! Parses rules and their expressions.
 
+use lrmend::raw::Test;
+
 use super::ast::{Alternative, Expr, ExprKind, RuleDecl, Sort, Term};
 use super::cursor::{Cursor, Parsed};
 use super::scanner::Kind;
@@ -69,13 +71,26 @@ fn at_term(cursor: &Cursor) -> bool {
     match cursor.peek(0).kind {
         Kind::Word => !at_rule_head(cursor),
         Kind::Literal | Kind::Mark('(') => true,
-        Kind::Mark('%') => cursor.is_word(1, "shift"),
+        Kind::Mark('%') => cursor.is_word(1, "shift") || guard_at(cursor).is_some(),
         _ => false,
     }
 }
 
+/// The guard after a `%`. Only with a term after it is the word a mark, and not a precedence word.
+fn guard_at(cursor: &Cursor) -> Option<Test> {
+    let guards = [("same_line", Test::SameLine), ("adjacent", Test::Adjacent)];
+    let (_, guard) = guards.into_iter().find(|(word, _)| cursor.is_word(1, word))?;
+    matches!(cursor.peek(2).kind, Kind::Word | Kind::Literal | Kind::Mark('(' | '%'))
+        .then_some(guard)
+}
+
 fn term(cursor: &mut Cursor, mut depth: usize) -> Parsed<Term> {
-    let prefers_shift = cursor.eat('%') && cursor.eat_word("shift");
+    let (mut prefers_shift, mut guard) = (false, None);
+    while cursor.at(Kind::Mark('%')) && at_term(cursor) {
+        prefers_shift |= cursor.is_word(1, "shift");
+        guard = guard.max(guard_at(cursor));
+        cursor.position += 2;
+    }
     let mut label = None;
     if cursor.at(Kind::Word) && cursor.peek(1).kind == Kind::Mark(':') {
         label = Some(cursor.advance());
@@ -88,7 +103,7 @@ fn term(cursor: &mut Cursor, mut depth: usize) -> Parsed<Term> {
             Kind::Mark('?') => ExprKind::Optional,
             Kind::Mark('*') => ExprKind::Star,
             Kind::Mark('+') => ExprKind::Plus,
-            _ => return Ok(Term { prefers_shift, label, expr }),
+            _ => return Ok(Term { prefers_shift, guard, label, expr }),
         };
         depth += 1;
         check_depth(cursor, depth)?;
@@ -124,7 +139,7 @@ fn argument(cursor: &mut Cursor, depth: usize) -> Parsed<Expr> {
     let first = cursor.peek(0).range;
     let mut alternatives = alternatives(cursor, depth)?;
     if let [Alternative { dialect: None, terms, level: None, hook: None, .. }] = &mut *alternatives
-        && let [Term { prefers_shift: false, label: None, .. }] = **terms
+        && let [Term { prefers_shift: false, guard: None, label: None, .. }] = **terms
     {
         return Ok(terms.remove(0).expr);
     }

@@ -102,6 +102,9 @@ fn describe(table: &TableData, variants: &[String], kind: usize) -> String {
             format!("A reading of `{}`, which is its kind in trees.", variants[usize::from(base.0)])
         }
         (_, Some(literal), _) => code_span(literal),
+        _ if table.layout.tokens().any(|it| usize::from(it.0) == kind) => {
+            "A layout token, which has no text and stands in no tree.".to_owned()
+        }
         _ if token.is_trivia => "Trivia.".to_owned(),
         _ => format!("A token: {}.", code_span(&token.display.replace('`', ""))),
     }

@@ -7,8 +7,9 @@ use lrmend::raw::TableData;
 use super::names::Namespace;
 use super::patterns::{Label, Rules};
 use super::shape::{EmptyNodes, Kinds, Shape, Symbol};
+use crate::error::{GrammarError, GrammarErrors};
+use crate::grammar::Lowered;
 use crate::notation::ast::{RuleDecl, Sort};
-use crate::{Grammar, GrammarError, GrammarErrors};
 
 pub(super) struct Model<'a> {
     pub table: &'a TableData,
@@ -45,7 +46,7 @@ pub(super) struct Choice<'a> {
 }
 
 impl<'a> Model<'a> {
-    pub fn new(grammar: &'a Grammar, empty_nodes: EmptyNodes) -> Result<Model<'a>, GrammarErrors> {
+    pub fn new(grammar: &'a Lowered, empty_nodes: EmptyNodes) -> Result<Model<'a>, GrammarErrors> {
         let (file, table) = (&*grammar.ast, &grammar.data);
         let rules = Rules::new(file, table);
         let numbered = table.nodes.iter().zip(table.tokens.len()..).skip(1);

@@ -214,6 +214,9 @@ impl<'a> Resolver<'a> {
             return (self.instance(decl, arguments), type_name);
         }
         let Some(&kind) = self.tokens.get(name) else { return (Pattern::NOTHING, None) };
+        if self.table.layout.tokens().any(|token| token.0 == kind) {
+            return (Pattern::Sequence(Vec::new()), None);
+        }
         let token = &self.table.tokens[usize::from(kind)];
         (Pattern::Token(kind), token.literal.is_none().then_some(token.name.as_str()))
     }

@@ -16,6 +16,7 @@ fn dangling_else() {
                   reduce: If['if' 'c' If['if' 'c' Stmt] • 'else' Stmt]
                   shift:  If['if' 'c' If['if' 'c' Stmt • 'else' Stmt]]
                 to take the longer match, write `%shift` before 'else'
+                or let the parser try both: `conflicts { prefer If; }`
     "#]]
     .assert_eq(&errors(grammar));
 }
@@ -35,6 +36,7 @@ One = '1';";
                   reduce: Binary[Expr '+' Expr] • '+' Expr
                   shift:  Expr '+' Binary[Expr • '+' Expr]
                 give '+' a level, as in `precedence { left 10 '+'; }`
+                or let the parser try both: `conflicts { prefer Binary; }`
         4:12: error: conflict before '+' or '*': end `Negation` or continue `Binary`?
           4:12: reduce: Negation = '-' Expr •
           3:10: shift: Binary = Expr • '+' Expr
@@ -42,6 +44,7 @@ One = '1';";
                   reduce: Binary[Negation['-' Expr] • '+' Expr]
                   shift:  Negation['-' Binary[Expr • '+' Expr]]
                 give '+' a level, as in `precedence { left 10 '+'; }`, and give `Negation` one too
+                or let the parser try both: `conflicts { prefer Binary Negation; }`
     "#]]
     .assert_eq(&errors(grammar));
     let analysis = Grammar::parse(grammar).unwrap().analyze().unwrap();
@@ -59,6 +62,7 @@ fn a_production_without_a_level() {
                   reduce: E[E['-' E] • '+' E]
                   shift:  E['-' E[E • '+' E]]
                 give `E` a level: declare one for its operator, or end it with `%name`
+                or let the parser try both: `conflicts { prefer E; }`
     "#]]
     .assert_eq(&errors(grammar));
 }
@@ -75,6 +79,7 @@ Product = Var '*' Var;\nType = Id;\nVar = Id;";
                   first:  Decl[Type[Id] • '*' Id ';']
                   second: S[Product[Var[Id] • '*' Id] ';']
                 let only one of the two match this text
+                or let the parser try both: `conflicts { prefer Type Var; }`
     "#]]
     .assert_eq(&errors(grammar));
 }
@@ -89,6 +94,7 @@ fn two_rules_at_the_end_of_the_input() {
                   first:  A['x']
                   second: B['x']
                 let only one of the two match this text
+                or let the parser try both: `conflicts { prefer A B; }`
     "#]]
     .assert_eq(&errors("start S = A | B;\nA = 'x';\nB = 'x';"));
 }
@@ -104,6 +110,7 @@ fn too_little_lookahead_gives_two_examples() {
                   first:  S[A['a'] • 'x' 'y']
                   second: S[B['a'] • 'x' 'z']
                 put off the choice: make `A` inline, or let one rule cover both
+                or let the parser try both: `conflicts { prefer A B; }`
     "#]]
     .assert_eq(&errors(grammar));
     let grammar = "start S = Path '.' '*';\nPath = 'p' ('.' 'p')?;";
@@ -116,6 +123,7 @@ fn too_little_lookahead_gives_two_examples() {
                   shift:  Path['p' • '.' 'p']
                 put off the choice: make `Path` inline, or let one rule cover both
                 or write `%shift` before '.' to give up the first reading
+                or let the parser try both: `conflicts { prefer Path; }`
     "#]]
     .assert_eq(&errors(grammar));
 }
@@ -131,6 +139,7 @@ fn an_empty_rule_at_the_start() {
                   shift:  S[• 'a' 'c']
                 put off the choice: make `flags` inline, or let one rule cover both
                 or write `%shift` before 'a' to give up the first reading
+                or let the parser try both: `conflicts { prefer S flags; }`
     "#]]
     .assert_eq(&errors("start S = flags 'a' 'b' | 'a' 'c';\nflags = 'f'?;"));
 }
@@ -145,6 +154,7 @@ fn lists_of_lists() {
                   reduce: Words+[Words['w'+] • 'w']
                   shift:  'w'+['w'+ • 'w']
                 to take the longer match, write `%shift` before 'w'+
+                or let the parser try both: `conflicts { prefer Words; }`
     "#]]
     .assert_eq(&errors("start S = Words+;\nWords = 'w'+;"));
 }
@@ -160,6 +170,7 @@ fn tokens_that_start_one_part_are_one_conflict() {
                   reduce: S['if' S['if' S] Else[• 'else' S]]
                   shift:  S['if' S['if' S Else[• 'else' S]]]
                 to take the longer match, write `%shift` before Tail
+                or let the parser try both: `conflicts { prefer S; }`
     "#]]
     .assert_eq(&errors(grammar));
 }

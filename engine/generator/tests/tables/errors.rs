@@ -119,7 +119,7 @@ fn shapes() {
         1:11: error: `S` can consist of nothing but itself
           help: S → a → S, and all that stands beside them can be empty
         1:30: error: before 'y' the parser would complete `e = •` forever
-          help: a rule reaches itself after parts that can be empty, and precedence picks the empty reading
+          help: a rule reaches itself after parts that can be empty, and precedence picks the empty reading, or a declared conflict tries it
     "#]].assert_eq(&each(&[
         "",
         "start S = a; inline a = 'x' a?;",

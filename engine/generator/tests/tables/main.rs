@@ -1,6 +1,8 @@
 //! From grammar text to tables.
 
+mod choices;
 mod conflicts;
+mod declarations;
 mod errors;
 mod interpreter;
 mod lexer;

@@ -11,12 +11,30 @@ use proptest::sample::select;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
-use crate::interpreter::Interpreter;
+use crate::interpreter::{Gap, Interpreter};
 
 const LONGEST_INPUT: usize = 5;
 const PLAIN_TERMS: &[&str] = &["a", "a", "b", "b", "c", "c", "S", "X", "X", "Y", "Y", "Z"];
 const RICH_TERMS: &[&str] =
     &["a", "a", "b", "b", "c", "c", "S", "X", "X", "Y", "Z", "a?", "X*", "%shift b", "%shift Y+"];
+const GUARDED_TERMS: &[&str] = &[
+    "a",
+    "a",
+    "a",
+    "b",
+    "b",
+    "c",
+    "S",
+    "X",
+    "X",
+    "Y",
+    "Y",
+    "Z",
+    "a?",
+    "%same_line c",
+    "%adjacent b+",
+    "%same_line Z",
+];
 
 pub fn samples<S: Strategy>(count: usize, strategy: S) -> impl Iterator<Item = S::Value> {
     let mut runner = TestRunner::deterministic();
@@ -43,6 +61,14 @@ pub fn grammars_with_precedence() -> impl Strategy<Value = String> {
     })
 }
 
+fn grammars_with_choices() -> impl Strategy<Value = String> {
+    let entries = select(&["", "prefer S X Y Z;", "prefer Z Y X S;", "prefer Y X; prefer S;"][..]);
+    let levels = select(&["", "left 1 a; right 2 b;", "runtime a; none 3 b c;"][..]);
+    (rules(GUARDED_TERMS, &[""]), entries, levels).prop_map(|(rules, entries, levels)| {
+        format!("{rules}conflicts {{ {entries} }} precedence {{ {levels} }}")
+    })
+}
+
 /// Tries every token after every viable prefix, which compares the error positions and the expected
 /// tokens as well as the trees.
 fn compare(canonical: &Interpreter, minimal: &Interpreter, length: usize, seed: usize, text: &str) {
@@ -51,22 +77,31 @@ fn compare(canonical: &Interpreter, minimal: &Interpreter, length: usize, seed: 
         let seed = seed * 7 + usize::from(token);
         let sides = [Associativity::Left, Associativity::Right, Associativity::None];
         let pushed = Precedence { level: (seed % 5) as u16, associativity: sides[seed % 3] };
-        let (token, pushed) = (TokenKind(token), Some(pushed));
-        match (canonical.after(token, pushed), minimal.after(token, pushed)) {
-            (Some(canonical), Some(minimal)) => {
-                let length = if token == TokenKind::END { usize::MAX } else { length + 1 };
-                compare(&canonical, &minimal, length, seed, text);
-            }
-            (None, None) => {}
-            _ => panic!("only one table takes {token:?} after {length} tokens in\n{text}"),
+        let (token, gap) = (TokenKind(token), [Gap::None, Gap::Space, Gap::Line][seed / 5 % 3]);
+        let [canonical, minimal] =
+            [canonical, minimal].map(|it| it.all_after(token, Some(pushed), gap));
+        assert_eq!(canonical.len(), minimal.len(), "{token:?} after {length} tokens in\n{text}");
+        // An ambiguous grammar has too many readings to follow them all.
+        let length = if token == TokenKind::END { usize::MAX } else { length + canonical.len() };
+        for (canonical, minimal) in canonical.iter().zip(&minimal) {
+            compare(canonical, minimal, length, seed, text);
         }
     }
 }
 
 #[test]
 fn the_minimal_table_agrees_with_the_canonical_one() {
+    compare_tables(samples(2000, grammars_with_precedence()));
+}
+
+#[test]
+fn it_agrees_with_guards_and_declared_conflicts_too() {
+    compare_tables(samples(1400, grammars_with_choices()));
+}
+
+fn compare_tables(grammars: impl Iterator<Item = String>) {
     let (mut compared, mut shrunk) = (0, 0);
-    for text in samples(2000, grammars_with_precedence()) {
+    for text in grammars {
         let Ok(grammar) = Grammar::parse(&text) else { continue };
         let Ok(canonical) = grammar.canonical_table() else {
             assert!(grammar.table().is_err(), "{text}");
@@ -152,7 +187,9 @@ pub fn mutants(count: usize, text: &str) -> impl Iterator<Item = String> {
 
 #[test]
 fn a_damaged_grammar_gives_a_table_or_errors_inside_its_text() {
-    for text in mutants(1500, crate::lowering::EVERY_FEATURE) {
+    for text in mutants(1500, crate::lowering::EVERY_FEATURE)
+        .chain(mutants(500, include_str!("version-2.lrm")))
+    {
         match lrmend_gen::table(&text) {
             Ok(table) => _ = Table::from_bytes(&table.to_bytes()).expect(&text),
             Err(errors) => {

@@ -1,6 +1,6 @@
 //! Saving and loading.
 
-use lrmend::raw::{Action, StateId, TableData};
+use lrmend::raw::{Action, Choice, StateId, TableData, Test};
 use lrmend::{LoadError, ProductionId, Table, TokenKind};
 
 use crate::interpreter::Interpreter;
@@ -52,6 +52,56 @@ fn each_part_is_checked() {
     rejects("actions", |data| data.actions.set(0, 0..1, Action::Accept).unwrap());
     rejects("lexer", |data| data.lexer.as_mut().unwrap().next[9] = 99);
     rejects("shortest texts", |data| data.rules[0].shortest = ProductionId(0));
+}
+
+#[test]
+fn each_part_of_the_second_version_is_checked() {
+    let table = table(include_str!("version-2.lrm"));
+    let rejects = |part, change: fn(&mut TableData)| {
+        assert_eq!(load_changed(&table, change).unwrap_err(), LoadError::Damaged(part));
+    };
+    rejects("choices", |data| data.choices[0].first = Action::Either(0));
+    rejects("choices", |data| data.choices[0].first = Action::Error);
+    rejects("choices", |data| {
+        for last in (data.choices.len() as u16 - 1..).take(60).map(Action::Either) {
+            data.choices.push(Choice { test: Test::Trial, first: last, second: last });
+        }
+    });
+    rejects("actions", |data| data.choices[0].second = Action::Reduce(ProductionId(0)));
+    rejects("actions", |data| data.actions.set(0, 2..3, Action::Either(999)).unwrap());
+    rejects("lexer", |data| data.lexer = None);
+    rejects("lexer", |data| data.lexing.first.as_mut().unwrap().next.clear());
+    rejects("contextual tokens", |data| data.lexing.contextual[0].kind = TokenKind(2));
+    rejects("split tokens", |data| data.lexing.split.push(TokenKind(999)));
+    rejects("soft keywords", |data| data.lexing.soft[0].1 = data.layout.newline.unwrap());
+    rejects("caseless tokens", |data| data.lexing.caseless.push(TokenKind(2)));
+    rejects("delimited tokens", |data| data.lexing.delimited[0].group = None);
+    rejects("layout", |data| data.layout.automatic = data.layout.newline);
+    rejects("layout", |data| data.layout.newline = None);
+    rejects("layout", |data| data.layout.joiners.push(TokenKind(2)));
+}
+
+#[test]
+fn a_loop_through_any_branch_is_found() {
+    let table = table("start S = e S 'b' | %shift 'a'; e = ;");
+    let error = load_changed(&table, |data| {
+        let empty = data.productions.iter().position(|it| it.symbols.is_empty()).unwrap();
+        for state in 0..data.states.len() {
+            if let first @ Action::Shift(_) = data.actions.get(StateId(state as u16), 3) {
+                let second = Action::Reduce(ProductionId(empty as u16));
+                data.actions.set(state, 3..4, Action::Either(data.choices.len() as u16)).unwrap();
+                data.choices.push(Choice { test: Test::Adjacent, first, second });
+            }
+        }
+    });
+    assert_eq!(error.unwrap_err(), LoadError::Damaged("reductions"));
+}
+
+#[test]
+fn a_table_is_saved_in_the_oldest_version_that_holds_it() {
+    let bytes = table(include_str!("version-1.lrm")).to_bytes();
+    assert!(bytes == include_bytes!("version-1.table"));
+    assert_eq!(table("lexer { invalid /b/; } start S = 'a';").to_bytes()[8], 2);
 }
 
 #[test]

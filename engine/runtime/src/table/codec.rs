@@ -6,8 +6,9 @@
 use rowan::SyntaxKind;
 
 use super::raw::{
-    Action, Grid, Item, Level, LexerData, MAX_CELLS, MAX_STATES, NodeInfo, ProductionInfo, Role,
-    RuleId, RuleInfo, StartInfo, StateId, StateInfo, Symbol, TableData, TokenInfo,
+    Action, Choice, Contextual, Delimited, Grid, Item, Layout, Level, LexerData, Lexing, MAX_CELLS,
+    MAX_STATES, NodeInfo, ProductionInfo, Role, RuleId, RuleInfo, StartInfo, StateId, StateInfo,
+    Symbol, TableData, Test, TokenInfo,
 };
 use super::{Associativity, Precedence, ProductionId, TokenKind};
 
@@ -65,6 +66,7 @@ macro_rules! as_number {
 
 const ROLES: [Role; 4] = [Role::Plain, Role::Terminator, Role::Separator, Role::Outdent];
 const SIDES: [Associativity; 3] = [Associativity::Left, Associativity::Right, Associativity::None];
+const TESTS: [Test; 3] = [Test::Trial, Test::SameLine, Test::Adjacent];
 
 as_number! {
     u8: |value| value.into(), |n| n.try_into().ok();
@@ -78,6 +80,7 @@ as_number! {
     ProductionId: |id| id.0.into(), |n| n.try_into().ok().map(ProductionId);
     Role: |role| role as u32, |n| ROLES.into_iter().find(|&role| role as u32 == n);
     Associativity: |side| side as u32, |n| SIDES.into_iter().find(|&side| side as u32 == n);
+    Test: |test| test as u32, |n| TESTS.into_iter().find(|&test| test as u32 == n);
     Symbol:
         |symbol| match symbol {
             Symbol::Token(token) => u32::from(token.0) << 1,
@@ -116,6 +119,11 @@ as_fields! {
     StateInfo { items, only_reduction }
     StartInfo { name, state, production, node }
     LexerData { classes, class_count, next, matches }
+    Choice { test, first, second }
+    Lexing { contextual, first, split, soft, caseless, delimited }
+    Contextual { kind, is_verbatim, lexer }
+    Delimited { kind, closer, before_group, group, is_nested, fills_line, may_be_indented }
+    Layout { newline, newline_after, ignoring, joiners, indent, automatic, automatic_before }
 }
 
 impl<A: Stored, B: Stored> Stored for (A, B) {
@@ -208,11 +216,13 @@ impl Stored for Action {
             2 => Stored::read(input).map(Action::Reduce),
             3 => Some(Action::ShiftOrReduce(Stored::read(input)?, Stored::read(input)?)),
             4 => Some(Action::Accept),
+            5 => Stored::read(input).map(Action::Either),
             _ => None,
         }
     }
 }
 
+/// The parts that every version has.
 impl Stored for TableData {
     fn write(&self, out: &mut Vec<u8>) {
         self.tokens.write(out);
@@ -249,6 +259,21 @@ impl Stored for TableData {
         data.gotos = read_runs(states, rules, input)?;
         Some(data)
     }
+}
+
+/// Writes the parts that the second version adds at the end.
+pub(super) fn write_additions(data: &TableData, out: &mut Vec<u8>) {
+    data.choices.write(out);
+    data.lexing.write(out);
+    data.layout.write(out);
+}
+
+pub(super) fn read_additions(mut data: TableData, input: &mut &[u8]) -> Option<TableData> {
+    data.choices = Stored::read(input)?;
+    data.lexing = Stored::read(input)?;
+    data.layout = Stored::read(input)?;
+    data.actions.note_choices(&data.choices);
+    Some(data)
 }
 
 /// For each row, and in it each run of equal cells that are not blank: its length, the blanks

@@ -2,15 +2,17 @@
 
 use std::fmt;
 
-use super::Table;
-use super::codec::Stored;
-use super::raw::TableData;
+use super::codec::{Stored, read_additions, write_additions};
+use super::raw::{Layout, Lexing, TableData};
 use super::validate::validate;
+use super::{Table, TokenKind};
 
 /// No text starts with these bytes, so a saved table is never taken for a grammar.
 const MAGIC: [u8; 8] = *b"\x89lrmend\n";
 /// Any change to what is stored, or to its meaning, needs a new version.
-const VERSION: u32 = 1;
+const FIRST_VERSION: u32 = 1;
+/// Adds choices, the ways of lexing that need the parser, and layout.
+const VERSION: u32 = 2;
 
 /// Why bytes could not be loaded as a [`Table`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,8 +32,8 @@ impl fmt::Display for LoadError {
             LoadError::NotATable => write!(f, "this is not a saved table"),
             LoadError::Version(found) => write!(
                 f,
-                "the table was saved in format {found}, and this lrmend reads format {VERSION}; \
-                 build it again from its grammar"
+                "the table was saved in format {found}, and this lrmend reads formats \
+                 {FIRST_VERSION} to {VERSION}; build it again from its grammar"
             ),
             LoadError::Damaged(part) => write!(f, "the saved table is damaged (bad {part})"),
         }
@@ -43,9 +45,12 @@ impl std::error::Error for LoadError {}
 impl Table {
     /// Saves the table. The same grammar always gives the same bytes.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let mut body = Vec::new();
+        let (mut body, version) = (Vec::new(), least_version(self.raw()));
         self.raw().write(&mut body);
-        [&MAGIC[..], &VERSION.to_le_bytes(), &checksum(&body).to_le_bytes(), &body].concat()
+        if version > FIRST_VERSION {
+            write_additions(self.raw(), &mut body);
+        }
+        [&MAGIC[..], &version.to_le_bytes(), &checksum(&body).to_le_bytes(), &body].concat()
     }
 
     /// Loads what [`Table::to_bytes`] saved, and checks that a parser can rely on it.
@@ -63,18 +68,32 @@ impl Table {
     }
 }
 
+/// A table is saved in the oldest version that can hold it, so that older programs load it too.
+fn least_version(data: &TableData) -> u32 {
+    let mut matches = data.lexer.iter().flat_map(|lexer| &lexer.matches);
+    let is_plain = data.choices.is_empty()
+        && data.lexing == Lexing::default()
+        && data.layout == Layout::default()
+        && matches.all(|&token| token != Some(TokenKind::UNKNOWN));
+    if is_plain { FIRST_VERSION } else { VERSION }
+}
+
 fn decode(bytes: &[u8]) -> Result<TableData, LoadError> {
     let rest = bytes.strip_prefix(&MAGIC).ok_or(LoadError::NotATable)?;
     let (version, rest) = rest.split_first_chunk().ok_or(LoadError::Damaged("header"))?;
-    if u32::from_le_bytes(*version) != VERSION {
-        return Err(LoadError::Version(u32::from_le_bytes(*version)));
+    let version = u32::from_le_bytes(*version);
+    if !(FIRST_VERSION..=VERSION).contains(&version) {
+        return Err(LoadError::Version(version));
     }
     let (sum, mut body) = rest.split_first_chunk().ok_or(LoadError::Damaged("header"))?;
     if u64::from_le_bytes(*sum) != checksum(body) {
         return Err(LoadError::Damaged("checksum"));
     }
-    let data = TableData::read(&mut body).filter(|_| body.is_empty());
-    data.ok_or(LoadError::Damaged("encoding"))
+    let mut data = TableData::read(&mut body);
+    if version > FIRST_VERSION {
+        data = data.and_then(|data| read_additions(data, &mut body));
+    }
+    data.filter(|_| body.is_empty()).ok_or(LoadError::Damaged("encoding"))
 }
 
 /// Each step is a bijection of the sum, so a change within one word always shows.

@@ -6,7 +6,7 @@ use rowan::SyntaxKind;
 pub use super::grid::Grid;
 pub use super::notation::literal_text;
 pub use super::termination::MAX_SHORTEST_SYMBOLS;
-pub use super::validate::{MAX_CELLS, MAX_STATES};
+pub use super::validate::{MAX_BRANCHES, MAX_CELLS, MAX_CONTEXTUAL, MAX_STATES};
 use super::{Precedence, ProductionId, TokenKind};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]

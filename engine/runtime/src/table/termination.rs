@@ -82,20 +82,19 @@ impl TableData {
     /// An empty production that is reduced again and again before a token, as the stack grows.
     ///
     /// A loop that does not grow the stack needs a [`TableData::cycle`], which must be ruled out
-    /// first. Run-time precedence is assumed to choose the reduction.
+    /// first. Run-time precedence is assumed to choose the reduction, and a choice any branch.
     pub fn endless_reduction(&self) -> Option<(ProductionId, TokenKind)> {
         let width = self.tokens.len();
-        let mut fates = vec![(usize::MAX, Fate::Stays); self.states.len()];
+        let mut fates = vec![Fate::default(); self.states.len()];
         let mut pushes = Vec::new();
         for state in (0..self.states.len()).filter(|&state| self.may_push_empty_rule(state)) {
-            let is_empty = |&token: &usize| {
-                self.reduction(state, token).is_some_and(|id| self.length_of(id) == 0)
-            };
+            let is_empty = |&token: &usize| self.empty_reduction(state, token).is_some();
             pushes.extend((0..width).filter(is_empty).map(|token| (token, state)));
         }
         pushes.sort_unstable();
         pushes.into_iter().find_map(|(token, state)| {
-            Some((self.reduce_from(state, token, &mut fates)?, TokenKind(token as u16)))
+            let again = self.recurring_state(state, token, &mut fates)?;
+            Some((self.empty_reduction(again, token)?, TokenKind(token as u16)))
         })
     }
 
@@ -107,49 +106,58 @@ impl TableData {
         })
     }
 
-    /// Makes all reductions on `token` above `state`. `fates` remembers, for each state, a token
-    /// and what becomes of the state on it.
-    fn reduce_from(
-        &self,
-        state: usize,
-        token: usize,
-        fates: &mut [(usize, Fate)],
-    ) -> Option<ProductionId> {
+    /// Follows all reductions on `token` above `state`, to find a state that comes to stand above
+    /// itself. `fates` has an entry for each state.
+    fn recurring_state(&self, state: usize, token: usize, fates: &mut [Fate]) -> Option<usize> {
         let mut stack = Vec::new();
-        let mut top = state;
-        loop {
-            let mut fate = match (fates[top], self.reduction(top, token)) {
-                ((known, Fate::Open), id) if known == token => return id,
-                ((known, fate), _) if known == token => fate,
-                (_, None) => Fate::Stays,
-                (_, Some(id)) if self.length_of(id) > 0 => Fate::Popped(id, self.length_of(id) - 1),
-                (_, Some(id)) => {
-                    fates[top] = (token, Fate::Open);
-                    stack.push(top);
-                    Fate::Popped(id, 0)
-                }
-            };
-            top = loop {
-                let below = *stack.last()?;
-                if let Fate::Popped(id, more) = fate {
-                    let goto = self.goto_at(StateId(below as u16), self.rule_of(id));
-                    fate = match (more, goto) {
-                        (0, Some(next)) => break usize::from(next.0),
-                        (0, None) => Fate::Stays,
-                        _ => Fate::Popped(id, more - 1),
-                    };
-                }
-                fates[below] = (token, fate);
-                stack.pop();
-            };
+        if fates[state].token != Some(token) {
+            stack.push(self.open(state, token, fates));
         }
+        while let Some(frame) = stack.last_mut() {
+            let Some(&rule) = frame.rules.get(frame.done) else {
+                fates[frame.state].is_open = false;
+                stack.pop();
+                continue;
+            };
+            if let Some(above) = self.goto_at(StateId(frame.state as u16), rule) {
+                let above = usize::from(above.0);
+                if fates[above].token != Some(token) {
+                    stack.push(self.open(above, token, fates));
+                    continue;
+                }
+                if fates[above].is_open {
+                    return Some(above);
+                }
+                for index in 0..fates[above].pops.len() {
+                    let (rule, depth) = fates[above].pops[index];
+                    frame.note(rule, depth - 1, &mut fates[frame.state]);
+                }
+            }
+            frame.done += 1;
+        }
+        None
     }
 
-    fn reduction(&self, state: usize, token: usize) -> Option<ProductionId> {
-        match self.actions.get(StateId(state as u16), token as u16) {
+    fn open(&self, state: usize, token: usize, fates: &mut [Fate]) -> Frame {
+        let (fate, mut frame) = (&mut fates[state], Frame { state, rules: Vec::new(), done: 0 });
+        (fate.token, fate.is_open) = (Some(token), true);
+        fate.pops.clear();
+        for id in self.reductions_at(state, token) {
+            frame.note(self.productions[usize::from(id.0)].rule, self.length_of(id), fate);
+        }
+        frame
+    }
+
+    fn reductions_at(&self, state: usize, token: usize) -> impl Iterator<Item = ProductionId> {
+        let cell = self.actions.get(StateId(state as u16), token as u16);
+        self.branches(cell).filter_map(move |action| match action {
             Action::Reduce(id) | Action::ShiftOrReduce(_, id) => Some(id),
             _ => self.states[state].only_reduction,
-        }
+        })
+    }
+
+    fn empty_reduction(&self, state: usize, token: usize) -> Option<ProductionId> {
+        self.reductions_at(state, token).find(|&id| self.length_of(id) == 0)
     }
 
     fn production_ids(&self) -> impl Iterator<Item = ProductionId> + use<> {
@@ -172,13 +180,30 @@ impl TableData {
     }
 }
 
-/// What the reductions on one token do to a state on top of the stack.
-#[derive(Clone, Copy)]
-enum Fate {
+/// What the reductions on one token may do to a state on top of the stack.
+#[derive(Clone, Default)]
+struct Fate {
+    token: Option<usize>,
     /// They are still going on above it.
-    Open,
-    /// They end with the state still on the stack.
-    Stays,
-    /// This production pops it, and so many more.
-    Popped(ProductionId, usize),
+    is_open: bool,
+    /// The rules whose reduction pops it, each with the number of states popped from here down.
+    pops: Vec<(RuleId, usize)>,
+}
+
+/// A state on the stack, and the rules that may be pushed right above it.
+struct Frame {
+    state: usize,
+    rules: Vec<RuleId>,
+    /// How many of `rules` have been followed.
+    done: usize,
+}
+
+impl Frame {
+    fn note(&mut self, rule: RuleId, depth: usize, fate: &mut Fate) {
+        if depth == 0 && !self.rules.contains(&rule) {
+            self.rules.push(rule);
+        } else if depth > 0 && !fate.pops.contains(&(rule, depth)) {
+            fate.pops.push((rule, depth));
+        }
+    }
 }

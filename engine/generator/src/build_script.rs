@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use super::RustOptions;
-use crate::{Grammar, GrammarError};
+use crate::{Grammar, GrammarError, RustOptions};
 
 /// For a build script: turns the grammar `dir/name.lrm` into `name.rs` in Cargo's `OUT_DIR`.
 ///

@@ -4,16 +4,18 @@ use std::collections::VecDeque;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use lrmend::raw::{Level, ProductionInfo, RuleId, RuleInfo, StartInfo, StateId, Symbol};
+use lrmend::raw::{Level, ProductionInfo, RuleId, RuleInfo, StartInfo, StateId, Symbol, Test};
 use lrmend::{Precedence, ProductionId, TextRange};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scope::{Scope, over_limit};
-use super::{Dialects, Grammar, Origin, Part, ProductionSource, RuleSource};
+use super::{Dialects, Lowered, Origin, Part, ProductionSource, RuleSource};
 use crate::error::GrammarError;
 use crate::ids::Id;
 use crate::limits;
-use crate::notation::ast::{Alternative, Expr, ExprKind, File, Name, RuleDecl, Sort, Term};
+use crate::notation::ast::{
+    Alternative, Expr, ExprKind, File, Name, RuleDecl, Sort, Term, mark_text,
+};
 
 type Expanded<T> = Result<T, Box<GrammarError>>;
 
@@ -31,7 +33,8 @@ type Expansion = Vec<Sequence>;
 /// Labels mean nothing to the parser, so they do not keep two repetitions or instances apart.
 impl PartialEq for Part {
     fn eq(&self, other: &Part) -> bool {
-        (self.symbol, self.prefers_shift) == (other.symbol, other.prefers_shift)
+        (self.symbol, self.prefers_shift, self.guard)
+            == (other.symbol, other.prefers_shift, other.guard)
     }
 }
 
@@ -51,7 +54,7 @@ struct Bindings<'b> {
 }
 
 /// Adds the rules and productions that the start rules reach. Says which declarations they are.
-pub(super) fn expand(file: &File, scope: &Scope<'_>, grammar: &mut Grammar) -> Expanded<Vec<bool>> {
+pub(super) fn expand(file: &File, scope: &Scope<'_>, grammar: &mut Lowered) -> Expanded<Vec<bool>> {
     let mut expander = Expander {
         file,
         scope,
@@ -62,6 +65,7 @@ pub(super) fn expand(file: &File, scope: &Scope<'_>, grammar: &mut Grammar) -> E
         pending: VecDeque::new(),
         is_used: vec![false; file.rules.len()],
         open_inlines: Vec::new(),
+        owner: 0,
         depth: 0,
         work: 0,
     };
@@ -69,18 +73,19 @@ pub(super) fn expand(file: &File, scope: &Scope<'_>, grammar: &mut Grammar) -> E
         expander.start(index)?;
     }
     while let Some((rule, index, arguments)) = expander.pending.pop_front() {
+        expander.owner = index;
         expander.define(rule, Bindings { rule: &file.rules[index], arguments: &arguments })?;
     }
     Ok(expander.is_used)
 }
 
 /// Productions that agree in these are one.
-type ProductionKey = (RuleId, Vec<Symbol>, Option<Precedence>, Option<u8>);
+type ProductionKey = (RuleId, Vec<(Symbol, Option<Test>)>, Option<Precedence>, Option<u8>);
 
 struct Expander<'e> {
     file: &'e File,
     scope: &'e Scope<'e>,
-    grammar: &'e mut Grammar,
+    grammar: &'e mut Lowered,
     instances: FxHashMap<(usize, Vec<Expansion>), RuleId>,
     repetitions: FxHashMap<Expansion, RuleId>,
     productions: FxHashMap<ProductionKey, ProductionId>,
@@ -88,6 +93,8 @@ struct Expander<'e> {
     pending: VecDeque<(RuleId, usize, Vec<Expansion>)>,
     is_used: Vec<bool>,
     open_inlines: Vec<usize>,
+    /// The rule of the file whose instance is being defined.
+    owner: usize,
     depth: usize,
     work: usize,
 }
@@ -184,7 +191,7 @@ impl Expander<'_> {
     }
 
     fn term(&mut self, term: &Term, bindings: Bindings<'_>) -> Expanded<Expansion> {
-        let mut expansion = self.expr(&term.expr, bindings)?;
+        let mut expansion = self.expr(&term.expr, term.guard, bindings)?;
         let label = term.label.as_ref().map(|label| Arc::<str>::from(&*label.text));
         for sequence in &mut expansion {
             if let Some(first) = sequence.parts.first_mut() {
@@ -197,7 +204,13 @@ impl Expander<'_> {
         Ok(expansion)
     }
 
-    fn expr(&mut self, expr: &Expr, bindings: Bindings<'_>) -> Expanded<Expansion> {
+    /// `guard` goes before the first symbol, or before that of each round of a repetition.
+    fn expr(
+        &mut self,
+        expr: &Expr,
+        guard: Option<Test>,
+        bindings: Bindings<'_>,
+    ) -> Expanded<Expansion> {
         self.depth += 1;
         if self.depth > limits::EXPANDED_NESTING {
             let what = "nested groups and inline rules";
@@ -207,12 +220,18 @@ impl Expander<'_> {
             ExprKind::Literal(text) => vec![single(Symbol::Token(self.scope.literals[&**text]))],
             ExprKind::Reference(name, arguments) => self.reference(name, arguments, bindings)?,
             ExprKind::Group(group) => self.group(group, bindings)?,
-            ExprKind::Optional(inner) => self.expr(inner, bindings)?,
+            ExprKind::Optional(inner) => self.expr(inner, guard, bindings)?,
             ExprKind::Star(inner) | ExprKind::Plus(inner) => {
-                let round = self.expr(inner, bindings)?;
+                let round = self.expr(inner, guard, bindings)?;
                 vec![single(Symbol::Rule(self.repetition(round, expr.range)?))]
             }
         };
+        if matches!(expr.kind, ExprKind::Literal(_) | ExprKind::Reference(..) | ExprKind::Group(_))
+        {
+            for first in expansion.iter_mut().filter_map(|sequence| sequence.parts.first_mut()) {
+                first.guard = first.guard.max(guard);
+            }
+        }
         if matches!(expr.kind, ExprKind::Optional(_) | ExprKind::Star(_)) {
             expansion.push(Sequence::default());
         }
@@ -233,7 +252,7 @@ impl Expander<'_> {
         let Some(&index) = self.scope.rules.get(&*name.text) else {
             return Ok(vec![single(Symbol::Token(self.scope.tokens[&*name.text]))]);
         };
-        let arguments = given.iter().map(|argument| self.expr(argument, outer));
+        let arguments = given.iter().map(|argument| self.expr(argument, None, outer));
         let arguments = arguments.collect::<Expanded<Vec<_>>>()?;
         let rule = &self.file.rules[index];
         if rule.sort != Sort::Inline {
@@ -272,6 +291,7 @@ impl Expander<'_> {
 
     fn repetition(&mut self, round: Expansion, range: TextRange) -> Expanded<RuleId> {
         if let Some(&rule) = self.repetitions.get(&round) {
+            self.share(rule);
             return Ok(rule);
         }
         if round.iter().any(|sequence| sequence.parts.is_empty()) {
@@ -290,21 +310,36 @@ impl Expander<'_> {
         Ok(rule)
     }
 
+    /// Notes that the current rule of the file also holds what `rule` was made for.
+    fn share(&mut self, rule: RuleId) {
+        let owners = &mut self.grammar.rule_sources[rule.index()].owners;
+        if !owners.contains(&self.owner) {
+            owners.push(self.owner);
+        }
+    }
+
     /// `Expr`, `(',' Expr)` or `('+' | '-')`, cut short if it is long.
     fn text_of(&self, expansion: &[Sequence]) -> String {
         let mut words = Vec::new();
         for sequence in expansion {
             words.push(None);
-            words.extend(sequence.parts.iter().map(|part| Some(part.symbol)));
+            words.extend(sequence.parts.iter().map(Some));
         }
-        let spell =
-            |word: &Option<_>| word.map_or("|".into(), |s| self.grammar.data.symbol_text(s));
+        let spell = |word: &Option<&Part>| {
+            let Some(part) = word else { return "|".to_owned() };
+            let symbol = self.grammar.data.symbol_text(part.symbol);
+            part.guard.map(|it| format!("{} {symbol}", mark_text(it))).unwrap_or(symbol)
+        };
         let spelt: Vec<_> = words.iter().skip(1).take(limits::NAME_LENGTH).map(spell).collect();
         let mut text = spelt.join(" ");
         if let Some((cut, _)) = text.char_indices().nth(limits::NAME_LENGTH) {
             text.replace_range(cut.., "…");
         }
-        if matches!(*words, [None, Some(_)]) { text } else { format!("({text})") }
+        if matches!(*words, [None, Some(Part { guard: None, .. })]) {
+            text
+        } else {
+            format!("({text})")
+        }
     }
 
     fn add_rule(
@@ -320,7 +355,12 @@ impl Expander<'_> {
             return Err(Box::new(over_limit(range, "rules", limits::RULES).with_help(help)));
         }
         rules.push(RuleInfo { name, display, shortest: ProductionId(0) });
-        self.grammar.rule_sources.push(RuleSource { origin, range });
+        let owners = match origin {
+            Origin::Declared(index) => vec![index],
+            Origin::Repetition => vec![self.owner],
+            Origin::Start => Vec::new(),
+        };
+        self.grammar.rule_sources.push(RuleSource { origin, range, owners });
         Ok(RuleId::at(rules.len() - 1))
     }
 
@@ -332,8 +372,8 @@ impl Expander<'_> {
         range: TextRange,
     ) -> Expanded<ProductionId> {
         let symbols: Vec<_> = parts.iter().map(|part| part.symbol).collect();
-        let Grammar { data, production_sources: sources, .. } = self.grammar;
-        let key = (rule, symbols.clone(), level, hook);
+        let Lowered { data, production_sources: sources, .. } = self.grammar;
+        let key = (rule, parts.iter().map(|part| (part.symbol, part.guard)).collect(), level, hook);
         let id = *self.productions.entry(key).or_insert(ProductionId::at(sources.len()));
         if let Some(twin) = sources.get_mut(id.index()) {
             twin.conditions.push(dialects);
@@ -368,7 +408,7 @@ fn too_many_productions(range: TextRange) -> Box<GrammarError> {
 }
 
 fn single(symbol: Symbol) -> Sequence {
-    let part = Part { symbol, label: None, prefers_shift: false };
+    let part = Part { symbol, label: None, prefers_shift: false, guard: None };
     Sequence { parts: vec![part], ..Sequence::default() }
 }
 

@@ -1,14 +1,20 @@
 //! Checks a loaded table, so that a parser can index it blindly and always comes to an end.
 
+mod lexing;
+
 use rowan::SyntaxKind;
 
-use super::raw::{Action, Item, Level, LexerData, RuleId, StateId, Symbol, TableData};
+use super::raw::{Action, Item, Level, RuleId, StateId, Symbol, TableData, Test};
 use super::{ProductionId, TokenKind};
 
 /// The most states in a table.
 pub const MAX_STATES: usize = u16::MAX as usize;
 /// The most cells in ACTION and GOTO together.
 pub const MAX_CELLS: usize = 1 << 25;
+/// The most plain actions that one cell may come to.
+pub const MAX_BRANCHES: usize = 32;
+/// The most contextual tokens, so that a set of them is one word.
+pub const MAX_CONTEXTUAL: usize = 32;
 
 /// The error names the part of the table that is at fault.
 type Checked = Result<(), &'static str>;
@@ -24,8 +30,9 @@ pub(super) fn validate(data: &TableData) -> Checked {
     validator.productions()?;
     validator.items()?;
     validator.starts()?;
+    validator.choices()?;
     (0..data.states.len()).try_for_each(|state| validator.cells(StateId(state as u16)))?;
-    ensure(data.lexer.as_ref().is_none_or(|lexer| validator.is_lexer(lexer)), "lexer")?;
+    lexing::validate(data)?;
     ensure(data.rule_without_short_text().is_none(), "shortest texts")?;
     ensure(data.cycle().is_none() && data.endless_reduction().is_none(), "reductions")
 }
@@ -93,6 +100,24 @@ impl Validator<'_> {
         })
     }
 
+    /// A choice refers only to earlier ones, so following choices ends.
+    fn choices(&self) -> Checked {
+        let mut branches: Vec<usize> = Vec::new();
+        for choice in &self.0.choices {
+            let count = |action, may_fail: bool| match action {
+                Action::Either(index) => branches.get(usize::from(index)).copied(),
+                Action::Error => may_fail.then_some(1),
+                Action::Accept => None,
+                Action::Shift(_) | Action::Reduce(_) | Action::ShiftOrReduce(..) => Some(1),
+            };
+            let counts =
+                count(choice.first, false).zip(count(choice.second, choice.test != Test::Trial));
+            let total = counts.map(|(first, second)| first + second);
+            branches.push(total.filter(|&total| total <= MAX_BRANCHES).ok_or("choices")?);
+        }
+        Ok(())
+    }
+
     /// The cells must agree with the items. By induction, the stack then holds all that stands
     /// before any dot, so a reduction never pops too much and always finds its GOTO.
     fn cells(&self, state: StateId) -> Checked {
@@ -101,19 +126,16 @@ impl Validator<'_> {
         let is_only = |id| matches!(self.kernel(state), [only] if only.production == id);
         ensure(checked.is_none_or(|id| is_only(id) && self.may_reduce(state, id)), "reductions")?;
         for (token, action) in data.actions.row(state).enumerate() {
-            let symbol = Symbol::Token(TokenKind(token as u16));
+            let token = TokenKind(token as u16);
             let holds = match action {
                 Action::Error => continue,
-                Action::Either(_) => false,
-                Action::Shift(to) => self.may_enter(state, symbol, to),
-                Action::Reduce(id) => checked.replace(id) == Some(id) || self.may_reduce(state, id),
-                Action::ShiftOrReduce(to, id) => {
-                    self.may_enter(state, symbol, to) && self.may_reduce(state, id)
+                Action::Reduce(id) if checked.replace(id) == Some(id) => continue,
+                Action::Either(choice) => {
+                    usize::from(choice) < data.choices.len()
+                        && data.states[index].only_reduction.is_none()
+                        && data.branches(action).all(|branch| self.may_act(state, token, branch))
                 }
-                Action::Accept => {
-                    let accepts = |item: &Item| item.dot == 1 && self.is_start(item.production);
-                    token == 0 && self.kernel(state).iter().any(accepts)
-                }
+                _ => self.may_act(state, token, action),
             };
             ensure(holds, "actions")?;
         }
@@ -123,6 +145,21 @@ impl Validator<'_> {
             }
         }
         Ok(())
+    }
+
+    fn may_act(&self, state: StateId, token: TokenKind, action: Action) -> bool {
+        let may_shift = |to| self.may_enter(state, Symbol::Token(token), to);
+        match action {
+            Action::Error => true,
+            Action::Shift(to) => may_shift(to),
+            Action::Reduce(id) => self.may_reduce(state, id),
+            Action::ShiftOrReduce(to, id) => may_shift(to) && self.may_reduce(state, id),
+            Action::Accept => {
+                let accepts = |item: &Item| item.dot == 1 && self.is_start(item.production);
+                token == TokenKind::END && self.kernel(state).iter().any(accepts)
+            }
+            Action::Either(_) => false,
+        }
     }
 
     fn may_enter(&self, from: StateId, symbol: Symbol, to: StateId) -> bool {
@@ -150,17 +187,6 @@ impl Validator<'_> {
             }
             length => !self.is_start(id) && self.has(state, id, length as u16),
         }
-    }
-
-    fn is_lexer(&self, LexerData { classes, class_count, next, matches }: &LexerData) -> bool {
-        let width = usize::from(*class_count);
-        classes.len() == 256
-            && classes.iter().all(|&class| usize::from(class) < width)
-            && matches.starts_with(&[None, None])
-            && matches.iter().flatten().all(|&token| self.is_token(token))
-            && next.len() == matches.len() * width
-            && next[..width].iter().all(|&state| state == 0)
-            && next.iter().all(|&state| usize::from(state) < matches.len())
     }
 
     fn has(&self, state: StateId, production: ProductionId, dot: u16) -> bool {

@@ -1,0 +1,136 @@
+//! Applies the `lexer` blocks, and has the lexer built.
+
+use std::collections::BTreeSet;
+
+use lrmend::TokenKind;
+use lrmend::raw::{MAX_CONTEXTUAL, TableData, literal_text};
+use rustc_hash::FxHashMap;
+
+use super::scope::{Scope, over_limit};
+use super::tokens;
+use crate::error::GrammarError;
+use crate::ids::{Id, with_ids};
+use crate::lexer::{self, Place, Spec};
+use crate::notation::ast::{Atom, Entry, File, LexerDecl, Spelling};
+
+/// The layout tokens must be known.
+pub(super) fn apply(file: &File, scope: &mut Scope<'_>, data: &mut TableData) {
+    let mut spec = Spec { declared: tokens::declared(file).collect(), ..Spec::default() };
+    let (mut split, mut caseless) = (BTreeSet::new(), BTreeSet::new());
+    for Entry { decl, .. } in &file.lexer {
+        match decl {
+            LexerDecl::Contextual { tokens, is_verbatim } => {
+                let place = Place::Contextual { is_verbatim: *is_verbatim };
+                scope.require_written(tokens, data);
+                tokens.iter().for_each(|atom| set_apart(atom, place, &mut spec, scope, data));
+            }
+            LexerDecl::First(tokens) => {
+                tokens
+                    .iter()
+                    .for_each(|atom| set_apart(atom, Place::First, &mut spec, scope, data));
+            }
+            LexerDecl::Split(tokens) => split.extend(scope.require_written(tokens, data)),
+            LexerDecl::Soft { keywords, reading } => soften(keywords, reading, scope, data),
+            LexerDecl::Caseless(atoms) if atoms.is_empty() => {
+                let kinds = (0..data.tokens.len()).map(TokenKind::at);
+                caseless.extend(kinds.filter(|&kind| has_letters(data, kind)));
+            }
+            LexerDecl::Caseless(atoms) => {
+                caseless.extend(atoms.iter().filter_map(|atom| require_word(atom, scope, data)));
+            }
+            LexerDecl::Invalid(pattern) => spec.invalid.push(pattern),
+        }
+    }
+    data.lexing.split = split.into_iter().collect();
+    data.lexing.caseless = caseless.into_iter().collect();
+    check_cases(file, scope, data);
+    if spec.contextual().count() > MAX_CONTEXTUAL {
+        let is_contextual = |it: &&Entry<_>| matches!(it.decl, LexerDecl::Contextual { .. });
+        let range = file.lexer.iter().rfind(is_contextual).map(|it| it.range).unwrap_or_default();
+        return scope.errors.push(over_limit(range, "contextual tokens", MAX_CONTEXTUAL));
+    }
+    match lexer::build(&spec, data) {
+        Ok(warnings) => scope.warnings.extend(warnings),
+        Err(errors) => return scope.errors.extend(errors),
+    }
+    let needs_lexer = |entry: &&Entry<_>| !matches!(entry.decl, LexerDecl::Soft { .. });
+    if let Some(entry) = file.lexer.iter().find(needs_lexer).filter(|_| data.lexer.is_none()) {
+        let error = GrammarError::new(entry.range, "this needs a lexer, and the grammar has none");
+        scope.errors.push(error.with_help("give the tokens patterns"));
+    }
+}
+
+/// Takes a token out of the main DFA.
+fn set_apart(
+    atom: &Atom,
+    place: Place,
+    spec: &mut Spec<'_>,
+    scope: &mut Scope<'_>,
+    data: &TableData,
+) {
+    let Some(kind) = scope.require_token(atom) else { return };
+    let declaration = spec.declared.iter().find(|&&(declared, _)| declared == kind);
+    let problem = if declaration.is_some_and(|(_, it)| matches!(it.spelling, Spelling::External)) {
+        "has no pattern or literal"
+    } else if spec.place(kind) != Place::Main {
+        "is already `contextual`, `verbatim` or `first`"
+    } else {
+        return spec.apart.push((kind, place));
+    };
+    if data.layout.tokens().all(|token| token != kind) || place == Place::First {
+        scope.error(atom.name().range, format!("`{}` {problem}", atom.text()));
+    }
+}
+
+fn soften(keywords: &[Atom], reading: &Atom, scope: &mut Scope<'_>, data: &mut TableData) {
+    let [other] = *scope.require_written(std::slice::from_ref(reading), data) else { return };
+    if data.tokens[other.index()].literal.is_some() {
+        let message =
+            format!("`{}` has one spelling, so no keyword can be read as it", reading.text());
+        return scope.error(reading.name().range, message);
+    }
+    for atom in keywords {
+        let [keyword] = *scope.require_written(std::slice::from_ref(atom), data) else { continue };
+        if data.tokens[keyword.index()].literal.is_none() {
+            scope.error(atom.name().range, format!("`{}` is not a literal", atom.text()));
+        } else if data.lexing.soft.iter().any(|&(known, _)| known == keyword) {
+            let message = format!("`{}` already has another reading", atom.text());
+            let help = "a keyword has at most one: let a rule take both tokens instead";
+            scope.errors.push(GrammarError::new(atom.name().range, message).with_help(help));
+        } else {
+            data.lexing.soft.push((keyword, other));
+        }
+    }
+}
+
+fn has_letters(data: &TableData, kind: TokenKind) -> bool {
+    let literal = data.tokens[kind.index()].literal.as_deref();
+    literal.is_some_and(|text| text.bytes().any(|byte| byte.is_ascii_alphabetic()))
+}
+
+fn require_word(atom: &Atom, scope: &mut Scope<'_>, data: &TableData) -> Option<TokenKind> {
+    let kind = scope.require_token(atom)?;
+    if !has_letters(data, kind) {
+        let message = format!("`{}` is not a literal with ASCII letters", atom.text());
+        let error = GrammarError::new(atom.name().range, message);
+        scope
+            .errors
+            .push(error.with_help("a pattern matches in any case if it starts with `(?i)`"));
+    }
+    Some(kind)
+}
+
+/// Finds literals that `caseless` makes the same.
+fn check_cases(file: &File, scope: &mut Scope<'_>, data: &TableData) {
+    let is_caseless = |it: &&Entry<_>| matches!(it.decl, LexerDecl::Caseless(_));
+    let Some(entry) = file.lexer.iter().find(is_caseless) else { return };
+    let mut seen = FxHashMap::default();
+    for (kind, token) in with_ids::<TokenKind, _>(&data.tokens) {
+        let Some(text) = &token.literal else { continue };
+        let (other, other_text) = *seen.entry(text.to_ascii_lowercase()).or_insert((kind, text));
+        if other != kind && [other, kind].iter().any(|it| data.lexing.caseless.contains(it)) {
+            let [first, second] = [other_text, text].map(|text| literal_text(text));
+            scope.error(entry.range, format!("{first} and {second} differ only in case"));
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! Finds the entry of `conflicts { … }` that declares a conflict, and orders its actions.
+
+use lrmend::raw::{RuleId, Symbol};
+
+use super::Automaton;
+use super::resolve::{Cell, Step};
+use crate::grammar::Preference;
+use crate::ids::Id;
+
+impl Automaton<'_> {
+    /// The first entry that names a rule for each of `steps`, and the steps in its order. Those of
+    /// one rule stay as they are: the shift, and then the productions as written.
+    pub(super) fn declared(&self, cell: Cell, steps: Vec<Step>) -> Option<(usize, Vec<Step>)> {
+        if self.grammar.preferences.is_empty() {
+            return None;
+        }
+        let shifters = if steps.contains(&Step::Shift) { self.shifters(cell) } else { Vec::new() };
+        let mut entries = self.grammar.preferences.iter().enumerate();
+        entries.find_map(|(index, entry)| Some((index, self.ranked(entry, &steps, &shifters)?)))
+    }
+
+    fn ranked(&self, entry: &Preference, steps: &[Step], shifters: &[RuleId]) -> Option<Vec<Step>> {
+        let rank = |rule| entry.rank(&self.grammar.rule_sources[RuleId::index(rule)]);
+        let mut ranked = Vec::new();
+        for &step in steps {
+            if let Step::Reduce(id) | Step::ShiftOrReduce(id) = step {
+                ranked.push((rank(self.grammar.production(id).rule)?, step));
+            }
+        }
+        if steps.contains(&Step::Shift) {
+            // A shift often belongs to the reduced rule too, but the entry means the other one.
+            let is_taken = |rank| ranked.iter().any(|&(other, _)| other == rank);
+            let ranks = shifters.iter().filter_map(|&rule| rank(rule));
+            ranked.insert(0, (ranks.min_by_key(|&rank| (is_taken(rank), rank))?, Step::Shift));
+        }
+        ranked.sort_by_key(|&(rank, _)| rank);
+        Some(ranked.into_iter().map(|(_, step)| step).collect())
+    }
+
+    /// The rules of the items that shift the token, and of those that lead to them.
+    fn shifters(&self, cell: Cell) -> Vec<RuleId> {
+        let closure = &self.dfa.cores[self.core_of(cell.state).index()].closure;
+        let items = closure.iter().map(|&position| self.items.item(position));
+        let shifting = items.filter(|&item| match self.grammar.next_symbol(item) {
+            Some(Symbol::Rule(rule)) => self.items.can_start(rule, cell.token),
+            next => next == Some(Symbol::Token(cell.token)),
+        });
+        let mut rules: Vec<_> =
+            shifting.map(|it| self.grammar.production(it.production).rule).collect();
+        rules.dedup();
+        rules
+    }
+}

@@ -1,0 +1,176 @@
+//! Parses the blocks of a grammar file, such as `precedence { … }`.
+
+use lrmend::Associativity;
+use lrmend::raw::Role;
+
+use super::ast::{
+    Atom, EditorDecl, Entry, File, LayoutDecl, LevelDecl, LexerDecl, Name, RecoveryDecl,
+};
+use super::cursor::{Cursor, Parsed};
+use super::scanner::Kind;
+
+pub(super) fn block(cursor: &mut Cursor, file: &mut File) -> Parsed<()> {
+    let entry: fn(&mut Cursor, &mut File) -> Parsed<()> = if cursor.eat_word("precedence") {
+        |cursor, file| level(cursor).map(|level| file.levels.push(level))
+    } else if cursor.eat_word("recovery") {
+        |cursor, file| recovery(cursor).map(|hint| file.recovery.push(hint))
+    } else if cursor.eat_word("editor") {
+        |cursor, file| editor(cursor).map(|hint| file.editor.push(hint))
+    } else if cursor.eat_word("lexer") {
+        |cursor, file| ranged(cursor, lexer).map(|entry| file.lexer.push(entry))
+    } else if cursor.eat_word("layout") {
+        |cursor, file| ranged(cursor, layout).map(|entry| file.layout.push(entry))
+    } else if cursor.eat_word("conflicts") {
+        |cursor, file| ranged(cursor, preference).map(|entry| file.preferences.push(entry))
+    } else {
+        let blocks = "`lexer`, `layout`, `precedence`, `conflicts`, `recovery` or `editor`";
+        return Err(cursor.expected(blocks));
+    };
+    cursor.expect_mark('{')?;
+    while !cursor.eat('}') {
+        entry(cursor, file)?;
+        cursor.expect_mark(';')?;
+    }
+    Ok(())
+}
+
+fn ranged<T>(cursor: &mut Cursor, parse: fn(&mut Cursor) -> Parsed<T>) -> Parsed<Entry<T>> {
+    let first = cursor.peek(0).range;
+    Ok(Entry { decl: parse(cursor)?, range: cursor.since(first) })
+}
+
+fn lexer(cursor: &mut Cursor) -> Parsed<LexerDecl> {
+    let is_verbatim = cursor.eat_word("verbatim");
+    Ok(if is_verbatim || cursor.eat_word("contextual") {
+        LexerDecl::Contextual { tokens: atoms(cursor)?, is_verbatim }
+    } else if cursor.eat_word("split") {
+        LexerDecl::Split(atoms(cursor)?)
+    } else if cursor.eat_word("soft") {
+        let mut keywords = vec![cursor.atom("a keyword")?];
+        while !cursor.eat_word("as") {
+            keywords.push(cursor.atom("a keyword or `as`")?);
+        }
+        LexerDecl::Soft { keywords, reading: cursor.atom("the name of a token")? }
+    } else if cursor.eat_word("caseless") {
+        LexerDecl::Caseless(if at_atom(cursor) { atoms(cursor)? } else { Vec::new() })
+    } else if cursor.eat_word("first") {
+        LexerDecl::First(atoms(cursor)?)
+    } else if cursor.eat_word("invalid") {
+        LexerDecl::Invalid(cursor.expect(Kind::Pattern, "a pattern")?)
+    } else {
+        let entries =
+            "`contextual`, `verbatim`, `split`, `soft`, `caseless`, `first`, `invalid` or `}`";
+        return Err(cursor.expected(entries));
+    })
+}
+
+fn layout(cursor: &mut Cursor) -> Parsed<LayoutDecl> {
+    let token =
+        |cursor: &mut Cursor| cursor.expect(Kind::Word, "the name of a token").map(Atom::Word);
+    let clause = |cursor: &mut Cursor, word| {
+        if cursor.eat_word(word) { atoms(cursor) } else { Ok(Vec::new()) }
+    };
+    Ok(if cursor.eat_word("newline") {
+        LayoutDecl::Newline { token: token(cursor)?, after: clause(cursor, "after")? }
+    } else if cursor.eat_word("ignore") {
+        LayoutDecl::Ignore(atoms(cursor)?)
+    } else if cursor.eat_word("join") {
+        LayoutDecl::Join(atoms(cursor)?)
+    } else if cursor.eat_word("indent") {
+        LayoutDecl::Indent(token(cursor)?, token(cursor)?)
+    } else if cursor.eat_word("automatic") {
+        LayoutDecl::Automatic { token: token(cursor)?, before: clause(cursor, "before")? }
+    } else {
+        return Err(cursor.expected("`newline`, `ignore`, `join`, `indent`, `automatic` or `}`"));
+    })
+}
+
+fn preference(cursor: &mut Cursor) -> Parsed<Vec<Name>> {
+    if !cursor.eat_word("prefer") {
+        return Err(cursor.expected("`prefer` or `}`"));
+    }
+    let mut rules = Vec::new();
+    while rules.is_empty() || cursor.at(Kind::Word) {
+        rules.push(cursor.expect(Kind::Word, "the name of a rule")?);
+    }
+    Ok(rules)
+}
+
+fn level(cursor: &mut Cursor) -> Parsed<LevelDecl> {
+    let first = cursor.peek(0).range;
+    let associativity = if cursor.eat_word("left") {
+        Some(Associativity::Left)
+    } else if cursor.eat_word("right") {
+        Some(Associativity::Right)
+    } else if cursor.eat_word("none") {
+        Some(Associativity::None)
+    } else if cursor.eat_word("runtime") {
+        None
+    } else {
+        return Err(cursor.expected("`left`, `right`, `none`, `runtime` or `}`"));
+    };
+    let fixed = match associativity {
+        Some(associativity) => Some((associativity, number(cursor, "a level", u16::MAX)?)),
+        None => None,
+    };
+    Ok(LevelDecl { fixed, members: atoms(cursor)?, range: cursor.since(first) })
+}
+
+fn recovery(cursor: &mut Cursor) -> Parsed<RecoveryDecl> {
+    Ok(if cursor.eat_word("pair") {
+        RecoveryDecl::Pair(cursor.atom("an opening token")?, cursor.atom("a closing token")?)
+    } else if cursor.eat_word("terminator") {
+        RecoveryDecl::Role(Role::Terminator, atoms(cursor)?)
+    } else if cursor.eat_word("separator") {
+        RecoveryDecl::Role(Role::Separator, atoms(cursor)?)
+    } else if cursor.eat_word("outdent") {
+        RecoveryDecl::Role(Role::Outdent, atoms(cursor)?)
+    } else if cursor.eat_word("insert") {
+        RecoveryDecl::InsertCost(cost(cursor)?, atoms(cursor)?)
+    } else if cursor.eat_word("delete") {
+        RecoveryDecl::DeleteCost(cost(cursor)?, atoms(cursor)?)
+    } else {
+        let entries = "`pair`, `terminator`, `separator`, `outdent`, `insert`, `delete` or `}`";
+        return Err(cursor.expected(entries));
+    })
+}
+
+fn editor(cursor: &mut Cursor) -> Parsed<EditorDecl> {
+    if cursor.eat_word("symbol") {
+        Ok(EditorDecl::Symbol {
+            kind: cursor.expect(Kind::Word, "a kind of symbol")?,
+            node: cursor.expect(Kind::Word, "the name of a node")?,
+            label: cursor.expect(Kind::Word, "the label of the child that holds the name")?,
+        })
+    } else if cursor.eat_word("highlight") {
+        let style = cursor.expect(Kind::Word, "a semantic token type")?;
+        Ok(EditorDecl::Highlight { style, targets: atoms(cursor)? })
+    } else {
+        Err(cursor.expected("`symbol`, `highlight` or `}`"))
+    }
+}
+
+fn cost(cursor: &mut Cursor) -> Parsed<u8> {
+    if cursor.eat_word("never") {
+        return Ok(u8::MAX);
+    }
+    Ok(number(cursor, "`never` or a cost", u16::from(u8::MAX) - 1)? as u8)
+}
+
+fn number(cursor: &mut Cursor, what: &str, max: u16) -> Parsed<u16> {
+    let value = cursor.peek(0).text.parse().ok().filter(|&value| value <= max);
+    let value = value.filter(|_| cursor.take(Kind::Number).is_some());
+    value.ok_or_else(|| cursor.expected(&format!("{what} from 0 to {max}")))
+}
+
+fn atoms(cursor: &mut Cursor) -> Parsed<Vec<Atom>> {
+    let mut atoms = Vec::new();
+    while atoms.is_empty() || at_atom(cursor) {
+        atoms.push(cursor.atom("a name or a literal")?);
+    }
+    Ok(atoms)
+}
+
+fn at_atom(cursor: &Cursor) -> bool {
+    cursor.at(Kind::Word) || cursor.at(Kind::Literal)
+}
