@@ -6,7 +6,8 @@ use crate::{Table, TokenKind};
 /// Says whether tokens form the start of a text of the grammar, as fast as that can be done.
 ///
 /// Tokens have no precedence of their own here, so where run-time precedence would decide, they
-/// are shifted.
+/// are shifted. A declared conflict takes its preferred side, a guard holds, and layout tokens are
+/// pushed like any other.
 #[derive(Clone, Debug)]
 pub struct Recognizer {
     table: Table,
@@ -35,11 +36,15 @@ impl Recognizer {
         let (len, mut depth, mut top) = (self.stack.len(), self.stack.len(), self.top);
         self.overwritten.clear();
         let action = loop {
-            let action = data.action_at(top, token);
+            let mut action = data.action_at(top, token);
+            while let Action::Either(choice) = action {
+                action = data.choices[usize::from(choice)].first;
+            }
             let Action::Reduce(production) = action else { break action };
             let reduce = &lookup.plan.reductions[usize::from(production.0)];
             if reduce.is_silent {
-                top = lookup.after_silent(data, self.stack[depth - 1], top, token);
+                let below = self.stack[depth - 1];
+                top = lookup.after_silent(data, below, reduce.goto.from(below, data), token);
                 continue;
             }
             if reduce.len == 0 {

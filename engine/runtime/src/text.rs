@@ -2,6 +2,13 @@
 
 use text_size::TextRange;
 
+pub(crate) const BYTE_ORDER_MARK: &str = "\u{feff}";
+
+/// Where the first line starts.
+pub(crate) fn top(text: &str) -> usize {
+    if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 }
+}
+
 pub(crate) fn text_range(range: std::ops::Range<usize>) -> TextRange {
     TextRange::new((range.start as u32).into(), (range.end as u32).into())
 }

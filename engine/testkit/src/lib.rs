@@ -7,6 +7,7 @@ mod choices;
 mod damage;
 mod grammars;
 mod invariants;
+mod recipes;
 mod reparse;
 mod sentences;
 
@@ -14,5 +15,6 @@ pub use choices::{Choices, cases};
 pub use damage::{damaged, edit, garbage, random_edit};
 pub use grammars::random_grammar;
 pub use invariants::{assert_spells, checked, repaired, repairs_needed};
+pub use recipes::recipes;
 pub use reparse::{edit_at_random, edited};
 pub use sentences::Sentences;

@@ -118,6 +118,9 @@ impl<A: Fallible, T, V: Values<A>> ActionParser<A, T, V> {
     }
 
     fn shift(&mut self, kind: TokenKind, range: TextRange, missing: bool) {
+        if V::table().raw().is_layout(kind) {
+            return self.symbols.push(self.children.len());
+        }
         let kind = V::table().raw().tokens[usize::from(kind.0)].reading_of.unwrap_or(kind).0;
         let content = if missing { Content::Missing } else { Content::Token };
         self.symbols.push(self.children.len());

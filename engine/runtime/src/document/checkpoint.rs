@@ -6,7 +6,7 @@ use crate::language::{Bindings, Input, Language, Memory, Read, Scope};
 use crate::machine::{Bookmark, Frame, Machine, SavedFrame, State};
 
 /// A deeper stack would make checkpoints outweigh the text.
-const DEEPEST: usize = 96;
+pub(super) const DEEPEST: usize = 96;
 
 /// All that the rest of the parse depends on. No decision after it has looked back past it.
 #[derive(Clone)]

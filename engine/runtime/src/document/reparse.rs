@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::checkpoint::{Checkpoint, Checkpoints};
+use super::checkpoint::{Checkpoint, Checkpoints, DEEPEST};
 use super::graft::Edited;
 use super::{Cancelled, Parsed};
 use crate::Options;
@@ -89,7 +89,7 @@ impl<L: Language> Job<'_, L> {
             let safe = edited.replaced.end + spacing::LONGEST_LINE as u32;
             let list = &edited.old.checkpoints.list;
             next_old = list.partition_point(|it| it.offset <= safe);
-            let later = list[next_old..].iter().take(MOST_WANTED).rev();
+            let later = list[next_old..].iter().take(MOST_WANTED);
             wanted = later.map(|it| edited.shifted(it.offset)).collect();
         }
         let stopping = |input: Input<L::LexerState>| input.with_stops(Stops::new(SPACING, wanted));
@@ -173,11 +173,23 @@ impl<L: Language> Pass<'_, '_, L> {
 
     /// Makes a checkpoint where the lexer stopped. Returns the old one that it matches.
     fn stop(&mut self) -> Option<usize> {
-        let ((offset, lexer), machine) = (self.stops()?.take_first()?, self.driver.machine());
-        if machine.token(machine.position() - 1).end != offset || Some(offset) <= self.spanned_to {
+        let (offset, machine) = (self.next_stop()?, self.driver.machine());
+        // The stop that the parser was heading for is gone if the text has been cut again.
+        if machine.input().index_from(offset) > machine.position() {
             return None;
         }
-        let notes = self.checkpoints.record(machine, lexer)?.notes;
+        let (_, lexer) = machine.input_mut().stops()?.take_first()?;
+        let previous = machine.token(machine.position() - 1);
+        if previous.end != offset || Some(offset) <= self.spanned_to {
+            return None;
+        }
+        let Some(notes) = self.checkpoints.record(machine, lexer).map(|it| it.notes) else {
+            // A token with no width may open each block, which leaves few places for a checkpoint.
+            if machine.stack().take(DEEPEST).any(|frame| frame.has_no_width()) {
+                self.stops()?.hurry();
+            }
+            return None;
+        };
         machine.memory().record_under(Some(offset));
         let edited = self.edited?;
         let old = &edited.old.checkpoints;

@@ -73,7 +73,8 @@ impl<'a, L: Language> Driver<'a, L> {
 
 fn repair<L: Language>(machine: &mut Machine<'_, L>, best: &Fix, runners_up: &[Fix]) {
     let (patch, error) = (&best.patch, best.patch.moved(machine.position()));
-    let drafts = report::drafts(&machine.probe(), best, runners_up);
+    let offset = machine.token(machine.position()).start;
+    let drafts = report::drafts(&mut machine.probe(), best, runners_up);
     let removed = machine.removed_repairs(patch);
     report::withdraw_closings(machine.diagnostics(), &removed);
 
@@ -86,7 +87,12 @@ fn repair<L: Language>(machine: &mut Machine<'_, L>, best: &Fix, runners_up: &[F
         report::file(machine.diagnostics(), draft);
     }
     // Parsing must end even if a language breaks its promise to answer the same way twice.
-    if patch.recut.is_none() && machine.position() <= error && machine.reach(machine.position()) {
+    let is_past = machine.position() > error || machine.token(machine.position() - 1).end > offset;
+    if patch.recut.is_none()
+        && !is_past
+        && !machine.is_waiting()
+        && machine.reach(machine.position())
+    {
         machine.give_up();
     }
 }

@@ -1,8 +1,8 @@
-//! What is known about names. It only grows, so it stays valid from one parse to the next.
+//! What is known about names and nesting. It only grows, so it stays valid from one parse to the next.
 
 use super::names::Names;
 use super::notes::Notes;
-use super::{Bindings, Read};
+use super::{Bindings, Nestings, Read};
 
 #[derive(Clone, Default)]
 pub(crate) struct Memory {
@@ -10,11 +10,13 @@ pub(crate) struct Memory {
     pub(super) scopes: Bindings,
     pub(super) notes: Notes,
     pub(super) lexer_facts: Bindings,
+    nestings: Nestings,
 }
 
 impl Memory {
     pub(crate) fn size(&self) -> usize {
-        self.names.len() + self.scopes.len() + self.notes.facts.len() + self.lexer_facts.len()
+        let facts = self.scopes.len() + self.notes.facts.len() + self.lexer_facts.len();
+        self.names.len() + facts + self.nestings.len()
     }
 
     pub(crate) fn name_count(&self) -> usize {
@@ -23,6 +25,16 @@ impl Memory {
 
     pub(crate) fn reserve_names(&mut self, names: usize) {
         self.names.reserve(names);
+    }
+
+    #[inline]
+    pub(crate) fn nestings(&self) -> &Nestings {
+        &self.nestings
+    }
+
+    #[inline]
+    pub(crate) fn nestings_mut(&mut self) -> &mut Nestings {
+        &mut self.nestings
     }
 
     pub(crate) fn notes(&mut self) -> &mut Bindings {

@@ -7,6 +7,7 @@ mod bindings;
 mod input;
 mod memory;
 mod names;
+mod nesting;
 mod notes;
 mod patterns;
 mod place;
@@ -20,10 +21,13 @@ mod token;
 mod typos;
 
 pub use bindings::{Bindings, Scope};
-pub(crate) use input::Input;
+pub(crate) use input::{Input, LexerMark};
 pub(crate) use memory::Memory;
 pub use names::NameId;
+pub use nesting::Margin;
+pub(crate) use nesting::{Nesting, Nestings};
 pub(crate) use notes::Read;
+pub(crate) use patterns::Scanner;
 pub use patterns::Tokens;
 pub(crate) use place::Surroundings;
 pub use place::{Place, Reading, Seen};
@@ -107,24 +111,29 @@ pub enum Change {
     Replace(TokenKind),
     /// Takes the token for a misspelling of this keyword.
     Respell(TokenKind),
+    /// Where line breaks count, puts a token first on the line that the place's token starts.
+    Prepend(TokenKind),
+    /// Where indentation makes blocks, moves the line that the place's token starts.
+    Reindent(Margin),
 }
 
 impl Change {
     /// The token that the change brings in.
     pub(crate) fn added(self) -> Option<TokenKind> {
         match self {
-            Change::Insert(kind) | Change::Replace(kind) | Change::Respell(kind) => Some(kind),
-            Change::Delete => None,
+            Change::Insert(kind) | Change::Prepend(kind) => Some(kind),
+            Change::Replace(kind) | Change::Respell(kind) => Some(kind),
+            Change::Delete | Change::Reindent(_) => None,
         }
     }
 
     /// Whether it makes the window longer. A replaced token stays there, as deleted.
     pub(crate) fn adds_token(self) -> bool {
-        matches!(self, Change::Insert(_) | Change::Replace(_))
+        matches!(self, Change::Insert(_) | Change::Prepend(_) | Change::Replace(_))
     }
 
     /// Whether it leaves the place's token as it is.
     pub(crate) fn is_insertion(self) -> bool {
-        matches!(self, Change::Insert(_))
+        matches!(self, Change::Insert(_) | Change::Prepend(_) | Change::Reindent(_))
     }
 }

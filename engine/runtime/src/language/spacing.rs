@@ -35,3 +35,13 @@ pub(crate) fn indent(text: &str, offset: u32, tab_stop: u16) -> u16 {
         _ => column + 1,
     })
 }
+
+/// The offset after each line break, the last first. Unicode's separators count as in JavaScript.
+pub(crate) fn line_ends(text: &str) -> impl Iterator<Item = usize> {
+    let bytes = text.as_bytes();
+    let ends_line = move |end: &usize| match bytes[end - 1] {
+        0xa8 | 0xa9 => bytes[..end - 1].ends_with(&[0xe2, 0x80]),
+        byte => is_line_break(byte),
+    };
+    (1..bytes.len() + 1).rev().filter(ends_line)
+}

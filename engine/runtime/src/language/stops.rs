@@ -6,29 +6,43 @@ use std::ops::Range;
 #[derive(Clone, Default)]
 pub(crate) struct Stops<S> {
     spacing: usize,
-    /// Offsets of old checkpoints, the next one last.
+    /// Offsets of old checkpoints, in order.
     wanted: Vec<u32>,
     /// The stops that the parser has yet to reach, each with the lexer's state there.
     made: VecDeque<(u32, S)>,
     /// Stretches of text that one decision spans, so that no checkpoint may lie in them.
     spans: Vec<Range<u32>>,
+    is_hurried: bool,
 }
 
 impl<S> Stops<S> {
-    /// Stops about `spacing` bytes apart, and at the `wanted` offsets, the last one first.
+    /// Stops about `spacing` bytes apart, and at the `wanted` offsets.
     pub(crate) fn new(spacing: usize, wanted: Vec<u32>) -> Stops<S> {
-        Stops { spacing, wanted, made: VecDeque::new(), spans: Vec::new() }
+        Stops { spacing, wanted, made: VecDeque::new(), spans: Vec::new(), is_hurried: false }
     }
 
     pub(super) fn next_after(&mut self, offset: usize) -> usize {
-        while self.wanted.pop_if(|wanted| *wanted as usize <= offset).is_some() {}
+        if std::mem::take(&mut self.is_hurried) {
+            return offset + 1;
+        }
+        let later = self.wanted.partition_point(|&wanted| wanted as usize <= offset);
         // An old checkpoint that is nearly due is waited for, or checkpoints would crowd.
-        let wanted = self.wanted.last().map(|&wanted| wanted as usize);
+        let wanted = self.wanted.get(later).map(|&wanted| wanted as usize);
         wanted.filter(|&it| it < offset + 2 * self.spacing).unwrap_or(offset + self.spacing)
     }
 
     pub(super) fn add(&mut self, offset: u32, state: S) {
         self.made.push_back((offset, state));
+    }
+
+    /// Forgets the stops in text that will be lexed again.
+    pub(super) fn drop_after(&mut self, offset: u32) {
+        self.made.truncate(self.made.partition_point(|it| it.0 <= offset));
+    }
+
+    /// Makes the next stop come after one token.
+    pub(crate) fn hurry(&mut self) {
+        self.is_hurried = true;
     }
 
     pub(super) fn forbid(&mut self, span: Range<u32>) {

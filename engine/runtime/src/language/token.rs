@@ -19,6 +19,8 @@ pub(crate) struct Terminal {
     pub(crate) read_as: TokenKind,
     pub(crate) tag: u16,
     pub(crate) flags: u8,
+    /// Where it could be shifted in several ways, the one that was or will be taken. Else 0.
+    pub(crate) way: u8,
 }
 
 impl Terminal {
@@ -31,8 +33,13 @@ impl Terminal {
     pub(crate) const UNTERMINATED: u8 = 16;
     /// The token after an alternative, which its end is checked against.
     pub(crate) const BORROWED: u8 = 32;
+    /// A repair has moved the line that it starts.
+    pub(crate) const REINDENTED: u8 = 64;
+    /// The lexer might have cut something else here, had it not expected a contextual token.
+    pub(crate) const GUESSED: u8 = 128;
     /// No later repair may touch such a token, or two edits would overlap.
-    pub(crate) const SETTLED: u8 = Self::INSERTED | Self::DELETED | Self::RESPELT;
+    pub(crate) const SETTLED: u8 =
+        Self::INSERTED | Self::DELETED | Self::RESPELT | Self::REINDENTED;
 
     #[inline]
     pub(crate) fn new(kind: TokenKind, range: Range<usize>) -> Terminal {
@@ -84,7 +91,7 @@ impl Terminal {
     #[inline]
     pub(crate) fn forget_reading(&mut self) {
         let is_open = self.is(Self::AMBIGUOUS | Self::DELETED | Self::UNTERMINATED);
-        self.read_as = if is_open { Self::UNDECIDED } else { self.kind };
+        (self.read_as, self.way) = (if is_open { Self::UNDECIDED } else { self.kind }, 0);
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use super::step::Step;
 use super::window::Moment;
-use super::{Config, Frame, FrameId, Machine};
+use super::{Config, Frame, FrameId, Lines, Machine};
 use crate::TokenKind;
 use crate::language::{Language, Place, Reading, Scope, Surroundings, Terminal};
 
@@ -18,14 +18,17 @@ pub(crate) enum Progress {
 impl<L: Language> Machine<'_, L> {
     /// Parses on until the position is `until`.
     pub(crate) fn advance(&mut self, until: usize) -> Progress {
-        let mut at = self.position();
-        let Moment { config: Config { mut top, mut notes }, mut logged } =
+        if let Some(steering) = &self.lookup.steering {
+            return self.advance_steered(steering, until);
+        }
+        let (mut at, lines) = (self.position(), Lines::default());
+        let Moment { config: Config { mut top, mut notes }, mut logged, .. } =
             self.state.window.history[at];
         while at < until {
             if !self.reach(at) {
                 return Progress::Drained;
             }
-            let now = Moment { config: Config { top, notes }, logged };
+            let now = Moment { config: Config { top, notes }, lines, logged };
             let Some((config, reading)) = self.shift::<true>(now, at, self.token(at).reading())
             else {
                 return Progress::Stuck;
@@ -33,7 +36,7 @@ impl<L: Language> Machine<'_, L> {
             let window = &mut self.state.window;
             window.input.read_as(at, reading);
             (top, notes, logged, at) = (config.top, config.notes, window.log.len() as u32, at + 1);
-            window.history.push(Moment { config: Config { top, notes }, logged });
+            window.history.push(Moment { config: Config { top, notes }, lines, logged });
         }
         Progress::Arrived
     }
@@ -43,7 +46,23 @@ impl<L: Language> Machine<'_, L> {
     pub(super) fn try_shift(&mut self, from: Config, at: usize) -> Option<(Config, TokenKind)> {
         let mut token = self.token(at);
         token.forget_reading();
-        self.shift::<false>(Moment { config: from, logged: 0 }, at, token.reading())
+        self.shift::<false>(
+            Moment { config: from, lines: Lines::default(), logged: 0 },
+            at,
+            token.reading(),
+        )
+    }
+
+    /// Shifts a token whose reading the language guesses.
+    #[inline(never)]
+    pub(super) fn shift_ambiguous<const LOG: bool>(
+        &mut self,
+        config: Config,
+        at: usize,
+        decided: Option<TokenKind>,
+    ) -> Option<(Config, TokenKind)> {
+        let logged = self.state.window.log.len() as u32;
+        self.shift::<LOG>(Moment { config, lines: Lines::default(), logged }, at, decided)
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! The machine between two tokens, in a form that outlives the parse.
 
 use super::window::Window;
-use super::{Config, Credit, Frame, FrameId, Machine, Stacks, State};
+use super::{Config, Credit, Frame, FrameId, Lines, Machine, Stacks, State};
 use crate::language::{Input, Language, Memory, Scope, Terminal};
 use crate::raw::StateId;
 
@@ -25,6 +25,7 @@ impl SavedFrame {
 pub(crate) struct Bookmark<S> {
     lexer: S,
     previous: Terminal,
+    lines: Lines,
     credit: i64,
 }
 
@@ -33,7 +34,8 @@ impl<L: Language> Machine<'_, L> {
     pub(crate) fn bookmark(&self, lexer: L::LexerState) -> Bookmark<L::LexerState> {
         let previous = self.token(self.position() - 1);
         let credit = self.state.window.credit.steps_at(previous.end);
-        Bookmark { lexer, previous: Terminal { start: 0, end: 0, ..previous }, credit }
+        let lines = self.spot(self.position()).lines;
+        Bookmark { lexer, previous: Terminal { start: 0, end: 0, ..previous }, lines, credit }
     }
 
     /// The current stack, from the top down.
@@ -57,10 +59,10 @@ impl<L: Language> Machine<'_, L> {
 }
 
 impl Frame {
-    /// `None` if it starts with an invented token, whose place the text does not show.
+    /// `None` if it starts with a token that has no width, whose owner an offset cannot tell.
     pub(crate) fn saved(self) -> Option<SavedFrame> {
         let Frame { origin: offset, scope, value, state, .. } = self;
-        (!self.is_invented()).then_some(SavedFrame { offset, scope, value, state })
+        (!self.has_no_width()).then_some(SavedFrame { offset, scope, value, state })
     }
 }
 
@@ -89,6 +91,7 @@ impl<S: Clone + Default> Bookmark<S> {
         let credit = Credit::new(self.credit, input.start());
         let mut window = Window::new(input, Config { top, notes }, stack.len() as u32 - 1);
         window.credit = credit;
+        window.history.iter_mut().for_each(|moment| moment.lines = self.lines);
         (State { window, stacks, memory, readings: Vec::new() }, numbers)
     }
 }

@@ -5,20 +5,28 @@
 mod advance;
 mod bookmark;
 mod credit;
+mod cut;
 mod items;
+mod lines;
 mod patch;
 mod probe;
+mod race;
 mod stacks;
+mod steer;
 mod step;
+mod ways;
 mod window;
 
 pub(crate) use advance::Progress;
 pub(crate) use bookmark::{Bookmark, SavedFrame};
 pub(crate) use credit::Credit;
 pub(crate) use items::{OpenItem, OpenItems};
+use lines::Gap;
+pub(crate) use lines::Lines;
 pub(crate) use patch::{Patch, Recut, Rereading};
 pub(crate) use probe::{Probe, Spot};
 pub(crate) use stacks::{Config, Frame, FrameId, Stacks};
+pub(crate) use ways::Way;
 use window::Window;
 pub(crate) use window::{Finished, LOOK_BACK, Origin, Reduced};
 
@@ -62,6 +70,9 @@ pub(crate) struct Machine<'a, L: Language> {
     plan: &'a Plan,
     /// The last token of the path that is being tried.
     tried_previous: Option<TokenKind>,
+    /// The choices for the token that is being shifted, and the text before it.
+    picks: ways::Picks,
+    gap: Gap,
     state: &'a mut State<L::LexerState>,
 }
 
@@ -75,8 +86,21 @@ impl<'a, L: Language> Machine<'a, L> {
     ) -> Self {
         let table = language.table();
         let (data, lookup) = (table.raw(), table.lookup());
-        let plan = &lookup.plan;
-        Machine { language, table, data, lookup, options, text, plan, tried_previous: None, state }
+        let (plan, tried_previous) = (&lookup.plan, None);
+        let (picks, gap) = Default::default();
+        Machine {
+            language,
+            table,
+            data,
+            lookup,
+            options,
+            text,
+            plan,
+            tried_previous,
+            picks,
+            gap,
+            state,
+        }
     }
 
     /// Logs the reductions that make no node too.
@@ -135,6 +159,12 @@ impl<'a, L: Language> Machine<'a, L> {
 
     pub(crate) fn memory(&mut self) -> &mut Memory {
         &mut self.state.memory
+    }
+
+    #[inline]
+    fn spot(&self, at: usize) -> Spot {
+        let window::Moment { config, lines, .. } = self.state.window.history[at];
+        Spot { config, lines, at, previous: None, astray: None, has_strayed: false }
     }
 
     #[inline]

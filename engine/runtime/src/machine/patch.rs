@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::window::Moment;
-use super::{Machine, Probe, Progress, Reduced};
+use super::{Machine, Probe, Progress, Reduced, Way};
 use crate::TokenKind;
-use crate::language::{Change, Language, Piece, Terminal};
+use crate::language::{Change, Language, LexerMark, Piece, Terminal};
 
 /// A token that is parsed on trial is less work than a step of a search.
 const TOKENS_PER_STEP: usize = 2;
@@ -18,6 +18,8 @@ pub(crate) struct Patch {
     pub(crate) end: usize,
     pub(crate) changes: Vec<(usize, Change)>,
     pub(crate) readings: Vec<(usize, TokenKind)>,
+    /// The choices that it makes otherwise than a race would.
+    pub(crate) ways: Vec<(usize, Way)>,
     /// In place of changes and readings.
     pub(crate) recut: Option<Box<Recut>>,
 }
@@ -58,6 +60,10 @@ struct Savepoint {
     tokens: Vec<Terminal>,
     history: Vec<Moment>,
     log: Vec<Reduced>,
+    /// Set if the trial may have the text cut again.
+    lexer: Option<LexerMark>,
+    cuts: u32,
+    doubts: Vec<(u32, u32)>,
 }
 
 impl<L: Language> Machine<'_, L> {
@@ -144,9 +150,18 @@ impl<L: Language> Machine<'_, L> {
     ) -> Option<usize> {
         let saved = self.save(patch.start);
         self.write_tokens(patch);
+        self.state.window.is_on_trial = true;
         let stuck_at = self.parse_on(patch.moved(horizon), reread);
+        // Indices say nothing about the window once the text has been cut again.
+        let stuck_offset = stuck_at.filter(|_| self.state.window.cuts != saved.cuts);
+        let stuck_offset = stuck_offset.map(|at| self.token(at).start);
         self.restore(saved, patch);
-        stuck_at
+        let Some(offset) = stuck_offset else { return stuck_at };
+        let mut at = patch.start;
+        while at + 1 < horizon && self.reach(at + 1) && self.token(at).start < offset {
+            at += 1;
+        }
+        Some(patch.moved(at))
     }
 
     /// Right after the token before, unless there is none.
@@ -169,13 +184,20 @@ impl<L: Language> Machine<'_, L> {
         for &(at, reading) in &patch.readings {
             self.input_mut().read_as(at, reading);
         }
+        for &(at, way) in &patch.ways {
+            self.input_mut().take_way(at, way.0);
+        }
         if let Some((&(first, _), &(last, _))) = patch.changes.first().zip(patch.changes.last()) {
             let changed = self.changed_tokens(first..last + 1, &patch.changes);
             self.input_mut().replace(first..last + 1, changed);
         }
     }
 
-    fn changed_tokens(&self, range: Range<usize>, changes: &[(usize, Change)]) -> Vec<Terminal> {
+    fn changed_tokens(
+        &mut self,
+        range: Range<usize>,
+        changes: &[(usize, Change)],
+    ) -> Vec<Terminal> {
         let mut changed = Vec::with_capacity(range.len() + changes.len());
         let mut changes = changes.iter().peekable();
         for at in range {
@@ -184,6 +206,11 @@ impl<L: Language> Machine<'_, L> {
                 match change {
                     Change::Insert(kind) => {
                         changed.push(Terminal::inserted(kind, self.insertion_offset(at)))
+                    }
+                    Change::Prepend(kind) => changed.push(Terminal::inserted(kind, old.start)),
+                    Change::Reindent(margin) => {
+                        self.state.window.margins.insert(old.start, margin);
+                        token.flags |= Terminal::REINDENTED;
                     }
                     Change::Delete => token = old.deleted(),
                     Change::Replace(kind) => {
@@ -201,6 +228,8 @@ impl<L: Language> Machine<'_, L> {
     /// Goes back to just before the token at `at`.
     fn rewind(&mut self, at: usize) {
         let window = &mut self.state.window;
+        window.races.forget();
+        window.races.unfinished.clear();
         window.history.truncate(at + 1);
         window.log.truncate(window.history[at].logged as usize);
     }
@@ -212,6 +241,9 @@ impl<L: Language> Machine<'_, L> {
             tokens: window.input.tokens()[start..].to_vec(),
             history: window.history[start + 1..].to_vec(),
             log: window.log[window.history[start].logged as usize..].to_vec(),
+            lexer: window.input.is_steerable().then(|| window.input.mark(start)),
+            cuts: window.cuts,
+            doubts: window.races.doubts.clone(),
         }
     }
 
@@ -219,9 +251,14 @@ impl<L: Language> Machine<'_, L> {
     fn restore(&mut self, saved: Savepoint, patch: &Patch) {
         self.rewind(saved.start);
         let window = &mut self.state.window;
-        let lexed_before = patch.moved(saved.start + saved.tokens.len());
-        window.input.forget_readings(lexed_before..usize::MAX);
-        window.input.replace(saved.start..lexed_before, saved.tokens);
+        if let Some(mark) = saved.lexer.filter(|_| window.cuts != saved.cuts) {
+            window.input.return_to(mark, saved.start, saved.tokens);
+        } else {
+            let lexed_before = patch.moved(saved.start + saved.tokens.len());
+            window.input.forget_readings(lexed_before..usize::MAX);
+            window.input.replace(saved.start..lexed_before, saved.tokens);
+        }
+        (window.races.doubts, window.is_on_trial) = (saved.doubts, false);
         window.history.extend(saved.history);
         window.log.extend(saved.log);
     }

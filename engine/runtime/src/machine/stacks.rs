@@ -20,7 +20,7 @@ pub(crate) struct Frame {
     pub(crate) parent: FrameId,
     /// The number of the symbol's first token. An empty symbol has that of the next token.
     pub(crate) first: u32,
-    /// That token's offset, with `INVENTED` added if a repair inserted it.
+    /// That token's offset, with `NO_WIDTH` added if it has no width.
     pub(super) origin: u32,
     pub(super) scope: Scope,
     pub(super) value: u32,
@@ -30,14 +30,14 @@ pub(crate) struct Frame {
 }
 
 impl Frame {
-    pub(super) const INVENTED: u32 = 1 << 31;
+    pub(super) const NO_WIDTH: u32 = 1 << 31;
 
     pub(crate) fn offset(&self) -> u32 {
-        self.origin & !Frame::INVENTED
+        self.origin & !Frame::NO_WIDTH
     }
 
-    pub(crate) fn is_invented(&self) -> bool {
-        self.origin & Frame::INVENTED != 0
+    pub(crate) fn has_no_width(&self) -> bool {
+        self.origin & Frame::NO_WIDTH != 0
     }
 
     /// All that the frame's future depends on.

@@ -1,8 +1,8 @@
 //! The shift-reduce loop.
 
-use super::{Config, Frame, FrameId, Machine, Reduced};
+use super::{Config, Frame, FrameId, Lines, Machine, Reduced};
 use crate::language::{Effects, Language, Reduction, Scope, Terminal};
-use crate::raw::{Action, StateId};
+use crate::raw::{Action, StateId, Test};
 use crate::table::lookup;
 use crate::table::plan::Reduce;
 use crate::{ProductionId, TokenKind};
@@ -11,9 +11,9 @@ use crate::{ProductionId, TokenKind};
 #[derive(Clone, Copy)]
 pub(super) struct Offer {
     pub(super) kind: TokenKind,
-    value: u32,
-    number: u32,
-    origin: u32,
+    pub(super) value: u32,
+    pub(super) number: u32,
+    pub(super) origin: u32,
 }
 
 pub(super) struct Step {
@@ -33,7 +33,34 @@ impl<L: Language> Machine<'_, L> {
     /// Reduces until the token can be shifted, shifts it, and makes the reductions that need no
     /// lookahead. With `LOG` the reductions are recorded.
     #[inline(always)]
-    pub(super) fn step<const LOG: bool>(&mut self, mut from: Config, offer: Offer) -> Step {
+    pub(super) fn step<const LOG: bool>(&mut self, from: Config, offer: Offer) -> Step {
+        self.step_over::<LOG, 1>(from, offer)
+    }
+
+    /// [`Machine::step`] with no record, and out of line.
+    #[inline(never)]
+    pub(super) fn step_aside(&mut self, from: Config, offer: Offer) -> Step {
+        self.step::<false>(from, offer)
+    }
+
+    /// Shifts a layout token before the token `next`.
+    #[inline(never)]
+    pub(super) fn supply<const LOG: bool>(
+        &mut self,
+        from: Config,
+        next: Offer,
+        kind: TokenKind,
+    ) -> Option<Config> {
+        self.step_over::<LOG, 0>(from, Offer { kind, value: 0, ..next }).next
+    }
+
+    /// `WIDTH` is how many of the window's tokens the offer stands for.
+    #[inline(always)]
+    fn step_over<const LOG: bool, const WIDTH: u32>(
+        &mut self,
+        mut from: Config,
+        offer: Offer,
+    ) -> Step {
         let action = match self.action(self.state.stacks[from.top], offer) {
             Action::Reduce(production) => self.reduce_before::<LOG>(&mut from, offer, production),
             action => action,
@@ -41,12 +68,15 @@ impl<L: Language> Machine<'_, L> {
         let Action::Shift(state) = action else {
             return Step { next: (action == Action::Accept).then_some(from), met: from.top };
         };
+        if LOG && WIDTH == 0 && self.plan.logs_everything {
+            self.state.window.log.push(Reduced::layout(offer.kind, offer.number));
+        }
         let Frame { state: below, scope, .. } = self.state.stacks[from.top];
         let (Offer { number: first, origin, .. }, value) = (offer, self.value_of(offer));
         let frame = Frame { parent: from.top, first, origin, value, state, below, scope };
         let mut top = Top { frame, notes: from.notes };
         while let Some(reduce) = &self.plan.eager[top.frame.state.0 as usize] {
-            self.reduce::<LOG>(&mut top, reduce, offer.number + 1);
+            self.reduce::<LOG>(&mut top, reduce, offer.number + WIDTH);
         }
         Step { next: Some(self.store(top)), met: from.top }
     }
@@ -69,6 +99,10 @@ impl<L: Language> Machine<'_, L> {
             if reduce.is_silent {
                 let Frame { below, state, .. } = top.frame;
                 top.frame.state = self.lookup.after_silent(self.data, below, state, offer.kind);
+                // A shortcut stops at a choice, which has just been made.
+                if top.frame.state == state {
+                    top.frame.state = reduce.goto.from(below, self.data);
+                }
             } else {
                 if reduce.len == 0 {
                     let (parent, below) = (self.state.stacks.push(top.frame), top.frame.state);
@@ -87,10 +121,32 @@ impl<L: Language> Machine<'_, L> {
     }
 
     #[inline(always)]
-    fn action(&self, top: Frame, offer: Offer) -> Action {
+    fn action(&mut self, top: Frame, offer: Offer) -> Action {
         match self.data.action_at(top.state, offer.kind) {
             Action::ShiftOrReduce(shift, reduce) => self.settle(top, offer, shift, reduce),
+            Action::Either(choice) => self.choose(top, offer, choice),
             action => action,
+        }
+    }
+
+    /// Takes one side of a declared conflict or of a guard.
+    #[cold]
+    fn choose(&mut self, top: Frame, offer: Offer, mut choice: u16) -> Action {
+        loop {
+            let choice_of = self.data.choices[usize::from(choice)];
+            let (steering, gap) = (self.lookup.steering.as_ref(), self.gap);
+            let takes_first = match choice_of.test {
+                Test::Trial => self.picks.takes_first(),
+                Test::SameLine => !steering.is_some_and(|it| self.breaks_line(it, gap)),
+                Test::Adjacent => gap.from == gap.to && !gap.lines.has(Lines::CARRIED),
+            };
+            match if takes_first { choice_of.first } else { choice_of.second } {
+                Action::Either(inner) => choice = inner,
+                Action::ShiftOrReduce(shift, reduce) => {
+                    return self.settle(top, offer, shift, reduce);
+                }
+                action => return action,
+            }
         }
     }
 
@@ -167,15 +223,20 @@ impl<L: Language> Machine<'_, L> {
     /// The token at `at`, read as `kind`.
     #[inline(always)]
     pub(super) fn offer(&self, at: usize, kind: TokenKind) -> Offer {
-        let token = &self.state.window.input.tokens()[at];
-        let invented = if token.is(Terminal::INSERTED) { Frame::INVENTED } else { 0 };
+        Offer { kind, ..self.offer_of(at, self.token(at)) }
+    }
+
+    /// A token in the place of the one at `at`.
+    #[inline(always)]
+    pub(super) fn offer_of(&self, at: usize, token: Terminal) -> Offer {
+        let mark = if token.start == token.end { Frame::NO_WIDTH } else { 0 };
         let number = self.state.window.base + at as u32;
-        Offer { kind, value: token.name.value(), number, origin: token.start | invented }
+        Offer { kind: token.kind, value: token.name.value(), number, origin: token.start | mark }
     }
 
     /// A token that is not in the text, before the one at `at`.
     pub(super) fn invented(&self, at: usize, kind: TokenKind) -> Offer {
-        let origin = self.state.window.input.tokens()[at - 1].end | Frame::INVENTED;
+        let origin = self.state.window.input.tokens()[at - 1].end | Frame::NO_WIDTH;
         Offer { kind, value: 0, number: self.state.window.base + at as u32, origin }
     }
 }

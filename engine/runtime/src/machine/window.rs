@@ -3,11 +3,13 @@
 use std::ops::Range;
 
 use rowan::SyntaxKind;
+use rustc_hash::FxHashMap;
 
-use super::{Config, Credit, FrameId, Machine};
-use crate::ProductionId;
-use crate::language::{Input, Language, Piece, Terminal};
+use super::race::Races;
+use super::{Config, Credit, FrameId, Lines, Machine};
+use crate::language::{Input, Language, Margin, Piece, Terminal};
 use crate::raw::StateId;
+use crate::{ProductionId, TokenKind};
 
 /// A patch changes no token that lies further back than this.
 pub(crate) const LOOK_BACK: usize = 10_000;
@@ -32,10 +34,25 @@ pub(crate) struct Reduced {
     pub(crate) end: u32,
 }
 
+impl Reduced {
+    /// No table has so many productions.
+    const LAYOUT: ProductionId = ProductionId(u16::MAX);
+
+    /// An entry for a layout token, which a log of everything has too.
+    pub(super) fn layout(kind: TokenKind, next: u32) -> Reduced {
+        Reduced { production: Reduced::LAYOUT, node: SyntaxKind(kind.0), first: next, end: next }
+    }
+
+    pub(crate) fn as_layout(&self) -> Option<TokenKind> {
+        (self.production == Reduced::LAYOUT).then_some(TokenKind(self.node.0))
+    }
+}
+
 /// The parser just before a token.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Moment {
     pub(super) config: Config,
+    pub(super) lines: Lines,
     pub(super) logged: u32,
 }
 
@@ -57,6 +74,13 @@ pub(super) struct Window<S> {
     pub(super) relied_from: u32,
     /// The rest of the text is left unparsed.
     pub(super) has_given_up: bool,
+    /// A patch is only being tried.
+    pub(super) is_on_trial: bool,
+    /// The new margins of reindented lines, by the offsets of their first tokens.
+    pub(super) margins: FxHashMap<u32, Margin>,
+    pub(super) races: Races,
+    /// How often the text has been cut again.
+    pub(super) cuts: u32,
 }
 
 /// Where an island starts.
@@ -96,7 +120,7 @@ pub(crate) struct Outer<'a, S> {
 impl<S> Window<S> {
     pub(super) fn new(input: Input<S>, config: Config, base: u32) -> Window<S> {
         let mut history = Vec::with_capacity(32);
-        history.extend([Moment { config, logged: 0 }; 2]);
+        history.extend([Moment { config, lines: Lines::default(), logged: 0 }; 2]);
         Window {
             input,
             history,
@@ -108,6 +132,10 @@ impl<S> Window<S> {
             is_island: false,
             relied_from: 0,
             has_given_up: false,
+            is_on_trial: false,
+            margins: FxHashMap::default(),
+            races: Races::default(),
+            cuts: 0,
         }
     }
 }
@@ -136,7 +164,10 @@ impl<'a, L: Language> Machine<'a, L> {
     }
 
     /// The tokens before `cut`, and what lies between them up to the offset `end`.
-    pub(crate) fn finished(&self, cut: usize, end: u32) -> Finished<'_> {
+    pub(crate) fn finished(&mut self, cut: usize, end: u32) -> Finished<'_> {
+        if !self.data.lexing.soft.is_empty() {
+            self.state.window.input.settle_kinds(cut, self.table);
+        }
         let window = &self.state.window;
         Finished {
             tokens: &window.input.tokens()[..cut],
@@ -157,6 +188,8 @@ impl<'a, L: Language> Machine<'a, L> {
         window.history[0] = window.history[1];
         window.history.iter_mut().for_each(|moment| moment.logged -= logged);
         window.base += cut as u32 - 1;
+        window.races.forget();
+        window.races.unfinished.clear();
         if window.is_island {
             return;
         }
@@ -183,6 +216,12 @@ impl<'a, L: Language> Machine<'a, L> {
             visit(before, window.input.tokens()[at], after);
         }
         window.floor = window.base + to as u32;
+    }
+
+    /// The end of the last token that has been published.
+    #[inline]
+    pub(crate) fn published_end(&self) -> u32 {
+        self.token((self.state.window.floor - self.state.window.base) as usize - 1).end
     }
 
     /// Takes the reduction that made the root out of the log.

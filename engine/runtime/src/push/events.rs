@@ -17,7 +17,7 @@ const LOOKAHEAD: usize = 6;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Event {
-    /// A token goes on the stack.
+    /// A token goes on the stack. One that the grammar's `layout` supplies has an empty range.
     Shift {
         /// Its kind.
         kind: TokenKind,
@@ -39,7 +39,8 @@ pub enum Event {
 
 /// Gives out shifts and reductions instead of a tree. Typed actions are built on it.
 ///
-/// In valid text, events come as soon as their token is pushed. They cannot be taken back, so a
+/// In valid text, events come as soon as their token is pushed, unless a declared conflict or a
+/// soft keyword has to wait for later ones. They cannot be taken back, so a
 /// repair starts no earlier than the error. After one, they pause for a few tokens.
 #[derive(Clone)]
 pub struct EventParser {
@@ -116,10 +117,15 @@ impl EventParser {
     fn publish(&mut self) {
         let (events, mut driver) = (&mut self.events, self.feed.driver());
         let has_given_up = driver.machine().has_given_up();
-        let reduce = |it: &Reduced| Event::Reduce(it.production);
+        let mut end = driver.machine().published_end();
         driver.machine().publish(|before, token, after| {
+            let range = TextRange::empty(std::mem::replace(&mut end, token.end).into());
+            let reduce = |it: &Reduced| match it.as_layout() {
+                Some(kind) => Event::Shift { kind, range, missing: false },
+                None => Event::Reduce(it.production),
+            };
             events.extend(before.iter().map(reduce));
-            let (kind, range) = (token.kind, text_range(token.range()));
+            let (kind, range) = (token.reading().unwrap_or(token.kind), text_range(token.range()));
             let missing = token.is(Terminal::INSERTED);
             match token.is(Terminal::DELETED) {
                 _ if kind == TokenKind::END => {}

@@ -136,6 +136,11 @@ impl Feed {
             settled.parse(0);
             return settled.expected();
         }
+        if self.driver().machine().is_waiting() {
+            let mut hurried = self.clone();
+            hurried.driver().machine().input_mut().close();
+            return hurried.expected();
+        }
         report::expected_tokens(&mut self.driver().machine().probe())
     }
 }

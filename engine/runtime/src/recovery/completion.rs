@@ -31,15 +31,25 @@ pub(super) fn of<L: Language>(
                         pending.extend(data.rest(item).iter().rev());
                     }
                 }
-                // Precedence may forbid what the rules allow, so each token is tried.
-                Symbol::Token(kind) => match probe.invent(spot, kind) {
-                    Some(next) if tokens.len() < longest => {
-                        spot = next;
-                        tokens.push((kind, next));
-                    }
+                Symbol::Token(kind) => match invent(probe, spot, kind) {
+                    Some(next) if tokens.len() < longest => spot = tokens.push_mut(next).1,
                     _ => return tokens,
                 },
             }
         }
     }
+}
+
+/// Precedence may forbid what the rules allow, so each token is tried. An automatic terminator is
+/// written as the grammar's own, if that fits.
+fn invent<L: Language>(
+    probe: &mut Probe<'_, L>,
+    spot: Spot,
+    kind: TokenKind,
+) -> Option<(TokenKind, Spot)> {
+    let table = probe.table();
+    let steering =
+        table.lookup().steering.as_ref().filter(|_| table.raw().layout.automatic == Some(kind));
+    let mut kinds = steering.and_then(|it| it.terminator).into_iter().chain([kind]);
+    kinds.find_map(|kind| Some((kind, probe.invent(spot, kind)?)))
 }

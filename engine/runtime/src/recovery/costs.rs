@@ -18,6 +18,8 @@ pub(super) const CONFUSION: u32 = 9;
 pub(super) const DELETE_MORE: u32 = 8;
 /// A repair may rest on readings up to this cost. Dearer ones could lose to an edit next time.
 pub(super) const SURE_READING: u32 = 7;
+/// The side of a declared conflict that the parser has not taken.
+pub(super) const OTHER_WAY: u32 = 1;
 /// A bracket that layout alone places, far from the error.
 pub(super) const FAR_BRACKET: u32 = 2;
 
@@ -54,6 +56,21 @@ pub(super) fn replacement(insertion: u32, deletion: u32) -> u32 {
 pub(super) fn backing_up(distance: usize, statements: usize) -> u32 {
     (distance.div_ceil(6).min(3) + statements.min(2)) as u32
 }
+
+// Lines that count.
+
+/// Moving a line.
+pub(super) const REINDENT: u32 = 8;
+/// Two statements on one line are rarer than a lost mark between two operands.
+pub(super) const LINE_BREAK: u32 = 14;
+/// A layout token in a completion only says where the other tokens go.
+pub(super) const LAYOUT_IN_COMPLETION: u32 = 4;
+/// A line seldom starts with punctuation, and seldom ends before a word that starts a statement.
+pub(super) const ON_WRONG_SIDE_OF_BREAK: u32 = 3;
+/// The open blocks whose margins a line may be moved to, and the tokens that are looked through for
+/// the next line.
+pub(super) const MOST_MARGINS: usize = 8;
+pub(super) const NEXT_LINE_WITHIN: usize = 128;
 
 // Misspelt keywords.
 

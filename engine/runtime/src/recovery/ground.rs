@@ -5,7 +5,7 @@ use super::search::{Closing, Ground, Step};
 use super::{completion, costs, prices};
 use crate::TokenKind;
 use crate::language::{Change, Language, Reading, Scope, Terminal};
-use crate::machine::{Probe, Spot};
+use crate::machine::{Lines, Probe, Spot, Way};
 use crate::table::lookup::Class;
 
 /// What one search works out once.
@@ -16,7 +16,7 @@ pub(super) struct Memo {
 
 impl<L: Language> Ground for Probe<'_, L> {
     type Spot = Spot;
-    type Future = (StackKey, Scope);
+    type Future = (StackKey, Scope, Lines, u32);
     type Memo = Memo;
 
     fn error(&self) -> usize {
@@ -31,12 +31,17 @@ impl<L: Language> Ground for Probe<'_, L> {
         spot.at
     }
 
+    fn is_in_step(spot: Spot) -> bool {
+        !spot.has_strayed
+    }
+
     fn memo(&self, earliest: Spot) -> Memo {
         Memo { stacks: StackKeys::new(earliest.config.top), insertable: Vec::new() }
     }
 
-    fn future(&self, memo: &mut Memo, spot: Spot) -> (StackKey, Scope) {
-        (memo.stacks.key(self.stacks(), spot.config.top), spot.config.notes)
+    fn future(&self, memo: &mut Memo, spot: Spot) -> (StackKey, Scope, Lines, u32) {
+        let strayed = spot.astray.map_or(spot.has_strayed.into(), |offset| offset + 1);
+        (memo.stacks.key(self.stacks(), spot.config.top), spot.config.notes, spot.lines, strayed)
     }
 
     fn reach(&mut self, at: usize) -> bool {
@@ -65,6 +70,10 @@ impl<L: Language> Ground for Probe<'_, L> {
 
     fn shift_as(&mut self, from: Spot, kind: TokenKind) -> Option<Spot> {
         Probe::shift_as(self, from, kind)
+    }
+
+    fn ways(&mut self, from: Spot) -> Vec<(Way, Spot)> {
+        Probe::ways(self, from)
     }
 
     fn changes(&mut self, memo: &mut Memo, at: usize) -> (Vec<(u32, Change)>, usize) {
@@ -103,7 +112,16 @@ pub(super) fn try_change<L: Language>(
     from: Spot,
     change: Change,
 ) -> Option<Spot> {
-    let mut spot = if change.is_insertion() { from } else { from.skipping() };
+    let is_at_top = from.at == 1 && probe.token(0).kind == TokenKind::END;
+    let mut spot = match change {
+        Change::Insert(_) if is_at_top => probe.start_line(from, None)?,
+        Change::Insert(_) | Change::Reindent(_) if probe.has_started_line(from) => return None,
+        Change::Insert(_) => from,
+        Change::Prepend(_) => probe.start_line(from, None)?,
+        Change::Reindent(_) if !probe.counts_breaks(from) => return None,
+        Change::Reindent(margin) => probe.start_line(from, Some(margin))?,
+        _ => probe.skip(from),
+    };
     if let Some(kind) = change.added() {
         spot = probe.invent(spot, kind)?;
     }

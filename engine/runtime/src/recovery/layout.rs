@@ -68,6 +68,8 @@ struct Walk<F> {
     unaligned: Option<(u16, Misfit)>,
     in_closing_run: bool,
     indents_closers: bool,
+    /// Indentation outside brackets is the grammar's own business.
+    has_blocks_by_indent: bool,
     report: F,
 }
 
@@ -162,6 +164,7 @@ impl Layout {
             unaligned: None,
             in_closing_run: false,
             indents_closers: self.indents_closers,
+            has_blocks_by_indent: table.raw().layout.indent.is_some(),
             report,
         };
         // What follows a deleted token on its line starts the line instead.
@@ -175,6 +178,11 @@ impl Layout {
                         let class = table.lookup().class(kind);
                         walk.visit(at, Cell { class, indent: None, is_invented: true, ..cell });
                     }
+                    Change::Prepend(kind) => {
+                        walk.visit(at, Cell { class: table.lookup().class(kind), ..cell });
+                        cell.indent = None;
+                    }
+                    Change::Reindent(margin) => cell.indent = Some(margin.columns()),
                     Change::Delete => cell.is_deleted = true,
                     Change::Replace(kind) | Change::Respell(kind) => {
                         cell.class = table.lookup().class(kind)
@@ -202,7 +210,9 @@ impl<F: FnMut(Misfit)> Walk<F> {
             Some(indent) => {
                 (self.line, self.indent) = (self.line + 1, indent);
                 if cell.class == Class::Outdent {
-                    if self.open.outdent.replace(indent).is_some_and(|last| last != indent) {
+                    if self.open.outdent.replace(indent).is_some_and(|last| last != indent)
+                        && !self.has_blocks_by_indent
+                    {
                         (self.report)(Misfit { at, opener: self.open.at, weight: CLEAR });
                     }
                 } else if !cell.class.closes()
@@ -245,6 +255,7 @@ impl<F: FnMut(Misfit)> Walk<F> {
         let open = self.open;
         let starts_statement = matches!(self.previous, Class::Terminator | Class::BlockCloser);
         let weight = match open.body {
+            _ if self.has_blocks_by_indent && open.at.is_none() => 0,
             // A line that goes on inside parentheses stands right of the one that opened them.
             _ if !open.is_block => {
                 if indent <= open.owner {

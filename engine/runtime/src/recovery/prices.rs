@@ -2,15 +2,23 @@
 
 use super::{costs, spelling};
 use crate::TokenKind;
-use crate::language::{Change, Language, Terminal};
+use crate::language::{Change, Language, Margin, Terminal};
 use crate::machine::Probe;
 use crate::table::lookup::Class;
 
 /// The cost of inserting a token anywhere, or `None` for never.
 pub(super) fn insertion<L: Language>(probe: &Probe<'_, L>, kind: TokenKind) -> Option<u32> {
     let info = probe.table().token_info(kind);
+    let (data, steering) = (probe.table().raw(), &probe.table().lookup().steering);
+    let is_line_break = data.layout.newline == Some(kind);
+    let is_unwritten = steering
+        .as_ref()
+        .map(|it| it.traits(kind))
+        .is_some_and(|it| it.is_layout || it.is_verbatim);
     match overridden(&probe.options().insert_costs, kind).or(info.insert_cost) {
         Some(u8::MAX) => None,
+        None if is_line_break => Some(costs::LINE_BREAK),
+        _ if is_unwritten && !is_line_break => None,
         Some(cost) => Some(cost.into()),
         None if info.is_trivia || kind <= TokenKind::UNKNOWN => None,
         None => Some(costs::insertion(probe.class_of(kind))),
@@ -54,13 +62,27 @@ pub(super) fn change<L: Language>(
     at: usize,
     change: Change,
 ) -> Option<u32> {
+    let is_line_break = |kind: TokenKind| probe.table().raw().layout.newline == Some(kind);
     let usual = match change {
         Change::Insert(_) if !can_insert_before(probe, at) => return None,
+        Change::Insert(kind) if is_line_break(kind) && probe.starts_line(at) => return None,
+        Change::Replace(kind) | Change::Prepend(kind) if is_line_break(kind) => return None,
+        Change::Prepend(kind) => match probe.class_of(kind) {
+            Class::Terminator | Class::Separator => return None,
+            Class::Mark | Class::Closer | Class::BlockCloser | Class::BlockOpener => {
+                insertion(probe, kind)? + costs::ON_WRONG_SIDE_OF_BREAK
+            }
+            _ => insertion(probe, kind)?,
+        },
+        Change::Reindent(_) => costs::REINDENT,
         Change::Insert(kind) => {
             let cost = insertion(probe, kind)?;
             match (probe.class_of(kind), probe.starts_line(at)) {
                 (Class::Terminator, true) => cost.saturating_sub(costs::TERMINATOR_AT_LINE_END),
                 (Class::Mark | Class::Opener, true) => cost + costs::ON_MARK_AT_LINE_END,
+                (Class::Keyword | Class::Outdent, true) if has_lines(probe) => {
+                    cost + costs::ON_WRONG_SIDE_OF_BREAK
+                }
                 (class, false) if class.is_block_bracket() => {
                     cost + costs::ON_BLOCK_BRACKET_IN_LINE
                 }
@@ -88,7 +110,12 @@ pub(super) fn change<L: Language>(
             }
         }
         Change::Respell(kind) => {
-            spelling::cost(probe.token(at).text(probe.text()), probe.table().token_literal(kind)?)?
+            let (word, table) = (probe.token(at).text(probe.text()), probe.table());
+            let keyword = table.token_literal(kind)?;
+            match table.raw().lexing.caseless.contains(&kind) {
+                true => spelling::cost(&word.to_ascii_lowercase(), &keyword.to_ascii_lowercase())?,
+                false => spelling::cost(word, keyword)?,
+            }
         }
     };
     Some(probe.cost(at, change, usual).max(costs::LEAST_EDIT))
@@ -106,6 +133,10 @@ pub(super) fn changes_at<L: Language>(
     };
     insertable.iter().for_each(|&kind| consider(probe, Change::Insert(kind)));
     if probe.token(at).is_editable() {
+        if has_lines(probe) && probe.starts_line(at) && probe.token(at - 1).kind != TokenKind::END {
+            insertable.iter().for_each(|&kind| consider(probe, Change::Prepend(kind)));
+        }
+        margins(probe, at).into_iter().for_each(|it| consider(probe, Change::Reindent(it)));
         consider(probe, Change::Delete);
         insertable.iter().for_each(|&kind| consider(probe, Change::Replace(kind)));
         if probe.class(at) == Class::Operand
@@ -130,9 +161,40 @@ pub(super) fn changes_at<L: Language>(
 /// What a token costs in a completion. The caller's "never" holds there too, and a reading is not
 /// invented, since the repaired text might be read otherwise.
 pub(super) fn in_completion<L: Language>(probe: &Probe<'_, L>, kind: TokenKind) -> Option<u32> {
+    if probe.table().raw().is_layout(kind) {
+        return Some(costs::LAYOUT_IN_COMPLETION);
+    }
     let is_barred = probe.options().insert_costs.contains(&(kind, u8::MAX))
         || probe.table().token_info(kind).reading_of.is_some();
     insertion(probe, kind).or((!is_barred).then_some(costs::NEEDED_ANYWAY))
+}
+
+/// Whether line breaks can stand for tokens.
+pub(super) fn has_lines<L: Language>(probe: &Probe<'_, L>) -> bool {
+    let layout = &probe.table().raw().layout;
+    layout.newline.is_some() || layout.automatic.is_some()
+}
+
+/// Where the line of a token might have been meant to start: with the next line, with an open block,
+/// or one step further in.
+fn margins<L: Language>(probe: &mut Probe<'_, L>, at: usize) -> Vec<Margin> {
+    if probe.table().raw().layout.indent.is_none() || !probe.starts_line(at) {
+        return Vec::new();
+    }
+    let mut later = at + 1..at + costs::NEXT_LINE_WITHIN;
+    let next = later.find(|&it| !probe.reach(it) || probe.starts_line(it));
+    let next = next.filter(|&it| probe.reach(it));
+    let of = |at: usize| Margin::at(probe.text(), probe.token(at).start);
+    let spot = probe.spot(at.min(probe.position()));
+    let mut open: Vec<Margin> = probe.margins(spot).take(costs::MOST_MARGINS).collect();
+    open.push(open[0].deeper());
+    let mut margins: Vec<Margin> = Vec::new();
+    for margin in next.map(of).into_iter().chain(open) {
+        margins.extend((margin != of(at) && !margins.contains(&margin)).then_some(margin));
+    }
+    // The smallest move comes first, and so wins a tie.
+    margins.sort_by_key(|it| it.columns().abs_diff(of(at).columns()));
+    margins
 }
 
 fn is_confusable(found: Class, meant: Class) -> bool {

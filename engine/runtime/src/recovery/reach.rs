@@ -1,6 +1,6 @@
 //! How far before and after an error recovery looks.
 
-use super::costs;
+use super::{costs, prices};
 use crate::language::{Language, Terminal, spacing};
 use crate::machine::Probe;
 use crate::raw::Symbol;
@@ -9,8 +9,8 @@ use crate::table::lookup::Class;
 /// The places to search from, leading back from the error.
 pub(super) fn search_starts<L: Language>(probe: &mut Probe<'_, L>, lowest: usize) -> Vec<usize> {
     let error = probe.position();
-    let lowest =
-        lowest.max(probe.lowest_editable()).max(error.saturating_sub(costs::FURTHEST_START));
+    let floor = lowest.max(probe.lowest_editable());
+    let lowest = floor.max(error.saturating_sub(costs::FURTHEST_START));
     let (mut starts, mut closed, mut at, mut statements) = (vec![error], 0usize, error, 0);
     while at > lowest
         && starts.len() < costs::ALL_STARTS + costs::OUTER_STARTS
@@ -34,7 +34,13 @@ pub(super) fn search_starts<L: Language>(probe: &mut Probe<'_, L>, lowest: usize
         closed += usize::from(class.closes());
     }
     probe.credit().spend((error - at) / costs::SCANNED_PER_STEP);
-    probe.rely_on(at);
+    let doubts: Vec<usize> = probe.doubts().filter(|it| (floor..error).contains(it)).collect();
+    if !doubts.is_empty() {
+        starts.extend(doubts);
+        starts.sort_unstable_by(|a, b| b.cmp(a));
+        starts.dedup();
+    }
+    probe.rely_on(at.min(starts[starts.len() - 1]));
     starts
 }
 
@@ -76,7 +82,8 @@ pub(super) fn horizon<L: Language>(probe: &mut Probe<'_, L>, longest: usize) -> 
 
 fn starts_top_level_item<L: Language>(probe: &Probe<'_, L>, at: usize) -> bool {
     let class = probe.class(at);
-    matches!(probe.class(at - 1), Class::Terminator | Class::BlockCloser)
+    (matches!(probe.class(at - 1), Class::Terminator | Class::BlockCloser)
+        || prices::has_lines(probe))
         && !class.is_bracket()
         && probe.starts_line(at)
         && spacing::margin(probe.text(), probe.token(at).start).is_empty()

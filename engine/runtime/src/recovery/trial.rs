@@ -38,7 +38,8 @@ pub(super) fn other_readings<L: Language>(
     most_cost: u32,
 ) -> Option<Patch> {
     let starts = reach::search_starts(probe, lowest);
-    if !starts.iter().any(|&at| probe.token(at).is(Terminal::AMBIGUOUS)) {
+    if !starts.iter().any(|&at| probe.token(at).is(Terminal::AMBIGUOUS) || probe.token(at).way != 0)
+    {
         return None;
     }
     let mut search = Search::new(probe, &starts, false);

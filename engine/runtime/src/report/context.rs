@@ -19,7 +19,7 @@ pub(super) fn add_context<L: Language>(
     at: usize,
     added: &[TokenKind],
 ) {
-    let (spot, next) = (probe.spot(at), added.first().copied());
+    let (spot, next) = (expected::spot_before(probe, at), added.first().copied());
     let followers = expected::followers(probe, spot);
     let top = match next {
         Some(kind) => probe.meet(spot, kind).1,
@@ -100,7 +100,7 @@ fn opening_bracket<L: Language>(
 ) -> Option<Related> {
     probe.stacks().down(top).take(DEEPEST_LOOK).find_map(|frame| {
         let Symbol::Token(kind) = probe.table().raw().symbol_of(frame.state)? else { return None };
-        let is_real = !frame.is_invented();
+        let is_real = !frame.has_no_width();
         let literal = probe
             .table()
             .token_literal(kind)

@@ -1,7 +1,8 @@
 //! The part of a diagnostic that is made before its fix changes the window.
 
+use super::case::Case;
 use super::words::describe_token;
-use super::{edits, quotes};
+use super::{describe, edits, lines, quotes};
 use crate::language::{Change, Language};
 use crate::machine::Probe;
 use crate::recovery::{Fix, Sort};
@@ -18,26 +19,38 @@ pub(crate) struct Draft {
     pub(super) run: Vec<Change>,
     /// The start of an unterminated token that has caused the error by swallowing the text's end.
     pub(super) cause: Option<u32>,
+    pub(super) case: Case,
 }
 
 type Changes = [(usize, Change)];
 
 /// One for each slip. A search that had to edit two lines has found two.
 pub(crate) fn drafts<L: Language>(
-    probe: &Probe<'_, L>,
+    probe: &mut Probe<'_, L>,
     best: &Fix,
     runners_up: &[Fix],
 ) -> Vec<Draft> {
     if let (Sort::ClosingQuote(quote), Some(recut)) = (best.sort, &best.patch.recut) {
         let diagnostic = quotes::unterminated(probe, &recut.tokens, quote);
-        return vec![Draft { diagnostic, at: 0, run: Vec::new(), cause: None }];
+        return vec![Draft {
+            diagnostic,
+            at: 0,
+            run: Vec::new(),
+            cause: None,
+            case: Case::default(),
+        }];
     }
+    let Some(&(first, _)) = best.patch.changes.first() else { return Vec::new() };
+    let (case, probe) = (Case::near(probe, first), &*probe);
     // An insertion belongs to the line of the token before it.
-    let owner = |&(at, change): &(usize, Change)| at - usize::from(change.is_insertion());
+    let owner =
+        |&(at, change): &(usize, Change)| at - usize::from(matches!(change, Change::Insert(_)));
     let is_same_slip = |a: &(usize, Change), b: &(usize, Change)| {
         let is_pair = matches!(
             (a.1, b.1),
-            (Change::Replace(_), Change::Replace(_)) | (Change::Delete, Change::Delete)
+            (Change::Replace(_), Change::Replace(_))
+                | (Change::Delete, Change::Delete)
+                | (Change::Reindent(_), Change::Reindent(_))
         );
         best.sort == Sort::Skipping
             || is_pair
@@ -46,7 +59,7 @@ pub(crate) fn drafts<L: Language>(
     let mut added = 0;
     let draft = |changes: &Changes| {
         let is_whole = changes.len() == best.patch.changes.len();
-        let mut draft = draft(probe, changes, if is_whole { runners_up } else { &[] });
+        let mut draft = draft(probe, changes, if is_whole { runners_up } else { &[] }, case);
         draft.diagnostic.repair.is_sure = best.sort == Sort::Mending
             && runners_up.is_empty()
             && changes.iter().all(|&(at, change)| keeps_words(probe, at, change));
@@ -64,24 +77,46 @@ fn keeps_words<L: Language>(probe: &Probe<'_, L>, at: usize, change: Change) -> 
     !drops_word && change.added().is_none_or(|kind| probe.class_of(kind) != Class::Operand)
 }
 
-fn draft<L: Language>(probe: &Probe<'_, L>, changes: &Changes, runners_up: &[Fix]) -> Draft {
-    let run = edits::runs(changes).next().unwrap_or_default();
-    let (at, repair) = (run[0].0, edits::repair_of(probe, changes));
-    let alternatives = alternatives(probe, &repair, runners_up);
+fn draft<L: Language>(
+    probe: &Probe<'_, L>,
+    changes: &Changes,
+    runners_up: &[Fix],
+    case: Case,
+) -> Draft {
+    let run = describe::runs(changes).next().unwrap_or_default();
+    let (at, repair) = (run[0].0, edits::repair_of(probe, changes, case));
+    let alternatives = alternatives(probe, &repair, runners_up, case);
     let (range, found) = (repair.edits[0].range, describe_token(probe, &probe.token(at)));
     let ends_text = probe.token(probe.position()).kind == TokenKind::END;
+    let message = match run[0].1 {
+        Change::Reindent(margin) => lines::complaint(probe, at, margin),
+        _ => String::new(),
+    };
     Draft {
-        diagnostic: Diagnostic { range, found, repair, alternatives, ..Diagnostic::default() },
+        diagnostic: Diagnostic {
+            range,
+            message,
+            found,
+            repair,
+            alternatives,
+            ..Diagnostic::default()
+        },
+        case,
         at,
         run: run.iter().map(|&(_, change)| change).collect(),
         cause: probe.input().swallowed_from().filter(|_| ends_text),
     }
 }
 
-fn alternatives<L: Language>(probe: &Probe<'_, L>, best: &Repair, fixes: &[Fix]) -> Vec<Repair> {
+fn alternatives<L: Language>(
+    probe: &Probe<'_, L>,
+    best: &Repair,
+    fixes: &[Fix],
+    case: Case,
+) -> Vec<Repair> {
     let mut alternatives: Vec<Repair> = Vec::new();
     for changes in fixes.iter().map(|fix| &fix.patch.changes).filter(|it| !it.is_empty()) {
-        let mut other = edits::repair_of(probe, changes);
+        let mut other = edits::repair_of(probe, changes, case);
         let known = || std::iter::once(best).chain(&alternatives);
         if alternatives.len() == MOST_ALTERNATIVES || known().any(|it| it.edits == other.edits) {
             continue;

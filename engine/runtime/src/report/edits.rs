@@ -1,48 +1,47 @@
 //! Changes to tokens, as edits of the text.
 
-use super::words::{describe_token, list};
+use super::case::Case;
+use super::describe;
+use super::lines::{self, NewLine};
 use crate::language::{Change, Language, Terminal, spacing};
 use crate::machine::Probe;
 use crate::table::lookup::Class;
-use crate::text::{quote, text_range};
+use crate::text::text_range;
 use crate::{Edit, Repair, TextSize, TokenKind};
 
-/// Longer lists of tokens are cut short in a description.
-const MOST_NAMED: usize = 6;
 /// The tokens that are looked back over for the start of a line, and of a block.
 const LONGEST_LINE: usize = 64;
 const LONGEST_BLOCK: usize = 512;
 /// Stands for the text of an earlier repair, which anything may join.
 const REPAIRED: char = '\0';
 
-/// Changes that follow each other with no token between them.
-pub(super) fn runs(changes: &[(usize, Change)]) -> impl Iterator<Item = &[(usize, Change)]> {
-    changes.chunk_by(|&(at, change), &(next, _)| next == at + usize::from(!change.is_insertion()))
-}
-
-pub(super) fn repair_of<L: Language>(probe: &Probe<'_, L>, changes: &[(usize, Change)]) -> Repair {
+pub(super) fn repair_of<L: Language>(
+    probe: &Probe<'_, L>,
+    changes: &[(usize, Change)],
+    case: Case,
+) -> Repair {
     let mut edits: Vec<Edit> = Vec::new();
-    for &(at, change) in changes {
-        let token = probe.token(at);
-        let range = match change {
-            Change::Insert(_) => probe.insertion_offset(at)..probe.insertion_offset(at),
-            _ => token.start..token.end,
-        };
-        let range = range.start as usize..range.end as usize;
-        let is_blank = |edit: &&mut Edit| {
-            let gap = &probe.text()[usize::from(edit.range.end())..range.start];
-            gap.is_empty()
-                || (change == Change::Delete
-                    && edit.text.is_empty()
-                    && gap.bytes().all(|it| it == b' '))
-        };
-        let edit = match edits.last_mut().filter(is_blank) {
-            Some(edit) => edit,
-            None => edits.push_mut(Edit { range: text_range(range.clone()), text: String::new() }),
-        };
-        edit.range = edit.range.cover(text_range(range));
-        if let Some(kind) = change.added() {
-            spell(probe, kind, at, change.is_insertion(), edit);
+    for run in describe::runs(changes) {
+        let mut new_line = NewLine::at(probe, run[0].0);
+        let line_break = line_break_after(probe, probe.token(run[0].0 - 1).end as usize);
+        // A text with no line break so far gets the usual one.
+        let line_break = if line_break == " " { "\n" } else { line_break };
+        for &(at, change) in run {
+            let edit = edit_for(probe, &mut edits, at, change);
+            match (change, change.added()) {
+                (Change::Reindent(margin), _) => edit.text.push_str(&margin.text()),
+                (_, Some(kind)) if probe.table().raw().is_layout(kind) => new_line.add(probe, kind),
+                (_, Some(kind)) => {
+                    edit.text.extend(new_line.take(line_break));
+                    spell(probe, (kind, case), at, change, edit);
+                }
+                (_, None) => {}
+            }
+        }
+        if let Some(edit) = edits.last_mut() {
+            let (at, change) = run[run.len() - 1];
+            let next = at + usize::from(!change.is_insertion());
+            end_run(probe, edit, (run[0].0, next), new_line.take(line_break), change);
         }
     }
     for edit in &mut edits {
@@ -51,9 +50,61 @@ pub(super) fn repair_of<L: Language>(probe: &Probe<'_, L>, changes: &[(usize, Ch
             edit.text.push(' ');
         }
     }
-    let steps: Vec<String> =
-        runs(changes).take(MOST_NAMED).map(|run| describe_run(probe, run)).collect();
-    Repair { description: list(&steps, "and"), edits, is_sure: false }
+    Repair { description: describe::changes(probe, changes, case), edits, is_sure: false }
+}
+
+/// The edit that a change is a part of, grown to cover it.
+fn edit_for<'e, L: Language>(
+    probe: &Probe<'_, L>,
+    edits: &'e mut Vec<Edit>,
+    at: usize,
+    change: Change,
+) -> &'e mut Edit {
+    let (token, offset) = (probe.token(at), probe.insertion_offset(at) as usize);
+    let range = match change {
+        Change::Insert(_) => offset..offset,
+        Change::Prepend(_) => token.start as usize..token.start as usize,
+        Change::Reindent(_) => lines::margin_range(probe.text(), token.start),
+        _ => token.range(),
+    };
+    let is_next_to = |edit: &Edit| {
+        let gap = probe.text().get(usize::from(edit.range.end())..range.start).unwrap_or_default();
+        let is_deletion = change == Change::Delete && edit.text.is_empty();
+        gap.is_empty() || (is_deletion && gap.bytes().all(|it| it == b' '))
+    };
+    if !edits.last().is_some_and(is_next_to) {
+        edits.push(Edit { range: text_range(range.clone()), text: String::new() });
+    }
+    let last = edits.len() - 1;
+    edits[last].range = edits[last].range.cover(text_range(range));
+    &mut edits[last]
+}
+
+/// Where lines count, gives the token `next` after a run of changes the place that the parser took
+/// it to have. `first` is the run's first token.
+fn end_run<L: Language>(
+    probe: &Probe<'_, L>,
+    edit: &mut Edit,
+    (first, next): (usize, usize),
+    new_line: Option<String>,
+    last: Change,
+) {
+    let rest = &probe.text()[usize::from(edit.range.end())..];
+    let blanks = TextSize::of(rest) - TextSize::of(rest.trim_start_matches([' ', '\t']));
+    let is_on_line = probe.input().tokens().len() > next && !probe.starts_line(next);
+    let vacates_line = edit.text.is_empty()
+        && last == Change::Delete
+        && probe.table().raw().layout.indent.is_some()
+        && (first..next).any(|at| probe.starts_line(at));
+    if is_on_line && (vacates_line || new_line.is_some()) {
+        edit.text.extend(new_line);
+        edit.range = edit.range.cover_offset(edit.range.end() + blanks);
+    } else if let Change::Prepend(kind) = last
+        && matches!(probe.class_of(kind), Class::Keyword | Class::Outdent | Class::Operand)
+        && probe.class(next) != Class::Mark
+    {
+        edit.text.push(' ');
+    }
 }
 
 fn char_before<L: Language>(probe: &Probe<'_, L>, edit: &Edit) -> Option<char> {
@@ -82,15 +133,18 @@ fn is_repaired_at<L: Language>(probe: &Probe<'_, L>, offset: TextSize) -> bool {
 
 fn spell<L: Language>(
     probe: &Probe<'_, L>,
-    kind: TokenKind,
+    (kind, case): (TokenKind, Case),
     at: usize,
-    is_insertion: bool,
+    change: Change,
     edit: &mut Edit,
 ) {
-    let sample = &probe.table().token_info(kind).sample;
+    let (sample, is_insertion) = (&case.sample(probe.table(), kind), change.is_insertion());
     let last = edit.text.chars().next_back().or_else(|| char_before(probe, edit));
     let class = probe.class_of(kind);
-    if is_insertion && class == Class::BlockCloser && ends_block_of_lines(probe, at, last) {
+    if change == Change::Insert(kind)
+        && class == Class::BlockCloser
+        && ends_block_of_lines(probe, at, last)
+    {
         edit.text.push_str(line_break_after(probe, probe.token(at - 1).end as usize));
         edit.text.push_str(closer_margin(probe, at));
     } else if would_join(last, sample.chars().next()) || (is_insertion && wants_space(last, class))
@@ -149,46 +203,6 @@ fn line_break_after<L: Language>(probe: &Probe<'_, L>, offset: usize) -> &'stati
         Some(_) => "\n",
         None => " ",
     }
-}
-
-fn describe_run<L: Language>(probe: &Probe<'_, L>, run: &[(usize, Change)]) -> String {
-    let kinds: Vec<TokenKind> = run.iter().filter_map(|&(_, change)| change.added()).collect();
-    let removed: Vec<usize> = run.iter().filter(|it| !it.1.is_insertion()).map(|it| it.0).collect();
-    let new = match kinds[..] {
-        [kind] => probe.table().token_display(kind).to_owned(),
-        // An invented operand's spelling would read as one of the text's own names.
-        _ if kinds.len() <= MOST_NAMED
-            && kinds.iter().any(|&kind| probe.table().token_literal(kind).is_none()) =>
-        {
-            let names: Vec<String> =
-                kinds.iter().map(|&kind| probe.table().token_display(kind).to_owned()).collect();
-            list(&names, "and")
-        }
-        _ => {
-            let samples = kinds
-                .iter()
-                .take(MOST_NAMED)
-                .map(|&kind| probe.table().token_info(kind).sample.as_str());
-            let more = if kinds.len() > MOST_NAMED {
-                format!(" and {} more", kinds.len() - MOST_NAMED)
-            } else {
-                String::new()
-            };
-            format!("`{}`{more}", samples.collect::<Vec<&str>>().join(" "))
-        }
-    };
-    let old = match removed[..] {
-        [] => return format!("insert {new}"),
-        [only] => describe_token(probe, &probe.token(only)),
-        [first, .., last]
-            if removed.len() <= MOST_NAMED
-                && !(first + 1..=last).any(|at| probe.starts_line(at)) =>
-        {
-            quote(&probe.text()[probe.token(first).start as usize..probe.token(last).end as usize])
-        }
-        _ => format!("{} tokens", removed.len()),
-    };
-    if kinds.is_empty() { format!("remove {old}") } else { format!("replace {old} with {new}") }
 }
 
 /// Whether two characters could be lexed as parts of one token.

@@ -40,7 +40,21 @@ pub(crate) fn expected_tokens<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Toke
 }
 
 fn exact_followers<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Follower> {
-    probe.without_budget(|probe| followers(probe, probe.spot(probe.position())))
+    probe.without_budget(|probe| {
+        let mut all = Vec::new();
+        for spot in [&[probe.spot(probe.position())], probe.unfinished()].concat() {
+            let spot = probe.start_line(spot, None);
+            all.extend(spot.map(|spot| followers(probe, spot)).unwrap_or_default());
+        }
+        all.sort_by_key(|it| it.0);
+        all.dedup_by_key(|it| it.0);
+        all
+    })
+}
+
+/// The parser before the token at `at`, and after the layout tokens for its line if they fit.
+pub(super) fn spot_before<L: Language>(probe: &mut Probe<'_, L>, at: usize) -> Spot {
+    probe.start_line(probe.spot(at), None).unwrap_or(probe.spot(at))
 }
 
 /// What may stand at the current position.

@@ -1,8 +1,10 @@
 //! The one line that says what is wrong.
 
+use super::case::Case;
 use super::context::add_context;
+use super::describe::visible;
 use super::draft::Draft;
-use super::expected::rule_started_by;
+use super::expected::{rule_started_by, spot_before};
 use super::words::{describe_token, list};
 use crate::language::{Change, Language, Terminal};
 use crate::machine::Probe;
@@ -14,15 +16,16 @@ const MOST_NAMED: usize = 4;
 
 /// Completes a draft once the parser has taken the repaired path.
 pub(crate) fn finish<L: Language>(probe: &mut Probe<'_, L>, draft: &mut Draft) {
-    let Draft { diagnostic, at, run, .. } = draft;
+    let Draft { diagnostic, at, run, case, .. } = draft;
     let Some(&first) = run.first() else { return };
     let added: Vec<TokenKind> = run.iter().copied().filter_map(Change::added).collect();
     let (at, table) = ((*at).min(probe.position()), probe.table());
     add_context(probe, diagnostic, at, &added);
     let (place, found) = (within(diagnostic), &diagnostic.found);
     diagnostic.message = match first {
+        Change::Reindent(_) => return,
         Change::Respell(kind) => {
-            format!("misspelt keyword: expected {}, found {found}", table.token_display(kind))
+            format!("misspelt keyword: expected {}, found {found}", case.display(table, kind))
         }
         Change::Replace(_) if is_bad_number(probe.token(at), probe.text()) => {
             format!("invalid number {found}")
@@ -34,7 +37,7 @@ pub(crate) fn finish<L: Language>(probe: &mut Probe<'_, L>, draft: &mut Draft) {
             format!("expected one more {found}{place}")
         }
         _ if added.is_empty() => format!("unexpected {found}{place}"),
-        _ => format!("expected {}{place}, found {found}", name_missing(probe, at, &added)),
+        _ => format!("expected {}{place}, found {found}", name_missing(probe, at, &added, *case)),
     };
 }
 
@@ -49,6 +52,9 @@ pub(crate) fn unrepaired<L: Language>(probe: &mut Probe<'_, L>) -> Diagnostic {
         _ if token.is(Terminal::UNTERMINATED) => {
             format!("unterminated {}", probe.table().token_display(token.kind))
         }
+        _ if probe.start_line(probe.spot(at), None).is_none() && token.kind != TokenKind::END => {
+            format!("unexpected line break or indentation{place}, before {found}")
+        }
         1..=MOST_NAMED => {
             format!("expected {}{place}, found {found}", list(&diagnostic.expected, "or"))
         }
@@ -62,18 +68,26 @@ fn is_bad_number(token: Terminal, text: &str) -> bool {
 }
 
 /// Invented operands are named by what they stand for: "expression and `)`".
-fn name_missing<L: Language>(probe: &mut Probe<'_, L>, at: usize, added: &[TokenKind]) -> String {
-    let (mut spot, table) = (probe.spot(at), probe.table());
+fn name_missing<L: Language>(
+    probe: &mut Probe<'_, L>,
+    at: usize,
+    added: &[TokenKind],
+    case: Case,
+) -> String {
+    let (mut spot, table) = (spot_before(probe, at), probe.table());
+    let shown = visible(probe, added.to_vec());
     let mut names: Vec<String> = Vec::new();
-    for &kind in added.iter().take(MOST_NAMED) {
+    for &kind in added {
+        if names.len() == MOST_NAMED && shown.len() > MOST_NAMED {
+            names.push(format!("{} more", shown.len() - MOST_NAMED));
+            break;
+        }
         let (next, met) = probe.meet(spot, kind);
         spot = next.unwrap_or(spot);
         let is_operand = table.token_literal(kind).is_none();
         let rule = rule_started_by(table, kind, met.state).filter(|_| is_operand);
-        names.push(rule.unwrap_or(table.token_display(kind)).to_owned());
-    }
-    if added.len() > MOST_NAMED {
-        names.push(format!("{} more", added.len() - MOST_NAMED));
+        let name = rule.map_or_else(|| case.display(table, kind), str::to_owned);
+        names.extend(shown.contains(&kind).then_some(name));
     }
     list(&names, "and")
 }

@@ -3,10 +3,13 @@
 //! A `draft` is made while the window still shows the text as it was written, and gets its `message`
 //! once the parser has taken the repaired path.
 
+mod case;
 mod context;
+mod describe;
 mod draft;
 mod edits;
 mod expected;
+mod lines;
 mod message;
 mod order;
 mod quotes;

@@ -3,6 +3,7 @@
 use super::plan::Plan;
 use super::raw::{Action, Level, Role, RuleId, StateId, TableData};
 use super::shortcuts::Shortcuts;
+use super::steering::Steering;
 use super::{Associativity, Precedence, ProductionId, TokenKind};
 
 /// A token's part in layout and in the default costs.
@@ -50,6 +51,8 @@ pub(crate) struct Lookup {
     pub(crate) plan: Plan,
     pub(super) shortcuts: Shortcuts,
     classes: Vec<Class>,
+    /// Set if the grammar has layout, soft keywords, choices or cuts that depend on the parser.
+    pub(crate) steering: Option<Steering>,
     /// The literal tokens that are words.
     pub(crate) keywords: Vec<TokenKind>,
     /// If so, the values on the stack are packed precedences.
@@ -74,6 +77,7 @@ impl Lookup {
             plan: Plan::for_trees(data),
             shortcuts: Shortcuts::default(),
             classes,
+            steering: Steering::new(data),
             keywords,
             has_runtime_precedence,
         }
@@ -94,6 +98,12 @@ fn class(data: &TableData, kind: TokenKind) -> Class {
         (Role::Terminator, _) => Class::Terminator,
         (Role::Separator, _) => Class::Separator,
         (Role::Outdent, _) => Class::Outdent,
+        _ if [data.layout.newline, data.layout.automatic].contains(&Some(kind)) => {
+            Class::Terminator
+        }
+        _ if data.is_layout(kind) => Class::Mark,
+        // A token that is a line break ends something, also if the grammar does not say so.
+        _ if matches!(&*token.sample, "\n" | "\r\n" | "\r") => Class::Terminator,
         (Role::Plain, Some(text)) if text.chars().any(char::is_alphabetic) => Class::Keyword,
         (Role::Plain, Some(_)) => Class::Mark,
         (Role::Plain, None) => Class::Operand,

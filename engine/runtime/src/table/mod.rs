@@ -3,6 +3,7 @@
 mod analysis;
 mod codec;
 mod describe;
+mod dfa;
 mod format;
 mod grid;
 pub(crate) mod lookup;
@@ -10,6 +11,7 @@ mod notation;
 pub(crate) mod plan;
 pub mod raw;
 mod shortcuts;
+pub(crate) mod steering;
 mod termination;
 mod validate;
 

@@ -37,6 +37,7 @@ pub(crate) struct Plan {
     pub(crate) reductions: Vec<Reduce>,
     /// For each state, the reduction that is made without waiting for the next token.
     pub(crate) eager: Vec<Option<Reduce>>,
+    pub(crate) logs_everything: bool,
 }
 
 impl Plan {
@@ -93,7 +94,7 @@ impl Plan {
             .map(|state| state.only_reduction.map(|id| reductions[id.0 as usize]))
             .map(|reduce| reduce.filter(can_be_eager))
             .collect();
-        Plan { reductions, eager }
+        Plan { reductions, eager, logs_everything }
     }
 }
 

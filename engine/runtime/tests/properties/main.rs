@@ -1,7 +1,9 @@
 //! What holds for any text in grammars that are loaded at run time.
 
 mod documents;
+mod hollow_tokens;
 mod languages;
 mod options;
 mod push;
+mod recipes;
 mod repairs;

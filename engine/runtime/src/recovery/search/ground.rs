@@ -4,6 +4,7 @@ use std::hash::Hash;
 
 use crate::TokenKind;
 use crate::language::{Change, Reading, Terminal};
+use crate::machine::Way;
 use crate::table::lookup::Class;
 
 /// The parser after a token, and the reading that the token was shifted as.
@@ -35,6 +36,10 @@ pub(in crate::recovery) trait Ground {
     /// The failed parse, before a token that it came to.
     fn spot(&self, at: usize) -> Self::Spot;
     fn index(spot: Self::Spot) -> usize;
+    /// False once a path has cut the text otherwise than the tokens are.
+    fn is_in_step(_spot: Self::Spot) -> bool {
+        true
+    }
     fn memo(&self, earliest: Self::Spot) -> Self::Memo;
     fn future(&self, memo: &mut Self::Memo, spot: Self::Spot) -> Self::Future;
 
@@ -47,6 +52,10 @@ pub(in crate::recovery) trait Ground {
     fn shift(&mut self, from: Self::Spot) -> Option<Step<Self::Spot>>;
     fn readings(&mut self, from: Self::Spot, readings: &mut Vec<Reading>);
     fn shift_as(&mut self, from: Self::Spot, kind: TokenKind) -> Option<Self::Spot>;
+    /// The ways to shift a token at which the parser has a choice.
+    fn ways(&mut self, _from: Self::Spot) -> Vec<(Way, Self::Spot)> {
+        Vec::new()
+    }
 
     /// Every change at a place with its cost, the cheapest first, and the steps that this took.
     fn changes(&mut self, memo: &mut Self::Memo, at: usize) -> (Vec<(u32, Change)>, usize);

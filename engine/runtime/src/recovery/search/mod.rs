@@ -144,6 +144,7 @@ impl<G: Ground> Search<G> {
             match last {
                 Move::Start => break patch.start = self.index(id),
                 Move::Shift(reading) => patch.readings.push((self.index(before), reading)),
+                Move::Way(way) => patch.ways.push((self.index(before), way)),
                 Move::Change(change) => patch.changes.push((self.index(before), change)),
             }
             id = before;
@@ -194,8 +195,11 @@ impl<G: Ground> Search<G> {
     /// Schedules all that can be done at a path's end, other than the shift that it has tried.
     fn branch(&mut self, ground: &mut G, id: PathId) {
         let (path, at) = (self.path(id), self.index(id));
-        if path::may_reread(&path, ground.token(at)) {
+        if G::is_in_step(path.spot) && path::may_reread(&path, ground.token(at)) {
             self.reread(ground, id);
+        }
+        if ground.token(at).way != 0 && G::is_in_step(path.spot) {
+            self.take_other_ways(ground, id);
         }
         if !self.may_edit || !path::may_edit(ground, &path) {
             return;
@@ -227,6 +231,16 @@ impl<G: Ground> Search<G> {
             }
         }
         self.readings = readings;
+    }
+
+    /// A race that a slip has spoilt may have gone to the wrong side.
+    fn take_other_ways(&mut self, ground: &mut G, id: PathId) {
+        let path = self.path(id);
+        for (way, spot) in ground.ways(path.spot) {
+            self.steps += 1;
+            let (cost, last) = (path.cost + costs::OTHER_WAY, Move::Way(way));
+            self.enqueue(Path { before: id, last, spot, cost, shifts: 1, ..path });
+        }
     }
 
     /// Tries the changes of one cost, and leaves the dearer ones until the search gets that far.

@@ -3,6 +3,7 @@
 use super::Ground;
 use crate::TokenKind;
 use crate::language::{Change, Terminal};
+use crate::machine::Way;
 use crate::recovery::costs;
 use crate::table::lookup::Class;
 
@@ -13,6 +14,7 @@ pub(in crate::recovery) struct PathId(pub(super) u32);
 pub(super) enum Move {
     Start,
     Shift(TokenKind),
+    Way(Way),
     Change(Change),
 }
 
@@ -66,8 +68,13 @@ pub(super) fn may_take_reading<Spot>(path: &Path<Spot>, cost: u32) -> bool {
 }
 
 pub(super) fn may_edit<G: Ground>(ground: &G, path: &Path<G::Spot>) -> bool {
-    let is_apart = path.first_edit.is_some() && matches!(path.last, Move::Shift(_));
-    !(path.is_dubious || is_apart && (is_second_slip(ground, path) || is_out_of_turn(ground, path)))
+    let is_apart = path.first_edit.is_some() && matches!(path.last, Move::Shift(_) | Move::Way(_));
+    // A line that has been moved keeps its first token, or two edits would meet.
+    let has_moved_line = matches!(path.last, Move::Change(Change::Reindent(_)));
+    G::is_in_step(path.spot)
+        && !has_moved_line
+        && !(path.is_dubious
+            || is_apart && (is_second_slip(ground, path) || is_out_of_turn(ground, path)))
 }
 
 /// Two edits with tokens between them are two slips if both come before the error, or if the
@@ -101,5 +108,5 @@ pub(super) fn may_delete_more<G: Ground>(ground: &G, path: &Path<G::Spot>) -> bo
 
 /// After an insertion, a completion would only spell the same tokens at another price.
 pub(super) fn may_complete<Spot>(path: &Path<Spot>) -> bool {
-    !matches!(path.last, Move::Change(Change::Insert(_)))
+    !matches!(path.last, Move::Change(change) if change.is_insertion())
 }

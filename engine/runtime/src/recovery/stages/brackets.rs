@@ -35,10 +35,10 @@ pub(in crate::recovery) fn move_far_bracket<'a, L: Language>(
 fn suspects_brackets<L: Language>(probe: &Probe<'_, L>, candidates: &[Candidate]) -> bool {
     let is_bracket = |class: Class| class.is_block_bracket() || class.closes();
     let touches_bracket = |&(at, change): &(usize, Change)| match change {
-        Change::Insert(kind) => is_bracket(probe.class_of(kind)),
+        Change::Insert(kind) | Change::Prepend(kind) => is_bracket(probe.class_of(kind)),
         Change::Replace(kind) => is_bracket(probe.class_of(kind)) || is_bracket(probe.class(at)),
         Change::Delete => is_bracket(probe.class(at)) || probe.class(at) == Class::Outdent,
-        Change::Respell(_) => false,
+        Change::Respell(_) | Change::Reindent(_) => false,
     };
     let best = candidates.iter().min_by_key(|it| it.score + it.misfit);
     best.is_none_or(|it| {

@@ -27,6 +27,7 @@ fn skip<L: Language>(probe: &mut Probe<'_, L>) -> Option<Patch> {
     let mut closers = completion::of(probe, stuck, costs::LONGEST_SKIP_COMPLETION);
     let insertable = closers.iter().take_while(|it| prices::in_completion(probe, it.0).is_some());
     closers.truncate(insertable.count());
+    let mut spots: Vec<Spot> = [stuck].into_iter().chain(closers.iter().map(|it| it.1)).collect();
     let mut at = error;
     let (closed, readings) = loop {
         if !probe.reach(at) {
@@ -37,33 +38,35 @@ fn skip<L: Language>(probe: &mut Probe<'_, L>) -> Option<Patch> {
             let longest = costs::longest_last_completion(frames);
             closers = probe.without_budget(|it| completion::of(it, stuck, longest));
             let last = closers.last().map_or(stuck, |it| it.1);
-            break (closers.len(), probe.without_budget(|it| resume(it, last, at))?);
+            break (closers.len(), probe.without_budget(|it| resume(it, Spot { at, ..last }))?);
         }
-        let mut spots = [stuck].into_iter().chain(closers.iter().map(|it| it.1)).enumerate();
         let found = probe.tidily(|probe| {
-            spots.find_map(|(closed, spot)| Some((closed, resume(probe, spot, at)?)))
+            let mut spots = spots.iter().enumerate();
+            spots.find_map(|(closed, &spot)| Some((closed, resume(probe, spot)?)))
         });
-        match found {
-            Some(found) => break found,
-            None => at += 1,
+        if let Some(found) = found {
+            break found;
         }
+        spots.iter_mut().for_each(|spot| *spot = probe.skip(*spot));
+        at += 1;
     };
     let insertions = closers[..closed].iter().map(|&(kind, _)| (error, Change::Insert(kind)));
     let is_there = |&at: &usize| !probe.token(at).is(Terminal::DELETED | Terminal::BORROWED);
     let deletions = (error..at).filter(is_there).map(|at| (at, Change::Delete));
     let changes = insertions.chain(deletions).collect();
-    Some(Patch { start: error, end: at + readings.len(), changes, readings, recut: None })
+    Some(Patch { start: error, end: at + readings.len(), changes, readings, ..Patch::default() })
 }
 
 /// The readings of the next few tokens, if they all fit.
-fn resume<L: Language>(probe: &mut Probe<'_, L>, mut spot: Spot, from: usize) -> Option<Readings> {
+fn resume<L: Language>(probe: &mut Probe<'_, L>, mut spot: Spot) -> Option<Readings> {
     let mut readings = Vec::new();
-    for at in from..from + usize::from(costs::SHIFTS_TO_SUCCEED) {
-        if !probe.reach(at) || (at > from && probe.token(at).is(Terminal::UNTERMINATED)) {
+    for shifts in 0..costs::SHIFTS_TO_SUCCEED {
+        let at = spot.at;
+        if !probe.reach(at) || (shifts > 0 && probe.token(at).is(Terminal::UNTERMINATED)) {
             break;
         }
         let reading;
-        (spot, reading) = probe.shift(Spot { at, previous: None, ..spot })?;
+        (spot, reading) = probe.shift(Spot { previous: None, ..spot })?;
         readings.push((at, reading));
     }
     Some(readings)

@@ -15,8 +15,10 @@ pub(in crate::recovery) fn finish_line<'a, L: Language>(
     probe: &mut Probe<'a, L>,
     inquiry: &mut Inquiry<'a, L>,
 ) -> Next {
-    // Once the search is over, a reading has done better than any edit can.
-    let line = inquiry.search.as_ref().and_then(|_| unfinished_line(probe));
+    // Once the search is over, a reading has done better than any edit can. Where line breaks can
+    // end statements, there is no terminator to go by.
+    let is_open = inquiry.search.is_some() && !prices::has_lines(probe);
+    let line = is_open.then(|| unfinished_line(probe)).flatten();
     match line.and_then(|line| ending(probe, line)) {
         Some(patch) => inquiry.settle_for(Fix { patch, ..Fix::default() }),
         None => Continue(()),

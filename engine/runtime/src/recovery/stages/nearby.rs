@@ -90,7 +90,7 @@ fn is_same_slip<L: Language>(probe: &Probe<'_, L>, patch: &Patch, obstacle: usiz
     let is_boundary = |at: usize| probe.starts_line(at) || ends_statement(probe.class(at - 1));
     let is_paired = match change {
         Change::Insert(kind) if ends_statement(probe.class_of(kind)) => return false,
-        Change::Insert(kind) => probe.class_of(kind).is_bracket(),
+        Change::Insert(kind) | Change::Prepend(kind) => probe.class_of(kind).is_bracket(),
         Change::Delete => probe.class(first).is_bracket(),
         _ => true,
     };

@@ -1,17 +1,21 @@
 //! The lexer's output so far, and the means to get more of it.
 
+mod steered;
+
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
+pub(crate) use steered::LexerMark;
 
-use super::{Aside, Language, Memory, Piece, Sink, Stops, Terminal, spacing};
-use crate::{Diagnostic, TokenKind};
+use super::patterns::DeadEnds;
+use super::{Aside, Language, Memory, Piece, PieceKind, Sink, Stops, Terminal, spacing};
+use crate::{Diagnostic, Table, TokenKind};
 
 /// How far a lexer may read past its last token without saying so.
 const LEXER_SLACK: usize = 16;
 /// Bytes lexed at a time, when no checkpoints are wanted.
 const BATCH: usize = 2048;
+const MOST_CAUTION: u32 = BATCH.ilog2();
 /// Deleted tokens that are passed over to find the one before them.
 const DELETED_RUN: usize = 8;
 
@@ -35,7 +39,17 @@ pub(crate) struct Input<S> {
     /// The start of an unterminated token that reaches the end of the text.
     pub(super) swallowed_from: Option<u32>,
     stops: Option<Stops<S>>,
-    pub(super) dead_ends: FxHashSet<(u16, usize)>,
+    pub(super) dead_ends: DeadEnds,
+    /// The tokens come from a table's patterns, and the parser may have them cut again.
+    is_steerable: bool,
+    /// What the parser has asked the next token to be.
+    chosen: Option<Terminal>,
+    /// How often the batch is halved. It starts small after a wrong guess, as more may follow.
+    caution: u32,
+    /// The start of the last token in which the patterns have found an error.
+    pub(super) last_flaw: Option<u32>,
+    /// The end of the text has come.
+    is_finished: bool,
 }
 
 impl<S: Clone + Default> Input<S> {
@@ -121,6 +135,9 @@ impl<S: Clone + Default> Input<S> {
     ) {
         let (offset, count) = (self.offset, self.tokens.len());
         let until = self.stops.as_mut().map_or(offset + BATCH, |stops| stops.next_after(offset));
+        let until =
+            if self.caution > 0 { until.min(offset + (BATCH >> self.caution)) } else { until };
+        self.caution = self.caution.saturating_sub(1);
         let mut state = std::mem::take(&mut self.state);
         language.lex(&mut state, &mut Sink { text, input: self, memory, until });
         self.state = state;
@@ -128,7 +145,9 @@ impl<S: Clone + Default> Input<S> {
             self.finish(text.len());
         }
         self.seen = self.seen.max(self.offset + LEXER_SLACK);
-        if let Some(stops) = self.stops.as_mut().filter(|_| !self.is_drained) {
+        // An offset could not tell a stop after a token with no width from one before it.
+        let has_width = self.tokens.last().is_some_and(|last| last.start < last.end);
+        if let Some(stops) = self.stops.as_mut().filter(|_| !self.is_drained && has_width) {
             stops.add(self.offset as u32, self.state.clone());
         }
     }
@@ -195,7 +214,24 @@ impl<S> Input<S> {
 
     /// Whether the end of the text is still to come.
     pub(crate) fn is_open(&self) -> bool {
+        self.last.is_some() && !self.is_finished
+    }
+
+    /// Whether the text has an end, and is not just all that is known so far.
+    pub(crate) fn has_end(&self) -> bool {
         self.last.is_some()
+    }
+
+    #[inline]
+    pub(crate) fn is_steerable(&self) -> bool {
+        self.is_steerable
+    }
+
+    /// Whether a line break at this offset lies in trivia that `joins` lines.
+    pub(crate) fn is_joined(&self, offset: u32, joins: impl FnOnce(TokenKind) -> bool) -> bool {
+        let piece = self.pieces.get(self.pieces.partition_point(|piece| piece.end <= offset));
+        let piece = piece.filter(|piece| piece.start <= offset);
+        matches!(piece, Some(&Piece { kind: PieceKind::Trivia(kind), .. }) if joins(kind))
     }
 }
 
@@ -221,8 +257,8 @@ impl<S> Input<S> {
     pub(crate) fn finish(&mut self, end: usize) {
         (self.is_drained, self.offset) = (true, end);
         // An alternative with no tokens only rules its case out, so nothing needs to follow it.
-        let last =
-            self.last.take().filter(|last| !last.is(Terminal::BORROWED) || self.tokens.len() > 1);
+        let last = self.last.filter(|last| !last.is(Terminal::BORROWED) || self.tokens.len() > 1);
+        let last = last.filter(|_| !std::mem::replace(&mut self.is_finished, true));
         self.tokens.extend(last.map(|last| Terminal {
             start: end as u32,
             end: end as u32,
@@ -233,6 +269,20 @@ impl<S> Input<S> {
     /// Takes no more tokens, not even the end of the input.
     pub(crate) fn close(&mut self) {
         self.last = None;
+    }
+
+    #[inline(always)]
+    pub(crate) fn take_way(&mut self, at: usize, way: u8) {
+        self.tokens[at].way = way;
+    }
+
+    /// Gives the soft keywords before `end` the kinds that they have in a tree.
+    pub(crate) fn settle_kinds(&mut self, end: usize, table: &Table) {
+        for token in self.tokens[..end].iter_mut().filter(|it| it.kind != it.read_as) {
+            if let Some(reading) = token.reading().filter(|_| !token.is(Terminal::AMBIGUOUS)) {
+                token.kind = table.token_info(reading).reading_of.unwrap_or(reading);
+            }
+        }
     }
 
     #[inline(always)]

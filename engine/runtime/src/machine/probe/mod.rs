@@ -1,12 +1,10 @@
 //! The one door through which others see the machine: what stands at a place, and what a shift or
 //! an invented token would lead to. Nothing here changes the parse.
 
-use super::step::Step;
-use super::{
-    Config, Credit, Frame, FrameId, LOOK_BACK, Machine, OpenItems, Patch, Reduced, Rereading,
-    Stacks,
-};
-use crate::language::{Change, Input, Language, Piece, Reading, Surroundings, Terminal};
+mod trying;
+
+use super::{Config, Credit, FrameId, LOOK_BACK, Lines, Machine, OpenItems, Stacks};
+use crate::language::{Change, Input, Language, Margin, Reading, Surroundings, Terminal};
 use crate::table::lookup::Class;
 use crate::{Options, Table, TokenKind};
 
@@ -16,16 +14,14 @@ pub(crate) struct Probe<'a, L: Language>(Machine<'a, L>);
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Spot {
     pub(crate) config: Config,
+    pub(crate) lines: Lines,
     pub(crate) at: usize,
     /// The path's last token, where the window does not have it.
     pub(crate) previous: Option<TokenKind>,
-}
-
-impl Spot {
-    /// The same parser, with the token at `at` passed over.
-    pub(crate) fn skipping(self) -> Spot {
-        Spot { at: self.at + 1, previous: None, ..self }
-    }
+    /// The path's offset, while it cuts the text otherwise than the window does.
+    pub(crate) astray: Option<u32>,
+    /// It has done so. Applying it drops the tokens from there on, so none of them can be changed.
+    pub(crate) has_strayed: bool,
 }
 
 /// Looking.
@@ -121,7 +117,36 @@ impl<'a, L: Language> Probe<'a, L> {
     /// The parser as it was before a token that it has come to.
     #[inline]
     pub(crate) fn spot(&self, at: usize) -> Spot {
-        Spot { config: self.0.config_at(at), at, previous: None }
+        self.0.spot(at)
+    }
+
+    /// The margins of the blocks that are open at a spot, from the innermost out.
+    pub(crate) fn margins(&self, spot: Spot) -> impl Iterator<Item = Margin> {
+        let nestings = self.0.state.memory.nestings();
+        let first = Some(spot.lines.nesting());
+        let all =
+            std::iter::successors(first, |&it| (it.0 != 0).then(|| nestings.level(it).parent));
+        let blocks = all.filter(|&it| it.0 == 0 || nestings.level(it).is_block);
+        blocks.map(|it| nestings.level(it).margin)
+    }
+
+    /// Whether a line break before the spot's token would stand for a token, or may.
+    pub(crate) fn counts_breaks(&self, spot: Spot) -> bool {
+        let layout = &self.0.data.layout;
+        let level = self.0.state.memory.nestings().level(spot.lines.nesting());
+        layout.automatic.is_some() || (layout.newline.is_some() && !level.ignores_breaks)
+    }
+
+    /// The tokens at which a choice was made though all its ways fail at the current one.
+    pub(crate) fn doubts(&self) -> impl Iterator<Item = usize> {
+        let error = self.token(self.position()).start;
+        let doubts = self.0.state.window.races.doubts.iter().filter(move |it| it.1 == error);
+        doubts.map(|it| self.input().index_from(it.0))
+    }
+
+    /// The other parses of a text that stops before a choice is settled.
+    pub(crate) fn unfinished(&self) -> &[Spot] {
+        &self.0.state.window.races.unfinished
     }
 
     pub(crate) fn open_items(&self, top: FrameId) -> OpenItems<'_> {
@@ -139,78 +164,6 @@ impl<'a, L: Language> Probe<'a, L> {
     pub(crate) fn readings(&mut self, spot: Spot, readings: &mut Vec<Reading>) {
         let parser = Surroundings { previous: spot.previous, ..self.0.surroundings(spot.config) };
         self.0.language.readings(&mut self.0.place(spot.at, parser), readings);
-    }
-}
-
-/// Trying.
-impl<L: Language> Probe<'_, L> {
-    /// What the parser would do with the spot's token, and the reading that it would take.
-    #[inline]
-    pub(crate) fn shift(&mut self, from: Spot) -> Option<(Spot, TokenKind)> {
-        self.0.tried_previous = from.previous;
-        let shifted = self.0.try_shift(from.config, from.at);
-        self.0.tried_previous = None;
-        let (config, reading) = shifted?;
-        Some((Spot { config, at: from.at + 1, previous: Terminal::decided(reading) }, reading))
-    }
-
-    /// Shifts the spot's token as `kind`.
-    #[inline(never)]
-    pub(crate) fn shift_as(&mut self, from: Spot, kind: TokenKind) -> Option<Spot> {
-        let config = self.0.step::<false>(from.config, self.0.offer(from.at, kind)).next?;
-        Some(Spot { config, at: from.at + 1, previous: Some(kind) })
-    }
-
-    /// Shifts a token that is not in the text.
-    #[inline]
-    pub(crate) fn invent(&mut self, from: Spot, kind: TokenKind) -> Option<Spot> {
-        let config = self.step_invented(from.config, from.at, kind).next?;
-        Some(Spot { config, previous: Some(kind), ..from })
-    }
-
-    /// The same, with the frame that the token meets after the reductions that it calls for.
-    pub(crate) fn meet(&mut self, from: Spot, kind: TokenKind) -> (Option<Spot>, Frame) {
-        let Step { next, met } = self.step_invented(from.config, from.at, kind);
-        (next.map(|config| Spot { config, previous: Some(kind), ..from }), self.stacks()[met])
-    }
-
-    /// The same, with every reduction that is made.
-    pub(crate) fn trace(&mut self, from: Spot, kind: TokenKind) -> (Option<Config>, Vec<Reduced>) {
-        let (plan, machine) = (self.0.plan, &mut self.0);
-        let logged = machine.state.window.log.len();
-        machine.log_everything();
-        let step = machine.step::<true>(from.config, machine.invented(from.at, kind));
-        machine.plan = plan;
-        (step.next, machine.state.window.log.split_off(logged))
-    }
-
-    #[inline(never)]
-    fn step_invented(&mut self, from: Config, at: usize, kind: TokenKind) -> Step {
-        self.0.step::<false>(from, self.0.invented(at, kind))
-    }
-
-    /// Parses to `horizon` with a patch applied, and asks `reread` wherever that stops. Returns the
-    /// token at which it stops for good, by its index in the patched window.
-    pub(crate) fn trial(
-        &mut self,
-        patch: &Patch,
-        horizon: usize,
-        reread: impl FnMut(&mut Probe<'_, L>) -> Option<Rereading>,
-    ) -> Option<usize> {
-        self.0.try_patch(patch, horizon, reread)
-    }
-
-    /// `first`, and what the text from its end to the offset `end` is then cut into. `None` if the
-    /// lexer finds more there than tokens and trivia.
-    pub(crate) fn lex_after(
-        &mut self,
-        first: Terminal,
-        end: u32,
-    ) -> Option<(Vec<Terminal>, Vec<Piece>)> {
-        let (source, mut work) = ((self.0.language, &self.0.text[..end as usize]), 0);
-        let lexed = Input::lex_after(first, source, &mut self.0.state.memory, &mut work);
-        self.credit().spend(work);
-        lexed
     }
 }
 

@@ -1,0 +1,319 @@
+//! Finding the token that starts at an offset.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::delimited;
+use crate::language::Terminal;
+use crate::raw::LexerData;
+use crate::table::steering::ContextualSet;
+use crate::text::BYTE_ORDER_MARK;
+use crate::{Table, TokenKind};
+
+/// Scans that found no match are remembered at offsets this far apart. A later scan that meets
+/// one stops, which keeps the longest-match rule linear (Reps, 1998).
+const MEMO_SPACING: usize = 32;
+/// How far the closing quote of a faulty string is looked for.
+const LONGEST_QUOTED: usize = 256;
+pub(super) const ESCAPED_LINE_BREAK: &str = "\\n";
+
+/// The automaton (0 for the ordinary one), its state and the offset of each such scan.
+pub(crate) type DeadEnds = FxHashSet<(u8, u16, usize)>;
+
+pub(super) struct Scan {
+    pub(super) kind: TokenKind,
+    pub(super) end: usize,
+    pub(super) flaw: Option<Flaw>,
+}
+
+impl Scan {
+    pub(super) fn sound(kind: TokenKind, end: usize) -> Scan {
+        Scan { kind, end, flaw: None }
+    }
+}
+
+pub(super) enum Flaw {
+    /// The token reaches the end of the text, and this would close it.
+    OpenToEnd(String),
+    /// It reaches the end of its line with no closing quote.
+    OpenOnLine,
+    /// It goes on after this line break, which its pattern forbids.
+    LineBreak(Range<usize>),
+}
+
+pub(crate) struct Scanner<'a> {
+    table: &'a Table,
+    text: &'a str,
+    dead_ends: &'a mut DeadEnds,
+    /// No byte from here on has been read.
+    seen: usize,
+}
+
+/// How far an automaton has got.
+struct Run {
+    longest: Option<(TokenKind, usize)>,
+    state: u16,
+    end: usize,
+}
+
+impl<'a> Scanner<'a> {
+    #[inline]
+    pub(crate) fn new(table: &'a Table, text: &'a str, dead_ends: &'a mut DeadEnds) -> Self {
+        Scanner { table, text, dead_ends, seen: 0 }
+    }
+
+    pub(super) fn table(&self) -> &'a Table {
+        self.table
+    }
+
+    pub(super) fn text(&self) -> &'a str {
+        self.text
+    }
+
+    pub(crate) fn seen(&self) -> usize {
+        self.seen
+    }
+
+    /// The first ordinary token from `start` on that is not trivia, or else the end of the input.
+    pub(crate) fn next_ordinary(&mut self, mut start: usize) -> Terminal {
+        while start < self.text.len() {
+            let Scan { kind, end, flaw } = self.ordinary(start);
+            let token = Terminal::new(kind, start..end);
+            if !self.table.token_info(kind).is_trivia {
+                return if matches!(flaw, Some(Flaw::OpenOnLine)) {
+                    token.unterminated()
+                } else {
+                    token
+                };
+            }
+            start = end;
+        }
+        Terminal::new(TokenKind::END, start..start)
+    }
+
+    /// Visits the ordinary tokens that `range` starts with, each with its end.
+    pub(crate) fn shorter(&mut self, range: Range<usize>, mut visit: impl FnMut(TokenKind, usize)) {
+        let (data, start) = (self.table.raw(), range.start);
+        let is_whole = |kind: TokenKind| data.lexing.delimited.iter().all(|it| it.kind != kind);
+        let Some(dfa) = &data.lexer else { return };
+        dfa.prefixes(&self.text[range], |kind, len| {
+            if is_whole(kind) {
+                visit(kind, start + len);
+            }
+        });
+    }
+
+    /// Visits those of the `candidates` that start at `start`, with their ends.
+    pub(crate) fn contextual(
+        &mut self,
+        candidates: ContextualSet,
+        start: usize,
+        mut visit: impl FnMut(TokenKind, usize),
+    ) {
+        let all = self.table.raw().lexing.contextual.iter().zip(0u8..);
+        for (token, nth) in all.filter(|&(_, nth)| candidates >> nth & 1 == 1) {
+            let longest = self.run(&token.lexer, nth + 1, start).longest;
+            let scan = longest.map(|(_, end)| self.whole(token.kind, start..end));
+            if let Some(Scan { kind, end, flaw: None }) = scan {
+                visit(kind, end);
+            }
+        }
+    }
+
+    pub(super) fn longest_contextual(
+        &mut self,
+        among: ContextualSet,
+        start: usize,
+    ) -> Option<Scan> {
+        let mut longest: Option<Scan> = None;
+        self.contextual(among, start, |kind, end| {
+            if longest.as_ref().is_none_or(|it| it.end < end) {
+                longest = Some(Scan::sound(kind, end));
+            }
+        });
+        longest
+    }
+
+    /// The longest token or trivia at `start` that is not contextual.
+    #[inline(always)]
+    pub(super) fn ordinary(&mut self, start: usize) -> Scan {
+        let Some(dfa) = &self.table.raw().lexer else {
+            self.seen = self.text.len();
+            return Scan::sound(TokenKind::UNKNOWN, self.text.len());
+        };
+        if start <= BYTE_ORDER_MARK.len()
+            && let Some(first) = self.at_top(start)
+        {
+            return first;
+        }
+        match self.run(dfa, 0, start) {
+            Run { longest: Some((kind, end)), end: stop, .. } if stop < self.text.len() => {
+                self.whole(kind, start..end)
+            }
+            run => self.unusual(dfa, start, run),
+        }
+    }
+
+    #[inline(always)]
+    fn run(&mut self, dfa: &LexerData, which: u8, start: usize) -> Run {
+        let (mut state, mut end, mut longest) = (LexerData::START, start, None);
+        let mut overrun = Vec::new();
+        while let Some(next) = self.text.as_bytes().get(end).map(|&byte| dfa.step(state, byte)) {
+            if next == LexerData::DEAD {
+                break;
+            }
+            (state, end) = (next, end + 1);
+            if let Some(kind) = dfa.matched(state) {
+                longest = Some((kind, end));
+            } else if end % MEMO_SPACING == 0 && (longest.is_some() || which != 0) {
+                if self.dead_ends.contains(&(which, state, end)) {
+                    break;
+                }
+                overrun.push((which, state, end));
+            }
+        }
+        self.seen = self.seen.max(end);
+        // At the end of the text an ordinary scan may be an unterminated token, and is not repeated.
+        if !overrun.is_empty() && !self.is_open_to_end(dfa, which, Run { longest, state, end }) {
+            let matched = longest.map_or(start, |it| it.1);
+            self.dead_ends.extend(overrun.into_iter().filter(|it| it.2 > matched));
+        }
+        Run { longest: longest.filter(|&(_, end)| self.text.is_char_boundary(end)), state, end }
+    }
+
+    fn is_open_to_end(&self, dfa: &LexerData, which: u8, run: Run) -> bool {
+        which == 0 && self.open_to_end(dfa, &run).is_some()
+    }
+
+    /// Extends an opener to its whole token.
+    #[inline(always)]
+    fn whole(&mut self, kind: TokenKind, matched: Range<usize>) -> Scan {
+        let Some(rule) = self.table.raw().lexing.delimited.iter().find(|it| it.kind == kind) else {
+            return Scan::sound(kind, matched.end);
+        };
+        let scan = match delimited::end(rule, self.text, matched) {
+            Ok(end) => Scan::sound(kind, end),
+            Err(closer) => Scan { kind, end: self.text.len(), flaw: Some(Flaw::OpenToEnd(closer)) },
+        };
+        self.seen = self.seen.max(scan.end);
+        scan
+    }
+
+    /// A byte order mark counts as the grammar's first kind of trivia, and `first` tokens follow it.
+    #[cold]
+    fn at_top(&mut self, start: usize) -> Option<Scan> {
+        let (data, mark) = (self.table.raw(), self.text.strip_prefix(BYTE_ORDER_MARK));
+        if start == 0 && mark.is_some() {
+            let trivia = data.tokens.iter().position(|token| token.is_trivia)?;
+            return Some(Scan::sound(TokenKind(trivia as u16), BYTE_ORDER_MARK.len()));
+        }
+        let first = data.lexing.first.as_ref().filter(|_| start == 0 || mark.is_some())?;
+        let (kind, end) = self.run(first, u8::MAX, start).longest?;
+        Some(self.whole(kind, start..end))
+    }
+
+    /// The scan has found nothing, or has reached the end of the text.
+    #[cold]
+    fn unusual(&mut self, dfa: &LexerData, start: usize, run: Run) -> Scan {
+        if let Some((kind, closer)) = self.open_to_end(dfa, &run) {
+            return Scan { kind, end: run.end, flaw: Some(Flaw::OpenToEnd(closer)) };
+        }
+        if let Some((kind, end)) = run.longest {
+            return self.whole(kind, start..end);
+        }
+        let (scan, seen) = unmatched(dfa, self.text, start, run.end);
+        self.seen = self.seen.max(seen);
+        scan
+    }
+
+    /// The token that the end of the text cuts short, and what would close it.
+    fn open_to_end(&self, dfa: &LexerData, run: &Run) -> Option<(TokenKind, String)> {
+        if run.end < self.text.len() || run.longest.is_some_and(|(_, end)| end == run.end) {
+            return None;
+        }
+        let (kind, closer) = shortest_ending(dfa, after_padding(dfa, run.state, self.text))?;
+        let (info, delimited) = (self.table.token_info(kind), &self.table.raw().lexing.delimited);
+        let is_likely = info.is_trivia || (run.longest.is_none() && closer.len() > 1);
+        let is_pattern = info.literal.is_none() && delimited.iter().all(|it| it.kind != kind);
+        (is_likely && is_pattern && kind != TokenKind::UNKNOWN).then_some((kind, closer))
+    }
+}
+
+/// No token starts at `start`, and the DFA got as far as `stop`. Also returns how far it has read.
+fn unmatched(dfa: &LexerData, text: &str, start: usize, stop: usize) -> (Scan, usize) {
+    let end = text.floor_char_boundary(stop).max(text.ceil_char_boundary(start + 1));
+    let unknown = |end: usize| (Scan::sound(TokenKind::UNKNOWN, end), end.max(stop));
+    let first = &text[start..text.ceil_char_boundary(start + 1)];
+    if !is_quote(first) {
+        let is_word = |it: char| it.is_alphanumeric() || it == '_';
+        let rest = if first.starts_with(is_word) { &text[end..] } else { "" };
+        return unknown(end + rest.find(|it| !is_word(it)).unwrap_or(rest.len()));
+    }
+    let line_end = |from: usize| {
+        let near = &text[from..text.floor_char_boundary(from + LONGEST_QUOTED)];
+        from + near.find(['\n', '\r']).unwrap_or(near.len())
+    };
+    if line_end(end) > end {
+        // A bad escape spoils its whole string, or the closing quote would open another.
+        let line_end = line_end(end);
+        let closed = text[end..line_end].find(first).map(|len| end + len + 1);
+        let end = closed.unwrap_or(if stop == start { end } else { line_end });
+        return (unknown(end).0, line_end + 1);
+    }
+    let end = text[start..end].find(['\n', '\r']).map_or(end, |len| start + len);
+    let gap = end..end + if text[end..].starts_with("\r\n") { 2 } else { 1 };
+    let next_line = text.get(gap.end..).map_or("", |_| &text[gap.end..line_end(gap.end)]);
+    let seen = stop.max(gap.end + LONGEST_QUOTED);
+    if let Some(rest) = rest_of_string(next_line, first)
+        && let Some(kind) = kind_of(dfa, &[&text[start..end], ESCAPED_LINE_BREAK, rest])
+    {
+        return (Scan { kind, end: gap.end + rest.len(), flaw: Some(Flaw::LineBreak(gap)) }, seen);
+    }
+    match kind_of(dfa, &[&text[start..end], first]) {
+        Some(kind) => (Scan { kind, end, flaw: Some(Flaw::OpenOnLine) }, seen),
+        None => (unknown(end).0, seen),
+    }
+}
+
+/// The line up to its first quote, if that has no partner and stands where a closing one would.
+fn rest_of_string<'a>(line: &'a str, quote: &str) -> Option<&'a str> {
+    let (before, after) = line.split_once(quote)?;
+    let closes = !before.ends_with(|it: char| it.is_whitespace() || "([{,:=".contains(it))
+        && !after.starts_with(char::is_alphanumeric)
+        && after.matches(quote).count().is_multiple_of(2);
+    closes.then(|| &line[..before.len() + quote.len()])
+}
+
+/// The token that the parts spell together.
+fn kind_of(dfa: &LexerData, parts: &[&str]) -> Option<TokenKind> {
+    dfa.matched(parts.iter().fold(LexerData::START, |state, part| dfa.run(state, part)))
+}
+
+/// `Sink::unterminated_to_end` keeps its closer apart from the text by a space.
+fn after_padding(dfa: &LexerData, state: u16, text: &str) -> u16 {
+    if text.ends_with(char::is_whitespace) { state } else { dfa.step(state, b' ') }
+}
+
+fn is_quote(text: &str) -> bool {
+    matches!(text, "\"" | "'" | "`")
+}
+
+/// The shortest ASCII text that leads from `state` to a match.
+fn shortest_ending(dfa: &LexerData, state: u16) -> Option<(TokenKind, String)> {
+    let mut visited = FxHashSet::from_iter([LexerData::DEAD, state]);
+    let mut pending = VecDeque::from([(state, String::new())]);
+    while let Some((state, ending)) = pending.pop_front() {
+        if let Some(kind) = dfa.matched(state) {
+            return Some((kind, ending));
+        }
+        for byte in (b'!'..=b'~').chain([b'\n']) {
+            let next = dfa.step(state, byte);
+            if visited.insert(next) {
+                pending.push_back((next, format!("{ending}{}", byte as char)));
+            }
+        }
+    }
+    None
+}

@@ -1,0 +1,177 @@
+//! The tokens that line breaks and indentation stand for. They have no width and no place in the
+//! window: the parser shifts them on its way to the token that starts a line.
+
+use std::cmp::Ordering;
+
+use super::step::Offer;
+use super::{Config, Machine};
+use crate::TokenKind;
+use crate::language::{Language, Margin, Nesting, Terminal, spacing};
+use crate::table::steering::{Bracket, Steering};
+use crate::text::top;
+
+/// How far back the start of a line is looked for, over deleted tokens.
+const LONGEST_SEARCH: usize = 1 << 12;
+
+/// What a configuration knows of lines: the open blocks and brackets, and some flags.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Lines(u32);
+
+impl Lines {
+    /// A line break now ends a line, or else goes on with one.
+    const MAY_END: u32 = 1 << Nesting::BITS;
+    const GOES_ON: u32 = Lines::MAY_END << 1;
+    /// The next token starts a line, though the break stands before a deleted token.
+    pub(super) const CARRIED: u32 = Lines::MAY_END << 2;
+    /// The tokens for the start of the next token's line have been shifted.
+    pub(super) const LAID_OUT: u32 = Lines::MAY_END << 3;
+    /// An invented token has taken the start of the next token's line.
+    pub(super) const TAKEN: u32 = Lines::MAY_END << 4;
+
+    pub(super) fn nesting(self) -> Nesting {
+        Nesting(self.0 % Lines::MAY_END)
+    }
+
+    #[inline(always)]
+    pub(super) fn has(self, flags: u32) -> bool {
+        self.0 & flags != 0
+    }
+
+    pub(super) fn with(self, flags: u32) -> Lines {
+        Lines(self.0 | flags)
+    }
+
+    pub(super) fn without(self, flags: u32) -> Lines {
+        Lines(self.0 & !flags)
+    }
+}
+
+/// The text between the parser and a token.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Gap {
+    pub(super) from: u32,
+    pub(super) to: u32,
+    pub(super) lines: Lines,
+    /// The start or the end of the text, which counts as a line break.
+    pub(super) is_edge: bool,
+}
+
+impl<L: Language> Machine<'_, L> {
+    /// Whether the token after the gap is the first on its line.
+    #[inline(always)]
+    pub(super) fn breaks_line(&self, steering: &Steering, gap: Gap) -> bool {
+        if gap.lines.has(Lines::CARRIED | Lines::TAKEN) {
+            return gap.lines.has(Lines::CARRIED);
+        }
+        match self.text.as_bytes().get(gap.from as usize..gap.to as usize) {
+            _ if gap.is_edge => true,
+            None | Some([] | [b' ']) => false,
+            Some(_) => self.line_start(steering, gap).is_some(),
+        }
+    }
+
+    /// The offset after the last line break in the gap that counts.
+    fn line_start(&self, steering: &Steering, gap: Gap) -> Option<usize> {
+        let between = self.text.get(gap.from as usize..gap.to as usize)?;
+        let mut ends = spacing::line_ends(between).map(|end| gap.from as usize + end);
+        let joins = |kind: TokenKind| steering.traits(kind).joins_lines;
+        let has_joiners = !self.data.layout.joiners.is_empty();
+        ends.find(|&end| !(has_joiners && self.input().is_joined(end as u32 - 1, joins)))
+    }
+
+    /// The margin of the line that the token after the gap starts.
+    pub(super) fn margin(&self, steering: &Steering, gap: Gap, token: Terminal) -> Margin {
+        if token.is(Terminal::REINDENTED) {
+            return self.state.window.margins.get(&token.start).copied().unwrap_or_default();
+        }
+        let start = self.line_start(steering, gap).unwrap_or_else(|| {
+            let from =
+                self.text.ceil_char_boundary((gap.to as usize).saturating_sub(LONGEST_SEARCH));
+            let before = self.text.get(from..gap.to as usize).unwrap_or_default();
+            from + spacing::line_ends(before).next().unwrap_or(top(before))
+        });
+        Margin::of(self.text.as_bytes().get(start..gap.to as usize).unwrap_or_default())
+    }
+
+    /// Shifts the tokens that come before the first token of a line.
+    pub(super) fn lay_out<const LOG: bool>(
+        &mut self,
+        (mut config, lines): (Config, Lines),
+        next: Offer,
+        margin: impl FnOnce(&Self) -> Margin,
+    ) -> Option<(Config, Lines)> {
+        let (mut nesting, layout) = (lines.nesting(), &self.data.layout);
+        let is_ignored = self.state.memory.nestings().level(nesting).ignores_breaks;
+        if is_ignored || lines.has(Lines::LAID_OUT | Lines::GOES_ON) {
+            return Some((config, lines));
+        }
+        if let Some(newline) = layout.newline.filter(|_| lines.has(Lines::MAY_END)) {
+            config = self.supply::<LOG>(config, next, newline)?;
+        }
+        if let Some((indent, dedent)) = layout.indent {
+            let margin = margin(self);
+            loop {
+                let level = *self.state.memory.nestings().level(nesting);
+                match margin.compare(level.margin)? {
+                    Ordering::Equal => break,
+                    Ordering::Less if level.is_block => {
+                        (config, nesting) =
+                            (self.supply::<LOG>(config, next, dedent)?, level.parent);
+                    }
+                    Ordering::Greater if nesting == lines.nesting() => {
+                        config = self.supply::<LOG>(config, next, indent)?;
+                        nesting = self.state.memory.nestings_mut().open_block(nesting, margin);
+                    }
+                    _ => return None,
+                }
+            }
+        }
+        Some((config, Lines(nesting.0)))
+    }
+
+    /// The lines after a token. `None` for an invented layout token that no text could stand for.
+    #[inline(always)]
+    pub(super) fn lines_after(
+        &mut self,
+        steering: &Steering,
+        lines: Lines,
+        kind: TokenKind,
+    ) -> Option<Lines> {
+        if self.data.layout.newline.is_none() {
+            return Some(Lines::default());
+        }
+        let (traits, nesting) = (steering.traits(kind), lines.nesting());
+        if traits.is_layout && Some(kind) != self.data.layout.automatic {
+            return self.lines_after_invented(lines, kind);
+        }
+        let nestings = self.state.memory.nestings_mut();
+        let nesting = match traits.bracket {
+            Bracket::None => nesting,
+            Bracket::OpensCounting => nestings.open_bracket(nesting, false),
+            Bracket::OpensIgnoring => nestings.open_bracket(nesting, true),
+            Bracket::Closes if nestings.level(nesting).is_block => nesting,
+            Bracket::Closes => nestings.level(nesting).parent,
+        };
+        Some(Lines(nesting.0).with(if traits.may_end_line {
+            Lines::MAY_END
+        } else {
+            Lines::GOES_ON
+        }))
+    }
+
+    #[cold]
+    fn lines_after_invented(&mut self, lines: Lines, kind: TokenKind) -> Option<Lines> {
+        let (nestings, layout) = (self.state.memory.nestings_mut(), &self.data.layout);
+        let (nesting, level) = (lines.nesting(), *nestings.level(lines.nesting()));
+        let nesting = match layout.indent {
+            _ if level.ignores_breaks || lines.has(Lines::GOES_ON) => None,
+            _ if Some(kind) == layout.newline => lines.has(Lines::MAY_END).then_some(nesting),
+            _ if lines.has(Lines::MAY_END) => None,
+            Some((indent, _)) if kind == indent => {
+                Some(nestings.open_block(nesting, level.margin.deeper()))
+            }
+            _ => level.is_block.then_some(level.parent),
+        };
+        nesting.map(|nesting| Lines(nesting.0))
+    }
+}

@@ -1,0 +1,298 @@
+//! Settling a choice by a race: the parser follows each way on shared stacks until one is left.
+//!
+//! Ways that come to the same stack have both finished the construct, and the preferred one wins.
+//! A choice inside a race has a race of its own, whose winner is remembered. So nesting takes no
+//! exponential time, and the races wait on a list and not on the call stack.
+
+use rustc_hash::FxHashMap;
+
+use super::lines::Lines;
+use super::steer::{Next, Taken};
+use super::ways::Way;
+use super::{Machine, Progress, Spot};
+use crate::language::Language;
+use crate::raw::StateId;
+use crate::table::steering::Steering;
+
+/// The tokens that a race looks at, and those for a path that is itself only being tried.
+const FURTHEST: usize = 10_000;
+const FURTHEST_WHEN_TRIED: usize = 48;
+/// The shifts of a race with all its inner ones. Then the preferred way that is left wins.
+const MOST_SHIFTS: usize = 1 << 20;
+/// Two stacks that differ in more frames than this count as different for now.
+const FRAMES_COMPARED: usize = 8;
+/// The unsettled choices before an error that are kept for it.
+const MOST_DOUBTS: usize = 4;
+
+/// A choice, by its place and the top of its stack.
+type Key = (Place, [StateId; 3], Lines);
+/// A token's index, and an offset before it for a path that is astray.
+type Place = (usize, u32);
+
+/// What races leave behind for the parse.
+#[derive(Clone, Default)]
+pub(super) struct Races {
+    /// The winners of inner races, by indices of the window as it is.
+    winners: FxHashMap<Key, Way>,
+    /// The offsets of choices whose ways all failed, and of the token at which the last one did.
+    pub(super) doubts: Vec<(u32, u32)>,
+    /// The ways that were still running when the tokens ran out.
+    pub(super) unfinished: Vec<Spot>,
+    /// A race waits until the window has this many tokens.
+    waits_for: usize,
+}
+
+impl Races {
+    /// The window has changed.
+    pub(super) fn forget(&mut self) {
+        if !self.winners.is_empty() {
+            self.winners = FxHashMap::default();
+        }
+        self.waits_for = 0;
+    }
+}
+
+struct Race {
+    key: Key,
+    /// In the order of preference.
+    runners: Vec<(Way, Spot)>,
+    /// The way that failed furthest on, and where.
+    fallen: Option<(Place, Way)>,
+    /// The runner whose inner race is on.
+    waiting: usize,
+}
+
+struct Finish {
+    way: Way,
+    /// Where the way has got to, or where it failed.
+    end: Result<Spot, Place>,
+}
+
+/// The limits and results of one race with its inner ones.
+struct Course {
+    horizon: usize,
+    shifts: usize,
+    winners: FxHashMap<Key, Way>,
+    unfinished: Vec<Spot>,
+}
+
+fn place(spot: &Spot) -> Place {
+    (spot.at, spot.astray.unwrap_or(u32::MAX))
+}
+
+impl<L: Language> Machine<'_, L> {
+    /// The way that the parse takes at its current token.
+    pub(super) fn choose_way(
+        &mut self,
+        steering: &Steering,
+        from: Spot,
+        next: Next,
+    ) -> Result<Way, Progress> {
+        let token = self.token(from.at);
+        if token.way != 0 {
+            return Ok(Way(token.way));
+        }
+        if self.is_waiting() {
+            return Err(Progress::Drained);
+        }
+        self.state.window.credit.earn(token.start);
+        let frames = self.state.stacks.next_id();
+        let ways = self.ways(steering, from, next);
+        let way = match *ways {
+            [] => Err(Progress::Stuck),
+            [(only, _)] => Ok(only),
+            _ => self.settle_for_parse(steering, from, next, ways),
+        };
+        if self.state.window.races.unfinished.is_empty() {
+            self.state.stacks.truncate(frames);
+        }
+        way
+    }
+
+    /// Whether a race needs more tokens to be pushed.
+    pub(crate) fn is_waiting(&self) -> bool {
+        self.input().is_open() && self.input().tokens().len() < self.state.window.races.waits_for
+    }
+
+    fn settle_for_parse(
+        &mut self,
+        steering: &Steering,
+        from: Spot,
+        next: Next,
+        ways: Vec<(Way, Taken)>,
+    ) -> Result<Way, Progress> {
+        let (key, start) = (self.key(from), self.token(from.at - 1).end);
+        let known = self.state.window.races.winners.get(&key).copied();
+        let way = match known.filter(|known| ways.iter().any(|it| it.0 == *known)) {
+            Some(way) => way,
+            None => {
+                let (Finish { way, end }, course) = self.race(steering, from, next, ways, FURTHEST);
+                let last = self.input().tokens().len() - 1;
+                let reached = self.token(end.map_or_else(|it| it.0, |it| it.at).min(last));
+                let window = &mut self.state.window;
+                if !course.unfinished.is_empty() && window.input.is_open() {
+                    // Half as far again each time, or pushing tokens would take quadratic time.
+                    window.races.waits_for = last + 2 + (last - from.at) / 2;
+                    return Err(Progress::Drained);
+                }
+                if window.is_on_trial {
+                    window.credit.spend(course.shifts);
+                }
+                if end.is_err() {
+                    let doubts = &mut window.races.doubts;
+                    doubts.retain(|it| it.1 == reached.start);
+                    doubts.extend((doubts.len() < MOST_DOUBTS).then_some((start, reached.start)));
+                }
+                // A parse that starts in between would lack what is kept here.
+                if end.is_err() || !course.winners.is_empty() {
+                    window.input.looked_back(start, reached.end);
+                }
+                window.races.unfinished.extend(course.unfinished);
+                window.races.winners.extend(course.winners);
+                way
+            }
+        };
+        self.input_mut().take_way(from.at, way.0);
+        Ok(way)
+    }
+
+    /// Shifts a token on a path that is only being tried.
+    #[inline(never)]
+    pub(super) fn try_steered(
+        &mut self,
+        steering: &Steering,
+        from: Spot,
+        next: Next,
+    ) -> Option<Taken> {
+        let (mut first, mut count) = (None, 0);
+        self.each_way(steering, from, next, |_, taken| {
+            (first, count) = (first.or(Some(taken)), count + 1);
+        });
+        if count < 2 {
+            return first;
+        }
+        let ways = self.ways(steering, from, next);
+        let (finish, course) = self.race(steering, from, next, ways.clone(), FURTHEST_WHEN_TRIED);
+        self.state.window.credit.spend(course.shifts);
+        ways.into_iter().find(|it| it.0 == finish.way).map(|it| it.1)
+    }
+
+    fn race(
+        &mut self,
+        steering: &Steering,
+        from: Spot,
+        next: Next,
+        ways: Vec<(Way, Taken)>,
+        furthest: usize,
+    ) -> (Finish, Course) {
+        let (horizon, winners) = (from.at + furthest, FxHashMap::default());
+        let mut course = Course { horizon, shifts: 0, winners, unfinished: Vec::new() };
+        let (mut race, mut outer) = (self.line_up(from, next, ways), Vec::new());
+        loop {
+            match self.last_runner(&mut race, &mut course) {
+                Ok(runner) => {
+                    if let Some(inner) = self.run(steering, &mut race, runner, &mut course) {
+                        outer.push(std::mem::replace(&mut race, inner));
+                    }
+                }
+                Err(finish) => {
+                    let Some(resumed) = outer.pop() else { return (finish, course) };
+                    course.winners.insert(std::mem::replace(&mut race, resumed).key, finish.way);
+                    let runner = race.waiting;
+                    self.move_runner(&mut race, runner, finish.end);
+                }
+            }
+        }
+    }
+
+    fn line_up(&mut self, from: Spot, next: Next, ways: Vec<(Way, Taken)>) -> Race {
+        let runner = |(way, taken): (Way, Taken)| (way, self.spot_after(from, next, taken));
+        let runners = ways.into_iter().map(runner).collect();
+        Race { key: self.key(from), runners, fallen: None, waiting: 0 }
+    }
+
+    /// The runner that is furthest behind, or else the result of the race.
+    fn last_runner(&mut self, race: &mut Race, course: &mut Course) -> Result<usize, Finish> {
+        let behind = (0..race.runners.len()).min_by_key(|&it| place(&race.runners[it].1));
+        let (Some(runner), Some(&(way, spot))) = (behind, race.runners.first()) else {
+            let (place, way) = race.fallen.unwrap_or((race.key.0, Way(0)));
+            return Err(Finish { way, end: Err(place) });
+        };
+        let at = race.runners[runner].1.at;
+        let has_won = race.runners.len() == 1 && race.fallen.is_none_or(|it| it.0 < place(&spot));
+        if has_won || at >= course.horizon || course.shifts >= MOST_SHIFTS {
+            return Err(Finish { way, end: Ok(spot) });
+        }
+        if !self.reach(at) {
+            let has_ended = self.input().has_end() && !self.input().is_open();
+            course.unfinished.extend(race.runners.iter().map(|it| it.1).filter(|_| !has_ended));
+            return Err(Finish { way, end: Ok(spot) });
+        }
+        Ok(runner)
+    }
+
+    /// Takes a runner one token further, or returns the race that this calls for.
+    fn run(
+        &mut self,
+        steering: &Steering,
+        race: &mut Race,
+        runner: usize,
+        course: &mut Course,
+    ) -> Option<Race> {
+        let (from, next) = (race.runners[runner].1, Next::Text(None));
+        course.shifts += 1;
+        self.tried_previous = from.previous;
+        let mut ways = self.ways(steering, from, next);
+        self.tried_previous = None;
+        if ways.len() > 1 {
+            let known = course.winners.get(&self.key(from));
+            match known.and_then(|known| ways.iter().position(|it| it.0 == *known)) {
+                Some(winner) => ways.swap(0, winner),
+                None => {
+                    race.waiting = runner;
+                    return Some(self.line_up(from, next, ways));
+                }
+            }
+        }
+        let end = ways.first().map(|&(_, taken)| self.spot_after(from, next, taken));
+        self.move_runner(race, runner, end.ok_or(place(&from)));
+        None
+    }
+
+    fn move_runner(&self, race: &mut Race, runner: usize, end: Result<Spot, Place>) {
+        match end {
+            Ok(spot) => {
+                race.runners[runner].1 = spot;
+                let mut others = (0..race.runners.len()).filter(|&it| it != runner);
+                if let Some(twin) = others.find(|&it| self.is_same(race.runners[it].1, spot)) {
+                    race.runners.remove(twin.max(runner));
+                }
+            }
+            Err(place) => {
+                let (way, _) = race.runners.remove(runner);
+                if race.fallen.is_none_or(|it| it.0 < place) {
+                    race.fallen = Some((place, way));
+                }
+            }
+        }
+    }
+
+    fn is_same(&self, a: Spot, b: Spot) -> bool {
+        if (place(&a), a.lines, a.config.notes) != (place(&b), b.lines, b.config.notes) {
+            return false;
+        }
+        let (stacks, mut ids) = (&self.state.stacks, (a.config.top, b.config.top));
+        for _ in 0..FRAMES_COMPARED {
+            if ids.0 == ids.1 || stacks[ids.0].meaning() != stacks[ids.1].meaning() {
+                break;
+            }
+            ids = (stacks[ids.0].parent, stacks[ids.1].parent);
+        }
+        ids.0 == ids.1
+    }
+
+    fn key(&self, spot: Spot) -> Key {
+        let (stacks, top) = (&self.state.stacks, self.state.stacks[spot.config.top]);
+        (place(&spot), [top.state, top.below, stacks[top.parent].below], spot.lines)
+    }
+}

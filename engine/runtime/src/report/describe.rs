@@ -1,0 +1,80 @@
+//! Saying what a repair does.
+
+use super::case::Case;
+use super::lines;
+use super::words::{describe_token, list};
+use crate::TokenKind;
+use crate::language::{Change, Language};
+use crate::machine::Probe;
+use crate::text::quote;
+
+/// Longer lists of tokens are cut short in a description.
+const MOST_NAMED: usize = 6;
+
+/// Changes that follow each other with no token between them.
+pub(super) fn runs(changes: &[(usize, Change)]) -> impl Iterator<Item = &[(usize, Change)]> {
+    changes.chunk_by(|&(at, change), &(next, _)| next == at + usize::from(!change.is_insertion()))
+}
+
+pub(super) fn changes<L: Language>(
+    probe: &Probe<'_, L>,
+    changes: &[(usize, Change)],
+    case: Case,
+) -> String {
+    let steps: Vec<String> =
+        runs(changes).take(MOST_NAMED).map(|run| describe_run(probe, run, case)).collect();
+    list(&steps, "and")
+}
+
+fn describe_run<L: Language>(probe: &Probe<'_, L>, run: &[(usize, Change)], case: Case) -> String {
+    if let [(_, Change::Reindent(margin))] = *run {
+        return lines::describe(margin);
+    }
+    let kinds = visible(probe, run.iter().filter_map(|&(_, change)| change.added()).collect());
+    let removed: Vec<usize> = run.iter().filter(|it| !it.1.is_insertion()).map(|it| it.0).collect();
+    let new = match kinds[..] {
+        [kind] => case.display(probe.table(), kind),
+        // An invented operand's spelling would read as one of the text's own names.
+        _ if kinds.len() <= MOST_NAMED
+            && kinds.iter().any(|&kind| probe.table().token_literal(kind).is_none()) =>
+        {
+            let names: Vec<String> =
+                kinds.iter().map(|&kind| probe.table().token_display(kind).to_owned()).collect();
+            list(&names, "and")
+        }
+        _ => {
+            let samples =
+                kinds.iter().take(MOST_NAMED).map(|&kind| case.sample(probe.table(), kind));
+            let more = if kinds.len() > MOST_NAMED {
+                format!(" and {} more", kinds.len() - MOST_NAMED)
+            } else {
+                String::new()
+            };
+            format!("`{}`{more}", samples.collect::<Vec<String>>().join(" "))
+        }
+    };
+    let old = match removed[..] {
+        [] => return format!("insert {new}"),
+        [only] => describe_token(probe, &probe.token(only)),
+        [first, .., last]
+            if removed.len() <= MOST_NAMED
+                && !(first + 1..=last).any(|at| probe.starts_line(at)) =>
+        {
+            quote(&probe.text()[probe.token(first).start as usize..probe.token(last).end as usize])
+        }
+        _ => format!("{} tokens", removed.len()),
+    };
+    if kinds.is_empty() { format!("remove {old}") } else { format!("replace {old} with {new}") }
+}
+
+/// Layout tokens go without saying beside others.
+pub(super) fn visible<L: Language>(
+    probe: &Probe<'_, L>,
+    mut kinds: Vec<TokenKind>,
+) -> Vec<TokenKind> {
+    let is_layout = |kind: &TokenKind| probe.table().raw().is_layout(*kind);
+    if !kinds.iter().all(is_layout) {
+        kinds.retain(|kind| !is_layout(kind));
+    }
+    kinds
+}
