@@ -40,6 +40,10 @@ pub(crate) struct Way(pub(super) u8);
 impl Way {
     const ENDS_STATEMENT: u8 = 1 << MOST_CHOICES;
     const SOME: u8 = Way::ENDS_STATEMENT << 1;
+
+    fn picks(self) -> Picks {
+        Picks { bits: self.0 % Way::ENDS_STATEMENT, made: 0 }
+    }
 }
 
 impl<L: Language> Machine<'_, L> {
@@ -85,16 +89,25 @@ impl<L: Language> Machine<'_, L> {
         next: Next,
         way: Way,
     ) -> Option<Taken> {
-        self.picks = Picks { bits: way.0 % Way::ENDS_STATEMENT, made: 0 };
+        self.picks = way.picks();
         self.take::<LOG>(steering, from, next, way.0 & Way::ENDS_STATEMENT != 0)
     }
 
     /// The first success of `attempt` under any picks. It may be a part of another attempt.
     pub(super) fn first_way<T>(
         &mut self,
+        attempt: impl FnMut(&mut Self) -> Option<T>,
+    ) -> Option<T> {
+        self.first_way_from(Way(Way::SOME), attempt)
+    }
+
+    /// The same, leaving out the ways that are preferred to `first`.
+    pub(super) fn first_way_from<T>(
+        &mut self,
+        first: Way,
         mut attempt: impl FnMut(&mut Self) -> Option<T>,
     ) -> Option<T> {
-        let outer = std::mem::take(&mut self.picks);
+        let outer = std::mem::replace(&mut self.picks, first.picks());
         let found = loop {
             let found = attempt(self);
             match self.picks.next().filter(|_| found.is_none()) {

@@ -101,12 +101,14 @@ impl<L: Language> Probe<'_, L> {
         (step.next, self.0.state.window.log.split_off(logged))
     }
 
-    /// One step with an invented token, in the first way that fits.
+    /// One step with an invented token, in the way that the parse has taken it, or the first that fits.
     fn step_after_layout<const LOG: bool>(&mut self, from: Spot, kind: TokenKind) -> Step {
         let (offer, logged) = (self.0.invented(from.at, kind), self.0.state.window.log.len());
         let (automatic, mut failure) = (self.0.data.layout.automatic, None);
+        let written = self.input().tokens().get(from.at).filter(|token| token.kind == kind);
+        let way = Way(written.map_or(0, |token| token.way));
         for ending in [None].into_iter().chain(automatic.map(Some)) {
-            let found = self.0.first_way(|machine| {
+            let found = self.0.first_way_from(way, |machine| {
                 machine.state.window.log.truncate(logged);
                 machine.gap = Default::default();
                 let ended = ending.map(|it| machine.supply::<false>(from.config, offer, it));
