@@ -20,6 +20,7 @@ pub(crate) const NAME_LENGTH: usize = 120;
 pub(crate) const PARAMETERS: usize = 32;
 pub(crate) const DIALECTS: usize = 32;
 pub(crate) const HOOKS: usize = 256;
+pub(crate) const MISTAKES: usize = 256;
 /// Names in all `prefer` entries.
 pub(crate) const PREFERRED: usize = 1_000;
 /// Bytes of the text of all patterns.

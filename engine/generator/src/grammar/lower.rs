@@ -6,7 +6,8 @@ use lrmend::raw::{Symbol, TableData};
 
 use super::scope::Scope;
 use super::{
-    Lowered, editor, expand, layout, levels, lexing, preferences, recovery, references, tokens,
+    Lowered, editor, expand, layout, levels, lexing, mistakes, preferences, recovery, references,
+    tokens,
 };
 use crate::error::GrammarError;
 use crate::limits;
@@ -22,6 +23,7 @@ pub(super) fn lower(text: &Arc<str>, ast: Arc<File>) -> Result<Lowered, Vec<Gram
     let runtime_tokens = levels::declare(file, &mut scope, &mut data);
     references::check(file, &mut scope, &data);
     recovery::apply(file, &mut scope, &mut data);
+    mistakes::apply(file, &mut scope, &mut data);
     layout::apply(file, &mut scope, &mut data);
     lexing::apply(file, &mut scope, &mut data);
     let preferences = preferences::declare(file, &mut scope);

@@ -6,6 +6,7 @@ mod layout;
 mod levels;
 mod lexing;
 mod lower;
+mod mistakes;
 mod preferences;
 mod prune;
 mod recovery;

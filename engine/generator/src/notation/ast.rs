@@ -13,6 +13,7 @@ pub(crate) struct File {
     pub dialects: Vec<Name>,
     pub levels: Vec<LevelDecl>,
     pub recovery: Vec<RecoveryDecl>,
+    pub mistakes: Vec<MistakeDecl>,
     pub editor: Vec<EditorDecl>,
     pub lexer: Vec<Entry<LexerDecl>>,
     pub layout: Vec<Entry<LayoutDecl>>,
@@ -193,6 +194,14 @@ pub(crate) enum RecoveryDecl {
     Role(Role, Vec<Atom>),
     InsertCost(u8, Vec<Atom>),
     DeleteCost(u8, Vec<Atom>),
+}
+
+/// `mistake '!=' as '~=' "message";`
+#[derive(Clone, Debug)]
+pub(crate) struct MistakeDecl {
+    pub typed: Name,
+    pub meant: Name,
+    pub message: String,
 }
 
 #[derive(Clone, Debug)]

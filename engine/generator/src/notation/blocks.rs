@@ -4,7 +4,8 @@ use lrmend::Associativity;
 use lrmend::raw::Role;
 
 use super::ast::{
-    Atom, EditorDecl, Entry, File, LayoutDecl, LevelDecl, LexerDecl, Name, RecoveryDecl,
+    Atom, EditorDecl, Entry, File, LayoutDecl, LevelDecl, LexerDecl, MistakeDecl, Name,
+    RecoveryDecl,
 };
 use super::cursor::{Cursor, Parsed};
 use super::scanner::Kind;
@@ -13,7 +14,10 @@ pub(super) fn block(cursor: &mut Cursor, file: &mut File) -> Parsed<()> {
     let entry: fn(&mut Cursor, &mut File) -> Parsed<()> = if cursor.eat_word("precedence") {
         |cursor, file| level(cursor).map(|level| file.levels.push(level))
     } else if cursor.eat_word("recovery") {
-        |cursor, file| recovery(cursor).map(|hint| file.recovery.push(hint))
+        |cursor, file| match cursor.eat_word("mistake") {
+            true => mistake(cursor).map(|mistake| file.mistakes.push(mistake)),
+            false => recovery(cursor).map(|hint| file.recovery.push(hint)),
+        }
     } else if cursor.eat_word("editor") {
         |cursor, file| editor(cursor).map(|hint| file.editor.push(hint))
     } else if cursor.eat_word("lexer") {
@@ -130,9 +134,20 @@ fn recovery(cursor: &mut Cursor) -> Parsed<RecoveryDecl> {
     } else if cursor.eat_word("delete") {
         RecoveryDecl::DeleteCost(cost(cursor)?, atoms(cursor)?)
     } else {
-        let entries = "`pair`, `terminator`, `separator`, `outdent`, `insert`, `delete` or `}`";
+        let entries =
+            "`pair`, `terminator`, `separator`, `outdent`, `insert`, `delete`, `mistake` or `}`";
         return Err(cursor.expected(entries));
     })
+}
+
+fn mistake(cursor: &mut Cursor) -> Parsed<MistakeDecl> {
+    let typed = cursor.expect(Kind::Literal, "the typed text, as a literal")?;
+    if !cursor.eat_word("as") {
+        return Err(cursor.expected("`as`"));
+    }
+    let meant = cursor.expect(Kind::Literal, "the meant text, as a literal")?;
+    let message = cursor.expect(Kind::Display, "a message in double quotes")?.text;
+    Ok(MistakeDecl { typed, meant, message })
 }
 
 fn editor(cursor: &mut Cursor) -> Parsed<EditorDecl> {

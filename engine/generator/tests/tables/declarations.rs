@@ -147,3 +147,23 @@ fn each_misuse_is_explained() {
           help: give the tokens patterns
     "#]].assert_eq(&(report + &no_lexer));
 }
+
+#[test]
+fn a_mistakes_holes_are_checked() {
+    let entries =
+        ["' $1' as 'a'", "'$1 + $1' as 'a'", "'a $1 $2' as 'a'", "'a' as '$1'", "'$a' as 'a'"];
+    let report =
+        entries.map(|it| errors(&format!("recovery {{ mistake {it} \"no\"; }} start S = 'a';")));
+    expect![[r#"
+        1:20: error: the typed text needs more than holes and blanks
+        1:20: error: `$1` stands twice in the typed text
+        1:20: error: nothing stands between `$1` and `$2`
+        1:27: error: the typed text has no `$1`
+        1:20: error: here `$` starts a hole from `$0` to `$9`, or `$$`, a dollar sign
+    "#]]
+    .assert_eq(&report.concat());
+    let table = table(r#"recovery { mistake '$$ $0' as 'b $0' "no\n"; } start S = 'a';"#);
+    let mistake = &table.raw().mistakes[0];
+    assert_eq!([&mistake.typed, &mistake.meant, &mistake.message], ["$$ $0", "b $0", r"no\n"]);
+    assert_eq!(table.token("b"), None);
+}

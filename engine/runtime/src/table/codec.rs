@@ -7,8 +7,8 @@ use rowan::SyntaxKind;
 
 use super::raw::{
     Action, Choice, Contextual, Delimited, Grid, Item, Layout, Level, LexerData, Lexing, MAX_CELLS,
-    MAX_STATES, NodeInfo, ProductionInfo, Role, RuleId, RuleInfo, StartInfo, StateId, StateInfo,
-    Symbol, TableData, Test, TokenInfo,
+    MAX_STATES, Mistake, NodeInfo, ProductionInfo, Role, RuleId, RuleInfo, StartInfo, StateId,
+    StateInfo, Symbol, TableData, Test, TokenInfo,
 };
 use super::{Associativity, Precedence, ProductionId, TokenKind};
 
@@ -119,6 +119,7 @@ as_fields! {
     StateInfo { items, only_reduction }
     StartInfo { name, state, production, node }
     LexerData { classes, class_count, next, matches }
+    Mistake { typed, meant, message }
     Choice { test, first, second }
     Lexing { contextual, first, split, soft, caseless, delimited }
     Contextual { kind, is_verbatim, lexer }
@@ -266,12 +267,14 @@ pub(super) fn write_additions(data: &TableData, out: &mut Vec<u8>) {
     data.choices.write(out);
     data.lexing.write(out);
     data.layout.write(out);
+    data.mistakes.write(out);
 }
 
 pub(super) fn read_additions(mut data: TableData, input: &mut &[u8]) -> Option<TableData> {
     data.choices = Stored::read(input)?;
     data.lexing = Stored::read(input)?;
     data.layout = Stored::read(input)?;
+    data.mistakes = Stored::read(input)?;
     data.actions.note_choices(&data.choices);
     Some(data)
 }

@@ -11,7 +11,7 @@ use super::{Table, TokenKind};
 const MAGIC: [u8; 8] = *b"\x89lrmend\n";
 /// Any change to what is stored, or to its meaning, needs a new version.
 const FIRST_VERSION: u32 = 1;
-/// Adds choices, the ways of lexing that need the parser, and layout.
+/// Adds choices, the ways of lexing that need the parser, layout and known mistakes.
 const VERSION: u32 = 2;
 
 /// Why bytes could not be loaded as a [`Table`].
@@ -72,6 +72,7 @@ impl Table {
 fn least_version(data: &TableData) -> u32 {
     let mut matches = data.lexer.iter().flat_map(|lexer| &lexer.matches);
     let is_plain = data.choices.is_empty()
+        && data.mistakes.is_empty()
         && data.lexing == Lexing::default()
         && data.layout == Layout::default()
         && matches.all(|&token| token != Some(TokenKind::UNKNOWN));

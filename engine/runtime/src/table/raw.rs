@@ -79,6 +79,16 @@ pub struct TableData {
     pub choices: Vec<Choice>,
     pub lexing: Lexing,
     pub layout: Layout,
+    /// In the order declared.
+    pub mistakes: Vec<Mistake>,
+}
+
+/// A slip that the grammar knows. In both texts `$0` to `$9` are holes, and `$$` is a `$`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Mistake {
+    pub typed: String,
+    pub meant: String,
+    pub message: String,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
