@@ -20,7 +20,7 @@ fn human_format() {
          --> a.c:2:13
           |
         2 |     return 0
-          |             ^ help: insert `;`
+          |             ^ help: insert `;` [sure]
 
         1 error
         [status 1]
@@ -61,7 +61,8 @@ fn json_format() {
           "message": "expected `;` in return statement, found `}`",
           "related": null,
           "rule": "return statement",
-          "start": 29
+          "start": 29,
+          "sure": true
         }"#]]
     .assert_eq(&format!("{diagnostic:#}"));
 }
@@ -85,7 +86,7 @@ fn an_open_bracket_is_shown_too() {
           |
         1 | int a = (1 + 2;
           |         - to match this `(`
-          |               ^ help: insert `)`
+          |               ^ help: insert `)` [guessed]
 
         error: expected `)` in parenthesised expression, found `;`
          --> b.c:3:4
@@ -94,7 +95,7 @@ fn an_open_bracket_is_shown_too() {
           |         - to match this `(`
         ...
         3 |   3;
-          |    ^ help: insert `)`
+          |    ^ help: insert `)` [guessed]
 
         2 errors in 2 of 2 files
         [status 1]
@@ -109,7 +110,7 @@ fn the_caret_allows_for_tabs_and_wide_characters() {
          --> a.c:2:17
           |
         2 |     return    "日本語 é"
-          |                         ^ help: insert `;`
+          |                         ^ help: insert `;` [sure]
 
         1 error
         [status 1]
@@ -123,7 +124,7 @@ fn an_error_at_the_very_end_has_a_caret() {
          --> a.c:1:10
           |
         1 | int x = 1
-          |          ^ help: insert `;`
+          |          ^ help: insert `;` [sure]
 
         1 error
         [status 1]
@@ -139,7 +140,7 @@ fn a_huge_line_is_trimmed() {
          --> a.c:1:70023
           |
         1 | ...int x; int x; int x; int x; int f(void) { return 0 } int x; int x; int x; int x; int x; int x; int x...
-          |                                                      ^ help: insert `;`
+          |                                                      ^ help: insert `;` [sure]
 
         1 error
         [status 1]

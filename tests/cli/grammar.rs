@@ -190,7 +190,7 @@ fn trace_shows_deleted_tokens_as_text() {
         0 Sum 3 '+' 5 Sum 7     $               reduce Sum = Sum '+' Sum
         0 Sum 3                 $               accept
         [stderr]
-        <stdin>:1:3: error: unexpected `\u{1b}` (fix: remove `\u{1b}`)
+        <stdin>:1:3: error: unexpected `\u{1b}` (fix: remove `\u{1b}`) [guessed]
         [status 1]
     "#
     ]]);

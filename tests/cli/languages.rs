@@ -83,7 +83,7 @@ fn a_grammar_serves_every_command() {
          --> src/a.lets:1:10
           |
         1 | let a = 1
-          |          ^ help: insert `;`
+          |          ^ help: insert `;` [sure]
 
         1 error
         [status 1]

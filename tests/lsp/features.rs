@@ -104,6 +104,21 @@ fn one_action_fixes_the_whole_file() {
 }
 
 #[test]
+fn a_guess_is_neither_preferred_nor_applied_on_saving() {
+    let mut client = Client::with(&[], &format!("{BROKEN}int a = ;\n"));
+    let guesses = actions(&mut client, 3, json!(["quickfix"]));
+    assert_eq!(guesses[0]["isPreferred"], false);
+    let all = actions(&mut client, 3, json!(["source.fixAll"]));
+    assert_eq!(all[0]["title"], "Apply 1 sure repair in this file");
+    apply(&mut client, &all[0]);
+    assert_eq!(
+        lines(&json!(client.diagnostics()), |it| it["range"]["start"]["line"].to_string()),
+        "3\n"
+    );
+    assert_eq!(actions(&mut client, 3, json!(["source.fixAll"])), json!([]));
+}
+
+#[test]
 fn a_client_that_takes_no_edits_in_actions_gets_commands() {
     let mut client = Client::start(&[], json!({"workspace": {"applyEdit": true}}));
     assert_eq!(client.capabilities["codeActionProvider"], true);

@@ -115,9 +115,12 @@ pub struct FixArgs {
     /// Print a unified diff instead of the repaired text
     #[arg(long, conflicts_with = "write")]
     pub(crate) diff: bool,
-    /// Replace the file instead of printing the repaired text
+    /// Replace the file instead of printing the repaired text; before a guess, keep a backup
     #[arg(long)]
     pub(crate) write: bool,
+    /// Apply only the repairs that are sure, and no guess
+    #[arg(long)]
+    pub(crate) sure: bool,
 }
 
 /// Some clients pass these to every server. They have no effect: the server ends with its input.

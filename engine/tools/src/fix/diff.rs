@@ -7,7 +7,7 @@ use anstyle::Style;
 
 use super::write_text;
 use crate::input::{ByteEdit, splice};
-use crate::report::{Escaped, Palette};
+use crate::report::Palette;
 
 /// Unchanged lines on each side of a change.
 const CONTEXT: usize = 3;
@@ -24,6 +24,7 @@ struct Change {
 }
 
 impl Diff {
+    /// `name` is written as it is.
     pub fn write(
         &self,
         out: &mut impl Write,
@@ -35,9 +36,7 @@ impl Diff {
         let lines: Vec<&[u8]> = split_lines(bytes).collect();
         let changes = changes(bytes, &lines, edits);
         if !changes.is_empty() {
-            // `patch` takes a name with spaces only if a tab ends it.
-            let (name, tab) = (Escaped(name), if name.contains(' ') { "\t" } else { "" });
-            writeln!(out, "{strong}--- {name}{tab}{strong:#}\n{strong}+++ {name}{tab}{strong:#}")?;
+            writeln!(out, "{strong}--- {name}{strong:#}\n{strong}+++ {name}{strong:#}")?;
         }
         // The lines that the hunks so far have removed and added.
         let (mut lost, mut gained) = (0, 0);

@@ -1,15 +1,17 @@
 //! The command `fix`.
 
 mod diff;
+mod diff_name;
 mod rounds;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
 
 use clap::ColorChoice;
 use lrmend::{Diagnostic, Edit};
 
 use crate::args::FixArgs;
-use crate::input::{self, ByteEdit, Source, splice};
+use crate::input::{self, ByteEdit, Replacement, Source, splice};
 use crate::report::{Detail, Escaped, EscapedLines, Human, Located, Palette, counted};
 use crate::setup::Setup;
 use crate::status::{Failure, Status};
@@ -24,33 +26,80 @@ pub fn run(args: &FixArgs, setup: &Setup) -> Result<Status, Failure> {
     let source = input::read(&args.file, setup.options.max_input)
         .map_err(|reason| Failure::unreadable(&args.file, &reason))?;
     let diagnostics = language.check(&source.text, &setup.options);
-    let repairs = |text: &str| edits(text, &language.check(text, &setup.options));
-    let edits = rounds::settle(&source.text, edits(&source.text, &diagnostics), repairs);
+    let mut selection =
+        Selection { takes_guesses: !args.sure, has_taken_guess: false, guesses_left: 0 };
+    let first = selection.edits(&source.text, &diagnostics);
+    let edits = rounds::settle(&source.text, first, |text| {
+        selection.edits(text, &language.check(text, &setup.options))
+    });
 
-    let mut written = Ok(());
+    let (mut written, mut backup) = (Ok(()), None);
     if !args.write {
-        written = print(&name, &source, &edits, args.diff, setup.color);
+        written = print(&args.file, &source, &edits, args.diff, setup.color);
     } else if !edits.is_empty() {
-        source
-            .write(&args.file, &edits)
+        backup = write(&args.file, &source, &edits, selection.has_taken_guess)
             .map_err(|error| Failure::unwritable(&args.file, &error))?;
     }
     if diagnostics.is_empty() {
         return Status::Clean.after(written);
     }
-    let file = Located::new(&name, &source.text);
-    Status::Errors.after(written.and_then(|()| list_repairs(args, &file, &diagnostics, setup)))
+    let list = || {
+        let mut out = BufWriter::new(io::stderr().lock());
+        let (palette, max_errors) = (Palette::new(setup.color, &io::stderr()), setup.max_errors);
+        let human = Human { palette, detail: Detail::Repaired, max_errors };
+        human.write(&mut out, &Located::new(&name, &source.text), &diagnostics)?;
+        if args.write {
+            let fixed = diagnostics.iter().filter(|it| selection.takes(it)).count();
+            let errors = counted(diagnostics.len(), "error");
+            writeln!(out, "fixed {fixed} of {errors} in {}", Escaped(&name))?;
+        }
+        if selection.guesses_left > 0 {
+            writeln!(out, "left out {}", counted(selection.guesses_left, "guessed repair"))?;
+        }
+        if let Some(backup) = backup {
+            writeln!(
+                out,
+                "applied a guess, so the old text is kept as a backup in {}",
+                Escaped(&input::name(&backup))
+            )?;
+        }
+        out.flush()
+    };
+    Status::Errors.after(written.and_then(|()| list()))
 }
 
-/// The edits of all repairs, in order and apart, with the line ending that the file uses.
-fn edits(text: &str, diagnostics: &[Diagnostic]) -> Vec<Edit> {
+/// Which repairs are applied, in the first round and in all later ones.
+struct Selection {
+    takes_guesses: bool,
+    has_taken_guess: bool,
+    /// In the latest round.
+    guesses_left: usize,
+}
+
+impl Selection {
+    fn takes(&self, diagnostic: &Diagnostic) -> bool {
+        !diagnostic.repair.edits.is_empty() && (diagnostic.repair.is_sure || self.takes_guesses)
+    }
+
+    fn edits(&mut self, text: &str, diagnostics: &[Diagnostic]) -> Vec<Edit> {
+        let is_guess = |it: &&Diagnostic| !it.repair.is_sure && !it.repair.edits.is_empty();
+        let guesses = diagnostics.iter().filter(is_guess).count();
+        match self.takes_guesses {
+            true => self.has_taken_guess |= guesses > 0,
+            false => self.guesses_left = guesses,
+        }
+        edits(text, diagnostics.iter().filter(|it| self.takes(it)))
+    }
+}
+
+/// The edits of the repairs, in order and apart, with the line ending that the file uses.
+fn edits<'a>(text: &str, diagnostics: impl Iterator<Item = &'a Diagnostic>) -> Vec<Edit> {
     let line_end = match text.find(['\r', '\n']).map(|offset| &text.as_bytes()[offset..]) {
         Some([b'\r', b'\n', ..]) => "\r\n",
         Some([b'\r', ..]) => "\r",
         _ => "\n",
     };
-    let mut edits: Vec<Edit> =
-        diagnostics.iter().flat_map(|it| &it.repair.edits).cloned().collect();
+    let mut edits: Vec<Edit> = diagnostics.flat_map(|it| &it.repair.edits).cloned().collect();
     edits.sort_by_key(|edit| edit.range.start());
     edits.dedup_by(|edit, previous| edit.range.start() < previous.range.end());
     for edit in edits.iter_mut().filter(|edit| !edit.text.contains('\r')) {
@@ -59,9 +108,29 @@ fn edits(text: &str, diagnostics: &[Diagnostic]) -> Vec<Edit> {
     edits
 }
 
+/// Returns where the old text is kept.
+fn write(
+    path: &Path,
+    source: &Source,
+    edits: &[Edit],
+    backs_up: bool,
+) -> io::Result<Option<PathBuf>> {
+    let replacement = Replacement::new(path, &source.edited(edits))?;
+    let unsaved = |error| io::Error::other(format!("its backup failed: {}", input::reason(&error)));
+    let backup =
+        backs_up.then(|| replacement.back_up(source.bytes())).transpose().map_err(unsaved)?;
+    replacement.commit()?;
+    // The user knows the folder by the name that they gave, unless a link leads out of it.
+    let as_given = |backup: PathBuf| match backup.file_name() {
+        Some(name) if !path.is_symlink() => path.with_file_name(name),
+        _ => backup,
+    };
+    Ok(backup.map(as_given))
+}
+
 /// A pipe gets the file's own bytes. A terminal gets decoded text that cannot act on it.
 fn print(
-    name: &str,
+    path: &Path,
     source: &Source,
     edits: &[Edit],
     as_diff: bool,
@@ -79,7 +148,12 @@ fn print(
     let mut out = BufWriter::new(io::stdout().lock());
     if as_diff {
         let palette = Palette::new(color, &io::stdout());
-        diff::Diff { palette, for_terminal }.write(&mut out, name, bytes, &edits)?;
+        diff::Diff { palette, for_terminal }.write(
+            &mut out,
+            &diff_name::diff_name(path),
+            bytes,
+            &edits,
+        )?;
     } else {
         write_text(&mut out, &splice(bytes, 0..bytes.len(), &edits), for_terminal)?;
     }
@@ -94,19 +168,36 @@ fn write_text(out: &mut impl Write, bytes: &[u8], for_terminal: bool) -> io::Res
     }
 }
 
-fn list_repairs(
-    args: &FixArgs,
-    file: &Located,
-    diagnostics: &[Diagnostic],
-    setup: &Setup,
-) -> io::Result<()> {
-    let mut out = BufWriter::new(io::stderr().lock());
-    let (palette, max_errors) = (Palette::new(setup.color, &io::stderr()), setup.max_errors);
-    Human { palette, detail: Detail::Repaired, max_errors }.write(&mut out, file, diagnostics)?;
-    if args.write {
-        let fixed = diagnostics.iter().filter(|it| !it.repair.edits.is_empty()).count();
-        let errors = counted(diagnostics.len(), "error");
-        writeln!(out, "fixed {fixed} of {errors} in {}", Escaped(file.name))?;
+#[cfg(test)]
+mod tests {
+    use lrmend::TextRange;
+
+    use super::*;
+
+    /// A sure repair turns `a` into `b`, and a guess turns that into `c`.
+    fn check(text: &str) -> Vec<Diagnostic> {
+        let (new, is_sure) = match text {
+            "a" => ("b", true),
+            "b" => ("c", false),
+            _ => return Vec::new(),
+        };
+        let mut diagnostic = Diagnostic::default();
+        diagnostic.repair.edits.push(Edit { range: TextRange::up_to(1.into()), text: new.into() });
+        diagnostic.repair.is_sure = is_sure;
+        vec![diagnostic]
     }
-    out.flush()
+
+    #[test]
+    fn a_guess_in_a_later_round_counts_as_one() {
+        for (takes_guesses, expected) in [(true, ("c", true, 0)), (false, ("b", false, 1))] {
+            let mut selection =
+                Selection { takes_guesses, has_taken_guess: false, guesses_left: 0 };
+            let first = selection.edits("a", &check("a"));
+            let edits = rounds::settle("a", first, |text| selection.edits(text, &check(text)));
+            assert_eq!(
+                (&*edits[0].text, selection.has_taken_guess, selection.guesses_left),
+                expected
+            );
+        }
+    }
 }

@@ -8,7 +8,11 @@ use lrmend::{Edit, TextRange};
 const MOST_ROUNDS: usize = 8;
 
 /// Extends `edits` until `repairs` finds nothing more to do in the edited text.
-pub fn settle(text: &str, mut edits: Vec<Edit>, repairs: impl Fn(&str) -> Vec<Edit>) -> Vec<Edit> {
+pub fn settle(
+    text: &str,
+    mut edits: Vec<Edit>,
+    mut repairs: impl FnMut(&str) -> Vec<Edit>,
+) -> Vec<Edit> {
     for _ in 0..if edits.is_empty() { 0 } else { MOST_ROUNDS } {
         let edited = apply(text, 0..text.len(), &edits);
         let later = repairs(&edited);

@@ -10,6 +10,7 @@ use std::path::Path;
 
 pub use encoding::Source;
 pub(crate) use encoding::{ByteEdit, splice};
+pub(crate) use replace::Replacement;
 pub use walk::{Entry, expand};
 
 /// The most bytes that are ever read. Decoding can triple a file's size, and offsets have 32 bits.

@@ -24,6 +24,24 @@ impl Replacement {
         Ok(Replacement { new: sibling(&target, contents)?, target })
     }
 
+    /// Saves `contents` beside the file, as `a.c.orig`, or else `a.c.orig.1` and so on. It takes no
+    /// name that is in use. Returns its path.
+    pub fn back_up(&self, contents: &[u8]) -> io::Result<PathBuf> {
+        let mut backup = sibling(&self.target, contents)?;
+        let mut path = self.target.with_added_extension("orig");
+        for number in 1_u64.. {
+            match backup.persist_noclobber(&path) {
+                Ok(_) => break,
+                Err(taken) if taken.error.kind() == io::ErrorKind::AlreadyExists => {
+                    backup = taken.file
+                }
+                Err(failed) => return Err(failed.error),
+            }
+            path = self.target.with_added_extension(format!("orig.{number}"));
+        }
+        Ok(path)
+    }
+
     pub fn commit(self) -> io::Result<()> {
         self.new.persist(&self.target)?;
         Ok(())

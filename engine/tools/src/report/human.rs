@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use anstyle::Style;
-use lrmend::{Diagnostic, TextRange};
+use lrmend::{Diagnostic, Repair, TextRange};
 
 use super::block::Block;
 use super::snippet::Mark;
@@ -108,7 +108,12 @@ impl Human {
         self.start_line(out, file, it.range, ("error", self.palette.error), &it.message)?;
         match self.detail {
             Detail::Repaired if it.repair.edits.is_empty() => writeln!(out, " (no fix)"),
-            Detail::Repaired => writeln!(out, " (fix: {})", Escaped(&it.repair.description)),
+            Detail::Repaired => writeln!(
+                out,
+                " (fix: {}) {}",
+                Escaped(&it.repair.description),
+                certainty(&it.repair)
+            ),
             _ => writeln!(out),
         }
     }
@@ -117,7 +122,7 @@ impl Human {
         let Palette { error: style, gutter, .. } = self.palette;
         let help = match &*it.repair.description {
             "" => String::new(),
-            description => format!("help: {description}"),
+            description => format!("help: {description} {}", certainty(&it.repair)),
         };
         let mut marks = vec![Mark { range: it.range, symbol: "^", style, label: &help }];
         marks.extend(it.related.iter().map(|related| Mark {
@@ -135,6 +140,10 @@ impl Human {
             self.palette,
         )
     }
+}
+
+fn certainty(repair: &Repair) -> &'static str {
+    if repair.is_sure { "[sure]" } else { "[guessed]" }
 }
 
 fn explanation(file: &Located, it: &Diagnostic) -> Vec<(&'static str, Vec<String>)> {

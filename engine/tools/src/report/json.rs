@@ -51,6 +51,7 @@ impl Json<'_> {
         }
         list(out, "expected", &it.expected, |out, it| write!(out, "{}", Quoted(it)))?;
         write!(out, r#","found":{},"fix":{}"#, Quoted(&it.found), Quoted(&it.repair.description))?;
+        write!(out, r#","sure":{}"#, it.repair.is_sure)?;
         edits(out, &it.repair.edits)?;
         list(out, "alternatives", &it.alternatives, |out, it| {
             write!(out, r#"{{"fix":{}"#, Quoted(&it.description))?;

@@ -16,6 +16,7 @@ use anstyle::{AnsiColor, Style};
 use clap::ColorChoice;
 use lrmend::{ColumnUnit, LineIndex, TextRange, TextSize};
 
+pub(crate) use escape::is_active;
 pub use escape::{Escaped, EscapedLines, Quoted};
 pub use human::{Detail, Human};
 

@@ -67,12 +67,13 @@ pub fn fixes(view: &View, Params { range: asked, context }: Params) -> Vec<Value
     if is_asked_for(QUICK_FIX).unwrap_or(true) {
         actions.extend(here.iter().take(MOST_FIXED).flat_map(|it| quick_fixes(view, it)));
     }
-    let repaired = || all.iter().filter(|it| !it.repair.edits.is_empty());
+    // Editors run this on saving, with nobody looking.
+    let repaired = || all.iter().filter(|it| it.repair.is_sure && !it.repair.edits.is_empty());
     let count = repaired().count();
     let is_useful = count > 1 && !here.is_empty();
     if count > 0 && is_asked_for(FIX_ALL).unwrap_or(is_useful) {
         actions.push(json!({
-            "title": format!("Fix {} in this file", counted(count, "syntax error")),
+            "title": format!("Apply {} in this file", counted(count, "sure repair")),
             "kind": FIX_ALL,
             "edit": workspace_edit(view, repaired().flat_map(|it| &it.repair.edits)),
         }));
@@ -94,7 +95,7 @@ fn quick_fixes(view: &View, diagnostic: &Diagnostic) -> Vec<Value> {
             "edit": workspace_edit(view, &repair.edits),
         });
         if view.client.takes_preferred_actions {
-            action["isPreferred"] = json!(rank == 0);
+            action["isPreferred"] = json!(rank == 0 && repair.is_sure);
         }
         action
     };
