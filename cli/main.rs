@@ -31,7 +31,7 @@ struct Cli {
 enum Command {
     #[command(flatten)]
     Tool(Box<lrmend_tools::Command<languages::Flags>>),
-    /// Check, show, trace or import a grammar
+    /// Check, show, trace, test or import a grammar
     Grammar(grammar::GrammarArgs),
     /// Print a completion script for a shell
     Completions {

@@ -22,6 +22,8 @@ pub enum Tool {
     Graph(SourceArgs),
     /// Print the stack, the input and the action at each step of a parse
     Trace(TraceArgs),
+    /// Compare example texts with their expected trees and errors
+    Test(TestArgs),
     /// Print a yacc or Bison grammar in lrmend's notation
     Import {
         /// The yacc file, or - for standard input
@@ -66,6 +68,21 @@ pub struct TraceArgs {
     /// The text to parse, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: PathBuf,
+    /// The start rule [default: the grammar's first]
+    #[arg(long, value_name = "RULE")]
+    pub start: Option<String>,
+}
+
+#[derive(Args)]
+pub struct TestArgs {
+    #[command(flatten)]
+    pub source: SourceArgs,
+    /// Files of examples, or folders to walk for .txt files
+    #[arg(required = true, value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    pub paths: Vec<PathBuf>,
+    /// Rewrite the expected trees and errors that differ from what is found
+    #[arg(long)]
+    pub update: bool,
     /// The start rule [default: the grammar's first]
     #[arg(long, value_name = "RULE")]
     pub start: Option<String>,

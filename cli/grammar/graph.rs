@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use lrmend::raw::{Action, StateId, Symbol, TableData};
 
-use super::table::{cells, name, states};
+use super::cell::{cells, name, shift_of, states};
 use lrmend_tools::report::Escaped;
 
 /// The lookaheads on one line of a state's box.
@@ -18,11 +18,12 @@ pub fn write(out: &mut impl Write, data: &TableData) -> io::Result<()> {
     for state in states(data) {
         write_state(out, data, state)?;
         for (symbol, action) in cells(data, state) {
-            let (to, style) = match (symbol, action) {
-                (Symbol::Rule(_), Action::Shift(to)) => (to, ", style=dashed"),
-                (_, Action::Shift(to)) => (to, ""),
-                (_, Action::ShiftOrReduce(to, _)) => (to, ", color=blue, fontcolor=blue"),
-                _ => continue,
+            let Some(to) = shift_of(data, action) else { continue };
+            let style = match (symbol, action) {
+                (Symbol::Rule(_), _) => ", style=dashed",
+                (_, Action::ShiftOrReduce(..)) => ", color=blue, fontcolor=blue",
+                (_, Action::Either(_)) => ", color=red, fontcolor=red",
+                _ => "",
             };
             let label = escape(&name(data, symbol));
             writeln!(out, "  {} -> {} [label=\"{label}\"{style}];", state.0, to.0)?;
@@ -35,12 +36,16 @@ fn write_state(out: &mut impl Write, data: &TableData, state: StateId) -> io::Re
     let mut reductions: BTreeMap<_, Vec<_>> = BTreeMap::new();
     let mut style = "";
     for (symbol, action) in cells(data, state) {
-        match action {
-            Action::Reduce(id) | Action::ShiftOrReduce(_, id) => {
-                reductions.entry(id).or_default().push(name(data, symbol));
+        // A question mark says that the parser may take another action of the cell.
+        let mark = if matches!(action, Action::Either(_)) { "?" } else { "" };
+        for branch in data.branches(action) {
+            match branch {
+                Action::Reduce(id) | Action::ShiftOrReduce(_, id) => {
+                    reductions.entry(id).or_default().push(name(data, symbol) + mark);
+                }
+                Action::Accept => style = ", peripheries=2",
+                Action::Shift(_) | Action::Either(_) | Action::Error => {}
             }
-            Action::Accept => style = ", peripheries=2",
-            Action::Shift(_) | Action::Either(_) | Action::Error => {}
         }
     }
     if data.starts.iter().any(|start| start.state == state) {

@@ -1,7 +1,9 @@
 //! `lrmend grammar`: tools for the author of a grammar.
 
 mod args;
+mod cell;
 mod columns;
+mod examples;
 mod graph;
 mod table;
 mod trace;
@@ -11,14 +13,14 @@ use std::io::{self, BufWriter, StdoutLock, Write};
 use std::path::Path;
 
 use clap::ColorChoice;
-use lrmend::{EventParser, Options};
+use lrmend::{EventParser, Options, Table};
 use lrmend_tools::input::{self, LARGEST_INPUT};
 use lrmend_tools::report::{Detail, Escaped, EscapedLines, Human, Located, Palette, counted};
 use lrmend_tools::{Failure, Status};
 
 use crate::load::{self, Loaded};
 pub use args::GrammarArgs;
-use args::{SourceArgs, TableArgs, Tool, TraceArgs};
+use args::{SourceArgs, TableArgs, TestArgs, Tool, TraceArgs};
 
 pub fn run(args: GrammarArgs, color: ColorChoice) -> Result<Status, Failure> {
     match args.tool {
@@ -29,6 +31,7 @@ pub fn run(args: GrammarArgs, color: ColorChoice) -> Result<Status, Failure> {
             print(status, |out| graph::write(out, table.raw()))
         }
         Tool::Trace(args) => show_trace(&args, color),
+        Tool::Test(args) => test(&args, color),
         Tool::Import { file } => import(&file, color),
     }
 }
@@ -82,9 +85,7 @@ fn show_table(args: &TableArgs, color: ColorChoice) -> Result<Status, Failure> {
 fn show_trace(args: &TraceArgs, color: ColorChoice) -> Result<Status, Failure> {
     let (table, grammar_status) = loaded(&args.source)?.into_table(color)?;
     load::require_lexer(&table, &args.source.grammar)?;
-    let mut options = Options::default();
-    options.start = args.start.clone();
-    args.start.iter().try_for_each(|name| lrmend_tools::check_start_rule(&table, name))?;
+    let options = options(&table, &args.start)?;
     let starts = &table.raw().starts;
     let start =
         starts.iter().find(|it| args.start.as_ref() == Some(&it.name)).unwrap_or(&starts[0]);
@@ -97,6 +98,20 @@ fn show_trace(args: &TraceArgs, color: ColorChoice) -> Result<Status, Failure> {
     let human = Human::new(palette, Detail::Repaired);
     let file = Located::new(&name, &text);
     status.after(human.write(&mut BufWriter::new(io::stderr()), &file, parser.diagnostics()))
+}
+
+fn test(args: &TestArgs, color: ColorChoice) -> Result<Status, Failure> {
+    let table = load::usable_table(&args.source.grammar, &args.source.build, color)?;
+    let options = options(&table, &args.start)?;
+    examples::Runner { table: &table, options: &options, updates: args.update }
+        .run(&args.paths, color)
+}
+
+fn options(table: &Table, start: &Option<String>) -> Result<Options, Failure> {
+    start.iter().try_for_each(|name| lrmend_tools::check_start_rule(table, name))?;
+    let mut options = Options::default();
+    options.start = start.clone();
+    Ok(options)
 }
 
 fn import(path: &Path, color: ColorChoice) -> Result<Status, Failure> {

@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use lrmend::raw::{Action, RuleId, StateId, Symbol, TableData};
-use lrmend::{ProductionId, TokenKind};
+use lrmend::ProductionId;
+use lrmend::raw::{Action, Symbol, TableData};
 
 use super::args::TableFormat;
+use super::cell::{cell, cells, in_brief, in_words, name, states};
 use super::columns::Columns;
 use lrmend_tools::report::Escaped;
 
@@ -43,30 +44,6 @@ pub fn write(
     grid(data, &symbols).try_for_each(|row| columns.write(out, &row))
 }
 
-pub fn states(data: &TableData) -> impl Iterator<Item = StateId> + use<> {
-    (0..data.states.len()).map(|state| StateId(state as u16))
-}
-
-/// A state's filled cells, in the order of their symbols. A GOTO is the shift of a rule.
-pub fn cells(data: &TableData, state: StateId) -> impl Iterator<Item = (Symbol, Action)> {
-    let tokens = (0..data.tokens.len()).map(|id| Symbol::Token(TokenKind(id as u16)));
-    let rules = (0..data.rules.len()).map(|id| Symbol::Rule(RuleId(id as u16)));
-    let cells = tokens.chain(rules).map(move |symbol| (symbol, cell(data, state, symbol)));
-    cells.filter(|(_, action)| *action != Action::Error)
-}
-
-pub fn cell(data: &TableData, state: StateId, symbol: Symbol) -> Action {
-    match symbol {
-        Symbol::Token(token) => data.actions.get(state, token.0),
-        Symbol::Rule(rule) => data.gotos.get(state, rule.0),
-    }
-}
-
-/// The end of the input is `$`.
-pub fn name(data: &TableData, symbol: Symbol) -> String {
-    if symbol == Symbol::Token(TokenKind::END) { "$".to_owned() } else { data.symbol_text(symbol) }
-}
-
 fn grid(data: &TableData, symbols: &[Symbol]) -> impl Iterator<Item = Vec<String>> {
     let tokens = symbols.partition_point(|symbol| matches!(symbol, Symbol::Token(_)));
     let row = move |first: String, mut cells: Vec<String>| {
@@ -79,11 +56,7 @@ fn grid(data: &TableData, symbols: &[Symbol]) -> impl Iterator<Item = Vec<String
         let text = |&symbol| match (symbol, cell(data, state, symbol)) {
             (_, Action::Error) => String::new(),
             (Symbol::Rule(_), Action::Shift(to)) => to.0.to_string(),
-            (_, Action::Shift(to)) => format!("s{}", to.0),
-            (_, Action::Reduce(id)) => format!("r{}", id.0),
-            (_, Action::ShiftOrReduce(to, id)) => format!("s{}/r{}", to.0, id.0),
-            (_, Action::Accept) => "acc".to_owned(),
-            (_, Action::Either(_)) => "either".to_owned(),
+            (_, action) => in_brief(data, action),
         };
         row(state.0.to_string(), symbols.iter().map(text).collect())
     });
@@ -100,11 +73,7 @@ fn write_list(out: &mut impl Write, data: &TableData) -> io::Result<()> {
         for (symbol, action) in cells(data, state) {
             let text = match (symbol, action) {
                 (Symbol::Rule(_), Action::Shift(to)) => format!("go to {}", to.0),
-                (_, Action::Shift(to)) => format!("shift {}", to.0),
-                (_, Action::Reduce(id)) => format!("reduce {}", id.0),
-                (_, Action::ShiftOrReduce(to, id)) => format!("shift {} or reduce {}", to.0, id.0),
-                (_, Action::Either(_)) => "either".to_owned(),
-                (_, Action::Accept | Action::Error) => "accept".to_owned(),
+                _ => in_words(data, action),
             };
             match rows.iter_mut().find(|[known, _]| *known == text) {
                 Some([_, symbols]) => symbols.extend([" ", &name(data, symbol)]),

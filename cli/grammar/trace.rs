@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use lrmend::raw::{Action, StateId, Symbol, TableData};
 use lrmend::{Event, TextRange, TokenKind};
 
+use super::cell::{cell, name, shift_of};
 use super::columns::Columns;
-use super::table::{cell, name};
 
 /// A row shows only this much, so that the output grows linearly.
 const STACK_SHOWN: usize = 6;
@@ -21,7 +21,9 @@ pub fn write(
     events: &[Event],
 ) -> io::Result<()> {
     let is_read = |event: &Event| match *event {
-        Event::Shift { range, missing: false, .. } | Event::Skip { range, .. } => Some(range),
+        Event::Shift { kind, range, missing: false } | Event::Skip { kind, range } => {
+            Some((kind, range))
+        }
         _ => None,
     };
     let input: Vec<_> = events.iter().filter_map(is_read).collect();
@@ -42,7 +44,7 @@ struct Replay<'r> {
     start: StateId,
     stack: Vec<(Symbol, StateId)>,
     /// The tokens that have not been read yet.
-    input: &'r [TextRange],
+    input: &'r [(TokenKind, TextRange)],
 }
 
 impl Replay<'_> {
@@ -51,10 +53,11 @@ impl Replay<'_> {
         let (stack, input) = (self.stack_text(), self.input_text());
         let action = match event {
             Some(event) => self.apply(event)?,
-            None => match cell(self.data, self.top(), Symbol::Token(TokenKind::END)) {
-                Action::Accept => "accept".to_owned(),
-                _ => "stop".to_owned(),
-            },
+            None => {
+                let last = cell(self.data, self.top(), Symbol::Token(TokenKind::END));
+                let accepts = self.data.branches(last).any(|it| it == Action::Accept);
+                String::from(if accepts { "accept" } else { "stop" })
+            }
         };
         Some(vec![stack, input, action])
     }
@@ -84,11 +87,7 @@ impl Replay<'_> {
     }
 
     fn push(&mut self, symbol: Symbol) -> Option<StateId> {
-        let (Action::Shift(to) | Action::ShiftOrReduce(to, _)) =
-            cell(self.data, self.top(), symbol)
-        else {
-            return None;
-        };
+        let to = shift_of(self.data, cell(self.data, self.top(), symbol))?;
         self.stack.push((symbol, to));
         Some(to)
     }
@@ -108,7 +107,11 @@ impl Replay<'_> {
 
     fn input_text(&self) -> String {
         let mut text = String::new();
-        for &range in self.input.iter().take(INPUT_SHOWN) {
+        for &(kind, range) in self.input.iter().take(INPUT_SHOWN) {
+            // A layout token has no text.
+            if range.is_empty() {
+                text += &format!("‹{}›", name(self.data, Symbol::Token(kind)));
+            }
             let mut characters = self.text[range].chars();
             text.extend(characters.by_ref().take(TOKEN_CHARS_SHOWN));
             text += if characters.next().is_some() { "… " } else { " " };

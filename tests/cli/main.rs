@@ -2,6 +2,7 @@
 
 mod check;
 mod encodings;
+mod examples;
 mod files;
 mod fix;
 mod grammar;

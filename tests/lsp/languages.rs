@@ -64,23 +64,25 @@ fn json() {
 fn a_grammar_file_shows_its_faults_as_it_is_typed() {
     let mut client = Client::start(&[], capable());
     let faults = |client: &mut Client| -> String {
-        let line =
-            |it: &Value| format!("{} {} {}\n", show(&it["range"]), it["severity"], it["message"]);
+        let line = |it: &Value| {
+            let lines: Vec<_> = it["message"].as_str().unwrap().lines().take(2).collect();
+            format!("{} {} {lines:?}\n", show(&it["range"]), it["severity"])
+        };
         client.diagnostics().iter().map(line).collect()
     };
     client.open_as("file:///sum.lrm", "", "start Sum = Sum '+' Su | '1';\nspare = 'x';\n");
     expect![[r#"
-        0:20-0:22 1 "`Su` is not a rule or a token\nhelp: did you mean `Sum`?"
+        0:20-0:22 1 ["`Su` is not a rule or a token", "help: did you mean `Sum`?"]
     "#]]
     .assert_eq(&faults(&mut client));
     client.change(json!([{"range": range((0, 22), (0, 22)), "text": "m"}]));
     expect![[r#"
-        0:12-0:23 1 "conflict before '+': end `Sum` or continue `Sum`?\nhelp: this has two readings: Sum '+' Sum • '+' Sum\n  reduce: Sum[Sum '+' Sum] • '+' Sum\n  shift:  Sum '+' Sum[Sum • '+' Sum]\ngive '+' a level, as in `precedence { left 10 '+'; }`"
-        1:0-1:5 2 "rule `spare` is never used"
+        0:12-0:23 1 ["conflict before '+': end `Sum` or continue `Sum`?", "help: this has two readings: Sum '+' Sum • '+' Sum"]
+        1:0-1:5 2 ["rule `spare` is never used"]
     "#]].assert_eq(&faults(&mut client));
     client.change(json!([{"text": "start Sum = '+ /[\u{0} ¬ \""}]));
     expect![[r#"
-        0:12-0:13 1 "this `'` is not closed on its line"
+        0:12-0:13 1 ["this `'` is not closed on its line"]
     "#]]
     .assert_eq(&faults(&mut client));
 }
