@@ -27,6 +27,7 @@ mod scopes;
 mod syntax;
 
 pub use language::C;
+pub use lexer::{LineMarkers, Origin};
 pub use lrmend;
 use lrmend::Parse;
 use lrmend::rowan::ast::AstNode;

@@ -77,7 +77,7 @@ fn declare(it: &mut Reduction<'_>, declarator: u32, fact: u16) {
 
 /// Only the parameters nearest to the name belong to it: `a`, not `b`, in `(*f(int a))(int b)`.
 fn attach_parameters(it: &mut Reduction<'_>) {
-    let (parameters, inner) = (scope_in(it.value(0)), it.value(1));
+    let (parameters, inner) = (scope_in(it.value(0)), first_value(it));
     if inner & IS_SCOPE == 0 {
         let scope = it.scopes().bind(parameters, NameId::from_value(inner), VARIABLE);
         it.set_value(value_of(scope));

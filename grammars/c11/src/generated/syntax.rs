@@ -115,6 +115,8 @@ pub enum SyntaxKind {
     AnyWord,
     /// A reading of `LBracket`, which is its kind in trees.
     AttributeStart,
+    /// A reading of `LBracket`, which is its kind in trees.
+    InnerAttributeStart,
     /// A reading of `Colon`, which is its kind in trees.
     EnumColon,
     /// A reading of `Comma`, which is its kind in trees.
@@ -392,13 +394,13 @@ pub enum SyntaxKind {
     /// A node.
     ArrayDeclarator,
     /// A node.
+    StdAttribute,
+    /// A node.
     ParamList,
     /// A node.
     Param,
     /// A node.
     GnuAttribute,
-    /// A node.
-    StdAttribute,
     /// A node.
     MsAttribute,
     /// A node.
@@ -570,6 +572,8 @@ pub enum SyntaxKind {
     /// A node.
     OtherDirective,
     /// A node.
+    PragmaOperator,
+    /// A node.
     MacroParamList,
     /// A node.
     MacroBody,
@@ -595,50 +599,50 @@ impl SyntaxKind {
         Self::FunctionMacro, Self::StatementMacro, Self::LoopMacro, Self::IfMacro, Self::HeaderMacro, Self::CaseMacro,
         Self::StringMacro, Self::EntryMacro, Self::OperatorMacro, Self::SuffixMacro, Self::ConditionMacro, Self::EndMacro,
         Self::MacroWithTypes, Self::MacroWithTokens, Self::MacroWithParams, Self::AnyToken, Self::AnyWord, Self::AttributeStart,
-        Self::EnumColon, Self::CommaAfterInclude, Self::SemicolonAfterInclude, Self::AsmKw, Self::LParen, Self::RParen,
-        Self::ExternKw, Self::LBrace, Self::RBrace, Self::StaticAssertKw, Self::Eq, Self::TypedefKw,
-        Self::StaticKw, Self::ThreadLocalKw, Self::AutoKw, Self::RegisterKw, Self::InlineKw, Self::NoreturnKw,
-        Self::ConstexprKw, Self::ExtensionKw, Self::ConstKw, Self::VolatileKw, Self::RestrictKw, Self::AtomicKw,
-        Self::IntKw, Self::CharKw, Self::ShortKw, Self::LongKw, Self::FloatKw, Self::DoubleKw,
-        Self::SignedKw, Self::UnsignedKw, Self::ComplexKw, Self::ImaginaryKw, Self::VoidKw, Self::AutoTypeKw,
-        Self::AlignasKw, Self::TypeofKw, Self::BitIntKw, Self::StructKw, Self::UnionKw, Self::EnumKw,
-        Self::Star, Self::RBracket, Self::AttributeKw, Self::DeclspecKw, Self::IfKw, Self::ElseKw,
-        Self::SwitchKw, Self::WhileKw, Self::DoKw, Self::ForKw, Self::ReturnKw, Self::BreakKw,
-        Self::ContinueKw, Self::GotoKw, Self::CaseKw, Self::DefaultKw, Self::LabelKw, Self::TryKw,
-        Self::ExceptKw, Self::FinallyKw, Self::LeaveKw, Self::StarEq, Self::SlashEq, Self::PercentEq,
-        Self::PlusEq, Self::MinusEq, Self::LtLtEq, Self::GtGtEq, Self::AmpEq, Self::CaretEq,
-        Self::PipeEq, Self::Question, Self::PipePipe, Self::AmpAmp, Self::Pipe, Self::Caret,
-        Self::Amp, Self::EqEq, Self::BangEq, Self::Lt, Self::Gt, Self::LtEq,
-        Self::GtEq, Self::LtLt, Self::GtGt, Self::Plus, Self::Minus, Self::Slash,
-        Self::Percent, Self::PlusPlus, Self::MinusMinus, Self::Tilde, Self::Bang, Self::RealKw,
-        Self::ImagKw, Self::SizeofKw, Self::AlignofKw, Self::TrueKw, Self::FalseKw, Self::NullptrKw,
-        Self::GenericKw, Self::Dot, Self::BuiltinOffsetofKw, Self::Hash, Self::HashHash, Self::DefinedKw,
-        Self::Error, Self::TranslationUnit, Self::FunctionDef, Self::EmptyDecl, Self::AsmDecl, Self::LinkageBlock,
-        Self::StaticAssert, Self::Declaration, Self::InitDeclarator, Self::AsmLabel, Self::DeclSpecifiers, Self::TypeRef,
-        Self::AtomicSpecifier, Self::AlignasSpecifier, Self::TypeofSpecifier, Self::BitIntSpecifier, Self::TypeDesc, Self::StructSpecifier,
-        Self::UnionSpecifier, Self::FieldList, Self::FieldDecl, Self::FieldDeclarator, Self::EnumSpecifier, Self::EnumeratorList,
-        Self::Enumerator, Self::Name, Self::FunctionDeclarator, Self::PointerDeclarator, Self::ParenDeclarator, Self::ArrayDeclarator,
-        Self::ParamList, Self::Param, Self::GnuAttribute, Self::StdAttribute, Self::MsAttribute, Self::AttributeEntry,
-        Self::MacroArgs, Self::Block, Self::ExprStmt, Self::EmptyStmt, Self::IfStmt, Self::SwitchStmt,
-        Self::WhileStmt, Self::DoStmt, Self::ForStmt, Self::ReturnStmt, Self::BreakStmt, Self::ContinueStmt,
-        Self::GotoStmt, Self::LabelStmt, Self::CaseStmt, Self::DefaultStmt, Self::Label, Self::LocalLabels,
-        Self::AttributedStmt, Self::TryStmt, Self::LeaveStmt, Self::AsmStmt, Self::AsmOperand, Self::CommaExpr,
-        Self::AssignExpr, Self::ConditionalExpr, Self::BinaryExpr, Self::CastExpr, Self::PrefixExpr, Self::SizeofExpr,
-        Self::AlignofExpr, Self::LabelAddressExpr, Self::NameRef, Self::Literal, Self::StringLiteral, Self::ParenExpr,
-        Self::CompoundLiteral, Self::GenericExpr, Self::GenericAssociation, Self::CallExpr, Self::ArgList, Self::IndexExpr,
-        Self::MemberExpr, Self::PostfixExpr, Self::StmtExpr, Self::BuiltinExpr, Self::OffsetofExpr, Self::InitializerList,
-        Self::DesignatedInitializer, Self::FieldDesignator, Self::IndexDesignator, Self::FieldName, Self::MacroAttribute, Self::MacroType,
-        Self::MacroName, Self::MacroParams, Self::MacroItem, Self::MacroMember, Self::MacroFunctionDef, Self::MacroStmt,
-        Self::MacroLoopStmt, Self::MacroIfStmt, Self::MacroCaseStmt, Self::MacroString, Self::MacroEntry, Self::MacroCondition,
-        Self::MacroEnd, Self::MacroSuffixExpr, Self::MacroCallExpr, Self::IncludeDirective, Self::EmbedDirective, Self::DefineDirective,
-        Self::UndefDirective, Self::IfDirective, Self::ElifDirective, Self::IfdefDirective, Self::ElifdefDirective, Self::ElseDirective,
-        Self::EndifDirective, Self::LineDirective, Self::PragmaDirective, Self::ErrorDirective, Self::OtherDirective, Self::MacroParamList,
-        Self::MacroBody, Self::DefinedExpr, Self::InactiveBranch, Self::AlternativeBranch,
+        Self::InnerAttributeStart, Self::EnumColon, Self::CommaAfterInclude, Self::SemicolonAfterInclude, Self::AsmKw, Self::LParen,
+        Self::RParen, Self::ExternKw, Self::LBrace, Self::RBrace, Self::StaticAssertKw, Self::Eq,
+        Self::TypedefKw, Self::StaticKw, Self::ThreadLocalKw, Self::AutoKw, Self::RegisterKw, Self::InlineKw,
+        Self::NoreturnKw, Self::ConstexprKw, Self::ExtensionKw, Self::ConstKw, Self::VolatileKw, Self::RestrictKw,
+        Self::AtomicKw, Self::IntKw, Self::CharKw, Self::ShortKw, Self::LongKw, Self::FloatKw,
+        Self::DoubleKw, Self::SignedKw, Self::UnsignedKw, Self::ComplexKw, Self::ImaginaryKw, Self::VoidKw,
+        Self::AutoTypeKw, Self::AlignasKw, Self::TypeofKw, Self::BitIntKw, Self::StructKw, Self::UnionKw,
+        Self::EnumKw, Self::Star, Self::RBracket, Self::AttributeKw, Self::DeclspecKw, Self::IfKw,
+        Self::ElseKw, Self::SwitchKw, Self::WhileKw, Self::DoKw, Self::ForKw, Self::ReturnKw,
+        Self::BreakKw, Self::ContinueKw, Self::GotoKw, Self::CaseKw, Self::DefaultKw, Self::LabelKw,
+        Self::TryKw, Self::ExceptKw, Self::FinallyKw, Self::LeaveKw, Self::StarEq, Self::SlashEq,
+        Self::PercentEq, Self::PlusEq, Self::MinusEq, Self::LtLtEq, Self::GtGtEq, Self::AmpEq,
+        Self::CaretEq, Self::PipeEq, Self::Question, Self::PipePipe, Self::AmpAmp, Self::Pipe,
+        Self::Caret, Self::Amp, Self::EqEq, Self::BangEq, Self::Lt, Self::Gt,
+        Self::LtEq, Self::GtEq, Self::LtLt, Self::GtGt, Self::Plus, Self::Minus,
+        Self::Slash, Self::Percent, Self::PlusPlus, Self::MinusMinus, Self::Tilde, Self::Bang,
+        Self::RealKw, Self::ImagKw, Self::SizeofKw, Self::AlignofKw, Self::TrueKw, Self::FalseKw,
+        Self::NullptrKw, Self::GenericKw, Self::Dot, Self::BuiltinOffsetofKw, Self::Hash, Self::HashHash,
+        Self::DefinedKw, Self::Error, Self::TranslationUnit, Self::FunctionDef, Self::EmptyDecl, Self::AsmDecl,
+        Self::LinkageBlock, Self::StaticAssert, Self::Declaration, Self::InitDeclarator, Self::AsmLabel, Self::DeclSpecifiers,
+        Self::TypeRef, Self::AtomicSpecifier, Self::AlignasSpecifier, Self::TypeofSpecifier, Self::BitIntSpecifier, Self::TypeDesc,
+        Self::StructSpecifier, Self::UnionSpecifier, Self::FieldList, Self::FieldDecl, Self::FieldDeclarator, Self::EnumSpecifier,
+        Self::EnumeratorList, Self::Enumerator, Self::Name, Self::FunctionDeclarator, Self::PointerDeclarator, Self::ParenDeclarator,
+        Self::ArrayDeclarator, Self::StdAttribute, Self::ParamList, Self::Param, Self::GnuAttribute, Self::MsAttribute,
+        Self::AttributeEntry, Self::MacroArgs, Self::Block, Self::ExprStmt, Self::EmptyStmt, Self::IfStmt,
+        Self::SwitchStmt, Self::WhileStmt, Self::DoStmt, Self::ForStmt, Self::ReturnStmt, Self::BreakStmt,
+        Self::ContinueStmt, Self::GotoStmt, Self::LabelStmt, Self::CaseStmt, Self::DefaultStmt, Self::Label,
+        Self::LocalLabels, Self::AttributedStmt, Self::TryStmt, Self::LeaveStmt, Self::AsmStmt, Self::AsmOperand,
+        Self::CommaExpr, Self::AssignExpr, Self::ConditionalExpr, Self::BinaryExpr, Self::CastExpr, Self::PrefixExpr,
+        Self::SizeofExpr, Self::AlignofExpr, Self::LabelAddressExpr, Self::NameRef, Self::Literal, Self::StringLiteral,
+        Self::ParenExpr, Self::CompoundLiteral, Self::GenericExpr, Self::GenericAssociation, Self::CallExpr, Self::ArgList,
+        Self::IndexExpr, Self::MemberExpr, Self::PostfixExpr, Self::StmtExpr, Self::BuiltinExpr, Self::OffsetofExpr,
+        Self::InitializerList, Self::DesignatedInitializer, Self::FieldDesignator, Self::IndexDesignator, Self::FieldName, Self::MacroAttribute,
+        Self::MacroType, Self::MacroName, Self::MacroParams, Self::MacroItem, Self::MacroMember, Self::MacroFunctionDef,
+        Self::MacroStmt, Self::MacroLoopStmt, Self::MacroIfStmt, Self::MacroCaseStmt, Self::MacroString, Self::MacroEntry,
+        Self::MacroCondition, Self::MacroEnd, Self::MacroSuffixExpr, Self::MacroCallExpr, Self::IncludeDirective, Self::EmbedDirective,
+        Self::DefineDirective, Self::UndefDirective, Self::IfDirective, Self::ElifDirective, Self::IfdefDirective, Self::ElifdefDirective,
+        Self::ElseDirective, Self::EndifDirective, Self::LineDirective, Self::PragmaDirective, Self::ErrorDirective, Self::OtherDirective,
+        Self::PragmaOperator, Self::MacroParamList, Self::MacroBody, Self::DefinedExpr, Self::InactiveBranch, Self::AlternativeBranch,
     ];
 
     /// The kind with this number in green trees, or `Error` if there is none.
     pub const fn from_raw(raw: ::lrmend::rowan::SyntaxKind) -> Self {
-        if raw.0 < 286 { Self::ALL[raw.0 as usize] } else { Self::Error }
+        if raw.0 < 288 { Self::ALL[raw.0 as usize] } else { Self::Error }
     }
 
     /// The kind's number in green trees.
@@ -648,7 +652,7 @@ impl SyntaxKind {
 
     /// The kind of a token that the parser speaks of.
     pub const fn from_token(token: ::lrmend::TokenKind) -> Self {
-        if token.0 < 162 { Self::ALL[token.0 as usize] } else { Self::Unknown }
+        if token.0 < 163 { Self::ALL[token.0 as usize] } else { Self::Unknown }
     }
 
     /// The kind as the parser takes it. That of a node gives `TokenKind::UNKNOWN`.
@@ -658,7 +662,7 @@ impl SyntaxKind {
 
     /// Whether this is a kind of token and not of node.
     pub const fn is_token(self) -> bool {
-        (self as u16) < 162
+        (self as u16) < 163
     }
 
     /// Whether the parser passes over tokens of this kind.
@@ -751,7 +755,7 @@ pub mod ast {
 
     ::lrmend::__typed_choice! { #[doc = "Any `Declarator`."] Declarator: Name = Name, FunctionDeclarator = FunctionDeclarator, PointerDeclarator = PointerDeclarator, ParenDeclarator = ParenDeclarator, ArrayDeclarator = ArrayDeclarator, MacroName = MacroName }
 
-    ::lrmend::__typed_choice! { #[doc = "Any `Attribute`."] Attribute: GnuAttribute = GnuAttribute, StdAttribute = StdAttribute, MsAttribute = MsAttribute, MacroAttribute = MacroAttribute }
+    ::lrmend::__typed_choice! { #[doc = "Any `Attribute`."] Attribute: StdAttribute = StdAttribute, GnuAttribute = GnuAttribute, MsAttribute = MsAttribute, MacroAttribute = MacroAttribute }
 
     ::lrmend::__typed_choice! { #[doc = "Any `BlockItem`."] BlockItem: FunctionDef = FunctionDef, StaticAssert = StaticAssert, Declaration = Declaration, Block = Block, ExprStmt = ExprStmt, EmptyStmt = EmptyStmt, IfStmt = IfStmt, SwitchStmt = SwitchStmt, WhileStmt = WhileStmt, DoStmt = DoStmt, ForStmt = ForStmt, ReturnStmt = ReturnStmt, BreakStmt = BreakStmt, ContinueStmt = ContinueStmt, GotoStmt = GotoStmt, LabelStmt = LabelStmt, CaseStmt = CaseStmt, DefaultStmt = DefaultStmt, LocalLabels = LocalLabels, AttributedStmt = AttributedStmt, TryStmt = TryStmt, LeaveStmt = LeaveStmt, AsmStmt = AsmStmt, MacroStmt = MacroStmt, MacroLoopStmt = MacroLoopStmt, MacroIfStmt = MacroIfStmt, MacroCaseStmt = MacroCaseStmt }
 
@@ -777,7 +781,7 @@ pub mod ast {
     impl FunctionDef {
         /// The `specifiers`.
         pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[173])).next()
         }
         /// The `declarator`.
         pub fn declarator(&self) -> ::core::option::Option<Declarator> {
@@ -785,11 +789,11 @@ pub mod ast {
         }
         /// Each `old_style_params`.
         pub fn old_style_params(&self) -> impl ::core::iter::Iterator<Item = Declaration> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[169]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[170]))
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Block> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[200])).next()
         }
     }
 
@@ -799,7 +803,7 @@ pub mod ast {
     impl AsmDecl {
         /// The `template`.
         pub fn template(&self) -> ::core::option::Option<StringLiteral> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[232])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[233])).next()
         }
     }
 
@@ -817,7 +821,7 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `StaticAssert`."] StaticAssert = StaticAssert }
     impl StaticAssert {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[63], &[], 1)], &[(&[58], &[], 2)], &[(__KINDS_2, &[0], 3)], &[(&[18], &[], 4), (&[59], &[], 5)], &[(&[232], &[1], 6)], &[(&[20], &[], 7)], &[(&[59], &[], 5)], &[]], accepting: &[7] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[64], &[], 1)], &[(&[59], &[], 2)], &[(__KINDS_2, &[0], 3)], &[(&[18], &[], 4), (&[60], &[], 5)], &[(&[233], &[1], 6)], &[(&[20], &[], 7)], &[(&[60], &[], 5)], &[]], accepting: &[7] };
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Initializer> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
@@ -832,15 +836,15 @@ pub mod ast {
     impl Declaration {
         /// The `specifiers`.
         pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[173])).next()
         }
         /// Each `declarators`.
         pub fn declarators(&self) -> impl ::core::iter::Iterator<Item = InitDeclarator> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[170]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[171]))
         }
         /// The `macro_end`.
         pub fn macro_end(&self) -> ::core::option::Option<MacroEnd> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[264])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[265])).next()
         }
     }
 
@@ -860,13 +864,13 @@ pub mod ast {
     impl AsmLabel {
         /// The `string_literal`.
         pub fn string_literal(&self) -> ::core::option::Option<StringLiteral> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[232])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[233])).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `DeclSpecifiers`."] DeclSpecifiers = DeclSpecifiers }
     impl DeclSpecifiers {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_4, &[], 1), (&[60], &[], 2), (__KINDS_5, &[], 3), (__KINDS_6, &[1], 3), (__KINDS_4, &[], 4), (&[60], &[], 5), (__KINDS_7, &[], 6), (&[60], &[], 7), (__KINDS_8, &[], 8), (&[23, 88, 89], &[], 9), (__KINDS_6, &[1], 9), (__KINDS_8, &[], 10), (__KINDS_7, &[], 11), (&[173], &[0], 12), (__KINDS_7, &[], 13)], &[(&[23, 88, 89], &[], 3), (__KINDS_6, &[1], 3), (__KINDS_4, &[], 1), (&[60], &[], 2)], &[(&[8], &[], 1)], &[(__KINDS_4, &[], 3), (&[60], &[], 7)], &[(__KINDS_7, &[], 6), (__KINDS_4, &[], 4), (&[60], &[], 5)], &[(&[8], &[], 4)], &[(__KINDS_9, &[], 6), (&[60], &[], 14)], &[(&[8], &[], 3)], &[(&[23, 88, 89], &[], 9), (__KINDS_6, &[1], 9), (__KINDS_8, &[], 8)], &[(__KINDS_8, &[], 9)], &[(__KINDS_7, &[], 11), (__KINDS_8, &[], 10)], &[(__KINDS_10, &[], 11)], &[], &[(__KINDS_7, &[], 13)], &[(&[8], &[], 6)]], accepting: &[3, 6, 9, 11, 12, 13] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_4, &[], 1), (&[61], &[], 2), (__KINDS_5, &[], 3), (__KINDS_6, &[1], 3), (__KINDS_4, &[], 4), (&[61], &[], 5), (__KINDS_7, &[], 6), (&[61], &[], 7), (__KINDS_8, &[], 8), (&[23, 89, 90], &[], 9), (__KINDS_6, &[1], 9), (__KINDS_8, &[], 10), (__KINDS_7, &[], 11), (&[174], &[0], 12), (__KINDS_7, &[], 13)], &[(&[23, 89, 90], &[], 3), (__KINDS_6, &[1], 3), (__KINDS_4, &[], 1), (&[61], &[], 2)], &[(&[8], &[], 1)], &[(__KINDS_4, &[], 3), (&[61], &[], 7)], &[(__KINDS_7, &[], 6), (__KINDS_4, &[], 4), (&[61], &[], 5)], &[(&[8], &[], 4)], &[(__KINDS_9, &[], 6), (&[61], &[], 14)], &[(&[8], &[], 3)], &[(&[23, 89, 90], &[], 9), (__KINDS_6, &[1], 9), (__KINDS_8, &[], 8)], &[(__KINDS_8, &[], 9)], &[(__KINDS_7, &[], 11), (__KINDS_8, &[], 10)], &[(__KINDS_10, &[], 11)], &[], &[(__KINDS_7, &[], 13)], &[(&[8], &[], 6)]], accepting: &[3, 6, 9, 11, 12, 13] };
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeSpecifier> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
@@ -889,7 +893,7 @@ pub mod ast {
     impl AtomicSpecifier {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[179])).next()
         }
     }
 
@@ -897,7 +901,7 @@ pub mod ast {
     impl AlignasSpecifier {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[179])).next()
         }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Initializer> {
@@ -909,7 +913,7 @@ pub mod ast {
     impl TypeofSpecifier {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[179])).next()
         }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Expr> {
@@ -929,7 +933,7 @@ pub mod ast {
     impl TypeDesc {
         /// The `specifiers`.
         pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[173])).next()
         }
         /// The `declarator`.
         pub fn declarator(&self) -> ::core::option::Option<Declarator> {
@@ -941,11 +945,11 @@ pub mod ast {
     impl StructSpecifier {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187, 252])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[188, 253])).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<FieldList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[181])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182])).next()
         }
     }
 
@@ -953,11 +957,11 @@ pub mod ast {
     impl UnionSpecifier {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187, 252])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[188, 253])).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<FieldList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[181])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182])).next()
         }
     }
 
@@ -973,11 +977,11 @@ pub mod ast {
     impl FieldDecl {
         /// The `specifiers`.
         pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[173])).next()
         }
         /// Each `declarators`.
         pub fn declarators(&self) -> impl ::core::iter::Iterator<Item = FieldDeclarator> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[183]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184]))
         }
     }
 
@@ -997,15 +1001,15 @@ pub mod ast {
     impl EnumSpecifier {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187, 252])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[188, 253])).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<EnumeratorList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[185])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[186])).next()
         }
         /// The `base`.
         pub fn base(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[173])).next()
         }
     }
 
@@ -1013,7 +1017,7 @@ pub mod ast {
     impl EnumeratorList {
         /// Each `enumerators`.
         pub fn enumerators(&self) -> impl ::core::iter::Iterator<Item = Enumerator> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[186]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187]))
         }
     }
 
@@ -1021,7 +1025,7 @@ pub mod ast {
     impl Enumerator {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187, 252])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[188, 253])).next()
         }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Initializer> {
@@ -1045,11 +1049,15 @@ pub mod ast {
         }
         /// The `params`.
         pub fn params(&self) -> ::core::option::Option<ParamList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[192])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[194])).next()
+        }
+        /// Each `std_attribute`.
+        pub fn std_attribute(&self) -> impl ::core::iter::Iterator<Item = StdAttribute> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193]))
         }
         /// The `macro_params`.
         pub fn macro_params(&self) -> ::core::option::Option<MacroParams> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[253])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[254])).next()
         }
     }
 
@@ -1075,9 +1083,21 @@ pub mod ast {
         pub fn inner(&self) -> ::core::option::Option<Declarator> {
             __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_14)).next()
         }
+        /// Each `std_attribute`.
+        pub fn std_attribute(&self) -> impl ::core::iter::Iterator<Item = StdAttribute> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193]))
+        }
         /// The `size`.
         pub fn size(&self) -> ::core::option::Option<Initializer> {
             __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_15)).next()
+        }
+    }
+
+    ::lrmend::__typed_node! { #[doc = "A node of the kind `StdAttribute`."] StdAttribute = StdAttribute }
+    impl StdAttribute {
+        /// Each `entries`.
+        pub fn entries(&self) -> impl ::core::iter::Iterator<Item = AttributeEntry> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198]))
         }
     }
 
@@ -1085,11 +1105,11 @@ pub mod ast {
     impl ParamList {
         /// Each `params`.
         pub fn params(&self) -> impl ::core::iter::Iterator<Item = Param> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[195]))
         }
         /// Each `names`.
         pub fn names(&self) -> impl ::core::iter::Iterator<Item = Name> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[188]))
         }
     }
 
@@ -1097,7 +1117,7 @@ pub mod ast {
     impl Param {
         /// The `specifiers`.
         pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[173])).next()
         }
         /// The `declarator`.
         pub fn declarator(&self) -> ::core::option::Option<Declarator> {
@@ -1109,15 +1129,7 @@ pub mod ast {
     impl GnuAttribute {
         /// Each `entries`.
         pub fn entries(&self) -> impl ::core::iter::Iterator<Item = AttributeEntry> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[197]))
-        }
-    }
-
-    ::lrmend::__typed_node! { #[doc = "A node of the kind `StdAttribute`."] StdAttribute = StdAttribute }
-    impl StdAttribute {
-        /// Each `entries`.
-        pub fn entries(&self) -> impl ::core::iter::Iterator<Item = AttributeEntry> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[197]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198]))
         }
     }
 
@@ -1129,7 +1141,7 @@ pub mod ast {
         }
         /// The `macro_args`.
         pub fn macro_args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
         }
     }
 
@@ -1137,7 +1149,7 @@ pub mod ast {
     impl AttributeEntry {
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
         }
     }
 
@@ -1163,7 +1175,7 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `IfStmt`."] IfStmt = IfStmt }
     impl IfStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[100], &[], 1)], &[(&[58], &[], 2), (&[263], &[], 3)], &[(__KINDS_11, &[2], 4)], &[(__KINDS_17, &[0], 5)], &[(&[59], &[], 3)], &[(&[101], &[], 6)], &[(__KINDS_17, &[1], 7)], &[]], accepting: &[5, 7] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[101], &[], 1)], &[(&[59], &[], 2), (&[264], &[], 3)], &[(__KINDS_11, &[2], 4)], &[(__KINDS_17, &[0], 5)], &[(&[60], &[], 3)], &[(&[102], &[], 6)], &[(__KINDS_17, &[1], 7)], &[]], accepting: &[5, 7] };
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> {
             __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next()
@@ -1216,10 +1228,10 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ForStmt`."] ForStmt = ForStmt }
     impl ForStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[105], &[], 1)], &[(&[58], &[], 2)], &[(&[168, 169], &[0], 3), (__KINDS_11, &[1], 4), (&[20], &[], 3)], &[(__KINDS_11, &[2], 5), (&[20], &[], 6)], &[(&[20], &[], 3)], &[(&[20], &[], 6)], &[(__KINDS_11, &[3], 7), (&[59], &[], 8)], &[(&[59], &[], 8)], &[(__KINDS_17, &[4], 9)], &[]], accepting: &[9] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[106], &[], 1)], &[(&[59], &[], 2)], &[(&[169, 170], &[0], 3), (__KINDS_11, &[1], 4), (&[20], &[], 3)], &[(__KINDS_11, &[2], 5), (&[20], &[], 6)], &[(&[20], &[], 3)], &[(&[20], &[], 6)], &[(__KINDS_11, &[3], 7), (&[60], &[], 8)], &[(&[60], &[], 8)], &[(__KINDS_17, &[4], 9)], &[]], accepting: &[9] };
         /// The `declaration`.
         pub fn declaration(&self) -> ::core::option::Option<Item> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[168, 169])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[169, 170])).next()
         }
         /// The `init`.
         pub fn init(&self) -> ::core::option::Option<Expr> {
@@ -1255,7 +1267,7 @@ pub mod ast {
     impl GotoStmt {
         /// The `label`.
         pub fn label(&self) -> ::core::option::Option<Label> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[214])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[215])).next()
         }
         /// The `target`.
         pub fn target(&self) -> ::core::option::Option<Expr> {
@@ -1267,7 +1279,7 @@ pub mod ast {
     impl LabelStmt {
         /// The `label`.
         pub fn label(&self) -> ::core::option::Option<Label> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[214])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[215])).next()
         }
         /// The `stmt`.
         pub fn stmt(&self) -> ::core::option::Option<Stmt> {
@@ -1277,7 +1289,7 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `CaseStmt`."] CaseStmt = CaseStmt }
     impl CaseStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[110], &[], 1)], &[(__KINDS_2, &[0], 2)], &[(&[22], &[], 3), (&[19], &[], 4)], &[(__KINDS_2, &[1], 5)], &[(__KINDS_17, &[2], 6)], &[(&[19], &[], 4)], &[]], accepting: &[4, 6] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[111], &[], 1)], &[(__KINDS_2, &[0], 2)], &[(&[22], &[], 3), (&[19], &[], 4)], &[(__KINDS_2, &[1], 5)], &[(__KINDS_17, &[2], 6)], &[(&[19], &[], 4)], &[]], accepting: &[4, 6] };
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Initializer> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
@@ -1312,7 +1324,7 @@ pub mod ast {
     impl LocalLabels {
         /// Each `labels`.
         pub fn labels(&self) -> impl ::core::iter::Iterator<Item = Label> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[214]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[215]))
         }
     }
 
@@ -1326,7 +1338,7 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `TryStmt`."] TryStmt = TryStmt }
     impl TryStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[113], &[], 1)], &[(&[199], &[0], 2)], &[(&[114], &[], 3), (&[115], &[], 4)], &[(&[58], &[], 5)], &[(&[199], &[2], 6)], &[(__KINDS_11, &[1], 7)], &[], &[(&[59], &[], 4)]], accepting: &[6] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[114], &[], 1)], &[(&[200], &[0], 2)], &[(&[115], &[], 3), (&[116], &[], 4)], &[(&[59], &[], 5)], &[(&[200], &[2], 6)], &[(__KINDS_11, &[1], 7)], &[], &[(&[60], &[], 4)]], accepting: &[6] };
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Block> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
@@ -1351,24 +1363,24 @@ pub mod ast {
         }
         /// The `template`.
         pub fn template(&self) -> ::core::option::Option<StringLiteral> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[232])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[233])).next()
         }
         /// Each `operands`.
         pub fn operands(&self) -> impl ::core::iter::Iterator<Item = AsmOperand> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[220]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[221]))
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AsmOperand`."] AsmOperand = AsmOperand }
     impl AsmOperand {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[17], &[], 1), (&[232], &[0], 2), (&[214], &[2], 3)], &[(&[5], &[], 4)], &[(&[58], &[], 5)], &[], &[(&[97], &[], 6)], &[(__KINDS_11, &[1], 7)], &[(&[232], &[0], 2)], &[(&[59], &[], 3)]], accepting: &[2, 3] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[17], &[], 1), (&[233], &[0], 2), (&[215], &[2], 3)], &[(&[5], &[], 4)], &[(&[59], &[], 5)], &[], &[(&[98], &[], 6)], &[(__KINDS_11, &[1], 7)], &[(&[233], &[0], 2)], &[(&[60], &[], 3)]], accepting: &[2, 3] };
         /// The `constraint`.
         pub fn constraint(&self) -> ::core::option::Option<StringLiteral> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
         }
         /// The `label`.
         pub fn label(&self) -> ::core::option::Option<Label> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[214])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[215])).next()
         }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Expr> {
@@ -1408,7 +1420,7 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ConditionalExpr`."] ConditionalExpr = ConditionalExpr }
     impl ConditionalExpr {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_21, &[0], 1), (__KINDS_22, &[0], 2)], &[(&[127], &[], 3)], &[(&[127], &[], 4)], &[(__KINDS_11, &[1], 5), (&[19], &[], 6)], &[(__KINDS_23, &[1], 7)], &[(&[19], &[], 6)], &[(__KINDS_2, &[2], 8)], &[(&[19], &[], 9)], &[], &[(__KINDS_23, &[2], 8)]], accepting: &[8] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_21, &[0], 1), (__KINDS_22, &[0], 2)], &[(&[128], &[], 3)], &[(&[128], &[], 4)], &[(__KINDS_11, &[1], 5), (&[19], &[], 6)], &[(__KINDS_23, &[1], 7)], &[(&[19], &[], 6)], &[(__KINDS_2, &[2], 8)], &[(&[19], &[], 9)], &[], &[(__KINDS_23, &[2], 8)]], accepting: &[8] };
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
@@ -1444,7 +1456,7 @@ pub mod ast {
     impl CastExpr {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[179])).next()
         }
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Initializer> {
@@ -1472,7 +1484,7 @@ pub mod ast {
         }
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[179])).next()
         }
     }
 
@@ -1484,7 +1496,7 @@ pub mod ast {
         }
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[179])).next()
         }
     }
 
@@ -1492,7 +1504,7 @@ pub mod ast {
     impl LabelAddressExpr {
         /// The `label`.
         pub fn label(&self) -> ::core::option::Option<Label> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[214])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[215])).next()
         }
     }
 
@@ -1520,7 +1532,7 @@ pub mod ast {
         }
         /// Each `macro_string`.
         pub fn macro_string(&self) -> impl ::core::iter::Iterator<Item = MacroString> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[261]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[262]))
         }
     }
 
@@ -1536,11 +1548,11 @@ pub mod ast {
     impl CompoundLiteral {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[179])).next()
         }
         /// The `initializer`.
         pub fn initializer(&self) -> ::core::option::Option<InitializerList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[245])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[246])).next()
         }
     }
 
@@ -1552,7 +1564,7 @@ pub mod ast {
         }
         /// Each `associations`.
         pub fn associations(&self) -> impl ::core::iter::Iterator<Item = GenericAssociation> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[236]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[237]))
         }
     }
 
@@ -1560,7 +1572,7 @@ pub mod ast {
     impl GenericAssociation {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[179])).next()
         }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Initializer> {
@@ -1576,7 +1588,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<ArgList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[238])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[239])).next()
         }
     }
 
@@ -1588,17 +1600,17 @@ pub mod ast {
         }
         /// Each `macro_entry`.
         pub fn macro_entry(&self) -> impl ::core::iter::Iterator<Item = MacroEntry> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[262]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[263]))
         }
         /// Each `types`.
         pub fn types(&self) -> impl ::core::iter::Iterator<Item = TypeDesc> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[179]))
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `IndexExpr`."] IndexExpr = IndexExpr }
     impl IndexExpr {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_30, &[0], 1)], &[(&[17], &[], 2)], &[(__KINDS_11, &[1], 3)], &[(&[97], &[], 4)], &[]], accepting: &[4] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_30, &[0], 1)], &[(&[17], &[], 2)], &[(__KINDS_11, &[1], 3)], &[(&[98], &[], 4)], &[]], accepting: &[4] };
         /// The `base`.
         pub fn base(&self) -> ::core::option::Option<Initializer> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
@@ -1617,11 +1629,11 @@ pub mod ast {
         }
         /// The `op`.
         pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[21, 157])).next()
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[21, 158])).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<FieldName> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[249])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[250])).next()
         }
     }
 
@@ -1633,7 +1645,7 @@ pub mod ast {
         }
         /// The `op`.
         pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[145, 146])).next()
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[146, 147])).next()
         }
     }
 
@@ -1641,7 +1653,7 @@ pub mod ast {
     impl StmtExpr {
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Block> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[200])).next()
         }
     }
 
@@ -1653,7 +1665,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<ArgList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[238])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[239])).next()
         }
     }
 
@@ -1661,15 +1673,15 @@ pub mod ast {
     impl OffsetofExpr {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[179])).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<FieldName> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[249])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[250])).next()
         }
         /// Each `designators`.
         pub fn designators(&self) -> impl ::core::iter::Iterator<Item = Designator> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[247, 248]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[248, 249]))
         }
     }
 
@@ -1685,7 +1697,7 @@ pub mod ast {
     impl DesignatedInitializer {
         /// Each `designators`.
         pub fn designators(&self) -> impl ::core::iter::Iterator<Item = Designator> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[247, 248]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[248, 249]))
         }
         /// The `ident`.
         pub fn ident(&self) -> ::core::option::Option<super::SyntaxToken> {
@@ -1701,13 +1713,13 @@ pub mod ast {
     impl FieldDesignator {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<FieldName> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[249])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[250])).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `IndexDesignator`."] IndexDesignator = IndexDesignator }
     impl IndexDesignator {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[17], &[], 1)], &[(__KINDS_2, &[0], 2)], &[(&[22], &[], 3), (&[97], &[], 4)], &[(__KINDS_2, &[1], 5)], &[], &[(&[97], &[], 4)]], accepting: &[4] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[17], &[], 1)], &[(__KINDS_2, &[0], 2)], &[(&[22], &[], 3), (&[98], &[], 4)], &[(__KINDS_2, &[1], 5)], &[], &[(&[98], &[], 4)]], accepting: &[4] };
         /// The `index`.
         pub fn index(&self) -> ::core::option::Option<Initializer> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
@@ -1734,7 +1746,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
         }
     }
 
@@ -1746,7 +1758,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
         }
     }
 
@@ -1758,7 +1770,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
         }
     }
 
@@ -1770,7 +1782,7 @@ pub mod ast {
         }
         /// The `params`.
         pub fn params(&self) -> ::core::option::Option<ParamList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[192])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[194])).next()
         }
     }
 
@@ -1778,7 +1790,7 @@ pub mod ast {
     impl MacroItem {
         /// The `decl_specifiers`.
         pub fn decl_specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[173])).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
@@ -1786,7 +1798,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
         }
         /// The `initializer`.
         pub fn initializer(&self) -> ::core::option::Option<Initializer> {
@@ -1802,7 +1814,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
         }
         /// The `initializer`.
         pub fn initializer(&self) -> ::core::option::Option<Initializer> {
@@ -1814,7 +1826,7 @@ pub mod ast {
     impl MacroFunctionDef {
         /// The `decl_specifiers`.
         pub fn decl_specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[173])).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
@@ -1822,11 +1834,11 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Block> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[200])).next()
         }
     }
 
@@ -1838,7 +1850,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
         }
     }
 
@@ -1850,7 +1862,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Stmt> {
@@ -1860,14 +1872,14 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroIfStmt`."] MacroIfStmt = MacroIfStmt }
     impl MacroIfStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[5], &[2], 1), (&[5], &[2], 2)], &[(&[198], &[3], 3), (__KINDS_17, &[0], 4)], &[(&[198], &[3], 5), (__KINDS_17, &[0], 6)], &[(__KINDS_17, &[0], 4)], &[(&[101], &[], 7)], &[(__KINDS_17, &[0], 6)], &[(&[101], &[], 7)], &[(__KINDS_17, &[1], 8)], &[]], accepting: &[4, 8] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[5], &[2], 1), (&[5], &[2], 2)], &[(&[199], &[3], 3), (__KINDS_17, &[0], 4)], &[(&[199], &[3], 5), (__KINDS_17, &[0], 6)], &[(__KINDS_17, &[0], 4)], &[(&[102], &[], 7)], &[(__KINDS_17, &[0], 6)], &[(&[102], &[], 7)], &[(__KINDS_17, &[1], 8)], &[]], accepting: &[4, 8] };
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
             __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
         }
         /// The `then`.
         pub fn then(&self) -> ::core::option::Option<Stmt> {
@@ -1887,7 +1899,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
         }
         /// The `stmt`.
         pub fn stmt(&self) -> ::core::option::Option<Stmt> {
@@ -1903,7 +1915,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
         }
     }
 
@@ -1915,7 +1927,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
         }
     }
 
@@ -1927,7 +1939,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
         }
     }
 
@@ -1939,7 +1951,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
         }
     }
 
@@ -1955,7 +1967,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
         }
     }
 
@@ -1967,11 +1979,11 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<ArgList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[238])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[239])).next()
         }
         /// The `tokens`.
         pub fn tokens(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
         }
     }
 
@@ -1987,7 +1999,7 @@ pub mod ast {
         }
         /// The `macro`.
         pub fn r#macro(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[230, 266])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[231, 267])).next()
         }
     }
 
@@ -2003,7 +2015,7 @@ pub mod ast {
         }
         /// The `macro`.
         pub fn r#macro(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[230, 266])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[231, 267])).next()
         }
     }
 
@@ -2015,15 +2027,15 @@ pub mod ast {
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Name> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[188])).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<MacroBody> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[282])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[284])).next()
         }
         /// The `params`.
         pub fn params(&self) -> ::core::option::Option<MacroParamList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[281])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[283])).next()
         }
     }
 
@@ -2035,7 +2047,7 @@ pub mod ast {
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Name> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[188])).next()
         }
     }
 
@@ -2071,7 +2083,7 @@ pub mod ast {
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Name> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[188])).next()
         }
     }
 
@@ -2083,7 +2095,7 @@ pub mod ast {
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Name> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[188])).next()
         }
     }
 
@@ -2155,11 +2167,23 @@ pub mod ast {
         }
     }
 
+    ::lrmend::__typed_node! { #[doc = "A node of the kind `PragmaOperator`."] PragmaOperator = PragmaOperator }
+    impl PragmaOperator {
+        /// The `name`.
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+        }
+        /// The `text`.
+        pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[8])).next()
+        }
+    }
+
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroParamList`."] MacroParamList = MacroParamList }
     impl MacroParamList {
         /// Each `names`.
         pub fn names(&self) -> impl ::core::iter::Iterator<Item = Name> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[188]))
         }
     }
 
@@ -2175,7 +2199,7 @@ pub mod ast {
     impl DefinedExpr {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Name> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[188])).next()
         }
     }
 
@@ -2183,36 +2207,36 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AlternativeBranch`."] AlternativeBranch = AlternativeBranch }
 
-    const __KINDS_0: &[::core::primitive::u16] = &[164, 165, 166, 167, 168, 169, 254, 256];
-    const __KINDS_1: &[::core::primitive::u16] = &[187, 188, 189, 190, 191, 252];
-    const __KINDS_2: &[::core::primitive::u16] = &[223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 237, 239, 240, 241, 242, 243, 244, 265, 266];
-    const __KINDS_3: &[::core::primitive::u16] = &[222, 223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 237, 239, 240, 241, 242, 243, 244, 245, 265, 266];
-    const __KINDS_4: &[::core::primitive::u16] = &[10, 60, 65, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 76, 77, 175, 194, 195, 196, 250];
-    const __KINDS_5: &[::core::primitive::u16] = &[10, 23, 60, 65, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 76, 77, 88, 89, 175, 194, 195, 196, 250];
-    const __KINDS_6: &[::core::primitive::u16] = &[173, 174, 176, 179, 180, 184, 251];
-    const __KINDS_7: &[::core::primitive::u16] = &[9, 78, 79, 80, 81, 82, 83, 84, 85, 86, 87, 177];
-    const __KINDS_8: &[::core::primitive::u16] = &[10, 73, 74, 75, 76, 77, 175, 194, 195, 196, 250];
-    const __KINDS_9: &[::core::primitive::u16] = &[9, 10, 60, 65, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84, 85, 86, 87, 175, 177, 194, 195, 196, 250];
-    const __KINDS_10: &[::core::primitive::u16] = &[9, 10, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84, 85, 86, 87, 175, 177, 194, 195, 196, 250];
-    const __KINDS_11: &[::core::primitive::u16] = &[221, 222, 223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 237, 239, 240, 241, 242, 243, 244, 265, 266, 283];
-    const __KINDS_12: &[::core::primitive::u16] = &[188, 189, 190, 191];
-    const __KINDS_13: &[::core::primitive::u16] = &[165, 168, 182, 255];
-    const __KINDS_14: &[::core::primitive::u16] = &[187, 188, 190, 191, 252];
-    const __KINDS_15: &[::core::primitive::u16] = &[222, 223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 237, 239, 240, 241, 242, 243, 244, 265, 266];
-    const __KINDS_16: &[::core::primitive::u16] = &[164, 168, 169, 199, 200, 201, 202, 203, 204, 205, 206, 207, 208, 209, 210, 211, 212, 213, 215, 216, 217, 218, 219, 257, 258, 259, 260];
-    const __KINDS_17: &[::core::primitive::u16] = &[199, 200, 201, 202, 203, 204, 205, 206, 207, 208, 209, 210, 211, 212, 213, 216, 217, 218, 219, 257, 258, 259, 260];
-    const __KINDS_18: &[::core::primitive::u16] = &[199, 200, 201, 202, 203, 204, 205, 206, 207, 208, 209, 210, 211, 212, 213, 217, 218, 219, 257, 258, 259, 260];
-    const __KINDS_19: &[::core::primitive::u16] = &[226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 237, 239, 240, 241, 242, 243, 244, 265, 266];
-    const __KINDS_20: &[::core::primitive::u16] = &[64, 117, 118, 119, 120, 121, 122, 123, 124, 125, 126];
-    const __KINDS_21: &[::core::primitive::u16] = &[224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 237, 239, 240, 241, 242, 243, 244, 265, 266];
-    const __KINDS_22: &[::core::primitive::u16] = &[224, 226, 230, 231, 233, 266, 283];
-    const __KINDS_23: &[::core::primitive::u16] = &[223, 224, 226, 230, 231, 233, 266, 283];
-    const __KINDS_24: &[::core::primitive::u16] = &[5, 96, 128, 129, 130, 131, 132, 133, 134, 135, 136, 137, 138, 139, 140, 141, 142, 143, 144];
-    const __KINDS_25: &[::core::primitive::u16] = &[96, 128, 129, 130, 131, 132, 133, 134, 135, 136, 137, 138, 139, 140, 141, 142, 143, 144];
-    const __KINDS_26: &[::core::primitive::u16] = &[225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 237, 239, 240, 241, 242, 243, 244, 265, 266];
-    const __KINDS_27: &[::core::primitive::u16] = &[73, 96, 132, 141, 142, 145, 146, 147, 148, 149, 150];
-    const __KINDS_28: &[::core::primitive::u16] = &[225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 237, 239, 240, 241, 242, 243, 244, 265, 266, 283];
-    const __KINDS_29: &[::core::primitive::u16] = &[6, 7, 153, 154, 155];
-    const __KINDS_30: &[::core::primitive::u16] = &[230, 231, 232, 233, 234, 235, 237, 239, 240, 241, 242, 243, 244, 265, 266];
-    const __KINDS_31: &[::core::primitive::u16] = &[222, 223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 237, 239, 240, 241, 242, 243, 244, 245, 246, 265, 266];
+    const __KINDS_0: &[::core::primitive::u16] = &[165, 166, 167, 168, 169, 170, 255, 257];
+    const __KINDS_1: &[::core::primitive::u16] = &[188, 189, 190, 191, 192, 253];
+    const __KINDS_2: &[::core::primitive::u16] = &[224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 238, 240, 241, 242, 243, 244, 245, 266, 267];
+    const __KINDS_3: &[::core::primitive::u16] = &[223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 238, 240, 241, 242, 243, 244, 245, 246, 266, 267];
+    const __KINDS_4: &[::core::primitive::u16] = &[10, 61, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 176, 193, 196, 197, 251];
+    const __KINDS_5: &[::core::primitive::u16] = &[10, 23, 61, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 89, 90, 176, 193, 196, 197, 251];
+    const __KINDS_6: &[::core::primitive::u16] = &[174, 175, 177, 180, 181, 185, 252];
+    const __KINDS_7: &[::core::primitive::u16] = &[9, 79, 80, 81, 82, 83, 84, 85, 86, 87, 88, 178];
+    const __KINDS_8: &[::core::primitive::u16] = &[10, 74, 75, 76, 77, 78, 176, 193, 196, 197, 251];
+    const __KINDS_9: &[::core::primitive::u16] = &[9, 10, 61, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84, 85, 86, 87, 88, 176, 178, 193, 196, 197, 251];
+    const __KINDS_10: &[::core::primitive::u16] = &[9, 10, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84, 85, 86, 87, 88, 176, 178, 193, 196, 197, 251];
+    const __KINDS_11: &[::core::primitive::u16] = &[222, 223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 238, 240, 241, 242, 243, 244, 245, 266, 267, 285];
+    const __KINDS_12: &[::core::primitive::u16] = &[189, 190, 191, 192];
+    const __KINDS_13: &[::core::primitive::u16] = &[166, 169, 183, 256];
+    const __KINDS_14: &[::core::primitive::u16] = &[188, 189, 191, 192, 253];
+    const __KINDS_15: &[::core::primitive::u16] = &[223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 238, 240, 241, 242, 243, 244, 245, 266, 267];
+    const __KINDS_16: &[::core::primitive::u16] = &[165, 169, 170, 200, 201, 202, 203, 204, 205, 206, 207, 208, 209, 210, 211, 212, 213, 214, 216, 217, 218, 219, 220, 258, 259, 260, 261];
+    const __KINDS_17: &[::core::primitive::u16] = &[200, 201, 202, 203, 204, 205, 206, 207, 208, 209, 210, 211, 212, 213, 214, 217, 218, 219, 220, 258, 259, 260, 261];
+    const __KINDS_18: &[::core::primitive::u16] = &[200, 201, 202, 203, 204, 205, 206, 207, 208, 209, 210, 211, 212, 213, 214, 218, 219, 220, 258, 259, 260, 261];
+    const __KINDS_19: &[::core::primitive::u16] = &[227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 238, 240, 241, 242, 243, 244, 245, 266, 267];
+    const __KINDS_20: &[::core::primitive::u16] = &[65, 118, 119, 120, 121, 122, 123, 124, 125, 126, 127];
+    const __KINDS_21: &[::core::primitive::u16] = &[225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 238, 240, 241, 242, 243, 244, 245, 266, 267];
+    const __KINDS_22: &[::core::primitive::u16] = &[225, 227, 231, 232, 234, 267, 285];
+    const __KINDS_23: &[::core::primitive::u16] = &[224, 225, 227, 231, 232, 234, 267, 285];
+    const __KINDS_24: &[::core::primitive::u16] = &[5, 97, 129, 130, 131, 132, 133, 134, 135, 136, 137, 138, 139, 140, 141, 142, 143, 144, 145];
+    const __KINDS_25: &[::core::primitive::u16] = &[97, 129, 130, 131, 132, 133, 134, 135, 136, 137, 138, 139, 140, 141, 142, 143, 144, 145];
+    const __KINDS_26: &[::core::primitive::u16] = &[226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 238, 240, 241, 242, 243, 244, 245, 266, 267];
+    const __KINDS_27: &[::core::primitive::u16] = &[74, 97, 133, 142, 143, 146, 147, 148, 149, 150, 151];
+    const __KINDS_28: &[::core::primitive::u16] = &[226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 238, 240, 241, 242, 243, 244, 245, 266, 267, 285];
+    const __KINDS_29: &[::core::primitive::u16] = &[6, 7, 154, 155, 156];
+    const __KINDS_30: &[::core::primitive::u16] = &[231, 232, 233, 234, 235, 236, 238, 240, 241, 242, 243, 244, 245, 266, 267];
+    const __KINDS_31: &[::core::primitive::u16] = &[223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 238, 240, 241, 242, 243, 244, 245, 246, 247, 266, 267];
 }

@@ -1,7 +1,8 @@
 //! Conditions whose value is the same for every C compiler, such as `0` and `defined __cplusplus`.
 
-use super::directives::{self, Directive};
+use super::directives::Directive;
 use super::raw::Raw;
+use super::source::Source;
 use crate::SyntaxKind as K;
 
 /// Only compilers of other languages define these.
@@ -28,8 +29,8 @@ enum Term {
 }
 
 /// Whether the branch after a directive is taken, if that is known.
-pub(super) fn truth(text: &str, directive: &Directive) -> Option<bool> {
-    let tokens = directives::tokens(text, directive.name.end..directive.range.end);
+pub(super) fn truth(source: Source<'_>, directive: &Directive) -> Option<bool> {
+    let (text, tokens) = (source.text, source.tokens(directive.name.end..directive.range.end));
     let terms =
         tokens.take(MOST_TERMS + 1).map(|token| match (token.raw, &*token.spelling(text)) {
             (Raw::Mark(kind), _) => Term::Mark(kind),

@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use super::balance::Balance;
 use super::directives::Directive;
-use super::raw::{self, Raw};
-use super::{Lexer, State, condition, scan};
+use super::raw::Raw;
+use super::source::Source;
+use super::{Lexer, State, condition};
 use crate::SyntaxKind as K;
 
 /// Conditionals that are nested deeper are parsed in line. ISO C asks for 63.
@@ -53,6 +54,10 @@ impl Conditionals {
         }
     }
 
+    pub(super) fn is_in_alternative(&self) -> bool {
+        self.alternatives > 0
+    }
+
     fn depth(&self) -> usize {
         self.open.as_ref().map_or(0, |open| open.len())
     }
@@ -94,8 +99,8 @@ impl Lexer<'_, '_> {
             return Branch::InLine;
         }
         self.set_aside(node, directive);
-        let (before, conditionals) =
-            (K::from_token(self.state.previous), &mut self.state.conditionals);
+        let (source, before) = (self.source(), K::from_token(self.state.previous));
+        let conditionals = &mut self.state.conditionals;
         match node {
             K::IfDirective | K::IfdefDirective if conditionals.depth() == DEEPEST => {
                 conditionals.too_deep += 1
@@ -122,7 +127,7 @@ impl Lexer<'_, '_> {
                 let is_whole = inner.has_tokens && inner.is_even();
                 conditionals.rival_of = closed
                     .map(|it| it.before)
-                    .filter(|&opener| is_whole && has_rival(self.text, opener, before, directive));
+                    .filter(|&opener| is_whole && has_rival(source, opener, before, directive));
                 conditionals.balance = outer.then(inner);
             }
             _ => {}
@@ -152,7 +157,7 @@ impl Lexer<'_, '_> {
     }
 
     fn choose(&mut self, node: K, directive: &Directive) -> Branch {
-        let truth = condition::truth(self.text, directive);
+        let truth = condition::truth(self.source(), directive);
         let (level, balance) =
             (self.state.conditionals.depth() - 1, self.state.conditionals.balance);
         let open = &mut self.state.conditionals.stack()[level];
@@ -182,7 +187,7 @@ impl Lexer<'_, '_> {
             }
             _ => false,
         };
-        let next = &self.text[scan::trivia(self.text.as_bytes(), next)..];
+        let next = &self.text[self.source().trivia(next)..];
         let goes_on = next.starts_with("else") || (last == K::RBrace && next.starts_with('{'));
         !balance.has_tokens || (is_whole && !goes_on && balance.is_even())
     }
@@ -190,15 +195,15 @@ impl Lexer<'_, '_> {
     /// The next directive of this conditional, or else how many inner ones the text leaves open.
     /// The text need not be C.
     fn end_of_branch(&self, mut at: usize) -> (Option<Directive>, usize) {
-        let (bytes, mut depth) = (self.text.as_bytes(), 0usize);
+        let (source, mut depth) = (self.source(), 0usize);
         loop {
-            at = scan::trivia(bytes, at);
-            if at == bytes.len() {
+            at = source.trivia(at);
+            if at == self.text.len() {
                 return (None, depth);
             }
-            let first = raw::token_at(self.text, at);
+            let first = source.token_at(at);
             if first.raw != Raw::Mark(K::Hash) {
-                at = scan::code_line_end(bytes, at);
+                at = source.code_line_end(at);
                 continue;
             }
             let directive = self.directive_at(&first);
@@ -221,11 +226,11 @@ impl Lexer<'_, '_> {
         let conditionals = Conditionals { alternatives, ..Conditionals::default() };
         let level = self.state.conditionals.depth() - 1;
         let previous = self.state.conditionals.stack()[level].before.into();
-        let state = State { directive: None, defines: self.state.defines, conditionals, previous };
+        let state = State { conditionals, previous, is_taken_for_c: true, ..self.state.clone() };
         self.sink.alternative(K::AlternativeBranch.into(), level, range, state);
     }
 
-    fn inactive(&mut self, range: Range<usize>) {
+    pub(super) fn inactive(&mut self, range: Range<usize>) {
         let text = &self.text[range.clone()];
         let start = range.end - text.trim_ascii_start().len();
         self.sink.inert(
@@ -238,7 +243,7 @@ impl Lexer<'_, '_> {
     /// What inactive text leaves open would hide the `#endif` that it lacks.
     fn inactive_to_end(&mut self, range: Range<usize>, nested: usize) {
         self.state.conditionals.too_deep += nested;
-        if scan::ends_in_comment(&self.text[range.clone()]) {
+        if self.source().ends_in_comment(range.clone()) {
             let (message, repair) = ("unterminated comment", "close it with `*/`");
             self.sink.error_at_end(message.to_owned(), repair.to_owned(), " */\n");
         }
@@ -253,7 +258,9 @@ impl Lexer<'_, '_> {
             let line_break = if self.text.contains("\r\n") { "\r\n" } else { "\n" };
             // A backslash would splice the first line break away.
             let breaks = usize::from(!self.text.ends_with(['\n', '\r']))
-                + usize::from(self.text.trim_ascii_end().ends_with('\\'));
+                + usize::from(
+                    ["\\", "??/"].iter().any(|it| self.text.trim_ascii_end().ends_with(it)),
+                );
             let first = line_break.repeat(breaks);
             let closers = format!("{first}{}", format!("#endif{line_break}").repeat(open));
             let message = "expected `#endif`, found end of input".to_owned();
@@ -269,10 +276,10 @@ impl Lexer<'_, '_> {
     /// Offsets in the lexer's state would keep a reparse from meeting the old parse, so the text is
     /// scanned again.
     fn innermost_open(&self) -> Option<Range<usize>> {
-        let (bytes, mut at, mut open) = (self.text.as_bytes(), 0, Vec::new());
-        while self.state.conditionals.alternatives == 0 && scan::trivia(bytes, at) < bytes.len() {
-            let first = raw::token_at(self.text, scan::trivia(bytes, at));
-            at = scan::code_line_end(bytes, first.start);
+        let (source, mut at, mut open) = (self.source(), 0, Vec::new());
+        while self.state.conditionals.alternatives == 0 && source.trivia(at) < self.text.len() {
+            let first = source.token_at(source.trivia(at));
+            at = source.code_line_end(first.start);
             if first.raw == Raw::Mark(K::Hash) {
                 let directive = self.directive_at(&first);
                 match directive.node {
@@ -290,9 +297,9 @@ impl Lexer<'_, '_> {
 
 /// Whether a conditional ends in a value and the next, right after it, starts with one. They then
 /// exclude each other, like a table for each character set.
-fn has_rival(text: &str, before: K, last: K, endif: &Directive) -> bool {
-    let bytes = text.as_bytes();
-    let next = scan::trivia(bytes, endif.range.end);
+fn has_rival(source: Source<'_>, before: K, last: K, endif: &Directive) -> bool {
+    let (text, bytes) = (source.text, source.text.as_bytes());
+    let next = source.trivia(endif.range.end);
     let is_conditional = text[next..]
         .strip_prefix('#')
         .is_some_and(|rest| rest.trim_start_matches([' ', '\t']).starts_with("if"));
@@ -304,7 +311,7 @@ fn has_rival(text: &str, before: K, last: K, endif: &Directive) -> bool {
     matches!(before, K::LBrace | K::Comma | K::Eq | K::LParen)
         && ends_value
         && is_conditional
-        && bytes.get(scan::trivia(bytes, scan::code_line_end(bytes, next))).is_some_and(|it| {
+        && bytes.get(source.trivia(source.code_line_end(next))).is_some_and(|it| {
             if last == K::RBrace { *it == b'{' } else { it.is_ascii_alphanumeric() || *it == b'\'' }
         })
 }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use super::Lexer;
 use super::raw::{Raw, RawToken};
-use super::{Lexer, directives};
 use crate::SyntaxKind as K;
 use crate::names::{Evidence as E, kinds};
 
@@ -27,7 +27,7 @@ struct Outline {
 impl Lexer<'_, '_> {
     /// Takes note of the `#define` whose name starts `range`.
     pub(super) fn define(&mut self, range: Range<usize>) {
-        let mut tokens = directives::tokens(self.text, range);
+        let mut tokens = self.source().tokens(range);
         let Some(macro_name) = tokens.next().filter(|it| it.raw == Raw::Word) else { return };
         let mut evidence = E::default();
         if self.text.as_bytes().get(macro_name.end) == Some(&b'(') {

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::raw::{self, Raw, RawToken};
+use super::raw::{Raw, RawToken};
+use super::source::Source;
 use super::{Lexer, State, scan};
 use crate::SyntaxKind as K;
 use crate::names::Tag;
@@ -44,37 +45,34 @@ fn node_of(name: &str, is_strict: bool) -> Option<K> {
     })
 }
 
-/// The tokens of a stretch of text, without its comments.
-pub(super) fn tokens(text: &str, range: Range<usize>) -> impl Iterator<Item = RawToken> {
-    let (text, mut at) = (&text[..range.end], range.start);
-    std::iter::from_fn(move || {
-        at = scan::trivia(text.as_bytes(), at);
-        let token = (at < text.len()).then(|| raw::token_at(text, at))?;
-        at = token.end;
-        Some(token)
-    })
-}
-
-impl Lexer<'_, '_> {
-    pub(super) fn directive_at(&self, hash: &RawToken) -> Directive {
-        let range = hash.start..scan::code_line_end(self.text.as_bytes(), hash.end);
-        let first = tokens(self.text, hash.end..range.end).next();
+impl Source<'_> {
+    pub(super) fn directive_at(self, hash: &RawToken, is_strict: bool) -> Directive {
+        let range = hash.start..self.code_line_end(hash.end);
+        let first = self.tokens(hash.end..range.end).next();
         let node = match &first {
             None => Some(K::OtherDirective),
-            Some(word) if word.raw == Raw::Word => {
-                node_of(&word.spelling(self.text), self.c.is_strict)
-            }
+            Some(word) if word.raw == Raw::Word => node_of(&word.spelling(self.text), is_strict),
             Some(line) => (line.raw == Raw::Number).then_some(K::LineDirective),
         };
         Directive { node, name: first.map_or(hash.end..hash.end, |it| it.range()), range }
     }
+}
+
+impl Lexer<'_, '_> {
+    pub(super) fn directive_at(&self, hash: &RawToken) -> Directive {
+        self.source().directive_at(hash, self.c.is_strict)
+    }
 
     /// Deals with the directive that `hash` starts. Returns where code goes on, and whether the
-    /// directive brings in a file.
+    /// directive brings in a file. `None` if the text is not C.
     #[inline(never)]
-    pub(super) fn directive(&mut self, hash: &RawToken) -> (usize, bool) {
+    pub(super) fn directive(&mut self, hash: &RawToken) -> Option<(usize, bool)> {
         let mut directive = self.directive_at(hash);
         if directive.node.is_none() {
+            // To an assembler it is a comment.
+            if !self.state.is_taken_for_c && self.ends_as_foreign(hash.start) {
+                return None;
+            }
             directive.node = self.unknown_directive(&directive);
         }
         let node = directive.node.unwrap_or(K::OtherDirective);
@@ -84,17 +82,15 @@ impl Lexer<'_, '_> {
             | K::ElifDirective
             | K::ElifdefDirective
             | K::ElseDirective
-            | K::EndifDirective => return (self.conditional(directive), false),
+            | K::EndifDirective => return Some((self.conditional(directive), false)),
             K::DefineDirective if !self.c.is_strict => {
                 self.define(directive.name.end..directive.range.end)
             }
             _ => {}
         }
         self.set_aside(node, &directive);
-        (
-            directive.range.end,
-            !self.c.is_strict && matches!(node, K::IncludeDirective | K::EmbedDirective),
-        )
+        let is_include = matches!(node, K::IncludeDirective | K::EmbedDirective);
+        Some((directive.range.end, is_include && !self.c.is_strict))
     }
 
     pub(super) fn set_aside(&mut self, node: K, directive: &Directive) {
@@ -140,22 +136,27 @@ impl Lexer<'_, '_> {
     /// Lexes the island of a directive, all at once.
     pub(super) fn lex_directive(&mut self, node: K) {
         let (text, mut at, mut count) = (self.text, self.sink.offset(), 0);
-        let mut parameters_are_open = false;
+        let (mut parameters_are_open, mut follows_number) = (false, false);
         loop {
             let start = scan::space(text.as_bytes(), at).0;
             if start == text.len() {
                 return self.sink.finish();
             }
-            let token = raw::token_at(text, start);
+            let token = self.source().token_at(start);
             at = token.end;
             if matches!(token.raw, Raw::BlockComment | Raw::LineComment) {
                 self.comment(&token);
                 continue;
             }
             count += 1;
+            let awaits_line = count == 2 || (count == 3 && !follows_number);
+            follows_number = token.raw == Raw::Number;
             match (node, count, token.raw) {
+                (K::PragmaOperator, 1, _) => _ = self.emit(K::DirectiveName, token.range()),
+                (K::PragmaOperator, _, Raw::String) => _ = self.literal(&token, &mut at),
+                (K::PragmaOperator, _, Raw::Word) => self.body_token(&token),
                 (_, 1, _) => _ = self.emit(K::Hash, token.range()),
-                (K::LineDirective, 2, Raw::Number) => _ = self.emit(K::Number, token.range()),
+                (K::LineDirective, 2.., Raw::Number) if awaits_line => self.line_number(&token),
                 (_, 2, Raw::Word) => _ = self.emit(K::DirectiveName, token.range()),
                 (K::PragmaDirective | K::ErrorDirective | K::OtherDirective, ..) => {
                     at = self.free_text(start)
@@ -197,6 +198,18 @@ impl Lexer<'_, '_> {
         }
     }
 
+    /// A line's number is decimal digits, which need not be a constant: `#line 09`.
+    fn line_number(&mut self, token: &RawToken) {
+        let spelling = token.spelling(self.text);
+        let is_digit = |it: char| it.is_ascii_digit() || (it == '\'' && !self.c.is_strict);
+        if let Some(len) = spelling.find(|it| !is_digit(it)) {
+            let meant = if len == 0 { "1" } else { spelling[..len].trim_end_matches('\'') };
+            let message = "a line number may have only decimal digits".to_owned();
+            self.sink.error(message, "write a whole number".to_owned(), token.range(), meant);
+        }
+        self.emit(K::Number, token.range());
+    }
+
     /// To the preprocessor, a keyword is a name like any other.
     fn directive_word(&mut self, token: &RawToken, reading: K) {
         let (name, _) = self.intern(token);
@@ -225,7 +238,9 @@ impl Lexer<'_, '_> {
 
     /// The rest of the line, up to the comments that end it.
     fn free_text(&mut self, start: usize) -> usize {
-        let end = tokens(self.text, start..self.text.len())
+        let end = self
+            .source()
+            .tokens(start..self.text.len())
             .last()
             .map_or(self.text.len(), |last| last.end);
         self.emit(K::DirectiveText, start..end);
@@ -254,6 +269,14 @@ impl Lexer<'_, '_> {
             );
             end + wrong
         });
+        if rest.starts_with(closer) {
+            self.sink.error(
+                "empty header name".to_owned(),
+                "insert a name".to_owned(),
+                body..body,
+                "x",
+            );
+        }
         self.emit(K::HeaderName, opener.start..end);
         end
     }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use super::Lexer;
 use super::raw::{Raw, RawToken};
-use super::{Lexer, scan};
 use crate::SyntaxKind as K;
 
 /// The most text between two quotes that is taken for a quotation.
@@ -37,9 +37,7 @@ impl Lexer<'_, '_> {
     #[inline]
     pub(super) fn string_end(&mut self, token: &RawToken) -> usize {
         match self.text.as_bytes().get(token.end) {
-            Some(b'a'..=b'z' | b'A'..=b'Z') if !self.c.is_strict => {
-                self.quotation(token).unwrap_or(token.end)
-            }
+            Some(b'a'..=b'z' | b'A'..=b'Z') => self.quotation(token).unwrap_or(token.end),
             _ => token.end,
         }
     }
@@ -57,7 +55,7 @@ impl Lexer<'_, '_> {
         {
             return None;
         }
-        let (end, is_closed) = scan::quoted(bytes, close + 1, b'"');
+        let (end, is_closed) = self.source().quoted(close + 1, b'"');
         self.sink.depends_on(end + 1);
         is_closed.then(|| {
             let (message, repair) =
@@ -75,7 +73,7 @@ impl Lexer<'_, '_> {
 
     /// Whether a word in the range may be a piece of a string, or the next string's prefix.
     fn holds_macro(&mut self, range: Range<usize>) -> bool {
-        super::directives::tokens(self.text, range).any(|token| {
+        self.source().tokens(range).any(|token| {
             let (name, word) = self.intern(&token);
             let is_defined = self.sink.bindings().get(self.state.defines, name) != 0;
             let is_prefix = matches!(&self.text[token.range()], "L" | "u" | "U");

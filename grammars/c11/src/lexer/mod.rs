@@ -5,21 +5,28 @@ mod condition;
 mod conditionals;
 mod defines;
 mod directives;
+mod foreign;
+mod line_markers;
+mod literals;
 mod mistyped;
 mod numbers;
 mod pasted;
 mod plain;
+mod pragmas;
 mod raw;
 mod scan;
+mod source;
 mod words;
 
 use std::ops::Range;
 
 use conditionals::Conditionals;
+pub use line_markers::{LineMarkers, Origin};
 use lrmend::TokenKind;
 use lrmend::language::{NameId, Scope, Sink};
 use plain::Lead;
 use raw::{Raw, RawToken};
+use source::Source;
 use words::Word;
 
 use crate::names::Tag;
@@ -34,6 +41,8 @@ pub struct State {
     defines: Scope,
     conditionals: Conditionals,
     previous: TokenKind,
+    /// The start of the code has shown no other language.
+    is_taken_for_c: bool,
 }
 
 struct Lexer<'a, 'b> {
@@ -41,6 +50,15 @@ struct Lexer<'a, 'b> {
     text: &'b str,
     state: &'a mut State,
     sink: &'a mut Sink<'b, State>,
+}
+
+/// What a word has turned out to be.
+enum Lexed {
+    Token(K),
+    /// The start of text that the grammar does not see.
+    Aside,
+    /// The same, for all the text that is left.
+    Rest,
 }
 
 pub(crate) fn lex(c: &C, state: &mut State, sink: &mut Sink<'_, State>) {
@@ -51,7 +69,12 @@ pub(crate) fn lex(c: &C, state: &mut State, sink: &mut Sink<'_, State>) {
     }
 }
 
-impl Lexer<'_, '_> {
+impl<'b> Lexer<'_, 'b> {
+    #[inline(always)]
+    fn source(&self) -> Source<'b> {
+        Source { text: self.text, has_trigraphs: self.c.is_strict }
+    }
+
     fn lex_code(&mut self) {
         let (text, mut at) = (self.text, self.sink.offset());
         let (mut starts_line, mut follows_include) = (at == 0, false);
@@ -59,7 +82,7 @@ impl Lexer<'_, '_> {
             at = '\u{feff}'.len_utf8();
         }
         loop {
-            if !follows_include && self.plain_tokens(&mut at) {
+            if self.state.is_taken_for_c && !follows_include && self.plain_tokens(&mut at) {
                 if self.is_done() {
                     return;
                 }
@@ -70,17 +93,29 @@ impl Lexer<'_, '_> {
                 return self.finish();
             }
             starts_line |= has_line_break;
-            let token = raw::token_at(text, start);
+            let token = self.source().token_at(start);
             at = token.end;
             if token.seen > 0 {
                 self.sink.depends_on(token.seen);
             }
+            if !self.state.is_taken_for_c
+                && !matches!(token.raw, Raw::BlockComment | Raw::LineComment | Raw::Mark(K::Hash))
+                && self.ends_as_foreign(start)
+            {
+                return;
+            }
             let kind = match token.raw {
-                Raw::Word => self.word(&token, &mut at),
+                Raw::Word => match self.word(&token, &mut at) {
+                    Lexed::Token(kind) => kind,
+                    Lexed::Aside => {
+                        starts_line = false;
+                        continue;
+                    }
+                    Lexed::Rest => return,
+                },
                 Raw::Mark(K::Hash) if starts_line => {
-                    let is_include;
-                    (at, is_include) = self.directive(&token);
-                    follows_include |= is_include;
+                    let Some((end, is_include)) = self.directive(&token) else { return };
+                    (at, follows_include) = (end, follows_include | is_include);
                     continue;
                 }
                 Raw::Mark(kind @ (K::Comma | K::Semicolon)) if follows_include => {
@@ -91,7 +126,7 @@ impl Lexer<'_, '_> {
                     self.comparison(kind, &token, &mut at)
                 }
                 Raw::Mark(kind) => self.emit(kind, token.range()),
-                Raw::String if token.is_closed => {
+                Raw::String if token.is_closed && !self.c.is_strict => {
                     at = self.string_end(&token);
                     self.emit(K::String, start..at)
                 }
@@ -205,12 +240,24 @@ impl Lexer<'_, '_> {
         (name, Word(word))
     }
 
-    fn word(&mut self, token: &RawToken, at: &mut usize) -> K {
+    fn word(&mut self, token: &RawToken, at: &mut usize) -> Lexed {
         let (name, word) = self.intern(token);
-        match word.emit(self.sink, token.range(), name, self.state.defines) {
-            true => word.kind(),
-            false => self.asm(token, at),
+        if word.emit(self.sink, token.range(), name, self.state.defines) {
+            return Lexed::Token(word.kind());
         }
+        if word.kind() == K::AsmKw {
+            return Lexed::Token(self.asm(token, at));
+        }
+        if !words::is_pragma(self.c, &token.spelling(self.text)) {
+            if self.ends_at_cpp_item(token) {
+                return Lexed::Rest;
+            }
+        } else if let Some(end) = self.pragma(token) {
+            *at = end;
+            return Lexed::Aside;
+        }
+        word.alone().emit(self.sink, token.range(), name, self.state.defines);
+        Lexed::Token(K::Ident)
     }
 
     /// Microsoft's `__asm` is followed by a block or a line that is not C.
@@ -271,6 +318,9 @@ impl Lexer<'_, '_> {
             _ => K::Unknown,
         };
         if token.is_closed {
+            if self.c.is_strict && token.raw != Raw::Number {
+                self.check_literal(token);
+            }
             return self.emit(kind, token.range());
         }
         *at = token.start + self.text[token.range()].trim_end_matches([' ', '\t']).len();

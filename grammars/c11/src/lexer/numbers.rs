@@ -17,9 +17,9 @@ fn is_elaborate_constant(text: &[u8], is_strict: bool) -> bool {
         _ => (10, text),
     };
     let digits = |text: &[u8], radix: u32| {
-        text.iter()
-            .take_while(|&&it| char::from(it).is_digit(radix) || (it == b'\'' && !is_strict))
-            .count()
+        let is_digit = |at: usize| text.get(at).is_some_and(|&it| char::from(it).is_digit(radix));
+        let separates = |at: usize| text[at] == b'\'' && !is_strict && at > 0 && is_digit(at + 1);
+        (0..text.len()).take_while(|&at| is_digit(at) || separates(at)).count()
     };
     let (whole, mut rest) = rest.split_at(digits(rest, radix));
     let fraction = rest.strip_prefix(b".").map(|after| digits(after, radix));
@@ -40,7 +40,7 @@ fn is_elaborate_constant(text: &[u8], is_strict: bool) -> bool {
         let is_bad_octal = radix == 10 && whole[0] == b'0' && whole.iter().any(|&it| it >= b'8');
         !is_bad_octal && has_suffix(rest, is_strict, &INTEGER_SUFFIXES, ISO_INTEGER_SUFFIXES)
     } else {
-        (radix == 10 || exponent.is_some())
+        (radix == 10 || (radix == 16 && exponent.is_some()))
             && has_suffix(rest, is_strict, &FLOAT_SUFFIXES, ISO_FLOAT_SUFFIXES)
     }
 }
@@ -68,7 +68,8 @@ fn has_suffix(suffix: &[u8], is_strict: bool, all: &[&str], iso: usize) -> bool 
         }
         _ => false,
     };
-    is_known(suffix) || (is_imaginary && !is_strict)
+    let mixes_cases = suffix.windows(2).any(|it| it == b"lL" || it == b"Ll");
+    !mixes_cases && (is_known(suffix) || (is_imaginary && !is_strict))
 }
 
 #[cfg(test)]
@@ -85,6 +86,9 @@ mod tests {
         }
         for text in ["08", "0x", "1e", "1.2.3", "2x", "0x1.8", "1f"] {
             assert!(!is_constant(text, false), "{text}");
+        }
+        for text in ["1lL", "1uLl", "0b1e1", "0x'1", "1'u", "1.'5", "1'e5"] {
+            assert!(!is_constant(text, false) && !is_constant(text, true), "{text}");
         }
     }
 }

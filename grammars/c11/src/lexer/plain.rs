@@ -115,7 +115,7 @@ pub(super) fn word_end(bytes: &[u8], start: usize) -> Option<usize> {
     const IS_PLAIN_END: [bool; 256] = {
         let (mut is_plain, mut byte) = ([false; 256], 0u8);
         while byte < 0x80 {
-            is_plain[byte as usize] = !matches!(byte, b'"' | b'\'' | b'\\' | b'$');
+            is_plain[byte as usize] = !matches!(byte, b'"' | b'\'' | b'\\' | b'$' | b'?');
             byte += 1;
         }
         is_plain

@@ -27,18 +27,18 @@ pub(super) enum Raw {
     LineComment,
     #[token("(", |_| K::LParen)]
     #[token(")", |_| K::RParen)]
-    #[regex(r"\[|<:|\?\?\(", |_| K::LBracket)]
-    #[regex(r"\]|:>|\?\?\)", |_| K::RBracket)]
-    #[regex(r"\{|<%|\?\?<", |_| K::LBrace)]
-    #[regex(r"\}|%>|\?\?>", |_| K::RBrace)]
-    #[regex(r"#|%:|\?\?=", |_| K::Hash)]
-    #[regex(r"##|%:%:|\?\?=\?\?=", |_| K::HashHash)]
-    #[regex(r"\||\?\?!", |_| K::Pipe)]
-    #[regex(r"\|\||\?\?!\?\?!", |_| K::PipePipe)]
-    #[regex(r"\|=|\?\?!=", |_| K::PipeEq)]
-    #[regex(r"\^|\?\?'", |_| K::Caret)]
-    #[regex(r"\^=|\?\?'=", |_| K::CaretEq)]
-    #[regex(r"~|\?\?-", |_| K::Tilde)]
+    #[regex(r"\[|<:", |_| K::LBracket)]
+    #[regex(r"\]|:>", |_| K::RBracket)]
+    #[regex(r"\{|<%", |_| K::LBrace)]
+    #[regex(r"\}|%>", |_| K::RBrace)]
+    #[regex("#|%:", |_| K::Hash)]
+    #[regex("##|%:%:", |_| K::HashHash)]
+    #[token("|", |_| K::Pipe)]
+    #[token("||", |_| K::PipePipe)]
+    #[token("|=", |_| K::PipeEq)]
+    #[token("^", |_| K::Caret)]
+    #[token("^=", |_| K::CaretEq)]
+    #[token("~", |_| K::Tilde)]
     #[token(";", |_| K::Semicolon)]
     #[token(",", |_| K::Comma)]
     #[token(":", |_| K::Colon)]
@@ -108,28 +108,18 @@ fn without_splices(text: &str) -> String {
     scan::unspliced(text, 0).map(|(_, it)| it).collect()
 }
 
-/// The token at `start`, where there must be neither white space nor the end of the text.
+/// The token at `start`, or only its opener if it is a literal or a comment.
 #[inline(always)]
-pub(super) fn token_at(text: &str, start: usize) -> RawToken {
+pub(super) fn opening_at(text: &str, start: usize) -> RawToken {
     let bytes = text.as_bytes();
     let (raw, len) = first(&bytes[start..]);
-    let mut token =
-        RawToken { raw, start, end: start + len, is_closed: true, has_splice: false, seen: 0 };
-    let is_unusual = |at: usize| bytes.get(at).is_some_and(|&byte| byte == b'\\' || byte >= 0x80);
-    if raw == Raw::Stray
-        || is_unusual(token.end)
-        || (raw == Raw::Mark(K::Dot) && is_unusual(token.end + 1))
-    {
-        token = unusual_token_at(text, start);
+    let end = start + len;
+    let is_unusual =
+        |at: usize| bytes.get(at).is_some_and(|&it| matches!(it, b'\\' | b'?' | 0x80..));
+    if raw == Raw::Stray || is_unusual(end) || (raw == Raw::Mark(K::Dot) && is_unusual(end + 1)) {
+        return unusual_token_at(text, start);
     }
-    match token.raw {
-        Raw::String => (token.end, token.is_closed) = scan::quoted(bytes, token.end, b'"'),
-        Raw::Char => (token.end, token.is_closed) = scan::quoted(bytes, token.end, b'\''),
-        Raw::BlockComment => (token.end, token.is_closed) = scan::block_comment(bytes, token.end),
-        Raw::LineComment => token.end = scan::line_end(bytes, token.end),
-        _ => {}
-    }
-    token
+    RawToken { raw, start, end, is_closed: true, has_splice: false, seen: 0 }
 }
 
 #[inline(always)]
@@ -141,7 +131,7 @@ fn first(bytes: &[u8]) -> (Raw, usize) {
     }
 }
 
-/// Lexes a copy of the text in which splices are gone and extended letters are plain ones.
+/// Lexes a copy of the text in which splices and trigraphs are gone and extended letters are plain.
 #[cold]
 fn unusual_token_at(text: &str, start: usize) -> RawToken {
     let mut letters = scan::letters(text, start);
@@ -159,5 +149,12 @@ fn unusual_token_at(text: &str, start: usize) -> RawToken {
     };
     let end = ends.get(len - 1).copied().unwrap_or(text.len());
     let seen = ends.last().copied().unwrap_or(end) + 12;
-    RawToken { raw, start, end, is_closed: true, has_splice: text[start..end].contains('\\'), seen }
+    RawToken {
+        raw,
+        start,
+        end,
+        is_closed: true,
+        has_splice: text[start..end].contains(['\\', '?']),
+        seen,
+    }
 }

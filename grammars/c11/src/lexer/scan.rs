@@ -1,18 +1,30 @@
-//! Finding the ends of things in bytes. Line splices may stand anywhere.
+//! Finding the ends of things in bytes. Line splices and trigraphs may stand anywhere.
 
 use memchr::{memchr, memchr2, memchr3};
+
+/// The byte at `at` and its length in the text, which is 3 for a trigraph.
+#[inline]
+pub(super) fn character(bytes: &[u8], at: usize) -> (u8, usize) {
+    let nth = match bytes[at..] {
+        [b'?', b'?', last, ..] => b"=(/)'<!>-".iter().position(|&it| it == last),
+        _ => None,
+    };
+    nth.map_or((bytes[at], 1), |nth| (b"#[\\]^{|}~"[nth], 3))
+}
 
 /// The length of the line splice at `at`, or 0. Like compilers, it lets spaces follow the backslash.
 #[inline]
 pub(super) fn splice(bytes: &[u8], at: usize) -> usize {
-    if bytes.get(at) != Some(&b'\\') {
-        return 0;
-    }
-    let spaces =
-        bytes[at + 1..].iter().take(8).take_while(|&&it| it == b' ' || it == b'\t').count();
-    match bytes[at + 1 + spaces..] {
-        [b'\r', b'\n', ..] => spaces + 3,
-        [b'\r' | b'\n', ..] => spaces + 2,
+    let backslash = match bytes.get(at) {
+        Some(b'\\') => 1,
+        Some(b'?') if bytes[at..].starts_with(b"??/") => 3,
+        _ => return 0,
+    };
+    let rest = &bytes[at + backslash..];
+    let spaces = rest.iter().take(8).take_while(|&&it| it == b' ' || it == b'\t').count();
+    match rest[spaces..] {
+        [b'\r', b'\n', ..] => backslash + spaces + 2,
+        [b'\r' | b'\n', ..] => backslash + spaces + 1,
         _ => 0,
     }
 }
@@ -30,7 +42,7 @@ pub(super) fn space(bytes: &[u8], mut at: usize) -> (usize, bool) {
     let mut ends_line = false;
     loop {
         match bytes.get(at) {
-            Some(b'!'..=b'[' | b']'..) | None => return (at, ends_line),
+            Some(b'!'..=b'>' | b'@'..=b'[' | b']'..) | None => return (at, ends_line),
             Some(b' ' | b'\t' | 0x0b | 0x0c) => at += 1,
             Some(b'\n' | b'\r') => (at, ends_line) = (at + 1, true),
             Some(_) => match splice(bytes, at) {
@@ -41,34 +53,15 @@ pub(super) fn space(bytes: &[u8], mut at: usize) -> (usize, bool) {
     }
 }
 
-/// Passes white space and comments.
-pub(super) fn trivia(bytes: &[u8], mut at: usize) -> usize {
-    loop {
-        at = space(bytes, at).0;
-        match comment(bytes, at) {
-            Some(end) => at = end,
-            None => return at,
-        }
-    }
-}
-
-/// The end of the comment that starts at `at`, if one does.
-fn comment(bytes: &[u8], at: usize) -> Option<usize> {
-    let second = bytes.get(at).filter(|&&it| it == b'/').map(|_| past_splices(bytes, at + 1))?;
-    match bytes.get(second)? {
-        b'*' => Some(block_comment(bytes, second + 1).0),
-        b'/' => Some(line_end(bytes, second)),
-        _ => None,
-    }
-}
-
 /// The end of a comment whose body starts at `body`, and whether it is closed.
-pub(super) fn block_comment(bytes: &[u8], body: usize) -> (usize, bool) {
+pub(super) fn block_comment(bytes: &[u8], body: usize, has_trigraphs: bool) -> (usize, bool) {
     let mut at = body;
     // Slashes are rarer in comments than stars are.
     while let Some(slash) = memchr(b'/', &bytes[at..]).map(|len| at + len) {
         let mut before = slash;
-        while let Some(start) = splice_ending_at(bytes, before).filter(|&start| start >= body) {
+        while let Some(start) =
+            splice_ending_at(bytes, before, has_trigraphs).filter(|&start| start >= body)
+        {
             before = start;
         }
         if before > body && bytes[before - 1] == b'*' {
@@ -79,67 +72,48 @@ pub(super) fn block_comment(bytes: &[u8], body: usize) -> (usize, bool) {
     (bytes.len(), false)
 }
 
-fn splice_ending_at(bytes: &[u8], end: usize) -> Option<usize> {
-    matches!(bytes[end - 1], b'\n' | b'\r').then(|| {
-        (end.saturating_sub(11)..end).rev().find(|&start| start + splice(bytes, start) == end)
-    })?
+fn splice_ending_at(bytes: &[u8], end: usize, has_trigraphs: bool) -> Option<usize> {
+    let is_splice = |&start: &usize| {
+        (has_trigraphs || bytes[start] == b'\\') && start + splice(bytes, start) == end
+    };
+    matches!(bytes[end - 1], b'\n' | b'\r')
+        .then(|| (end.saturating_sub(13)..end).rev().find(is_splice))?
 }
 
 /// Where the logical line ends, before its line break.
-pub(super) fn line_end(bytes: &[u8], mut at: usize) -> usize {
+pub(super) fn line_end(bytes: &[u8], mut at: usize, has_trigraphs: bool) -> usize {
     while let Some(found) = memchr3(b'\n', b'\r', b'\\', &bytes[at..]).map(|len| at + len) {
-        if bytes[found] != b'\\' {
+        if bytes[found] == b'\\' {
+            at = found + splice(bytes, found).max(1);
+            continue;
+        }
+        at = found + 1 + usize::from(bytes[found..].starts_with(b"\r\n"));
+        if !has_trigraphs || splice_ending_at(bytes, at, true).is_none() {
             return found;
         }
-        at = found + splice(bytes, found).max(1);
     }
     bytes.len()
 }
 
-/// The same for a line of code, in which a comment may span line breaks.
-pub(super) fn code_line_end(bytes: &[u8], mut at: usize) -> usize {
-    while let Some(&byte) = bytes.get(at) {
-        at = match byte {
-            b'\n' | b'\r' => break,
-            b'"' | b'\'' => match quoted(bytes, at + 1, byte) {
-                (end, true) => end,
-                // An apostrophe in prose, or a digit separator.
-                _ if byte == b'\'' => at + 1,
-                (end, false) => end,
+/// The end of a quoted token and whether it is closed. `read` is [`character`], or takes one byte.
+pub(super) fn quoted(
+    bytes: &[u8],
+    mut at: usize,
+    quote: u8,
+    read: impl Fn(&[u8], usize) -> (u8, usize),
+) -> (usize, bool) {
+    while at < bytes.len() {
+        at = match read(bytes, at) {
+            (b'\n' | b'\r', _) => break,
+            (b'\\', len) => match splice(bytes, at) {
+                0 => match past_splices(bytes, at + len) {
+                    end if matches!(bytes.get(end), None | Some(b'\n' | b'\r')) => end,
+                    escaped => escaped + read(bytes, escaped).1,
+                },
+                len => at + len,
             },
-            b'/' => comment(bytes, at).unwrap_or(at + 1),
-            b'\\' => at + splice(bytes, at).max(1),
-            _ => at + 1,
-        };
-    }
-    at
-}
-
-/// Whether the code leaves a block comment open, which would swallow any line after it.
-pub(super) fn ends_in_comment(code: &str) -> bool {
-    let (probe, mut at) = ([code.as_bytes(), b"\n\n;"].concat(), 0);
-    while at < probe.len() - 1 {
-        at = trivia(&probe, code_line_end(&probe, at));
-    }
-    at == probe.len()
-}
-
-/// The end of a string or character whose body starts at `at`, and whether it is closed. If not, it
-/// ends with its line.
-pub(super) fn quoted(bytes: &[u8], mut at: usize, quote: u8) -> (usize, bool) {
-    while let Some(&byte) = bytes.get(at) {
-        at += match byte {
-            b'\n' | b'\r' => break,
-            b'\\' => match splice(bytes, at) {
-                0 => {
-                    let escaped = past_splices(bytes, at + 1);
-                    escaped - at
-                        + usize::from(!matches!(bytes.get(escaped), None | Some(b'\n' | b'\r')))
-                }
-                len => len,
-            },
-            _ if byte == quote => return (at + 1, true),
-            _ => 1,
+            (byte, _) if byte == quote => return (at + 1, true),
+            (_, len) => at + len,
         };
     }
     (at, false)
@@ -149,13 +123,14 @@ pub(super) fn physical_line_end(bytes: &[u8], at: usize) -> usize {
     memchr2(b'\n', b'\r', &bytes[at..]).map_or(bytes.len(), |len| at + len)
 }
 
-/// The characters from `at` on, each with its end, and without line splices.
+/// The characters from `at` on, each with its end, with trigraphs replaced and no splices.
 pub(super) fn unspliced(text: &str, mut at: usize) -> impl Iterator<Item = (usize, char)> {
     std::iter::from_fn(move || {
         at = past_splices(text.as_bytes(), at);
         let next = text[at..].chars().next()?;
-        at += next.len_utf8();
-        Some((at, next))
+        let (byte, len) = character(text.as_bytes(), at);
+        at += len.max(next.len_utf8());
+        Some((at, if next == '?' { byte.into() } else { next }))
     })
 }
 

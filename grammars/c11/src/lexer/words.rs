@@ -5,7 +5,7 @@ use std::ops::Range;
 use lrmend::TokenKind;
 use lrmend::language::{NameId, Scope, Sink};
 
-use super::State;
+use super::{State, foreign};
 use crate::names::{self, Tag};
 use crate::{C, SyntaxKind as K};
 
@@ -14,13 +14,16 @@ use crate::{C, SyntaxKind as K};
 pub(super) struct Word(pub(super) u32);
 
 impl Word {
+    /// Set beside the kind of a word that may take the text after it with it.
+    const LEADS_TEXT: u32 = 1 << 15;
+
     fn new(kind: K, tag: Tag) -> Word {
         Word(u32::from(tag.0) << 16 | kind as u32)
     }
 
     #[inline]
     pub(super) fn token(self) -> TokenKind {
-        TokenKind(self.0 as u16)
+        TokenKind((self.0 & !Self::LEADS_TEXT) as u16)
     }
 
     #[inline]
@@ -28,7 +31,7 @@ impl Word {
         K::from_token(self.token())
     }
 
-    /// Adds it as a token of code, unless it is `__asm`, which may take more text with it.
+    /// Adds it as a token of code, unless it may take more text with it.
     #[inline(always)]
     pub(super) fn emit(
         self,
@@ -37,13 +40,24 @@ impl Word {
         name: NameId,
         defines: Scope,
     ) -> bool {
-        if self.token() == K::Ident.into() {
+        if self.0 as u16 == K::Ident as u16 {
             let tag = self.tag().with_defined(sink.bindings().get(defines, name));
             sink.name(K::Ident.into(), range, name, tag.0);
-        } else if self.token() != K::AsmKw.into() {
-            sink.token(self.token(), range);
+        } else if self.0 & Self::LEADS_TEXT == 0 {
+            sink.token(TokenKind(self.0 as u16), range);
+        } else {
+            return false;
         }
-        self.token() != K::AsmKw.into()
+        true
+    }
+
+    /// The same word, once it has turned out to stand for itself.
+    pub(super) fn alone(self) -> Word {
+        Word(self.0 & !Self::LEADS_TEXT)
+    }
+
+    fn leading_text_if(self, leads_text: bool) -> Word {
+        Word(self.0 | if leads_text { Self::LEADS_TEXT } else { 0 })
     }
 
     #[inline]
@@ -55,7 +69,7 @@ impl Word {
 pub(super) fn classify(c: &C, word: &str) -> Word {
     let extended = |find: fn(&str) -> Option<K>| if c.is_strict { None } else { find(word) };
     if let Some(kind) = iso_keyword(word).or_else(|| extended(reserved_keyword)) {
-        return Word::new(kind, Tag::default());
+        return Word::new(kind, Tag::default()).leading_text_if(kind == K::AsmKw);
     }
     let tag = match (c.hint(word), extended(contextual_keyword)) {
         (Some(hint), _) => hint.into(),
@@ -63,10 +77,15 @@ pub(super) fn classify(c: &C, word: &str) -> Word {
         (None, None) if c.is_strict => Tag::default(),
         (None, None) => names::spelling_evidence(word).into(),
     };
-    Word::new(K::Ident, tag)
+    let may_open_cpp = foreign::opens_cpp_item(word) && c.hint(word).is_none();
+    Word::new(K::Ident, tag).leading_text_if(is_pragma(c, word) || may_open_cpp)
 }
 
-fn iso_keyword(word: &str) -> Option<K> {
+pub(super) fn is_pragma(c: &C, word: &str) -> bool {
+    word == "_Pragma" || (word == "__pragma" && !c.is_strict)
+}
+
+pub(super) fn iso_keyword(word: &str) -> Option<K> {
     Some(match word {
         "auto" => K::AutoKw,
         "break" => K::BreakKw,

@@ -38,6 +38,10 @@ pub(crate) fn readings(place: &mut Place<'_, C>, is_strict: bool, readings: &mut
         {
             offers.add(K::EnumColon, COLON_OF_ENUM);
         }
+        K::LBracket if tag.as_fixed() == Some(K::AttributeStart) => {
+            offers.add(kind, TOKEN_AS_SPELT);
+            offers.add(K::InnerAttributeStart, ATTRIBUTE_IN_DECLARATOR);
+        }
         _ if tag.as_fixed().is_some_and(|it| it != K::AnyToken) => offers.add(kind, TOKEN_AS_SPELT),
         _ if around.0.text(0).starts_with(|it: char| it == '_' || it.is_ascii_lowercase()) => {
             offers.add(K::AnyWord, KEYWORD_IN_ATTRIBUTE)
@@ -111,6 +115,9 @@ rows! {
     /// Among members the `:` could start a width, so a trial must find the enumerators.
     COLON_OF_ENUM: Flat { cost: SURE } => EnumSpecifier,
         wins at_top "enum e ‹:› int { A };";
+    /// Only what follows the attribute shows that the declarator goes on.
+    ATTRIBUTE_IN_DECLARATOR: Flat { cost: SURE } => StdAttribute,
+        wins at_top "int f ‹[›[deprecated]] (void);";
     /// Where the reading that the lexer chose does not fit, a token is what it is spelt as.
     TOKEN_AS_SPELT: Flat { cost: PLAIN } => GnuAttribute,
         wins at_top "int a __attribute__((cold,\n#include \"more.h\"\n‹,› used));";

@@ -1,0 +1,106 @@
+//! Phrases that only C++ has. Each of its keywords is a fair name in C.
+
+use super::{Sign, Token};
+use crate::lexer::raw::Raw;
+
+/// The tokens that it takes to tell an item's opening.
+pub(super) const LONGEST_SIGN: usize = 6;
+
+pub(in crate::lexer) fn opens_item(word: &str) -> bool {
+    matches!(word, "class" | "namespace" | "template" | "using")
+}
+
+fn is_access(word: &str) -> bool {
+    matches!(word, "public" | "protected" | "private" | "virtual")
+}
+
+/// A quick test that rules out nearly all C, by `::` and by how the lines start.
+pub(super) fn may_have_sign(code: &[u8]) -> bool {
+    let starts_with_sign = |line: &[u8]| match line.trim_ascii_start() {
+        line @ [b'c' | b'n' | b't' | b'u' | b'p' | b'v' | b'e', ..] => {
+            let len = line.iter().take(10).take_while(|it| it.is_ascii_lowercase()).count();
+            str::from_utf8(&line[..len]).is_ok_and(|word| opens_item(word) || is_access(word))
+                || line.starts_with(b"enum class")
+                || line.starts_with(b"extern \"C++")
+        }
+        _ => false,
+    };
+    let is_sign = |at: usize| match code[at..] {
+        [b'\n', b'\n', ..] => false,
+        [b'\n', ..] => starts_with_sign(&code[at + 1..]),
+        _ => code[at..].starts_with(b"::") || code[at..].starts_with(b": public"),
+    };
+    starts_with_sign(code) || memchr::memchr2_iter(b'\n', b':', code).any(is_sign)
+}
+
+pub(super) fn signs<'a>(tokens: &'a [Token<'_>]) -> impl Iterator<Item = Sign> + 'a {
+    // For each open brace, whether members follow it.
+    let (mut braces, mut parens, mut in_attribute) = (Vec::new(), 0usize, false);
+    (0..tokens.len()).filter_map(move |at| {
+        let before = |count: usize| at.checked_sub(count).map_or("", |at| tokens[at].text);
+        match tokens[at].text {
+            "{" => braces.push(before(1) == "struct" || before(2) == "struct"),
+            "}" => _ = braces.pop(),
+            "(" => parens += 1,
+            ")" => parens = parens.saturating_sub(1),
+            "[" => in_attribute |= before(1) == "[",
+            "]" => in_attribute = false,
+            _ => {}
+        }
+        // The arguments of a macro may be anything.
+        let starts_item = parens == 0 && !matches!(before(1), "struct" | "union" | "enum");
+        let is_member = starts_item && braces.last() == Some(&true);
+        let rest = &tokens[at..];
+        (starts_item.then(|| item(rest)).flatten())
+            .or_else(|| is_member.then(|| member(rest)).flatten())
+            .or_else(|| (!in_attribute).then(|| qualified_name(rest, parens > 0)).flatten())
+    })
+}
+
+/// The first few tokens, with `x` for each name that is no keyword of a sign.
+fn outline<'a>(tokens: &[Token<'a>]) -> [&'a str; LONGEST_SIGN] {
+    std::array::from_fn(|at| match tokens.get(at) {
+        Some(token) if is_access(token.text) => "public",
+        Some(Token { raw: Raw::Word, text, .. })
+            if !opens_item(text) && !matches!(*text, "struct" | "enum" | "extern") =>
+        {
+            "x"
+        }
+        token => token.map_or("", |it| it.text),
+    })
+}
+
+pub(super) fn item(tokens: &[Token<'_>]) -> Option<Sign> {
+    let (len, is_decisive) = match outline(tokens) {
+        ["namespace", "x", "{", ..] | ["namespace", "x", ":", ":", ..] => (2, true),
+        ["namespace", "{", ..] => (2, false),
+        ["template", "<", ">", ..] | ["template", "<", "x" | "class", "x" | "...", ..] => (2, true),
+        ["class", "x", "{", ..] | ["class", "x", "x", "{", ..] => (2, true),
+        ["class" | "struct", "x", ":", "public", "x", ..] => (2, true),
+        ["class" | "struct", "x", "x", ":", "public", "x"] => (3, true),
+        ["class" | "struct", "x", ":", "x", "{", ..] => (2, true),
+        ["enum", "class", "x", "{" | ":", ..] => (2, true),
+        ["extern", "\"C++\"", ..] => (2, true),
+        ["using", "namespace", "x", ..] => (2, false),
+        _ => return None,
+    };
+    Sign::new(&tokens[..len], is_decisive)
+}
+
+/// An access label or a virtual function. In C, `private : WIDTH;` would be a bit-field.
+fn member(tokens: &[Token<'_>]) -> Option<Sign> {
+    let is_sign = match outline(tokens) {
+        ["public", ":", "x" | "struct" | "enum", "x" | "(", ..] => tokens[0].starts_line,
+        ["public", "~", ..] | ["public", "x", "x", "(", ..] => tokens[0].text == "virtual",
+        _ => false,
+    };
+    Sign::new(&tokens[..1], true).filter(|_| is_sign)
+}
+
+/// `std::string`. Between parentheses only a type counts, since `asm` and macros take `::` too.
+fn qualified_name(tokens: &[Token<'_>], is_in_parentheses: bool) -> Option<Sign> {
+    let ["x", ":", ":", "x", next, _] = outline(tokens) else { return None };
+    let is_joined = tokens[3].start == tokens[0].start + tokens[0].text.len() + "::".len();
+    let is_type = matches!(next, "x" | "&" | "*" | "<");
+    Sign::new(&tokens[..4], false).filter(|_| is_joined && (is_type || !is_in_parentheses))
+}
