@@ -1,0 +1,5 @@
+//! Generates the parser from the grammar.
+
+fn main() {
+    lrmend_gen::build("python.lrm", &lrmend_gen::RustOptions::new());
+}
