@@ -1,0 +1,70 @@
+//! Broken JavaScript, with its messages and repairs.
+
+use expect_test::expect;
+use lrmend_javascript::parse;
+
+/// The errors of a text and its repaired form, which must have none.
+fn mended(text: &str) -> String {
+    let parsed = parse(text);
+    let repaired = lrmend::apply_repairs(text, parsed.diagnostics());
+    assert_eq!(parse(&repaired).diagnostics(), [], "{repaired}");
+    parsed.diagnostics().iter().map(|it| format!("// {it}\n")).collect::<String>() + &repaired
+}
+
+#[test]
+fn each_slip_gets_one_error() {
+    let text = "\
+import { readFile writeFile } from 'fs';
+const options = { depth 2, strict: true };
+fucntion area(w, h) {
+  if (w > 0 {
+    return w * h;
+  }
+  throw new Error('no width);
+}
+const double = (n => n * 2;
+console.log(`area: ${area(1, 2}`);
+const sizes = [1, 2, 3;";
+    expect![[r#"
+        // expected `,` in import, found `writeFile`
+        // expected `:` in property, found `2`
+        // misspelt keyword: expected `function`, found `fucntion`
+        // expected `)` in if statement, found `{`
+        // unterminated string
+        // expected `)` in parentheses, found `;`
+        // expected `)` in arguments, found `}`
+        // expected `]` in array, found `;`
+        import { readFile, writeFile } from 'fs';
+        const options = { depth: 2, strict: true };
+        function area(w, h) {
+          if (w > 0) {
+            return w * h;
+          }
+          throw new Error('no width');
+        }
+        const double = (n => n * 2);
+        console.log(`area: ${area(1, 2)}`);
+        const sizes = [1, 2, 3];"#]]
+    .assert_eq(&mended(text));
+}
+
+#[test]
+fn a_lost_bracket_is_mended_without_semicolons() {
+    expect![[r#"
+        // expected `)` in arguments, found `const`
+        const a = f(1, 2)
+        const b = g(a)
+        return b"#]]
+    .assert_eq(&mended("const a = f(1, 2\nconst b = g(a)\nreturn b"));
+}
+
+#[test]
+fn a_lost_keyword_is_restored() {
+    expect![[r#"
+        // expected `if`, found `(`
+        start();
+        if (a > b) {
+          stop();
+        }"#]]
+    .assert_eq(&mended("start();\n(a > b) {\n  stop();\n}"));
+}
