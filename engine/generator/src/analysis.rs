@@ -22,7 +22,8 @@ pub struct Analysis {
     pub shift_reduce_cells: usize,
     /// The cells of the table where two reductions are in conflict.
     pub reduce_reduce_cells: usize,
-    /// The states of the canonical LR(1) automaton.
+    /// The states of the canonical LR(1) automaton, or 0 if that is over the automaton's limit.
+    /// The table is built without it.
     pub canonical_states: usize,
     /// The states of the table.
     pub states: usize,
@@ -58,11 +59,15 @@ pub(crate) fn analyze(grammar: &Lowered, form: Form) -> Result<Analysis, Grammar
         conflicts: explained,
         shift_reduce_cells: cells(true),
         reduce_reduce_cells: cells(false),
-        canonical_states: automaton.state_count(),
+        canonical_states: 0,
         states: data.states.len(),
         table: Table::from_raw(data),
         warnings: idle.collect(),
     })
+}
+
+pub(crate) fn canonical_states(grammar: &Lowered) -> usize {
+    Automaton::new(grammar, Form::Canonical).map_or(0, |(automaton, _)| automaton.state_count())
 }
 
 /// Why a parser could not finish its work with this table.

@@ -43,6 +43,12 @@ impl BitSet {
         }
     }
 
+    pub fn keep_only(&mut self, other: &BitSet) {
+        for (word, other) in self.0.iter_mut().zip(&other.0) {
+            *word &= other;
+        }
+    }
+
     pub fn remove_all(&mut self, other: &BitSet) {
         for (word, other) in self.0.iter_mut().zip(&other.0) {
             *word &= !other;

@@ -7,6 +7,7 @@ use lrmend::Table;
 use crate::analysis::{self, Analysis};
 use crate::error::{GrammarError, GrammarErrors, locate};
 use crate::grammar::Lowered;
+use crate::lexability;
 use crate::lr::Form;
 use crate::rust::{self, RustOptions};
 
@@ -34,9 +35,11 @@ impl Grammar {
         self.analysis().clone()?.into_table()
     }
 
-    /// Builds the parse table even if there are conflicts, and measures it.
+    /// Builds the parse table even if there are conflicts, and measures it. Counting the canonical
+    /// states can take longer than building the table.
     pub fn analyze(&self) -> Result<Analysis, GrammarErrors> {
-        self.analysis().clone()
+        let analysis = self.analysis().clone()?;
+        Ok(Analysis { canonical_states: analysis::canonical_states(&self.lowered), ..analysis })
     }
 
     fn analysis(&self) -> &Result<Analysis, GrammarErrors> {
@@ -49,6 +52,12 @@ impl Grammar {
         analysis::analyze(&self.lowered, Form::Canonical)?.into_table()
     }
 
+    /// The same as [`Grammar::analyze`] the slow way, by minimising the canonical automaton.
+    #[doc(hidden)]
+    pub fn analyze_canonically(&self) -> Result<Analysis, GrammarErrors> {
+        analysis::analyze(&self.lowered, Form::Minimised)
+    }
+
     /// The grammar without the alternatives marked `[name]`. Its tokens, nodes, hooks and
     /// productions keep their numbers. It is an error if no such dialect is declared.
     pub fn without_dialect(&self, name: &str) -> Result<Grammar, GrammarErrors> {
@@ -57,17 +66,20 @@ impl Grammar {
 
     /// Bounds the time and memory that building the table may take.
     ///
-    /// `size` counts the items in all states of the canonical LR(1) automaton. The default is
-    /// 20 million.
+    /// `size` counts the items in all states of the automaton before it is minimised. The default
+    /// is 20 million.
     pub fn with_automaton_limit(mut self, size: usize) -> Grammar {
         self.lowered.automaton_limit = size;
         Grammar::new(self.lowered)
     }
 
-    /// Unused and unproductive rules, and tokens and declarations that play no part.
+    /// Unused and unproductive rules, tokens and declarations that play no part, and tokens that
+    /// cannot be lexed where a rule needs them.
     pub fn warnings(&self) -> &[GrammarError] {
         self.warnings.get_or_init(|| {
             let mut warnings = self.lowered.warnings.clone();
+            let table = || self.analysis().as_ref().ok().map(|analysis| analysis.table.raw());
+            warnings.extend(lexability::warnings(&self.lowered, table));
             // An entry may be meant for a dialect that is off.
             if !self.lowered.preferences.is_empty()
                 && self.lowered.has_all_dialects()

@@ -30,6 +30,7 @@ mod error;
 mod front;
 mod grammar;
 mod ids;
+mod lexability;
 mod lexer;
 mod limits;
 mod lr;

@@ -32,7 +32,7 @@ pub(crate) const ALL_PATTERN_BYTES: usize = 16 << 20;
 pub(crate) const LEXER_STATES: usize = 30_000;
 /// Steps of single patterns while they are combined into one lexer.
 pub(crate) const LEXER_WORK: usize = 30_000_000;
-/// The default for items over all states of the canonical automaton.
+/// The default for items over all states of the automaton.
 pub(crate) const AUTOMATON: usize = 20_000_000;
 /// Errors or warnings reported for one grammar. More are noise.
 pub(crate) const FAULTS: usize = 100;

@@ -86,7 +86,7 @@ mod tests {
                     first:  A['x']
                     second: B['x']
                   let only one of the two match this text
-                  or let the parser try both: `conflicts { prefer A B; }`"#]]
+                  or let the parser try both: `conflicts { prefer A B; }`, where the first that fits wins"#]]
         .assert_eq(&first_error("\n    start S = A | B;\n    A = 'x';\n    B = 'x';"));
     }
 

@@ -1,68 +1,23 @@
-//! The subset construction, for an NFA whose states are pairs of a position and a tag.
-//!
-//! A subset is a list of positions, its *core*, with a set of tags for each. Many subsets share a
-//! core, so the ε-closure is worked out once for each core, as formulas over the kernel's tag sets.
+//! The subset construction with tags: a subset is a core with a set of tags for each position.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
+use super::cores::{Core, CoreId};
+use super::flow::Tags;
+use super::nfa::{Allowance, TooLarge};
 use crate::bitset::BitSet;
 use crate::ids::{Id, define_id};
 
-define_id!(
-    /// The part of an NFA state that decides its transitions.
-    Position
-);
-define_id!(
-    /// A set of positions that ε-transitions enter together, and that no step enters.
-    GroupId
-);
-define_id!(
-    /// What a transition reads.
-    Label
-);
-define_id!(CoreId);
 define_id!(SubsetId);
 define_id!(TagSetId);
 
-pub(crate) struct Nfa {
-    pub tag_count: usize,
-    /// One for each position.
-    pub exits: Vec<Exits>,
-    pub groups: Vec<Vec<Position>>,
-}
-
-pub(crate) struct Exits {
-    /// A transition, which keeps the tag. A position without one is final.
-    pub step: Option<(Label, Position)>,
-    pub epsilon: Option<Epsilon>,
-}
-
-/// ε-transitions to each position of a group, with each of `new_tags` and perhaps the old tag.
-pub(crate) struct Epsilon {
-    pub group: GroupId,
-    pub new_tags: BitSet,
-    pub keeps_tag: bool,
-}
-
 #[derive(Default)]
 pub(crate) struct Dfa {
-    pub cores: Vec<Core>,
     /// The starts come first, and the others in breadth-first order.
     pub subsets: Vec<Subset>,
     pub tag_sets: Vec<BitSet>,
-}
-
-#[derive(Default)]
-pub(crate) struct Core {
-    /// In ascending order.
-    pub kernel: Vec<Position>,
-    /// The kernel, and then the positions that ε-transitions add.
-    pub closure: Vec<Position>,
-    /// In the order of their labels.
-    pub edges: Vec<(Label, CoreId)>,
-    pub finals: Vec<Position>,
 }
 
 pub(crate) struct Subset {
@@ -73,190 +28,87 @@ pub(crate) struct Subset {
     pub final_tags: Vec<TagSetId>,
 }
 
-/// The subsets hold more positions than the limit allows.
-pub(crate) struct TooLarge;
-
-/// Each start is a distinct position, with `start_tags`.
+/// The first `start_count` cores have `start_tags`. With `kept`, each kernel position forgets all
+/// other tags, so that subsets which differ only in those are one.
 pub(crate) fn determinize(
-    nfa: &Nfa,
-    starts: &[Position],
-    start_tags: &BitSet,
-    limit: usize,
+    cores: &[Core],
+    (start_count, start_tags): (usize, &BitSet),
+    kept: Option<&Tags>,
+    allowance: &mut Allowance,
 ) -> Result<Dfa, TooLarge> {
-    let mut builder = Builder { allowance: limit, ..Builder::default() };
+    let mut builder =
+        Builder { subset_ids: vec![FxHashMap::default(); cores.len()], ..Builder::default() };
+    builder.tag_set(&start_tags.emptied());
     let tags = builder.tag_set(start_tags);
-    for &start in starts {
-        let core = builder.core(vec![start]);
-        builder.subset(core, &[tags.index() as u32]);
-    }
-    let mut plans = Vec::new();
+    (0..start_count).for_each(|core| _ = builder.subset(CoreId::at(core), &[tags]));
+    let mut mask = |tags: &Vec<BitSet>| tags.iter().map(|tags| builder.tag_set(tags)).collect();
+    builder.masks = kept.map(|kept| kept.iter().map(&mut mask).collect());
     while let Some((core, kernel_tags)) = builder.pending.pop_front() {
-        while plans.len() <= core.index() {
-            plans.push(builder.plan(nfa, CoreId::at(plans.len()))?);
-        }
-        builder.follow(core, &mut plans[core.index()], kernel_tags)?;
+        builder.follow(cores, core, kernel_tags);
+        allowance.spend(std::mem::take(&mut builder.size))?;
     }
     Ok(builder.dfa)
 }
 
-/// How to compute the successors of any subset with one core. A *slot* holds a tag set: there is
-/// one for each kernel position, and then one for each group in the closure.
-struct Plan {
-    formulas: Vec<Formula>,
-    edges: Vec<EdgePlan>,
-    final_slots: Vec<usize>,
-}
-
-/// The tags of a group: `fixed`, and those of some kernel positions.
-struct Formula {
-    fixed: TagSetId,
-    inherited: Vec<usize>,
-}
-
-struct EdgePlan {
-    core: CoreId,
-    /// The slot that each position of the target's kernel takes its tags from.
-    slots: Vec<usize>,
-    /// The last target and its tags. Neighbouring subsets often agree on most edges.
-    last_tags: Vec<u32>,
-    last_target: Option<SubsetId>,
-}
+/// The number of the empty tag set. Bare numbers stand for tag sets because they hash as one slice.
+const NO_TAGS: u32 = 0;
 
 #[derive(Default)]
 struct Builder {
     dfa: Dfa,
-    core_ids: FxHashMap<Vec<Position>, CoreId>,
-    /// For each core, its subsets by their kernel's tag sets. Bare numbers hash as one slice.
+    /// For each core, the tags that each kernel position keeps.
+    masks: Option<Vec<Vec<u32>>>,
+    /// For each core, its subsets by their kernel's tag sets.
     subset_ids: Vec<FxHashMap<Vec<u32>, SubsetId>>,
-    tag_set_ids: FxHashMap<BitSet, TagSetId>,
+    tag_set_ids: FxHashMap<BitSet, u32>,
+    intersections: FxHashMap<(u32, u32), u32>,
     pending: VecDeque<(CoreId, Vec<u32>)>,
     subset_count: usize,
-    allowance: usize,
+    /// What has been built and not yet paid for.
+    size: usize,
 }
 
 impl Builder {
-    fn follow(
-        &mut self,
-        core: CoreId,
-        plan: &mut Plan,
-        mut slots: Vec<u32>,
-    ) -> Result<(), TooLarge> {
-        self.spend(self.dfa.cores[core.index()].closure.len())?;
-        for Formula { fixed, inherited } in &plan.formulas {
-            let mut id = *fixed;
-            if !inherited.is_empty() {
-                let mut tags = self.dfa.tag_sets[fixed.index()].clone();
-                self.spend(inherited.len() * tags.words() / 4)?;
-                for &slot in inherited {
-                    tags.add_all(&self.dfa.tag_sets[slots[slot] as usize]);
-                }
-                id = self.tag_set(&tags);
+    fn follow(&mut self, cores: &[Core], id: CoreId, mut slots: Vec<u32>) {
+        let core = &cores[id.index()];
+        for formula in &core.formulas {
+            let mut tags = formula.fixed.clone();
+            self.size += formula.inherited.len() * tags.words() / 4;
+            for &slot in &formula.inherited {
+                tags.add_all(&self.dfa.tag_sets[slots[slot] as usize]);
             }
-            slots.push(id.index() as u32);
+            slots.push(self.tag_set(&tags));
         }
-        let mut targets = Vec::with_capacity(plan.edges.len());
-        for edge in &mut plan.edges {
-            for (tags, &slot) in edge.last_tags.iter_mut().zip(&edge.slots) {
-                if *tags != slots[slot] {
-                    (*tags, edge.last_target) = (slots[slot], None);
-                }
+        let (mut targets, mut kernel) = (Vec::with_capacity(core.edges.len()), Vec::new());
+        for (target, sources) in core.flows(cores) {
+            kernel.clear();
+            for (index, &slot) in sources.iter().enumerate() {
+                let mask = self.masks.as_ref().map(|masks| masks[target.index()][index]);
+                let tags = slots[slot as usize];
+                kernel.push(mask.map_or(tags, |mask| self.intersection(tags, mask)));
             }
-            let target =
-                edge.last_target.unwrap_or_else(|| self.subset(edge.core, &edge.last_tags));
-            edge.last_target = Some(target);
-            targets.push(target);
+            targets.push(self.subset(target, &kernel));
         }
-        let final_tags: Vec<_> =
-            plan.final_slots.iter().map(|&slot| TagSetId::at(slots[slot] as usize)).collect();
+        let final_tags = core.final_slots.iter().map(|&slot| TagSetId(slots[slot as usize]));
         // A subset costs more than its positions, and its user will copy its final tag sets.
-        self.spend((final_tags.len() + 1) * (self.dfa.tag_sets[0].words() + 8))?;
-        self.dfa.subsets.push(Subset { core, targets, final_tags });
-        Ok(())
+        self.size +=
+            core.closure.len() + (core.finals.len() + 1) * (self.dfa.tag_sets[0].words() + 8);
+        self.dfa.subsets.push(Subset { core: id, targets, final_tags: final_tags.collect() });
     }
 
-    fn plan(&mut self, nfa: &Nfa, core: CoreId) -> Result<Plan, TooLarge> {
-        let kernel = self.dfa.cores[core.index()].kernel.clone();
-        let slots = self.close(nfa, &kernel)?;
-        let (mut closure, mut finals, mut final_slots) = (Vec::new(), Vec::new(), Vec::new());
-        let mut steps: BTreeMap<Label, Vec<(Position, usize)>> = BTreeMap::new();
-        for (index, slot) in slots.iter().enumerate() {
-            for &position in slot.members {
-                closure.push(position);
-                if let Some((label, next)) = nfa.exits[position.index()].step {
-                    steps.entry(label).or_default().push((next, index));
-                } else {
-                    finals.push(position);
-                    final_slots.push(index);
-                }
-            }
+    fn intersection(&mut self, tags: u32, mask: u32) -> u32 {
+        if tags == NO_TAGS || mask == NO_TAGS {
+            return NO_TAGS;
         }
-        let (mut edges, mut edge_plans) = (Vec::new(), Vec::new());
-        for (label, mut steps) in steps {
-            steps.sort_unstable();
-            let (target, slots): (Vec<_>, Vec<_>) = steps.into_iter().unzip();
-            let (core, last_tags) = (self.core(target), vec![0; slots.len()]);
-            edges.push((label, core));
-            edge_plans.push(EdgePlan { core, slots, last_tags, last_target: None });
+        if let Some(&known) = self.intersections.get(&(tags, mask)) {
+            return known;
         }
-        let formulas = slots[kernel.len()..].iter().map(|slot| Formula {
-            fixed: self.tag_set(&slot.fixed),
-            inherited: slot.inherited.iter().collect(),
-        });
-        let formulas = formulas.collect();
-        self.dfa.cores[core.index()] = Core { kernel, closure, edges, finals };
-        Ok(Plan { formulas, edges: edge_plans, final_slots })
-    }
-
-    /// Follows ε-transitions until no slot gains a tag.
-    fn close<'n>(
-        &mut self,
-        nfa: &'n Nfa,
-        kernel: &'n [Position],
-    ) -> Result<Vec<Slot<'n>>, TooLarge> {
-        let (fixed, inherited) = (BitSet::new(nfa.tag_count), BitSet::new(kernel.len()));
-        let cost = 1 + (fixed.words() + inherited.words()) / 4;
-        let blank = Slot { members: &[], fixed, inherited, is_pending: true };
-        let mut slots = Vec::new();
-        for (index, members) in kernel.chunks(1).enumerate() {
-            slots.push(Slot { members, ..blank.clone() });
-            slots[index].inherited.insert(index);
-        }
-        let mut slot_of = FxHashMap::default();
-        let mut pending: VecDeque<usize> = (0..slots.len()).collect();
-        while let Some(index) = pending.pop_front() {
-            slots[index].is_pending = false;
-            let source = slots[index].clone();
-            self.spend(source.members.len() * cost)?;
-            for position in source.members {
-                let Some(epsilon) = &nfa.exits[position.index()].epsilon else { continue };
-                let target = *slot_of.entry(epsilon.group).or_insert_with(|| {
-                    pending.push_back(slots.len());
-                    slots.push(Slot {
-                        members: &nfa.groups[epsilon.group.index()],
-                        ..blank.clone()
-                    });
-                    slots.len() - 1
-                });
-                let slot = &mut slots[target];
-                let mut has_grown = slot.fixed.add_all(&epsilon.new_tags);
-                if epsilon.keeps_tag {
-                    has_grown |= slot.fixed.add_all(&source.fixed);
-                    has_grown |= slot.inherited.add_all(&source.inherited);
-                }
-                if has_grown && !std::mem::replace(&mut slot.is_pending, true) {
-                    pending.push_back(target);
-                }
-            }
-        }
-        Ok(slots)
-    }
-
-    fn core(&mut self, kernel: Vec<Position>) -> CoreId {
-        *self.core_ids.entry(kernel).or_insert_with_key(|kernel| {
-            self.dfa.cores.push(Core { kernel: kernel.clone(), ..Core::default() });
-            self.subset_ids.push(FxHashMap::default());
-            CoreId::at(self.dfa.cores.len() - 1)
-        })
+        let mut common = self.dfa.tag_sets[tags as usize].clone();
+        common.keep_only(&self.dfa.tag_sets[mask as usize]);
+        let id = self.tag_set(&common);
+        self.intersections.insert((tags, mask), id);
+        self.size += 2;
+        id
     }
 
     fn subset(&mut self, core: CoreId, kernel_tags: &[u32]) -> SubsetId {
@@ -269,33 +121,18 @@ impl Builder {
         ids.insert(kernel_tags.to_vec(), id);
         self.pending.push_back((core, kernel_tags.to_vec()));
         // A waiting subset takes memory too.
-        self.allowance = self.allowance.saturating_sub(8);
+        self.size += 8;
         id
     }
 
-    fn tag_set(&mut self, tags: &BitSet) -> TagSetId {
+    fn tag_set(&mut self, tags: &BitSet) -> u32 {
         if let Some(&id) = self.tag_set_ids.get(tags) {
             return id;
         }
-        let id = TagSetId::at(self.dfa.tag_sets.len());
+        let id = self.dfa.tag_sets.len() as u32;
         self.dfa.tag_sets.push(tags.clone());
         self.tag_set_ids.insert(tags.clone(), id);
-        self.allowance = self.allowance.saturating_sub(tags.words() + 4);
+        self.size += tags.words() + 4;
         id
     }
-
-    fn spend(&mut self, size: usize) -> Result<(), TooLarge> {
-        self.allowance = self.allowance.checked_sub(size).ok_or(TooLarge)?;
-        Ok(())
-    }
-}
-
-/// A kernel position or a group, while the closure is computed.
-#[derive(Clone)]
-struct Slot<'n> {
-    members: &'n [Position],
-    fixed: BitSet,
-    /// The kernel positions whose tags flow here.
-    inherited: BitSet,
-    is_pending: bool,
 }

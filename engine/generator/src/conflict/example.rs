@@ -14,7 +14,7 @@ use lrmend::raw::{Item, Symbol};
 use lrmend::{ProductionId, TokenKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::automaton::subset::CoreId;
+use crate::automaton::cores::CoreId;
 use crate::grammar::Origin;
 use crate::ids::Id;
 use crate::lr::{Automaton, Conflict};
@@ -262,13 +262,13 @@ impl Search<'_> {
     }
 
     fn target(&self, reading: &Reading, symbol: Symbol) -> Option<CoreId> {
-        let edges = &self.automaton.dfa.cores[reading.top().core.index()].edges;
+        let edges = &self.automaton.cores[reading.top().core.index()].edges;
         let found = edges.binary_search_by_key(&self.automaton.items.label(symbol), |edge| edge.0);
         Some(edges[found.ok()?].1)
     }
 
     fn kernel(&self, reading: &Reading) -> impl Iterator<Item = Item> {
-        let kernel = &self.automaton.dfa.cores[reading.top().core.index()].kernel;
+        let kernel = &self.automaton.cores[reading.top().core.index()].kernel;
         kernel.iter().map(|&position| self.automaton.items.item(position))
     }
 

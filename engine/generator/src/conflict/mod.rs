@@ -5,8 +5,8 @@ mod example;
 use std::collections::BTreeSet;
 
 use lrmend::raw::{Item, Level, MAX_BRANCHES, RuleId, Symbol};
-use lrmend::{ProductionId, TokenKind};
-use rustc_hash::FxHashMap;
+use lrmend::{ProductionId, TextRange, TokenKind};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::GrammarError;
 use crate::grammar::{Lowered, Origin};
@@ -21,7 +21,7 @@ const BUDGET_PER_CORE: usize = 100;
 const MAX_BUDGET: usize = 200_000;
 const MAX_TOKENS_NAMED: usize = 6;
 
-/// All the conflicts between two alternatives of the grammar.
+/// All the conflicts between two alternatives of the grammar, or between the ends of two rules.
 struct Clash {
     /// The one with the shortest way to it.
     first: Conflict,
@@ -30,6 +30,8 @@ struct Clash {
     tokens: BTreeSet<TokenKind>,
     /// The rules of all the actions in its cells, with those that shift first.
     rules: Vec<RuleId>,
+    /// The pairs of alternatives.
+    places: FxHashSet<[TextRange; 2]>,
 }
 
 /// `conflicts` are in breadth-first order of their states.
@@ -48,18 +50,19 @@ pub(crate) fn explain(automaton: &Automaton<'_>, conflicts: &[Conflict]) -> Vec<
         let rivals: Vec<_> = cell.iter().map(rival).collect();
         let rules = rules_of(grammar, cell, &rivals);
         for (&conflict, &rival) in cell.iter().zip(&rivals) {
-            let ranges = [conflict.reduction, rival.production].map(|id| grammar.source(id).range);
-            let index =
-                *clash_ids.entry((ranges, conflict.rival.is_some())).or_insert(clashes.len());
+            let productions = [conflict.reduction, rival.production];
+            let ranges = productions.map(|id| grammar.source(id).range);
+            let owners = productions
+                .map(|id| grammar.rule_sources[grammar.production(id).rule.index()].range);
+            let is_reduction = conflict.rival.is_some();
+            let key = if is_reduction && owners[0] != owners[1] { owners } else { ranges };
+            let index = *clash_ids.entry((key, is_reduction)).or_insert(clashes.len());
             if index == clashes.len() {
-                clashes.push(Clash {
-                    first: conflict,
-                    rival,
-                    tokens: BTreeSet::new(),
-                    rules: Vec::new(),
-                });
+                let (tokens, rules, places) = Default::default();
+                clashes.push(Clash { first: conflict, rival, tokens, rules, places });
             }
             let clash = &mut clashes[index];
+            clash.places.insert(ranges);
             clash.tokens.insert(conflict.token);
             for rule in &rules {
                 if clash.rules.len() < MAX_BRANCHES && !clash.rules.contains(rule) {
@@ -68,7 +71,7 @@ pub(crate) fn explain(automaton: &Automaton<'_>, conflicts: &[Conflict]) -> Vec<
             }
         }
     }
-    let shared_budget = (automaton.dfa.cores.len() * BUDGET_PER_CORE).min(MAX_BUDGET);
+    let shared_budget = (automaton.cores.len() * BUDGET_PER_CORE).min(MAX_BUDGET);
     let budget = (shared_budget / clashes.len()).max(example::LEAST_BUDGET);
     let mut errors: Vec<_> = clashes
         .iter()
@@ -94,7 +97,7 @@ fn rules_of(grammar: &Lowered, cell: &[Conflict], rivals: &[Item]) -> Vec<RuleId
     productions.map(|id| grammar.production(id).rule).collect()
 }
 
-/// The entry that would declare the clash.
+/// The entry that would declare the clash, as advice.
 fn declaration(grammar: &Lowered, clash: &Clash) -> String {
     let mut names: Vec<&str> = Vec::new();
     for rule in &clash.rules {
@@ -102,7 +105,8 @@ fn declaration(grammar: &Lowered, clash: &Clash) -> String {
         let name = owner.map(|&index| &*grammar.ast.rules[index].name.text);
         names.extend(name.filter(|name| !names.contains(name)));
     }
-    format!("conflicts {{ prefer {}; }}", names.join(" "))
+    let order = if names.len() > 1 { ", where the first that fits wins" } else { "" };
+    format!("or let the parser try both: `conflicts {{ prefer {}; }}`{order}", names.join(" "))
 }
 
 fn finished(grammar: &Lowered, production: ProductionId) -> Item {
@@ -112,7 +116,7 @@ fn finished(grammar: &Lowered, production: ProductionId) -> Item {
 /// The outermost item that the shift goes on with, since that is where `%shift` belongs.
 fn shifting_item(automaton: &Automaton<'_>, conflict: Conflict) -> Item {
     let grammar = automaton.grammar;
-    let core = &automaton.dfa.cores[automaton.core_of(conflict.state).index()];
+    let core = &automaton.cores[automaton.core_of(conflict.state).index()];
     let mut items = core.closure.iter().map(|&position| automaton.items.item(position));
     let shifts = |&item: &Item| match grammar.next_symbol(item) {
         Some(Symbol::Rule(rule)) => item.dot > 0 && automaton.items.can_start(rule, conflict.token),
@@ -134,12 +138,13 @@ fn describe(automaton: &Automaton<'_>, clash: &Clash, budget: usize) -> GrammarE
         (true, _) => ("continue", ["reduce", "shift"]),
         (false, _) => ("end", ["first", "second"]),
     };
-    let message = format!(
-        "conflict before {}: end `{}` or {verb} `{}`?",
-        token_list(grammar, &clash.tokens),
-        rule(own),
-        rule(rival),
-    );
+    let tokens = token_list(grammar, &clash.tokens);
+    let message = match (rule(own), rule(rival)) {
+        (own, other) if own == other && !is_shift => {
+            format!("conflict before {tokens}: two ways to end `{own}`")
+        }
+        (own, other) => format!("conflict before {tokens}: end `{own}` or {verb} `{other}`?"),
+    };
     let examples = example::find(automaton, clash.first, budget);
     let (heading, [first, second]) = match &examples {
         Examples::Ambiguous(text, readings) => (format!("this has two readings: {text}"), readings),
@@ -148,10 +153,13 @@ fn describe(automaton: &Automaton<'_>, clash: &Clash, budget: usize) -> GrammarE
     let is_ambiguous = matches!(examples, Examples::Ambiguous(..));
     let [first_name, second_name] = names.map(|name| format!("{name}:"));
     let advice = advice(grammar, clash, is_ambiguous);
+    let more = match clash.places.len() - 1 {
+        0 => String::new(),
+        count => format!("\nother alternatives of these rules clash too ({count} more)"),
+    };
+    let declaration = declaration(grammar, clash);
     let help = format!(
-        "{heading}\n  {first_name:7} {first}\n  {second_name:7} {second}\n{advice}\n\
-         or let the parser try both: `{}`",
-        declaration(grammar, clash)
+        "{heading}\n  {first_name:7} {first}\n  {second_name:7} {second}{more}\n{advice}\n{declaration}"
     );
     GrammarError::new(range(own), message)
         .with_label(range(own), format!("{}: {}", names[0], grammar.data.item_text(own)))
@@ -179,9 +187,13 @@ fn advice(grammar: &Lowered, clash: &Clash, is_ambiguous: bool) -> String {
     let (reduced, rival) =
         (grammar.production(clash.first.reduction), grammar.production(clash.rival.production));
     let rule = data.symbol_text(Symbol::Rule(reduced.rule));
+    // An inline rule makes no node, so that is no advice for a rule that does.
     let postpone = match grammar.origin(reduced.rule) {
-        Origin::Repetition => "put off the choice: let one rule cover both".to_owned(),
-        _ => format!("put off the choice: make `{rule}` inline, or let one rule cover both"),
+        Origin::Declared(index) if grammar.ast.rules[index].node_name().is_none() => {
+            let name = &grammar.ast.rules[index].name.text;
+            format!("put off the choice: make `{name}` inline, or let one rule cover both")
+        }
+        _ => "put off the choice: let one rule cover both".to_owned(),
     };
     let Some(next) = grammar.next_symbol(clash.rival) else {
         return if is_ambiguous {

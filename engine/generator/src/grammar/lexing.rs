@@ -10,11 +10,16 @@ use super::scope::{Scope, over_limit};
 use super::tokens;
 use crate::error::GrammarError;
 use crate::ids::{Id, with_ids};
-use crate::lexer::{self, Place, Spec};
+use crate::lexer::{self, Overlaps, Place, Spec};
 use crate::notation::ast::{Atom, Entry, File, LexerDecl, Spelling};
 
 /// The layout tokens must be known.
-pub(super) fn apply(file: &File, scope: &mut Scope<'_>, data: &mut TableData) {
+pub(super) fn apply(
+    file: &File,
+    scope: &mut Scope<'_>,
+    data: &mut TableData,
+    overlaps: &mut Overlaps,
+) {
     let mut spec = Spec { declared: tokens::declared(file).collect(), ..Spec::default() };
     let (mut split, mut caseless) = (BTreeSet::new(), BTreeSet::new());
     for Entry { decl, .. } in &file.lexer {
@@ -49,7 +54,7 @@ pub(super) fn apply(file: &File, scope: &mut Scope<'_>, data: &mut TableData) {
         let range = file.lexer.iter().rfind(is_contextual).map(|it| it.range).unwrap_or_default();
         return scope.errors.push(over_limit(range, "contextual tokens", MAX_CONTEXTUAL));
     }
-    match lexer::build(&spec, data) {
+    match lexer::build(&spec, data, overlaps) {
         Ok(warnings) => scope.warnings.extend(warnings),
         Err(errors) => return scope.errors.extend(errors),
     }

@@ -10,6 +10,7 @@ use super::{
     tokens,
 };
 use crate::error::GrammarError;
+use crate::lexer::Overlaps;
 use crate::limits;
 use crate::notation::ast::File;
 
@@ -25,7 +26,8 @@ pub(super) fn lower(text: &Arc<str>, ast: Arc<File>) -> Result<Lowered, Vec<Gram
     recovery::apply(file, &mut scope, &mut data);
     mistakes::apply(file, &mut scope, &mut data);
     layout::apply(file, &mut scope, &mut data);
-    lexing::apply(file, &mut scope, &mut data);
+    let mut overlaps = Overlaps::new();
+    lexing::apply(file, &mut scope, &mut data, &mut overlaps);
     let preferences = preferences::declare(file, &mut scope);
     scope.checkpoint()?;
 
@@ -37,6 +39,7 @@ pub(super) fn lower(text: &Arc<str>, ast: Arc<File>) -> Result<Lowered, Vec<Gram
         production_sources: Vec::new(),
         runtime_tokens,
         preferences,
+        overlaps,
         dialects_off: 0,
         automaton_limit: limits::AUTOMATON,
         warnings: Vec::new(),

@@ -19,11 +19,12 @@ mod tokens;
 use std::sync::Arc;
 
 use lrmend::raw::{Item, ProductionInfo, RuleId, Symbol, TableData, Test};
-use lrmend::{ProductionId, TextRange};
+use lrmend::{ProductionId, TextRange, TokenKind};
 
 use crate::bitset::BitSet;
 use crate::error::{GrammarError, GrammarErrors};
 use crate::ids::Id;
+use crate::lexer::Overlaps;
 use crate::notation::{self, ast};
 pub(crate) use preferences::Preference;
 pub(crate) use scope::BUILT_IN_KINDS;
@@ -43,6 +44,7 @@ pub(crate) struct Lowered {
     pub(crate) runtime_tokens: BitSet,
     /// One for each of [`ast::File::preferences`].
     pub(crate) preferences: Vec<Preference>,
+    pub(crate) overlaps: Overlaps,
     dialects_off: Dialects,
     pub(crate) automaton_limit: usize,
     pub(crate) warnings: Vec<GrammarError>,
@@ -66,6 +68,8 @@ pub(crate) enum Origin {
     /// `X+`. Each expansion of `X` gives the productions `X` and `X+ X`. Equal `X`s share the rule,
     /// with the labels of the first.
     Repetition,
+    /// What may follow some place in an alternative that has too many options to multiply out.
+    Rest,
     /// The rule of a start's added production.
     Start,
 }
@@ -118,6 +122,11 @@ impl Lowered {
 
     pub(crate) fn reject(&self, error: GrammarError) -> GrammarErrors {
         GrammarErrors::new(&self.text, vec![error])
+    }
+
+    /// Where a token is declared, if it is.
+    pub(crate) fn declaration(&self, token: TokenKind) -> Option<&ast::TokenDecl> {
+        tokens::declared(&self.ast).find(|&(kind, _)| kind == token).map(|(_, it)| it)
     }
 
     pub(crate) fn production(&self, id: ProductionId) -> &ProductionInfo {

@@ -6,7 +6,7 @@ use regex_syntax::hir::{Hir, HirKind};
 
 use super::pattern::{self, Pattern};
 use super::product::Product;
-use super::{sample, too_large};
+use super::{Overlaps, sample, too_large};
 use crate::error::GrammarError;
 use crate::notation::ast::{Delimiters, Name};
 
@@ -50,7 +50,9 @@ pub(super) fn compile(kind: TokenKind, it: &Delimiters) -> Compiled<(Pattern, De
         }
         let dfa = |hir: &Hir| {
             let pattern = Pattern::from_hir(kind, hir);
-            let product = |it| Product { literals: Vec::new(), patterns: vec![&it] }.build();
+            let product = |it| {
+                Product { literals: Vec::new(), patterns: vec![&it] }.build(&mut Overlaps::new())
+            };
             pattern.and_then(product).ok_or_else(|| Box::new(too_large(opener.range)))
         };
         let is_empty = matches!(before.kind(), HirKind::Empty);

@@ -6,6 +6,8 @@ mod product;
 mod sample;
 mod spec;
 
+use std::collections::BTreeSet;
+
 use lrmend::raw::{Contextual, LexerData, TableData};
 use lrmend::{TextRange, TokenKind};
 use rustc_hash::FxHashMap;
@@ -16,12 +18,17 @@ use crate::limits;
 use crate::notation::ast::{Name, Spelling, TokenDecl};
 use pattern::Pattern;
 use product::{Literal, Product};
+pub(crate) use sample::{longest_match, next};
 pub(crate) use spec::{Place, Spec};
+
+/// Two patterns that match the same text: the winner, which is open-ended, and the loser.
+pub(crate) type Overlaps = BTreeSet<(TokenKind, TokenKind)>;
 
 /// Sets the DFAs, the delimited tokens and the samples that depend on them. Returns warnings.
 pub(crate) fn build(
     spec: &Spec<'_>,
     data: &mut TableData,
+    overlaps: &mut Overlaps,
 ) -> Result<Vec<GrammarError>, Vec<GrammarError>> {
     let patterns = compile_patterns(spec, data)?;
     let is_external = |&(kind, token): &(_, &TokenDecl)| {
@@ -31,7 +38,8 @@ pub(crate) fn build(
     };
     let mut faults = Vec::new();
     if !patterns.is_empty() || !spec.declared.iter().any(is_external) {
-        build_dfas(spec, &patterns, data).ok_or_else(|| vec![too_large(TextRange::default())])?;
+        build_dfas(spec, &patterns, data, overlaps)
+            .ok_or_else(|| vec![too_large(TextRange::default())])?;
         faults = choose_samples(spec, data);
     }
     for (kind, _) in spec.declared.iter().filter(|(_, token)| token.sample.is_none()) {
@@ -92,14 +100,19 @@ fn compile_patterns(
 }
 
 /// `None` if one is over a limit.
-fn build_dfas(spec: &Spec<'_>, patterns: &[Pattern], data: &mut TableData) -> Option<()> {
-    let dfa = |is_wanted: &dyn Fn(TokenKind) -> bool| {
+fn build_dfas(
+    spec: &Spec<'_>,
+    patterns: &[Pattern],
+    data: &mut TableData,
+    overlaps: &mut Overlaps,
+) -> Option<()> {
+    let mut dfa = |is_wanted: &dyn Fn(TokenKind) -> bool| {
         let literals = with_ids(&data.tokens).filter_map(|(kind, token)| {
             let text = token.literal.as_ref().filter(|_| is_wanted(kind))?.as_bytes();
             Some(Literal { kind, text, is_caseless: data.lexing.caseless.contains(&kind) })
         });
         let patterns = patterns.iter().filter(|pattern| is_wanted(pattern.kind));
-        Product { literals: literals.collect(), patterns: patterns.collect() }.build()
+        Product { literals: literals.collect(), patterns: patterns.collect() }.build(overlaps)
     };
     let main = dfa(&|kind| spec.place(kind) == Place::Main)?;
     let first = match spec.apart.iter().any(|&(_, place)| place == Place::First) {
@@ -140,7 +153,8 @@ fn choose_samples(spec: &Spec<'_>, data: &mut TableData) -> Vec<GrammarError> {
             }
             (_, None, None) => faults.push(
                 GrammarError::warning(token.name.range, format!("no text is ever a `{name}`"))
-                    .with_help("a literal or an earlier pattern wins wherever this one matches"),
+                    .with_help(format!("a literal or an earlier pattern wins wherever this one matches\n\
+                        to lex it where the parser can take it, write `lexer {{ contextual {name}; }}`")),
             ),
         }
     }

@@ -16,6 +16,8 @@ pub(super) struct Pattern {
     pub kind: TokenKind,
     /// It matches the start of a delimited token.
     pub is_opener: bool,
+    /// Its texts have no greatest length, so it is not just some keywords.
+    pub is_open_ended: bool,
     pub dfa: dense::DFA<Vec<u32>>,
     pub start: StateID,
 }
@@ -62,7 +64,8 @@ impl Pattern {
             .determinize_size_limit(limit);
         let dfa = dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?;
         let start = dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).ok()?;
-        Some(Pattern { kind, is_opener: false, dfa, start })
+        let is_open_ended = hir.properties().maximum_len().is_none();
+        Some(Pattern { kind, is_opener: false, is_open_ended, dfa, start })
     }
 
     /// Whether the bytes that led to `state` match. The DFA reports that one step late.

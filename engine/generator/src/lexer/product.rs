@@ -5,6 +5,7 @@ use lrmend::raw::LexerData;
 use regex_automata::util::primitives::StateID;
 use rustc_hash::FxHashMap;
 
+use super::Overlaps;
 use super::pattern::Pattern;
 use crate::automaton::minimize::{Transition, minimize};
 use crate::limits;
@@ -43,7 +44,7 @@ pub(super) struct Product<'p> {
 
 impl Product<'_> {
     /// `None` if the lexer is over a limit.
-    pub fn build(&self) -> Option<LexerData> {
+    pub fn build(&self, overlaps: &mut Overlaps) -> Option<LexerData> {
         let (classes, examples) = self.byte_classes();
         let literals = (0..self.literals.len()).map(|index| Thread::Literal(index, 0));
         let patterns = self.patterns.iter().enumerate();
@@ -60,6 +61,7 @@ impl Product<'_> {
             let from = matches.len() as u32;
             // A match is never empty, even if a pattern allows that.
             matches.push(threads.iter().find_map(|&it| self.matched(it)).filter(|_| from > 0));
+            self.note_overlaps(&threads, overlaps);
             for (label, &byte) in (0..).zip(&examples) {
                 let mut next: Vec<_> = threads.iter().filter_map(|&t| self.step(t, byte)).collect();
                 self.yield_to_opener(&mut next);
@@ -73,6 +75,15 @@ impl Product<'_> {
             }
         }
         Some(minimal(classes, examples.len(), &matches, transitions))
+    }
+
+    fn note_overlaps(&self, threads: &[Thread], overlaps: &mut Overlaps) {
+        let mut matching = threads.iter().filter_map(|&it| Some((it, self.matched(it)?)));
+        if let Some((Thread::Pattern(index, _), winner)) = matching.next()
+            && self.patterns[index].is_open_ended
+        {
+            overlaps.extend(matching.map(|(_, loser)| (winner, loser)));
+        }
     }
 
     /// Once an opener has matched, no plain pattern goes on.

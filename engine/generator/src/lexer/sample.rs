@@ -32,7 +32,7 @@ pub(super) fn token_of(lexer: &LexerData, text: &str) -> Option<TokenKind> {
 }
 
 /// The longest token at the start of `text`, and its length.
-pub(super) fn longest_match(lexer: &LexerData, text: &str) -> Option<(TokenKind, usize)> {
+pub(crate) fn longest_match(lexer: &LexerData, text: &str) -> Option<(TokenKind, usize)> {
     let (mut state, mut found) = (START, None);
     for (length, byte) in (1..).zip(text.bytes()) {
         state = next(lexer, state, byte);
@@ -41,7 +41,7 @@ pub(super) fn longest_match(lexer: &LexerData, text: &str) -> Option<(TokenKind,
     found
 }
 
-fn next(lexer: &LexerData, state: usize, byte: u8) -> usize {
+pub(crate) fn next(lexer: &LexerData, state: usize, byte: u8) -> usize {
     let class = lexer.classes[usize::from(byte)];
     lexer.next[state * usize::from(lexer.class_count) + usize::from(class)].into()
 }

@@ -95,9 +95,9 @@ impl Automaton<'_> {
             let cell = &mut actions[fork.token.index()];
             *cell = choices.fork(fork, *cell)?;
         }
-        let core = &self.dfa.cores[state.core.index()];
+        let core = &self.cores[state.core.index()];
         let only_reduction = match **finished {
-            [only] if form == Form::Minimal && core.closure.len() == 1 && !accepts(only) => {
+            [only] if form != Form::Canonical && core.closure.len() == 1 && !accepts(only) => {
                 Some(only)
             }
             _ => None,

@@ -5,7 +5,7 @@ use lrmend::raw::Symbol;
 
 use super::guards::Guards;
 use super::items::Items;
-use crate::automaton::subset::Core;
+use crate::automaton::cores::Core;
 use crate::bitset::BitSet;
 use crate::grammar::{Lowered, Origin};
 use crate::ids::Id;

@@ -9,7 +9,7 @@ use lrmend::{TextRange, TokenKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::items::Items;
-use crate::automaton::subset::Core;
+use crate::automaton::cores::Core;
 use crate::error::GrammarError;
 use crate::grammar::Lowered;
 use crate::notation::ast::mark_text;

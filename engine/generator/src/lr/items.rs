@@ -3,7 +3,7 @@
 use lrmend::raw::{Item, RuleId, Symbol};
 use lrmend::{ProductionId, TokenKind};
 
-use crate::automaton::subset::{Epsilon, Exits, GroupId, Label, Nfa, Position};
+use crate::automaton::nfa::{Epsilon, Exits, GroupId, Label, Nfa, Position};
 use crate::bitset::BitSet;
 use crate::grammar::Lowered;
 use crate::ids::{Id, with_ids};

@@ -1,8 +1,10 @@
-//! Shrinks the canonical automaton to about the size of LALR without changing what it accepts.
+//! Shrinks the automaton to about the size of LALR without changing what it accepts.
+
+use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::Automaton;
+use super::{Automaton, State};
 use crate::automaton::minimize::{Transition, minimize};
 use crate::bitset::BitSet;
 use crate::ids::Id;
@@ -36,6 +38,28 @@ impl Automaton<'_> {
             for (own, safe) in state.row.reductions.iter_mut().zip(&safe[state.core.index()]) {
                 own.add_all(safe);
             }
+        }
+    }
+
+    /// The same for a trial between reductions, where no state of the core has another action.
+    pub(super) fn add_safe_trials(&mut self) {
+        let mut safe = vec![BTreeMap::new(); self.facts.len()];
+        for state in &self.states {
+            let shifted = &self.facts[state.core.index()].shifted;
+            for fork in state.row.forks.iter().filter(|it| !shifted.contains(it.token.index())) {
+                safe[state.core.index()].entry(fork.token).or_insert_with(|| fork.clone());
+            }
+        }
+        for State { core, row, .. } in &self.states {
+            safe[core.index()].retain(|token, fork| {
+                row.reductions.iter().all(|tokens| !tokens.contains(token.index()))
+                    && row.forks.iter().all(|own| own.token != *token || own == fork)
+            });
+        }
+        for State { core, row, .. } in &mut self.states {
+            row.forks.extend(safe[core.index()].values().cloned());
+            row.forks.sort_by_key(|fork| fork.token);
+            row.forks.dedup();
         }
     }
 

@@ -1,5 +1,11 @@
 //! From a grammar to its table: NFA, subset construction, conflict resolution, safe extra
 //! reductions and minimisation.
+//!
+//! The canonical LR(1) automaton can be hundreds of times as large as the table, so it is not built.
+//! Lookaheads are first spread over the LR(0) cores, as for LALR. A token with one action there has
+//! at most that action in any canonical state, and would be copied to them all. So states are told
+//! apart only by the lookaheads that can reach a token with several actions. The table is the one
+//! that minimising the canonical automaton gives.
 
 mod emit;
 mod facts;
@@ -7,12 +13,15 @@ mod guards;
 mod items;
 mod merge;
 mod resolve;
+mod split;
 mod trials;
 
 use lrmend::raw::{StateId, Symbol};
-use lrmend::{TextRange, TokenKind};
+use lrmend::{ProductionId, TextRange, TokenKind};
 
-use crate::automaton::subset::{CoreId, Dfa, Label, SubsetId, TooLarge, determinize};
+use crate::automaton::cores::{Core, CoreId, cores};
+use crate::automaton::nfa::{Allowance, Label, TooLarge};
+use crate::automaton::subset::{Dfa, SubsetId, determinize};
 use crate::bitset::BitSet;
 use crate::error::GrammarError;
 use crate::grammar::Lowered;
@@ -21,6 +30,7 @@ use facts::CoreFacts;
 use items::Items;
 use resolve::Row;
 pub(crate) use resolve::{Conflict, Findings};
+use split::Split;
 
 /// How many items a conflict counts as, against the automaton's limit.
 const CONFLICT_SIZE: usize = 4;
@@ -28,14 +38,17 @@ const CONFLICT_SIZE: usize = 4;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Form {
     Canonical,
+    /// The canonical automaton, minimised. It is the oracle for [`Form::Minimal`].
+    Minimised,
     Minimal,
 }
 
-/// The canonical LR(1) automaton.
+/// An LR(1) automaton with its conflicts resolved.
 pub(crate) struct Automaton<'g> {
     pub grammar: &'g Lowered,
     pub items: Items,
-    pub dfa: Dfa,
+    pub cores: Vec<Core>,
+    dfa: Dfa,
     /// One for each core.
     pub facts: Vec<CoreFacts>,
     /// The subsets that can still be reached once conflicts are resolved, breadth first.
@@ -59,51 +72,62 @@ impl<'g> Automaton<'g> {
         grammar: &'g Lowered,
         form: Form,
     ) -> Result<(Automaton<'g>, Findings), Vec<GrammarError>> {
-        let mut automaton = Automaton::unresolved(grammar)?;
-        let findings = automaton.resolve_reachable().map_err(|TooLarge| too_large(grammar))?;
+        let live = grammar.live_productions()?;
+        let (automaton, findings) =
+            Automaton::build(grammar, &live, form).map_err(|TooLarge| too_large(grammar))?;
         automaton.check_guards()?;
-        automaton.merged = match form {
-            Form::Canonical => (0..automaton.states.len() as u32).collect(),
-            Form::Minimal => {
-                automaton.add_safe_reductions();
-                automaton.merged_states()
-            }
+        Ok((automaton, findings))
+    }
+
+    fn build(
+        grammar: &'g Lowered,
+        live: &[Vec<ProductionId>],
+        form: Form,
+    ) -> Result<(Automaton<'g>, Findings), TooLarge> {
+        let allowance = &mut Allowance(grammar.automaton_limit);
+        let mut automaton = Automaton::without_lookaheads(grammar, live, allowance)?;
+        let mut end = BitSet::new(grammar.data.tokens.len());
+        end.insert(TokenKind::END.index());
+        let starts = (grammar.data.starts.len(), &end);
+        let split =
+            (form == Form::Minimal).then(|| automaton.split(starts, allowance)).transpose()?;
+        let kept = split.as_ref().map(|split| &split.kept);
+        automaton.dfa = determinize(&automaton.cores, starts, kept, allowance)?;
+        let findings = automaton.resolve_reachable()?;
+        if let Some(Split { contested, .. }) = split {
+            automaton.restore_lookaheads(&contested, starts, allowance)?;
+        }
+        automaton.merged = if form == Form::Canonical {
+            (0..automaton.states.len() as u32).collect()
+        } else {
+            automaton.add_safe_reductions();
+            automaton.add_safe_trials();
+            automaton.merged_states()
         };
         Ok((automaton, findings))
     }
 
-    fn unresolved(grammar: &'g Lowered) -> Result<Automaton<'g>, Vec<GrammarError>> {
-        let live = grammar.live_productions()?;
-        let mut end = BitSet::new(grammar.data.tokens.len());
+    fn without_lookaheads(
+        grammar: &'g Lowered,
+        live: &[Vec<ProductionId>],
+        allowance: &mut Allowance,
+    ) -> Result<Automaton<'g>, TooLarge> {
         // Each position of the NFA may hold a set of tokens.
         let positions: usize = grammar.data.productions.iter().map(|it| it.symbols.len()).sum();
-        if positions * end.words() > grammar.automaton_limit {
-            return Err(too_large(grammar));
-        }
-        let items = Items::new(grammar, &live);
+        allowance.spend(positions * BitSet::new(grammar.data.tokens.len()).words())?;
+        let items = Items::new(grammar, live);
         let starts = grammar.data.starts.iter().map(|start| items.beginning(start.production));
-        let starts: Vec<_> = starts.collect();
-        end.insert(TokenKind::END.index());
-        let dfa = determinize(&items.nfa(grammar, &live), &starts, &end, grammar.automaton_limit)
-            .map_err(|TooLarge| too_large(grammar))?;
-        let facts = dfa.cores.iter().map(|core| CoreFacts::new(grammar, &items, core)).collect();
-        let (places, parents) = (vec![None; dfa.subsets.len()], vec![None; dfa.subsets.len()]);
-        Ok(Automaton {
-            grammar,
-            items,
-            dfa,
-            facts,
-            states: Vec::new(),
-            places,
-            parents,
-            merged: Vec::new(),
-        })
+        let cores = cores(&items.nfa(grammar, live), &starts.collect::<Vec<_>>(), allowance)?;
+        let facts = cores.iter().map(|core| CoreFacts::new(grammar, &items, core)).collect();
+        let (dfa, states, places, parents, merged) = Default::default();
+        Ok(Automaton { grammar, items, cores, dfa, facts, states, places, parents, merged })
     }
 
     /// Fills `states`. A state that only a losing shift leads to is left out, with its conflicts.
     fn resolve_reachable(&mut self) -> Result<Findings, TooLarge> {
         let mut queue: Vec<_> = (0..self.grammar.data.starts.len()).map(SubsetId::at).collect();
-        let (mut places, mut parents) = (self.places.clone(), self.parents.clone());
+        let (mut places, mut parents) =
+            (vec![None; self.dfa.subsets.len()], vec![None; self.dfa.subsets.len()]);
         (0..).zip(&mut places[..queue.len()]).for_each(|(index, place)| *place = Some(index));
         let is_preference_used = vec![false; self.grammar.preferences.len()];
         let mut findings = Findings { conflicts: Vec::new(), is_preference_used };
@@ -127,13 +151,18 @@ impl<'g> Automaton<'g> {
     }
 
     fn for_each_transition(&self, state: &State, mut visit: impl FnMut(Label, SubsetId)) {
-        let targets = &self.dfa.subsets[state.subset.index()].targets;
-        let token_count = self.grammar.data.tokens.len();
-        for (&(label, _), &target) in self.dfa.cores[state.core.index()].edges.iter().zip(targets) {
-            if label.index() >= token_count || !state.row.unshifted.contains(label.index()) {
+        for (edge, &(label, _)) in self.cores[state.core.index()].edges.iter().enumerate() {
+            if let Some(target) = self.target(state, edge) {
                 visit(label, target);
             }
         }
+    }
+
+    /// Where the edge of the state's core with this index leads, unless its shift has lost.
+    fn target(&self, state: &State, edge: usize) -> Option<SubsetId> {
+        let label = self.cores[state.core.index()].edges[edge].0.index();
+        let is_cut = label < self.grammar.data.tokens.len() && state.row.unshifted.contains(label);
+        (!is_cut).then(|| self.dfa.subsets[state.subset.index()].targets[edge])
     }
 
     /// A mark that cannot be kept is an error only in a state that a parser can reach.

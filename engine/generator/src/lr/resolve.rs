@@ -1,6 +1,6 @@
-//! Decides what each canonical state does on each token.
+//! Decides what each state does on each token.
 //!
-//! This comes before any merging, which therefore can neither create nor hide a conflict.
+//! This comes before minimising, which therefore can neither create nor hide a conflict.
 
 use std::cmp::Ordering;
 

@@ -39,7 +39,7 @@ impl Automaton<'_> {
 
     /// The rules of the items that shift the token, and of those that lead to them.
     fn shifters(&self, cell: Cell) -> Vec<RuleId> {
-        let closure = &self.dfa.cores[self.core_of(cell.state).index()].closure;
+        let closure = &self.cores[self.core_of(cell.state).index()].closure;
         let items = closure.iter().map(|&position| self.items.item(position));
         let shifting = items.filter(|&item| match self.grammar.next_symbol(item) {
             Some(Symbol::Rule(rule)) => self.items.can_start(rule, cell.token),

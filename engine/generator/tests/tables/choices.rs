@@ -117,3 +117,14 @@ fn a_trial_may_not_reduce_forever() {
     let text = "conflicts { prefer S e; } start S = e S 'b' | 'a'; e = ;";
     assert!(errors(text).contains("before 'a' the parser would complete `e = •` forever"));
 }
+
+#[test]
+fn states_that_agree_on_a_trial_are_merged() {
+    let states = |contexts| {
+        let rules = format!(
+            "conflicts {{ prefer A B; }} start S = {contexts}; e = A | B; A = 'w'; B = 'w';"
+        );
+        table(&rules).raw().states.len()
+    };
+    assert_eq!(states("'(' e ')' | '[' e ']'"), states("'(' e ')' | '[' e ')'"));
+}

@@ -44,7 +44,7 @@ One = '1';";
                   reduce: Binary[Negation['-' Expr] • '+' Expr]
                   shift:  Negation['-' Binary[Expr • '+' Expr]]
                 give '+' a level, as in `precedence { left 10 '+'; }`, and give `Negation` one too
-                or let the parser try both: `conflicts { prefer Binary Negation; }`
+                or let the parser try both: `conflicts { prefer Binary Negation; }`, where the first that fits wins
     "#]]
     .assert_eq(&errors(grammar));
     let analysis = Grammar::parse(grammar).unwrap().analyze().unwrap();
@@ -79,7 +79,7 @@ Product = Var '*' Var;\nType = Id;\nVar = Id;";
                   first:  Decl[Type[Id] • '*' Id ';']
                   second: S[Product[Var[Id] • '*' Id] ';']
                 let only one of the two match this text
-                or let the parser try both: `conflicts { prefer Type Var; }`
+                or let the parser try both: `conflicts { prefer Type Var; }`, where the first that fits wins
     "#]]
     .assert_eq(&errors(grammar));
 }
@@ -94,7 +94,7 @@ fn two_rules_at_the_end_of_the_input() {
                   first:  A['x']
                   second: B['x']
                 let only one of the two match this text
-                or let the parser try both: `conflicts { prefer A B; }`
+                or let the parser try both: `conflicts { prefer A B; }`, where the first that fits wins
     "#]]
     .assert_eq(&errors("start S = A | B;\nA = 'x';\nB = 'x';"));
 }
@@ -109,8 +109,8 @@ fn too_little_lookahead_gives_two_examples() {
           help: one token does not tell these apart
                   first:  S[A['a'] • 'x' 'y']
                   second: S[B['a'] • 'x' 'z']
-                put off the choice: make `A` inline, or let one rule cover both
-                or let the parser try both: `conflicts { prefer A B; }`
+                put off the choice: let one rule cover both
+                or let the parser try both: `conflicts { prefer A B; }`, where the first that fits wins
     "#]]
     .assert_eq(&errors(grammar));
     let grammar = "start S = Path '.' '*';\nPath = 'p' ('.' 'p')?;";
@@ -121,7 +121,7 @@ fn too_little_lookahead_gives_two_examples() {
           help: one token does not tell these apart
                   reduce: S[Path['p'] • '.' '*']
                   shift:  Path['p' • '.' 'p']
-                put off the choice: make `Path` inline, or let one rule cover both
+                put off the choice: let one rule cover both
                 or write `%shift` before '.' to give up the first reading
                 or let the parser try both: `conflicts { prefer Path; }`
     "#]]
@@ -139,7 +139,7 @@ fn an_empty_rule_at_the_start() {
                   shift:  S[• 'a' 'c']
                 put off the choice: make `flags` inline, or let one rule cover both
                 or write `%shift` before 'a' to give up the first reading
-                or let the parser try both: `conflicts { prefer S flags; }`
+                or let the parser try both: `conflicts { prefer S flags; }`, where the first that fits wins
     "#]]
     .assert_eq(&errors("start S = flags 'a' 'b' | 'a' 'c';\nflags = 'f'?;"));
 }
@@ -173,4 +173,26 @@ fn tokens_that_start_one_part_are_one_conflict() {
                 or let the parser try both: `conflicts { prefer S; }`
     "#]]
     .assert_eq(&errors(grammar));
+}
+
+#[test]
+fn the_ends_of_two_rules_are_one_error() {
+    let rules = "start S = a 'x' 'y' | b 'x' 'z'; a = 'p' | 'q' | 'r'; b = 'p' | 'q' | 'r';";
+    expect![[r#"
+        1:38: error: conflict before 'x': end `a` or end `b`?
+          1:38: first: a = 'p' •
+          1:59: second: b = 'p' •
+          help: one token does not tell these apart
+                  first:  S[a['p'] • 'x' 'y']
+                  second: S[b['p'] • 'x' 'z']
+                other alternatives of these rules clash too (2 more)
+                put off the choice: make `a` inline, or let one rule cover both
+                or let the parser try both: `conflicts { prefer a b; }`, where the first that fits wins
+    "#]].assert_eq(&crate::errors(rules));
+}
+
+#[test]
+fn two_ends_of_one_rule_are_named_so() {
+    let errors = lrmend_gen::table("start E = '<' E | C; C = 'c' | '<' 'c';").unwrap_err();
+    assert_eq!(errors[0].message, "conflict before the end of the input: two ways to end `C`");
 }

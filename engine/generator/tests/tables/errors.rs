@@ -180,6 +180,7 @@ Lonely = Id;";
     expect![[r#"
         1:28: warning: no text is ever a `Hidden`
           help: a literal or an earlier pattern wins wherever this one matches
+                to lex it where the parser can take it, write `lexer { contextual Hidden; }`
         1:49: warning: token `Idle` is never used
         3:21: warning: `'+'` has a level but is never used
         3:25: warning: `spare` has a level but is never used

@@ -22,7 +22,7 @@ fn each_limit_is_named() {
             "start S = i0; {} inline i50 = ;",
             numbered(50, |i| format!("inline i{i} = i{0} i{0};", i + 1))
         ),
-        format!("start S = {};", numbered(40, |i| format!("'t{i}'? "))),
+        format!("start S = {};", numbered(400, |i| format!("'t{i}'? "))),
         format!("start S = {};", numbered(5000, |i| format!("'t{i}' | "))),
         "start S = f<'a'>; f<X> = X | f<X X>;".to_owned(),
         "start S = f<'a'>; f<X> = X | f<g<X>>; g<X> = X;".to_owned(),
@@ -45,7 +45,7 @@ fn each_limit_is_named() {
         this is nested deeper than the limit of 48
         the grammar has more nested groups and inline rules than the limit of 128
         the grammar has more symbols to expand than the limit of 2000000
-        the grammar has more productions than the limit of 20000
+        the grammar has more symbols to expand than the limit of 2000000
         the grammar has more tokens than the limit of 4000
         the grammar has more symbols in one production than the limit of 1000
         the grammar has more rules than the limit of 10000

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use lrmend::raw::{Symbol, TableData};
 use lrmend::{Associativity, Precedence, Table, TokenKind};
-use lrmend_gen::Grammar;
+use lrmend_gen::{Analysis, Grammar, GrammarErrors};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -103,6 +103,12 @@ fn compare_tables(grammars: impl Iterator<Item = String>) {
     let (mut compared, mut shrunk) = (0, 0);
     for text in grammars {
         let Ok(grammar) = Grammar::parse(&text) else { continue };
+        let outcome = |analysis: Result<Analysis, GrammarErrors>| {
+            analysis.map(|it| {
+                (it.table.to_bytes(), it.conflicts, it.shift_reduce_cells, it.reduce_reduce_cells)
+            })
+        };
+        assert_eq!(outcome(grammar.analyze()), outcome(grammar.analyze_canonically()), "{text}");
         let Ok(canonical) = grammar.canonical_table() else {
             assert!(grammar.table().is_err(), "{text}");
             continue;

@@ -1,50 +1,24 @@
 //! Expands options, groups, repetitions, inline rules and parameters into plain productions.
 
+mod fold;
+mod sequence;
+
 use std::collections::VecDeque;
-use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use lrmend::raw::{Level, ProductionInfo, RuleId, RuleInfo, StartInfo, StateId, Symbol, Test};
 use lrmend::{Precedence, ProductionId, TextRange};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::scope::{Scope, over_limit};
-use super::{Dialects, Lowered, Origin, Part, ProductionSource, RuleSource};
+use super::{Lowered, Origin, Part, ProductionSource, RuleSource};
 use crate::error::GrammarError;
 use crate::ids::Id;
 use crate::limits;
-use crate::notation::ast::{
-    Alternative, Expr, ExprKind, File, Name, RuleDecl, Sort, Term, mark_text,
-};
+use crate::notation::ast::{Alternative, Expr, ExprKind, File, Name, RuleDecl, Sort, Term};
+use sequence::{Expansion, Sequence, distinct, single, text_of};
 
 type Expanded<T> = Result<T, Box<GrammarError>>;
-
-/// One way to spell an expression.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-struct Sequence {
-    parts: Vec<Part>,
-    level: Option<Precedence>,
-    dialects: Dialects,
-}
-
-/// All the ways to spell an expression.
-type Expansion = Vec<Sequence>;
-
-/// Labels mean nothing to the parser, so they do not keep two repetitions or instances apart.
-impl PartialEq for Part {
-    fn eq(&self, other: &Part) -> bool {
-        (self.symbol, self.prefers_shift, self.guard)
-            == (other.symbol, other.prefers_shift, other.guard)
-    }
-}
-
-impl Eq for Part {}
-
-impl Hash for Part {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.symbol.hash(state);
-    }
-}
 
 /// The parameters of the rule that is being expanded, and their values.
 #[derive(Clone, Copy)]
@@ -55,6 +29,23 @@ struct Bindings<'b> {
 
 /// Adds the rules and productions that the start rules reach. Says which declarations they are.
 pub(super) fn expand(file: &File, scope: &Scope<'_>, grammar: &mut Lowered) -> Expanded<Vec<bool>> {
+    // Folding gives other productions, so it is only for a grammar that has no table without it.
+    let mut multiplied = grammar.clone();
+    if let Ok(is_used) = expand_with(file, scope, &mut multiplied, false)
+        && !fold::has_too_many_states(&multiplied.data)
+    {
+        *grammar = multiplied;
+        return Ok(is_used);
+    }
+    expand_with(file, scope, grammar, true)
+}
+
+fn expand_with(
+    file: &File,
+    scope: &Scope<'_>,
+    grammar: &mut Lowered,
+    may_fold: bool,
+) -> Expanded<Vec<bool>> {
     let mut expander = Expander {
         file,
         scope,
@@ -65,6 +56,8 @@ pub(super) fn expand(file: &File, scope: &Scope<'_>, grammar: &mut Lowered) -> E
         pending: VecDeque::new(),
         is_used: vec![false; file.rules.len()],
         open_inlines: Vec::new(),
+        may_fold,
+        folds: FxHashMap::default(),
         owner: 0,
         depth: 0,
         work: 0,
@@ -89,6 +82,8 @@ struct Expander<'e> {
     instances: FxHashMap<(usize, Vec<Expansion>), RuleId>,
     repetitions: FxHashMap<Expansion, RuleId>,
     productions: FxHashMap<ProductionKey, ProductionId>,
+    may_fold: bool,
+    folds: FxHashMap<fold::Key, fold::Folded>,
     /// Instances that have no productions yet.
     pending: VecDeque<(RuleId, usize, Vec<Expansion>)>,
     is_used: Vec<bool>,
@@ -151,13 +146,17 @@ impl Expander<'_> {
         let mut dialects = self.file.dialects.iter();
         let bit = it.dialect.as_ref().and_then(|name| dialects.position(|d| d.text == name.text));
         let dialects = bit.map_or(0, |bit| 1 << bit);
-        let mut expansion = vec![Sequence { dialects, ..Sequence::default() }];
-        for term in &it.terms {
-            let tails = self.term(term, bindings)?;
-            expansion = self.concatenate(&expansion, &tails, it.range)?;
+        let level = it.level.as_ref().and_then(|level| self.scope.level(level, &self.grammar.data));
+        let terms = it.terms.iter().map(|term| self.term(term, bindings));
+        let terms = terms.collect::<Expanded<Vec<_>>>()?;
+        if self.may_fold && fold::is_worthwhile(&terms) {
+            return self.fold(fold::Key { terms, level, dialects }, it.range);
         }
-        if let Some(level) = &it.level {
-            let level = self.scope.level(level, &self.grammar.data);
+        let mut expansion = vec![Sequence { dialects, ..Sequence::default() }];
+        for tails in &terms {
+            expansion = self.concatenate(&expansion, tails, it.range)?;
+        }
+        if level.is_some() {
             expansion.iter_mut().for_each(|sequence| sequence.level = level);
         }
         self.charge(&expansion, it.range)?;
@@ -276,7 +275,8 @@ impl Expander<'_> {
             return Ok(rule);
         }
         let RuleDecl { name, display, .. } = &self.file.rules[index];
-        let texts: Vec<_> = key.1.iter().map(|argument| self.text_of(argument)).collect();
+        let texts: Vec<_> =
+            key.1.iter().map(|argument| text_of(&self.grammar.data, argument)).collect();
         let text = match texts.is_empty() {
             true => name.text.clone(),
             false => format!("{}<{}>", name.text, texts.join(", ")),
@@ -298,7 +298,7 @@ impl Expander<'_> {
             let error = GrammarError::new(range, "the repeated part can be empty");
             return Err(Box::new(error.with_help("make each round take at least one token")));
         }
-        let name = format!("{}+", self.text_of(&round));
+        let name = format!("{}+", text_of(&self.grammar.data, &round));
         let rule = self.add_rule(name, None, Origin::Repetition, range)?;
         for first in &round {
             let mut next = first.clone();
@@ -318,30 +318,6 @@ impl Expander<'_> {
         }
     }
 
-    /// `Expr`, `(',' Expr)` or `('+' | '-')`, cut short if it is long.
-    fn text_of(&self, expansion: &[Sequence]) -> String {
-        let mut words = Vec::new();
-        for sequence in expansion {
-            words.push(None);
-            words.extend(sequence.parts.iter().map(Some));
-        }
-        let spell = |word: &Option<&Part>| {
-            let Some(part) = word else { return "|".to_owned() };
-            let symbol = self.grammar.data.symbol_text(part.symbol);
-            part.guard.map(|it| format!("{} {symbol}", mark_text(it))).unwrap_or(symbol)
-        };
-        let spelt: Vec<_> = words.iter().skip(1).take(limits::NAME_LENGTH).map(spell).collect();
-        let mut text = spelt.join(" ");
-        if let Some((cut, _)) = text.char_indices().nth(limits::NAME_LENGTH) {
-            text.replace_range(cut.., "…");
-        }
-        if matches!(*words, [None, Some(Part { guard: None, .. })]) {
-            text
-        } else {
-            format!("({text})")
-        }
-    }
-
     fn add_rule(
         &mut self,
         name: String,
@@ -357,7 +333,7 @@ impl Expander<'_> {
         rules.push(RuleInfo { name, display, shortest: ProductionId(0) });
         let owners = match origin {
             Origin::Declared(index) => vec![index],
-            Origin::Repetition => vec![self.owner],
+            Origin::Repetition | Origin::Rest => vec![self.owner],
             Origin::Start => Vec::new(),
         };
         self.grammar.rule_sources.push(RuleSource { origin, range, owners });
@@ -391,7 +367,11 @@ impl Expander<'_> {
     }
 
     fn charge(&mut self, made: &[Sequence], range: TextRange) -> Expanded<()> {
-        self.work += made.iter().map(|sequence| sequence.parts.len() + 1).sum::<usize>();
+        self.spend(made.iter().map(|sequence| sequence.parts.len() + 1).sum(), range)
+    }
+
+    fn spend(&mut self, symbols: usize, range: TextRange) -> Expanded<()> {
+        self.work += symbols;
         if self.work <= limits::EXPANSION_WORK {
             return Ok(());
         }
@@ -405,15 +385,4 @@ const SPLIT_ADVICE: &str = "options, groups and inline rules multiply the produc
 
 fn too_many_productions(range: TextRange) -> Box<GrammarError> {
     Box::new(over_limit(range, "productions", limits::PRODUCTIONS).with_help(SPLIT_ADVICE))
-}
-
-fn single(symbol: Symbol) -> Sequence {
-    let part = Part { symbol, label: None, prefers_shift: false, guard: None };
-    Sequence { parts: vec![part], ..Sequence::default() }
-}
-
-fn distinct(mut expansion: Expansion) -> Expansion {
-    let mut seen = FxHashSet::default();
-    expansion.retain(|sequence| seen.insert(sequence.clone()));
-    expansion
 }
