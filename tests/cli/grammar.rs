@@ -262,6 +262,90 @@ fn every_grammar_in_the_reference_builds_with_no_warning() {
     }
 }
 
+/// The recipes use every way of steering the lexer and of settling a conflict.
+fn recipes() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let page = include_str!("../../docs/recipes.md");
+    blocks(page, "lrm").into_iter().zip(blocks(page, "text"))
+}
+
+fn recipe_with(declaration: &str) -> Sandbox {
+    Sandbox::with("a.lrm", recipes().find(|it| it.0.contains(declaration)).unwrap().0)
+}
+
+#[test]
+fn a_trace_follows_every_recipe_to_its_end() {
+    assert!(recipes().count() >= 10);
+    for (grammar, texts) in recipes() {
+        for line in texts.lines() {
+            // What is typed stands between `«` and `→`.
+            let text = line.split("   ⇒").next().unwrap().replace('⏎', "\n").replace('«', "");
+            let text: String = text.split(['→', '»']).step_by(2).collect();
+            let run = Sandbox::with("a.lrm", grammar).pipe(&text, "grammar trace a.lrm -");
+            assert!(run.stdout().ends_with("accept\n"), "{text}\n{run}");
+            assert_eq!(run.status(), i32::from(line.contains('«')), "{text}\n{run}");
+        }
+    }
+}
+
+#[test]
+fn a_trace_shows_layout_tokens_and_the_side_that_a_trial_took() {
+    recipe_with("automatic Semi").pipe("a\n++b", "grammar trace a.lrm -").is(expect![[r#"
+        Stack                     Input                   Action
+        0                         a ‹Semi› ++ b ‹Semi› $  shift 1
+        0 Name 1                  ‹Semi› ++ b ‹Semi› $    reduce Expr = Name
+        0 Expr 9                  ‹Semi› ++ b ‹Semi› $    shift 18
+        0 Expr 9 Semi 18          ++ b ‹Semi› $           reduce Stmt = Expr Semi
+        0 Stmt 7                  ++ b ‹Semi› $           reduce Stmt+ = Stmt
+        0 Stmt+ 8                 ++ b ‹Semi› $           shift 5
+        0 Stmt+ 8 '++' 5          b ‹Semi› $              shift 1
+        0 Stmt+ 8 '++' 5 Name 1   ‹Semi› $                reduce Expr = Name
+        0 Stmt+ 8 '++' 5 Expr 16  ‹Semi› $                reduce Expr = '++' Expr
+        0 Stmt+ 8 Expr 9          ‹Semi› $                shift 18
+        0 Stmt+ 8 Expr 9 Semi 18  $                       reduce Stmt = Expr Semi
+        0 Stmt+ 8 Stmt 17         $                       reduce Stmt+ = Stmt+ Stmt
+        0 Stmt+ 8                 $                       reduce File = Stmt+
+        0 File 6                  $                       accept
+        [status 0]
+    "#]]);
+    let reductions = |text| {
+        let run = recipe_with("prefer Variable").pipe(text, "grammar trace a.lrm -");
+        ["Variable", "Parameter"].map(|it| run.stdout().matches(&format!("reduce {it} =")).count())
+    };
+    assert_eq!(["(a, b);", "(a, b) => c;"].map(reductions), [[2, 0], [1, 2]]);
+}
+
+#[test]
+fn the_table_and_the_graph_show_choices() {
+    let grammar =
+        "conflicts { prefer A B; }\nstart S = A 'x' | B 'x' %adjacent 'y';\nA = 'a';\nB = 'a';";
+    let sandbox = Sandbox::with("a.lrm", grammar);
+    let lines = |call: &str, part: &str| -> String {
+        let run = sandbox.run(&format!("grammar {call} a.lrm"));
+        run.stdout().split_inclusive('\n').filter(|it| it.contains(part)).collect()
+    };
+    let shown = [
+        lines("table", "|"),
+        lines("table --format list", "else"),
+        lines("graph", "?"),
+        lines("graph", "=red"),
+    ];
+    expect![[r#"
+        State  $    'x'    'y'              'a'  |  S  A  B
+        0                                   s1   |  2  3  4
+        1           r3|r4                        |
+        2      acc                               |
+        3           s5                           |
+        4           s6                           |
+        5      r0                                |
+        6                  adjacent?s7:err       |
+        7      r1                                |
+            try reduce 3, else reduce 4  on 'x'
+            shift 7 if adjacent, else error  on 'y'
+          1 [label="1\nA = 'a' •\lB = 'a' •\l  reduce A on 'x'?\l  reduce B on 'x'?\l"];
+          6 -> 7 [label="'y'", color=red, fontcolor=red];
+    "#]].assert_eq(&shown.concat());
+}
+
 /// The page shows each file with `cat` before a command uses it.
 #[test]
 fn the_page_on_the_tools_shows_their_real_output() {

@@ -16,6 +16,11 @@ impl Table {
         &self.raw().pairs
     }
 
+    /// Whether the grammar's `layout` makes blocks by indentation.
+    pub fn has_indentation(&self) -> bool {
+        self.raw().layout.indent.is_some()
+    }
+
     /// The kind that a token has in trees: `Ident` after `token TypeName as Ident;`.
     pub fn token_base(&self, kind: TokenKind) -> TokenKind {
         self.raw().tokens.get(usize::from(kind.0)).and_then(|it| it.reading_of).unwrap_or(kind)

@@ -1,7 +1,7 @@
-//! Folds what lies between the grammar's pairs of tokens, and comments.
+//! Folds what lies between the grammar's pairs of tokens, indented blocks and comments.
 
 use lrmend::{TextRange, TokenKind};
-use lsp_types::{FoldingRange, FoldingRangeKind};
+use lsp_types::{FoldingRange, FoldingRangeKind, Position, Range};
 
 use super::View;
 use crate::preorder::{Element, preorder};
@@ -15,6 +15,9 @@ pub fn ranges(view: &View) -> Vec<FoldingRange> {
             fold(lines.start.line, lines.end.line.saturating_sub(1), None)
         },
     ));
+    if view.table.has_indentation() {
+        folds.extend(indented(view));
+    }
     folds.retain(|fold| fold.start_line < fold.end_line);
     // A client can show one fold on a line, and the longest is the most use.
     folds.sort_by_key(|fold| (fold.start_line, std::cmp::Reverse(fold.end_line)));
@@ -39,6 +42,28 @@ fn pairs(view: &View) -> Vec<TextRange> {
         }
     }
     ranges
+}
+
+/// From each line of code to the last of the deeper ones that follow it. The tokens that open and
+/// close such a block are not in the tree.
+fn indented(view: &View) -> Vec<FoldingRange> {
+    let (mut open, mut folds, mut last_line) = (Vec::<Position>::new(), Vec::new(), None);
+    let is_code = |it: &Element| {
+        it.text.is_some_and(|text| !text.is_empty()) && !view.table.is_trivia(it.kind)
+    };
+    for token in preorder(view.root()).filter(is_code) {
+        let Range { start, end } = view.positions.range(token.range());
+        if last_line != Some(start.line) {
+            while let Some(head) = open.pop_if(|head| head.character >= start.character) {
+                folds.extend(last_line.map(|last| fold(head.line, last, None)));
+            }
+            // A byte-order mark is no indentation.
+            open.push(if last_line.is_none() { Position::new(start.line, 0) } else { start });
+        }
+        last_line = Some(end.line);
+    }
+    folds.extend(open.iter().filter_map(|head| Some(fold(head.line, last_line?, None))));
+    folds
 }
 
 /// Comments on neighbouring lines fold as one, unless the first follows code.
