@@ -16,7 +16,7 @@ pub struct BuildArgs {
     /// Leave out the alternatives of this dialect; may be repeated
     #[arg(long, value_name = "DIALECT")]
     without: Vec<String>,
-    /// Largest canonical LR(1) automaton to build [default: 20000000]
+    /// Largest automaton to build [default: 20000000]
     #[arg(long, value_name = "ITEMS")]
     max_automaton: Option<usize>,
 }

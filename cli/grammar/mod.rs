@@ -56,7 +56,11 @@ fn check(source: &SourceArgs, color: ColorChoice) -> Result<Status, Failure> {
         ];
         write!(out, "{}: {}", Escaped(&loaded.name), sizes.join(", "))?;
         let Some(analysis) = &loaded.analysis else { return writeln!(out) };
-        write!(out, " (canonical LR(1): {}), ", analysis.canonical_states)?;
+        // It is 0 if that automaton is over the limit.
+        if analysis.canonical_states > 0 {
+            write!(out, " (canonical LR(1): {})", analysis.canonical_states)?;
+        }
+        write!(out, ", ")?;
         match (analysis.shift_reduce_cells, analysis.reduce_reduce_cells) {
             (0, 0) => writeln!(out, "no conflicts"),
             (shift, reduce) => {

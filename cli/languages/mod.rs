@@ -28,6 +28,9 @@ pub struct Flags {
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum BuiltIn {
     C,
+    Python,
+    #[value(name = "javascript")]
+    JavaScript,
     Lua,
     Json,
 }
@@ -55,6 +58,12 @@ impl Flags {
     fn frontend(&self, language: BuiltIn) -> Frontend {
         match language {
             BuiltIn::C => self.c.frontend(),
+            BuiltIn::Python => Frontend::new("python", || lrmend_python::table().clone())
+                .with_extensions(&["py", "pyi", "pyw"]),
+            BuiltIn::JavaScript => {
+                Frontend::new("javascript", || lrmend_javascript::table().clone())
+                    .with_extensions(&["js", "mjs", "cjs"])
+            }
             BuiltIn::Lua => Frontend::new("lua", || lrmend_lua::table().clone()),
             BuiltIn::Json => Frontend::new("json", || lrmend_json::table().clone()),
         }

@@ -16,11 +16,17 @@ fn with_examples(contents: impl AsRef<[u8]>) -> Sandbox {
 /// `UPDATE_EXPECT=1` rewrites them, as it does the snapshots.
 #[test]
 fn the_built_in_grammars_pass_their_examples() {
-    for name in ["json", "lua"] {
+    let tables = [
+        ("python", lrmend_python::table()),
+        ("javascript", lrmend_javascript::table()),
+        ("lua", lrmend_lua::table()),
+        ("json", lrmend_json::table()),
+    ];
+    for (name, table) in tables {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("grammars").join(name);
-        let sandbox = Sandbox::with("empty", "");
-        let mut command = sandbox.command("grammar test");
-        command.arg(folder.join(format!("{name}.lrm"))).arg(folder.join("tests/examples"));
+        let sandbox = Sandbox::with("table", table.to_bytes());
+        let mut command = sandbox.command("grammar test table");
+        command.arg(folder.join("tests/examples"));
         command.args(std::env::var_os("UPDATE_EXPECT").map(|_| "--update"));
         let run = crate::sandbox::Run(command.output().unwrap());
         assert_eq!(run.status(), 0, "{run}");

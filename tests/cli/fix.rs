@@ -209,3 +209,16 @@ fn a_diff_names_no_file_inside_for_one_outside() {
     let diff = command.current_dir(sandbox.path("in")).arg(sandbox.path("a.c")).output().unwrap();
     assert!(diff.stdout.starts_with(b"--- ./../a.c\n+++ ./../a.c\n"));
 }
+
+#[test]
+fn a_file_in_another_language_is_left_alone() {
+    let sandbox = Sandbox::with("a.h", "namespace a {\nclass B {\npublic:\n    B();\n};\n}\n");
+    assert!(sandbox.run("check a.h").stdout().contains("the rest of the file is not checked\n"));
+    sandbox.run("fix --write a.h").is(expect![[r#"
+        [stderr]
+        a.h:1:1: error: this is C++, not C (no fix)
+        fixed 0 of 1 error in a.h
+        [status 1]
+    "#]]);
+    assert_eq!(fs::read_dir(sandbox.path("")).unwrap().count(), 1);
+}

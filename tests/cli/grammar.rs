@@ -343,7 +343,8 @@ fn the_table_and_the_graph_show_choices() {
             shift 7 if adjacent, else error  on 'y'
           1 [label="1\nA = 'a' •\lB = 'a' •\l  reduce A on 'x'?\l  reduce B on 'x'?\l"];
           6 -> 7 [label="'y'", color=red, fontcolor=red];
-    "#]].assert_eq(&shown.concat());
+    "#]]
+    .assert_eq(&shown.concat());
 }
 
 /// The page shows each file with `cat` before a command uses it.

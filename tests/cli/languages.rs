@@ -10,9 +10,11 @@ fn with_grammar() -> Sandbox {
     Sandbox::with("lets.lrm", GRAMMAR).and("src/a.lets", "let a = 1\nlet b = 2;\n")
 }
 
-/// Each is valid in its own language alone.
-const SAMPLES: [(&str, &str, &str); 3] = [
+/// Only the first is valid C.
+const SAMPLES: [(&str, &str, &str); 5] = [
     ("c", "a.c", "int a[] = {1, 2};\n"),
+    ("python", "a.py", "def f():\n    return [1, 2]\n"),
+    ("javascript", "a.js", "const a = () => [1, 2];\n"),
     ("lua", "a.lua", "local a = {1, 2}\n"),
     ("json", "a.json", "{\"a\": [1, 2]}\n"),
 ];
@@ -30,11 +32,43 @@ fn a_named_file_gets_the_language_of_its_extension() {
 }
 
 #[test]
+fn python_and_javascript_have_several_extensions() {
+    for (text, extensions) in [(SAMPLES[1].2, ["pyi", "pyw"]), (SAMPLES[2].2, ["mjs", "cjs"])] {
+        for name in extensions.map(|it| format!("a.{it}")) {
+            assert_eq!(
+                Sandbox::with(&name, text).run(&format!("check {name}")).status(),
+                0,
+                "{name}"
+            );
+        }
+    }
+}
+
+#[test]
+fn an_error_in_preprocessed_text_says_where_it_came_from() {
+    let sandbox =
+        Sandbox::with("a.i", "int a\n#line 7\nint b\n# 40 \"list\u{1b}.h\" 1\nint c;\nint d\n");
+    sandbox.run("check --format short a.i").is(expect![[r#"
+        a.i:1:6: error: expected `;` in declaration, found `int`
+        a.i:3:6: error: expected `;` in declaration, found `int` (from line 7)
+        a.i:6:6: error: expected `;` in declaration, found end of input (from list\u{1b}.h:41)
+        [status 1]
+    "#]]);
+    assert!(sandbox.run("check a.i").stdout().contains("  = note: from list\\u{1b}.h:41\n"));
+    let errors = &sandbox.run("check --format json a.i").json()[0]["diagnostics"];
+    let origins = [0, 1, 2].map(|index| errors[index]["origin"].to_string());
+    assert_eq!(
+        origins,
+        ["null", r#"{"file":null,"line":7}"#, r#"{"file":"list\u001b.h","line":41}"#]
+    );
+}
+
+#[test]
 fn one_run_reads_several_languages() {
     let sandbox = SAMPLES.iter().fold(Sandbox::with("b", ""), |all, it| all.and(it.1, it.2));
-    let run = sandbox.run("parse --format json a.json a.c a.lua");
+    let run = sandbox.run("parse --format json a.json a.c a.lua a.py");
     let roots: Vec<_> = run.json().iter().map(|it| it["tree"]["kind"].clone()).collect();
-    assert_eq!(roots, ["Document", "TranslationUnit", "Chunk"]);
+    assert_eq!(roots, ["Document", "TranslationUnit", "Chunk", "Module"]);
 }
 
 #[test]
@@ -51,7 +85,8 @@ fn the_flag_chooses_for_folders_and_overrides_extensions() {
         );
         assert_eq!(sandbox.pipe(text, &format!("check --language {language} -")).status(), 0);
         let status = sandbox.run(&format!("check --language {language} a.json")).status();
-        assert_eq!(status, i32::from(language != "json"));
+        // An object in JSON is also an expression in Python.
+        assert_eq!(status, i32::from(!matches!(language, "json" | "python")));
     }
     for call in
         ["--language lua --strict", "--language c --grammar b", "--language cobol", "--start Chunk"]

@@ -113,6 +113,23 @@ fn a_grammar_offers_the_names_in_the_document() {
 }
 
 #[test]
+fn code_in_a_string_is_completed_and_its_text_is_not() {
+    let (python, javascript) = (["--language", "python"], ["--language", "javascript"]);
+    let head = "def f(size):\n    size.unit = 1\n    return ";
+    assert_eq!(offered(&python, &format!("{head}f'{{si$}}'\n"))[..2], ["size", "f"]);
+    assert_eq!(offered(&python, &format!("{head}size.$\n")), ["unit"]);
+    assert_eq!(offered(&python, "size = 1\nif size:\n    si$")[0], "size");
+    assert_eq!(offered(&javascript, "let size = 1\nsi$")[0], "size");
+    assert_eq!(offered(&javascript, "a.unit = 1\nb?.$"), ["unit"]);
+    for text in ["f'a si$'", "f'$'", "'''\n$\n'''", "1 # $"] {
+        assert_eq!(offered(&python, &format!("{head}{text}\n")), [""; 0], "{text}");
+    }
+    for text in ["let a = `a$`", "let a = `$`", "let a = /a$/"] {
+        assert_eq!(offered(&javascript, text), [""; 0], "{text}");
+    }
+}
+
+#[test]
 fn a_typed_mark_opens_the_menu_only_for_members_and_directives() {
     let count = |flags, text| labels(&ask(flags, text, json!({"triggerKind": 2}))).len();
     assert_eq!(count(&[], "struct { int x; } *a; int b = a->$"), 1);

@@ -21,6 +21,8 @@ fn each_document_gets_its_own_language() {
         ("file:///a.lua", "", lua),
         ("file:///c%23/a.json", "jsonc", json),
         ("git:/a.json?{\"ref\":\"v1.0\"}", "", json),
+        ("file:///script", "python", "pass"),
+        ("file:///a.mjs", "", "let a"),
         ("untitled:1", "lua", lua),
         ("file:///a.inc", "cpp", c),
     ];
@@ -31,6 +33,57 @@ fn each_document_gets_its_own_language() {
     let mut client = Client::start(&["--language", "json"], json!({}));
     client.open_as("file:///a.c", "c", json);
     assert!(client.diagnostics().is_empty());
+}
+
+const PYTHON: &str = "\
+class Shape:
+    def area(self, match=2):
+        # Twice.
+        if match:
+            return f'{self.size} m'
+
+        return 0
+x = 1
+";
+
+#[test]
+fn python() {
+    expect![[r#"
+        "Shape" kind 5 at 0:6-0:11 in 0:0-6:16
+          "area" kind 12 at 1:8-1:12 in 1:4-6:16
+        keyword[class] class[Shape]
+        keyword[def] function[area] parameter[self] parameter[match] number[2]
+        comment[# Twice.]
+        keyword[if]
+        keyword[return] string[f'] property[size] string[ m] string[']
+        keyword[return] number[0]
+        number[1]
+    "#]]
+    .assert_eq(&described("python", PYTHON));
+}
+
+#[test]
+fn indented_blocks_fold() {
+    let folds = Client::with(&["--language", "python"], PYTHON).ask("foldingRange", json!({}));
+    let lines =
+        folds.as_array().unwrap().iter().map(|it| format!("{}-{}", it["startLine"], it["endLine"]));
+    assert_eq!(lines.collect::<Vec<_>>(), ["0-6", "1-6", "3-4"]);
+}
+
+#[test]
+fn javascript() {
+    let text = "class Shape {\n  size = /a/g\n  area(of) { return `${of.size} m` }\n}\nconst n = 1 // One.\n";
+    expect![[r#"
+        "Shape" kind 5 at 0:6-0:11 in 0:0-3:1
+          "size" kind 8 at 1:2-1:6 in 1:2-1:13
+          "area" kind 6 at 2:2-2:6 in 2:2-2:36
+        "n" kind 13 at 4:6-4:7 in 4:6-4:11
+        keyword[class] class[Shape]
+        property[size] regexp[/a/g]
+        property[area] parameter[of] keyword[return] string[`] property[size] string[ m] string[`]
+        keyword[const] variable[n] number[1] comment[// One.]
+    "#]]
+    .assert_eq(&described("javascript", text));
 }
 
 #[test]

@@ -4,8 +4,10 @@ mod completion;
 mod outline;
 
 use clap::Args;
-use lrmend_c11::{C, MacroRole};
+use lrmend::TextSize;
+use lrmend_c11::{C, LineMarkers, MacroRole};
 use lrmend_tools::Frontend;
+use lrmend_tools::report::Origin;
 
 #[derive(Args, Clone, Default, PartialEq)]
 pub struct Dialect {
@@ -29,6 +31,7 @@ impl Dialect {
         let dialect = self.clone();
         Frontend::new("c", move || dialect.language())
             .with_extensions(&["c", "h", "i"])
+            .with_origins(origins)
             .with_symbols(outline::symbols)
             .with_folds(outline::folds)
             .with_completions(completion::suggestions)
@@ -39,6 +42,13 @@ impl Dialect {
         let c = self.types.iter().fold(c, |c, name| c.with_type(name));
         self.macros.iter().fold(c, |c, (name, role)| c.with_macro(name, *role))
     }
+}
+
+fn origins(text: &str, offsets: &[TextSize]) -> Vec<Option<Origin>> {
+    let markers = LineMarkers::new(text);
+    let origin =
+        |&offset: &TextSize| markers.origin(offset.into()).map(|it| Origin::new(it.file, it.line));
+    offsets.iter().map(origin).collect()
 }
 
 fn named_macro(text: &str) -> Result<(String, MacroRole), String> {

@@ -188,7 +188,9 @@ impl Batch<'_> {
                 return out.flush();
             }
         };
-        let (file, table) = (Located::new(&name, &parsed.text), self.language(entry).table());
+        let language = self.language(entry);
+        let (file, table) =
+            (language.locate(&name, &parsed.text, &parsed.diagnostics), language.table());
         match self.output {
             Output::Errors | Output::ShortErrors => {
                 parsed.write(out, &file, self.human(&io::stdout()))?;

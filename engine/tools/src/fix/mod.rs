@@ -12,7 +12,7 @@ use lrmend::{Diagnostic, Edit};
 
 use crate::args::FixArgs;
 use crate::input::{self, ByteEdit, Replacement, Source, splice};
-use crate::report::{Detail, Escaped, EscapedLines, Human, Located, Palette, counted};
+use crate::report::{Detail, Escaped, EscapedLines, Human, Palette, counted};
 use crate::setup::Setup;
 use crate::status::{Failure, Status};
 
@@ -25,13 +25,19 @@ pub fn run(args: &FixArgs, setup: &Setup) -> Result<Status, Failure> {
     let name = input::name(&args.file);
     let source = input::read(&args.file, setup.options.max_input)
         .map_err(|reason| Failure::unreadable(&args.file, &reason))?;
-    let diagnostics = language.check(&source.text, &setup.options);
+    let check = |text: &str| {
+        let mut diagnostics = language.check(text, &setup.options);
+        // A lexer can report an error only with an edit, which may thus change nothing.
+        for repair in diagnostics.iter_mut().map(|it| &mut it.repair) {
+            repair.edits.retain(|edit| input::is_change(text, edit));
+        }
+        diagnostics
+    };
+    let diagnostics = check(&source.text);
     let mut selection =
         Selection { takes_guesses: !args.sure, has_taken_guess: false, guesses_left: 0 };
     let first = selection.edits(&source.text, &diagnostics);
-    let edits = rounds::settle(&source.text, first, |text| {
-        selection.edits(text, &language.check(text, &setup.options))
-    });
+    let edits = rounds::settle(&source.text, first, |text| selection.edits(text, &check(text)));
 
     let (mut written, mut backup) = (Ok(()), None);
     if !args.write {
@@ -47,7 +53,7 @@ pub fn run(args: &FixArgs, setup: &Setup) -> Result<Status, Failure> {
         let mut out = BufWriter::new(io::stderr().lock());
         let (palette, max_errors) = (Palette::new(setup.color, &io::stderr()), setup.max_errors);
         let human = Human { palette, detail: Detail::Repaired, max_errors };
-        human.write(&mut out, &Located::new(&name, &source.text), &diagnostics)?;
+        human.write(&mut out, &language.locate(&name, &source.text, &diagnostics), &diagnostics)?;
         if args.write {
             let fixed = diagnostics.iter().filter(|it| selection.takes(it)).count();
             let errors = counted(diagnostics.len(), "error");

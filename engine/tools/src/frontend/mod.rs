@@ -7,9 +7,10 @@ mod erased;
 use std::path::Path;
 use std::sync::LazyLock;
 
-use lrmend::{Diagnostic, Language, Options, Parse, Table};
+use lrmend::{Diagnostic, Language, Options, Parse, Table, TextSize};
 
 use crate::finding::Finding;
+use crate::report::{Located, Origin};
 #[cfg(feature = "server")]
 pub use editor::{Cursor, Suggestion, SuggestionKind, Symbol};
 #[cfg(feature = "server")]
@@ -18,6 +19,7 @@ use erased::AnyLanguage;
 
 type Load = Box<dyn FnOnce() -> Box<dyn AnyLanguage> + Send>;
 type Find = Box<dyn Fn(&str, &Parse) -> Vec<Finding> + Send + Sync>;
+type Trace = Box<dyn Fn(&str, &[TextSize]) -> Vec<Option<Origin>> + Send + Sync>;
 
 /// A [`Language`] with its name, its files' extensions and what its author adds to the grammar.
 pub struct Frontend {
@@ -25,6 +27,7 @@ pub struct Frontend {
     extensions: Vec<String>,
     language: LazyLock<Box<dyn AnyLanguage>, Load>,
     find: Option<Find>,
+    trace: Option<Trace>,
     #[cfg(feature = "server")]
     editor: editor::Hooks,
 }
@@ -41,6 +44,7 @@ impl Frontend {
             extensions: vec![name.to_owned()],
             language: LazyLock::new(Box::new(|| Box::new(load()))),
             find: None,
+            trace: None,
             #[cfg(feature = "server")]
             editor: editor::Hooks::default(),
         }
@@ -60,6 +64,32 @@ impl Frontend {
         find: impl Fn(&str, &Parse) -> Vec<Finding> + Send + Sync + 'static,
     ) -> Frontend {
         Frontend { find: Some(Box::new(find)), ..self }
+    }
+
+    /// Has `check`, `parse` and `fix` say where the syntax errors in generated text came from.
+    /// `trace` gets a text with the starts of its errors, and gives an answer for each.
+    #[must_use]
+    pub fn with_origins(
+        self,
+        trace: impl Fn(&str, &[TextSize]) -> Vec<Option<Origin>> + Send + Sync + 'static,
+    ) -> Frontend {
+        Frontend { trace: Some(Box::new(trace)), ..self }
+    }
+
+    /// A text, ready for its `errors` to be shown.
+    pub(crate) fn locate<'a>(
+        &self,
+        name: &'a str,
+        text: &'a str,
+        errors: &[Diagnostic],
+    ) -> Located<'a> {
+        let mut file = Located::new(name, text);
+        if let Some(trace) = self.trace.as_ref().filter(|_| !errors.is_empty()) {
+            let starts: Vec<_> = errors.iter().map(|it| it.range.start()).collect();
+            let origins = starts.iter().zip(trace(text, &starts));
+            file.origins = origins.filter_map(|(&start, origin)| Some((start, origin?))).collect();
+        }
+        file
     }
 
     #[cfg(feature = "server")]

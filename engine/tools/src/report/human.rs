@@ -9,6 +9,7 @@ use super::block::Block;
 use super::snippet::Mark;
 use super::{Escaped, Located, Palette, counted, findings};
 use crate::finding::Finding;
+use crate::input::is_change;
 
 /// Writes errors for people to read.
 #[derive(Clone, Copy)]
@@ -106,6 +107,9 @@ impl Human {
 
     fn write_line(&self, out: &mut impl Write, file: &Located, it: &Diagnostic) -> io::Result<()> {
         self.start_line(out, file, it.range, ("error", self.palette.error), &it.message)?;
+        if let Some(origin) = file.origins.get(&it.range.start()) {
+            write!(out, " (from {})", Escaped(&origin.to_string()))?;
+        }
         match self.detail {
             Detail::Repaired if it.repair.edits.is_empty() => writeln!(out, " (no fix)"),
             Detail::Repaired => writeln!(
@@ -122,6 +126,9 @@ impl Human {
         let Palette { error: style, gutter, .. } = self.palette;
         let help = match &*it.repair.description {
             "" => String::new(),
+            advice if !it.repair.edits.iter().any(|edit| is_change(file.text, edit)) => {
+                format!("help: {advice}")
+            }
             description => format!("help: {description} {}", certainty(&it.repair)),
         };
         let mut marks = vec![Mark { range: it.range, symbol: "^", style, label: &help }];
@@ -131,8 +138,11 @@ impl Human {
             style: gutter,
             label: &related.message,
         }));
-        let notes =
-            if self.detail == Detail::Explained { explanation(file, it) } else { Vec::new() };
+        let origin = file.origins.get(&it.range.start());
+        let mut notes = vec![("note", origin.iter().map(|it| format!("from {it}")).collect())];
+        if self.detail == Detail::Explained {
+            notes.extend(explanation(file, it));
+        }
         let (message, start) = (&it.message, it.range.start());
         Block { severity: "error", style, message, start, marks, notes }.write(
             out,

@@ -8,7 +8,7 @@ use lrmend::rowan::GreenNode;
 use lrmend::{Diagnostic, Edit, Table, TextRange};
 
 use super::escape::Quoted;
-use super::{Located, Place};
+use super::{Located, Origin, Place};
 use crate::finding::Finding;
 use crate::preorder::{Element, preorder};
 
@@ -65,6 +65,10 @@ impl Json<'_> {
                 write!(out, "}}")?;
             }
             None => write!(out, "null")?,
+        }
+        if let Some(Origin { file, line }) = file.origins.get(&it.range.start()) {
+            let file = file.as_ref().map_or("null".to_owned(), |it| Quoted(it).to_string());
+            write!(out, r#","origin":{{"file":{file},"line":{line}}}"#)?;
         }
         if self.explain {
             self.explanation(out, it)?;

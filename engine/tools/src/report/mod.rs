@@ -5,9 +5,11 @@ mod escape;
 mod findings;
 mod human;
 pub(crate) mod json;
+mod origin;
 mod snippet;
 pub(crate) mod tree;
 
+use std::collections::BTreeMap;
 use std::env;
 use std::fmt;
 use std::io::IsTerminal;
@@ -19,12 +21,15 @@ use lrmend::{ColumnUnit, LineIndex, TextRange, TextSize};
 pub(crate) use escape::is_active;
 pub use escape::{Escaped, EscapedLines, Quoted};
 pub use human::{Detail, Human};
+pub use origin::Origin;
 
 /// A named text whose offsets can be shown as lines and columns.
 pub struct Located<'a> {
     pub(crate) name: &'a str,
     text: &'a str,
     lines: LineIndex,
+    /// Of the places where errors start.
+    pub(crate) origins: BTreeMap<TextSize, Origin>,
 }
 
 /// A line and a column in characters, counted from 1. It prints as `3:14`.
@@ -37,7 +42,7 @@ pub struct Place {
 impl<'a> Located<'a> {
     /// `name` is what messages call the text.
     pub fn new(name: &'a str, text: &'a str) -> Located<'a> {
-        Located { name, text, lines: LineIndex::new(text) }
+        Located { name, text, lines: LineIndex::new(text), origins: BTreeMap::new() }
     }
 
     /// The line and the column of a byte offset.

@@ -1,12 +1,13 @@
 //! Diagnostics, and repairs as code actions.
 
-use lrmend::{Diagnostic, Edit, TextRange};
+use lrmend::{Diagnostic, Edit, Repair, TextRange};
 use lsp_types::{DiagnosticSeverity, Range, TextEdit};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::{View, capitalized};
 use crate::finding::Finding;
+use crate::input::is_change;
 use crate::report::counted;
 use crate::server::protocol::APPLY_COMMAND;
 
@@ -68,7 +69,7 @@ pub fn fixes(view: &View, Params { range: asked, context }: Params) -> Vec<Value
         actions.extend(here.iter().take(MOST_FIXED).flat_map(|it| quick_fixes(view, it)));
     }
     // Editors run this on saving, with nobody looking.
-    let repaired = || all.iter().filter(|it| it.repair.is_sure && !it.repair.edits.is_empty());
+    let repaired = || all.iter().filter(|it| it.repair.is_sure && has_effect(view, &it.repair));
     let count = repaired().count();
     let is_useful = count > 1 && !here.is_empty();
     if count > 0 && is_asked_for(FIX_ALL).unwrap_or(is_useful) {
@@ -87,7 +88,7 @@ pub fn fixes(view: &View, Params { range: asked, context }: Params) -> Vec<Value
 
 fn quick_fixes(view: &View, diagnostic: &Diagnostic) -> Vec<Value> {
     let repairs = std::iter::once(&diagnostic.repair).chain(&diagnostic.alternatives).enumerate();
-    let action = |(rank, repair): (usize, &lrmend::Repair)| {
+    let action = |(rank, repair): (usize, &Repair)| {
         let mut action = json!({
             "title": capitalized(&repair.description),
             "kind": QUICK_FIX,
@@ -99,7 +100,11 @@ fn quick_fixes(view: &View, diagnostic: &Diagnostic) -> Vec<Value> {
         }
         action
     };
-    repairs.filter(|(_, repair)| !repair.edits.is_empty()).map(action).collect()
+    repairs.filter(|(_, repair)| has_effect(view, repair)).map(action).collect()
+}
+
+fn has_effect(view: &View, repair: &Repair) -> bool {
+    repair.edits.iter().any(|edit| is_change(view.document.text(), edit))
 }
 
 fn as_command(view: &View, action: &Value) -> Value {
