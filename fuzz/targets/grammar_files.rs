@@ -1,4 +1,4 @@
-//! Any bytes as a grammar, a yacc file or a saved table give a result or an error, and whatever
+//! Any bytes as a grammar, a yacc or lex file or a saved table give a result or an error, and whatever
 //! table comes of them can parse.
 #![no_main]
 
@@ -14,9 +14,19 @@ const HEADER: usize = 12;
 /// Keeps one run short. It is the same check as that of the default limit.
 const AUTOMATON: usize = 50_000;
 
-static SAVED: LazyLock<Vec<u8>> = LazyLock::new(|| {
-    lrmend_gen::table(include_str!("../seeds/grammar_files/sums.lrm")).unwrap().to_bytes()
+/// A table in each version of the format.
+static SAVED: LazyLock<[Vec<u8>; 2]> = LazyLock::new(|| {
+    let sums = include_str!("../seeds/grammar_files/sums.lrm");
+    let layout = include_str!("../seeds/grammar_files/layout.lrm");
+    [sums, layout].map(|text| lrmend_gen::table(text).unwrap().to_bytes())
 });
+
+const TEXTS: &[&str] = &[
+    "",
+    "let a = (1 + b) * 2; { c }",
+    "a (1 + \"é; } /* b",
+    "#!x\nif a:\n  let let = `é${ f(/b/) }` >> [=[ ]=]\n (* (* *)\n{ a\nb }\nlet c = (d<e<f>>)? <<A\nA",
+];
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = String::from_utf8_lossy(bytes);
@@ -25,13 +35,20 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         Ok(grammar) => build(&grammar),
         Err(errors) => assert_inside(&errors, &text),
     }
-    for saved in [bytes.to_vec(), sealed(bytes), sealed(&patched(bytes))] {
+    // No lex file is an error.
+    build(
+        &lrmend_gen::import_yacc_with_lexer("%token NUM\n%%\ns: NUM | s '+' NUM;", &text).unwrap(),
+    );
+    let forged =
+        SAVED.iter().flat_map(|good| [sealed(good, bytes), sealed(good, &patched(good, bytes))]);
+    for saved in forged.chain([bytes.to_vec()]) {
         Table::from_bytes(&saved).iter().for_each(parse_samples);
     }
 });
 
 fn build(text: &str) {
-    match Grammar::parse(text).and_then(|it| it.with_automaton_limit(AUTOMATON).table()) {
+    let grammar = Grammar::parse(text).map(|it| it.with_automaton_limit(AUTOMATON));
+    match grammar.inspect(|it| _ = it.warnings()).and_then(|it| it.table()) {
         Ok(table) => parse_samples(&Table::from_bytes(&table.to_bytes()).expect("it loads again")),
         Err(errors) => assert_inside(&errors, text),
     }
@@ -44,14 +61,14 @@ fn assert_inside(errors: &GrammarErrors, text: &str) {
 }
 
 fn parse_samples(table: &Table) {
-    for text in ["", "let a = (1 + b) * 2; { c }", "a (1 + \"é; } /* b"] {
+    for text in TEXTS {
         assert_spells(&lrmend::parse(table, text), text);
     }
 }
 
 /// A good table's body with a few bytes changed. Arbitrary bytes seldom get past the decoder.
-fn patched(bytes: &[u8]) -> Vec<u8> {
-    let (mut body, mut choices) = (SAVED[HEADER + 8..].to_vec(), Choices::Bytes(bytes));
+fn patched(good: &[u8], bytes: &[u8]) -> Vec<u8> {
+    let (mut body, mut choices) = (good[HEADER + 8..].to_vec(), Choices::Bytes(bytes));
     for _ in 0..1 + choices.below(4) {
         let at = choices.below(body.len());
         body[at] = choices.below(256) as u8;
@@ -59,10 +76,10 @@ fn patched(bytes: &[u8]) -> Vec<u8> {
     body
 }
 
-/// A saved table with this body and the right checksum, as someone could forge it.
-fn sealed(body: &[u8]) -> Vec<u8> {
-    assert_eq!(checksum(&SAVED[HEADER + 8..]), SAVED[HEADER..][..8], "the format has changed");
-    [&SAVED[..HEADER], &checksum(body), body].concat()
+/// A saved table in the version of `good`, with this body and the right checksum, as someone could forge it.
+fn sealed(good: &[u8], body: &[u8]) -> Vec<u8> {
+    assert_eq!(checksum(&good[HEADER + 8..]), good[HEADER..][..8], "the format has changed");
+    [&good[..HEADER], &checksum(body), body].concat()
 }
 
 fn checksum(body: &[u8]) -> [u8; 8] {

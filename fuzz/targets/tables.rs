@@ -9,8 +9,15 @@ const PIECES: &[&str] = &["a ", "b ", "c ", ";", "(", ")", "{", "}", "\n", "?"];
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut choices = Choices::Bytes(bytes);
-    let source = random_grammar(&mut choices);
+    let mut source = random_grammar(&mut choices);
+    if let Some(mark) = choices.pick(&[None, None, Some("%same_line ';'"), Some("%adjacent ';'")]) {
+        source = source.replace("';'", mark);
+    }
+    source += choices.pick(&["", "", "conflicts { prefer S X Y Z; }", "conflicts { prefer Z X; }"]);
     let Ok(grammar) = Grammar::parse(&source) else { return };
+    let [quick, slow] = [grammar.analyze(), grammar.analyze_canonically()]
+        .map(|analysis| analysis.map(|it| (it.table.to_bytes(), it.conflicts)));
+    assert!(quick == slow, "the table is not the minimised canonical one for\n{source}");
     let (canonical, minimal) = match (grammar.canonical_table(), grammar.table()) {
         (Ok(canonical), Ok(minimal)) => (canonical, minimal),
         (Err(_), Err(_)) => return,

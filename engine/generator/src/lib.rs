@@ -43,7 +43,7 @@ pub use build_script::build;
 pub use error::{GrammarError, GrammarErrors};
 pub use front::Grammar;
 pub use rust::RustOptions;
-pub use yacc::import_yacc;
+pub use yacc::{import_yacc, import_yacc_with_lexer};
 
 /// Builds the parse table for the text of a `.lrm` file.
 pub fn table(text: &str) -> Result<lrmend::Table, GrammarErrors> {

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use lrmend::TextRange;
 
+use super::lex::Lexer;
 use super::scanner::{Lexeme, Spelling};
 use super::{Imported, fail};
 
@@ -20,6 +21,31 @@ pub(super) struct YaccFile {
     pub starts: Vec<Located>,
     pub alternatives: Vec<Alternative>,
     pub dropped: Dropped,
+    /// The indices of the levels that were declared with `%precedence`.
+    pub bare_levels: Vec<usize>,
+    /// The rules of each reduce/reduce conflict, with the one that yacc takes first.
+    pub preferences: Vec<Vec<Spelling>>,
+    pub lexer: Lexer,
+}
+
+impl YaccFile {
+    /// Every mention of a symbol.
+    pub fn spellings(&self) -> impl Iterator<Item = &Spelling> {
+        let in_levels = self.levels.iter().flat_map(|level| &level.1).map(|member| &member.0);
+        let in_rules = self.alternatives.iter().flat_map(|it| {
+            it.symbols.iter().map(|symbol| &symbol.0.0).chain(&it.level).chain([&it.rule])
+        });
+        self.tokens.iter().map(|token| &token.0).chain(in_levels).chain(in_rules)
+    }
+
+    /// `name`, with as many underscores as it takes to be new.
+    pub fn fresh_name(&self, name: &str) -> Spelling {
+        let taken = self.spellings().filter_map(|spelling| match spelling {
+            Spelling::Name(other) => Some(other.strip_prefix(name)?.len() + 1),
+            _ => None,
+        });
+        Spelling::Name(name.to_owned() + &"_".repeat(taken.max().unwrap_or(0)))
+    }
 }
 
 pub(super) struct Alternative {
@@ -37,8 +63,6 @@ pub(super) struct Dropped {
     pub actions: usize,
     pub mid_rule_actions: usize,
     pub directives: BTreeSet<String>,
-    /// Whether some level was declared with `%precedence`.
-    pub has_bare_level: bool,
 }
 
 pub(super) fn read(lexemes: Vec<(Lexeme, TextRange)>) -> Imported<YaccFile> {
@@ -79,14 +103,13 @@ impl<'r> Reader<'r> {
             Lexeme::Symbol(spelling) => Some((spelling.clone(), *range)),
             _ => None,
         });
-        self.file.dropped.has_bare_level |= name == "precedence";
+        self.file.bare_levels.extend((name == "precedence").then_some(self.file.levels.len()));
         match name {
             "token" | "term" => self.tokens(arguments),
             "left" => self.file.levels.push(("left", symbols.collect())),
-            "right" => self.file.levels.push(("right", symbols.collect())),
-            "nonassoc" | "binary" | "precedence" => {
-                self.file.levels.push(("none", symbols.collect()));
-            }
+            // A tie on a `%precedence` level is a conflict, in which yacc shifts.
+            "right" | "precedence" => self.file.levels.push(("right", symbols.collect())),
+            "nonassoc" | "binary" => self.file.levels.push(("none", symbols.collect())),
             "start" => self.file.starts.extend(symbols),
             _ => _ = self.file.dropped.directives.insert(format!("%{name}")),
         }

@@ -116,11 +116,11 @@ fn word(text: &str) -> (&str, &str) {
     text.split_at(end.unwrap_or(text.len()))
 }
 
-fn after_line(text: &str) -> &str {
+pub(super) fn after_line(text: &str) -> &str {
     text.split_once(['\n', '\r']).map_or("", |(_, after)| after)
 }
 
-fn after_comment(text: &str) -> Option<&str> {
+pub(super) fn after_comment(text: &str) -> Option<&str> {
     match text.strip_prefix("/*") {
         Some(inside) => Some(inside.split_once("*/")?.1),
         None => text.strip_prefix("//").map(after_line),
@@ -128,7 +128,7 @@ fn after_comment(text: &str) -> Option<&str> {
 }
 
 /// Braces in strings, characters and comments do not count.
-fn after_code(mut rest: &str, is_prologue: bool) -> Option<&str> {
+pub(super) fn after_code(mut rest: &str, is_prologue: bool) -> Option<&str> {
     let mut depth = 1_usize;
     loop {
         rest = &rest[rest.find(['{', '}', '%', '\'', '"', '/'])?..];
@@ -152,7 +152,7 @@ fn after_code(mut rest: &str, is_prologue: bool) -> Option<&str> {
 }
 
 /// A string that is not closed ends with its line.
-fn after_string(quote: char, text: &str) -> &str {
+pub(super) fn after_string(quote: char, text: &str) -> &str {
     let mut chars = text.chars();
     while let Some(c) = chars.next().filter(|&c| c != quote && !matches!(c, '\n' | '\r')) {
         if c == '\\' && chars.next() == Some('\r') && chars.as_str().starts_with('\n') {
@@ -178,7 +178,7 @@ fn after_tag(text: &str) -> Option<&str> {
     None
 }
 
-fn quoted(quote: char, mut rest: &str) -> Option<(String, &str)> {
+pub(super) fn quoted(quote: char, mut rest: &str) -> Option<(String, &str)> {
     let mut text = String::new();
     loop {
         let c = rest.chars().next().filter(|c| !matches!(c, '\n' | '\r'))?;
@@ -191,11 +191,11 @@ fn quoted(quote: char, mut rest: &str) -> Option<(String, &str)> {
     }
 }
 
-fn escape(rest: &mut &str) -> Option<char> {
+pub(super) fn escape(rest: &mut &str) -> Option<char> {
     let first = rest.chars().next()?;
     let (skipped, radix, most) = match first {
         '0'..='7' => (0, 8, 3),
-        'x' => (1, 16, 2),
+        'x' => (1, 16, usize::MAX),
         'u' => (1, 16, 4),
         'U' => (1, 16, 8),
         _ => {

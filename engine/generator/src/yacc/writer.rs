@@ -4,7 +4,8 @@ use lrmend::TextRange;
 use lrmend::raw::literal_text;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::reader::{Alternative, Dropped, YaccFile};
+use super::lex::Text;
+use super::reader::{Alternative, YaccFile};
 use super::scanner::Spelling;
 use super::{Imported, fail};
 use crate::error::printable;
@@ -14,118 +15,29 @@ use crate::grammar::BUILT_IN_KINDS;
 const LEVEL_STEP: usize = 10;
 const LINE_WIDTH: usize = 100;
 
-pub(super) fn write(mut file: YaccFile) -> Imported<String> {
-    let mut notes = notes(&file.dropped);
-    if file.starts.is_empty() {
-        file.starts.push((file.alternatives[0].rule.clone(), TextRange::default()));
-    }
-    resolve_aliases(&mut file);
-    replace_end_tokens(&mut file, &mut notes);
-    drop_error_alternatives(&mut file, &mut notes);
+/// The notation's text, without the notes at its top.
+pub(super) struct Written {
+    pub text: String,
+    /// Where each of the file's alternatives starts in `text`.
+    pub offsets: Vec<usize>,
+    /// How the notation spells each symbol that has a name.
+    pub names: FxHashMap<Spelling, String>,
+    pub has_external_token: bool,
+}
 
+pub(super) fn write(file: &YaccFile) -> Imported<Written> {
     let mut writer = Writer::default();
     writer.taken.extend(BUILT_IN_KINDS.map(String::from));
-    let rules = writer.name_rules(&file)?;
-    let tokens = writer.tokens(&file);
-    let levels = writer.levels(&file)?;
-    let rules = rules.iter().map(|alternatives| writer.rule(alternatives));
-    let rules = rules.collect::<Imported<String>>()?;
-
-    let mut header = "// Imported from a yacc grammar.\n".to_owned();
-    header.extend(notes.iter().map(|note| format!("// - {note}\n")));
-    if writer.has_external_token {
-        header.push_str("// - A token with no `=` comes from your lexer, or needs a pattern.\n");
+    let rules = writer.name_rules(file)?;
+    let sections = [writer.tokens(file), writer.levels(file)?, writer.conflicts(file)];
+    let mut text: String =
+        sections.iter().filter(|it| !it.is_empty()).map(|it| format!("{it}\n")).collect();
+    let mut offsets = vec![0; file.alternatives.len()];
+    for indices in &rules {
+        writer.rule(file, indices, &mut text, &mut offsets)?;
     }
-    let sections = [header, tokens, levels, rules].into_iter().filter(|part| !part.is_empty());
-    Ok(sections.collect::<Vec<_>>().join("\n"))
-}
-
-fn notes(dropped: &Dropped) -> Vec<String> {
-    let mut code = Vec::new();
-    code.extend(dropped.has_prologue.then(|| "the prologue".to_owned()));
-    code.extend((dropped.actions > 0).then(|| counted(dropped.actions, "action")));
-    code.extend(dropped.has_epilogue.then(|| "the epilogue".to_owned()));
-    let directives = dropped.directives.iter().cloned().collect();
-    let lists = [code, directives].into_iter().filter(|list: &Vec<_>| !list.is_empty());
-    let mut notes: Vec<_> = lists.map(|list| format!("Left out: {}.", list.join(", "))).collect();
-    if dropped.mid_rule_actions > 0 {
-        let actions = counted(dropped.mid_rule_actions, "mid-rule action");
-        notes.push(format!("Left out: the empty rule that yacc makes for {actions}."));
-    }
-    if dropped.has_bare_level {
-        notes.push("%precedence became `none`: a tie is a syntax error, not a conflict.".into());
-    }
-    if ["%expect", "%expect-rr", "%glr-parser"].iter().any(|&d| dropped.directives.contains(d)) {
-        notes.push("Every conflict is an error here. `%shift` keeps yacc's default.".into());
-    }
-    notes
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// Gives each token one spelling. A string that is no alias is a literal, as a character is.
-fn resolve_aliases(file: &mut YaccFile) {
-    let aliases: FxHashMap<_, _> =
-        file.tokens.iter().filter_map(|(token, alias)| Some((alias.as_ref()?, token))).collect();
-    let in_levels =
-        file.levels.iter_mut().flat_map(|level| &mut level.1).map(|member| &mut member.0);
-    let in_rules = file.alternatives.iter_mut().flat_map(|alternative| {
-        alternative.symbols.iter_mut().map(|symbol| &mut symbol.0.0).chain(&mut alternative.level)
-    });
-    for spelling in in_levels.chain(in_rules) {
-        if let Spelling::String(text) = spelling
-            && !text.is_empty()
-        {
-            *spelling =
-                aliases.get(text).map_or(Spelling::Char(text.clone()), |&token| token.clone());
-        }
-    }
-}
-
-/// Rules cannot name the end of the input, so where yacc's do, it becomes an ordinary token.
-fn replace_end_tokens(file: &mut YaccFile, notes: &mut Vec<String>) {
-    let symbols = file.alternatives.iter().flat_map(|alternative| &alternative.symbols);
-    let used: FxHashSet<_> = symbols.map(|((spelling, _), _)| spelling).collect();
-    let built_in = Spelling::Name("YYEOF".to_owned());
-    file.tokens.push((built_in.clone(), None));
-    let ends: FxHashSet<_> = file.end_tokens.iter().chain([&built_in]).collect();
-    file.tokens.retain(|(token, _)| !ends.contains(token) || used.contains(token));
-    if !ends.is_disjoint(&used) {
-        notes
-            .push("The end-of-file token is an ordinary one here: your lexer must push it.".into());
-    }
-}
-
-/// A rule that is left with no alternative takes those that use it along.
-fn drop_error_alternatives(file: &mut YaccFile, notes: &mut Vec<String>) {
-    let mut users: FxHashMap<&Spelling, Vec<usize>> = FxHashMap::default();
-    let mut counts: FxHashMap<&Spelling, usize> = FxHashMap::default();
-    for (index, alternative) in file.alternatives.iter().enumerate() {
-        *counts.entry(&alternative.rule).or_default() += 1;
-        for ((spelling, _), _) in &alternative.symbols {
-            users.entry(spelling).or_default().push(index);
-        }
-    }
-    let errors = ["error", "YYerror"].map(|name| Spelling::Name(name.to_owned()));
-    let mut gone: Vec<_> = errors.iter().collect();
-    let mut dropped = FxHashSet::default();
-    while let Some(symbol) = gone.pop() {
-        for index in users.remove(symbol).unwrap_or_default() {
-            let rule = &file.alternatives[index].rule;
-            let count = counts.entry(rule).or_default();
-            *count -= usize::from(dropped.insert(index));
-            gone.extend((*count == 0).then_some(rule));
-        }
-    }
-    if !dropped.is_empty() {
-        let alternatives = counted(dropped.len(), "alternative");
-        notes.push(format!("Left out: {alternatives} with `error`. Recovery needs none."));
-    }
-    let mut indices = 0..;
-    file.alternatives.retain(|_| indices.next().is_some_and(|index| !dropped.contains(&index)));
-    file.tokens.retain(|(token, _)| !errors.contains(token));
+    let names = writer.names.into_iter().map(|(spelling, name)| (spelling.clone(), name)).collect();
+    Ok(Written { text, offsets, names, has_external_token: writer.has_external_token })
 }
 
 #[derive(Default)]
@@ -140,11 +52,11 @@ struct Writer<'w> {
 }
 
 impl<'w> Writer<'w> {
-    /// Returns the alternatives of each rule. Start rules come first.
-    fn name_rules(&mut self, file: &'w YaccFile) -> Imported<Vec<Vec<&'w Alternative>>> {
+    /// Returns the indices of the alternatives of each rule. Start rules come first.
+    fn name_rules(&mut self, file: &'w YaccFile) -> Imported<Vec<Vec<usize>>> {
         let mut by_rule: FxHashMap<_, Vec<_>> = FxHashMap::default();
-        for alternative in &file.alternatives {
-            by_rule.entry(&alternative.rule).or_default().push(alternative);
+        for (index, alternative) in file.alternatives.iter().enumerate() {
+            by_rule.entry(&alternative.rule).or_default().push(index);
         }
         if let Some((_, range)) = file.starts.iter().find(|(start, _)| !by_rule.contains_key(start))
         {
@@ -163,7 +75,13 @@ impl<'w> Writer<'w> {
         Ok(rules)
     }
 
-    fn declare(&mut self, spelling: &'w Spelling, mut name: String) -> String {
+    fn declare(&mut self, spelling: &'w Spelling, name: String) -> String {
+        let name = self.unique(name);
+        self.names.insert(spelling, name.clone());
+        name
+    }
+
+    fn unique(&mut self, mut name: String) -> String {
         if !name.starts_with(|c: char| c.is_ascii_uppercase()) {
             name.insert(0, 'X');
         }
@@ -173,7 +91,6 @@ impl<'w> Writer<'w> {
         while !self.taken.insert(name.clone()) {
             name = format!("{name}{}", self.taken.len());
         }
-        self.names.insert(spelling, name.clone());
         name
     }
 
@@ -191,12 +108,31 @@ impl<'w> Writer<'w> {
             .filter_map(|(token, alias)| Some((token, alias.as_ref()?)))
             .collect();
         let mut out = String::new();
+        // The lexer's tokens come first, in its order, since the earlier pattern wins a tie.
+        for (token, text) in &file.lexer.tokens {
+            let (word, name) = match token {
+                Some(token @ Spelling::Name(name)) => {
+                    ("token", self.declare(token, token_name(name)))
+                }
+                _ => ("trivia", self.unique("Skipped".to_owned())),
+            };
+            let display = token.as_ref().and_then(|token| aliases.get(token));
+            let rest = match text {
+                Text { literal: Some(text), .. }
+                    if literals.insert(Spelling::Char(text.clone())) =>
+                {
+                    format!(" = {}", literal_text(text))
+                }
+                Text { pattern, .. } => format!("{} = /{pattern}/", display_text(display)),
+            };
+            out.push_str(&format!("{word} {name}{rest};\n"));
+        }
         for token in file.tokens.iter().map(|(token, _)| token).chain(members) {
             let Spelling::Name(name) = token else { continue };
             if self.names.contains_key(token) {
                 continue;
             }
-            let name = self.declare(token, capitalised(&name.replace(['-', '.'], "_")));
+            let name = self.declare(token, token_name(name));
             if ranked.contains(token) && !used.contains(token) {
                 continue;
             }
@@ -209,14 +145,24 @@ impl<'w> Writer<'w> {
                 }
                 alias => {
                     self.has_external_token = true;
-                    let escaped =
-                        alias.map(|alias| alias.replace('\\', r"\\").replace('"', r#"\""#));
-                    escaped.map_or(String::new(), |alias| format!(" \"{}\"", printable(&alias)))
+                    display_text(alias)
                 }
             };
             out.push_str(&format!("token {name}{rest};\n"));
         }
+        if file.lexer.is_caseless {
+            out.push_str("lexer { caseless; }\n");
+        }
         out
+    }
+
+    fn conflicts(&self, file: &YaccFile) -> String {
+        let entry = |rules: &Vec<Spelling>| {
+            let names: Vec<_> = rules.iter().map(|rule| &*self.names[rule]).collect();
+            format!("    prefer {};\n", names.join(" "))
+        };
+        let lines: String = file.preferences.iter().map(entry).collect();
+        if lines.is_empty() { lines } else { format!("conflicts {{\n{lines}}}\n") }
     }
 
     fn levels(&mut self, file: &'w YaccFile) -> Imported<String> {
@@ -235,17 +181,28 @@ impl<'w> Writer<'w> {
         Ok(if lines.is_empty() { lines } else { format!("precedence {{\n{lines}}}\n") })
     }
 
-    fn rule(&self, alternatives: &[&Alternative]) -> Imported<String> {
-        let rule = &alternatives[0].rule;
+    fn rule(
+        &self,
+        file: &YaccFile,
+        indices: &[usize],
+        out: &mut String,
+        offsets: &mut [usize],
+    ) -> Imported<()> {
+        let rule = &file.alternatives[indices[0]].rule;
         let start = if self.starts.contains(rule) { "start " } else { "" };
         let head = format!("{start}{}", self.names[rule]);
-        let bodies = alternatives.iter().map(|alternative| self.alternative(alternative));
+        let bodies = indices.iter().map(|&index| self.alternative(&file.alternatives[index]));
         let bodies = bodies.collect::<Imported<Vec<_>>>()?;
-        let line = format!("{head} ={};\n", bodies.join(" |"));
-        if line.len() <= LINE_WIDTH {
-            return Ok(line);
+        let fits = format!("{head} ={};\n", bodies.join(" |")).len() <= LINE_WIDTH;
+        out.push_str(&head);
+        for (&index, body) in indices.iter().zip(bodies) {
+            out.push_str(if fits { " " } else { "\n    " });
+            out.push(if index == indices[0] { '=' } else { '|' });
+            offsets[index] = out.len() + 1;
+            out.push_str(&body);
         }
-        Ok(format!("{head}\n    ={};\n", bodies.join("\n    |")))
+        out.push_str(";\n");
+        Ok(())
     }
 
     /// Each word has a space before it.
@@ -274,6 +231,16 @@ impl<'w> Writer<'w> {
             }
         }
     }
+}
+
+fn token_name(name: &str) -> String {
+    capitalised(&name.replace(['-', '.'], "_"))
+}
+
+/// The token's name in messages, with a space before it.
+fn display_text(alias: Option<&&String>) -> String {
+    let escaped = alias.map(|alias| alias.replace('\\', r"\\").replace('"', r#"\""#));
+    escaped.map_or(String::new(), |alias| format!(" \"{}\"", printable(&alias)))
 }
 
 fn capitalised(word: &str) -> String {

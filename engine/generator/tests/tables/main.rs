@@ -1,10 +1,12 @@
 //! From grammar text to tables.
 
+mod bison;
 mod choices;
 mod conflicts;
 mod declarations;
 mod errors;
 mod interpreter;
+mod lex_import;
 mod lexability;
 mod lexer;
 mod limits;

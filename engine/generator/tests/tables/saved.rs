@@ -151,3 +151,14 @@ fn files_of_the_first_version_still_load() {
         assert_eq!(table.kind_name(block.kind()), "Block");
     }
 }
+
+#[test]
+fn files_of_the_second_version_still_load() {
+    let saved = Table::from_bytes(include_bytes!("version-2.table")).unwrap();
+    assert!(saved.to_bytes() == include_bytes!("version-2.table"));
+    for table in [saved, table(include_str!("version-2.lrm"))] {
+        let text = "#!x\nIF a:\n  let let = `b${ f(/c/) }` (* (* *) *)\n{ [=[]]]=]; d }\nlet e = (f<g<h>>)?";
+        assert_eq!(lrmend::check(&table, text), []);
+        assert_eq!(lrmend::check(&table, "x := 1")[0].message, "a variable is declared with `let`");
+    }
+}

@@ -43,7 +43,6 @@ fn a_bison_file() {
         // - Left out: the prologue, 3 actions, the epilogue.
         // - Left out: %define, %require, %union.
         // - Left out: the empty rule that yacc makes for 1 mid-rule action.
-        // - %precedence became `none`: a tie is a syntax error, not a conflict.
         // - Left out: 3 alternatives with `error`. Recovery needs none.
         // - A token with no `=` comes from your lexer, or needs a pattern.
 
@@ -55,7 +54,7 @@ fn a_bison_file() {
         precedence {
             none 10 '<' '<=';
             left 20 '+' '-';
-            none 30 NEG;
+            right 30 NEG;
         }
 
         start StmtList = () | StmtList Exp '\n';
@@ -156,4 +155,55 @@ fn any_line_ending_gives_the_same_grammar() {
     for ending in ["\r\n", "\r"] {
         assert_eq!(import_yacc(&source.replace('\n', ending)).unwrap(), grammar);
     }
+}
+
+#[test]
+fn yaccs_default_choices_are_written_out() {
+    let yacc = "%token IF ELSE N\n%%\ns: IF s | IF s ELSE s | a | b; a: N; b: N;";
+    let imported = import_yacc(yacc).unwrap();
+    expect![[r#"
+        // Imported from a yacc grammar.
+        // - As in yacc, `S = IF S` yields to a shift of ELSE.
+        // - As in yacc, `A = N` comes before `B = N`. Where it fails, the other is tried.
+        // - A token with no `=` comes from your lexer, or needs a pattern.
+
+        token IF;
+        token ELSE;
+        token N;
+
+        precedence {
+            right 10 Yields;
+            right 20 ELSE;
+        }
+
+        conflicts {
+            prefer A B;
+        }
+
+        start S = IF S %Yields | IF S ELSE S | A | B;
+        A = N;
+        B = N;
+    "#]]
+    .assert_eq(&imported);
+    assert_eq!(parse(&table(&imported), "IF IF N ELSE N"), "[IF [IF N ELSE N]]");
+}
+
+#[test]
+fn a_rule_has_the_level_of_its_last_token_or_none() {
+    let tree = |rules: &str, input| {
+        let yacc =
+            format!("%token N X\n%right '?'\n%left '+'\n%precedence '!'\n%%\ne: N | {rules}");
+        parse(&table(&import_yacc(&yacc).unwrap()), input)
+    };
+    assert_eq!(tree("e '+' e ',' e | e '?' e", "N + N , N ? N"), "[N + N , [N ? N]]");
+    assert_eq!(tree("e '+' e %prec X", "N + N + N"), "[N + [N + N]]");
+    assert_eq!(tree("e op e; op: '+'", "N + N + N"), "[N + [N + N]]");
+    assert_eq!(tree("e '!' e", "N ! N ! N"), "[N ! [N ! N]]");
+}
+
+#[test]
+fn odd_tokens_are_kept_apart() {
+    let imported = import_yacc(r#"%% s: '\x043' | 'a' 'b' | "a" 'c' | YYUNDEF;"#).unwrap();
+    assert!(imported.contains("token STRING_1 \"a\";\ntoken YYUNDEF;"), "{imported}");
+    assert!(imported.ends_with("S = 'C' | 'a' 'b' | STRING_1 'c' | YYUNDEF;\n"), "{imported}");
 }
