@@ -159,6 +159,6 @@ fn files_of_the_second_version_still_load() {
     for table in [saved, table(include_str!("version-2.lrm"))] {
         let text = "#!x\nIF a:\n  let let = `b${ f(/c/) }` (* (* *) *)\n{ [=[]]]=]; d }\nlet e = (f<g<h>>)?";
         assert_eq!(lrmend::check(&table, text), []);
-        assert_eq!(lrmend::check(&table, "x := 1")[0].message, "a variable is declared with `let`");
+        assert_eq!(table.raw().mistakes[0].meant, "let $1 =");
     }
 }
