@@ -34,5 +34,7 @@ pub(crate) const LEXER_STATES: usize = 30_000;
 pub(crate) const LEXER_WORK: usize = 30_000_000;
 /// The default for items over all states of the automaton.
 pub(crate) const AUTOMATON: usize = 20_000_000;
+/// Rules that are taken from a lex file.
+pub(crate) const LEX_RULES: usize = 2_000;
 /// Errors or warnings reported for one grammar. More are noise.
 pub(crate) const FAULTS: usize = 100;

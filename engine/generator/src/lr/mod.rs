@@ -32,9 +32,6 @@ use resolve::Row;
 pub(crate) use resolve::{Conflict, Findings};
 use split::Split;
 
-/// How many items a conflict counts as, against the automaton's limit.
-const CONFLICT_SIZE: usize = 4;
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Form {
     Canonical,
@@ -130,10 +127,10 @@ impl<'g> Automaton<'g> {
             (vec![None; self.dfa.subsets.len()], vec![None; self.dfa.subsets.len()]);
         (0..).zip(&mut places[..queue.len()]).for_each(|(index, place)| *place = Some(index));
         let is_preference_used = vec![false; self.grammar.preferences.len()];
-        let mut findings = Findings { conflicts: Vec::new(), is_preference_used };
+        let mut findings = Findings { conflicts: Vec::new(), is_preference_used, size: 0 };
         while let Some(&subset) = queue.get(self.states.len()) {
             let row = self.resolve(subset, &mut findings);
-            if findings.conflicts.len() * CONFLICT_SIZE > self.grammar.automaton_limit {
+            if findings.size > self.grammar.automaton_limit {
                 return Err(TooLarge);
             }
             let state = State { subset, core: self.dfa.subsets[subset.index()].core, row };

@@ -62,6 +62,8 @@ pub(crate) struct Findings {
     pub conflicts: Vec<Conflict>,
     /// For each entry of `conflicts { … }`, whether it declares any.
     pub is_preference_used: Vec<bool>,
+    /// The work and memory that conflicts have taken, declared or not, in items.
+    pub size: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -162,6 +164,7 @@ impl Automaton<'_> {
 
         let keeps_shift = may_shift && !has(Verdict::Reduce);
         let rivals = shift.filter(|_| keeps_shift && has(Verdict::Open)).into_iter();
+        findings.size += self.declaring_cost(cell, survivors.len());
         let rivals = rivals.chain(survivors.iter().map(|&it| step(it, keeps_shift))).collect();
         if let Some((entry, steps)) = self.declared(cell, rivals) {
             findings.is_preference_used[entry] = true;

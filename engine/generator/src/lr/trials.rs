@@ -7,6 +7,9 @@ use super::resolve::{Cell, Step};
 use crate::grammar::Preference;
 use crate::ids::Id;
 
+/// How many items it takes to store a conflict.
+const CONFLICT_SIZE: usize = 4;
+
 impl Automaton<'_> {
     /// The first entry that names a rule for each of `steps`, and the steps in its order. Those of
     /// one rule stay as they are: the shift, and then the productions as written.
@@ -17,6 +20,12 @@ impl Automaton<'_> {
         let shifters = if steps.contains(&Step::Shift) { self.shifters(cell) } else { Vec::new() };
         let mut entries = self.grammar.preferences.iter().enumerate();
         entries.find_map(|(index, entry)| Some((index, self.ranked(entry, &steps, &shifters)?)))
+    }
+
+    /// What a conflict with so many reductions counts as against the automaton's limit.
+    pub(super) fn declaring_cost(&self, cell: Cell, reductions: usize) -> usize {
+        let closure = self.cores[self.core_of(cell.state).index()].closure.len();
+        reductions * CONFLICT_SIZE + (closure + reductions) * self.grammar.preferences.len() / 256
     }
 
     fn ranked(&self, entry: &Preference, steps: &[Step], shifters: &[RuleId]) -> Option<Vec<Step>> {

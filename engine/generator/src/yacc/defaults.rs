@@ -95,11 +95,11 @@ impl Draft {
         Some(contests)
     }
 
-    /// Without its `%level`.
-    fn text_of(&self, alternative: usize) -> Option<String> {
-        let mut ids = (0..self.grammar.data.productions.len()).map(ProductionId::at);
-        let id = ids.find(|&id| self.alternative(id) == Some(alternative))?;
-        Some(self.grammar.data.production_text(id))
+    /// Each alternative, without its `%level`.
+    fn texts(&self) -> FxHashMap<usize, String> {
+        let ids = (0..self.grammar.data.productions.len()).map(ProductionId::at);
+        ids.filter_map(|id| Some((self.alternative(id)?, self.grammar.data.production_text(id))))
+            .collect()
     }
 }
 
@@ -115,7 +115,7 @@ fn settle_shifts(file: &mut YaccFile, contests: &Contests) -> Imported<Vec<Strin
         let last = symbols.find(|&symbol| infers && !rules.contains(symbol));
         it.level.as_ref().or(last).filter(|&token| ranks.contains_key(token)).cloned()
     };
-    let lowest = file.fresh_name("Yields");
+    let lowest = Spelling::Name(file.fresh_name("Yields"));
     let (mut sources, mut highest, mut defaults) = (BTreeMap::new(), BTreeMap::new(), Vec::new());
     for (&index, tokens) in &contests.shifts {
         let source = source(&file.alternatives[index]);
@@ -140,17 +140,18 @@ fn settle_shifts(file: &mut YaccFile, contests: &Contests) -> Imported<Vec<Strin
     }
     let Some(draft) = Draft::new(file)? else { return Ok(Vec::new()) };
     name_levels(file, &draft, &sources);
+    let texts = draft.texts();
     let note = |(index, tokens): (usize, Vec<String>)| {
         Some(format!(
             "As in yacc, `{}` yields to a shift of {}.",
-            draft.text_of(index)?,
+            texts.get(&index)?,
             tokens.join(" ")
         ))
     };
     let doubt = |(index, token)| {
         Some(format!(
             "Check `{}` before {token}: yacc may take it where a later rule's level wins here.",
-            draft.text_of(index)?
+            texts.get(&index)?
         ))
     };
     Ok(defaults.into_iter().filter_map(note).chain(doubts.into_iter().filter_map(doubt)).collect())
@@ -207,6 +208,7 @@ fn settle_reductions(file: &mut YaccFile) -> Imported<Vec<String>> {
         return Ok(Vec::new());
     };
     let (mut notes, mut seen) = (Vec::new(), FxHashSet::default());
+    let texts = draft.texts();
     for ends in contests.reductions {
         let mut rules = Vec::new();
         for rule in ends.iter().map(|&end| &file.alternatives[end].rule) {
@@ -215,7 +217,7 @@ fn settle_reductions(file: &mut YaccFile) -> Imported<Vec<String>> {
         if seen.insert(rules.clone()) {
             file.preferences.push(rules);
         }
-        let texts: Vec<_> = ends.into_iter().filter_map(|end| draft.text_of(end)).collect();
+        let texts: Vec<_> = ends.into_iter().filter_map(|end| texts.get(&end).cloned()).collect();
         notes.push(format!(
             "As in yacc, `{}`. Where it fails, the other is tried.",
             texts.join("` comes before `")

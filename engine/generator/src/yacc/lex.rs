@@ -38,9 +38,16 @@ pub(super) fn read(text: &str, file: &YaccFile, notes: &mut Vec<String>) -> Lexe
     }
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     let (mut lexer, mut definitions) = (Lexer::default(), Definitions::default());
-    let rules = rules(&text, definitions_section(&text, &mut definitions, &mut lexer));
+    let mut rules = rules(&text, definitions_section(&text, &mut definitions, &mut lexer));
     if rules.is_empty() {
         notes.push("The lex file has no rules after a `%%`.".to_owned());
+    }
+    if rules.len() > limits::LEX_RULES {
+        notes.push(format!(
+            "Left out: all rules of the lexer after the first {}.",
+            limits::LEX_RULES
+        ));
+        rules.truncate(limits::LEX_RULES);
     }
     let heads: FxHashSet<_> = file.alternatives.iter().map(|it| &it.rule).collect();
     let tokens =
@@ -97,7 +104,8 @@ impl Lexer {
             (_, Some(Spelling::Char(text))) if literal.as_ref() == Some(&text) => {}
             (_, Some(Spelling::Char(_))) => return Err("is another spelling of a literal"),
             (Some((_, text)), _) => {
-                *text = Text { pattern: format!("{}|{pattern}", text.pattern), literal: None }
+                text.pattern.extend(["|", &pattern]);
+                text.literal = None;
             }
             (None, token) => self.tokens.push((token, Text { pattern, literal })),
         }

@@ -59,8 +59,9 @@ fn part_strings_from_characters(file: &mut YaccFile) {
         }
         _ => None,
     });
-    for (index, text) in strings.collect::<Vec<_>>().into_iter().enumerate() {
-        file.tokens.push((file.fresh_name(&format!("STRING_{}", index + 1)), Some(text)));
+    let (strings, prefix) = (strings.collect::<Vec<_>>(), file.fresh_name("STRING_"));
+    for (number, text) in (1..).zip(strings) {
+        file.tokens.push((Spelling::Name(format!("{prefix}{number}")), Some(text)));
     }
 }
 

@@ -38,13 +38,13 @@ impl YaccFile {
         self.tokens.iter().map(|token| &token.0).chain(in_levels).chain(in_rules)
     }
 
-    /// `name`, with as many underscores as it takes to be new.
-    pub fn fresh_name(&self, name: &str) -> Spelling {
+    /// `name`, with as many underscores as it takes for no name to start so.
+    pub fn fresh_name(&self, name: &str) -> String {
         let taken = self.spellings().filter_map(|spelling| match spelling {
             Spelling::Name(other) => Some(other.strip_prefix(name)?.len() + 1),
             _ => None,
         });
-        Spelling::Name(name.to_owned() + &"_".repeat(taken.max().unwrap_or(0)))
+        name.to_owned() + &"_".repeat(taken.max().unwrap_or(0))
     }
 }
 
