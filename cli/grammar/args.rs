@@ -29,6 +29,9 @@ pub enum Tool {
         /// The yacc file, or - for standard input
         #[arg(value_hint = ValueHint::FilePath)]
         file: PathBuf,
+        /// Take the tokens' patterns from this lex or flex file
+        #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+        lexer: Option<PathBuf>,
     },
 }
 

@@ -32,7 +32,7 @@ pub fn run(args: GrammarArgs, color: ColorChoice) -> Result<Status, Failure> {
         }
         Tool::Trace(args) => show_trace(&args, color),
         Tool::Test(args) => test(&args, color),
-        Tool::Import { file } => import(&file, color),
+        Tool::Import { file, lexer } => import(&file, lexer.as_deref(), color),
     }
 }
 
@@ -118,9 +118,13 @@ fn options(table: &Table, start: &Option<String>) -> Result<Options, Failure> {
     Ok(options)
 }
 
-fn import(path: &Path, color: ColorChoice) -> Result<Status, Failure> {
+fn import(path: &Path, lexer: Option<&Path>, color: ColorChoice) -> Result<Status, Failure> {
     let text = read(path, LARGEST_INPUT)?;
-    match lrmend_gen::import_yacc(&text) {
+    let imported = match lexer {
+        Some(lexer) => lrmend_gen::import_yacc_with_lexer(&text, &read(lexer, LARGEST_INPUT)?),
+        None => lrmend_gen::import_yacc(&text),
+    };
+    match imported {
         Ok(grammar) => print(Status::Clean, |out| write!(out, "{}", EscapedLines(&grammar))),
         Err(errors) => {
             let (name, palette) = (input::name(path), Palette::new(color, &io::stderr()));

@@ -262,6 +262,16 @@ fn every_grammar_in_the_reference_builds_with_no_warning() {
     }
 }
 
+#[test]
+fn a_grammar_imported_with_its_lexer_reads_text() {
+    let sandbox = Sandbox::with("a.y", "%token NUM\n%%\nlist: %empty | list NUM ';';\n")
+        .and("a.l", "%%\n[0-9]+ return NUM;\n\";\" return ';';\n[ \\n]+ ;\n");
+    assert_eq!(sandbox.run("grammar import a.y --lexer gone.l").status(), 2);
+    let grammar = sandbox.run("grammar import a.y --lexer a.l");
+    let run = sandbox.and("a.lrm", grammar.stdout()).pipe("1;\n23\n4;\n", "fix --grammar a.lrm -");
+    assert_eq!(run.stdout(), "1;\n23;\n4;\n", "{grammar}{run}");
+}
+
 /// The recipes use every way of steering the lexer and of settling a conflict.
 fn recipes() -> impl Iterator<Item = (&'static str, &'static str)> {
     let page = include_str!("../../docs/recipes.md");
