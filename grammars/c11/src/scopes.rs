@@ -15,6 +15,8 @@ pub(crate) const TYPEDEF: u16 = 2;
 
 /// The value of specifiers with `typedef` among them. No name has it.
 const DEFINES_TYPES: u32 = u32::MAX;
+/// The value of specifiers in which a macro may hide a `typedef`, so that nothing is declared.
+const HIDES_STORAGE: u32 = u32::MAX - 1;
 /// Marks a value as a scope, so that it never equals a name.
 const IS_SCOPE: u32 = 1 << 31;
 
@@ -27,10 +29,12 @@ pub(crate) fn reduce(hook: u8, it: &mut Reduction<'_>) {
         hook::LAST_VALUE => it.set_value(it.value(0)),
         hook::INNER_VALUE => it.set_value(it.value(1)),
         hook::NO_VALUE => it.set_value(0),
-        hook::DECLARE => {
-            let fact = if it.value(it.symbols()) == DEFINES_TYPES { TYPEDEF } else { VARIABLE };
-            declare(it, first_value(it), fact);
-        }
+        hook::HIDES_STORAGE => it.set_value(HIDES_STORAGE),
+        hook::DECLARE => match it.value(it.symbols()) {
+            HIDES_STORAGE => {}
+            DEFINES_TYPES => declare(it, first_value(it), TYPEDEF),
+            _ => declare(it, first_value(it), VARIABLE),
+        },
         hook::PARAMETER | hook::ENUMERATOR => declare(it, first_value(it), VARIABLE),
         hook::PARAMETERS => {
             it.set_value(value_of(it.scope()));
@@ -43,6 +47,9 @@ pub(crate) fn reduce(hook: u8, it: &mut Reduction<'_>) {
         hook::USED_AS_VALUE => note(it, Evidence::VALUE),
         hook::USED_AS_ATTRIBUTE => note(it, Evidence::ATTRIBUTE),
         hook::USED_AS_STATEMENT => note(it, Evidence::STATEMENT),
+        hook::USED_AS_STRING => note(it, Evidence::STRING),
+        hook::USED_AS_ENTRY => note(it, Evidence::ENTRY),
+        hook::USED_AS_LABEL => note(it, Evidence::LABEL),
         hook::USED_AS_HEADER => note(it, Evidence::LOOP | Evidence::IF),
         _ => {}
     }
@@ -87,7 +94,7 @@ fn attach_parameters(it: &mut Reduction<'_>) {
 /// Declares the function, keeps that scope as the value to return to, and opens the parameters'.
 fn start_function(it: &mut Reduction<'_>) {
     // The specifiers may be missing before the declarator, and attributes may follow it.
-    let is_function = |value: &u32| value & IS_SCOPE != 0 && *value != DEFINES_TYPES;
+    let is_function = |value: &u32| value & IS_SCOPE != 0 && *value < HIDES_STORAGE;
     let declarator = (0..it.symbols()).map(|back| it.value(back)).find(is_function);
     declare(it, declarator.unwrap_or(0), VARIABLE);
     it.set_value(value_of(it.scope()));

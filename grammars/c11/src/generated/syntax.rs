@@ -72,7 +72,13 @@ pub enum SyntaxKind {
     /// A reading of `Ident`, which is its kind in trees.
     AttributeCallMacro,
     /// A reading of `Ident`, which is its kind in trees.
+    TrailingMacro,
+    /// A reading of `Ident`, which is its kind in trees.
     TypeMacro,
+    /// A reading of `Ident`, which is its kind in trees.
+    StructMacro,
+    /// A reading of `Ident`, which is its kind in trees.
+    DeclaringMacro,
     /// A reading of `Ident`, which is its kind in trees.
     NameMacro,
     /// A reading of `Ident`, which is its kind in trees.
@@ -388,6 +394,8 @@ pub enum SyntaxKind {
     /// A node.
     FunctionDeclarator,
     /// A node.
+    MacroName,
+    /// A node.
     PointerDeclarator,
     /// A node.
     ParenDeclarator,
@@ -514,8 +522,6 @@ pub enum SyntaxKind {
     /// A node.
     MacroType,
     /// A node.
-    MacroName,
-    /// A node.
     MacroParams,
     /// A node.
     MacroItem,
@@ -595,54 +601,55 @@ impl SyntaxKind {
         Self::TypeBuiltin, Self::AsmText, Self::DirectiveName, Self::DirectiveText, Self::HeaderName, Self::LBracket,
         Self::Comma, Self::Colon, Self::Semicolon, Self::Arrow, Self::Ellipsis, Self::BoolKw,
         Self::TypeName, Self::OtherName, Self::OldStyleParam, Self::DefinedName, Self::UntypedName, Self::CalledMacro,
-        Self::AttributeMacro, Self::AttributeCallMacro, Self::TypeMacro, Self::NameMacro, Self::ParamsMacro, Self::ItemMacro,
-        Self::FunctionMacro, Self::StatementMacro, Self::LoopMacro, Self::IfMacro, Self::HeaderMacro, Self::CaseMacro,
-        Self::StringMacro, Self::EntryMacro, Self::OperatorMacro, Self::SuffixMacro, Self::ConditionMacro, Self::EndMacro,
-        Self::MacroWithTypes, Self::MacroWithTokens, Self::MacroWithParams, Self::AnyToken, Self::AnyWord, Self::AttributeStart,
-        Self::InnerAttributeStart, Self::EnumColon, Self::CommaAfterInclude, Self::SemicolonAfterInclude, Self::AsmKw, Self::LParen,
-        Self::RParen, Self::ExternKw, Self::LBrace, Self::RBrace, Self::StaticAssertKw, Self::Eq,
-        Self::TypedefKw, Self::StaticKw, Self::ThreadLocalKw, Self::AutoKw, Self::RegisterKw, Self::InlineKw,
-        Self::NoreturnKw, Self::ConstexprKw, Self::ExtensionKw, Self::ConstKw, Self::VolatileKw, Self::RestrictKw,
-        Self::AtomicKw, Self::IntKw, Self::CharKw, Self::ShortKw, Self::LongKw, Self::FloatKw,
-        Self::DoubleKw, Self::SignedKw, Self::UnsignedKw, Self::ComplexKw, Self::ImaginaryKw, Self::VoidKw,
-        Self::AutoTypeKw, Self::AlignasKw, Self::TypeofKw, Self::BitIntKw, Self::StructKw, Self::UnionKw,
-        Self::EnumKw, Self::Star, Self::RBracket, Self::AttributeKw, Self::DeclspecKw, Self::IfKw,
-        Self::ElseKw, Self::SwitchKw, Self::WhileKw, Self::DoKw, Self::ForKw, Self::ReturnKw,
-        Self::BreakKw, Self::ContinueKw, Self::GotoKw, Self::CaseKw, Self::DefaultKw, Self::LabelKw,
-        Self::TryKw, Self::ExceptKw, Self::FinallyKw, Self::LeaveKw, Self::StarEq, Self::SlashEq,
-        Self::PercentEq, Self::PlusEq, Self::MinusEq, Self::LtLtEq, Self::GtGtEq, Self::AmpEq,
-        Self::CaretEq, Self::PipeEq, Self::Question, Self::PipePipe, Self::AmpAmp, Self::Pipe,
-        Self::Caret, Self::Amp, Self::EqEq, Self::BangEq, Self::Lt, Self::Gt,
-        Self::LtEq, Self::GtEq, Self::LtLt, Self::GtGt, Self::Plus, Self::Minus,
-        Self::Slash, Self::Percent, Self::PlusPlus, Self::MinusMinus, Self::Tilde, Self::Bang,
-        Self::RealKw, Self::ImagKw, Self::SizeofKw, Self::AlignofKw, Self::TrueKw, Self::FalseKw,
-        Self::NullptrKw, Self::GenericKw, Self::Dot, Self::BuiltinOffsetofKw, Self::Hash, Self::HashHash,
-        Self::DefinedKw, Self::Error, Self::TranslationUnit, Self::FunctionDef, Self::EmptyDecl, Self::AsmDecl,
-        Self::LinkageBlock, Self::StaticAssert, Self::Declaration, Self::InitDeclarator, Self::AsmLabel, Self::DeclSpecifiers,
-        Self::TypeRef, Self::AtomicSpecifier, Self::AlignasSpecifier, Self::TypeofSpecifier, Self::BitIntSpecifier, Self::TypeDesc,
-        Self::StructSpecifier, Self::UnionSpecifier, Self::FieldList, Self::FieldDecl, Self::FieldDeclarator, Self::EnumSpecifier,
-        Self::EnumeratorList, Self::Enumerator, Self::Name, Self::FunctionDeclarator, Self::PointerDeclarator, Self::ParenDeclarator,
-        Self::ArrayDeclarator, Self::StdAttribute, Self::ParamList, Self::Param, Self::GnuAttribute, Self::MsAttribute,
-        Self::AttributeEntry, Self::MacroArgs, Self::Block, Self::ExprStmt, Self::EmptyStmt, Self::IfStmt,
-        Self::SwitchStmt, Self::WhileStmt, Self::DoStmt, Self::ForStmt, Self::ReturnStmt, Self::BreakStmt,
-        Self::ContinueStmt, Self::GotoStmt, Self::LabelStmt, Self::CaseStmt, Self::DefaultStmt, Self::Label,
-        Self::LocalLabels, Self::AttributedStmt, Self::TryStmt, Self::LeaveStmt, Self::AsmStmt, Self::AsmOperand,
-        Self::CommaExpr, Self::AssignExpr, Self::ConditionalExpr, Self::BinaryExpr, Self::CastExpr, Self::PrefixExpr,
-        Self::SizeofExpr, Self::AlignofExpr, Self::LabelAddressExpr, Self::NameRef, Self::Literal, Self::StringLiteral,
-        Self::ParenExpr, Self::CompoundLiteral, Self::GenericExpr, Self::GenericAssociation, Self::CallExpr, Self::ArgList,
-        Self::IndexExpr, Self::MemberExpr, Self::PostfixExpr, Self::StmtExpr, Self::BuiltinExpr, Self::OffsetofExpr,
-        Self::InitializerList, Self::DesignatedInitializer, Self::FieldDesignator, Self::IndexDesignator, Self::FieldName, Self::MacroAttribute,
-        Self::MacroType, Self::MacroName, Self::MacroParams, Self::MacroItem, Self::MacroMember, Self::MacroFunctionDef,
-        Self::MacroStmt, Self::MacroLoopStmt, Self::MacroIfStmt, Self::MacroCaseStmt, Self::MacroString, Self::MacroEntry,
-        Self::MacroCondition, Self::MacroEnd, Self::MacroSuffixExpr, Self::MacroCallExpr, Self::IncludeDirective, Self::EmbedDirective,
-        Self::DefineDirective, Self::UndefDirective, Self::IfDirective, Self::ElifDirective, Self::IfdefDirective, Self::ElifdefDirective,
-        Self::ElseDirective, Self::EndifDirective, Self::LineDirective, Self::PragmaDirective, Self::ErrorDirective, Self::OtherDirective,
-        Self::PragmaOperator, Self::MacroParamList, Self::MacroBody, Self::DefinedExpr, Self::InactiveBranch, Self::AlternativeBranch,
+        Self::AttributeMacro, Self::AttributeCallMacro, Self::TrailingMacro, Self::TypeMacro, Self::StructMacro, Self::DeclaringMacro,
+        Self::NameMacro, Self::ParamsMacro, Self::ItemMacro, Self::FunctionMacro, Self::StatementMacro, Self::LoopMacro,
+        Self::IfMacro, Self::HeaderMacro, Self::CaseMacro, Self::StringMacro, Self::EntryMacro, Self::OperatorMacro,
+        Self::SuffixMacro, Self::ConditionMacro, Self::EndMacro, Self::MacroWithTypes, Self::MacroWithTokens, Self::MacroWithParams,
+        Self::AnyToken, Self::AnyWord, Self::AttributeStart, Self::InnerAttributeStart, Self::EnumColon, Self::CommaAfterInclude,
+        Self::SemicolonAfterInclude, Self::AsmKw, Self::LParen, Self::RParen, Self::ExternKw, Self::LBrace,
+        Self::RBrace, Self::StaticAssertKw, Self::Eq, Self::TypedefKw, Self::StaticKw, Self::ThreadLocalKw,
+        Self::AutoKw, Self::RegisterKw, Self::InlineKw, Self::NoreturnKw, Self::ConstexprKw, Self::ExtensionKw,
+        Self::ConstKw, Self::VolatileKw, Self::RestrictKw, Self::AtomicKw, Self::IntKw, Self::CharKw,
+        Self::ShortKw, Self::LongKw, Self::FloatKw, Self::DoubleKw, Self::SignedKw, Self::UnsignedKw,
+        Self::ComplexKw, Self::ImaginaryKw, Self::VoidKw, Self::AutoTypeKw, Self::AlignasKw, Self::TypeofKw,
+        Self::BitIntKw, Self::StructKw, Self::UnionKw, Self::EnumKw, Self::Star, Self::RBracket,
+        Self::AttributeKw, Self::DeclspecKw, Self::IfKw, Self::ElseKw, Self::SwitchKw, Self::WhileKw,
+        Self::DoKw, Self::ForKw, Self::ReturnKw, Self::BreakKw, Self::ContinueKw, Self::GotoKw,
+        Self::CaseKw, Self::DefaultKw, Self::LabelKw, Self::TryKw, Self::ExceptKw, Self::FinallyKw,
+        Self::LeaveKw, Self::StarEq, Self::SlashEq, Self::PercentEq, Self::PlusEq, Self::MinusEq,
+        Self::LtLtEq, Self::GtGtEq, Self::AmpEq, Self::CaretEq, Self::PipeEq, Self::Question,
+        Self::PipePipe, Self::AmpAmp, Self::Pipe, Self::Caret, Self::Amp, Self::EqEq,
+        Self::BangEq, Self::Lt, Self::Gt, Self::LtEq, Self::GtEq, Self::LtLt,
+        Self::GtGt, Self::Plus, Self::Minus, Self::Slash, Self::Percent, Self::PlusPlus,
+        Self::MinusMinus, Self::Tilde, Self::Bang, Self::RealKw, Self::ImagKw, Self::SizeofKw,
+        Self::AlignofKw, Self::TrueKw, Self::FalseKw, Self::NullptrKw, Self::GenericKw, Self::Dot,
+        Self::BuiltinOffsetofKw, Self::Hash, Self::HashHash, Self::DefinedKw, Self::Error, Self::TranslationUnit,
+        Self::FunctionDef, Self::EmptyDecl, Self::AsmDecl, Self::LinkageBlock, Self::StaticAssert, Self::Declaration,
+        Self::InitDeclarator, Self::AsmLabel, Self::DeclSpecifiers, Self::TypeRef, Self::AtomicSpecifier, Self::AlignasSpecifier,
+        Self::TypeofSpecifier, Self::BitIntSpecifier, Self::TypeDesc, Self::StructSpecifier, Self::UnionSpecifier, Self::FieldList,
+        Self::FieldDecl, Self::FieldDeclarator, Self::EnumSpecifier, Self::EnumeratorList, Self::Enumerator, Self::Name,
+        Self::FunctionDeclarator, Self::MacroName, Self::PointerDeclarator, Self::ParenDeclarator, Self::ArrayDeclarator, Self::StdAttribute,
+        Self::ParamList, Self::Param, Self::GnuAttribute, Self::MsAttribute, Self::AttributeEntry, Self::MacroArgs,
+        Self::Block, Self::ExprStmt, Self::EmptyStmt, Self::IfStmt, Self::SwitchStmt, Self::WhileStmt,
+        Self::DoStmt, Self::ForStmt, Self::ReturnStmt, Self::BreakStmt, Self::ContinueStmt, Self::GotoStmt,
+        Self::LabelStmt, Self::CaseStmt, Self::DefaultStmt, Self::Label, Self::LocalLabels, Self::AttributedStmt,
+        Self::TryStmt, Self::LeaveStmt, Self::AsmStmt, Self::AsmOperand, Self::CommaExpr, Self::AssignExpr,
+        Self::ConditionalExpr, Self::BinaryExpr, Self::CastExpr, Self::PrefixExpr, Self::SizeofExpr, Self::AlignofExpr,
+        Self::LabelAddressExpr, Self::NameRef, Self::Literal, Self::StringLiteral, Self::ParenExpr, Self::CompoundLiteral,
+        Self::GenericExpr, Self::GenericAssociation, Self::CallExpr, Self::ArgList, Self::IndexExpr, Self::MemberExpr,
+        Self::PostfixExpr, Self::StmtExpr, Self::BuiltinExpr, Self::OffsetofExpr, Self::InitializerList, Self::DesignatedInitializer,
+        Self::FieldDesignator, Self::IndexDesignator, Self::FieldName, Self::MacroAttribute, Self::MacroType, Self::MacroParams,
+        Self::MacroItem, Self::MacroMember, Self::MacroFunctionDef, Self::MacroStmt, Self::MacroLoopStmt, Self::MacroIfStmt,
+        Self::MacroCaseStmt, Self::MacroString, Self::MacroEntry, Self::MacroCondition, Self::MacroEnd, Self::MacroSuffixExpr,
+        Self::MacroCallExpr, Self::IncludeDirective, Self::EmbedDirective, Self::DefineDirective, Self::UndefDirective, Self::IfDirective,
+        Self::ElifDirective, Self::IfdefDirective, Self::ElifdefDirective, Self::ElseDirective, Self::EndifDirective, Self::LineDirective,
+        Self::PragmaDirective, Self::ErrorDirective, Self::OtherDirective, Self::PragmaOperator, Self::MacroParamList, Self::MacroBody,
+        Self::DefinedExpr, Self::InactiveBranch, Self::AlternativeBranch,
     ];
 
     /// The kind with this number in green trees, or `Error` if there is none.
     pub const fn from_raw(raw: ::lrmend::rowan::SyntaxKind) -> Self {
-        if raw.0 < 288 { Self::ALL[raw.0 as usize] } else { Self::Error }
+        if raw.0 < 291 { Self::ALL[raw.0 as usize] } else { Self::Error }
     }
 
     /// The kind's number in green trees.
@@ -652,7 +659,7 @@ impl SyntaxKind {
 
     /// The kind of a token that the parser speaks of.
     pub const fn from_token(token: ::lrmend::TokenKind) -> Self {
-        if token.0 < 163 { Self::ALL[token.0 as usize] } else { Self::Unknown }
+        if token.0 < 166 { Self::ALL[token.0 as usize] } else { Self::Unknown }
     }
 
     /// The kind as the parser takes it. That of a node gives `TokenKind::UNKNOWN`.
@@ -662,7 +669,7 @@ impl SyntaxKind {
 
     /// Whether this is a kind of token and not of node.
     pub const fn is_token(self) -> bool {
-        (self as u16) < 163
+        (self as u16) < 166
     }
 
     /// Whether the parser passes over tokens of this kind.
@@ -727,17 +734,21 @@ pub(crate) mod hook {
     pub(crate) const TYPEDEF: u8 = 4;
     pub(crate) const USED_AS_TYPE: u8 = 5;
     pub(crate) const ENUMERATOR: u8 = 6;
-    pub(crate) const LAST_VALUE: u8 = 7;
-    pub(crate) const INNER_VALUE: u8 = 8;
-    pub(crate) const FUNCTION: u8 = 9;
-    pub(crate) const PARAMETERS: u8 = 10;
-    pub(crate) const PARAMETER: u8 = 11;
-    pub(crate) const END_SCOPE: u8 = 12;
-    pub(crate) const USED_AS_VALUE: u8 = 13;
-    pub(crate) const USED_AS_ATTRIBUTE: u8 = 14;
-    pub(crate) const NO_VALUE: u8 = 15;
-    pub(crate) const USED_AS_STATEMENT: u8 = 16;
-    pub(crate) const USED_AS_HEADER: u8 = 17;
+    pub(crate) const NO_VALUE: u8 = 7;
+    pub(crate) const LAST_VALUE: u8 = 8;
+    pub(crate) const INNER_VALUE: u8 = 9;
+    pub(crate) const FUNCTION: u8 = 10;
+    pub(crate) const PARAMETERS: u8 = 11;
+    pub(crate) const PARAMETER: u8 = 12;
+    pub(crate) const END_SCOPE: u8 = 13;
+    pub(crate) const USED_AS_LABEL: u8 = 14;
+    pub(crate) const USED_AS_VALUE: u8 = 15;
+    pub(crate) const USED_AS_ATTRIBUTE: u8 = 16;
+    pub(crate) const HIDES_STORAGE: u8 = 17;
+    pub(crate) const USED_AS_STATEMENT: u8 = 18;
+    pub(crate) const USED_AS_HEADER: u8 = 19;
+    pub(crate) const USED_AS_STRING: u8 = 20;
+    pub(crate) const USED_AS_ENTRY: u8 = 21;
 }
 
 /// The typed tree. What is absent, or was invented by a repair, reads as `None`.
@@ -753,7 +764,7 @@ pub mod ast {
 
     ::lrmend::__typed_choice! { #[doc = "Any `Member`."] Member: EmptyDecl = EmptyDecl, StaticAssert = StaticAssert, FieldDecl = FieldDecl, MacroMember = MacroMember }
 
-    ::lrmend::__typed_choice! { #[doc = "Any `Declarator`."] Declarator: Name = Name, FunctionDeclarator = FunctionDeclarator, PointerDeclarator = PointerDeclarator, ParenDeclarator = ParenDeclarator, ArrayDeclarator = ArrayDeclarator, MacroName = MacroName }
+    ::lrmend::__typed_choice! { #[doc = "Any `Declarator`."] Declarator: Name = Name, FunctionDeclarator = FunctionDeclarator, MacroName = MacroName, PointerDeclarator = PointerDeclarator, ParenDeclarator = ParenDeclarator, ArrayDeclarator = ArrayDeclarator }
 
     ::lrmend::__typed_choice! { #[doc = "Any `Attribute`."] Attribute: StdAttribute = StdAttribute, GnuAttribute = GnuAttribute, MsAttribute = MsAttribute, MacroAttribute = MacroAttribute }
 
@@ -781,7 +792,7 @@ pub mod ast {
     impl FunctionDef {
         /// The `specifiers`.
         pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[173])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next()
         }
         /// The `declarator`.
         pub fn declarator(&self) -> ::core::option::Option<Declarator> {
@@ -789,11 +800,11 @@ pub mod ast {
         }
         /// Each `old_style_params`.
         pub fn old_style_params(&self) -> impl ::core::iter::Iterator<Item = Declaration> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[170]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[173]))
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Block> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[200])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[204])).next()
         }
     }
 
@@ -803,7 +814,7 @@ pub mod ast {
     impl AsmDecl {
         /// The `template`.
         pub fn template(&self) -> ::core::option::Option<StringLiteral> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[233])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[237])).next()
         }
     }
 
@@ -821,7 +832,7 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `StaticAssert`."] StaticAssert = StaticAssert }
     impl StaticAssert {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[64], &[], 1)], &[(&[59], &[], 2)], &[(__KINDS_2, &[0], 3)], &[(&[18], &[], 4), (&[60], &[], 5)], &[(&[233], &[1], 6)], &[(&[20], &[], 7)], &[(&[60], &[], 5)], &[]], accepting: &[7] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[67], &[], 1)], &[(&[62], &[], 2)], &[(__KINDS_2, &[0], 3)], &[(&[18], &[], 4), (&[63], &[], 5)], &[(&[237], &[1], 6)], &[(&[20], &[], 7)], &[(&[63], &[], 5)], &[]], accepting: &[7] };
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Initializer> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
@@ -836,15 +847,15 @@ pub mod ast {
     impl Declaration {
         /// The `specifiers`.
         pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[173])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next()
         }
         /// Each `declarators`.
         pub fn declarators(&self) -> impl ::core::iter::Iterator<Item = InitDeclarator> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[171]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[174]))
         }
         /// The `macro_end`.
         pub fn macro_end(&self) -> ::core::option::Option<MacroEnd> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[265])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[268])).next()
         }
     }
 
@@ -864,20 +875,24 @@ pub mod ast {
     impl AsmLabel {
         /// The `string_literal`.
         pub fn string_literal(&self) -> ::core::option::Option<StringLiteral> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[233])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[237])).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `DeclSpecifiers`."] DeclSpecifiers = DeclSpecifiers }
     impl DeclSpecifiers {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_4, &[], 1), (&[61], &[], 2), (__KINDS_5, &[], 3), (__KINDS_6, &[1], 3), (__KINDS_4, &[], 4), (&[61], &[], 5), (__KINDS_7, &[], 6), (&[61], &[], 7), (__KINDS_8, &[], 8), (&[23, 89, 90], &[], 9), (__KINDS_6, &[1], 9), (__KINDS_8, &[], 10), (__KINDS_7, &[], 11), (&[174], &[0], 12), (__KINDS_7, &[], 13)], &[(&[23, 89, 90], &[], 3), (__KINDS_6, &[1], 3), (__KINDS_4, &[], 1), (&[61], &[], 2)], &[(&[8], &[], 1)], &[(__KINDS_4, &[], 3), (&[61], &[], 7)], &[(__KINDS_7, &[], 6), (__KINDS_4, &[], 4), (&[61], &[], 5)], &[(&[8], &[], 4)], &[(__KINDS_9, &[], 6), (&[61], &[], 14)], &[(&[8], &[], 3)], &[(&[23, 89, 90], &[], 9), (__KINDS_6, &[1], 9), (__KINDS_8, &[], 8)], &[(__KINDS_8, &[], 9)], &[(__KINDS_7, &[], 11), (__KINDS_8, &[], 10)], &[(__KINDS_10, &[], 11)], &[], &[(__KINDS_7, &[], 13)], &[(&[8], &[], 6)]], accepting: &[3, 6, 9, 11, 12, 13] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_4, &[], 1), (&[64], &[], 2), (__KINDS_5, &[], 3), (__KINDS_6, &[0], 3), (__KINDS_4, &[], 4), (&[64], &[], 5), (__KINDS_7, &[], 6), (&[64], &[], 7), (__KINDS_6, &[0], 8), (__KINDS_8, &[], 9), (__KINDS_9, &[], 10), (__KINDS_6, &[0], 10), (__KINDS_8, &[], 11), (__KINDS_7, &[], 12), (&[177], &[2], 13), (__KINDS_7, &[], 14)], &[(&[23, 92, 93], &[], 3), (__KINDS_6, &[0], 3), (__KINDS_4, &[], 1), (&[64], &[], 2)], &[(&[8], &[], 1)], &[(__KINDS_4, &[], 3), (&[64], &[], 7)], &[(__KINDS_7, &[], 6), (__KINDS_4, &[], 4), (&[64], &[], 5)], &[(&[8], &[], 4)], &[(__KINDS_10, &[], 6), (&[64], &[], 15)], &[(&[8], &[], 3)], &[(&[255], &[1], 16)], &[(&[23, 92, 93], &[], 10), (__KINDS_6, &[0], 10), (__KINDS_8, &[], 9)], &[(__KINDS_8, &[], 10)], &[(__KINDS_7, &[], 12), (__KINDS_8, &[], 11)], &[(__KINDS_11, &[], 12)], &[], &[(__KINDS_7, &[], 14)], &[(&[8], &[], 6)], &[(&[255], &[1], 16)]], accepting: &[3, 6, 10, 12, 13, 14, 16] };
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeSpecifier> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
         }
         /// The `type_ref`.
         pub fn type_ref(&self) -> ::core::option::Option<TypeRef> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 2)).next()
+        }
+        /// Each `macro_attribute`.
+        pub fn macro_attribute(&self) -> impl ::core::iter::Iterator<Item = MacroAttribute> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1))
         }
     }
 
@@ -893,7 +908,7 @@ pub mod ast {
     impl AtomicSpecifier {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[179])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182])).next()
         }
     }
 
@@ -901,7 +916,7 @@ pub mod ast {
     impl AlignasSpecifier {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[179])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182])).next()
         }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Initializer> {
@@ -913,11 +928,11 @@ pub mod ast {
     impl TypeofSpecifier {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[179])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182])).next()
         }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
         }
     }
 
@@ -933,11 +948,11 @@ pub mod ast {
     impl TypeDesc {
         /// The `specifiers`.
         pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[173])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next()
         }
         /// The `declarator`.
         pub fn declarator(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_13)).next()
         }
     }
 
@@ -945,11 +960,11 @@ pub mod ast {
     impl StructSpecifier {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[188, 253])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191, 193])).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<FieldList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[185])).next()
         }
     }
 
@@ -957,11 +972,11 @@ pub mod ast {
     impl UnionSpecifier {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[188, 253])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191, 193])).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<FieldList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[185])).next()
         }
     }
 
@@ -969,7 +984,7 @@ pub mod ast {
     impl FieldList {
         /// Each `members`.
         pub fn members(&self) -> impl ::core::iter::Iterator<Item = Member> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_13))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_14))
         }
     }
 
@@ -977,11 +992,11 @@ pub mod ast {
     impl FieldDecl {
         /// The `specifiers`.
         pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[173])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next()
         }
         /// Each `declarators`.
         pub fn declarators(&self) -> impl ::core::iter::Iterator<Item = FieldDeclarator> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187]))
         }
     }
 
@@ -1001,15 +1016,15 @@ pub mod ast {
     impl EnumSpecifier {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[188, 253])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191, 193])).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<EnumeratorList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[186])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[189])).next()
         }
         /// The `base`.
         pub fn base(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[173])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next()
         }
     }
 
@@ -1017,7 +1032,7 @@ pub mod ast {
     impl EnumeratorList {
         /// Each `enumerators`.
         pub fn enumerators(&self) -> impl ::core::iter::Iterator<Item = Enumerator> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[190]))
         }
     }
 
@@ -1025,7 +1040,7 @@ pub mod ast {
     impl Enumerator {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[188, 253])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191, 193])).next()
         }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Initializer> {
@@ -1045,19 +1060,31 @@ pub mod ast {
     impl FunctionDeclarator {
         /// The `inner`.
         pub fn inner(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_14)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_15)).next()
         }
         /// The `params`.
         pub fn params(&self) -> ::core::option::Option<ParamList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[194])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
         }
         /// Each `std_attribute`.
         pub fn std_attribute(&self) -> impl ::core::iter::Iterator<Item = StdAttribute> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[197]))
         }
         /// The `macro_params`.
         pub fn macro_params(&self) -> ::core::option::Option<MacroParams> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[254])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[257])).next()
+        }
+    }
+
+    ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroName`."] MacroName = MacroName }
+    impl MacroName {
+        /// The `name`.
+        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
+        /// The `args`.
+        pub fn args(&self) -> ::core::option::Option<MacroArgs> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
         }
     }
 
@@ -1081,15 +1108,15 @@ pub mod ast {
     impl ArrayDeclarator {
         /// The `inner`.
         pub fn inner(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_14)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_15)).next()
         }
         /// Each `std_attribute`.
         pub fn std_attribute(&self) -> impl ::core::iter::Iterator<Item = StdAttribute> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[197]))
         }
         /// The `size`.
         pub fn size(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_15)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_16)).next()
         }
     }
 
@@ -1097,7 +1124,7 @@ pub mod ast {
     impl StdAttribute {
         /// Each `entries`.
         pub fn entries(&self) -> impl ::core::iter::Iterator<Item = AttributeEntry> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[202]))
         }
     }
 
@@ -1105,11 +1132,11 @@ pub mod ast {
     impl ParamList {
         /// Each `params`.
         pub fn params(&self) -> impl ::core::iter::Iterator<Item = Param> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[195]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199]))
         }
         /// Each `names`.
         pub fn names(&self) -> impl ::core::iter::Iterator<Item = Name> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[188]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191]))
         }
     }
 
@@ -1117,7 +1144,7 @@ pub mod ast {
     impl Param {
         /// The `specifiers`.
         pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[173])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next()
         }
         /// The `declarator`.
         pub fn declarator(&self) -> ::core::option::Option<Declarator> {
@@ -1129,7 +1156,7 @@ pub mod ast {
     impl GnuAttribute {
         /// Each `entries`.
         pub fn entries(&self) -> impl ::core::iter::Iterator<Item = AttributeEntry> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[202]))
         }
     }
 
@@ -1141,7 +1168,7 @@ pub mod ast {
         }
         /// The `macro_args`.
         pub fn macro_args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
         }
     }
 
@@ -1149,7 +1176,7 @@ pub mod ast {
     impl AttributeEntry {
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
         }
     }
 
@@ -1159,7 +1186,7 @@ pub mod ast {
     impl Block {
         /// Each `items`.
         pub fn items(&self) -> impl ::core::iter::Iterator<Item = BlockItem> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_16))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17))
         }
     }
 
@@ -1167,7 +1194,7 @@ pub mod ast {
     impl ExprStmt {
         /// The `expr`.
         pub fn expr(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
         }
     }
 
@@ -1175,10 +1202,10 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `IfStmt`."] IfStmt = IfStmt }
     impl IfStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[101], &[], 1)], &[(&[59], &[], 2), (&[264], &[], 3)], &[(__KINDS_11, &[2], 4)], &[(__KINDS_17, &[0], 5)], &[(&[60], &[], 3)], &[(&[102], &[], 6)], &[(__KINDS_17, &[1], 7)], &[]], accepting: &[5, 7] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[104], &[], 1)], &[(&[62], &[], 2), (&[267], &[], 3)], &[(__KINDS_12, &[2], 4)], &[(__KINDS_18, &[0], 5)], &[(&[63], &[], 3)], &[(&[105], &[], 6)], &[(__KINDS_18, &[1], 7)], &[]], accepting: &[5, 7] };
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
         }
         /// The `then`.
         pub fn then(&self) -> ::core::option::Option<Stmt> {
@@ -1194,11 +1221,11 @@ pub mod ast {
     impl SwitchStmt {
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_18)).next()
         }
     }
 
@@ -1206,11 +1233,11 @@ pub mod ast {
     impl WhileStmt {
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_18)).next()
         }
     }
 
@@ -1218,20 +1245,20 @@ pub mod ast {
     impl DoStmt {
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_18)).next()
         }
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ForStmt`."] ForStmt = ForStmt }
     impl ForStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[106], &[], 1)], &[(&[59], &[], 2)], &[(&[169, 170], &[0], 3), (__KINDS_11, &[1], 4), (&[20], &[], 3)], &[(__KINDS_11, &[2], 5), (&[20], &[], 6)], &[(&[20], &[], 3)], &[(&[20], &[], 6)], &[(__KINDS_11, &[3], 7), (&[60], &[], 8)], &[(&[60], &[], 8)], &[(__KINDS_17, &[4], 9)], &[]], accepting: &[9] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[109], &[], 1)], &[(&[62], &[], 2)], &[(&[172, 173], &[0], 3), (__KINDS_12, &[1], 4), (&[20], &[], 3)], &[(__KINDS_12, &[2], 5), (&[20], &[], 6)], &[(&[20], &[], 3)], &[(&[20], &[], 6)], &[(__KINDS_12, &[3], 7), (&[63], &[], 8)], &[(&[63], &[], 8)], &[(__KINDS_18, &[4], 9)], &[]], accepting: &[9] };
         /// The `declaration`.
         pub fn declaration(&self) -> ::core::option::Option<Item> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[169, 170])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172, 173])).next()
         }
         /// The `init`.
         pub fn init(&self) -> ::core::option::Option<Expr> {
@@ -1247,7 +1274,7 @@ pub mod ast {
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_18)).next()
         }
     }
 
@@ -1255,7 +1282,7 @@ pub mod ast {
     impl ReturnStmt {
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
         }
     }
 
@@ -1267,11 +1294,11 @@ pub mod ast {
     impl GotoStmt {
         /// The `label`.
         pub fn label(&self) -> ::core::option::Option<Label> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[215])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[219])).next()
         }
         /// The `target`.
         pub fn target(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
         }
     }
 
@@ -1279,17 +1306,17 @@ pub mod ast {
     impl LabelStmt {
         /// The `label`.
         pub fn label(&self) -> ::core::option::Option<Label> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[215])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[219])).next()
         }
         /// The `stmt`.
         pub fn stmt(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_18)).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `CaseStmt`."] CaseStmt = CaseStmt }
     impl CaseStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[111], &[], 1)], &[(__KINDS_2, &[0], 2)], &[(&[22], &[], 3), (&[19], &[], 4)], &[(__KINDS_2, &[1], 5)], &[(__KINDS_17, &[2], 6)], &[(&[19], &[], 4)], &[]], accepting: &[4, 6] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[114], &[], 1)], &[(__KINDS_2, &[0], 2)], &[(&[22], &[], 3), (&[19], &[], 4)], &[(__KINDS_2, &[1], 5)], &[(__KINDS_18, &[2], 6)], &[(&[19], &[], 4)], &[]], accepting: &[4, 6] };
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Initializer> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
@@ -1300,7 +1327,7 @@ pub mod ast {
         }
         /// The `stmt`.
         pub fn stmt(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_18)).next()
         }
     }
 
@@ -1308,7 +1335,7 @@ pub mod ast {
     impl DefaultStmt {
         /// The `stmt`.
         pub fn stmt(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_18)).next()
         }
     }
 
@@ -1324,7 +1351,7 @@ pub mod ast {
     impl LocalLabels {
         /// Each `labels`.
         pub fn labels(&self) -> impl ::core::iter::Iterator<Item = Label> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[215]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[219]))
         }
     }
 
@@ -1332,13 +1359,13 @@ pub mod ast {
     impl AttributedStmt {
         /// The `stmt`.
         pub fn stmt(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_18)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_19)).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `TryStmt`."] TryStmt = TryStmt }
     impl TryStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[114], &[], 1)], &[(&[200], &[0], 2)], &[(&[115], &[], 3), (&[116], &[], 4)], &[(&[59], &[], 5)], &[(&[200], &[2], 6)], &[(__KINDS_11, &[1], 7)], &[], &[(&[60], &[], 4)]], accepting: &[6] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[117], &[], 1)], &[(&[204], &[0], 2)], &[(&[118], &[], 3), (&[119], &[], 4)], &[(&[62], &[], 5)], &[(&[204], &[2], 6)], &[(__KINDS_12, &[1], 7)], &[], &[(&[63], &[], 4)]], accepting: &[6] };
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Block> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
@@ -1349,7 +1376,7 @@ pub mod ast {
         }
         /// The `filter`.
         pub fn filter(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
         }
     }
 
@@ -1363,24 +1390,24 @@ pub mod ast {
         }
         /// The `template`.
         pub fn template(&self) -> ::core::option::Option<StringLiteral> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[233])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[237])).next()
         }
         /// Each `operands`.
         pub fn operands(&self) -> impl ::core::iter::Iterator<Item = AsmOperand> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[221]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[225]))
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AsmOperand`."] AsmOperand = AsmOperand }
     impl AsmOperand {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[17], &[], 1), (&[233], &[0], 2), (&[215], &[2], 3)], &[(&[5], &[], 4)], &[(&[59], &[], 5)], &[], &[(&[98], &[], 6)], &[(__KINDS_11, &[1], 7)], &[(&[233], &[0], 2)], &[(&[60], &[], 3)]], accepting: &[2, 3] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[17], &[], 1), (&[237], &[0], 2), (&[219], &[2], 3)], &[(&[5], &[], 4)], &[(&[62], &[], 5)], &[], &[(&[101], &[], 6)], &[(__KINDS_12, &[1], 7)], &[(&[237], &[0], 2)], &[(&[63], &[], 3)]], accepting: &[2, 3] };
         /// The `constraint`.
         pub fn constraint(&self) -> ::core::option::Option<StringLiteral> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
         }
         /// The `label`.
         pub fn label(&self) -> ::core::option::Option<Label> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[215])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[219])).next()
         }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Expr> {
@@ -1390,7 +1417,7 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `CommaExpr`."] CommaExpr = CommaExpr }
     impl CommaExpr {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_11, &[0], 1)], &[(&[18], &[], 2)], &[(__KINDS_15, &[1], 3)], &[]], accepting: &[3] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_12, &[0], 1)], &[(&[18], &[], 2)], &[(__KINDS_16, &[1], 3)], &[]], accepting: &[3] };
         /// The `lhs`.
         pub fn lhs(&self) -> ::core::option::Option<Expr> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
@@ -1403,14 +1430,14 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AssignExpr`."] AssignExpr = AssignExpr }
     impl AssignExpr {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_19, &[0], 1)], &[(__KINDS_20, &[1], 2)], &[(__KINDS_15, &[2], 3)], &[]], accepting: &[3] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_20, &[0], 1)], &[(__KINDS_21, &[1], 2)], &[(__KINDS_16, &[2], 3)], &[]], accepting: &[3] };
         /// The `lhs`.
         pub fn lhs(&self) -> ::core::option::Option<Initializer> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
         }
         /// The `op`.
         pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_20)).next()
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_21)).next()
         }
         /// The `rhs`.
         pub fn rhs(&self) -> ::core::option::Option<Initializer> {
@@ -1420,7 +1447,7 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ConditionalExpr`."] ConditionalExpr = ConditionalExpr }
     impl ConditionalExpr {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_21, &[0], 1), (__KINDS_22, &[0], 2)], &[(&[128], &[], 3)], &[(&[128], &[], 4)], &[(__KINDS_11, &[1], 5), (&[19], &[], 6)], &[(__KINDS_23, &[1], 7)], &[(&[19], &[], 6)], &[(__KINDS_2, &[2], 8)], &[(&[19], &[], 9)], &[], &[(__KINDS_23, &[2], 8)]], accepting: &[8] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_22, &[0], 1), (__KINDS_23, &[0], 2)], &[(&[131], &[], 3)], &[(&[131], &[], 4)], &[(__KINDS_12, &[1], 5), (&[19], &[], 6)], &[(__KINDS_24, &[1], 7)], &[(&[19], &[], 6)], &[(__KINDS_2, &[2], 8)], &[(&[19], &[], 9)], &[], &[(__KINDS_24, &[2], 8)]], accepting: &[8] };
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
@@ -1437,14 +1464,14 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `BinaryExpr`."] BinaryExpr = BinaryExpr }
     impl BinaryExpr {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_21, &[0], 1), (__KINDS_22, &[0], 2)], &[(__KINDS_24, &[1], 3)], &[(__KINDS_25, &[1], 4)], &[(__KINDS_21, &[2], 5)], &[(__KINDS_22, &[2], 5)], &[]], accepting: &[5] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_22, &[0], 1), (__KINDS_23, &[0], 2)], &[(__KINDS_25, &[1], 3)], &[(__KINDS_26, &[1], 4)], &[(__KINDS_22, &[2], 5)], &[(__KINDS_23, &[2], 5)], &[]], accepting: &[5] };
         /// The `lhs`.
         pub fn lhs(&self) -> ::core::option::Option<Expr> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
         }
         /// The `op`.
         pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_24)).next()
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_25)).next()
         }
         /// The `rhs`.
         pub fn rhs(&self) -> ::core::option::Option<Expr> {
@@ -1456,11 +1483,11 @@ pub mod ast {
     impl CastExpr {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[179])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182])).next()
         }
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_26)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_27)).next()
         }
     }
 
@@ -1468,11 +1495,11 @@ pub mod ast {
     impl PrefixExpr {
         /// The `op`.
         pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_27)).next()
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_28)).next()
         }
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_28)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_29)).next()
         }
     }
 
@@ -1480,11 +1507,11 @@ pub mod ast {
     impl SizeofExpr {
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_19)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_20)).next()
         }
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[179])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182])).next()
         }
     }
 
@@ -1492,11 +1519,11 @@ pub mod ast {
     impl AlignofExpr {
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_19)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_20)).next()
         }
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[179])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182])).next()
         }
     }
 
@@ -1504,7 +1531,7 @@ pub mod ast {
     impl LabelAddressExpr {
         /// The `label`.
         pub fn label(&self) -> ::core::option::Option<Label> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[215])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[219])).next()
         }
     }
 
@@ -1520,7 +1547,7 @@ pub mod ast {
     impl Literal {
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_29)).next()
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_30)).next()
         }
     }
 
@@ -1532,7 +1559,7 @@ pub mod ast {
         }
         /// Each `macro_string`.
         pub fn macro_string(&self) -> impl ::core::iter::Iterator<Item = MacroString> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[262]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[265]))
         }
     }
 
@@ -1540,7 +1567,7 @@ pub mod ast {
     impl ParenExpr {
         /// The `expr`.
         pub fn expr(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_11)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
         }
     }
 
@@ -1548,11 +1575,11 @@ pub mod ast {
     impl CompoundLiteral {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[179])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182])).next()
         }
         /// The `initializer`.
         pub fn initializer(&self) -> ::core::option::Option<InitializerList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[246])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[250])).next()
         }
     }
 
@@ -1560,11 +1587,11 @@ pub mod ast {
     impl GenericExpr {
         /// The `control`.
         pub fn control(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_15)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_16)).next()
         }
         /// Each `associations`.
         pub fn associations(&self) -> impl ::core::iter::Iterator<Item = GenericAssociation> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[237]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[241]))
         }
     }
 
@@ -1572,11 +1599,11 @@ pub mod ast {
     impl GenericAssociation {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[179])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182])).next()
         }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_15)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_16)).next()
         }
     }
 
@@ -1584,11 +1611,11 @@ pub mod ast {
     impl CallExpr {
         /// The `callee`.
         pub fn callee(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_30)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_31)).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<ArgList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[239])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[243])).next()
         }
     }
 
@@ -1596,21 +1623,17 @@ pub mod ast {
     impl ArgList {
         /// Each `args`.
         pub fn args(&self) -> impl ::core::iter::Iterator<Item = Initializer> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_15))
-        }
-        /// Each `macro_entry`.
-        pub fn macro_entry(&self) -> impl ::core::iter::Iterator<Item = MacroEntry> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[263]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_16))
         }
         /// Each `types`.
         pub fn types(&self) -> impl ::core::iter::Iterator<Item = TypeDesc> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[179]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182]))
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `IndexExpr`."] IndexExpr = IndexExpr }
     impl IndexExpr {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_30, &[0], 1)], &[(&[17], &[], 2)], &[(__KINDS_11, &[1], 3)], &[(&[98], &[], 4)], &[]], accepting: &[4] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_31, &[0], 1)], &[(&[17], &[], 2)], &[(__KINDS_12, &[1], 3)], &[(&[101], &[], 4)], &[]], accepting: &[4] };
         /// The `base`.
         pub fn base(&self) -> ::core::option::Option<Initializer> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
@@ -1625,15 +1648,15 @@ pub mod ast {
     impl MemberExpr {
         /// The `receiver`.
         pub fn receiver(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_30)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_31)).next()
         }
         /// The `op`.
         pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[21, 158])).next()
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[21, 161])).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<FieldName> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[250])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[254])).next()
         }
     }
 
@@ -1641,11 +1664,11 @@ pub mod ast {
     impl PostfixExpr {
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_30)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_31)).next()
         }
         /// The `op`.
         pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[146, 147])).next()
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[149, 150])).next()
         }
     }
 
@@ -1653,7 +1676,7 @@ pub mod ast {
     impl StmtExpr {
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Block> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[200])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[204])).next()
         }
     }
 
@@ -1665,7 +1688,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<ArgList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[239])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[243])).next()
         }
     }
 
@@ -1673,15 +1696,15 @@ pub mod ast {
     impl OffsetofExpr {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[179])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182])).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<FieldName> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[250])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[254])).next()
         }
         /// Each `designators`.
         pub fn designators(&self) -> impl ::core::iter::Iterator<Item = Designator> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[248, 249]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[252, 253]))
         }
     }
 
@@ -1689,7 +1712,7 @@ pub mod ast {
     impl InitializerList {
         /// Each `entries`.
         pub fn entries(&self) -> impl ::core::iter::Iterator<Item = Entry> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_31))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_32))
         }
     }
 
@@ -1697,7 +1720,7 @@ pub mod ast {
     impl DesignatedInitializer {
         /// Each `designators`.
         pub fn designators(&self) -> impl ::core::iter::Iterator<Item = Designator> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[248, 249]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[252, 253]))
         }
         /// The `ident`.
         pub fn ident(&self) -> ::core::option::Option<super::SyntaxToken> {
@@ -1713,13 +1736,13 @@ pub mod ast {
     impl FieldDesignator {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<FieldName> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[250])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[254])).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `IndexDesignator`."] IndexDesignator = IndexDesignator }
     impl IndexDesignator {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[17], &[], 1)], &[(__KINDS_2, &[0], 2)], &[(&[22], &[], 3), (&[98], &[], 4)], &[(__KINDS_2, &[1], 5)], &[], &[(&[98], &[], 4)]], accepting: &[4] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[17], &[], 1)], &[(__KINDS_2, &[0], 2)], &[(&[22], &[], 3), (&[101], &[], 4)], &[(__KINDS_2, &[1], 5)], &[], &[(&[101], &[], 4)]], accepting: &[4] };
         /// The `index`.
         pub fn index(&self) -> ::core::option::Option<Initializer> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
@@ -1746,7 +1769,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
         }
     }
 
@@ -1758,19 +1781,11 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
         }
-    }
-
-    ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroName`."] MacroName = MacroName }
-    impl MacroName {
-        /// The `name`.
-        pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
-        }
-        /// The `args`.
-        pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+        /// The `body`.
+        pub fn body(&self) -> ::core::option::Option<FieldList> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[185])).next()
         }
     }
 
@@ -1782,7 +1797,7 @@ pub mod ast {
         }
         /// The `params`.
         pub fn params(&self) -> ::core::option::Option<ParamList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[194])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
         }
     }
 
@@ -1790,7 +1805,7 @@ pub mod ast {
     impl MacroItem {
         /// The `decl_specifiers`.
         pub fn decl_specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[173])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
@@ -1798,7 +1813,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
         }
         /// The `initializer`.
         pub fn initializer(&self) -> ::core::option::Option<Initializer> {
@@ -1814,7 +1829,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
         }
         /// The `initializer`.
         pub fn initializer(&self) -> ::core::option::Option<Initializer> {
@@ -1826,7 +1841,7 @@ pub mod ast {
     impl MacroFunctionDef {
         /// The `decl_specifiers`.
         pub fn decl_specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[173])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
@@ -1834,11 +1849,11 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Block> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[200])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[204])).next()
         }
     }
 
@@ -1850,7 +1865,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
         }
     }
 
@@ -1862,24 +1877,24 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_18)).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroIfStmt`."] MacroIfStmt = MacroIfStmt }
     impl MacroIfStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[5], &[2], 1), (&[5], &[2], 2)], &[(&[199], &[3], 3), (__KINDS_17, &[0], 4)], &[(&[199], &[3], 5), (__KINDS_17, &[0], 6)], &[(__KINDS_17, &[0], 4)], &[(&[102], &[], 7)], &[(__KINDS_17, &[0], 6)], &[(&[102], &[], 7)], &[(__KINDS_17, &[1], 8)], &[]], accepting: &[4, 8] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[5], &[2], 1), (&[5], &[2], 2)], &[(&[203], &[3], 3), (__KINDS_18, &[0], 4)], &[(&[203], &[3], 5), (__KINDS_18, &[0], 6)], &[(__KINDS_18, &[0], 4)], &[(&[105], &[], 7)], &[(__KINDS_18, &[0], 6)], &[(&[105], &[], 7)], &[(__KINDS_18, &[1], 8)], &[]], accepting: &[4, 8] };
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
             __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
         }
         /// The `then`.
         pub fn then(&self) -> ::core::option::Option<Stmt> {
@@ -1899,11 +1914,11 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
         }
         /// The `stmt`.
         pub fn stmt(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_18)).next()
         }
     }
 
@@ -1915,7 +1930,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
         }
     }
 
@@ -1927,7 +1942,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
         }
     }
 
@@ -1939,7 +1954,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
         }
     }
 
@@ -1951,7 +1966,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
         }
     }
 
@@ -1959,7 +1974,7 @@ pub mod ast {
     impl MacroSuffixExpr {
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_30)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_31)).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
@@ -1967,7 +1982,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
         }
     }
 
@@ -1979,11 +1994,11 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<ArgList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[239])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[243])).next()
         }
         /// The `tokens`.
         pub fn tokens(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
         }
     }
 
@@ -1999,7 +2014,7 @@ pub mod ast {
         }
         /// The `macro`.
         pub fn r#macro(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[231, 267])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[235, 270])).next()
         }
     }
 
@@ -2015,7 +2030,7 @@ pub mod ast {
         }
         /// The `macro`.
         pub fn r#macro(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[231, 267])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[235, 270])).next()
         }
     }
 
@@ -2027,15 +2042,15 @@ pub mod ast {
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Name> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[188])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191])).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<MacroBody> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[284])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[287])).next()
         }
         /// The `params`.
         pub fn params(&self) -> ::core::option::Option<MacroParamList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[283])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[286])).next()
         }
     }
 
@@ -2047,7 +2062,7 @@ pub mod ast {
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Name> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[188])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191])).next()
         }
     }
 
@@ -2059,7 +2074,7 @@ pub mod ast {
         }
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_23)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_24)).next()
         }
     }
 
@@ -2071,7 +2086,7 @@ pub mod ast {
         }
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_23)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_24)).next()
         }
     }
 
@@ -2083,7 +2098,7 @@ pub mod ast {
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Name> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[188])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191])).next()
         }
     }
 
@@ -2095,7 +2110,7 @@ pub mod ast {
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Name> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[188])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191])).next()
         }
     }
 
@@ -2183,7 +2198,7 @@ pub mod ast {
     impl MacroParamList {
         /// Each `names`.
         pub fn names(&self) -> impl ::core::iter::Iterator<Item = Name> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[188]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191]))
         }
     }
 
@@ -2199,7 +2214,7 @@ pub mod ast {
     impl DefinedExpr {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Name> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[188])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191])).next()
         }
     }
 
@@ -2207,36 +2222,37 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AlternativeBranch`."] AlternativeBranch = AlternativeBranch }
 
-    const __KINDS_0: &[::core::primitive::u16] = &[165, 166, 167, 168, 169, 170, 255, 257];
-    const __KINDS_1: &[::core::primitive::u16] = &[188, 189, 190, 191, 192, 253];
-    const __KINDS_2: &[::core::primitive::u16] = &[224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 238, 240, 241, 242, 243, 244, 245, 266, 267];
-    const __KINDS_3: &[::core::primitive::u16] = &[223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 238, 240, 241, 242, 243, 244, 245, 246, 266, 267];
-    const __KINDS_4: &[::core::primitive::u16] = &[10, 61, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 176, 193, 196, 197, 251];
-    const __KINDS_5: &[::core::primitive::u16] = &[10, 23, 61, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 89, 90, 176, 193, 196, 197, 251];
-    const __KINDS_6: &[::core::primitive::u16] = &[174, 175, 177, 180, 181, 185, 252];
-    const __KINDS_7: &[::core::primitive::u16] = &[9, 79, 80, 81, 82, 83, 84, 85, 86, 87, 88, 178];
-    const __KINDS_8: &[::core::primitive::u16] = &[10, 74, 75, 76, 77, 78, 176, 193, 196, 197, 251];
-    const __KINDS_9: &[::core::primitive::u16] = &[9, 10, 61, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84, 85, 86, 87, 88, 176, 178, 193, 196, 197, 251];
-    const __KINDS_10: &[::core::primitive::u16] = &[9, 10, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84, 85, 86, 87, 88, 176, 178, 193, 196, 197, 251];
-    const __KINDS_11: &[::core::primitive::u16] = &[222, 223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 238, 240, 241, 242, 243, 244, 245, 266, 267, 285];
-    const __KINDS_12: &[::core::primitive::u16] = &[189, 190, 191, 192];
-    const __KINDS_13: &[::core::primitive::u16] = &[166, 169, 183, 256];
-    const __KINDS_14: &[::core::primitive::u16] = &[188, 189, 191, 192, 253];
-    const __KINDS_15: &[::core::primitive::u16] = &[223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 238, 240, 241, 242, 243, 244, 245, 266, 267];
-    const __KINDS_16: &[::core::primitive::u16] = &[165, 169, 170, 200, 201, 202, 203, 204, 205, 206, 207, 208, 209, 210, 211, 212, 213, 214, 216, 217, 218, 219, 220, 258, 259, 260, 261];
-    const __KINDS_17: &[::core::primitive::u16] = &[200, 201, 202, 203, 204, 205, 206, 207, 208, 209, 210, 211, 212, 213, 214, 217, 218, 219, 220, 258, 259, 260, 261];
-    const __KINDS_18: &[::core::primitive::u16] = &[200, 201, 202, 203, 204, 205, 206, 207, 208, 209, 210, 211, 212, 213, 214, 218, 219, 220, 258, 259, 260, 261];
-    const __KINDS_19: &[::core::primitive::u16] = &[227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 238, 240, 241, 242, 243, 244, 245, 266, 267];
-    const __KINDS_20: &[::core::primitive::u16] = &[65, 118, 119, 120, 121, 122, 123, 124, 125, 126, 127];
-    const __KINDS_21: &[::core::primitive::u16] = &[225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 238, 240, 241, 242, 243, 244, 245, 266, 267];
-    const __KINDS_22: &[::core::primitive::u16] = &[225, 227, 231, 232, 234, 267, 285];
-    const __KINDS_23: &[::core::primitive::u16] = &[224, 225, 227, 231, 232, 234, 267, 285];
-    const __KINDS_24: &[::core::primitive::u16] = &[5, 97, 129, 130, 131, 132, 133, 134, 135, 136, 137, 138, 139, 140, 141, 142, 143, 144, 145];
-    const __KINDS_25: &[::core::primitive::u16] = &[97, 129, 130, 131, 132, 133, 134, 135, 136, 137, 138, 139, 140, 141, 142, 143, 144, 145];
-    const __KINDS_26: &[::core::primitive::u16] = &[226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 238, 240, 241, 242, 243, 244, 245, 266, 267];
-    const __KINDS_27: &[::core::primitive::u16] = &[74, 97, 133, 142, 143, 146, 147, 148, 149, 150, 151];
-    const __KINDS_28: &[::core::primitive::u16] = &[226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 238, 240, 241, 242, 243, 244, 245, 266, 267, 285];
-    const __KINDS_29: &[::core::primitive::u16] = &[6, 7, 154, 155, 156];
-    const __KINDS_30: &[::core::primitive::u16] = &[231, 232, 233, 234, 235, 236, 238, 240, 241, 242, 243, 244, 245, 266, 267];
-    const __KINDS_31: &[::core::primitive::u16] = &[223, 224, 225, 226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 238, 240, 241, 242, 243, 244, 245, 246, 247, 266, 267];
+    const __KINDS_0: &[::core::primitive::u16] = &[168, 169, 170, 171, 172, 173, 258, 260];
+    const __KINDS_1: &[::core::primitive::u16] = &[191, 192, 193, 194, 195, 196];
+    const __KINDS_2: &[::core::primitive::u16] = &[228, 229, 230, 231, 232, 233, 234, 235, 236, 237, 238, 239, 240, 242, 244, 245, 246, 247, 248, 249, 269, 270];
+    const __KINDS_3: &[::core::primitive::u16] = &[227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 237, 238, 239, 240, 242, 244, 245, 246, 247, 248, 249, 250, 269, 270];
+    const __KINDS_4: &[::core::primitive::u16] = &[10, 64, 69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 179, 197, 200, 201, 255];
+    const __KINDS_5: &[::core::primitive::u16] = &[10, 23, 64, 69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 92, 93, 179, 197, 200, 201, 255];
+    const __KINDS_6: &[::core::primitive::u16] = &[177, 178, 180, 183, 184, 188, 256];
+    const __KINDS_7: &[::core::primitive::u16] = &[9, 82, 83, 84, 85, 86, 87, 88, 89, 90, 91, 181];
+    const __KINDS_8: &[::core::primitive::u16] = &[10, 77, 78, 79, 80, 81, 179, 197, 200, 201, 255];
+    const __KINDS_9: &[::core::primitive::u16] = &[10, 23, 77, 78, 79, 80, 81, 92, 93, 179, 197, 200, 201, 255];
+    const __KINDS_10: &[::core::primitive::u16] = &[9, 10, 64, 69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84, 85, 86, 87, 88, 89, 90, 91, 179, 181, 197, 200, 201, 255];
+    const __KINDS_11: &[::core::primitive::u16] = &[9, 10, 77, 78, 79, 80, 81, 82, 83, 84, 85, 86, 87, 88, 89, 90, 91, 179, 181, 197, 200, 201, 255];
+    const __KINDS_12: &[::core::primitive::u16] = &[226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 237, 238, 239, 240, 242, 244, 245, 246, 247, 248, 249, 269, 270, 288];
+    const __KINDS_13: &[::core::primitive::u16] = &[192, 194, 195, 196];
+    const __KINDS_14: &[::core::primitive::u16] = &[169, 172, 186, 259];
+    const __KINDS_15: &[::core::primitive::u16] = &[191, 192, 193, 195, 196];
+    const __KINDS_16: &[::core::primitive::u16] = &[227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 237, 238, 239, 240, 242, 244, 245, 246, 247, 248, 249, 269, 270];
+    const __KINDS_17: &[::core::primitive::u16] = &[168, 172, 173, 204, 205, 206, 207, 208, 209, 210, 211, 212, 213, 214, 215, 216, 217, 218, 220, 221, 222, 223, 224, 261, 262, 263, 264];
+    const __KINDS_18: &[::core::primitive::u16] = &[204, 205, 206, 207, 208, 209, 210, 211, 212, 213, 214, 215, 216, 217, 218, 221, 222, 223, 224, 261, 262, 263, 264];
+    const __KINDS_19: &[::core::primitive::u16] = &[204, 205, 206, 207, 208, 209, 210, 211, 212, 213, 214, 215, 216, 217, 218, 222, 223, 224, 261, 262, 263, 264];
+    const __KINDS_20: &[::core::primitive::u16] = &[231, 232, 233, 234, 235, 236, 237, 238, 239, 240, 242, 244, 245, 246, 247, 248, 249, 269, 270];
+    const __KINDS_21: &[::core::primitive::u16] = &[68, 121, 122, 123, 124, 125, 126, 127, 128, 129, 130];
+    const __KINDS_22: &[::core::primitive::u16] = &[229, 230, 231, 232, 233, 234, 235, 236, 237, 238, 239, 240, 242, 244, 245, 246, 247, 248, 249, 269, 270];
+    const __KINDS_23: &[::core::primitive::u16] = &[229, 231, 235, 236, 238, 270, 288];
+    const __KINDS_24: &[::core::primitive::u16] = &[228, 229, 231, 235, 236, 238, 270, 288];
+    const __KINDS_25: &[::core::primitive::u16] = &[5, 100, 132, 133, 134, 135, 136, 137, 138, 139, 140, 141, 142, 143, 144, 145, 146, 147, 148];
+    const __KINDS_26: &[::core::primitive::u16] = &[100, 132, 133, 134, 135, 136, 137, 138, 139, 140, 141, 142, 143, 144, 145, 146, 147, 148];
+    const __KINDS_27: &[::core::primitive::u16] = &[230, 231, 232, 233, 234, 235, 236, 237, 238, 239, 240, 242, 244, 245, 246, 247, 248, 249, 269, 270];
+    const __KINDS_28: &[::core::primitive::u16] = &[77, 100, 136, 145, 146, 149, 150, 151, 152, 153, 154];
+    const __KINDS_29: &[::core::primitive::u16] = &[230, 231, 232, 233, 234, 235, 236, 237, 238, 239, 240, 242, 244, 245, 246, 247, 248, 249, 269, 270, 288];
+    const __KINDS_30: &[::core::primitive::u16] = &[6, 7, 157, 158, 159];
+    const __KINDS_31: &[::core::primitive::u16] = &[235, 236, 237, 238, 239, 240, 242, 244, 245, 246, 247, 248, 249, 269, 270];
+    const __KINDS_32: &[::core::primitive::u16] = &[227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 237, 238, 239, 240, 242, 244, 245, 246, 247, 248, 249, 250, 251, 269, 270];
 }

@@ -51,6 +51,7 @@ impl Lexer<'_, '_> {
             + bytes[token.end..].iter().take(LONGEST_QUOTATION).take_while(is_prose).count();
         if bytes.get(close) != Some(&b'"')
             || bytes[close - 1] == b' '
+            || crate::names::ends_conversion(&self.text[token.range()])
             || self.holds_macro(token.end..close)
         {
             return None;

@@ -28,6 +28,7 @@ impl<'a> Source<'a> {
     }
 
     /// The tokens of a stretch of the text, without its comments.
+    #[inline]
     pub(super) fn tokens(self, range: Range<usize>) -> impl Iterator<Item = RawToken> + use<'a> {
         let (source, mut at) = (Source { text: &self.text[..range.end], ..self }, range.start);
         std::iter::from_fn(move || {
@@ -39,6 +40,7 @@ impl<'a> Source<'a> {
     }
 
     /// Passes white space and comments.
+    #[inline]
     pub(super) fn trivia(self, mut at: usize) -> usize {
         loop {
             at = scan::space(self.text.as_bytes(), at).0;
@@ -50,6 +52,7 @@ impl<'a> Source<'a> {
     }
 
     /// The end of the comment that starts at `at`, if one does.
+    #[inline]
     fn comment(self, at: usize) -> Option<usize> {
         let bytes = self.text.as_bytes();
         let second = (bytes.get(at) == Some(&b'/')).then(|| scan::past_splices(bytes, at + 1))?;

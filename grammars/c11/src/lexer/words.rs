@@ -85,6 +85,7 @@ pub(super) fn is_pragma(c: &C, word: &str) -> bool {
     word == "_Pragma" || (word == "__pragma" && !c.is_strict)
 }
 
+#[inline(always)]
 pub(super) fn iso_keyword(word: &str) -> Option<K> {
     Some(match word {
         "auto" => K::AutoKw,

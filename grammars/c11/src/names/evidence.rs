@@ -24,6 +24,8 @@ impl Evidence {
     pub(crate) const OPERATOR: Evidence = Evidence(1 << 11);
     /// A macro, whose arguments need not be expressions.
     pub(crate) const ARGUMENTS: Evidence = Evidence(1 << 12);
+    /// A label. Only notes hold it, since a [`Tag`](super::Tag) has another use for this bit.
+    pub(crate) const LABEL: Evidence = Evidence(1 << 15);
 
     /// The looks exclude each other, and share two bits.
     const LOOKS: u16 = 3 << 13;
@@ -50,9 +52,9 @@ impl Evidence {
         Evidence(self.0 & Self::LOOKS)
     }
 
-    /// The roles, short of taking arguments.
+    /// The roles, short of taking arguments and being a label.
     pub(crate) fn roles(self) -> Evidence {
-        Evidence(self.0 & !Self::LOOKS & !Self::ARGUMENTS.0)
+        Evidence(self.0 & !Self::LOOKS & !Self::ARGUMENTS.0 & !Self::LABEL.0)
     }
 
     pub(crate) fn may_be_string(self) -> bool {

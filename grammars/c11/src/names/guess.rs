@@ -2,8 +2,9 @@
 
 use lrmend::language::Place;
 
+use super::declarators::{self, declares_pointer};
 use super::lookahead::Around;
-use super::{Evidence as E, Tag, kinds, spelling};
+use super::{Evidence as E, Tag, kinds, proof, uses};
 use crate::{C, SyntaxKind as K, scopes};
 
 #[inline]
@@ -66,7 +67,24 @@ fn unknown_name(around: &mut Around<'_, '_>, previous: K) -> K {
     }
     let evidence = around.evidence(0);
     if evidence.looks() == E::MISSPELT && !evidence.has(E::TYPE | E::ATTRIBUTE) {
-        return if hides_keyword(around) { K::Unknown } else { K::Ident };
+        return match next {
+            K::Ident | K::Star if uses::is_recurring_type(around) => K::TypeName,
+            _ if uses::hides_keyword(around) => K::Unknown,
+            _ => K::Ident,
+        };
+    }
+    if matches!(previous, K::EntryMacro | K::RParen)
+        && around.follows_entry_macro()
+        && proof::continues_entries(around, evidence)
+    {
+        return K::EntryMacro;
+    }
+    if matches!(previous, K::RBrace | K::RParen | K::TrailingMacro)
+        && around.0.may_take(K::TrailingMacro.into())
+        && (previous != K::RParen || !around.0.may_take(K::Ident.into()))
+        && declarators::are_trailing_attributes(around)
+    {
+        return K::TrailingMacro;
     }
     if evidence.roles() == E::VALUE && next != K::LParen {
         return K::Ident;
@@ -92,24 +110,6 @@ fn unknown_name(around: &mut Around<'_, '_>, previous: K) -> K {
     }
 }
 
-/// `brek;` and `retrun -1;` would parse as they stand, so they must be stopped for a closer look.
-pub(super) fn hides_keyword(around: &mut Around<'_, '_>) -> bool {
-    let (name, next) = (around.0.text(0), around.kind(1));
-    let starts_statement = around.starts_statement();
-    let keywords: &[&str] = match next {
-        K::Semicolon if starts_statement => &["return", "break", "continue"],
-        K::Colon if starts_statement => &["default"],
-        K::LParen if starts_statement => &["return", "sizeof", "while"],
-        K::LParen => &["sizeof"],
-        K::Star if starts_statement => {
-            &["return", "void", "char", "short", "long", "float", "double", "unsigned"]
-        }
-        _ if starts_statement && kinds::is_prefix_operator(next) => &["return"],
-        _ => &[],
-    };
-    around.declared(0) == 0 && keywords.iter().any(|keyword| spelling::is_slip(name, keyword))
-}
-
 /// The reading of a macro whose one known role is to head a statement.
 fn known_header(evidence: E) -> Option<K> {
     let roles = [(E::LOOP, K::LoopMacro), (E::IF, K::IfMacro), (E::CASE, K::CaseMacro)];
@@ -118,7 +118,9 @@ fn known_header(evidence: E) -> Option<K> {
 
 fn before_parenthesis(around: &mut Around<'_, '_>, evidence: E) -> K {
     let starts_statement = around.starts_statement();
-    if around.kind(2) == K::Star && around.awaits_type() && declares_pointer(around) {
+    let may_be_pointer = around.kind(2) == K::Star
+        || (!starts_statement && around.kind(2) == K::Ident && around.kind(3) != K::RParen);
+    if may_be_pointer && around.awaits_type() && declares_pointer(around) {
         return K::TypeName;
     }
     if evidence.roles() == E::TYPE
@@ -135,14 +137,15 @@ fn before_parenthesis(around: &mut Around<'_, '_>, evidence: E) -> K {
     {
         return K::TypeMacro;
     }
-    // A function cannot return a function, so `PREFIX(open)(int a)` makes a name.
+    // A function cannot return a function or an array, so `PREFIX(open)(int a)` makes a name.
     if evidence.looks_like_macro()
         && around.awaits_declarator()
         && around.kind(2) != K::Star
         && around.kind(2) != K::LParen
-        && around
-            .group()
-            .is_some_and(|it| around.kind(it.after) == K::LParen && !around.0.starts_line(it.after))
+        && around.group().is_some_and(|it| {
+            matches!(around.kind(it.after), K::LParen | K::LBracket)
+                && !around.0.starts_line(it.after)
+        })
     {
         return K::NameMacro;
     }
@@ -162,16 +165,6 @@ fn before_parenthesis(around: &mut Around<'_, '_>, evidence: E) -> K {
         }
         _ => K::Ident,
     }
-}
-
-/// `T (*f)(int)` or `T (*rows)[3]`.
-pub(super) fn declares_pointer(around: &mut Around<'_, '_>) -> bool {
-    let name = around.past(2, |kind| kind == K::Star || kinds::is_qualifier(kind));
-    let close = name + usize::from(around.kind(name) == K::Ident);
-    let is_in_use = close > name && around.declared(name) == scopes::VARIABLE && !around.is_type(0);
-    around.kind(close) == K::RParen
-        && matches!(around.kind(close + 1), K::LParen | K::LBracket)
-        && !is_in_use
 }
 
 fn before_star(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
@@ -231,8 +224,12 @@ fn in_parentheses(around: &mut Around<'_, '_>, evidence: E) -> K {
         K::Star | K::Amp => {
             around.0.gap(3).is_empty() && !matches!(around.kind(3), K::Number | K::SizeofKw)
         }
-        // `(T) -1`, but neither `(a) - 1` nor `(a)-1`.
-        K::Minus => around.0.gap(3).is_empty() && !around.0.gap(2).is_empty(),
+        // `(T) -a` and `(T)-1`, but not `(a) - 1`, `(a)-b` or `sizeof(a)-1`.
+        K::Minus if around.0.gap(3).is_empty() => {
+            let before = around.0.previous_tail().trim_end_matches(['(', ' ']);
+            !around.0.gap(2).is_empty()
+                || (around.kind(3) == K::Number && !before.ends_with("sizeof"))
+        }
         _ => false,
     };
     if is_cast { K::TypeName } else { K::Ident }
@@ -274,6 +271,11 @@ fn before_word(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
     }
     if !around.awaits_type() {
         return K::Ident;
+    }
+    // A cast declares no name, so one of the two is the type.
+    let is_in_cast = previous == K::LParen && !around.0.may_take(K::RegisterKw.into());
+    if is_in_cast && around.kind(1) == K::Ident && around.kind(2) == K::RParen && may_be_attribute {
+        return K::AttributeMacro;
     }
     if !around.starts_type(1) {
         return if is_half_typed(around, evidence) { K::Ident } else { K::TypeName };

@@ -100,6 +100,10 @@ pub(super) fn precedes_entry(kind: K) -> bool {
     matches!(kind, LBrace | Comma | LParen | EntryMacro | RParen)
 }
 
+pub(super) fn ends_operand(kind: K) -> bool {
+    matches!(kind, Ident | Number | Char | RBracket | RBrace)
+}
+
 pub(crate) fn is_operator(kind: K) -> bool {
     is_prefix_operator(kind)
         || is_assignment(kind)

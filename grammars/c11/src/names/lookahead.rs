@@ -2,7 +2,7 @@
 
 use lrmend::language::Place;
 
-use super::{Evidence, Tag, kinds};
+use super::{Evidence, Tag, kinds, spelling};
 use crate::{C, SyntaxKind as K, scopes};
 
 /// The longest and deepest list of arguments that is looked through.
@@ -31,6 +31,10 @@ pub(super) struct Group {
     pub(super) has_fragment: bool,
     /// It looks like a list of parameters.
     pub(super) has_declaration: bool,
+    /// It starts as only the rest of an expression or a list does: `(, b)` or `(|| b)`.
+    pub(super) is_tail: bool,
+    /// An argument starts as an operand of `asm` is named: `%[name]`.
+    pub(super) has_operand_name: bool,
 }
 
 impl Group {
@@ -80,6 +84,35 @@ impl Around<'_, '_> {
         !self.awaits_type() && !self.starts_statement() && self.0.may_take(K::AttributeKw.into())
     }
 
+    /// Whether a string, or a macro in one, stands before the name.
+    pub(super) fn continues_string(&self) -> bool {
+        matches!(self.previous(), K::String | K::StringMacro | K::RParen | K::LParen)
+            && self.0.may_take(K::String.into())
+            && !self.0.may_take(K::Number.into())
+    }
+
+    pub(super) fn is_closed_string(&mut self, ahead: usize) -> bool {
+        self.kind(ahead) == K::String
+            && self.0.text(ahead).strip_suffix('"').is_some_and(|it| it.contains('"'))
+    }
+
+    /// Whether a macro that is an entry of a list stands before the name.
+    #[inline]
+    pub(super) fn follows_entry_macro(&self) -> bool {
+        match self.previous() {
+            K::RParen => self.0.may_take(K::EntryMacro.into()) && self.0.may_take(K::Ident.into()),
+            previous => previous == K::EntryMacro,
+        }
+    }
+
+    /// The token after the name at `ahead` and its arguments, if it has any.
+    pub(super) fn past_arguments(&mut self, ahead: usize) -> Option<usize> {
+        match self.kind(ahead + 1) {
+            K::LParen => self.group_at(ahead + 1).map(|group| group.after),
+            _ => Some(ahead + 1),
+        }
+    }
+
     /// Whether a list of parameters follows the name at `ahead`.
     pub(super) fn has_parameters(&mut self, ahead: usize) -> bool {
         self.kind(ahead + 1) == K::LParen && self.starts_type(ahead + 2)
@@ -113,7 +146,11 @@ impl Around<'_, '_> {
 
     pub(super) fn is_like_attribute(&mut self, ahead: usize) -> bool {
         let evidence = self.evidence(ahead);
-        evidence.has(Evidence::ATTRIBUTE) || (evidence.looks_like_macro() && !self.is_type(ahead))
+        evidence.has(Evidence::ATTRIBUTE)
+            || (evidence.looks_like_macro()
+                && !self.is_type(ahead)
+                && !(evidence.looks() == Evidence::MARKED
+                    && spelling::has_width(self.0.text(ahead))))
     }
 
     /// The first token from `ahead` on that is not of the family.
@@ -133,10 +170,18 @@ impl Around<'_, '_> {
                 kind == K::Star
                     || kinds::names_type(kind)
                     || (kind == K::Ident && !self.ends_declarator(at, next))
-                    || (kind == K::LParen && self.is_type(at))
+                    || (kind == K::LParen && self.is_type(at) && !self.is_function(at))
             }
             kind => kinds::names_type(kind) || kinds::is_storage(kind),
         }
+    }
+
+    /// Whether the name at `ahead` has parameters that end a declarator, however it is spelt.
+    fn is_function(&mut self, ahead: usize) -> bool {
+        self.declared(ahead) == 0
+            && self.kind(ahead + 2) != K::Star
+            && (self.past_arguments(ahead))
+                .is_some_and(|next| matches!(self.kind(next), K::Semicolon | K::LBrace))
     }
 
     /// Whether two names are a declared one and its attribute, as in `count UNUSED;`.
@@ -166,14 +211,16 @@ impl Around<'_, '_> {
     }
 
     /// The group that the token `open` opens. Only its own arguments count, not nested ones.
-    fn group_at(&mut self, open: usize) -> Option<Group> {
+    pub(super) fn group_at(&mut self, open: usize) -> Option<Group> {
         let (mut group, mut parens, mut braces) = (Group::default(), 1, 0usize);
         let (mut last, mut argument_len, mut has_assignment) = (K::LParen, 0, false);
+        let mut first = K::LParen;
         for at in open + 1..open + LONGEST_GROUP {
             let kind = self.kind(at);
             if parens == 1 && braces == 0 {
                 let ends_argument = matches!(kind, K::Comma | K::RParen);
                 let is_first = at == open + 1;
+                first = if argument_len == 0 { kind } else { first };
                 group.empty_arguments += usize::from(
                     ends_argument && argument_len == 0 && (!is_first || kind == K::Comma),
                 );
@@ -181,7 +228,9 @@ impl Around<'_, '_> {
                     0 => kind == K::LBrace || kinds::starts_statement(kind),
                     _ if ends_argument => {
                         matches!(last, K::Semicolon | K::Colon)
-                            || (argument_len == 1 && kinds::is_operator(last))
+                            || (argument_len <= 2
+                                && kinds::is_operator(first)
+                                && kinds::is_operator(last))
                     }
                     _ => {
                         kind == K::Semicolon
@@ -190,14 +239,21 @@ impl Around<'_, '_> {
                 };
                 group.has_fragment |= argument_len == 0
                     && (kinds::starts_specifier(kind)
+                        || matches!(kind, K::LBracket | K::Hash)
                         || (kinds::is_operator(kind)
                             && !kinds::is_prefix_operator(kind)
                             && (!is_first || kind == K::Dot))
                         || (kind == K::Unknown
                             && self.0.text(at).starts_with(|it: char| it.is_ascii_digit())));
-                // A declaration with a value, as in `word i = 0`.
-                group.has_fragment |= argument_len == 1
-                    && (last, kind) == (K::Ident, K::Ident)
+                group.is_tail |= is_first
+                    && (matches!(kind, K::Comma | K::Plus)
+                        || (kinds::is_operator(kind) && !kinds::is_prefix_operator(kind)));
+                group.has_operand_name |=
+                    (argument_len, last, kind) == (1, K::Percent, K::LBracket);
+                group.has_fragment |= group.has_operand_name;
+                // A declaration with a value, as in `word i = 0` or `word *p = 0`.
+                group.has_fragment |= matches!((argument_len, last), (1, K::Ident) | (2, K::Star))
+                    && (first, kind) == (K::Ident, K::Ident)
                     && self.kind(at + 1) == K::Eq;
                 group.has_declaration |= kinds::starts_specifier(kind)
                     || (kind == K::Ident

@@ -28,15 +28,16 @@ pub(crate) fn evidence(name: &str) -> E {
             || names_attribute(name, last_word);
         return if is_attribute { E::CAPITALS | E::ATTRIBUTE } else { E::CAPITALS };
     }
-    if name.ends_with("_t") {
+    if name.ends_with("_t") || name.ends_with("_T") {
         return E::TYPE;
-    }
-    if names_attribute(name, last_word) {
-        return if name.starts_with("__") { E::MARKED | E::ATTRIBUTE } else { E::ATTRIBUTE };
     }
     // Capitals in front are only a library's prefix, as in `LZ_compress`.
     let ends_in_capitals = !last_word.iter().skip(1).any(u8::is_ascii_lowercase)
         && last_word.iter().filter(|it| it.is_ascii_uppercase()).count() >= 3;
+    if names_attribute(name, last_word) {
+        let is_marked = name.starts_with("__") || ends_in_capitals;
+        return if is_marked { E::MARKED | E::ATTRIBUTE } else { E::ATTRIBUTE };
+    }
     if matches!(bytes, [b'_', b'_' | b'A'..=b'Z', ..]) || ends_in_capitals {
         E::MARKED
     } else if is_misspelt(name) {
@@ -68,6 +69,7 @@ fn names_attribute(name: &str, word: &[u8]) -> bool {
             | b"nodiscard"
             | b"deprecated"
             | b"packed"
+            | b"aligned"
             | b"cold"
             | b"pure"
             | b"export"
@@ -77,6 +79,19 @@ fn names_attribute(name: &str, word: &[u8]) -> bool {
             | b"cdecl"
             | b"fallthrough"
     )
+}
+
+/// A reserved name that ends in a number of bits, as `__u8` does, is rather a type's.
+pub(super) fn has_width(name: &str) -> bool {
+    name.starts_with("__") && ["8", "16", "32", "64"].iter().any(|bits| name.ends_with(bits))
+}
+
+/// Whether the string before ends inside a conversion, as in `"%08" FORMAT`.
+pub(crate) fn ends_conversion(tail: &str) -> bool {
+    let body = tail
+        .trim_end_matches('"')
+        .trim_end_matches(|it: char| it.is_ascii_digit() || "-+#.*".contains(it));
+    body.ends_with('%') && !body.ends_with("%%")
 }
 
 fn last_word(name: &str) -> &[u8] {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use expect_test::expect_file;
 use lrmend_c11::C;
 
+use crate::macros::macros;
 use crate::support::{checked, errors, outline, repaired};
 
 pub fn files(folder: &str) -> Vec<(PathBuf, String)> {
@@ -31,5 +32,14 @@ fn invalid_files_give_their_errors() {
     for (path, text) in files("invalid") {
         expect_file![path.with_extension("errors")].assert_eq(&errors(&C::new(), &text));
         assert_ne!(repaired(&C::new(), &text), text);
+    }
+}
+
+/// Each needs a header that is not there. The snapshot lists the macros that are guessed.
+#[test]
+fn files_with_unknown_macros() {
+    for (path, text) in files("macros") {
+        let snapshot = macros(&C::new(), &[&text]).replace("⟩ ", "⟩\n");
+        expect_file![path.with_extension("found")].assert_eq(&snapshot);
     }
 }

@@ -243,3 +243,76 @@ fn a_slip_is_not_taken_for_a_macro() {
         ],
     ));
 }
+
+#[test]
+fn what_no_slip_explains_is_a_macro() {
+    expect![[r#"
+        MacroSuffixExpr⟨x WHEN(, y) WHEN(, p)⟩ MacroSuffixExpr⟨x WHEN(, y)⟩
+        MacroSuffixExpr⟨1 WHEN(|| y == 2)⟩
+        MacroString⟨flag⟩ MacroString⟨flag⟩
+        MacroString⟨operation⟩
+        MacroString⟨PRItime⟩
+        MacroEntry⟨MORE⟩ MacroEntry⟨MORE⟩
+        MacroString⟨LOAD(%[a])⟩ MacroString⟨LOAD(%[b])⟩ MacroEntry⟨SCRATCH⟩
+        MacroCallExpr⟨OPERATOR(->>, 2)⟩
+        MacroCallExpr⟨DEBUG_ONLY(word *a = (word *)p)⟩
+        MacroCallExpr⟨BUFFER(word, a, [64])⟩
+        MacroName⟨ALIGNED(8, int, a)⟩
+    "#]]
+    .assert_eq(&in_functions(
+        macros,
+        &C::new(),
+        &[
+            "g(x WHEN(, y) WHEN(, p));",
+            "if (x == 1 WHEN(|| y == 2)) y++;",
+            r#"g("a" flag "b" flag "c");"#,
+            r#"g(operation " failed");"#,
+            r#"printf("%"PRItime"\n", x);"#,
+            "struct s a[] = { { { 1 } MORE }, { { 2 } MORE } };",
+            r#"asm(LOAD(%[a]) LOAD(%[b]) : SCRATCH [a] "=r"(x));"#,
+            "x = OPERATOR(->>, 2);",
+            "DEBUG_ONLY(word *a = (word *)p);",
+            "BUFFER(word, a, [64]);",
+            "ALIGNED(8, int, a)[2] = { 1, 2 };",
+        ],
+    ));
+}
+
+#[test]
+fn a_run_of_any_length_takes_one_search() {
+    let mut options = lrmend::Options::default();
+    options.repair_steps = 300;
+    for (open, piece, close) in [
+        ("struct s a[] = {\n", "    ROW_№\n", "    { 0 }\n};"),
+        ("struct s a[] = {\n", "    ROW(№)\n", "};"),
+        ("enum e {\n", "    ROW(№)\n", "    LAST\n};"),
+        ("char *a = \"\"\n", "    flag_№ \"b\"\n", ";"),
+        ("char *a =\n", "    WHEN(\"№\")\n", ";"),
+    ] {
+        let run: String = (0..500).map(|nth| piece.replace('№', &nth.to_string())).collect();
+        let errors = lrmend::check_with(&C::new(), &[open, &run, close].concat(), &options);
+        assert_eq!(errors, [], "{piece}");
+    }
+}
+
+#[test]
+fn one_lost_mark_beside_a_macro_is_still_a_slip() {
+    expect![[r#"
+        3:10: expected `;` in statement, found `DECLARE` (insert `;`)
+        3:14: expected `;` in statement, found `word` (insert `;`)
+        3:22: expected `,` in initializer list, found `SECOND` (insert `,`)
+        3:19: expected `,` in argument list, found `x` (insert `,`)
+        3:19: expected `,` in argument list, found `"a"` (insert `,`)
+    "#]]
+    .assert_eq(&in_functions(
+        slips,
+        &C::new(),
+        &[
+            "x = y«→;»\nDECLARE(int, a);",
+            "x = LIMIT«→;»\nword a;",
+            "int a[] = { FIRST«→,» SECOND, THIRD };",
+            "printf(\"%d %d\"«→,» x, y);",
+            "fprintf(stderr«→,» \"a\");",
+        ],
+    ));
+}

@@ -4,6 +4,7 @@ mod braces;
 mod cases;
 mod characters;
 mod conditionals;
+mod declarations;
 mod directives;
 mod extensions;
 mod fixtures;

@@ -1,5 +1,9 @@
 //! Phrases that only C++ has. Each of its keywords is a fair name in C.
 
+use std::sync::LazyLock;
+
+use memchr::memmem::Finder;
+
 use super::{Sign, Token};
 use crate::lexer::raw::Raw;
 
@@ -14,23 +18,24 @@ fn is_access(word: &str) -> bool {
     matches!(word, "public" | "protected" | "private" | "virtual")
 }
 
-/// A quick test that rules out nearly all C, by `::` and by how the lines start.
+/// A quick test that rules out nearly all C, by its colons and by how its lines start.
 pub(super) fn may_have_sign(code: &[u8]) -> bool {
-    let starts_with_sign = |line: &[u8]| match line.trim_ascii_start() {
-        line @ [b'c' | b'n' | b't' | b'u' | b'p' | b'v' | b'e', ..] => {
-            let len = line.iter().take(10).take_while(|it| it.is_ascii_lowercase()).count();
-            str::from_utf8(&line[..len]).is_ok_and(|word| opens_item(word) || is_access(word))
-                || line.starts_with(b"enum class")
-                || line.starts_with(b"extern \"C++")
-        }
-        _ => false,
+    static WORDS: LazyLock<[Finder<'_>; 5]> =
+        LazyLock::new(|| ["class", "namespace", "template", "virtual", "\"C++"].map(Finder::new));
+    let starts_line = |at: usize| {
+        let before = code[..at].trim_ascii_end();
+        before.is_empty()
+            || code[before.len()..at].iter().any(|it| matches!(it, b'\n' | b'\r'))
+            || before.ends_with(b"enum")
+            || before.ends_with(b"extern")
     };
-    let is_sign = |at: usize| match code[at..] {
-        [b'\n', b'\n', ..] => false,
-        [b'\n', ..] => starts_with_sign(&code[at + 1..]),
-        _ => code[at..].starts_with(b"::") || code[at..].starts_with(b": public"),
+    let is_telling = |colon: usize| {
+        matches!(code[colon + 1..], [b':', ..] | [b' ', b'p', b'u', b'b', ..])
+            || matches!(code[..colon], [.., b'l', b'i', b'c'] | [.., b'v', b'a', b't', b'e'])
+            || code[..colon].ends_with(b"protected")
     };
-    starts_with_sign(code) || memchr::memchr2_iter(b'\n', b':', code).any(is_sign)
+    memchr::memchr_iter(b':', code).any(is_telling)
+        || WORDS.iter().any(|word| word.find_iter(code).any(starts_line))
 }
 
 pub(super) fn signs<'a>(tokens: &'a [Token<'_>]) -> impl Iterator<Item = Sign> + 'a {

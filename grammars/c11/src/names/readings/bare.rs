@@ -2,14 +2,11 @@
 
 use super::offers::Offers;
 use super::rows::*;
-use super::{attributes, punctuation, strings};
+use super::{attributes, pieces, punctuation};
 use crate::SyntaxKind as K;
 use crate::names::guess::{is_alone_on_line, is_half_typed};
 use crate::names::lookahead::Around;
 use crate::names::{Evidence as E, kinds};
-
-/// Units are short, as `KB` and `MHZ` are. A longer name after a number is another operand.
-const LONGEST_UNIT: usize = 3;
 
 pub(super) fn offer(around: &mut Around<'_, '_>, previous: K, next: K, offers: &mut Offers<'_>) {
     let evidence = offers.evidence;
@@ -32,18 +29,10 @@ pub(super) fn offer(around: &mut Around<'_, '_>, previous: K, next: K, offers: &
         let row = if evidence.has(E::TYPE) { TYPE_AS_IMPLICIT_INT } else { IMPLICIT_INT };
         offers.add(K::UntypedName, row);
     }
-    if kinds::precedes_entry(previous) {
-        let is_prefix = around.0.text(0).ends_with('_')
-            || (ends_line && matches!(next, K::LBrace | K::Dot | K::LBracket));
-        offers.weigh(K::EntryMacro, E::ENTRY, if is_prefix { ENTRY_AS_PREFIX } else { ENTRY });
-    }
-    offers.weigh(K::StringMacro, E::STRING, strings::row(around, previous, 1));
+    pieces::offer(around, None, offers);
     if next == K::LBrace && around.awaits_declarator() {
         offers.weigh(K::NameMacro, E::FUNCTION, NAME_AND_PARAMETERS);
     }
-    let is_unit =
-        previous == K::Number && around.0.text(0).len() <= LONGEST_UNIT && !around.0.starts_line(0);
-    offers.weigh(K::SuffixMacro, E::ENTRY | E::OPERATOR, if is_unit { UNIT } else { SUFFIX });
     if evidence.has(E::OPERATOR) {
         offers.add(K::OperatorMacro, KNOWN_OPERATOR);
     }
@@ -131,18 +120,6 @@ rows! {
     TYPE_AS_IMPLICIT_INT: Flat { cost: DOUBTFUL } => Name,
         loses at_top "static ‹size_t› «→x»[2];";
 
-    /// A final `_`, or a line of its own above a designator or a list, marks a macro with a `,`.
-    ENTRY_AS_PREFIX: ByLooks { like_macro: LIKELY, other_name: REMOTE } => MacroEntry,
-        wins at_top "int a[] = { ‹FIRST_› 1 };";
-    /// Constants are in capitals too, so a lost `,` is likelier.
-    ENTRY: ByLooks { like_macro: DOUBTFUL, other_name: REMOTE } => MacroEntry,
-        loses at_top "int a[] = { ‹FIRST›«→,» 1 };";
-    /// A short macro right after a number multiplies it.
-    UNIT: ByLooks { like_macro: LIKELY, other_name: LAST_RESORT } => MacroSuffixExpr,
-        wins at_top "int a = 64 ‹KB›;";
-    /// This fits after any operand, so it would hide every lost `,` and operator.
-    SUFFIX: ByLooks { like_macro: DOUBTFUL, other_name: LAST_RESORT } => MacroSuffixExpr,
-        loses in_body "g(1«→,» ‹LIMIT›);";
     /// It is offered only after a `#define` or a hint, which leaves no doubt.
     KNOWN_OPERATOR: Flat { cost: PLAIN } => BinaryExpr,
         wins at_top "#define and &&\nint a = 1 ‹and› 2;";

@@ -2,9 +2,9 @@
 
 use super::offers::Offers;
 use super::rows::*;
-use super::{declarations, punctuation, statements, strings};
+use super::{declarations, pieces, punctuation, statements};
 use crate::SyntaxKind as K;
-use crate::names::guess::declares_pointer;
+use crate::names::declarators::declares_pointer;
 use crate::names::lookahead::{Around, Group};
 use crate::names::{Evidence as E, kinds};
 
@@ -25,7 +25,7 @@ pub(super) fn offer(around: &mut Around<'_, '_>, previous: K, offers: &mut Offer
             punctuation::offer(around, previous, group.after, offers);
         }
         as_operand(around, &group, offers);
-        beside_operand(around, previous, &group, offers);
+        pieces::offer(around, Some(&group), offers);
     } else {
         offers.weigh(K::MacroWithTypes, E::ARGUMENTS, TYPES_LEFT_OPEN);
     }
@@ -57,26 +57,6 @@ fn as_operand(around: &mut Around<'_, '_>, group: &Group, offers: &mut Offers<'_
         () => TOKENS_FOR_UNKNOWN,
     };
     offers.add(K::MacroWithTokens, tokens);
-}
-
-/// A call with no `,` or operator between it and its neighbour.
-fn beside_operand(
-    around: &mut Around<'_, '_>,
-    previous: K,
-    group: &Group,
-    offers: &mut Offers<'_>,
-) {
-    if kinds::precedes_entry(previous) {
-        let is_apart = around.0.starts_line(group.after) || previous == K::RParen;
-        offers.weigh(K::EntryMacro, E::ENTRY, if is_apart { ENTRY_APART } else { ENTRY_IN_LINE });
-    }
-    let is_repeated = group.has_string
-        && !around.starts_statement()
-        && around.0.peek(group.after).name == around.0.token().name;
-    let row =
-        if is_repeated { REPEATED_STRING } else { strings::row(around, previous, group.after) };
-    offers.weigh(K::StringMacro, E::STRING, row);
-    offers.weigh(K::SuffixMacro, E::ENTRY | E::OPERATOR, SUFFIX);
 }
 
 rows! {
@@ -123,17 +103,4 @@ rows! {
     /// The arguments of a known function are expressions, however damaged.
     TOKENS_FOR_FUNCTION: Flat { cost: LAST_RESORT } => MacroCallExpr,
         loses in_body "‹printf›(\"%d\"«→,» x);";
-
-    /// Tables of macros with a line for each often bring their own `,`.
-    ENTRY_APART: ByLooks { like_macro: AS_LOST_SEMICOLON, other_name: DOUBTFUL } => MacroEntry,
-        wins at_top "int a[] = {\n    ‹ENTRY›(1)\n    2\n};";
-    /// Within a line, a lost `,` is likelier.
-    ENTRY_IN_LINE: ByLooks { like_macro: WEAK, other_name: REMOTE } => MacroEntry,
-        loses at_top "int a[] = { ‹ENTRY›(1)«→,» 2 };";
-    /// One macro wraps each piece of a long string.
-    REPEATED_STRING: ByLooks { like_macro: LIKELY, other_name: FAIR } => MacroString,
-        wins at_top "char *a = ‹TEXT›(\"a\") TEXT(\"b\") \"c\";";
-    /// This fits after any operand, so it would hide every lost `,` and operator.
-    SUFFIX: ByLooks { like_macro: DOUBTFUL, other_name: LAST_RESORT } => MacroSuffixExpr,
-        loses in_body "g(1«→,» ‹MAX›(x, y));";
 }

@@ -5,7 +5,7 @@ use super::offers::Offers;
 use super::rows::*;
 use crate::SyntaxKind as K;
 use crate::names::lookahead::{Around, Group};
-use crate::names::{Evidence as E, kinds};
+use crate::names::{Evidence as E, declarators, kinds};
 
 pub(super) fn offer(
     around: &mut Around<'_, '_>,
@@ -14,9 +14,18 @@ pub(super) fn offer(
     offers: &mut Offers<'_>,
 ) {
     let (after, next) = (group.after, around.kind(group.after));
+    // What a `#define` makes of a macro's arguments is no evidence where no operand can stand.
+    let is_item_call = next == K::Semicolon && around.0.may_take(K::ItemMacro.into());
+    if is_item_call && offers.evidence.has(E::ARGUMENTS) && around.declared(0) == 0 {
+        offers.is_contradicted = false;
+    }
     let starts_item = kinds::is_boundary(previous) || previous == K::RParen;
     let ends_line = around.0.starts_line(after);
     as_parameters(around, previous, after, offers);
+    if !around.starts_statement() && around.awaits_type() && declarators::has_members(around, after)
+    {
+        offers.weigh(K::StructMacro, E::TYPE, TYPE_WITH_MEMBERS);
+    }
     if next == K::LBrace {
         before_body(around, group, offers);
     }
@@ -33,6 +42,14 @@ pub(super) fn offer(
     if is_item || matches!(next, K::Semicolon | K::Eq) {
         let row = if around.0.indent(0) == 0 { WHOLE_ITEM } else { INDENTED_WHOLE_ITEM };
         offers.weigh(K::ItemMacro, E::STATEMENT, row);
+    }
+    if matches!(next, K::LBracket | K::Eq) {
+        let is_like_operand = around.starts_statement() && !group.has_fragment;
+        offers.weigh(
+            K::DeclaringMacro,
+            E::TYPE,
+            if is_like_operand { DECLARING_LIKE_OPERAND } else { DECLARING },
+        );
     }
     offers.weigh(K::AttributeCallMacro, E::ATTRIBUTE, attributes::row(around, previous, after));
     offers.weigh(
@@ -64,7 +81,9 @@ fn before_body(around: &mut Around<'_, '_>, group: &Group, offers: &mut Offers<'
     offers.weigh(K::FunctionMacro, E::FUNCTION, row);
     if around.awaits_type() && offers.evidence.looks() != E::MISSPELT {
         offers.add(K::DefinedName, IMPLICIT_INT_FUNCTION);
-    } else if around.0.indent(0) > 0 && !around.0.starts_line(0) {
+    } else if !around.0.starts_line(0)
+        && (around.0.indent(0) > 0 || declarators::is_body_in_line(around, group.after))
+    {
         offers.add(K::DefinedName, NESTED_FUNCTION);
     }
 }
@@ -77,7 +96,8 @@ fn starts_declarator(around: &mut Around<'_, '_>, after: usize, next: K, ends_li
         && !(ends_line
             && (around.starts_statement()
                 || around.follows_blank_line(after)
-                || around.is_like_attribute(after)
+                || (around.is_like_attribute(after)
+                    && !declarators::heads_function(around, after))
                 || around.is_lone_call(after)
                 || (around.0.indent(0) > 0 && !around.is_indented(after))))
 }
@@ -102,7 +122,7 @@ rows! {
     /// Old C leaves the `int` out.
     IMPLICIT_INT_FUNCTION: Flat { cost: PLAIN } => Name,
         wins at_top "‹main›() { return 0; }";
-    /// GNU C allows it. Only an indented one is offered: in the margin, a `}` before it is lost.
+    /// GNU C allows it. One that starts in the margin and ends a line has lost the `}` before it.
     NESTED_FUNCTION: Flat { cost: FAIR } => Name,
         wins in_body "int ‹g›(int a) { return a; }";
     /// Old C leaves the `int` out here too, but a macro that is a whole item comes first.
@@ -121,6 +141,17 @@ rows! {
     /// A cast or a parameter needs no declarator.
     TYPE_WITHOUT_DECLARATOR: ByLooks { like_macro: LIKELY, other_name: FAIR } => MacroType,
         wins at_top "void f(‹VECTOR›(4));";
+
+    /// No function's body has a declarator after it.
+    TYPE_WITH_MEMBERS: ByLooks { like_macro: PLAIN, other_name: LIKELY } => MacroType,
+        wins at_top "‹TABLE›(pets) { int id; } row;";
+    /// A size or a value follows, so the macro has supplied all that comes before them.
+    DECLARING: ByLooks { like_macro: PLAIN, other_name: FAIR } => MacroName,
+        wins at_top "‹ALIGNED›(8, int, a)[4];";
+    /// It could be assigned to, so a slip in its arguments is likelier.
+    DECLARING_LIKE_OPERAND: ByLooks { like_macro: WEAK, other_name: REMOTE } => MacroName,
+        wins in_body "‹BITS›(seen, 64) = { 0 };",
+        loses in_body "‹CELL›(x«→,» y) = 1;";
 
     /// No call can stand outside a function, and macros there are often in lower case.
     WHOLE_ITEM: ByLooks { like_macro: PLAIN, other_name: SURE } => MacroItem,

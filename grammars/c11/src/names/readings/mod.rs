@@ -10,17 +10,17 @@ mod declarations;
 #[cfg(test)]
 mod examples;
 mod offers;
+mod pieces;
 mod punctuation;
 mod rows;
 mod statements;
-mod strings;
 
 use lrmend::language::{Place, Reading};
 
 use self::offers::Offers;
 use self::rows::*;
-use super::guess::hides_keyword;
 use super::lookahead::Around;
+use super::uses::hides_keyword;
 use super::{Evidence as E, Tag, kinds};
 use crate::{C, SyntaxKind as K, scopes};
 
@@ -72,7 +72,8 @@ fn name(around: &mut Around<'_, '_>, is_strict: bool, offers: &mut Offers<'_>) {
         let is_definition =
             around.after_names(0).is_some_and(|after| around.kind(after) == K::LBrace)
                 && !offers.evidence.has(E::TYPE);
-        if is_strict || declared != 0 || is_definition || around.is_old_style(0) {
+        let follows_name = previous == K::Comma && !around.awaits_type();
+        if is_strict || declared != 0 || is_definition || follows_name || around.is_old_style(0) {
             offers.add(K::OldStyleParam, OLD_STYLE_PARAMETER);
         }
     }

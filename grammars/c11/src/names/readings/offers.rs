@@ -2,7 +2,7 @@
 
 use lrmend::language::Reading;
 
-use super::rows::{AHEAD_OF_FAIR, ByLooks, DOUBTFUL, Flat, LIKELY, Row};
+use super::rows::{AHEAD_OF_FAIR, ByLooks, DOUBTFUL, Flat, LIKELY, REMOTE, Row};
 use crate::SyntaxKind as K;
 use crate::names::Evidence as E;
 
@@ -41,7 +41,8 @@ impl<'a> Offers<'a> {
             _ if self.evidence.has(role) && !is_also_value => like_macro.min(LIKELY),
             // A macro that is also used with a `;` may have lost it, so a trial must decide.
             _ if self.evidence.has(role) => like_macro.max(LIKELY),
-            // Respelling the keyword must win.
+            // Respelling the keyword must win, even if the typo is repeated and an attribute fits both.
+            E::MISSPELT if role == E::ATTRIBUTE => REMOTE,
             E::MISSPELT => DOUBTFUL,
             // An attribute is easily taken for a type or a declared name, so these say little.
             E::CAPITALS | E::MARKED
