@@ -19,6 +19,7 @@ mod spelling;
 mod stops;
 mod token;
 mod typos;
+mod unclosed;
 
 pub use bindings::{Bindings, Scope};
 pub(crate) use input::{Input, LexerMark};

@@ -4,17 +4,19 @@ use std::ops::Range;
 
 use rowan::SyntaxKind;
 
+use super::unclosed::{self, MOST_OPENERS};
 use super::{
     Aside, Bindings, Input, IslandStart, Memory, NameId, Piece, PieceKind, Spelling, Terminal,
 };
 use crate::diagnostic::END_OF_INPUT;
 use crate::text::text_range;
-use crate::{Diagnostic, Edit, Repair, TokenKind};
+use crate::{Diagnostic, Edit, Repair, Table, TokenKind};
 
 /// Takes a lexer's output, in the order of the text. `S` is the lexer's state.
 ///
 /// Text that is passed over becomes a token of the kind [`space`](super::Language::space).
 pub struct Sink<'a, S> {
+    pub(super) table: &'a Table,
     pub(super) text: &'a str,
     pub(super) input: &'a mut Input<S>,
     pub(super) memory: &'a mut Memory,
@@ -27,7 +29,7 @@ impl<'a, S> Sink<'a, S> {
         self.text
     }
 
-    /// The end of the last token, where lexing goes on.
+    /// The end of the last token, where lexing goes on. Trivia do not move it.
     #[inline]
     pub fn offset(&self) -> usize {
         self.input.offset
@@ -140,10 +142,53 @@ impl<'a, S> Sink<'a, S> {
         }
     }
 
+    /// Reports a comment or a long string whose `opener` has no `closer` in all the rest of the
+    /// text, and returns where to end it: after the lines that continue it or read as prose, and
+    /// before the next line of code. Add the token up to there, and lex on.
+    ///
+    /// If more than 64 such openers follow, it ends with the text, so that a lexer which looks for
+    /// the closer of each stays linear.
+    pub fn unclosed(&mut self, what: &str, opener: Range<usize>, closer: &str) -> usize {
+        let mut later = self.text[opener.end..].matches(&self.text[opener.clone()]);
+        let end = match later.nth(MOST_OPENERS) {
+            Some(_) => self.text.len(),
+            None => unclosed::end(self.table, self.text, opener.clone()),
+        };
+        self.report_unclosed(what, opener, end, closer);
+        end
+    }
+
+    pub(super) fn report_unclosed(
+        &mut self,
+        what: &str,
+        opener: Range<usize>,
+        end: usize,
+        closer: &str,
+    ) {
+        // Even a closer that is added at the very end changes the token.
+        self.depends_on(self.text.len() + 1);
+        if end == self.text.len() {
+            return self.unterminated_to_end(what, opener.start..end, closer);
+        }
+        let closing = unclosed::closing(self.text, opener.clone(), end, closer);
+        self.error(
+            format!("unterminated {what}"),
+            format!("close it with `{closer}`"),
+            end..end,
+            &closing,
+        );
+        if let Some(diagnostic) = self.input.diagnostics.last_mut() {
+            diagnostic.found = crate::text::quote(&self.text[opener.clone()]);
+            diagnostic.range = text_range(opener);
+            diagnostic.expected = vec![format!("`{closer}`")];
+        }
+    }
+
     /// Reports that `range`, which reaches the end of the text, lacks its `closer`. Whatever else
     /// is left open there belongs to the same error.
     pub fn unterminated_to_end(&mut self, what: &str, range: Range<usize>, closer: &str) {
-        let repair = format!("close it with `{closer}`");
+        let shown = crate::text::quote(closer.trim_start());
+        let repair = format!("close it with {shown}");
         let ends_in_word = self.text.ends_with(|it: char| !it.is_whitespace());
         let text = format!("{}{closer}", if ends_in_word { " " } else { "" });
         self.error_at_end(format!("unterminated {what}"), repair, &text);
@@ -151,7 +196,7 @@ impl<'a, S> Sink<'a, S> {
         let opener_end = opener.map_or(range.end, |(len, _)| range.start + len);
         if let Some(diagnostic) = self.input.diagnostics.last_mut() {
             diagnostic.range = text_range(range.start..opener_end);
-            diagnostic.expected = vec![format!("`{closer}`")];
+            diagnostic.expected = vec![shown];
         }
         self.input.swallowed_from = Some(range.start as u32);
     }

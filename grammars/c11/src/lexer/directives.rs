@@ -145,7 +145,7 @@ impl Lexer<'_, '_> {
             let token = self.source().token_at(start);
             at = token.end;
             if matches!(token.raw, Raw::BlockComment | Raw::LineComment) {
-                self.comment(&token);
+                at = self.comment(&token);
                 continue;
             }
             count += 1;

@@ -131,7 +131,7 @@ impl<'b> Lexer<'_, 'b> {
                     self.emit(K::String, start..at)
                 }
                 Raw::BlockComment | Raw::LineComment => {
-                    self.comment(&token);
+                    at = self.comment(&token);
                     continue;
                 }
                 Raw::Stray => match self.stray(&token, &mut at) {
@@ -329,11 +329,16 @@ impl<'b> Lexer<'_, 'b> {
         kind
     }
 
+    /// Returns its end.
     #[inline]
-    fn comment(&mut self, token: &RawToken) {
-        if !token.is_closed {
+    fn comment(&mut self, token: &RawToken) -> usize {
+        let mut range = token.range();
+        if !token.is_closed && self.text[token.range()].starts_with("/*") {
+            range.end = self.sink.unclosed("comment", token.start..token.start + 2, "*/");
+        } else if !token.is_closed {
             self.sink.unterminated_to_end("comment", token.range(), "*/");
         }
-        self.sink.trivia(K::Comment.into(), token.range());
+        self.sink.trivia(K::Comment.into(), range.clone());
+        range.end
     }
 }

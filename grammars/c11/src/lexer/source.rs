@@ -63,7 +63,8 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// Where a line of code ends, before its line break. A comment in it may span line breaks.
+    /// Where a line of code ends, before its line break or a comment that is never closed. Other
+    /// comments in it may span line breaks.
     pub(super) fn code_line_end(self, mut at: usize) -> usize {
         let bytes = self.text.as_bytes();
         while let Some(&byte) = bytes.get(at) {
@@ -75,6 +76,12 @@ impl<'a> Source<'a> {
                     _ if byte == b'\'' => at + 1,
                     (end, false) => end,
                 },
+                b'/' if bytes.get(at + 1) == Some(&b'*') => {
+                    match scan::block_comment(bytes, at + 2, self.has_trigraphs) {
+                        (end, true) => end,
+                        (_, false) => break,
+                    }
+                }
                 b'/' => self.comment(at).unwrap_or(at + 1),
                 b'\\' | b'?' => at + scan::splice(bytes, at).max(scan::character(bytes, at).1),
                 _ => at + 1,

@@ -166,7 +166,7 @@ fn an_open_comment_is_reported_once() {
     ];
     expect![[r#"
         1:8: unterminated comment (close it with `*/`)
-        2:14: unterminated comment (close it with `*/`, and insert `} }`)
+        2:14: unterminated comment (close it with `*/`)
     "#]]
     .assert_eq(&rejected(&C::new(), &texts));
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 pub(crate) use steered::LexerMark;
 
-use super::patterns::DeadEnds;
+use super::patterns::Memo;
 use super::{Aside, Language, Memory, Piece, PieceKind, Sink, Stops, Terminal, spacing};
 use crate::{Diagnostic, Table, TokenKind};
 
@@ -39,7 +39,7 @@ pub(crate) struct Input<S> {
     /// The start of an unterminated token that reaches the end of the text.
     pub(super) swallowed_from: Option<u32>,
     stops: Option<Stops<S>>,
-    pub(super) dead_ends: DeadEnds,
+    pub(super) memo: Memo,
     /// The tokens come from a table's patterns, and the parser may have them cut again.
     is_steerable: bool,
     /// What the parser has asked the next token to be.
@@ -139,7 +139,10 @@ impl<S: Clone + Default> Input<S> {
             if self.caution > 0 { until.min(offset + (BATCH >> self.caution)) } else { until };
         self.caution = self.caution.saturating_sub(1);
         let mut state = std::mem::take(&mut self.state);
-        language.lex(&mut state, &mut Sink { text, input: self, memory, until });
+        language.lex(
+            &mut state,
+            &mut Sink { table: language.table(), text, input: self, memory, until },
+        );
         self.state = state;
         if self.tokens.len() == count {
             self.finish(text.len());

@@ -28,7 +28,7 @@ impl<S> Input<S> {
         text: &str,
         work: impl FnOnce(&mut Scanner<'_>) -> T,
     ) -> T {
-        let mut scanner = Scanner::new(table, text, &mut self.dead_ends);
+        let mut scanner = Scanner::new(table, text, &mut self.memo);
         let result = work(&mut scanner);
         self.seen = self.seen.max(scanner.seen() + LEXER_SLACK);
         result

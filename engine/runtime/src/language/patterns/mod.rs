@@ -2,9 +2,14 @@
 
 mod delimited;
 mod guess;
+mod memo;
+mod open;
 mod scan;
 
-pub(crate) use scan::{DeadEnds, Scanner};
+use std::ops::Range;
+
+pub(crate) use memo::Memo;
+pub(crate) use scan::Scanner;
 use scan::{ESCAPED_LINE_BREAK, Flaw, Scan};
 
 use super::pushed::Token;
@@ -24,7 +29,7 @@ impl Language for Table {
         let mut previous = sink.input.tokens[sink.input.tokens.len() - 1];
         let chosen = sink.input.begin_patterns(steering.is_some());
         while start < text.len() {
-            let scanner = &mut Scanner::new(self, text, &mut sink.input.dead_ends);
+            let scanner = &mut Scanner::new(self, text, &mut sink.input.memo);
             let (scan, token) = match steering {
                 None => {
                     let scan = scanner.ordinary(start);
@@ -55,7 +60,10 @@ fn report(table: &Table, sink: &mut Sink<'_, ()>, flaw: Flaw, token: Terminal) -
     let name = table.token_display(token.kind);
     match flaw {
         Flaw::OpenOnLine => return token.unterminated(),
-        Flaw::OpenToEnd(closer) => sink.unterminated_to_end(name, token.range(), &closer),
+        Flaw::Unclosed(opener_end, open) => {
+            let Range { start, end } = token.range();
+            sink.report_unclosed(name, start..opener_end, end, &open.closer.repeat(open.levels));
+        }
         Flaw::LineBreak(at) => {
             let repair = format!("write it as `{ESCAPED_LINE_BREAK}`");
             sink.error(format!("line break in {name}"), repair, at, ESCAPED_LINE_BREAK);
@@ -72,7 +80,7 @@ pub struct Tokens<'a> {
     text: &'a str,
     offset: usize,
     previous: Terminal,
-    dead_ends: DeadEnds,
+    memo: Memo,
 }
 
 impl Table {
@@ -80,8 +88,8 @@ impl Table {
     ///
     /// With no parser to ask, it guesses contextual tokens from the tokens before, and splits none.
     pub fn tokens<'a>(&'a self, text: &'a str) -> Tokens<'a> {
-        let (previous, dead_ends) = (Terminal::default(), DeadEnds::default());
-        Tokens { table: self, text, offset: 0, previous, dead_ends }
+        let (previous, memo) = (Terminal::default(), Memo::default());
+        Tokens { table: self, text, offset: 0, previous, memo }
     }
 }
 
@@ -91,7 +99,7 @@ impl<'a> Iterator for Tokens<'a> {
     fn next(&mut self) -> Option<Token<'a>> {
         let start = self.offset;
         (start < self.text.len()).then(|| {
-            let scanner = &mut Scanner::new(self.table, self.text, &mut self.dead_ends);
+            let scanner = &mut Scanner::new(self.table, self.text, &mut self.memo);
             let Scan { kind, end, flaw } = match &self.table.lookup().steering {
                 None => scanner.ordinary(start),
                 Some(steering) => guess::next(scanner, steering, &mut self.previous, start, None).0,

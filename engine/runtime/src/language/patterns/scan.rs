@@ -1,26 +1,19 @@
 //! Finding the token that starts at an offset.
 
-use std::collections::VecDeque;
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
-
-use super::delimited;
+use super::delimited::Open;
+use super::memo::{Memo, Run};
+use super::{delimited, open};
 use crate::language::Terminal;
 use crate::raw::LexerData;
 use crate::table::steering::ContextualSet;
 use crate::text::BYTE_ORDER_MARK;
 use crate::{Table, TokenKind};
 
-/// Scans that found no match are remembered at offsets this far apart. A later scan that meets
-/// one stops, which keeps the longest-match rule linear (Reps, 1998).
-const MEMO_SPACING: usize = 32;
 /// How far the closing quote of a faulty string is looked for.
 const LONGEST_QUOTED: usize = 256;
 pub(super) const ESCAPED_LINE_BREAK: &str = "\\n";
-
-/// The automaton (0 for the ordinary one), its state and the offset of each such scan.
-pub(crate) type DeadEnds = FxHashSet<(u8, u16, usize)>;
 
 pub(super) struct Scan {
     pub(super) kind: TokenKind,
@@ -35,8 +28,8 @@ impl Scan {
 }
 
 pub(super) enum Flaw {
-    /// The token reaches the end of the text, and this would close it.
-    OpenToEnd(String),
+    /// No closer follows the opener, which ends at this offset.
+    Unclosed(usize, Open),
     /// It reaches the end of its line with no closing quote.
     OpenOnLine,
     /// It goes on after this line break, which its pattern forbids.
@@ -46,22 +39,15 @@ pub(super) enum Flaw {
 pub(crate) struct Scanner<'a> {
     table: &'a Table,
     text: &'a str,
-    dead_ends: &'a mut DeadEnds,
+    memo: &'a mut Memo,
     /// No byte from here on has been read.
     seen: usize,
 }
 
-/// How far an automaton has got.
-struct Run {
-    longest: Option<(TokenKind, usize)>,
-    state: u16,
-    end: usize,
-}
-
 impl<'a> Scanner<'a> {
     #[inline]
-    pub(crate) fn new(table: &'a Table, text: &'a str, dead_ends: &'a mut DeadEnds) -> Self {
-        Scanner { table, text, dead_ends, seen: 0 }
+    pub(crate) fn new(table: &'a Table, text: &'a str, memo: &'a mut Memo) -> Self {
+        Scanner { table, text, memo, seen: 0 }
     }
 
     pub(super) fn table(&self) -> &'a Table {
@@ -158,33 +144,9 @@ impl<'a> Scanner<'a> {
 
     #[inline(always)]
     fn run(&mut self, dfa: &LexerData, which: u8, start: usize) -> Run {
-        let (mut state, mut end, mut longest) = (LexerData::START, start, None);
-        let mut overrun = Vec::new();
-        while let Some(next) = self.text.as_bytes().get(end).map(|&byte| dfa.step(state, byte)) {
-            if next == LexerData::DEAD {
-                break;
-            }
-            (state, end) = (next, end + 1);
-            if let Some(kind) = dfa.matched(state) {
-                longest = Some((kind, end));
-            } else if end % MEMO_SPACING == 0 && (longest.is_some() || which != 0) {
-                if self.dead_ends.contains(&(which, state, end)) {
-                    break;
-                }
-                overrun.push((which, state, end));
-            }
-        }
-        self.seen = self.seen.max(end);
-        // At the end of the text an ordinary scan may be an unterminated token, and is not repeated.
-        if !overrun.is_empty() && !self.is_open_to_end(dfa, which, Run { longest, state, end }) {
-            let matched = longest.map_or(start, |it| it.1);
-            self.dead_ends.extend(overrun.into_iter().filter(|it| it.2 > matched));
-        }
-        Run { longest: longest.filter(|&(_, end)| self.text.is_char_boundary(end)), state, end }
-    }
-
-    fn is_open_to_end(&self, dfa: &LexerData, which: u8, run: Run) -> bool {
-        which == 0 && self.open_to_end(dfa, &run).is_some()
+        let run = self.memo.run(dfa, which, self.text.as_bytes(), start);
+        self.seen = self.seen.max(run.end + 1);
+        Run { longest: run.longest.filter(|&(_, end)| self.text.is_char_boundary(end)), ..run }
     }
 
     /// Extends an opener to its whole token.
@@ -193,11 +155,13 @@ impl<'a> Scanner<'a> {
         let Some(rule) = self.table.raw().lexing.delimited.iter().find(|it| it.kind == kind) else {
             return Scan::sound(kind, matched.end);
         };
-        let scan = match delimited::end(rule, self.text, matched) {
-            Ok(end) => Scan::sound(kind, end),
-            Err(closer) => Scan { kind, end: self.text.len(), flaw: Some(Flaw::OpenToEnd(closer)) },
+        let (scan, seen) = match delimited::end(rule, self.text, matched.clone(), self.memo) {
+            Ok(end) => (Scan::sound(kind, end), end),
+            Err(lack) => {
+                (open::delimited(self.table, self.text, rule, matched, lack), self.text.len())
+            }
         };
-        self.seen = self.seen.max(scan.end);
+        self.seen = self.seen.max(seen + 1);
         scan
     }
 
@@ -217,8 +181,8 @@ impl<'a> Scanner<'a> {
     /// The scan has found nothing, or has reached the end of the text.
     #[cold]
     fn unusual(&mut self, dfa: &LexerData, start: usize, run: Run) -> Scan {
-        if let Some((kind, closer)) = self.open_to_end(dfa, &run) {
-            return Scan { kind, end: run.end, flaw: Some(Flaw::OpenToEnd(closer)) };
+        if let Some(scan) = open::pattern(self.table, dfa, self.text, start, &run) {
+            return scan;
         }
         if let Some((kind, end)) = run.longest {
             return self.whole(kind, start..end);
@@ -226,18 +190,6 @@ impl<'a> Scanner<'a> {
         let (scan, seen) = unmatched(dfa, self.text, start, run.end);
         self.seen = self.seen.max(seen);
         scan
-    }
-
-    /// The token that the end of the text cuts short, and what would close it.
-    fn open_to_end(&self, dfa: &LexerData, run: &Run) -> Option<(TokenKind, String)> {
-        if run.end < self.text.len() || run.longest.is_some_and(|(_, end)| end == run.end) {
-            return None;
-        }
-        let (kind, closer) = shortest_ending(dfa, after_padding(dfa, run.state, self.text))?;
-        let (info, delimited) = (self.table.token_info(kind), &self.table.raw().lexing.delimited);
-        let is_likely = info.is_trivia || (run.longest.is_none() && closer.len() > 1);
-        let is_pattern = info.literal.is_none() && delimited.iter().all(|it| it.kind != kind);
-        (is_likely && is_pattern && kind != TokenKind::UNKNOWN).then_some((kind, closer))
     }
 }
 
@@ -287,33 +239,10 @@ fn rest_of_string<'a>(line: &'a str, quote: &str) -> Option<&'a str> {
 }
 
 /// The token that the parts spell together.
-fn kind_of(dfa: &LexerData, parts: &[&str]) -> Option<TokenKind> {
+pub(super) fn kind_of(dfa: &LexerData, parts: &[&str]) -> Option<TokenKind> {
     dfa.matched(parts.iter().fold(LexerData::START, |state, part| dfa.run(state, part)))
-}
-
-/// `Sink::unterminated_to_end` keeps its closer apart from the text by a space.
-fn after_padding(dfa: &LexerData, state: u16, text: &str) -> u16 {
-    if text.ends_with(char::is_whitespace) { state } else { dfa.step(state, b' ') }
 }
 
 fn is_quote(text: &str) -> bool {
     matches!(text, "\"" | "'" | "`")
-}
-
-/// The shortest ASCII text that leads from `state` to a match.
-fn shortest_ending(dfa: &LexerData, state: u16) -> Option<(TokenKind, String)> {
-    let mut visited = FxHashSet::from_iter([LexerData::DEAD, state]);
-    let mut pending = VecDeque::from([(state, String::new())]);
-    while let Some((state, ending)) = pending.pop_front() {
-        if let Some(kind) = dfa.matched(state) {
-            return Some((kind, ending));
-        }
-        for byte in (b'!'..=b'~').chain([b'\n']) {
-            let next = dfa.step(state, byte);
-            if visited.insert(next) {
-                pending.push_back((next, format!("{ending}{}", byte as char)));
-            }
-        }
-    }
-    None
 }
