@@ -31,7 +31,8 @@ pub struct Diagnostic {
     pub items: Vec<String>,
     /// Another place that matters, such as the bracket that was left open.
     pub related: Option<Related>,
-    /// The repair that the tree reflects. It has no edits if the error is a limit that was hit.
+    /// The repair that the tree reflects, unless the text has pasted debris. It has no edits if the
+    /// error is a limit that was hit.
     pub repair: Repair,
     /// Repairs that came close, best first.
     pub alternatives: Vec<Repair>,

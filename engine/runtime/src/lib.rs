@@ -31,6 +31,7 @@
 //! | Add a lexer, scopes or costs to a table | [`Language`] |
 
 pub mod actions;
+mod debris;
 mod diagnostic;
 mod document;
 mod driver;

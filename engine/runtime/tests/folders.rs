@@ -2,15 +2,16 @@
 
 use std::path::Path;
 
-const MAY_USE: [(&str, &[&str]); 11] = [
+const MAY_USE: [(&str, &[&str]); 12] = [
     ("table", &[]),
+    ("debris", &[]),
     ("language", &["table"]),
     ("machine", &["table", "language"]),
     ("tree", &["table", "language", "machine"]),
     ("recovery", &["table", "language", "machine"]),
     ("report", &["table", "language", "machine", "recovery"]),
-    ("driver", &["table", "language", "machine", "tree", "recovery", "report"]),
-    ("document", &["table", "language", "machine", "tree", "report", "driver"]),
+    ("driver", &["table", "language", "machine", "tree", "recovery", "report", "debris"]),
+    ("document", &["table", "language", "machine", "tree", "report", "debris", "driver"]),
     ("push", &["table", "language", "machine", "tree", "recovery", "report", "driver"]),
     ("shapes", &[]),
     ("actions", &["shapes"]),

@@ -1,6 +1,7 @@
 //! A text that is edited and reparsed.
 
 mod checkpoint;
+mod cleaned;
 mod graft;
 mod reparse;
 mod splice;
@@ -11,6 +12,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use checkpoint::Checkpoints;
+use cleaned::Cleaned;
 use graft::Edited;
 use reparse::Job;
 use text_size::{TextRange, TextSize};
@@ -36,9 +38,13 @@ pub struct Document<L: Language> {
     text: Arc<String>,
     parsed: Arc<Parsed<L::LexerState>>,
     changed: Vec<TextRange>,
+    /// The parse with its debris named, if the text has any.
+    named: Option<Parse>,
+    cleaned: Cleaned<L::LexerState>,
 }
 
 struct Parsed<S> {
+    /// With the errors as the parser has found them, which is how a reparse needs them.
     parse: Parse,
     /// The tree is no higher than this.
     height: u32,
@@ -46,6 +52,16 @@ struct Parsed<S> {
     memory: Memory,
     /// The size of the memory after the last fresh parse.
     fresh_size: usize,
+}
+
+impl<S> Parsed<S> {
+    /// `None` if it is time for a fresh parse.
+    fn edited(&self, replaced: Range<usize>, new_len: usize) -> Option<Edited<'_, S>> {
+        let is_reusable = !self.checkpoints.list.is_empty()
+            && self.memory.size() <= 2 * self.fresh_size + MOST_STALE;
+        let replaced = replaced.start as u32..replaced.end as u32;
+        is_reusable.then_some(Edited { old: self, replaced, new_len: new_len as u32 })
+    }
 }
 
 /// Why an edit gave no new document. The old one is as it was.
@@ -70,17 +86,20 @@ impl<L: Language + Clone> Document<L> {
 
     /// Like [`Document::new`], with other settings for this parse and all later ones.
     pub fn with_options(language: L, text: impl Into<String>, options: &Options) -> Document<L> {
-        let text: String = text.into();
-        let (parsed, _) = parse(&language, &text, options, None, &AtomicBool::new(false))
-            .unwrap_or_else(|Cancelled| unreachable!("nobody else has the flag"));
-        let changed = vec![crate::text::text_range(0..text.len())];
-        Document {
-            language,
-            options: options.clone().into(),
-            text: text.into(),
-            parsed: parsed.into(),
-            changed,
-        }
+        let (text, cancel): (String, _) = (text.into(), &AtomicBool::new(false));
+        let document = parse(&language, &text, options, None, cancel).and_then(|(parsed, _)| {
+            let mut document = Document {
+                language,
+                options: options.clone().into(),
+                changed: vec![crate::text::text_range(0..text.len())],
+                text: text.into(),
+                parsed: parsed.into(),
+                named: None,
+                cleaned: Cleaned::default(),
+            };
+            document.name_debris(cancel).map(|()| document)
+        });
+        document.unwrap_or_else(|Cancelled| unreachable!("nobody else has the flag"))
     }
 
     /// The text.
@@ -90,7 +109,7 @@ impl<L: Language + Clone> Document<L> {
 
     /// The tree and the errors.
     pub fn parse(&self) -> &Parse {
-        &self.parsed.parse
+        self.named.as_ref().unwrap_or(&self.parsed.parse)
     }
 
     /// The stretches of this text that were parsed anew, in order. Every node that does not touch
@@ -138,6 +157,7 @@ impl<L: Language + Clone> Document<L> {
                 .replace(replaced, &replacement, cancel)
                 .map_err(|Cancelled| EditError::Cancelled)?;
         }
+        document.name_debris(cancel).map_err(|Cancelled| EditError::Cancelled)?;
         Ok(document)
     }
 
@@ -148,12 +168,7 @@ impl<L: Language + Clone> Document<L> {
         cancel: &AtomicBool,
     ) -> Result<(), Cancelled> {
         let text = [&self.text[..replaced.start], replacement, &self.text[replaced.end..]].concat();
-        let old = &*self.parsed;
-        let (replaced, new_len) =
-            (replaced.start as u32..replaced.end as u32, replacement.len() as u32);
-        let is_reusable = !old.checkpoints.list.is_empty()
-            && old.memory.size() <= 2 * old.fresh_size + MOST_STALE;
-        let edited = is_reusable.then_some(Edited { old, replaced, new_len });
+        let edited = self.parsed.edited(replaced, replacement.len());
         let (parsed, reparsed) =
             parse(&self.language, &text, &self.options, edited.as_ref(), cancel)?;
 

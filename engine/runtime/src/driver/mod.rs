@@ -5,7 +5,7 @@ mod islands;
 mod result;
 
 pub use result::Parse;
-pub(crate) use result::{admit, unparsed};
+pub(crate) use result::{admit, plain_errors, unparsed, with_debris_named};
 
 use crate::language::Language;
 use crate::machine::{Machine, Progress};

@@ -1,14 +1,16 @@
 //! What a parse comes to, also when the text is not parsed at all.
 
+use std::convert::Infallible;
 use std::sync::Arc;
 
 use rowan::{GreenNode, GreenToken, SyntaxKind, SyntaxNode, SyntaxToken};
 use text_size::{TextRange, TextSize};
 
 use super::Driver;
-use crate::language::Language;
+use crate::language::{Input, Language, Memory};
+use crate::machine::{Machine, State};
 use crate::raw::StartInfo;
-use crate::{Diagnostic, Options, Table, TokenKind, report};
+use crate::{Diagnostic, Options, Table, TokenKind, debris, report};
 
 /// A tree that spells out the text, and the errors in it. Clones share both.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,6 +57,52 @@ impl Parse {
         }
         inserted
     }
+
+    pub(crate) fn with_diagnostics(&self, diagnostics: Vec<Diagnostic>) -> Parse {
+        Parse { green: self.green.clone(), diagnostics: diagnostics.into() }
+    }
+
+    pub(crate) fn naming_debris(
+        self,
+        language: &impl Language,
+        text: &str,
+        options: &Options,
+    ) -> Parse {
+        match with_debris_named(language, text, options, &self.diagnostics) {
+            Some(named) => self.with_diagnostics(named),
+            None => self,
+        }
+    }
+}
+
+/// The errors of a text as the lexer and the parser find them.
+pub(crate) fn plain_errors<L: Language>(
+    language: &L,
+    text: &str,
+    options: &Options,
+) -> Vec<Diagnostic> {
+    match admit(language.table(), text.len(), options) {
+        Ok(start) => {
+            let mut state = State::new(start.state, Input::from_start(), Memory::default());
+            let mut driver = Driver::new(Machine::new(language, text, options, &mut state), None);
+            driver.parse_to_end();
+            driver.commit_all(start.node);
+            driver.take_diagnostics()
+        }
+        Err(refusal) => vec![*refusal],
+    }
+}
+
+/// What takes the place of those errors if the text has pasted debris.
+pub(crate) fn with_debris_named<L: Language>(
+    language: &L,
+    text: &str,
+    options: &Options,
+    errors: &[Diagnostic],
+) -> Option<Vec<Diagnostic>> {
+    let check = |_, cleaned: &str| Ok::<_, Infallible>(plain_errors(language, cleaned, options));
+    let Ok(named) = debris::named(text, errors, options, check);
+    named
 }
 
 /// The start rule, or why the text is not parsed at all.

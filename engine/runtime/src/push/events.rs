@@ -46,6 +46,7 @@ pub enum Event {
 pub struct EventParser {
     feed: Feed,
     events: VecDeque<Event>,
+    is_finished: bool,
 }
 
 impl EventParser {
@@ -56,7 +57,11 @@ impl EventParser {
 
     /// A parser with other settings.
     pub fn with_options(table: &Table, options: &Options) -> EventParser {
-        EventParser { feed: Feed::new(table, options, None), events: VecDeque::new() }
+        EventParser {
+            feed: Feed::new(table, options, None),
+            events: VecDeque::new(),
+            is_finished: false,
+        }
     }
 
     /// A finished parser for a whole text, lexed by the grammar's patterns. Repairs may then start
@@ -67,7 +72,7 @@ impl EventParser {
         while driver.machine().advance(usize::MAX) == Progress::Stuck {
             driver.recover();
         }
-        let mut parser = EventParser { feed, events: VecDeque::new() };
+        let mut parser = EventParser { feed, events: VecDeque::new(), is_finished: false };
         parser.finish();
         parser
     }
@@ -83,6 +88,9 @@ impl EventParser {
 
     /// Ends the text. Later tokens are ignored.
     pub fn finish(&mut self) {
+        if std::mem::replace(&mut self.is_finished, true) {
+            return;
+        }
         self.feed.finish();
         self.publish();
         let (refusal, mut driver) = (self.feed.refusal.take(), self.feed.driver());
@@ -90,6 +98,9 @@ impl EventParser {
         let diagnostics = driver.machine().diagnostics();
         diagnostics.extend(refusal.map(|refusal| *refusal));
         crate::report::arrange(diagnostics);
+        if let Some(named) = self.feed.with_debris_named(self.diagnostics()) {
+            *self.feed.driver().machine().diagnostics() = named;
+        }
     }
 
     /// The next event. They stop early if recovery is off or a limit is hit.
@@ -108,7 +119,7 @@ impl EventParser {
         self.feed.text.get(std::ops::Range::<usize>::from(range)).unwrap_or_default()
     }
 
-    /// The errors so far.
+    /// The errors so far. At the end, one that names pasted debris replaces those that it caused.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         self.feed.state.input().diagnostics()
     }

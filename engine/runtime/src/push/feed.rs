@@ -2,7 +2,7 @@
 
 use rowan::SyntaxKind;
 
-use crate::driver::{Driver, admit};
+use crate::driver::{Driver, admit, with_debris_named};
 use crate::language::{Input, Memory, NameId, Piece, PieceKind, Terminal};
 use crate::machine::{Machine, Progress, State};
 use crate::table::lookup;
@@ -126,6 +126,12 @@ impl Feed {
             }
             self.parse(0);
         }
+    }
+
+    /// The text without its debris has to be lexed anew, which takes the grammar's own patterns.
+    pub(super) fn with_debris_named(&self, errors: &[Diagnostic]) -> Option<Vec<Diagnostic>> {
+        let can_lex = self.table.has_lexer() && self.text.len() <= self.options.input_limit();
+        can_lex.then(|| with_debris_named(&self.table, &self.text, &self.options, errors))?
     }
 
     pub(super) fn expected(&mut self) -> Vec<TokenKind> {

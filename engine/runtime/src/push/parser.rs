@@ -47,7 +47,11 @@ impl Parser {
             None => {
                 let mut driver = self.0.driver();
                 driver.commit_all(root);
-                driver.result(root).0
+                let parse = driver.result(root).0;
+                match self.0.with_debris_named(parse.diagnostics()) {
+                    Some(named) => parse.with_diagnostics(named),
+                    None => parse,
+                }
             }
         }
     }

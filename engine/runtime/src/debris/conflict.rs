@@ -1,0 +1,77 @@
+//! The markers of a merge conflict.
+
+use super::line::Line;
+use super::search::Search;
+use super::{Debris, Proof, Removal};
+
+const MARKER_LEN: usize = 7;
+
+/// In the order in which they come.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Marker {
+    Start,
+    Base,
+    Middle,
+    End,
+}
+
+fn marker(line: Line<'_>) -> Option<Marker> {
+    let (signs, label) = line.content().trim_ascii().split_at_checked(MARKER_LEN)?;
+    let marker = match signs {
+        "<<<<<<<" => Marker::Start,
+        "|||||||" => Marker::Base,
+        "=======" if label.is_empty() => Marker::Middle,
+        ">>>>>>>" => Marker::End,
+        _ => return None,
+    };
+    (label.is_empty() || label.starts_with(' ')).then_some(marker)
+}
+
+/// The markers among `lines`, for as long as each may come after the one before.
+fn chain<'a>(
+    from: Marker,
+    lines: impl Iterator<Item = Line<'a>>,
+    follows: impl Fn(Marker, Marker) -> bool,
+    last: Marker,
+) -> Vec<(Marker, Line<'a>)> {
+    let (mut markers, mut found) = (lines.filter_map(|it| Some((marker(it)?, it))), Vec::new());
+    let mut before = from;
+    while before != last
+        && let Some(next) = markers.next().filter(|it| follows(before, it.0))
+    {
+        before = next.0;
+        found.push(next);
+    }
+    found
+}
+
+pub(super) fn find(search: &mut Search<'_>, line: Line<'_>) -> Option<Debris> {
+    let here = marker(line)?;
+    let mut markers = chain(here, line.above(search.floor), |a, b| a > b, Marker::Start);
+    markers.reverse();
+    markers.push((here, line));
+    markers.extend(chain(here, line.below(), |a, b| a < b, Marker::End));
+    let (first, last) = (markers[0].1, markers[markers.len() - 1].1);
+    search.floor = last.whole().end;
+
+    let (message, repair, alternatives) = match markers[..] {
+        [(Marker::Start, start), .., (Marker::Middle, middle), (Marker::End, end)] => {
+            let (start, middle, end) = (start.whole(), middle.whole(), end.whole());
+            let first_end = markers[1].1.start;
+            let second = vec![start.start..middle.end, end.clone()];
+            let both = vec![start.clone(), first_end..middle.end, end.clone()];
+            (
+                "unresolved merge conflict",
+                Removal("keep the first side", vec![start, first_end..end.end]),
+                vec![Removal("keep the second side", second), Removal("keep both sides", both)],
+            )
+        }
+        _ => {
+            let lines = markers.iter().map(|(_, line)| line.whole()).collect();
+            ("leftover marker of a merge conflict", Removal("remove the markers", lines), vec![])
+        }
+    };
+    let is_blamed = markers.iter().any(|(_, line)| search.blames(line.trimmed()));
+    let (span, proof) = (first.start..last.end, Proof::for_plain_signs(is_blamed));
+    Some(Debris { message, sign: first.trimmed(), span, repair, alternatives, proof })
+}

@@ -1,0 +1,56 @@
+//! The lines round a block of code in Markdown.
+
+use super::line::Line;
+use super::search::Search;
+use super::{Debris, Proof, Removal};
+
+const SHORTEST: usize = 3;
+
+/// If the line is a fence, what follows its signs: nothing, or the name of a language.
+fn label(line: Line<'_>) -> Option<&str> {
+    let content = line.content().trim_ascii();
+    let sign = content.chars().next().filter(|it| matches!(it, '`' | '~'))?;
+    let rest = content.trim_start_matches(sign);
+    let label = rest.trim_ascii_start();
+    let is_name = label.chars().all(|it| it.is_ascii_alphanumeric() || "+-#_.".contains(it));
+    (content.len() - rest.len() >= SHORTEST && is_name).then_some(label)
+}
+
+pub(super) fn is_fence(line: Line<'_>) -> bool {
+    label(line).is_some()
+}
+
+/// Whether the text, or its fenced block, has nothing before the line.
+pub(super) fn is_first(line: Line<'_>) -> bool {
+    line.above(0).find(|it| !it.is_blank()).is_none_or(is_fence)
+}
+
+/// Whether it has nothing after the line.
+pub(super) fn is_last(line: Line<'_>) -> bool {
+    line.below().find(|it| !it.is_blank()).is_none_or(is_fence)
+}
+
+pub(super) fn find(search: &mut Search<'_>, line: Line<'_>) -> Option<Debris> {
+    let is_fence = |it: &Line<'_>| is_fence(*it);
+    let opener = label(line)?.is_empty().then(|| line.above(search.floor).find(is_fence)).flatten();
+    let (first, last) = match opener {
+        Some(opener) => (opener, line),
+        None => {
+            (line, line.below().find(is_fence).filter(|it| label(*it) == Some("")).unwrap_or(line))
+        }
+    };
+    search.floor = last.whole().end;
+    let repair = match first.start == last.start {
+        true => Removal("remove the fence", vec![first.whole()]),
+        false => Removal("remove the fences round the code", vec![first.whole(), last.whole()]),
+    };
+    let is_blamed = |it: Line<'_>| search.blames(it.margin_end()..it.margin_end() + SHORTEST);
+    Some(Debris {
+        message: "Markdown code fence in the code",
+        sign: first.trimmed(),
+        span: first.start..last.whole().end,
+        repair,
+        alternatives: Vec::new(),
+        proof: Proof::for_plain_signs(is_blamed(first) || is_blamed(last)),
+    })
+}

@@ -1,0 +1,140 @@
+//! Naming what was pasted along with the code, in place of the many errors that it causes.
+//!
+//! Signs of debris are looked for round the errors. The text is then checked without them, which
+//! both tests the suspicion and finds the errors that are really there.
+
+mod conflict;
+mod cuts;
+mod diff;
+mod fence;
+mod line;
+mod numbers;
+mod prompts;
+mod search;
+
+use std::ops::Range;
+
+use cuts::Cuts;
+
+use crate::text::{quote, text_range};
+use crate::{Diagnostic, Edit, Options, Repair};
+
+/// How often a text is checked again: without all that is suspected, and without what has held up.
+pub(crate) const MOST_CHECKS: usize = 2;
+
+/// Signs that belong together, and get one error.
+struct Debris {
+    message: &'static str,
+    /// The first sign.
+    sign: Range<usize>,
+    /// The lines that it affects.
+    span: Range<usize>,
+    repair: Removal,
+    alternatives: Vec<Removal>,
+    proof: Proof,
+}
+
+/// A description, and the stretches of text to remove, in order.
+struct Removal(&'static str, Vec<Range<usize>>);
+
+/// What must become of the errors once the signs are gone.
+#[derive(Clone, Copy)]
+enum Proof {
+    /// For signs that are unmistakable, and at which the parser has stopped: no more in the span.
+    NoMore,
+    /// For such signs if it has not, as a repair may hide them in a string: fewer in all, with
+    /// nothing else removed.
+    Fewer,
+    /// For signs that could be code: at most half as many in the span.
+    Halved,
+}
+
+/// The errors of `text` with its debris named, or `None` if it has none. `check` gets a number
+/// below [`MOST_CHECKS`] and another text, and returns its errors.
+pub(crate) fn named<E>(
+    text: &str,
+    errors: &[Diagnostic],
+    options: &Options,
+    mut check: impl FnMut(usize, &str) -> Result<Vec<Diagnostic>, E>,
+) -> Result<Option<Vec<Diagnostic>>, E> {
+    if !options.recover || errors.iter().all(is_limit) {
+        return Ok(None);
+    }
+    let mut found = search::suspected(text, errors);
+    for nth in 0..MOST_CHECKS {
+        let (count, cuts) = (found.len(), Cuts::new(found.iter().flat_map(|it| &it.repair.1)));
+        if count == 0 {
+            break;
+        }
+        let rest = check(nth, &cuts.apply(text))?.into_iter().filter(|it| !is_limit(it));
+        let mut rest: Vec<Diagnostic> = rest.map(|it| cuts.restore(it)).collect();
+        let weights = |span| (weight(text, errors, &span), weight(text, &rest, &span));
+        let (all_before, all_after) = weights(0..text.len());
+        found.retain(|it| match (it.proof, weights(it.span.clone())) {
+            (Proof::NoMore, (before, after)) => after <= before,
+            (Proof::Fewer, _) => count == 1 && all_after < all_before,
+            (Proof::Halved, (before, after)) => before > 0 && 2 * after <= before,
+        });
+        if found.len() == count && all_after <= all_before {
+            for debris in &found {
+                // A repair that rests on a guess is one too.
+                let inside = within(&rest, &debris.span);
+                rest[inside].iter_mut().for_each(|it| it.repair.is_sure = false);
+            }
+            let mut named: Vec<_> = found.into_iter().map(|it| it.diagnostic(text)).collect();
+            named.extend(rest.into_iter().chain(errors.iter().filter(|it| is_limit(it)).cloned()));
+            named.sort_by_key(|it| it.range.start());
+            return Ok(Some(named));
+        } else if found.len() == count {
+            break;
+        }
+    }
+    Ok(None)
+}
+
+/// A limit that was hit is about the tree or the size of the text, and stays as it is.
+fn is_limit(error: &Diagnostic) -> bool {
+    error.found.is_empty() && error.repair.edits.is_empty()
+}
+
+/// The indices of the errors that start in `span` or at its end.
+fn within(errors: &[Diagnostic], span: &Range<usize>) -> Range<usize> {
+    let before = |end: usize| errors.partition_point(|it| usize::from(it.range.start()) < end);
+    before(span.start)..before(span.end + 1)
+}
+
+/// Counts the errors in `span`. One that skips text counts once for each line.
+fn weight(text: &str, errors: &[Diagnostic], span: &Range<usize>) -> usize {
+    let lines = |error: &Diagnostic| {
+        let removed = error.repair.edits.iter().map(|it| text[it.range].matches('\n').count());
+        1 + removed.sum::<usize>()
+    };
+    errors[within(errors, span)].iter().filter(|it| !is_limit(it)).map(lines).sum()
+}
+
+impl Proof {
+    fn for_plain_signs(is_blamed: bool) -> Proof {
+        if is_blamed { Proof::NoMore } else { Proof::Fewer }
+    }
+}
+
+impl Debris {
+    fn diagnostic(self, text: &str) -> Diagnostic {
+        Diagnostic {
+            range: text_range(self.sign.clone()),
+            message: self.message.to_owned(),
+            found: quote(&text[self.sign]),
+            repair: self.repair.into(),
+            alternatives: self.alternatives.into_iter().map(Repair::from).collect(),
+            ..Diagnostic::default()
+        }
+    }
+}
+
+impl From<Removal> for Repair {
+    fn from(Removal(description, ranges): Removal) -> Repair {
+        let edit = |range| Edit { range: text_range(range), text: String::new() };
+        let edits = ranges.into_iter().map(edit).collect();
+        Repair { description: description.to_owned(), edits, ..Repair::default() }
+    }
+}
