@@ -40,7 +40,10 @@ impl Choices<'_> {
 
 /// The seeded cases of a test. `LRMEND_EFFORT=100` runs a hundred times as many.
 pub fn cases(count: u64) -> impl Iterator<Item = Choices<'static>> {
-    let effort = std::env::var("LRMEND_EFFORT")
-        .map_or(1, |effort| effort.parse().expect("LRMEND_EFFORT is not a number"));
-    (0..count * effort).map(Choices::Seeded)
+    (0..count * effort()).map(Choices::Seeded)
+}
+
+pub(crate) fn effort() -> u64 {
+    std::env::var("LRMEND_EFFORT")
+        .map_or(1, |effort| effort.parse().expect("LRMEND_EFFORT is not a number"))
 }

@@ -50,3 +50,9 @@ pub fn garbage(count: usize, pieces: &[&str], choices: &mut Choices) -> String {
     let piece = |_| [choices.pick(pieces), choices.pick(&[" ", " ", " ", " ", "", "\n", "\n  "])];
     (0..count).flat_map(piece).collect()
 }
+
+/// The words and marks of a text, and some white space.
+pub fn pieces_of(text: &str) -> Vec<&str> {
+    let marks = text.matches(|it: char| !it.is_alphabetic());
+    text.split_inclusive([' ', '\n']).chain(marks).chain(["\n", "\n  ", "\t"]).collect()
+}

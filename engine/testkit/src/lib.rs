@@ -3,18 +3,24 @@
 //! A check panics if its property does not hold. Inputs are made from [`Choices`], which a test
 //! draws from a seed and a fuzz target from its bytes.
 
+mod blocks;
 mod choices;
 mod damage;
+mod debris;
 mod grammars;
 mod invariants;
 mod recipes;
 mod reparse;
 mod sentences;
 
+pub use blocks::Blocks;
 pub use choices::{Choices, cases};
-pub use damage::{damaged, edit, garbage, random_edit};
+pub use damage::{damaged, edit, garbage, pieces_of, random_edit};
+pub use debris::{
+    DEBRIS, assert_closed, assert_no_debris, assert_one_error, assert_pastes_are_named,
+};
 pub use grammars::random_grammar;
 pub use invariants::{assert_spells, checked, repaired, repairs_needed};
-pub use recipes::recipes;
+pub use recipes::{recipe_text, recipes};
 pub use reparse::{edit_at_random, edited};
 pub use sentences::Sentences;

@@ -8,3 +8,10 @@ pub fn recipes() -> impl Iterator<Item = (&'static str, Vec<String>)> {
         Some((grammar, examples.lines().map(|line| line.replace('⏎', "\n")).collect()))
     })
 }
+
+/// Valid text from copies of a recipe's first example, long enough for some checkpoints.
+pub fn recipe_text(example: &str) -> String {
+    let valid = example.lines().filter(|it| !it.starts_with("#!"));
+    let copy: String = valid.map(|line| format!("{line}\n")).collect();
+    copy.repeat(800usize.div_ceil(copy.len()))
+}

@@ -125,3 +125,13 @@ impl Sample {
         format!("{before}{}{after}", parts.join(between))
     }
 }
+
+/// Blocks by indentation.
+pub static PYTHON: LazyLock<Table> = LazyLock::new(|| {
+    lrmend_gen::table(include_str!("../../../../grammars/python/python.lrm")).unwrap()
+});
+
+/// Automatic terminators, and strings in backticks.
+pub static JAVASCRIPT: LazyLock<Table> = LazyLock::new(|| {
+    lrmend_gen::table(include_str!("../../../../grammars/javascript/javascript.lrm")).unwrap()
+});

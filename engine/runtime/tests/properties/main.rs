@@ -1,5 +1,6 @@
 //! What holds for any text in grammars that are loaded at run time.
 
+mod debris;
 mod documents;
 mod hollow_tokens;
 mod languages;
@@ -7,3 +8,4 @@ mod options;
 mod push;
 mod recipes;
 mod repairs;
+mod unclosed;

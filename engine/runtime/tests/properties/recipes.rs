@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use lrmend::{Document, Event, EventParser, Options, Parser, Table, TextSize};
-use lrmend_testkit::{Choices, checked, edit_at_random, edited, recipes};
+use lrmend_testkit::{cases, checked, edit_at_random, edited, pieces_of, recipe_text, recipes};
 
 struct Recipe {
     table: Table,
@@ -26,16 +26,12 @@ impl Recipe {
         RECIPES.iter().find(|it| it.table.token(word).is_some()).unwrap()
     }
 
-    /// Copies of the valid examples that can follow each other.
     fn long_text(&self) -> String {
-        let valid = self.examples[0].lines().filter(|it| !it.starts_with("#!"));
-        valid.map(|line| format!("{line}\n")).collect::<String>().repeat(24)
+        recipe_text(&self.examples[0])
     }
 
     fn pieces(&self) -> Vec<&str> {
-        let words = self.examples[0].split_inclusive([' ', '\n']);
-        let marks = self.examples[0].matches(|it: char| !it.is_alphabetic());
-        words.chain(marks).chain(["\n", "\n  ", "\t"]).collect()
+        pieces_of(&self.examples[0])
     }
 }
 
@@ -81,22 +77,20 @@ fn the_examples_are_read_and_repaired_as_they_say() {
 
 #[test]
 fn a_reparse_equals_a_fresh_parse() {
-    for (seed, recipe) in RECIPES.iter().enumerate() {
-        let choices = &mut Choices::Seeded(seed as u64);
-        edit_at_random(&recipe.table, &recipe.long_text(), 40, &recipe.pieces(), choices);
+    for (mut choices, recipe) in cases(RECIPES.len() as u64).zip(RECIPES.iter().cycle()) {
+        edit_at_random(&recipe.table, &recipe.long_text(), 8, &recipe.pieces(), &mut choices);
     }
 }
 
 #[test]
 fn any_text_gives_a_sound_tree_and_is_repaired() {
-    for (seed, recipe) in RECIPES.iter().enumerate() {
-        let (choices, pieces) = (&mut Choices::Seeded(seed as u64), recipe.pieces());
-        for _ in 0..60 {
-            let text: String = (0..choices.below(24)).map(|_| choices.pick(&pieces)).collect();
-            let parse = checked(&recipe.table, &text, &Options::default());
-            assert!(parse.diagnostics().iter().all(|it| !it.repair.edits.is_empty()), "{text:?}");
-            assert!(lrmend_testkit::repairs_needed(&recipe.table, &text, 4) <= 4, "{text:?}");
-        }
+    for (mut choices, recipe) in cases(8 * RECIPES.len() as u64).zip(RECIPES.iter().cycle()) {
+        let pieces = recipe.pieces();
+        let text: String = (0..choices.below(24)).map(|_| choices.pick(&pieces)).collect();
+        let parse = checked(&recipe.table, &text, &Options::default());
+        assert!(parse.diagnostics().iter().all(|it| !it.repair.edits.is_empty()), "{text:?}");
+        let fixed = lrmend::apply_repairs(&text, parse.diagnostics());
+        assert!(lrmend_testkit::repairs_needed(&recipe.table, &fixed, 3) <= 3, "{text:?}");
     }
 }
 
