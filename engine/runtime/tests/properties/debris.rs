@@ -127,9 +127,8 @@ fn pushed_tokens_get_the_same_error() {
 }
 
 #[test]
-fn an_edit_far_from_a_conflict_reparses_little() {
-    let text =
-        format!("<<<<<<< a\nf()\n=======\ng()\n>>>>>>> b\n{}", "print('é', 1)\n".repeat(400));
+fn an_edit_far_from_debris_reparses_little() {
+    let text = format!(">>> f()\n{}", "print('é', 1)\n".repeat(400));
     let at = text.len() - "', 1)\n".len();
     let new = edited(&LUA.table, &Document::new(LUA.table.clone(), text), &[edit(at..at, "è")]);
     assert_eq!(new.parse().diagnostics().len(), 1);

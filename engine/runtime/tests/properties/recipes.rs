@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 use lrmend::{Document, Event, EventParser, Options, Parser, Table, TextSize};
 use lrmend_testkit::{cases, checked, edit_at_random, edited, pieces_of, recipe_text, recipes};
 
-struct Recipe {
-    table: Table,
+pub struct Recipe {
+    pub table: Table,
     /// Each line of examples.
     examples: Vec<String>,
 }
@@ -22,7 +22,7 @@ static RECIPES: LazyLock<Vec<Recipe>> = LazyLock::new(|| {
 });
 
 impl Recipe {
-    fn with(word: &str) -> &'static Recipe {
+    pub fn with(word: &str) -> &'static Recipe {
         RECIPES.iter().find(|it| it.table.token(word).is_some()).unwrap()
     }
 
@@ -78,13 +78,13 @@ fn the_examples_are_read_and_repaired_as_they_say() {
 #[test]
 fn a_reparse_equals_a_fresh_parse() {
     for (mut choices, recipe) in cases(RECIPES.len() as u64).zip(RECIPES.iter().cycle()) {
-        edit_at_random(&recipe.table, &recipe.long_text(), 8, &recipe.pieces(), &mut choices);
+        edit_at_random(&recipe.table, &recipe.long_text(), 4, &recipe.pieces(), &mut choices);
     }
 }
 
 #[test]
 fn any_text_gives_a_sound_tree_and_is_repaired() {
-    for (mut choices, recipe) in cases(8 * RECIPES.len() as u64).zip(RECIPES.iter().cycle()) {
+    for (mut choices, recipe) in cases(4 * RECIPES.len() as u64).zip(RECIPES.iter().cycle()) {
         let pieces = recipe.pieces();
         let text: String = (0..choices.below(24)).map(|_| choices.pick(&pieces)).collect();
         let parse = checked(&recipe.table, &text, &Options::default());

@@ -86,7 +86,7 @@ fn in_string(scanner: &mut Scanner<'_>, steering: &Steering, mode: u8, start: us
     scanner.longest_contextual(candidates, start).unwrap_or_else(|| scanner.ordinary(start))
 }
 
-/// A contextual token is guessed where the ordinary one can never follow the token before.
+/// A contextual token is guessed where the ordinary one is flawed or can never follow the token before.
 #[inline]
 fn in_code(
     scanner: &mut Scanner<'_>,
@@ -99,7 +99,7 @@ fn in_code(
         steering.traits(previous.kind).before & steering.starting_at(scanner.text(), start);
     if candidates != 0
         && !scanner.table().token_info(ordinary.kind).is_trivia
-        && !steering.may_follow(previous.kind, ordinary.kind)
+        && (ordinary.flaw.is_some() || !steering.may_follow(previous.kind, ordinary.kind))
         && let Some(contextual) = scanner.longest_contextual(candidates, start)
     {
         return (contextual, true);
