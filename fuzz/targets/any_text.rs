@@ -1,8 +1,12 @@
-//! Any bytes as C: the tree spells them, the invariants hold, and three runs agree.
+//! Any bytes as C and as another language: the tree spells them, the invariants hold, and three runs agree.
 #![no_main]
+
+#[allow(dead_code)]
+mod languages;
 
 use lrmend::Options;
 use lrmend_c11::C;
+use lrmend_testkit::checked;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // The length picks the settings, so that a seed or a finding is a plain C file.
@@ -16,5 +20,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         // Shorter searches, for more runs.
         _ => options.repair_steps = 1000,
     }
-    lrmend_testkit::checked(&c, &String::from_utf8_lossy(bytes), &options);
+    let text = String::from_utf8_lossy(bytes);
+    checked(&c, &text, &options);
+    languages::with_sample!(bytes.len() / 4, |it| checked(&it.language, &text, &options));
 });

@@ -20,6 +20,8 @@ impl Blocks {
         Line = Word+ Newline Block?;
         Block = Indent Line+ Dedent;
     ";
+    /// The tokens with no width.
+    pub(crate) const HOLLOW: [&str; 3] = ["Newline", "Indent", "Dedent"];
     /// Valid text, which may be repeated.
     pub const TEXT: &str = "def f:\n    if a:\n        b = 1\n    return b\n";
 }

@@ -5,6 +5,8 @@ use std::ops::Range;
 use lrmend::rowan::{GreenNodeData, NodeOrToken};
 use lrmend::{Diagnostic, Document, Language, Options, Parse, Table, TextRange};
 
+use crate::Blocks;
+
 /// Parses, and checks the tree and the errors. Checking alone and a document must agree with them.
 pub fn checked<L: Language + Clone>(language: &L, text: &str, options: &Options) -> Parse {
     let parse = lrmend::parse_with(language, text, options);
@@ -48,6 +50,7 @@ pub fn assert_spells(parse: &Parse, text: &str) {
 
 fn assert_shape(table: &Table, parse: &Parse, text: &str) {
     let is_cut_short = parse.diagnostics().iter().any(|it| it.repair.edits.is_empty());
+    let is_hollow = |kind| !table.has_lexer() && Blocks::HOLLOW.contains(&table.kind_name(kind));
     let mut pending: Vec<&GreenNodeData> =
         parse.green().children().filter_map(NodeOrToken::into_node).collect();
     while let Some(node) = pending.pop() {
@@ -62,7 +65,8 @@ fn assert_shape(table: &Table, parse: &Parse, text: &str) {
             !has_trivia_at_end || node.children().len() == 1 || is_cut_short,
             "a {name} has trivia at an end in\n{text}"
         );
-        let is_repair = name == "Error" || node.children().any(|it| it.text_len() == 0.into());
+        let is_repair = name == "Error"
+            || node.children().any(|it| it.text_len() == 0.into() && !is_hollow(it.kind()));
         assert!(!is_repair || !parse.diagnostics().is_empty(), "a silent repair in\n{text}");
         pending.extend(node.children().filter_map(NodeOrToken::into_node));
     }
