@@ -81,8 +81,8 @@ fn old_style_parameters_are_names_in_any_order() {
 #[test]
 fn a_name_after_a_macro_s_members_may_be_a_type() {
     expect![[r#"
-        MacroType⟨TABLE(a) SHARED { int id; }⟩ MacroAttribute⟨SHARED⟩ Name⟨id⟩ Name⟨row⟩ TypeRef⟨row⟩ Name⟨first⟩
-    "#]].assert_eq(&names(&C::new(), &["TABLE(a) SHARED { int id; } row;\nrow *first;"]));
+        MacroType⟨TABLE(a) SHARED ID(1) { int id; }⟩ MacroAttribute⟨SHARED⟩ MacroAttribute⟨ID(1)⟩ Name⟨id⟩ Name⟨row⟩ TypeRef⟨row⟩ Name⟨first⟩
+    "#]].assert_eq(&names(&C::new(), &["TABLE(a) SHARED ID(1) { int id; } row;\nrow *first;"]));
 }
 
 #[test]

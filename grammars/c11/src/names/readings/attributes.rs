@@ -8,6 +8,13 @@ use crate::names::lookahead::Around;
 /// The row for an attribute that the token `next` follows.
 pub(super) fn row(around: &mut Around<'_, '_>, previous: K, next: usize) -> &'static Row<ByLooks> {
     let (kind, has_arguments) = (around.kind(next), next > 1);
+    // Between a macro and its members, as before a function's body, nothing else can stand.
+    if around.0.may_take(K::LBrace.into())
+        && !around.0.may_take(K::Semicolon.into())
+        && !around.0.may_take(K::Ident.into())
+    {
+        return AFTER_PARAMETERS;
+    }
     let ends_declarator =
         matches!(previous, K::Ident | K::OtherName | K::RBracket | K::Number | K::String);
     if ends_declarator

@@ -22,7 +22,12 @@ pub(super) fn offer(
     let starts_item = kinds::is_boundary(previous) || previous == K::RParen;
     let ends_line = around.0.starts_line(after);
     as_parameters(around, previous, after, offers);
-    if !around.starts_statement() && around.awaits_type() && declarators::has_members(around, after)
+    // Of several macros before members, the first is the type and the others are its attributes.
+    let is_first = !matches!(previous, K::AttributeMacro | K::RParen) || around.0.starts_line(0);
+    if is_first
+        && !around.starts_statement()
+        && around.awaits_type()
+        && declarators::has_members(around, after)
     {
         offers.weigh(K::StructMacro, E::TYPE, TYPE_WITH_MEMBERS);
     }
