@@ -25,7 +25,10 @@ pub struct Params {
 pub fn items(view: &View, params: Params) -> CompletionResponse {
     let (text, end) = (view.document.text(), view.positions.offset(params.position));
     let last = token_before(view, end);
-    if last.is_some_and(|token| is_prose(view, &token)) || is_in_open_string(view, end) {
+    if last.is_some_and(|token| is_prose(view, &token))
+        || is_in_open_string(view, end)
+        || is_in_open_comment(view, end)
+    {
         return Vec::new().into();
     }
     // The word being typed is to be replaced, so ask what can stand where it starts.
@@ -183,6 +186,22 @@ fn is_in_open_string(view: &View, cursor: TextSize) -> bool {
         on_line.flat_map(|edit| edit.text.chars().chain(view.document.text()[edit.range].chars()));
     let quotes: FxHashSet<char> = touched.filter(|&it| is_quote(it)).collect();
     quotes.into_iter().any(is_unbalanced)
+}
+
+/// The same holds for a comment, whose error stands at its opener.
+fn is_in_open_comment(view: &View, cursor: TextSize) -> bool {
+    let line_start = view.positions.offset(Position::new(view.positions.line(cursor), 0));
+    let opens_comment = |start| {
+        path_to(view.root(), start)
+            .pop()
+            .is_some_and(|it| view.is_comment(&it) && it.range().start() == start)
+    };
+    // An empty range is that of something missing, which may well stand before a closed comment.
+    let marked = view.parse().diagnostics().iter().filter(|it| !it.range.is_empty());
+    marked
+        .map(|it| it.range.start())
+        .rfind(|start| (line_start..cursor).contains(start))
+        .is_some_and(opens_comment)
 }
 
 /// Every client knows these.
