@@ -31,3 +31,8 @@ pub(crate) fn quote(text: &str) -> String {
 pub(crate) fn ends_in_escape(text: &str) -> bool {
     text.bytes().rev().take_while(|&it| it == b'\\').count() % 2 == 1
 }
+
+/// The quote that opens a token, after a prefix of up to three letters.
+pub(crate) fn quote_of(text: &str) -> Option<char> {
+    text.chars().take(4).find(|it| !it.is_alphanumeric()).filter(|it| "\"'`".contains(*it))
+}

@@ -2,7 +2,7 @@
 
 use lrmend::language::{Change, Place};
 
-use crate::names::kinds;
+use crate::names::{Evidence, Tag, kinds};
 use crate::{C, SyntaxKind as K};
 
 /// Added where an edit would give code that is valid but that nobody writes: an empty statement or
@@ -32,6 +32,9 @@ pub(crate) fn of_change(place: &mut Place<'_, C>, change: Change, usual: u32) ->
             (K::Colon, K::Semicolon) | (K::Semicolon, K::Colon) | (K::Dot, K::Comma) => {
                 WELL_KNOWN + 2
             }
+            (K::Comma, K::Semicolon) if place.peek(1).kind == K::Semicolon.into() => {
+                usual + UNHEARD_OF
+            }
             (K::Comma, K::Semicolon) if place.starts_line(1) => WELL_KNOWN,
             (K::Semicolon, K::Comma) if place.starts_line(1) => usual + LEANING,
             (K::Comma, K::Semicolon) | (K::Semicolon, K::Comma) => WELL_KNOWN + 2,
@@ -53,6 +56,21 @@ pub(crate) fn of_change(place: &mut Place<'_, C>, change: Change, usual: u32) ->
         // A brace that is laid out as one was put there on purpose.
         Change::Delete if token == K::LBrace && (place.starts_line(0) || previous == K::RParen) => {
             usual + LEANING
+        }
+        Change::Delete
+            if token == K::Comma
+                && place.gap(1).is_empty()
+                && place.peek(1).kind == K::Semicolon.into() =>
+        {
+            WELL_KNOWN
+        }
+        // An array is passed by its name alone.
+        Change::Delete
+            if token == K::LBracket
+                && place.gap(1).is_empty()
+                && place.peek(1).kind == K::RBracket.into() =>
+        {
+            WELL_KNOWN - 2
         }
         Change::Delete if token == K::Comma && kinds::is_boundary(previous) => WELL_KNOWN,
         Change::Delete
@@ -83,6 +101,15 @@ fn of_insertion(place: &mut Place<'_, C>, kind: K, previous: K, next: K, usual: 
         K::Semicolon if matches!(next, K::Number | K::Char | K::String) => usual + UNHEARD_OF,
         K::RParen if next == K::Comma && place.starts_line(1) => usual + LEANING,
         K::Semicolon if !place.starts_line(0) && next != K::RBrace => usual + 2,
+        // A name that starts a statement is called, and is no label or operand of a comma.
+        K::Comma | K::Colon
+            if previous == K::Ident && next == K::String && follows_first_word(place) =>
+        {
+            usual + UNHEARD_OF
+        }
+        K::LParen if previous == K::Ident && next == K::String && follows_first_word(place) => {
+            WELL_KNOWN - 2
+        }
         K::LParen | K::LBracket
             if previous == K::Ident && starts_operand(next) && !place.starts_line(0) =>
         {
@@ -122,15 +149,35 @@ fn of_insertion(place: &mut Place<'_, C>, kind: K, previous: K, next: K, usual: 
             usual.saturating_sub(LEANING)
         }
         K::IfKw if previous == K::ElseKw && next == K::LParen => WELL_KNOWN,
+        // A full stop that has slipped out of its sentence starts no member.
+        K::Ident if previous == K::Dot && place.previous_tail().ends_with("\".") => {
+            usual + UNHEARD_OF
+        }
         // An editor's user is about to type the member.
         K::Ident if matches!(previous, K::Dot | K::Arrow) => usual.saturating_sub(LEANING),
         K::Ident if starts_statement || place.starts_line(0) => usual,
         K::Ident if matches!(next, K::Eq | K::Dot) => usual + LEANING,
-        // With no room left for an operand, it is the operator that is too many.
-        K::Ident if place.gap(0).is_empty() => usual + LEANING,
+        K::Ident if (previous, next) == (K::Comma, K::RParen) && place.gap(0) == " " => {
+            usual + LEANING
+        }
+        // With no room left for an operand, it is the operator that is too many, unless it compares.
+        K::Ident if place.gap(0).is_empty() && !(compares(next) && previous != K::Comma) => {
+            usual + 2 * LEANING
+        }
         K::Ident => usual.saturating_sub(LEANING),
         _ => usual,
     }
+}
+
+/// Whether the token before is the first of a line that follows a statement or a brace.
+fn follows_first_word(place: &Place<'_, C>) -> bool {
+    let before =
+        place.previous_tail().trim_end_matches(|it: char| it.is_alphanumeric() || it == '_');
+    before.trim_end().ends_with([';', '{', '}']) && before.ends_with(char::is_whitespace)
+}
+
+fn compares(kind: K) -> bool {
+    matches!(kind, K::Lt | K::Gt | K::LtEq | K::GtEq | K::EqEq | K::BangEq)
 }
 
 fn starts_operand(kind: K) -> bool {
@@ -141,6 +188,14 @@ fn starts_operand(kind: K) -> bool {
 fn ends_function(place: &mut Place<'_, C>) -> bool {
     place.peek(3).kind == K::RBrace.into()
         && (place.indent(3) == 0 || place.peek(4).kind == K::EndOfInput.into())
+}
+
+/// Whether the token is a name that looks like a macro, or is one of the file's that is no value.
+pub(crate) fn may_be_macro(place: &mut Place<'_, C>) -> bool {
+    let evidence = Tag(place.token().tag).evidence();
+    let is_plain =
+        [Evidence::default(), Evidence::VALUE, Evidence::TYPE].contains(&evidence.roles());
+    place.token().kind == K::Ident.into() && (evidence.may_be_string() || !is_plain)
 }
 
 /// A format string is followed by an argument for each conversion, and a character is one long.

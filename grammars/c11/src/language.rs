@@ -112,6 +112,10 @@ impl Language for C {
         costs::of_change(place, change, usual)
     }
 
+    fn may_hide_text(&self, place: &mut Place<'_, C>) -> bool {
+        !self.is_strict && costs::may_be_macro(place)
+    }
+
     fn starts_label(&self, token: TokenKind, next: TokenKind) -> bool {
         token == K::Ident.into() && next == K::Colon.into()
     }

@@ -21,7 +21,7 @@ pub(super) fn apply(file: &File, scope: &mut Scope<'_>, data: &mut TableData) {
 fn check(typed: &Name, meant: &Name) -> Result<(), Box<GrammarError>> {
     let fail = |at: &Name, message: String| Err(Box::new(GrammarError::new(at.range, message)));
     let pieces = pieces(typed)?;
-    if !pieces.contains(&Piece::Text) {
+    if !pieces.contains(&Piece::Text) && typed.text != "$0" {
         return fail(typed, "the typed text needs more than holes and blanks".into());
     }
     for (index, &piece) in pieces.iter().enumerate() {

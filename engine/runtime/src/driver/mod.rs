@@ -77,6 +77,9 @@ fn repair<L: Language>(machine: &mut Machine<'_, L>, best: &Fix, runners_up: &[F
     let drafts = report::drafts(&mut machine.probe(), best, runners_up);
     let removed = machine.removed_repairs(patch);
     report::withdraw_closings(machine.diagnostics(), &removed);
+    if let Some(recut) = &patch.recut {
+        report::withdraw_flaws(machine.diagnostics(), recut.stretch.clone());
+    }
 
     machine.apply(patch);
     if patch.recut.is_none() {

@@ -22,7 +22,7 @@ mod typos;
 mod unclosed;
 
 pub use bindings::{Bindings, Scope};
-pub(crate) use input::{Input, LexerMark};
+pub(crate) use input::{Input, Lexed, LexerMark};
 pub(crate) use memory::Memory;
 pub use names::NameId;
 pub use nesting::Margin;
@@ -84,6 +84,12 @@ pub trait Language: Sized {
         usual
     }
 
+    /// Whether the token may stand for text that the parser cannot see, as an unknown macro does. An
+    /// error near it may then be none, so its repair is never sure.
+    fn may_hide_text(&self, _place: &mut Place<'_, Self>) -> bool {
+        false
+    }
+
     /// Whether the token starts a label, whose line says nothing about nesting.
     fn starts_label(&self, _token: TokenKind, _next: TokenKind) -> bool {
         false
@@ -116,6 +122,8 @@ pub enum Change {
     Prepend(TokenKind),
     /// Where indentation makes blocks, moves the line that the place's token starts.
     Reindent(Margin),
+    /// Where line breaks count, removes the one before the place's token.
+    Join,
 }
 
 impl Change {
@@ -124,7 +132,7 @@ impl Change {
         match self {
             Change::Insert(kind) | Change::Prepend(kind) => Some(kind),
             Change::Replace(kind) | Change::Respell(kind) => Some(kind),
-            Change::Delete | Change::Reindent(_) => None,
+            Change::Delete | Change::Reindent(_) | Change::Join => None,
         }
     }
 
@@ -133,8 +141,18 @@ impl Change {
         matches!(self, Change::Insert(_) | Change::Prepend(_) | Change::Replace(_))
     }
 
+    /// Changes that follow each other with no token between them.
+    pub(crate) fn runs(changes: &[(usize, Change)]) -> impl Iterator<Item = &[(usize, Change)]> {
+        changes
+            .chunk_by(|&(at, change), &(next, _)| next == at + usize::from(!change.is_insertion()))
+    }
+
     /// Whether it leaves the place's token as it is.
     pub(crate) fn is_insertion(self) -> bool {
-        matches!(self, Change::Insert(_) | Change::Prepend(_) | Change::Reindent(_))
+        matches!(self, Change::Insert(_) | Change::Prepend(_)) || self.moves_line()
+    }
+
+    pub(crate) fn moves_line(self) -> bool {
+        matches!(self, Change::Reindent(_) | Change::Join)
     }
 }

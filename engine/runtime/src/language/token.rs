@@ -65,6 +65,11 @@ impl Terminal {
         Terminal { flags: Self::RESPELT, ..Terminal::new(kind, self.range()) }
     }
 
+    /// The same token, which a repair has changed the text of.
+    pub(crate) fn respelt_in_place(self) -> Terminal {
+        Terminal { tag: self.tag, ..self.respelt(self.kind) }
+    }
+
     pub(crate) fn inserted(kind: TokenKind, offset: u32) -> Terminal {
         Terminal { flags: Self::INSERTED, ..Terminal::new(kind, offset as usize..offset as usize) }
     }

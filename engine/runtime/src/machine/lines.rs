@@ -81,8 +81,8 @@ impl<L: Language> Machine<'_, L> {
 
     /// The margin of the line that the token after the gap starts.
     pub(super) fn margin(&self, steering: &Steering, gap: Gap, token: Terminal) -> Margin {
-        if token.is(Terminal::REINDENTED) {
-            return self.state.window.margins.get(&token.start).copied().unwrap_or_default();
+        if let Some(margin) = self.new_margin(token) {
+            return margin.unwrap_or_default();
         }
         let start = self.line_start(steering, gap).unwrap_or_else(|| {
             let from =
@@ -91,6 +91,13 @@ impl<L: Language> Machine<'_, L> {
             from + spacing::line_ends(before).next().unwrap_or(top(before))
         });
         Margin::of(self.text.as_bytes().get(start..gap.to as usize).unwrap_or_default())
+    }
+
+    /// Where a repair has moved the token's line: to a margin, or to the end of the line before.
+    #[inline(always)]
+    pub(super) fn new_margin(&self, token: Terminal) -> Option<Option<Margin>> {
+        let margins = token.is(Terminal::REINDENTED).then_some(&self.state.window.margins);
+        margins?.get(&token.start).copied()
     }
 
     /// Shifts the tokens that come before the first token of a line.

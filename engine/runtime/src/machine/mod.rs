@@ -16,6 +16,7 @@ mod steer;
 mod step;
 mod ways;
 mod window;
+mod winners;
 
 pub(crate) use advance::Progress;
 pub(crate) use bookmark::{Bookmark, SavedFrame};

@@ -27,6 +27,8 @@ pub(crate) struct Patch {
 /// Another way to cut a stretch of the text into tokens.
 #[derive(Clone, Debug)]
 pub(crate) struct Recut {
+    /// Offsets in the text, and indices in the window.
+    pub(crate) stretch: Range<u32>,
     pub(crate) replaced: Range<usize>,
     pub(crate) tokens: Vec<Terminal>,
     pub(crate) pieces: Vec<Piece>,
@@ -94,7 +96,7 @@ impl<L: Language> Machine<'_, L> {
     /// Goes back to the patch's start and writes it into the window.
     pub(crate) fn apply(&mut self, patch: &Patch) {
         if let Some(recut) = &patch.recut {
-            let stretch = recut.tokens[0].start..self.token(recut.replaced.end - 1).end;
+            let stretch = recut.stretch.clone();
             self.input_mut().replace_pieces(stretch.clone(), &recut.pieces);
             self.input_mut().looked_back(stretch.start, stretch.end);
         }
@@ -177,10 +179,10 @@ impl<L: Language> Machine<'_, L> {
     fn write_tokens(&mut self, patch: &Patch) {
         let decided = patch.start..self.position() + 1;
         self.rewind(patch.start);
+        self.input_mut().forget_readings(decided);
         if let Some(recut) = &patch.recut {
             return self.input_mut().replace(recut.replaced.clone(), recut.tokens.iter().copied());
         }
-        self.input_mut().forget_readings(decided);
         for &(at, reading) in &patch.readings {
             self.input_mut().read_as(at, reading);
         }
@@ -208,7 +210,9 @@ impl<L: Language> Machine<'_, L> {
                         changed.push(Terminal::inserted(kind, self.insertion_offset(at)))
                     }
                     Change::Prepend(kind) => changed.push(Terminal::inserted(kind, old.start)),
-                    Change::Reindent(margin) => {
+                    Change::Reindent(_) | Change::Join => {
+                        let margin =
+                            if let Change::Reindent(it) = change { Some(it) } else { None };
                         self.state.window.margins.insert(old.start, margin);
                         token.flags |= Terminal::REINDENTED;
                     }

@@ -4,14 +4,11 @@
 //! A choice inside a race has a race of its own, whose winner is remembered. So nesting takes no
 //! exponential time, and the races wait on a list and not on the call stack.
 
-use rustc_hash::FxHashMap;
-
-use super::lines::Lines;
 use super::steer::{Next, Taken};
 use super::ways::Way;
-use super::{Machine, Progress, Spot};
+use super::winners::{Place, Winners, place};
+use super::{FrameId, Machine, Progress, Spot};
 use crate::language::Language;
-use crate::raw::StateId;
 use crate::table::steering::Steering;
 
 /// The tokens that a race looks at, and those for a path that is itself only being tried.
@@ -24,16 +21,11 @@ const FRAMES_COMPARED: usize = 8;
 /// The unsettled choices before an error that are kept for it.
 const MOST_DOUBTS: usize = 4;
 
-/// A choice, by its place and the top of its stack.
-type Key = (Place, [StateId; 3], Lines);
-/// A token's index, and an offset before it for a path that is astray.
-type Place = (usize, u32);
-
 /// What races leave behind for the parse.
 #[derive(Clone, Default)]
 pub(super) struct Races {
     /// The winners of inner races, by indices of the window as it is.
-    winners: FxHashMap<Key, Way>,
+    winners: Winners,
     /// The offsets of choices whose ways all failed, and of the token at which the last one did.
     pub(super) doubts: Vec<(u32, u32)>,
     /// The ways that were still running when the tokens ran out.
@@ -46,14 +38,16 @@ impl Races {
     /// The window has changed.
     pub(super) fn forget(&mut self) {
         if !self.winners.is_empty() {
-            self.winners = FxHashMap::default();
+            self.winners = Winners::default();
         }
         self.waits_for = 0;
     }
 }
 
 struct Race {
-    key: Key,
+    start: Spot,
+    /// The oldest frame that it has looked at.
+    floor: FrameId,
     /// In the order of preference.
     runners: Vec<(Way, Spot)>,
     /// The way that failed furthest on, and where.
@@ -72,12 +66,8 @@ struct Finish {
 struct Course {
     horizon: usize,
     shifts: usize,
-    winners: FxHashMap<Key, Way>,
+    winners: Winners,
     unfinished: Vec<Spot>,
-}
-
-fn place(spot: &Spot) -> Place {
-    (spot.at, spot.astray.unwrap_or(u32::MAX))
 }
 
 impl<L: Language> Machine<'_, L> {
@@ -121,8 +111,8 @@ impl<L: Language> Machine<'_, L> {
         next: Next,
         ways: Vec<(Way, Taken)>,
     ) -> Result<Way, Progress> {
-        let (key, start) = (self.key(from), self.token(from.at - 1).end);
-        let known = self.state.window.races.winners.get(&key).copied();
+        let start = self.token(from.at - 1).end;
+        let known = self.state.window.races.winners.get(&self.state.stacks, from).map(|it| it.0);
         let way = match known.filter(|known| ways.iter().any(|it| it.0 == *known)) {
             Some(way) => way,
             None => {
@@ -185,7 +175,7 @@ impl<L: Language> Machine<'_, L> {
         ways: Vec<(Way, Taken)>,
         furthest: usize,
     ) -> (Finish, Course) {
-        let (horizon, winners) = (from.at + furthest, FxHashMap::default());
+        let (horizon, winners) = (from.at + furthest, Winners::default());
         let mut course = Course { horizon, shifts: 0, winners, unfinished: Vec::new() };
         let (mut race, mut outer) = (self.line_up(from, next, ways), Vec::new());
         loop {
@@ -197,7 +187,9 @@ impl<L: Language> Machine<'_, L> {
                 }
                 Err(finish) => {
                     let Some(resumed) = outer.pop() else { return (finish, course) };
-                    course.winners.insert(std::mem::replace(&mut race, resumed).key, finish.way);
+                    let Race { start, floor, .. } = std::mem::replace(&mut race, resumed);
+                    course.winners.add(&self.state.stacks, start, floor, finish.way);
+                    race.floor = race.floor.min(floor);
                     let runner = race.waiting;
                     self.move_runner(&mut race, runner, finish.end);
                 }
@@ -208,14 +200,14 @@ impl<L: Language> Machine<'_, L> {
     fn line_up(&mut self, from: Spot, next: Next, ways: Vec<(Way, Taken)>) -> Race {
         let runner = |(way, taken): (Way, Taken)| (way, self.spot_after(from, next, taken));
         let runners = ways.into_iter().map(runner).collect();
-        Race { key: self.key(from), runners, fallen: None, waiting: 0 }
+        Race { start: from, floor: from.config.top, runners, fallen: None, waiting: 0 }
     }
 
     /// The runner that is furthest behind, or else the result of the race.
     fn last_runner(&mut self, race: &mut Race, course: &mut Course) -> Result<usize, Finish> {
         let behind = (0..race.runners.len()).min_by_key(|&it| place(&race.runners[it].1));
         let (Some(runner), Some(&(way, spot))) = (behind, race.runners.first()) else {
-            let (place, way) = race.fallen.unwrap_or((race.key.0, Way(0)));
+            let (place, way) = race.fallen.unwrap_or((place(&race.start), Way(0)));
             return Err(Finish { way, end: Err(place) });
         };
         let at = race.runners[runner].1.at;
@@ -242,15 +234,26 @@ impl<L: Language> Machine<'_, L> {
         let (from, next) = (race.runners[runner].1, Next::Text(None));
         course.shifts += 1;
         self.tried_previous = from.previous;
+        let frames = self.state.stacks.next_id();
         let mut ways = self.ways(steering, from, next);
         self.tried_previous = None;
+        let floor = self.state.stacks.oldest_under(frames).unwrap_or(from.config.top);
+        race.floor = race.floor.min(floor);
         if ways.len() > 1 {
-            let known = course.winners.get(&self.key(from));
-            match known.and_then(|known| ways.iter().position(|it| it.0 == *known)) {
-                Some(winner) => ways.swap(0, winner),
+            let known = course.winners.get(&self.state.stacks, from);
+            match known
+                .and_then(|(way, floor)| Some((ways.iter().position(|it| it.0 == way)?, floor)))
+            {
+                Some((winner, floor)) => {
+                    ways.swap(0, winner);
+                    race.floor = race.floor.min(floor);
+                }
                 None => {
                     race.waiting = runner;
-                    return Some(self.line_up(from, next, ways));
+                    return Some(Race {
+                        floor: floor.min(from.config.top),
+                        ..self.line_up(from, next, ways)
+                    });
                 }
             }
         }
@@ -289,10 +292,5 @@ impl<L: Language> Machine<'_, L> {
             ids = (stacks[ids.0].parent, stacks[ids.1].parent);
         }
         ids.0 == ids.1
-    }
-
-    fn key(&self, spot: Spot) -> Key {
-        let (stacks, top) = (&self.state.stacks, self.state.stacks[spot.config.top]);
-        (place(&spot), [top.state, top.below, stacks[top.parent].below], spot.lines)
     }
 }

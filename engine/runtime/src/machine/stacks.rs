@@ -109,6 +109,17 @@ impl Stacks {
         })
     }
 
+    pub(super) fn ids_down(&self, top: FrameId) -> impl Iterator<Item = FrameId> {
+        std::iter::successors(Some(top), |&id| {
+            Some(self[id].parent).filter(|&it| it != FrameId::GROUND)
+        })
+    }
+
+    /// The oldest frame that one from `first` on lies directly on.
+    pub(super) fn oldest_under(&self, first: FrameId) -> Option<FrameId> {
+        self.frames[first.0 as usize..].iter().map(|frame| frame.parent).min()
+    }
+
     /// Drops the frames before `keep_from` that no stack in `roots` holds, and returns how ids
     /// change. It declines while that would free little, so that deep stacks cost linear time.
     pub(super) fn compact(

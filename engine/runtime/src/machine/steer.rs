@@ -112,6 +112,9 @@ impl<L: Language> Machine<'_, L> {
             token = self.ordinary_from(offset)?;
         }
 
+        if self.new_margin(token) == Some(None) {
+            lines = lines.with(Lines::TAKEN);
+        }
         let is_edge = before.kind == TokenKind::END || token.kind == TokenKind::END;
         let (to, is_edge) = if is_in_string { (offset, false) } else { (token.start, is_edge) };
         let gap = Gap { from: offset, to, lines, is_edge };

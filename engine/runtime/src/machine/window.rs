@@ -70,14 +70,17 @@ pub(super) struct Window<S> {
     pub(super) credit: Credit,
     forks: Vec<Option<Fork>>,
     pub(super) is_island: bool,
+    /// The state that the lexer of an island with a start rule has started in.
+    pub(super) island_state: Option<S>,
     /// The offset from which the text bears on the error that is being dealt with.
     pub(super) relied_from: u32,
     /// The rest of the text is left unparsed.
     pub(super) has_given_up: bool,
     /// A patch is only being tried.
     pub(super) is_on_trial: bool,
-    /// The new margins of reindented lines, by the offsets of their first tokens.
-    pub(super) margins: FxHashMap<u32, Margin>,
+    /// The new margins of reindented lines, by the offsets of their first tokens. A line with none
+    /// has been joined to the one before.
+    pub(super) margins: FxHashMap<u32, Option<Margin>>,
     pub(super) races: Races,
     /// How often the text has been cut again.
     pub(super) cuts: u32,
@@ -130,6 +133,7 @@ impl<S> Window<S> {
             credit: Credit::default(),
             forks: Vec::new(),
             is_island: false,
+            island_state: None,
             relied_from: 0,
             has_given_up: false,
             is_on_trial: false,
@@ -256,7 +260,10 @@ impl<'a, L: Language> Machine<'a, L> {
         let (frames, text) = (self.state.stacks.next_id(), self.text);
         let mut island = match start {
             Origin::Fork(fork) => Window::new(input, fork.config, fork.number - 1),
-            Origin::State(state) => Window::new(input, self.state.stacks.start(state), 0),
+            Origin::State(state) => {
+                let island_state = Some(input.state().clone());
+                Window { island_state, ..Window::new(input, self.state.stacks.start(state), 0) }
+            }
         };
         self.text = &text[..range.end];
         (island.is_island, island.credit) = (true, Credit::for_island(range));

@@ -5,6 +5,7 @@ use crate::TokenKind;
 use crate::language::Language;
 use crate::machine::{OpenItem, Probe, Spot};
 use crate::raw::{Item, Symbol};
+use crate::table::lookup::Class;
 
 /// Up to `longest` tokens that lead towards the end of the text, each with the parser after it.
 pub(super) fn of<L: Language>(
@@ -50,6 +51,24 @@ fn invent<L: Language>(
     let table = probe.table();
     let steering =
         table.lookup().steering.as_ref().filter(|_| table.raw().layout.automatic == Some(kind));
+    let kind = if probe.class_of(kind) == Class::Keyword {
+        name_for(probe, spot, kind).unwrap_or(kind)
+    } else {
+        kind
+    };
     let mut kinds = steering.and_then(|it| it.terminator).into_iter().chain([kind]);
     kinds.find_map(|kind| Some((kind, probe.invent(spot, kind)?)))
+}
+
+/// Where a keyword does no more than a name would, it is only the first of many that may stand for one.
+fn name_for<L: Language>(
+    probe: &mut Probe<'_, L>,
+    spot: Spot,
+    keyword: TokenKind,
+) -> Option<TokenKind> {
+    let state_after = |probe: &mut Probe<'_, L>, kind: TokenKind| {
+        probe.invent(spot, kind).map(|it| probe.stacks()[it.config.top].state)
+    };
+    let name = probe.table().lookup().name?;
+    (state_after(probe, name)? == state_after(probe, keyword)?).then_some(name)
 }

@@ -8,12 +8,20 @@ use crate::table::lookup::Class;
 pub(super) const LEAST_EDIT: u32 = 4;
 /// A terminator at the end of a line is the commonest thing to forget, and seldom one too many.
 pub(super) const TERMINATOR_AT_LINE_END: u32 = 4;
+/// Where a line break would do as well, people write one statement on a line.
+pub(super) const ON_TERMINATOR_IN_LINE: u32 = 4;
+/// Deleting an operator gives a program that runs and is wrong, so a missing operand comes first.
+pub(super) const ON_DELETED_OPERATOR: u32 = 2;
 /// Brackets of blocks mostly stand at the ends of lines.
 pub(super) const ON_BLOCK_BRACKET_IN_LINE: u32 = 2;
 /// A line seldom ends where an operator or an opening parenthesis belongs.
 pub(super) const ON_MARK_AT_LINE_END: u32 = 3;
 /// One bracket for another on the same side, or one kind of punctuation for its neighbour.
 pub(super) const CONFUSION: u32 = 9;
+/// A mark that is no token, right before a word or `=`, is often another language's operator.
+pub(super) const UNKNOWN_PREFIX: u32 = 11;
+/// The same wrong mark again, as in a list with `;` after each entry.
+pub(super) const REPLACE_AGAIN: u32 = 4;
 /// Junk comes in runs, so each further token that is deleted costs less.
 pub(super) const DELETE_MORE: u32 = 8;
 /// A repair may rest on readings up to this cost. Dearer ones could lose to an edit next time.
@@ -22,6 +30,8 @@ pub(super) const SURE_READING: u32 = 7;
 pub(super) const OTHER_WAY: u32 = 1;
 /// A bracket that layout alone places, far from the error.
 pub(super) const FAR_BRACKET: u32 = 2;
+/// Both brackets of a block, which are forgotten together.
+pub(super) const BOTH_BRACKETS: u32 = 9;
 
 /// What is forgotten most is what carries least meaning.
 pub(super) fn insertion(class: Class) -> u32 {
@@ -46,6 +56,11 @@ pub(super) fn deletion(class: Class) -> u32 {
     }
 }
 
+/// What deleting an operand adds for its letters: the longer, the more its author meant it.
+pub(super) fn of_letters(letters: usize) -> u32 {
+    letters as u32 / 4
+}
+
 /// One wrong key is likelier than a lost token and a stray one, and less likely than either.
 pub(super) fn replacement(insertion: u32, deletion: u32) -> u32 {
     ((insertion + deletion) * 70).div_ceil(100)
@@ -60,7 +75,10 @@ pub(super) fn backing_up(distance: usize, statements: usize) -> u32 {
 // Lines that count.
 
 /// Moving a line.
-pub(super) const REINDENT: u32 = 8;
+pub(super) const REINDENT: u32 = 10;
+/// Removing a line break before a mark, and before a word.
+pub(super) const JOIN: u32 = 9;
+pub(super) const JOIN_WORD: u32 = 13;
 /// Two statements on one line are rarer than a lost mark between two operands.
 pub(super) const LINE_BREAK: u32 = 14;
 /// A layout token in a completion only says where the other tokens go.
@@ -71,6 +89,112 @@ pub(super) const ON_WRONG_SIDE_OF_BREAK: u32 = 3;
 /// the next line.
 pub(super) const MOST_MARGINS: usize = 8;
 pub(super) const NEXT_LINE_WITHIN: usize = 128;
+
+// Repairs of characters.
+
+/// A wrong kind of quote, or a control character in a string.
+pub(super) const CHARACTER: u32 = 5;
+pub(super) const NUMBER: u32 = 7;
+/// Escaping one quote or some backslashes, and the quotes round some words.
+pub(super) const ESCAPE: u32 = 4;
+pub(super) const QUOTATION: u32 = 4;
+/// The tokens before an error that may be a quotation's first, and the quotes that it may have.
+pub(super) const BEFORE_QUOTATION: usize = 4;
+pub(super) const MOST_INNER_QUOTES: usize = 8;
+pub(super) const MOST_ESCAPES: usize = 64;
+/// Another language's spelling, and one that this language has for something else.
+pub(super) const FOREIGN: u32 = 4;
+pub(super) const MIXED_UP: u32 = 9;
+/// An operator with a space in it.
+pub(super) const SPLIT_MARK: u32 = 7;
+/// The tokens before the error at which such a spelling may start.
+pub(super) const FOREIGN_BACK: usize = 8;
+/// A mistake that the grammar declares, and one that takes in whole lines.
+pub(super) const KNOWN: u32 = 4;
+pub(super) const KNOWN_OF_LINES: u32 = 14;
+/// The tokens after a known mistake in which its error may show.
+pub(super) const AFTER_MISTAKE: usize = 4;
+/// Bounds on matching one mistake: its steps, its holes, and the matches that are tried.
+pub(super) const MATCHING_STEPS: usize = 2048;
+pub(super) const MOST_HOLES: usize = 10;
+pub(super) const MOST_MATCHES: usize = 12;
+/// A comment with a wrong opener or closer, and a line of prose with none. Making a comment of a
+/// line mends any slip in it, so it takes words that are no code.
+pub(super) const COMMENT: u32 = 7;
+pub(super) const LOST_COMMENT_OPENER: u32 = 16;
+/// A closer with no comment to close. Making a comment of the words before it comes first.
+pub(super) const STRAY_CLOSER: u32 = 11;
+pub(super) const FEW_WORDS: usize = 2;
+pub(super) const PROSE: usize = 3;
+/// The trivia before the error that is looked through for a comment, and its lines that may end it.
+pub(super) const PIECES_BACK: usize = 64;
+pub(super) const COMMENT_LINES: usize = 8;
+/// The most bytes that one repair has lexed anew.
+pub(super) const LONGEST_REWRITE: usize = 8192;
+
+// The author's habits.
+
+/// Surprise, as the binary logarithm of how unlikely something is.
+pub(super) type Bits = f32;
+
+/// Longer operands are not told apart by their text, and are no dearer to delete.
+pub(super) const LONGEST_WORD: usize = 32;
+/// A token that was left out took a blank with it, and a stray one brought its own.
+pub(super) const LOST_BLANK: Bits = 1.5;
+pub(super) const STRAY_BLANKS: Bits = 1.0;
+/// A context must have come this often before it counts as much as the next shorter one.
+pub(super) const PRIOR_WEIGHT: f32 = 3.0;
+
+// The weights below were fitted by logistic regression on seeded slips and on learners' programs.
+
+/// What a bit costs: for the order of tokens, for their spacing, in which people are far more
+/// regular, and for the rarity of a deleted token, which is no likelier to be a stray one for it.
+pub(super) const ORDER: f32 = 0.6;
+pub(super) const SPACING: f32 = 2.4;
+pub(super) const RARITY: f32 = 2.4;
+/// What respelling gains if the word stands nowhere else.
+pub(super) const NEW_WORD: f32 = 6.0;
+
+/// Habits favour any common token, and above all punctuation. This takes that back.
+pub(super) fn against_inserting(class: Class) -> f32 {
+    if matches!(class, Class::Terminator | Class::Separator | Class::Mark) { 7.0 } else { 3.0 }
+}
+
+/// Likewise they favour dropping any item or separator from a list, and a bracket whose partner is lost.
+pub(super) fn against_deleting(class: Class) -> f32 {
+    match class {
+        Class::Operand | Class::Separator => 8.0,
+        _ if class.is_bracket() => 5.0,
+        _ => 3.5,
+    }
+}
+
+/// Less than this between two repairs is chance.
+pub(super) const LEAST_DIFFERENCE: f32 = 1.5;
+/// A text of no more tokens shows no habits, and those of so many more count half.
+const FEWEST_TOKENS: usize = 100;
+const HALF_WEIGHT: f32 = 300.0;
+
+pub(super) fn habit_weight(tokens: usize) -> f32 {
+    let telling = tokens.saturating_sub(FEWEST_TOKENS) as f32;
+    telling / (telling + HALF_WEIGHT)
+}
+
+/// The tokens before and after the error that are learnt from, as far as the credit goes. Those
+/// before are dearer, since a reparse has to start before them.
+pub(super) fn habit_reach(credit: usize) -> (usize, usize) {
+    (view(credit).min(1500), view(credit).min(1000))
+}
+
+// Sure repairs.
+
+/// How far ahead of every rival a sure repair is, the lines after its error that must then parse,
+/// and its most changes. They were set by measurement.
+pub(super) const SURE_MARGIN: f32 = 7.0;
+pub(super) const SURE_LINES: usize = 2;
+pub(super) const MOST_SURE_CHANGES: usize = 2;
+/// The tokens before a repair that may hide text.
+pub(super) const DOUBT_WITHIN: usize = 1;
 
 // Misspelt keywords.
 
@@ -115,6 +239,11 @@ pub(super) fn longest_last_completion(frames: usize) -> usize {
 
 // Unterminated strings.
 
+/// People lose the closing quote more often than the opening one, and a string seldom starts in the
+/// middle of an expression. A closer of the wrong kind is worth more than one that is lost.
+pub(super) const OPENING_QUOTE: u32 = 2;
+pub(super) const ODD_STRING_START: u32 = 3;
+pub(super) const OTHER_CLOSER: u32 = 0;
 /// Closing a string before a token that seldom follows one, and before a space.
 pub(super) const ODD_STRING_END: u32 = 6;
 pub(super) const SPACED_STRING_END: u32 = 1;
@@ -123,9 +252,8 @@ pub(super) const QUOTE_TOKENS: usize = 48;
 pub(super) const QUOTE_PLACES: usize = 48;
 /// How far into the next lines a trial goes.
 pub(super) const QUOTE_TRIAL: usize = 8;
-/// The most bytes of a line that are lexed anew, and the most characters up to a string's quote.
+/// The most bytes of a line that are lexed anew after an edit.
 pub(super) const LONGEST_REST: usize = 256;
-pub(super) const QUOTE_WITHIN: usize = 4;
 
 // Unfinished lines.
 
@@ -168,6 +296,8 @@ pub(super) const LEAST_VIEW: usize = 16;
 pub(super) const NEAR_AFTER: usize = 2 * LEAST_VIEW;
 /// Frames that are looked at to count the open brackets.
 pub(super) const DEEPEST_LOOK: usize = 256;
+/// Habits can overturn a lead this large, so repairs within it are all looked for.
+pub(super) const WITHIN_REACH: u32 = 10;
 /// Runners-up within this margin are offered as alternatives.
 pub(super) const RUNNER_UP: u32 = 3;
 /// How much dearer than a candidate the search still looks, if that one stops again, and if the

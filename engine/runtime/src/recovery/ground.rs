@@ -115,15 +115,22 @@ pub(super) fn try_change<L: Language>(
     let is_at_top = from.at == 1 && probe.token(0).kind == TokenKind::END;
     let mut spot = match change {
         Change::Insert(_) if is_at_top => probe.start_line(from, None)?,
-        Change::Insert(_) | Change::Reindent(_) if probe.has_started_line(from) => return None,
+        Change::Insert(_) | Change::Reindent(_) | Change::Join if probe.has_started_line(from) => {
+            return None;
+        }
         Change::Insert(_) => from,
         Change::Prepend(_) => probe.start_line(from, None)?,
         Change::Reindent(_) if !probe.counts_breaks(from) => return None,
+        Change::Join => probe.join_line(from)?,
         Change::Reindent(margin) => probe.start_line(from, Some(margin))?,
         _ => probe.skip(from),
     };
     if let Some(kind) = change.added() {
         spot = probe.invent(spot, kind)?;
+        // No repair may hide an error by starting a string round it.
+        if probe.is_in_string(spot) && !probe.class_of(kind).closes() {
+            return None;
+        }
     }
     (!widens_wildcard(probe, from.at, change, spot)).then_some(spot)
 }

@@ -183,6 +183,7 @@ impl Layout {
                         cell.indent = None;
                     }
                     Change::Reindent(margin) => cell.indent = Some(margin.columns()),
+                    Change::Join => cell.indent = None,
                     Change::Delete => cell.is_deleted = true,
                     Change::Replace(kind) | Change::Respell(kind) => {
                         cell.class = table.lookup().class(kind)

@@ -1,24 +1,28 @@
 //! Proposing and ranking ways past a token that cannot be shifted. Nothing here changes the parse.
 //!
 //! Each of the `stages` enters fixes in one `ranking`, which judges them by a `trial` parse and by
-//! `layout`. The numbers are in `costs`.
+//! `layout`. The `verdict` on the close ones goes by the author's `habits`. The numbers are in `costs`.
 
 #[cfg(test)]
 mod brute_force;
 mod completion;
 mod costs;
 mod ground;
+mod habits;
 mod layout;
 mod merging;
 mod prices;
 mod ranking;
 mod reach;
+mod rewrite;
 mod search;
 mod spelling;
 mod stages;
 mod trial;
+mod verdict;
 
 pub(crate) use costs::LONGEST_TRIAL;
+pub(crate) use rewrite::{Cause, Rewrite};
 pub(crate) use trial::rereader;
 
 use crate::language::Language;
@@ -30,28 +34,41 @@ use stages::Inquiry;
 pub(crate) struct Fix {
     pub(crate) patch: Patch,
     pub(crate) sort: Sort,
+    /// Its changes are one slip, also where they are lines apart.
+    pub(crate) is_one_slip: bool,
+    pub(crate) is_sure: bool,
     cost: u32,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+impl Fix {
+    /// False if it only reads the text otherwise.
+    fn is_repair(&self) -> bool {
+        !self.patch.changes.is_empty() || self.patch.recut.is_some()
+    }
+}
+
+#[derive(Clone, Debug, Default)]
 pub(crate) enum Sort {
     /// Changes and readings, which may mend several slips.
     #[default]
     Mending,
     /// Passes over what nothing could mend, as one slip.
     Skipping,
-    /// Ends the first token of its recut with this quote.
-    ClosingQuote(char),
+    /// Edits characters, and has a recut.
+    Rewriting(Box<Rewrite>),
 }
 
 /// The best fix for the current error, followed by its close runners-up.
 pub(crate) fn best_fixes<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Fix> {
-    let stages: [stages::Stage<L>; 6] = [
-        stages::close_quote,
+    let stages: [stages::Stage<L>; 9] = [
+        stages::mend_quotes,
         stages::search_sure_readings,
         stages::finish_line,
         stages::search_edits,
+        stages::rewrite_nearby,
         stages::move_far_bracket,
+        stages::mend_far_keyword,
+        stages::bracket_block,
         stages::skip_ahead,
     ];
     probe.tidily(|probe| {
@@ -61,7 +78,7 @@ pub(crate) fn best_fixes<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Fix> {
                 break;
             }
         }
-        inquiry.into_fixes()
+        inquiry.into_fixes(probe)
     })
 }
 
@@ -71,6 +88,6 @@ pub(crate) fn best_reading<L: Language>(probe: &mut Probe<'_, L>) -> Option<Fix>
     probe.tidily(|probe| {
         trial::other_readings(probe, lowest, most_cost)?;
         // Edits still compete, so that the same texts count as valid.
-        best_fixes(probe).into_iter().next().filter(|fix| fix.patch.changes.is_empty())
+        best_fixes(probe).into_iter().next().filter(|fix| !fix.is_repair())
     })
 }

@@ -34,9 +34,32 @@ fn deletion<L: Language>(probe: &Probe<'_, L>, at: usize) -> Option<u32> {
     match set.or(probe.table().token_info(token.kind).delete_cost) {
         Some(u8::MAX) => None,
         Some(cost) => Some(cost.into()),
-        None if token.kind == TokenKind::UNKNOWN => Some(costs::LEAST_EDIT),
-        None => Some(costs::deletion(probe.class(at))),
+        None => {
+            let text = token.text(probe.text()).chars().take(costs::LONGEST_WORD);
+            let letters = text.filter(|it| it.is_alphanumeric()).count();
+            Some(match probe.class(at) {
+                _ if token.kind == TokenKind::UNKNOWN && letters == 0 => {
+                    let rest = &probe.text()[token.end as usize..];
+                    let is_prefix = token.text(probe.text()).is_ascii()
+                        && rest.starts_with(|it: char| it.is_alphanumeric() || "(=".contains(it));
+                    if is_prefix { costs::UNKNOWN_PREFIX } else { costs::LEAST_EDIT }
+                }
+                Class::Operand => costs::deletion(Class::Operand) + costs::of_letters(letters),
+                class if is_operator(probe, at) => {
+                    costs::deletion(class) + costs::ON_DELETED_OPERATOR
+                }
+                class => costs::deletion(class),
+            })
+        }
     }
+}
+
+/// A mark that is no punctuation, and that does not merely repeat the one before.
+pub(super) fn is_operator<L: Language>(probe: &Probe<'_, L>, at: usize) -> bool {
+    let is_punctuation = matches!(probe.token(at).text(probe.text()), "." | ":" | "=");
+    probe.class(at) == Class::Mark
+        && !is_punctuation
+        && probe.token(at - 1).kind != probe.token(at).kind
 }
 
 /// Edits at one offset must keep their order, so a new one goes after the earlier ones.
@@ -75,6 +98,15 @@ pub(super) fn change<L: Language>(
             _ => insertion(probe, kind)?,
         },
         Change::Reindent(_) => costs::REINDENT,
+        Change::Join => {
+            let gap = probe.token(at - 1).end as usize..probe.token(at).start as usize;
+            // A comment would swallow what is joined to it.
+            let is_blank =
+                probe.text()[gap].trim().is_empty() && !probe.token(at - 1).is(Terminal::SETTLED);
+            // A line that could start a statement was more likely meant as one.
+            let is_word = matches!(probe.class(at), Class::Operand | Class::Keyword);
+            is_blank.then_some(if is_word { costs::JOIN_WORD } else { costs::JOIN })?
+        }
         Change::Insert(kind) => {
             let cost = insertion(probe, kind)?;
             match (probe.class_of(kind), probe.starts_line(at)) {
@@ -82,6 +114,9 @@ pub(super) fn change<L: Language>(
                 (Class::Mark | Class::Opener, true) => cost + costs::ON_MARK_AT_LINE_END,
                 (Class::Keyword | Class::Outdent, true) if has_lines(probe) => {
                     cost + costs::ON_WRONG_SIDE_OF_BREAK
+                }
+                (Class::Terminator, false) if has_lines(probe) && !is_line_break(kind) => {
+                    cost + costs::ON_TERMINATOR_IN_LINE
                 }
                 (class, false) if class.is_block_bracket() => {
                     cost + costs::ON_BLOCK_BRACKET_IN_LINE
@@ -135,27 +170,31 @@ pub(super) fn changes_at<L: Language>(
     if probe.token(at).is_editable() {
         if has_lines(probe) && probe.starts_line(at) && probe.token(at - 1).kind != TokenKind::END {
             insertable.iter().for_each(|&kind| consider(probe, Change::Prepend(kind)));
+            consider(probe, Change::Join);
         }
         margins(probe, at).into_iter().for_each(|it| consider(probe, Change::Reindent(it)));
         consider(probe, Change::Delete);
         insertable.iter().for_each(|&kind| consider(probe, Change::Replace(kind)));
-        if probe.class(at) == Class::Operand
-            && spelling::is_word(probe.token(at).text(probe.text()))
-        {
-            let (word, table) = (probe.token(at).text(probe.text()), probe.table());
-            let is_alike = |kind: &&TokenKind| {
-                table.token_literal(**kind).is_some_and(|it| spelling::may_be_alike(word, it))
-            };
-            table
-                .lookup()
-                .keywords
-                .iter()
-                .filter(is_alike)
-                .for_each(|&kind| consider(probe, Change::Respell(kind)));
-        }
     }
+    changes.extend(respellings(probe, at));
     changes.sort_by_key(|&(cost, _)| cost);
     changes
+}
+
+/// The keywords that the token may be a misspelling of.
+pub(super) fn respellings<L: Language>(probe: &mut Probe<'_, L>, at: usize) -> Vec<(u32, Change)> {
+    let (word, table) = (probe.token(at).text(probe.text()), probe.table());
+    if probe.class(at) != Class::Operand
+        || !probe.token(at).is_editable()
+        || !spelling::is_word(word)
+    {
+        return Vec::new();
+    }
+    let is_alike = |kind: &&TokenKind| {
+        table.token_literal(**kind).is_some_and(|it| spelling::may_be_alike(word, it))
+    };
+    let alike = table.lookup().keywords.iter().filter(is_alike).map(|&kind| Change::Respell(kind));
+    alike.filter_map(|it| Some((change(probe, at, it)?, it))).collect()
 }
 
 /// What a token costs in a completion. The caller's "never" holds there too, and a reading is not

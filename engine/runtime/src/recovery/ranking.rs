@@ -1,9 +1,7 @@
 //! Choosing among the fixes that get past an error, by what becomes of the text round it.
 
-use std::cmp::Reverse;
-
 use super::layout::Layout;
-use super::{Fix, costs, reach, trial};
+use super::{Fix, costs, reach, trial, verdict};
 use crate::language::Language;
 use crate::machine::Probe;
 
@@ -15,25 +13,39 @@ pub(super) struct Candidate {
     /// The part of that which another fix from the search could avoid.
     pub(super) near_misfit: u32,
     pub(super) stuck_at: Option<usize>,
+    /// Its stage has judged it.
+    pub(super) is_tried: bool,
 }
 
 impl Candidate {
     /// One whose stage has already tried it, and added the result to its cost.
     pub(super) fn tried(fix: Fix) -> Candidate {
-        Candidate { score: fix.cost, fix, misfit: 0, near_misfit: 0, stuck_at: None }
+        Candidate {
+            score: fix.cost,
+            fix,
+            misfit: 0,
+            near_misfit: 0,
+            stuck_at: None,
+            is_tried: true,
+        }
+    }
+
+    /// How far behind it a fix may be and still matter. Only a repair has its rivals weighed.
+    fn reach(&self) -> u32 {
+        if self.fix.is_repair() { costs::WITHIN_REACH } else { costs::RUNNER_UP }
     }
 
     /// No fix that is dearer than this is worth finding.
     fn bound(&self) -> u32 {
         let trial = (self.score - self.fix.cost).min(costs::RELAPSE_SLACK);
         let layout = costs::misfit(self.near_misfit, 0, 0).min(costs::MISFIT_SLACK);
-        self.fix.cost + (trial + layout).max(costs::RUNNER_UP)
+        self.fix.cost + (trial + layout).max(self.reach())
     }
 
     /// Whether it stays well ahead of a fix with this cost and misfit, however that one's trial goes.
     fn outclasses(&self, cost: u32, misfit: u32) -> bool {
         self.misfit <= misfit
-            && self.score + costs::RUNNER_UP < cost + (misfit - self.misfit).min(costs::SURE_MISFIT)
+            && self.score + self.reach() < cost + (misfit - self.misfit).min(costs::SURE_MISFIT)
     }
 }
 
@@ -81,7 +93,7 @@ impl Ranking {
         let near =
             fix.patch.start.min(error.saturating_sub(costs::LEAST_VIEW))..error + costs::NEAR_AFTER;
         let (mut misfit, mut near_misfit, view) = (0, 0, layout.range());
-        layout.walk(&fix.patch.changes, probe.table(), |it| {
+        layout.walk(&verdict::changes(probe, &fix), probe.table(), |it| {
             misfit += it.weight;
             near_misfit += if near.contains(&it.at) { it.weight } else { 0 };
         });
@@ -95,11 +107,20 @@ impl Ranking {
                 true => costs::later_relapse(at - error),
                 false => costs::relapse(at.saturating_sub(error)),
             });
-        Some(Candidate { score: fix.cost + relapse, misfit, near_misfit, stuck_at, fix })
+        Some(Candidate {
+            score: fix.cost + relapse,
+            misfit,
+            near_misfit,
+            stuck_at,
+            is_tried: false,
+            fix,
+        })
     }
 
     pub(super) fn enter(&mut self, candidate: Candidate) {
-        self.bound = self.bound.min(candidate.bound());
+        if !candidate.is_tried {
+            self.bound = self.bound.min(candidate.bound());
+        }
         self.candidates.push(candidate);
     }
 
@@ -108,16 +129,13 @@ impl Ranking {
         self.candidates = vec![Candidate::tried(fix)];
     }
 
-    /// The best fix, followed by its close runners-up. Among equals, the first to enter wins.
-    pub(super) fn into_fixes(mut self) -> Vec<Fix> {
+    /// The candidates, with layout in their scores.
+    pub(super) fn into_candidates(mut self) -> Vec<Candidate> {
         let lines = self.layout.map_or(0, |layout| layout.lines());
         let least = self.candidates.iter().map(|it| it.misfit).min().unwrap_or(0);
         for candidate in &mut self.candidates {
             candidate.score += costs::misfit(candidate.misfit - least, least, lines);
         }
         self.candidates
-            .sort_by_key(|it| (it.score, Reverse(it.stuck_at.unwrap_or(usize::MAX)), it.misfit));
-        let close = self.candidates.first().map_or(0, |best| best.score + costs::RUNNER_UP);
-        self.candidates.into_iter().take_while(|it| it.score <= close).map(|it| it.fix).collect()
     }
 }

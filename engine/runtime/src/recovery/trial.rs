@@ -11,7 +11,9 @@ pub(super) fn stops_at<L: Language>(
     patch: &Patch,
     horizon: usize,
 ) -> Option<usize> {
-    let reread = rereader(patch.start, patch.moved(probe.position()));
+    // The search has not vouched for the readings between a recut and the error.
+    let error = if patch.recut.is_some() { 0 } else { patch.moved(probe.position()) };
+    let reread = rereader(patch.start, error);
     probe.trial(patch, horizon, reread).map(|at| at.saturating_add_signed(-patch.growth()))
 }
 

@@ -3,7 +3,8 @@
 use super::expected;
 use crate::language::Language;
 use crate::machine::{Frame, Probe, Spot};
-use crate::raw::{StateId, Symbol};
+use crate::raw::{Item, StateId, Symbol};
+use crate::table::lookup::Class;
 use crate::text::text_range;
 use crate::{Diagnostic, Related, StackEntry, TokenKind};
 
@@ -52,11 +53,24 @@ fn rule_in_progress<'a, L: Language>(
     }
     let items = probe.open_items(top).take(DEEPEST_LOOK);
     let mut is_pending = next.is_some();
+    // A rule whose only token is the repair's is the repair's too.
+    let is_invented = |item: Item| {
+        let symbols = &data.productions[item.production.0 as usize].symbols;
+        let mut tokens = symbols.iter().filter(|it| matches!(it, Symbol::Token(_)));
+        let is_last = symbols[..item.dot.into()].last().copied() == next.map(Symbol::Token);
+        is_last
+            && next.is_some_and(|it| probe.class_of(it) == Class::Mark)
+            && tokens.nth(1).is_none()
+    };
     items
         .filter(|open| {
             is_pending |= !data.rest(open.item).is_empty();
             let is_unit = data.productions[open.item.production.0 as usize].symbols.len() == 1;
-            is_pending && open.start.first < number && open.item.dot > 0 && !is_unit
+            is_pending
+                && !is_invented(open.item)
+                && open.start.first < number
+                && open.item.dot > 0
+                && !is_unit
         })
         .find_map(|open| data.display_of(data.rule_of(open.item.production)))
 }

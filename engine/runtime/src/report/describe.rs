@@ -3,18 +3,14 @@
 use super::case::Case;
 use super::lines;
 use super::words::{describe_token, list};
-use crate::TokenKind;
 use crate::language::{Change, Language};
 use crate::machine::Probe;
+use crate::table::lookup::Class;
 use crate::text::quote;
+use crate::{Table, TokenKind};
 
 /// Longer lists of tokens are cut short in a description.
 const MOST_NAMED: usize = 6;
-
-/// Changes that follow each other with no token between them.
-pub(super) fn runs(changes: &[(usize, Change)]) -> impl Iterator<Item = &[(usize, Change)]> {
-    changes.chunk_by(|&(at, change), &(next, _)| next == at + usize::from(!change.is_insertion()))
-}
 
 pub(super) fn changes<L: Language>(
     probe: &Probe<'_, L>,
@@ -22,13 +18,15 @@ pub(super) fn changes<L: Language>(
     case: Case,
 ) -> String {
     let steps: Vec<String> =
-        runs(changes).take(MOST_NAMED).map(|run| describe_run(probe, run, case)).collect();
+        Change::runs(changes).take(MOST_NAMED).map(|run| describe_run(probe, run, case)).collect();
     list(&steps, "and")
 }
 
 fn describe_run<L: Language>(probe: &Probe<'_, L>, run: &[(usize, Change)], case: Case) -> String {
-    if let [(_, Change::Reindent(margin))] = *run {
-        return lines::describe(margin);
+    match *run {
+        [(_, Change::Reindent(margin))] => return lines::describe(margin),
+        [(_, Change::Join)] => return "join the lines".to_owned(),
+        _ => {}
     }
     let kinds = visible(probe, run.iter().filter_map(|&(_, change)| change.added()).collect());
     let removed: Vec<usize> = run.iter().filter(|it| !it.1.is_insertion()).map(|it| it.0).collect();
@@ -65,6 +63,30 @@ fn describe_run<L: Language>(probe: &Probe<'_, L>, run: &[(usize, Change)], case
         _ => format!("{} tokens", removed.len()),
     };
     if kinds.is_empty() { format!("remove {old}") } else { format!("replace {old} with {new}") }
+}
+
+/// Words a description again by the `names` of what it adds, if it invents an operand. Such a token
+/// only stands in for what the author has to write.
+pub(super) fn additions(
+    description: &str,
+    names: &[String],
+    table: &Table,
+    added: &[TokenKind],
+) -> String {
+    let is_operand = |kind: &TokenKind| table.lookup().class(*kind) == Class::Operand;
+    if !added.iter().any(is_operand) {
+        return description.to_owned();
+    }
+    let with_article = |name: &String| match name.chars().next() {
+        Some('a' | 'e' | 'i' | 'o' | 'u') => format!("an {name}"),
+        Some('a'..='z') => format!("a {name}"),
+        _ => name.clone(),
+    };
+    let names = list(&names.iter().map(with_article).collect::<Vec<String>>(), "and");
+    match description.strip_prefix("replace ").and_then(|it| it.rsplit_once(" with ")) {
+        Some((old, _)) => format!("replace {old} with {names}"),
+        None => format!("add {names}"),
+    }
 }
 
 /// Layout tokens go without saying beside others.

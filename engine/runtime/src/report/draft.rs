@@ -2,11 +2,10 @@
 
 use super::case::Case;
 use super::words::describe_token;
-use super::{describe, edits, lines, quotes};
+use super::{edits, lines, rewrites};
 use crate::language::{Change, Language};
 use crate::machine::Probe;
 use crate::recovery::{Fix, Sort};
-use crate::table::lookup::Class;
 use crate::{Diagnostic, Repair, TokenKind};
 
 const MOST_ALTERNATIVES: usize = 3;
@@ -30,15 +29,11 @@ pub(crate) fn drafts<L: Language>(
     best: &Fix,
     runners_up: &[Fix],
 ) -> Vec<Draft> {
-    if let (Sort::ClosingQuote(quote), Some(recut)) = (best.sort, &best.patch.recut) {
-        let diagnostic = quotes::unterminated(probe, &recut.tokens, quote);
-        return vec![Draft {
-            diagnostic,
-            at: 0,
-            run: Vec::new(),
-            cause: None,
-            case: Case::default(),
-        }];
+    if let (Sort::Rewriting(rewrite), Some(recut)) = (&best.sort, &best.patch.recut) {
+        let (mut diagnostic, case) = (rewrites::diagnostic(probe, rewrite, recut), Case::default());
+        diagnostic.alternatives = alternatives(probe, &diagnostic.repair, runners_up, case);
+        diagnostic.repair.is_sure = best.is_sure;
+        return vec![Draft { diagnostic, at: 0, run: Vec::new(), cause: None, case }];
     }
     let Some(&(first, _)) = best.patch.changes.first() else { return Vec::new() };
     let (case, probe) = (Case::near(probe, first), &*probe);
@@ -52,29 +47,18 @@ pub(crate) fn drafts<L: Language>(
                 | (Change::Delete, Change::Delete)
                 | (Change::Reindent(_), Change::Reindent(_))
         );
-        best.sort == Sort::Skipping
-            || is_pair
-            || !(owner(a) + 1..=owner(b)).any(|at| probe.starts_line(at))
+        best.is_one_slip || is_pair || !(owner(a) + 1..=owner(b)).any(|at| probe.starts_line(at))
     };
     let mut added = 0;
     let draft = |changes: &Changes| {
         let is_whole = changes.len() == best.patch.changes.len();
         let mut draft = draft(probe, changes, if is_whole { runners_up } else { &[] }, case);
-        draft.diagnostic.repair.is_sure = best.sort == Sort::Mending
-            && runners_up.is_empty()
-            && changes.iter().all(|&(at, change)| keeps_words(probe, at, change));
+        draft.diagnostic.repair.is_sure = best.is_sure && draft.cause.is_none();
         draft.at += added;
         added += changes.iter().filter(|(_, change)| change.adds_token()).count();
         draft
     };
     best.patch.changes.chunk_by(is_same_slip).map(draft).collect()
-}
-
-fn keeps_words<L: Language>(probe: &Probe<'_, L>, at: usize, change: Change) -> bool {
-    let is_word = |class: Class| matches!(class, Class::Operand | Class::Keyword);
-    let drops_word =
-        matches!(change, Change::Delete | Change::Replace(_)) && is_word(probe.class(at));
-    !drops_word && change.added().is_none_or(|kind| probe.class_of(kind) != Class::Operand)
 }
 
 fn draft<L: Language>(
@@ -83,10 +67,17 @@ fn draft<L: Language>(
     runners_up: &[Fix],
     case: Case,
 ) -> Draft {
-    let run = describe::runs(changes).next().unwrap_or_default();
+    let run = Change::runs(changes).next().unwrap_or_default();
     let (at, repair) = (run[0].0, edits::repair_of(probe, changes, case));
     let alternatives = alternatives(probe, &repair, runners_up, case);
-    let (range, found) = (repair.edits[0].range, describe_token(probe, &probe.token(at)));
+    let ends_line = matches!(run[0].1, Change::Insert(_))
+        && probe.table().raw().layout.newline.is_some()
+        && probe.starts_line(at)
+        && probe.token(at).kind != TokenKind::END
+        && probe.counts_breaks(probe.spot(at.min(probe.position())));
+    let found =
+        if ends_line { "end of line".to_owned() } else { describe_token(probe, &probe.token(at)) };
+    let range = repair.edits[0].range;
     let ends_text = probe.token(probe.position()).kind == TokenKind::END;
     let message = match run[0].1 {
         Change::Reindent(margin) => lines::complaint(probe, at, margin),
@@ -115,17 +106,20 @@ fn alternatives<L: Language>(
     case: Case,
 ) -> Vec<Repair> {
     let mut alternatives: Vec<Repair> = Vec::new();
-    for changes in fixes.iter().map(|fix| &fix.patch.changes).filter(|it| !it.is_empty()) {
-        let mut other = edits::repair_of(probe, changes, case);
+    for fix in fixes {
+        let mut other = match &fix.sort {
+            Sort::Rewriting(rewrite) => rewrites::repair(probe, rewrite),
+            _ => edits::repair_of(probe, &fix.patch.changes, case),
+        };
         let known = || std::iter::once(best).chain(&alternatives);
         if alternatives.len() == MOST_ALTERNATIVES || known().any(|it| it.edits == other.edits) {
             continue;
         }
         // The same words must not stand for two repairs in an editor's menu.
         if known().any(|it| it.description == other.description) {
-            let (at, change) = changes[0];
-            let next = probe.token(at + usize::from(!change.is_insertion()));
-            other.description += &format!(" before {}", describe_token(probe, &next));
+            let Some(&(at, change)) = fix.patch.changes.first() else { continue };
+            let next = &probe.token(at + usize::from(!change.is_insertion()));
+            other.description += &format!(" before {}", describe_token(probe, next));
         }
         alternatives.push(other);
     }

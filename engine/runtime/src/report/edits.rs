@@ -21,7 +21,7 @@ pub(super) fn repair_of<L: Language>(
     case: Case,
 ) -> Repair {
     let mut edits: Vec<Edit> = Vec::new();
-    for run in describe::runs(changes) {
+    for run in Change::runs(changes) {
         let mut new_line = NewLine::at(probe, run[0].0);
         let line_break = line_break_after(probe, probe.token(run[0].0 - 1).end as usize);
         // A text with no line break so far gets the usual one.
@@ -30,6 +30,11 @@ pub(super) fn repair_of<L: Language>(
             let edit = edit_for(probe, &mut edits, at, change);
             match (change, change.added()) {
                 (Change::Reindent(margin), _) => edit.text.push_str(&margin.text()),
+                (Change::Join, _)
+                    if !probe.class(at).closes() && probe.class(at) != Class::Separator =>
+                {
+                    edit.text.push(' ')
+                }
                 (_, Some(kind)) if probe.table().raw().is_layout(kind) => new_line.add(probe, kind),
                 (_, Some(kind)) => {
                     edit.text.extend(new_line.take(line_break));
@@ -64,6 +69,7 @@ fn edit_for<'e, L: Language>(
     let range = match change {
         Change::Insert(_) => offset..offset,
         Change::Prepend(_) => token.start as usize..token.start as usize,
+        Change::Join => offset..token.start as usize,
         Change::Reindent(_) => lines::margin_range(probe.text(), token.start),
         _ => token.range(),
     };
@@ -216,7 +222,7 @@ fn would_join(left: Option<char>, right: Option<char>) -> bool {
         (true, true) => true,
         (true, false) => ".+-\"'\\".contains(right),
         (false, true) => left == '\\' || (left == '.' && right.is_ascii_digit()),
-        (false, false) => left != ']' && right != ']',
+        (false, false) => !"]\"'`".contains(left) && right != ']' || left == right && left != ']',
     }
 }
 

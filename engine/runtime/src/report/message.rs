@@ -2,7 +2,7 @@
 
 use super::case::Case;
 use super::context::add_context;
-use super::describe::visible;
+use super::describe::{self, visible};
 use super::draft::Draft;
 use super::expected::{rule_started_by, spot_before};
 use super::words::{describe_token, list};
@@ -17,6 +17,7 @@ const MOST_NAMED: usize = 4;
 /// Completes a draft once the parser has taken the repaired path.
 pub(crate) fn finish<L: Language>(probe: &mut Probe<'_, L>, draft: &mut Draft) {
     let Draft { diagnostic, at, run, case, .. } = draft;
+    let is_one_run = diagnostic.repair.edits.len() == 1;
     let Some(&first) = run.first() else { return };
     let added: Vec<TokenKind> = run.iter().copied().filter_map(Change::added).collect();
     let (at, table) = ((*at).min(probe.position()), probe.table());
@@ -24,6 +25,7 @@ pub(crate) fn finish<L: Language>(probe: &mut Probe<'_, L>, draft: &mut Draft) {
     let (place, found) = (within(diagnostic), &diagnostic.found);
     diagnostic.message = match first {
         Change::Reindent(_) => return,
+        Change::Join => format!("unexpected line break before {found}"),
         Change::Respell(kind) => {
             format!("misspelt keyword: expected {}, found {found}", case.display(table, kind))
         }
@@ -37,7 +39,14 @@ pub(crate) fn finish<L: Language>(probe: &mut Probe<'_, L>, draft: &mut Draft) {
             format!("expected one more {found}{place}")
         }
         _ if added.is_empty() => format!("unexpected {found}{place}"),
-        _ => format!("expected {}{place}, found {found}", name_missing(probe, at, &added, *case)),
+        _ => {
+            let names = name_missing(probe, at, &added, *case);
+            if is_one_run {
+                diagnostic.repair.description =
+                    describe::additions(&diagnostic.repair.description, &names, table, &added);
+            }
+            format!("expected {}{place}, found {found}", list(&names, "and"))
+        }
     };
 }
 
@@ -73,7 +82,7 @@ fn name_missing<L: Language>(
     at: usize,
     added: &[TokenKind],
     case: Case,
-) -> String {
+) -> Vec<String> {
     let (mut spot, table) = (spot_before(probe, at), probe.table());
     let shown = visible(probe, added.to_vec());
     let mut names: Vec<String> = Vec::new();
@@ -89,7 +98,7 @@ fn name_missing<L: Language>(
         let name = rule.map_or_else(|| case.display(table, kind), str::to_owned);
         names.extend(shown.contains(&kind).then_some(name));
     }
-    list(&names, "and")
+    names
 }
 
 fn within(diagnostic: &Diagnostic) -> String {

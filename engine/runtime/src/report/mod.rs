@@ -12,11 +12,11 @@ mod expected;
 mod lines;
 mod message;
 mod order;
-mod quotes;
+mod rewrites;
 mod words;
 
 pub(crate) use draft::drafts;
 pub use expected::Expected;
 pub(crate) use expected::{expected, expected_tokens};
 pub(crate) use message::{finish, unrepaired};
-pub(crate) use order::{arrange, file, withdraw_closings};
+pub(crate) use order::{arrange, file, withdraw_closings, withdraw_flaws};

@@ -1,10 +1,14 @@
 //! Putting the errors of the lexer and the parser in one list, whose edits can all be made.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use super::draft::Draft;
 use crate::diagnostic::END_OF_INPUT;
 use crate::{Diagnostic, TextRange};
+
+/// The lexer is never so many errors ahead of the parser.
+const RECENT_ERRORS: usize = 1024;
 
 /// Adds a finished draft to the errors, or else to the error that has caused it.
 pub(crate) fn file(diagnostics: &mut Vec<Diagnostic>, draft: Draft) {
@@ -26,6 +30,17 @@ pub(crate) fn withdraw_closings(diagnostics: &mut Vec<Diagnostic>, ends: &[u32])
         let closing = diagnostics.iter().rposition(|it| it.range == TextRange::empty(end.into()));
         diagnostics.drain(closing.map_or(0..0, |at| at..at + 1));
     }
+}
+
+/// What the lexer has found in a stretch of text is void once that has been lexed anew.
+pub(crate) fn withdraw_flaws(diagnostics: &mut Vec<Diagnostic>, stretch: Range<u32>) {
+    let is_inside = |it: &Diagnostic| {
+        it.items.is_empty()
+            && stretch.start < it.range.end().into()
+            && it.range.start() < stretch.end.into()
+    };
+    let recent = diagnostics.len().saturating_sub(RECENT_ERRORS);
+    diagnostics.extract_if(recent.., |it| is_inside(it)).for_each(drop);
 }
 
 /// Takes the errors in the order in which they were found, and leaves them in that of the text.

@@ -1,7 +1,7 @@
 //! What the parser's loop reads, packed to stay in the cache.
 
 use super::plan::Plan;
-use super::raw::{Action, Level, Role, RuleId, StateId, TableData};
+use super::raw::{Action, Level, Role, RuleId, StateId, TableData, TokenInfo};
 use super::shortcuts::Shortcuts;
 use super::steering::Steering;
 use super::{Associativity, Precedence, ProductionId, TokenKind};
@@ -55,6 +55,8 @@ pub(crate) struct Lookup {
     pub(crate) steering: Option<Steering>,
     /// The literal tokens that are words.
     pub(crate) keywords: Vec<TokenKind>,
+    /// The first token with no fixed text that a repair writes as a word.
+    pub(crate) name: Option<TokenKind>,
     /// If so, the values on the stack are packed precedences.
     pub(crate) has_runtime_precedence: bool,
 }
@@ -73,7 +75,15 @@ impl Lookup {
             .filter(|&id| data.tokens[id].literal.as_ref().is_some_and(is_word))
             .map(|id| TokenKind(id as u16))
             .collect();
+        let is_name = |token: &TokenInfo| {
+            token.literal.is_none()
+                && token.reading_of.is_none()
+                && !token.is_trivia
+                && token.sample == "x"
+        };
+        let names = (0..).map(TokenKind).zip(&data.tokens).filter(|it| is_name(it.1));
         Lookup {
+            name: names.map(|it| it.0).find(|&kind| !data.is_layout(kind)),
             plan: Plan::for_trees(data),
             shortcuts: Shortcuts::default(),
             classes,

@@ -7,6 +7,7 @@ mod dfa;
 mod format;
 mod grid;
 pub(crate) mod lookup;
+pub(crate) mod mistakes;
 mod notation;
 pub(crate) mod plan;
 pub mod raw;

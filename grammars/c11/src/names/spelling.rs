@@ -14,7 +14,7 @@ const KEYWORDS: [&str; 28] = [
 const DISTINCTIVE: usize = 7;
 const CAPITALISED: [&str; 9] =
     ["If", "For", "While", "Else", "Return", "Switch", "Do", "Break", "Case"];
-const SHORT_TYPOS: [&str; 7] = ["fi", "iff", "fro", "ofr", "itn", "nit", "elseif"];
+const SHORT_TYPOS: [&str; 9] = ["elif", "elsif", "fi", "iff", "fro", "ofr", "itn", "nit", "elseif"];
 /// Endings that mark a name in capitals as a specifier or a calling convention.
 const ATTRIBUTE_ENDINGS: [&str; 6] = ["API", "EXPORT", "EXTERN", "STATIC", "CALLBACK", "CDECL"];
 

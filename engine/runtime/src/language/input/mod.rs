@@ -52,6 +52,14 @@ pub(crate) struct Input<S> {
     is_finished: bool,
 }
 
+/// What a lexer makes of a whole text.
+pub(crate) struct Lexed {
+    pub(crate) tokens: Vec<Terminal>,
+    pub(crate) pieces: Vec<Piece>,
+    /// The offset of its first error.
+    pub(crate) first_flaw: Option<u32>,
+}
+
 impl<S: Clone + Default> Input<S> {
     /// Input from `offset` on, where the token `previous` ends and the lexer is in `state`.
     pub(crate) fn new(previous: Terminal, offset: usize, state: S) -> Input<S> {
@@ -92,20 +100,16 @@ impl<S: Clone + Default> Input<S> {
         Input { stops: Some(stops), ..self }
     }
 
-    /// Lexes the rest of `text` after `first`. `None` if that is more than tokens and trivia.
-    /// `work` gets the number of tokens.
-    pub(crate) fn lex_after<L: Language<LexerState = S>>(
-        first: Terminal,
+    /// Lexes all of a text of its own, as if it came after the token `previous` and in `state`.
+    pub(crate) fn lex_apart<L: Language<LexerState = S>>(
+        (previous, state): (Terminal, S),
         (language, text): (&L, &str),
         memory: &mut Memory,
-        work: &mut usize,
-    ) -> Option<(Vec<Terminal>, Vec<Piece>)> {
-        let mut rest = Input::new(first, first.end as usize, S::default()).ending_in(None);
-        rest.tokens[0] = first;
-        rest.reach(usize::MAX, language, text, memory);
-        *work = rest.tokens.len();
-        (rest.diagnostics.is_empty() && rest.asides.is_empty())
-            .then_some((rest.tokens, rest.pieces))
+    ) -> Lexed {
+        let mut input = Input::new(previous, 0, state).ending_in(None);
+        input.reach(usize::MAX, language, text, memory);
+        let first_flaw = input.diagnostics.iter().map(|it| it.range.start().into()).min();
+        Lexed { tokens: input.tokens.split_off(1), pieces: input.pieces, first_flaw }
     }
 
     /// Lexes until there is a token at `index`. False if there are no more.
@@ -201,6 +205,10 @@ impl<S> Input<S> {
 
     pub(crate) fn swallowed_from(&self) -> Option<u32> {
         self.swallowed_from
+    }
+
+    pub(crate) fn state(&self) -> &S {
+        &self.state
     }
 
     pub(crate) fn start(&self) -> u32 {

@@ -160,6 +160,12 @@ impl<'a, L: Language> Probe<'a, L> {
         self.0.language.cost(&mut self.0.place(at, parser), change, usual)
     }
 
+    /// Whether the language says that the token may stand for more than it shows.
+    pub(crate) fn may_excuse(&mut self, at: usize) -> bool {
+        let parser = self.0.surroundings(self.0.config_at(at.min(self.position())));
+        self.0.language.may_hide_text(&mut self.0.place(at, parser))
+    }
+
     /// Adds the other readings of the spot's token.
     pub(crate) fn readings(&mut self, spot: Spot, readings: &mut Vec<Reading>) {
         let parser = Surroundings { previous: spot.previous, ..self.0.surroundings(spot.config) };

@@ -2,7 +2,7 @@
 
 use super::{Probe, Spot};
 use crate::TokenKind;
-use crate::language::{Input, Language, Margin, Piece, Terminal};
+use crate::language::{Input, Language, Lexed, Margin, Terminal};
 use crate::machine::steer::Next;
 use crate::machine::step::Step;
 use crate::machine::{Config, Frame, Lines, Machine, Patch, Reduced, Rereading, Way};
@@ -79,6 +79,18 @@ impl<L: Language> Probe<'_, L> {
         Some(Spot { config, lines: lines.with(Lines::LAID_OUT | Lines::CARRIED), ..from })
     }
 
+    /// The same parser, with no line break before the spot's token.
+    pub(crate) fn join_line(&self, from: Spot) -> Option<Spot> {
+        let is_plain = self.counts_breaks(from) && !from.lines.has(Lines::CARRIED);
+        is_plain.then(|| Spot { lines: from.lines.with(Lines::TAKEN), ..from })
+    }
+
+    /// Whether the parser is inside a string, whose text takes nearly anything.
+    pub(crate) fn is_in_string(&mut self, spot: Spot) -> bool {
+        let steering = self.0.lookup.steering.as_ref();
+        steering.is_some_and(|it| self.0.is_in_string(it, spot.config, spot.at))
+    }
+
     /// Whether the spot lies after the line break before its token.
     pub(crate) fn has_started_line(&self, spot: Spot) -> bool {
         spot.lines.has(Lines::LAID_OUT | Lines::TAKEN)
@@ -139,16 +151,17 @@ impl<L: Language> Probe<'_, L> {
         self.0.try_patch(patch, horizon, reread)
     }
 
-    /// `first`, and what the text from its end to the offset `end` is then cut into. `None` if the
-    /// lexer finds more there than tokens and trivia.
-    pub(crate) fn lex_after(
-        &mut self,
-        first: Terminal,
-        end: u32,
-    ) -> Option<(Vec<Terminal>, Vec<Piece>)> {
-        let (source, mut work) = ((self.0.language, &self.0.text[..end as usize]), 0);
-        let lexed = Input::lex_after(first, source, &mut self.0.state.memory, &mut work);
-        self.credit().spend(work);
+    /// Whether the lexer's state is only known at the first token, as in a directive.
+    pub(crate) fn is_lexed_whole(&self) -> bool {
+        self.0.state.window.island_state.is_some()
+    }
+
+    /// What the lexer would make of another text in the place of the token at `at`.
+    pub(crate) fn lex_apart(&mut self, at: usize, text: &str) -> Lexed {
+        let state = self.0.state.window.island_state.clone().unwrap_or_default();
+        let previous = (self.token(at - 1), state);
+        let lexed = Input::lex_apart(previous, (self.0.language, text), &mut self.0.state.memory);
+        self.credit().spend(1 + lexed.tokens.len());
         lexed
     }
 }

@@ -86,6 +86,7 @@ impl<G: Ground> Search<G> {
                 shifts: 0,
                 obstacle: error as u32,
                 first_edit: None,
+                substitute: None,
                 is_dubious: false,
                 taken: None,
             });
@@ -209,6 +210,9 @@ impl<G: Ground> Search<G> {
         if path::may_delete_more(ground, &path) {
             self.change(ground, id, Change::Delete, costs::DELETE_MORE);
         }
+        if let Some(change) = path::repeated_replacement(ground, &path) {
+            self.change(ground, id, change, costs::REPLACE_AGAIN);
+        }
         if path::may_complete(&path)
             && let Some(least) = ground.completing_cost(at)
         {
@@ -305,7 +309,12 @@ impl<G: Ground> Search<G> {
     fn edited(&self, before: PathId, change: Change, spot: G::Spot, cost: u32) -> Path<G::Spot> {
         let path = self.path(before);
         let first_edit = path.first_edit.or(Some(self.index(before) as u32));
-        Path { before, last: Move::Change(change), spot, cost, shifts: 0, first_edit, ..path }
+        let substitute = match change {
+            Change::Replace(kind) if path.first_edit.is_none() => Some(kind),
+            _ => path.substitute,
+        };
+        let last = Move::Change(change);
+        Path { before, last, spot, cost, shifts: 0, first_edit, substitute, ..path }
     }
 
     fn path(&self, id: PathId) -> Path<G::Spot> {

@@ -30,6 +30,8 @@ pub(super) struct Path<Spot> {
     /// The token that the path has to get past.
     pub(super) obstacle: u32,
     pub(super) first_edit: Option<u32>,
+    /// What the first edit has put in place of its token.
+    pub(super) substitute: Option<TokenKind>,
     /// It rests on a reading that no repair may rest on.
     pub(super) is_dubious: bool,
     /// The reading that the next token was shifted as.
@@ -70,7 +72,7 @@ pub(super) fn may_take_reading<Spot>(path: &Path<Spot>, cost: u32) -> bool {
 pub(super) fn may_edit<G: Ground>(ground: &G, path: &Path<G::Spot>) -> bool {
     let is_apart = path.first_edit.is_some() && matches!(path.last, Move::Shift(_) | Move::Way(_));
     // A line that has been moved keeps its first token, or two edits would meet.
-    let has_moved_line = matches!(path.last, Move::Change(Change::Reindent(_)));
+    let has_moved_line = matches!(path.last, Move::Change(change) if change.moves_line());
     G::is_in_step(path.spot)
         && !has_moved_line
         && !(path.is_dubious
@@ -96,6 +98,16 @@ fn repeats_mistake<G: Ground>(ground: &G, path: &Path<G::Spot>) -> bool {
 /// Edits at one offset apply in the order of their errors, and this error starts first.
 fn is_out_of_turn<G: Ground>(ground: &G, path: &Path<G::Spot>) -> bool {
     ground.token(G::index(path.spot) - 1).is(Terminal::SETTLED)
+}
+
+/// The replacement to make again, if the path is stuck at the like of a mark that it has replaced.
+pub(super) fn repeated_replacement<G: Ground>(ground: &G, path: &Path<G::Spot>) -> Option<Change> {
+    let (first, token) =
+        (ground.token(path.first_edit? as usize), ground.token(G::index(path.spot)));
+    let is_alike = first.kind == token.kind && token.is_editable() && path.taken.is_none();
+    let is_punctuation =
+        matches!(ground.class(G::index(path.spot)), Class::Terminator | Class::Separator);
+    path.substitute.filter(|_| is_alike && is_punctuation && path.shifts > 0).map(Change::Replace)
 }
 
 /// A run of junk gets its discount only within a line.

@@ -18,7 +18,9 @@ pub(in crate::recovery) fn move_far_bracket<'a, L: Language>(
     inquiry: &mut Inquiry<'a, L>,
 ) -> Next {
     let (error, ranking) = (probe.position(), &mut inquiry.ranking);
-    if !probe.credit().is_spent() && suspects_brackets(probe, ranking.candidates()) {
+    inquiry.suspects_brackets =
+        !probe.credit().is_spent() && suspects_brackets(probe, ranking.candidates());
+    if inquiry.suspects_brackets {
         let layout = ranking.layout(probe);
         for fix in fixes(probe, layout) {
             let candidate = ranking.judge(probe, fix);
@@ -38,7 +40,7 @@ fn suspects_brackets<L: Language>(probe: &Probe<'_, L>, candidates: &[Candidate]
         Change::Insert(kind) | Change::Prepend(kind) => is_bracket(probe.class_of(kind)),
         Change::Replace(kind) => is_bracket(probe.class_of(kind)) || is_bracket(probe.class(at)),
         Change::Delete => is_bracket(probe.class(at)) || probe.class(at) == Class::Outdent,
-        Change::Respell(_) | Change::Reindent(_) => false,
+        Change::Respell(_) | Change::Reindent(_) | Change::Join => false,
     };
     let best = candidates.iter().min_by_key(|it| it.score + it.misfit);
     best.is_none_or(|it| {
@@ -113,7 +115,7 @@ fn block_brackets(table: &Table) -> Vec<TokenKind> {
 }
 
 /// Whether the change and the token after it fit.
-fn can_go_on<L: Language>(probe: &mut Probe<'_, L>, at: usize, change: Change) -> bool {
+pub(super) fn can_go_on<L: Language>(probe: &mut Probe<'_, L>, at: usize, change: Change) -> bool {
     probe.credit().spend(1);
     try_change(probe, probe.spot(at), change).is_some_and(|spot| {
         probe.reach(spot.at) && probe.shift(Spot { previous: None, ..spot }).is_some()

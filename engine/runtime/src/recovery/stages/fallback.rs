@@ -16,7 +16,12 @@ pub(in crate::recovery) fn skip_ahead<'a, L: Language>(
 ) -> Next {
     let is_needed = inquiry.ranking.candidates().is_empty() && probe.options().recover;
     match is_needed.then(|| skip(probe)).flatten() {
-        Some(patch) => inquiry.settle_for(Fix { patch, sort: Sort::Skipping, cost: 0 }),
+        Some(patch) => inquiry.settle_for(Fix {
+            patch,
+            sort: Sort::Skipping,
+            is_one_slip: true,
+            ..Fix::default()
+        }),
         None => Continue(()),
     }
 }

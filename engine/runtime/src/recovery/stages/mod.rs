@@ -1,22 +1,30 @@
 //! The sources of fixes. Each enters what it finds in the ranking, and may end the inquiry.
 
+mod blocks;
 mod brackets;
+mod characters;
+mod comments;
 mod fallback;
+mod foreign;
 mod line_end;
+mod mistakes;
 mod nearby;
 mod quotes;
+mod rewrites;
 
 use std::ops::ControlFlow;
 
+pub(super) use blocks::{bracket_block, mend_far_keyword};
 pub(super) use brackets::move_far_bracket;
 pub(super) use fallback::skip_ahead;
 pub(super) use line_end::finish_line;
 pub(super) use nearby::{search_edits, search_sure_readings};
-pub(super) use quotes::close_quote;
+pub(super) use quotes::mend_quotes;
+pub(super) use rewrites::rewrite_nearby;
 
 use super::ranking::Ranking;
 use super::search::Search;
-use super::{Fix, costs};
+use super::{Fix, costs, verdict};
 use crate::language::Language;
 use crate::machine::Probe;
 
@@ -30,17 +38,26 @@ pub(super) struct Inquiry<'a, L: Language> {
     /// One stage starts the search, and a later one goes on with it.
     search: Option<Search<Probe<'a, L>>>,
     search_steps: usize,
+    /// The search was cut short, so a rival may be missing.
+    is_cut_short: bool,
+    suspects_brackets: bool,
 }
 
 impl<'a, L: Language> Inquiry<'a, L> {
     pub(super) fn new(probe: &mut Probe<'a, L>) -> Self {
         let affordable = costs::search_steps(probe.credit().left());
         let search_steps = probe.options().repair_steps.min(affordable);
-        Inquiry { ranking: Ranking::new(probe), search: None, search_steps }
+        Inquiry {
+            ranking: Ranking::new(probe),
+            search: None,
+            search_steps,
+            is_cut_short: false,
+            suspects_brackets: false,
+        }
     }
 
-    pub(super) fn into_fixes(self) -> Vec<Fix> {
-        self.ranking.into_fixes()
+    pub(super) fn into_fixes(self, probe: &mut Probe<'a, L>) -> Vec<Fix> {
+        verdict::choose(probe, self.ranking.into_candidates(), !self.is_cut_short)
     }
 
     fn settle_for(&mut self, fix: Fix) -> Next {

@@ -64,6 +64,7 @@ fn search_on<'a, L: Language>(
         }
     }
     probe.credit().spend(search.steps());
+    inquiry.is_cut_short = search.steps() >= inquiry.search_steps || probe.credit().is_spent();
     Continue(())
 }
 
@@ -89,6 +90,12 @@ fn is_same_slip<L: Language>(probe: &Probe<'_, L>, patch: &Patch, obstacle: usiz
     let ends_statement = |class: Class| class == Class::Terminator || class == Class::BlockCloser;
     let is_boundary = |at: usize| probe.starts_line(at) || ends_statement(probe.class(at - 1));
     let is_paired = match change {
+        Change::Replace(_)
+            if probe.class(first) == Class::Terminator
+                && probe.token(first).kind == probe.token(obstacle).kind =>
+        {
+            return (patch.end..first + costs::SAME_SLIP_IN_PAIR).contains(&obstacle);
+        }
         Change::Insert(kind) if ends_statement(probe.class_of(kind)) => return false,
         Change::Insert(kind) | Change::Prepend(kind) => probe.class_of(kind).is_bracket(),
         Change::Delete => probe.class(first).is_bracket(),

@@ -1,0 +1,289 @@
+//! What the text round an error shows of its author's habits: which tokens follow which, and with
+//! what space between them. A repair that writes what the author often writes is the likelier one.
+//!
+//! It is an n-gram model (Hindle et al., "On the Naturalness of Software", 2012) that learns from a
+//! few thousand tokens of the text itself, so it needs no training and knows every language.
+
+use std::ops::Range;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::costs::{self, Bits};
+use crate::TokenKind;
+use crate::language::{Change, Language, Terminal, spacing};
+use crate::machine::Probe;
+use crate::table::lookup::Class;
+
+/// The tokens that a token is predicted from.
+const CONTEXT: usize = 3;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Gap {
+    #[default]
+    None,
+    Space,
+    Wide,
+    Line,
+}
+
+const GAPS: [Gap; 4] = [Gap::None, Gap::Space, Gap::Wide, Gap::Line];
+
+#[derive(Clone, Copy, Default)]
+struct Word {
+    kind: TokenKind,
+    /// A hash of an operand's text, or 0.
+    text: u32,
+    /// Before it.
+    gap: Gap,
+}
+
+/// Something that is counted.
+
+enum Feature {
+    /// The last kinds, 16 bits each, and how many they are.
+    Kinds(u64, usize),
+    Text(u32),
+    AfterText(u32, TokenKind),
+    BeforeText(TokenKind, u32),
+    Between(TokenKind, Gap, TokenKind),
+    GapAfter(TokenKind, Gap),
+    GapBefore(Gap, TokenKind),
+}
+
+pub(super) struct Habits {
+    /// The tokens that are not deleted, after `CONTEXT` blank ones.
+    words: Vec<Word>,
+    /// For each token of the range and for its end, the word that it is or comes before.
+    places: Vec<usize>,
+    start: usize,
+    counts: FxHashMap<u32, u32>,
+    kinds: usize,
+}
+
+impl Habits {
+    pub(super) fn learn<L: Language>(probe: &Probe<'_, L>, range: Range<usize>) -> Habits {
+        let (mut words, mut places) =
+            (vec![Word::default(); CONTEXT], Vec::with_capacity(range.len()));
+        for at in range.clone() {
+            places.push(words.len());
+            words.extend((!probe.token(at).is(Terminal::DELETED)).then(|| word(probe, at)));
+        }
+        places.push(words.len());
+        let counts = FxHashMap::with_capacity_and_hasher(2 * words.len(), FxBuildHasher);
+        let (start, kinds) = (range.start, probe.table().raw().tokens.len());
+        let mut habits = Habits { words: Vec::new(), places, start, counts, kinds };
+        for stretch in words.windows(CONTEXT + 1) {
+            let (before, word) = (stretch[CONTEXT - 1], stretch[CONTEXT]);
+            (1..=CONTEXT + 1).for_each(|length| habits.add(kinds_of(stretch, length)));
+            habits.add(Feature::Between(before.kind, word.gap, word.kind));
+            habits.add(Feature::GapAfter(before.kind, word.gap));
+            habits.add(Feature::GapBefore(word.gap, word.kind));
+            if before.text != 0 {
+                habits.add(Feature::AfterText(before.text, word.kind));
+            }
+            if word.text != 0 {
+                habits.add(Feature::Text(word.text));
+                habits.add(Feature::BeforeText(before.kind, word.text));
+            }
+        }
+        Habits { words, ..habits }
+    }
+
+    /// How many tokens it has learnt from.
+    pub(super) fn len(&self) -> usize {
+        self.words.len() - CONTEXT
+    }
+
+    /// What the changes cost for making the text more surprising. It may be less than nothing.
+    pub(super) fn cost(&self, changes: &[(usize, Change)]) -> f32 {
+        let cost_of = |run: &[(usize, Change)]| {
+            let (last, change) = run[run.len() - 1];
+            let place = |at: usize| self.places.get(at.checked_sub(self.start)?).copied();
+            let old = place(run[0].0)?..place(last + usize::from(!change.is_insertion()))?;
+            let new: Vec<TokenKind> = run.iter().filter_map(|it| it.1.added()).collect();
+            let starts_line = matches!(run[0].1, Change::Prepend(_));
+            let is_change = old.end < self.words.len() && !(old.is_empty() && new.is_empty());
+            let is_typo = matches!(*run, [(_, Change::Respell(_))])
+                && self
+                    .words
+                    .get(old.start)
+                    .is_some_and(|it| self.count(Feature::Text(it.text)) == 1.0);
+            let relief = if is_typo { costs::NEW_WORD } else { 0.0 };
+            is_change.then(|| self.cost_of(old, &new, starts_line) - relief)
+        };
+        Change::runs(changes).filter_map(cost_of).sum()
+    }
+
+    fn cost_of(&self, old: Range<usize>, new: &[TokenKind], starts_line: bool) -> f32 {
+        let after = old.end..(old.end + CONTEXT).min(self.words.len());
+        let was = &self.words[old.start - CONTEXT..after.end];
+        let invented = new.iter().map(|&kind| Word { kind, ..Word::default() });
+        let is: Vec<Word> = was[..CONTEXT]
+            .iter()
+            .copied()
+            .chain(invented)
+            .chain(self.words[after].iter().copied())
+            .collect();
+        // The text as it stands has been counted, and must not vouch for itself.
+        let total = |words: &[Word], own: f32| -> Bits {
+            words.windows(CONTEXT + 1).map(|it| self.kind_bits(it, own)).sum()
+        };
+        let old_gaps = &was[CONTEXT - 1..=CONTEXT + old.len()];
+        let written: Bits = old_gaps
+            .windows(2)
+            .map(|it| self.gap_bits(it[0].kind, it[1].gap, it[1].kind, 1.0))
+            .sum();
+        let kinds: Vec<TokenKind> =
+            is[CONTEXT - 1..=CONTEXT + new.len()].iter().map(|it| it.kind).collect();
+        let spacing = self.new_gap_bits(&kinds, &old_gaps[1..], starts_line) - written;
+        // A rare token is no likelier to be a stray one for being rare.
+        let rarity = |word: &Word| bits(self.count(kinds_of(&[*word], 1)) / self.len() as f32);
+        let removed: Bits = self.words[old.clone()].iter().map(rarity).sum();
+        let kinds = total(&is, 0.0) - total(was, 1.0);
+        costs::ORDER * kinds + costs::SPACING * spacing + costs::RARITY * removed
+    }
+
+    /// The likeliest spacing of `kinds`, which stand where the gaps before `old` were.
+    fn new_gap_bits(&self, kinds: &[TokenKind], old: &[Word], starts_line: bool) -> Bits {
+        let bits = |nth: usize, gap: Gap| self.gap_bits(kinds[nth], gap, kinds[nth + 1], 0.0);
+        let least = |bits: &mut dyn Iterator<Item = Bits>| bits.fold(Bits::MAX, Bits::min);
+        let (first, last, end) = (old[0].gap, old[old.len() - 1].gap, kinds.len() - 2);
+        let inner: Bits =
+            (1..end).map(|nth| least(&mut GAPS.iter().map(|&gap| bits(nth, gap)))).sum();
+        match (old.len(), end) {
+            // What is deleted may have brought its own blanks.
+            (_, 0) if first == Gap::Line || last == Gap::Line => bits(0, Gap::Line),
+            (_, 0) => {
+                bits(0, first).min(bits(0, last)).min(bits(0, Gap::None) + costs::STRAY_BLANKS)
+            }
+            (1, _) => {
+                let splits = GAPS.iter().flat_map(|&before| GAPS.map(|after| (before, after)));
+                let splits = splits.filter(|it| !starts_line || it.0 == Gap::Line);
+                let with = |(before, after): (Gap, Gap)| {
+                    Some(bits(0, before) + bits(end, after) + lost_blanks(first, before, after)?)
+                };
+                inner + least(&mut splits.filter_map(with))
+            }
+            _ => inner + bits(0, first) + bits(end, last),
+        }
+    }
+
+    /// The surprise of the last word after the others. `own` is 1 if they were counted.
+    fn kind_bits(&self, words: &[Word], own: f32) -> Bits {
+        let (before, word) = (words[CONTEXT - 1], words[CONTEXT]);
+        let count = |feature: Feature| (self.count(feature) - own).max(0.0);
+        let mut chance = 1.0 / self.kinds as f32;
+        for length in 1..=CONTEXT + 1 {
+            let context = match length {
+                1 => self.len() as f32,
+                _ => count(kinds_of(&words[..CONTEXT], length - 1)),
+            };
+            chance = blend(count(kinds_of(words, length)), context, chance);
+        }
+        let others = |text: u32| (self.count(Feature::Text(text)) - 1.0).max(0.0);
+        if before.text != 0 {
+            chance = blend(
+                count(Feature::AfterText(before.text, word.kind)),
+                others(before.text),
+                chance,
+            );
+        }
+        if word.text != 0 {
+            // By Bayes' rule, from how usual the kind before is for this text and for its kind.
+            let of_kind = blend(
+                count(kinds_of(words, 2)),
+                count(kinds_of(words, 1)),
+                1.0 / self.kinds as f32,
+            );
+            let of_text = blend(
+                count(Feature::BeforeText(before.kind, word.text)),
+                others(word.text),
+                of_kind,
+            );
+            chance *= of_text / of_kind;
+        }
+        bits(chance)
+    }
+
+    fn gap_bits(&self, before: TokenKind, gap: Gap, after: TokenKind, own: f32) -> Bits {
+        let count = |feature: Feature| (self.count(feature) - own).max(0.0);
+        let kind = |kind: TokenKind| count(Feature::Kinds(kind.0.into(), 1));
+        let even = 1.0 / GAPS.len() as f32;
+        let sides = blend(count(Feature::GapAfter(before, gap)), kind(before), even)
+            + blend(count(Feature::GapBefore(gap, after)), kind(after), even);
+        let pair = Feature::Kinds(u64::from(before.0) << 16 | u64::from(after.0), 2);
+        bits(blend(count(Feature::Between(before, gap, after)), count(pair), sides / 2.0))
+    }
+
+    fn add(&mut self, feature: Feature) {
+        *self.counts.entry(hash(feature)).or_default() += 1;
+    }
+
+    fn count(&self, feature: Feature) -> f32 {
+        self.counts.get(&hash(feature)).map_or(0.0, |&count| count as f32)
+    }
+}
+
+fn word<L: Language>(probe: &Probe<'_, L>, at: usize) -> Word {
+    let (token, end) = (probe.token(at), probe.token(at - 1).end);
+    let gap = match token.start.saturating_sub(end) {
+        0 => Gap::None,
+        _ if spacing::has_line_break(probe.text(), end, token.start) => Gap::Line,
+        1 => Gap::Space,
+        _ => Gap::Wide,
+    };
+    let text = token.text(probe.text());
+    let is_told_apart = probe.class(at) == Class::Operand && text.len() <= costs::LONGEST_WORD;
+    let text =
+        if is_told_apart { text.bytes().fold(1, |sum, it| mix(sum, it.into())) | 1 } else { 0 };
+    Word { kind: token.kind, text: (text >> 32) as u32, gap }
+}
+
+/// The last `length` kinds.
+fn kinds_of(words: &[Word], length: usize) -> Feature {
+    let last = &words[words.len() - length..];
+    Feature::Kinds(last.iter().fold(0, |all, word| all << 16 | u64::from(word.kind.0)), length)
+}
+
+/// The surprise of finding the gap `found` where a token with these gaps has been left out.
+fn lost_blanks(found: Gap, before: Gap, after: Gap) -> Option<Bits> {
+    match (found == Gap::Line, before == Gap::Line, after == Gap::Line) {
+        (true, true, true) => Some(costs::LOST_BLANK),
+        (true, true, false) | (true, false, true) => Some(0.0),
+        (false, false, false) => {
+            let meant = (before as u8 + after as u8).min(Gap::Wide as u8);
+            Some(costs::LOST_BLANK * Bits::from(meant.abs_diff(found as u8)))
+        }
+        _ => None,
+    }
+}
+
+/// The share of `count` in `total`, drawn towards `prior` for as long as the total is small.
+fn blend(count: f32, total: f32, prior: f32) -> f32 {
+    (count.min(total) + costs::PRIOR_WEIGHT * prior) / (total + costs::PRIOR_WEIGHT)
+}
+
+/// About `-log2(chance)`, read off the float's bits, since `log2` differs between machines.
+fn bits(chance: f32) -> Bits {
+    (1f32.to_bits() as i32 - chance.to_bits() as i32) as f32
+        / (1 << (f32::MANTISSA_DIGITS - 1)) as f32
+}
+
+fn mix(sum: u64, value: u64) -> u64 {
+    (sum ^ value).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29)
+}
+
+/// The same on every machine, so that even the rare clashes are.
+fn hash(feature: Feature) -> u32 {
+    let kind = |kind: TokenKind| u64::from(kind.0);
+    let (sort, value) = match feature {
+        Feature::Kinds(kinds, length) => (length as u64, kinds),
+        Feature::Text(text) => (8, text.into()),
+        Feature::AfterText(text, next) => (9, u64::from(text) << 16 | kind(next)),
+        Feature::BeforeText(before, text) => (10, u64::from(text) << 16 | kind(before)),
+        Feature::Between(a, gap, b) => (11 + gap as u64, kind(a) << 16 | kind(b)),
+        Feature::GapAfter(before, gap) => (15 + gap as u64, kind(before)),
+        Feature::GapBefore(gap, after) => (19 + gap as u64, kind(after)),
+    };
+    (mix(mix(mix(1, sort), value), sort) >> 16) as u32
+}

@@ -1,0 +1,82 @@
+//! Lets repairs of characters near the error compete with those of tokens.
+
+use std::ops::ControlFlow::Continue;
+use std::ops::Range;
+
+use super::{Inquiry, Next, characters, comments, foreign, mistakes};
+use crate::TokenKind;
+use crate::language::Language;
+use crate::machine::Probe;
+use crate::recovery::ranking::{Candidate, Ranking};
+use crate::recovery::rewrite::{Cause, Rewrite};
+use crate::recovery::{Sort, costs};
+
+pub(in crate::recovery) fn rewrite_nearby<'a, L: Language>(
+    probe: &mut Probe<'a, L>,
+    inquiry: &mut Inquiry<'a, L>,
+) -> Next {
+    if probe.credit().is_spent() {
+        return Continue(());
+    }
+    let (error, line) = (probe.position(), line(probe));
+    let mut rewrites = mistakes::rewrites(probe, line.clone());
+    for at in line.start.max(error.saturating_sub(costs::FOREIGN_BACK))..line.end.min(error + 2) {
+        rewrites.extend(foreign::rewrites(probe, at));
+    }
+    if error < line.end && !probe.is_lexed_whole() {
+        rewrites.extend(characters::rewrites(probe, line.clone()));
+        rewrites.extend(comments::rewrites(probe, line));
+    }
+    enter(probe, &mut inquiry.ranking, rewrites);
+    Continue(())
+}
+
+/// Enters those that get past both the error and their own text.
+pub(super) fn enter<L: Language>(
+    probe: &mut Probe<'_, L>,
+    ranking: &mut Ranking,
+    rewrites: Vec<Rewrite>,
+) {
+    for rewrite in rewrites {
+        if probe.credit().is_spent() || rewrite.cost > probe.options().max_repair_cost {
+            continue;
+        }
+        // The first match of a mistake that lets the line parse is the one.
+        let is_twin = |it: &Candidate| matches!(&it.fix.sort, Sort::Rewriting(other) if other.cause == rewrite.cause);
+        if matches!(rewrite.cause, Cause::Known(_))
+            && ranking
+                .candidates()
+                .iter()
+                .any(|it| is_twin(it) && it.stuck_at.is_none_or(|at| is_on_later_line(probe, at)))
+        {
+            continue;
+        }
+        let Some(fix) = rewrite.into_fix(probe) else { continue };
+        let end =
+            fix.patch.recut.as_ref().map_or(0, |it| it.replaced.end).max(probe.position() + 1);
+        if let Some(candidate) =
+            ranking.judge(probe, fix).filter(|it| it.stuck_at.is_none_or(|at| at >= end))
+        {
+            ranking.enter(candidate);
+        }
+    }
+}
+
+fn is_on_later_line<L: Language>(probe: &Probe<'_, L>, at: usize) -> bool {
+    (probe.position() + 1..at.min(probe.input().tokens().len())).any(|it| probe.starts_line(it))
+}
+
+/// The tokens of the error's line. At the end of the text, those of the last line.
+fn line<L: Language>(probe: &mut Probe<'_, L>) -> Range<usize> {
+    let error = probe.position();
+    let is_end = probe.token(error).kind == TokenKind::END;
+    let lowest = probe.lowest_editable().max(error.saturating_sub(costs::LONGEST_LINE));
+    let start = (lowest..error + usize::from(!is_end))
+        .rev()
+        .find(|&at| probe.starts_line(at))
+        .unwrap_or(lowest);
+    probe.rely_on(start);
+    let furthest = error + costs::LONGEST_LINE;
+    let end = (error + 1..furthest).find(|&at| !probe.reach(at) || probe.starts_line(at));
+    start..if is_end { error } else { end.unwrap_or(furthest) }
+}

@@ -1,0 +1,151 @@
+//! The last word among the candidates that are close: the author's habits, and whether the winner
+//! is sure.
+
+use std::borrow::Cow;
+use std::cmp::Reverse;
+
+use super::habits::Habits;
+use super::ranking::Candidate;
+use super::rewrite::{self, Cause};
+use super::{Fix, Sort, costs, prices};
+use crate::TokenKind;
+use crate::language::{Change, Language};
+use crate::machine::Probe;
+use crate::table::lookup::Class;
+
+/// The best fix, followed by its close runners-up. Among equals, the first to have entered wins.
+/// `is_complete` says that the search has found every rival.
+pub(super) fn choose<L: Language>(
+    probe: &mut Probe<'_, L>,
+    mut candidates: Vec<Candidate>,
+    is_complete: bool,
+) -> Vec<Fix> {
+    candidates.sort_by_key(|it| (it.score, Reverse(it.stuck_at.unwrap_or(usize::MAX)), it.misfit));
+    let Some(best) = candidates.first() else { return Vec::new() };
+    if !best.fix.is_repair() {
+        return vec![candidates.swap_remove(0).fix];
+    }
+    let (least, has_reading) = (best.score, candidates.iter().any(|it| !it.fix.is_repair()));
+    candidates.retain(|it| it.fix.is_repair() && it.score <= least + costs::WITHIN_REACH);
+    let habits = (candidates.len() > 1 && !candidates[0].is_tried).then(|| learn(probe));
+    let weight = habits.as_ref().map_or(0.0, |it| costs::habit_weight(it.len()));
+    let scored = |candidate: Candidate| {
+        let changes = changes(probe, &candidate.fix);
+        let against = |&(at, change): &(usize, Change)| match change {
+            Change::Insert(kind) | Change::Prepend(kind) => {
+                costs::against_inserting(probe.class_of(kind))
+            }
+            Change::Delete => costs::against_deleting(probe.class(at)),
+            _ => 0.0,
+        };
+        // A rewrite is one slip, however many tokens it changes.
+        let bias: f32 = candidate.fix.patch.changes.iter().map(against).sum();
+        let surprise = habits.as_ref().map_or(0.0, |it| it.cost(&changes) + bias);
+        (weight * surprise, candidate)
+    };
+    let mut scored: Vec<(f32, Candidate)> = candidates.into_iter().map(scored).collect();
+    let usual = scored[0].0;
+    for (score, candidate) in &mut scored {
+        // A slight difference is chance, and must not break a tie that the nearer place wins.
+        let difference = Some(*score - usual).filter(|it| it.abs() >= costs::LEAST_DIFFERENCE);
+        *score = candidate.score as f32 + difference.unwrap_or(0.0);
+    }
+    scored.sort_by(|a, b| a.0.total_cmp(&b.0));
+
+    let (score, best) = &scored[0];
+    let rival = scored[1..].iter().find(|it| !is_alike(probe, &best.fix, &it.1.fix));
+    let is_clear = rival.is_none_or(|it| it.0 - score >= costs::SURE_MARGIN);
+    let is_sure = is_complete && is_clear && !has_reading && is_harmless(probe, best);
+    let close = score + costs::RUNNER_UP as f32;
+    let mut fixes: Vec<Fix> =
+        scored.into_iter().take_while(|it| it.0 <= close).map(|it| it.1.fix).collect();
+    fixes[0].is_sure = is_sure && !may_be_valid(probe, &fixes[0]);
+    fixes
+}
+
+/// A fix as changes of single tokens.
+pub(super) fn changes<'f, L: Language>(
+    probe: &Probe<'_, L>,
+    fix: &'f Fix,
+) -> Cow<'f, [(usize, Change)]> {
+    match &fix.patch.recut {
+        Some(recut) => rewrite::as_changes(probe, recut).into(),
+        None => fix.patch.changes[..].into(),
+    }
+}
+
+fn learn<L: Language>(probe: &mut Probe<'_, L>) -> Habits {
+    let (error, (before, after)) = (probe.position(), costs::habit_reach(probe.credit().left()));
+    let start = probe.lowest_editable().max(error.saturating_sub(before));
+    let end = (error..error + after).find(|&at| !probe.reach(at)).unwrap_or(error + after);
+    probe.rely_on(start);
+    probe.credit().spend((end - start) / costs::MEASURED_PER_STEP);
+    Habits::learn(probe, start..end)
+}
+
+/// Whether two fixes leave the same tokens, as deleting either of two `)` does.
+fn is_alike<L: Language>(probe: &Probe<'_, L>, a: &Fix, b: &Fix) -> bool {
+    let (a, b) = (changes(probe, a), changes(probe, b));
+    let places = || a.iter().chain(&*b).map(|it| it.0);
+    let Some((first, last)) = places().min().zip(places().max()) else { return false };
+    let result = |changes: &[(usize, Change)]| {
+        let mut kinds: Vec<TokenKind> = Vec::new();
+        for at in first..=last {
+            let mut here = changes.iter().filter(|it| it.0 == at).map(|it| it.1);
+            kinds.extend(here.clone().filter_map(Change::added));
+            kinds.extend(here.all(Change::is_insertion).then(|| probe.token(at).kind));
+        }
+        kinds
+    };
+    let moves_line = a.iter().chain(&*b).any(|it| it.1.moves_line());
+    !moves_line && result(&a) == result(&b)
+}
+
+/// It mends one thing, invents no operand, drops no word or operator, and the lines after it parse.
+fn is_harmless<L: Language>(probe: &Probe<'_, L>, candidate: &Candidate) -> bool {
+    let keeps_words = |&(at, change): &(usize, Change)| {
+        let is_word = |text: &str| text.contains(char::is_alphanumeric);
+        let is_removed = matches!(change, Change::Delete | Change::Replace(_));
+        let is_meaningful = |kind: TokenKind| {
+            probe.class_of(kind) == Class::Operand
+                || probe.table().token_info(kind).precedence.is_some()
+        };
+        !(is_removed
+            && (is_word(probe.token(at).text(probe.text())) || prices::is_operator(probe, at)))
+            && !(change.adds_token() && change.added().is_some_and(is_meaningful))
+    };
+    let is_mild = match &candidate.fix.sort {
+        Sort::Mending => {
+            let changes = &candidate.fix.patch.changes;
+            changes.len() <= costs::MOST_SURE_CHANGES && changes.iter().all(keeps_words)
+        }
+        Sort::Skipping => false,
+        Sort::Rewriting(rewrite) => match rewrite.cause {
+            Cause::Known(nth) => !probe.table().raw().mistakes[nth].has_holes(),
+            Cause::Unterminated(_) | Cause::WrongQuotes | Cause::BareControl | Cause::Foreign => {
+                true
+            }
+            _ => false,
+        },
+    };
+    let is_far = |at: usize| {
+        (probe.position() + 1..at).filter(|&it| probe.starts_line(it)).count() >= costs::SURE_LINES
+    };
+    is_mild && candidate.stuck_at.is_none_or(is_far)
+}
+
+/// Whether the language can think of a way in which the text round a fix is right as it is.
+fn may_be_valid<L: Language>(probe: &mut Probe<'_, L>, fix: &Fix) -> bool {
+    let first =
+        changes(probe, fix).first().map_or(probe.position(), |it| it.0).min(probe.position());
+    let lowest = probe.lowest_editable().max(first.saturating_sub(costs::LONGEST_LINE));
+    probe.rely_on(lowest.min(first));
+    // The name before a bracket speaks for what follows its closer.
+    let mut depth = 0;
+    let opener = (lowest + 1..first).rev().find(|&at| {
+        depth += probe.class(at).nesting();
+        depth >= 0
+    });
+    let near = first.saturating_sub(costs::DOUBT_WITHIN).max(lowest)..=probe.position();
+    opener.map(|at| at - 1).into_iter().chain(near).any(|at| probe.may_excuse(at))
+}
