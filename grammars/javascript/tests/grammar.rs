@@ -157,6 +157,7 @@ fn odd_texts_are_accepted() {
         if (a) function f() {}  a: function f() {}  do ; while (a) b  a /*⏎*/ b  1..a  010.a  08.5
         [(a), ...b.c] = d  (a?.b).c = 1  (a,) => 1  (-a) ** b  ++a ** b  new new a()()  a`\u`
         class A extends ${}  \u0061b  a <!-- b c⏎--> d e  export default async () => {}
+        x=[v0,{k:{v1,v2},k:{v3}}]=y  [a,[{}=b,[...c]]]=d
         function* f() { yield /a/ }  --> a b"#;
     for text in texts(list) {
         tree(&text);

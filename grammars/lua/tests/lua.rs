@@ -184,3 +184,12 @@ fn empty_and_broken_parts_keep_their_labels() {
 fn a_lone_quote_becomes_an_empty_string() {
     assert_eq!(mended("x = '"), "-- line 1: unterminated string\nx = ''");
 }
+
+#[test]
+fn long_brackets_have_any_level_and_a_hash_line_stands_only_at_the_top() {
+    let level = "=".repeat(40);
+    let text = format!("#!/bin/lua\n--[{level}[ ]] ]{level}] x = [{level}[ ]=] ]{level}]");
+    assert_eq!((parse(&text).diagnostics(), stmts(&text).len()), (&[][..], 1));
+    assert_eq!(parse("x = 1\n#!/bin/lua\n").diagnostics().len(), 1);
+    assert_eq!(parse("x = 1..2").diagnostics().len(), 1);
+}

@@ -65,6 +65,15 @@ impl Terminal {
         Terminal { flags: Self::RESPELT, ..Terminal::new(kind, self.range()) }
     }
 
+    /// Text that a repair has made a comment or an island of, and that the parser passes over.
+    pub(crate) fn commented_out(range: Range<usize>) -> Terminal {
+        Terminal { flags: Self::RESPELT, ..Terminal::new(TokenKind::UNKNOWN, range) }.deleted()
+    }
+
+    pub(crate) fn is_commented_out(&self) -> bool {
+        self.kind == TokenKind::UNKNOWN && self.is(Self::RESPELT)
+    }
+
     /// The same token, which a repair has changed the text of.
     pub(crate) fn respelt_in_place(self) -> Terminal {
         Terminal { tag: self.tag, ..self.respelt(self.kind) }

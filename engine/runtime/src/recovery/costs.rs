@@ -108,7 +108,7 @@ pub(super) const MIXED_UP: u32 = 9;
 /// An operator with a space in it.
 pub(super) const SPLIT_MARK: u32 = 7;
 /// The tokens before the error at which such a spelling may start.
-pub(super) const FOREIGN_BACK: usize = 8;
+pub(super) const FOREIGN_BACK: usize = 16;
 /// A mistake that the grammar declares, and one that takes in whole lines.
 pub(super) const KNOWN: u32 = 4;
 pub(super) const KNOWN_OF_LINES: u32 = 14;

@@ -197,7 +197,8 @@ impl Draft {
             let is_blank = self.text[piece.start as usize..piece.end as usize].trim().is_empty();
             let is_kept = matches!(piece.kind, PieceKind::Trivia(_))
                 && (is_blank || !self.touches(piece.start, piece.end));
-            tokens.extend((!is_kept).then(|| skipped(piece.start..piece.end)));
+            let range = piece.start as usize..piece.end as usize;
+            tokens.extend((!is_kept).then(|| Terminal::commented_out(range)));
             is_kept
         });
         tokens.sort_by_key(|token| token.start);

@@ -27,6 +27,34 @@ pub(super) fn choose<L: Language>(
     }
     let (least, has_reading) = (best.score, candidates.iter().any(|it| !it.fix.is_repair()));
     candidates.retain(|it| it.fix.is_repair() && it.score <= least + costs::WITHIN_REACH);
+    let scored = with_habits(probe, candidates);
+    let (score, best) = &scored[0];
+    let rival = scored[1..].iter().find(|it| !is_alike(probe, &best.fix, &it.1.fix));
+    let is_clear = rival.is_none_or(|it| it.0 - score >= costs::SURE_MARGIN);
+    let is_sure = is_complete && is_clear && !has_reading && is_harmless(probe, best);
+    let close = score + costs::RUNNER_UP as f32;
+    let mut fixes: Vec<Fix> =
+        scored.into_iter().take_while(|it| it.0 <= close).map(|it| it.1.fix).collect();
+    fixes[0].is_sure = is_sure && !may_be_valid(probe, &fixes[0]);
+    fixes
+}
+
+/// A fix as changes of single tokens.
+pub(super) fn changes<'f, L: Language>(
+    probe: &Probe<'_, L>,
+    fix: &'f Fix,
+) -> Cow<'f, [(usize, Change)]> {
+    match &fix.patch.recut {
+        Some(recut) => rewrite::as_changes(probe, recut).into(),
+        None => fix.patch.changes[..].into(),
+    }
+}
+
+/// The candidates with their last scores, the best first.
+fn with_habits<L: Language>(
+    probe: &mut Probe<'_, L>,
+    candidates: Vec<Candidate>,
+) -> Vec<(f32, Candidate)> {
     let habits = (candidates.len() > 1 && !candidates[0].is_tried).then(|| learn(probe));
     let weight = habits.as_ref().map_or(0.0, |it| costs::habit_weight(it.len()));
     let scored = |candidate: Candidate| {
@@ -51,27 +79,7 @@ pub(super) fn choose<L: Language>(
         *score = candidate.score as f32 + difference.unwrap_or(0.0);
     }
     scored.sort_by(|a, b| a.0.total_cmp(&b.0));
-
-    let (score, best) = &scored[0];
-    let rival = scored[1..].iter().find(|it| !is_alike(probe, &best.fix, &it.1.fix));
-    let is_clear = rival.is_none_or(|it| it.0 - score >= costs::SURE_MARGIN);
-    let is_sure = is_complete && is_clear && !has_reading && is_harmless(probe, best);
-    let close = score + costs::RUNNER_UP as f32;
-    let mut fixes: Vec<Fix> =
-        scored.into_iter().take_while(|it| it.0 <= close).map(|it| it.1.fix).collect();
-    fixes[0].is_sure = is_sure && !may_be_valid(probe, &fixes[0]);
-    fixes
-}
-
-/// A fix as changes of single tokens.
-pub(super) fn changes<'f, L: Language>(
-    probe: &Probe<'_, L>,
-    fix: &'f Fix,
-) -> Cow<'f, [(usize, Change)]> {
-    match &fix.patch.recut {
-        Some(recut) => rewrite::as_changes(probe, recut).into(),
-        None => fix.patch.changes[..].into(),
-    }
+    scored
 }
 
 fn learn<L: Language>(probe: &mut Probe<'_, L>) -> Habits {
@@ -85,6 +93,9 @@ fn learn<L: Language>(probe: &mut Probe<'_, L>) -> Habits {
 
 /// Whether two fixes leave the same tokens, as deleting either of two `)` does.
 fn is_alike<L: Language>(probe: &Probe<'_, L>, a: &Fix, b: &Fix) -> bool {
+    if let (Sort::Rewriting(a), Sort::Rewriting(b)) = (&a.sort, &b.sort) {
+        return a.edits == b.edits;
+    }
     let (a, b) = (changes(probe, a), changes(probe, b));
     let places = || a.iter().chain(&*b).map(|it| it.0);
     let Some((first, last)) = places().min().zip(places().max()) else { return false };

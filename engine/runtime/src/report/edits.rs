@@ -38,6 +38,10 @@ pub(super) fn repair_of<L: Language>(
                 (_, Some(kind)) if probe.table().raw().is_layout(kind) => new_line.add(probe, kind),
                 (_, Some(kind)) => {
                     edit.text.extend(new_line.take(line_break));
+                    let follows_comment =
+                        change == Change::Insert(kind) && probe.token(at - 1).is_commented_out();
+                    edit.text
+                        .extend((follows_comment && edit.text.is_empty()).then_some(line_break));
                     spell(probe, (kind, case), at, change, edit);
                 }
                 (_, None) => {}
@@ -153,6 +157,8 @@ fn spell<L: Language>(
     {
         edit.text.push_str(line_break_after(probe, probe.token(at - 1).end as usize));
         edit.text.push_str(closer_margin(probe, at));
+    } else if is_in_string(probe, at) {
+        // A blank would be a part of the string.
     } else if would_join(last, sample.chars().next()) || (is_insertion && wants_space(last, class))
     {
         edit.text.push(' ');
@@ -167,6 +173,11 @@ fn spell<L: Language>(
     } else {
         edit.text.push_str(sample);
     }
+}
+
+fn is_in_string<L: Language>(probe: &Probe<'_, L>, at: usize) -> bool {
+    let steering = probe.table().lookup().steering.as_ref();
+    steering.is_some_and(|it| it.traits(probe.token(at - 1).kind).is_verbatim)
 }
 
 /// Whether a closer before `at` belongs on a line of its own.

@@ -17,7 +17,7 @@ pub(super) fn rewrites<L: Language>(probe: &mut Probe<'_, L>, line: Range<usize>
     for (nth, mistake) in probe.table().raw().mistakes.iter().enumerate() {
         let (typed, mut matcher) =
             (parts(&mistake.typed), Matcher { line: line.clone(), found: Vec::new(), steps: 0 });
-        for start in line.start..=(error + 1).min(line.end - 1) {
+        for start in line.start..line.end.min(error + 2) {
             matcher.find(probe, &typed, start..start, &mut Vec::new());
         }
         probe.credit().spend(matcher.steps / costs::SCANNED_PER_STEP);

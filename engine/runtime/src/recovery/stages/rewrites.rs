@@ -18,10 +18,17 @@ pub(in crate::recovery) fn rewrite_nearby<'a, L: Language>(
     if probe.credit().is_spent() {
         return Continue(());
     }
-    let (error, line) = (probe.position(), line(probe));
-    let mut rewrites = mistakes::rewrites(probe, line.clone());
-    for at in line.start.max(error.saturating_sub(costs::FOREIGN_BACK))..line.end.min(error + 2) {
-        rewrites.extend(foreign::rewrites(probe, at));
+    let (error, mut rewrites) = (probe.position(), Vec::new());
+    let line = line_of(probe, error);
+    // What ends a line wrongly shows only at the next one.
+    let before =
+        (line.start == error && error > probe.lowest_editable()).then(|| line_of(probe, error - 1));
+    for line in before.into_iter().chain([line.clone()]) {
+        rewrites.extend(mistakes::rewrites(probe, line.clone()));
+        for at in line.start.max(error.saturating_sub(costs::FOREIGN_BACK))..line.end.min(error + 2)
+        {
+            rewrites.extend(foreign::rewrites(probe, at));
+        }
     }
     if error < line.end && !probe.is_lexed_whole() {
         rewrites.extend(characters::rewrites(probe, line.clone()));
@@ -66,17 +73,17 @@ fn is_on_later_line<L: Language>(probe: &Probe<'_, L>, at: usize) -> bool {
     (probe.position() + 1..at.min(probe.input().tokens().len())).any(|it| probe.starts_line(it))
 }
 
-/// The tokens of the error's line. At the end of the text, those of the last line.
-fn line<L: Language>(probe: &mut Probe<'_, L>) -> Range<usize> {
-    let error = probe.position();
-    let is_end = probe.token(error).kind == TokenKind::END;
-    let lowest = probe.lowest_editable().max(error.saturating_sub(costs::LONGEST_LINE));
-    let start = (lowest..error + usize::from(!is_end))
-        .rev()
-        .find(|&at| probe.starts_line(at))
-        .unwrap_or(lowest);
+/// The tokens on the line of the one at `at`, short of the end of the text.
+fn line_of<L: Language>(probe: &mut Probe<'_, L>, at: usize) -> Range<usize> {
+    let lowest = probe.lowest_editable().max(at.saturating_sub(costs::LONGEST_LINE));
+    let start = (lowest..=at).rev().find(|&it| probe.starts_line(it)).unwrap_or(lowest.min(at));
     probe.rely_on(start);
-    let furthest = error + costs::LONGEST_LINE;
-    let end = (error + 1..furthest).find(|&at| !probe.reach(at) || probe.starts_line(at));
-    start..if is_end { error } else { end.unwrap_or(furthest) }
+    if probe.token(at).kind == TokenKind::END {
+        return at..at;
+    }
+    let furthest = at + costs::LONGEST_LINE;
+    start
+        ..(at + 1..furthest)
+            .find(|&it| !probe.reach(it) || probe.starts_line(it))
+            .unwrap_or(furthest)
 }

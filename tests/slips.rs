@@ -1,0 +1,187 @@
+//! The slips that people make, in every built-in language. `«typed→meant»` must give one error,
+//! whose repair gives what was meant.
+
+use lrmend::Diagnostic;
+
+type Check = fn(&str) -> Vec<Diagnostic>;
+
+const C: Check = |text| lrmend_c11::parse(text).diagnostics().to_vec();
+const JAVASCRIPT: Check = |text| lrmend_javascript::parse(text).diagnostics().to_vec();
+const JSON: Check = |text| lrmend_json::parse(text).diagnostics().to_vec();
+const LUA: Check = |text| lrmend_lua::parse(text).diagnostics().to_vec();
+const PYTHON: Check = |text| lrmend_python::parse(text).diagnostics().to_vec();
+
+fn side(slip: &str, nth: usize) -> String {
+    let part = |(count, part): (usize, &str)| match count % 2 {
+        0 => part.to_owned(),
+        _ => part.split('→').nth(nth).unwrap().to_owned(),
+    };
+    slip.split(['«', '»']).enumerate().map(part).collect()
+}
+
+/// A C function with this body.
+fn in_c(body: &str) -> String {
+    format!("int f(int a, int b)\n{{\n    {}\n    return a;\n}}\n", body.replace('\n', "\n    "))
+}
+
+/// Checks each slip and how its message starts, and reports all that fail.
+#[track_caller]
+fn mend(slips: &[(Check, &str, &str)]) {
+    let miss = |&(check, slip, message): &(Check, &str, &str)| {
+        let (typed, meant) = (side(slip, 0), side(slip, 1));
+        let errors = check(&typed);
+        let repaired = lrmend::apply_repairs(&typed, &errors);
+        let said: Vec<&str> = errors.iter().map(|it| it.message.as_str()).collect();
+        let holds = matches!(*said, [only] if only.starts_with(message)) && repaired == meant;
+        (!holds).then(|| format!("{typed:?} gives {said:?} and {repaired:?}"))
+    };
+    let misses: Vec<String> = slips.iter().filter_map(miss).collect();
+    assert!(misses.is_empty(), "{}", misses.join("\n"));
+}
+
+#[test]
+fn a_string_keeps_its_contents() {
+    mend(&[
+        (JSON, r#"{«'a': 'say "hi"'→"a": "say \"hi\""», "b": 1}"#, "wrong quote"),
+        (JSON, r#"["E:«\→\\»work«\→\\»new"]"#, "unescaped backslash"),
+        (JSON, r#"["a 12«→\»" ruler", "glue"]"#, "unescaped quote"),
+        (JSON, "[\"a«\t→\\t»b\"]", "unescaped control character"),
+        (JSON, r#"{«→"»name": 1}"#, "this string lacks its opening"),
+        (LUA, r#"path = "C:«\→\\»dir«\→\\»x""#, "unescaped backslash"),
+        (LUA, "x = \"/«→\"» .. name", "unterminated string"),
+        (PYTHON, "print(«“hi”→\"hi\"»)\n", "wrong quote"),
+        (PYTHON, "print('it«→\\»'s here')\n", "unescaped quote"),
+        (PYTHON, "print(\"hello«'→\"»)\n", "wrong quote"),
+        (PYTHON, "a = f'total {b«→}»'\n", "expected `}`"),
+        (PYTHON, "a = f'{b} c«→'»\n", "expected"),
+        (JAVASCRIPT, r#"log("say «→\»"hi«→\»" now");"#, "unescaped quote"),
+        (JAVASCRIPT, "log(«→'»no opener here');", "this string lacks its opening"),
+        (C, &in_c(r#"printf(«→"»total is %d\n", a);"#), "this string literal lacks its opening"),
+    ]);
+}
+
+#[test]
+fn a_number_keeps_its_value() {
+    mend(&[
+        (JSON, "[«.5→0.5»]", "invalid number `.5`"),
+        (JSON, "[«5.→5.0»]", "invalid number"),
+        (JSON, "[«007→7»]", "invalid number"),
+        (JSON, "[«+5→5»]", "invalid number"),
+        (LUA, "if a == 1«→ »then f() end", "invalid number `1then`"),
+    ]);
+}
+
+#[test]
+fn a_comment_keeps_its_words() {
+    mend(&[
+        (C, &in_c("«/→//» add the two numbers\na += b;"), "a comment starts with `//`"),
+        (C, &in_c("«→/* »add the two numbers */\na += b;"), "this text lacks the `/*`"),
+        (C, &in_c("/* off\na += b; /* sum *«→ »/\nb = 0;\n*/"), "comments do not nest"),
+        (C, &in_c("if (a) { /* first«→ */»\n    b = 0;\n} /* second */"), "unterminated comment"),
+        (LUA, "«//→--» set it up\nx = 1", "a comment starts with `--`"),
+        (PYTHON, "x = 1\n«//→#» set it up\ny = 2\n", "a comment starts with `#`"),
+        (JAVASCRIPT, "«#→//» set it up\nx = 1;", "a comment starts with `//`"),
+        (JSON, "{\n  «// \"debug\": true,→»\n  \"a\": 1\n}", "this language has no comments"),
+    ]);
+}
+
+#[test]
+fn another_languages_spelling_becomes_this_ones() {
+    mend(&[
+        (LUA, "if a «!=→~=» b then f() end", "expected `~=`, found `!=`"),
+        (LUA, "if «!→not »a then f() end", "expected `not`"),
+        (LUA, "if a «=→==» b then f() end", "expected `==`"),
+        (LUA, "if a then\n  f()\n«else if→elseif» b then\n  g()\nend\n", "expected `elseif`"),
+        (PYTHON, "if a «&&→and» b:\n    f()\n", "expected `and`"),
+        (PYTHON, "if a:\n    f()\n«else if→elif» b:\n    g()\n", "expected `elif`"),
+        (PYTHON, "if a «<>→!=» b:\n    f()\n", "expected `!=`"),
+        (JAVASCRIPT, "if (a «or→||» b) f();", "expected `||`"),
+        (JAVASCRIPT, "«def→function» f(a) { return a; }", "expected `function`"),
+        (JSON, "[«None→null»]", "expected `null`"),
+        (JSON, "[«True→true»]", "expected `true`"),
+        (C, &in_c("if (a > 0 «and→&&» b > 0)\n    a = b;"), "expected `&&`"),
+        (C, &in_c("if (a «< =→<=» b)\n    a = b;"), "expected `<=`"),
+    ]);
+}
+
+#[test]
+fn a_known_mistake_has_its_own_message() {
+    mend(&[
+        (LUA, "local n = 0\nt.n «+=→= t.n +» 1", "Lua has no `+=`"),
+        (PYTHON, "print« →(»\"a\", b«→)»\n", "`print` is a function"),
+        (PYTHON, "i«++→ += 1»\nf()\n", "Python has no `++`"),
+        (C, "«→#»include <stdio.h>\nint a;\n", "a directive starts with `#`"),
+        (C, "#include «→<»stdio.h«→>»\nint a;\n", "a header's name"),
+        (C, &in_c("int«[] v→ v[]» = {1, 2};"), "in C the brackets"),
+        (C, &in_c("int v[2] = «[→{»1, 2«]→}»;"), "the values of an array"),
+        (
+            C,
+            "int a;\n«→int main(void)\n{\n»while (a)\n    a--;\nf(a);«→\n}»\n",
+            "statements must be",
+        ),
+    ]);
+}
+
+#[test]
+fn one_slip_may_need_edits_far_apart() {
+    mend(&[
+        (C, &in_c("if (a)«→ {»\n    a = 1;\n    b = 2;«→\n}»\nelse\n    b = 3;"), "expected `{`"),
+        (C, &in_c("printf«→(» \"hi\"«→)»;"), "expected `(`"),
+        (C, "enum e {\n    A«;→,»\n    B«;→,»\n    C«;→,»\n};\n", "expected `,`"),
+        (
+            LUA,
+            "local «functon→function» show(a)\n  print(a)\n  print(a)\nend\n",
+            "misspelt keyword",
+        ),
+    ]);
+}
+
+#[test]
+fn a_line_can_be_joined_or_moved() {
+    mend(&[
+        (PYTHON, "a = b«\n    → »+ c\n", "unexpected line break before `+`"),
+        (PYTHON, "if a:\n«     →    »b = 1\n    c = 2\n    d = 3\n", "this line does not line up"),
+        (PYTHON, "def f(a)«→:»\n    return a\n", "expected `:` in function, found end of line"),
+    ]);
+}
+
+#[test]
+fn a_missing_operand_is_an_expression_to_add() {
+    for (check, text) in
+        [(LUA, "x = (n ^ )"), (PYTHON, "x = (n + )\n"), (JAVASCRIPT, "x = (n * );")]
+    {
+        let repair = &check(text)[0].repair;
+        assert_eq!((&*repair.description, repair.is_sure), ("add an expression", false));
+    }
+}
+
+#[test]
+fn the_texts_habits_choose_between_two_repairs() {
+    let repaired = |usual: &str| {
+        let text = format!("{}f(a b)\n", format!("f({usual})\n").repeat(100));
+        lrmend::apply_repairs(&text, &LUA(&text)).lines().last().unwrap().replace(' ', "")
+    };
+    assert_eq!((repaired("a, b"), repaired("a == b")), ("f(a,b)".into(), "f(a==b)".into()));
+}
+
+#[test]
+fn only_a_repair_with_no_rival_that_keeps_every_word_is_sure() {
+    let is_sure = |check: Check, text: &str| check(text)[0].repair.is_sure;
+    assert!(is_sure(C, &in_c("a = b\nb = 1;")));
+    assert!(is_sure(JSON, "{'a': 1}"));
+    assert!(is_sure(PYTHON, "if a == b\n    f()\n"));
+    assert!(!is_sure(C, &in_c("a = b+;")), "it drops an operator");
+    assert!(!is_sure(LUA, "x = f(a b)"), "it has rivals");
+    assert!(!is_sure(C, &in_c("a = COUNT\nb = 1;")), "the macro may end the statement");
+    assert!(!is_sure(LUA, "x += 1"), "it copies text");
+}
+
+#[test]
+fn no_keyword_stands_in_for_a_name() {
+    let table = lrmend_gen::table(
+        r#"token Name "name" = /[a-z]+/; trivia Space = /\s+/;
+        start Drop = 'DROP' 'TABLE' name 'NOW' ';'; name = 'ABORT' | 'ACTION' | Name;"#,
+    );
+    let errors = lrmend::check(&table.unwrap(), "DROP TABLE");
+    assert_eq!(errors[0].repair.description, "add a name, `NOW` and `;`");
+}
