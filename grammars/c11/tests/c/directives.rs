@@ -86,17 +86,17 @@ fn slips_in_directives_are_repaired() {
 #[test]
 fn malformed_directives_are_errors() {
     expect![[r#"
-        1:9: expected identifier in `#include`, found end of line (insert identifier)
-        1:8: expected macro name in `#define`, found end of line (insert identifier)
-        1:8: expected macro name in `#define`, found `1` (insert identifier)
+        1:9: expected identifier in `#include`, found end of line (add an identifier)
+        1:8: expected macro name in `#define`, found end of line (add a macro name)
+        1:8: expected macro name in `#define`, found `1` (add a macro name)
         1:12: unexpected `,` in macro parameters (remove `, 1`)
-        1:7: expected macro name in `#undef`, found end of line (insert identifier)
-        1:4: expected condition in `#if`, found end of line (insert identifier)
-        1:8: expected expression in condition, found end of line (insert identifier)
-        1:7: unexpected `=` (remove `= 1`)
-        1:7: expected macro name in `#ifdef`, found end of line (insert identifier)
+        1:7: expected macro name in `#undef`, found end of line (add a macro name)
+        1:4: expected condition in `#if`, found end of line (add a condition)
+        1:8: expected expression in condition, found end of line (add an expression)
+        1:7: expected `==`, found `=` (replace `=` with `==`)
+        1:7: expected macro name in `#ifdef`, found end of line (add a macro name)
         1:1: unknown directive `#frobnicate` (remove the directive)
-        1:8: unexpected `#` (remove `#` and insert `;`)
+        1:8: a comment starts with `//`, not with `#` (replace `#` with `//`)
     "#]]
     .assert_eq(&rejected(
         &C::new(),
