@@ -27,7 +27,7 @@ console.log(`area: ${area(1, 2}`);
 const sizes = [1, 2, 3;";
     expect![[r#"
         // expected `,` in import, found `writeFile`
-        // expected `:` in property, found `2`
+        // expected `:` in object, found `2`
         // misspelt keyword: expected `function`, found `fucntion`
         // expected `)` in if statement, found `{`
         // unterminated string

@@ -91,7 +91,7 @@ fucntion last() end";
         -- line 6: expected `do` in for loop, found `print`
         -- line 9: expected `)` in arguments, found `local`
         -- line 10: expected `,` in table, found `y`
-        -- line 11: expected `==` in if statement, found `=`
+        -- line 11: expected `==`, found `=`
         -- line 13: expected `do` in while loop, found `then`
         -- line 15: misspelt keyword: expected `function`, found `fucntion`
         local function area(w, h)

@@ -26,10 +26,10 @@ fn messages(texts: &[&str]) -> String {
 #[test]
 fn lost_and_wrong_marks() {
     expect![[r#"
-        expected `:` in for loop, found `f`
+        expected `:`, found end of line
         expected `,` in parameter, found `b`
         expected `)` in arguments, found `d`
-        expected `==` in comparison, found `=`
+        expected `==`, found `=`
     "#]]
     .assert_eq(&messages(&[
         "for a in b«→:»\n    f(a)\n",
@@ -42,8 +42,8 @@ fn lost_and_wrong_marks() {
 #[test]
 fn lost_and_misspelt_keywords() {
     expect![[r#"
-        expected `def`, found `f`
-        expected `from`, found `a`
+        expected `def`, found end of line
+        expected `from`, found end of line
         expected `in` in for clause, found `b`
         misspelt keyword: expected `while`, found `whlie`
         misspelt keyword: expected `match`, found `mtach`
@@ -75,7 +75,7 @@ fn wrong_indents() {
 fn a_lost_colon_is_not_hidden_in_a_new_f_string() {
     let text = "if a«→:»\n    b = 1\n    c = 2\nd = 3\n";
     expect![[r#"
-        expected `:` in if statement, found `b`
+        expected `:` in if statement, found end of line
     "#]]
     .assert_eq(&messages(&[text]));
 }

@@ -198,8 +198,8 @@ fn what_the_syntax_forbids_is_an_error() {
         "x = sizeof int;",
     ];
     expect![[r#"
-        3:6: expected `,` in statement, found `+` (insert `,`)
-        3:11: expected `,` in statement, found `?` (replace `?` with `,`)
+        3:11: expected `==`, found `=` (replace `=` with `==`)
+        3:11: expected `;` in statement, found `?` (replace `?` with `;`)
         3:19: unexpected `,` in initializer list (remove `,`)
         3:8: unexpected `,` in argument list (remove `,`)
         3:5: unexpected `else` in block (remove `else`)

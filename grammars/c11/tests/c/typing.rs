@@ -34,21 +34,21 @@ fn a_half_typed_line_gives_its_node_and_leaves_the_rest_alone() {
         snapshot += &format!("{}\n", nodes[0]);
     }
     expect![[r#"
-        3:8: expected member name and `;` in member access, found `return` (insert identifier and `;`)
+        3:8: expected member name and `;` in member access, found `return` (add a member name and `;`)
          ExprStmt⟨MemberExpr⟨NameRef:p -> FieldName:<Ident>⟩ <Semicolon>⟩
-        3:13: expected member name and `;` in member access, found `return` (insert identifier and `;`)
+        3:13: expected member name and `;` in member access, found `return` (add a member name and `;`)
          ExprStmt⟨MemberExpr⟨MemberExpr⟨NameRef:p -> FieldName:next⟩ . FieldName:<Ident>⟩ <Semicolon>⟩
-        3:9: expected expression, `)` and `;` in argument list, found `return` (insert identifier, `)` and `;`)
+        3:9: expected expression, `)` and `;` in argument list, found `return` (add an expression, `)` and `;`)
          ExprStmt⟨CallExpr⟨NameRef:g ArgList⟨( NameRef:x , NameRef:<Ident> <RParen>⟩⟩ <Semicolon>⟩
         3:7: expected `)` and `;` in argument list, found `return` (insert `) ;`)
          ExprStmt⟨CallExpr⟨NameRef:g ArgList⟨( <RParen>⟩⟩ <Semicolon>⟩
-        3:9: expected expression, `)` and `;` in if statement, found `return` (insert identifier, `)` and `;`)
+        3:9: expected expression, `)` and `;` in if statement, found `return` (add an expression, `)` and `;`)
          IfStmt⟨if ( NameRef:<Ident> <RParen> EmptyStmt:<Semicolon>⟩
-        3:15: expected expression, `)` and `;` in binary expression, found `return` (insert identifier, `)` and `;`)
+        3:15: expected expression, `)` and `;` in binary expression, found `return` (add an expression, `)` and `;`)
          WhileStmt⟨while ( BinaryExpr⟨NameRef:x < NameRef:<Ident>⟩ <RParen> EmptyStmt:<Semicolon>⟩
-        3:11: expected expression, `]` and `;` in subscript, found `return` (insert identifier, `]` and `;`)
+        3:11: expected expression, `]` and `;` in subscript, found `return` (add an expression, `]` and `;`)
          ExprStmt⟨AssignExpr⟨NameRef:x = IndexExpr⟨NameRef:p [ NameRef:<Ident> <RBracket>⟩⟩ <Semicolon>⟩
-        3:12: expected expression and `;` in binary expression, found `return` (insert identifier and `;`)
+        3:12: expected expression and `;` in binary expression, found `return` (add an expression and `;`)
          ExprStmt⟨AssignExpr⟨NameRef:x = BinaryExpr⟨NameRef:y + NameRef:<Ident>⟩⟩ <Semicolon>⟩
     "#]].assert_eq(&snapshot);
 }
