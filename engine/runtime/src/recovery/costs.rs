@@ -75,7 +75,7 @@ pub(super) fn backing_up(distance: usize, statements: usize) -> u32 {
 // Lines that count.
 
 /// Moving a line.
-pub(super) const REINDENT: u32 = 10;
+pub(super) const REINDENT: u32 = 8;
 /// Removing a line break before a mark, and before a word.
 pub(super) const JOIN: u32 = 9;
 pub(super) const JOIN_WORD: u32 = 13;

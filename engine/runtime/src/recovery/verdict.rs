@@ -29,7 +29,8 @@ pub(super) fn choose<L: Language>(
     candidates.retain(|it| it.fix.is_repair() && it.score <= least + costs::WITHIN_REACH);
     let scored = with_habits(probe, candidates);
     let (score, best) = &scored[0];
-    let rival = scored[1..].iter().find(|it| !is_alike(probe, &best.fix, &it.1.fix));
+    let is_rival = |it: &Fix| !is_alike(probe, &best.fix, it) && !adds_to(&best.fix, it);
+    let rival = scored[1..].iter().find(|it| is_rival(&it.1.fix));
     let is_clear = rival.is_none_or(|it| it.0 - score >= costs::SURE_MARGIN);
     let is_sure = is_complete && is_clear && !has_reading && is_harmless(probe, best);
     let close = score + costs::RUNNER_UP as f32;
@@ -110,6 +111,13 @@ fn is_alike<L: Language>(probe: &Probe<'_, L>, a: &Fix, b: &Fix) -> bool {
     };
     let moves_line = a.iter().chain(&*b).any(|it| it.1.moves_line());
     !moves_line && result(&a) == result(&b)
+}
+
+/// Whether `other` makes all the changes of `fix`, and more of them elsewhere.
+fn adds_to(fix: &Fix, other: &Fix) -> bool {
+    let (own, others) = (&fix.patch.changes, &other.patch.changes);
+    let at_same_places = others.iter().filter(|it| own.iter().any(|own| own.0 == it.0));
+    !own.is_empty() && at_same_places.eq(own)
 }
 
 /// It mends one thing, invents no operand, drops no word or operator, and the lines after it parse.

@@ -73,6 +73,7 @@ fn draft<L: Language>(
     let ends_line = matches!(run[0].1, Change::Insert(_))
         && probe.table().raw().layout.newline.is_some()
         && probe.starts_line(at)
+        && u32::from(repair.edits[0].range.end()) < probe.token(at).start
         && probe.token(at).kind != TokenKind::END
         && probe.counts_breaks(probe.spot(at.min(probe.position())));
     let found =

@@ -142,7 +142,19 @@ pub(super) fn inner_quotes<L: Language>(
     let escaped = |count: usize| {
         Rewrite::new(Cause::BareQuote, cost, places[..count].iter().map(|&at| (at..at, "\\")))
     };
-    (1..places.len()).rev().map(escaped).collect()
+    let is_code = |nth: &usize| leads_to_string(&text[places[*nth] + 1..places[nth + 1]]);
+    let last = places.len().saturating_sub(1);
+    let most = (0..last).step_by(2).find(is_code).unwrap_or(last);
+    (1..=most).rev().map(escaped).collect()
+}
+
+/// Whether what stands between two quotes ends as code does before a string, and is no sentence.
+fn leads_to_string(between: &str) -> bool {
+    let is_word = |word: &str| word.starts_with(char::is_alphabetic);
+    let is_sentence = is_word(between)
+        && (between.split(' ').skip(1).any(is_word)
+            || between.trim_end().ends_with(char::is_alphabetic));
+    between.ends_with(|it: char| it.is_whitespace() || ",:([{=+".contains(it)) && !is_sentence
 }
 
 /// The ways to mend the number round an offset, if there is one.

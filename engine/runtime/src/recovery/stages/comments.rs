@@ -21,6 +21,9 @@ pub(super) fn rewrites<L: Language>(probe: &mut Probe<'_, L>, line: Range<usize>
     let from = probe.token(error).start as usize;
     let rest = &text[from..text.floor_char_boundary(from + costs::LONGEST_REST)];
     let mut rewrites = spoilt_block(probe);
+    if line.is_empty() {
+        return rewrites;
+    }
     rewrites.extend((line.start.max(error - 1)..=error).find_map(|at| stray_closer(probe, at)));
     let Some(length) =
         rest.find(['\n', '\r']).or((from + rest.len() == text.len()).then_some(rest.len()))

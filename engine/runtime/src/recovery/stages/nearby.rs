@@ -90,8 +90,9 @@ fn is_same_slip<L: Language>(probe: &Probe<'_, L>, patch: &Patch, obstacle: usiz
     let ends_statement = |class: Class| class == Class::Terminator || class == Class::BlockCloser;
     let is_boundary = |at: usize| probe.starts_line(at) || ends_statement(probe.class(at - 1));
     let is_paired = match change {
-        Change::Replace(_)
+        Change::Replace(kind)
             if probe.class(first) == Class::Terminator
+                && probe.class_of(kind) == Class::Separator
                 && probe.token(first).kind == probe.token(obstacle).kind =>
         {
             return (patch.end..first + costs::SAME_SLIP_IN_PAIR).contains(&obstacle);

@@ -131,9 +131,9 @@ fn rewrites<L: Language>(probe: &mut Probe<'_, L>, open: usize, quote: char) -> 
         let token = probe.token(at);
         if probe.class(at) == Class::Operand && quote_of(token.text(text)) == Some(quote) {
             let places = places_in(text, token, quote, probe.token(open).end);
+            closings.extend(characters::other_closer(text, token, quote));
             closings.extend(places.into_iter().map(|end| closing(probe, token, end, quote)));
             others.extend(openings(probe, line.start..at, quote));
-            others.extend(characters::other_closer(text, token, quote));
             others.extend(characters::backslashes(text, token).filter(|_| at == open));
             // A quote that ends a string in the middle of its words.
             let end = token.end as usize - 1;

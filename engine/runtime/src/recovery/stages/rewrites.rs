@@ -30,8 +30,10 @@ pub(in crate::recovery) fn rewrite_nearby<'a, L: Language>(
             rewrites.extend(foreign::rewrites(probe, at));
         }
     }
-    if error < line.end && !probe.is_lexed_whole() {
-        rewrites.extend(characters::rewrites(probe, line.clone()));
+    if !probe.is_lexed_whole() {
+        if !line.is_empty() {
+            rewrites.extend(characters::rewrites(probe, line.clone()));
+        }
         rewrites.extend(comments::rewrites(probe, line));
     }
     enter(probe, &mut inquiry.ranking, rewrites);
