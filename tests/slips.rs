@@ -49,6 +49,8 @@ fn a_string_keeps_its_contents() {
         (JSON, r#"{«→"»name": 1}"#, "this string lacks its opening"),
         (LUA, r#"path = "C:«\→\\»dir«\→\\»x""#, "unescaped backslash"),
         (LUA, "x = \"/«→\"» .. name", "unterminated string"),
+        (JSON, r#"{"a"«→:» 1, "b": 2}"#, "expected `:`"),
+        (PYTHON, "print('what«→\\»'s your name: ')\n", "unescaped quote"),
         (PYTHON, "print(«“hi”→\"hi\"»)\n", "wrong quote"),
         (PYTHON, "print('it«→\\»'s here')\n", "unescaped quote"),
         (PYTHON, "print(\"hello«'→\"»)\n", "wrong quote"),
@@ -64,7 +66,7 @@ fn a_string_keeps_its_contents() {
 fn a_number_keeps_its_value() {
     mend(&[
         (JSON, "[«.5→0.5»]", "invalid number `.5`"),
-        (JSON, "[«5.→5.0»]", "invalid number"),
+        (JSON, "[5«.→»]", "unexpected `.`"),
         (JSON, "[«007→7»]", "invalid number"),
         (JSON, "[«+5→5»]", "invalid number"),
         (LUA, "if a == 1«→ »then f() end", "invalid number `1then`"),
@@ -116,7 +118,7 @@ fn a_known_mistake_has_its_own_message() {
         (C, &in_c("int v[2] = «[→{»1, 2«]→}»;"), "the values of an array"),
         (
             C,
-            "int a;\n«→int main(void)\n{\n»while (a)\n    a--;\nf(a);«→\n}»\n",
+            "«→int main(void)\n{\n»int a;\nwhile (a)\n    a--;\nf(a);«→\n}»\n",
             "statements must be",
         ),
     ]);
@@ -141,7 +143,11 @@ fn a_line_can_be_joined_or_moved() {
     mend(&[
         (PYTHON, "a = b«\n    → »+ c\n", "unexpected line break before `+`"),
         (PYTHON, "if a:\n«     →    »b = 1\n    c = 2\n    d = 3\n", "this line does not line up"),
-        (PYTHON, "def f(a)«→:»\n    return a\n", "expected `:` in function, found end of line"),
+        (
+            PYTHON,
+            "def f(a)«→:»\n    return a\n",
+            "expected `:` in function definition, found end of line",
+        ),
     ]);
 }
 
@@ -158,16 +164,17 @@ fn a_missing_operand_is_an_expression_to_add() {
 #[test]
 fn the_texts_habits_choose_between_two_repairs() {
     let repaired = |usual: &str| {
-        let text = format!("{}f(a b)\n", format!("f({usual})\n").repeat(100));
+        let text = format!("{}f{{a b}}\n", format!("f{{{usual}}}\n").repeat(100));
         lrmend::apply_repairs(&text, &LUA(&text)).lines().last().unwrap().replace(' ', "")
     };
-    assert_eq!((repaired("a, b"), repaired("a == b")), ("f(a,b)".into(), "f(a==b)".into()));
+    assert_eq!((repaired("a, b"), repaired("a = b")), ("f{a,b}".into(), "f{a=b}".into()));
 }
 
 #[test]
 fn only_a_repair_with_no_rival_that_keeps_every_word_is_sure() {
     let is_sure = |check: Check, text: &str| check(text)[0].repair.is_sure;
     assert!(is_sure(C, &in_c("a = b\nb = 1;")));
+    assert!(is_sure(C, "int x = 1"), "the same with a second `;` is no rival");
     assert!(is_sure(JSON, "{'a': 1}"));
     assert!(is_sure(PYTHON, "if a == b\n    f()\n"));
     assert!(!is_sure(C, &in_c("a = b+;")), "it drops an operator");

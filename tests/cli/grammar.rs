@@ -178,7 +178,8 @@ fn graph_escapes_its_labels() {
 
 #[test]
 fn trace_shows_deleted_tokens_as_text() {
-    Sandbox::with("sum.lrm", SUM).pipe("1 \u{1b} + 2", "grammar trace sum.lrm -").is(expect![[r#"
+    Sandbox::with("sum.lrm", SUM).pipe("1 \u{1b} + 2", "grammar trace sum.lrm -").is(expect![[
+        r#"
         Stack                   Input           Action
         0                       1 \u{1b} + 2 $  shift 1
         0 Number 1              \u{1b} + 2 $    repair: delete Unknown
@@ -191,7 +192,8 @@ fn trace_shows_deleted_tokens_as_text() {
         [stderr]
         <stdin>:1:3: error: unexpected `\u{1b}` (fix: remove `\u{1b}`) [sure]
         [status 1]
-    "#]]);
+    "#
+    ]]);
 }
 
 #[test]

@@ -191,8 +191,10 @@ pub(super) fn habit_reach(credit: usize) -> (usize, usize) {
 /// How far ahead of every rival a sure repair is, the lines after its error that must then parse,
 /// and its most changes. They were set by measurement.
 pub(super) const SURE_MARGIN: f32 = 7.0;
-pub(super) const SURE_LINES: usize = 2;
+pub(super) const SURE_LINES: usize = 1;
 pub(super) const MOST_SURE_CHANGES: usize = 2;
+/// A lead that rests on the habits of a long text says more, so it may be this much smaller.
+pub(super) const OFF_MARGIN_BY_HABITS: f32 = 1.25;
 /// The tokens before a repair that may hide text.
 pub(super) const DOUBT_WITHIN: usize = 1;
 

@@ -27,11 +27,12 @@ pub(super) fn choose<L: Language>(
     }
     let (least, has_reading) = (best.score, candidates.iter().any(|it| !it.fix.is_repair()));
     candidates.retain(|it| it.fix.is_repair() && it.score <= least + costs::WITHIN_REACH);
-    let scored = with_habits(probe, candidates);
+    let (scored, weight) = with_habits(probe, candidates);
     let (score, best) = &scored[0];
     let is_rival = |it: &Fix| !is_alike(probe, &best.fix, it) && !adds_to(&best.fix, it);
     let rival = scored[1..].iter().find(|it| is_rival(&it.1.fix));
-    let is_clear = rival.is_none_or(|it| it.0 - score >= costs::SURE_MARGIN);
+    let margin = costs::SURE_MARGIN - weight * costs::OFF_MARGIN_BY_HABITS;
+    let is_clear = rival.is_none_or(|it| it.0 - score >= margin);
     let is_sure = is_complete && is_clear && !has_reading && is_harmless(probe, best);
     let close = score + costs::RUNNER_UP as f32;
     let mut fixes: Vec<Fix> =
@@ -51,11 +52,11 @@ pub(super) fn changes<'f, L: Language>(
     }
 }
 
-/// The candidates with their last scores, the best first.
+/// The candidates with their last scores, the best first, and the weight that habits had.
 fn with_habits<L: Language>(
     probe: &mut Probe<'_, L>,
     candidates: Vec<Candidate>,
-) -> Vec<(f32, Candidate)> {
+) -> (Vec<(f32, Candidate)>, f32) {
     let habits = (candidates.len() > 1 && !candidates[0].is_tried).then(|| learn(probe));
     let weight = habits.as_ref().map_or(0.0, |it| costs::habit_weight(it.len()));
     let scored = |candidate: Candidate| {
@@ -80,7 +81,7 @@ fn with_habits<L: Language>(
         *score = candidate.score as f32 + difference.unwrap_or(0.0);
     }
     scored.sort_by(|a, b| a.0.total_cmp(&b.0));
-    scored
+    (scored, weight)
 }
 
 fn learn<L: Language>(probe: &mut Probe<'_, L>) -> Habits {

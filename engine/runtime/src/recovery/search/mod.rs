@@ -191,7 +191,8 @@ impl<G: Ground> Search<G> {
     fn is_new(&mut self, ground: &G, path: &Path<G::Spot>) -> bool {
         let Path { spot, shifts, obstacle, first_edit, first_cost, is_dubious, .. } = *path;
         let (future, at) = (ground.future(&mut self.memo, spot), G::index(spot));
-        let key = Key { future, at: at as u32, shifts, obstacle, first_edit, first_cost, is_dubious };
+        let key =
+            Key { future, at: at as u32, shifts, obstacle, first_edit, first_cost, is_dubious };
         !path::has_rejoined(ground, &mut self.memo, at, future) && self.reached.insert(key)
     }
 

@@ -48,7 +48,8 @@ fn is_comment<L: Language>(probe: &mut Probe<'_, L>, text: &str) -> bool {
 }
 
 fn own_opener<L: Language>(probe: &mut Probe<'_, L>) -> Option<&'static str> {
-    LINE_OPENERS.into_iter().find(|opener| is_comment(probe, &format!("{opener} a")))
+    // A shebang is a comment on the first line only.
+    LINE_OPENERS.into_iter().find(|opener| is_comment(probe, &format!("\n{opener} a")))
 }
 
 /// The most words that follow each other with only a space between them, keywords aside.
