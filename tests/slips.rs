@@ -162,6 +162,14 @@ fn a_missing_operand_is_an_expression_to_add() {
 }
 
 #[test]
+fn messages_name_what_the_reader_sees() {
+    let message = |check: Check, text: &str| check(text)[0].message.clone();
+    assert_eq!(message(LUA, "do\n  [1] = 2\nend"), "expected name in do block, found `[`");
+    let found = "expected `:` in conditional, found a backquote";
+    assert_eq!(message(JAVASCRIPT, "x = a ? () => {} `b`;"), found);
+}
+
+#[test]
 fn the_texts_habits_choose_between_two_repairs() {
     let repaired = |usual: &str| {
         let text = format!("{}f{{a b}}\n", format!("f{{{usual}}}\n").repeat(100));

@@ -16,6 +16,9 @@ pub(crate) fn text_range(range: std::ops::Range<usize>) -> TextRange {
 /// Source text for a message: short, on one line, and with no control characters.
 pub(crate) fn quote(text: &str) -> String {
     const LONGEST: usize = 32;
+    if text == "`" {
+        return "a backquote".to_owned();
+    }
     let mut quoted = String::from("`");
     for (count, it) in text.chars().enumerate() {
         match it {

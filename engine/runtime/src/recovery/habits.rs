@@ -38,7 +38,6 @@ struct Word {
 }
 
 /// Something that is counted.
-
 enum Feature {
     /// The last kinds, 16 bits each, and how many they are.
     Kinds(u64, usize),

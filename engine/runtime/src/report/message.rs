@@ -8,6 +8,7 @@ use super::expected::{rule_started_by, spot_before};
 use super::words::{describe_token, list};
 use crate::language::{Change, Language, Terminal};
 use crate::machine::Probe;
+use crate::table::lookup::Class;
 use crate::text::text_range;
 use crate::{Diagnostic, TokenKind};
 
@@ -85,6 +86,12 @@ fn name_missing<L: Language>(
 ) -> Vec<String> {
     let (mut spot, table) = (spot_before(probe, at), probe.table());
     let shown = visible(probe, added.to_vec());
+    // Before `.a = 1` it is a name that is lost, and no whole statement.
+    let heads_line = added.len() == 1
+        && probe.token(at).is(Terminal::INSERTED)
+        && probe.reach(at + 1)
+        && probe.starts_line(at + 1)
+        && matches!(probe.class(at + 1), Class::Mark | Class::Opener);
     let mut names: Vec<String> = Vec::new();
     for &kind in added {
         if names.len() == MOST_NAMED && shown.len() > MOST_NAMED {
@@ -94,7 +101,7 @@ fn name_missing<L: Language>(
         let (next, met) = probe.meet(spot, kind);
         spot = next.unwrap_or(spot);
         let is_operand = table.token_literal(kind).is_none();
-        let rule = rule_started_by(table, kind, met.state).filter(|_| is_operand);
+        let rule = rule_started_by(table, kind, met.state).filter(|_| is_operand && !heads_line);
         let name = rule.map_or_else(|| case.display(table, kind), str::to_owned);
         names.extend(shown.contains(&kind).then_some(name));
     }
