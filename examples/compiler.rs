@@ -176,7 +176,7 @@ fn one_run_reports_every_sort_of_error() {
     expect_test::expect![[r#"
         line 1: expected `;` in let statement, found `let`
         line 3: expected Boolean, found Integer
-        line 4: expected expression and `;` in assignment, found `;`
+        line 4: expected expression in assignment, found `;`
         line 7: `prodcut` is not defined
         line 8: expected `)` in expression, found `;`"#]]
     .assert_eq(&compile(DEMO).unwrap_err().join("\n"));

@@ -63,6 +63,11 @@ fn a_string_keeps_its_contents() {
 }
 
 #[test]
+fn an_open_string_may_end_in_any_character() {
+    assert_eq!(C("char *s = \"é\n;")[0].message, "unterminated string literal");
+}
+
+#[test]
 fn a_number_keeps_its_value() {
     mend(&[
         (JSON, "[«.5→0.5»]", "invalid number `.5`"),
@@ -102,6 +107,7 @@ fn another_languages_spelling_becomes_this_ones() {
         (JSON, "[«None→null»]", "expected `null`"),
         (JSON, "[«True→true»]", "expected `true`"),
         (C, &in_c("if (a > 0 «and→&&» b > 0)\n    a = b;"), "expected `&&`"),
+        (C, &in_c("if (a «!>→<=» b)\n    a = b;"), "expected `<=`"),
         (C, &in_c("if (a «< =→<=» b)\n    a = b;"), "expected `<=`"),
     ]);
 }
@@ -165,7 +171,7 @@ fn a_missing_operand_is_an_expression_to_add() {
 fn messages_name_what_the_reader_sees() {
     let message = |check: Check, text: &str| check(text)[0].message.clone();
     assert_eq!(message(LUA, "do\n  [1] = 2\nend"), "expected name in do block, found `[`");
-    let found = "expected `:` in conditional, found a backquote";
+    let found = "expected `:` in conditional, found backquote";
     assert_eq!(message(JAVASCRIPT, "x = a ? () => {} `b`;"), found);
 }
 

@@ -124,7 +124,7 @@ fn an_error_at_the_very_end_has_a_caret() {
          --> a.c:1:10
           |
         1 | int x = 1
-          |          ^ help: insert `;` [guessed]
+          |          ^ help: insert `;` [sure]
 
         1 error
         [status 1]

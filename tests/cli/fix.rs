@@ -105,7 +105,7 @@ fn sure_leaves_guesses_out() {
     sandbox.run("fix --sure --write a.c").is(expect![[r#"
         [stderr]
         a.c:2:13: error: expected `;` in return statement, found `}` (fix: insert `;`) [sure]
-        a.c:4:8: error: expected expression in declaration, found `;` (fix: insert identifier) [guessed]
+        a.c:4:8: error: expected expression in declaration, found `;` (fix: add an expression) [guessed]
         fixed 1 of 2 errors in a.c
         left out 1 guessed repair
         [status 1]

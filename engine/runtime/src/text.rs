@@ -17,7 +17,7 @@ pub(crate) fn text_range(range: std::ops::Range<usize>) -> TextRange {
 pub(crate) fn quote(text: &str) -> String {
     const LONGEST: usize = 32;
     if text == "`" {
-        return "a backquote".to_owned();
+        return "backquote".to_owned();
     }
     let mut quoted = String::from("`");
     for (count, it) in text.chars().enumerate() {

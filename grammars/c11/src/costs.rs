@@ -101,6 +101,14 @@ fn of_insertion(place: &mut Place<'_, C>, kind: K, previous: K, next: K, usual: 
         K::Semicolon if matches!(next, K::Number | K::Char | K::String) => usual + UNHEARD_OF,
         K::RParen if next == K::Comma && place.starts_line(1) => usual + LEANING,
         K::Semicolon if !place.starts_line(0) && next != K::RBrace => usual + 2,
+        // Calls on lines of their own are statements, and no operands of a comma.
+        K::Comma
+            if previous == K::RParen
+                && place.starts_line(0)
+                && place.may_take(K::Semicolon.into()) =>
+        {
+            usual + UNHEARD_OF
+        }
         // A name that starts a statement is called, and is no label or operand of a comma.
         K::Comma | K::Colon
             if previous == K::Ident && next == K::String && follows_first_word(place) =>

@@ -49,8 +49,8 @@ fn common_slips_are_mended() {
         {"a": 1, "b": 2}
 
         {"a" 1, "b": 2}
-            error: unescaped quote in string
-        {"a\" 1, \"b": 2}
+            error: expected `:` in member, found `1`
+        {"a": 1, "b": 2}
 
         {"a": 1, "b": 2,}
             error: unexpected `,` in object
@@ -61,8 +61,8 @@ fn common_slips_are_mended() {
         [1, 2, 3]
 
         {"a": , "b": 2}
-            error: unescaped quote in string
-        {"a\": , \"b": 2}
+            error: expected value in member, found `,`
+        {"a": "" , "b": 2}
 
         {"a": [1, 2}
             error: expected `]` in array, found `}`
@@ -85,9 +85,10 @@ fn common_slips_are_mended() {
         [[[[[{"a": 1}]]]]]
 
         [{"a": 1} {"b": 2}, {"c" 3}, {"d": 4,}]
-            error: unescaped quote in string
+            error: expected `,` in array, found `{`
+            error: expected `:` in member, found `3`
             error: unexpected `,` in object
-        [{"a\": 1} {\"b\": 2}, {\"c\" 3}, {\"d": 4}]
+        [{"a": 1}, {"b": 2}, {"c": 3}, {"d": 4}]
 
     "#]]
     .assert_eq(&mended(&[

@@ -42,8 +42,8 @@ fn lost_and_wrong_marks() {
 #[test]
 fn lost_and_misspelt_keywords() {
     expect![[r#"
-        expected `def`, found end of line
-        expected `from`, found end of line
+        expected `def`, found `f`
+        expected `from`, found `a`
         expected `in` in for clause, found `b`
         misspelt keyword: expected `while`, found `whlie`
         misspelt keyword: expected `match`, found `mtach`

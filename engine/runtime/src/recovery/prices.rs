@@ -97,6 +97,10 @@ pub(super) fn change<L: Language>(
             }
             _ => insertion(probe, kind)?,
         },
+        // A line that starts with an operator more likely goes on from the one before.
+        Change::Reindent(_) if probe.class(at) == Class::Mark => {
+            costs::REINDENT + costs::ON_WRONG_SIDE_OF_BREAK
+        }
         Change::Reindent(_) => costs::REINDENT,
         Change::Join => {
             let gap = probe.token(at - 1).end as usize..probe.token(at).start as usize;

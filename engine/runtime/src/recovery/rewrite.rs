@@ -212,7 +212,9 @@ impl Draft {
         for token in &mut tokens {
             let (Range { start, end }, old) = (self.range(token.start, token.end), *token);
             *token = Terminal { start, end, ..old };
-            if start == end {
+            if old.is(Terminal::UNTERMINATED) {
+                // It stays flawed, whatever the edits have done to it.
+            } else if start == end {
                 *token = Terminal::inserted(old.kind, start);
             } else if self.touches(old.start, old.end) || gone.contains(&(end..end)) {
                 *token = if old.is(Terminal::DELETED) { *token } else { token.respelt_in_place() };

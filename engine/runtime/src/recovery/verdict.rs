@@ -114,11 +114,10 @@ fn is_alike<L: Language>(probe: &Probe<'_, L>, a: &Fix, b: &Fix) -> bool {
     !moves_line && result(&a) == result(&b)
 }
 
-/// Whether `other` makes all the changes of `fix`, and more of them elsewhere.
+/// Whether `other` makes all the changes of `fix`, and more.
 fn adds_to(fix: &Fix, other: &Fix) -> bool {
-    let (own, others) = (&fix.patch.changes, &other.patch.changes);
-    let at_same_places = others.iter().filter(|it| own.iter().any(|own| own.0 == it.0));
-    !own.is_empty() && at_same_places.eq(own)
+    let (own, mut others) = (&fix.patch.changes, other.patch.changes.iter());
+    !own.is_empty() && own.iter().all(|own| others.any(|it| it == own))
 }
 
 /// It mends one thing, invents no operand, drops no word or operator, and the lines after it parse.

@@ -81,7 +81,7 @@ fn stray_characters_are_errors() {
     let bodies = ["x = 1; @", "x = `y;", "x = y \\ + 1;", "x = 1;\u{1}"];
     expect![[r#"
         3:12: unexpected `@` in block (remove `@`)
-        3:9: unexpected ``` in assignment (remove ```)
+        3:9: unexpected backquote in assignment (remove backquote)
         3:11: unexpected `\` in statement (remove `\`)
         3:11: unexpected `\u{1}` in block (remove `\u{1}`)
     "#]]

@@ -89,6 +89,9 @@ fn is_same_slip<L: Language>(probe: &Probe<'_, L>, patch: &Patch, obstacle: usiz
     let Some(&(first, change)) = patch.changes.first() else { return false };
     let ends_statement = |class: Class| class == Class::Terminator || class == Class::BlockCloser;
     let is_boundary = |at: usize| probe.starts_line(at) || ends_statement(probe.class(at - 1));
+    let adds_end = |&(at, it): &(usize, Change)| {
+        at == first && matches!(it, Change::Insert(kind) if ends_statement(probe.class_of(kind)))
+    };
     let is_paired = match change {
         Change::Replace(kind)
             if probe.class(first) == Class::Terminator
@@ -97,7 +100,7 @@ fn is_same_slip<L: Language>(probe: &Probe<'_, L>, patch: &Patch, obstacle: usiz
         {
             return (patch.end..first + costs::SAME_SLIP_IN_PAIR).contains(&obstacle);
         }
-        Change::Insert(kind) if ends_statement(probe.class_of(kind)) => return false,
+        Change::Insert(_) if patch.changes.iter().any(adds_end) => return false,
         Change::Insert(kind) | Change::Prepend(kind) => probe.class_of(kind).is_bracket(),
         Change::Delete => probe.class(first).is_bracket(),
         _ => true,

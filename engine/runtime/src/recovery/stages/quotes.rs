@@ -138,8 +138,8 @@ fn rewrites<L: Language>(probe: &mut Probe<'_, L>, open: usize, quote: char) -> 
             // A quote that ends a string in the middle of its words.
             let end = token.end as usize - 1;
             let escape = || Rewrite::new(Cause::BareQuote, costs::ESCAPE, [(end..end, "\\")]);
-            let ends_word =
-                text[..end].ends_with(|it: char| it.is_alphanumeric() || ".,!?".contains(it));
+            let is_word = |it: char| it.is_alphanumeric() || ".,!?".contains(it);
+            let ends_word = text.get(..end).is_some_and(|it| it.ends_with(is_word));
             others.extend((at < open && ends_word).then(escape));
         }
     }
