@@ -79,6 +79,13 @@ fn a_number_keeps_its_value() {
 }
 
 #[test]
+fn a_repair_of_characters_leaves_no_flawed_token() {
+    for text in ["[1x]", "[\\\""] {
+        assert_eq!(JSON(&lrmend::apply_repairs(text, &JSON(text))), []);
+    }
+}
+
+#[test]
 fn a_comment_keeps_its_words() {
     mend(&[
         (C, &in_c("«/→//» add the two numbers\na += b;"), "a comment starts with `//`"),
@@ -194,6 +201,7 @@ fn only_a_repair_with_no_rival_that_keeps_every_word_is_sure() {
     assert!(!is_sure(C, &in_c("a = b+;")), "it drops an operator");
     assert!(!is_sure(LUA, "x = f(a b)"), "it has rivals");
     assert!(!is_sure(C, &in_c("a = COUNT\nb = 1;")), "the macro may end the statement");
+    assert!(!is_sure(C, &in_c("a = (usigned long)b;")), "it is as near to `signed`");
     assert!(!is_sure(LUA, "x += 1"), "it copies text");
 }
 

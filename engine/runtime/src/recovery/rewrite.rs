@@ -68,6 +68,14 @@ impl Rewrite {
         probe.rely_on(replaced.start);
         let mut draft = Draft::new(probe.text(), stretch.clone(), &self.edits)?;
         let lexed = probe.lex_apart(replaced.start, &draft.text);
+        let is_flawed = |token: &Terminal| {
+            token.is(Terminal::UNTERMINATED)
+                || (token.kind == TokenKind::UNKNOWN && !token.is(Terminal::DELETED))
+        };
+        // Placing an edited token would hide its flaw.
+        if lexed.tokens.iter().any(|it| is_flawed(it) && draft.touches(it.start, it.end)) {
+            return None;
+        }
         let (mut tokens, mut pieces) = draft.place(lexed.tokens, lexed.pieces);
         // What is cut as before stays, with any flaws that it has.
         let is_same = |new: &mut Terminal, old: Terminal| {
@@ -83,10 +91,6 @@ impl Rewrite {
             (replaced.end, end) = (replaced.end - 1, kept.start);
         }
         pieces.retain(|piece| piece.end <= end);
-        let is_flawed = |token: &Terminal| {
-            token.is(Terminal::UNTERMINATED)
-                || (token.kind == TokenKind::UNKNOWN && !token.is(Terminal::DELETED))
-        };
         let old_pieces = probe.input().pieces_until(end).iter().rev();
         let mut old_pieces = old_pieces.take_while(|piece| piece.start >= stretch.start as u32);
         if tokens.iter().any(is_flawed)
@@ -212,9 +216,7 @@ impl Draft {
         for token in &mut tokens {
             let (Range { start, end }, old) = (self.range(token.start, token.end), *token);
             *token = Terminal { start, end, ..old };
-            if old.is(Terminal::UNTERMINATED) {
-                // It stays flawed, whatever the edits have done to it.
-            } else if start == end {
+            if start == end {
                 *token = Terminal::inserted(old.kind, start);
             } else if self.touches(old.start, old.end) || gone.contains(&(end..end)) {
                 *token = if old.is(Terminal::DELETED) { *token } else { token.respelt_in_place() };

@@ -22,7 +22,7 @@ use crate::language::{Change, Reading, Terminal};
 use crate::table::lookup::Class;
 
 /// Paths with the same key have the same future. Those that start their edits in different places
-/// or at different costs stay apart, since layout or habits may favour the dearer one.
+/// or with edits of different sorts stay apart, since layout or habits may favour the dearer one.
 #[derive(PartialEq, Eq, Hash)]
 struct Key<Future> {
     future: Future,
@@ -30,7 +30,7 @@ struct Key<Future> {
     shifts: u8,
     obstacle: u32,
     first_edit: Option<u32>,
-    first_cost: u32,
+    first_sort: (u32, Option<TokenKind>),
     is_dubious: bool,
 }
 
@@ -87,7 +87,7 @@ impl<G: Ground> Search<G> {
                 shifts: 0,
                 obstacle: error as u32,
                 first_edit: None,
-                first_cost: 0,
+                first_sort: (0, None),
                 substitute: None,
                 is_dubious: false,
                 taken: None,
@@ -189,10 +189,10 @@ impl<G: Ground> Search<G> {
     }
 
     fn is_new(&mut self, ground: &G, path: &Path<G::Spot>) -> bool {
-        let Path { spot, shifts, obstacle, first_edit, first_cost, is_dubious, .. } = *path;
+        let Path { spot, shifts, obstacle, first_edit, first_sort, is_dubious, .. } = *path;
         let (future, at) = (ground.future(&mut self.memo, spot), G::index(spot));
         let key =
-            Key { future, at: at as u32, shifts, obstacle, first_edit, first_cost, is_dubious };
+            Key { future, at: at as u32, shifts, obstacle, first_edit, first_sort, is_dubious };
         !path::has_rejoined(ground, &mut self.memo, at, future) && self.reached.insert(key)
     }
 
@@ -316,9 +316,13 @@ impl<G: Ground> Search<G> {
             Change::Replace(kind) if path.first_edit.is_none() => Some(kind),
             _ => path.substitute,
         };
-        let first_cost = if path.first_edit.is_some() { path.first_cost } else { cost };
+        let first_sort = match change {
+            _ if path.first_edit.is_some() => path.first_sort,
+            Change::Respell(keyword) => (cost, Some(keyword)),
+            _ => (cost, None),
+        };
         let last = Move::Change(change);
-        Path { before, last, spot, cost, shifts: 0, first_edit, first_cost, substitute, ..path }
+        Path { before, last, spot, cost, shifts: 0, first_edit, first_sort, substitute, ..path }
     }
 
     fn path(&self, id: PathId) -> Path<G::Spot> {

@@ -30,8 +30,8 @@ pub(super) struct Path<Spot> {
     /// The token that the path has to get past.
     pub(super) obstacle: u32,
     pub(super) first_edit: Option<u32>,
-    /// The cost up to and with that edit.
-    pub(super) first_cost: u32,
+    /// The cost up to and with that edit, and the keyword if it respells a word.
+    pub(super) first_sort: (u32, Option<TokenKind>),
     /// What the first edit has put in place of its token.
     pub(super) substitute: Option<TokenKind>,
     /// It rests on a reading that no repair may rest on.
