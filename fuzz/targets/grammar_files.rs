@@ -15,10 +15,11 @@ const HEADER: usize = 12;
 const AUTOMATON: usize = 50_000;
 
 /// A table in each version of the format.
-static SAVED: LazyLock<[Vec<u8>; 2]> = LazyLock::new(|| {
+static SAVED: LazyLock<[Vec<u8>; 3]> = LazyLock::new(|| {
     let sums = include_str!("../seeds/grammar_files/sums.lrm");
     let layout = include_str!("../seeds/grammar_files/layout.lrm");
-    [sums, layout].map(|text| lrmend_gen::table(text).unwrap().to_bytes())
+    let labelled = Grammar::parse(sums).and_then(|it| it.labelled_table());
+    [lrmend_gen::table(sums), lrmend_gen::table(layout), labelled].map(|it| it.unwrap().to_bytes())
 });
 
 const TEXTS: &[&str] = &[
@@ -62,7 +63,13 @@ fn assert_inside(errors: &GrammarErrors, text: &str) {
 
 fn parse_samples(table: &Table) {
     for text in TEXTS {
-        assert_spells(&lrmend::parse(table, text), text);
+        let parse = lrmend::parse(table, text);
+        assert_spells(&parse, text);
+        for node in parse.green().children().filter_map(|child| child.into_node()) {
+            for label in table.labels(node.kind()) {
+                table.labelled(node.kind(), node.children().map(|child| child.kind()), label);
+            }
+        }
     }
 }
 

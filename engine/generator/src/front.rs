@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use lrmend::Table;
+use lrmend::raw::TableData;
 
 use crate::analysis::{self, Analysis};
 use crate::error::{GrammarError, GrammarErrors, locate};
@@ -33,6 +34,23 @@ impl Grammar {
     /// Builds the parse table. A conflict that the grammar does not resolve is an error.
     pub fn table(&self) -> Result<Table, GrammarErrors> {
         self.analysis().clone()?.into_table()
+    }
+
+    /// Like [`Grammar::table`], with what [`Table::labelled`] needs to find children by their
+    /// labels. A program with a typed tree needs none of that.
+    ///
+    /// ```
+    /// let grammar = lrmend_gen::Grammar::parse("start Pair = left:'x' ',' right:'x';")?;
+    /// let table = grammar.labelled_table()?;
+    /// let parse = lrmend::parse(&table, "x,x");
+    /// let pair = parse.green();
+    /// let children = pair.children().map(|child| child.kind());
+    /// assert_eq!(table.labelled(pair.kind(), children, "right"), [2]);
+    /// # Ok::<(), lrmend_gen::GrammarErrors>(())
+    /// ```
+    pub fn labelled_table(&self) -> Result<Table, GrammarErrors> {
+        let data = self.table()?.raw().clone();
+        Ok(Table::from_raw(TableData { labels: rust::labels(&self.lowered)?, ..data }))
     }
 
     /// Builds the parse table even if there are conflicts, and measures it. Counting the canonical

@@ -13,7 +13,7 @@ const MAY_USE: [(&str, &[&str]); 12] = [
     ("driver", &["table", "language", "machine", "tree", "recovery", "report", "debris"]),
     ("document", &["table", "language", "machine", "tree", "report", "debris", "driver"]),
     ("push", &["table", "language", "machine", "tree", "recovery", "report", "driver"]),
-    ("shapes", &[]),
+    ("shapes", &["table"]),
     ("actions", &["shapes"]),
 ];
 

@@ -1,10 +1,11 @@
 //! From a grammar to Rust source: syntax kinds, the table, a typed tree and typed actions.
 //!
 //! `patterns` resolves the rules, `shape` and `model` work out each node's fields, and `kinds`,
-//! `tree` and `actions` write the code.
+//! `tree` and `actions` write the code. `labels` puts the fields in a table instead.
 
 mod actions;
 mod kinds;
+mod labels;
 mod model;
 mod names;
 mod output;
@@ -12,6 +13,7 @@ mod patterns;
 mod shape;
 mod tree;
 
+pub(crate) use labels::labels;
 use lrmend::Table;
 use model::Model;
 use output::{Output, emit};

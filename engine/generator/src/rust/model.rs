@@ -134,6 +134,14 @@ impl Symbol {
     }
 }
 
+impl Node<'_> {
+    /// Whether no other child of the node can have one of the field's kinds.
+    pub fn is_told_by_kind(&self, field: &Field) -> bool {
+        let mut edges = self.shape.edges.iter().flatten();
+        edges.all(|edge| edge.labels.contains(&field.index) || edge.kinds.is_disjoint(&field.kinds))
+    }
+}
+
 impl Field {
     /// The symbol, if the label stands on only one.
     pub fn only_symbol(&self) -> Option<Symbol> {

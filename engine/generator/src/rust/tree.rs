@@ -53,7 +53,7 @@ impl Writer<'_> {
         let accessors: Vec<_> =
             node.fields.iter().map(|it| namespace.claim(&it.label.name)).collect();
         let shape = namespace.claim("SHAPE");
-        if !node.fields.iter().all(|field| is_told_by_kind(node, field)) {
+        if !node.fields.iter().all(|field| node.is_told_by_kind(field)) {
             emit!(self.out, "const {shape}: __rt::Shape = {};", self.sets.shape(&node.shape));
         }
         if let Some(start) = start {
@@ -68,7 +68,7 @@ impl Writer<'_> {
             );
         }
         for (field, accessor) in node.fields.iter().zip(accessors) {
-            let place = match is_told_by_kind(node, field) {
+            let place = match node.is_told_by_kind(field) {
                 true => format!("__rt::Field::Kinds({})", self.sets.slice(&field.kinds)),
                 false => format!("__rt::Field::Placed(&Self::{shape}, {})", field.index),
             };
@@ -110,10 +110,4 @@ impl Writer<'_> {
             covering.min_by_key(|(_, it)| it.kinds.len()).map(|(index, _)| Symbol::Choice(index))
         })
     }
-}
-
-/// Whether no other child of the node can have one of the field's kinds.
-fn is_told_by_kind(node: &Node, field: &Field) -> bool {
-    let mut edges = node.shape.edges.iter().flatten();
-    edges.all(|edge| edge.labels.contains(&field.index) || edge.kinds.is_disjoint(&field.kinds))
 }

@@ -6,6 +6,7 @@ mod conflicts;
 mod declarations;
 mod errors;
 mod interpreter;
+mod labels;
 mod lex_import;
 mod lexability;
 mod lexer;

@@ -1,6 +1,7 @@
-//! Which children of a node are which of its fields, for typed trees and typed actions.
+//! Which children of a node are which of its fields, for typed trees, typed actions and labels.
 #![allow(missing_docs)]
 
+mod labels;
 mod shape;
 mod tree;
 

@@ -16,17 +16,17 @@ pub type Edge = (&'static [u16], &'static [u16], u16);
 
 /// Runs shapes, and keeps its memory from one run to the next.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Matcher {
-    trail: Vec<Step>,
-    fields: Vec<&'static [u16]>,
+pub(crate) struct Matcher<Fields = &'static [u16]> {
+    trail: Vec<Step<Fields>>,
+    fields: Vec<Fields>,
 }
 
 /// The end of a path that has read the children up to `child`.
 #[derive(Clone, Copy, Debug, Default)]
-struct Step {
+struct Step<Fields> {
     state: u16,
     child: usize,
-    fields: &'static [u16],
+    fields: Fields,
     previous: usize,
 }
 
@@ -37,6 +37,18 @@ impl Matcher {
         shape: &Shape,
         kinds: impl Iterator<Item = u16>,
     ) -> &[&'static [u16]] {
+        self.follow(|state| shape.edges[state].iter().copied(), shape.accepting, kinds)
+    }
+}
+
+impl<'s> Matcher<&'s [u16]> {
+    /// Runs an automaton in any form. `edges` gives those out of a state, as in a [`Shape`].
+    pub(super) fn follow<Edges: Iterator<Item = (&'s [u16], &'s [u16], u16)>>(
+        &mut self,
+        edges: impl Fn(usize) -> Edges,
+        accepting: &[u16],
+        kinds: impl Iterator<Item = u16>,
+    ) -> &[&'s [u16]] {
         let Matcher { trail, fields: result } = self;
         trail.clear();
         trail.push(Step::default());
@@ -46,7 +58,7 @@ impl Matcher {
         for (child, kind) in kinds.enumerate() {
             result.push(&[]);
             for previous in live.clone() {
-                for &(kinds, fields, state) in shape.edges[usize::from(trail[previous].state)] {
+                for (kinds, fields, state) in edges(usize::from(trail[previous].state)) {
                     if kinds.binary_search(&kind).is_ok()
                         && trail[live.end..].iter().all(|step| step.state != state)
                     {
@@ -59,7 +71,7 @@ impl Matcher {
             }
         }
 
-        let accepted = live.clone().find(|&step| shape.accepting.contains(&trail[step].state));
+        let accepted = live.clone().find(|&step| accepting.contains(&trail[step].state));
         let mut at = accepted.unwrap_or(live.start);
         while at != 0 {
             result[trail[at].child] = trail[at].fields;

@@ -6,9 +6,9 @@
 use rowan::SyntaxKind;
 
 use super::raw::{
-    Action, Choice, Contextual, Delimited, Grid, Item, Layout, Level, LexerData, Lexing, MAX_CELLS,
-    MAX_STATES, Mistake, NodeInfo, ProductionInfo, Role, RuleId, RuleInfo, StartInfo, StateId,
-    StateInfo, Symbol, TableData, Test, TokenInfo,
+    Action, Choice, Contextual, Delimited, Grid, Item, Label, LabelEdge, Layout, Level, LexerData,
+    Lexing, MAX_CELLS, MAX_STATES, Mistake, NodeInfo, NodeLabels, ProductionInfo, Role, RuleId,
+    RuleInfo, StartInfo, StateId, StateInfo, Symbol, TableData, Test, TokenInfo,
 };
 use super::{Associativity, Precedence, ProductionId, TokenKind};
 
@@ -125,6 +125,9 @@ as_fields! {
     Contextual { kind, is_verbatim, lexer }
     Delimited { kind, closer, before_group, group, is_nested, fills_line, may_be_indented }
     Layout { newline, newline_after, ignoring, joiners, indent, automatic, automatic_before }
+    NodeLabels { labels, edges, accepting }
+    Label { name, kinds }
+    LabelEdge { kinds, labels, to }
 }
 
 impl<A: Stored, B: Stored> Stored for (A, B) {

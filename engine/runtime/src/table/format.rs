@@ -12,7 +12,9 @@ const MAGIC: [u8; 8] = *b"\x89lrmend\n";
 /// Any change to what is stored, or to its meaning, needs a new version.
 const FIRST_VERSION: u32 = 1;
 /// Adds choices, the ways of lexing that need the parser, layout and known mistakes.
-const VERSION: u32 = 2;
+const SECOND_VERSION: u32 = 2;
+/// Adds labels.
+const VERSION: u32 = 3;
 
 /// Why bytes could not be loaded as a [`Table`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,6 +52,9 @@ impl Table {
         if version > FIRST_VERSION {
             write_additions(self.raw(), &mut body);
         }
+        if version > SECOND_VERSION {
+            self.raw().labels.write(&mut body);
+        }
         [&MAGIC[..], &version.to_le_bytes(), &checksum(&body).to_le_bytes(), &body].concat()
     }
 
@@ -70,13 +75,16 @@ impl Table {
 
 /// A table is saved in the oldest version that can hold it, so that older programs load it too.
 fn least_version(data: &TableData) -> u32 {
+    if !data.labels.is_empty() {
+        return VERSION;
+    }
     let mut matches = data.lexer.iter().flat_map(|lexer| &lexer.matches);
     let is_plain = data.choices.is_empty()
         && data.mistakes.is_empty()
         && data.lexing == Lexing::default()
         && data.layout == Layout::default()
         && matches.all(|&token| token != Some(TokenKind::UNKNOWN));
-    if is_plain { FIRST_VERSION } else { VERSION }
+    if is_plain { FIRST_VERSION } else { SECOND_VERSION }
 }
 
 fn decode(bytes: &[u8]) -> Result<TableData, LoadError> {
@@ -93,6 +101,9 @@ fn decode(bytes: &[u8]) -> Result<TableData, LoadError> {
     let mut data = TableData::read(&mut body);
     if version > FIRST_VERSION {
         data = data.and_then(|data| read_additions(data, &mut body));
+    }
+    if version > SECOND_VERSION {
+        data = data.and_then(|data| Some(TableData { labels: Stored::read(&mut body)?, ..data }));
     }
     data.filter(|_| body.is_empty()).ok_or(LoadError::Damaged("encoding"))
 }

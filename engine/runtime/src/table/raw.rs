@@ -81,6 +81,33 @@ pub struct TableData {
     pub layout: Layout,
     /// In the order declared.
     pub mistakes: Vec<Mistake>,
+    /// One for each of the nodes, or none if the table was built without labels.
+    pub labels: Vec<NodeLabels>,
+}
+
+/// The labels of a kind of node, and the automaton that finds those that depend on a child's place.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct NodeLabels {
+    pub labels: Vec<Label>,
+    /// The edges out of each state. There is no state if kinds tell every label.
+    pub edges: Vec<Vec<LabelEdge>>,
+    pub accepting: Vec<u16>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Label {
+    pub name: String,
+    /// Every child of one of these sorted kinds carries it. If absent, the automaton tells.
+    pub kinds: Option<Vec<u16>>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct LabelEdge {
+    /// The sorted kinds of child that the edge reads.
+    pub kinds: Vec<u16>,
+    /// Indices into [`NodeLabels::labels`].
+    pub labels: Vec<u16>,
+    pub to: u16,
 }
 
 /// A slip that the grammar knows. In both texts `$0` to `$9` are holes, and `$$` is a `$`.

@@ -4,7 +4,7 @@ mod lexing;
 
 use rowan::SyntaxKind;
 
-use super::raw::{Action, Item, Level, RuleId, StateId, Symbol, TableData, Test};
+use super::raw::{Action, Item, Level, NodeLabels, RuleId, StateId, Symbol, TableData, Test};
 use super::{ProductionId, TokenKind};
 
 /// The most states in a table.
@@ -27,6 +27,7 @@ fn ensure(holds: bool, part: &'static str) -> Checked {
 pub(super) fn validate(data: &TableData) -> Checked {
     let validator = Validator(data);
     validator.kinds()?;
+    validator.labels()?;
     validator.productions()?;
     validator.items()?;
     validator.starts()?;
@@ -51,6 +52,16 @@ impl Validator<'_> {
         let mut names = nodes.iter().flat_map(|node| &node.symbol_name);
         ensure(names.all(|kind| usize::from(kind.0) < kind_count), "nodes")?;
         ensure(pairs.iter().all(|&(a, b)| self.is_token(a) && self.is_token(b)), "pairs")
+    }
+
+    fn labels(&self) -> Checked {
+        let TableData { nodes, labels, .. } = self.0;
+        let is_sound = |node: &NodeLabels| {
+            node.edges.iter().flatten().all(|edge| usize::from(edge.to) < node.edges.len())
+                && (!node.edges.is_empty() || node.labels.iter().all(|it| it.kinds.is_some()))
+        };
+        ensure(labels.is_empty() || labels.len() == nodes.len(), "labels")?;
+        ensure(labels.iter().all(is_sound), "labels")
     }
 
     fn productions(&self) -> Checked {
