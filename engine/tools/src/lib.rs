@@ -23,27 +23,42 @@
 //! | Add flags or commands of your own | [`Command`] and [`Tool::run`] |
 //! | Read files in any encoding | [`input`] |
 //! | Print errors as `check` does | [`report`] |
+#![cfg_attr(not(feature = "commands"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "commands")]
 mod args;
+#[cfg(feature = "commands")]
 mod check;
 mod finding;
+#[cfg(feature = "commands")]
 mod fix;
+#[cfg(feature = "commands")]
 mod frontend;
+#[cfg(feature = "commands")]
 pub mod input;
 mod preorder;
 pub mod report;
 #[cfg(feature = "server")]
 mod server;
+#[cfg(feature = "commands")]
 mod setup;
+#[cfg(feature = "commands")]
 mod status;
+#[cfg(feature = "commands")]
 mod tool;
 
+#[cfg(feature = "commands")]
 pub use args::Command;
+#[cfg(feature = "commands")]
 pub use clap;
 pub use finding::Finding;
+#[cfg(feature = "commands")]
 pub use frontend::Frontend;
 #[cfg(feature = "server")]
 pub use frontend::{Cursor, Suggestion, SuggestionKind, Symbol};
+#[cfg(feature = "commands")]
 pub use setup::check_start_rule;
+#[cfg(feature = "commands")]
 pub use status::{Failure, Status};
+#[cfg(feature = "commands")]
 pub use tool::Tool;

@@ -12,7 +12,7 @@ use lrmend::{Diagnostic, Edit};
 
 use crate::args::FixArgs;
 use crate::input::{self, ByteEdit, Replacement, Source, splice};
-use crate::report::{Detail, Escaped, EscapedLines, Human, Palette, counted};
+use crate::report::{Detail, Escaped, EscapedLines, Human, Palette, counted, is_change};
 use crate::setup::Setup;
 use crate::status::{Failure, Status};
 
@@ -29,7 +29,7 @@ pub fn run(args: &FixArgs, setup: &Setup) -> Result<Status, Failure> {
         let mut diagnostics = language.check(text, &setup.options);
         // A lexer can report an error only with an edit, which may thus change nothing.
         for repair in diagnostics.iter_mut().map(|it| &mut it.repair) {
-            repair.edits.retain(|edit| input::is_change(text, edit));
+            repair.edits.retain(|edit| is_change(text, edit));
         }
         diagnostics
     };

@@ -50,10 +50,6 @@ fn read_within(reader: impl Read, known_size: u64, limit: usize) -> io::Result<O
     Ok((bytes.len() <= limit).then_some(bytes))
 }
 
-pub(crate) fn is_change(text: &str, edit: &lrmend::Edit) -> bool {
-    text.get(std::ops::Range::<usize>::from(edit.range)) != Some(&edit.text)
-}
-
 /// The system's words for an error, without its number.
 pub(crate) fn reason(error: &io::Error) -> String {
     let text = error.to_string();

@@ -7,9 +7,8 @@ use lrmend::{Diagnostic, Repair, TextRange};
 
 use super::block::Block;
 use super::snippet::Mark;
-use super::{Escaped, Located, Palette, counted, findings};
+use super::{Escaped, Located, Palette, counted, findings, is_change};
 use crate::finding::Finding;
-use crate::input::is_change;
 
 /// Writes errors for people to read.
 #[derive(Clone, Copy)]

@@ -15,6 +15,7 @@ use std::fmt;
 use std::io::IsTerminal;
 
 use anstyle::{AnsiColor, Style};
+#[cfg(feature = "commands")]
 use clap::ColorChoice;
 use lrmend::{ColumnUnit, LineIndex, TextRange, TextSize};
 
@@ -83,6 +84,7 @@ pub struct Palette {
 
 impl Palette {
     /// The styles that `choice` gives on `stream`.
+    #[cfg(feature = "commands")]
     pub fn new(choice: ColorChoice, stream: &impl IsTerminal) -> Palette {
         let is_colored = match choice {
             ColorChoice::Always => true,
@@ -93,9 +95,11 @@ impl Palette {
                     && env::var_os("TERM").is_none_or(|value| value != "dumb")
             }
         };
-        if !is_colored {
-            return Palette::default();
-        }
+        if is_colored { Palette::colored() } else { Palette::default() }
+    }
+
+    /// The styles for a terminal that shows colours.
+    pub fn colored() -> Palette {
         Palette {
             error: AnsiColor::BrightRed.on_default().bold(),
             warning: AnsiColor::Yellow.on_default().bold(),
@@ -105,6 +109,10 @@ impl Palette {
             removed: AnsiColor::Red.on_default(),
         }
     }
+}
+
+pub(crate) fn is_change(text: &str, edit: &lrmend::Edit) -> bool {
+    text.get(std::ops::Range::<usize>::from(edit.range)) != Some(&edit.text)
 }
 
 /// "1 error", "2 errors".

@@ -7,8 +7,8 @@ use serde_json::{Value, json};
 
 use super::{View, capitalized};
 use crate::finding::Finding;
-use crate::input::is_change;
 use crate::report::counted;
+use crate::report::is_change;
 use crate::server::protocol::APPLY_COMMAND;
 
 /// A menu holds the fixes of at most this many errors, however much is selected.
