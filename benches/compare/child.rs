@@ -80,8 +80,8 @@ pub fn serve(task: Task, file: &Path, seed: u64) -> Result<()> {
             for _ in 0..EDITS / EDITS_PER_READING {
                 let mut edits = edits.by_ref().take(EDITS_PER_READING);
                 let (edited, seconds) =
-                    timed(|| edits.try_fold(document, |it, edit| it.edit(&[edit])));
-                document = edited?;
+                    timed(|| edits.try_for_each(|edit| document.edit_in_place(&[edit])));
+                edited?;
                 report(seconds)?;
             }
             Ok(())

@@ -21,7 +21,7 @@ pub fn run(corpus: &Corpus, seed: u64) -> Result<()> {
     markdown::heading("Reparse");
     markdown::paragraph(
         "Statements are typed key by key into functions, so most texts on the way are broken. \
-         lrmend's time is `Document::edit`, which also makes the new text and the diagnostics. \
+         lrmend's time is `Document::edit_in_place`, which also makes the new text and the diagnostics. \
          tree-sitter's is `Tree::edit` and `Parser::parse`. Both drop the old tree.",
     );
     let (mut rows, mut random) = (Vec::new(), Random::new(seed));
@@ -52,8 +52,7 @@ fn time_keys(text: &str, keys: &[Edit]) -> Result<(Vec<f64>, Vec<f64>)> {
     let (mut tree, mut text) = (tree_sitter.parse(text, None), text.to_owned());
     let (mut ours, mut theirs) = (Vec::new(), Vec::new());
     for key in keys {
-        let (edited, seconds) =
-            timed(|| document.edit(std::slice::from_ref(key)).map(|it| document = it));
+        let (edited, seconds) = timed(|| document.edit_in_place(std::slice::from_ref(key)));
         edited?;
         ours.push(seconds);
 

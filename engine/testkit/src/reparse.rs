@@ -1,6 +1,7 @@
 //! A reparse equals a fresh parse.
 
 use std::ops::Range;
+use std::sync::atomic::AtomicBool;
 
 use lrmend::{Document, Edit, Language, Options};
 
@@ -8,24 +9,41 @@ use crate::{Choices, edit, random_edit};
 
 /// Edits a document that has the default options, and compares it with a fresh parse.
 pub fn edited<L: Language + Clone>(language: &L, old: &Document<L>, edits: &[Edit]) -> Document<L> {
-    edited_with(language, old, edits, &Options::default())
+    let new = old.edit(edits).expect("the edits are in the text and apart");
+    check(language, old.text(), edits, &new, &Options::default());
+    new
 }
 
-fn edited_with<L: Language + Clone>(
+/// The same in place, after a first try that is cancelled and must leave no trace.
+fn edit_in_place<L: Language + Clone>(
     language: &L,
-    old: &Document<L>,
+    document: &mut Document<L>,
     edits: &[Edit],
     options: &Options,
-) -> Document<L> {
-    let new = old.edit(edits).expect("the edits are in the text and apart");
-    let mut text = old.text().to_owned();
+) {
+    let old = document.text().to_owned();
+    if document.edit_in_place_cancellable(edits, &AtomicBool::new(true)).is_err() {
+        assert!(document.text() == old, "cancelling {edits:?} leaves another text");
+        document.edit_in_place(edits).expect("the edits are in the text and apart");
+    }
+    check(language, &old, edits, document, options);
+}
+
+fn check<L: Language + Clone>(
+    language: &L,
+    old: &str,
+    edits: &[Edit],
+    new: &Document<L>,
+    options: &Options,
+) {
+    let mut text = old.to_owned();
     for edit in edits.iter().rev() {
         text.replace_range(Range::<usize>::from(edit.range), &edit.text);
     }
     assert!(new.text() == text, "{edits:?} give another text");
 
     let (fresh, changed) = (lrmend::parse_with(language, &text, options), new.changed());
-    let context = || format!("after {edits:?}, with {changed:?} reparsed, of\n{}", old.text());
+    let context = || format!("after {edits:?}, with {changed:?} reparsed, of\n{old}");
     let (ours, theirs) = (new.parse().diagnostics(), fresh.diagnostics());
     if let Some(nth) = (0..ours.len().max(theirs.len())).find(|&it| ours.get(it) != theirs.get(it))
     {
@@ -38,7 +56,6 @@ fn edited_with<L: Language + Clone>(
         "the changed ranges are wrong {}",
         context()
     );
-    new
 }
 
 /// Checks a sequence of edits. Many are near the one before or take it back, as in real typing.
@@ -57,7 +74,7 @@ pub fn edit_at_random<L: Language + Clone>(
     let (mut undo, mut cursor): (Vec<Vec<Edit>>, usize) = (Vec::new(), 0);
     for _ in 0..count {
         if let Some(edits) = undo.pop_if(|_| choices.below(5) < 2) {
-            document = edited_with(language, &document, &edits, &options);
+            edit_in_place(language, &mut document, &edits, &options);
             continue;
         }
         let text = document.text();
@@ -72,7 +89,7 @@ pub fn edit_at_random<L: Language + Clone>(
         edits.sort_by_key(|edit| edit.range.start());
         edits.dedup_by(|later, earlier| later.range.start() <= earlier.range.end());
         undo.push(inverse(text, &edits));
-        document = edited_with(language, &document, &edits, &options);
+        edit_in_place(language, &mut document, &edits, &options);
     }
 }
 

@@ -1,141 +1,162 @@
 //! Places between two tokens at which a parse can be taken up again, or met by a later one.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use crate::language::{Bindings, Input, Language, Memory, Read, Scope};
+use crate::language::{Bindings, Input, Language, Memory, Scope};
 use crate::machine::{Bookmark, Frame, Machine, SavedFrame, State};
 
 /// A deeper stack would make checkpoints outweigh the text.
 pub(super) const DEEPEST: usize = 96;
 
 /// All that the rest of the parse depends on. No decision after it has looked back past it.
+///
+/// An edit before it changes only these few numbers, and never what it has saved.
 #[derive(Clone)]
 pub(super) struct Checkpoint<S> {
     /// The end of a token.
     pub(super) offset: u32,
     /// What led here depends on no byte from this one on.
     pub(super) seen: u32,
-    /// How many finished nodes span exactly the top frame. The tree may have more by now.
-    pub(super) wrappers: usize,
-    frames: Range<usize>,
     pub(super) notes: Scope,
+    /// How many frames start before the previous checkpoint. That one knows where, and the others
+    /// keep their distance from this one.
+    pub(super) inherited: u8,
+    saved: Arc<Saved<S>>,
+}
+
+struct Saved<S> {
+    /// The checkpoint's offset when it was made, and its stack then, from the start state up.
+    made_at: u32,
+    frames: Box<[SavedFrame]>,
+    /// A bit for each frame that is empty. One more or less would shift where a node starts.
+    empty: u128,
+    wrappers: usize,
     bookmark: Bookmark<S>,
 }
 
-#[derive(Clone, Default)]
-pub(super) struct Checkpoints<S> {
-    pub(super) list: Vec<Checkpoint<S>>,
-    frames: Vec<SavedFrame>,
-    pub(super) reads: Vec<Read>,
+/// A checkpoint's stack, from the start state up, with the token number of each frame.
+pub(super) struct Stack {
+    pub(super) frames: Vec<SavedFrame>,
+    pub(super) numbers: Vec<u32>,
+    /// The number of the token before the checkpoint.
+    pub(super) last: u32,
 }
 
-impl<S: Clone + Default + Eq> Checkpoints<S> {
-    /// The checkpoint's stack, from the start state up.
-    pub(super) fn stack(&self, checkpoint: &Checkpoint<S>) -> &[SavedFrame] {
-        &self.frames[checkpoint.frames.clone()]
+impl Stack {
+    /// The lowest frames keep the `known` numbers, and the others get new ones from `next` on.
+    pub(super) fn new(frames: Vec<SavedFrame>, known: &[u32], next: u32) -> Stack {
+        let mut numbers = known.to_vec();
+        for depth in known.len()..frames.len() {
+            let follows_empty = depth > 1 && frames[depth - 1].offset == frames[depth].offset;
+            numbers.push(if follows_empty { numbers[depth - 1] } else { next + depth as u32 });
+        }
+        Stack { last: next + frames.len() as u32 - 1, frames, numbers }
     }
+}
 
-    /// Adds the parser's current position, unless the tree could not be cut there again.
-    pub(super) fn record<L>(&mut self, machine: &Machine<'_, L>, lexer: S) -> Option<&Checkpoint<S>>
+impl<S: Clone + Default + Eq> Checkpoint<S> {
+    /// The parser's current position, unless the tree could not be cut there again.
+    pub(super) fn new<L>(machine: &Machine<'_, L>, lexer: S) -> Option<Checkpoint<S>>
     where
         L: Language<LexerState = S>,
     {
-        let start = self.frames.len();
-        for (depth, frame) in machine.stack().map(Frame::saved).enumerate() {
-            let Some(frame) = frame.filter(|_| depth < DEEPEST) else {
-                self.frames.truncate(start);
-                return None;
-            };
-            self.frames.push(frame);
+        let saved = |(depth, frame): (usize, Frame)| frame.saved().filter(|_| depth < DEEPEST);
+        let mut frames = Vec::with_capacity(machine.stack().take(DEEPEST).count());
+        for frame in machine.stack().enumerate().map(saved) {
+            frames.push(frame?);
         }
-        self.frames[start..].reverse();
-        self.list.push(Checkpoint {
-            offset: machine.token(machine.position() - 1).end,
-            seen: machine.input().seen() as u32,
+        frames.reverse();
+        let is_empty = |pair: &[SavedFrame]| u128::from(pair[0].offset == pair[1].offset);
+        let offset = machine.token(machine.position() - 1).end;
+        let saved = Saved {
+            made_at: offset,
+            empty: frames[1..].windows(2).fold(0, |bits, pair| bits << 1 | is_empty(pair)),
+            frames: frames.into(),
             wrappers: machine.nodes_of_top_frame(),
-            frames: start..self.frames.len(),
-            notes: machine.notes(),
             bookmark: machine.bookmark(lexer),
-        });
-        self.list.last()
+        };
+        let (seen, notes) = (machine.input().seen() as u32, machine.notes());
+        Some(Checkpoint { offset, seen, notes, inherited: 0, saved: saved.into() })
     }
 
-    /// Whether the same text would be parsed the same way from the newest checkpoint and `theirs`,
-    /// as long as it reads no note in which they differ.
-    pub(super) fn newest_matches(&self, others: &Checkpoints<S>, theirs: &Checkpoint<S>) -> bool {
-        let Some(ours) = self.list.last() else { return false };
-        let (our_stack, their_stack) = (self.stack(ours), others.stack(theirs));
-        let is_alike = |(a, b): (&SavedFrame, &SavedFrame)| a.at(b.offset) == *b;
-        // A frame that is empty in only one of them would shift where a node starts.
-        let is_empty = |pair: &[SavedFrame]| pair[0].offset == pair[1].offset;
+    /// How many finished nodes span exactly the top frame. The tree may have more by now.
+    pub(super) fn wrappers(&self) -> usize {
+        self.saved.wrappers
+    }
+
+    /// Whether the same text would be parsed the same way from both, as long as it reads no note
+    /// in which they differ.
+    pub(super) fn matches(&self, other: &Checkpoint<S>) -> bool {
+        let (ours, theirs) = (&self.saved, &other.saved);
         ours.bookmark == theirs.bookmark
-            && our_stack.len() == their_stack.len()
-            && our_stack.iter().zip(their_stack).all(is_alike)
-            && our_stack[1..].windows(2).map(is_empty).eq(their_stack[1..].windows(2).map(is_empty))
+            && ours.empty == theirs.empty
+            && ours.frames.iter().map(|it| it.at(0)).eq(theirs.frames.iter().map(|it| it.at(0)))
     }
 
-    /// Copies checkpoints from another parse. `moved` maps an offset there to one here.
-    pub(super) fn adopt(
-        &mut self,
-        others: &Checkpoints<S>,
-        which: Range<usize>,
-        moved: impl Fn(u32) -> u32,
-    ) {
-        let seen_so_far = self.list.last().map_or(0, |last| last.seen);
-        let adopted = &others.list[which];
-        let Some((first, last)) = adopted.first().zip(adopted.last()) else { return };
-        // Room for both halves and what comes between them.
-        self.list.reserve((others.list.len() + 32).saturating_sub(self.list.len()));
-        self.frames.reserve((others.frames.len() + 512).saturating_sub(self.frames.len()));
-        let base = self.frames.len();
-        let frames = others.frames[first.frames.start..last.frames.end].iter();
-        self.frames.extend(frames.map(|it| it.at(moved(it.offset))));
-        let moved_frame = |index: usize| index - first.frames.start + base;
-        self.list.extend(adopted.iter().map(|theirs| Checkpoint {
-            offset: moved(theirs.offset),
-            seen: moved(theirs.seen).max(seen_so_far),
-            frames: moved_frame(theirs.frames.start)..moved_frame(theirs.frames.end),
-            ..theirs.clone()
-        }));
-    }
-
-    /// Moves what the checkpoints from `seam` on have added to `theirs` on top of `ours`. Returns a
-    /// store with just the checkpoints' notes, so that repeating this leaves nothing behind.
-    pub(super) fn join_notes(
-        &mut self,
-        old: &Bindings,
-        seam: usize,
-        ours: Scope,
-        theirs: Scope,
-    ) -> Bindings {
-        let (mut joined, mut from, mut notes) =
-            (Bindings::default(), Scope::default(), Scope::default());
-        for (index, checkpoint) in self.list.iter_mut().enumerate() {
-            if index == seam {
-                (notes, from) = (joined.replay(notes, old, from..ours), theirs);
-            }
-            notes = joined.replay(notes, old, from..checkpoint.notes);
-            from = std::mem::replace(&mut checkpoint.notes, notes);
-        }
-        joined
-    }
-
-    /// Drops the checkpoints in a stretch of text, its ends included.
-    pub(super) fn drop_within(&mut self, range: Range<u32>) {
-        let start = self.list.partition_point(|it| it.offset < range.start);
-        self.list.drain(start..self.list.partition_point(|it| it.offset <= range.end).max(start));
-        self.frames.truncate(self.list.last().map_or(0, |last| last.frames.end));
-    }
-
-    /// The parser at a checkpoint, and the token number of each frame. `adjust` sets up its input.
+    /// The parser here. `adjust` sets up its input.
     pub(super) fn resume(
         &self,
-        checkpoint: &Checkpoint<S>,
+        stack: &Stack,
         memory: Memory,
         adjust: impl FnOnce(Input<S>) -> Input<S>,
-    ) -> (State<S>, Vec<u32>) {
-        let Checkpoint { offset, seen, notes, ref bookmark, .. } = *checkpoint;
-        let input = adjust(bookmark.input(offset).having_seen(seen as usize));
-        bookmark.resume((self.stack(checkpoint), notes), input, memory)
+    ) -> State<S> {
+        let bookmark = &self.saved.bookmark;
+        let input = adjust(bookmark.input(self.offset).having_seen(self.seen as usize));
+        let frames = stack.frames.iter().copied().zip(stack.numbers.iter().copied());
+        bookmark.resume((frames, stack.last), self.notes, input, memory)
     }
+}
+
+/// The stack of the last of these checkpoints, which start with the text's first.
+pub(super) fn last_stack<S>(checkpoints: &[Checkpoint<S>]) -> Vec<SavedFrame> {
+    let mut stack = checkpoints.last().map_or_else(Vec::new, |it| it.saved.frames.to_vec());
+    let mut unplaced = stack.len();
+    for checkpoint in checkpoints.iter().rev() {
+        let inherited = usize::from(checkpoint.inherited);
+        if inherited < unplaced {
+            let Saved { made_at, frames, .. } = &*checkpoint.saved;
+            for (frame, then) in stack[..unplaced].iter_mut().zip(frames).skip(inherited) {
+                frame.offset = then.offset + checkpoint.offset - made_at;
+            }
+            unplaced = inherited;
+        }
+    }
+    stack
+}
+
+/// Makes new checkpoints follow the one at the offset `previous`, and each other.
+pub(super) fn link<S>(new: &mut [Checkpoint<S>], mut previous: u32) {
+    for checkpoint in new {
+        let older = checkpoint.saved.frames.iter().take_while(|it| it.offset < previous);
+        (checkpoint.inherited, previous) = (older.count() as u8, checkpoint.offset);
+    }
+}
+
+/// Drops the new checkpoints in a stretch of text, its ends included.
+pub(super) fn drop_within<S>(new: &mut Vec<Checkpoint<S>>, range: Range<u32>) {
+    let start = new.partition_point(|it| it.offset < range.start);
+    new.drain(start..new.partition_point(|it| it.offset <= range.end).max(start));
+}
+
+/// A checkpoint adds its notes to those of the one before. The one at each of the `seams`, which
+/// are in order, has added them to others. Returns a store with one chain of just the checkpoints'
+/// notes, so that repeating this leaves nothing behind.
+pub(super) fn join_notes<S>(
+    checkpoints: &mut [Checkpoint<S>],
+    old: &Bindings,
+    seams: &[(usize, Scope)],
+) -> Bindings {
+    let (mut joined, mut seams) = (Bindings::default(), seams.iter().peekable());
+    let (mut from, mut notes) = (Scope::default(), Scope::default());
+    for (index, checkpoint) in checkpoints.iter_mut().enumerate() {
+        while let Some(&(_, others)) = seams.next_if(|seam| seam.0 == index) {
+            from = others;
+        }
+        if from != checkpoint.notes {
+            notes = joined.replay(notes, old, from..checkpoint.notes);
+        }
+        from = std::mem::replace(&mut checkpoint.notes, notes);
+    }
+    joined
 }

@@ -1,30 +1,45 @@
 //! Naming a document's debris. The text without it is reparsed like the text itself.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
-use super::{Cancelled, Document, Parsed, parse};
+use super::Cancelled;
+use super::parsed::{Parsed, Replacement};
+use super::reparse::Job;
+use crate::Parse;
 use crate::debris::{self, MOST_CHECKS};
 use crate::language::Language;
 
 /// The texts that were checked last time, with their parses.
-pub(super) type Cleaned<S> = [Option<Arc<(String, Parsed<S>)>>; MOST_CHECKS];
+#[derive(Clone, Default)]
+pub(super) struct Cleaned<S>([Option<Checked<S>>; MOST_CHECKS]);
+type Checked<S> = Arc<(String, Parsed<S>)>;
 
-impl<L: Language> Document<L> {
-    pub(super) fn name_debris(&mut self, cancel: &AtomicBool) -> Result<(), Cancelled> {
-        let (earlier, plain) = (std::mem::take(&mut self.cleaned), &self.parsed.parse);
-        let named = debris::named(&self.text, plain.diagnostics(), &self.options, |nth, text| {
-            let edited = earlier[nth].as_deref().and_then(|(old_text, old)| {
-                let (before, after) = common_ends(old_text, text);
-                old.edited(before..old_text.len() - after, text.len() - before - after)
-            });
-            let (parsed, _) = parse(&self.language, text, &self.options, edited.as_ref(), cancel)?;
+impl<S: Clone + Default + Eq> Cleaned<S> {
+    /// The `plain` parse of the job's text with its debris named, if it has any.
+    pub(super) fn named<L: Language<LexerState = S>>(
+        &mut self,
+        job: &Job<'_, L>,
+        plain: &Parse,
+    ) -> Result<Option<Parse>, Cancelled> {
+        let mut earlier = std::mem::take(&mut self.0);
+        let named = debris::named(job.text, plain.diagnostics(), job.options, |nth, text| {
+            let job = Job { text, ..*job };
+            let parsed = match earlier[nth].take().map(Arc::unwrap_or_clone) {
+                Some((old_text, mut parsed)) => {
+                    let (before, after) = common_ends(&old_text, text);
+                    let (old, new_len) =
+                        (before..old_text.len() - after, text.len() - before - after);
+                    let update = job.reparse(&mut parsed, &Replacement::new(old, new_len))?;
+                    parsed.apply(update);
+                    parsed
+                }
+                None => Parsed::new(job.parse()?),
+            };
             let errors = parsed.parse.diagnostics().to_vec();
-            self.cleaned[nth] = Some(Arc::new((text.to_owned(), parsed)));
+            self.0[nth] = Some(Arc::new((text.to_owned(), parsed)));
             Ok(errors)
         })?;
-        self.named = named.map(|named| plain.with_diagnostics(named));
-        Ok(())
+        Ok(named.map(|named| plain.with_diagnostics(named)))
     }
 }
 

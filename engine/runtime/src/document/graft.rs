@@ -1,78 +1,123 @@
-//! Joining a new parse to the rest of the old one, at a checkpoint that they share.
-
-use std::ops::Range;
+//! Taking over from the old parse what lies between the stretches that are parsed anew.
 
 use text_size::{TextRange, TextSize};
 
-use super::Parsed;
-use super::checkpoint::Checkpoints;
+use super::checkpoint::{Checkpoint, Stack};
+use super::parsed::{Parsed, Replacement, Stretch};
+use super::splice::Cut;
 use crate::Diagnostic;
-use crate::driver::Driver;
-use crate::language::{Language, Read};
-use crate::machine::Frame;
+use crate::language::{Language, Read, Scope};
+use crate::machine::{Frame, Machine};
+use crate::tree::TreeBuilder;
 
-/// An old parse, and which of its text has been replaced by how many bytes.
+/// An old parse, and what has become of its text.
 pub(super) struct Edited<'a, S> {
     pub(super) old: &'a Parsed<S>,
-    pub(super) replaced: Range<u32>,
-    pub(super) new_len: u32,
+    pub(super) replacement: &'a Replacement,
+    /// Whether a pass may end early, for another to start where a changed note is next read.
+    pub(super) may_skip: bool,
 }
 
-impl<S: Clone + Default + Eq> Edited<'_, S> {
-    /// Where an old offset after the edit is now.
+impl<S> Clone for Edited<'_, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S> Copy for Edited<'_, S> {}
+
+/// A checkpoint in the new text, with the old tree's cut there and the new parse's stack.
+pub(super) struct Joint<'a, S> {
+    pub(super) checkpoint: Checkpoint<S>,
+    pub(super) cut: Cut<'a>,
+    pub(super) stack: Stack,
+    /// The old checkpoint.
+    pub(super) index: usize,
+}
+
+impl<'a, S: Clone + Default + Eq> Edited<'a, S> {
     pub(super) fn shifted(&self, offset: u32) -> u32 {
-        offset - self.replaced.end + self.replaced.start + self.new_len
+        self.replacement.shifted(offset)
     }
 
-    /// The old reads of notes before an offset, and from the old checkpoint `met` on.
-    pub(super) fn reads_outside(
-        &self,
-        start: u32,
-        met: Option<usize>,
-    ) -> impl Iterator<Item = Read> {
-        let old = &self.old.checkpoints;
-        let end = met.map_or(u32::MAX, |met| old.list[met].offset);
-        old.reads.iter().filter_map(move |&read| match read.since {
-            since if since >= end => Some(Read { since: self.shifted(since), ..read }),
-            since => (since < start).then_some(read),
-        })
+    /// Takes the tree up to an old checkpoint before the edit.
+    pub(super) fn start_at(&self, index: usize, tree: &mut TreeBuilder) -> Joint<'a, S> {
+        let (cut, checkpoint) = (self.old.cut(index, None), self.old.checkpoints[index].clone());
+        let stack = Stack::new(cut.stack.clone(), &[], 0);
+        cut.restore(tree, &stack, None);
+        tree.start_at(checkpoint.offset);
+        Joint { checkpoint, cut, stack, index }
     }
 
-    /// Takes the rest of the tree, the errors and the checkpoints from the old checkpoint `met` on.
-    /// The driver has committed all before it.
-    pub(super) fn graft<L: Language<LexerState = S>>(
+    /// The machine is at `checkpoint`, which matches the old one at `index`.
+    pub(super) fn joint<L: Language>(
         &self,
-        met: usize,
-        driver: &mut Driver<'_, L>,
-        checkpoints: &mut Checkpoints<S>,
-    ) {
-        let (old, machine) = (self.old, driver.machine());
-        let (theirs, offset) =
-            (&old.checkpoints.list[met], machine.token(machine.position() - 1).end);
-        let (mut frames, our_notes): (Vec<Frame>, _) = (machine.stack().collect(), machine.notes());
+        machine: &mut Machine<'_, L>,
+        (checkpoint, index): (Checkpoint<S>, usize),
+        earlier: Option<&Joint<'a, S>>,
+    ) -> Joint<'a, S> {
+        let mut frames: Vec<Frame> = machine.stack().collect();
         frames.reverse();
-        let numbers: Vec<u32> = frames.iter().map(|frame| frame.first).collect();
-        driver.tree().into_iter().for_each(|tree| old.cut(theirs).graft(tree, &numbers));
+        let (numbers, at) = (frames.iter().map(|frame| frame.first).collect(), machine.position());
+        let frames = frames.into_iter().filter_map(Frame::saved).collect();
+        let stack = Stack { frames, numbers, last: machine.probe().number(at - 1) };
+        Joint { checkpoint, cut: self.old.cut(index, earlier.map(|it| &it.cut)), stack, index }
+    }
 
-        // Anything later that points before the checkpoint points at the start of one of its frames.
-        let their_stack = old.checkpoints.stack(theirs);
-        let moved = |old_offset: u32| match old_offset >= theirs.offset {
-            true => self.shifted(old_offset),
-            false => frames
-                [their_stack[1..].iter().take_while(|it| it.offset <= old_offset).count()]
-            .offset(),
+    /// Takes the tree and the records from a joint up to a later checkpoint, which gets `notes`.
+    pub(super) fn skip(
+        &self,
+        from: &Joint<'a, S>,
+        (index, notes): (usize, Scope),
+        tree: &mut TreeBuilder,
+        stretch: &mut Stretch<S>,
+    ) -> Joint<'a, S> {
+        let (old, skipped) = (self.old, &self.old.checkpoints[from.index + 1..=index]);
+        let moved = |it: &Checkpoint<S>| {
+            let mut moved = it.clone();
+            moved.offset = self.shifted(it.offset);
+            moved.seen = self.shifted(it.seen).max(from.checkpoint.seen);
+            moved
         };
-        let diagnostics = driver.machine().diagnostics();
-        diagnostics.retain(|it| it.range.start() < offset.into());
-        let later =
-            old.parse.diagnostics().iter().filter(|it| it.range.start() >= theirs.offset.into());
-        diagnostics.extend(later.map(|it| moved_diagnostic(it.clone(), moved)));
-        let seam = checkpoints.list.len();
-        checkpoints.adopt(&old.checkpoints, met + 1..old.checkpoints.list.len(), moved);
-        if our_notes != theirs.notes {
-            let facts = driver.machine().memory().notes();
-            *facts = checkpoints.join_notes(facts, seam, our_notes, theirs.notes);
-        }
+        stretch.checkpoints.extend(skipped.iter().map(moved));
+        stretch.seams.push((stretch.checkpoints.len(), notes));
+        let between = old.checkpoints[from.index].offset..old.checkpoints[index].offset;
+        let reads = old.reads[old.reads_within(between)].iter();
+        stretch.reads.extend(reads.map(|&it| Read { since: self.shifted(it.since), ..it }));
+
+        let (cut, mut checkpoint) =
+            (old.cut(index, Some(&from.cut)), moved(&old.checkpoints[index]));
+        checkpoint.notes = notes;
+        let kept = skipped.iter().map(|it| usize::from(it.inherited)).min().unwrap_or(0);
+        let frames = cut.stack.iter().enumerate().map(|(depth, frame)| match depth < kept {
+            true => frame.at(from.stack.frames[depth].offset),
+            false => frame.at(self.shifted(frame.offset)),
+        });
+        let stack = Stack::new(frames.collect(), &from.stack.numbers[..kept], from.stack.last + 1);
+        cut.restore(tree, &stack, Some((&from.cut, &from.stack)));
+        tree.start_at(checkpoint.offset);
+        Joint { checkpoint, cut, stack, index }
+    }
+
+    /// The old errors from a joint up to an old checkpoint, or to the end.
+    pub(super) fn errors_after(
+        &self,
+        joint: &Joint<'a, S>,
+        to: Option<usize>,
+    ) -> impl Iterator<Item = Diagnostic> {
+        let start = self.old.checkpoints[joint.index].offset;
+        let within = start..to.map_or(u32::MAX, |to| self.old.checkpoints[to].offset);
+        // Anything later that points before the checkpoint points at the start of one of its frames.
+        let moved = move |offset: u32| match offset >= start {
+            true => self.shifted(offset),
+            false => {
+                let below = joint.cut.stack[1..].iter().take_while(|it| it.offset <= offset);
+                joint.stack.frames[below.count()].offset
+            }
+        };
+        let errors = self.old.parse.diagnostics().iter();
+        let later = errors.filter(move |it| within.contains(&it.range.start().into()));
+        later.map(move |it| moved_diagnostic(it.clone(), moved))
     }
 }
 

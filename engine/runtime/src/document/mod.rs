@@ -3,6 +3,8 @@
 mod checkpoint;
 mod cleaned;
 mod graft;
+mod parsed;
+mod pass;
 mod reparse;
 mod splice;
 
@@ -11,22 +13,20 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use checkpoint::Checkpoints;
+use checkpoint::Stack;
 use cleaned::Cleaned;
-use graft::Edited;
+use parsed::{Parsed, Replacement};
 use reparse::Job;
 use text_size::{TextRange, TextSize};
 
-use crate::driver::{Driver, admit, unparsed};
-use crate::language::{Input, Language, Memory};
+use crate::driver::{Driver, admit};
+use crate::language::{Input, Language};
 use crate::machine::{Machine, State};
+use crate::text::text_range;
 use crate::{Edit, Expected, Options, Parse, report};
 
 /// More edits than this are reparsed as one, from the first to the last.
 const MOST_SEPARATE_EDITS: usize = 8;
-/// Names and scopes that edits have left behind are dropped by a fresh parse, once they number
-/// this many more than the text's own.
-const MOST_STALE: usize = 4096;
 
 /// A text with its parse, and what it takes to reparse only the surroundings of an edit.
 ///
@@ -43,28 +43,7 @@ pub struct Document<L: Language> {
     cleaned: Cleaned<L::LexerState>,
 }
 
-struct Parsed<S> {
-    /// With the errors as the parser has found them, which is how a reparse needs them.
-    parse: Parse,
-    /// The tree is no higher than this.
-    height: u32,
-    checkpoints: Checkpoints<S>,
-    memory: Memory,
-    /// The size of the memory after the last fresh parse.
-    fresh_size: usize,
-}
-
-impl<S> Parsed<S> {
-    /// `None` if it is time for a fresh parse.
-    fn edited(&self, replaced: Range<usize>, new_len: usize) -> Option<Edited<'_, S>> {
-        let is_reusable = !self.checkpoints.list.is_empty()
-            && self.memory.size() <= 2 * self.fresh_size + MOST_STALE;
-        let replaced = replaced.start as u32..replaced.end as u32;
-        is_reusable.then_some(Edited { old: self, replaced, new_len: new_len as u32 })
-    }
-}
-
-/// Why an edit gave no new document. The old one is as it was.
+/// Why an edit was not made. The document is as it was.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum EditError {
@@ -87,19 +66,20 @@ impl<L: Language + Clone> Document<L> {
     /// Like [`Document::new`], with other settings for this parse and all later ones.
     pub fn with_options(language: L, text: impl Into<String>, options: &Options) -> Document<L> {
         let (text, cancel): (String, _) = (text.into(), &AtomicBool::new(false));
-        let document = parse(&language, &text, options, None, cancel).and_then(|(parsed, _)| {
-            let mut document = Document {
-                language,
-                options: options.clone().into(),
-                changed: vec![crate::text::text_range(0..text.len())],
-                text: text.into(),
-                parsed: parsed.into(),
-                named: None,
-                cleaned: Cleaned::default(),
-            };
-            document.name_debris(cancel).map(|()| document)
-        });
-        document.unwrap_or_else(|Cancelled| unreachable!("nobody else has the flag"))
+        let (job, mut cleaned) =
+            (Job { language: &language, text: &text, options, cancel }, Cleaned::default());
+        let parsed = job.parse().and_then(|it| Ok((cleaned.named(&job, &it.parse)?, it)));
+        let (named, update) =
+            parsed.unwrap_or_else(|Cancelled| unreachable!("nobody else has the flag"));
+        Document {
+            language,
+            options: options.clone().into(),
+            changed: vec![text_range(0..text.len())],
+            text: text.into(),
+            parsed: Parsed::new(update).into(),
+            named,
+            cleaned,
+        }
     }
 
     /// The text.
@@ -118,7 +98,8 @@ impl<L: Language + Clone> Document<L> {
         &self.changed
     }
 
-    /// Returns the document after the edits, whose ranges all refer to this text.
+    /// Returns the document after the edits, whose ranges all refer to this text. This one stays
+    /// valid, which takes a copy of its text and its records.
     pub fn edit(&self, edits: &[Edit]) -> Result<Document<L>, EditError> {
         self.edit_cancellable(edits, &AtomicBool::new(false))
     }
@@ -129,6 +110,31 @@ impl<L: Language + Clone> Document<L> {
         edits: &[Edit],
         cancel: &AtomicBool,
     ) -> Result<Document<L>, EditError> {
+        let mut document = self.clone();
+        document.make(edits, cancel).map(|()| document)
+    }
+
+    /// Makes the edits, whose ranges all refer to the text before them. Unlike [`Document::edit`],
+    /// it copies nothing, unless the document has been cloned since its last edit.
+    pub fn edit_in_place(&mut self, edits: &[Edit]) -> Result<(), EditError> {
+        self.make(edits, &AtomicBool::new(false))
+    }
+
+    /// Like [`Document::edit_in_place`], but stops soon after another thread sets `cancel`. To be
+    /// able to go back, it copies the document if there are several edits.
+    pub fn edit_in_place_cancellable(
+        &mut self,
+        edits: &[Edit],
+        cancel: &AtomicBool,
+    ) -> Result<(), EditError> {
+        match edits {
+            [] | [_] => self.make(edits, cancel),
+            _ => self.edit_cancellable(edits, cancel).map(|edited| *self = edited),
+        }
+    }
+
+    /// If it is cancelled, only the earlier edits have been made.
+    fn make(&mut self, edits: &[Edit], cancel: &AtomicBool) -> Result<(), EditError> {
         let mut edits: Vec<&Edit> = edits.iter().collect();
         edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
         if let Some(edit) =
@@ -141,47 +147,50 @@ impl<L: Language + Clone> Document<L> {
         {
             return Err(EditError::Overlap(pair[1].range));
         }
-        let mut document = Document { changed: Vec::new(), ..self.clone() };
-        for group in edits.chunks(if edits.len() > MOST_SEPARATE_EDITS { edits.len() } else { 1 }) {
-            let (start, mut end) = (group[0].range.start(), group[0].range.start());
-            let mut replacement = String::new();
+        let (old_len, mut changed) = (self.text.len(), Vec::new());
+        let groups = edits.chunks(if edits.len() > MOST_SEPARATE_EDITS { edits.len() } else { 1 });
+        for (later, group) in (0..groups.len()).rev().zip(groups) {
+            let moved = |offset: TextSize| usize::from(offset) + self.text.len() - old_len;
+            let start = moved(group[0].range.start());
+            let (mut new, mut end) = (String::new(), start);
             for edit in group {
-                replacement
-                    .extend([&self.text[TextRange::new(end, edit.range.start())], &edit.text]);
-                end = edit.range.end();
+                new.extend([&self.text[end..moved(edit.range.start())], &edit.text]);
+                end = moved(edit.range.end());
             }
-            let moved =
-                |offset: TextSize| usize::from(offset) + document.text.len() - self.text.len();
-            let replaced = moved(start)..moved(end);
-            document
-                .replace(replaced, &replacement, cancel)
-                .map_err(|Cancelled| EditError::Cancelled)?;
+            let reparsed = self.replace(start..end, &new, later == 0, cancel);
+            let reparsed = reparsed.map_err(|Cancelled| EditError::Cancelled)?;
+            add_changed(&mut changed, &Replacement::new(start..end, new.len()), reparsed);
         }
-        document.name_debris(cancel).map_err(|Cancelled| EditError::Cancelled)?;
-        Ok(document)
+        self.changed = changed;
+        Ok(())
     }
 
+    /// Returns the stretches that it has parsed. If it is cancelled, nothing has changed.
     fn replace(
         &mut self,
-        replaced: Range<usize>,
-        replacement: &str,
+        old: Range<usize>,
+        new: &str,
+        is_last: bool,
         cancel: &AtomicBool,
-    ) -> Result<(), Cancelled> {
-        let text = [&self.text[..replaced.start], replacement, &self.text[replaced.end..]].concat();
-        let edited = self.parsed.edited(replaced, replacement.len());
-        let (parsed, reparsed) =
-            parse(&self.language, &text, &self.options, edited.as_ref(), cancel)?;
-
-        let mut changed = TextRange::new(reparsed.start.into(), reparsed.end.into());
-        while let Some(earlier) = self.changed.pop_if(|earlier| earlier.end() >= changed.start()) {
-            let end = (usize::from(earlier.end()) + text.len()).saturating_sub(self.text.len());
-            changed = changed
-                .cover_offset(earlier.start())
-                .cover_offset((end.max(reparsed.start as usize) as u32).into());
+    ) -> Result<Vec<Range<u32>>, Cancelled> {
+        let removed = self.text[old.clone()].to_owned();
+        replace_text(&mut self.text, old.clone(), new);
+        let job =
+            Job { language: &self.language, text: &self.text, options: &self.options, cancel };
+        let parsed = Arc::make_mut(&mut self.parsed);
+        let update = job.reparse(parsed, &Replacement::new(old.clone(), new.len()));
+        let update = update.and_then(|mut update| {
+            if is_last {
+                self.named = self.cleaned.named(&job, &update.parse)?;
+            }
+            let reparsed = std::mem::take(&mut update.stretch.reparsed);
+            parsed.apply(update);
+            Ok(reparsed)
+        });
+        if update.is_err() {
+            replace_text(&mut self.text, old.start..old.start + new.len(), &removed);
         }
-        self.changed.push(changed);
-        (self.text, self.parsed) = (text.into(), parsed.into());
-        Ok(())
+        update
     }
 
     /// What may stand at an offset, given the text before it and the repairs of its errors. To
@@ -192,10 +201,14 @@ impl<L: Language + Clone> Document<L> {
             return Expected::default();
         };
         let checkpoints = &self.parsed.checkpoints;
-        let usable = checkpoints.list.partition_point(|it| it.seen as usize <= text.len());
+        let usable =
+            &checkpoints[..checkpoints.partition_point(|it| it.seen as usize <= text.len())];
         let memory = self.parsed.memory.clone();
-        let mut state = match checkpoints.list[..usable].last() {
-            Some(checkpoint) => checkpoints.resume(checkpoint, memory, |it| it.ending_in(None)).0,
+        let mut state = match usable.last() {
+            Some(checkpoint) => {
+                let stack = Stack::new(checkpoint::last_stack(usable), &[], 0);
+                checkpoint.resume(&stack, memory, |it| it.ending_in(None))
+            }
             None => State::new(start.state, Input::from_start().ending_in(None), memory),
         };
         let machine = Machine::new(&self.language, text, &self.options, &mut state);
@@ -205,23 +218,25 @@ impl<L: Language + Clone> Document<L> {
     }
 }
 
-fn parse<L: Language>(
-    language: &L,
-    text: &str,
-    options: &Options,
-    edited: Option<&Edited<'_, L::LexerState>>,
-    cancel: &AtomicBool,
-) -> Result<(Parsed<L::LexerState>, Range<u32>), Cancelled> {
-    match admit(language.table(), text.len(), options) {
-        Ok(start) => Job { language, text, options, start, cancel }.run(edited),
-        Err(refusal) => {
-            let parse = unparsed(language.table(), text, *refusal);
-            let (checkpoints, memory) = (Checkpoints::default(), Memory::default());
-            Ok((
-                Parsed { parse, height: 0, checkpoints, memory, fresh_size: 0 },
-                0..text.len() as u32,
-            ))
-        }
+fn replace_text(text: &mut Arc<String>, old: Range<usize>, new: &str) {
+    match Arc::get_mut(text) {
+        Some(text) => text.replace_range(old, new),
+        None => *text = [&text[..old.start], new, &text[old.end..]].concat().into(),
+    }
+}
+
+/// Moves the ranges that earlier edits have changed, and merges them with those of one more.
+fn add_changed(changed: &mut Vec<TextRange>, edit: &Replacement, reparsed: Vec<Range<u32>>) {
+    let moved = |offset: TextSize| match u32::from(offset) {
+        offset if offset >= edit.old.end => edit.shifted(offset),
+        offset => offset.min(edit.old.start),
+    };
+    let earlier = changed.drain(..).map(|it| moved(it.start())..moved(it.end()));
+    let mut all: Vec<Range<u32>> = earlier.chain(reparsed).collect();
+    all.sort_unstable_by_key(|it| it.start);
+    for range in all.into_iter().map(|it| TextRange::new(it.start.into(), it.end.into())) {
+        let earlier = changed.pop_if(|earlier| earlier.end() >= range.start());
+        changed.push(earlier.map_or(range, |earlier| earlier.cover(range)));
     }
 }
 
@@ -241,9 +256,9 @@ impl std::error::Error for EditError {}
 
 #[cfg(test)]
 mod tests {
+    use super::parsed::MOST_STALE;
     use super::*;
     use crate::language::Sink;
-    use crate::text::text_range;
     use crate::{Table, TokenKind};
 
     /// Words between spaces, each of which is interned.
@@ -273,9 +288,9 @@ mod tests {
         for number in 0..3 * MOST_STALE {
             let start = number % 8 * 6;
             let edit = Edit { range: text_range(start..start + 5), text: format!("{number:05}") };
-            document = document.edit(&[edit]).unwrap();
+            document.edit_in_place(&[edit]).unwrap();
             assert!(document.parsed.memory.size() < MOST_STALE + 32);
-            assert!(document.parsed.checkpoints.list.len() <= 8);
+            assert!(document.parsed.checkpoints.len() <= 8);
         }
         assert_eq!(document.parse().diagnostics(), []);
     }

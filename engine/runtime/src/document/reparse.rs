@@ -1,273 +1,196 @@
-//! One pass from a checkpoint before an edit to the first one after it that the old parse shares.
+//! A reparse: one pass from a checkpoint before the edit to one that the old parse shares, and one
+//! more for each later place that reads a note which the edit has changed.
 
-use std::ops::Range;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 
-use super::checkpoint::{Checkpoint, Checkpoints, DEEPEST};
-use super::graft::Edited;
-use super::{Cancelled, Parsed};
-use crate::Options;
-use crate::driver::Driver;
-use crate::language::{Input, Language, Memory, Scope, Stops, spacing};
-use crate::machine::{Machine, Progress, State};
+use super::graft::{Edited, Joint};
+use super::parsed::{Parsed, Replacement, Stretch, Update};
+use super::pass::{Meeting, Pass, SPACING, Setback};
+use super::{Cancelled, checkpoint};
+use crate::driver::{Driver, admit, unparsed};
+use crate::language::{Input, Language, Memory, Scope, Stops};
+use crate::machine::{Machine, State};
 use crate::raw::StartInfo;
 use crate::tree::TreeBuilder;
-
-/// Bytes between checkpoints.
-const SPACING: usize = 160;
-/// Old checkpoints that the lexer stops at. If none of them is met, the new ones are kept.
-const MOST_WANTED: usize = 1 << 16;
-/// How often a pass compares its notes with the old ones. Each time scans all the old reads.
-const MOST_NOTE_COMPARISONS: u32 = 16;
+use crate::{Diagnostic, Options, Parse};
 
 pub(super) struct Job<'a, L: Language> {
     pub(super) language: &'a L,
     pub(super) text: &'a str,
     pub(super) options: &'a Options,
-    pub(super) start: &'a StartInfo,
     pub(super) cancel: &'a AtomicBool,
 }
 
-enum Setback {
-    Cancelled,
-    /// A decision looked back to this offset, or further if the pass started there.
-    NeedsTextFrom(u32),
-    /// The old tree's height is only known roughly, so the depth limit calls for a fresh parse.
-    TooDeep,
+/// One try at a parse, which ends in an update or a setback.
+struct Attempt<'a, 'b, L: Language> {
+    job: &'a Job<'a, L>,
+    start: &'a StartInfo,
+    edited: Option<Edited<'a, L::LexerState>>,
+    tree: &'b mut TreeBuilder,
+    stretch: Stretch<L::LexerState>,
+    /// Those of the passes so far, and those that stay from the old parse.
+    errors: Vec<Diagnostic>,
 }
 
-struct Pass<'a, 'b, L: Language> {
-    driver: Driver<'b, L>,
-    edited: Option<&'a Edited<'a, L::LexerState>>,
-    checkpoints: Checkpoints<L::LexerState>,
-    /// The offset of the checkpoint that the pass started from.
-    resumed_at: Option<u32>,
-    /// The end of the last stretch that one decision spans.
-    spanned_to: Option<u32>,
-    /// The first old checkpoint that may yet be met.
-    next_old: usize,
-    /// Up to this old offset, the text reads notes that have changed.
-    notes_matter_to: Option<u32>,
-    note_comparisons: u32,
+/// How a pass ends.
+enum Outcome<'a, S> {
+    Done(Parse, u32),
+    /// It has met the old parse, and the next pass starts at this old checkpoint with these notes.
+    GoesOn(Joint<'a, S>, (usize, Scope)),
 }
 
 impl<L: Language> Job<'_, L> {
-    /// Returns the parse, and the stretch of text that was parsed for it.
-    pub(super) fn run(
-        &self,
-        mut edited: Option<&Edited<'_, L::LexerState>>,
-    ) -> Result<(Parsed<L::LexerState>, Range<u32>), Cancelled> {
-        let mut usable = edited.map_or(0, |it| {
-            it.old.checkpoints.list.partition_point(|at| at.seen <= it.replaced.start)
-        });
-        for attempt in 0u32.. {
-            match self.attempt(edited, usable) {
-                Ok(done) => return Ok(done),
-                Err(Setback::Cancelled) => break,
-                Err(Setback::TooDeep) => (edited, usable) = (None, 0),
-                Err(Setback::NeedsTextFrom(offset)) => {
-                    let before = edited.map_or(0, |it| {
-                        it.old.checkpoints.list.partition_point(|at| at.offset < offset)
-                    });
-                    usable = before.min(usable.saturating_sub(4 << (2 * attempt).min(24)));
-                }
+    pub(super) fn parse(&self) -> Result<Update<L::LexerState>, Cancelled> {
+        let mut memory = Memory::default();
+        let update = match admit(self.language.table(), self.text.len(), self.options) {
+            Ok(start) => {
+                let mut tree = TreeBuilder::new(self.options.max_depth);
+                Attempt::new(self, start, None, &mut tree).run(0, &mut memory).or(Err(Cancelled))?
             }
-        }
-        Err(Cancelled)
+            Err(refusal) => {
+                let mut stretch = Stretch::default();
+                stretch.reparsed.push(0..self.text.len() as u32);
+                let parse = unparsed(self.language.table(), self.text, *refusal);
+                Update { parse, height: 0, stretch, fresh_memory: None }
+            }
+        };
+        Ok(Update { fresh_memory: Some(memory), ..update })
     }
 
-    /// Starts from the last of the first `usable` old checkpoints.
-    fn attempt(
+    /// The job's text is that of `old` with the replacement made. `old` stays a parse of its own
+    /// text, though it may learn more names.
+    pub(super) fn reparse(
         &self,
-        edited: Option<&Edited<'_, L::LexerState>>,
-        usable: usize,
-    ) -> Result<(Parsed<L::LexerState>, Range<u32>), Setback> {
-        let mut tree = TreeBuilder::new(self.options.max_depth);
-        let (mut checkpoints, mut wanted, mut next_old) = (Checkpoints::default(), Vec::new(), 0);
-        if let Some(edited) = edited {
-            // Indentation is read from the text before a token, so that must be unchanged too.
-            let safe = edited.replaced.end + spacing::LONGEST_LINE as u32;
-            let list = &edited.old.checkpoints.list;
-            next_old = list.partition_point(|it| it.offset <= safe);
-            let later = list[next_old..].iter().take(MOST_WANTED);
-            wanted = later.map(|it| edited.shifted(it.offset)).collect();
-        }
-        let stopping = |input: Input<L::LexerState>| input.with_stops(Stops::new(SPACING, wanted));
-        let resumed =
-            edited.and_then(|it| Some((it.old, it.old.checkpoints.list[..usable].last()?)));
-        let resumed_at = resumed.map(|(_, checkpoint)| checkpoint.offset);
-        let mut memory = edited.map_or_else(Memory::default, |it| it.old.memory.clone());
-        memory.record_under(Some(resumed_at.unwrap_or(0)));
-        let mut state = match resumed {
-            Some((old, checkpoint)) => {
-                let (state, numbers) = old.checkpoints.resume(checkpoint, memory, stopping);
-                old.cut(checkpoint).restore(&mut tree, &numbers);
-                checkpoints.adopt(&old.checkpoints, 0..usable, |offset| offset);
-                state
+        old: &mut Parsed<L::LexerState>,
+        replacement: &Replacement,
+    ) -> Result<Update<L::LexerState>, Cancelled> {
+        let start = admit(self.language.table(), self.text.len(), self.options).ok();
+        let Some(start) = start.filter(|_| old.is_reusable()) else { return self.parse() };
+        let mut memory = std::mem::take(&mut old.memory);
+        let mut tree =
+            old.spare_tree.0.take().unwrap_or_else(|| TreeBuilder::new(self.options.max_depth));
+        let mut edited = Edited { old, replacement, may_skip: true };
+        let mut usable = old.checkpoints.partition_point(|it| it.seen <= replacement.old.start);
+        let mut retreat = 4usize;
+        let result = loop {
+            let resumed_at = old.checkpoints[..usable].last().map(|it| it.offset);
+            let result =
+                Attempt::new(self, start, Some(edited), &mut tree).run(usable, &mut memory);
+            tree.clear();
+            match result {
+                Err(Setback::NeedsTextFrom(offset)) if Some(offset) > resumed_at || usable == 0 => {
+                    edited.may_skip = false;
+                }
+                Err(Setback::NeedsTextFrom(offset)) => {
+                    let before = old.checkpoints.partition_point(|it| it.offset < offset);
+                    usable = before.min(usable.saturating_sub(retreat));
+                    retreat = retreat.saturating_mul(4);
+                }
+                result => break result,
             }
-            None => State::new(self.start.state, stopping(Input::from_start()), memory),
         };
-        let machine = Machine::new(self.language, self.text, self.options, &mut state);
-        let driver = Driver::new(machine, Some(&mut tree));
-        let mut pass = Pass {
-            driver,
-            edited,
-            checkpoints,
-            resumed_at,
-            spanned_to: None,
-            next_old,
-            notes_matter_to: None,
-            note_comparisons: 0,
-        };
-        let met = pass.parse(self.cancel)?;
-        pass.finish(met, self.start)
+        (old.memory, old.spare_tree.0) = (memory, Some(tree));
+        result.or_else(|setback| match setback {
+            Setback::Cancelled => Err(Cancelled),
+            _ => self.parse(),
+        })
     }
 }
 
-impl<L: Language> Pass<'_, '_, L> {
-    /// Returns the old checkpoint at which it stopped, if it did before the end.
-    fn parse(&mut self, cancel: &AtomicBool) -> Result<Option<usize>, Setback> {
-        while !cancel.load(Ordering::Relaxed) {
-            if self.next_stop().is_none() {
-                let machine = self.driver.machine();
-                machine.reach(machine.input().tokens().len());
-            }
-            let (stop, machine) = (self.next_stop(), self.driver.machine());
-            let until = stop.map_or(usize::MAX, |offset| machine.input().index_from(offset));
-            let progress = machine.advance(until);
-            match progress {
-                Progress::Drained => return Ok(None),
-                Progress::Stuck => self.driver.recover(),
-                Progress::Arrived => self.driver.slide_window(),
-            }
-            self.drop_spanned(u32::MAX)?;
-            if progress == Progress::Arrived
-                && let Some(met) = self.stop()
-            {
-                return Ok(Some(met));
+impl<'a, 'b, L: Language> Attempt<'a, 'b, L> {
+    fn new(
+        job: &'a Job<'a, L>,
+        start: &'a StartInfo,
+        edited: Option<Edited<'a, L::LexerState>>,
+        tree: &'b mut TreeBuilder,
+    ) -> Self {
+        Attempt { job, start, edited, tree, stretch: Stretch::default(), errors: Vec::new() }
+    }
+
+    /// Starts from the last of the first `usable` old checkpoints.
+    fn run(mut self, usable: usize, memory: &mut Memory) -> Result<Update<L::LexerState>, Setback> {
+        let mut from = None;
+        if let Some(edited) = self.edited {
+            from = usable.checked_sub(1).map(|index| edited.start_at(index, self.tree));
+            self.stretch.replacement = edited.replacement.clone();
+            self.stretch.replaced = usable..edited.old.checkpoints.len();
+            self.stretch.between = from.as_ref().map_or(0, |it| it.checkpoint.offset)..u32::MAX;
+        }
+        loop {
+            let stopping = |input: Input<_>| input.with_stops(Stops::new(SPACING));
+            let lent = std::mem::take(memory);
+            let mut state = match &from {
+                Some(joint) => joint.checkpoint.resume(&joint.stack, lent, stopping),
+                None => State::new(self.start.state, stopping(Input::from_start()), lent),
+            };
+            let outcome = self.pass(&mut state, from.as_ref());
+            *memory = state.into_memory();
+            self.stretch.reads.extend(memory.settle());
+            match outcome? {
+                Outcome::GoesOn(met, next) => {
+                    from = self.edited.map(|it| it.skip(&met, next, self.tree, &mut self.stretch));
+                }
+                Outcome::Done(parse, height) => {
+                    return Ok(Update { parse, height, stretch: self.stretch, fresh_memory: None });
+                }
             }
         }
-        Err(Setback::Cancelled)
     }
 
-    fn stops(&mut self) -> Option<&mut Stops<L::LexerState>> {
-        self.driver.machine().input_mut().stops()
-    }
-
-    fn next_stop(&mut self) -> Option<u32> {
-        self.stops()?.first()
-    }
-
-    /// Drops the checkpoints that decisions have reached across, as far as those start before `end`.
-    fn drop_spanned(&mut self, end: u32) -> Result<(), Setback> {
-        let spans = self.stops().map(Stops::take_spans).unwrap_or_default();
-        for span in spans.into_iter().filter(|span| span.start < end) {
-            if self.resumed_at.is_some_and(|offset| span.start <= offset) {
-                return Err(Setback::NeedsTextFrom(span.start));
-            }
-            self.spanned_to = self.spanned_to.max(Some(span.end));
-            self.checkpoints.drop_within(span);
-        }
-        Ok(())
-    }
-
-    /// Makes a checkpoint where the lexer stopped. Returns the old one that it matches.
-    fn stop(&mut self) -> Option<usize> {
-        let (offset, machine) = (self.next_stop()?, self.driver.machine());
-        // The stop that the parser was heading for is gone if the text has been cut again.
-        if machine.input().index_from(offset) > machine.position() {
-            return None;
-        }
-        let (_, lexer) = machine.input_mut().stops()?.take_first()?;
-        let previous = machine.token(machine.position() - 1);
-        if previous.end != offset || Some(offset) <= self.spanned_to {
-            return None;
-        }
-        let Some(notes) = self.checkpoints.record(machine, lexer).map(|it| it.notes) else {
-            // A token with no width may open each block, which leaves few places for a checkpoint.
-            if machine.stack().take(DEEPEST).any(|frame| frame.has_no_width()) {
-                self.stops()?.hurry();
-            }
-            return None;
-        };
-        machine.memory().record_under(Some(offset));
-        let edited = self.edited?;
-        let old = &edited.old.checkpoints;
-        self.next_old += old.list[self.next_old..]
-            .iter()
-            .take_while(|it| edited.shifted(it.offset) < offset)
-            .count();
-        let theirs =
-            old.list.get(self.next_old).filter(|it| edited.shifted(it.offset) == offset)?;
-        let is_met =
-            self.checkpoints.newest_matches(old, theirs) && self.notes_agree(notes, old, theirs);
-        is_met.then_some(self.next_old)
-    }
-
-    /// Whether all that the old parse read of the notes after `theirs` is the same in `ours`.
-    fn notes_agree(
+    fn pass(
         &mut self,
-        ours: Scope,
-        old: &Checkpoints<L::LexerState>,
-        theirs: &Checkpoint<L::LexerState>,
-    ) -> bool {
-        if ours == theirs.notes {
-            return true;
-        }
-        if Some(theirs.offset) <= self.notes_matter_to
-            || self.note_comparisons == MOST_NOTE_COMPARISONS
-        {
-            return false;
-        }
-        self.note_comparisons += 1;
-        let changed = self.driver.machine().memory().notes().differences(ours, theirs.notes);
-        let reads =
-            old.reads.iter().filter(|it| it.since >= theirs.offset && changed.contains(&it.name));
-        self.notes_matter_to = reads.map(|it| it.since).max();
-        self.notes_matter_to.is_none()
-    }
-
-    fn finish(
-        mut self,
-        met: Option<usize>,
-        start: &StartInfo,
-    ) -> Result<(Parsed<L::LexerState>, Range<u32>), Setback> {
-        let machine = self.driver.machine();
-        let mut reparsed = self.resumed_at.unwrap_or(0)..machine.text().len() as u32;
-        match self.edited.zip(met) {
-            Some((edited, met)) => {
-                let at = machine.position();
-                reparsed.end = machine.token(at - 1).end;
-                self.driver.commit(at, reparsed.end);
-                // What the lexer has seen further on, the old parse has dealt with.
-                self.drop_spanned(reparsed.end)?;
-                edited.graft(met, &mut self.driver, &mut self.checkpoints);
+        state: &mut State<L::LexerState>,
+        from: Option<&Joint<'a, L::LexerState>>,
+    ) -> Result<Outcome<'a, L::LexerState>, Setback> {
+        let (&Job { language, text, options, cancel }, stretch) = (self.job, &mut self.stretch);
+        let driver = Driver::new(Machine::new(language, text, options, state), Some(self.tree));
+        let resumed_at = from.map(|it| it.checkpoint.offset);
+        let mut pass = Pass::new(driver, self.edited, resumed_at);
+        let meeting = pass.parse(cancel)?;
+        let met = meeting.zip(pass.checkpoints.last().cloned());
+        let end = met.as_ref().map(|(_, ours)| ours.offset);
+        match end {
+            Some(end) => {
+                let at = pass.driver.machine().position();
+                pass.driver.commit(at, end);
             }
-            None => self.driver.commit_all(start.node),
+            None => pass.driver.commit_all(self.start.node),
         }
-        self.drop_spanned(u32::MAX)?;
-        let is_too_deep = self.driver.too_deep_at().is_some();
-        if is_too_deep && self.edited.is_some() {
-            return Err(Setback::TooDeep);
-        } else if is_too_deep {
-            self.checkpoints = Checkpoints::default();
+        // What the lexer has seen further on, the old parse has dealt with.
+        pass.drop_spanned(end.unwrap_or(u32::MAX))?;
+        if end.is_some() && end != pass.checkpoints.last().map(|it| it.offset) {
+            return Err(Setback::NeedsFreshParse);
         }
-        if let Some(edited) = self.edited {
-            let earlier = edited
-                .old
-                .parse
-                .diagnostics()
-                .iter()
-                .take_while(|it| it.range.start() < reparsed.start.into());
-            self.driver.machine().diagnostics().extend(earlier.cloned());
+        checkpoint::link(&mut pass.checkpoints, resumed_at.unwrap_or(0));
+        stretch.checkpoints.append(&mut pass.checkpoints);
+        stretch.reparsed.push(resumed_at.unwrap_or(0)..end.unwrap_or(text.len() as u32));
+
+        let mut driver = pass.driver;
+        let found = driver.machine().diagnostics().drain(..);
+        self.errors.extend(found.filter(|it| end.is_none_or(|end| it.range.start() < end.into())));
+        if let Some((edited, (Meeting { index, next }, ours))) = self.edited.zip(met) {
+            let theirs = &edited.old.checkpoints[index];
+            if ours.notes != theirs.notes {
+                stretch.seams.push((stretch.checkpoints.len(), theirs.notes));
+            }
+            let joint = edited.joint(driver.machine(), (ours, index), from);
+            self.errors.extend(edited.errors_after(&joint, next.map(|it| it.0)));
+            if let Some(next) = next {
+                return Ok(Outcome::GoesOn(joint, next));
+            }
+            driver.tree().into_iter().for_each(|tree| joint.cut.graft(tree, &joint.stack));
+            (stretch.replaced.end, stretch.between.end) = (index + 1, theirs.offset);
         }
-        let (parse, height) = self.driver.result(start.node);
-        let mut memory = std::mem::take(self.driver.machine().memory());
-        self.checkpoints.reads = memory.settle();
-        if let Some(edited) = self.edited {
-            self.checkpoints.reads.extend(edited.reads_outside(reparsed.start, met));
+        if driver.too_deep_at().is_some() {
+            if self.edited.is_some() {
+                return Err(Setback::NeedsFreshParse);
+            }
+            stretch.checkpoints.clear();
         }
-        let fresh_size = self.edited.map_or(memory.size(), |edited| edited.old.fresh_size);
-        Ok((Parsed { parse, height, checkpoints: self.checkpoints, memory, fresh_size }, reparsed))
+        let old_errors = self.edited.iter().flat_map(|it| it.old.parse.diagnostics());
+        let earlier = old_errors.take_while(|it| it.range.start() < stretch.between.start.into());
+        driver.machine().diagnostics().extend(self.errors.drain(..).chain(earlier.cloned()));
+        let (parse, height) = driver.result(self.start.node);
+        Ok(Outcome::Done(parse, height))
     }
 }

@@ -1,109 +1,141 @@
-//! Cutting an old tree at a checkpoint, to reuse what lies before it or after it.
+//! Cutting an old tree at checkpoints, to reuse what lies before, between or after them.
 
-use rowan::{GreenNodeData, NodeOrToken};
+use rowan::{GreenNodeData, GreenTokenData, NodeOrToken};
 
 use super::Parsed;
-use super::checkpoint::Checkpoint;
+use super::checkpoint::{self, Stack};
 use crate::machine::SavedFrame;
 use crate::tree::TreeBuilder;
 
 /// A node that was still open at the checkpoint.
+#[derive(Clone, Copy)]
 struct Open<'a> {
     node: &'a GreenNodeData,
     start: u32,
-    /// Its children before the checkpoint, and the first one after it. An open one lies between.
+    /// Its children before the checkpoint. An open one may follow them.
     before: usize,
-    after: usize,
+    /// The first child after that.
+    after: Child,
+}
+
+#[derive(Clone, Copy)]
+struct Child {
+    index: usize,
+    start: u32,
 }
 
 pub(super) struct Cut<'a> {
     /// From the root in.
     open: Vec<Open<'a>>,
-    stack: &'a [SavedFrame],
+    /// With the offsets of the old text.
+    pub(super) stack: Vec<SavedFrame>,
     /// A bound on the height of the root.
     height: u32,
 }
 
 impl<S: Clone + Default + Eq> Parsed<S> {
-    pub(super) fn cut<'a>(&'a self, checkpoint: &Checkpoint<S>) -> Cut<'a> {
-        let stack = self.checkpoints.stack(checkpoint);
-        Cut::new(self.parse.green(), self.height, stack, checkpoint.offset, checkpoint.wrappers)
-    }
-}
-
-impl<'a> Cut<'a> {
-    fn new(
-        root: &'a GreenNodeData,
-        height: u32,
-        stack: &'a [SavedFrame],
-        offset: u32,
-        wrappers: usize,
-    ) -> Cut<'a> {
-        let top = stack[stack.len() - 1].offset;
+    /// The cut at a checkpoint. It is looked for from an `earlier` one on.
+    pub(super) fn cut<'a>(&'a self, index: usize, earlier: Option<&Cut<'a>>) -> Cut<'a> {
+        let (checkpoint, stack) =
+            (&self.checkpoints[index], checkpoint::last_stack(&self.checkpoints[..=index]));
+        let (offset, top) = (checkpoint.offset, stack[stack.len() - 1].offset);
         let mut open: Vec<Open<'a>> = Vec::new();
         let mut spanning_top = 0;
-        let mut next = Some((root, 0));
+        let mut next: Option<(&GreenNodeData, u32)> = Some((self.parse.green(), 0));
         // Go down to the token that ends at the checkpoint, for as long as nodes hold the top frame.
         while let Some((node, start)) = next.take() {
-            let (mut child_start, mut before) = (start, 0);
-            for child in node.children() {
-                let end = child_start + u32::from(child.text_len());
-                if end >= offset {
+            let passed = earlier.and_then(|it| it.open.get(open.len()));
+            let passed = passed.filter(|it| it.is(node, start) && it.after.start < offset);
+            let mut after = passed.map_or(Child { index: 0, start }, |it| it.after);
+            for child in node.children().skip(after.index) {
+                let child_start = after.start;
+                after.index += 1;
+                after.start += u32::from(child.text_len());
+                if after.start >= offset {
                     if let NodeOrToken::Node(inner) = child
                         && child_start <= top
                     {
                         next = Some((inner, child_start));
-                        spanning_top += usize::from(child_start == top && end == offset);
+                        spanning_top += usize::from(child_start == top && after.start == offset);
                     }
                     break;
                 }
-                (child_start, before) = (end, before + 1);
             }
-            open.push(Open { node, start, before, after: before + 1 });
+            open.push(Open { node, start, before: after.index.saturating_sub(1), after });
         }
-        open.truncate(open.len() - wrappers.min(spanning_top));
+        open.truncate(open.len() - checkpoint.wrappers().min(spanning_top));
         if let Some(innermost) = open.last_mut() {
             innermost.before += 1;
         }
-        Cut { open, stack, height }
+        Cut { open, stack, height: self.height }
     }
+}
 
-    /// Gives the builder what it had at the checkpoint. `numbers` has each frame's token number.
-    pub(super) fn restore(&self, tree: &mut TreeBuilder, numbers: &[u32]) {
-        let (mut frame, mut offset) = (0, 0);
-        for (depth, open) in self.open.iter().enumerate() {
-            offset = open.start;
-            for child in open.node.children().take(open.before) {
-                let end = offset + u32::from(child.text_len());
+impl Open<'_> {
+    fn is(&self, node: &GreenNodeData, start: u32) -> bool {
+        std::ptr::eq(self.node, node) && self.start == start
+    }
+}
+
+impl Cut<'_> {
+    /// Gives the builder what it had at the checkpoint, where the parser will have the stack `ours`.
+    /// It is empty, or has come as far as an `earlier` cut with the stack there.
+    pub(super) fn restore(
+        &self,
+        tree: &mut TreeBuilder,
+        ours: &Stack,
+        earlier: Option<(&Cut<'_>, &Stack)>,
+    ) {
+        let (mut depth, mut first) = (0, Child { index: 0, start: 0 });
+        if let Some((earlier, stack)) = earlier {
+            let both = self.open.iter().zip(&earlier.open).skip(1);
+            depth = both.take_while(|(a, b)| a.is(b.node, b.start)).count();
+            earlier.finish_inside(depth, tree, stack);
+            first = earlier.open[depth].after;
+        }
+        let (mut frame, mut first) = (0, Some(first));
+        for (depth, open) in self.open.iter().enumerate().skip(depth) {
+            let Child { index, mut start } =
+                first.take().unwrap_or(Child { index: 0, start: open.start });
+            for child in open.node.children().take(open.before).skip(index) {
+                let end = start + u32::from(child.text_len());
                 // A token with no width at a frame's start is the end of the frame before.
-                let holds = |frame: &SavedFrame| frame.offset <= offset && frame.offset < end;
+                let holds = |frame: &SavedFrame| frame.offset <= start && frame.offset < end;
                 while self.stack.get(frame + 1).is_some_and(holds) {
                     frame += 1;
                 }
-                self.reuse(tree, child, depth, numbers[frame]);
-                offset = end;
+                self.reuse(tree, child, depth, ours.numbers[frame]);
+                start = end;
             }
         }
-        tree.start_at(offset);
     }
 
     /// Finishes the open nodes with their old children. The root's are left in the builder.
-    pub(super) fn graft(&self, tree: &mut TreeBuilder, numbers: &[u32]) {
-        let last = numbers[numbers.len() - 1];
-        for (depth, open) in self.open.iter().enumerate().rev() {
-            let children = open.node.children().skip(open.after);
-            children.for_each(|child| self.reuse(tree, child, depth, last));
-            if depth > 0 {
-                let frame = self.stack[1..].partition_point(|frame| frame.offset < open.start) + 1;
-                tree.add_node(open.node.kind(), numbers.get(frame).copied().unwrap_or(last));
-            }
+    pub(super) fn graft(&self, tree: &mut TreeBuilder, ours: &Stack) {
+        self.finish_inside(0, tree, ours);
+        self.reuse_rest(0, tree, ours);
+    }
+
+    /// Finishes the open nodes inside the one at a depth.
+    fn finish_inside(&self, depth: usize, tree: &mut TreeBuilder, ours: &Stack) {
+        for (depth, open) in self.open.iter().enumerate().skip(depth + 1).rev() {
+            self.reuse_rest(depth, tree, ours);
+            let frame = self.stack[1..].partition_point(|frame| frame.offset < open.start) + 1;
+            tree.add_node(open.node.kind(), ours.numbers[frame.min(ours.numbers.len() - 1)]);
         }
     }
 
+    fn reuse_rest(&self, depth: usize, tree: &mut TreeBuilder, ours: &Stack) {
+        let (open, last) = (self.open[depth], ours.numbers[ours.numbers.len() - 1]);
+        let children = open.node.children().skip(open.after.index);
+        children.for_each(|child| self.reuse(tree, child, depth, last));
+    }
+
+    #[inline]
     fn reuse(
         &self,
         tree: &mut TreeBuilder,
-        child: NodeOrToken<&GreenNodeData, &rowan::GreenTokenData>,
+        child: NodeOrToken<&GreenNodeData, &GreenTokenData>,
         depth: usize,
         first: u32,
     ) {

@@ -8,9 +8,10 @@ use std::hash::BuildHasher;
 use std::ops::Range;
 
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxBuildHasher;
 
 use super::NameId;
+use super::notes::Differences;
 
 /// One version of [`Bindings`]. The same bindings, made in the same order, give the same scope.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -95,17 +96,19 @@ impl Bindings {
         self.all.len()
     }
 
-    /// The names whose facts differ between two scopes.
-    pub(crate) fn differences(&mut self, ours: Scope, theirs: Scope) -> FxHashSet<NameId> {
+    /// The facts of `ours` that `theirs` does not have.
+    pub(crate) fn differences(&mut self, ours: Scope, theirs: Scope) -> Differences {
         let (mut names, mut older, mut newer) = (Vec::new(), ours.min(theirs), ours.max(theirs));
         while older != newer {
             let Binding { name, parent, .. } = self.binding(newer);
             names.push(name);
             (older, newer) = (older.min(parent), older.max(parent));
         }
-        let facts: Vec<u16> = names.iter().map(|&name| self.get(ours, name)).collect();
-        let pairs = names.into_iter().zip(facts);
-        pairs.filter(|&(name, fact)| self.get(theirs, name) != fact).map(|it| it.0).collect()
+        names.sort_unstable_by_key(|name| name.0);
+        names.dedup();
+        let mut facts: Vec<_> = names.iter().map(|&name| (name, self.get(ours, name))).collect();
+        facts.retain(|&(name, fact)| self.get(theirs, name) != fact);
+        Differences(facts)
     }
 
     /// Adds to `scope` the bindings that lead from one scope of `other` to a later one.

@@ -50,10 +50,12 @@ impl Memory {
         self.notes.since = since;
     }
 
-    /// Ends a parse: returns the recorded reads, and makes clones cheap.
+    /// Ends a parse: returns the recorded reads in order, and makes clones cheap.
     pub(crate) fn settle(&mut self) -> Vec<Read> {
         self.notes.since = None;
         self.names.settle();
+        // Alternatives are parsed out of turn.
+        self.notes.reads.sort_by_key(|it| it.since);
         std::mem::take(&mut self.notes.reads)
     }
 }

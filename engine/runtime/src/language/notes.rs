@@ -12,6 +12,27 @@ pub(crate) struct Read {
     pub(crate) name: NameId,
 }
 
+/// Facts in which a new parse differs from the old one, in the order of their names.
+pub(crate) struct Differences(pub(super) Vec<(NameId, u16)>);
+
+impl Differences {
+    /// The first read that they bear on.
+    pub(crate) fn first_among(&self, reads: &[Read]) -> Option<Read> {
+        // A bit for each name's last digits rules out nearly every read at once.
+        let mut bits = [false; 1 << 10];
+        let slot = |name: NameId| name.0 as usize % (1 << 10);
+        self.0.iter().for_each(|&(name, _)| bits[slot(name)] = true);
+        let has = |name: NameId| self.0.binary_search_by_key(&name.0, |it| it.0.0).is_ok();
+        let reads = if self.0.is_empty() { &[] } else { reads };
+        reads.iter().copied().find(|read| bits[slot(read.name)] && has(read.name))
+    }
+
+    /// A scope of the old parse, with the new facts.
+    pub(crate) fn applied(&self, store: &mut Bindings, scope: Scope) -> Scope {
+        self.0.iter().fold(scope, |scope, &(name, fact)| store.bind(scope, name, fact))
+    }
+}
+
 #[derive(Clone, Default)]
 pub(super) struct Notes {
     pub(super) facts: Bindings,

@@ -16,9 +16,15 @@ pub(crate) struct Stops<S> {
 }
 
 impl<S> Stops<S> {
-    /// Stops about `spacing` bytes apart, and at the `wanted` offsets.
-    pub(crate) fn new(spacing: usize, wanted: Vec<u32>) -> Stops<S> {
-        Stops { spacing, wanted, made: VecDeque::new(), spans: Vec::new(), is_hurried: false }
+    /// Stops about `spacing` bytes apart.
+    pub(crate) fn new(spacing: usize) -> Stops<S> {
+        let (wanted, made, spans) = Default::default();
+        Stops { spacing, wanted, made, spans, is_hurried: false }
+    }
+
+    /// Stops at these offsets too, which come after those that are wanted so far.
+    pub(crate) fn want(&mut self, offsets: impl Iterator<Item = u32>) {
+        self.wanted.extend(offsets);
     }
 
     pub(super) fn next_after(&mut self, offset: usize) -> usize {

@@ -58,6 +58,12 @@ impl<L: Language> Machine<'_, L> {
     }
 }
 
+impl<S> State<S> {
+    pub(crate) fn into_memory(self) -> Memory {
+        self.memory
+    }
+}
+
 impl Frame {
     /// `None` if it starts with a token that has no width, whose owner an offset cannot tell.
     pub(crate) fn saved(self) -> Option<SavedFrame> {
@@ -72,26 +78,24 @@ impl<S: Clone + Default> Bookmark<S> {
         Input::new(self.previous, offset as usize, self.lexer.clone())
     }
 
-    /// The machine at the bookmark, and the token number of each frame of `stack`.
+    /// The machine at the bookmark. Each frame comes with its token's number, and the token before
+    /// the bookmark has the number `last`.
     pub(crate) fn resume(
         &self,
-        (stack, notes): (&[SavedFrame], Scope),
+        (frames, last): (impl Iterator<Item = (SavedFrame, u32)>, u32),
+        notes: Scope,
         input: Input<S>,
         memory: Memory,
-    ) -> (State<S>, Vec<u32>) {
+    ) -> State<S> {
         let (mut stacks, mut top) = (Stacks::default(), FrameId::GROUND);
-        let mut numbers: Vec<u32> = Vec::with_capacity(stack.len());
-        for (depth, &SavedFrame { offset, scope, value, state }) in stack.iter().enumerate() {
-            let follows_empty = depth > 1 && stack[depth - 1].offset == offset;
-            let first = if follows_empty { numbers[depth - 1] } else { depth as u32 };
-            numbers.push(first);
+        for (SavedFrame { offset, scope, value, state }, first) in frames {
             let (parent, origin, below) = (top, offset, stacks[top].state);
             top = stacks.push(Frame { parent, first, origin, scope, value, state, below });
         }
         let credit = Credit::new(self.credit, input.start());
-        let mut window = Window::new(input, Config { top, notes }, stack.len() as u32 - 1);
+        let mut window = Window::new(input, Config { top, notes }, last);
         window.credit = credit;
         window.history.iter_mut().for_each(|moment| moment.lines = self.lines);
-        (State { window, stacks, memory, readings: Vec::new() }, numbers)
+        State { window, stacks, memory, readings: Vec::new() }
     }
 }

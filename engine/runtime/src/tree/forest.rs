@@ -69,6 +69,11 @@ impl Forest {
         }
     }
 
+    pub(super) fn clear(&mut self) {
+        self.elements.clear();
+        *self = Forest { elements: std::mem::take(&mut self.elements), ..self.for_island(0, 0) };
+    }
+
     /// Adds a part of an earlier tree.
     pub(super) fn reuse(&mut self, green: Green, first: u32, height: u32) {
         self.elements.push(Element::new(green, first, Rank::new(height)));

@@ -27,6 +27,11 @@ impl TreeBuilder {
         TreeBuilder { forest: Forest::new(max_depth), greens: Greens::default() }
     }
 
+    /// Starts on another tree, with the same caches.
+    pub(crate) fn clear(&mut self) {
+        self.forest.clear();
+    }
+
     /// Adds a stretch of tokens with the elements of its `islands`, and the text after its last
     /// token up to `end`. Text that the lexer passed over has the kind `space`.
     pub(crate) fn add(

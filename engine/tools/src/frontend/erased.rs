@@ -58,7 +58,6 @@ impl<L: Language + Clone> AnyDocument for Document<L> {
     }
 
     fn apply(&mut self, edit: Edit, cancel: &AtomicBool) -> Option<()> {
-        *self = self.edit_cancellable(&[edit], cancel).ok()?;
-        Some(())
+        self.edit_in_place_cancellable(&[edit], cancel).ok()
     }
 }

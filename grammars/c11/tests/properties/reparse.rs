@@ -82,14 +82,52 @@ fn half_typed_words_do_not_reparse_the_text_that_never_names_them() {
 }
 
 #[test]
-fn a_note_is_followed_as_far_as_its_last_use() {
+fn a_note_is_followed_to_its_uses_alone() {
     let text = functions().text().replace("(T) - 50;", "(U) - 50;");
     let old = Document::new(C::new(), text);
     let [at, used] = ["a = (T) - 5;", "(U)"].map(|it| old.text().find(it).unwrap());
     let new = edited(&C::new(), &old, &[edit(at..at, "U u; ")]);
     let nodes = new.parse().syntax::<Lang>().descendants();
     assert_eq!(nodes.filter(|it| it.kind() == SyntaxKind::CastExpr).count(), 1);
-    assert!((used..used + 1000).contains(&new.changed()[0].end().into()), "{:?}", new.changed());
+    let [_, far] = new.changed() else { panic!("{:?}", new.changed()) };
+    assert!(far.contains(TextSize::new(used as u32)) && reparsed_bytes(&new) < 1500, "{far:?}");
+}
+
+/// Undeclared names that stand far apart, in one function and in several, with errors between them.
+#[test]
+fn edits_of_notes_that_are_read_far_away() {
+    let uses =
+        ["a = (U) - 1;", "V * b;", "W(a) { a++; }", "a = (V) * a;", "g(a;", "U: ;", "{", "}"];
+    let pieces = ["U u;", "V v;", " U = 1; ", " V++; ", "W(a) a++;", " W ", " U ", " V "];
+    for mut choices in cases(1) {
+        let mut text = String::new();
+        for nth in 0..4 {
+            text += &format!("int f{nth}(int a)\n{{\n");
+            for _ in 0..choices.below(4) {
+                let filler = "    if (a) { a = a + 1; } /* neither U nor V */\n";
+                text += &filler.repeat(choices.below(80));
+                text += &format!("    {}\n", choices.pick(&uses));
+            }
+            text += "}\n";
+        }
+        let mut document = Document::new(C::new(), text);
+        for _ in 0..4 {
+            let (text, piece) = (document.text(), choices.pick(&pieces));
+            let at = text[..choices.below(text.len() / 2)].rfind('\n').unwrap_or(0);
+            document = edited(&C::new(), &document, &[edit(at..at, piece)]);
+        }
+        edit_at_random(&C::new(), document.text(), 4, &pieces, &mut choices);
+    }
+}
+
+#[test]
+fn an_edit_in_place_leaves_a_clone_as_it_was() {
+    let mut document = functions();
+    let (clone, at) = (document.clone(), document.text().find("- 7;").unwrap());
+    document.edit_in_place(&[edit(at..at, "; U u; a = (")]).unwrap();
+    assert_eq!(*document.parse(), lrmend_c11::parse(document.text()));
+    assert_eq!((clone.text(), clone.parse()), (functions().text(), functions().parse()));
+    edited(&C::new(), &clone, &[edit(at..at, "+ 1 ")]);
 }
 
 #[test]

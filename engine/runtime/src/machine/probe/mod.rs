@@ -201,6 +201,11 @@ impl<L: Language> Probe<'_, L> {
         let (before, window) = (self.token(at - 1), &mut self.0.state.window);
         let offset = if before.kind == TokenKind::END { 0 } else { before.end };
         window.relied_from = window.relied_from.min(offset);
+        // A reparse that has started here will start again further back, so more work is wasted.
+        let start = window.input.start();
+        if start > 0 && offset <= start && window.input.stops().is_some() {
+            window.credit.spend(window.credit.left());
+        }
     }
 
     /// The first token that the decision rests on.

@@ -1,0 +1,188 @@
+//! Parsing on and making checkpoints, up to the first one that the old parse shares.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::checkpoint::{self, Checkpoint, DEEPEST};
+use super::graft::Edited;
+use crate::driver::Driver;
+use crate::language::{Language, Scope, Stops, spacing};
+use crate::machine::Progress;
+
+/// Bytes between checkpoints.
+pub(super) const SPACING: usize = 160;
+/// Old checkpoints that the lexer is asked to stop at, ahead of the parser.
+const WANTED: usize = 128;
+/// Old checkpoints that are worth skipping on the way to text that reads a changed note.
+const SHORTEST_SKIP: usize = 8;
+
+pub(super) enum Setback {
+    Cancelled,
+    /// A decision looked back to this offset, or further if the pass started there.
+    NeedsTextFrom(u32),
+    /// The old tree's height is only known roughly, so the depth limit calls for a fresh parse.
+    NeedsFreshParse,
+}
+
+/// Where a pass has met the old parse.
+pub(super) struct Meeting {
+    /// The old checkpoint.
+    pub(super) index: usize,
+    /// The next one after which the text reads a note that has changed, and the notes there now.
+    pub(super) next: Option<(usize, Scope)>,
+}
+
+pub(super) struct Pass<'a, 'b, L: Language> {
+    pub(super) driver: Driver<'b, L>,
+    pub(super) checkpoints: Vec<Checkpoint<L::LexerState>>,
+    edited: Option<Edited<'a, L::LexerState>>,
+    /// The offset of the checkpoint that the pass started from.
+    resumed_at: Option<u32>,
+    /// The end of the last stretch that one decision spans.
+    spanned_to: Option<u32>,
+    /// The first old checkpoint that may yet be met, and the first that the lexer has not heard of.
+    next_old: usize,
+    next_wanted: usize,
+    /// Before this old checkpoint, notes are not worth comparing again.
+    notes_matter_to: usize,
+    first_old: usize,
+}
+
+impl<'a, 'b, L: Language> Pass<'a, 'b, L> {
+    pub(super) fn new(
+        driver: Driver<'b, L>,
+        edited: Option<Edited<'a, L::LexerState>>,
+        resumed_at: Option<u32>,
+    ) -> Self {
+        let next_old = edited.map_or(0, |it| {
+            // Indentation is read from the text before a token, so that must be unchanged too.
+            let safe = it.replacement.old.end + spacing::LONGEST_LINE as u32;
+            let is_passed = |offset: u32| offset <= safe || Some(it.shifted(offset)) <= resumed_at;
+            it.old.checkpoints.partition_point(|old| is_passed(old.offset))
+        });
+        Pass {
+            driver,
+            checkpoints: Vec::new(),
+            edited,
+            resumed_at,
+            spanned_to: None,
+            next_old,
+            next_wanted: next_old,
+            notes_matter_to: 0,
+            first_old: next_old,
+        }
+    }
+
+    /// Parses until it meets the old parse, which is at its newest checkpoint, or else to the end.
+    pub(super) fn parse(&mut self, cancel: &AtomicBool) -> Result<Option<Meeting>, Setback> {
+        self.driver.machine().memory().record_under(Some(self.resumed_at.unwrap_or(0)));
+        while !cancel.load(Ordering::Relaxed) {
+            self.want_old_checkpoints();
+            if self.next_stop().is_none() {
+                let machine = self.driver.machine();
+                machine.reach(machine.input().tokens().len());
+            }
+            let (stop, machine) = (self.next_stop(), self.driver.machine());
+            let until = stop.map_or(usize::MAX, |offset| machine.input().index_from(offset));
+            let progress = machine.advance(until);
+            match progress {
+                Progress::Drained => return Ok(None),
+                Progress::Stuck => self.driver.recover(),
+                Progress::Arrived => self.driver.slide_window(),
+            }
+            self.drop_spanned(u32::MAX)?;
+            if progress == Progress::Arrived
+                && let Some(meeting) = self.stop()
+            {
+                return Ok(Some(meeting));
+            }
+        }
+        Err(Setback::Cancelled)
+    }
+
+    /// Drops the checkpoints that decisions have reached across, as far as those start before `end`.
+    pub(super) fn drop_spanned(&mut self, end: u32) -> Result<(), Setback> {
+        let spans = self.stops().map(Stops::take_spans).unwrap_or_default();
+        for span in spans.into_iter().filter(|span| span.start < end) {
+            if self.resumed_at.is_some_and(|offset| span.start <= offset) {
+                return Err(Setback::NeedsTextFrom(span.start));
+            }
+            self.spanned_to = self.spanned_to.max(Some(span.end));
+            checkpoint::drop_within(&mut self.checkpoints, span);
+        }
+        Ok(())
+    }
+
+    fn stops(&mut self) -> Option<&mut Stops<L::LexerState>> {
+        self.driver.machine().input_mut().stops()
+    }
+
+    fn next_stop(&mut self) -> Option<u32> {
+        self.stops()?.first()
+    }
+
+    fn want_old_checkpoints(&mut self) {
+        let Some(edited) = self.edited.filter(|_| self.next_wanted < self.next_old + WANTED) else {
+            return;
+        };
+        let more = edited.old.checkpoints.iter().skip(self.next_wanted).take(WANTED);
+        self.stops().into_iter().for_each(|stops| {
+            stops.want(more.clone().map(|it| edited.shifted(it.offset)));
+        });
+        self.next_wanted += WANTED;
+    }
+
+    /// Makes a checkpoint where the lexer stopped.
+    fn stop(&mut self) -> Option<Meeting> {
+        let (offset, machine) = (self.next_stop()?, self.driver.machine());
+        // The stop that the parser was heading for is gone if the text has been cut again.
+        if machine.input().index_from(offset) > machine.position() {
+            return None;
+        }
+        let (_, lexer) = machine.input_mut().stops()?.take_first()?;
+        let previous = machine.token(machine.position() - 1);
+        if previous.end != offset || Some(offset) <= self.spanned_to {
+            return None;
+        }
+        let Some(ours) = Checkpoint::new(machine, lexer) else {
+            // A token with no width may open each block, which leaves few places for a checkpoint.
+            if machine.stack().take(DEEPEST).any(|frame| frame.has_no_width()) {
+                self.stops()?.hurry();
+            }
+            return None;
+        };
+        machine.memory().record_under(Some(offset));
+        let (ours, edited) = (&*self.checkpoints.push_mut(ours), self.edited?);
+        let later = edited.old.checkpoints[self.next_old..].iter();
+        self.next_old += later.take_while(|it| edited.shifted(it.offset) < offset).count();
+        let theirs = edited.old.checkpoints.get(self.next_old)?;
+        let (is_met, notes) =
+            (edited.shifted(theirs.offset) == offset && ours.matches(theirs), ours.notes);
+        is_met.then(|| self.meet(edited, notes))?
+    }
+
+    /// `None` if the text soon reads a note in which `ours` differ from those of the old parse.
+    fn meet(&mut self, edited: Edited<'_, L::LexerState>, ours: Scope) -> Option<Meeting> {
+        let (old, index) = (edited.old, self.next_old);
+        let theirs = &old.checkpoints[index];
+        if ours == theirs.notes {
+            return Some(Meeting { index, next: None });
+        }
+        if index < self.notes_matter_to {
+            return None;
+        }
+        let notes = self.driver.machine().memory().notes();
+        let changed = notes.differences(ours, theirs.notes);
+        let later = &old.reads[old.reads_within(theirs.offset..u32::MAX)];
+        let Some(read) = changed.first_among(later) else {
+            return Some(Meeting { index, next: None });
+        };
+        let next = old.checkpoints.partition_point(|it| it.offset <= read.since) - 1;
+        if edited.may_skip && next >= index + SHORTEST_SKIP {
+            let notes = changed.applied(notes, old.checkpoints[next].notes);
+            return Some(Meeting { index, next: Some((next, notes)) });
+        }
+        // A comparison takes longer, the further the pass has come, so they get rarer.
+        self.notes_matter_to = next + 1 + (index - self.first_old) / 4;
+        None
+    }
+}
