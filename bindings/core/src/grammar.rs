@@ -1,0 +1,145 @@
+//! A language: built in, from a grammar's text, or from a saved table.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use lrmend::rowan::SyntaxKind;
+use lrmend::{Options, Table, TokenKind};
+use lrmend_c11::C;
+
+use crate::{Error, Unit, faults};
+
+macro_rules! saved {
+    ($name:literal) => {
+        include_bytes!(concat!(env!("OUT_DIR"), "/", $name))
+    };
+}
+
+/// The names of the built-in languages.
+pub const LANGUAGES: [&str; 5] = ["c", "python", "javascript", "lua", "json"];
+static TABLES: [&[u8]; 5] =
+    [saved!("c11"), saved!("python"), saved!("javascript"), saved!("lua"), saved!("json")];
+
+/// Clones share their data.
+#[derive(Clone)]
+pub struct Grammar {
+    pub(crate) table: Table,
+    /// If present, it parses, and the table only names kinds and labels.
+    pub(crate) c: Option<C>,
+    pub(crate) unit: Unit,
+    labels: Arc<HashSet<String>>,
+    warnings: Arc<str>,
+}
+
+impl Grammar {
+    pub fn built_in(name: &str, unit: Unit) -> Result<Grammar, Error> {
+        let Some(index) = LANGUAGES.iter().position(|&it| it == name) else {
+            let names = LANGUAGES.join(", ");
+            return Err(Error::Argument(format!("{name:?} is no built-in language; use {names}")));
+        };
+        let table = Table::from_generated_bytes(TABLES[index]).expect("the build has saved it");
+        Ok(Grammar { c: (name == "c").then(C::new), ..Grammar::new(table, unit) })
+    }
+
+    pub fn from_text(text: &str, unit: Unit) -> Result<Grammar, Error> {
+        let reject = |errors: lrmend_gen::GrammarErrors| faults::rejection(text, unit, &errors);
+        let grammar = lrmend_gen::Grammar::parse(text).map_err(reject)?;
+        // A grammar whose labels nest too richly to be worked out can still parse.
+        let table = grammar.labelled_table().or_else(|_| grammar.table()).map_err(reject)?;
+        let warnings = faults::to_json(text, unit, grammar.warnings()).into();
+        Ok(Grammar { warnings, ..Grammar::new(with_lexer(table)?, unit) })
+    }
+
+    pub fn from_bytes(bytes: &[u8], unit: Unit) -> Result<Grammar, Error> {
+        let table = Table::from_bytes(bytes).map_err(|it| Error::Argument(it.to_string()))?;
+        Ok(Grammar::new(with_lexer(table)?, unit))
+    }
+
+    fn new(table: Table, unit: Unit) -> Grammar {
+        let labels = kinds(&table).flat_map(|kind| table.labels(kind)).map(String::from).collect();
+        Grammar { table, c: None, unit, labels: Arc::new(labels), warnings: "[]".into() }
+    }
+
+    pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
+        match self.c {
+            Some(_) => Err(Error::Argument("C is more than a table, and cannot be saved".into())),
+            None => Ok(self.table.to_bytes()),
+        }
+    }
+
+    /// As JSON.
+    pub fn warnings(&self) -> &str {
+        &self.warnings
+    }
+
+    /// The name of each kind, by its number.
+    pub fn kind_names(&self) -> impl Iterator<Item = &str> {
+        kinds(&self.table).map(|kind| self.table.kind_name(kind))
+    }
+
+    /// The kinds below this number are tokens, and the others are nodes.
+    pub fn token_count(&self) -> usize {
+        self.table.raw().tokens.len()
+    }
+
+    pub fn is_trivia(&self, kind: u16) -> bool {
+        self.table.is_trivia(SyntaxKind(kind))
+    }
+
+    /// The semantic token type of a token inside a node. Trivia count as comments, so the caller
+    /// has to leave out those that are blank.
+    pub fn highlight(&self, token: u16, parent: u16) -> Option<&str> {
+        let own = self.table.highlight(SyntaxKind(token));
+        let is_word = |text: &str| text.starts_with(|it: char| it.is_alphabetic() || it == '_');
+        match self.table.token_literal(TokenKind(token)) {
+            _ if self.is_trivia(token) => own.or(Some("comment")),
+            Some(literal) => own.or(is_word(literal).then_some("keyword")),
+            None => self.table.highlight(SyntaxKind(parent)).or(own),
+        }
+    }
+
+    /// The labels that the children of a kind of node can carry.
+    pub fn labels(&self, kind: u16) -> impl Iterator<Item = &str> {
+        self.table.labels(SyntaxKind(kind))
+    }
+
+    /// The positions of the children that carry a label. One that no node has is taken for a typo.
+    pub fn labelled(
+        &self,
+        kind: u16,
+        children: impl Iterator<Item = u16>,
+        label: &str,
+    ) -> Result<Vec<usize>, Error> {
+        if !self.table.has_labels() {
+            let advice = "build it from the grammar's text with this package";
+            return Err(Error::Argument(format!("the table has no labels; {advice}")));
+        }
+        if !self.labels.contains(label) {
+            return Err(Error::Argument(format!("the grammar has no label {label:?}")));
+        }
+        Ok(self.table.labelled(SyntaxKind(kind), children.map(SyntaxKind), label))
+    }
+
+    pub(crate) fn options(&self, start: Option<&str>) -> Result<Options, Error> {
+        let rules = || self.table.start_rules();
+        if let Some(name) = start.filter(|&name| rules().all(|rule| rule != name)) {
+            let names = rules().collect::<Vec<_>>().join(", ");
+            return Err(Error::Argument(format!("{name:?} is no start rule; use {names}")));
+        }
+        let mut options = Options::default();
+        options.start = start.map(String::from);
+        Ok(options)
+    }
+}
+
+fn kinds(table: &Table) -> impl Iterator<Item = SyntaxKind> + use<> {
+    (0..=u16::MAX).take(table.raw().tokens.len() + table.raw().nodes.len()).map(SyntaxKind)
+}
+
+fn with_lexer(table: Table) -> Result<Table, Error> {
+    if table.has_lexer() {
+        return Ok(table);
+    }
+    let advice = "give each token a pattern, as in `token Number = /[0-9]+/;`";
+    Err(Error::Argument(format!("the grammar needs a lexer of its own; {advice}")))
+}

@@ -1,0 +1,91 @@
+//! Between offsets in UTF-8 and those of the host's strings.
+
+use lrmend::{ColumnUnit, LineIndex, TextRange, TextSize};
+use serde_json::{Value, json};
+
+/// What the indices of the host's strings count.
+///
+/// A lone surrogate reaches Rust as U+FFFD, which is one of either unit, so offsets still agree.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unit {
+    CodePoint,
+    Utf16,
+}
+
+impl Unit {
+    /// The length of some UTF-8, in which a character counts at its first byte.
+    pub(crate) fn count(self, bytes: &[u8]) -> usize {
+        let characters = bytes.iter().filter(|&&byte| !(0x80..0xc0).contains(&byte)).count();
+        match self {
+            Unit::CodePoint => characters,
+            Unit::Utf16 => characters + bytes.iter().filter(|&&byte| byte >= 0xf0).count(),
+        }
+    }
+}
+
+/// No conversion counts more bytes than this.
+const BLOCK: usize = 128;
+
+pub(crate) struct Offsets<'t> {
+    text: &'t str,
+    unit: Unit,
+    /// The length of the text before each block, and then that of all of it.
+    before: Vec<usize>,
+}
+
+impl<'t> Offsets<'t> {
+    pub fn new(text: &'t str, unit: Unit) -> Offsets<'t> {
+        let (mut before, mut length) = (vec![0], 0);
+        for block in text.as_bytes().chunks(BLOCK) {
+            length += if block.is_ascii() { block.len() } else { unit.count(block) };
+            before.push(length);
+        }
+        Offsets { text, unit, before }
+    }
+
+    pub fn to_host(&self, offset: TextSize) -> usize {
+        let end = usize::from(offset).min(self.text.len());
+        self.before[end / BLOCK] + self.unit.count(&self.text.as_bytes()[end / BLOCK * BLOCK..end])
+    }
+
+    /// `None` past the end, and inside a surrogate pair.
+    pub fn to_bytes(&self, wanted: usize) -> Option<TextSize> {
+        let block = self.before.partition_point(|&length| length <= wanted) - 1;
+        let (mut at, mut length) = ((block * BLOCK).min(self.text.len()), self.before[block]);
+        while length < wanted || !self.text.is_char_boundary(at) {
+            length += self.unit.count(self.text.as_bytes().get(at..=at)?);
+            at += 1;
+        }
+        at.try_into().ok().filter(|_| length == wanted)
+    }
+}
+
+/// Describes places in a text as JSON.
+pub(crate) struct Places<'t> {
+    pub offsets: Offsets<'t>,
+    lines: LineIndex,
+}
+
+impl<'t> Places<'t> {
+    pub fn new(text: &'t str, unit: Unit) -> Places<'t> {
+        Places { offsets: Offsets::new(text, unit), lines: LineIndex::new(text) }
+    }
+
+    /// An object with a message and its place. Lines and columns are those that `render` shows:
+    /// they count from 1, and pass over a byte-order mark.
+    pub fn remark(&self, range: TextRange, message: &str) -> Value {
+        let unit = match self.offsets.unit {
+            Unit::CodePoint => ColumnUnit::Char,
+            Unit::Utf16 => ColumnUnit::Utf16,
+        };
+        let place = self.lines.line_column(range.start(), unit);
+        let mark = u32::from(place.line == 0 && self.offsets.text.starts_with('\u{feff}'));
+        json!({
+            "message": message,
+            "start": self.offsets.to_host(range.start()),
+            "end": self.offsets.to_host(range.end()),
+            "line": place.line + 1,
+            "column": place.column.saturating_sub(mark) + 1,
+        })
+    }
+}

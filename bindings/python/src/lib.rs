@@ -1,0 +1,170 @@
+//! `lrmend._native`. Only `Node` is public as it is; the package wraps the other classes.
+
+mod node;
+mod text;
+
+use std::sync::OnceLock;
+
+use lrmend_bindings::{self as shared, Edit, Error, Row, Unit};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyString};
+
+use node::Node;
+use text::Text;
+
+pyo3::import_exception!(lrmend._diagnostics, GrammarError);
+
+/// A tree is many small allocations. This serves only the module's own, not Python's.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::{Document, Grammar, Node, Parse};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+    #[pymodule_export]
+    const LANGUAGES: [&str; 5] = super::shared::LANGUAGES;
+}
+
+fn raise(error: Error) -> PyErr {
+    match error {
+        Error::Grammar { rendered, faults } => GrammarError::new_err((rendered, faults)),
+        Error::Argument(message) => PyValueError::new_err(message),
+    }
+}
+
+#[pyclass(frozen, module = "lrmend._native")]
+struct Grammar {
+    shared: shared::Grammar,
+    /// Made once, since a walk asks for the kind of every node.
+    kinds: Vec<Py<PyString>>,
+}
+
+impl Grammar {
+    fn build(
+        py: Python<'_>,
+        build: impl FnOnce() -> Result<shared::Grammar, Error> + Send,
+    ) -> PyResult<Grammar> {
+        let shared = py.detach(build).map_err(raise)?;
+        let kinds = shared.kind_names().map(|name| PyString::intern(py, name).unbind()).collect();
+        Ok(Grammar { shared, kinds })
+    }
+}
+
+#[pymethods]
+impl Grammar {
+    #[staticmethod]
+    fn built_in(py: Python<'_>, name: Text) -> PyResult<Grammar> {
+        Grammar::build(py, || shared::Grammar::built_in(&name.0, Unit::CodePoint))
+    }
+
+    #[staticmethod]
+    fn from_text(py: Python<'_>, text: Text) -> PyResult<Grammar> {
+        Grammar::build(py, || shared::Grammar::from_text(&text.0, Unit::CodePoint))
+    }
+
+    #[staticmethod]
+    fn from_bytes(py: Python<'_>, data: &[u8]) -> PyResult<Grammar> {
+        Grammar::build(py, || shared::Grammar::from_bytes(data, Unit::CodePoint))
+    }
+
+    fn to_bytes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        Ok(PyBytes::new(py, &self.shared.to_bytes().map_err(raise)?))
+    }
+
+    fn warnings(&self) -> &str {
+        self.shared.warnings()
+    }
+
+    fn kinds(&self) -> &Vec<Py<PyString>> {
+        &self.kinds
+    }
+}
+
+#[pyclass(frozen, module = "lrmend._native")]
+struct Parse {
+    shared: shared::Parse,
+    grammar: Py<Grammar>,
+    /// As the caller gave it, with any lone surrogates.
+    #[pyo3(get)]
+    text: Py<PyString>,
+    rows: OnceLock<Vec<Row>>,
+}
+
+impl Parse {
+    fn rows(&self) -> &[Row] {
+        self.rows.get_or_init(|| self.shared.rows())
+    }
+}
+
+#[pymethods]
+impl Parse {
+    #[new]
+    fn new(
+        grammar: Py<Grammar>,
+        text: Bound<'_, PyString>,
+        start: Option<&str>,
+    ) -> PyResult<Parse> {
+        let (Text(utf8), language) = (text.extract()?, &grammar.get().shared);
+        let shared =
+            text.py().detach(|| shared::Parse::new(language, utf8, start)).map_err(raise)?;
+        Ok(Parse { shared, grammar, text: text.unbind(), rows: OnceLock::new() })
+    }
+
+    fn root(this: Bound<'_, Parse>) -> Node {
+        let parse = this.get();
+        if parse.rows.get().is_none() {
+            this.py().detach(|| parse.rows());
+        }
+        Node::root(this.unbind())
+    }
+
+    fn diagnostics(&self, py: Python<'_>) -> String {
+        py.detach(|| self.shared.diagnostics())
+    }
+
+    fn render(&self, py: Python<'_>, name: Text, color: bool) -> String {
+        py.detach(|| self.shared.render(&name.0, color))
+    }
+}
+
+#[pyclass(frozen, module = "lrmend._native")]
+struct Document {
+    shared: shared::Document,
+    grammar: Py<Grammar>,
+}
+
+#[pymethods]
+impl Document {
+    #[new]
+    fn new(
+        py: Python<'_>,
+        grammar: Py<Grammar>,
+        text: Text,
+        start: Option<&str>,
+    ) -> PyResult<Document> {
+        let language = &grammar.get().shared;
+        let shared = py.detach(|| shared::Document::new(language, text.0, start)).map_err(raise)?;
+        Ok(Document { shared, grammar })
+    }
+
+    fn edited(&self, py: Python<'_>, edits: Vec<(usize, usize, Text)>) -> PyResult<Document> {
+        let edits = edits.into_iter().map(|(start, end, Text(text))| Edit { start, end, text });
+        let shared = py.detach(|| self.shared.edit(edits.collect())).map_err(raise)?;
+        Ok(Document { shared, grammar: self.grammar.clone_ref(py) })
+    }
+
+    /// `text` is the document's text as a Python string.
+    fn parse(&self, py: Python<'_>, text: Py<PyString>) -> Parse {
+        let grammar = self.grammar.clone_ref(py);
+        Parse { shared: self.shared.parse(), grammar, text, rows: OnceLock::new() }
+    }
+
+    fn changed(&self) -> Vec<(usize, usize)> {
+        self.shared.changed()
+    }
+}

@@ -1,0 +1,10 @@
+// Parsers that repair syntax errors and keep every character. All offsets index the string, so they
+// count UTF-16 units.
+
+export type { Diagnostic, Edit, GrammarFault, Remark, Repair } from "./diagnostics.js";
+export { GrammarError } from "./diagnostics.js";
+export { Document } from "./document.js";
+export type { Language, ParseOptions } from "./grammar.js";
+export { Grammar, languages, parse } from "./grammar.js";
+export { Node } from "./node.js";
+export { Parse } from "./parse.js";

@@ -1,0 +1,76 @@
+// The result of parsing. It holds no WebAssembly memory: only a finalizer could give that back, and
+// none runs while a loop parses file after file.
+
+import type * as native from "../native/lrmend.js";
+import type { Diagnostic } from "./diagnostics.js";
+import type { Grammar } from "./grammar.js";
+import { Node } from "./node.js";
+import { applyEdits, checkedString, sortedEdits } from "./text.js";
+
+/** A text with its tree and its errors. It comes from `parse`, a `Grammar` or a `Document`. */
+export class Parse {
+  readonly #grammar: Grammar;
+  readonly #open: () => native.Parse;
+  #root?: Node;
+  #diagnostics?: readonly Diagnostic[];
+  /** The text that was parsed. */
+  readonly text: string;
+
+  /** @internal `open` is called whenever a part is wanted that has not been read yet. */
+  constructor(grammar: Grammar, text: string, open: () => native.Parse) {
+    this.#grammar = grammar;
+    this.#open = open;
+    this.text = text;
+  }
+
+  /** @internal Reads the tree and the errors at once, for an `open` that has to parse. */
+  static whole(grammar: Grammar, text: string, open: () => native.Parse): Parse {
+    const parse = new Parse(grammar, text, open);
+    parse.#read((opened) => {
+      parse.#root = parse.#rootOf(opened);
+      parse.#diagnostics = diagnosticsOf(opened);
+    });
+    return parse;
+  }
+
+  /** The tree, which spells the text whatever errors it has. */
+  get root(): Node {
+    this.#root ??= this.#read((opened) => this.#rootOf(opened));
+    return this.#root;
+  }
+
+  /** One for each slip, in the order of the text. */
+  get diagnostics(): readonly Diagnostic[] {
+    this.#diagnostics ??= this.#read(diagnosticsOf);
+    return this.#diagnostics;
+  }
+
+  /** The text with every repair, or with only those that are sure. */
+  repaired({ sure = false }: { sure?: boolean } = {}): string {
+    const chosen = this.diagnostics.filter((it) => it.sure || !sure);
+    return applyEdits(this.text, sortedEdits(chosen.flatMap((it) => it.edits)));
+  }
+
+  /** The errors as `lrmend check` prints them for a file of this name. */
+  render(name = "<text>", { color = false }: { color?: boolean } = {}): string {
+    checkedString(name, "the name");
+    return this.diagnostics.length > 0 ? this.#read((opened) => opened.render(name, color)) : "";
+  }
+
+  #rootOf(opened: native.Parse): Node {
+    return new Node({ grammar: this.#grammar, text: this.text, rows: opened.rows(), nodes: [] }, 0);
+  }
+
+  #read<T>(read: (opened: native.Parse) => T): T {
+    const opened = this.#open();
+    try {
+      return read(opened);
+    } finally {
+      opened.free();
+    }
+  }
+}
+
+function diagnosticsOf(opened: native.Parse): Diagnostic[] {
+  return JSON.parse(opened.diagnostics());
+}
