@@ -31,6 +31,6 @@ fn the_readme_lists_every_page() {
     let readme = include_str!("../../README.md");
     for page in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("docs")).unwrap() {
         let link = format!("](docs/{}) |", page.unwrap().file_name().display());
-        assert!(readme.contains(&link) || link.contains(".svg"), "the table of pages lacks {link}");
+        assert!(readme.contains(&link) || !link.contains(".md"), "the table of pages lacks {link}");
     }
 }

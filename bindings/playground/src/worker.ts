@@ -1,0 +1,9 @@
+// Answers each state with its analysis. The first message, `null`, says that the parser has loaded.
+
+import type { State } from "./state.js";
+
+// A module that fails to load is reported to the page only if it is thrown outside a promise.
+import("./analysis.js").then(({ analyse }) => {
+  addEventListener("message", ({ data }: MessageEvent<State>) => postMessage(analyse(data)));
+  postMessage(null);
+}, reportError);
