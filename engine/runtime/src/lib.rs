@@ -27,6 +27,7 @@
 //! | Get only the errors | [`check`], or [`check_with`] |
 //! | Reparse after edits | [`Document`] |
 //! | Push tokens from any lexer | [`Parser`], or [`EventParser`] for no tree |
+//! | Read a text's shifts and reductions | [`Events`] |
 //! | Build values of your own | [`actions`] |
 //! | Add a lexer, scopes or costs to a table | [`Language`] |
 
@@ -59,7 +60,7 @@ pub use language::pushed::Token;
 pub use lines::{ColumnUnit, LineColumn, LineIndex};
 pub use options::Options;
 pub use parse::{check, check_with, parse, parse_with};
-pub use push::{Event, EventParser, Parser};
+pub use push::{Event, EventParser, Events, Parser};
 pub use recognizer::Recognizer;
 pub use report::Expected;
 pub use rowan;

@@ -42,6 +42,7 @@ impl Default for Options {
 
 impl Options {
     /// Offsets and token numbers must leave the top bit of a `u32` free.
+    #[inline]
     pub(crate) fn input_limit(&self) -> usize {
         self.max_input.min(1 << 30)
     }

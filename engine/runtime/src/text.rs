@@ -9,6 +9,7 @@ pub(crate) fn top(text: &str) -> usize {
     if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 }
 }
 
+#[inline]
 pub(crate) fn text_range(range: std::ops::Range<usize>) -> TextRange {
     TextRange::new((range.start as u32).into(), (range.end as u32).into())
 }

@@ -5,7 +5,9 @@
 //! [`Build`] says how one becomes the other. Actions run bottom-up and left to right, and only for
 //! the final reading of the text: never for a repair that was tried and given up.
 
+mod builder;
 mod parser;
+mod places;
 pub(crate) mod values;
 
 use std::fmt;

@@ -2,12 +2,10 @@
 
 use std::fmt;
 
-use text_size::{TextRange, TextSize};
-
-use super::values::{Child, Content, Context, Fields, Step, Values};
+use super::builder::Builder;
+use super::values::{Context, Step, Values};
 use super::{Fallible, Outcome, Stop};
-use crate::shapes::Matcher;
-use crate::{Diagnostic, Event, EventParser, Options, ProductionId, Token, TokenKind};
+use crate::{Diagnostic, EventParser, Events, Options, Token, TokenKind};
 
 /// A push parser that runs the actions `A` and ends with a `T`.
 ///
@@ -16,16 +14,7 @@ use crate::{Diagnostic, Event, EventParser, Options, ProductionId, Token, TokenK
 /// read what they have stored.
 pub struct ActionParser<A: Fallible, T, V> {
     events: EventParser,
-    /// The tokens and values that are in no node yet.
-    children: Vec<Child<V>>,
-    /// For each symbol on the parser's stack, where its children start.
-    symbols: Vec<usize>,
-    /// For each rule, its index among the choices.
-    choices: Vec<Option<usize>>,
-    /// The end of the last token.
-    end: TextSize,
-    matcher: Matcher,
-    has_stopped: bool,
+    builder: Builder<V>,
     root: u16,
     take_root: fn(V, &mut Context<'_, A>) -> Step<T, A>,
 }
@@ -45,21 +34,33 @@ impl<A: Fallible, T, V: Values<A>> ActionParser<A, T, V> {
             Some(text) => EventParser::from_text(V::table(), text, &options),
             None => EventParser::with_options(V::table(), &options),
         };
-        let choices = V::table().raw().rules.iter().map(|rule| {
-            let without_arguments = rule.name.strip_suffix('>').and_then(|it| it.split('<').next());
-            V::CHOICES.iter().position(|&it| it == without_arguments.unwrap_or(&rule.name))
-        });
         ActionParser {
             events,
-            children: Vec::new(),
-            symbols: Vec::new(),
-            choices: choices.collect(),
-            end: TextSize::default(),
-            matcher: Matcher::default(),
-            has_stopped: false,
+            builder: Builder::new(V::table().raw(), V::CHOICES),
             root,
             take_root,
         }
+    }
+
+    /// Parses a text with the built-in lexer, and runs the actions as it goes.
+    #[doc(hidden)]
+    pub fn parse(
+        (start, root): (&str, u16),
+        take_root: fn(V, &mut Context<'_, A>) -> Step<T, A>,
+        text: &str,
+        actions: &mut A,
+    ) -> Outcome<T, A::Error> {
+        let options = Options { start: Some(start.to_owned()), ..Options::default() };
+        let mut events = Events::new(V::table(), text, &options);
+        let mut builder = Builder::new(V::table().raw(), V::CHOICES);
+        let built = events.try_for_each(|event| builder.take(event, text, actions));
+        // After an action has failed, the rest of the text still has its syntax errors.
+        events.by_ref().for_each(drop);
+        let value = built.map_err(Stop::Action).and_then(|()| {
+            let (value, range) = builder.root(root).ok_or(Stop::Unfinished)?;
+            take_root(value, &mut Context { actions, range })
+        });
+        Outcome { value, diagnostics: events.diagnostics().to_vec() }
     }
 
     /// Takes the next token, trivia too, and runs the actions of the rules that it completes.
@@ -89,86 +90,20 @@ impl<A: Fallible, T, V: Values<A>> ActionParser<A, T, V> {
     }
 
     fn root(&mut self, actions: &mut A) -> Step<T, A> {
-        match self.children.pop() {
-            Some(Child { kind, range, content: Content::Value(value) })
-                if kind == self.root && self.symbols.len() == 1 && !self.has_stopped =>
-            {
-                (self.take_root)(value, &mut Context { actions, range })
-            }
-            _ => Err(Stop::Unfinished),
-        }
+        let (value, range) = self.builder.root(self.root).ok_or(Stop::Unfinished)?;
+        (self.take_root)(value, &mut Context { actions, range })
     }
 
     fn catch_up(&mut self, actions: &mut A) -> Result<(), A::Error> {
         while let Some(event) = self.events.next_event() {
-            match event {
-                _ if self.has_stopped => {}
-                Event::Shift { kind, range, missing } => self.shift(kind, range, missing),
-                Event::Reduce(production) => {
-                    let result = self.reduce(production, actions);
-                    self.has_stopped = result.is_err();
-                    if let Err(Stop::Action(error)) = result {
-                        return Err(error);
-                    }
-                }
-                _ => {}
-            }
+            self.builder.take(event, self.events.whole_text(), actions)?;
         }
-        Ok(())
-    }
-
-    fn shift(&mut self, kind: TokenKind, range: TextRange, missing: bool) {
-        if V::table().raw().is_layout(kind) {
-            return self.symbols.push(self.children.len());
-        }
-        let kind = V::table().raw().tokens[usize::from(kind.0)].reading_of.unwrap_or(kind).0;
-        let content = if missing { Content::Missing } else { Content::Token };
-        self.symbols.push(self.children.len());
-        self.children.push(Child { kind, range, content });
-        self.end = range.end();
-    }
-
-    fn reduce(&mut self, production: ProductionId, actions: &mut A) -> Step<(), A> {
-        let production = &V::table().raw().productions[usize::from(production.0)];
-        let depth = self.symbols.len().saturating_sub(production.symbols.len());
-        let first = self.symbols.get(depth).copied().unwrap_or(self.children.len());
-        self.symbols.truncate(depth);
-        self.symbols.push(first);
-
-        if let Some(choice) = self.choices[usize::from(production.rule.0)] {
-            self.choose(choice, first, actions)?;
-        }
-        production.node.map_or(Ok(()), |kind| self.node(kind.0, first, actions))
-    }
-
-    fn choose(&mut self, choice: usize, first: usize, actions: &mut A) -> Step<(), A> {
-        for Child { range, content, .. } in &mut self.children[first..] {
-            *content = match std::mem::replace(content, Content::Missing) {
-                Content::Value(value) => {
-                    Content::Value(value.choose(choice, &mut Context { actions, range: *range })?)
-                }
-                token => token,
-            };
-        }
-        Ok(())
-    }
-
-    fn node(&mut self, kind: u16, first: usize, actions: &mut A) -> Step<(), A> {
-        let children = &mut self.children[first..];
-        let written = children.iter().map(|child| child.range).filter(|range| !range.is_empty());
-        let range = written.reduce(TextRange::cover).unwrap_or(TextRange::empty(self.end));
-        let shape = V::shape(kind).ok_or(Stop::Unfinished)?;
-        let places = self.matcher.run(shape, children.iter().map(|child| child.kind));
-        let context = Context { actions, range };
-        let value = V::node(kind, &mut Fields { context, children, places, events: &self.events })?;
-        self.children.truncate(first);
-        self.children.push(Child { kind, range, content: Content::Value(value) });
         Ok(())
     }
 }
 
 impl<A: Fallible, T, V> fmt::Debug for ActionParser<A, T, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ActionParser").field("depth", &self.symbols.len()).finish_non_exhaustive()
+        f.debug_struct("ActionParser").field("depth", &self.builder.depth()).finish_non_exhaustive()
     }
 }

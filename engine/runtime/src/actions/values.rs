@@ -1,11 +1,13 @@
 //! How generated code takes the values of a node's children and runs the node's action.
 #![allow(missing_docs)]
 
+use std::ops::Range;
+
 use text_size::TextRange;
 
 use super::{Build, Fallible, Lexeme, Node, Stop};
 use crate::shapes::Shape;
-use crate::{EventParser, Table, TokenKind};
+use crate::{Table, TokenKind};
 
 pub type Step<T, A> = Result<T, Stop<<A as Fallible>::Error>>;
 
@@ -61,7 +63,7 @@ pub struct Fields<'a, V, A> {
     pub(super) children: &'a mut [Child<V>],
     /// For each child, the fields that it is in.
     pub(super) places: &'a [&'static [u16]],
-    pub(super) events: &'a EventParser,
+    pub(super) text: &'a str,
 }
 
 impl<V: Values<A>, A: Fallible> Fields<'_, V, A> {
@@ -106,7 +108,7 @@ impl<V: Values<A>, A: Fallible> Fields<'_, V, A> {
         let Child { kind, range, content: Content::Token } = self.children[at] else {
             return Ok(None);
         };
-        let text = self.events.text(range).to_owned();
+        let text = self.text.get(Range::from(range)).unwrap_or_default().to_owned();
         let lexeme = Lexeme { kind: TokenKind(kind).into(), text, range };
         self.context.actions.build(lexeme, range).map(Some).map_err(Stop::Action)
     }

@@ -40,14 +40,19 @@ impl<'a, L: Language> Driver<'a, L> {
     /// Parses all the tokens that there are, repairing as it goes.
     pub(crate) fn parse_to_end(&mut self) {
         self.machine.reserve_window();
-        loop {
-            match self.machine.advance(self.machine.position() + STRIDE) {
-                Progress::Arrived => {}
-                Progress::Stuck => self.recover(),
-                Progress::Drained => return,
-            }
+        while self.parse_stride() {
             self.slide_window();
         }
+    }
+
+    /// Parses some more tokens, or repairs an error. Returns false if there are no more.
+    pub(crate) fn parse_stride(&mut self) -> bool {
+        match self.machine.advance(self.machine.position() + STRIDE) {
+            Progress::Arrived => {}
+            Progress::Stuck => self.recover(),
+            Progress::Drained => return false,
+        }
+        true
     }
 
     /// Deals with the token at the current position, which cannot be shifted.

@@ -52,6 +52,12 @@ impl<'a> Spelling<'a> {
         self.end - self.start
     }
 
+    /// The head, if that tells it from every other text.
+    #[inline(always)]
+    pub(crate) fn whole_head(self) -> Option<Head> {
+        (self.len() < HELD).then_some(self.head)
+    }
+
     /// Whether it equals another text. `whole` is only asked for if the heads cannot tell.
     #[inline(always)]
     pub(crate) fn is<'b>(self, head: Head, whole: impl FnOnce() -> &'b str) -> bool {

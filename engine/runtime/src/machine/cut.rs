@@ -26,8 +26,14 @@ impl<L: Language> Machine<'_, L> {
     /// Whether the parser is inside a string, where there is no trivia.
     #[inline(always)]
     pub(super) fn is_in_string(&mut self, steering: &Steering, config: Config, at: usize) -> bool {
-        let verbatim = steering.in_state(self.state.stacks[config.top].state) & steering.verbatim();
+        let verbatim = self.verbatim_in(steering, config);
         verbatim != 0 && self.can_take_any(verbatim, config, at)
+    }
+
+    /// The tokens of a string's text that the table has an action for.
+    #[inline(always)]
+    pub(super) fn verbatim_in(&self, steering: &Steering, config: Config) -> ContextualSet {
+        steering.in_state(self.state.stacks[config.top].state) & steering.verbatim()
     }
 
     /// Whether some other token could be cut in place of this one.
@@ -35,8 +41,7 @@ impl<L: Language> Machine<'_, L> {
     pub(super) fn has_rivals(&self, steering: &Steering, config: Config, token: Terminal) -> bool {
         let contextual = steering.in_state(self.state.stacks[config.top].state);
         steering.traits(token.kind).may_split
-            || contextual != 0
-                && contextual & steering.starting_at(self.text, token.start as usize) != 0
+            || contextual & steering.starting_at(self.text, token.start as usize) != 0
     }
 
     /// The first ordinary token from `offset` on. `None` if the text stops with no end.

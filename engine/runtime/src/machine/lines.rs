@@ -63,15 +63,20 @@ impl<L: Language> Machine<'_, L> {
         if gap.lines.has(Lines::CARRIED | Lines::TAKEN) {
             return gap.lines.has(Lines::CARRIED);
         }
-        match self.text.as_bytes().get(gap.from as usize..gap.to as usize) {
-            _ if gap.is_edge => true,
-            None | Some([] | [b' ']) => false,
-            Some(_) => self.line_start(steering, gap).is_some(),
-        }
+        gap.is_edge || self.line_start(steering, gap).is_some()
     }
 
     /// The offset after the last line break in the gap that counts.
-    fn line_start(&self, steering: &Steering, gap: Gap) -> Option<usize> {
+    #[inline(always)]
+    pub(super) fn line_start(&self, steering: &Steering, gap: Gap) -> Option<usize> {
+        // One test for no gap and for one blank, since the processor cannot foresee which comes.
+        let last = *self.text.as_bytes().get((gap.to as usize).checked_sub(1)?)?;
+        let may_break = (gap.to > gap.from + 1) | spacing::is_line_break(last);
+        if may_break { self.find_line_start(steering, gap) } else { None }
+    }
+
+    #[inline(never)]
+    fn find_line_start(&self, steering: &Steering, gap: Gap) -> Option<usize> {
         let between = self.text.get(gap.from as usize..gap.to as usize)?;
         let mut ends = spacing::line_ends(between).map(|end| gap.from as usize + end);
         let joins = |kind: TokenKind| steering.traits(kind).joins_lines;
@@ -90,6 +95,10 @@ impl<L: Language> Machine<'_, L> {
             let before = self.text.get(from..gap.to as usize).unwrap_or_default();
             from + spacing::line_ends(before).next().unwrap_or(top(before))
         });
+        self.margin_from(start, gap)
+    }
+
+    pub(super) fn margin_from(&self, start: usize, gap: Gap) -> Margin {
         Margin::of(self.text.as_bytes().get(start..gap.to as usize).unwrap_or_default())
     }
 

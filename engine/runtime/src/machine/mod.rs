@@ -11,6 +11,7 @@ mod lines;
 mod patch;
 mod probe;
 mod race;
+mod scout;
 mod stacks;
 mod steer;
 mod step;
@@ -26,6 +27,7 @@ use lines::Gap;
 pub(crate) use lines::Lines;
 pub(crate) use patch::{Patch, Recut, Rereading};
 pub(crate) use probe::{Probe, Spot};
+pub(crate) use scout::Scout;
 pub(crate) use stacks::{Config, Frame, FrameId, Stacks};
 pub(crate) use ways::Way;
 use window::Window;
@@ -56,6 +58,16 @@ impl<S> State<S> {
 
     pub(crate) fn input(&self) -> &Input<S> {
         &self.window.input
+    }
+
+    #[inline]
+    pub(crate) fn input_mut(&mut self) -> &mut Input<S> {
+        &mut self.window.input
+    }
+
+    #[inline]
+    pub(crate) fn has_given_up(&self) -> bool {
+        self.window.has_given_up
     }
 }
 
@@ -107,7 +119,7 @@ impl<'a, L: Language> Machine<'a, L> {
     /// Logs the reductions that make no node too.
     #[inline]
     pub(crate) fn log_everything(&mut self) {
-        self.plan = self.table.event_plan();
+        self.plan = &self.table.event_plan().plan;
     }
 
     #[inline]

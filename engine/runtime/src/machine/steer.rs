@@ -4,7 +4,7 @@
 use super::lines::{Gap, Lines};
 use super::step::Offer;
 use super::window::Moment;
-use super::{Config, Machine, Progress, Spot};
+use super::{Config, Machine, Progress, Spot, Way};
 use crate::TokenKind;
 use crate::language::{Language, Terminal};
 use crate::raw::Action;
@@ -31,15 +31,18 @@ pub(super) struct Taken {
 impl<L: Language> Machine<'_, L> {
     /// [`Machine::advance`] for such a grammar.
     pub(super) fn advance_steered(&mut self, steering: &Steering, until: usize) -> Progress {
-        let mut spot = self.spot(self.position());
-        while spot.at < until {
-            if !self.reach(spot.at) {
+        loop {
+            let needs_care = self.advance_usual(steering, until);
+            let spot = self.spot(self.position());
+            if spot.at >= until {
+                return Progress::Arrived;
+            } else if !self.reach(spot.at) {
                 return Progress::Drained;
             }
             let (token, logged) = (self.token(spot.at), self.state.window.log.len());
             let next = Next::Text(token.reading().filter(|_| token.is(Terminal::AMBIGUOUS)));
-            self.picks = Default::default();
-            let taken = match self.take::<true>(steering, spot, next, false) {
+            let attempt = || self.take_way::<true>(steering, spot, next, Way::PREFERRED);
+            let taken = match (!needs_care).then(attempt).flatten() {
                 Some(taken) if !self.picks.has_chosen() => taken,
                 _ => match self.take_with_care(steering, spot, next, logged) {
                     Ok(taken) => taken,
@@ -53,9 +56,52 @@ impl<L: Language> Machine<'_, L> {
             window.input.read_as(spot.at, taken.reading);
             let (config, lines, logged) = (taken.config, taken.lines, window.log.len() as u32);
             window.history.push(Moment { config, lines, logged });
-            spot = Spot { config, lines, at: spot.at + 1, ..spot };
         }
-        Progress::Arrived
+    }
+
+    /// Does what [`Machine::take`] would for the tokens that are lexed. It stops before one that is
+    /// flagged or has rivals, or else returns true if the next has met a choice or does not fit.
+    #[inline(never)]
+    fn advance_usual(&mut self, steering: &Steering, until: usize) -> bool {
+        let (first, has_lines) = (self.position(), self.data.layout.newline.is_some());
+        let Moment { mut config, mut lines, mut logged } = self.state.window.history[first];
+        let Terminal { kind, end: mut from, .. } = self.token(first - 1);
+        if kind == TokenKind::END || lines.has(Lines::CARRIED | Lines::TAKEN) {
+            return false;
+        }
+        self.picks = Default::default();
+        for at in first..until.min(self.input().tokens().len()) {
+            let token = self.token(at);
+            if token.flags != 0
+                || token.kind == TokenKind::END
+                || self.verbatim_in(steering, config) != 0
+                || self.has_rivals(steering, config, token)
+            {
+                return false;
+            }
+            let gap = Gap { from, to: token.start, lines, is_edge: false };
+            self.gap = gap;
+            let mut shift = || {
+                let offer = self.offer_of(at, token);
+                if has_lines && let Some(start) = self.line_start(steering, gap) {
+                    let margin = |machine: &Self| machine.margin_from(start, gap);
+                    (config, lines) = self.lay_out::<true>((config, lines), offer, margin)?;
+                }
+                let kind = self.soft_reading(steering, config, token);
+                config = self.step::<true>(config, Offer { kind, ..offer }).next?;
+                lines = self.lines_after(steering, lines, kind)?;
+                Some(kind)
+            };
+            let Some(reading) = shift().filter(|_| !self.picks.has_chosen()) else {
+                self.state.window.log.truncate(logged as usize);
+                return true;
+            };
+            let window = &mut self.state.window;
+            (logged, from) = (window.log.len() as u32, token.end);
+            window.input.read_as(at, reading);
+            window.history.push(Moment { config, lines, logged });
+        }
+        false
     }
 
     /// The first attempt has failed, or has met a choice.

@@ -40,6 +40,7 @@ pub(crate) struct Way(pub(super) u8);
 impl Way {
     const ENDS_STATEMENT: u8 = 1 << MOST_CHOICES;
     const SOME: u8 = Way::ENDS_STATEMENT << 1;
+    pub(super) const PREFERRED: Way = Way(Way::SOME);
 
     fn picks(self) -> Picks {
         Picks { bits: self.0 % Way::ENDS_STATEMENT, made: 0 }
@@ -98,7 +99,7 @@ impl<L: Language> Machine<'_, L> {
         &mut self,
         attempt: impl FnMut(&mut Self) -> Option<T>,
     ) -> Option<T> {
-        self.first_way_from(Way(Way::SOME), attempt)
+        self.first_way_from(Way::PREFERRED, attempt)
     }
 
     /// The same, leaving out the ways that are preferred to `first`.

@@ -14,7 +14,7 @@ use crate::{ProductionId, TokenKind};
 /// A patch changes no token that lies further back than this.
 pub(crate) const LOOK_BACK: usize = 10_000;
 /// Closing a string may take the parser a little way back before the next patch looks further.
-const KEPT: usize = LOOK_BACK + 256;
+pub(super) const KEPT: usize = LOOK_BACK + 256;
 /// The window slides when it is this long, so a token is moved half a time on average.
 const LONGEST: usize = 3 * KEPT;
 /// The longest run of deleted tokens that a slide looks back over.
@@ -207,11 +207,15 @@ impl<'a, L: Language> Machine<'a, L> {
         }
     }
 
-    /// Makes final all that has been parsed since the last call. Visits each of those tokens, with
-    /// the reductions before and after its shift.
+    /// Makes final the tokens before `to`. Visits each that was not final yet, with the
+    /// reductions before and after its shift.
     #[inline]
-    pub(crate) fn publish(&mut self, mut visit: impl FnMut(&[Reduced], Terminal, &[Reduced])) {
-        let (to, window) = (self.position(), &mut self.state.window);
+    pub(crate) fn publish(
+        &mut self,
+        to: usize,
+        mut visit: impl FnMut(&[Reduced], Terminal, &[Reduced]),
+    ) {
+        let window = &mut self.state.window;
         for at in (window.floor - window.base) as usize..to {
             let logged = window.history[at].logged as usize..window.history[at + 1].logged as usize;
             let (log, number) = (&window.log[logged], window.base + at as u32);

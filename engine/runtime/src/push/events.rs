@@ -1,13 +1,14 @@
 //! The push parser that gives out its steps.
 
-use std::collections::VecDeque;
+use std::sync::OnceLock;
 
 use text_size::TextRange;
 
 use super::feed::Feed;
+use super::queue::Queue;
+use super::text::{Events, read_on};
 use crate::language::Terminal;
-use crate::machine::{Progress, Reduced};
-use crate::text::text_range;
+use crate::machine::Scout;
 use crate::{Diagnostic, Options, ProductionId, Table, Token, TokenKind};
 
 /// Tokens to wait for after an error. The caller's actions are held up meanwhile.
@@ -45,8 +46,13 @@ pub enum Event {
 #[derive(Clone)]
 pub struct EventParser {
     feed: Feed,
-    events: VecDeque<Event>,
+    queue: Queue,
+    /// While there is one, it takes the tokens, and the machine lags behind.
+    scout: Option<Scout>,
     is_finished: bool,
+    /// Set while some of a whole text is still to be parsed. It holds all the text's errors, if
+    /// they have been asked for.
+    unread: Option<OnceLock<Vec<Diagnostic>>>,
 }
 
 impl EventParser {
@@ -57,32 +63,35 @@ impl EventParser {
 
     /// A parser with other settings.
     pub fn with_options(table: &Table, options: &Options) -> EventParser {
-        EventParser {
-            feed: Feed::new(table, options, None),
-            events: VecDeque::new(),
-            is_finished: false,
-        }
+        EventParser::with_feed(Feed::new(table, options, None))
     }
 
     /// A finished parser for a whole text, lexed by the grammar's patterns. Repairs may then start
     /// before their errors.
+    ///
+    /// It keeps a copy of the text, where [`Events`] borrows it, and parses as events are read.
+    /// Asking for the errors before the last event takes a parse of its own.
     pub fn from_text(table: &Table, text: &str, options: &Options) -> EventParser {
-        let mut feed = Feed::from_text(table, text, options);
-        let mut driver = feed.driver();
-        while driver.machine().advance(usize::MAX) == Progress::Stuck {
-            driver.recover();
+        let mut parser = EventParser::with_feed(Feed::from_text(table, text, options));
+        match parser.feed.refusal {
+            Some(_) => parser.finish(),
+            None => (parser.is_finished, parser.unread) = (true, Some(OnceLock::new())),
         }
-        let mut parser = EventParser { feed, events: VecDeque::new(), is_finished: false };
-        parser.finish();
         parser
+    }
+
+    fn with_feed(feed: Feed) -> EventParser {
+        EventParser { feed, queue: Queue::default(), scout: None, is_finished: false, unread: None }
     }
 
     /// Takes the next token.
     #[inline]
     pub fn push(&mut self, token: Token<'_>) {
-        if self.feed.push(token) {
-            self.feed.parse(LOOKAHEAD);
-            self.publish();
+        if !self.is_finished
+            && let Some(token) = self.feed.push(token)
+            && !self.scout(token)
+        {
+            self.parse_in_full();
         }
     }
 
@@ -91,26 +100,31 @@ impl EventParser {
         if std::mem::replace(&mut self.is_finished, true) {
             return;
         }
-        self.feed.finish();
-        self.publish();
-        let (refusal, mut driver) = (self.feed.refusal.take(), self.feed.driver());
-        driver.machine().input_mut().close();
-        let diagnostics = driver.machine().diagnostics();
-        diagnostics.extend(refusal.map(|refusal| *refusal));
-        crate::report::arrange(diagnostics);
-        if let Some(named) = self.feed.with_debris_named(self.diagnostics()) {
-            *self.feed.driver().machine().diagnostics() = named;
+        if !self.feed.push_end().is_some_and(|end| self.scout(end)) {
+            self.catch_up();
+            self.feed.finish();
+            self.publish();
         }
+        self.conclude();
     }
 
     /// The next event. They stop early if recovery is off or a limit is hit.
     #[inline]
     pub fn next_event(&mut self) -> Option<Event> {
-        self.events.pop_front()
+        loop {
+            match self.queue.pop() {
+                None if self.unread.is_some() => self.read_on(),
+                event => return event,
+            }
+        }
     }
 
     /// See [`Parser::expected`](crate::Parser::expected).
     pub fn expected(&mut self) -> Vec<TokenKind> {
+        while self.unread.is_some() {
+            self.read_on();
+        }
+        self.catch_up();
         self.feed.expected()
     }
 
@@ -121,31 +135,67 @@ impl EventParser {
 
     /// The errors so far. At the end, one that names pasted debris replaces those that it caused.
     pub fn diagnostics(&self) -> &[Diagnostic] {
-        self.feed.state.input().diagnostics()
+        let Some(all) = &self.unread else { return self.feed.state.input().diagnostics() };
+        all.get_or_init(|| {
+            let mut events = Events::new(&self.feed.table, &self.feed.text, &self.feed.options);
+            events.by_ref().for_each(drop);
+            events.diagnostics().to_vec()
+        })
     }
 
+    /// All that has been pushed.
     #[inline]
+    pub(crate) fn whole_text(&self) -> &str {
+        &self.feed.text
+    }
+
+    /// Whether a scout has taken the token.
+    #[inline(always)]
+    fn scout(&mut self, token: Terminal) -> bool {
+        let Feed { state, table, .. } = &mut self.feed;
+        self.scout.as_mut().is_some_and(|scout| self.queue.shift(scout, (table, state), token))
+    }
+
+    fn catch_up(&mut self) {
+        if let Some(scout) = self.scout.take() {
+            self.feed.driver().machine().catch_up(scout);
+        }
+    }
+
+    /// Has the machine parse what has been pushed, and sends out a scout if all is well then.
+    #[inline(never)]
+    fn parse_in_full(&mut self) {
+        self.catch_up();
+        self.feed.parse(LOOKAHEAD);
+        self.publish();
+        if !self.feed.is_stuck {
+            self.scout = Scout::new(&self.feed.table, &self.feed.state);
+        }
+    }
+
     fn publish(&mut self) {
-        let (events, mut driver) = (&mut self.events, self.feed.driver());
-        let has_given_up = driver.machine().has_given_up();
-        let mut end = driver.machine().published_end();
-        driver.machine().publish(|before, token, after| {
-            let range = TextRange::empty(std::mem::replace(&mut end, token.end).into());
-            let reduce = |it: &Reduced| match it.as_layout() {
-                Some(kind) => Event::Shift { kind, range, missing: false },
-                None => Event::Reduce(it.production),
-            };
-            events.extend(before.iter().map(reduce));
-            let (kind, range) = (token.reading().unwrap_or(token.kind), text_range(token.range()));
-            let missing = token.is(Terminal::INSERTED);
-            match token.is(Terminal::DELETED) {
-                _ if kind == TokenKind::END => {}
-                true if has_given_up => {}
-                true => events.push_back(Event::Skip { kind, range }),
-                false => events.push_back(Event::Shift { kind, range, missing }),
-            }
-            events.extend(after.iter().map(reduce));
-        });
+        let mut driver = self.feed.driver();
+        let end = driver.machine().position();
+        self.queue.publish(driver.machine(), end);
         driver.slide_window();
+    }
+
+    #[inline(never)]
+    fn read_on(&mut self) {
+        if !read_on(&mut self.feed.driver(), &mut self.queue) {
+            self.unread = None;
+            self.conclude();
+        }
+    }
+
+    /// Puts the errors in their final form.
+    fn conclude(&mut self) {
+        let (refusal, input) = (self.feed.refusal.take(), self.feed.state.input_mut());
+        input.close();
+        input.diagnostics_mut().extend(refusal.map(|refusal| *refusal));
+        crate::report::arrange(input.diagnostics_mut());
+        if let Some(named) = self.feed.with_debris_named(self.diagnostics()) {
+            *self.feed.state.input_mut().diagnostics_mut() = named;
+        }
     }
 }

@@ -13,13 +13,13 @@ use crate::{Diagnostic, Options, Table, Token, TokenKind, report};
 #[derive(Clone)]
 pub(super) struct Feed {
     pub(super) table: Table,
-    options: Options,
+    pub(super) options: Options,
     pub(super) text: String,
     pub(super) state: State<()>,
     /// With none, every reduction is logged.
     tree: Option<TreeBuilder>,
     pub(super) root: SyntaxKind,
-    is_stuck: bool,
+    pub(super) is_stuck: bool,
     pub(super) refusal: Option<Box<Diagnostic>>,
 }
 
@@ -68,35 +68,35 @@ impl Feed {
         Driver::new(machine, self.tree.as_mut())
     }
 
-    /// Returns whether there is a new token to parse.
+    /// Returns the new token to parse, if there is one.
     #[inline]
-    pub(super) fn push(&mut self, token: Token<'_>) -> bool {
+    pub(super) fn push(&mut self, token: Token<'_>) -> Option<Terminal> {
         let range = self.text.len()..self.text.len() + token.text.len();
-        self.text.push_str(token.text);
+        // Half of all tokens are one byte, for which a call would cost more than the copy.
+        match *token.text.as_bytes() {
+            [byte @ ..0x80] => self.text.push(byte.into()),
+            _ => self.text.push_str(token.text),
+        }
         if range.end > self.options.input_limit() && self.refusal.is_none() {
             self.refusal = admit(&self.table, range.end, &self.options).err();
         }
         if self.refusal.is_some() || !self.state.input().is_open() {
-            return false;
+            return None;
         }
-        let mut machine = Machine::new(&self.table, &self.text, &self.options, &mut self.state);
         let info = self.table.raw().tokens.get(token.kind.0 as usize);
         if info.is_some_and(|info| info.is_trivia) {
-            let (start, end) = (range.start as u32, range.end as u32);
-            machine.input_mut().push_piece(Piece {
-                kind: PieceKind::Trivia(token.kind),
-                start,
-                end,
-            });
-            return false;
+            let (kind, start, end) =
+                (PieceKind::Trivia(token.kind), range.start as u32, range.end as u32);
+            self.state.input_mut().push_piece(Piece { kind, start, end });
+            return None;
         }
         let is_known = info.is_some() && token.kind != TokenKind::END;
         let kind = if is_known { token.kind } else { TokenKind::UNKNOWN };
         let name = NameId::from_value(lookup::pack(token.precedence));
         let lexeme = Terminal { name, ..Terminal::new(kind, range) };
-        let lexeme = if machine.has_given_up() { lexeme.deleted() } else { lexeme };
-        machine.input_mut().push(lexeme);
-        true
+        let lexeme = if self.state.has_given_up() { lexeme.deleted() } else { lexeme };
+        self.state.input_mut().push(lexeme);
+        Some(lexeme)
     }
 
     /// Parses what has been pushed, but leaves an error until `lookahead` tokens follow it.
@@ -117,10 +117,16 @@ impl Feed {
         self.is_stuck = is_stuck;
     }
 
+    /// Adds the end of the input if it is not there yet, and returns it unless the text is refused.
+    pub(super) fn push_end(&mut self) -> Option<Terminal> {
+        let input = self.refusal.is_none().then(|| self.state.input_mut())?;
+        input.finish(self.text.len());
+        input.tokens().last().copied()
+    }
+
     pub(super) fn finish(&mut self) {
-        if self.refusal.is_none() {
-            let (end, mut driver) = (self.text.len(), self.driver());
-            driver.machine().input_mut().finish(end);
+        if self.push_end().is_some() {
+            let mut driver = self.driver();
             if driver.machine().has_given_up() {
                 driver.machine().give_up();
             }

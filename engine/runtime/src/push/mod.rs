@@ -1,8 +1,11 @@
-//! Parsers that the caller feeds token by token, from any lexer.
+//! Parsers that the caller feeds token by token, from any lexer, and those that give out events.
 
 mod events;
 mod feed;
 mod parser;
+mod queue;
+mod text;
 
 pub use events::{Event, EventParser};
 pub use parser::Parser;
+pub use text::Events;

@@ -26,7 +26,8 @@ impl Parser {
 
     /// Takes the next token. An error is repaired once enough tokens have followed it.
     pub fn push(&mut self, token: Token<'_>) {
-        if self.0.push(token) && self.0.state.input().tokens().len().is_multiple_of(BATCH) {
+        if self.0.push(token).is_some() && self.0.state.input().tokens().len().is_multiple_of(BATCH)
+        {
             self.0.parse(LONGEST_TRIAL);
             self.0.driver().slide_window();
         }

@@ -34,7 +34,12 @@ impl Grid {
     /// The action in a cell.
     #[inline(always)]
     pub fn get(&self, state: StateId, column: u16) -> Action {
-        match self.cell(state, column) {
+        self.action(self.cell(state, column))
+    }
+
+    #[inline(always)]
+    fn action(&self, cell: u16) -> Action {
+        match cell {
             cell @ SHIFT..REDUCE => Action::Shift(StateId(cell - SHIFT)),
             cell @ REDUCE..RARE => Action::Reduce(ProductionId(cell - REDUCE)),
             0 => Action::Error,
@@ -53,7 +58,19 @@ impl Grid {
 
     /// The actions of a state.
     pub fn row(&self, state: StateId) -> impl Iterator<Item = Action> {
-        (0..self.width).map(move |column| self.get(state, column as u16))
+        self.cells_of(state).iter().map(|&cell| self.action(cell))
+    }
+
+    /// The actions of a state that are no errors, with their columns.
+    pub(super) fn filled(&self, state: StateId) -> impl Iterator<Item = (u16, Action)> {
+        let is_blank = self.starts[usize::from(state.0)] == 0;
+        let cells = if is_blank { &[] } else { self.cells_of(state) }.iter().enumerate();
+        cells.filter(|it| *it.1 != 0).map(|(column, &cell)| (column as u16, self.action(cell)))
+    }
+
+    /// Sets the flag of each column in which the state has an action.
+    pub(super) fn mark_filled(&self, state: StateId, flags: &mut [bool]) {
+        flags.iter_mut().zip(self.cells_of(state)).for_each(|(flag, &cell)| *flag |= cell != 0);
     }
 
     /// Fills cells of one row. It fails only in a table of tens of thousands of states.
@@ -104,6 +121,10 @@ impl Grid {
     #[inline(always)]
     fn cell(&self, state: StateId, column: u16) -> u16 {
         self.cells[self.starts[usize::from(state.0)] as usize + usize::from(column)]
+    }
+
+    fn cells_of(&self, state: StateId) -> &[u16] {
+        &self.cells[self.starts[usize::from(state.0)] as usize..][..self.width]
     }
 
     #[cold]

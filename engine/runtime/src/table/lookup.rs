@@ -145,6 +145,7 @@ impl TableData {
 }
 
 /// A precedence as a value on the stack. Zero stands for none.
+#[inline]
 pub(crate) fn pack(precedence: Option<Precedence>) -> u32 {
     precedence.map_or(0, |it| u32::from(it.level) << 2 | (it.associativity as u32 + 1))
 }

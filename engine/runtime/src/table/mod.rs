@@ -2,12 +2,14 @@
 
 mod analysis;
 mod codec;
+mod cutter;
 mod describe;
 mod dfa;
 mod format;
 mod grid;
 pub(crate) mod lookup;
 pub(crate) mod mistakes;
+pub(crate) mod moves;
 mod notation;
 pub(crate) mod plan;
 pub mod raw;
@@ -19,9 +21,10 @@ mod validate;
 use std::sync::{Arc, OnceLock};
 
 use analysis::Analysis;
+use cutter::Cutter;
 pub use format::LoadError;
 use lookup::Lookup;
-use plan::Plan;
+use plan::EventPlan;
 use raw::{TableData, TokenInfo};
 use rowan::SyntaxKind;
 
@@ -69,7 +72,8 @@ struct Parts {
     data: TableData,
     lookup: Lookup,
     analysis: OnceLock<Analysis>,
-    event_plan: OnceLock<Plan>,
+    event_plan: OnceLock<EventPlan>,
+    cutter: OnceLock<Option<Cutter>>,
 }
 
 impl Table {
@@ -81,6 +85,7 @@ impl Table {
             data,
             analysis: OnceLock::new(),
             event_plan: OnceLock::new(),
+            cutter: OnceLock::new(),
         }))
     }
 
@@ -143,8 +148,13 @@ impl Table {
     }
 
     #[inline]
-    pub(crate) fn event_plan(&self) -> &Plan {
-        self.0.event_plan.get_or_init(|| Plan::for_events(self.raw()))
+    pub(crate) fn event_plan(&self) -> &EventPlan {
+        self.0.event_plan.get_or_init(|| EventPlan::new(self.raw()))
+    }
+
+    pub(crate) fn cutter(&self) -> Option<&Cutter> {
+        let new = || Cutter::new(self.raw(), self.lookup().steering.as_ref());
+        self.0.cutter.get_or_init(new).as_ref()
     }
 
     pub(crate) fn analysis(&self) -> &Analysis {

@@ -3,6 +3,7 @@
 use rowan::SyntaxKind;
 
 use super::ProductionId;
+use super::moves::Moves;
 use super::raw::{RuleId, StartInfo, StateId, TableData};
 
 /// A chain of unit rules is followed this far at most, since a made-up table may have a cycle.
@@ -40,10 +41,28 @@ pub(crate) struct Plan {
     pub(crate) logs_everything: bool,
 }
 
+/// Makes and logs every reduction.
+#[derive(Debug)]
+pub(crate) struct EventPlan {
+    pub(crate) plan: Plan,
+    pub(crate) moves: Moves,
+}
+
+impl EventPlan {
+    pub(super) fn new(data: &TableData) -> EventPlan {
+        EventPlan { plan: Plan::new(data, true).with_gotos(data), moves: Moves::new(data) }
+    }
+}
+
 impl Plan {
     /// Logs the reductions that make a node, and skips what it can of the others.
     pub(super) fn for_trees(data: &TableData) -> Plan {
-        let (mut plan, targets) = (Plan::new(data, false), data.gotos.sole_targets());
+        Plan::new(data, false).with_gotos(data)
+    }
+
+    /// Finds the states that need no lookup.
+    fn with_gotos(self, data: &TableData) -> Plan {
+        let (mut plan, targets) = (self, data.gotos.sole_targets());
         for id in 0..plan.reductions.len() {
             let mut rule = data.productions[id].rule;
             for _ in 0..LONGEST_CHAIN {
@@ -59,11 +78,6 @@ impl Plan {
             *reduce = plan.reductions[usize::from(reduce.production.0)];
         }
         plan
-    }
-
-    /// Makes and logs every reduction.
-    pub(super) fn for_events(data: &TableData) -> Plan {
-        Plan::new(data, true)
     }
 
     fn new(data: &TableData, logs_everything: bool) -> Plan {

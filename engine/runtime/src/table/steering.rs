@@ -125,6 +125,11 @@ impl Steering {
         self.follows[usize::from(first.0) * self.traits.len() + usize::from(second.0)]
     }
 
+    /// Whether a contextual token outside a string can start with this byte.
+    pub(super) fn may_start_in_code(&self, byte: u8) -> bool {
+        self.traits.iter().any(|traits| traits.before & self.starting[usize::from(byte)] != 0)
+    }
+
     fn takes_verbatim(&self, state: StateId) -> bool {
         self.in_state(state) & self.verbatim != 0
     }
@@ -141,25 +146,27 @@ impl Steering {
                 None => usize::from(TokenKind::END.0),
             };
             self.traits[first].before |= self.in_state(state);
-            let row = self.follows[first * count..].iter_mut().zip(data.actions.row(state));
-            row.for_each(|(follows, action)| *follows |= action != Action::Error);
+            data.actions.mark_filled(state, &mut self.follows[first * count..]);
         }
     }
 
     /// A token starts a string if verbatim text may follow it wherever it does not end one.
     fn learn_modes(&mut self, data: &TableData) {
-        let (mut sets, mut leads_to_code) = (vec![0; data.tokens.len()], Vec::new());
+        let (mut sets, mut leads_to_code) =
+            (vec![0; data.tokens.len()], vec![false; data.tokens.len()]);
         for from in (0..data.states.len() as u16).map(StateId) {
-            for (kind, action) in data.actions.row(from).enumerate() {
+            for (kind, action) in data.actions.filled(from) {
+                let kind = usize::from(kind);
                 match action {
                     Action::Shift(to) if self.takes_verbatim(to) => sets[kind] |= self.in_state(to),
-                    Action::Shift(_) if !self.takes_verbatim(from) => leads_to_code.push(kind),
+                    Action::Shift(_) if !self.takes_verbatim(from) => leads_to_code[kind] = true,
                     Action::Shift(_) => self.note_interpolation(data, TokenKind(kind as u16)),
                     _ => {}
                 }
             }
         }
-        leads_to_code.into_iter().for_each(|kind| sets[kind] = 0);
+        let sets =
+            sets.into_iter().zip(leads_to_code).map(|(set, leads)| if leads { 0 } else { set });
         for (traits, set) in self.traits.iter_mut().zip(sets).filter(|it| it.1 != 0) {
             if !self.modes.contains(&set) && self.modes.len() < MOST_MODES {
                 self.modes.push(set);
@@ -219,6 +226,7 @@ fn bracket(data: &TableData, kind: TokenKind) -> Bracket {
 
 impl TableData {
     /// Whether the parser supplies the token itself, from the lines of the text.
+    #[inline]
     pub(crate) fn is_layout(&self, kind: TokenKind) -> bool {
         let layout = &self.layout;
         [layout.newline, layout.automatic].contains(&Some(kind))

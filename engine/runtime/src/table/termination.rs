@@ -84,12 +84,18 @@ impl TableData {
     /// A loop that does not grow the stack needs a [`TableData::cycle`], which must be ruled out
     /// first. Run-time precedence is assumed to choose the reduction, and a choice any branch.
     pub fn endless_reduction(&self) -> Option<(ProductionId, TokenKind)> {
-        let width = self.tokens.len();
         let mut fates = vec![Fate::default(); self.states.len()];
         let mut pushes = Vec::new();
         for state in (0..self.states.len()).filter(|&state| self.may_push_empty_rule(state)) {
+            let may_be_empty = |(_, action): &(u16, Action)| match *action {
+                Action::Shift(_) => false,
+                Action::Reduce(id) => self.length_of(id) == 0,
+                _ => true,
+            };
+            let cells = self.actions.filled(StateId(state as u16));
+            let tokens = cells.filter(may_be_empty).map(|(token, _)| usize::from(token));
             let is_empty = |&token: &usize| self.empty_reduction(state, token).is_some();
-            pushes.extend((0..width).filter(is_empty).map(|token| (token, state)));
+            pushes.extend(tokens.filter(is_empty).map(|token| (token, state)));
         }
         pushes.sort_unstable();
         pushes.into_iter().find_map(|(token, state)| {

@@ -111,14 +111,12 @@ impl Forest {
             }
             let Some(token) = tokens.get(at) else { break };
             self.add_gap(&mut batch, token.start, number - 1);
-            if let Some(kind) = name_kind(batch.table, token)
-                && let [reduced, later @ ..] = log
-                && (reduced.first, reduced.end) == (number, number + 1)
+            if let [reduced, later @ ..] = log
+                && (reduced.first == number) & (reduced.end == number + 1)
                 && self.max_depth > 2
+                && let Some(leaf) = leaf(&mut batch, reduced.node, token)
             {
                 log = later;
-                let leaf =
-                    batch.greens.leaf(reduced.node, kind, token.name, token.spelling(batch.text));
                 self.push(Element::new(leaf.into(), number, Rank::shared(1)), token.end);
             } else {
                 self.add_token(&mut batch, token, number);
@@ -164,6 +162,14 @@ impl Forest {
         if self.offset >= end {
             return;
         }
+        // Where space is trivia of the grammar, one piece fills most gaps.
+        if let [Piece { kind: PieceKind::Trivia(kind), start, end: piece_end }, later @ ..] =
+            batch.pieces
+            && (*start, *piece_end) == (self.offset, end)
+        {
+            batch.pieces = later;
+            return self.add_trivia(batch, *kind, end, first);
+        }
         while let Some((piece, later)) = batch.pieces.split_first().filter(|it| it.0.end <= end) {
             batch.pieces = later;
             self.add_space(batch, piece.start, first);
@@ -175,9 +181,14 @@ impl Forest {
     #[inline(always)]
     fn add_space(&mut self, batch: &mut Batch<'_>, end: u32, first: u32) {
         if self.offset < end {
-            let green = batch.greens.token(SyntaxKind(batch.space.0), batch.text, self.offset..end);
-            self.push(Element::new(green.into(), first, Rank::shared(0)), end);
+            self.add_trivia(batch, batch.space, end, first);
         }
+    }
+
+    #[inline(always)]
+    fn add_trivia(&mut self, batch: &mut Batch<'_>, kind: TokenKind, end: u32, first: u32) {
+        let green = batch.greens.token(SyntaxKind(kind.0), batch.text, self.offset..end);
+        self.push(Element::new(green.into(), first, Rank::shared(0)), end);
     }
 
     #[inline(never)]
@@ -282,6 +293,16 @@ impl Forest {
         let height =
             self.elements.iter().map(|element| element.rank.height()).max().unwrap_or(0) + 1;
         (GreenNode::new(root, self.elements.drain(..).map(|element| element.green)), height)
+    }
+}
+
+/// The node whose only child is the token, unless the token is too long to share.
+#[inline(always)]
+fn leaf(batch: &mut Batch<'_>, node: SyntaxKind, token: &Terminal) -> Option<GreenNode> {
+    let spelling = token.spelling(batch.text);
+    match name_kind(batch.table, token) {
+        Some(kind) => Some(batch.greens.leaf(node, kind, token.name, spelling)),
+        None => batch.greens.short_leaf(node, SyntaxKind(token.kind.0), spelling),
     }
 }
 

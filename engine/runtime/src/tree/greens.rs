@@ -42,11 +42,21 @@ struct Named {
     leaves: [Option<GreenNode>; 3],
 }
 
+/// A node round one token that is not interned, and short enough for its head to tell.
+#[derive(Clone)]
+struct Leaf {
+    head: Head,
+    /// The node's kind and the token's.
+    kinds: [SyntaxKind; 2],
+    node: GreenNode,
+}
+
 #[derive(Clone, Default)]
 pub(super) struct Greens {
     by_byte: Vec<Option<GreenToken>>,
     by_name: Vec<Option<Named>>,
     by_text: Vec<Option<Known>>,
+    leaves: Vec<Option<Leaf>>,
     nodes: Vec<Option<(u64, GreenNode)>>,
     /// Dropping one reads memory that has gone cold, and the processor can wait for many at once.
     evicted: Vec<GreenNode>,
@@ -60,6 +70,7 @@ impl Greens {
         grow(&mut self.by_byte, 256);
         grow(&mut self.by_name, names + 1);
         grow(&mut self.by_text, (slots / 2).clamp(SLOTS.start, 2048));
+        grow(&mut self.leaves, self.by_text.len());
         grow(&mut self.nodes, slots);
     }
 
@@ -121,6 +132,33 @@ impl Greens {
             Some(Some(leaf)) if named.leaf_kinds[which] == node => leaf.clone(),
             _ => named.new_leaf(node),
         }
+    }
+
+    /// The same for a short token that is no name.
+    #[inline(always)]
+    pub(super) fn short_leaf(
+        &mut self,
+        node: SyntaxKind,
+        kind: SyntaxKind,
+        spelling: Spelling<'_>,
+    ) -> Option<GreenNode> {
+        let head = spelling.whole_head()?;
+        let slot = (spelling.hash() as usize ^ usize::from(node.0)) & (self.leaves.len() - 1);
+        Some(match &self.leaves[slot] {
+            Some(leaf) if leaf.head == head && leaf.kinds == [node, kind] => leaf.node.clone(),
+            _ => self.new_short_leaf(slot, [node, kind], spelling),
+        })
+    }
+
+    #[inline(never)]
+    fn new_short_leaf(
+        &mut self,
+        slot: usize,
+        kinds: [SyntaxKind; 2],
+        spelling: Spelling<'_>,
+    ) -> GreenNode {
+        let node = GreenNode::new(kinds[0], [GreenToken::new(kinds[1], spelling.text()).into()]);
+        self.leaves[slot].insert(Leaf { head: spelling.head, kinds, node }).node.clone()
     }
 
     #[inline(always)]

@@ -2,6 +2,7 @@
 
 mod debris;
 mod documents;
+mod events;
 mod extreme;
 mod hollow_tokens;
 mod languages;

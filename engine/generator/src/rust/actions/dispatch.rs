@@ -52,7 +52,7 @@ impl Writer<'_> {
             let on_method =
                 if on_type.is_empty() { format!("<{a}: Types>") } else { String::new() };
             let (name, kind) = (&start.name, start.node.0);
-            let new = format!("Parser::new(({name:?}, {kind}), __Value::<{a}>::{}", take(symbol));
+            let root = format!("({name:?}, {kind}), __Value::<{a}>::{}", take(symbol));
             emit!(
                 out,
                 "impl{on_type} {} {{
@@ -64,7 +64,7 @@ impl Writer<'_> {
                 /// A push parser for this rule, whichever the options name.
                 pub fn parser_with{on_method}(options: &::lrmend::Options) \
                     -> Parser<{a}, {value}> {{
-                    {new}, options, ::core::option::Option::None)
+                    Parser::new({root}, options, ::core::option::Option::None)
                 }}\n",
                 self.node_type(symbol, a)
             );
@@ -74,7 +74,7 @@ impl Writer<'_> {
                     "/// Parses a text as this rule and runs the actions.
                     pub fn parse{on_method}(text: &str, actions: &mut {a}) \
                         -> ::lrmend::actions::Outcome<{value}, {a}::Error> {{
-                        {new}, &::core::default::Default::default(), text.into()).finish(actions)
+                        Parser::parse({root}, text, actions)
                     }}"
                 );
             }

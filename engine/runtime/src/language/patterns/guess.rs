@@ -46,6 +46,11 @@ impl Modes {
     }
 }
 
+/// Whether no string is open after the token.
+pub(super) fn is_in_code(previous: &Terminal) -> bool {
+    previous.tag == 0
+}
+
 /// The token or trivia at `start`. `chosen` is a token that the parser has asked for.
 #[inline]
 pub(super) fn next(

@@ -32,13 +32,24 @@ pub(super) fn validate(data: &TableData) -> Checked {
     validator.items()?;
     validator.starts()?;
     validator.choices()?;
-    (0..data.states.len()).try_for_each(|state| validator.cells(StateId(state as u16)))?;
+    let entries: Vec<_> = data.states.iter().map(|state| validator.entry(&state.items)).collect();
+    (0..data.states.len())
+        .try_for_each(|state| validator.cells(StateId(state as u16), &entries))?;
     lexing::validate(data)?;
     ensure(data.rule_without_short_text().is_none(), "shortest texts")?;
     ensure(data.cycle().is_none() && data.endless_reduction().is_none(), "reductions")
 }
 
 struct Validator<'d>(&'d TableData);
+
+/// What a state asks of every state that leads to it.
+struct Entry {
+    symbol: Symbol,
+    /// The rules that start with the symbol, for which there must be a GOTO.
+    rules: Vec<RuleId>,
+    /// The items that must be in the kernel.
+    items: Vec<Item>,
+}
 
 impl Validator<'_> {
     fn kinds(&self) -> Checked {
@@ -131,35 +142,40 @@ impl Validator<'_> {
 
     /// The cells must agree with the items. By induction, the stack then holds all that stands
     /// before any dot, so a reduction never pops too much and always finds its GOTO.
-    fn cells(&self, state: StateId) -> Checked {
+    fn cells(&self, state: StateId, entries: &[Option<Entry>]) -> Checked {
         let (data, index) = (self.0, usize::from(state.0));
         let mut checked = data.states[index].only_reduction;
         let is_only = |id| matches!(self.kernel(state), [only] if only.production == id);
         ensure(checked.is_none_or(|id| is_only(id) && self.may_reduce(state, id)), "reductions")?;
-        for (token, action) in data.actions.row(state).enumerate() {
-            let token = TokenKind(token as u16);
+        for (token, action) in data.actions.filled(state) {
+            let may_act = |action| self.may_act(state, TokenKind(token), action, entries);
             let holds = match action {
-                Action::Error => continue,
                 Action::Reduce(id) if checked.replace(id) == Some(id) => continue,
                 Action::Either(choice) => {
                     usize::from(choice) < data.choices.len()
                         && data.states[index].only_reduction.is_none()
-                        && data.branches(action).all(|branch| self.may_act(state, token, branch))
+                        && data.branches(action).all(may_act)
                 }
-                _ => self.may_act(state, token, action),
+                _ => may_act(action),
             };
             ensure(holds, "actions")?;
         }
-        for (rule, action) in data.gotos.row(state).enumerate() {
+        for (rule, action) in data.gotos.filled(state) {
             if let Action::Shift(to) = action {
-                ensure(self.may_enter(state, Symbol::Rule(RuleId(rule as u16)), to), "gotos")?;
+                ensure(self.may_enter(state, Symbol::Rule(RuleId(rule)), to, entries), "gotos")?;
             }
         }
         Ok(())
     }
 
-    fn may_act(&self, state: StateId, token: TokenKind, action: Action) -> bool {
-        let may_shift = |to| self.may_enter(state, Symbol::Token(token), to);
+    fn may_act(
+        &self,
+        state: StateId,
+        token: TokenKind,
+        action: Action,
+        entries: &[Option<Entry>],
+    ) -> bool {
+        let may_shift = |to| self.may_enter(state, Symbol::Token(token), to, entries);
         match action {
             Action::Error => true,
             Action::Shift(to) => may_shift(to),
@@ -173,15 +189,35 @@ impl Validator<'_> {
         }
     }
 
-    fn may_enter(&self, from: StateId, symbol: Symbol, to: StateId) -> bool {
-        let follows = |&Item { production, dot }: &Item| {
-            let info = &self.0.productions[usize::from(production.0)];
-            let Some(dot) = dot.checked_sub(1) else { return false };
-            info.symbols[usize::from(dot)] == symbol
-                && (dot == 0 && self.goto(from, info.rule).is_some() && !self.is_start(production)
-                    || (dot > 0 || self.is_start(production)) && self.has(from, production, dot))
-        };
-        !self.kernel(to).is_empty() && self.kernel(to).iter().all(follows)
+    /// `None` if nothing may lead to a state with this kernel.
+    fn entry(&self, kernel: &[Item]) -> Option<Entry> {
+        let (mut symbol, mut rules, mut items) = (None, Vec::new(), Vec::new());
+        for &Item { production, dot } in kernel {
+            let (info, dot) = (&self.0.productions[usize::from(production.0)], dot.checked_sub(1)?);
+            let last = info.symbols[usize::from(dot)];
+            if *symbol.get_or_insert(last) != last {
+                return None;
+            } else if dot > 0 || self.is_start(production) {
+                items.push(Item { production, dot });
+            } else if rules.last() != Some(&info.rule) {
+                rules.push(info.rule);
+            }
+        }
+        Some(Entry { symbol: symbol?, rules, items })
+    }
+
+    #[inline]
+    fn may_enter(
+        &self,
+        from: StateId,
+        symbol: Symbol,
+        to: StateId,
+        entries: &[Option<Entry>],
+    ) -> bool {
+        let Some(Some(entry)) = entries.get(usize::from(to.0)) else { return false };
+        entry.symbol == symbol
+            && entry.rules.iter().all(|&rule| self.goto(from, rule).is_some())
+            && entry.items.iter().all(|item| self.has(from, item.production, item.dot))
     }
 
     fn may_reduce(&self, state: StateId, id: ProductionId) -> bool {
