@@ -70,7 +70,7 @@ impl Corpus {
 
 impl Project {
     fn load(source: &Source, folder: PathBuf) -> Result<Project> {
-        let paths = c_files(&folder)?;
+        let paths = files_under(&folder, &["c", "h"])?;
         let raw: Vec<File> = paths.into_iter().map(File::read).collect::<Result<_>>()?;
         let is_unit = |file: &&File| {
             let depth = file.path.components().count() - folder.components().count() - 1;
@@ -139,13 +139,15 @@ fn fetch() -> Result<Vec<serde_json::Value>> {
     Ok(serde_json::from_value(metadata["packages"].take())?)
 }
 
-fn c_files(folder: &Path) -> Result<Vec<PathBuf>> {
+pub fn files_under(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for entry in fs::read_dir(folder)? {
         let path = entry?.path();
         if path.is_dir() {
-            files.extend(c_files(&path)?);
-        } else if path.extension().is_some_and(|it| it == "c" || it == "h") {
+            files.extend(files_under(&path, extensions)?);
+        } else if path.is_file()
+            && extensions.iter().any(|it| path.extension() == Some(it.as_ref()))
+        {
             files.push(path);
         }
     }

@@ -1,15 +1,17 @@
-//! Measures lrmend beside its peers on real C, and prints Markdown.
+//! Measures lrmend beside its peers on real code, and prints Markdown.
 //!
 //! ```text
 //! cargo bench --features peers --bench compare [-- SECTION... --seed N]
 //! ```
 //!
-//! It needs a C compiler as `cc`, and Linux for the figures on memory. The first run fetches the
-//! crates that vendor the C, and keeps what it derives from them under `target/tmp/compare`.
+//! It needs a C compiler as `cc`, Linux for the figures on memory, and Debian 12's `apt-get` for
+//! the sections `large`, `languages` and `profile`. The first run fetches the code that it parses,
+//! and keeps it under `target/tmp/compare`.
 
 mod c;
 mod child;
 mod corpus;
+mod debian;
 mod markdown;
 mod plain;
 mod random;
@@ -21,7 +23,6 @@ use std::time::Instant;
 
 use clap::Parser;
 
-use crate::corpus::Corpus;
 use crate::sections::Section;
 
 /// The binary's allocator. It serves the peers written in Rust too, but not tree-sitter.
@@ -30,7 +31,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
-/// Measures lrmend beside its peers on real C.
+/// Measures lrmend beside its peers on real code.
 #[derive(Parser)]
 struct Arguments {
     /// What to measure [default: everything]
@@ -59,12 +60,12 @@ fn run(Arguments { sections, seed, child, .. }: Arguments) -> Result<()> {
     if let Some((task, file)) = child.task.zip(child.file) {
         return child::serve(task, &file, seed);
     }
-    let corpus = Corpus::load()?;
+    let mut corpus = None;
     println!("# lrmend and its peers\n\nSeed {seed}. A ratio above 1 is in lrmend's favour.");
     let all = <Section as clap::ValueEnum>::value_variants();
     for section in if sections.is_empty() { all } else { &sections } {
         let start = Instant::now();
-        section.run(&corpus, seed)?;
+        section.run(&mut corpus, seed)?;
         eprintln!("{section:?} took {:.0?}", start.elapsed());
     }
     Ok(())

@@ -9,13 +9,18 @@ use std::ops::Range;
 
 use lrmend::{Edit, TextRange, TextSize};
 
-/// A parser that is set up for C.
+/// A parser that is set up for a language.
 pub struct TreeSitter(tree_sitter::Parser);
 
 impl TreeSitter {
+    /// For C.
     pub fn new() -> TreeSitter {
+        TreeSitter::of(tree_sitter_c::LANGUAGE.into())
+    }
+
+    pub fn of(language: tree_sitter::Language) -> TreeSitter {
         let mut parser = tree_sitter::Parser::new();
-        parser.set_language(&tree_sitter_c::LANGUAGE.into()).expect("the versions go together");
+        parser.set_language(&language).expect("the versions go together");
         TreeSitter(parser)
     }
 

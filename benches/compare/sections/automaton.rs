@@ -56,10 +56,13 @@ pub fn run(corpus: &Corpus) -> Result<()> {
         [
             names[parser].to_owned(),
             figure(tokens as f64 / 1e6 / seconds[parser]),
-            ratio(seconds[parser], seconds[0]),
+            ratio(seconds[2], seconds[parser]),
             if parser == 0 { "not reported".to_owned() } else { reductions[parser].to_string() },
         ]
     };
-    markdown::table(["Parser", "Million tokens/s", "Ratio", "Reductions"], [0, 1, 2, 3].map(row));
+    markdown::table(
+        ["Parser", "Million tokens/s", "Against Gazelle", "Reductions"],
+        [0, 1, 2, 3].map(row),
+    );
     Ok(())
 }

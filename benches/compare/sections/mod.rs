@@ -8,14 +8,23 @@ mod repair;
 mod reparse;
 mod scale;
 mod table;
+mod user;
 
 use crate::Result;
 use crate::corpus::Corpus;
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
 pub enum Section {
-    /// Whole files, against tree-sitter-c
+    /// Large C projects, against tree-sitter-c
+    Large,
+    /// Smaller C projects, raw and preprocessed, against tree-sitter-c
     Parse,
+    /// Python, JavaScript and Lua, against tree-sitter
+    Languages,
+    /// The library with Cargo's default profile, against the `lrmend` command
+    Profile,
+    /// An owned tree through generated actions, against Gazelle and LALRPOP
+    Actions,
     /// Tokens with no tree, against Gazelle and lrpar
     Automaton,
     /// Building a table, against Gazelle and lrpar
@@ -33,16 +42,26 @@ pub enum Section {
 }
 
 impl Section {
-    pub fn run(self, corpus: &Corpus, seed: u64) -> Result<()> {
+    /// `corpus` is loaded by the first section that needs it.
+    pub fn run(self, corpus: &mut Option<Corpus>, seed: u64) -> Result<()> {
         match self {
-            Section::Parse => parse::run(corpus),
-            Section::Automaton => automaton::run(corpus),
+            Section::Large => parse::large(),
+            Section::Parse => parse::vendored(loaded(corpus)?),
+            Section::Languages => parse::languages(),
+            Section::Profile => user::profile(),
+            Section::Actions => user::actions(),
+            Section::Automaton => automaton::run(loaded(corpus)?),
             Section::Table => table::run(),
-            Section::Repair => repair::run(corpus, seed),
-            Section::Quality => quality::run(corpus, seed),
-            Section::Reparse => reparse::run(corpus, seed),
-            Section::Memory => memory::run(corpus, seed),
-            Section::Scale => scale::run(corpus, seed),
+            Section::Repair => repair::run(loaded(corpus)?, seed),
+            Section::Quality => quality::run(loaded(corpus)?, seed),
+            Section::Reparse => reparse::run(loaded(corpus)?, seed),
+            Section::Memory => memory::run(loaded(corpus)?, seed),
+            Section::Scale => scale::run(loaded(corpus)?, seed),
         }
     }
+}
+
+fn loaded(corpus: &mut Option<Corpus>) -> Result<&Corpus> {
+    let loaded = corpus.take().map_or_else(Corpus::load, Ok)?;
+    Ok(corpus.insert(loaded))
 }

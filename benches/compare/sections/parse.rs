@@ -1,12 +1,17 @@
-//! Whole valid files, against tree-sitter-c.
+//! Whole valid files, against tree-sitter.
+
+use lrmend::Language;
+use lrmend_c11::C;
 
 use crate::Result;
 use crate::c::TreeSitter;
 use crate::corpus::{Corpus, File};
+use crate::debian;
 use crate::markdown::{self, figure, megabytes, ratio, share};
 use crate::timing::race;
 
 const ROUNDS: usize = 3;
+const METHOD: &str = "Each tree is built and dropped, on one thread. A clean file has no error.";
 
 /// For lrmend and for tree-sitter.
 struct Measured {
@@ -15,30 +20,62 @@ struct Measured {
     is_clean: [bool; 2],
 }
 
-pub fn run(corpus: &Corpus) -> Result<()> {
-    markdown::heading("Full parse");
+pub fn large() -> Result<()> {
+    let (mut rows, mut all) = (Vec::new(), Vec::new());
+    for package in debian::C.packages {
+        let files = debian::C.files_of(package)?;
+        let measured = measure(&files, 1, &C::new(), TreeSitter::new());
+        rows.push(row(package.project, &measured));
+        all.extend(measured);
+    }
+    rows.push(row("**All**", &all));
+    markdown::heading("Large C projects");
     markdown::paragraph(&format!(
-        "Each tree is built and dropped, on one thread. A file's time is the median of {ROUNDS} \
-         rounds. The files are valid, so a clean one is one with no false error. Raw files are read \
-         with no headers; preprocessed ones are the output of `cc -E -P`. lrmend allocates with \
-         mimalloc, as its binary does, and tree-sitter with the system's `malloc`."
+        "Each `.c` and `.h` file is parsed once, with no headers. {METHOD}"
     ));
-    let projects = corpus.projects.iter();
-    print_table("Raw", projects.clone().map(|it| (it.name, &it.raw[..])));
-    print_table("Preprocessed", projects.map(|it| (it.name, &it.preprocessed[..])));
+    print_table(rows);
     Ok(())
 }
 
-fn print_table<'a>(title: &str, projects: impl Iterator<Item = (&'a str, &'a [File])>) {
-    let (mut rows, mut all, mut tree_sitter) = (Vec::new(), Vec::new(), TreeSitter::new());
-    for (name, files) in projects.filter(|(_, files)| !files.is_empty()) {
-        let first = all.len();
-        all.extend(files.iter().map(|file| measure(&file.text, &mut tree_sitter)));
-        rows.push(row(name, &all[first..]));
+pub fn vendored(corpus: &Corpus) -> Result<()> {
+    let projects = corpus.projects.iter();
+    let raw =
+        measure(projects.clone().flat_map(|it| &it.raw), ROUNDS, &C::new(), TreeSitter::new());
+    let preprocessed =
+        measure(projects.flat_map(|it| &it.preprocessed), ROUNDS, &C::new(), TreeSitter::new());
+    markdown::heading("Smaller C projects");
+    markdown::paragraph(&format!(
+        "Lua, zlib, zstd, libgit2 and SQLite, raw with no headers and as the output of `cc -E -P`. \
+         A file's time is the median of {ROUNDS} rounds. {METHOD}"
+    ));
+    print_table(vec![row("Raw", &raw), row("Preprocessed", &preprocessed)]);
+    Ok(())
+}
+
+pub fn languages() -> Result<()> {
+    let languages = [
+        (debian::PYTHON, lrmend_python::table(), tree_sitter_python::LANGUAGE),
+        (debian::JAVASCRIPT, lrmend_javascript::table(), tree_sitter_javascript::LANGUAGE),
+        (debian::LUA, lrmend_lua::table(), tree_sitter_lua::LANGUAGE),
+    ];
+    let (mut rows, mut projects) = (Vec::new(), Vec::new());
+    for (listing, table, theirs) in languages {
+        let measured = measure(&listing.files()?, ROUNDS, table, TreeSitter::of(theirs.into()));
+        rows.push(row(listing.language, &measured));
+        projects.push(listing.projects());
     }
-    rows.push(row("**All**", &all));
+    markdown::heading("Other languages");
+    markdown::paragraph(&format!(
+        "{}. A file's time is the median of {ROUNDS} rounds. {METHOD}",
+        projects.join("; ")
+    ));
+    print_table(rows);
+    Ok(())
+}
+
+fn print_table(rows: Vec<[String; 8]>) {
     let header = [
-        title,
+        "Code",
         "Files",
         "Size",
         "lrmend MB/s",
@@ -50,12 +87,21 @@ fn print_table<'a>(title: &str, projects: impl Iterator<Item = (&'a str, &'a [Fi
     markdown::table(header, rows);
 }
 
-fn measure(text: &str, tree_sitter: &mut TreeSitter) -> Measured {
-    let (mut ours, mut theirs) = (false, false);
-    let mut run_lrmend = || ours = lrmend_c11::parse(text).diagnostics().is_empty();
-    let mut run_tree_sitter = || theirs = !tree_sitter.parse(text, None).root_node().has_error();
-    let seconds = race(ROUNDS, [&mut run_lrmend, &mut run_tree_sitter]);
-    Measured { bytes: text.len(), seconds, is_clean: [ours, theirs] }
+fn measure<'a>(
+    files: impl IntoIterator<Item = &'a File>,
+    rounds: usize,
+    language: &impl Language,
+    mut tree_sitter: TreeSitter,
+) -> Vec<Measured> {
+    let measure = |File { text, .. }: &File| {
+        let (mut ours, mut theirs) = (false, false);
+        let mut run_lrmend = || ours = lrmend::parse(language, text).diagnostics().is_empty();
+        let mut run_tree_sitter =
+            || theirs = !tree_sitter.parse(text, None).root_node().has_error();
+        let seconds = race(rounds, [&mut run_lrmend, &mut run_tree_sitter]);
+        Measured { bytes: text.len(), seconds, is_clean: [ours, theirs] }
+    };
+    files.into_iter().map(measure).collect()
 }
 
 fn row(name: &str, files: &[Measured]) -> [String; 8] {
