@@ -18,7 +18,7 @@ pub struct Flags {
     language: Option<BuiltIn>,
     /// Read every file by this grammar file or saved table; in folders, lua.lrm reads *.lua
     #[arg(long, value_name = "GRAMMAR", value_hint = ValueHint::FilePath)]
-    #[arg(conflicts_with_all = ["strict", "types", "macros"])]
+    #[arg(conflicts_with_all = ["strict", "types", "macros", "project", "include_dirs"])]
     grammar: Option<PathBuf>,
     #[command(flatten)]
     c: c::Dialect,
@@ -49,7 +49,7 @@ impl Flags {
         };
         if language != BuiltIn::C && !self.c.is_default() {
             return Err(Failure::Message(
-                "--strict, --type and --macro are for C alone".to_owned(),
+                "--strict, --type, --macro, --project and -I are for C alone".to_owned(),
             ));
         }
         Ok(vec![self.frontend(language)])

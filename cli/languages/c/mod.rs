@@ -2,12 +2,16 @@
 
 mod completion;
 mod outline;
+mod project;
 
-use clap::Args;
+use std::path::PathBuf;
+
+use clap::{Args, ValueHint};
 use lrmend::TextSize;
 use lrmend_c11::{C, LineMarkers, MacroRole};
 use lrmend_tools::Frontend;
 use lrmend_tools::report::Origin;
+use project::CProject;
 
 #[derive(Args, Clone, Default, PartialEq)]
 pub struct Dialect {
@@ -20,6 +24,12 @@ pub struct Dialect {
     #[arg(long = "macro", value_name = "NAME=ROLE", value_delimiter = ',', value_parser = named_macro)]
     #[arg(help = format!("Read NAME as a macro; may be repeated [roles: {}]", role_names()))]
     macros: Vec<(String, MacroRole)>,
+    /// Look for included C headers under DIR, and by its compile_commands.json
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, value_parser = folder)]
+    project: Option<PathBuf>,
+    /// Look for included C headers in DIR first; may be repeated
+    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
+    include_dirs: Vec<PathBuf>,
 }
 
 impl Dialect {
@@ -29,7 +39,8 @@ impl Dialect {
 
     pub fn frontend(&self) -> Frontend {
         let dialect = self.clone();
-        Frontend::new("c", move || dialect.language())
+        let (root, include_dirs) = (self.project.as_deref(), &self.include_dirs);
+        Frontend::for_project("c", CProject::new(move || dialect.language(), root, include_dirs))
             .with_extensions(&["c", "h", "i"])
             .with_origins(origins)
             .with_symbols(outline::symbols)
@@ -49,6 +60,10 @@ fn origins(text: &str, offsets: &[TextSize]) -> Vec<Option<Origin>> {
     let origin =
         |&offset: &TextSize| markers.origin(offset.into()).map(|it| Origin::new(it.file, it.line));
     offsets.iter().map(origin).collect()
+}
+
+fn folder(text: &str) -> Result<PathBuf, String> {
+    Some(PathBuf::from(text)).filter(|it| it.is_dir()).ok_or_else(|| "it is no folder".to_owned())
 }
 
 fn named_macro(text: &str) -> Result<(String, MacroRole), String> {

@@ -19,6 +19,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Name a language, and add diagnostics, symbols or completions | [`Frontend`] |
+//! | Let a file's language depend on other files | [`Project`] |
 //! | Run the commands | [`Tool::main`] |
 //! | Add flags or commands of your own | [`Command`] and [`Tool::run`] |
 //! | Read files in any encoding | [`input`] |
@@ -53,7 +54,7 @@ pub use args::Command;
 pub use clap;
 pub use finding::Finding;
 #[cfg(feature = "commands")]
-pub use frontend::Frontend;
+pub use frontend::{Frontend, Project};
 #[cfg(feature = "server")]
 pub use frontend::{Cursor, Suggestion, SuggestionKind, Symbol};
 #[cfg(feature = "commands")]

@@ -48,6 +48,11 @@ impl Setup {
     }
 
     #[cfg(feature = "server")]
+    pub fn projects(&self) -> impl Iterator<Item = &dyn crate::frontend::AnyProject> {
+        self.languages.iter().filter_map(Frontend::project)
+    }
+
+    #[cfg(feature = "server")]
     pub fn language_named(&self, name: &str) -> Option<&Frontend> {
         self.languages.iter().find(|it| it.name() == name)
     }

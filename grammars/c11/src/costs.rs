@@ -2,7 +2,7 @@
 
 use lrmend::language::{Change, Place};
 
-use crate::names::{Evidence, Tag, kinds};
+use crate::names::{Evidence, Tag, abbreviates_type, kinds};
 use crate::{C, SyntaxKind as K};
 
 /// Added where an edit would give code that is valid but that nobody writes: an empty statement or
@@ -198,12 +198,13 @@ fn ends_function(place: &mut Place<'_, C>) -> bool {
         && (place.indent(3) == 0 || place.peek(4).kind == K::EndOfInput.into())
 }
 
-/// Whether the token is a name that looks like a macro, or is one of the file's that is no value.
+/// Whether the token is a name that looks like a macro, is a macro that is no value, or may be
+/// a header's type.
 pub(crate) fn may_be_macro(place: &mut Place<'_, C>) -> bool {
     let evidence = Tag(place.token().tag).evidence();
     let is_plain =
         [Evidence::default(), Evidence::VALUE, Evidence::TYPE].contains(&evidence.roles());
-    place.token().kind == K::Ident.into() && (evidence.may_be_string() || !is_plain)
+    place.token().kind == K::Ident.into() && (evidence.may_be_string() || !is_plain || abbreviates_type(place.text(0)))
 }
 
 /// A format string is followed by an argument for each conversion, and a character is one long.

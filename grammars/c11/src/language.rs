@@ -1,12 +1,14 @@
 //! C as the engine sees it.
 
 use std::collections::HashMap;
+use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
-use lrmend::language::{Change, Place, Reading, Reduction, Sink};
+use lrmend::language::{Change, Expansion, Place, Reading, Reduction, Sink};
 use lrmend::{Language, Table, TokenKind};
 
 use crate::MacroRole;
+use crate::definitions::{self, Definitions, HeaderSource, Headers};
 use crate::names::{self, Evidence};
 use crate::{SyntaxKind as K, costs, lexer, scopes};
 
@@ -32,17 +34,18 @@ pub struct C {
     table: &'static Table,
     pub(crate) is_strict: bool,
     hints: Arc<HashMap<String, Evidence>>,
+    pub(crate) definitions: Arc<Definitions>,
 }
 
 impl C {
     /// C11 with C23 and the GNU and Microsoft extensions. Unknown names may be types or macros.
     pub fn new() -> C {
-        C { table: &EXTENDED, is_strict: false, hints: Arc::default() }
+        C { table: &EXTENDED, is_strict: false, hints: Arc::default(), definitions: Arc::default() }
     }
 
     /// ISO C11 alone. A name is a type only if it is declared as one, or given to [`C::with_type`].
     pub fn strict() -> C {
-        C { table: &STRICT, is_strict: true, hints: Arc::default() }
+        C { table: &STRICT, is_strict: true, hints: Arc::default(), definitions: Arc::default() }
     }
 
     /// Says that a name is a type wherever the file does not declare it as something else.
@@ -55,6 +58,53 @@ impl C {
     #[must_use]
     pub fn with_macro(self, name: impl Into<String>, role: MacroRole) -> C {
         self.with_hint(name.into(), role.evidence())
+    }
+
+    /// Lets the parser expand the macros that `text` defines, wherever it cannot go on without.
+    /// Give it the text that will be parsed.
+    ///
+    /// ```
+    /// let text = "#define until(x) while (!(x))\nvoid f(int n) { do n--; until(n < 0); }";
+    /// let c = lrmend_c11::C::new().with_definitions(text);
+    /// assert!(lrmend::parse(&c, text).diagnostics().is_empty());
+    /// ```
+    #[must_use]
+    pub fn with_definitions(mut self, text: &str) -> C {
+        Arc::make_mut(&mut self.definitions).add_own(text);
+        self
+    }
+
+    /// Uses the macros and declarations of the headers that the file at `path` includes in its
+    /// `text`. They come from the `source`, unless `headers` has them already.
+    ///
+    /// ```
+    /// use std::path::{Path, PathBuf};
+    /// use lrmend_c11::{C, HeaderSource, Headers};
+    ///
+    /// struct OneHeader;
+    /// impl HeaderSource for OneHeader {
+    ///     fn find(&self, name: &str, _is_quoted: bool, _includer: &Path) -> Option<PathBuf> {
+    ///         (name == "loops.h").then(|| name.into())
+    ///     }
+    ///     fn read(&self, _path: &Path) -> Option<String> {
+    ///         Some("#define until(x) while (!(x))\n".to_owned())
+    ///     }
+    /// }
+    ///
+    /// let text = "#include <loops.h>\nvoid f(int n) { do n--; until(n < 0); }";
+    /// let c = C::new().with_headers(&Headers::new(), &OneHeader, Path::new("f.c"), text);
+    /// assert!(lrmend::parse(&c, text).diagnostics().is_empty());
+    /// ```
+    #[must_use]
+    pub fn with_headers(
+        mut self,
+        headers: &Headers,
+        source: &dyn HeaderSource,
+        path: &Path,
+        text: &str,
+    ) -> C {
+        Arc::make_mut(&mut self.definitions).set_included(headers.included(source, path, text));
+        self
     }
 
     fn with_hint(mut self, name: String, evidence: Evidence) -> C {
@@ -71,6 +121,15 @@ impl C {
 impl Default for C {
     fn default() -> C {
         C::new()
+    }
+}
+
+/// Equal languages give the same parse of any text.
+impl PartialEq for C {
+    fn eq(&self, other: &C) -> bool {
+        self.is_strict == other.is_strict
+            && self.hints == other.hints
+            && self.definitions == other.definitions
     }
 }
 
@@ -96,7 +155,15 @@ impl Language for C {
     }
 
     fn readings(&self, place: &mut Place<'_, C>, readings: &mut Vec<Reading>) {
-        names::readings(place, self.is_strict, readings);
+        names::readings(self, place, readings);
+    }
+
+    fn has_macros(&self) -> bool {
+        !self.is_strict && self.definitions.is_given()
+    }
+
+    fn expand(&self, place: &mut Place<'_, C>, is_near: bool, all: &mut Vec<Expansion>) {
+        definitions::expand(self, place, is_near, all);
     }
 
     fn wildcard(&self) -> Option<TokenKind> {

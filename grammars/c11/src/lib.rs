@@ -1,4 +1,4 @@
-//! An error-recovering parser for C as it is written: one file, with no headers and nothing expanded.
+//! An error-recovering parser for C as it is written, with its headers or without them.
 //!
 //! ```
 //! use lrmend_c11::ast::Item;
@@ -16,6 +16,7 @@
 
 mod costs;
 mod declarator;
+mod definitions;
 mod language;
 mod lexer;
 mod macro_role;
@@ -26,6 +27,7 @@ mod scopes;
 #[path = "generated/syntax.rs"]
 mod syntax;
 
+pub use definitions::{HeaderSource, Headers};
 pub use language::C;
 pub use lexer::{LineMarkers, Origin};
 pub use lrmend;
@@ -34,9 +36,10 @@ use lrmend::rowan::ast::AstNode;
 pub use macro_role::MacroRole;
 pub use syntax::{Lang, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken, ast};
 
-/// Parses C with its common extensions, guessing what unknown names are.
+/// Parses C with its common extensions, using the text's own macros and guessing what unknown names
+/// are.
 pub fn parse(text: &str) -> Parse {
-    lrmend::parse(&C::new(), text)
+    lrmend::parse(&C::new().with_definitions(text), text)
 }
 
 /// The typed root of a C parse.

@@ -8,7 +8,7 @@ pub use result::Parse;
 pub(crate) use result::{admit, plain_errors, unparsed, with_debris_named};
 
 use crate::language::Language;
-use crate::machine::{Machine, Progress};
+use crate::machine::{Machine, Patch, Progress};
 use crate::recovery::{self, Fix};
 use crate::report;
 use crate::tree::TreeBuilder;
@@ -65,6 +65,7 @@ impl<'a, L: Language> Driver<'a, L> {
             false => recovery::best_reading(&mut machine.probe()).into_iter().collect(),
         };
         match fixes.split_first() {
+            Some((best, _)) if best.is_expansion() => expand(machine, &best.patch),
             Some((best, runners_up)) => repair(machine, best, runners_up),
             None => {
                 let diagnostic = report::unrepaired(&mut machine.probe());
@@ -74,6 +75,11 @@ impl<'a, L: Language> Driver<'a, L> {
         }
         machine.end_error(offset);
     }
+}
+
+fn expand<L: Language>(machine: &mut Machine<'_, L>, patch: &Patch) {
+    machine.apply(patch);
+    machine.parse_on(patch.moved(patch.end), recovery::rereader(patch.start, 0));
 }
 
 fn repair<L: Language>(machine: &mut Machine<'_, L>, best: &Fix, runners_up: &[Fix]) {

@@ -4,6 +4,7 @@
 //! your own, for scopes that decide what a name is, or for tokens with several possible readings.
 
 mod bindings;
+mod expansion;
 mod input;
 mod memory;
 mod names;
@@ -22,6 +23,7 @@ mod typos;
 mod unclosed;
 
 pub use bindings::{Bindings, Scope};
+pub use expansion::Expansion;
 pub(crate) use input::{Input, Lexed, LexerMark};
 pub(crate) use memory::Memory;
 pub use names::NameId;
@@ -69,6 +71,18 @@ pub trait Language: Sized {
 
     /// The other readings of any token. Among the [plain](Reading::PLAIN) ones, the earlier wins.
     fn readings(&self, _place: &mut Place<'_, Self>, _readings: &mut Vec<Reading>) {}
+
+    /// Whether [`Language::expand`] can give anything. If not, no macro is looked for.
+    fn has_macros(&self) -> bool {
+        false
+    }
+
+    /// Adds what a name may stand for as a macro, once for each of its definitions. It is asked only
+    /// where the text does not parse as it is. Unless the name `is_near` that place, only an
+    /// expansion that leaves a bracket open or closes one is of use.
+    ///
+    /// Parsers that report events, and grammars that steer their lexer, expand nothing.
+    fn expand(&self, _place: &mut Place<'_, Self>, _is_near: bool, _all: &mut Vec<Expansion>) {}
 
     /// A reading that nearly any token has, inside brackets whose contents are not parsed. No
     /// repair may hide an error by making such a stretch longer.

@@ -1,6 +1,6 @@
 //! What a language sees when it chooses a token's reading.
 
-use super::{Input, Language, Memory, NameId, Scope, Terminal, spacing};
+use super::{Input, Language, Memory, NameId, Scope, Spelling, Terminal, spacing};
 use crate::TokenKind;
 use crate::raw::{Action, StateId};
 
@@ -143,6 +143,12 @@ impl<'a, L: Language> Place<'a, L> {
     #[inline]
     pub fn note(&mut self, name: NameId) -> u16 {
         self.memory.notes.get(self.parser.notes, name)
+    }
+
+    /// Interns a name as [`Sink::intern_str`](super::Sink::intern_str) does, for an
+    /// [`Expansion`](super::Expansion).
+    pub fn intern(&mut self, name: &str, class: impl FnOnce(&str) -> u32) -> (NameId, u32) {
+        self.memory.names.intern(Spelling::new(name, 0..name.len()), class)
     }
 
     #[inline]

@@ -40,6 +40,10 @@ impl Terminal {
     /// No later repair may touch such a token, or two edits would overlap.
     pub(crate) const SETTLED: u8 =
         Self::INSERTED | Self::DELETED | Self::RESPELT | Self::REINDENTED;
+    /// Together they mark both a macro and its expansion. No repair sets the two on one token.
+    const OF_MACRO: u8 = Self::INSERTED | Self::RESPELT;
+    /// The tag of the tokens of an expanded macro after its first.
+    const NO_NODE: u16 = u16::MAX;
 
     #[inline]
     pub(crate) fn new(kind: TokenKind, range: Range<usize>) -> Terminal {
@@ -71,7 +75,7 @@ impl Terminal {
     }
 
     pub(crate) fn is_commented_out(&self) -> bool {
-        self.kind == TokenKind::UNKNOWN && self.is(Self::RESPELT)
+        self.kind == TokenKind::UNKNOWN && self.is(Self::RESPELT) && !self.is_of_macro()
     }
 
     /// The same token, which a repair has changed the text of.
@@ -81,6 +85,32 @@ impl Terminal {
 
     pub(crate) fn inserted(kind: TokenKind, offset: u32) -> Terminal {
         Terminal { flags: Self::INSERTED, ..Terminal::new(kind, offset as usize..offset as usize) }
+    }
+
+    /// A token of a macro, which the parser passes over. The first has the kind of their `node`.
+    pub(crate) fn expanded(self, node: Option<SyntaxKind>) -> Terminal {
+        let tag = node.map_or(Self::NO_NODE, |it| it.0);
+        Terminal { flags: self.flags | Self::OF_MACRO, tag, ..self }.deleted()
+    }
+
+    /// A token of an expansion, after a macro that ends at `offset`.
+    pub(crate) fn unwritten(self, offset: u32) -> Terminal {
+        Terminal { flags: self.flags | Self::OF_MACRO, start: offset, end: offset, ..self }
+    }
+
+    #[inline]
+    pub(crate) fn is_of_macro(&self) -> bool {
+        self.flags & Self::OF_MACRO == Self::OF_MACRO
+    }
+
+    pub(crate) fn is_unwritten(&self) -> bool {
+        self.is_of_macro() && self.start == self.end
+    }
+
+    /// The node of the expanded macro that it starts.
+    pub(crate) fn macro_node(&self) -> Option<SyntaxKind> {
+        let is_first = self.is_of_macro() && !self.is_unwritten() && self.tag != Self::NO_NODE;
+        is_first.then_some(SyntaxKind(self.tag))
     }
 
     #[inline]

@@ -163,8 +163,10 @@ impl<'a, L: Language> Machine<'a, L> {
         let cut = (self.position() >= LONGEST).then(|| self.position() - KEPT)?;
         // Deleted tokens wait for the next live one, since a node may end before them. Finding the
         // start of a long run on every call would take quadratic time, so the window waits too.
+        // A macro and its expansion are built together with the token after them.
         let before = self.input().tokens()[..cut].iter().rev();
-        Some(cut - before.take(DELETED_RUN).position(|it| !it.is(Terminal::DELETED))?)
+        let waits = |it: &Terminal| it.is(Terminal::DELETED) || it.is_of_macro();
+        Some(cut - before.take(DELETED_RUN).position(|it| !waits(it))?)
     }
 
     /// The tokens before `cut`, and what lies between them up to the offset `end`.

@@ -257,6 +257,19 @@ pub(super) const QUOTE_TRIAL: usize = 8;
 /// The most bytes of a line that are lexed anew after an edit.
 pub(super) const LONGEST_REST: usize = 256;
 
+// Macros that can be expanded.
+
+/// Any macro counts in the error's statement, and over so many ends of statements before it.
+pub(super) const STATEMENTS_OF_MACROS: usize = 1;
+/// One that leaves a bracket open counts from so many tokens back.
+pub(super) const FURTHEST_MACRO: usize = 600;
+/// Once an expansion has shown the text to be valid, a reading up to this cost is taken instead.
+pub(super) const PROVEN_READING: u32 = 18;
+/// The most that are tried for one error.
+pub(super) const MOST_MACROS: usize = 8;
+/// The readings of so many tokens before a macro are guessed again, with its expansion in sight.
+pub(super) const GUESSES_BEFORE_MACRO: usize = 3;
+
 // Unfinished lines.
 
 pub(super) const LONGEST_LINE: usize = 64;

@@ -43,7 +43,11 @@ pub(crate) struct Fix {
 impl Fix {
     /// False if it only reads the text otherwise.
     fn is_repair(&self) -> bool {
-        !self.patch.changes.is_empty() || self.patch.recut.is_some()
+        !self.patch.changes.is_empty() || (self.patch.recut.is_some() && !self.is_expansion())
+    }
+
+    pub(crate) fn is_expansion(&self) -> bool {
+        matches!(self.sort, Sort::Expanding)
     }
 }
 
@@ -56,13 +60,16 @@ pub(crate) enum Sort {
     Skipping,
     /// Edits characters, and has a recut.
     Rewriting(Box<Rewrite>),
+    /// Gives the parser what macros stand for, in a recut. The text stays as it is.
+    Expanding,
 }
 
 /// The best fix for the current error, followed by its close runners-up.
 pub(crate) fn best_fixes<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Fix> {
-    let stages: [stages::Stage<L>; 9] = [
+    let stages: [stages::Stage<L>; 10] = [
         stages::mend_quotes,
         stages::search_sure_readings,
+        stages::expand_macros,
         stages::finish_line,
         stages::search_edits,
         stages::rewrite_nearby,
@@ -86,7 +93,9 @@ pub(crate) fn best_fixes<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Fix> {
 pub(crate) fn best_reading<L: Language>(probe: &mut Probe<'_, L>) -> Option<Fix> {
     let (lowest, most_cost) = (probe.lowest_editable(), probe.options().max_repair_cost);
     probe.tidily(|probe| {
-        trial::other_readings(probe, lowest, most_cost)?;
+        if !probe.may_expand() {
+            trial::other_readings(probe, lowest, most_cost)?;
+        }
         // Edits still compete, so that the same texts count as valid.
         best_fixes(probe).into_iter().next().filter(|fix| !fix.is_repair())
     })

@@ -17,6 +17,19 @@ pub(super) fn stops_at<L: Language>(
     probe.trial(patch, horizon, reread).map(|at| at.saturating_add_signed(-patch.growth()))
 }
 
+/// The same for an expansion. A dear reading there would make it hide a slip that it has no part in.
+pub(super) fn expansion_stops_at<L: Language>(
+    probe: &mut Probe<'_, L>,
+    patch: &Patch,
+    horizon: usize,
+) -> Option<usize> {
+    let reread = |probe: &mut Probe<'_, L>| {
+        let patch = other_readings(probe, patch.start, costs::LEAST_EDIT - 1)?;
+        Some(Rereading { patch, is_last: false })
+    };
+    probe.trial(patch, horizon, reread).map(|at| at.saturating_add_signed(-patch.growth()))
+}
+
 /// Chooses other readings, from `lowest` on, for a parse that goes on with no edits. Past `error` a
 /// dubious one would only hide the next slip.
 pub(crate) fn rereader<L: Language>(

@@ -138,7 +138,7 @@ fn is_harmless<L: Language>(probe: &Probe<'_, L>, candidate: &Candidate) -> bool
             let changes = &candidate.fix.patch.changes;
             changes.len() <= costs::MOST_SURE_CHANGES && changes.iter().all(keeps_words)
         }
-        Sort::Skipping => false,
+        Sort::Skipping | Sort::Expanding => false,
         Sort::Rewriting(rewrite) => match rewrite.cause {
             Cause::Known(nth) => !probe.table().raw().mistakes[nth].has_holes(),
             Cause::Unterminated(_) | Cause::WrongQuotes | Cause::BareControl | Cause::Foreign => {

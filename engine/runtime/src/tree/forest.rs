@@ -1,5 +1,7 @@
 //! Putting tokens, trivia and nodes together, bottom-up.
 
+use std::ops::Range;
+
 use rowan::{GreenNode, SyntaxKind};
 
 use super::element::{Element, Green, Rank};
@@ -105,8 +107,10 @@ impl Forest {
                 }
             }
             if deleted > 0 {
-                self.add_deleted(&mut batch, at..at + deleted);
-                at += deleted;
+                at = match tokens[at].macro_node() {
+                    Some(node) => self.add_macro(&mut batch, node, at..count, &mut log),
+                    None => self.add_deleted(&mut batch, at..at + deleted),
+                };
                 continue;
             }
             let Some(token) = tokens.get(at) else { break };
@@ -144,17 +148,69 @@ impl Forest {
         self.push(Element::new(green.into(), first, Rank::shared(0)), token.end);
     }
 
-    /// Puts a run of deleted tokens in an `Error` node.
+    /// Puts a run of deleted tokens, up to any macro, in an `Error` node. Returns the next index.
     #[cold]
-    fn add_deleted(&mut self, batch: &mut Batch<'_>, indices: std::ops::Range<usize>) {
-        let first = batch.base + indices.start as u32;
-        self.add_gap(batch, batch.tokens[indices.start].start, first - 1);
+    fn add_deleted(&mut self, batch: &mut Batch<'_>, run: Range<usize>) -> usize {
+        let end = run.clone().find(|&at| batch.tokens[at].macro_node().is_some()).unwrap_or(run.end);
+        let first = batch.base + run.start as u32;
+        self.add_wrapped(batch, batch.table.error_kind(), run.start..end, first);
+        end
+    }
+
+    /// Puts the macro that starts the `rest` of the batch in a `node`, which takes the place of the
+    /// first token of its expansion. Returns the index after the expansion.
+    #[cold]
+    fn add_macro(
+        &mut self,
+        batch: &mut Batch<'_>,
+        node: SyntaxKind,
+        rest: Range<usize>,
+        log: &mut &[Reduced],
+    ) -> usize {
+        let tokens = &batch.tokens[..rest.end];
+        let past = |from: usize, is_in_run: fn(&Terminal) -> bool| {
+            from + tokens[from..].iter().take_while(|it| is_in_run(it)).count()
+        };
+        let written = past(rest.start + 1, |it| {
+            it.is_of_macro() && !it.is_unwritten() && it.macro_node().is_none()
+        });
+        let end = past(written, Terminal::is_unwritten);
+        let first = batch.base + if end > written { written } else { rest.start } as u32;
+        self.add_wrapped(batch, node, rest.start..written, first);
+        let next = batch.base + past(end, |it| it.is(Terminal::DELETED)) as u32;
+        while let [reduced, later @ ..] = *log
+            && reduced.end <= next
+        {
+            *log = later;
+            if (self.lowest..first).contains(&reduced.first) {
+                self.add_node(reduced.node, reduced.first, batch.greens);
+            }
+        }
+        // A node that starts later in the expansion must not start with the trivia after it.
+        if let Some(token) = tokens.get(end) {
+            self.add_gap(batch, token.start, first);
+        }
+        end
+    }
+
+    /// Puts tokens that the parser has passed over in a `node`, as if it were the token `first`.
+    fn add_wrapped(
+        &mut self,
+        batch: &mut Batch<'_>,
+        node: SyntaxKind,
+        indices: Range<usize>,
+        first: u32,
+    ) {
+        let before = batch.base + indices.start as u32 - 1;
+        self.add_gap(batch, batch.tokens[indices.start].start, before);
         let from = self.elements.len();
-        for token in &batch.tokens[indices] {
+        for token in batch.tokens[indices].iter().filter(|it| !it.is_unwritten()) {
             self.add_gap(batch, token.start, first);
             self.add_token(batch, token, first);
         }
-        self.wrap(batch.table.error_kind(), from..self.elements.len());
+        if self.elements.len() > from {
+            self.wrap(node, from..self.elements.len());
+        }
     }
 
     #[inline(always)]
@@ -259,7 +315,7 @@ impl Forest {
         self.highest_left_out = self.elements.last().map_or(0, |element| element.first);
     }
 
-    fn wrap(&mut self, kind: SyntaxKind, range: std::ops::Range<usize>) {
+    fn wrap(&mut self, kind: SyntaxKind, range: Range<usize>) {
         let height =
             self.elements[range.clone()].iter().map(|it| it.rank.height()).max().unwrap_or(0) + 1;
         if height >= self.max_depth {

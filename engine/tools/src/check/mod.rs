@@ -140,13 +140,13 @@ impl Batch<'_> {
         let text = input::read(&entry.path, options.max_input)?.text;
         let mut parsed = Parsed::default();
         if self.prints_trees() || self.output == Output::Nothing || language.has_findings() {
-            let parse = language.parse(&text, options);
+            let parse = language.parse(&entry.path, &text, options);
             parsed.tree = self.prints_trees().then(|| parse.green().clone());
             parsed.diagnostics = parse.diagnostics().to_vec();
             parsed.findings = language.findings(&text, &parse);
             self.release(entry, text.len(), parse);
         } else {
-            parsed.diagnostics = language.check(&text, options);
+            parsed.diagnostics = language.check(&entry.path, &text, options);
         }
         if !parsed.is_clean() {
             parsed.text = text;

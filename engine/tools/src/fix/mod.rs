@@ -26,7 +26,7 @@ pub fn run(args: &FixArgs, setup: &Setup) -> Result<Status, Failure> {
     let source = input::read(&args.file, setup.options.max_input)
         .map_err(|reason| Failure::unreadable(&args.file, &reason))?;
     let check = |text: &str| {
-        let mut diagnostics = language.check(text, &setup.options);
+        let mut diagnostics = language.check(&args.file, text, &setup.options);
         // A lexer can report an error only with an edit, which may thus change nothing.
         for repair in diagnostics.iter_mut().map(|it| &mut it.repair) {
             repair.edits.retain(|edit| is_change(text, edit));

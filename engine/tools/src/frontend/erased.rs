@@ -7,7 +7,7 @@ use lrmend::{Diagnostic, Language, Options, Parse, Table};
 #[cfg(feature = "server")]
 use lrmend::{Document, Edit, TextSize, TokenKind};
 
-pub trait AnyLanguage: Send + Sync {
+pub trait AnyLanguage: std::any::Any + Send + Sync {
     fn table(&self) -> &Table;
     fn check(&self, text: &str, options: &Options) -> Vec<Diagnostic>;
     fn parse(&self, text: &str, options: &Options) -> Parse;

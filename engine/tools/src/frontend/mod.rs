@@ -3,19 +3,22 @@
 #[cfg(feature = "server")]
 mod editor;
 mod erased;
+mod project;
 
 use std::path::Path;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use lrmend::{Diagnostic, Language, Options, Parse, Table, TextSize};
 
 use crate::finding::Finding;
+use crate::input;
 use crate::report::{Located, Origin};
 #[cfg(feature = "server")]
 pub use editor::{Cursor, Suggestion, SuggestionKind, Symbol};
 #[cfg(feature = "server")]
 pub use erased::AnyDocument;
-use erased::AnyLanguage;
+pub use erased::AnyLanguage;
+pub use project::{AnyProject, Project};
 
 type Load = Box<dyn FnOnce() -> Box<dyn AnyLanguage> + Send>;
 type Find = Box<dyn Fn(&str, &Parse) -> Vec<Finding> + Send + Sync>;
@@ -26,6 +29,7 @@ pub struct Frontend {
     name: String,
     extensions: Vec<String>,
     language: LazyLock<Box<dyn AnyLanguage>, Load>,
+    project: Option<Arc<dyn AnyProject>>,
     find: Option<Find>,
     trace: Option<Trace>,
     #[cfg(feature = "server")]
@@ -43,11 +47,20 @@ impl Frontend {
             name: name.to_owned(),
             extensions: vec![name.to_owned()],
             language: LazyLock::new(Box::new(|| Box::new(load()))),
+            project: None,
             find: None,
             trace: None,
             #[cfg(feature = "server")]
             editor: editor::Hooks::default(),
         }
+    }
+
+    /// The same for a language that the `project` makes for each file. All must have one table.
+    pub fn for_project<P: Project>(name: &str, project: P) -> Frontend {
+        let project = Arc::new(project);
+        let for_table = Arc::clone(&project);
+        let frontend = Frontend::new(name, move || Project::language(&*for_table, None, ""));
+        Frontend { project: Some(project), ..frontend }
     }
 
     /// Sets the extensions of the language's files, without their dots.
@@ -110,17 +123,25 @@ impl Frontend {
         self.language.table()
     }
 
-    pub(crate) fn check(&self, text: &str, options: &Options) -> Vec<Diagnostic> {
-        self.language.check(text, options)
+    pub(crate) fn check(&self, path: &Path, text: &str, options: &Options) -> Vec<Diagnostic> {
+        self.adapted(path, text).as_deref().unwrap_or(self.language()).check(text, options)
     }
 
-    pub(crate) fn parse(&self, text: &str, options: &Options) -> Parse {
-        self.language.parse(text, options)
+    pub(crate) fn parse(&self, path: &Path, text: &str, options: &Options) -> Parse {
+        self.adapted(path, text).as_deref().unwrap_or(self.language()).parse(text, options)
     }
 
-    #[cfg(feature = "server")]
-    pub(crate) fn open(&self, text: &str, options: &Options) -> Box<dyn AnyDocument> {
-        self.language.open(text, options)
+    fn adapted(&self, path: &Path, text: &str) -> Option<Box<dyn AnyLanguage>> {
+        Some(self.project()?.language(Some(path).filter(|it| !input::is_stdin(it)), text))
+    }
+
+    /// The language of every file, unless there is a project.
+    pub(crate) fn language(&self) -> &dyn AnyLanguage {
+        &**self.language
+    }
+
+    pub(crate) fn project(&self) -> Option<&dyn AnyProject> {
+        self.project.as_deref()
     }
 
     pub(crate) fn has_findings(&self) -> bool {

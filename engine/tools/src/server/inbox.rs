@@ -67,6 +67,10 @@ impl Inbox {
         self.waiting.push_front(Ok(request.into()));
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.waiting.is_empty()
+    }
+
     pub fn has_change_of(&self, uri: &str) -> bool {
         self.notifications().any(|it| is_change(it) && address(&it.params) == Ok(uri))
     }

@@ -9,6 +9,7 @@ mod inbox;
 mod open_file;
 mod protocol;
 mod state;
+mod workspace;
 
 use lsp_server::{ErrorCode, Message};
 

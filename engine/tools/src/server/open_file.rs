@@ -1,6 +1,7 @@
 //! A file that the client has open: its text now, and a parse that may lag behind.
 
 use std::cell::RefCell;
+use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 
 use lrmend::{ColumnUnit, Edit, Options, TextRange, TextSize};
@@ -8,11 +9,18 @@ use lsp_types::TextDocumentContentChangeEvent;
 
 use super::features::{Sent, View};
 use super::protocol::{Client, Positions};
-use crate::frontend::{AnyDocument, Frontend};
+use crate::frontend::{AnyDocument, AnyLanguage, Frontend};
 use crate::input::LARGEST_INPUT;
 
 pub struct OpenFile<'s> {
     language: &'s Frontend,
+    path: Option<PathBuf>,
+    /// What the language's project has made for this file.
+    adapted: Option<Box<dyn AnyLanguage>>,
+    /// The project has yet to get this text.
+    is_unshared: bool,
+    /// Something has changed that the project may make another language of.
+    pub is_unadapted: bool,
     options: Options,
     text: String,
     positions: Positions,
@@ -35,6 +43,7 @@ struct Unchanged {
 impl<'s> OpenFile<'s> {
     pub fn new(
         language: &'s Frontend,
+        path: Option<PathBuf>,
         options: Options,
         text: String,
         version: i32,
@@ -42,6 +51,10 @@ impl<'s> OpenFile<'s> {
     ) -> OpenFile<'s> {
         OpenFile {
             language,
+            path,
+            adapted: None,
+            is_unshared: true,
+            is_unadapted: true,
             options,
             positions: Positions::new(&text, unit),
             text,
@@ -65,9 +78,36 @@ impl<'s> OpenFile<'s> {
         let so_far = self.unchanged.unwrap_or(Unchanged { head, tail });
         self.unchanged =
             Some(Unchanged { head: head.min(so_far.head), tail: tail.min(so_far.tail) });
+        self.is_unshared = true;
         self.text.replace_range(range, new);
         self.positions = Positions::new(&self.text, self.positions.unit);
         Ok(())
+    }
+
+    /// Gives the project the text, if that is new. Returns whether it was.
+    pub fn share(&mut self) -> bool {
+        let project = self.language.project().filter(|_| std::mem::take(&mut self.is_unshared));
+        if let Some((project, path)) = project.zip(self.path.as_deref()) {
+            project.set_unsaved(path, Some(&self.text));
+        }
+        project.is_some()
+    }
+
+    pub fn close(self) {
+        if let Some((project, path)) = self.language.project().zip(self.path) {
+            project.set_unsaved(&path, None);
+        }
+    }
+
+    /// Drops the parse if the project now makes another language for the file.
+    pub fn adapt(&mut self) {
+        let project = self.language.project().filter(|_| self.is_unadapted);
+        self.is_unadapted = false;
+        let Some(project) = project else { return };
+        let new = project.language(self.path.as_deref(), &self.text);
+        if !self.adapted.as_deref().is_some_and(|old| project.is_same(old, &*new)) {
+            (self.adapted, self.document, self.is_unpublished) = (Some(new), None, true);
+        }
     }
 
     /// Brings the parse up to date, unless `interruption` is set first.
@@ -77,6 +117,7 @@ impl<'s> OpenFile<'s> {
         client: &'a Client,
         interruption: &'a AtomicBool,
     ) -> Option<View<'a>> {
+        self.adapt();
         if let (Some(old), Some(Unchanged { head, tail })) = (&mut self.document, self.unchanged) {
             let offset = |offset: usize| TextSize::new(offset as u32);
             let edit = Edit {
@@ -87,8 +128,8 @@ impl<'s> OpenFile<'s> {
         }
         self.unchanged = None;
         let language = self.language;
-        let document =
-            self.document.get_or_insert_with(|| language.open(&self.text, &self.options));
+        let adapted = self.adapted.as_deref().unwrap_or(language.language());
+        let document = self.document.get_or_insert_with(|| adapted.open(&self.text, &self.options));
         Some(View {
             uri,
             version: self.version,

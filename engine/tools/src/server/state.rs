@@ -14,7 +14,8 @@ use super::features::{self, Feature};
 use super::inbox::Inbox;
 use super::open_file::OpenFile;
 use super::protocol::transport::{self, Answer};
-use super::protocol::{APPLY_COMMAND, Client, address, decode};
+use super::protocol::{APPLY_COMMAND, Client, address, decode, path_of};
+use super::workspace::Workspace;
 use crate::input::LARGEST_INPUT;
 use crate::setup::Setup;
 
@@ -26,14 +27,16 @@ pub struct Server<'s> {
     client: Option<Client>,
     is_shut_down: bool,
     files: BTreeMap<String, OpenFile<'s>>,
+    workspace: Workspace<'s>,
     /// The requests that the server has made, which number them.
     requests_sent: u32,
 }
 
 impl<'s> Server<'s> {
     pub fn new(setup: &'s Setup, name: &'static str, version: &'s str) -> Server<'s> {
-        let files = BTreeMap::new();
-        Server { setup, name, version, client: None, is_shut_down: false, files, requests_sent: 0 }
+        let (files, workspace) = (BTreeMap::new(), Workspace::new(setup));
+        let (client, is_shut_down) = (None, false);
+        Server { setup, name, version, client, is_shut_down, files, workspace, requests_sent: 0 }
     }
 
     pub fn is_shut_down(&self) -> bool {
@@ -44,9 +47,14 @@ impl<'s> Server<'s> {
     /// whether there was one.
     pub fn publish_next(&mut self, inbox: &Inbox) -> io::Result<bool> {
         let (Some(client), false) = (&self.client, self.is_shut_down) else { return Ok(false) };
-        let mut unpublished = self.files.iter_mut().filter(|(_, file)| file.is_unpublished);
-        let Some((uri, file)) = unpublished.find(|(uri, _)| !inbox.has_change_of(uri)) else {
+        let is_due = |(uri, file): (&String, &OpenFile)| file.is_unpublished && !inbox.has_change_of(uri);
+        if !self.files.iter().any(is_due) && !inbox.is_empty() {
             return Ok(false);
+        }
+        self.workspace.catch_up(&mut self.files);
+        let Some((uri, file)) = self.files.iter_mut().find(|it| is_due((it.0, it.1))) else {
+            // The files that a change may reach come after the one that was changed.
+            return Ok(self.files.values_mut().find(|it| it.is_unadapted).map(OpenFile::adapt).is_some());
         };
         if let Some(view) = file.view(uri, client, inbox.interruption()) {
             let diagnostics = features::diagnostics(&view, self.setup.max_errors);
@@ -65,11 +73,20 @@ impl<'s> Server<'s> {
             }),
             "textDocument/didChange" => self.change(params),
             "textDocument/didClose" if let Ok(uri) = address(&params) => {
-                self.files.remove(uri);
+                self.files.remove(uri).into_iter().for_each(OpenFile::close);
+                self.workspace.notice(&method, &params);
                 let cleared = json!({"uri": uri, "diagnostics": []});
                 return transport::notify("textDocument/publishDiagnostics", cleared);
             }
-            _ => Ok(()),
+            "initialized" if client.watches_files && self.setup.projects().next().is_some() => {
+                self.requests_sent += 1;
+                let watching = Workspace::watching();
+                return transport::request(self.requests_sent, "client/registerCapability", watching);
+            }
+            _ => {
+                self.workspace.notice(&method, &params);
+                Ok(())
+            }
         };
         // A notification has no response that could carry the error.
         outcome.or_else(|reason| {
@@ -92,6 +109,7 @@ impl<'s> Server<'s> {
         Ok(Some(match (&self.client, &**method) {
             _ if self.is_shut_down => refuse(ErrorCode::InvalidRequest, "already shut down"),
             (None, "initialize") => {
+                self.workspace.start(params);
                 let client = self.client.insert(Client::new(params, self.name));
                 Ok(client.greeting(self.version).to_string())
             }
@@ -109,6 +127,7 @@ impl<'s> Server<'s> {
                         &format!("no method `{method}`"),
                     )));
                 };
+                self.workspace.catch_up(&mut self.files);
                 let result = run(feature, &mut self.files, client, params, interruption);
                 return Ok(result.map_err(|reason| (ErrorCode::InvalidParams, reason)).transpose());
             }
@@ -187,7 +206,8 @@ fn open<'s>(
         setup.language_named(&language_id).unwrap_or_else(|| setup.language_of(Path::new(path)));
     let mut options = setup.options.clone();
     options.start.take_if(|_| setup.check_start(language).is_err());
-    Ok((uri, OpenFile::new(language, options, text, version, client.unit)))
+    let file = OpenFile::new(language, path_of(&uri), options, text, version, client.unit);
+    Ok((uri, file))
 }
 
 fn file<'f, 's>(

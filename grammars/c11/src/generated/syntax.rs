@@ -589,6 +589,8 @@ pub enum SyntaxKind {
     InactiveBranch,
     /// A node.
     AlternativeBranch,
+    /// A node.
+    ExpandedMacro,
 }
 
 /// Conversions.
@@ -644,12 +646,12 @@ impl SyntaxKind {
         Self::MacroCallExpr, Self::IncludeDirective, Self::EmbedDirective, Self::DefineDirective, Self::UndefDirective, Self::IfDirective,
         Self::ElifDirective, Self::IfdefDirective, Self::ElifdefDirective, Self::ElseDirective, Self::EndifDirective, Self::LineDirective,
         Self::PragmaDirective, Self::ErrorDirective, Self::OtherDirective, Self::PragmaOperator, Self::MacroParamList, Self::MacroBody,
-        Self::DefinedExpr, Self::InactiveBranch, Self::AlternativeBranch,
+        Self::DefinedExpr, Self::InactiveBranch, Self::AlternativeBranch, Self::ExpandedMacro,
     ];
 
     /// The kind with this number in green trees, or `Error` if there is none.
     pub const fn from_raw(raw: ::lrmend::rowan::SyntaxKind) -> Self {
-        if raw.0 < 291 { Self::ALL[raw.0 as usize] } else { Self::Error }
+        if raw.0 < 292 { Self::ALL[raw.0 as usize] } else { Self::Error }
     }
 
     /// The kind's number in green trees.
@@ -2221,6 +2223,8 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `InactiveBranch`."] InactiveBranch = InactiveBranch }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AlternativeBranch`."] AlternativeBranch = AlternativeBranch }
+
+    ::lrmend::__typed_node! { #[doc = "A node of the kind `ExpandedMacro`."] ExpandedMacro = ExpandedMacro }
 
     const __KINDS_0: &[::core::primitive::u16] = &[168, 169, 170, 171, 172, 173, 258, 260];
     const __KINDS_1: &[::core::primitive::u16] = &[191, 192, 193, 194, 195, 196];

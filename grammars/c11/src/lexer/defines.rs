@@ -1,15 +1,17 @@
-//! What a macro's body says about how the macro is used. Nothing is expanded.
+//! What a macro's body says about how the macro is used.
 
 use std::ops::Range;
 
 use super::Lexer;
 use super::raw::{Raw, RawToken};
+use super::source::Source;
 use crate::SyntaxKind as K;
 use crate::names::{Evidence as E, kinds};
 
 /// The tokens of a body that are outside brackets. A bracketed group counts as its opener.
 #[derive(Default)]
-struct Outline {
+pub(super) struct Outline {
+    has_arguments: bool,
     first: Option<K>,
     last: Option<K>,
     count: usize,
@@ -27,35 +29,49 @@ struct Outline {
 impl Lexer<'_, '_> {
     /// Takes note of the `#define` whose name starts `range`.
     pub(super) fn define(&mut self, range: Range<usize>) {
-        let mut tokens = self.source().tokens(range);
-        let Some(macro_name) = tokens.next().filter(|it| it.raw == Raw::Word) else { return };
-        let mut evidence = E::default();
-        if self.text.as_bytes().get(macro_name.end) == Some(&b'(') {
-            evidence = E::ARGUMENTS;
-            tokens.find(|it| it.raw == Raw::Mark(K::RParen));
+        let source = self.source();
+        let Some(macro_name) = source.tokens(range.clone()).next() else { return };
+        if macro_name.raw != Raw::Word {
+            return;
         }
-        evidence = evidence | self.outline(tokens).role();
+        let outline = Outline::new(source, macro_name.end..range.end, |token| {
+            let (name, word) = self.intern(token);
+            let defined = self.sink.bindings().get(self.state.defines, name);
+            let kind = word.tag().as_keyword().unwrap_or(word.kind());
+            (kind, word.tag().with_defined(defined).evidence().roles())
+        });
         // Another branch may define it otherwise, so the roles add up.
         let (name, _) = self.intern(&macro_name);
         let known = self.sink.bindings().get(self.state.defines, name);
-        if known | evidence.bits() != known {
-            self.state.defines =
-                self.sink.bindings().bind(self.state.defines, name, known | evidence.bits());
+        let all = known | outline.evidence().bits();
+        if all != known {
+            self.state.defines = self.sink.bindings().bind(self.state.defines, name, all);
         }
     }
+}
 
-    fn outline(&mut self, tokens: impl Iterator<Item = RawToken>) -> Outline {
-        let (mut outline, mut depth) = (Outline::default(), 0usize);
+impl Outline {
+    /// For the `range` after a macro's name. `word` gives a word's kind and roles.
+    pub(super) fn new(
+        source: Source<'_>,
+        range: Range<usize>,
+        mut word: impl FnMut(&RawToken) -> (K, E),
+    ) -> Outline {
+        let has_arguments = source.text.as_bytes().get(range.start) == Some(&b'(');
+        let (mut outline, mut depth) = (Outline { has_arguments, ..Outline::default() }, 0usize);
+        let mut tokens = source.tokens(range);
+        if has_arguments {
+            tokens.find(|it| it.raw == Raw::Mark(K::RParen));
+        }
         for token in tokens {
             let kind = match token.raw {
                 Raw::Mark(kind) => kind,
                 Raw::Word if depth == 0 => {
-                    let (name, word) = self.intern(&token);
+                    let (kind, roles) = word(&token);
                     if outline.count == 0 {
-                        let defined = self.sink.bindings().get(self.state.defines, name);
-                        outline.inherited = word.tag().with_defined(defined).evidence().roles();
+                        outline.inherited = roles;
                     }
-                    word.tag().as_keyword().unwrap_or(word.kind())
+                    kind
                 }
                 Raw::String => K::String,
                 _ => K::Number,
@@ -79,14 +95,26 @@ impl Lexer<'_, '_> {
         outline.has_statement |= depth > 0;
         outline
     }
-}
 
-impl Outline {
-    fn role(&self) -> E {
+    pub(super) fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    /// Whether the macro has the roles of the name that its body starts with.
+    pub(super) fn inherits(&self) -> bool {
+        self.role().is_none()
+    }
+
+    pub(super) fn evidence(&self) -> E {
+        let arguments = if self.has_arguments { E::ARGUMENTS } else { E::default() };
+        arguments | self.role().unwrap_or(self.inherited)
+    }
+
+    fn role(&self) -> Option<E> {
         let Some((first, last)) = self.first.zip(self.last) else {
-            return E::ATTRIBUTE | E::STATEMENT | E::ENTRY | E::STRING;
+            return Some(E::ATTRIBUTE | E::STATEMENT | E::ENTRY | E::STRING);
         };
-        match (first, last) {
+        Some(match (first, last) {
             (K::CaseKw | K::DefaultKw, _) => E::CASE,
             (K::LBrace, K::RBrace) => E::STATEMENT | E::VALUE,
             (K::StructKw | K::UnionKw | K::EnumKw, K::RBrace) => E::TYPE,
@@ -107,9 +135,9 @@ impl Outline {
             (K::LParen, K::RParen) if self.count == 1 && self.inner <= 2 => E::default(),
             (K::Ident, _) if self.has_operator => E::VALUE,
             (K::Ident, K::RParen) if self.names > 1 => E::STATEMENT | E::ENTRY | E::ATTRIBUTE,
-            (K::Ident, _) if self.names == 1 => self.inherited,
+            (K::Ident, _) if self.names == 1 => return None,
             (K::Ident, _) => E::default(),
             _ => E::VALUE,
-        }
+        })
     }
 }

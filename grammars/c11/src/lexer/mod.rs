@@ -10,6 +10,7 @@ mod line_markers;
 mod literals;
 mod mistyped;
 mod numbers;
+pub(crate) mod outside;
 mod pasted;
 mod plain;
 mod pragmas;

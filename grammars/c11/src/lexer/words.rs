@@ -74,14 +74,19 @@ pub(super) fn classify(c: &C, word: &str) -> Word {
     let tag = match (c.hint(word), extended(contextual_keyword)) {
         (Some(hint), _) => hint.into(),
         (None, Some(kind)) => Tag::keyword(kind),
-        (None, None) if c.is_strict => Tag::default(),
-        (None, None) => names::spelling_evidence(word).into(),
+        (None, None) if c.is_strict => c.definitions.evidence(word, <_>::default()).into(),
+        (None, None) => c.definitions.evidence(word, names::spelling_evidence(word)).into(),
     };
     let may_open_cpp = foreign::opens_cpp_item(word) && c.hint(word).is_none();
     Word::new(K::Ident, tag).leading_text_if(is_pragma(c, word) || may_open_cpp)
 }
 
-pub(super) fn is_pragma(c: &C, word: &str) -> bool {
+/// The keyword that a word is or may be, outside the strict dialect.
+pub(super) fn any_keyword(word: &str) -> Option<K> {
+    iso_keyword(word).or_else(|| reserved_keyword(word)).or_else(|| contextual_keyword(word))
+}
+
+pub(crate) fn is_pragma(c: &C, word: &str) -> bool {
     word == "_Pragma" || (word == "__pragma" && !c.is_strict)
 }
 

@@ -57,11 +57,16 @@ impl Evidence {
         Evidence(self.0 & !Self::LOOKS & !Self::ARGUMENTS.0 & !Self::LABEL.0)
     }
 
+    /// What the spelling still says of a name that is surely a macro: no role, and no typo.
+    pub(crate) fn of_known_macro(self) -> Evidence {
+        if self.looks_like_macro() { self.looks() } else { Evidence::default() }
+    }
+
     pub(crate) fn may_be_string(self) -> bool {
         self.looks_like_macro() || self.has(Self::STRING)
     }
 
-    pub(super) fn looks_like_macro(self) -> bool {
+    pub(crate) fn looks_like_macro(self) -> bool {
         self.looks() == Self::CAPITALS || self.looks() == Self::MARKED
     }
 }

@@ -242,7 +242,7 @@ impl Around<'_, '_> {
                         || matches!(kind, K::LBracket | K::Hash)
                         || (kinds::is_operator(kind)
                             && !kinds::is_prefix_operator(kind)
-                            && (!is_first || kind == K::Dot))
+                            && (!is_first || kind == K::Dot || updates(kind)))
                         || (kind == K::Unknown
                             && self.0.text(at).starts_with(|it: char| it.is_ascii_digit())));
                 group.is_tail |= is_first
@@ -316,4 +316,9 @@ impl Around<'_, '_> {
         }
         false
     }
+}
+
+/// A `=` may have lost its variable. An operator such as `+=` is rather handed to a macro.
+fn updates(kind: K) -> bool {
+    kinds::is_assignment(kind) && kind != K::Eq
 }

@@ -21,3 +21,4 @@ pub(crate) use guess::guess;
 pub(crate) use readings::readings;
 pub(crate) use spelling::{ends_conversion, evidence as spelling_evidence, is_typo};
 pub(crate) use tag::Tag;
+pub(crate) use uses::abbreviates_type;

@@ -24,7 +24,7 @@ impl Tag {
     }
 
     #[inline]
-    pub(super) fn as_fixed(self) -> Option<K> {
+    pub(crate) fn as_fixed(self) -> Option<K> {
         (self.0 & Self::KEYWORD == Self::FIXED)
             .then(|| K::from_token(TokenKind(self.0 & !Self::KEYWORD)))
     }

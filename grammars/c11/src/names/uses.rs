@@ -39,10 +39,14 @@ pub(super) fn is_used_as_name(around: &mut Around<'_, '_>) -> bool {
         || is_recurring_type(around)
 }
 
+/// Whether the name may be a header's short name for a type.
+pub(crate) fn abbreviates_type(name: &str) -> bool {
+    TYPES.iter().any(|it| name.len() < it.len() && spelling::is_slip(name, it))
+}
+
 pub(super) fn is_recurring_type(around: &mut Around<'_, '_>) -> bool {
-    let name = around.0.text(0);
     around.awaits_type()
-        && TYPES.iter().any(|it| name.len() < it.len() && spelling::is_slip(name, it))
+        && abbreviates_type(around.0.text(0))
         && 1 + later_uses(around, |_, _| true) >= USES_OF_A_TYPE
 }
 

@@ -175,8 +175,9 @@ impl<S> Input<S> {
     /// The last token before `index` that is not deleted. A long run of deleted ones gives its end.
     #[inline(never)]
     pub(crate) fn live_before(&self, index: usize) -> usize {
-        let mut before = (index.saturating_sub(DELETED_RUN)..index).rev();
-        before.find(|&at| !self.tokens[at].is(Terminal::DELETED)).unwrap_or(index - 1)
+        let is_deleted = |at: &usize| self.tokens[*at].is(Terminal::DELETED);
+        let before = (0..index).rev().skip_while(|at| is_deleted(at) && self.tokens[*at].is_of_macro());
+        before.take(DELETED_RUN).find(|at| !is_deleted(at)).unwrap_or(index - 1)
     }
 
     /// The end of the text counts as a line of its own.

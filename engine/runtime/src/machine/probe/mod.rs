@@ -4,7 +4,7 @@
 mod trying;
 
 use super::{Config, Credit, FrameId, LOOK_BACK, Lines, Machine, OpenItems, Stacks};
-use crate::language::{Change, Input, Language, Margin, Reading, Surroundings, Terminal};
+use crate::language::{Change, Expansion, Input, Language, Margin, Reading, Surroundings, Terminal};
 use crate::table::lookup::Class;
 use crate::{Options, Table, TokenKind};
 
@@ -164,6 +164,21 @@ impl<'a, L: Language> Probe<'a, L> {
     pub(crate) fn may_excuse(&mut self, at: usize) -> bool {
         let parser = self.0.surroundings(self.0.config_at(at.min(self.position())));
         self.0.language.may_hide_text(&mut self.0.place(at, parser))
+    }
+
+    /// Events and steering need every token that the parser takes to be in the text.
+    pub(crate) fn may_expand(&self) -> bool {
+        self.0.language.has_macros()
+            && self.0.lookup.steering.is_none()
+            && !self.0.plan.logs_everything
+    }
+
+    /// What the language says that the token stands for as a macro.
+    pub(crate) fn expansions(&mut self, at: usize, is_near: bool) -> Vec<Expansion> {
+        let parser = self.0.surroundings(self.0.config_at(at.min(self.position())));
+        let mut expansions = Vec::new();
+        self.0.language.expand(&mut self.0.place(at, parser), is_near, &mut expansions);
+        expansions
     }
 
     /// Adds the other readings of the spot's token.

@@ -4,6 +4,7 @@ mod blocks;
 mod brackets;
 mod characters;
 mod comments;
+mod expansions;
 mod fallback;
 mod foreign;
 mod line_end;
@@ -16,6 +17,7 @@ use std::ops::ControlFlow;
 
 pub(super) use blocks::{bracket_block, mend_far_keyword};
 pub(super) use brackets::move_far_bracket;
+pub(super) use expansions::expand_macros;
 pub(super) use fallback::skip_ahead;
 pub(super) use line_end::finish_line;
 pub(super) use nearby::{search_edits, search_sure_readings};

@@ -63,6 +63,8 @@ pub struct Client {
     pub takes_action_literals: bool,
     pub takes_preferred_actions: bool,
     pub applies_edits: bool,
+    /// It reports changes on disk if it is asked to.
+    pub watches_files: bool,
 }
 
 impl Client {
@@ -74,6 +76,7 @@ impl Client {
         let (encoding, unit) = known.next().unwrap_or(ENCODINGS[0]);
         let symbols = &capabilities["textDocument"]["documentSymbol"];
         let actions = &capabilities["textDocument"]["codeAction"];
+        let watching = &capabilities["workspace"]["didChangeWatchedFiles"];
         Client {
             server_name,
             encoding,
@@ -84,6 +87,7 @@ impl Client {
             takes_action_literals: actions["codeActionLiteralSupport"].is_object(),
             takes_preferred_actions: actions["isPreferredSupport"] == true,
             applies_edits: capabilities["workspace"]["applyEdit"] == true,
+            watches_files: watching["dynamicRegistration"] == true,
         }
     }
 
@@ -97,7 +101,8 @@ impl Client {
         const INCREMENTAL: u8 = 2;
         let mut capabilities = json!({
             "positionEncoding": self.encoding,
-            "textDocumentSync": {"openClose": true, "change": INCREMENTAL},
+            "textDocumentSync": {"openClose": true, "change": INCREMENTAL, "save": true},
+            "workspace": {"workspaceFolders": {"supported": true, "changeNotifications": true}},
             "completionProvider": {"triggerCharacters": [".", ">", "#"]},
             "documentSymbolProvider": true,
             "foldingRangeProvider": true,

@@ -1,6 +1,7 @@
 //! The protocol's frames, positions and capabilities.
 
 mod client;
+mod paths;
 mod positions;
 pub mod transport;
 
@@ -8,6 +9,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 pub use client::{APPLY_COMMAND, Client, TOKEN_TYPES};
+pub use paths::{path_of, paths_in};
 pub use positions::Positions;
 
 pub fn decode<T: DeserializeOwned>(params: Value) -> Result<T, String> {

@@ -3,12 +3,12 @@
 use super::offers::Offers;
 use super::rows::*;
 use super::{declarations, pieces, punctuation, statements};
-use crate::SyntaxKind as K;
 use crate::names::declarators::declares_pointer;
 use crate::names::lookahead::{Around, Group};
 use crate::names::{Evidence as E, kinds};
+use crate::{C, SyntaxKind as K};
 
-pub(super) fn offer(around: &mut Around<'_, '_>, previous: K, offers: &mut Offers<'_>) {
+pub(super) fn offer(c: &C, around: &mut Around<'_, '_>, previous: K, offers: &mut Offers<'_>) {
     if declares_pointer(around) {
         offers.weigh(K::TypeName, E::TYPE, TYPE_BEFORE_DECLARATOR);
     }
@@ -24,7 +24,7 @@ pub(super) fn offer(around: &mut Around<'_, '_>, previous: K, offers: &mut Offer
             declarations::offer(around, previous, &group, offers);
             punctuation::offer(around, previous, group.after, offers);
         }
-        as_operand(around, &group, offers);
+        as_operand(c, around, &group, offers);
         pieces::offer(around, Some(&group), offers);
     } else {
         offers.weigh(K::MacroWithTypes, E::ARGUMENTS, TYPES_LEFT_OPEN);
@@ -34,7 +34,7 @@ pub(super) fn offer(around: &mut Around<'_, '_>, previous: K, offers: &mut Offer
 }
 
 /// A call whose arguments are types as well as expressions, or else any tokens.
-fn as_operand(around: &mut Around<'_, '_>, group: &Group, offers: &mut Offers<'_>) {
+fn as_operand(c: &C, around: &mut Around<'_, '_>, group: &Group, offers: &mut Offers<'_>) {
     let evidence = offers.evidence;
     let is_macro = evidence.has(E::ARGUMENTS) || evidence.looks_like_macro();
     let is_function = !is_macro
@@ -47,7 +47,9 @@ fn as_operand(around: &mut Around<'_, '_>, group: &Group, offers: &mut Offers<'_
     offers.add(K::MacroWithTypes, types);
     let tokens = match () {
         () if evidence.has(E::ARGUMENTS) && evidence.has(E::PARAMETERS) => TOKENS_BY_HINT,
-        () if is_macro && (group.has_code || group.empty_arguments > 0 || group.has_fragment) => {
+        () if is_macro && (group.has_code || group.has_fragment) => CODE_FOR_MACRO,
+        // A definition shows whether an argument may be empty.
+        () if is_macro && group.empty_arguments > 0 && !c.definitions.is_macro(around.0.text(0)) => {
             CODE_FOR_MACRO
         }
         () if is_function => TOKENS_FOR_FUNCTION,

@@ -24,13 +24,13 @@ use super::uses::hides_keyword;
 use super::{Evidence as E, Tag, kinds};
 use crate::{C, SyntaxKind as K, scopes};
 
-pub(crate) fn readings(place: &mut Place<'_, C>, is_strict: bool, readings: &mut Vec<Reading>) {
+pub(crate) fn readings(c: &C, place: &mut Place<'_, C>, readings: &mut Vec<Reading>) {
     let (token, mut around) = (place.token(), Around(place));
     let (kind, tag) = (K::from_token(token.kind), Tag(token.tag));
     let mut offers = Offers::new(readings);
     match kind {
         K::LParen | K::RParen | K::EndOfInput => return,
-        K::Ident if tag.as_fixed().is_none() => name(&mut around, is_strict, &mut offers),
+        K::Ident if tag.as_fixed().is_none() => name(c, &mut around, &mut offers),
         K::Colon
             if kinds::names_type(around.kind(1))
                 || around.is_type(1)
@@ -57,10 +57,14 @@ pub(crate) fn readings(place: &mut Place<'_, C>, is_strict: bool, readings: &mut
     }
 }
 
-fn name(around: &mut Around<'_, '_>, is_strict: bool, offers: &mut Offers<'_>) {
+fn name(c: &C, around: &mut Around<'_, '_>, offers: &mut Offers<'_>) {
+    let is_strict = c.is_strict;
     let (previous, next, declared) = (around.previous(), around.kind(1), around.declared(0));
     offers.evidence = around.evidence(0);
-    if declared == scopes::TYPEDEF || (is_strict && declared == 0 && offers.evidence.has(E::TYPE)) {
+    let is_known_type = declared == 0
+        && offers.evidence.has(E::TYPE)
+        && (is_strict || (offers.evidence == E::TYPE && c.definitions.is_type(around.0.text(0))));
+    if declared == scopes::TYPEDEF || is_known_type {
         return typedef_name(around, next, is_strict, offers);
     }
     let is_hiding = offers.evidence.looks() == E::MISSPELT && hides_keyword(around);
@@ -88,7 +92,7 @@ fn name(around: &mut Around<'_, '_>, is_strict: bool, offers: &mut Offers<'_>) {
         offers.add(K::OtherName, OLD_DESIGNATOR);
     }
     if next == K::LParen {
-        calls::offer(around, previous, offers);
+        calls::offer(c, around, previous, offers);
     } else {
         bare::offer(around, previous, next, offers);
     }

@@ -1,0 +1,71 @@
+//! Reading a project's files, with the editor's texts in the place of those on disk.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::SystemTime;
+
+/// What shows that a file has changed. `None` if there is no such file.
+type Stamp = Option<(Option<SystemTime>, u64)>;
+
+#[derive(Default)]
+pub struct Files {
+    unsaved: HashMap<PathBuf, String>,
+    /// Of each file that was asked for.
+    stamps: Mutex<HashMap<PathBuf, Stamp>>,
+}
+
+impl Files {
+    /// Folders, pipes and devices do not count.
+    pub fn exists(&self, path: &Path) -> bool {
+        self.unsaved.contains_key(path) || path.is_file()
+    }
+
+    /// `None` if the file cannot be read or has more bytes than `limit`.
+    pub fn read(&self, path: &Path, limit: usize) -> Option<String> {
+        let stamp = stamp(path);
+        self.stamps().insert(path.to_owned(), stamp);
+        if let Some(text) = self.unsaved.get(path) {
+            return (text.len() <= limit).then(|| text.clone());
+        }
+        // The kernel's own files claim to be empty, and reading one may never end.
+        stamp.filter(|&(_, len)| len > 0)?;
+        Some(lrmend_tools::input::read(path, limit).ok()?.text)
+    }
+
+    pub fn has_read(&self, path: &Path) -> bool {
+        self.stamps().contains_key(path)
+    }
+
+    pub fn set_unsaved(&mut self, path: &Path, text: Option<&str>) {
+        match text {
+            Some(text) => self.unsaved.insert(path.to_owned(), text.to_owned()),
+            None => self.unsaved.remove(path),
+        };
+    }
+
+    /// The files that have changed on disk since they were read.
+    pub fn take_changed(&mut self) -> Vec<PathBuf> {
+        self.stamps().extract_if(|path, known| stamp(path) != *known).map(|it| it.0).collect()
+    }
+
+    fn stamps(&self) -> MutexGuard<'_, HashMap<PathBuf, Stamp>> {
+        self.stamps.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+fn stamp(path: &Path) -> Stamp {
+    let metadata = path.metadata().ok().filter(|it| it.is_file())?;
+    Some((metadata.modified().ok(), metadata.len()))
+}
+
+/// One path for all the ways to spell a file's, also if only its folder exists.
+pub fn resolved(path: &Path) -> PathBuf {
+    let in_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
+}
+
+/// How many folders two paths share from the top.
+pub fn nearness(a: &Path, b: &Path) -> usize {
+    a.components().zip(b.components()).take_while(|(a, b)| a == b).count()
+}

@@ -1,0 +1,149 @@
+//! Which file an `#include` means.
+
+use std::borrow::Cow;
+use std::cmp::Reverse;
+use std::collections::{HashMap, VecDeque};
+use std::ffi::OsString;
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use lrmend_c11::HeaderSource;
+
+use super::commands::{Command, Commands};
+use super::files::{self, Files};
+
+/// A larger header counts as empty.
+const LARGEST_HEADER: usize = 8 << 20;
+/// The most files and folders that are listed under a project, from the top down.
+const MOST_LISTED: usize = 300_000;
+/// The name of a header that stands for the `-D` and `-include` flags. No file has it.
+const FLAGS: &str = "\0flags";
+
+/// The places to look in.
+#[derive(Default)]
+pub struct Search {
+    roots: Vec<PathBuf>,
+    include_dirs: Vec<PathBuf>,
+    commands: OnceLock<Commands>,
+    /// The files under the roots, by their names.
+    listing: OnceLock<HashMap<OsString, Vec<PathBuf>>>,
+    /// What each path that was tried has led to.
+    tried: Mutex<HashMap<OsString, Option<PathBuf>>>,
+}
+
+/// The search for one file's headers.
+pub struct Source<'a> {
+    search: &'a Search,
+    files: &'a Files,
+    command: Option<&'a Command>,
+}
+
+impl Search {
+    pub fn new(roots: &[PathBuf], include_dirs: &[PathBuf]) -> Search {
+        let resolved = |all: &[PathBuf]| all.iter().map(|it| files::resolved(it)).collect();
+        Search { roots: resolved(roots), include_dirs: resolved(include_dirs), ..Search::default() }
+    }
+
+    pub fn with_roots(&self, roots: &[PathBuf]) -> Search {
+        Search::new(roots, &self.include_dirs)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.roots.is_empty() && self.include_dirs.is_empty()
+    }
+
+    pub fn forget_commands(&mut self) {
+        self.commands.take();
+    }
+
+    /// Takes note of a file that may have come or gone.
+    pub fn update(&mut self, path: &Path, exists: bool) {
+        self.tried = Mutex::default();
+        if let Some((listing, name)) = self.listing.get_mut().zip(path.file_name()) {
+            let namesakes = listing.entry(name.to_owned()).or_default();
+            namesakes.retain(|it| it != path);
+            if exists && self.roots.iter().any(|root| path.starts_with(root)) {
+                namesakes.push(path.to_owned());
+            }
+        }
+    }
+
+    /// Of the project's files whose paths end in `name`, the nearest to the includer.
+    fn nearest(&self, name: &Path, includer: &Path) -> Option<&PathBuf> {
+        let is_inside = self.roots.iter().any(|root| includer.starts_with(root));
+        let place = self.include_dirs.first().filter(|_| !is_inside).map_or(includer, |it| it);
+        let tail: PathBuf =
+            name.components().filter(|it| matches!(it, Component::Normal(_))).collect();
+        let namesakes = self.listing.get_or_init(|| list(&self.roots)).get(name.file_name()?)?;
+        let fitting = namesakes.iter().filter(|it| it.ends_with(&tail) && *it != includer);
+        fitting.min_by_key(|it| (Reverse(files::nearness(it, place)), it.components().count(), *it))
+    }
+}
+
+/// Also lists what is ignored, since generated headers are. It enters no hidden or linked folder.
+fn list(roots: &[PathBuf]) -> HashMap<OsString, Vec<PathBuf>> {
+    let mut listing: HashMap<_, Vec<_>> = HashMap::new();
+    let (mut folders, mut room) = (VecDeque::from(roots.to_vec()), MOST_LISTED);
+    while let Some(folder) = folders.pop_front().filter(|_| room > 0) {
+        for entry in folder.read_dir().into_iter().flatten().flatten().take(room) {
+            room -= 1;
+            let name = entry.file_name();
+            match entry.file_type() {
+                _ if name.as_encoded_bytes().starts_with(b".") => {}
+                Ok(kind) if kind.is_dir() => folders.push_back(entry.path()),
+                _ => listing.entry(name).or_default().push(entry.path()),
+            }
+        }
+    }
+    listing
+}
+
+impl<'a> Source<'a> {
+    pub fn new(search: &'a Search, files: &'a Files, path: &Path) -> Source<'a> {
+        let commands = search.commands.get_or_init(|| Commands::read(&search.roots, files));
+        Source { search, files, command: commands.of(path) }
+    }
+
+    /// The file's text, as the flags of its command would have it start.
+    pub fn with_flags<'t>(&self, text: &'t str) -> Cow<'t, str> {
+        match self.command.filter(|it| !it.directives.is_empty()) {
+            Some(_) => format!("#include <{FLAGS}>\n{text}").into(),
+            None => text.into(),
+        }
+    }
+
+    fn file(&self, path: PathBuf) -> Option<PathBuf> {
+        let mut tried = self.search.tried.lock().unwrap_or_else(PoisonError::into_inner);
+        let look = |path: &OsString| {
+            Some(files::resolved(Path::new(path))).filter(|it| self.files.exists(it))
+        };
+        tried.entry(path.into_os_string()).or_insert_with_key(look).clone()
+    }
+}
+
+impl HeaderSource for Source<'_> {
+    fn find(&self, name: &str, is_quoted: bool, includer: &Path) -> Option<PathBuf> {
+        if name == FLAGS {
+            return Some(self.command?.file.join(FLAGS));
+        }
+        let Search { roots, include_dirs, .. } = self.search;
+        let of_command = self.command.into_iter().flat_map(|it| &it.folders);
+        let given = include_dirs.iter().chain(of_command).chain(roots).map(PathBuf::as_path);
+        let folders = includer.parent().filter(|_| is_quoted).into_iter().chain(given);
+        // A header that includes its own name means the next one of that name.
+        let mut found = folders.filter_map(|folder| self.file(folder.join(name)));
+        let nearest = || self.file(self.search.nearest(Path::new(name), includer)?.clone());
+        found.find(|it| it != includer).or_else(nearest)
+    }
+
+    fn read(&self, path: &Path) -> Option<String> {
+        match path.ends_with(FLAGS) {
+            true => Some(self.command?.directives.clone()),
+            false => self.files.read(path, LARGEST_HEADER),
+        }
+    }
+
+    fn search_order(&self) -> usize {
+        self.command.map_or(0, |it| it.search_order)
+    }
+}

@@ -1,0 +1,180 @@
+//! Macro replacement as in ISO C (6.10.3), with GNU's `, ## __VA_ARGS__` and C23's `__VA_OPT__`.
+
+use std::rc::Rc;
+
+use super::Definitions;
+use super::macros::{Macro, Parts};
+use crate::SyntaxKind as K;
+use crate::lexer::outside::{self, Spelt};
+
+/// The most tokens that one expansion may make, also those that are replaced again.
+const MOST_TOKENS: usize = 4000;
+/// The deepest that macros may lie in each other's bodies and arguments.
+const DEEPEST: usize = 24;
+/// Reading so many bytes of a definition is as much work as making a token.
+const BYTES_PER_TOKEN: usize = 16;
+
+#[derive(Clone)]
+pub(super) struct Token {
+    pub(super) kind: K,
+    pub(super) text: Rc<str>,
+    /// It is in the file, among the arguments of the macro.
+    pub(super) is_written: bool,
+}
+
+/// Each method gives `None` once the work is over the limits, or if arguments do not fit.
+pub(super) struct Expander<'a> {
+    definitions: &'a Definitions,
+    /// Which of its definitions an inner macro gets, or `None` if inner macros stay as they are.
+    inner: Option<usize>,
+    /// The macros that are being replaced, whose names stand for themselves meanwhile.
+    active: Vec<Rc<str>>,
+    depth: usize,
+    budget: usize,
+}
+
+impl<'a> Expander<'a> {
+    pub(super) fn new(definitions: &'a Definitions, inner: Option<usize>) -> Self {
+        Expander { definitions, inner, active: Vec::new(), depth: 0, budget: MOST_TOKENS }
+    }
+
+    /// What the macro that starts `tokens` stands for, and how many of them it takes.
+    pub(super) fn replace(&mut self, it: &Macro, tokens: &[Token]) -> Option<(Vec<Token>, usize)> {
+        self.spend(1 + it.len() / BYTES_PER_TOKEN)?;
+        let parts = it.parts();
+        let (arguments, len) = match &parts.parameters {
+            Some(names) => arguments(tokens, names.len(), parts.is_variadic)?,
+            None => (Vec::new(), 1),
+        };
+        let substituted = self.substitute(&parts, &arguments)?;
+        self.active.push(tokens[0].text.clone());
+        let replaced = self.replace_all(&substituted);
+        self.active.pop();
+        Some((replaced?, len))
+    }
+
+    fn replace_all(&mut self, tokens: &[Token]) -> Option<Vec<Token>> {
+        self.spend(tokens.len())?;
+        let Some(nth) = self.inner else { return Some(tokens.to_vec()) };
+        self.depth = Some(self.depth + 1).filter(|&it| it <= DEEPEST)?;
+        let (mut done, mut rest) = (Vec::new(), tokens.to_vec());
+        let mut at = 0;
+        while let Some(token) = rest.get(at) {
+            let is_free = token.kind == K::Ident && !self.active.contains(&token.text);
+            let macros = if is_free { self.definitions.macros(&token.text) } else { Vec::new() };
+            let definition = macros.get(nth).or(macros.first());
+            let Some((mut replaced, len)) = definition.and_then(|it| self.replace(it, &rest[at..]))
+            else {
+                self.spend(0)?;
+                done.push(rest[at].clone());
+                at += 1;
+                continue;
+            };
+            // A name at the end may take its arguments from what follows.
+            let is_called = rest.get(at + len).is_some_and(|it| it.kind == K::LParen);
+            let callee = replaced.pop_if(|it| is_called && it.text != rest[at].text);
+            done.append(&mut replaced);
+            at += len;
+            if let Some(callee) = callee {
+                at -= 1;
+                rest[at] = callee;
+            }
+        }
+        self.depth -= 1;
+        Some(done)
+    }
+
+    fn substitute(&mut self, parts: &Parts<'_>, arguments: &[&[Token]]) -> Option<Vec<Token>> {
+        let names = parts.parameters.as_deref().unwrap_or_default();
+        let argument = |it: &Spelt<'_>| Some(arguments[names.iter().position(|name| name == it)?]);
+        let has_rest = parts.is_variadic && arguments.last().is_some_and(|it| !it.is_empty());
+        let body = without_options(&parts.body, has_rest);
+        // Where the left operand of a `##` would start. It is empty if that is the end.
+        let (mut tokens, mut left) = (Vec::<Token>::new(), 0);
+        for (at, &token) in body.iter().enumerate() {
+            let before = at.checked_sub(1).map(|it| body[it].kind);
+            let is_pasted = before == Some(K::HashHash);
+            let is_operand = is_pasted || body.get(at + 1).is_some_and(|it| it.kind == K::HashHash);
+            let piece = match (token.kind, argument(token)) {
+                (K::HashHash, _) => continue,
+                (K::Hash, _) if parts.parameters.is_some() => continue,
+                (_, Some(_)) if before == Some(K::Hash) => vec![Token::new(K::String, "\"\"")],
+                (_, Some(argument)) if is_operand => argument.to_vec(),
+                (_, Some(argument)) => self.replace_all(argument)?,
+                (kind, None) => vec![Token::new(kind, &token.text)],
+            };
+            self.spend(piece.len())?;
+            let Some(first) = tokens.get(left..).and_then(<[_]>::last).filter(|_| is_pasted) else {
+                left = tokens.len();
+                tokens.extend(piece);
+                continue;
+            };
+            match piece.split_first() {
+                None if first.kind == K::Comma && parts.is_variadic => _ = tokens.pop(),
+                None => {}
+                Some((second, rest)) => {
+                    let pasted = [&*first.text, &second.text].concat();
+                    self.spend(pasted.len() / BYTES_PER_TOKEN)?;
+                    tokens.pop();
+                    tokens.extend(outside::tokens(&pasted).map(|it| Token::new(it.kind, &it.text)));
+                    tokens.extend_from_slice(rest);
+                }
+            }
+        }
+        Some(tokens)
+    }
+
+    fn spend(&mut self, tokens: usize) -> Option<()> {
+        self.budget = self.budget.saturating_sub(tokens);
+        (self.budget > 0).then_some(())
+    }
+}
+
+impl Token {
+    fn new(kind: K, text: &str) -> Token {
+        Token { kind, text: text.into(), is_written: false }
+    }
+}
+
+/// The `count` arguments after the name that starts `tokens`, and the length of the whole call.
+fn arguments(tokens: &[Token], count: usize, is_variadic: bool) -> Option<(Vec<&[Token]>, usize)> {
+    tokens.get(1).filter(|it| it.kind == K::LParen)?;
+    let (mut arguments, mut start, mut depth) = (Vec::new(), 2, 0);
+    let end = (2..tokens.len()).find(|&at| {
+        let is_rest = is_variadic && arguments.len() + 1 >= count;
+        match tokens[at].kind {
+            K::LParen => depth += 1,
+            K::RParen => depth -= 1,
+            K::Comma if depth == 0 && !is_rest => {
+                arguments.push(&tokens[std::mem::replace(&mut start, at + 1)..at])
+            }
+            _ => {}
+        }
+        depth < 0
+    })?;
+    if end > 2 || count > 0 {
+        arguments.push(&tokens[start..end]);
+    }
+    if is_variadic && arguments.len() + 1 == count {
+        arguments.push(&[]);
+    }
+    (arguments.len() == count).then_some((arguments, end + 1))
+}
+
+/// The body with each `__VA_OPT__(...)` replaced by its contents, or by nothing.
+fn without_options<'b, 't>(body: &'b [Spelt<'t>], has_rest: bool) -> Vec<&'b Spelt<'t>> {
+    let (mut kept, mut tokens) = (Vec::new(), body.iter());
+    while let Some(token) = tokens.next() {
+        if token.text != "__VA_OPT__" {
+            kept.push(token);
+            continue;
+        }
+        let mut depth = 1;
+        let inside = tokens.by_ref().skip(1).take_while(|it| {
+            depth += isize::from(it.kind == K::LParen) - isize::from(it.kind == K::RParen);
+            depth > 0
+        });
+        kept.extend(inside.filter(|_| has_rest));
+    }
+    kept
+}

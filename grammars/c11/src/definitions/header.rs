@@ -1,0 +1,101 @@
+//! What one header includes, defines and declares.
+
+use std::sync::Arc;
+
+use lrmend::Options;
+use lrmend::rowan::WalkEvent;
+use lrmend::rowan::ast::AstNode;
+
+use super::Fact;
+use super::macros::Macro;
+use crate::ast::{Declaration, Enumerator, FunctionDef};
+use crate::lexer::outside;
+use crate::{C, SyntaxKind as K, SyntaxNode, SyntaxToken};
+
+/// Nothing is taken from a declaration with an error, so its repair need not be a good one.
+const REPAIR_STEPS: usize = 300;
+
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(super) struct Header {
+    pub(super) includes: Vec<Include>,
+    pub(super) facts: Vec<(Box<str>, Fact)>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(super) struct Include {
+    pub(super) name: Box<str>,
+    pub(super) is_quoted: bool,
+}
+
+impl Header {
+    pub(super) fn read(text: &str) -> Header {
+        let defines = outside::directives(text).filter(|it| it.0 == "define");
+        let macros = defines.filter_map(|it| Macro::read(it.1));
+        let mut facts: Vec<_> = macros.map(|(name, it)| (name, Fact::Macro(Arc::new(it)))).collect();
+        add_declarations(text, &mut facts);
+        Header { includes: includes(text), facts }
+    }
+}
+
+pub(super) fn includes(text: &str) -> Vec<Include> {
+    let is_include = |it: &(&str, &str)| matches!(it.0, "include" | "include_next" | "import");
+    let include = |(_, rest): (&str, &str)| {
+        let rest = rest.trim_start();
+        let is_quoted = rest.starts_with('"');
+        let (name, _) = rest.strip_prefix(['"', '<'])?.split_once(if is_quoted { '"' } else { '>' })?;
+        Some(Include { name: name.into(), is_quoted })
+    };
+    outside::directives(text).filter(is_include).filter_map(include).collect()
+}
+
+fn add_declarations(text: &str, facts: &mut Vec<(Box<str>, Fact)>) {
+    let mut options = Options::default();
+    options.repair_steps = REPAIR_STEPS;
+    let parse = lrmend::parse_with(&C::new(), text, &options);
+    let errors = parse.diagnostics();
+    let has_error = |node: &SyntaxNode| {
+        let next = errors.partition_point(|it| it.range.start() < node.text_range().start());
+        errors.get(next).is_some_and(|it| it.range.start() <= node.text_range().end())
+    };
+    let mut walk = parse.syntax::<crate::Lang>().preorder();
+    while let Some(event) = walk.next() {
+        let WalkEvent::Enter(node) = event else { continue };
+        if !may_declare(node.kind()) || (node.kind() == K::Declaration && has_error(&node)) {
+            walk.skip_subtree();
+            continue;
+        }
+        let (names, fact) = declared(node);
+        facts.extend(names.iter().map(|it| (it.text().into(), fact.clone())));
+    }
+}
+
+/// Whether the node may declare a name for the whole file, or hold one that does.
+fn may_declare(kind: K) -> bool {
+    matches!(
+        kind,
+        K::TranslationUnit
+            | K::AlternativeBranch
+            | K::LinkageBlock
+            | K::FunctionDef
+            | K::Declaration
+            | K::DeclSpecifiers
+            | K::EnumSpecifier
+            | K::EnumeratorList
+            | K::Enumerator
+    )
+}
+
+fn declared(node: SyntaxNode) -> (Vec<SyntaxToken>, Fact) {
+    if let Some(declaration) = Declaration::cast(node.clone()) {
+        let mut specifiers = declaration.specifiers().into_iter();
+        let is_typedef = specifiers
+            .any(|it| it.syntax().children_with_tokens().any(|it| it.kind() == K::TypedefKw));
+        let names = declaration.declarators().filter_map(|it| it.declarator()?.declared_name());
+        return (names.collect(), if is_typedef { Fact::Type } else { Fact::Value });
+    }
+    let name = match FunctionDef::cast(node.clone()) {
+        Some(function) => function.declarator().and_then(|it| it.declared_name()),
+        None => Enumerator::cast(node).and_then(|it| it.syntax().first_token()),
+    };
+    (name.into_iter().filter(|it| it.kind() == K::Ident).collect(), Fact::Value)
+}

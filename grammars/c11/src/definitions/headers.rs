@@ -1,0 +1,173 @@
+//! The headers of a project, each read once for all its files.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, RwLock};
+
+use rustc_hash::FxHashMap;
+
+use super::Fact;
+use super::header::{self, Header, Include};
+
+/// The most headers that count for one file.
+const MOST_HEADERS: usize = 4096;
+
+/// Where headers come from. The library opens no file itself.
+pub trait HeaderSource {
+    /// The header that `#include "name"` or `#include <name>` means in the file `includer`.
+    ///
+    /// One header should always get the same path, so that it is read once.
+    fn find(&self, name: &str, is_quoted: bool, includer: &Path) -> Option<PathBuf>;
+
+    /// The text of a header that was found. `None` counts as an empty one.
+    fn read(&self, path: &Path) -> Option<String>;
+
+    /// Sources with the same number must find the same headers. They share the results.
+    fn search_order(&self) -> usize {
+        0
+    }
+}
+
+/// What has been read of a project's headers. Threads may share it. See [`C::with_headers`].
+///
+/// [`C::with_headers`]: crate::C::with_headers
+#[derive(Debug, Default)]
+pub struct Headers {
+    /// Each header that has been read. It outlives the `graph`.
+    read: Mutex<FxHashMap<PathBuf, Arc<Header>>>,
+    graph: Mutex<Graph>,
+}
+
+/// The headers by number, and which of them each includes.
+#[derive(Debug, Default)]
+struct Graph {
+    numbers: FxHashMap<PathBuf, u32>,
+    nodes: Vec<Node>,
+    index: Arc<RwLock<Index>>,
+}
+
+#[derive(Debug)]
+struct Node {
+    path: PathBuf,
+    /// Set once it is in the index.
+    header: Option<Arc<Header>>,
+    /// For each search order.
+    includes: FxHashMap<usize, Arc<[u32]>>,
+}
+
+/// All facts about each name, with the numbers of their headers. It only grows.
+type Index = FxHashMap<Box<str>, Vec<(u32, Fact)>>;
+
+/// The headers that one file includes.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Included {
+    index: Arc<RwLock<Index>>,
+    /// For each number, its header's place among `headers`. Numbers vary from run to run.
+    places: FxHashMap<u32, usize>,
+    headers: Vec<Arc<Header>>,
+}
+
+impl Headers {
+    /// None has been read yet.
+    pub fn new() -> Headers {
+        Headers::default()
+    }
+
+    /// Says that the file at `path` has changed, come or gone. Languages that were made before do
+    /// not change.
+    pub fn forget(&mut self, path: &Path) {
+        self.read.get_mut().unwrap_or_else(PoisonError::into_inner).remove(path);
+        self.graph = Mutex::default();
+    }
+
+    /// All that the file at `path`, which has the `text`, includes directly or not.
+    pub(crate) fn included(&self, source: &dyn HeaderSource, path: &Path, text: &str) -> Included {
+        let mut included = Included { index: locked(&self.graph).index.clone(), ..<_>::default() };
+        let itself = locked(&self.graph).numbers.get(path).copied();
+        let mut pending = self.find_all(source, &header::includes(text), path);
+        pending.reverse();
+        let itself = itself.or_else(|| Some(locked(&self.graph).number(path.to_owned())));
+        while let Some(number) = pending.pop().filter(|_| included.headers.len() < MOST_HEADERS) {
+            if Some(number) != itself && !included.places.contains_key(&number) {
+                let (header, includes) = self.visit(source, number);
+                included.places.insert(number, included.headers.len());
+                included.headers.push(header);
+                pending.extend(includes.iter().rev());
+            }
+        }
+        included
+    }
+
+    /// A header, and the numbers of those that it includes. No lock is held while the source works.
+    fn visit(&self, source: &dyn HeaderSource, number: u32) -> (Arc<Header>, Arc<[u32]>) {
+        let (graph, order) = (locked(&self.graph), source.search_order());
+        let node = &graph.nodes[number as usize];
+        if let Some((header, includes)) = node.header.as_ref().zip(node.includes.get(&order)) {
+            return (header.clone(), includes.clone());
+        }
+        let path = node.path.clone();
+        drop(graph);
+        let known = locked(&self.read).get(&path).cloned();
+        let header = known.unwrap_or_else(|| {
+            let header = Header::read(&source.read(&path).unwrap_or_default());
+            locked(&self.read).entry(path.clone()).or_insert(header.into()).clone()
+        });
+        let includes: Arc<[u32]> = self.find_all(source, &header.includes, &path).into();
+        let mut graph = locked(&self.graph);
+        graph.add(number, &header);
+        graph.nodes[number as usize].includes.insert(order, includes.clone());
+        (header, includes)
+    }
+
+    fn find_all(&self, source: &dyn HeaderSource, includes: &[Include], from: &Path) -> Vec<u32> {
+        let found = includes.iter().filter_map(|it| source.find(&it.name, it.is_quoted, from));
+        found.map(|path| locked(&self.graph).number(path)).collect()
+    }
+}
+
+impl Graph {
+    fn number(&mut self, path: PathBuf) -> u32 {
+        *self.numbers.entry(path).or_insert_with_key(|path| {
+            self.nodes.push(Node { path: path.clone(), header: None, includes: <_>::default() });
+            self.nodes.len() as u32 - 1
+        })
+    }
+
+    fn add(&mut self, number: u32, header: &Arc<Header>) {
+        if self.nodes[number as usize].header.replace(header.clone()).is_none() {
+            let mut index = self.index.write().unwrap_or_else(PoisonError::into_inner);
+            for (name, fact) in &header.facts {
+                index.entry(name.clone()).or_default().push((number, fact.clone()));
+            }
+        }
+    }
+}
+
+impl Included {
+    pub(super) fn is_empty(&self) -> bool {
+        self.headers.is_empty()
+    }
+
+    /// In the order in which the headers are included.
+    pub(super) fn facts(&self, name: &str) -> Vec<Fact> {
+        if self.is_empty() {
+            return Vec::new();
+        }
+        let index = self.index.read().unwrap_or_else(PoisonError::into_inner);
+        let all = index.get(name).into_iter().flatten();
+        let mut facts: Vec<_> =
+            all.filter_map(|(number, fact)| Some((self.places.get(number)?, fact))).collect();
+        facts.sort_by_key(|it| it.0);
+        facts.into_iter().map(|it| it.1.clone()).collect()
+    }
+}
+
+impl PartialEq for Included {
+    fn eq(&self, other: &Included) -> bool {
+        self.headers == other.headers
+    }
+}
+
+/// A panic in a caller's source leaves the data whole, since no lock is held meanwhile.
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
