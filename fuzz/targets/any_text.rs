@@ -2,6 +2,9 @@
 #![no_main]
 
 #[allow(dead_code)]
+#[path = "../../grammars/c11/tests/properties/inputs.rs"]
+mod inputs;
+#[allow(dead_code)]
 mod languages;
 
 use lrmend::Options;
@@ -9,8 +12,14 @@ use lrmend_c11::C;
 use lrmend_testkit::checked;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let text = String::from_utf8_lossy(bytes);
     // The length picks the settings, so that a seed or a finding is a plain C file.
-    let c = if bytes.len() % 4 == 3 { C::strict() } else { C::new() };
+    let c = match bytes.len() % 4 {
+        0 => C::new(),
+        1 => C::new().with_definitions(&text),
+        2 => inputs::with_itself(&text),
+        _ => C::strict(),
+    };
     let mut options = Options::default();
     match bytes.len() % 13 {
         0 => options.recover = false,
@@ -20,7 +29,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         // Shorter searches, for more runs.
         _ => options.repair_steps = 1000,
     }
-    let text = String::from_utf8_lossy(bytes);
     checked(&c, &text, &options);
     languages::with_sample!(bytes.len() / 4, |it| checked(&it.language, &text, &options));
 });

@@ -12,7 +12,10 @@ use lrmend_testkit::{Choices, edit_at_random};
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let count = (bytes.len() / 8).min(8);
     let choices = &mut Choices::Bytes(bytes);
-    if bytes.len().is_multiple_of(2) {
+    if bytes.len().is_multiple_of(4) {
+        let (text, pieces) = (inputs::WITH_MACROS, [inputs::MACROS, inputs::TOKENS].concat());
+        edit_at_random(&inputs::with_itself(text), &text.repeat(3), count, &pieces, choices);
+    } else if bytes.len().is_multiple_of(2) {
         edit_at_random(&C::new(), inputs::PROGRAM, count, &inputs::all_pieces(), choices);
     } else {
         languages::with_sample!(choices.below(256), |it| {

@@ -6,6 +6,7 @@ mod examples;
 mod files;
 mod fix;
 mod grammar;
+mod headers;
 mod languages;
 mod parse;
 mod readme;

@@ -3,6 +3,7 @@
 mod client;
 mod completion;
 mod features;
+mod headers;
 mod languages;
 mod protocol;
 mod sync;

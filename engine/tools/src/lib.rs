@@ -53,10 +53,10 @@ pub use args::Command;
 #[cfg(feature = "commands")]
 pub use clap;
 pub use finding::Finding;
-#[cfg(feature = "commands")]
-pub use frontend::{Frontend, Project};
 #[cfg(feature = "server")]
 pub use frontend::{Cursor, Suggestion, SuggestionKind, Symbol};
+#[cfg(feature = "commands")]
+pub use frontend::{Frontend, Project};
 #[cfg(feature = "commands")]
 pub use setup::check_start_rule;
 #[cfg(feature = "commands")]

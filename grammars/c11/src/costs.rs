@@ -204,7 +204,8 @@ pub(crate) fn may_be_macro(place: &mut Place<'_, C>) -> bool {
     let evidence = Tag(place.token().tag).evidence();
     let is_plain =
         [Evidence::default(), Evidence::VALUE, Evidence::TYPE].contains(&evidence.roles());
-    place.token().kind == K::Ident.into() && (evidence.may_be_string() || !is_plain || abbreviates_type(place.text(0)))
+    place.token().kind == K::Ident.into()
+        && (evidence.may_be_string() || !is_plain || abbreviates_type(place.text(0)))
 }
 
 /// A format string is followed by an argument for each conversion, and a character is one long.

@@ -265,7 +265,7 @@ pub(super) const STATEMENTS_OF_MACROS: usize = 1;
 pub(super) const FURTHEST_MACRO: usize = 600;
 /// Once an expansion has shown the text to be valid, a reading up to this cost is taken instead.
 pub(super) const PROVEN_READING: u32 = 18;
-/// The most that are tried for one error.
+/// The most near ones that are tried for one error. As many far ones are.
 pub(super) const MOST_MACROS: usize = 8;
 /// The readings of so many tokens before a macro are guessed again, with its expansion in sight.
 pub(super) const GUESSES_BEFORE_MACRO: usize = 3;

@@ -151,7 +151,8 @@ impl Forest {
     /// Puts a run of deleted tokens, up to any macro, in an `Error` node. Returns the next index.
     #[cold]
     fn add_deleted(&mut self, batch: &mut Batch<'_>, run: Range<usize>) -> usize {
-        let end = run.clone().find(|&at| batch.tokens[at].macro_node().is_some()).unwrap_or(run.end);
+        let end =
+            run.clone().find(|&at| batch.tokens[at].macro_node().is_some()).unwrap_or(run.end);
         let first = batch.base + run.start as u32;
         self.add_wrapped(batch, batch.table.error_kind(), run.start..end, first);
         end

@@ -47,14 +47,20 @@ impl<'s> Server<'s> {
     /// whether there was one.
     pub fn publish_next(&mut self, inbox: &Inbox) -> io::Result<bool> {
         let (Some(client), false) = (&self.client, self.is_shut_down) else { return Ok(false) };
-        let is_due = |(uri, file): (&String, &OpenFile)| file.is_unpublished && !inbox.has_change_of(uri);
+        let is_due =
+            |(uri, file): (&String, &OpenFile)| file.is_unpublished && !inbox.has_change_of(uri);
         if !self.files.iter().any(is_due) && !inbox.is_empty() {
             return Ok(false);
         }
         self.workspace.catch_up(&mut self.files);
         let Some((uri, file)) = self.files.iter_mut().find(|it| is_due((it.0, it.1))) else {
             // The files that a change may reach come after the one that was changed.
-            return Ok(self.files.values_mut().find(|it| it.is_unadapted).map(OpenFile::adapt).is_some());
+            return Ok(self
+                .files
+                .values_mut()
+                .find(|it| it.is_unadapted)
+                .map(OpenFile::adapt)
+                .is_some());
         };
         if let Some(view) = file.view(uri, client, inbox.interruption()) {
             let diagnostics = features::diagnostics(&view, self.setup.max_errors);
@@ -81,7 +87,11 @@ impl<'s> Server<'s> {
             "initialized" if client.watches_files && self.setup.projects().next().is_some() => {
                 self.requests_sent += 1;
                 let watching = Workspace::watching();
-                return transport::request(self.requests_sent, "client/registerCapability", watching);
+                return transport::request(
+                    self.requests_sent,
+                    "client/registerCapability",
+                    watching,
+                );
             }
             _ => {
                 self.workspace.notice(&method, &params);

@@ -116,7 +116,7 @@ impl<'a> Expander<'a> {
                     let pasted = [&*first.text, &second.text].concat();
                     self.spend(pasted.len() / BYTES_PER_TOKEN)?;
                     tokens.pop();
-                    tokens.extend(outside::tokens(&pasted).map(|it| Token::new(it.kind, &it.text)));
+                    tokens.extend(tokens_of(&pasted));
                     tokens.extend_from_slice(rest);
                 }
             }
@@ -134,6 +134,10 @@ impl Token {
     fn new(kind: K, text: &str) -> Token {
         Token { kind, text: text.into(), is_written: false }
     }
+}
+
+pub(super) fn tokens_of(text: &str) -> Vec<Token> {
+    outside::tokens(text).map(|it| Token::new(it.kind, &it.text)).collect()
 }
 
 /// The `count` arguments after the name that starts `tokens`, and the length of the whole call.
@@ -177,4 +181,27 @@ fn without_options<'b, 't>(body: &'b [Spelt<'t>], has_rest: bool) -> Vec<&'b Spe
         kept.extend(inside.filter(|_| has_rest));
     }
     kept
+}
+
+#[test]
+fn replacement_follows_the_standard() {
+    let mut definitions = Definitions::default();
+    definitions.add_own(
+        "#define glue(a, b) a ## b\n#define indirect(a, b) glue(a, b)\n#define one 1\n\
+         #define quote(a) #a\n#define alias glue\n#define itself itself + one\n#define none() 0\n\
+         #define gnu(a, rest...) f(a, ## rest)\n#define c23(...) f(0 __VA_OPT__(, (__VA_ARGS__)))",
+    );
+    let replaced = |text: &str| {
+        let tokens = Expander::new(&definitions, Some(0)).replace_all(&tokens_of(text)).unwrap();
+        tokens.iter().map(|it| &*it.text).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(replaced("glue(one, 2) indirect(one, 2) glue(o, ne)"), "one2 12 1");
+    assert_eq!(
+        replaced("x glue(, y) glue(z,) glue(,) glue(a b, c d) glue(<, <)"),
+        "x y z a bc d <<"
+    );
+    assert_eq!(replaced("quote(a, b) quote((a, b)) quote"), "quote ( a , b ) \"\" quote");
+    assert_eq!(replaced("alias(el, se) itself none() none(1)"), "else itself + 1 0 none ( 1 )");
+    assert_eq!(replaced("gnu(1) gnu(1, 2, 3)"), "f ( 1 ) f ( 1 , 2 , 3 )");
+    assert_eq!(replaced("c23() c23(one, 2)"), "f ( 0 ) f ( 0 , ( 1 , 2 ) )");
 }

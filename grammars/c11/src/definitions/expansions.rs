@@ -2,7 +2,7 @@
 
 use lrmend::language::{Expansion, Place};
 
-use super::expander::{Expander, Token};
+use super::expander::{Expander, Token, tokens_of};
 use crate::lexer::outside;
 use crate::names::{Tag, kinds};
 use crate::{C, SyntaxKind as K};
@@ -20,8 +20,9 @@ pub(crate) fn expand(c: &C, place: &mut Place<'_, C>, is_near: bool, all: &mut V
         return;
     }
     let mut macros = c.definitions.macros(place.text(0));
-    if macros.is_empty() && is_near && Tag(token.tag).evidence().looks_like_macro() {
-        return all.extend(as_arguments(c, place));
+    let is_unknown = macros.iter().all(|it| it.alias().is_some());
+    if is_unknown && is_near && Tag(token.tag).evidence().looks_like_macro() {
+        all.extend(of_unknown(c, place));
     }
     macros.retain(|it| is_near || it.seems_unbalanced());
     macros.dedup();
@@ -49,25 +50,36 @@ pub(crate) fn expand(c: &C, place: &mut Place<'_, C>, is_near: bool, all: &mut V
     all.extend(found.iter().map(|(tokens, len)| for_parser(c, place, tokens, *len)));
 }
 
-/// An unknown macro may stand for its arguments, as `WHEN(a &&) b` and `f(a WHEN(, b))` do. Only
-/// arguments that join on to the text beside them speak for that.
-fn as_arguments(c: &C, place: &mut Place<'_, C>) -> Option<Expansion> {
+/// What a name that looks like a macro must stand for, where no one slip would give the text.
+fn of_unknown(c: &C, place: &mut Place<'_, C>) -> Option<Expansion> {
     let written = call(place);
-    let [_, _, inside @ .., K::RParen] = &written.iter().map(|it| it.kind).collect::<Vec<_>>()[..]
-    else {
-        return None;
+    let [name, _, inside @ .., Token { kind: K::RParen, .. }] = &written[..] else { return None };
+    let mut kind = |ahead: usize| K::from_token(place.peek(written.len() + ahead).kind);
+    let (next, second) = (kind(0), kind(1));
+    // `TRY(a) else`, or `TRY(a); else` in a chain of its like. One alone has rather lost its braces.
+    let is_chained =
+        place.previous() == K::ElseKw.into() || place.text(written.len() + 2) == &*name.text;
+    let stands_for = match next {
+        K::ElseKw => tokens_of("if (0);"),
+        K::Semicolon if second == K::ElseKw && is_chained => tokens_of("if (0)"),
+        _ if joins_on(place, inside, next) => inside.to_vec(),
+        _ => return None,
     };
-    let next = K::from_token(place.peek(written.len()).kind);
-    let is_head = match *inside.last()? {
-        K::Semicolon => next != K::Semicolon,
-        K::Eq => next != K::Semicolon && !kinds::is_operator(next),
-        K::AmpAmp | K::PipePipe | K::Pipe | K::Colon | K::Comma => {
+    Some(for_parser(c, place, &stands_for, written.len()))
+}
+
+/// Whether arguments fit only with the text beside them, as in `WHEN(a &&) b` and `a WHEN(, b)`.
+fn joins_on(place: &Place<'_, C>, arguments: &[Token], next: K) -> bool {
+    let is_head = match arguments.last().map(|it| it.kind) {
+        Some(K::Semicolon) => next != K::Semicolon,
+        Some(K::Eq) => next != K::Semicolon && !kinds::is_operator(next),
+        Some(K::AmpAmp | K::PipePipe | K::Pipe | K::Colon | K::Comma) => {
             matches!(next, K::Ident | K::Number | K::String | K::Bang)
         }
         _ => false,
     };
-    let is_tail = inside[0] == K::Comma && !place.may_take(K::Number.into());
-    (is_head || is_tail).then(|| for_parser(c, place, &written[2..][..inside.len()], written.len()))
+    let follows_operand = !place.may_take(K::Number.into());
+    is_head || (follows_operand && arguments.first().is_some_and(|it| it.kind == K::Comma))
 }
 
 /// The macro's name, with the parenthesised tokens after it.
@@ -86,7 +98,7 @@ fn call(place: &mut Place<'_, C>) -> Vec<Token> {
 
 /// After `a`, a constant such as `(1 << 2)` or `-1` would parse, and hide the lost `,` between them.
 fn passes_for_operator(first: &Token) -> bool {
-    !first.is_written && (first.kind == K::LParen || kinds::is_prefix_operator(first.kind))
+    !first.is_written && matches!(first.kind, K::LParen | K::Minus | K::Amp)
 }
 
 fn for_parser(c: &C, place: &mut Place<'_, C>, tokens: &[Token], covers: usize) -> Expansion {

@@ -31,7 +31,8 @@ impl Header {
     pub(super) fn read(text: &str) -> Header {
         let defines = outside::directives(text).filter(|it| it.0 == "define");
         let macros = defines.filter_map(|it| Macro::read(it.1));
-        let mut facts: Vec<_> = macros.map(|(name, it)| (name, Fact::Macro(Arc::new(it)))).collect();
+        let mut facts: Vec<_> =
+            macros.map(|(name, it)| (name, Fact::Macro(Arc::new(it)))).collect();
         add_declarations(text, &mut facts);
         Header { includes: includes(text), facts }
     }
@@ -42,7 +43,8 @@ pub(super) fn includes(text: &str) -> Vec<Include> {
     let include = |(_, rest): (&str, &str)| {
         let rest = rest.trim_start();
         let is_quoted = rest.starts_with('"');
-        let (name, _) = rest.strip_prefix(['"', '<'])?.split_once(if is_quoted { '"' } else { '>' })?;
+        let (name, _) =
+            rest.strip_prefix(['"', '<'])?.split_once(if is_quoted { '"' } else { '>' })?;
         Some(Include { name: name.into(), is_quoted })
     };
     outside::directives(text).filter(is_include).filter_map(include).collect()

@@ -50,7 +50,8 @@ impl Macro {
 
     /// Whether the body may leave a bracket open or close one, by its own text.
     pub(super) fn seems_unbalanced(&self) -> bool {
-        let nesting = |byte| isize::from(b"({".contains(&byte)) - isize::from(b")}".contains(&byte));
+        let nesting =
+            |byte| isize::from(b"({".contains(&byte)) - isize::from(b")}".contains(&byte));
         self.text.bytes().map(nesting).sum::<isize>() != 0
     }
 

@@ -7,8 +7,8 @@ use lrmend::language::{Expansion, Place};
 use super::defines::Outline;
 use super::raw::Raw;
 use super::source::Source;
-use super::words::{self, Word};
 pub(crate) use super::words::is_pragma;
+use super::words::{self, Word};
 use crate::names::Evidence;
 use crate::{C, SyntaxKind as K};
 
@@ -51,7 +51,8 @@ pub(crate) fn directives(text: &str) -> impl Iterator<Item = (&str, &str)> {
 /// The first line break from `at` on that no backslash comes before.
 fn line_end(bytes: &[u8], at: usize) -> usize {
     let mut breaks = memchr::memchr2_iter(b'\n', b'\r', &bytes[at..]).map(|len| at + len);
-    let is_spliced = |end: usize| bytes[..end].ends_with(b"\\") || bytes[..=end].ends_with(b"\\\r\n");
+    let is_spliced =
+        |end: usize| bytes[..end].ends_with(b"\\") || bytes[..=end].ends_with(b"\\\r\n");
     breaks.find(|&end| !is_spliced(end)).unwrap_or(bytes.len())
 }
 

@@ -73,10 +73,13 @@ fn unknown_name(around: &mut Around<'_, '_>, previous: K) -> K {
             _ => K::Ident,
         };
     }
-    if matches!(previous, K::EntryMacro | K::RParen)
-        && around.follows_entry_macro()
-        && proof::continues_entries(around, evidence)
-    {
+    let follows_entry =
+        matches!(previous, K::EntryMacro | K::RParen) && around.follows_entry_macro();
+    let is_known_entry = evidence.has(E::ENTRY)
+        && !evidence.has(E::VALUE | E::STATEMENT)
+        && kinds::precedes_entry(previous)
+        && around.0.may_take(K::EntryMacro.into());
+    if (follows_entry || is_known_entry) && proof::continues_entries(around, evidence) {
         return K::EntryMacro;
     }
     if matches!(previous, K::RBrace | K::RParen | K::TrailingMacro)
@@ -155,6 +158,14 @@ fn before_parenthesis(around: &mut Around<'_, '_>, evidence: E) -> K {
     let Some(group) = around.group() else { return K::Ident };
     match around.kind(group.after) {
         K::Semicolon if !evidence.has(E::VALUE | E::STATEMENT | E::ATTRIBUTE) => K::CalledMacro,
+        // In a run of statements, only the first needs a search.
+        K::Ident
+            if evidence.roles() == E::STATEMENT
+                && around.0.starts_line(group.after)
+                && !around.is_indented(group.after) =>
+        {
+            K::StatementMacro
+        }
         // `LIST_OF(int) *a;`, since nobody drops a product.
         K::Star
             if !around.0.starts_line(group.after)

@@ -39,14 +39,19 @@ pub(super) fn is_used_as_name(around: &mut Around<'_, '_>) -> bool {
         || is_recurring_type(around)
 }
 
-/// Whether the name may be a header's short name for a type.
+/// Whether the name may be a header's short name for a type, which leaves out a vowel.
 pub(crate) fn abbreviates_type(name: &str) -> bool {
-    TYPES.iter().any(|it| name.len() < it.len() && spelling::is_slip(name, it))
+    let consonants = |word: &str| word.replace(['a', 'e', 'i', 'o', 'u'], "");
+    shortened_types(name).any(|it| consonants(it) == consonants(name))
+}
+
+fn shortened_types(name: &str) -> impl Iterator<Item = &str> {
+    TYPES.into_iter().filter(move |it| name.len() < it.len() && spelling::is_slip(name, it))
 }
 
 pub(super) fn is_recurring_type(around: &mut Around<'_, '_>) -> bool {
     around.awaits_type()
-        && abbreviates_type(around.0.text(0))
+        && shortened_types(around.0.text(0)).next().is_some()
         && 1 + later_uses(around, |_, _| true) >= USES_OF_A_TYPE
 }
 

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use expect_test::expect_file;
 use lrmend_c11::C;
 
+use crate::headers::with_headers;
 use crate::macros::macros;
 use crate::support::{checked, errors, outline, repaired};
 
@@ -35,11 +36,20 @@ fn invalid_files_give_their_errors() {
     }
 }
 
-/// Each needs a header that is not there. The snapshot lists the macros that are guessed.
+/// Each has its macros in a header. The snapshot lists those that are found with it, and then the
+/// macros or the errors that are found without it.
 #[test]
-fn files_with_unknown_macros() {
+fn files_with_macros_in_a_header() {
     for (path, text) in files("macros") {
-        let snapshot = macros(&C::new(), &[&text]).replace("⟩ ", "⟩\n");
+        let header = std::fs::read_to_string(path.with_extension("h")).unwrap();
+        let name = path.with_extension("h").file_name().unwrap().to_str().unwrap().to_owned();
+        let (informed, alone) =
+            (with_headers(&[(&name, &header)], &text), with_headers(&[], &text));
+        let found = |c: &C| macros(c, &[&text]).replace("⟩ ", "⟩\n");
+        let without = Some(errors(&alone, &text)).filter(|it| !it.is_empty());
+        let snapshot = found(&informed) + "\nAlone:\n" + &without.unwrap_or_else(|| found(&alone));
         expect_file![path.with_extension("found")].assert_eq(&snapshot);
+        let parse = checked(&alone, &text);
+        assert!(!parse.diagnostics().iter().any(|it| it.repair.is_sure), "{}", path.display());
     }
 }

@@ -9,7 +9,7 @@ use crate::cases::{in_functions, nodes, slips};
 #[track_caller]
 pub fn macros(c: &C, texts: &[&str]) -> String {
     let is_part = |kind| matches!(kind, K::MacroArgs | K::MacroBody | K::MacroParamList);
-    nodes(c, |kind| format!("{kind:?}").starts_with("Macro") && !is_part(kind), texts)
+    nodes(c, |kind| format!("{kind:?}").contains("Macro") && !is_part(kind), texts)
 }
 
 #[test]

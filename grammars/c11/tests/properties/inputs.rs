@@ -1,9 +1,10 @@
 //! What random C is made from. The fuzz targets use this file too.
 
+use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use lrmend::Language;
-use lrmend_c11::{C, SyntaxKind, SyntaxNode};
+use lrmend_c11::{C, HeaderSource, Headers, SyntaxKind, SyntaxNode};
 use lrmend_testkit::{Choices, Sentences};
 
 pub const PROGRAM: &str = include_str!("program.c");
@@ -26,6 +27,29 @@ pub const UPHEAVALS: &[&str] = &[
     "\n#define a int\n", "\n#define ", "\n#if 0\n", "\n#if 1\n", "\n#if A\n", "\n#ifdef B\n",
     "\n#elif C\n", "\n#else\n", "\n#endif\n", "\n#endif\n", "\n#include <a.h>\n", "\n#inclde ",
 ];
+
+/// Valid C that parses only with its macros expanded.
+pub const WITH_MACROS: &str = include_str!("with_macros.c");
+
+#[rustfmt::skip]
+pub const MACROS: &[&str] = &[
+    "until(a) ", "until ", "TRY(a) ", "OPEN ", "CLOSE ", "next ", "nothing ", "same(", "same(a +) ",
+    "glue(el, se) ", "UNKNOWN(a &&) ",
+];
+
+/// C in which the text is its own header, so that the header reader gets it too.
+pub fn with_itself(text: &str) -> C {
+    struct Itself<'a>(&'a str);
+    impl HeaderSource for Itself<'_> {
+        fn find(&self, name: &str, _is_quoted: bool, _includer: &Path) -> Option<PathBuf> {
+            Some(name.into())
+        }
+        fn read(&self, _path: &Path) -> Option<String> {
+            Some(self.0.to_owned())
+        }
+    }
+    C::new().with_headers(&Headers::new(), &Itself(text), Path::new("a.c"), "#include <a.h>")
+}
 
 pub fn all_pieces() -> Vec<&'static str> {
     [TOKENS, UPHEAVALS].concat()

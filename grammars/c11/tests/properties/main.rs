@@ -1,5 +1,6 @@
 //! What holds for any text as C, on seeded random inputs.
 
+mod expansions;
 mod extreme;
 mod findings;
 mod inputs;

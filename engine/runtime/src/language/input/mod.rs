@@ -176,7 +176,8 @@ impl<S> Input<S> {
     #[inline(never)]
     pub(crate) fn live_before(&self, index: usize) -> usize {
         let is_deleted = |at: &usize| self.tokens[*at].is(Terminal::DELETED);
-        let before = (0..index).rev().skip_while(|at| is_deleted(at) && self.tokens[*at].is_of_macro());
+        let before =
+            (0..index).rev().skip_while(|at| is_deleted(at) && self.tokens[*at].is_of_macro());
         before.take(DELETED_RUN).find(|at| !is_deleted(at)).unwrap_or(index - 1)
     }
 

@@ -4,7 +4,9 @@
 mod trying;
 
 use super::{Config, Credit, FrameId, LOOK_BACK, Lines, Machine, OpenItems, Stacks};
-use crate::language::{Change, Expansion, Input, Language, Margin, Reading, Surroundings, Terminal};
+use crate::language::{
+    Change, Expansion, Input, Language, Margin, Reading, Surroundings, Terminal,
+};
 use crate::table::lookup::Class;
 use crate::{Options, Table, TokenKind};
 

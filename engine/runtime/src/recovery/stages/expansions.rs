@@ -12,6 +12,8 @@ use crate::table::lookup::Class;
 struct Use {
     at: usize,
     expansions: Vec<Expansion>,
+    /// It opens a bracket that it does not close, or the reverse.
+    is_unbalanced: bool,
 }
 
 /// Expands each macro near the error alone, and then those that may only work together.
@@ -39,8 +41,10 @@ pub(in crate::recovery) fn expand_macros<'a, L: Language>(
     }
     let Some((reached, patch)) = best else { return Continue(()) };
     // A reading that gets as far gives a fuller tree.
-    let reading = trial::other_readings(probe, probe.lowest_editable(), costs::PROVEN_READING);
-    let gets_as_far = |it: &Patch| trial::stops_at(probe, it, horizon).is_none_or(|at| at >= reached);
+    let most_cost = if reached == usize::MAX { costs::PROVEN_READING } else { costs::SURE_READING };
+    let reading = trial::other_readings(probe, probe.lowest_editable(), most_cost);
+    let gets_as_far =
+        |it: &Patch| trial::stops_at(probe, it, horizon).is_none_or(|at| at >= reached);
     inquiry.settle_for(match reading.filter(gets_as_far) {
         Some(patch) => Fix { patch, ..Fix::default() },
         None => Fix { patch, sort: Sort::Expanding, ..Fix::default() },
@@ -55,7 +59,7 @@ fn uses_near_error<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Use> {
     let (mut uses, mut statements, mut depth) = (Vec::new(), 0, 0);
     let has_room = probe.reach(error + 1);
     let mut at = error + 1 + usize::from(has_room);
-    while at > lowest && uses.len() < costs::MOST_MACROS && !probe.credit().is_spent() {
+    while at > lowest && uses.len() < 2 * costs::MOST_MACROS && !probe.credit().is_spent() {
         at -= 1;
         let (token, class) = (probe.token(at), probe.class(at));
         if at < error && !token.is(Terminal::DELETED) {
@@ -68,13 +72,13 @@ fn uses_near_error<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Use> {
         if !token.is(Terminal::AMBIGUOUS) || !token.is_editable() {
             continue;
         }
-        let is_near = statements <= costs::STATEMENTS_OF_MACROS;
+        let is_near = statements <= costs::STATEMENTS_OF_MACROS && uses.len() < costs::MOST_MACROS;
         let mut expansions = probe.expansions(at, is_near);
         probe.credit().spend(expansions.iter().map(|it| it.kinds().count()).sum());
         expansions.retain(|it| is_as_written(probe, at..at + it.covers()));
-        let holds_error = |it: &Expansion| at + it.covers() > error;
-        if is_near || expansions.iter().any(|it| holds_error(it) || is_unbalanced(probe, it)) {
-            uses.extend((!expansions.is_empty()).then_some(Use { at, expansions }));
+        let is_unbalanced = expansions.iter().any(|it| is_unbalanced(probe, it));
+        if is_unbalanced || (is_near && !expansions.is_empty()) {
+            uses.push(Use { at, expansions, is_unbalanced });
         }
     }
     probe.credit().spend((error + 1 - at.min(error)) / costs::SCANNED_PER_STEP);
@@ -82,7 +86,10 @@ fn uses_near_error<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Use> {
     uses
 }
 
-fn is_as_written<L: Language>(probe: &mut Probe<'_, L>, mut tokens: std::ops::Range<usize>) -> bool {
+fn is_as_written<L: Language>(
+    probe: &mut Probe<'_, L>,
+    mut tokens: std::ops::Range<usize>,
+) -> bool {
     tokens.all(|at| probe.reach(at) && probe.token(at).is_editable())
 }
 
@@ -93,18 +100,22 @@ fn is_unbalanced<L: Language>(probe: &Probe<'_, L>, expansion: &Expansion) -> bo
 /// Macros to expand together, each list in the order of the text.
 fn choices(uses: &[Use]) -> impl Iterator<Item = Vec<(usize, &Expansion)>> {
     let alone = uses.iter().flat_map(|it| it.expansions.iter().map(|one| vec![(it.at, one)]));
-    let nearest = (2..=uses.len()).map(|count| {
-        let mut end = 0;
-        let all = uses[..count].iter().rev().map(|it| (it.at, &it.expansions[0]));
+    let unbalanced = uses.iter().filter(|it| it.is_unbalanced).collect();
+    alone.chain(together(unbalanced)).chain(together(uses.iter().collect()))
+}
+
+/// The nearest two, the nearest three and so on.
+fn together(uses: Vec<&Use>) -> impl Iterator<Item = Vec<(usize, &Expansion)>> {
+    let nearest = (2..=uses.len()).map(move |count| {
+        let (all, mut end) = (uses[..count].iter().rev().map(|it| (it.at, &it.expansions[0])), 0);
         // A macro in the arguments of another is expanded with that one.
-        all.filter(|(at, it)| {
-            let is_outermost = *at >= end;
-            end = end.max(at + it.covers());
-            is_outermost
-        })
-        .collect::<Vec<_>>()
+        let is_outermost = |&(at, it): &(usize, &Expansion)| {
+            let reach = end.max(at + it.covers());
+            at >= std::mem::replace(&mut end, reach)
+        };
+        all.filter(is_outermost).collect::<Vec<_>>()
     });
-    alone.chain(nearest.filter(|it| it.len() > 1))
+    nearest.filter(|it| it.len() > 1)
 }
 
 /// The parser is to get to its `end`: past the error and all of the expansions.
@@ -118,7 +129,8 @@ fn patch<L: Language>(probe: &Probe<'_, L>, choice: &[(usize, &Expansion)]) -> P
     }
     tokens.iter_mut().for_each(Terminal::forget_reading);
     let (offset, error) = (written[first].start, probe.position());
-    let recut = Recut { stretch: offset..offset, replaced: first..next, tokens, pieces: Vec::new() };
+    let recut =
+        Recut { stretch: offset..offset, replaced: first..next, tokens, pieces: Vec::new() };
     // The guesses before a macro have looked at it.
     let start = first.min(error).saturating_sub(costs::GUESSES_BEFORE_MACRO);
     let (start, end) = (start.max(probe.lowest_editable()), next.max(error + 1));

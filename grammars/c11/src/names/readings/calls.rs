@@ -49,7 +49,10 @@ fn as_operand(c: &C, around: &mut Around<'_, '_>, group: &Group, offers: &mut Of
         () if evidence.has(E::ARGUMENTS) && evidence.has(E::PARAMETERS) => TOKENS_BY_HINT,
         () if is_macro && (group.has_code || group.has_fragment) => CODE_FOR_MACRO,
         // A definition shows whether an argument may be empty.
-        () if is_macro && group.empty_arguments > 0 && !c.definitions.is_macro(around.0.text(0)) => {
+        () if is_macro
+            && group.empty_arguments > 0
+            && !c.definitions.is_macro(around.0.text(0)) =>
+        {
             CODE_FOR_MACRO
         }
         () if is_function => TOKENS_FOR_FUNCTION,

@@ -65,7 +65,11 @@ fn name(c: &C, around: &mut Around<'_, '_>, offers: &mut Offers<'_>) {
         && offers.evidence.has(E::TYPE)
         && (is_strict || (offers.evidence == E::TYPE && c.definitions.is_type(around.0.text(0))));
     if declared == scopes::TYPEDEF || is_known_type {
-        return typedef_name(around, next, is_strict, offers);
+        typedef_name(around, next, is_strict, offers);
+        // In `typedef int PREFIXED(word);` a macro passes for the declared name.
+        if is_strict || next != K::LParen || !offers.evidence.looks_like_macro() {
+            return;
+        }
     }
     let is_hiding = offers.evidence.looks() == E::MISSPELT && hides_keyword(around);
     offers.add(K::Ident, if is_hiding { NAME_LIKE_KEYWORD } else { ORDINARY_NAME });
@@ -84,7 +88,7 @@ fn name(c: &C, around: &mut Around<'_, '_>, offers: &mut Offers<'_>) {
     if is_strict {
         return;
     }
-    offers.is_contradicted = declared != 0 || offers.evidence.roles() == E::VALUE;
+    offers.is_contradicted = declared == scopes::VARIABLE || offers.evidence.roles() == E::VALUE;
     if let Some(keyword) = Tag(around.0.token().tag).as_keyword() {
         offers.add(keyword, CONTEXTUAL_KEYWORD);
     }

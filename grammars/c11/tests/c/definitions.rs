@@ -1,0 +1,140 @@
+//! Macros that are expanded for the parser, where the text does not parse without.
+
+use expect_test::expect;
+use lrmend::Options;
+use lrmend_c11::{C, SyntaxKind};
+
+use crate::cases::{function, nodes, slips, trees};
+use crate::support::{checked, errors};
+
+fn defining(definitions: &str) -> C {
+    C::new().with_definitions(definitions)
+}
+
+/// The macros that are expanded in each of these function bodies, which must be valid.
+fn expanded(definitions: &str, bodies: &[&str]) -> String {
+    let in_function = |body: &&str| function(body);
+    let texts: Vec<String> = bodies.iter().map(in_function).collect();
+    let texts: Vec<&str> = texts.iter().map(String::as_str).collect();
+    nodes(&defining(definitions), |kind| kind == SyntaxKind::ExpandedMacro, &texts)
+}
+
+#[test]
+fn the_tree_keeps_the_text_and_the_nodes_round_it() {
+    let c = defining(
+        "#define until(x) while (!(x))\n#define otherwise(x) ; else if (x)\n#define next ; y =\n\
+         #define open_row {\n#define nothing\n#define end ;",
+    );
+    let texts = [
+        "void f() { do x++; until(/* done */ x); }",
+        "void f() { if (x) y++ otherwise(y) return; }",
+        "void f() { x = 1 next 2; }",
+        "int a[] = open_row 1 };",
+        "int a = 1 nothing nothing + 2 end",
+    ];
+    expect![[r#"
+        FunctionDef⟨DeclSpecifiers:void FunctionDeclarator⟨Name:f ParamList⟨( )⟩⟩ Block⟨{ DoStmt⟨do ExprStmt⟨PostfixExpr⟨NameRef:x ++⟩ ;⟩ ExpandedMacro⟨until ( x )⟩ ;⟩ }⟩⟩
+        FunctionDef⟨DeclSpecifiers:void FunctionDeclarator⟨Name:f ParamList⟨( )⟩⟩ Block⟨{ IfStmt⟨if ( NameRef:x ) ExprStmt⟨PostfixExpr⟨NameRef:y ++⟩ ExpandedMacro⟨otherwise ( y )⟩⟩ IfStmt⟨ReturnStmt⟨return ;⟩⟩⟩ }⟩⟩
+        FunctionDef⟨DeclSpecifiers:void FunctionDeclarator⟨Name:f ParamList⟨( )⟩⟩ Block⟨{ ExprStmt⟨AssignExpr⟨NameRef:x = Literal:1⟩ ExpandedMacro:next⟩ ExprStmt⟨AssignExpr⟨Literal:2⟩ ;⟩ }⟩⟩
+        Declaration⟨DeclSpecifiers:int InitDeclarator⟨ArrayDeclarator⟨Name:a [ ]⟩ = InitializerList⟨ExpandedMacro:open_row Literal:1 }⟩⟩ ;⟩
+        Declaration⟨DeclSpecifiers:int InitDeclarator⟨Name:a = BinaryExpr⟨Literal:1 ExpandedMacro:nothing ExpandedMacro:nothing + Literal:2⟩⟩ ExpandedMacro:end⟩
+    "#]].assert_eq(&trees(&c, &texts));
+}
+
+#[test]
+fn any_definition_that_parses_will_do() {
+    let definitions = "#define op(a) + a\n#define op(a) while (a)\n#define op(a) a]";
+    let bodies = ["do x++; op(x);", "x = p[op(y);"];
+    expect![[r#"
+        ExpandedMacro⟨op(x)⟩
+        none
+    "#]]
+    .assert_eq(&expanded(definitions, &bodies));
+}
+
+#[test]
+fn brackets_may_be_far_from_their_partners() {
+    let definitions = "#define each(i) for (i = 0; i < 9; i++) {\n#define call g(\n#define done )";
+    let far = format!("each(x)\n{}}}", "    y++;\n".repeat(30));
+    expect![[r#"
+        ExpandedMacro⟨each(x)⟩
+        ExpandedMacro⟨call⟩ ExpandedMacro⟨done⟩
+    "#]]
+    .assert_eq(&expanded(definitions, &[&far, "call 1, 2 done;"]));
+}
+
+#[test]
+fn an_unknown_macro_may_stand_for_its_arguments_or_an_if() {
+    let bodies = [
+        "if (WHEN(x &&) g(y)) return;",
+        "x = WHEN(y ? 1 :) p->a;",
+        "void h(int a WHEN(, int b), int c);",
+        "if (x) return;\nelse TRY(y)\nelse return;",
+        "TRY(x);\nelse TRY(y);\nelse return;",
+    ];
+    expect![[r#"
+        ExpandedMacro⟨WHEN(x &&)⟩
+        ExpandedMacro⟨WHEN(y ? 1 :)⟩
+        none
+        ExpandedMacro⟨TRY(y)⟩
+        ExpandedMacro⟨TRY(x)⟩ ExpandedMacro⟨TRY(y)⟩
+    "#]]
+    .assert_eq(&expanded("", &bodies));
+    assert_ne!(
+        errors(&defining(""), &function("if (x)\n    g();\n    TRY(y);\nelse\n    g();")),
+        ""
+    );
+}
+
+#[test]
+fn a_definition_hides_no_slip() {
+    let c = defining(
+        "#define BIT (1 << 2)\n#define NONE -1\n#define twice(a) (2 * a)\n#define SUM(a, b) (a + b)\n\
+         #define trace(a)\n#define trace(a) g(a)",
+    );
+    let bodies = [
+        "g(x«→,» BIT);",
+        "g(x«→,» NONE);",
+        "x = twice(y«→)»;",
+        "x = SUM(«→x» , y);",
+        "trace(x)«→;»\nreturn;",
+    ];
+    let texts = bodies.map(function);
+    expect![[""]].assert_eq(&slips(&c, &texts.each_ref().map(String::as_str)));
+}
+
+#[test]
+fn macros_without_end_are_given_up() {
+    let doubling = (0..40).map(|it| format!("#define m{it}(a) m{0}(a a) m{0}(a##a)\n", it + 1));
+    let chain = (0..5000).map(|it| format!("#define c{it} c{}\n", it + 1));
+    let cycles = "#define a b a\n#define b a b\n#define call(x) x(x) call\n";
+    let c = defining(&(doubling.chain(chain).collect::<String>() + cycles));
+    for body in ["do x++; m0(x);", "do x++; c0;", "do x++; a;", "do x++; call(call)(call);"] {
+        assert_ne!(errors(&c, &function(body)), "", "{body}");
+    }
+}
+
+#[test]
+fn a_run_of_expansions_may_be_longer_than_the_window() {
+    let c = defining("#define until(x) while (!(x))");
+    let text = function(&"do x++; until(x + y > 2);\n".repeat(1500));
+    assert_eq!(errors(&c, &text), "");
+}
+
+#[test]
+fn macros_are_expanded_without_recovery_too() {
+    let mut options = Options::default();
+    options.recover = false;
+    let (c, text) = (defining("#define until(x) while (!(x))"), function("do x++; until(x);"));
+    assert_eq!(lrmend::parse_with(&c, &text, &options), checked(&c, &text));
+    assert_eq!(errors(&c, &text), "");
+}
+
+#[test]
+fn runs_of_known_entries_are_entries_and_a_macro_may_pass_for_a_typedef() {
+    let rows = format!("#define ROW(a) {{ a }},\nint rows[] = {{\n{}}};", "ROW(1)\n".repeat(30));
+    let found = nodes(&C::new(), |kind| kind == SyntaxKind::MacroEntry, &[&rows]);
+    assert_eq!(found.matches("MacroEntry").count(), 30);
+    let text = "typedef int NAMED(word);\nint f(int a) { NAMED(word) *p; return !NAMED(g)(a); }";
+    assert_eq!(errors(&C::new(), text), "");
+}
