@@ -56,9 +56,12 @@ pub(super) fn read(text: &str, file: &YaccFile, notes: &mut Vec<String>) -> Lexe
     for rule in rules {
         let Rule { line, pattern, action, .. } = rule;
         match lexer.take(&rule, &definitions, &tokens) {
-            Err(why) => notes.push(format!("Left out: `{pattern}` on line {line} of the lexer. It {why}.")),
+            Err(why) => notes.push(format!(
+                "Left out: `{pattern}` on line {line} of the lexer{}. It {why}.",
+                purpose(action, &tokens)
+            )),
             Ok(()) if words(action).iter().any(|word| changes_condition(word)) => notes.push(format!(
-                "`{pattern}` on line {line} of the lexer enters a start condition. See `verbatim` and `contextual`."
+                "`{pattern}` on line {line} of the lexer enters a start condition. See the recipe for strings with code inside."
             )),
             Ok(()) => {}
         }
@@ -67,6 +70,14 @@ pub(super) fn read(text: &str, file: &YaccFile, notes: &mut Vec<String>) -> Lexe
         text.pattern.insert_str(0, "(?i)");
     }
     lexer
+}
+
+/// Names the tokens that an action mentions, which then need patterns from elsewhere.
+fn purpose(action: &str, tokens: &FxHashSet<&Spelling>) -> String {
+    let mut names = words(action);
+    names.retain(|&it| tokens.contains(&Spelling::Name(it.to_owned())));
+    names.dedup();
+    if names.is_empty() { String::new() } else { format!(", for {}", names.join(" or ")) }
 }
 
 impl Lexer {

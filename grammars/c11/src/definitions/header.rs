@@ -8,7 +8,7 @@ use lrmend::rowan::ast::AstNode;
 
 use super::Fact;
 use super::macros::Macro;
-use crate::ast::{Declaration, Enumerator, FunctionDef};
+use crate::ast::{Declaration, Declarator, Enumerator, FunctionDef};
 use crate::lexer::outside;
 use crate::{C, SyntaxKind as K, SyntaxNode, SyntaxToken};
 
@@ -89,11 +89,20 @@ fn may_declare(kind: K) -> bool {
 
 fn declared(node: SyntaxNode) -> (Vec<SyntaxToken>, Fact) {
     if let Some(declaration) = Declaration::cast(node.clone()) {
-        let mut specifiers = declaration.specifiers().into_iter();
-        let is_typedef = specifiers
-            .any(|it| it.syntax().children_with_tokens().any(|it| it.kind() == K::TypedefKw));
-        let names = declaration.declarators().filter_map(|it| it.declarator()?.declared_name());
-        return (names.collect(), if is_typedef { Fact::Type } else { Fact::Value });
+        let specifiers = declaration.specifiers();
+        let says = |keyword: K| {
+            let mut words = specifiers.iter().flat_map(|it| it.syntax().children_with_tokens());
+            words.any(|it| it.kind() == keyword)
+        };
+        let is_typedef = says(K::TypedefKw);
+        // A header seldom defines a variable. More likely a macro hides the `typedef`.
+        let is_plain = is_typedef || says(K::ExternKw) || says(K::StaticKw);
+        let is_function =
+            |it: &Declarator| it.syntax().descendants().any(|it| it.kind() == K::ParamList);
+        let declarators = declaration.declarators().filter_map(|it| it.declarator());
+        let names = declarators.filter(|it| is_plain || is_function(it));
+        let names = names.filter_map(|it| it.declared_name()).collect();
+        return (names, if is_typedef { Fact::Type } else { Fact::Value });
     }
     let name = match FunctionDef::cast(node.clone()) {
         Some(function) => function.declarator().and_then(|it| it.declared_name()),

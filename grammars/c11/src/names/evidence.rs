@@ -30,7 +30,7 @@ impl Evidence {
     /// The looks exclude each other, and share two bits.
     const LOOKS: u16 = 3 << 13;
     pub(super) const CAPITALS: Evidence = Evidence(1 << 13);
-    /// Partly in capitals, or reserved: `Py_UNUSED`, `__init`, `_In_`.
+    /// Partly in capitals, or reserved: `Py_UNUSED`, `__init`, `_In_`, `_unused_`.
     pub(super) const MARKED: Evidence = Evidence(2 << 13);
     /// One typo away from a keyword.
     pub(super) const MISSPELT: Evidence = Evidence(3 << 13);

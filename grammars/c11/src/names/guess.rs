@@ -161,7 +161,7 @@ fn before_parenthesis(around: &mut Around<'_, '_>, evidence: E) -> K {
         // In a run of statements, only the first needs a search.
         K::Ident
             if evidence.roles() == E::STATEMENT
-                && around.0.starts_line(group.after)
+                && (evidence.has(E::ARGUMENTS) || around.0.starts_line(group.after))
                 && !around.is_indented(group.after) =>
         {
             K::StatementMacro

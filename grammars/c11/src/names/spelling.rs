@@ -38,7 +38,7 @@ pub(crate) fn evidence(name: &str) -> E {
         let is_marked = name.starts_with("__") || ends_in_capitals;
         return if is_marked { E::MARKED | E::ATTRIBUTE } else { E::ATTRIBUTE };
     }
-    if matches!(bytes, [b'_', b'_' | b'A'..=b'Z', ..]) || ends_in_capitals {
+    if matches!(bytes, [b'_', b'_' | b'A'..=b'Z', ..] | [b'_', .., b'_']) || ends_in_capitals {
         E::MARKED
     } else if is_misspelt(name) {
         E::MISSPELT

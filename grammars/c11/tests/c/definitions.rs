@@ -47,7 +47,7 @@ fn any_definition_that_parses_will_do() {
     let bodies = ["do x++; op(x);", "x = p[op(y);"];
     expect![[r#"
         ExpandedMacro⟨op(x)⟩
-        none
+        ExpandedMacro⟨op(y)⟩
     "#]]
     .assert_eq(&expanded(definitions, &bodies));
 }
@@ -89,7 +89,7 @@ fn an_unknown_macro_may_stand_for_its_arguments_or_an_if() {
 #[test]
 fn a_definition_hides_no_slip() {
     let c = defining(
-        "#define BIT (1 << 2)\n#define NONE -1\n#define twice(a) (2 * a)\n#define SUM(a, b) (a + b)\n\
+        "#define BIT (1 << 2)\n#define NONE -1\n#define twice(a) (2 * a)\n#define SUM(a, b) (a / b)\n\
          #define trace(a)\n#define trace(a) g(a)",
     );
     let bodies = [
@@ -137,4 +137,12 @@ fn runs_of_known_entries_are_entries_and_a_macro_may_pass_for_a_typedef() {
     assert_eq!(found.matches("MacroEntry").count(), 30);
     let text = "typedef int NAMED(word);\nint f(int a) { NAMED(word) *p; return !NAMED(g)(a); }";
     assert_eq!(errors(&C::new(), text), "");
+}
+
+#[test]
+fn statements_in_a_row_and_attributes_between_underscores() {
+    let row = format!("#define STEP(a) a++;\n{}", function(&"STEP(x) STEP(y)\n".repeat(20)));
+    let found = nodes(&C::new(), |kind| kind == SyntaxKind::MacroStmt, &[&row]);
+    assert_eq!(found.matches("MacroStmt").count(), 40);
+    assert_eq!(errors(&C::new(), &function("_cleanup_(drop) word *a = 0;\n_freed_ word *b;")), "");
 }

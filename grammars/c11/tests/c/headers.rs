@@ -60,7 +60,12 @@ fn a_declared_name_is_known_to_be_no_macro() {
     );
     let bodies = ["LOCK(x)«→;»\nx++;", "VERIFY(x)«→;»\nx++;", "x = (byte) «→x» ;"];
     let texts = bodies.map(function);
-    expect![[""]].assert_eq(&slips(&c, &texts.each_ref().map(String::as_str)));
+    expect![[r#"
+        3:12: expected `;` in statement, found `x` (insert `;`)
+        3:14: expected `;` in statement, found `x` (insert `;`)
+        3:15: expected expression in cast, found `;` (add an expression)
+    "#]]
+    .assert_eq(&slips(&c, &texts.each_ref().map(String::as_str)));
     assert_ne!(errors(&c, "int a[] = { RED GREEN BLUE };"), "");
     assert_eq!(errors(&C::new(), "int a[] = { RED GREEN BLUE };"), "");
 }
@@ -103,4 +108,10 @@ fn a_strict_parse_takes_types_from_headers() {
     let text = "#include <a.h>\nword a;";
     let c = C::strict().with_headers(&Headers::new(), &files, Path::new("main.c"), text);
     assert_eq!(errors(&c, text), "");
+}
+
+#[test]
+fn a_macro_in_a_header_may_hide_a_typedef() {
+    let c = with_header("#define TABLE(name) typedef struct name\nTABLE(pets) { int id; } Pet;");
+    assert_eq!(errors(&c, &function("const Pet *pet;")), "");
 }
