@@ -50,11 +50,11 @@ fn plain_patterns_are_taken_and_the_others_listed() {
     let imported = import_yacc_with_lexer(YACC, LEX).unwrap();
     expect![[r#"
         // Imported from a yacc grammar.
-        // - `\"` on line 21 of the lexer enters a start condition. See `verbatim` and `contextual`.
-        // - Left out: `[^"]+` on line 23 of the lexer. It needs a start condition.
+        // - `\"` on line 21 of the lexer enters a start condition. See the recipe for strings with code inside.
+        // - Left out: `[^"]+` on line 23 of the lexer, for TEXT. It needs a start condition.
         // - Left out: `^#.*` on line 25 of the lexer. It looks at the text around it.
-        // - Left out: `x+?y/z` on line 28 of the lexer. It looks at the text around it.
-        // - Left out: `"$"` on line 29 of the lexer. It does not return one known token.
+        // - Left out: `x+?y/z` on line 28 of the lexer, for NAME. It looks at the text around it.
+        // - Left out: `"$"` on line 29 of the lexer, for NAME or LET. It does not return one known token.
         // - Left out: `.` on line 30 of the lexer. It does more than skip its text.
         // - A token with no `=` comes from your lexer, or needs a pattern.
 

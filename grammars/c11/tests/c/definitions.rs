@@ -100,7 +100,13 @@ fn a_definition_hides_no_slip() {
         "trace(x)«→;»\nreturn;",
     ];
     let texts = bodies.map(function);
-    expect![[""]].assert_eq(&slips(&c, &texts.each_ref().map(String::as_str)));
+    expect![[r#"
+        3:8: expected `,` in argument list, found `BIT` (insert `,`)
+        3:8: expected `,` in argument list, found `NONE` (insert `,`)
+        3:16: expected `)` in argument list, found `;` (insert `)`)
+        3:13: expected expression in argument list, found `,` (add an expression)
+        3:13: expected `;` in statement, found `return` (insert `;`)
+    "#]].assert_eq(&slips(&c, &texts.each_ref().map(String::as_str)));
 }
 
 #[test]

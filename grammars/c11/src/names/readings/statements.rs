@@ -68,6 +68,6 @@ rows! {
         loses in_body "‹trace›(x)«→;»\nx++;";
     /// Two statements seldom share a line, so it takes a `#define` to beat the header.
     STATEMENT_IN_LINE: ByLooks { like_macro: FAIR, other_name: REMOTE } => MacroStmt,
-        wins in_body "#define STEP(a) a++;\n‹STEP›(x) y++;",
+        wins in_body "#define STEP(a) a++;\n‹STEP›(x) ++y;",
         loses in_body "‹STEP›(x) y++;";
 }
