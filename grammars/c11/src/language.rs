@@ -151,7 +151,7 @@ impl Language for C {
 
     #[inline]
     fn guess(&self, place: &mut Place<'_, C>) -> TokenKind {
-        names::guess(place, self.is_strict).into()
+        names::guess(self, place).into()
     }
 
     fn readings(&self, place: &mut Place<'_, C>, readings: &mut Vec<Reading>) {

@@ -42,7 +42,9 @@ pub(crate) fn expand(c: &C, place: &mut Place<'_, C>, is_near: bool, all: &mut V
             let is_same = |it: &(Vec<Token>, usize)| {
                 it.1 == len && it.0.iter().map(|it| &it.text).eq(tokens.iter().map(|it| &it.text))
             };
-            if !found.iter().any(is_same) {
+            // Another name for the same thing explains nothing, and less is known of it.
+            let is_renaming = matches!(&tokens[..], [it] if len == 1 && outside::is_name(&it.text));
+            if !is_renaming && !found.iter().any(is_same) {
                 found.push((tokens, len));
             }
         }

@@ -88,6 +88,11 @@ pub(crate) fn role(definition: &str) -> Role<'_> {
     Role { roles: outline.evidence(), alias, is_empty: outline.is_empty() }
 }
 
+/// Whether the text of a token is a name, and no keyword.
+pub(crate) fn is_name(text: &str) -> bool {
+    first_name(text).is_some() && words::any_keyword(text).is_none()
+}
+
 /// Adds a name or a keyword to an expansion.
 pub(crate) fn add_word(c: &C, place: &mut Place<'_, C>, word: &str, expansion: &mut Expansion) {
     let (name, class) = place.intern(word, |it| words::classify(c, it).0);

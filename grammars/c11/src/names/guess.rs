@@ -4,12 +4,12 @@ use lrmend::language::Place;
 
 use super::declarators::{self, declares_pointer};
 use super::lookahead::Around;
-use super::{Evidence as E, Tag, kinds, proof, uses};
+use super::{Evidence as E, Tag, defined, kinds, proof, uses};
 use crate::{C, SyntaxKind as K, scopes};
 
 #[inline]
-pub(crate) fn guess(place: &mut Place<'_, C>, is_strict: bool) -> K {
-    let token = place.token();
+pub(crate) fn guess(c: &C, place: &mut Place<'_, C>) -> K {
+    let (token, is_strict) = (place.token(), c.is_strict);
     if let Some(reading) = Tag(token.tag).as_fixed() {
         return reading;
     }
@@ -30,7 +30,7 @@ pub(crate) fn guess(place: &mut Place<'_, C>, is_strict: bool) -> K {
         _ if is_strict => K::Ident,
         previous => match Tag(token.tag).as_keyword() {
             Some(keyword) => contextual_keyword(&mut around, keyword, previous),
-            None => unknown_name(&mut around, previous),
+            None => unknown_name(c, &mut around, previous),
         },
     }
 }
@@ -56,7 +56,7 @@ fn contextual_keyword(around: &mut Around<'_, '_>, keyword: K, previous: K) -> K
 }
 
 #[inline(never)]
-fn unknown_name(around: &mut Around<'_, '_>, previous: K) -> K {
+fn unknown_name(c: &C, around: &mut Around<'_, '_>, previous: K) -> K {
     let next = around.kind(1);
     // The commonest cases by far: the name in a declarator, and an operand.
     if matches!(next, K::Semicolon | K::Eq | K::Arrow | K::Dot | K::LParen | K::Comma | K::RParen)
@@ -98,6 +98,9 @@ fn unknown_name(around: &mut Around<'_, '_>, previous: K) -> K {
         return header;
     }
     match next {
+        K::LParen if defined::is_attribute_before_declarator(c, around, evidence) => {
+            K::AttributeMacro
+        }
         K::LParen => before_parenthesis(around, evidence),
         K::Star => before_star(around, evidence, previous),
         K::RParen if previous == K::LParen => in_parentheses(around, evidence),

@@ -98,6 +98,7 @@ fn a_definition_hides_no_slip() {
         "x = twice(y«→)»;",
         "x = SUM(«→x» , y);",
         "trace(x)«→;»\nreturn;",
+        "x = SUM(x, «.→» 2);",
     ];
     let texts = bodies.map(function);
     expect![[r#"
@@ -106,7 +107,9 @@ fn a_definition_hides_no_slip() {
         3:16: expected `)` in argument list, found `;` (insert `)`)
         3:13: expected expression in argument list, found `,` (add an expression)
         3:13: expected `;` in statement, found `return` (insert `;`)
-    "#]].assert_eq(&slips(&c, &texts.each_ref().map(String::as_str)));
+        3:16: unexpected `.` in argument list (remove `.`)
+    "#]]
+    .assert_eq(&slips(&c, &texts.each_ref().map(String::as_str)));
 }
 
 #[test]

@@ -115,3 +115,14 @@ fn a_macro_in_a_header_may_hide_a_typedef() {
     let c = with_header("#define TABLE(name) typedef struct name\nTABLE(pets) { int id; } Pet;");
     assert_eq!(errors(&c, &function("const Pet *pet;")), "");
 }
+
+#[test]
+fn a_renamed_type_and_a_calling_convention_hide_no_slip() {
+    let c = with_header("#define word my_word\ntypedef int word;\n#define CALL WINAPI");
+    let texts = ["word CALL f(word a«→,» word b);", "int CALL «→x» (int a) { return a; }"];
+    expect![[r#"
+        1:19: expected `,` in parameter list, found `word` (insert `,`)
+        1:9: expected name in declaration, found `(` (add a name)
+    "#]]
+    .assert_eq(&slips(&c, &texts));
+}

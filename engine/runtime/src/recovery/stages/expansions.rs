@@ -41,7 +41,8 @@ pub(in crate::recovery) fn expand_macros<'a, L: Language>(
     }
     let Some((reached, patch)) = best else { return Continue(()) };
     // A reading that gets as far gives a fuller tree.
-    let most_cost = if reached == usize::MAX { costs::PROVEN_READING } else { costs::SURE_READING };
+    let is_proven = reached >= patch.end + usize::from(costs::SHIFTS_TO_SUCCEED);
+    let most_cost = if is_proven { costs::PROVEN_READING } else { costs::SURE_READING };
     let reading = trial::other_readings(probe, probe.lowest_editable(), most_cost);
     let gets_as_far =
         |it: &Patch| trial::stops_at(probe, it, horizon).is_none_or(|at| at >= reached);

@@ -47,12 +47,9 @@ fn as_operand(c: &C, around: &mut Around<'_, '_>, group: &Group, offers: &mut Of
     offers.add(K::MacroWithTypes, types);
     let tokens = match () {
         () if evidence.has(E::ARGUMENTS) && evidence.has(E::PARAMETERS) => TOKENS_BY_HINT,
-        () if is_macro && (group.has_code || group.has_fragment) => CODE_FOR_MACRO,
-        // A definition shows whether an argument may be empty.
-        () if is_macro
-            && group.empty_arguments > 0
-            && !c.definitions.is_macro(around.0.text(0)) =>
-        {
+        // Its expansion shows whether the arguments are right.
+        () if is_macro && c.definitions.is_macro(around.0.text(0)) => TOKENS_FOR_MACRO,
+        () if is_macro && (group.has_code || group.empty_arguments > 0 || group.has_fragment) => {
             CODE_FOR_MACRO
         }
         () if is_function => TOKENS_FOR_FUNCTION,

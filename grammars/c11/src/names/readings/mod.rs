@@ -21,7 +21,7 @@ use self::offers::Offers;
 use self::rows::*;
 use super::lookahead::Around;
 use super::uses::hides_keyword;
-use super::{Evidence as E, Tag, kinds};
+use super::{Evidence as E, Tag, defined, kinds};
 use crate::{C, SyntaxKind as K, scopes};
 
 pub(crate) fn readings(c: &C, place: &mut Place<'_, C>, readings: &mut Vec<Reading>) {
@@ -72,6 +72,9 @@ fn name(c: &C, around: &mut Around<'_, '_>, offers: &mut Offers<'_>) {
         }
     }
     let is_hiding = offers.evidence.looks() == E::MISSPELT && hides_keyword(around);
+    if next == K::LParen && defined::is_attribute_before_declarator(c, around, offers.evidence) {
+        return offers.add(K::Ident, ATTRIBUTE_AS_NAME);
+    }
     offers.add(K::Ident, if is_hiding { NAME_LIKE_KEYWORD } else { ORDINARY_NAME });
     if next == K::LParen && around.is_old_style(2) {
         offers.add(K::DefinedName, OLD_STYLE_FUNCTION);
@@ -143,6 +146,9 @@ rows! {
     /// The text would parse with the name, but respelling the keyword must be cheaper.
     NAME_LIKE_KEYWORD: Flat { cost: FAIR } => NameRef,
         loses in_body "while (x) «‹brek›→break»;";
+    /// Its definition is an attribute's, so the name after it is rather lost.
+    ATTRIBUTE_AS_NAME: Flat { cost: DOUBTFUL } => Name,
+        loses expanding "#define API __cdecl\nint ‹API› «→x» (int a);";
     /// The parameters are declared after the list, which leaves no doubt.
     OLD_STYLE_FUNCTION: Flat { cost: PLAIN } => Name,
         wins at_top "int ‹f›(a) int a; { return a; }";
