@@ -161,14 +161,7 @@ fn before_parenthesis(around: &mut Around<'_, '_>, evidence: E) -> K {
     let Some(group) = around.group() else { return K::Ident };
     match around.kind(group.after) {
         K::Semicolon if !evidence.has(E::VALUE | E::STATEMENT | E::ATTRIBUTE) => K::CalledMacro,
-        // In a run of statements, only the first needs a search.
-        K::Ident
-            if evidence.roles() == E::STATEMENT
-                && (evidence.has(E::ARGUMENTS) || around.0.starts_line(group.after))
-                && !around.is_indented(group.after) =>
-        {
-            K::StatementMacro
-        }
+        K::Ident if heads_run_of_statements(around, evidence, group.after) => K::StatementMacro,
         // `LIST_OF(int) *a;`, since nobody drops a product.
         K::Star
             if !around.0.starts_line(group.after)
@@ -179,6 +172,19 @@ fn before_parenthesis(around: &mut Around<'_, '_>, evidence: E) -> K {
         }
         _ => K::Ident,
     }
+}
+
+/// Macros that follow each other in a block would also parse as the specifiers of a declaration, for
+/// a while. The name `next` follows this one and its arguments.
+fn heads_run_of_statements(around: &mut Around<'_, '_>, evidence: E, next: usize) -> bool {
+    let ends_line = around.0.starts_line(next);
+    let is_known = evidence.roles() == E::STATEMENT && (evidence.has(E::ARGUMENTS) || ends_line);
+    let is_whole_line = |around: &mut Around<'_, '_>| {
+        let end = around.past_arguments(next).filter(|_| around.evidence(next).looks_like_macro());
+        end.is_some_and(|it| around.0.starts_line(it) || around.kind(it) == K::Semicolon)
+    };
+    !around.is_indented(next)
+        && (is_known || (ends_line && evidence.roles() == E::default() && is_whole_line(around)))
 }
 
 fn before_star(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
@@ -263,7 +269,8 @@ pub(super) fn is_alone_on_line(around: &mut Around<'_, '_>, evidence: E) -> bool
 
 /// Before another name or a specifier, it is a type, an attribute or the declared name.
 fn before_word(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
-    if kinds::is_boundary(previous) && is_alone_on_line(around, evidence) {
+    let follows_macro = previous == K::RParen && around.starts_statement() && around.awaits_type();
+    if (kinds::is_boundary(previous) || follows_macro) && is_alone_on_line(around, evidence) {
         return K::StatementMacro;
     }
     let may_be_attribute = around.is_like_attribute(0);

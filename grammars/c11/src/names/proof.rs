@@ -16,7 +16,7 @@ const SHORTEST_RUN: usize = 3;
 pub(super) enum Proof {
     /// Its arguments go on with the operand before it: `a WHEN(, b)`.
     Tail,
-    /// It stands after an operand more than once.
+    /// It stands after an operand more than once, or with another of its like.
     Recurrence,
     /// It is one of a row of pieces, or its arguments are assembly.
     Row,
@@ -32,7 +32,7 @@ pub(super) fn find(around: &mut Around<'_, '_>, group: Option<&Group>) -> Option
         Some(Proof::Row)
     } else if group.is_some_and(|it| it.is_tail) && !around.0.may_take(K::Number.into()) {
         Some(Proof::Tail)
-    } else if evidence.looks_like_macro() && recurs(around, next) {
+    } else if evidence.looks_like_macro() && (recurs(around, next) || ends_with_two(around, next)) {
         Some(Proof::Recurrence)
     } else {
         (pieces_in_row(around) >= SHORTEST_RUN).then_some(Proof::Row)
@@ -74,6 +74,14 @@ fn starts_entry(around: &mut Around<'_, '_>, at: usize) -> bool {
         K::Dot | K::LBracket | K::String => around.0.starts_line(at),
         _ => false,
     }
+}
+
+/// Whether the name is one of two macros between an operand and a `)`: `f(a MORE REST)`.
+fn ends_with_two(around: &mut Around<'_, '_>, next: usize) -> bool {
+    let is_first = kinds::ends_operand(around.previous())
+        && around.evidence(next).looks_like_macro()
+        && around.kind(next + 1) == K::RParen;
+    is_first || (around.previous() == K::SuffixMacro && around.kind(next) == K::RParen)
 }
 
 /// Whether the name follows an operand, and soon does so again between the same kinds of token.

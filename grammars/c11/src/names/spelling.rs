@@ -128,7 +128,7 @@ fn standard(name: &str) -> Option<E> {
 
 /// `PRIu64` and the rest of `<inttypes.h>`, and those that are named after them.
 fn is_format_macro(name: &str) -> bool {
-    matches!(name.as_bytes(), [b'P', b'R', b'I', letter, ..] | [b'S', b'C', b'N', letter, ..] if b"diouxX".contains(letter))
+    matches!(name.as_bytes(), [b'P', b'R', b'I', letter, ..] | [b'S', b'C', b'N', letter, ..] if letter.is_ascii_lowercase() || *letter == b'X')
 }
 
 /// The macros of `<limits.h>` and `<float.h>`.

@@ -155,3 +155,15 @@ fn statements_in_a_row_and_attributes_between_underscores() {
     assert_eq!(found.matches("MacroStmt").count(), 40);
     assert_eq!(errors(&C::new(), &function("_cleanup_(drop) word *a = 0;\n_freed_ word *b;")), "");
 }
+
+#[test]
+fn unknown_macros_in_a_row_are_statements_or_suffixes() {
+    let body = "START(1, 4)\n    TEXT(x, y)\n    OPTIONAL\n    NUMBER(x)\n    PATH(x, y)\n    FLAG(y)\nEND();";
+    let is_macro = |kind| format!("{kind:?}").starts_with("Macro") && kind != SyntaxKind::MacroArgs;
+    let texts = [body, "g(x, y FILE_ARG LINE_ARG);", "g(\"% \"PRIsWORD\": %d\", x);"].map(function);
+    expect![[r#"
+        MacroLoopStmt⟨START(1, 4) TEXT(x, y)⟩ MacroStmt⟨TEXT(x, y)⟩ MacroStmt⟨OPTIONAL⟩ MacroStmt⟨NUMBER(x)⟩ MacroStmt⟨PATH(x, y)⟩ MacroStmt⟨FLAG(y)⟩
+        MacroSuffixExpr⟨y FILE_ARG LINE_ARG⟩ MacroSuffixExpr⟨y FILE_ARG⟩
+        MacroString⟨PRIsWORD⟩
+    "#]].assert_eq(&nodes(&C::new(), is_macro, &texts.each_ref().map(String::as_str)));
+}

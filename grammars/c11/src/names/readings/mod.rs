@@ -38,6 +38,9 @@ pub(crate) fn readings(c: &C, place: &mut Place<'_, C>, readings: &mut Vec<Readi
         {
             offers.add(K::EnumColon, COLON_OF_ENUM);
         }
+        K::BoolKw if !c.is_strict && kinds::names_type(around.previous()) => {
+            offers.add(K::OtherName, BOOL_AS_NAME);
+        }
         K::LBracket if tag.as_fixed() == Some(K::AttributeStart) => {
             offers.add(kind, TOKEN_AS_SPELT);
             offers.add(K::InnerAttributeStart, ATTRIBUTE_IN_DECLARATOR);
@@ -127,6 +130,9 @@ rows! {
     /// Among members the `:` could start a width, so a trial must find the enumerators.
     COLON_OF_ENUM: Flat { cost: SURE } => EnumSpecifier,
         wins at_top "enum e ‹:› int { A };";
+    /// Code for compilers from before C99 declares the type itself.
+    BOOL_AS_NAME: Flat { cost: PLAIN } => Name,
+        wins at_top "typedef unsigned char ‹_Bool›;";
     /// Only what follows the attribute shows that the declarator goes on.
     ATTRIBUTE_IN_DECLARATOR: Flat { cost: SURE } => StdAttribute,
         wins at_top "int f ‹[›[deprecated]] (void);";
