@@ -63,6 +63,29 @@ fn a_string_keeps_its_contents() {
 }
 
 #[test]
+fn a_line_before_a_directive_is_lexed_anew_like_any_other() {
+    mend(&[(C, &in_c("g(a, \"«→\"»);\n#define N 1"), "unterminated string")]);
+}
+
+#[test]
+fn what_starts_a_statement_is_inserted_on_its_line() {
+    mend(&[
+        (LUA, "f()\n\n-- Is it set?\n«→if »a == 1 then\n  g()\nend\n", "expected"),
+        (LUA, "f()\n\n«→for »k, v in pairs(t) do\n  g()\nend\n", "expected"),
+        (LUA, "if a then\n  f()\n«→elseif »b == 1 then\n  g()\nend\n", "expected"),
+        (LUA, "while a«→ do»\n  f()\nend\n", "expected `do`"),
+        (LUA, "if a and\n    b«→ then»\n  f()\nend\n", "expected `then`"),
+    ]);
+}
+
+#[test]
+fn habits_do_not_move_the_end_of_a_block() {
+    let nested = "function t.f(a)\n  if a then\n    g(a)\n  end\nend\n\n".repeat(40);
+    let slip = "function t.g(a)\n  t.n = a«→\nend»\n\nfunction t.h(a)\n  g(a)\nend\n\nreturn t\n";
+    mend(&[(LUA, &(nested + slip), "expected `end`")]);
+}
+
+#[test]
 fn an_open_string_may_end_in_any_character() {
     assert_eq!(C("char *s = \"é\n;")[0].message, "unterminated string literal");
 }

@@ -175,6 +175,10 @@ impl Language for C {
         scopes::reduce(hook, reduction);
     }
 
+    fn only_extends_top_level(&self) -> bool {
+        true
+    }
+
     fn cost(&self, place: &mut Place<'_, C>, change: Change, usual: u32) -> u32 {
         costs::of_change(place, change, usual)
     }

@@ -85,13 +85,21 @@ impl<S: Clone + Default + Eq> Checkpoint<S> {
         self.saved.wrappers
     }
 
-    /// Whether the same text would be parsed the same way from both, as long as it reads no note
-    /// in which they differ.
+    /// Whether the same text would be parsed the same way from both, as long as it asks about
+    /// nothing in which their notes, or their [top-level scopes](Self::top_level_scope), differ.
     pub(super) fn matches(&self, other: &Checkpoint<S>) -> bool {
         let (ours, theirs) = (&self.saved, &other.saved);
+        let is_top_level = self.top_level_scope().and(other.top_level_scope()).is_some();
+        let plain = |it: &SavedFrame| if is_top_level { it.at(0).unscoped() } else { it.at(0) };
         ours.bookmark == theirs.bookmark
             && ours.empty == theirs.empty
-            && ours.frames.iter().map(|it| it.at(0)).eq(theirs.frames.iter().map(|it| it.at(0)))
+            && ours.frames.iter().map(plain).eq(theirs.frames.iter().map(plain))
+    }
+
+    /// The scope, if only one symbol is on the stack and it has declared something.
+    pub(super) fn top_level_scope(&self) -> Option<Scope> {
+        let [_, top] = *self.saved.frames else { return None };
+        Some(top.scope).filter(|&scope| scope != Scope::default())
     }
 
     /// The parser here. `adjust` sets up its input.

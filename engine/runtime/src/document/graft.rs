@@ -4,7 +4,7 @@ use text_size::{TextRange, TextSize};
 
 use super::checkpoint::{Checkpoint, Stack};
 use super::parsed::{Parsed, Replacement, Stretch};
-use super::splice::Cut;
+use super::splice::{Child, Cut};
 use crate::Diagnostic;
 use crate::language::{Language, Read, Scope};
 use crate::machine::{Frame, Machine};
@@ -14,7 +14,8 @@ use crate::tree::TreeBuilder;
 pub(super) struct Edited<'a, S> {
     pub(super) old: &'a Parsed<S>,
     pub(super) replacement: &'a Replacement,
-    /// Whether a pass may end early, for another to start where a changed note is next read.
+    /// Whether the builder may do without the root's first children, and a pass may end early for
+    /// another to start where a changed note is next read. Either can turn out not to work.
     pub(super) may_skip: bool,
 }
 
@@ -40,28 +41,29 @@ impl<'a, S: Clone + Default + Eq> Edited<'a, S> {
         self.replacement.shifted(offset)
     }
 
-    /// Takes the tree up to an old checkpoint before the edit.
-    pub(super) fn start_at(&self, index: usize, tree: &mut TreeBuilder) -> Joint<'a, S> {
-        let (cut, checkpoint) = (self.old.cut(index, None), self.old.checkpoints[index].clone());
+    /// Takes the tree up to an old checkpoint before the edit, but for so many of the root's children.
+    pub(super) fn start_at(&self, index: usize, tree: &mut TreeBuilder) -> (Joint<'a, S>, usize) {
+        let (cut, checkpoint) = (self.old.cut(index), self.old.checkpoints[index].clone());
         let stack = Stack::new(cut.stack.clone(), &[], 0);
-        cut.restore(tree, &stack, None);
+        let head = if self.may_skip { cut.head() } else { Child::default() };
+        cut.restore(tree, &stack, head);
         tree.start_at(checkpoint.offset);
-        Joint { checkpoint, cut, stack, index }
+        (Joint { checkpoint, cut, stack, index }, head.index)
     }
 
     /// The machine is at `checkpoint`, which matches the old one at `index`.
     pub(super) fn joint<L: Language>(
         &self,
         machine: &mut Machine<'_, L>,
-        (checkpoint, index): (Checkpoint<S>, usize),
-        earlier: Option<&Joint<'a, S>>,
+        checkpoint: Checkpoint<S>,
+        index: usize,
     ) -> Joint<'a, S> {
         let mut frames: Vec<Frame> = machine.stack().collect();
         frames.reverse();
         let (numbers, at) = (frames.iter().map(|frame| frame.first).collect(), machine.position());
         let frames = frames.into_iter().filter_map(Frame::saved).collect();
         let stack = Stack { frames, numbers, last: machine.probe().number(at - 1) };
-        Joint { checkpoint, cut: self.old.cut(index, earlier.map(|it| &it.cut)), stack, index }
+        Joint { checkpoint, cut: self.old.cut(index), stack, index }
     }
 
     /// Takes the tree and the records from a joint up to a later checkpoint, which gets `notes`.
@@ -85,8 +87,7 @@ impl<'a, S: Clone + Default + Eq> Edited<'a, S> {
         let reads = old.reads[old.reads_within(between)].iter();
         stretch.reads.extend(reads.map(|&it| Read { since: self.shifted(it.since), ..it }));
 
-        let (cut, mut checkpoint) =
-            (old.cut(index, Some(&from.cut)), moved(&old.checkpoints[index]));
+        let (cut, mut checkpoint) = (old.cut(index), moved(&old.checkpoints[index]));
         checkpoint.notes = notes;
         let kept = skipped.iter().map(|it| usize::from(it.inherited)).min().unwrap_or(0);
         let frames = cut.stack.iter().enumerate().map(|(depth, frame)| match depth < kept {
@@ -94,19 +95,18 @@ impl<'a, S: Clone + Default + Eq> Edited<'a, S> {
             false => frame.at(self.shifted(frame.offset)),
         });
         let stack = Stack::new(frames.collect(), &from.stack.numbers[..kept], from.stack.last + 1);
-        cut.restore(tree, &stack, Some((&from.cut, &from.stack)));
+        cut.restore_after(tree, &stack, (&from.cut, &from.stack));
         tree.start_at(checkpoint.offset);
         Joint { checkpoint, cut, stack, index }
     }
 
-    /// The old errors from a joint up to an old checkpoint, or to the end.
+    /// The old errors from a joint up to an old offset.
     pub(super) fn errors_after(
         &self,
         joint: &Joint<'a, S>,
-        to: Option<usize>,
+        end: u32,
     ) -> impl Iterator<Item = Diagnostic> {
         let start = self.old.checkpoints[joint.index].offset;
-        let within = start..to.map_or(u32::MAX, |to| self.old.checkpoints[to].offset);
         // Anything later that points before the checkpoint points at the start of one of its frames.
         let moved = move |offset: u32| match offset >= start {
             true => self.shifted(offset),
@@ -116,7 +116,7 @@ impl<'a, S: Clone + Default + Eq> Edited<'a, S> {
             }
         };
         let errors = self.old.parse.diagnostics().iter();
-        let later = errors.filter(move |it| within.contains(&it.range.start().into()));
+        let later = errors.filter(move |it| (start..end).contains(&it.range.start().into()));
         later.map(move |it| moved_diagnostic(it.clone(), moved))
     }
 }

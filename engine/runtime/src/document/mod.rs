@@ -3,6 +3,7 @@
 mod checkpoint;
 mod cleaned;
 mod graft;
+mod outdated;
 mod parsed;
 mod pass;
 mod reparse;
@@ -200,21 +201,28 @@ impl<L: Language + Clone> Document<L> {
         let Ok(start) = admit(self.language.table(), self.text.len(), &self.options) else {
             return Expected::default();
         };
-        let checkpoints = &self.parsed.checkpoints;
-        let usable =
-            &checkpoints[..checkpoints.partition_point(|it| it.seen as usize <= text.len())];
-        let memory = self.parsed.memory.clone();
-        let mut state = match usable.last() {
-            Some(checkpoint) => {
-                let stack = Stack::new(checkpoint::last_stack(usable), &[], 0);
-                checkpoint.resume(&stack, memory, |it| it.ending_in(None))
+        let Parsed { checkpoints, outdated, memory, .. } = &*self.parsed;
+        let mut usable = checkpoints.partition_point(|it| it.seen as usize <= text.len());
+        loop {
+            let (last, mut memory) = (checkpoints[..usable].last(), memory.clone());
+            memory.record_under(Some(0));
+            let mut state = match last {
+                Some(checkpoint) => {
+                    let stack = Stack::new(checkpoint::last_stack(&checkpoints[..usable]), &[], 0);
+                    checkpoint.resume(&stack, memory, |it| it.ending_in(None))
+                }
+                None => State::new(start.state, Input::from_start().ending_in(None), memory),
+            };
+            let machine = Machine::new(&self.language, text, &self.options, &mut state);
+            let mut driver = Driver::new(machine, None);
+            driver.parse_to_end();
+            let expected = report::expected(&mut driver.machine().probe());
+            let (_, asked) = state.into_memory().take_records();
+            match outdated.spoils(last.map_or(0, |it| it.offset), &asked) {
+                Some(offset) => usable = checkpoints.partition_point(|it| it.offset <= offset),
+                None => return expected,
             }
-            None => State::new(start.state, Input::from_start().ending_in(None), memory),
-        };
-        let machine = Machine::new(&self.language, text, &self.options, &mut state);
-        let mut driver = Driver::new(machine, None);
-        driver.parse_to_end();
-        report::expected(&mut driver.machine().probe())
+        }
     }
 }
 
@@ -227,10 +235,7 @@ fn replace_text(text: &mut Arc<String>, old: Range<usize>, new: &str) {
 
 /// Moves the ranges that earlier edits have changed, and merges them with those of one more.
 fn add_changed(changed: &mut Vec<TextRange>, edit: &Replacement, reparsed: Vec<Range<u32>>) {
-    let moved = |offset: TextSize| match u32::from(offset) {
-        offset if offset >= edit.old.end => edit.shifted(offset),
-        offset => offset.min(edit.old.start),
-    };
+    let moved = |offset: TextSize| edit.moved(offset.into());
     let earlier = changed.drain(..).map(|it| moved(it.start())..moved(it.end()));
     let mut all: Vec<Range<u32>> = earlier.chain(reparsed).collect();
     all.sort_unstable_by_key(|it| it.start);

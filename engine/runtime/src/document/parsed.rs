@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::checkpoint::{self, Checkpoint};
+use super::outdated::{LastAsked, Outdated};
 use crate::Parse;
-use crate::language::{Memory, Read, Scope};
+use crate::language::{Memory, NameId, Read, Scope};
 use crate::tree::TreeBuilder;
 
 /// Names and scopes that edits have left behind are dropped by a fresh parse, once they number
@@ -20,6 +21,8 @@ pub(super) struct Parsed<S> {
     pub(super) checkpoints: Vec<Checkpoint<S>>,
     /// Where notes were asked for, in order.
     pub(super) reads: Vec<Read>,
+    pub(super) last_asked: LastAsked,
+    pub(super) outdated: Outdated,
     pub(super) memory: Memory,
     /// The size of the memory after the last fresh parse.
     fresh_size: usize,
@@ -53,6 +56,13 @@ impl Replacement {
     pub(super) fn shifted(&self, offset: u32) -> u32 {
         offset - self.old.end + self.old.start + self.new_len
     }
+
+    /// The same for any offset. One that is at the edit's start or inside it goes to the start.
+    #[inline]
+    pub(super) fn moved(&self, offset: u32) -> u32 {
+        let is_after = offset >= self.old.end && offset > self.old.start;
+        if is_after { self.shifted(offset) } else { offset.min(self.old.start) }
+    }
 }
 
 /// What a reparse has found. Nothing has changed until it is applied, so it can be cancelled.
@@ -74,6 +84,10 @@ pub(super) struct Stretch<S> {
     pub(super) between: Range<u32>,
     pub(super) checkpoints: Vec<Checkpoint<S>>,
     pub(super) reads: Vec<Read>,
+    /// The names that scopes were asked about, with the checkpoint before the last question.
+    pub(super) asked: Vec<(NameId, u32)>,
+    /// For the whole text.
+    pub(super) outdated: Outdated,
     /// For [`checkpoint::join_notes`], counted from its first checkpoint.
     pub(super) seams: Vec<(usize, Scope)>,
     /// The parts of it that were parsed.
@@ -83,10 +97,22 @@ pub(super) struct Stretch<S> {
 impl<S> Parsed<S> {
     pub(super) fn new(update: Update<S>) -> Parsed<S> {
         let Update { parse, height, stretch, fresh_memory } = update;
-        let (Stretch { checkpoints, reads, .. }, memory) =
+        let (Stretch { checkpoints, reads, asked, outdated, .. }, memory) =
             (stretch, fresh_memory.unwrap_or_default());
         let (fresh_size, spare_tree) = (memory.size(), SpareTree::default());
-        Parsed { parse, height, checkpoints, reads, memory, fresh_size, spare_tree }
+        let mut last_asked = LastAsked::default();
+        last_asked.update(&Replacement::default(), asked);
+        Parsed {
+            parse,
+            height,
+            checkpoints,
+            reads,
+            last_asked,
+            outdated,
+            memory,
+            fresh_size,
+            spare_tree,
+        }
     }
 
     /// False if it is time for a fresh parse.
@@ -104,9 +130,19 @@ impl<S> Parsed<S> {
         if update.fresh_memory.is_some() {
             return *self = Parsed::new(update);
         }
-        let Stretch { replacement, replaced, between, checkpoints, reads, mut seams, .. } =
-            update.stretch;
-        (self.parse, self.height) = (update.parse, update.height);
+        let Stretch {
+            replacement,
+            replaced,
+            between,
+            checkpoints,
+            reads,
+            asked,
+            outdated,
+            mut seams,
+            ..
+        } = update.stretch;
+        (self.parse, self.height, self.outdated) = (update.parse, update.height, outdated);
+        self.last_asked.update(&replacement, asked);
 
         let (stale, first) = (self.reads_within(between), replaced.start);
         self.reads[stale.end..].iter_mut().for_each(|it| it.since = replacement.shifted(it.since));

@@ -4,8 +4,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::checkpoint::{self, Checkpoint, DEEPEST};
 use super::graft::Edited;
-use crate::driver::Driver;
-use crate::language::{Language, Scope, Stops, spacing};
+use crate::driver::{Driver, HABITS_BEFORE};
+use crate::language::{Language, NameId, Scope, Stops, spacing};
 use crate::machine::Progress;
 
 /// Bytes between checkpoints.
@@ -17,8 +17,10 @@ const SHORTEST_SKIP: usize = 8;
 
 pub(super) enum Setback {
     Cancelled,
-    /// A decision looked back to this offset, or further if the pass started there.
+    /// A decision has looked back past the start of the pass, and likely wants the text from here.
     NeedsTextFrom(u32),
+    /// The builder should have had all of the root's children.
+    NeedsWholeRoot,
     /// The old tree's height is only known roughly, so the depth limit calls for a fresh parse.
     NeedsFreshParse,
 }
@@ -29,6 +31,8 @@ pub(super) struct Meeting {
     pub(super) index: usize,
     /// The next one after which the text reads a note that has changed, and the notes there now.
     pub(super) next: Option<(usize, Scope)>,
+    /// The names that the old scope is wrong about. The text does not ask about them any more.
+    pub(super) outdated: Vec<NameId>,
 }
 
 pub(super) struct Pass<'a, 'b, L: Language> {
@@ -42,8 +46,8 @@ pub(super) struct Pass<'a, 'b, L: Language> {
     /// The first old checkpoint that may yet be met, and the first that the lexer has not heard of.
     next_old: usize,
     next_wanted: usize,
-    /// Before this old checkpoint, notes are not worth comparing again.
-    notes_matter_to: usize,
+    /// Before this old checkpoint, notes and scopes are not worth comparing again.
+    differs_to: usize,
     first_old: usize,
 }
 
@@ -67,7 +71,7 @@ impl<'a, 'b, L: Language> Pass<'a, 'b, L> {
             spanned_to: None,
             next_old,
             next_wanted: next_old,
-            notes_matter_to: 0,
+            differs_to: 0,
             first_old: next_old,
         }
     }
@@ -103,8 +107,12 @@ impl<'a, 'b, L: Language> Pass<'a, 'b, L> {
     pub(super) fn drop_spanned(&mut self, end: u32) -> Result<(), Setback> {
         let spans = self.stops().map(Stops::take_spans).unwrap_or_default();
         for span in spans.into_iter().filter(|span| span.start < end) {
-            if self.resumed_at.is_some_and(|offset| span.start <= offset) {
-                return Err(Setback::NeedsTextFrom(span.start));
+            if let Some(start) = self.resumed_at.filter(|&offset| span.start <= offset) {
+                let input = self.driver.machine().input();
+                let lexed = input.offset().saturating_sub(start as usize) as u64;
+                let likely = lexed * HABITS_BEFORE as u64 / input.tokens().len() as u64;
+                let likely = u64::from(start).saturating_sub(likely) as u32;
+                return Err(Setback::NeedsTextFrom(span.start.min(likely)));
             }
             self.spanned_to = self.spanned_to.max(Some(span.end));
             checkpoint::drop_within(&mut self.checkpoints, span);
@@ -155,34 +163,65 @@ impl<'a, 'b, L: Language> Pass<'a, 'b, L> {
         let later = edited.old.checkpoints[self.next_old..].iter();
         self.next_old += later.take_while(|it| edited.shifted(it.offset) < offset).count();
         let theirs = edited.old.checkpoints.get(self.next_old)?;
-        let (is_met, notes) =
-            (edited.shifted(theirs.offset) == offset && ours.matches(theirs), ours.notes);
-        is_met.then(|| self.meet(edited, notes))?
-    }
-
-    /// `None` if the text soon reads a note in which `ours` differ from those of the old parse.
-    fn meet(&mut self, edited: Edited<'_, L::LexerState>, ours: Scope) -> Option<Meeting> {
-        let (old, index) = (edited.old, self.next_old);
-        let theirs = &old.checkpoints[index];
-        if ours == theirs.notes {
-            return Some(Meeting { index, next: None });
-        }
-        if index < self.notes_matter_to {
+        if edited.shifted(theirs.offset) != offset || !ours.matches(theirs) {
             return None;
         }
-        let notes = self.driver.machine().memory().notes();
+        let (notes, scope) = (ours.notes, ours.top_level_scope());
+        let is_same = (notes, scope) == (theirs.notes, theirs.top_level_scope());
+        if !is_same && self.next_old < self.differs_to {
+            return None;
+        }
+        let outdated = self.outdated_names(edited, scope)?;
+        Some(Meeting { index: self.next_old, next: self.next_reader(edited, notes)?, outdated })
+    }
+
+    /// The names in which our top-level scope differs from the old one. `None` if the text asks
+    /// about one of them later.
+    fn outdated_names(
+        &mut self,
+        edited: Edited<'_, L::LexerState>,
+        ours: Option<Scope>,
+    ) -> Option<Vec<NameId>> {
+        let (old, machine) = (edited.old, self.driver.machine());
+        let theirs = old.checkpoints[self.next_old].top_level_scope();
+        let Some((ours, theirs)) = ours.zip(theirs).filter(|it| it.0 != it.1) else {
+            return Some(Vec::new());
+        };
+        if !machine.language().only_extends_top_level() {
+            return None;
+        }
+        let names = machine.memory().scopes().differences(ours, theirs).into_names();
+        let end = names.iter().map(|&name| old.last_asked.of(name)).max().unwrap_or(0);
+        let next = old.checkpoints.partition_point(|it| it.offset < end);
+        if next > self.next_old {
+            self.compare_again_at(next);
+            return None;
+        }
+        Some(names)
+    }
+
+    /// The old checkpoint after which the text next reads a note that differs in `ours`, if there is
+    /// one, with the notes there. `None` if it is too near to skip to.
+    fn next_reader(
+        &mut self,
+        edited: Edited<'_, L::LexerState>,
+        ours: Scope,
+    ) -> Option<Option<(usize, Scope)>> {
+        let (old, notes) = (edited.old, self.driver.machine().memory().notes());
+        let theirs = &old.checkpoints[self.next_old];
         let changed = notes.differences(ours, theirs.notes);
         let later = &old.reads[old.reads_within(theirs.offset..u32::MAX)];
-        let Some(read) = changed.first_among(later) else {
-            return Some(Meeting { index, next: None });
-        };
+        let Some(read) = changed.first_among(later) else { return Some(None) };
         let next = old.checkpoints.partition_point(|it| it.offset <= read.since) - 1;
-        if edited.may_skip && next >= index + SHORTEST_SKIP {
-            let notes = changed.applied(notes, old.checkpoints[next].notes);
-            return Some(Meeting { index, next: Some((next, notes)) });
+        if edited.may_skip && next >= self.next_old + SHORTEST_SKIP {
+            return Some(Some((next, changed.applied(notes, old.checkpoints[next].notes))));
         }
-        // A comparison takes longer, the further the pass has come, so they get rarer.
-        self.notes_matter_to = next + 1 + (index - self.first_old) / 4;
+        self.compare_again_at(next + 1);
         None
+    }
+
+    /// A comparison takes longer, the further the pass has come, so they get rarer.
+    fn compare_again_at(&mut self, index: usize) {
+        self.differs_to = index.max(self.next_old + (self.next_old - self.first_old) / 4);
     }
 }

@@ -1,12 +1,13 @@
 //! A reparse: one pass from a checkpoint before the edit to one that the old parse shares, and one
 //! more for each later place that reads a note which the edit has changed.
 
+use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 
 use super::graft::{Edited, Joint};
 use super::parsed::{Parsed, Replacement, Stretch, Update};
 use super::pass::{Meeting, Pass, SPACING, Setback};
-use super::{Cancelled, checkpoint};
+use super::{Cancelled, checkpoint, splice};
 use crate::driver::{Driver, admit, unparsed};
 use crate::language::{Input, Language, Memory, Scope, Stops};
 use crate::machine::{Machine, State};
@@ -30,6 +31,8 @@ struct Attempt<'a, 'b, L: Language> {
     stretch: Stretch<L::LexerState>,
     /// Those of the passes so far, and those that stay from the old parse.
     errors: Vec<Diagnostic>,
+    /// The children of the old root that the builder deals with.
+    built: Range<usize>,
 }
 
 /// How a pass ends.
@@ -81,6 +84,7 @@ impl<L: Language> Job<'_, L> {
                 Err(Setback::NeedsTextFrom(offset)) if Some(offset) > resumed_at || usable == 0 => {
                     edited.may_skip = false;
                 }
+                Err(Setback::NeedsWholeRoot) => edited.may_skip = false,
                 Err(Setback::NeedsTextFrom(offset)) => {
                     let before = old.checkpoints.partition_point(|it| it.offset < offset);
                     usable = before.min(usable.saturating_sub(retreat));
@@ -104,17 +108,23 @@ impl<'a, 'b, L: Language> Attempt<'a, 'b, L> {
         edited: Option<Edited<'a, L::LexerState>>,
         tree: &'b mut TreeBuilder,
     ) -> Self {
-        Attempt { job, start, edited, tree, stretch: Stretch::default(), errors: Vec::new() }
+        let (stretch, errors) = Default::default();
+        Attempt { job, start, edited, tree, stretch, errors, built: 0..usize::MAX }
     }
 
     /// Starts from the last of the first `usable` old checkpoints.
     fn run(mut self, usable: usize, memory: &mut Memory) -> Result<Update<L::LexerState>, Setback> {
         let mut from = None;
         if let Some(edited) = self.edited {
-            from = usable.checked_sub(1).map(|index| edited.start_at(index, self.tree));
+            if let Some(index) = usable.checked_sub(1) {
+                let (joint, head) = edited.start_at(index, self.tree);
+                (from, self.built.start) = (Some(joint), head);
+            }
+            let start = from.as_ref().map_or(0, |it| it.checkpoint.offset);
             self.stretch.replacement = edited.replacement.clone();
             self.stretch.replaced = usable..edited.old.checkpoints.len();
-            self.stretch.between = from.as_ref().map_or(0, |it| it.checkpoint.offset)..u32::MAX;
+            self.stretch.between = start..u32::MAX;
+            self.stretch.outdated.adopt(&edited.old.outdated, 0..start, edited.replacement);
         }
         loop {
             let stopping = |input: Input<_>| input.with_stops(Stops::new(SPACING));
@@ -125,16 +135,30 @@ impl<'a, 'b, L: Language> Attempt<'a, 'b, L> {
             };
             let outcome = self.pass(&mut state, from.as_ref());
             *memory = state.into_memory();
-            self.stretch.reads.extend(memory.settle());
-            match outcome? {
+            let (reads, asked) = memory.settle();
+            let (outcome, start) = (outcome?, from.map_or(0, |it| it.checkpoint.offset));
+            if let Some(offset) = self.stretch.outdated.spoils(start, &asked) {
+                return Err(Setback::NeedsTextFrom(offset + 1));
+            }
+            self.stretch.reads.extend(reads);
+            self.stretch.asked.extend(asked);
+            match outcome {
                 Outcome::GoesOn(met, next) => {
                     from = self.edited.map(|it| it.skip(&met, next, self.tree, &mut self.stretch));
                 }
-                Outcome::Done(parse, height) => {
-                    return Ok(Update { parse, height, stretch: self.stretch, fresh_memory: None });
-                }
+                Outcome::Done(parse, height) => return self.finish(parse, height),
             }
         }
+    }
+
+    fn finish(self, mut parse: Parse, mut height: u32) -> Result<Update<L::LexerState>, Setback> {
+        if let Some(Edited { old, .. }) = self.edited.filter(|_| self.built != (0..usize::MAX)) {
+            let Range { start, end } = self.built;
+            let root = splice::rejoin(old.parse.green(), start, parse.green(), end);
+            (parse, height) =
+                (parse.with_green(root.ok_or(Setback::NeedsWholeRoot)?), height.max(old.height));
+        }
+        Ok(Update { parse, height, stretch: self.stretch, fresh_memory: None })
     }
 
     fn pass(
@@ -168,17 +192,28 @@ impl<'a, 'b, L: Language> Attempt<'a, 'b, L> {
         let mut driver = pass.driver;
         let found = driver.machine().diagnostics().drain(..);
         self.errors.extend(found.filter(|it| end.is_none_or(|end| it.range.start() < end.into())));
-        if let Some((edited, (Meeting { index, next }, ours))) = self.edited.zip(met) {
+        if let Some((edited, (Meeting { index, next, outdated }, ours))) = self.edited.zip(met) {
             let theirs = &edited.old.checkpoints[index];
             if ours.notes != theirs.notes {
                 stretch.seams.push((stretch.checkpoints.len(), theirs.notes));
             }
-            let joint = edited.joint(driver.machine(), (ours, index), from);
-            self.errors.extend(edited.errors_after(&joint, next.map(|it| it.0)));
+            let skipped_to = next.map_or(u32::MAX, |it| edited.old.checkpoints[it.0].offset);
+            stretch.outdated.add(ours.offset, outdated);
+            stretch.outdated.adopt(
+                &edited.old.outdated,
+                theirs.offset..skipped_to,
+                edited.replacement,
+            );
+            let joint = edited.joint(driver.machine(), ours, index);
+            self.errors.extend(edited.errors_after(&joint, skipped_to));
             if let Some(next) = next {
                 return Ok(Outcome::GoesOn(joint, next));
             }
-            driver.tree().into_iter().for_each(|tree| joint.cut.graft(tree, &joint.stack));
+            driver
+                .tree()
+                .into_iter()
+                .for_each(|tree| joint.cut.finish_inside(0, tree, &joint.stack));
+            self.built.end = joint.cut.tail();
             (stretch.replaced.end, stretch.between.end) = (index + 1, theirs.offset);
         }
         if driver.too_deep_at().is_some() {

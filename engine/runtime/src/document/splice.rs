@@ -1,11 +1,16 @@
 //! Cutting an old tree at checkpoints, to reuse what lies before, between or after them.
 
-use rowan::{GreenNodeData, GreenTokenData, NodeOrToken};
+use rowan::cursor::SyntaxNode;
+use rowan::{GreenNode, GreenNodeData, GreenTokenData, NodeOrToken};
+use text_size::TextRange;
 
 use super::Parsed;
 use super::checkpoint::{self, Stack};
 use crate::machine::SavedFrame;
 use crate::tree::TreeBuilder;
+
+/// Up to so many children, going through them all is quicker than a search.
+const FEW_CHILDREN: usize = 32;
 
 /// A node that was still open at the checkpoint.
 #[derive(Clone, Copy)]
@@ -18,9 +23,9 @@ struct Open<'a> {
     after: Child,
 }
 
-#[derive(Clone, Copy)]
-struct Child {
-    index: usize,
+#[derive(Clone, Copy, Default)]
+pub(super) struct Child {
+    pub(super) index: usize,
     start: u32,
 }
 
@@ -34,8 +39,8 @@ pub(super) struct Cut<'a> {
 }
 
 impl<S: Clone + Default + Eq> Parsed<S> {
-    /// The cut at a checkpoint. It is looked for from an `earlier` one on.
-    pub(super) fn cut<'a>(&'a self, index: usize, earlier: Option<&Cut<'a>>) -> Cut<'a> {
+    /// The cut at a checkpoint.
+    pub(super) fn cut<'a>(&'a self, index: usize) -> Cut<'a> {
         let (checkpoint, stack) =
             (&self.checkpoints[index], checkpoint::last_stack(&self.checkpoints[..=index]));
         let (offset, top) = (checkpoint.offset, stack[stack.len() - 1].offset);
@@ -44,9 +49,7 @@ impl<S: Clone + Default + Eq> Parsed<S> {
         let mut next: Option<(&GreenNodeData, u32)> = Some((self.parse.green(), 0));
         // Go down to the token that ends at the checkpoint, for as long as nodes hold the top frame.
         while let Some((node, start)) = next.take() {
-            let passed = earlier.and_then(|it| it.open.get(open.len()));
-            let passed = passed.filter(|it| it.is(node, start) && it.after.start < offset);
-            let mut after = passed.map_or(Child { index: 0, start }, |it| it.after);
+            let mut after = child_near(node, start, offset);
             for child in node.children().skip(after.index) {
                 let child_start = after.start;
                 after.index += 1;
@@ -71,6 +74,45 @@ impl<S: Clone + Default + Eq> Parsed<S> {
     }
 }
 
+/// A child that comes no later than the first to reach an offset. The node is at `start`.
+fn child_near(node: &GreenNodeData, start: u32, offset: u32) -> Child {
+    let search = || {
+        let byte = TextRange::at(offset.checked_sub(start + 1)?.into(), 1.into());
+        let child = SyntaxNode::new_root(node.to_owned()).child_or_token_at_range(byte)?;
+        let (index, range) = match child {
+            NodeOrToken::Node(it) => (it.index(), it.text_range()),
+            NodeOrToken::Token(it) => (it.index(), it.text_range()),
+        };
+        Some(Child { index, start: start + u32::from(range.start()) })
+    };
+    (node.children().len() > FEW_CHILDREN)
+        .then(search)
+        .flatten()
+        .unwrap_or(Child { index: 0, start })
+}
+
+/// Puts the old root's children before `head`, and those from `tail` on, round those of a new one.
+/// `None` if a new node has taken in the one at `head`, and should have had some before it too.
+pub(super) fn rejoin(
+    old: &GreenNodeData,
+    head: usize,
+    new: &GreenNodeData,
+    tail: usize,
+) -> Option<GreenNode> {
+    let address = |child: NodeOrToken<&GreenNodeData, &GreenTokenData>| match child {
+        NodeOrToken::Node(node) => std::ptr::from_ref(node).addr(),
+        NodeOrToken::Token(token) => std::ptr::from_ref(token).addr(),
+    };
+    if head > 0 && old.children().nth(head).map(address) != new.children().next().map(address) {
+        return None;
+    }
+    let (before, after) = (old.children().take(head), old.children().skip(tail));
+    let count = before.len() + new.children().len() + after.len();
+    let mut children = before.chain(new.children()).chain(after);
+    let mut next = || children.next().expect("they have been counted").to_owned();
+    Some(GreenNode::new(new.kind(), (0..count).map(|_| next())))
+}
+
 impl Open<'_> {
     fn is(&self, node: &GreenNodeData, start: u32) -> bool {
         std::ptr::eq(self.node, node) && self.start == start
@@ -78,21 +120,40 @@ impl Open<'_> {
 }
 
 impl Cut<'_> {
-    /// Gives the builder what it had at the checkpoint, where the parser will have the stack `ours`.
-    /// It is empty, or has come as far as an `earlier` cut with the stack there.
-    pub(super) fn restore(
+    /// A child of the root from which on the builder needs them. A reduction can only reach those
+    /// before it by taking in all of the lowest frame, which is mostly the list of all items.
+    pub(super) fn head(&self) -> Child {
+        let root = self.open[0];
+        let end = self.stack.get(2).map_or(root.after.start, |frame| frame.offset);
+        let head = child_near(root.node, 0, end);
+        if head.index < root.before { head } else { Child::default() }
+    }
+
+    /// The first of the root's children after the cut.
+    pub(super) fn tail(&self) -> usize {
+        self.open[0].after.index
+    }
+
+    /// Gives an empty builder what it had at the checkpoint, from a child of the root on. The parser
+    /// will have the stack `ours` there.
+    pub(super) fn restore(&self, tree: &mut TreeBuilder, ours: &Stack, head: Child) {
+        self.restore_from(tree, ours, 0, head);
+    }
+
+    /// The same for a builder that has come as far as an `earlier` cut, with the stack there.
+    pub(super) fn restore_after(
         &self,
         tree: &mut TreeBuilder,
         ours: &Stack,
-        earlier: Option<(&Cut<'_>, &Stack)>,
+        (earlier, stack): (&Cut<'_>, &Stack),
     ) {
-        let (mut depth, mut first) = (0, Child { index: 0, start: 0 });
-        if let Some((earlier, stack)) = earlier {
-            let both = self.open.iter().zip(&earlier.open).skip(1);
-            depth = both.take_while(|(a, b)| a.is(b.node, b.start)).count();
-            earlier.finish_inside(depth, tree, stack);
-            first = earlier.open[depth].after;
-        }
+        let both = self.open.iter().zip(&earlier.open).skip(1);
+        let depth = both.take_while(|(a, b)| a.is(b.node, b.start)).count();
+        earlier.finish_inside(depth, tree, stack);
+        self.restore_from(tree, ours, depth, earlier.open[depth].after);
+    }
+
+    fn restore_from(&self, tree: &mut TreeBuilder, ours: &Stack, depth: usize, first: Child) {
         let (mut frame, mut first) = (0, Some(first));
         for (depth, open) in self.open.iter().enumerate().skip(depth) {
             let Child { index, mut start } =
@@ -110,25 +171,15 @@ impl Cut<'_> {
         }
     }
 
-    /// Finishes the open nodes with their old children. The root's are left in the builder.
-    pub(super) fn graft(&self, tree: &mut TreeBuilder, ours: &Stack) {
-        self.finish_inside(0, tree, ours);
-        self.reuse_rest(0, tree, ours);
-    }
-
-    /// Finishes the open nodes inside the one at a depth.
-    fn finish_inside(&self, depth: usize, tree: &mut TreeBuilder, ours: &Stack) {
+    /// Finishes the open nodes inside the one at a depth, with their old children.
+    pub(super) fn finish_inside(&self, depth: usize, tree: &mut TreeBuilder, ours: &Stack) {
+        let top = ours.numbers.len() - 1;
         for (depth, open) in self.open.iter().enumerate().skip(depth + 1).rev() {
-            self.reuse_rest(depth, tree, ours);
+            let children = open.node.children().skip(open.after.index);
+            children.for_each(|child| self.reuse(tree, child, depth, ours.numbers[top]));
             let frame = self.stack[1..].partition_point(|frame| frame.offset < open.start) + 1;
-            tree.add_node(open.node.kind(), ours.numbers[frame.min(ours.numbers.len() - 1)]);
+            tree.add_node(open.node.kind(), ours.numbers[frame.min(top)]);
         }
-    }
-
-    fn reuse_rest(&self, depth: usize, tree: &mut TreeBuilder, ours: &Stack) {
-        let (open, last) = (self.open[depth], ours.numbers[ours.numbers.len() - 1]);
-        let children = open.node.children().skip(open.after.index);
-        children.for_each(|child| self.reuse(tree, child, depth, last));
     }
 
     #[inline]

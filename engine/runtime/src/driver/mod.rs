@@ -9,6 +9,7 @@ pub(crate) use result::{admit, plain_errors, unparsed, with_debris_named};
 
 use crate::language::Language;
 use crate::machine::{Machine, Patch, Progress};
+pub(crate) use crate::recovery::HABITS_BEFORE;
 use crate::recovery::{self, Fix};
 use crate::report;
 use crate::tree::TreeBuilder;
@@ -65,6 +66,7 @@ impl<'a, L: Language> Driver<'a, L> {
             false => recovery::best_reading(&mut machine.probe()).into_iter().collect(),
         };
         match fixes.split_first() {
+            _ if machine.probe().is_in_vain() => {}
             Some((best, _)) if best.is_expansion() => expand(machine, &best.patch),
             Some((best, runners_up)) => repair(machine, best, runners_up),
             None => {

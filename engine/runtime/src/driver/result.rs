@@ -58,6 +58,10 @@ impl Parse {
         inserted
     }
 
+    pub(crate) fn with_green(self, green: GreenNode) -> Parse {
+        Parse { green, ..self }
+    }
+
     pub(crate) fn with_diagnostics(&self, diagnostics: Vec<Diagnostic>) -> Parse {
         Parse { green: self.green.clone(), diagnostics: diagnostics.into() }
     }

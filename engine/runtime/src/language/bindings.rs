@@ -8,7 +8,7 @@ use std::hash::BuildHasher;
 use std::ops::Range;
 
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::NameId;
 use super::notes::Differences;
@@ -44,6 +44,9 @@ impl Binding {
     }
 }
 
+/// The names that have been asked about, each with the checkpoint before the last question.
+pub(crate) type Asked = FxHashMap<NameId, u32>;
+
 /// A persistent map from names to small facts. An unbound name has the fact 0.
 #[derive(Clone, Default)]
 pub struct Bindings {
@@ -54,12 +57,23 @@ pub struct Bindings {
     focus: Scope,
     facts_in_focus: Vec<u16>,
     redo: Vec<Scope>,
+    /// The checkpoint that questions are recorded under, if they are.
+    since: Option<u32>,
+    asked: Asked,
 }
 
 impl Bindings {
     /// The fact about a name in a scope.
     #[inline]
     pub fn get(&mut self, scope: Scope, name: NameId) -> u16 {
+        if let Some(since) = self.since {
+            self.record(name, since);
+        }
+        self.fact(scope, name)
+    }
+
+    #[inline]
+    fn fact(&mut self, scope: Scope, name: NameId) -> u16 {
         if scope != self.focus {
             self.move_focus(scope);
         }
@@ -96,6 +110,20 @@ impl Bindings {
         self.all.len()
     }
 
+    pub(super) fn record_under(&mut self, since: Option<u32>) {
+        self.since = since;
+    }
+
+    pub(super) fn take_asked(&mut self) -> Asked {
+        std::mem::take(&mut self.asked)
+    }
+
+    #[inline(never)]
+    fn record(&mut self, name: NameId, since: u32) {
+        let last = self.asked.entry(name).or_default();
+        *last = since.max(*last);
+    }
+
     /// The facts of `ours` that `theirs` does not have.
     pub(crate) fn differences(&mut self, ours: Scope, theirs: Scope) -> Differences {
         let (mut names, mut older, mut newer) = (Vec::new(), ours.min(theirs), ours.max(theirs));
@@ -106,8 +134,8 @@ impl Bindings {
         }
         names.sort_unstable_by_key(|name| name.0);
         names.dedup();
-        let mut facts: Vec<_> = names.iter().map(|&name| (name, self.get(ours, name))).collect();
-        facts.retain(|&(name, fact)| self.get(theirs, name) != fact);
+        let mut facts: Vec<_> = names.iter().map(|&name| (name, self.fact(ours, name))).collect();
+        facts.retain(|&(name, fact)| self.fact(theirs, name) != fact);
         Differences(facts)
     }
 

@@ -2,7 +2,7 @@
 
 use super::names::Names;
 use super::notes::Notes;
-use super::{Bindings, Nestings, Read};
+use super::{Asked, Bindings, Nestings, Read};
 
 #[derive(Clone, Default)]
 pub(crate) struct Memory {
@@ -41,6 +41,10 @@ impl Memory {
         &mut self.notes.facts
     }
 
+    pub(crate) fn scopes(&mut self) -> &mut Bindings {
+        &mut self.scopes
+    }
+
     /// The offset that reads of notes are recorded under, if they are.
     pub(crate) fn recording(&self) -> Option<u32> {
         self.notes.since
@@ -48,14 +52,20 @@ impl Memory {
 
     pub(crate) fn record_under(&mut self, since: Option<u32>) {
         self.notes.since = since;
+        self.scopes.record_under(since);
     }
 
-    /// Ends a parse: returns the recorded reads in order, and makes clones cheap.
-    pub(crate) fn settle(&mut self) -> Vec<Read> {
-        self.notes.since = None;
+    /// Ends a parse: returns its records, and makes clones cheap.
+    pub(crate) fn settle(&mut self) -> (Vec<Read>, Asked) {
         self.names.settle();
+        self.take_records()
+    }
+
+    /// Stops recording. Returns the reads of notes in order, and what scopes were asked about.
+    pub(crate) fn take_records(&mut self) -> (Vec<Read>, Asked) {
+        self.record_under(None);
         // Alternatives are parsed out of turn.
         self.notes.reads.sort_by_key(|it| it.since);
-        std::mem::take(&mut self.notes.reads)
+        (std::mem::take(&mut self.notes.reads), self.scopes.take_asked())
     }
 }

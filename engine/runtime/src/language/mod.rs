@@ -22,6 +22,7 @@ mod token;
 mod typos;
 mod unclosed;
 
+pub(crate) use bindings::Asked;
 pub use bindings::{Bindings, Scope};
 pub use expansion::Expansion;
 pub(crate) use input::{Input, Lexed, LexerMark};
@@ -92,6 +93,13 @@ pub trait Language: Sized {
 
     /// Runs when an alternative that is marked `@hook` is reduced.
     fn reduce(&self, _hook: u8, _reduction: &mut Reduction<'_>) {}
+
+    /// Promises that the scope between two top-level items is only ever extended and asked for
+    /// facts: no hook goes back to an earlier one, or calls [`Bindings::last`] on it. A reparse may
+    /// then end once the text no longer names the top-level declarations that an edit has changed.
+    fn only_extends_top_level(&self) -> bool {
+        false
+    }
 
     /// Adjusts the cost of an edit at a place. An insertion goes before the place's token.
     fn cost(&self, _place: &mut Place<'_, Self>, _change: Change, usual: u32) -> u32 {

@@ -18,13 +18,19 @@ pub(crate) struct Differences(pub(super) Vec<(NameId, u16)>);
 impl Differences {
     /// The first read that they bear on.
     pub(crate) fn first_among(&self, reads: &[Read]) -> Option<Read> {
-        // A bit for each name's last digits rules out nearly every read at once.
+        if self.0.is_empty() {
+            return None;
+        }
+        // A flag for each name's last digits rules out nearly every read at once.
         let mut bits = [false; 1 << 10];
         let slot = |name: NameId| name.0 as usize % (1 << 10);
         self.0.iter().for_each(|&(name, _)| bits[slot(name)] = true);
         let has = |name: NameId| self.0.binary_search_by_key(&name.0, |it| it.0.0).is_ok();
-        let reads = if self.0.is_empty() { &[] } else { reads };
         reads.iter().copied().find(|read| bits[slot(read.name)] && has(read.name))
+    }
+
+    pub(crate) fn into_names(self) -> Vec<NameId> {
+        self.0.into_iter().map(|it| it.0).collect()
     }
 
     /// A scope of the old parse, with the new facts.

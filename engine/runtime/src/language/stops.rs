@@ -27,14 +27,17 @@ impl<S> Stops<S> {
         self.wanted.extend(offsets);
     }
 
-    pub(super) fn next_after(&mut self, offset: usize) -> usize {
+    pub(super) fn next_after(&mut self, text: &str, offset: usize) -> usize {
         if std::mem::take(&mut self.is_hurried) {
             return offset + 1;
         }
         let later = self.wanted.partition_point(|&wanted| wanted as usize <= offset);
         // An old checkpoint that is nearly due is waited for, or checkpoints would crowd.
         let wanted = self.wanted.get(later).map(|&wanted| wanted as usize);
-        wanted.filter(|&it| it < offset + 2 * self.spacing).unwrap_or(offset + self.spacing)
+        wanted.filter(|&it| it < offset + 2 * self.spacing).unwrap_or_else(|| {
+            let near = offset + self.spacing / 2..offset + self.spacing * 3 / 2;
+            end_of_item(text, near).unwrap_or(offset + self.spacing)
+        })
     }
 
     pub(super) fn add(&mut self, offset: u32, state: S) {
@@ -66,5 +69,20 @@ impl<S> Stops<S> {
 
     pub(crate) fn take_spans(&mut self) -> Vec<Range<u32>> {
         std::mem::take(&mut self.spans)
+    }
+}
+
+/// A place in a stretch of the text where a top-level item seems to end. Only there can a reparse
+/// meet the old parse once a top-level declaration has changed.
+fn end_of_item(text: &str, near: Range<usize>) -> Option<usize> {
+    let bytes = text.as_bytes().get(near.clone())?;
+    let mut start = memchr::memchr(b'\n', bytes)? + 1;
+    loop {
+        let end = start + memchr::memchr(b'\n', &bytes[start..])?;
+        let line = bytes[start..end].trim_ascii_end();
+        if matches!(line.last(), Some(b';' | b'}')) && !line[0].is_ascii_whitespace() {
+            return Some(near.start + start + line.len());
+        }
+        start = end + 1;
     }
 }

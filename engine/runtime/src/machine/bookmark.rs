@@ -9,7 +9,7 @@ use crate::raw::StateId;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct SavedFrame {
     pub(crate) offset: u32,
-    scope: Scope,
+    pub(crate) scope: Scope,
     value: u32,
     state: StateId,
 }
@@ -17,6 +17,10 @@ pub(crate) struct SavedFrame {
 impl SavedFrame {
     pub(crate) fn at(self, offset: u32) -> SavedFrame {
         SavedFrame { offset, ..self }
+    }
+
+    pub(crate) fn unscoped(self) -> SavedFrame {
+        SavedFrame { scope: Scope::default(), ..self }
     }
 }
 

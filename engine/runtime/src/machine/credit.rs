@@ -4,9 +4,9 @@ use std::ops::Range;
 
 /// Steps that each byte of text earns, and the most that can be saved up.
 const STEPS_PER_BYTE: i64 = 24;
-const MOST_SAVED: i64 = 400_000;
+const MOST_SAVED: i64 = 120_000;
 /// A debt is capped, so that the text after a costly stretch soon gets good repairs again.
-const MOST_OWED: i64 = MOST_SAVED / 64;
+const MOST_OWED: i64 = MOST_SAVED / 20;
 /// What an island starts with. It has a budget of its own, since it is parsed out of turn.
 const ISLAND_STEPS: i64 = 600;
 /// Reductions that trying one token makes for each step, after as many that are free.

@@ -33,6 +33,10 @@ pub(super) const FAR_BRACKET: u32 = 2;
 /// Both brackets of a block, which are forgotten together.
 pub(super) const BOTH_BRACKETS: u32 = 9;
 
+/// A dearer change may be far-fetched. Most of those are only tried this near the error.
+pub(super) const DEAREST_USUAL: u32 = 12;
+pub(super) const FAR_FETCHED_WITHIN: usize = 4;
+
 /// What is forgotten most is what carries least meaning.
 pub(super) fn insertion(class: Class) -> u32 {
     match class {
@@ -180,11 +184,10 @@ pub(super) fn habit_weight(tokens: usize) -> f32 {
     telling / (telling + HALF_WEIGHT)
 }
 
-/// The tokens before and after the error that are learnt from, as far as the credit goes. Those
-/// before are dearer, since a reparse has to start before them.
-pub(super) fn habit_reach(credit: usize) -> (usize, usize) {
-    (view(credit).min(1500), view(credit).min(1000))
-}
+/// The tokens that are learnt from, and how many of them come before the error if the text goes on
+/// for long enough. Those are dearer, since a reparse has to start before them.
+pub(super) const HABIT_TOKENS: usize = 2000;
+pub(crate) const HABITS_BEFORE: usize = 200;
 
 // Sure repairs.
 
@@ -297,7 +300,9 @@ pub(super) const SAME_SLIP_IN_PAIR: usize = 48;
 
 // Trials and the ranking.
 
-pub(super) const MOST_TRIALS: usize = 64;
+pub(super) const MOST_TRIALS: usize = 48;
+/// Fixes that leave the parser alike so many tokens after the error share one trial.
+pub(super) const JUNCTION: usize = 12;
 /// A trial parses at least this far, and at most this far, past the error.
 pub(super) const SHORTEST_TRIAL: usize = 24;
 pub(crate) const LONGEST_TRIAL: usize = 600;
@@ -372,6 +377,8 @@ pub(super) fn misfit(extra: u32, least: u32, lines: u32) -> u32 {
 /// Steps that a search gets even when the text's credit is spent, and one for readings alone.
 pub(super) const LEAST_STEPS: usize = 250;
 pub(super) const REREADING_STEPS: usize = 600;
+/// After so many, a reparse makes sure that it has started far enough back to use the result.
+pub(super) const STEPS_AT_RISK: usize = 1500;
 /// Following a path also looks up its key, and a completion plans each of its tokens.
 pub(super) const STEPS_PER_SHIFT: usize = 2;
 pub(super) const STEPS_PER_COMPLETED_TOKEN: usize = 4;
@@ -385,8 +392,8 @@ pub(super) fn search_steps(credit: usize) -> usize {
     (credit / 2).max(LEAST_STEPS)
 }
 
-/// The tokens on either side of the error that are compared. All the trials over them must fit in
-/// the credit, and a token on trial is half a step.
+/// The tokens on either side of the error that are compared. Twenty trials over them fit in
+/// the credit, as a token on trial is half a step. Most fixes share the trial of another.
 pub(super) fn view(credit: usize) -> usize {
-    (credit / (MOST_TRIALS / 2)).max(LEAST_VIEW)
+    (credit / 10).max(LEAST_VIEW)
 }

@@ -85,6 +85,10 @@ impl<L: Language> Ground for Probe<'_, L> {
         (prices::changes_at(self, at, &memo.insertable), work)
     }
 
+    fn is_far_fetched(&self, change: Change, cost: u32) -> bool {
+        prices::is_far_fetched(self, change, cost)
+    }
+
     fn change(&mut self, from: Spot, change: Change) -> Option<Spot> {
         try_change(self, from, change)
     }

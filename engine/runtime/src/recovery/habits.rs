@@ -39,14 +39,25 @@ struct Word {
 
 /// Something that is counted.
 enum Feature {
-    /// The last kinds, 16 bits each, and how many they are.
+    /// The last three or four kinds, 16 bits each, and how many they are.
     Kinds(u64, usize),
     Text(u32),
     AfterText(u32, TokenKind),
     BeforeText(TokenKind, u32),
-    Between(TokenKind, Gap, TokenKind),
-    GapAfter(TokenKind, Gap),
-    GapBefore(Gap, TokenKind),
+}
+
+/// A count for each sort of gap.
+#[derive(Clone, Copy, Default)]
+struct ByGap([u16; GAPS.len()]);
+
+impl ByGap {
+    fn of(self, gap: Gap) -> f32 {
+        self.0[gap as usize].into()
+    }
+
+    fn total(self) -> f32 {
+        self.0.iter().sum::<u16>().into()
+    }
 }
 
 pub(super) struct Habits {
@@ -56,7 +67,10 @@ pub(super) struct Habits {
     places: Vec<usize>,
     start: usize,
     counts: FxHashMap<u32, u32>,
-    kinds: usize,
+    /// The gaps between two kinds, and those before and after each kind.
+    pairs: FxHashMap<u32, ByGap>,
+    before: Vec<ByGap>,
+    after: Vec<ByGap>,
 }
 
 impl Habits {
@@ -68,15 +82,19 @@ impl Habits {
             words.extend((!probe.token(at).is(Terminal::DELETED)).then(|| word(probe, at)));
         }
         places.push(words.len());
-        let counts = FxHashMap::with_capacity_and_hasher(2 * words.len(), FxBuildHasher);
-        let (start, kinds) = (range.start, probe.table().raw().tokens.len());
-        let mut habits = Habits { words: Vec::new(), places, start, counts, kinds };
+        let counts = FxHashMap::with_capacity_and_hasher(words.len(), FxBuildHasher);
+        let pairs = FxHashMap::with_capacity_and_hasher(words.len() / 8, FxBuildHasher);
+        let before = vec![ByGap::default(); probe.table().raw().tokens.len()];
+        let (start, after) = (range.start, before.clone());
+        let mut habits = Habits { words: Vec::new(), places, start, counts, pairs, before, after };
         for stretch in words.windows(CONTEXT + 1) {
             let (before, word) = (stretch[CONTEXT - 1], stretch[CONTEXT]);
-            (1..=CONTEXT + 1).for_each(|length| habits.add(kinds_of(stretch, length)));
-            habits.add(Feature::Between(before.kind, word.gap, word.kind));
-            habits.add(Feature::GapAfter(before.kind, word.gap));
-            habits.add(Feature::GapBefore(word.gap, word.kind));
+            let gap = word.gap as usize;
+            habits.add(kinds_of(stretch, 3));
+            habits.add(kinds_of(stretch, 4));
+            habits.pairs.entry(pair(before.kind, word.kind)).or_default().0[gap] += 1;
+            habits.after[usize::from(before.kind.0)].0[gap] += 1;
+            habits.before[usize::from(word.kind.0)].0[gap] += 1;
             if before.text != 0 {
                 habits.add(Feature::AfterText(before.text, word.kind));
             }
@@ -136,7 +154,7 @@ impl Habits {
             is[CONTEXT - 1..=CONTEXT + new.len()].iter().map(|it| it.kind).collect();
         let spacing = self.new_gap_bits(&kinds, &old_gaps[1..], starts_line) - written;
         // A rare token is no likelier to be a stray one for being rare.
-        let rarity = |word: &Word| bits(self.count(kinds_of(&[*word], 1)) / self.len() as f32);
+        let rarity = |word: &Word| bits(self.count_kinds(&[*word], 1) / self.len() as f32);
         let removed: Bits = self.words[old.clone()].iter().map(rarity).sum();
         let kinds = total(&is, 0.0) - total(was, 1.0);
         costs::ORDER * kinds + costs::SPACING * spacing + costs::RARITY * removed
@@ -171,13 +189,14 @@ impl Habits {
     fn kind_bits(&self, words: &[Word], own: f32) -> Bits {
         let (before, word) = (words[CONTEXT - 1], words[CONTEXT]);
         let count = |feature: Feature| (self.count(feature) - own).max(0.0);
-        let mut chance = 1.0 / self.kinds as f32;
+        let kinds = |words: &[Word], length| (self.count_kinds(words, length) - own).max(0.0);
+        let mut chance = 1.0 / self.before.len() as f32;
         for length in 1..=CONTEXT + 1 {
             let context = match length {
                 1 => self.len() as f32,
-                _ => count(kinds_of(&words[..CONTEXT], length - 1)),
+                _ => kinds(&words[..CONTEXT], length - 1),
             };
-            chance = blend(count(kinds_of(words, length)), context, chance);
+            chance = blend(kinds(words, length), context, chance);
         }
         let others = |text: u32| (self.count(Feature::Text(text)) - 1.0).max(0.0);
         if before.text != 0 {
@@ -189,11 +208,7 @@ impl Habits {
         }
         if word.text != 0 {
             // By Bayes' rule, from how usual the kind before is for this text and for its kind.
-            let of_kind = blend(
-                count(kinds_of(words, 2)),
-                count(kinds_of(words, 1)),
-                1.0 / self.kinds as f32,
-            );
+            let of_kind = blend(kinds(words, 2), kinds(words, 1), 1.0 / self.before.len() as f32);
             let of_text = blend(
                 count(Feature::BeforeText(before.kind, word.text)),
                 others(word.text),
@@ -205,15 +220,31 @@ impl Habits {
     }
 
     fn gap_bits(&self, before: TokenKind, gap: Gap, after: TokenKind, own: f32) -> Bits {
-        let count = |feature: Feature| (self.count(feature) - own).max(0.0);
-        let kind = |kind: TokenKind| count(Feature::Kinds(kind.0.into(), 1));
-        let even = 1.0 / GAPS.len() as f32;
-        let sides = blend(count(Feature::GapAfter(before, gap)), kind(before), even)
-            + blend(count(Feature::GapBefore(gap, after)), kind(after), even);
-        let pair = Feature::Kinds(u64::from(before.0) << 16 | u64::from(after.0), 2);
-        bits(blend(count(Feature::Between(before, gap, after)), count(pair), sides / 2.0))
+        let share = |counts: ByGap, total: ByGap, prior: f32| {
+            blend((counts.of(gap) - own).max(0.0), (total.total() - own).max(0.0), prior)
+        };
+        let (even, [left, right]) =
+            (1.0 / GAPS.len() as f32, [before, after].map(|it| it.0 as usize));
+        let sides = share(self.after[left], self.before[left], even)
+            + share(self.before[right], self.before[right], even);
+        let between = self.between(before, after);
+        bits(share(between, between, sides / 2.0))
     }
 
+    fn between(&self, before: TokenKind, after: TokenKind) -> ByGap {
+        self.pairs.get(&pair(before, after)).copied().unwrap_or_default()
+    }
+
+    /// How often the last `length` kinds come in a row.
+    fn count_kinds(&self, words: &[Word], length: usize) -> f32 {
+        match words[words.len() - length..] {
+            [word] => self.before[usize::from(word.kind.0)].total(),
+            [before, word] => self.between(before.kind, word.kind).total(),
+            _ => self.count(kinds_of(words, length)),
+        }
+    }
+
+    #[inline(always)]
     fn add(&mut self, feature: Feature) {
         *self.counts.entry(hash(feature)).or_default() += 1;
     }
@@ -238,7 +269,12 @@ fn word<L: Language>(probe: &Probe<'_, L>, at: usize) -> Word {
     Word { kind: token.kind, text: (text >> 32) as u32, gap }
 }
 
+fn pair(before: TokenKind, after: TokenKind) -> u32 {
+    u32::from(before.0) << 16 | u32::from(after.0)
+}
+
 /// The last `length` kinds.
+#[inline(always)]
 fn kinds_of(words: &[Word], length: usize) -> Feature {
     let last = &words[words.len() - length..];
     Feature::Kinds(last.iter().fold(0, |all, word| all << 16 | u64::from(word.kind.0)), length)
@@ -273,6 +309,7 @@ fn mix(sum: u64, value: u64) -> u64 {
 }
 
 /// The same on every machine, so that even the rare clashes are.
+#[inline(always)]
 fn hash(feature: Feature) -> u32 {
     let kind = |kind: TokenKind| u64::from(kind.0);
     let (sort, value) = match feature {
@@ -280,9 +317,6 @@ fn hash(feature: Feature) -> u32 {
         Feature::Text(text) => (8, text.into()),
         Feature::AfterText(text, next) => (9, u64::from(text) << 16 | kind(next)),
         Feature::BeforeText(before, text) => (10, u64::from(text) << 16 | kind(before)),
-        Feature::Between(a, gap, b) => (11 + gap as u64, kind(a) << 16 | kind(b)),
-        Feature::GapAfter(before, gap) => (15 + gap as u64, kind(before)),
-        Feature::GapBefore(gap, after) => (19 + gap as u64, kind(after)),
     };
     (mix(mix(mix(1, sort), value), sort) >> 16) as u32
 }

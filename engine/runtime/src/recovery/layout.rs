@@ -28,17 +28,23 @@ pub(super) struct Layout {
     lines: u32,
     /// A closer lines up with the lines inside its block, not with the line that opens it.
     indents_closers: bool,
+    /// The misfits of the text as it is, and the walk through it at every `STRIDE`th token, with
+    /// the number of misfits before. A walk with changes only differs in between.
+    misfits: Vec<Misfit>,
+    stages: Vec<(Walk, usize)>,
 }
 
+const STRIDE: usize = 32;
+
 /// A token whose place disagrees with the bracket that is open round it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Misfit {
     pub(super) at: usize,
     pub(super) opener: Option<usize>,
     pub(super) weight: u32,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 struct Open {
     at: Option<usize>,
     /// The indentation of the line on which the bracket's construct starts.
@@ -55,7 +61,8 @@ struct Open {
     hangs: bool,
 }
 
-struct Walk<F> {
+#[derive(Clone, PartialEq)]
+struct Walk {
     open: Open,
     outer: Vec<Open>,
     indent: u16,
@@ -70,7 +77,9 @@ struct Walk<F> {
     indents_closers: bool,
     /// Indentation outside brackets is the grammar's own business.
     has_blocks_by_indent: bool,
-    report: F,
+    /// What follows a deleted token on its line starts the line instead.
+    vacated: Option<u16>,
+    found: Vec<Misfit>,
 }
 
 impl Layout {
@@ -85,11 +94,7 @@ impl Layout {
             return wide;
         }
         let narrow = Layout::with_tabs(probe, range, costs::NARROW_TAB);
-        if narrow.weigh(&[], probe.table()) < wide.weigh(&[], probe.table()) {
-            narrow
-        } else {
-            wide
-        }
+        if narrow.weight() < wide.weight() { narrow } else { wide }
     }
 
     fn with_tabs<L: Language>(probe: &Probe<'_, L>, range: Range<usize>, tab_stop: u16) -> Layout {
@@ -110,7 +115,8 @@ impl Layout {
         };
         let cells: Vec<Cell> = range.clone().map(cell).collect();
         let lines = cells.iter().filter(|cell| cell.indent.is_some()).count() as u32;
-        let mut layout = Layout { range, cells, lines, indents_closers: false };
+        let (misfits, stages) = Default::default();
+        let mut layout = Layout { range, cells, lines, indents_closers: false, misfits, stages };
         let (mut level, mut votes) = (0, 0);
         for (cell, indent) in layout.cells.iter().filter_map(|cell| Some((cell, cell.indent?))) {
             if cell.class == Class::BlockCloser {
@@ -119,7 +125,36 @@ impl Layout {
             level = indent;
         }
         layout.indents_closers = votes >= costs::INDENTED_CLOSERS;
+        layout.walk_unchanged(probe.table());
         layout
+    }
+
+    fn walk_unchanged(&mut self, table: &Table) {
+        let mut walk = Walk {
+            open: Open { is_block: true, ..Open::default() },
+            outer: Vec::new(),
+            indent: 0,
+            line: 0,
+            previous: Class::Terminator,
+            previous_is_invented: false,
+            closed_body: None,
+            unaligned: None,
+            in_closing_run: false,
+            indents_closers: self.indents_closers,
+            has_blocks_by_indent: table.raw().layout.indent.is_some(),
+            vacated: None,
+            found: Vec::new(),
+        };
+        for (nth, &cell) in self.cells.iter().enumerate() {
+            // Copies of a very deep walk would take quadratic time.
+            if nth == self.stages.len() * STRIDE && walk.outer.len() < STRIDE {
+                self.misfits.append(&mut walk.found);
+                self.stages.push((walk.clone(), self.misfits.len()));
+            }
+            walk.pass(self.range.start + nth, cell);
+        }
+        walk.end_closing_run();
+        self.misfits.append(&mut walk.found);
     }
 
     pub(super) fn range(&self) -> Range<usize> {
@@ -134,75 +169,87 @@ impl Layout {
         self.cells[at - self.range.start]
     }
 
-    pub(super) fn misfits(&self, table: &Table) -> Vec<Misfit> {
-        let mut misfits = Vec::new();
-        self.walk(&[], table, |misfit| misfits.push(misfit));
-        misfits
+    pub(super) fn misfits(&self) -> &[Misfit] {
+        &self.misfits
     }
 
-    /// The weight of the misfits once the changes are made.
-    pub(super) fn weigh(&self, changes: &[(usize, Change)], table: &Table) -> u32 {
-        let mut sum = 0;
-        self.walk(changes, table, |misfit| sum += misfit.weight);
-        sum
+    /// The weight of the misfits in the text as it is.
+    pub(super) fn weight(&self) -> u32 {
+        self.misfits.iter().map(|misfit| misfit.weight).sum()
     }
 
+    /// Reports the misfits once the changes are made. Returns how many tokens that took a look at.
     pub(super) fn walk(
         &self,
         mut changes: &[(usize, Change)],
         table: &Table,
-        report: impl FnMut(Misfit),
-    ) {
-        let mut walk = Walk {
-            open: Open { is_block: true, ..Open::default() },
-            outer: Vec::new(),
-            indent: 0,
-            line: 0,
-            previous: Class::Terminator,
-            previous_is_invented: false,
-            closed_body: None,
-            unaligned: None,
-            in_closing_run: false,
-            indents_closers: self.indents_closers,
-            has_blocks_by_indent: table.raw().layout.indent.is_some(),
-            report,
-        };
-        // What follows a deleted token on its line starts the line instead.
-        let mut vacated = None;
-        for (at, mut cell) in self.range.clone().zip(self.cells.iter().copied()) {
+        report: impl FnMut(&Misfit),
+    ) -> usize {
+        let first = changes.first().map_or(0, |it| it.0.saturating_sub(self.range.start));
+        let stage = (first / STRIDE).min(self.stages.len().saturating_sub(1));
+        let Some((mut walk, before)) = self.stages.get(stage).cloned() else { return 0 };
+        let (mut nth, mut after) = (stage * STRIDE, None);
+        while let Some(&(mut cell)) = self.cells.get(nth).filter(|_| after.is_none()) {
+            let at = self.range.start + nth;
             while let Some((&(_, change), later)) = changes.split_first().filter(|it| it.0.0 <= at)
             {
                 changes = later;
-                match change {
-                    Change::Insert(kind) => {
-                        let class = table.lookup().class(kind);
-                        walk.visit(at, Cell { class, indent: None, is_invented: true, ..cell });
-                    }
-                    Change::Prepend(kind) => {
-                        walk.visit(at, Cell { class: table.lookup().class(kind), ..cell });
-                        cell.indent = None;
-                    }
-                    Change::Reindent(margin) => cell.indent = Some(margin.columns()),
-                    Change::Join => cell.indent = None,
-                    Change::Delete => cell.is_deleted = true,
-                    Change::Replace(kind) | Change::Respell(kind) => {
-                        cell.class = table.lookup().class(kind)
-                    }
-                }
+                walk.change(at, &mut cell, change, table);
             }
-            cell.indent = cell.indent.or(vacated.take());
-            if cell.is_deleted {
-                vacated = cell.indent;
-            } else {
-                walk.visit(at, cell);
+            walk.pass(at, cell);
+            nth += 1;
+            if nth % STRIDE == 0 && changes.is_empty() {
+                let found = std::mem::take(&mut walk.found);
+                after = self.stages.get(nth / STRIDE).filter(|it| it.0 == walk).map(|it| it.1);
+                walk.found = found;
             }
         }
-        walk.end_closing_run();
+        if after.is_none() {
+            walk.end_closing_run();
+        }
+        let after = &self.misfits[after.unwrap_or(self.misfits.len())..];
+        self.misfits[..before].iter().chain(&walk.found).chain(after).for_each(report);
+        nth - stage * STRIDE + self.misfits.len()
     }
 }
 
-impl<F: FnMut(Misfit)> Walk<F> {
-    #[inline]
+impl Walk {
+    fn change(&mut self, at: usize, cell: &mut Cell, change: Change, table: &Table) {
+        let class = change.added().map_or(cell.class, |kind| table.lookup().class(kind));
+        match change {
+            Change::Insert(kind) => {
+                // A word that opened a block at the end of a line would have the next one indented.
+                let is_level = |indent: u16| indent <= self.indent || self.previous.opens();
+                let leads = class == Class::Outdent
+                    || (class.opens()
+                        && matches!(cell.class, Class::Operand | Class::Opener | Class::Mark)
+                        && cell.indent.is_some_and(is_level)
+                        && table.lookup().keywords.contains(&kind));
+                let indent = cell.indent.take_if(|_| leads);
+                self.visit(at, Cell { class, indent, is_invented: true, ..*cell });
+            }
+            Change::Prepend(_) => {
+                self.visit(at, Cell { class, ..*cell });
+                cell.indent = None;
+            }
+            Change::Reindent(margin) => cell.indent = Some(margin.columns()),
+            Change::Join => cell.indent = None,
+            Change::Delete => cell.is_deleted = true,
+            Change::Replace(_) | Change::Respell(_) => cell.class = class,
+        }
+    }
+
+    #[inline(always)]
+    fn pass(&mut self, at: usize, mut cell: Cell) {
+        cell.indent = cell.indent.or(self.vacated.take());
+        if cell.is_deleted {
+            self.vacated = cell.indent;
+        } else {
+            self.visit(at, cell);
+        }
+    }
+
+    #[inline(always)]
     fn visit(&mut self, at: usize, cell: Cell) {
         if self.in_closing_run && (cell.indent.is_some() || !cell.class.closes()) {
             self.end_closing_run();
@@ -214,7 +261,7 @@ impl<F: FnMut(Misfit)> Walk<F> {
                     if self.open.outdent.replace(indent).is_some_and(|last| last != indent)
                         && !self.has_blocks_by_indent
                     {
-                        (self.report)(Misfit { at, opener: self.open.at, weight: CLEAR });
+                        self.found.push(Misfit { at, opener: self.open.at, weight: CLEAR });
                     }
                 } else if !cell.class.closes()
                     && !cell.is_label
@@ -293,7 +340,7 @@ impl<F: FnMut(Misfit)> Walk<F> {
             self.open.body = Some(indent);
         }
         if weight > 0 {
-            (self.report)(Misfit { at, opener: open.at, weight });
+            self.found.push(Misfit { at, opener: open.at, weight });
         }
     }
 
@@ -305,7 +352,7 @@ impl<F: FnMut(Misfit)> Walk<F> {
     fn close(&mut self, at: usize, cell: Cell) {
         let Some(outer) = self.outer.pop() else {
             let weight = if cell.is_invented { 0 } else { CLEAR };
-            return (self.report)(Misfit { at, opener: None, weight });
+            return self.found.push(Misfit { at, opener: None, weight });
         };
         let open = std::mem::replace(&mut self.open, outer);
         let misfit = |weight: u32| Misfit { at, opener: open.at, weight };
@@ -320,7 +367,7 @@ impl<F: FnMut(Misfit)> Walk<F> {
         {
             // It has no line of its own, so the line before must at least be inside the block.
             if !open.hangs || self.indent <= open.owner {
-                (self.report)(misfit(SLIGHT));
+                self.found.push(misfit(SLIGHT));
             }
         }
         let aligned = open.body.filter(|_| self.indents_closers).unwrap_or(open.owner);
@@ -331,7 +378,7 @@ impl<F: FnMut(Misfit)> Walk<F> {
     fn end_closing_run(&mut self) {
         self.in_closing_run = false;
         if let Some((_, misfit)) = self.unaligned.take() {
-            (self.report)(misfit);
+            self.found.push(misfit);
         }
     }
 }

@@ -21,7 +21,7 @@ mod stages;
 mod trial;
 mod verdict;
 
-pub(crate) use costs::LONGEST_TRIAL;
+pub(crate) use costs::{HABITS_BEFORE, LONGEST_TRIAL};
 pub(crate) use rewrite::{Cause, Rewrite};
 pub(crate) use trial::rereader;
 
@@ -81,7 +81,7 @@ pub(crate) fn best_fixes<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Fix> {
     probe.tidily(|probe| {
         let mut inquiry = Inquiry::new(probe);
         for stage in stages {
-            if stage(probe, &mut inquiry).is_break() {
+            if stage(probe, &mut inquiry).is_break() || probe.is_in_vain() {
                 break;
             }
         }

@@ -56,9 +56,8 @@ fn deletion<L: Language>(probe: &Probe<'_, L>, at: usize) -> Option<u32> {
 
 /// A mark that is no punctuation, and that does not merely repeat the one before.
 pub(super) fn is_operator<L: Language>(probe: &Probe<'_, L>, at: usize) -> bool {
-    let is_punctuation = matches!(probe.token(at).text(probe.text()), "." | ":" | "=");
     probe.class(at) == Class::Mark
-        && !is_punctuation
+        && !is_punctuation(probe, probe.token(at).kind)
         && probe.token(at - 1).kind != probe.token(at).kind
 }
 
@@ -160,7 +159,44 @@ pub(super) fn change<L: Language>(
     Some(probe.cost(at, change, usual).max(costs::LEAST_EDIT))
 }
 
-/// Every change that can be made at a place, the cheapest first.
+/// Whether a change invents an operator or a keyword, or puts one token for an unlike one, with
+/// nothing known in its favour. There are hundreds of such changes at each place.
+pub(super) fn is_far_fetched<L: Language>(probe: &Probe<'_, L>, change: Change, cost: u32) -> bool {
+    cost > costs::DEAREST_USUAL
+        && match change {
+            Change::Insert(kind) | Change::Prepend(kind) => {
+                !is_punctuation(probe, kind) && probe.class_of(kind) != Class::Operand
+            }
+            Change::Replace(_) => true,
+            _ => false,
+        }
+}
+
+/// Whether a far-fetched change may mend a slip that shows only many tokens later: in the keyword
+/// that starts a statement, or with one mark of punctuation for another.
+fn may_show_late<L: Language>(probe: &Probe<'_, L>, at: usize, change: Change) -> bool {
+    let Some(kind) = change.added() else { return false };
+    let is_keyword = |class: Class| matches!(class, Class::Keyword | Class::Outdent);
+    let may_start_statement = || {
+        let previous = probe.class(at - 1);
+        let ends_one = previous == Class::Terminator || previous.is_block_bracket();
+        ends_one || is_keyword(previous) || probe.starts_line(at)
+    };
+    if is_keyword(probe.class_of(kind)) {
+        (change.is_insertion() || is_keyword(probe.class(at))) && may_start_statement()
+    } else {
+        is_punctuation(probe, kind) && is_punctuation(probe, probe.token(at).kind)
+    }
+}
+
+fn is_punctuation<L: Language>(probe: &Probe<'_, L>, kind: TokenKind) -> bool {
+    match probe.class_of(kind) {
+        Class::Mark => matches!(probe.table().token_literal(kind), Some("." | ":" | "=")),
+        class => !matches!(class, Class::Keyword | Class::Outdent | Class::Operand),
+    }
+}
+
+/// The changes that are worth trying at a place, the cheapest first.
 pub(super) fn changes_at<L: Language>(
     probe: &mut Probe<'_, L>,
     at: usize,
@@ -181,6 +217,10 @@ pub(super) fn changes_at<L: Language>(
         insertable.iter().for_each(|&kind| consider(probe, Change::Replace(kind)));
     }
     changes.extend(respellings(probe, at));
+    if at.abs_diff(probe.position()) > costs::FAR_FETCHED_WITHIN {
+        changes
+            .retain(|&(cost, it)| !is_far_fetched(probe, it, cost) || may_show_late(probe, at, it));
+    }
     changes.sort_by_key(|&(cost, _)| cost);
     changes
 }

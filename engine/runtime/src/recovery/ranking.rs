@@ -3,7 +3,7 @@
 use super::layout::Layout;
 use super::{Fix, costs, reach, trial, verdict};
 use crate::language::Language;
-use crate::machine::Probe;
+use crate::machine::{Patch, Probe};
 
 pub(super) struct Candidate {
     pub(super) fix: Fix,
@@ -73,10 +73,19 @@ impl Ranking {
         self.bound
     }
 
+    /// Has a reparse start again at once if judging fixes will take text before its start.
+    pub(super) fn foresee<L: Language>(&self, probe: &mut Probe<'_, L>) {
+        if probe.is_resumed()
+            && (reach::anchor(probe, self.view) <= 1 || reach::habits(probe, self.view).start <= 1)
+        {
+            probe.rely_on(1);
+        }
+    }
+
     pub(super) fn layout<L: Language>(&mut self, probe: &mut Probe<'_, L>) -> &Layout {
         self.layout.get_or_insert_with(|| {
-            let lowest = probe.lowest_editable().max(probe.position().saturating_sub(self.view));
-            let start = reach::anchor(probe, lowest);
+            let start = reach::anchor(probe, self.view);
+            probe.rely_on(start);
             let end = reach::horizon(probe, costs::LONGEST_TRIAL.min(self.view));
             probe.credit().spend((end - start) / costs::MEASURED_PER_STEP);
             Layout::new(probe, start..end)
@@ -89,19 +98,29 @@ impl Ranking {
         probe: &mut Probe<'_, L>,
         fix: Fix,
     ) -> Option<Candidate> {
+        self.judge_by(probe, fix, trial::stops_at)
+    }
+
+    /// The same, with a `trial` that says where a patch stops short of a horizon.
+    pub(super) fn judge_by<'a, L: Language>(
+        &mut self,
+        probe: &mut Probe<'a, L>,
+        fix: Fix,
+        trial: impl FnOnce(&mut Probe<'a, L>, &Patch, usize) -> Option<usize>,
+    ) -> Option<Candidate> {
         let (error, layout) = (probe.position(), self.layout(probe));
         let near =
             fix.patch.start.min(error.saturating_sub(costs::LEAST_VIEW))..error + costs::NEAR_AFTER;
         let (mut misfit, mut near_misfit, view) = (0, 0, layout.range());
-        layout.walk(&verdict::changes(probe, &fix), probe.table(), |it| {
+        let walked = layout.walk(&verdict::changes(probe, &fix), probe.table(), |it| {
             misfit += it.weight;
             near_misfit += if near.contains(&it.at) { it.weight } else { 0 };
         });
-        probe.credit().spend(costs::LEAST_VIEW + view.len() / costs::SCANNED_PER_STEP);
+        probe.credit().spend(costs::LEAST_VIEW + walked / costs::SCANNED_PER_STEP);
         if self.candidates.iter().any(|rival| rival.outclasses(fix.cost, misfit)) {
             return None;
         }
-        let stuck_at = trial::stops_at(probe, &fix.patch, view.end);
+        let stuck_at = trial(probe, &fix.patch, view.end);
         let relapse =
             stuck_at.map_or(0, |at| match (error + 1..at).any(|it| probe.starts_line(it)) {
                 true => costs::later_relapse(at - error),

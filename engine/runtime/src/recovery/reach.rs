@@ -1,5 +1,7 @@
 //! How far before and after an error recovery looks.
 
+use std::ops::Range;
+
 use super::{costs, prices};
 use crate::language::{Language, Terminal, spacing};
 use crate::machine::Probe;
@@ -45,7 +47,8 @@ pub(super) fn search_starts<L: Language>(probe: &mut Probe<'_, L>, lowest: usize
 }
 
 /// The start of the top-level item that holds the last block before the error.
-pub(super) fn anchor<L: Language>(probe: &mut Probe<'_, L>, lowest: usize) -> usize {
+pub(super) fn anchor<L: Language>(probe: &Probe<'_, L>, view: usize) -> usize {
+    let lowest = probe.lowest_editable().max(probe.position().saturating_sub(view));
     let (mut depth, mut has_seen_block) = (open_brackets(probe), false);
     let mut at = probe.position();
     while at > lowest {
@@ -60,8 +63,17 @@ pub(super) fn anchor<L: Language>(probe: &mut Probe<'_, L>, lowest: usize) -> us
             break;
         }
     }
-    probe.rely_on(at);
     at
+}
+
+/// The tokens that habits are learnt from. Most come after the error, where the text has as many,
+/// since a reparse has only to lex those.
+pub(super) fn habits<L: Language>(probe: &mut Probe<'_, L>, view: usize) -> Range<usize> {
+    let (error, after) = (probe.position(), view.min(costs::HABIT_TOKENS - costs::HABITS_BEFORE));
+    probe.reach(error + after - 1);
+    let end = probe.input().tokens().len().min(error + after);
+    let before = view.min(costs::HABIT_TOKENS - (end - error));
+    probe.lowest_editable().max(error.saturating_sub(before))..end
 }
 
 /// Where trials end: just inside the next top-level item, if that comes soon enough.

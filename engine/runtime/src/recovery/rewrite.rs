@@ -131,6 +131,11 @@ impl Rewrite {
                 .get(first..)?
                 .partition_point(|it| (it.start as usize) < line_end && it.kind != TokenKind::END);
         let stop = tokens.get(end).map_or(text.len(), |next| next.start as usize);
+        // An island on a later line cannot be lexed apart, and need not be.
+        let between = probe.input().pieces_until(stop as u32).iter().rev();
+        let between = between.take_while(|piece| piece.start as usize >= line_end);
+        let aside = between.filter(|piece| !matches!(piece.kind, PieceKind::Trivia(_))).last();
+        let stop = aside.map_or(stop, |piece| piece.start as usize);
         let start = tokens.get(first).map(|it| it.start).filter(|&it| it <= from);
         let start = start.unwrap_or(tokens[first - 1].end) as usize;
         let is_near =

@@ -3,11 +3,12 @@
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use super::habits::Habits;
 use super::ranking::Candidate;
 use super::rewrite::{self, Cause};
-use super::{Fix, Sort, costs, prices};
+use super::{Fix, Sort, costs, prices, reach};
 use crate::TokenKind;
 use crate::language::{Change, Language};
 use crate::machine::Probe;
@@ -74,20 +75,34 @@ fn with_habits<L: Language>(
         (weight * surprise, candidate)
     };
     let mut scored: Vec<(f32, Candidate)> = candidates.into_iter().map(scored).collect();
-    let usual = scored[0].0;
+    let (usual, leader) = (scored[0].0, &scored[0].1);
+    let (bracket, misfit) = (block_bracket(probe, &leader.fix), leader.misfit);
     for (score, candidate) in &mut scored {
         // A slight difference is chance, and must not break a tie that the nearer place wins.
         let difference = Some(*score - usual).filter(|it| it.abs() >= costs::LEAST_DIFFERENCE);
+        // Where a block ends is for indentation to say.
+        let is_misplaced = candidate.misfit > misfit
+            && bracket.is_some()
+            && block_bracket(probe, &candidate.fix) == bracket;
+        let difference = difference.filter(|&it| it > 0.0 || !is_misplaced);
         *score = candidate.score as f32 + difference.unwrap_or(0.0);
     }
     scored.sort_by(|a, b| a.0.total_cmp(&b.0));
     (scored, weight)
 }
 
+/// The bracket of a block, if all that a fix does is to insert it.
+fn block_bracket<L: Language>(probe: &Probe<'_, L>, fix: &Fix) -> Option<TokenKind> {
+    let [(_, Change::Insert(kind))] = fix.patch.changes[..] else { return None };
+    probe.class_of(kind).is_block_bracket().then_some(kind)
+}
+
 fn learn<L: Language>(probe: &mut Probe<'_, L>) -> Habits {
-    let (error, (before, after)) = (probe.position(), costs::habit_reach(probe.credit().left()));
-    let start = probe.lowest_editable().max(error.saturating_sub(before));
-    let end = (error..error + after).find(|&at| !probe.reach(at)).unwrap_or(error + after);
+    let view = costs::view(probe.credit().left());
+    let Range { start, end } = reach::habits(probe, view);
+    // What the ranking has looked at comes at no cost to a reparse.
+    let lowest = probe.lowest_editable().max(probe.position().saturating_sub(costs::HABIT_TOKENS));
+    let start = start.min(probe.first_relied_on().max(lowest));
     probe.rely_on(start);
     probe.credit().spend((end - start) / costs::MEASURED_PER_STEP);
     Habits::learn(probe, start..end)

@@ -26,7 +26,13 @@ pub(super) fn repair_of<L: Language>(
         let line_break = line_break_after(probe, probe.token(run[0].0 - 1).end as usize);
         // A text with no line break so far gets the usual one.
         let line_break = if line_break == " " { "\n" } else { line_break };
-        for &(at, change) in run {
+        let leads =
+            matches!(run[0].1, Change::Insert(kind) if lines::leads_line(probe, run[0].0, kind));
+        let placed = |&(at, change): &(usize, Change)| match change {
+            Change::Insert(kind) if leads && at == run[0].0 => (at, Change::Prepend(kind)),
+            _ => (at, change),
+        };
+        for (at, change) in run.iter().map(placed) {
             let edit = edit_for(probe, &mut edits, at, change);
             match (change, change.added()) {
                 (Change::Reindent(margin), _) => edit.text.push_str(&margin.text()),
@@ -48,7 +54,7 @@ pub(super) fn repair_of<L: Language>(
             }
         }
         if let Some(edit) = edits.last_mut() {
-            let (at, change) = run[run.len() - 1];
+            let (at, change) = placed(&run[run.len() - 1]);
             let next = at + usize::from(!change.is_insertion());
             end_run(probe, edit, (run[0].0, next), new_line.take(line_break), change);
         }
@@ -110,7 +116,8 @@ fn end_run<L: Language>(
         edit.text.extend(new_line);
         edit.range = edit.range.cover_offset(edit.range.end() + blanks);
     } else if let Change::Prepend(kind) = last
-        && matches!(probe.class_of(kind), Class::Keyword | Class::Outdent | Class::Operand)
+        && (probe.class_of(kind) == Class::Operand
+            || probe.table().lookup().keywords.contains(&kind))
         && probe.class(next) != Class::Mark
     {
         edit.text.push(' ');

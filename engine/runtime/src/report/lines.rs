@@ -3,9 +3,11 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use crate::TokenKind;
-use crate::language::{Language, Margin, spacing};
+use crate::language::{Language, Margin, Terminal, spacing};
 use crate::machine::Probe;
+use crate::raw::Symbol;
+use crate::table::lookup::Class;
+use crate::{Table, TokenKind};
 
 /// The line break and margin that invented layout tokens stand for.
 pub(super) struct NewLine {
@@ -83,4 +85,44 @@ pub(super) fn describe(margin: Margin) -> String {
         true => "remove the indentation".to_owned(),
         false => format!("indent the line by {}", parts.join(" and ")),
     }
+}
+
+/// Whether what is inserted before the first token of a line reads as the start of that line, though
+/// line breaks do not count. `kind` is the first token of it, unless an earlier repair has put one there.
+pub(super) fn leads_line<L: Language>(probe: &Probe<'_, L>, at: usize, kind: TokenKind) -> bool {
+    let (layout, lowest) = (&probe.table().raw().layout, probe.first_relied_on());
+    let earlier =
+        (lowest..at).rev().take_while(|&it| probe.token(it).is(Terminal::INSERTED)).last();
+    let (first, kind) = earlier.map_or((at, kind), |first| (first, probe.token(first).kind));
+    let (previous, next) = (probe.token(first - 1), probe.token(at));
+    if layout.newline.is_some()
+        || layout.automatic.is_some()
+        || !spacing::has_line_break(probe.text(), previous.end, next.start)
+        || previous.kind == TokenKind::END
+        || previous.is(Terminal::SETTLED)
+        || !next.is_editable()
+    {
+        return false;
+    }
+    let indent = |offset: u32| spacing::indent(probe.text(), offset, spacing::TAB_STOP);
+    match (probe.class(first - 1), probe.class_of(kind), probe.class(at)) {
+        (Class::Mark | Class::Opener, ..) => false,
+        (_, _, Class::Closer | Class::BlockCloser | Class::Terminator | Class::Separator) => false,
+        (_, Class::Operand, next) => matches!(next, Class::Mark | Class::Opener),
+        (Class::Separator, Class::BlockOpener, _) | (_, Class::Outdent, _) => true,
+        (_, class, _) if class.closes() || !probe.table().lookup().keywords.contains(&kind) => {
+            false
+        }
+        _ => match places_in_rules(probe.table(), kind) {
+            (true, true) => indent(next.start) <= indent(previous.end),
+            (is_first, _) => is_first,
+        },
+    }
+}
+
+/// Whether a token starts some production, and whether it comes later in some.
+fn places_in_rules(table: &Table, kind: TokenKind) -> (bool, bool) {
+    let all = || table.raw().productions.iter().filter_map(|it| it.symbols.split_first());
+    let token = Symbol::Token(kind);
+    (all().any(|(first, _)| *first == token), all().any(|(_, rest)| rest.contains(&token)))
 }

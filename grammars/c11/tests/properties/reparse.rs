@@ -50,20 +50,16 @@ fn reparsed_bytes(document: &Document<C>) -> usize {
 fn typing_a_statement_reparses_little_and_shares_the_other_functions() {
     let first = functions();
     let (mut document, start) = (first.clone(), first.text().find("100;").unwrap() + 4);
-    let mut sizes = Vec::new();
     for (typed, key) in "\n    if (a > 1) g(a, \"b\");".split_inclusive(|_| true).enumerate() {
         document = edited(&C::new(), &document, &[edit(start + typed..start + typed, key)]);
-        sizes.push(reparsed_bytes(&document));
+        assert!(reparsed_bytes(&document) < 1500, "{:?} at key {typed}", document.changed());
     }
-    // A key that leaves a choice between repairs also reparses the text whose habits decide it.
-    sizes.sort();
-    assert!(sizes[sizes.len() / 2] < 1500 && sizes[sizes.len() - 1] < 9000, "{sizes:?}");
     let items = |document: &Document<C>| {
         let nodes = document.parse().green().children().filter_map(|it| it.into_node());
         nodes.map(std::ptr::from_ref).collect::<Vec<_>>()
     };
     let shared = items(&first).into_iter().zip(items(&document)).filter(|(a, b)| a == b).count();
-    assert!((40..200).contains(&shared), "{shared} functions of 200 are shared");
+    assert!((170..200).contains(&shared), "{shared} functions of 200 are shared");
 }
 
 /// Types a line into the tenth function, and returns the most that one key has reparsed.
@@ -131,10 +127,10 @@ fn an_edit_in_place_leaves_a_clone_as_it_was() {
 }
 
 #[test]
-fn an_open_bracket_in_a_long_conditional_is_not_reparsed_to_its_end() {
+fn an_open_bracket_in_a_long_conditional_is_reparsed_only_to_the_end_of_its_function() {
     let text = format!("#ifndef GUARD\n{}#endif\n", functions().text());
     let document = Document::new(C::new(), text);
-    assert!(most_reparsed(document, "\n    if (a) { a = f0(a); }") < 5000);
+    assert!(most_reparsed(document, "\n    if (a) { a = f0(a); }") < 1500);
 }
 
 #[test]
@@ -145,6 +141,62 @@ fn a_typedef_changes_all_that_follows_it_and_nothing_before() {
     let nodes = new.parse().syntax::<Lang>().descendants();
     assert_eq!(nodes.filter(|it| it.kind() == SyntaxKind::CastExpr).count(), 50);
     assert!(usize::from(new.changed()[0].start()) > at - 500, "{:?}", new.changed());
+}
+
+#[test]
+fn a_top_level_declaration_is_followed_as_far_as_its_last_use() {
+    let text = functions().text().replace("(T) - 50;", "(U) - 50;");
+    let old = Document::new(C::new(), text);
+    let [at, used] = ["int f5(", "(U)"].map(|it| old.text().find(it).unwrap());
+    let unused = edited(&C::new(), &old, &[edit(at..at, "int unused;\n")]);
+    assert!(reparsed_bytes(&unused) < 1500, "{:?}", unused.changed());
+    let new = edited(&C::new(), &old, &[edit(at..at, "typedef int U;\n")]);
+    assert!((used..used + 1000).contains(&new.changed()[0].end().into()), "{:?}", new.changed());
+}
+
+#[test]
+fn a_later_edit_knows_a_declaration_that_was_not_followed() {
+    let at = functions().text().find("int f5(").unwrap();
+    let old = edited(&C::strict(), &strict_functions(), &[edit(at..at, "typedef int U;\n")]);
+    assert!(reparsed_bytes(&old) < 1500, "{:?}", old.changed());
+    let at = old.text().find("(T) - 150;").unwrap();
+    let new = edited(&C::strict(), &old, &[edit(at + 1..at + 2, "U")]);
+    let nodes = new.parse().syntax::<Lang>().descendants();
+    assert_eq!(nodes.filter(|it| it.kind() == SyntaxKind::CastExpr).count(), 1);
+}
+
+fn strict_functions() -> Document<C> {
+    Document::new(C::strict(), functions().text())
+}
+
+#[test]
+fn edits_of_top_level_declarations() {
+    let declarations = ["typedef int U;", "int U;", "typedef int V;", "enum { V };", "U V;", "int"];
+    let statements = ["a = (U) - 1;", "V * b;", "U u;", "a = (V) * a;"];
+    for mut choices in cases(1) {
+        let c = if choices.one_in(2) { C::strict() } else { C::new() };
+        let mut document = Document::new(c.clone(), functions().text());
+        let mut added: Vec<&str> = Vec::new();
+        for _ in 0..10 {
+            let (text, is_top_level) = (document.text(), choices.below(3) > 0);
+            let before = &text[..choices.below(text.len())];
+            let edit = match added
+                .pop_if(|_| choices.one_in(3))
+                .and_then(|it| Some((text.find(it)?, it)))
+            {
+                Some((at, piece)) => edit(at..at + piece.len(), ""),
+                None => {
+                    let at =
+                        before.rfind(if is_top_level { "int f" } else { "return" }).unwrap_or(0);
+                    let piece =
+                        choices.pick(if is_top_level { &declarations[..] } else { &statements });
+                    added.push(piece);
+                    edit(at..at, piece)
+                }
+            };
+            document = edited(&c, &document, &[edit]);
+        }
+    }
 }
 
 #[test]

@@ -138,7 +138,8 @@ impl<S: Clone + Default> Input<S> {
         memory: &mut Memory,
     ) {
         let (offset, count) = (self.offset, self.tokens.len());
-        let until = self.stops.as_mut().map_or(offset + BATCH, |stops| stops.next_after(offset));
+        let until =
+            self.stops.as_mut().map_or(offset + BATCH, |stops| stops.next_after(text, offset));
         let until =
             if self.caution > 0 { until.min(offset + (BATCH >> self.caution)) } else { until };
         self.caution = self.caution.saturating_sub(1);
@@ -223,6 +224,10 @@ impl<S> Input<S> {
 
     pub(crate) fn seen(&self) -> usize {
         self.seen
+    }
+
+    pub(crate) fn has_stops(&self) -> bool {
+        self.stops.is_some()
     }
 
     /// Whether the end of the text is still to come.

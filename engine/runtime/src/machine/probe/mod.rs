@@ -218,11 +218,16 @@ impl<L: Language> Probe<'_, L> {
         let (before, window) = (self.token(at - 1), &mut self.0.state.window);
         let offset = if before.kind == TokenKind::END { 0 } else { before.end };
         window.relied_from = window.relied_from.min(offset);
-        // A reparse that has started here will start again further back, so more work is wasted.
-        let start = window.input.start();
-        if start > 0 && offset <= start && window.input.stops().is_some() {
-            window.credit.spend(window.credit.left());
-        }
+    }
+
+    /// Whether the window starts at a checkpoint, with text before it that no decision can see.
+    pub(crate) fn is_resumed(&self) -> bool {
+        self.input().start() > 0 && self.input().has_stops()
+    }
+
+    /// Whether the decision needs that text. The reparse will then start again further back.
+    pub(crate) fn is_in_vain(&self) -> bool {
+        self.is_resumed() && self.0.state.window.relied_from <= self.input().start()
     }
 
     /// The first token that the decision rests on.

@@ -57,8 +57,12 @@ pub(in crate::recovery) trait Ground {
         Vec::new()
     }
 
-    /// Every change at a place with its cost, the cheapest first, and the steps that this took.
+    /// The changes at a place with their costs, the cheapest first, and the steps that this took.
     fn changes(&mut self, memo: &mut Self::Memo, at: usize) -> (Vec<(u32, Change)>, usize);
+    /// Whether a change of this cost is only tried as the whole of a repair.
+    fn is_far_fetched(&self, _change: Change, _cost: u32) -> bool {
+        false
+    }
     fn change(&mut self, from: Self::Spot, change: Change) -> Option<Self::Spot>;
     /// What closing open constructs before a token costs, short of the tokens that it takes.
     fn completing_cost(&self, at: usize) -> Option<u32>;

@@ -53,6 +53,8 @@ pub(super) struct Search<G: Ground> {
     /// The cheapest task first, and the oldest among equals, so that the order never varies.
     frontier: PriorityQueue<Task, Reverse<(u32, u32)>, FxBuildHasher>,
     scheduled: u32,
+    /// No dearer success will be asked for.
+    bound: u32,
     reached: FxHashSet<Key<G::Future>>,
     memo: G::Memo,
     changes: FxHashMap<usize, Vec<(u32, Change)>>,
@@ -72,6 +74,7 @@ impl<G: Ground> Search<G> {
             paths: Vec::with_capacity(128),
             frontier: PriorityQueue::with_capacity_and_default_hasher(64),
             scheduled: 0,
+            bound: u32::MAX,
             reached: FxHashSet::default(),
             memo: ground.memo(ground.spot(earliest)),
             changes: FxHashMap::default(),
@@ -90,6 +93,7 @@ impl<G: Ground> Search<G> {
                 first_sort: (0, None),
                 substitute: None,
                 is_dubious: false,
+                is_far_fetched: false,
                 taken: None,
             });
             search.paths[start.0 as usize].taken =
@@ -132,6 +136,21 @@ impl<G: Ground> Search<G> {
     /// Takes up a success again, which now has to get past `obstacle` too.
     pub(super) fn extend(&mut self, id: PathId, obstacle: usize) {
         self.enqueue(Path { obstacle: obstacle as u32, ..self.path(id) });
+    }
+
+    /// Promises that no dearer success will be asked for.
+    pub(super) fn limit(&mut self, bound: u32) {
+        self.bound = bound;
+    }
+
+    /// What a success comes to before a later token, if it gets there with no further move.
+    pub(super) fn future_at(&mut self, ground: &mut G, id: PathId, at: usize) -> Option<G::Future> {
+        let mut spot = self.path(id).spot;
+        while G::index(spot) < at && ground.reach(G::index(spot)) {
+            self.steps += 1;
+            spot = ground.shift(spot)?.0;
+        }
+        (G::index(spot) == at).then(|| ground.future(&mut self.memo, spot))
     }
 
     pub(super) fn steps(&self) -> usize {
@@ -271,10 +290,14 @@ impl<G: Ground> Search<G> {
     }
 
     fn change(&mut self, ground: &mut G, id: PathId, change: Change, cost: u32) {
+        let (path, is_far_fetched) = (self.path(id), ground.is_far_fetched(change, cost));
+        if is_far_fetched && path.first_edit.is_some() {
+            return;
+        }
         self.steps += 1;
-        let path = self.path(id);
         if let Some(spot) = ground.change(path.spot, change) {
-            self.enqueue(self.edited(id, change, spot, self.cost_to_edit(&path) + cost));
+            let edited = self.edited(id, change, spot, self.cost_to_edit(&path) + cost);
+            self.enqueue(Path { is_far_fetched, ..edited });
         }
     }
 
@@ -345,7 +368,9 @@ impl<G: Ground> Search<G> {
     }
 
     fn schedule(&mut self, task: Task, cost: u32) {
-        self.scheduled += 1;
-        self.frontier.push(task, Reverse((cost, self.scheduled)));
+        if cost <= self.bound {
+            self.scheduled += 1;
+            self.frontier.push(task, Reverse((cost, self.scheduled)));
+        }
     }
 }

@@ -36,6 +36,8 @@ pub(super) struct Path<Spot> {
     pub(super) substitute: Option<TokenKind>,
     /// It rests on a reading that no repair may rest on.
     pub(super) is_dubious: bool,
+    /// Its edit is too unlikely to be one of several.
+    pub(super) is_far_fetched: bool,
     /// The reading that the next token was shifted as.
     pub(super) taken: Option<TokenKind>,
 }
@@ -77,6 +79,7 @@ pub(super) fn may_edit<G: Ground>(ground: &G, path: &Path<G::Spot>) -> bool {
     let has_moved_line = matches!(path.last, Move::Change(change) if change.moves_line());
     G::is_in_step(path.spot)
         && !has_moved_line
+        && !path.is_far_fetched
         && !(path.is_dubious
             || is_apart && (is_second_slip(ground, path) || is_out_of_turn(ground, path)))
 }

@@ -53,18 +53,17 @@ fn suspects_brackets<L: Language>(probe: &Probe<'_, L>, candidates: &[Candidate]
 /// Changes of one bracket before the error that make the layout fit better, the best first.
 fn fixes<L: Language>(probe: &mut Probe<'_, L>, layout: &Layout) -> Vec<Fix> {
     let (error, table) = (probe.position(), probe.table());
-    let misfits = layout.misfits(table);
-    let unchanged: u32 = misfits.iter().map(|misfit| misfit.weight).sum();
+    let (misfits, unchanged) = (layout.misfits(), layout.weight());
     let (brackets, mut fixes) = (block_brackets(table), Vec::new());
-    for at in places(layout, &misfits, probe.lowest_editable()..error + 1).into_iter().rev() {
+    for at in places(layout, misfits, probe.lowest_editable()..error + 1).into_iter().rev() {
         for change in changes_of(probe, at, &brackets) {
             if probe.credit().is_spent() || !can_go_on(probe, at, change) {
                 continue;
             }
             let Some(cost) = prices::change(probe, at, change) else { continue };
-            let changes = vec![(at, change)];
-            let weight = layout.weigh(&changes, table);
-            probe.credit().spend(layout.range().len() / costs::SCANNED_PER_STEP);
+            let (changes, mut weight) = (vec![(at, change)], 0);
+            let walked = layout.walk(&changes, table, |misfit| weight += misfit.weight);
+            probe.credit().spend(walked / costs::SCANNED_PER_STEP);
             if weight < unchanged {
                 let patch = Patch { start: at, end: error + 1, changes, ..Patch::default() };
                 let cost = cost + costs::FAR_BRACKET;

@@ -39,7 +39,8 @@ fn unfinished_line<L: Language>(probe: &mut Probe<'_, L>) -> Option<usize> {
     let (line, indent) = (line?, |at: usize| indent(probe, at));
     // A line that is indented more is a body, unless it lines up with the statement before.
     let lines_up = probe.class(line - 1) == Class::Terminator && indent(line - 1) == indent(error);
-    let is_body = indent(error) > indent(line) && !lines_up;
+    let is_body =
+        indent(error) > indent(line) && !lines_up && probe.class(error) != Class::BlockCloser;
     (!is_body && !(line..error).any(|at| probe.class(at).is_block_bracket())).then_some(line)
 }
 

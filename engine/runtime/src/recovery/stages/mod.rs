@@ -23,9 +23,10 @@ pub(super) use line_end::finish_line;
 pub(super) use nearby::{search_edits, search_sure_readings};
 pub(super) use quotes::mend_quotes;
 pub(super) use rewrites::rewrite_nearby;
+use rustc_hash::FxHashMap;
 
 use super::ranking::Ranking;
-use super::search::Search;
+use super::search::{Ground, Search};
 use super::{Fix, costs, verdict};
 use crate::language::Language;
 use crate::machine::Probe;
@@ -40,6 +41,8 @@ pub(super) struct Inquiry<'a, L: Language> {
     /// One stage starts the search, and a later one goes on with it.
     search: Option<Search<Probe<'a, L>>>,
     search_steps: usize,
+    /// Where the trials of its fixes have stopped, by what those had come to soon after the error.
+    trials: FxHashMap<<Probe<'a, L> as Ground>::Future, Option<usize>>,
     /// The search was cut short, so a rival may be missing.
     is_cut_short: bool,
     suspects_brackets: bool,
@@ -53,12 +56,16 @@ impl<'a, L: Language> Inquiry<'a, L> {
             ranking: Ranking::new(probe),
             search: None,
             search_steps,
+            trials: FxHashMap::default(),
             is_cut_short: false,
             suspects_brackets: false,
         }
     }
 
     pub(super) fn into_fixes(self, probe: &mut Probe<'a, L>) -> Vec<Fix> {
+        if probe.is_in_vain() {
+            return Vec::new();
+        }
         verdict::choose(probe, self.ranking.into_candidates(), !self.is_cut_short)
     }
 

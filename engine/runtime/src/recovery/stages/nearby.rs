@@ -38,10 +38,16 @@ fn search_on<'a, L: Language>(
     mut search: Search<Probe<'a, L>>,
     most_cost: u32,
 ) -> Next {
-    loop {
+    let mut most_steps = inquiry.search_steps.min(costs::STEPS_AT_RISK);
+    while !probe.is_in_vain() {
         let ranking = &mut inquiry.ranking;
-        let Some(path) = search.next(probe, ranking.bound().min(most_cost), inquiry.search_steps)
-        else {
+        search.limit(ranking.bound());
+        let Some(path) = search.next(probe, ranking.bound().min(most_cost), most_steps) else {
+            if (most_steps..inquiry.search_steps).contains(&search.steps()) {
+                ranking.foresee(probe);
+                most_steps = inquiry.search_steps;
+                continue;
+            }
             if ranking.bound() <= most_cost {
                 break;
             }
@@ -53,7 +59,17 @@ fn search_on<'a, L: Language>(
             probe.credit().spend(search.steps());
             return inquiry.settle_for(fix);
         }
-        let Some(candidate) = ranking.judge(probe, fix) else { continue };
+        // Most fixes soon leave the parser as another has, and their trials would end alike.
+        let trial = |probe: &mut Probe<'a, L>, patch: &Patch, horizon: usize| {
+            let junction = probe.position() + costs::JUNCTION;
+            let future = (junction < horizon).then(|| search.future_at(probe, path, junction));
+            let mut trial = || trial::stops_at(probe, patch, horizon);
+            match future.flatten() {
+                Some(future) => *inquiry.trials.entry(future).or_insert_with(trial),
+                None => trial(),
+            }
+        };
+        let Some(candidate) = ranking.judge_by(probe, fix, trial) else { continue };
         let patch = &candidate.fix.patch;
         if let Some(obstacle) = candidate.stuck_at.filter(|&at| is_same_slip(probe, patch, at)) {
             search.extend(path, obstacle);
