@@ -65,8 +65,7 @@ fn headers_that_cannot_be_used_are_passed_over_quietly() {
         .and("src/folder/x", "")
         .and("src/huge.h", " ".repeat(9 << 20))
         .and("src/binary.h", [0xff, 0, 0xfe, 1])
-        .and("src/broken.h", "int ( { \"\n#define\n#define a(\n/*")
-        .and("compile_commands.json", "[{");
+        .and("src/broken.h", "int ( { \"\n#define\n#define a(\n/*");
     #[cfg(unix)]
     std::process::Command::new("mkfifo").arg(sandbox.path("src/pipe")).status().unwrap();
     sandbox.run("check --project . src/a.c").is(expect![[r#"
@@ -80,4 +79,13 @@ fn a_project_must_be_a_folder_and_is_for_c() {
     let run = sandbox.run("check --project src/a.c src");
     assert!(run.status() == 2 && run.stderr().contains("it is no folder"), "{run}");
     assert_eq!(sandbox.run("check --language lua -I src src").status(), 2);
+}
+
+#[test]
+fn faulty_compile_commands_are_named() {
+    let sandbox = including("<a.h>").and("a.h", UNTIL).and("compile_commands.json", "[{");
+    let run = sandbox.run("check --project . src");
+    let warning =
+        "compile_commands.json is not used: EOF while parsing an object at line 1 column 2\n";
+    assert!(run.status() == 0 && run.stderr().ends_with(warning), "{run}");
 }

@@ -1,10 +1,12 @@
 //! What `compile_commands.json` says about each file's headers and macros.
 
 use std::collections::{BTreeMap, HashMap};
-use std::fmt::Write;
+use std::fmt::Write as _;
+use std::io::{self, Write};
 use std::ops::Bound;
 use std::path::{Path, PathBuf};
 
+use lrmend_tools::report::Escaped;
 use serde_json::Value;
 
 use super::files::{self, Files};
@@ -34,13 +36,18 @@ pub struct Command {
 }
 
 impl Commands {
-    /// A file or an entry that cannot be read is left out.
+    /// An entry that cannot be used is left out. So is a whole file, with a warning.
     pub fn read(roots: &[PathBuf], files: &Files) -> Commands {
         let mut commands = Commands::default();
         for folder in roots.iter().flat_map(|root| PLACES.map(|it| root.join(it))) {
-            let text = files.read(&folder.join(COMPILE_COMMANDS), LARGEST).unwrap_or_default();
-            for entry in serde_json::from_str::<Vec<Value>>(&text).unwrap_or_default() {
-                commands.add(&folder, &entry);
+            let path = folder.join(COMPILE_COMMANDS);
+            let Some(text) = files.read(&path, LARGEST) else { continue };
+            match serde_json::from_str::<Vec<Value>>(&text) {
+                Ok(entries) => entries.iter().for_each(|entry| _ = commands.add(&folder, entry)),
+                Err(error) => {
+                    let warning = format!("{} is not used: {error}", path.display());
+                    _ = writeln!(io::stderr(), "warning: {}", Escaped(&warning));
+                }
             }
         }
         commands

@@ -1,6 +1,7 @@
 //! Macro replacement as in ISO C (6.10.3), with GNU's `, ## __VA_ARGS__` and C23's `__VA_OPT__`.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Definitions;
 use super::macros::{Macro, Parts};
@@ -40,6 +41,13 @@ impl<'a> Expander<'a> {
 
     /// What the macro that starts `tokens` stands for, and how many of them it takes.
     pub(super) fn replace(&mut self, it: &Macro, tokens: &[Token]) -> Option<(Vec<Token>, usize)> {
+        self.depth = Some(self.depth + 1).filter(|&depth| depth <= DEEPEST)?;
+        let replaced = self.replace_here(it, tokens);
+        self.depth -= 1;
+        replaced
+    }
+
+    fn replace_here(&mut self, it: &Macro, tokens: &[Token]) -> Option<(Vec<Token>, usize)> {
         self.spend(1 + it.len() / BYTES_PER_TOKEN)?;
         let parts = it.parts();
         let (arguments, len) = match &parts.parameters {
@@ -48,40 +56,46 @@ impl<'a> Expander<'a> {
         };
         let substituted = self.substitute(&parts, &arguments)?;
         self.active.push(tokens[0].text.clone());
-        let replaced = self.replace_all(&substituted);
+        let replaced = self.replace_all(&substituted).map(|it| self.with_call(it, &tokens[len..]));
         self.active.pop();
-        Some((replaced?, len))
+        replaced.map(|(replaced, taken)| (replaced, len + taken))
+    }
+
+    /// A macro's name at the end takes its arguments from the `rest`. Returns how much of that.
+    fn with_call(&mut self, mut tokens: Vec<Token>, rest: &[Token]) -> (Vec<Token>, usize) {
+        let is_called = rest.first().is_some_and(|it| it.kind == K::LParen);
+        let callee = tokens.last().filter(|_| is_called);
+        let Some((callee, definition)) = callee.and_then(|it| Some((it, self.definition(it)?)))
+        else {
+            return (tokens, 0);
+        };
+        let call = [std::slice::from_ref(callee), rest].concat();
+        let replaced = self.spend(call.len()).and_then(|()| self.replace(&definition, &call));
+        let Some((replaced, len)) = replaced else { return (tokens, 0) };
+        tokens.pop();
+        tokens.extend(replaced);
+        (tokens, len - 1)
     }
 
     fn replace_all(&mut self, tokens: &[Token]) -> Option<Vec<Token>> {
         self.spend(tokens.len())?;
-        let Some(nth) = self.inner else { return Some(tokens.to_vec()) };
-        self.depth = Some(self.depth + 1).filter(|&it| it <= DEEPEST)?;
-        let (mut done, mut rest) = (Vec::new(), tokens.to_vec());
-        let mut at = 0;
-        while let Some(token) = rest.get(at) {
-            let is_free = token.kind == K::Ident && !self.active.contains(&token.text);
-            let macros = if is_free { self.definitions.macros(&token.text) } else { Vec::new() };
-            let definition = macros.get(nth).or(macros.first());
-            let Some((mut replaced, len)) = definition.and_then(|it| self.replace(it, &rest[at..]))
-            else {
-                self.spend(0)?;
-                done.push(rest[at].clone());
-                at += 1;
-                continue;
-            };
-            // A name at the end may take its arguments from what follows.
-            let is_called = rest.get(at + len).is_some_and(|it| it.kind == K::LParen);
-            let callee = replaced.pop_if(|it| is_called && it.text != rest[at].text);
-            done.append(&mut replaced);
-            at += len;
-            if let Some(callee) = callee {
-                at -= 1;
-                rest[at] = callee;
-            }
+        let (mut done, mut rest) = (Vec::new(), tokens);
+        while let Some(token) = rest.first() {
+            let replaced = self.definition(token).and_then(|it| self.replace(&it, rest));
+            let (replaced, len) = replaced.unwrap_or_else(|| (vec![token.clone()], 1));
+            self.spend(0)?;
+            done.extend(replaced);
+            rest = &rest[len..];
         }
-        self.depth -= 1;
         Some(done)
+    }
+
+    /// What an inner name is replaced by.
+    fn definition(&self, name: &Token) -> Option<Arc<Macro>> {
+        let is_free = name.kind == K::Ident && !self.active.contains(&name.text);
+        let nth = self.inner.filter(|_| is_free)?;
+        let macros = self.definitions.macros(&name.text);
+        macros.get(nth).or(macros.first()).cloned()
     }
 
     fn substitute(&mut self, parts: &Parts<'_>, arguments: &[&[Token]]) -> Option<Vec<Token>> {

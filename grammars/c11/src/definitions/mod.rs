@@ -92,7 +92,7 @@ impl Definitions {
 
     fn roles_of_alias(&self, name: &str, aliases: usize) -> E {
         let facts = self.included.facts(name);
-        self.roles(&facts, aliases).map(E::roles).unwrap_or_else(|| match facts.first() {
+        self.roles(&facts, aliases).map(E::inherited).unwrap_or_else(|| match facts.first() {
             Some(Fact::Type) => E::TYPE,
             Some(_) => E::VALUE,
             None => crate::names::spelling_evidence(name).roles(),

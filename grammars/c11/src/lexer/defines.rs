@@ -38,7 +38,7 @@ impl Lexer<'_, '_> {
             let (name, word) = self.intern(token);
             let defined = self.sink.bindings().get(self.state.defines, name);
             let kind = word.tag().as_keyword().unwrap_or(word.kind());
-            (kind, word.tag().with_defined(defined).evidence().roles())
+            (kind, word.tag().with_defined(defined).evidence().inherited())
         });
         // Another branch may define it otherwise, so the roles add up.
         let (name, _) = self.intern(&macro_name);

@@ -57,6 +57,11 @@ impl Evidence {
         Evidence(self.0 & !Self::LOOKS & !Self::ARGUMENTS.0 & !Self::LABEL.0)
     }
 
+    /// What holds for a macro that stands for the name.
+    pub(crate) fn inherited(self) -> Evidence {
+        self.roles() | Evidence(self.0 & Self::ARGUMENTS.0)
+    }
+
     /// What the spelling still says of a name that is surely a macro: no role, and no typo.
     pub(crate) fn of_known_macro(self) -> Evidence {
         if self.looks_like_macro() { self.looks() } else { Evidence::default() }

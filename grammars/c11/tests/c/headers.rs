@@ -126,3 +126,16 @@ fn a_renamed_type_and_a_calling_convention_hide_no_slip() {
     "#]]
     .assert_eq(&slips(&c, &texts));
 }
+
+#[test]
+fn another_name_for_a_macro_takes_its_arguments() {
+    let c = with_header(
+        "#define new_of(type) ((type *) get(sizeof(type)))\n#define make new_of\n\
+         #define until(x) while (!(x))\n#define till until",
+    );
+    let text = function("p = make(struct s);\ndo x++; till(x > y);");
+    let is_macro = |kind| matches!(kind, SyntaxKind::MacroCallExpr | SyntaxKind::ExpandedMacro);
+    expect![[r#"
+        MacroCallExpr⟨make(struct s)⟩ ExpandedMacro⟨till(x > y)⟩
+    "#]].assert_eq(&nodes(&c, is_macro, &[&text]));
+}
