@@ -1,6 +1,6 @@
 //! Whole valid files, against tree-sitter.
 
-use lrmend::Language;
+use lrmend::Parse;
 use lrmend_c11::C;
 
 use crate::Result;
@@ -24,7 +24,7 @@ pub fn large() -> Result<()> {
     let (mut rows, mut all) = (Vec::new(), Vec::new());
     for package in debian::C.packages {
         let files = debian::C.files_of(package)?;
-        let measured = measure(&files, 1, &C::new(), TreeSitter::new());
+        let measured = measure(&files, 1, parse_c, TreeSitter::new());
         rows.push(row(package.project, &measured));
         all.extend(measured);
     }
@@ -39,10 +39,9 @@ pub fn large() -> Result<()> {
 
 pub fn vendored(corpus: &Corpus) -> Result<()> {
     let projects = corpus.projects.iter();
-    let raw =
-        measure(projects.clone().flat_map(|it| &it.raw), ROUNDS, &C::new(), TreeSitter::new());
+    let raw = measure(projects.clone().flat_map(|it| &it.raw), ROUNDS, parse_c, TreeSitter::new());
     let preprocessed =
-        measure(projects.flat_map(|it| &it.preprocessed), ROUNDS, &C::new(), TreeSitter::new());
+        measure(projects.flat_map(|it| &it.preprocessed), ROUNDS, parse_c, TreeSitter::new());
     markdown::heading("Smaller C projects");
     markdown::paragraph(&format!(
         "Lua, zlib, zstd, libgit2 and SQLite, raw with no headers and as the output of `cc -E -P`. \
@@ -60,7 +59,8 @@ pub fn languages() -> Result<()> {
     ];
     let (mut rows, mut projects) = (Vec::new(), Vec::new());
     for (listing, table, theirs) in languages {
-        let measured = measure(&listing.files()?, ROUNDS, table, TreeSitter::of(theirs.into()));
+        let parse = |text: &str| lrmend::parse(table, text);
+        let measured = measure(&listing.files()?, ROUNDS, parse, TreeSitter::of(theirs.into()));
         rows.push(row(listing.language, &measured));
         projects.push(listing.projects());
     }
@@ -71,6 +71,11 @@ pub fn languages() -> Result<()> {
     ));
     print_table(rows);
     Ok(())
+}
+
+/// As the command reads it, with the file's own macros.
+fn parse_c(text: &str) -> Parse {
+    lrmend::parse(&C::new().with_definitions(text), text)
 }
 
 fn print_table(rows: Vec<[String; 8]>) {
@@ -90,12 +95,12 @@ fn print_table(rows: Vec<[String; 8]>) {
 fn measure<'a>(
     files: impl IntoIterator<Item = &'a File>,
     rounds: usize,
-    language: &impl Language,
+    parse: impl Fn(&str) -> Parse,
     mut tree_sitter: TreeSitter,
 ) -> Vec<Measured> {
     let measure = |File { text, .. }: &File| {
         let (mut ours, mut theirs) = (false, false);
-        let mut run_lrmend = || ours = lrmend::parse(language, text).diagnostics().is_empty();
+        let mut run_lrmend = || ours = parse(text).diagnostics().is_empty();
         let mut run_tree_sitter =
             || theirs = !tree_sitter.parse(text, None).root_node().has_error();
         let seconds = race(rounds, [&mut run_lrmend, &mut run_tree_sitter]);

@@ -36,10 +36,10 @@ use lrmend::rowan::ast::AstNode;
 pub use macro_role::MacroRole;
 pub use syntax::{Lang, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken, ast};
 
-/// Parses C with its common extensions, using the text's own macros and guessing what unknown names
-/// are.
+/// Parses C with its common extensions, guessing what unknown names are. To have macros expanded
+/// where that is not enough, see [`C::with_definitions`].
 pub fn parse(text: &str) -> Parse {
-    lrmend::parse(&C::new().with_definitions(text), text)
+    lrmend::parse(&C::new(), text)
 }
 
 /// The typed root of a C parse.

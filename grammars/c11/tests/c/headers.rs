@@ -137,5 +137,6 @@ fn another_name_for_a_macro_takes_its_arguments() {
     let is_macro = |kind| matches!(kind, SyntaxKind::MacroCallExpr | SyntaxKind::ExpandedMacro);
     expect![[r#"
         MacroCallExpr⟨make(struct s)⟩ ExpandedMacro⟨till(x > y)⟩
-    "#]].assert_eq(&nodes(&c, is_macro, &[&text]));
+    "#]]
+    .assert_eq(&nodes(&c, is_macro, &[&text]));
 }
