@@ -1,40 +1,63 @@
 //! Turns events into values, by running the actions.
 
+use std::mem::{self, Discriminant};
+
 use text_size::{TextRange, TextSize};
 
-use super::places::Places;
+use super::places::Placer;
 use super::values::{Child, Content, Context, Fields, Step, Values};
 use super::{Fallible, Stop};
-use crate::raw::TableData;
+use crate::raw::{ProductionInfo, TableData, TokenInfo};
 use crate::{Event, ProductionId, TokenKind};
 
+/// What the reduction of a production calls for.
+#[derive(Clone, Copy)]
+struct Reduction {
+    symbols: u16,
+    /// Its rule's index among the choices.
+    choice: Option<u16>,
+    node: Option<u16>,
+}
+
 pub(super) struct Builder<V> {
-    data: &'static TableData,
+    reductions: Vec<Reduction>,
+    /// For each kind of token, its kind in trees. A layout token has none.
+    kinds: Vec<Option<u16>>,
     /// The tokens and values that are in no node yet.
     children: Vec<Child<V>>,
     /// For each symbol on the parser's stack, where its children start.
     symbols: Vec<usize>,
-    /// For each rule, its index among the choices.
-    choices: Vec<Option<usize>>,
+    /// For each choice, the variant that its values have, once there has been one.
+    variants: Vec<Option<Discriminant<V>>>,
     /// The end of the last token.
     end: TextSize,
-    places: Places,
+    placer: Placer,
     has_stopped: bool,
 }
 
 impl<V> Builder<V> {
-    pub(super) fn new(data: &'static TableData, choices: &[&str]) -> Self {
-        let choices = data.rules.iter().map(|rule| {
+    pub(super) fn new(data: &TableData, choices: &[&str]) -> Self {
+        let by_rule = data.rules.iter().map(|rule| {
             let without_arguments = rule.name.strip_suffix('>').and_then(|it| it.split('<').next());
             choices.iter().position(|&it| it == without_arguments.unwrap_or(&rule.name))
         });
+        let by_rule: Vec<_> = by_rule.collect();
+        let reduction = |production: &ProductionInfo| Reduction {
+            symbols: production.symbols.len() as u16,
+            choice: by_rule[usize::from(production.rule.0)].map(|choice| choice as u16),
+            node: production.node.map(|kind| kind.0),
+        };
+        let kind = |(token, kind): (&TokenInfo, TokenKind)| {
+            (!data.is_layout(kind)).then_some(token.reading_of.unwrap_or(kind).0)
+        };
         Builder {
-            data,
+            reductions: data.productions.iter().map(reduction).collect(),
+            kinds: data.tokens.iter().zip((0..=u16::MAX).map(TokenKind)).map(kind).collect(),
             children: Vec::new(),
             symbols: Vec::new(),
-            choices: choices.collect(),
+            variants: vec![None; choices.len()],
             end: TextSize::default(),
-            places: Places::default(),
+            placer: Placer::default(),
             has_stopped: false,
         }
     }
@@ -44,7 +67,7 @@ impl<V> Builder<V> {
     }
 
     /// Does nothing once an action has failed.
-    #[inline]
+    #[inline(always)]
     pub(super) fn take<A: Fallible>(
         &mut self,
         event: Event,
@@ -80,10 +103,7 @@ impl<V> Builder<V> {
     #[inline]
     fn shift(&mut self, kind: TokenKind, range: TextRange, missing: bool) {
         self.symbols.push(self.children.len());
-        if self.data.is_layout(kind) {
-            return;
-        }
-        let kind = self.data.tokens[usize::from(kind.0)].reading_of.unwrap_or(kind).0;
+        let Some(kind) = self.kinds[usize::from(kind.0)] else { return };
         let content = if missing { Content::Missing } else { Content::Token };
         self.children.push(Child { kind, range, content });
         self.end = range.end();
@@ -99,29 +119,34 @@ impl<V> Builder<V> {
     where
         V: Values<A>,
     {
-        let production = &self.data.productions[usize::from(production.0)];
-        let depth = self.symbols.len().saturating_sub(production.symbols.len());
-        let first = self.symbols.get(depth).copied().unwrap_or(self.children.len());
-        self.symbols.truncate(depth);
-        self.symbols.push(first);
-
-        if let Some(choice) = self.choices[usize::from(production.rule.0)] {
-            self.choose(choice, first, actions)?;
+        let Reduction { symbols, choice, node } = self.reductions[usize::from(production.0)];
+        if symbols == 0 {
+            self.symbols.push(self.children.len());
+        } else {
+            self.symbols.truncate(self.symbols.len().saturating_sub(usize::from(symbols) - 1));
         }
-        production.node.map_or(Ok(()), |kind| self.node(kind.0, first, text, actions))
+        let first = self.symbols.last().copied().unwrap_or_default();
+        if let Some(choice) = choice {
+            self.choose(choice.into(), first, actions)?;
+        }
+        node.map_or(Ok(()), |kind| self.node(kind, first, text, actions))
     }
 
+    #[inline]
     fn choose<A: Fallible>(&mut self, choice: usize, first: usize, actions: &mut A) -> Step<(), A>
     where
         V: Values<A>,
     {
+        let variant = &mut self.variants[choice];
         for Child { range, content, .. } in &mut self.children[first..] {
-            *content = match std::mem::replace(content, Content::Missing) {
-                Content::Value(value) => {
-                    Content::Value(value.choose(choice, &mut Context { actions, range: *range })?)
-                }
-                token => token,
-            };
+            // Most nodes are built as a value of their choice, and need not be moved again.
+            if matches!(content, Content::Value(value) if Some(mem::discriminant(value)) != *variant)
+                && let Content::Value(value) = mem::replace(content, Content::Missing)
+            {
+                let value = value.choose(choice, &mut Context { actions, range: *range })?;
+                *variant = Some(mem::discriminant(&value));
+                *content = Content::Value(value);
+            }
         }
         Ok(())
     }
@@ -140,7 +165,7 @@ impl<V> Builder<V> {
         let written = children.iter().map(|child| child.range).filter(|range| !range.is_empty());
         let range = written.reduce(TextRange::cover).unwrap_or(TextRange::empty(self.end));
         let kinds = children.iter().map(|child| child.kind);
-        let places = self.places.of(kind, kinds, V::shape).ok_or(Stop::Unfinished)?;
+        let places = self.placer.place(kind, kinds, V::shape).ok_or(Stop::Unfinished)?;
         let context = Context { actions, range };
         let value = V::node(kind, &mut Fields { context, children, places, text })?;
         self.children.truncate(first);

@@ -11,31 +11,59 @@ const MOST_CHILDREN: usize = 7;
 /// Lists of mixed kinds could otherwise make the memory grow with the text.
 const MOST_KNOWN: usize = 1 << 12;
 
+/// For each field, the indices of the children that are in it.
 #[derive(Default)]
-pub(super) struct Places {
-    matcher: Matcher,
-    known: FxHashMap<u128, Box<[&'static [u16]]>>,
-}
+pub(super) struct Places(Vec<Vec<usize>>);
 
 impl Places {
-    /// For each child, the fields that it is in. `None` if the node has no shape.
     #[inline]
-    pub(super) fn of(
+    pub(super) fn of(&self, field: u16) -> &[usize] {
+        self.0.get(usize::from(field)).map_or(&[], Vec::as_slice)
+    }
+
+    /// `fields` has those of each child.
+    fn set(&mut self, fields: &[&[u16]]) -> &Places {
+        self.0.iter_mut().for_each(Vec::clear);
+        for (child, fields) in fields.iter().enumerate() {
+            for field in fields.iter().map(|&field| usize::from(field)) {
+                if self.0.len() <= field {
+                    self.0.resize(field + 1, Vec::new());
+                }
+                self.0[field].push(child);
+            }
+        }
+        self
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Placer {
+    matcher: Matcher,
+    known: FxHashMap<u128, Places>,
+    /// The last result that was not remembered.
+    spare: Places,
+}
+
+impl Placer {
+    /// The places of children of these kinds. `None` if the node has no shape.
+    #[inline]
+    pub(super) fn place(
         &mut self,
         node: u16,
         kinds: impl ExactSizeIterator<Item = u16> + Clone,
         shape: fn(u16) -> Option<&'static Shape>,
-    ) -> Option<&[&'static [u16]]> {
+    ) -> Option<&Places> {
         if kinds.len() > MOST_CHILDREN {
-            return Some(self.matcher.run(shape(node)?, kinds));
+            return Some(self.spare.set(self.matcher.run(shape(node)?, kinds)));
         }
         // No node has the kind 0, so keys of different lengths differ.
         let key = kinds.clone().fold(u128::from(node), |key, kind| key << 16 | u128::from(kind));
         let is_full = self.known.len() == MOST_KNOWN;
-        Some(match self.known.entry(key) {
-            Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(_) if is_full => self.matcher.run(shape(node)?, kinds),
-            Entry::Vacant(free) => free.insert(self.matcher.run(shape(node)?, kinds).into()),
-        })
+        let free = match self.known.entry(key) {
+            Entry::Occupied(known) => return Some(known.into_mut()),
+            Entry::Vacant(free) => free,
+        };
+        let fields = self.matcher.run(shape(node)?, kinds);
+        Some(if is_full { &mut self.spare } else { free.insert(Places::default()) }.set(fields))
     }
 }

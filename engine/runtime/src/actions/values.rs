@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use text_size::TextRange;
 
+use super::places::Places;
 use super::{Build, Fallible, Lexeme, Node, Stop};
 use crate::shapes::Shape;
 use crate::{Table, TokenKind};
@@ -61,38 +62,46 @@ impl<A: Fallible> Context<'_, A> {
 pub struct Fields<'a, V, A> {
     pub context: Context<'a, A>,
     pub(super) children: &'a mut [Child<V>],
-    /// For each child, the fields that it is in.
-    pub(super) places: &'a [&'static [u16]],
+    pub(super) places: &'a Places,
     pub(super) text: &'a str,
 }
 
 impl<V: Values<A>, A: Fallible> Fields<'_, V, A> {
+    #[inline]
     pub fn one<T>(&mut self, field: u16, take: Take<V, T, A>) -> Step<T, A> {
         self.optional(field, take)?.ok_or(Stop::Unfinished)
     }
 
+    #[inline]
     pub fn optional<T>(&mut self, field: u16, take: Take<V, T, A>) -> Step<Option<T>, A> {
-        positions(self.places, field).next().map(|at| self.value(at, take)).transpose()
+        self.places.of(field).first().map(|&at| self.value(at, take)).transpose()
     }
 
     pub fn many<T>(&mut self, field: u16, take: Take<V, T, A>) -> Step<Vec<T>, A> {
-        positions(self.places, field).map(|at| self.value(at, take)).collect()
+        // Collecting results would not know the size in advance.
+        let mut values = Vec::with_capacity(self.places.of(field).len());
+        for &at in self.places.of(field) {
+            values.push(self.value(at, take)?);
+        }
+        Ok(values)
     }
 
+    #[inline]
     pub fn token<T>(&mut self, field: u16) -> Step<Option<T>, A>
     where
         A: Build<Lexeme<V::Kind>, T>,
     {
-        positions(self.places, field).next().map_or(Ok(None), |at| self.lexeme(at))
+        self.places.of(field).first().map_or(Ok(None), |&at| self.lexeme(at))
     }
 
     pub fn tokens<T>(&mut self, field: u16) -> Step<Vec<Option<T>>, A>
     where
         A: Build<Lexeme<V::Kind>, T>,
     {
-        positions(self.places, field).map(|at| self.lexeme(at)).collect()
+        self.places.of(field).iter().map(|&at| self.lexeme(at)).collect()
     }
 
+    #[inline(always)]
     fn value<T>(&mut self, at: usize, take: Take<V, T, A>) -> Step<T, A> {
         let Child { range, content, .. } = &mut self.children[at];
         let Content::Value(value) = std::mem::replace(content, Content::Missing) else {
@@ -101,6 +110,7 @@ impl<V: Values<A>, A: Fallible> Fields<'_, V, A> {
         take(value, &mut Context { actions: self.context.actions, range: *range })
     }
 
+    #[inline]
     fn lexeme<T>(&mut self, at: usize) -> Step<Option<T>, A>
     where
         A: Build<Lexeme<V::Kind>, T>,
@@ -112,8 +122,4 @@ impl<V: Values<A>, A: Fallible> Fields<'_, V, A> {
         let lexeme = Lexeme { kind: TokenKind(kind).into(), text, range };
         self.context.actions.build(lexeme, range).map(Some).map_err(Stop::Action)
     }
-}
-
-fn positions<'a>(places: &'a [&[u16]], field: u16) -> impl Iterator<Item = usize> + use<'a> {
-    (0..places.len()).filter(move |&at| places[at].contains(&field))
 }
