@@ -79,8 +79,9 @@ pub fn actions() -> Result<()> {
 fn build(name: &str) -> Result<PathBuf> {
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["build", "--package", "lrmend-user", "--features", "rivals", "--profile", PROFILE]);
-    output_of(cargo.current_dir(env!("CARGO_MANIFEST_DIR")))?;
-    Ok(Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name(PROFILE).join(name))
+    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().ok_or("no target folder")?;
+    output_of(cargo.arg("--target-dir").arg(target).current_dir(env!("CARGO_MANIFEST_DIR")))?;
+    Ok(target.join(PROFILE).join(name))
 }
 
 fn seconds(command: &mut Command) -> Result<f64> {

@@ -10,7 +10,7 @@ use crate::ast::{Expr, Stmt};
 use crate::with_lrmend::grammar::SyntaxKind as Kind;
 
 gazelle_macros::gazelle! {
-    grammar Language {
+    grammar language {
         start program;
         terminals {
             NAME: _, NUMBER: _, prec OPERATOR: _,
