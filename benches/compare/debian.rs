@@ -1,4 +1,4 @@
-//! Large projects, from the upstream archives of Debian 12's source packages.
+//! Real projects from Debian 12: C from source packages, and scripts from those that are installed.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -19,6 +19,8 @@ pub struct Package {
 pub struct Listing {
     pub language: &'static str,
     extensions: &'static [&'static str],
+    /// Downloads a package into one folder, and unpacks it into another.
+    fetch: fn(&str, &Path, &Path) -> Result<()>,
     pub packages: &'static [Package],
 }
 
@@ -33,6 +35,7 @@ const fn package(
 pub const C: Listing = Listing {
     language: "C",
     extensions: &["c", "h"],
+    fetch: fetch_source,
     packages: &[
         package("CPython", "python3.11", &["Include", "Modules", "Objects", "Parser", "Python"]),
         package("FFmpeg", "ffmpeg", &["libavcodec", "libavformat", "libavutil"]),
@@ -45,30 +48,33 @@ pub const C: Listing = Listing {
 pub const PYTHON: Listing = Listing {
     language: "Python",
     extensions: &["py"],
+    fetch: fetch_binary,
     packages: &[
-        package("Django", "python-django", &["django"]),
-        package("Rich", "rich", &["rich"]),
-        package("pytest", "pytest", &["src"]),
+        package("Django", "python3-django", &["usr/lib/python3"]),
+        package("Rich", "python3-rich", &["usr/lib/python3"]),
+        package("pytest", "python3-pytest", &["usr/lib/python3"]),
     ],
 };
 
 pub const JAVASCRIPT: Listing = Listing {
     language: "JavaScript",
     extensions: &["js"],
+    fetch: fetch_binary,
     packages: &[
-        package("ESLint", "eslint", &["lib"]),
-        package("three.js", "three.js", &["src"]),
-        package("Undici", "node-undici", &["lib"]),
+        package("ESLint", "eslint", &["usr/share/nodejs/eslint/lib"]),
+        package("three.js", "libjs-three", &["usr/share/javascript/three/examples/jsm"]),
+        package("Undici", "node-undici", &["usr/share/nodejs/undici/lib"]),
     ],
 };
 
 pub const LUA: Listing = Listing {
     language: "Lua",
     extensions: &["lua"],
+    fetch: fetch_binary,
     packages: &[
-        package("Penlight", "lua-penlight", &["lua"]),
-        package("LuaRocks", "luarocks", &["src"]),
-        package("awesome", "awesome", &["lib"]),
+        package("Penlight", "lua-penlight", &["usr/share/lua/5.1"]),
+        package("LuaRocks", "luarocks", &["usr/share/lua/5.1"]),
+        package("awesome", "awesome", &["usr/share/awesome/lib"]),
     ],
 };
 
@@ -76,7 +82,12 @@ impl Listing {
     pub fn files_of(&self, package: &Package) -> Result<Vec<File>> {
         let root = scratch("debian")?.join(package.name);
         if !root.exists() {
-            unpack(package.name, self.extensions, &root)?;
+            // The root comes to exist only once it is complete.
+            let download = tempfile::tempdir_in(scratch("debian")?)?;
+            let unpacked = download.path().join("unpacked");
+            fs::create_dir(&unpacked)?;
+            (self.fetch)(package.name, download.path(), &unpacked)?;
+            fs::rename(unpacked, &root)?;
         }
         let mut paths = Vec::new();
         for folder in package.folders {
@@ -96,24 +107,26 @@ impl Listing {
     }
 }
 
-/// `root` comes to exist only once it is complete.
-fn unpack(name: &str, extensions: &[&str], root: &Path) -> Result<()> {
-    let download = tempfile::tempdir_in(scratch("debian")?)?;
+fn fetch_binary(name: &str, download: &Path, unpacked: &Path) -> Result<()> {
+    output_of(Command::new("apt-get").args(["download", name]).current_dir(download))?;
+    let archive = find(download, |file| file.ends_with(".deb"))?;
+    output_of(Command::new("dpkg-deb").arg("--extract").arg(archive).arg(unpacked)).map(drop)
+}
+
+fn fetch_source(name: &str, download: &Path, unpacked: &Path) -> Result<()> {
     output_of(
-        apt()?.args(["source", "--download-only", "--only-source", name]).current_dir(&download),
+        apt()?.args(["source", "--download-only", "--only-source", name]).current_dir(download),
     )?;
-    let is_upstream = |path: &PathBuf| {
-        path.to_string_lossy().contains(".orig.tar.")
-            && path.extension().is_some_and(|it| it != "asc")
-    };
-    let archive = fs::read_dir(&download)?.flatten().map(|entry| entry.path()).find(is_upstream);
-    let archive = archive.ok_or(format!("Debian's {name} has no upstream archive"))?;
-    let unpacked = download.path().join("unpacked");
-    fs::create_dir(&unpacked)?;
+    let archive = find(download, |file| file.contains(".orig.tar.") && !file.ends_with(".asc"))?;
     let mut tar = Command::new("tar");
-    tar.arg("-xf").arg(archive).args(["--strip-components=1", "--wildcards"]);
-    output_of(tar.args(extensions.iter().map(|it| format!("*.{it}"))).current_dir(&unpacked))?;
-    Ok(fs::rename(unpacked, root)?)
+    tar.arg("-xf").arg(archive).args(["--strip-components=1", "--wildcards", "*.[ch]"]);
+    output_of(tar.current_dir(unpacked)).map(drop)
+}
+
+fn find(folder: &Path, is_archive: impl Fn(&str) -> bool) -> Result<PathBuf> {
+    let found =
+        fs::read_dir(folder)?.flatten().find(|it| is_archive(&it.file_name().to_string_lossy()));
+    Ok(found.ok_or("apt-get has fetched no archive")?.path())
 }
 
 /// `apt-get` with a list of source packages of its own, from the mirror that the system uses.
