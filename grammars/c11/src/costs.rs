@@ -3,7 +3,7 @@
 use lrmend::language::{Change, Place};
 
 use crate::names::{Evidence, Tag, abbreviates_type, kinds};
-use crate::{C, SyntaxKind as K};
+use crate::{C, SyntaxKind as K, scopes};
 
 /// Added where an edit would give code that is valid but that nobody writes: an empty statement or
 /// block, a block with no header, a type with nothing declared.
@@ -198,14 +198,20 @@ fn ends_function(place: &mut Place<'_, C>) -> bool {
         && (place.indent(3) == 0 || place.peek(4).kind == K::EndOfInput.into())
 }
 
-/// Whether the token is a name that looks like a macro, is a macro that is no value, or may be
-/// a header's type.
-pub(crate) fn may_be_macro(place: &mut Place<'_, C>) -> bool {
-    let evidence = Tag(place.token().tag).evidence();
+/// Whether the token is a name that looks like a macro, is a macro that is no value, or may be a
+/// header's type.
+pub(crate) fn may_be_macro(c: &C, place: &mut Place<'_, C>) -> bool {
+    let token = place.token();
+    if token.kind != K::Ident.into() {
+        return false;
+    }
+    let (evidence, name) = (Tag(token.tag).evidence(), place.text(0));
+    // Had a definition explained the text, there would be no error.
+    let is_operand = place.declared(token.name) == scopes::VARIABLE
+        || (evidence.roles() == Evidence::VALUE && c.definitions.is_macro(name));
     let is_plain =
         [Evidence::default(), Evidence::VALUE, Evidence::TYPE].contains(&evidence.roles());
-    place.token().kind == K::Ident.into()
-        && (evidence.may_be_string() || !is_plain || abbreviates_type(place.text(0)))
+    !is_plain || (!is_operand && evidence.may_be_string()) || abbreviates_type(name)
 }
 
 /// A format string is followed by an argument for each conversion, and a character is one long.

@@ -184,7 +184,7 @@ impl Language for C {
     }
 
     fn may_hide_text(&self, place: &mut Place<'_, C>) -> bool {
-        !self.is_strict && costs::may_be_macro(place)
+        !self.is_strict && costs::may_be_macro(self, place)
     }
 
     fn starts_label(&self, token: TokenKind, next: TokenKind) -> bool {

@@ -167,3 +167,12 @@ fn unknown_macros_in_a_row_are_statements_or_suffixes() {
         MacroString⟨PRIsWORD⟩
     "#]].assert_eq(&nodes(&C::new(), is_macro, &texts.each_ref().map(String::as_str)));
 }
+
+#[test]
+fn a_repair_beside_a_known_constant_is_sure() {
+    let is_sure = |before: &str| {
+        let text = format!("{before}\n{}", function("x = LIMIT\nreturn x;"));
+        checked(&defining(&text), &text).diagnostics()[0].repair.is_sure
+    };
+    assert_eq!(["#define LIMIT 9", "enum { LIMIT };", ""].map(is_sure), [true, true, false]);
+}
