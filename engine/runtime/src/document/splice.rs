@@ -106,6 +106,8 @@ pub(super) fn rejoin(
     if head > 0 && old.children().nth(head).map(address) != new.children().next().map(address) {
         return None;
     }
+    // Counting a reference waits for memory, one child at a time. Plain reads wait for many at once.
+    std::hint::black_box(old.children().fold(0, |all, child| all | child.kind().0));
     let (before, after) = (old.children().take(head), old.children().skip(tail));
     let count = before.len() + new.children().len() + after.len();
     let mut children = before.chain(new.children()).chain(after);

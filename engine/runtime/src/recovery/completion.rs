@@ -49,15 +49,13 @@ fn invent<L: Language>(
     kind: TokenKind,
 ) -> Option<(TokenKind, Spot)> {
     let table = probe.table();
-    let steering =
-        table.lookup().steering.as_ref().filter(|_| table.raw().layout.automatic == Some(kind));
+    let written = table.lookup().terminator.filter(|_| table.raw().layout.automatic == Some(kind));
     let kind = if probe.class_of(kind) == Class::Keyword {
         name_for(probe, spot, kind).unwrap_or(kind)
     } else {
         kind
     };
-    let mut kinds = steering.and_then(|it| it.terminator).into_iter().chain([kind]);
-    kinds.find_map(|kind| Some((kind, probe.invent(spot, kind)?)))
+    written.into_iter().chain([kind]).find_map(|kind| Some((kind, probe.invent(spot, kind)?)))
 }
 
 /// Where a keyword does no more than a name would, it is only the first of many that may stand for one.

@@ -279,6 +279,8 @@ pub(super) const LONGEST_LINE: usize = 64;
 /// The tokens after the error that must then parse, or the few that make up a line of their own.
 pub(super) const LINE_TRIAL: usize = 32;
 pub(super) const LEAST_NEXT_LINE: usize = 3;
+/// A reading up to this cost is a rival of an ending that is only a guess.
+pub(super) const GUESSED_ENDING: u32 = 8;
 
 // The search.
 

@@ -102,13 +102,25 @@ fn starts_top_level_item<L: Language>(probe: &Probe<'_, L>, at: usize) -> bool {
 }
 
 fn open_brackets<L: Language>(probe: &Probe<'_, L>) -> usize {
+    let balance: isize = stacked_classes(probe, probe.position()).map(Class::nesting).sum();
+    balance.max(0) as usize
+}
+
+/// The last bracket that is still open before a token.
+pub(super) fn innermost_bracket<L: Language>(probe: &Probe<'_, L>, at: usize) -> Option<Class> {
+    let mut balance = 0;
+    stacked_classes(probe, at).find(|class| {
+        balance += class.nesting();
+        balance > 0
+    })
+}
+
+/// The tokens on the stack before the one at `at`, from the top down.
+fn stacked_classes<L: Language>(probe: &Probe<'_, L>, at: usize) -> impl Iterator<Item = Class> {
     let stacks = probe.stacks();
-    let frames =
-        stacks.down(stacks[probe.spot(probe.position()).config.top]).take(costs::DEEPEST_LOOK);
-    let classes = frames.filter_map(|frame| match probe.table().raw().symbol_of(frame.state)? {
+    let frames = stacks.down(stacks[probe.spot(at).config.top]).take(costs::DEEPEST_LOOK);
+    frames.filter_map(|frame| match probe.table().raw().symbol_of(frame.state)? {
         Symbol::Token(kind) => Some(probe.class_of(kind)),
         Symbol::Rule(_) => None,
-    });
-    let balance: isize = classes.map(Class::nesting).sum();
-    balance.max(0) as usize
+    })
 }

@@ -2,7 +2,7 @@
 
 use crate::language::Language;
 use crate::machine::{Probe, Spot};
-use crate::raw::{RuleId, StateId, Symbol};
+use crate::raw::{Action, RuleId, StateId, Symbol};
 use crate::{Table, TokenKind};
 
 /// From this many on, tokens with a precedence are summed up in one word.
@@ -25,12 +25,17 @@ pub(super) type Follower = (TokenKind, StateId);
 
 pub(super) fn followers<L: Language>(probe: &mut Probe<'_, L>, spot: Spot) -> Vec<Follower> {
     let kinds = (0..probe.table().raw().tokens.len()).map(|kind| TokenKind(kind as u16));
+    let (table, state) = (probe.table(), probe.stacks()[spot.config.top].state);
+    // With steering, the parser may first supply a token of its own.
+    let may_fit = |kind: &TokenKind| {
+        table.lookup().steering.is_some() || table.raw().action_at(state, *kind) != Action::Error
+    };
     probe.tidily(|probe| {
         let follower = |kind: TokenKind| {
             let (next, met) = probe.meet(spot, kind);
             next.map(|_| (kind, met.state))
         };
-        kinds.filter_map(follower).collect()
+        kinds.filter(may_fit).filter_map(follower).collect()
     })
 }
 
@@ -106,23 +111,23 @@ pub(super) fn summarise(
 /// The name of the outermost named rule that the token would start.
 pub(super) fn rule_started_by(table: &Table, kind: TokenKind, state: StateId) -> Option<&str> {
     let analysis = table.analysis();
-    let mut symbols: Vec<Symbol> = next_symbols(table, state).collect();
-    if symbols.contains(&Symbol::Token(kind)) {
+    if next_symbols(table, state).any(|it| it == Symbol::Token(kind)) {
         return None;
     }
+    let started = |symbol: Symbol| match symbol {
+        Symbol::Rule(rule) if analysis.can_start(rule, kind) => Some(rule),
+        _ => None,
+    };
+    let mut rules: Vec<RuleId> = next_symbols(table, state).filter_map(started).collect();
     let mut done = 0;
-    while let Some(&symbol) = symbols.get(done).filter(|_| done < MOST_LEADERS) {
+    while let Some(&rule) = rules.get(done).filter(|_| done < MOST_LEADERS) {
         done += 1;
-        let Symbol::Rule(rule) = symbol else { continue };
-        if !analysis.can_start(rule, kind) {
-            continue;
-        }
         if let Some(name) = table.raw().display_of(rule) {
             return Some(name);
         }
-        for leader in &analysis.leaders[rule.0 as usize] {
-            if matches!(leader, Symbol::Rule(_)) && !symbols.contains(leader) {
-                symbols.push(*leader);
+        for leader in analysis.leaders[rule.0 as usize].iter().copied().filter_map(started) {
+            if !rules.contains(&leader) {
+                rules.push(leader);
             }
         }
     }

@@ -57,6 +57,8 @@ pub(crate) struct Lookup {
     pub(crate) keywords: Vec<TokenKind>,
     /// The first token with no fixed text that a repair writes as a word.
     pub(crate) name: Option<TokenKind>,
+    /// What a repair ends a statement with, also in place of the automatic terminator.
+    pub(crate) terminator: Option<TokenKind>,
     /// If so, the values on the stack are packed precedences.
     pub(crate) has_runtime_precedence: bool,
 }
@@ -82,7 +84,9 @@ impl Lookup {
                 && token.sample == "x"
         };
         let names = (0..).map(TokenKind).zip(&data.tokens).filter(|it| is_name(it.1));
+        let is_terminator = |it: &TokenInfo| it.role == Role::Terminator && it.literal.is_some();
         Lookup {
+            terminator: data.tokens.iter().position(is_terminator).map(|id| TokenKind(id as u16)),
             name: names.map(|it| it.0).find(|&kind| !data.is_layout(kind)),
             plan: Plan::for_trees(data),
             shortcuts: Shortcuts::default(),

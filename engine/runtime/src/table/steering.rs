@@ -1,7 +1,7 @@
 //! What the parser needs to steer the lexer, worked out when a table is loaded.
 
 use super::TokenKind;
-use super::raw::{Action, Role, StateId, Symbol, TableData};
+use super::raw::{Action, StateId, Symbol, TableData};
 
 /// Bit `n` stands for the `n`th contextual token.
 pub(crate) type ContextualSet = u32;
@@ -56,8 +56,6 @@ pub(crate) struct Steering {
     follows: Vec<bool>,
     /// Some token's extent depends on the parser.
     pub(crate) cuts: bool,
-    /// What a repair writes in place of the automatic terminator.
-    pub(crate) terminator: Option<TokenKind>,
 }
 
 impl Steering {
@@ -76,10 +74,6 @@ impl Steering {
             data.action_at(StateId(state as u16), lexing.contextual[nth].kind) != Action::Error
         };
         let can_start = |byte: u8, nth: usize| lexing.contextual[nth].lexer.can_start(byte);
-        let is_terminator = |kind: &TokenKind| {
-            let token = &data.tokens[usize::from(kind.0)];
-            token.role == Role::Terminator && token.literal.is_some()
-        };
         let mut steering = Steering {
             traits: declared_traits(data),
             in_state: (0..data.states.len()).map(|it| set(&|nth| has_action(it, nth))).collect(),
@@ -88,7 +82,6 @@ impl Steering {
             modes: Vec::new(),
             follows: Vec::new(),
             cuts,
-            terminator: (0..data.tokens.len() as u16).map(TokenKind).find(is_terminator),
         };
         if !lexing.contextual.is_empty() {
             steering.learn_followers(data);

@@ -99,7 +99,10 @@ impl<L: Language> Probe<'_, L> {
     /// [`Probe::invent`], with the frame that the token meets after the reductions that it calls for.
     pub(crate) fn meet(&mut self, from: Spot, kind: TokenKind) -> (Option<Spot>, Frame) {
         let next = self.0.lookup.steering.is_some().then(|| self.invent(from, kind));
-        let Step { next: config, met } = self.step_after_layout::<false>(from, kind);
+        let Step { next: config, met } = match next {
+            Some(_) => self.step_after_layout::<false>(from, kind),
+            None => self.0.step_aside(from.config, self.0.invented(from.at, kind)),
+        };
         let plain = config.map(|config| Spot { config, previous: Some(kind), ..from });
         (next.unwrap_or(plain), self.stacks()[met])
     }

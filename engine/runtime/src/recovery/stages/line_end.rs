@@ -1,72 +1,193 @@
-//! The commonest error of all: a line that is not finished yet. An editor meets it at every other
+//! The commonest error of all: a line that is not finished yet. An editor meets it at nearly every
 //! key, so it is repaired without a search wherever nothing speaks against that.
 
 use std::ops::ControlFlow::Continue;
+use std::ops::Range;
 
 use super::{Inquiry, Next};
 use crate::TokenKind;
 use crate::language::{Change, Language, Terminal, spacing};
 use crate::machine::{Patch, Probe, Spot};
-use crate::recovery::{Fix, completion, costs, prices, trial};
+use crate::recovery::{Fix, completion, costs, prices, reach, trial};
 use crate::table::lookup::Class;
 
-/// Finishes the statement before the error, if the error's line is laid out as the next one.
+/// The tokens of a line.
+type Line = Range<usize>;
+
+/// Finishes a line before the error, if the next one is laid out as a new statement.
 pub(in crate::recovery) fn finish_line<'a, L: Language>(
     probe: &mut Probe<'a, L>,
     inquiry: &mut Inquiry<'a, L>,
 ) -> Next {
+    let (error, token) = (probe.position(), probe.token(probe.position()));
     // Once the search is over, a reading has done better than any edit can. Where line breaks can
     // end statements, there is no terminator to go by.
-    let is_open = inquiry.search.is_some() && !prices::has_lines(probe);
-    let line = is_open.then(|| unfinished_line(probe)).flatten();
-    match line.and_then(|line| ending(probe, line)) {
-        Some(patch) => inquiry.settle_for(Fix { patch, ..Fix::default() }),
-        None => Continue(()),
+    if inquiry.search.is_none()
+        || prices::has_lines(probe)
+        || token.is(Terminal::SETTLED | Terminal::BORROWED)
+    {
+        return Continue(());
     }
+    let lines = if token.kind == TokenKind::END { Vec::new() } else { lines_of_statement(probe) };
+    for line in lines {
+        let is_simple = line.end == error && !has_block_bracket(probe, &line);
+        let is_suspect = is_simple
+            || (is_left_open(probe, &line) && open_after(probe, line.end..error).is_some());
+        if is_suspect && is_followed_by_statement(probe, &line) {
+            try_ending(probe, inquiry, line, is_simple)?;
+        }
+    }
+    open_block_on_line(probe).map_or(Continue(()), |line| try_ending(probe, inquiry, line, false))
 }
 
-/// The first token of the line before the error's.
-fn unfinished_line<L: Language>(probe: &mut Probe<'_, L>) -> Option<usize> {
+/// A simple line ends right before the error, and has no part in a block's brackets.
+fn try_ending<'a, L: Language>(
+    probe: &mut Probe<'a, L>,
+    inquiry: &mut Inquiry<'a, L>,
+    line: Line,
+    is_simple: bool,
+) -> Next {
+    let (tokens, is_shortest) = closing_tokens(probe, line.end);
+    let Some(patch) = ending(probe, &line, tokens) else { return Continue(()) };
+    let is_usual = match patch.changes[..] {
+        [(at, change)] => prices::change(probe, at, change) == Some(costs::LEAST_EDIT),
+        _ => true,
+    };
+    let is_guess = !(is_simple && is_shortest && is_usual);
+    let holds = match is_guess {
+        true => !has_rival(probe, &line) && parses_far(probe, &line, &patch),
+        false => parses_on(probe, &patch),
+    };
+    if !holds {
+        return Continue(());
+    }
+    inquiry.is_cut_short = is_guess;
+    inquiry.settle_for(Fix { patch, ..Fix::default() })
+}
+
+/// The whole lines of the statement that the error ends. The first may have swallowed the others.
+fn lines_of_statement<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Line> {
     let error = probe.position();
-    let is_plain = probe.token(error).kind != TokenKind::END
-        && !probe.token(error).is(Terminal::SETTLED | Terminal::BORROWED);
-    if !is_plain || !probe.starts_line(error) || probe.class(error).opens() {
+    let lowest = probe.lowest_editable().max(error.saturating_sub(costs::LONGEST_LINE));
+    let first = (lowest..error).rev().find(|&at| starts_statement(probe, at)).unwrap_or(lowest);
+    probe.rely_on(first.min(error));
+    lines_within(probe, first..error + 1)
+}
+
+/// The last line with the start of a block and its first words, but not its end. The block takes
+/// the closer of the one round it, so the error only shows once the text is back in the margin.
+fn open_block_on_line<L: Language>(probe: &mut Probe<'_, L>) -> Option<Line> {
+    let is_in_margin = indent(probe, probe.position()) == 0;
+    if !is_in_margin || reach::innermost_bracket(probe, probe.position()).is_none() {
         return None;
     }
-    let lowest = probe.lowest_editable().max(error.saturating_sub(costs::LONGEST_LINE));
-    let line = (lowest..error).rev().find(|&at| probe.starts_line(at));
-    probe.rely_on(line.unwrap_or(lowest));
-    let (line, indent) = (line?, |at: usize| indent(probe, at));
-    // A line that is indented more is a body, unless it lines up with the statement before.
-    let lines_up = probe.class(line - 1) == Class::Terminator && indent(line - 1) == indent(error);
-    let is_body =
-        indent(error) > indent(line) && !lines_up && probe.class(error) != Class::BlockCloser;
-    (!is_body && !(line..error).any(|at| probe.class(at).is_block_bracket())).then_some(line)
+    let view = costs::view(probe.credit().left());
+    let tokens = reach::anchor(probe, view)..probe.position();
+    probe.rely_on(tokens.start);
+    probe.credit().spend(tokens.len() / costs::SCANNED_PER_STEP);
+    let is_open = |line: &Line| {
+        has_block_bracket(probe, line)
+            && probe.class(line.end - 1) != Class::BlockOpener
+            && is_left_open(probe, line)
+            && is_followed_by_statement(probe, line)
+    };
+    lines_within(probe, tokens).into_iter().rfind(is_open)
 }
 
-fn ending<L: Language>(probe: &mut Probe<'_, L>, line: usize) -> Option<Patch> {
-    let error = probe.position();
-    let mut open_on_line: isize = (line..error).map(|at| probe.class(at).nesting()).sum();
-    if open_on_line <= 0 && probe.class(error - 1) == Class::Separator {
+fn lines_within<L: Language>(probe: &Probe<'_, L>, tokens: Range<usize>) -> Vec<Line> {
+    let starts: Vec<usize> = tokens.filter(|&at| probe.starts_line(at)).collect();
+    starts.windows(2).map(|pair| pair[0]..pair[1]).collect()
+}
+
+/// Whether a token starts both a line and a statement.
+fn starts_statement<L: Language>(probe: &Probe<'_, L>, at: usize) -> bool {
+    is_boundary(probe.class(at - 1))
+        && probe.starts_line(at)
+        && reach::innermost_bracket(probe, at) != Some(Class::Opener)
+}
+
+fn is_boundary(class: Class) -> bool {
+    class == Class::Terminator || class.is_block_bracket()
+}
+
+fn has_block_bracket<L: Language>(probe: &Probe<'_, L>, line: &Line) -> bool {
+    line.clone().any(|at| probe.class(at).is_block_bracket())
+}
+
+/// How many brackets the tokens leave open. `None` if they close an earlier one.
+fn open_after<L: Language>(probe: &Probe<'_, L>, mut tokens: Range<usize>) -> Option<usize> {
+    tokens.try_fold(0usize, |open, at| open.checked_add_signed(probe.class(at).nesting()))
+}
+
+/// A line that is indented more is a body, unless it lines up with the statement before.
+fn is_followed_by_statement<L: Language>(probe: &Probe<'_, L>, line: &Line) -> bool {
+    let (before, next, indent) = (line.start - 1, line.end, |at: usize| indent(probe, at));
+    let lines_up = probe.class(before) == Class::Terminator && indent(before) == indent(next);
+    let is_body = indent(next) > indent(line.start) && !lines_up;
+    !probe.class(next).opens() && (!is_body || probe.class(next) == Class::BlockCloser)
+}
+
+/// Whether a line starts a statement, and ends with an operator or inside a bracket of its own. A
+/// lone mark after a whole statement is rather a stray one.
+fn is_left_open<L: Language>(probe: &Probe<'_, L>, line: &Line) -> bool {
+    let last = probe.class(line.end - 1);
+    let is_stray = (last.opens() || last == Class::Mark) && is_boundary(probe.class(line.end - 2));
+    open_after(probe, line.clone()).is_some_and(|open| open > 0 || last == Class::Mark)
+        && !is_stray
+        && starts_statement(probe, line.start)
+}
+
+/// What finishes the text before a token, and whether that is the shortest completion. That may
+/// make a label of a lone word, where a terminator does as well.
+fn closing_tokens<L: Language>(
+    probe: &mut Probe<'_, L>,
+    at: usize,
+) -> (Vec<(TokenKind, Spot)>, bool) {
+    let (from, longest) = (probe.spot(at), costs::LONGEST_LINE_COMPLETION);
+    let shortest = completion::of(probe, from, longest);
+    if shortest.first().is_some_and(|it| probe.class_of(it.0) == Class::Mark)
+        && let Some(terminator) = probe.table().lookup().terminator
+        && let Some(ended) = probe.invent(from, terminator)
+    {
+        return ([vec![(terminator, ended)], completion::of(probe, ended, longest)].concat(), false);
+    }
+    (shortest, true)
+}
+
+/// Inserts as many of the tokens as it takes to close what the line has opened, and to end it.
+fn ending<L: Language>(
+    probe: &mut Probe<'_, L>,
+    line: &Line,
+    tokens: Vec<(TokenKind, Spot)>,
+) -> Option<Patch> {
+    let (next, may_close_block) = (line.end, has_block_bracket(probe, line));
+    let mut open_on_line: isize = line.clone().map(|at| probe.class(at).nesting()).sum();
+    if open_on_line <= 0 && probe.class(next - 1) == Class::Separator {
         // The separator may be a terminator mistyped.
         return None;
     }
-    let mut patch = Patch { start: error, end: error + 1, ..Patch::default() };
-    for (kind, spot) in completion::of(probe, probe.spot(error), costs::LONGEST_LINE_COMPLETION) {
+    let mut patch = Patch { start: next, end: probe.position() + 1, ..Patch::default() };
+    for (kind, spot) in tokens {
         let class = probe.class_of(kind);
-        if class.is_block_bracket() || prices::in_completion(probe, kind).is_none() {
+        let closes_block = class == Class::BlockCloser && may_close_block && open_on_line > 0;
+        if (class.is_block_bracket() && !closes_block) || prices::in_completion(probe, kind).is_none()
+        {
             return None;
         }
-        patch.changes.push((error, Change::Insert(kind)));
+        patch.changes.push((next, Change::Insert(kind)));
         open_on_line += class.nesting();
-        let spot = Spot { previous: None, ..spot };
-        if class == Class::Terminator && open_on_line <= 0 && probe.shift(spot).is_some() {
-            let is_usual = patch.changes.len() > 1
-                || prices::change(probe, error, Change::Insert(kind))? == costs::LEAST_EDIT;
-            return (is_usual && parses_on(probe, &patch)).then_some(patch);
+        let is_ended = (class == Class::Terminator || closes_block) && open_on_line <= 0;
+        if is_ended && probe.shift(Spot { previous: None, ..spot }).is_some() {
+            return Some(patch);
         }
     }
     None
+}
+
+/// Whether the line may end in a misspelt keyword, or be right if it is read otherwise.
+fn has_rival<L: Language>(probe: &mut Probe<'_, L>, line: &Line) -> bool {
+    !prices::respellings(probe, line.end - 1).is_empty()
+        || trial::other_readings(probe, line.start, costs::GUESSED_ENDING).is_some()
 }
 
 /// Whoever forgets one terminator may forget the next line's too.
@@ -77,6 +198,13 @@ fn parses_on<L: Language>(probe: &mut Probe<'_, L>, patch: &Patch) -> bool {
         && stuck >= error + costs::LEAST_NEXT_LINE
         && probe.starts_line(stuck)
         && indent(probe, stuck) == indent(probe, error)
+}
+
+/// A block that is closed too early only shows where its own closer stands.
+fn parses_far<L: Language>(probe: &mut Probe<'_, L>, line: &Line, patch: &Patch) -> bool {
+    let is_in_block = has_block_bracket(probe, line) && indent(probe, probe.position()) > 0;
+    let trial = if is_in_block { costs::LONGEST_TRIAL } else { costs::LINE_TRIAL };
+    trial::stops_at(probe, patch, probe.position() + trial).is_none()
 }
 
 fn indent<L: Language>(probe: &Probe<'_, L>, at: usize) -> u16 {
