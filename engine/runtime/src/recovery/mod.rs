@@ -68,7 +68,7 @@ pub(crate) enum Sort {
 pub(crate) fn best_fixes<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Fix> {
     let stages: [stages::Stage<L>; 10] = [
         stages::mend_quotes,
-        stages::search_sure_readings,
+        stages::reread_statement,
         stages::expand_macros,
         stages::finish_line,
         stages::search_edits,

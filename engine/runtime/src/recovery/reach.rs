@@ -10,6 +10,15 @@ use crate::table::lookup::Class;
 
 /// The places to search from, leading back from the error.
 pub(super) fn search_starts<L: Language>(probe: &mut Probe<'_, L>, lowest: usize) -> Vec<usize> {
+    starts(probe, lowest, false)
+}
+
+/// Those of them that come after the last terminator.
+pub(super) fn starts_in_statement<L: Language>(probe: &mut Probe<'_, L>) -> Vec<usize> {
+    starts(probe, 0, true)
+}
+
+fn starts<L: Language>(probe: &mut Probe<'_, L>, lowest: usize, is_near: bool) -> Vec<usize> {
     let error = probe.position();
     let floor = lowest.max(probe.lowest_editable());
     let lowest = floor.max(error.saturating_sub(costs::FURTHEST_START));
@@ -17,6 +26,7 @@ pub(super) fn search_starts<L: Language>(probe: &mut Probe<'_, L>, lowest: usize
     while at > lowest
         && starts.len() < costs::ALL_STARTS + costs::OUTER_STARTS
         && statements < costs::STATEMENTS_BACK
+        && !(is_near && probe.class(at - 1) == Class::Terminator)
     {
         at -= 1;
         if probe.token(at).is(Terminal::DELETED) && error - at > costs::ALL_STARTS {

@@ -53,12 +53,18 @@ pub(super) fn other_readings<L: Language>(
     most_cost: u32,
 ) -> Option<Patch> {
     let starts = reach::search_starts(probe, lowest);
-    if !starts.iter().any(|&at| probe.token(at).is(Terminal::AMBIGUOUS) || probe.token(at).way != 0)
-    {
-        return None;
-    }
-    let mut search = Search::new(probe, &starts, false);
+    let mut search = search_for_readings(probe, &starts)?;
     let found = search.next(probe, most_cost, costs::REREADING_STEPS);
     probe.credit().spend(search.steps() + starts.len());
     found.map(|path| search.fix(path).patch)
+}
+
+/// A search that makes no edits. `None` if no start can be read in another way.
+pub(super) fn search_for_readings<'a, L: Language>(
+    probe: &mut Probe<'a, L>,
+    starts: &[usize],
+) -> Option<Search<Probe<'a, L>>> {
+    let has_choice =
+        |&at: &usize| probe.token(at).is(Terminal::AMBIGUOUS) || probe.token(at).way != 0;
+    starts.iter().any(has_choice).then(|| Search::new(probe, starts, false))
 }

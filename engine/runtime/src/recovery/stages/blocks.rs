@@ -12,9 +12,9 @@ use crate::table::lookup::Class;
 
 /// A keyword that opens a block, misspelt or in another language's spelling, often reads as
 /// something else.
-pub(in crate::recovery) fn mend_far_keyword<'a, L: Language>(
-    probe: &mut Probe<'a, L>,
-    inquiry: &mut Inquiry<'a, L>,
+pub(in crate::recovery) fn mend_far_keyword<L: Language>(
+    probe: &mut Probe<'_, L>,
+    inquiry: &mut Inquiry,
 ) -> Next {
     let (error, ranking) = (probe.position(), &mut inquiry.ranking);
     let has_word_brackets =
@@ -43,9 +43,9 @@ pub(in crate::recovery) fn mend_far_keyword<'a, L: Language>(
 }
 
 /// Lines that are indented as a block before the error's, and lack both their brackets.
-pub(in crate::recovery) fn bracket_block<'a, L: Language>(
-    probe: &mut Probe<'a, L>,
-    inquiry: &mut Inquiry<'a, L>,
+pub(in crate::recovery) fn bracket_block<L: Language>(
+    probe: &mut Probe<'_, L>,
+    inquiry: &mut Inquiry,
 ) -> Next {
     let (error, ranking) = (probe.position(), &mut inquiry.ranking);
     if probe.credit().is_spent() || ranking.candidates().is_empty() || !probe.starts_line(error) {

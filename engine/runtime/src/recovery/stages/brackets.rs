@@ -13,9 +13,9 @@ use crate::recovery::{Fix, costs, prices};
 use crate::table::lookup::Class;
 use crate::{Table, TokenKind};
 
-pub(in crate::recovery) fn move_far_bracket<'a, L: Language>(
-    probe: &mut Probe<'a, L>,
-    inquiry: &mut Inquiry<'a, L>,
+pub(in crate::recovery) fn move_far_bracket<L: Language>(
+    probe: &mut Probe<'_, L>,
+    inquiry: &mut Inquiry,
 ) -> Next {
     let (error, ranking) = (probe.position(), &mut inquiry.ranking);
     inquiry.suspects_brackets =

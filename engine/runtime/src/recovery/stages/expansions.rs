@@ -17,9 +17,9 @@ struct Use {
 }
 
 /// Expands each macro near the error alone, and then those that may only work together.
-pub(in crate::recovery) fn expand_macros<'a, L: Language>(
-    probe: &mut Probe<'a, L>,
-    inquiry: &mut Inquiry<'a, L>,
+pub(in crate::recovery) fn expand_macros<L: Language>(
+    probe: &mut Probe<'_, L>,
+    inquiry: &mut Inquiry,
 ) -> Next {
     if !probe.may_expand() {
         return Continue(());

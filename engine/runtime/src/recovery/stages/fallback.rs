@@ -10,9 +10,9 @@ use crate::recovery::{Fix, Sort, completion, costs, prices};
 
 type Readings = Vec<(usize, TokenKind)>;
 
-pub(in crate::recovery) fn skip_ahead<'a, L: Language>(
-    probe: &mut Probe<'a, L>,
-    inquiry: &mut Inquiry<'a, L>,
+pub(in crate::recovery) fn skip_ahead<L: Language>(
+    probe: &mut Probe<'_, L>,
+    inquiry: &mut Inquiry,
 ) -> Next {
     let is_needed = inquiry.ranking.candidates().is_empty() && probe.options().recover;
     match is_needed.then(|| skip(probe)).flatten() {

@@ -15,17 +15,13 @@ use crate::table::lookup::Class;
 type Line = Range<usize>;
 
 /// Finishes a line before the error, if the next one is laid out as a new statement.
-pub(in crate::recovery) fn finish_line<'a, L: Language>(
-    probe: &mut Probe<'a, L>,
-    inquiry: &mut Inquiry<'a, L>,
+pub(in crate::recovery) fn finish_line<L: Language>(
+    probe: &mut Probe<'_, L>,
+    inquiry: &mut Inquiry,
 ) -> Next {
     let (error, token) = (probe.position(), probe.token(probe.position()));
-    // Once the search is over, a reading has done better than any edit can. Where line breaks can
-    // end statements, there is no terminator to go by.
-    if inquiry.search.is_none()
-        || prices::has_lines(probe)
-        || token.is(Terminal::SETTLED | Terminal::BORROWED)
-    {
+    // Where line breaks can end statements, there is no terminator to go by.
+    if prices::has_lines(probe) || token.is(Terminal::SETTLED | Terminal::BORROWED) {
         return Continue(());
     }
     let lines = if token.kind == TokenKind::END { Vec::new() } else { lines_of_statement(probe) };
@@ -41,9 +37,9 @@ pub(in crate::recovery) fn finish_line<'a, L: Language>(
 }
 
 /// A simple line ends right before the error, and has no part in a block's brackets.
-fn try_ending<'a, L: Language>(
-    probe: &mut Probe<'a, L>,
-    inquiry: &mut Inquiry<'a, L>,
+fn try_ending<L: Language>(
+    probe: &mut Probe<'_, L>,
+    inquiry: &mut Inquiry,
     line: Line,
     is_simple: bool,
 ) -> Next {
@@ -149,7 +145,10 @@ fn closing_tokens<L: Language>(
         && let Some(terminator) = probe.table().lookup().terminator
         && let Some(ended) = probe.invent(from, terminator)
     {
-        return ([vec![(terminator, ended)], completion::of(probe, ended, longest)].concat(), false);
+        return (
+            [vec![(terminator, ended)], completion::of(probe, ended, longest)].concat(),
+            false,
+        );
     }
     (shortest, true)
 }
@@ -170,7 +169,8 @@ fn ending<L: Language>(
     for (kind, spot) in tokens {
         let class = probe.class_of(kind);
         let closes_block = class == Class::BlockCloser && may_close_block && open_on_line > 0;
-        if (class.is_block_bracket() && !closes_block) || prices::in_completion(probe, kind).is_none()
+        if (class.is_block_bracket() && !closes_block)
+            || prices::in_completion(probe, kind).is_none()
         {
             return None;
         }

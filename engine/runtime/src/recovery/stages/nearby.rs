@@ -2,6 +2,8 @@
 
 use std::ops::ControlFlow::Continue;
 
+use rustc_hash::FxHashMap;
+
 use super::{Inquiry, Next};
 use crate::language::{Change, Language, Terminal};
 use crate::machine::{Patch, Probe};
@@ -10,49 +12,43 @@ use crate::recovery::search::Search;
 use crate::recovery::{Fix, costs, reach, trial};
 use crate::table::lookup::Class;
 
-/// Searches as far as the readings that are cheaper than any edit.
-pub(in crate::recovery) fn search_sure_readings<'a, L: Language>(
-    probe: &mut Probe<'a, L>,
-    inquiry: &mut Inquiry<'a, L>,
+/// Most stops in valid text are over once one name in their statement is read otherwise.
+pub(in crate::recovery) fn reread_statement<L: Language>(
+    probe: &mut Probe<'_, L>,
+    inquiry: &mut Inquiry,
 ) -> Next {
-    let starts = reach::search_starts(probe, probe.lowest_editable());
-    let search = Search::new(probe, &starts, true);
-    search_on(probe, inquiry, search, costs::LEAST_EDIT - 1)
+    let starts = reach::starts_in_statement(probe);
+    let Some(mut search) = trial::search_for_readings(probe, &starts) else { return Continue(()) };
+    let (most_steps, mut found) = (inquiry.search_steps.min(costs::STEPS_AT_RISK), None);
+    while found.is_none()
+        && let Some(path) = search.next(probe, costs::LEAST_EDIT - 1, most_steps)
+    {
+        found = Some(search.fix(path)).filter(|fix| is_plain_reading(probe, fix, &[]));
+    }
+    probe.credit().spend(search.steps());
+    found.map_or(Continue(()), |fix| inquiry.settle_for(fix))
 }
 
-/// Searches on for as long as a fix could still win.
+/// Searches for as long as a fix could still win.
 pub(in crate::recovery) fn search_edits<'a, L: Language>(
     probe: &mut Probe<'a, L>,
-    inquiry: &mut Inquiry<'a, L>,
+    inquiry: &mut Inquiry,
 ) -> Next {
-    match inquiry.search.take() {
-        Some(search) => search_on(probe, inquiry, search, u32::MAX),
-        None => Continue(()),
-    }
-}
-
-/// Leaves the search in the inquiry if it has only stopped for `most_cost`, and else pays for it.
-fn search_on<'a, L: Language>(
-    probe: &mut Probe<'a, L>,
-    inquiry: &mut Inquiry<'a, L>,
-    mut search: Search<Probe<'a, L>>,
-    most_cost: u32,
-) -> Next {
+    let starts = reach::search_starts(probe, probe.lowest_editable());
+    let mut search = Search::new(probe, &starts, true);
+    // Where the trials of fixes have stopped, by what those had come to soon after the error.
+    let mut trials = FxHashMap::default();
     let mut most_steps = inquiry.search_steps.min(costs::STEPS_AT_RISK);
     while !probe.is_in_vain() {
         let ranking = &mut inquiry.ranking;
         search.limit(ranking.bound());
-        let Some(path) = search.next(probe, ranking.bound().min(most_cost), most_steps) else {
+        let Some(path) = search.next(probe, ranking.bound(), most_steps) else {
             if (most_steps..inquiry.search_steps).contains(&search.steps()) {
                 ranking.foresee(probe);
                 most_steps = inquiry.search_steps;
                 continue;
             }
-            if ranking.bound() <= most_cost {
-                break;
-            }
-            inquiry.search = Some(search);
-            return Continue(());
+            break;
         };
         let fix = search.fix(path);
         if is_plain_reading(probe, &fix, ranking.candidates()) {
@@ -65,7 +61,7 @@ fn search_on<'a, L: Language>(
             let future = (junction < horizon).then(|| search.future_at(probe, path, junction));
             let mut trial = || trial::stops_at(probe, patch, horizon);
             match future.flatten() {
-                Some(future) => *inquiry.trials.entry(future).or_insert_with(trial),
+                Some(future) => *trials.entry(future).or_insert_with(trial),
                 None => trial(),
             }
         };

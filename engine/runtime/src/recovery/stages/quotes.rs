@@ -13,9 +13,9 @@ use crate::table::lookup::Class;
 use crate::text::{ends_in_escape, quote_of};
 
 /// The parser cannot take an unterminated token, so no other stage could get past it.
-pub(in crate::recovery) fn mend_quotes<'a, L: Language>(
-    probe: &mut Probe<'a, L>,
-    inquiry: &mut Inquiry<'a, L>,
+pub(in crate::recovery) fn mend_quotes<L: Language>(
+    probe: &mut Probe<'_, L>,
+    inquiry: &mut Inquiry,
 ) -> Next {
     let Some(open) = unterminated_ahead(probe).filter(|_| probe.options().recover) else {
         return Continue(());

@@ -11,9 +11,9 @@ use crate::recovery::ranking::{Candidate, Ranking};
 use crate::recovery::rewrite::{Cause, Rewrite};
 use crate::recovery::{Sort, costs};
 
-pub(in crate::recovery) fn rewrite_nearby<'a, L: Language>(
-    probe: &mut Probe<'a, L>,
-    inquiry: &mut Inquiry<'a, L>,
+pub(in crate::recovery) fn rewrite_nearby<L: Language>(
+    probe: &mut Probe<'_, L>,
+    inquiry: &mut Inquiry,
 ) -> Next {
     if probe.credit().is_spent() {
         return Continue(());

@@ -109,7 +109,7 @@ rows! {
     CALL_AFTER_DECLARATOR: ByLooks { like_macro: PLAIN, other_name: WEAK } => MacroAttribute,
         wins at_top "int a ‹ALIGNED›(8);";
     /// Any other name is one more variable, and its `,` is lost.
-    AFTER_DECLARATOR: ByLooks { like_macro: SURE, other_name: DOUBTFUL } => MacroAttribute,
+    AFTER_DECLARATOR: ByLooks { like_macro: PLAIN, other_name: DOUBTFUL } => MacroAttribute,
         wins at_top "int a ‹ALIGNED›;",
         loses at_top "int a«→,» ‹b›;";
     /// Any other name is the declared one, and a mark after it is lost.
