@@ -54,6 +54,52 @@ fn a_half_typed_line_gives_its_node_and_leaves_the_rest_alone() {
 }
 
 #[test]
+fn a_half_typed_line_does_not_swallow_the_next() {
+    let lines = [
+        "g(",
+        "g(x,",
+        "x = p[",
+        "x = y -",
+        "for (x = 0;",
+        "while (x <",
+        "if (x) { y",
+        "if (x) { y = p[x",
+        "if (x) { y++;",
+        "word",
+    ];
+    let mut snapshot = String::new();
+    for line in lines {
+        let text = function(&format!("x++;\n{line}\np->n = 1;\nh(y);")) + "int after(void) {}\n";
+        let (parse, end) = (checked(&C::new(), &text), text.find("\n    p->n").unwrap());
+        let [error] = parse.diagnostics() else { panic!("{:?}", parse.diagnostics()) };
+        assert!(error.repair.edits.iter().all(|it| usize::from(it.range.start()) == end), "{line}");
+        snapshot += &format!("{line}: {}\n", error.repair.description);
+    }
+    expect![[r#"
+        g(: insert `) ;`
+        g(x,: add an expression, `)` and `;`
+        x = p[: add an expression, `]` and `;`
+        x = y -: add an expression and `;`
+        for (x = 0;: insert `; ) ;`
+        while (x <: add an expression, `)` and `;`
+        if (x) { y: insert `; }`
+        if (x) { y = p[x: insert `] ; }`
+        if (x) { y++;: insert `}`
+        word: insert `;`
+    "#]]
+    .assert_eq(&snapshot);
+}
+
+#[test]
+fn a_guessed_ending_is_not_sure() {
+    let is_sure = |line: &str| {
+        let text = function(&format!("{line}\nh(x);"));
+        checked(&C::new(), &text).diagnostics()[0].repair.is_sure
+    };
+    assert_eq!(["x = 1", "g(", "word", "if (x) { y++;"].map(is_sure), [true, false, false, false]);
+}
+
+#[test]
 fn a_member_access_keeps_its_receiver() {
     let access: ast::MemberExpr = first(&function("p->next->\nreturn y;"));
     assert_eq!(show(access.receiver().unwrap().syntax()), "MemberExpr⟨p->next⟩");

@@ -4,6 +4,7 @@
 use std::ops::ControlFlow::Continue;
 use std::ops::Range;
 
+use super::brackets::can_go_on;
 use super::{Inquiry, Next};
 use crate::TokenKind;
 use crate::language::{Change, Language, Terminal, spacing};
@@ -24,8 +25,9 @@ pub(in crate::recovery) fn finish_line<L: Language>(
     if prices::has_lines(probe) || token.is(Terminal::SETTLED | Terminal::BORROWED) {
         return Continue(());
     }
-    let lines = if token.kind == TokenKind::END { Vec::new() } else { lines_of_statement(probe) };
-    for line in lines {
+    let start = statement_start(probe);
+    let end = if token.kind == TokenKind::END { start } else { error + 1 };
+    for line in lines_within(probe, start..end) {
         let is_simple = line.end == error && !has_block_bracket(probe, &line);
         let is_suspect = is_simple
             || (is_left_open(probe, &line) && open_after(probe, line.end..error).is_some());
@@ -33,7 +35,12 @@ pub(in crate::recovery) fn finish_line<L: Language>(
             try_ending(probe, inquiry, line, is_simple)?;
         }
     }
-    open_block_on_line(probe).map_or(Continue(()), |line| try_ending(probe, inquiry, line, false))
+    // A block with no closer takes that of the one round it, which only shows in the margin.
+    let is_in_margin = indent(probe, start) == 0 || indent(probe, error) == 0;
+    match is_in_margin.then(|| line_with_open_block(probe)).flatten() {
+        Some(line) => try_ending(probe, inquiry, line, false),
+        None => Continue(()),
+    }
 }
 
 /// A simple line ends right before the error, and has no part in a block's brackets.
@@ -61,33 +68,30 @@ fn try_ending<L: Language>(
     inquiry.settle_for(Fix { patch, ..Fix::default() })
 }
 
-/// The whole lines of the statement that the error ends. The first may have swallowed the others.
-fn lines_of_statement<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Line> {
+/// The first line of the statement that has stopped the parser. It may have swallowed the others.
+fn statement_start<L: Language>(probe: &mut Probe<'_, L>) -> usize {
     let error = probe.position();
     let lowest = probe.lowest_editable().max(error.saturating_sub(costs::LONGEST_LINE));
-    let first = (lowest..error).rev().find(|&at| starts_statement(probe, at)).unwrap_or(lowest);
-    probe.rely_on(first.min(error));
-    lines_within(probe, first..error + 1)
+    let start = (lowest..error).rev().find(|&at| starts_statement(probe, at));
+    let start = start.unwrap_or(lowest.min(error));
+    probe.rely_on(start);
+    start
 }
 
-/// The last line with the start of a block and its first words, but not its end. The block takes
-/// the closer of the one round it, so the error only shows once the text is back in the margin.
-fn open_block_on_line<L: Language>(probe: &mut Probe<'_, L>) -> Option<Line> {
-    let is_in_margin = indent(probe, probe.position()) == 0;
-    if !is_in_margin || reach::innermost_bracket(probe, probe.position()).is_none() {
-        return None;
-    }
+/// The last line with a block's opener and first words, and no more of the block under it. After an
+/// opener that ends its line, a learner's body may just not be indented.
+fn line_with_open_block<L: Language>(probe: &mut Probe<'_, L>) -> Option<Line> {
+    reach::innermost_bracket(probe, probe.position())?;
     let view = costs::view(probe.credit().left());
     let tokens = reach::anchor(probe, view)..probe.position();
     probe.rely_on(tokens.start);
     probe.credit().spend(tokens.len() / costs::SCANNED_PER_STEP);
-    let is_open = |line: &Line| {
+    lines_within(probe, tokens).into_iter().rfind(|line| {
         has_block_bracket(probe, line)
             && probe.class(line.end - 1) != Class::BlockOpener
             && is_left_open(probe, line)
             && is_followed_by_statement(probe, line)
-    };
-    lines_within(probe, tokens).into_iter().rfind(is_open)
+    })
 }
 
 fn lines_within<L: Language>(probe: &Probe<'_, L>, tokens: Range<usize>) -> Vec<Line> {
@@ -184,9 +188,17 @@ fn ending<L: Language>(
     None
 }
 
-/// Whether the line may end in a misspelt keyword, or be right if it is read otherwise.
+/// Whether the line may end in a misspelt keyword or the wrong bracket for a block, or be right if it
+/// is read otherwise.
 fn has_rival<L: Language>(probe: &mut Probe<'_, L>, line: &Line) -> bool {
-    !prices::respellings(probe, line.end - 1).is_empty()
+    let (last, pairs) = (line.end - 1, &probe.table().raw().pairs);
+    let may_open_block = probe.class(last) == Class::Opener
+        && pairs.iter().any(|&(opener, _)| {
+            probe.class_of(opener) == Class::BlockOpener
+                && can_go_on(probe, last, Change::Replace(opener))
+        });
+    may_open_block
+        || !prices::respellings(probe, last).is_empty()
         || trial::other_readings(probe, line.start, costs::GUESSED_ENDING).is_some()
 }
 
@@ -202,8 +214,8 @@ fn parses_on<L: Language>(probe: &mut Probe<'_, L>, patch: &Patch) -> bool {
 
 /// A block that is closed too early only shows where its own closer stands.
 fn parses_far<L: Language>(probe: &mut Probe<'_, L>, line: &Line, patch: &Patch) -> bool {
-    let is_in_block = has_block_bracket(probe, line) && indent(probe, probe.position()) > 0;
-    let trial = if is_in_block { costs::LONGEST_TRIAL } else { costs::LINE_TRIAL };
+    let trial =
+        if has_block_bracket(probe, line) { costs::LONGEST_TRIAL } else { costs::LINE_TRIAL };
     trial::stops_at(probe, patch, probe.position() + trial).is_none()
 }
 

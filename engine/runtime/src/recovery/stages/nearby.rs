@@ -19,9 +19,10 @@ pub(in crate::recovery) fn reread_statement<L: Language>(
 ) -> Next {
     let starts = reach::starts_in_statement(probe);
     let Some(mut search) = trial::search_for_readings(probe, &starts) else { return Continue(()) };
-    let (most_steps, mut found) = (inquiry.search_steps.min(costs::STEPS_AT_RISK), None);
+    let mut found = None;
     while found.is_none()
-        && let Some(path) = search.next(probe, costs::LEAST_EDIT - 1, most_steps)
+        && !probe.is_in_vain()
+        && let Some(path) = search.next(probe, costs::LEAST_EDIT - 1, inquiry.search_steps)
     {
         found = Some(search.fix(path)).filter(|fix| is_plain_reading(probe, fix, &[]));
     }
