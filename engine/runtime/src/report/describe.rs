@@ -19,7 +19,12 @@ pub(super) fn changes<L: Language>(
 ) -> String {
     let steps: Vec<String> =
         Change::runs(changes).take(MOST_NAMED).map(|run| describe_run(probe, run, case)).collect();
-    list(&steps, "and")
+    // A step may be a list itself.
+    if steps.iter().any(|step| step.contains(" and ")) {
+        steps.join(", then ")
+    } else {
+        list(&steps, "and")
+    }
 }
 
 fn describe_run<L: Language>(probe: &Probe<'_, L>, run: &[(usize, Change)], case: Case) -> String {
@@ -30,7 +35,16 @@ fn describe_run<L: Language>(probe: &Probe<'_, L>, run: &[(usize, Change)], case
     }
     let kinds = visible(probe, run.iter().filter_map(|&(_, change)| change.added()).collect());
     let removed: Vec<usize> = run.iter().filter(|it| !it.1.is_insertion()).map(|it| it.0).collect();
+    let is_stand_in = |&kind: &TokenKind| {
+        probe.class_of(kind) == Class::Operand && probe.table().token_literal(kind).is_none()
+    };
+    let has_stand_in = kinds.len() <= MOST_NAMED && kinds.iter().any(is_stand_in);
     let new = match kinds[..] {
+        _ if has_stand_in => {
+            let names: Vec<String> =
+                kinds.iter().map(|&kind| case.display(probe.table(), kind)).collect();
+            with_articles(&names)
+        }
         [kind] => case.display(probe.table(), kind),
         // An invented operand's spelling would read as one of the text's own names.
         _ if kinds.len() <= MOST_NAMED
@@ -52,6 +66,7 @@ fn describe_run<L: Language>(probe: &Probe<'_, L>, run: &[(usize, Change)], case
         }
     };
     let old = match removed[..] {
+        [] if has_stand_in => return format!("add {new}"),
         [] => return format!("insert {new}"),
         [only] => describe_token(probe, &probe.token(only)),
         [first, .., last]
@@ -77,16 +92,20 @@ pub(super) fn additions(
     if !added.iter().any(is_operand) {
         return description.to_owned();
     }
+    let names = with_articles(names);
+    match description.strip_prefix("replace ").and_then(|it| it.rsplit_once(" with ")) {
+        Some((old, _)) => format!("replace {old} with {names}"),
+        None => format!("add {names}"),
+    }
+}
+
+fn with_articles(names: &[String]) -> String {
     let with_article = |name: &String| match name.chars().next() {
         Some('a' | 'e' | 'i' | 'o' | 'u') => format!("an {name}"),
         Some('a'..='z') => format!("a {name}"),
         _ => name.clone(),
     };
-    let names = list(&names.iter().map(with_article).collect::<Vec<String>>(), "and");
-    match description.strip_prefix("replace ").and_then(|it| it.rsplit_once(" with ")) {
-        Some((old, _)) => format!("replace {old} with {names}"),
-        None => format!("add {names}"),
-    }
+    list(&names.iter().map(with_article).collect::<Vec<String>>(), "and")
 }
 
 /// Layout tokens go without saying beside others.

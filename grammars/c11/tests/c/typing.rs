@@ -60,6 +60,7 @@ fn a_half_typed_line_does_not_swallow_the_next() {
         "g(x,",
         "x = p[",
         "x = y -",
+        "x = (unsigned)",
         "for (x = 0;",
         "while (x <",
         "if (x) { y",
@@ -80,6 +81,7 @@ fn a_half_typed_line_does_not_swallow_the_next() {
         g(x,: add an expression, `)` and `;`
         x = p[: add an expression, `]` and `;`
         x = y -: add an expression and `;`
+        x = (unsigned): add an expression and `;`
         for (x = 0;: insert `; ) ;`
         while (x <: add an expression, `)` and `;`
         if (x) { y: insert `; }`
@@ -142,4 +144,16 @@ fn declared_name_finds_the_heart_of_a_declarator() {
     for text in ["_Atomic(int *) a;", "int PREFIXED(1)(int b) { return b; }", "int *"] {
         assert_eq!(name(text), None, "{text}");
     }
+}
+
+#[test]
+fn a_repair_in_steps_words_its_operand_as_one_to_add() {
+    let parse = checked(&C::new(), &function("while (p !\nreturn x;"));
+    let error = &parse.diagnostics()[0];
+    let repairs = std::iter::once(&error.repair).chain(&error.alternatives);
+    let descriptions: Vec<&str> = repairs.map(|it| &*it.description).collect();
+    assert!(
+        descriptions.contains(&"insert `)`, then add an identifier and `;`"),
+        "{descriptions:?}"
+    );
 }

@@ -127,14 +127,20 @@ fn is_followed_by_statement<L: Language>(probe: &Probe<'_, L>, line: &Line) -> b
     !probe.class(next).opens() && (!is_body || probe.class(next) == Class::BlockCloser)
 }
 
-/// Whether a line starts a statement, and ends with an operator or inside a bracket of its own. A
-/// lone mark after a whole statement is rather a stray one.
-fn is_left_open<L: Language>(probe: &Probe<'_, L>, line: &Line) -> bool {
+/// Whether a line starts a statement, and ends with an operator, a cast or inside a bracket of its
+/// own. A lone mark after a whole statement is rather a stray one.
+fn is_left_open<L: Language>(probe: &mut Probe<'_, L>, line: &Line) -> bool {
     let last = probe.class(line.end - 1);
     let is_stray = (last.opens() || last == Class::Mark) && is_boundary(probe.class(line.end - 2));
-    open_after(probe, line.clone()).is_some_and(|open| open > 0 || last == Class::Mark)
-        && !is_stray
+    let Some(open) = open_after(probe, line.clone()) else { return false };
+    !is_stray
         && starts_statement(probe, line.start)
+        && (open > 0 || last == Class::Mark || (last == Class::Closer && !may_end(probe, line)))
+}
+
+fn may_end<L: Language>(probe: &mut Probe<'_, L>, line: &Line) -> bool {
+    let (end, terminator) = (probe.spot(line.end), probe.table().lookup().terminator);
+    terminator.is_none_or(|kind| probe.invent(end, kind).is_some())
 }
 
 /// What finishes the text before a token, and whether that is the shortest completion. That may
