@@ -3,12 +3,18 @@
 use crate::Result;
 use crate::corpus::Corpus;
 use crate::markdown::{self, figure, ratio};
-use crate::plain::{Gazelle, Grammar, Lrmend, Lrpar, input, terminals};
+use crate::plain::{Gazelle, Grammar, Lrmend, Lrpar, Token, input, terminals};
 use crate::timing::race;
 
 const ROUNDS: usize = 5;
 /// About a large file. One huge input would measure lrpar's copy of it more than its loop.
 const TOKENS_PER_INPUT: usize = 20_000;
+
+#[derive(Clone, Copy, Default)]
+struct Work {
+    seconds: f64,
+    reductions: usize,
+}
 
 pub fn run(corpus: &Corpus) -> Result<()> {
     let grammar = Grammar::c11();
@@ -18,51 +24,60 @@ pub fn run(corpus: &Corpus) -> Result<()> {
     let inputs = input::join(&items.accepted, TOKENS_PER_INPUT);
     let tokens: usize = inputs.iter().map(Vec::len).sum();
 
-    let (mut seconds, mut reductions) = ([0.0; 4], [0; 4]);
-    for input in &inputs {
-        let ours = lrmend.prepare(input);
-        let kinds: Vec<lrmend::TokenKind> = ours.iter().map(|token| token.kind).collect();
-        let (symbols, lexemes) =
-            (gazelle.prepare(&terminals(input)), lrpar.prepare(&terminals(input)));
-        let [mut bare, mut by_lrmend, mut by_gazelle, mut by_lrpar] = [None; 4];
-        let mut run_bare = || bare = lrmend.recognize(&kinds).then_some(0);
-        let mut run_lrmend = || by_lrmend = lrmend.parse(&ours);
-        let mut run_gazelle = || by_gazelle = gazelle.parse(&symbols);
-        let mut run_lrpar = || by_lrpar = lrpar.parse(&lexemes);
-        let times =
-            race(ROUNDS, [&mut run_bare, &mut run_lrmend, &mut run_gazelle, &mut run_lrpar]);
-        for (parser, count) in [bare, by_lrmend, by_gazelle, by_lrpar].into_iter().enumerate() {
-            reductions[parser] += count.ok_or("a parser rejects tokens that another accepts")?;
-            seconds[parser] += times[parser];
-        }
-    }
+    let kinds = |input| lrmend.prepare(input).iter().map(|it| it.kind).collect::<Vec<_>>();
+    let peer = (&gazelle, &inputs[..]);
+    let bare = beside(peer, kinds, |it| lrmend.recognize(it).then_some(0))?;
+    let events = beside(peer, |it| lrmend.prepare(it), |it| lrmend.parse(it))?;
+    let by_lrpar = beside(peer, |it| lrpar.prepare(&terminals(it)), |it| lrpar.parse(it))?;
 
     markdown::heading("Bare automaton");
     markdown::paragraph(&format!(
         "The plain ISO C11 grammar on {tokens} tokens of preprocessed C, classified beforehand, \
          with GNU attributes dropped. {} of {} top-level items need other extensions and are left \
-         out. No parser builds anything. `Recognizer` skips chains of unit reductions, and the \
-         others count each one. Times are medians of {ROUNDS} rounds.",
+         out. No parser builds anything. `Recognizer` reports no reductions, and the others \
+         count each one. Each takes turns with Gazelle alone, and a time is the median of {ROUNDS} \
+         rounds.",
         items.rejected,
         items.rejected + items.accepted.len(),
     ));
-    let names = [
-        "lrmend: `Recognizer::push`",
-        "lrmend: `EventParser::push`, then `next_event`",
-        "Gazelle: `Parser::maybe_reduce`, then `shift`",
-        "lrpar: `parse_map` to `()`, recovery off",
-    ];
-    let row = |parser: usize| {
-        [
-            names[parser].to_owned(),
-            figure(tokens as f64 / 1e6 / seconds[parser]),
-            ratio(seconds[2], seconds[parser]),
-            if parser == 0 { "not reported".to_owned() } else { reductions[parser].to_string() },
-        ]
+    let row = |name: &str, [own, by_gazelle]: [Work; 2]| {
+        let reductions = match own.reductions {
+            0 => "not reported".to_owned(),
+            count => count.to_string(),
+        };
+        let speed = figure(tokens as f64 / 1e6 / own.seconds);
+        [name.to_owned(), speed, ratio(by_gazelle.seconds, own.seconds), reductions]
     };
     markdown::table(
         ["Parser", "Million tokens/s", "Against Gazelle", "Reductions"],
-        [0, 1, 2, 3].map(row),
+        [
+            row("lrmend: `Recognizer::push`", bare),
+            row("lrmend: `EventParser::push`, then `next_event`", events),
+            row("Gazelle: `Parser::maybe_reduce`, then `shift`", [events[1]; 2]),
+            row("lrpar: `parse_map` to `()`, recovery off", by_lrpar),
+        ],
     );
     Ok(())
+}
+
+/// The work of a parser and of Gazelle. With more in one race, lrmend's parsers would warm the
+/// processor's cache for each other, and lrpar would clear it for whichever came next.
+fn beside<'a, Prepared>(
+    (gazelle, inputs): (&Gazelle, &'a [Vec<Token<'a>>]),
+    prepare: impl Fn(&'a [Token<'a>]) -> Prepared,
+    parse: impl Fn(&Prepared) -> Option<usize>,
+) -> Result<[Work; 2]> {
+    let mut total = [Work::default(); 2];
+    for input in inputs {
+        let (prepared, symbols) = (prepare(input), gazelle.prepare(&terminals(input)));
+        let [mut own, mut by_gazelle] = [None; 2];
+        let mut run_own = || own = parse(&prepared);
+        let mut run_gazelle = || by_gazelle = gazelle.parse(&symbols);
+        let times = race(ROUNDS, [&mut run_own, &mut run_gazelle]);
+        for ((work, count), seconds) in total.iter_mut().zip([own, by_gazelle]).zip(times) {
+            work.reductions += count.ok_or("a parser rejects tokens that another accepts")?;
+            work.seconds += seconds;
+        }
+    }
+    Ok(total)
 }

@@ -1,6 +1,8 @@
 //! The automaton on its own: a stack of states, with no text, tree or recovery.
 
-use crate::raw::{Action, StateId};
+use crate::raw::StateId;
+use crate::table::moves::{NO_TOKEN, Then};
+use crate::table::plan::EventPlan;
 use crate::{Table, TokenKind};
 
 /// Says whether tokens form the start of a text of the grammar, as fast as that can be done.
@@ -29,41 +31,45 @@ impl Recognizer {
     /// the text is complete. Trivia are not pushed.
     #[inline]
     pub fn push(&mut self, token: TokenKind) -> bool {
-        let (data, lookup) = (self.table.raw(), self.table.lookup());
+        let (data, EventPlan { plan, moves }) = (self.table.raw(), self.table.event_plan());
         if usize::from(token.0) >= data.tokens.len() {
             return false;
         }
-        let (len, mut depth, mut top) = (self.stack.len(), self.stack.len(), self.top);
+        let (len, mut depth, mut top, mut token) =
+            (self.stack.len(), self.stack.len(), self.top, token);
+        let mut below = self.stack[depth - 1];
         self.overwritten.clear();
-        let action = loop {
-            let mut action = data.action_at(top, token);
-            while let Action::Either(choice) = action {
-                action = data.choices[usize::from(choice)].first;
+        let fits = loop {
+            let mut spare = None;
+            let found = moves.get((data, plan), (below, top), token, &mut spare);
+            if let Some(met) = found.met {
+                self.stack.truncate(depth);
+                self.stack.push(met);
+                (depth, token) = (depth + 1, NO_TOKEN);
             }
-            let Action::Reduce(production) = action else { break action };
-            let reduce = &lookup.plan.reductions[usize::from(production.0)];
-            if reduce.is_silent {
-                let below = self.stack[depth - 1];
-                top = lookup.after_silent(data, below, reduce.goto.from(below, data), token);
-                continue;
-            }
-            if reduce.len == 0 {
+            top = found.end;
+            let (symbols, goto) = match found.then {
+                Then::Reduce(symbols, goto) => (usize::from(symbols), goto),
+                Then::Done => break true,
+                Then::Fail => break false,
+            };
+            if symbols == 0 {
                 match self.stack.get_mut(depth) {
                     Some(entry) => self.overwritten.push((depth, std::mem::replace(entry, top))),
                     None => self.stack.push(top),
                 }
             }
-            depth = depth + 1 - usize::from(reduce.len);
-            top = reduce.goto.from(self.stack[depth - 1], data);
+            depth = depth + 1 - symbols;
+            below = self.stack[depth - 1];
+            top = goto.from(below, data);
         };
-        if let Action::Shift(state) | Action::ShiftOrReduce(state, _) = action {
+        if token == NO_TOKEN {
             self.stack.truncate(depth);
-            self.stack.push(top);
-            self.top = state;
-            return true;
+            self.top = top;
+        } else {
+            self.overwritten.iter().rev().for_each(|&(at, state)| self.stack[at] = state);
+            self.stack.truncate(len);
         }
-        self.overwritten.iter().rev().for_each(|&(at, state)| self.stack[at] = state);
-        self.stack.truncate(len);
-        action == Action::Accept
+        fits
     }
 }

@@ -33,3 +33,18 @@ fn rejected_tokens_change_nothing() {
         }
     }
 }
+
+#[test]
+fn a_choice_takes_its_first_side() {
+    let accepts = |grammar: &str, words: &str| {
+        let table = lrmend_gen::table(grammar).unwrap();
+        let mut recognizer = Recognizer::new(&table);
+        words.split(' ').all(|word| recognizer.push(table.token(word).unwrap()))
+            && recognizer.push(TokenKind::END)
+    };
+    let levels = "token Op; precedence { runtime Op; } start Sum = Sum Op Sum | 'x';";
+    assert!(accepts(levels, "x Op x Op x"));
+    let conflict =
+        "conflicts { prefer A B; } start Root = A 'y' 'a' | B 'y' 'b'; A = 'x'; B = 'x';";
+    assert_eq!(["x y a", "x y b"].map(|words| accepts(conflict, words)), [true, false]);
+}

@@ -1,5 +1,5 @@
-//! All that a token does to the top of the stack, looked up at once by a parser that reports every
-//! reduction. An operand climbs one rule for each level of the grammar, and each step on its own
+//! All that a token does to the top of the stack, looked up at once by a parser that builds no
+//! tree. An operand climbs one rule for each level of the grammar, and each step on its own
 //! would cost several loads and a branch that is hard to predict.
 
 use std::sync::OnceLock;
@@ -13,8 +13,8 @@ pub(crate) const SHIFT: ProductionId = ProductionId(u16::MAX);
 /// Stands for the token once it is shifted. No table has so many.
 pub(crate) const NO_TOKEN: TokenKind = TokenKind(u16::MAX);
 
-const SLOTS_PER_STATE: usize = 16;
-const MOST_SLOTS: usize = 1 << 14;
+/// A fixed number spares each lookup a mask and a check.
+const SLOTS: usize = 1 << 13;
 /// The slots that are tried for a move. One that finds none free is worked out each time.
 const PROBES: usize = 4;
 
@@ -45,14 +45,13 @@ pub(crate) enum Then {
 /// Filled as moves are met. Threads share it, and read it without a lock.
 #[derive(Debug)]
 pub(crate) struct Moves {
-    slots: Box<[OnceLock<Move>]>,
-    mask: usize,
+    slots: Box<[OnceLock<Move>; SLOTS + PROBES]>,
 }
 
 impl Moves {
-    pub(super) fn new(data: &TableData) -> Moves {
-        let count = (data.states.len() * SLOTS_PER_STATE).next_power_of_two().min(MOST_SLOTS);
-        Moves { slots: (0..count + PROBES).map(|_| OnceLock::new()).collect(), mask: count - 1 }
+    pub(super) fn new() -> Moves {
+        let slots: Box<[_]> = (0..SLOTS + PROBES).map(|_| OnceLock::new()).collect();
+        Moves { slots: slots.try_into().expect("they have been counted") }
     }
 
     /// The move from the top state and the one below it. `spare` holds it if no slot can.
@@ -65,7 +64,8 @@ impl Moves {
         spare: &'a mut Option<Move>,
     ) -> &'a Move {
         let key = u64::from(below.0) << 32 | u64::from(state.0) << 16 | u64::from(token.0);
-        let first = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 48) as usize & self.mask;
+        let first =
+            (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - SLOTS.ilog2())) as usize;
         match self.slots[first].get() {
             Some(known) if known.key == key => known,
             _ => self
@@ -98,7 +98,7 @@ fn work_out(
         let action = match token {
             NO_TOKEN => plan.eager[usize::from(found.end.0)]
                 .map_or(Action::Error, |it| Action::Reduce(it.production)),
-            _ => data.action_at(found.end, token),
+            _ => preferred(data, data.action_at(found.end, token)),
         };
         // A longer move comes in parts, and each ends in a reduction.
         let is_full = usize::from(found.len) + 2 >= found.steps.len();
@@ -119,6 +119,17 @@ fn work_out(
             }
             _ if token == NO_TOKEN || action == Action::Accept => return found,
             _ => return Move { then: Then::Fail, ..found },
+        }
+    }
+}
+
+/// A choice needs more than two states to go by. A parser that has no more takes its first side.
+fn preferred(data: &TableData, mut action: Action) -> Action {
+    loop {
+        match action {
+            Action::Either(choice) => action = data.choices[usize::from(choice)].first,
+            Action::ShiftOrReduce(state, _) => return Action::Shift(state),
+            _ => return action,
         }
     }
 }

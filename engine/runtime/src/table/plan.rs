@@ -50,7 +50,7 @@ pub(crate) struct EventPlan {
 
 impl EventPlan {
     pub(super) fn new(data: &TableData) -> EventPlan {
-        EventPlan { plan: Plan::new(data, true).with_gotos(data), moves: Moves::new(data) }
+        EventPlan { plan: Plan::new(data, true).with_gotos(data), moves: Moves::new() }
     }
 }
 
