@@ -128,3 +128,18 @@ fn states_that_agree_on_a_trial_are_merged() {
     };
     assert_eq!(states("'(' e ')' | '[' e ']'"), states("'(' e ')' | '[' e ')'"));
 }
+
+#[test]
+fn what_may_come_next_is_known_though_the_readings_are_countless() {
+    let table = lrmend_gen::table(
+        "trivia Space = /\\s+/; conflicts { prefer S X; }
+        start S = X X X; X = X* X X | X 'c' 'a' | 'a';",
+    )
+    .unwrap();
+    let mut parser = lrmend::Parser::new(&table);
+    table.tokens(&"a ".repeat(30)).for_each(|token| parser.push(token));
+    let [a, c] = ["a", "c"].map(|it| table.token(it).unwrap());
+    let mut expected = [lrmend::TokenKind::END, a, c];
+    expected.sort();
+    assert_eq!(parser.expected(), expected);
+}

@@ -20,6 +20,8 @@ const MOST_SHIFTS: usize = 1 << 20;
 const FRAMES_COMPARED: usize = 8;
 /// The unsettled choices before an error that are kept for it.
 const MOST_DOUBTS: usize = 4;
+/// The ways that are kept where the tokens run out. An ambiguous grammar has exponentially many.
+const MOST_UNFINISHED: usize = 256;
 
 /// What races leave behind for the parse.
 #[derive(Clone, Default)]
@@ -137,8 +139,10 @@ impl<L: Language> Machine<'_, L> {
                 if end.is_err() || !course.winners.is_empty() {
                     window.input.looked_back(start, reached.end);
                 }
-                window.races.unfinished.extend(course.unfinished);
                 window.races.winners.extend(course.winners);
+                let mut kept = std::mem::take(&mut window.races.unfinished);
+                course.unfinished.into_iter().for_each(|it| self.keep_unfinished(&mut kept, it));
+                self.state.window.races.unfinished = kept;
                 way
             }
         };
@@ -212,15 +216,24 @@ impl<L: Language> Machine<'_, L> {
         };
         let at = race.runners[runner].1.at;
         let has_won = race.runners.len() == 1 && race.fallen.is_none_or(|it| it.0 < place(&spot));
-        if has_won || at >= course.horizon || course.shifts >= MOST_SHIFTS {
+        let is_spent = course.shifts >= MOST_SHIFTS || course.unfinished.len() >= MOST_UNFINISHED;
+        if has_won || at >= course.horizon || is_spent {
             return Err(Finish { way, end: Ok(spot) });
         }
         if !self.reach(at) {
             let has_ended = self.input().has_end() && !self.input().is_open();
-            course.unfinished.extend(race.runners.iter().map(|it| it.1).filter(|_| !has_ended));
+            for &(_, spot) in race.runners.iter().filter(|_| !has_ended) {
+                self.keep_unfinished(&mut course.unfinished, spot);
+            }
             return Err(Finish { way, end: Ok(spot) });
         }
         Ok(runner)
+    }
+
+    fn keep_unfinished(&self, kept: &mut Vec<Spot>, spot: Spot) {
+        if kept.len() < MOST_UNFINISHED && !kept.iter().any(|&it| self.is_same(it, spot)) {
+            kept.push(spot);
+        }
     }
 
     /// Takes a runner one token further, or returns the race that this calls for.
