@@ -79,3 +79,19 @@ fn a_lost_colon_is_not_hidden_in_a_new_f_string() {
     "#]]
     .assert_eq(&messages(&[text]));
 }
+
+#[test]
+fn an_open_format_specification_is_closed_before_its_line_ends() {
+    let repaired = |text: &str| lrmend::apply_repairs(text, parse(text).diagnostics());
+    let function = "@cache\ndef f():\n    pass\n";
+    let text = format!("f\"{{a:{{g(b,\n  c)\n{function}");
+    assert_eq!(repaired(&text), format!("f\"{{a:{{g(b,\n  c)}}}}\"\n{function}"));
+
+    let text = format!("f\"{{a:b\n}}\"\n{function}");
+    for error in parse(&text).diagnostics() {
+        for repair in [&error.repair].into_iter().chain(&error.alternatives) {
+            assert_ne!(repair.description, "replace `}` with `}`");
+        }
+    }
+    assert_eq!(parse(&repaired(&text)).diagnostics(), []);
+}

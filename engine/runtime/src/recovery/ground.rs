@@ -130,6 +130,10 @@ pub(super) fn try_change<L: Language>(
         _ => probe.skip(from),
     };
     if let Some(kind) = change.added() {
+        // It would be written after a line break, which the string's text has not taken.
+        if probe.carries_break(spot) && probe.is_in_string(spot) {
+            return None;
+        }
         spot = probe.invent(spot, kind)?;
         // No repair may hide an error by starting a string round it.
         if probe.is_in_string(spot) && !probe.class_of(kind).closes() {

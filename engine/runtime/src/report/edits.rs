@@ -32,6 +32,7 @@ pub(super) fn repair_of<L: Language>(
             Change::Insert(kind) if leads && at == run[0].0 => (at, Change::Prepend(kind)),
             _ => (at, change),
         };
+        let ends_string = run.iter().filter_map(|it| it.1.added()).any(|it| is_quote(probe, it));
         for (at, change) in run.iter().map(placed) {
             let edit = edit_for(probe, &mut edits, at, change);
             match (change, change.added()) {
@@ -48,7 +49,7 @@ pub(super) fn repair_of<L: Language>(
                         change == Change::Insert(kind) && probe.token(at - 1).is_commented_out();
                     edit.text
                         .extend((follows_comment && edit.text.is_empty()).then_some(line_break));
-                    spell(probe, (kind, case), at, change, edit);
+                    spell(probe, (kind, case), (at, change), ends_string, edit);
                 }
                 (_, None) => {}
             }
@@ -151,21 +152,22 @@ fn is_repaired_at<L: Language>(probe: &Probe<'_, L>, offset: TextSize) -> bool {
 fn spell<L: Language>(
     probe: &Probe<'_, L>,
     (kind, case): (TokenKind, Case),
-    at: usize,
-    change: Change,
+    (at, change): (usize, Change),
+    ends_string: bool,
     edit: &mut Edit,
 ) {
     let (sample, is_insertion) = (&case.sample(probe.table(), kind), change.is_insertion());
     let last = edit.text.chars().next_back().or_else(|| char_before(probe, edit));
     let class = probe.class_of(kind);
-    if change == Change::Insert(kind)
+    if is_in_string(probe, at) {
+        // A blank or a line break would be a part of the string.
+    } else if change == Change::Insert(kind)
         && class == Class::BlockCloser
+        && !ends_string
         && ends_block_of_lines(probe, at, last)
     {
         edit.text.push_str(line_break_after(probe, probe.token(at - 1).end as usize));
         edit.text.push_str(closer_margin(probe, at));
-    } else if is_in_string(probe, at) {
-        // A blank would be a part of the string.
     } else if would_join(last, sample.chars().next()) || (is_insertion && wants_space(last, class))
     {
         edit.text.push(' ');
@@ -185,6 +187,12 @@ fn spell<L: Language>(
 fn is_in_string<L: Language>(probe: &Probe<'_, L>, at: usize) -> bool {
     let steering = probe.table().lookup().steering.as_ref();
     steering.is_some_and(|it| it.traits(probe.token(at - 1).kind).is_verbatim)
+}
+
+fn is_quote<L: Language>(probe: &Probe<'_, L>, kind: TokenKind) -> bool {
+    let steering = probe.table().lookup().steering.as_ref();
+    steering.is_some_and(|it| it.traits(kind).is_contextual)
+        && probe.class_of(kind) != Class::Operand
 }
 
 /// Whether a closer before `at` belongs on a line of its own.

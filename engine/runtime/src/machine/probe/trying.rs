@@ -91,6 +91,11 @@ impl<L: Language> Probe<'_, L> {
         steering.is_some_and(|it| self.0.is_in_string(it, spot.config, spot.at))
     }
 
+    /// Whether the path has gone over a line break, and has shifted no token since.
+    pub(crate) fn carries_break(&self, spot: Spot) -> bool {
+        spot.lines.has(Lines::CARRIED)
+    }
+
     /// Whether the spot lies after the line break before its token.
     pub(crate) fn has_started_line(&self, spot: Spot) -> bool {
         spot.lines.has(Lines::LAID_OUT | Lines::TAKEN)
