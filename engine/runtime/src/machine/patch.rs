@@ -207,7 +207,9 @@ impl<L: Language> Machine<'_, L> {
             while let Some(&(_, change)) = changes.next_if(|(place, _)| *place == at) {
                 match change {
                     Change::Insert(kind) => {
-                        changed.push(Terminal::inserted(kind, self.insertion_offset(at)))
+                        // Tokens out of order would put some text in the tree twice.
+                        let least = changed.last().map_or(0, |it: &Terminal| it.end);
+                        changed.push(Terminal::inserted(kind, self.insertion_offset(at).max(least)))
                     }
                     Change::Prepend(kind) => changed.push(Terminal::inserted(kind, old.start)),
                     Change::Reindent(_) | Change::Join => {

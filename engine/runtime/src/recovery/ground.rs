@@ -123,7 +123,10 @@ pub(super) fn try_change<L: Language>(
             return None;
         }
         Change::Insert(_) => from,
-        Change::Prepend(_) => probe.start_line(from, None)?,
+        // After a joined line break, no line starts.
+        Change::Prepend(_) => {
+            probe.start_line(from, None).filter(|&it| probe.has_started_line(it))?
+        }
         Change::Reindent(_) if !probe.counts_breaks(from) => return None,
         Change::Join => probe.join_line(from)?,
         Change::Reindent(margin) => probe.start_line(from, Some(margin))?,

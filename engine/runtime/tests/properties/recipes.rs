@@ -169,3 +169,12 @@ fn a_last_line_with_no_line_break_is_ended() {
     let table = lrmend_gen::table(grammar).unwrap();
     assert_eq!(lrmend_testkit::repaired(&table, "move on\nstop"), "move on\nstop\n");
 }
+
+#[test]
+fn a_repair_beside_a_joined_line_break_leaves_the_text_whole() {
+    let text = "e=\\\n+\n=f+";
+    let parse = checked(&Recipe::with("Continuation").table, text, &Options::default());
+    assert_eq!(parse.green().to_string(), text);
+    let repaired = lrmend::apply_repairs(text, parse.diagnostics());
+    assert!(repaired.contains("\\\n"), "{repaired}");
+}
