@@ -34,6 +34,7 @@ impl Parser {
     }
 
     /// Exactly the tokens that may come next, with [`TokenKind::END`] if the text may end here.
+    /// If declared conflicts leave 256 or more readings open, some may be missing.
     /// After an error, they follow from the best repair of what has been pushed so far.
     pub fn expected(&mut self) -> Vec<TokenKind> {
         self.0.expected()

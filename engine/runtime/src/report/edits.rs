@@ -32,7 +32,8 @@ pub(super) fn repair_of<L: Language>(
             Change::Insert(kind) if leads && at == run[0].0 => (at, Change::Prepend(kind)),
             _ => (at, change),
         };
-        let ends_string = run.iter().filter_map(|it| it.1.added()).any(|it| is_quote(probe, it));
+        let ends_string =
+            run.iter().filter_map(|it| it.1.added()).any(|it| is_string_mark(probe, it));
         for (at, change) in run.iter().map(placed) {
             let edit = edit_for(probe, &mut edits, at, change);
             match (change, change.added()) {
@@ -189,7 +190,8 @@ fn is_in_string<L: Language>(probe: &Probe<'_, L>, at: usize) -> bool {
     steering.is_some_and(|it| it.traits(probe.token(at - 1).kind).is_verbatim)
 }
 
-fn is_quote<L: Language>(probe: &Probe<'_, L>, kind: TokenKind) -> bool {
+/// A quote or another mark that is only cut where a string calls for it.
+fn is_string_mark<L: Language>(probe: &Probe<'_, L>, kind: TokenKind) -> bool {
     let steering = probe.table().lookup().steering.as_ref();
     steering.is_some_and(|it| it.traits(kind).is_contextual)
         && probe.class_of(kind) != Class::Operand

@@ -14,7 +14,8 @@ const MOST_LEADERS: usize = 256;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Expected {
-    /// Exactly the tokens that the parser can take there.
+    /// Exactly the tokens that the parser can take there. If declared conflicts leave 256 or more
+    /// readings open, some may be missing.
     pub tokens: Vec<TokenKind>,
     /// The display names of the rules that can start there, outer rules before inner ones.
     pub rules: Vec<String>,
