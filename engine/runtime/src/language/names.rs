@@ -16,11 +16,13 @@ impl NameId {
     pub const NONE: NameId = NameId(0);
 
     /// The name that a token put on the stack as its [value](super::Reduction::value).
+    #[inline]
     pub fn from_value(value: u32) -> NameId {
         NameId(value)
     }
 
     /// The name as a value, which is below 2³¹.
+    #[inline]
     pub fn value(self) -> u32 {
         self.0
     }

@@ -31,6 +31,7 @@ pub struct Seen {
 }
 
 impl From<&Terminal> for Seen {
+    #[inline]
     fn from(token: &Terminal) -> Seen {
         Seen { kind: token.kind, name: token.name, tag: token.tag }
     }
@@ -44,6 +45,8 @@ pub struct Place<'a, L: Language> {
     memory: &'a mut Memory,
     at: usize,
     parser: Surroundings,
+    /// So many tokens ahead have been looked at, and none of them is deleted.
+    unbroken: usize,
     /// The last token looked up, as its count and its index, so that a scan takes linear time.
     cursor: (usize, usize),
 }
@@ -67,7 +70,7 @@ impl<'a, L: Language> Place<'a, L> {
         at: usize,
         parser: Surroundings,
     ) -> Self {
-        Place { language, text, input, memory, at, parser, cursor: (0, at) }
+        Place { language, text, input, memory, at, parser, unbroken: 0, cursor: (0, at) }
     }
 
     /// The token itself.
@@ -89,7 +92,8 @@ impl<'a, L: Language> Place<'a, L> {
     /// The last few bytes of the text up to the end of the token before.
     pub fn previous_tail(&self) -> &'a str {
         let end = self.input.tokens[self.at - 1].end as usize;
-        self.text.get(self.text.ceil_char_boundary(end.saturating_sub(16))..end).unwrap_or_default()
+        let start = self.text.ceil_char_boundary(end.saturating_sub(spacing::TAIL));
+        self.text.get(start..end).unwrap_or_default()
     }
 
     /// Whether a token of this kind could stand in the token's place. One that would finish the
@@ -102,7 +106,10 @@ impl<'a, L: Language> Place<'a, L> {
     /// A later token. Past the end, its kind is [`TokenKind::END`].
     #[inline]
     pub fn peek(&mut self, ahead: usize) -> Seen {
-        self.find(ahead).map_or((&Terminal::default()).into(), |at| (&self.input.tokens[at]).into())
+        match self.find(ahead) {
+            Some(at) => (&self.input.tokens[at]).into(),
+            None => (&Terminal::default()).into(),
+        }
     }
 
     /// The text of the token itself or a later one.
@@ -151,9 +158,22 @@ impl<'a, L: Language> Place<'a, L> {
         self.memory.names.intern(Spelling::new(name, 0..name.len()), class)
     }
 
-    #[inline]
+    #[inline(always)]
     fn find(&mut self, ahead: usize) -> Option<usize> {
-        let (mut count, mut at) = if self.cursor.0 <= ahead { self.cursor } else { (0, self.at) };
+        let at = self.at.wrapping_add(ahead);
+        if ahead == self.unbroken + 1
+            && self.input.tokens.get(at).is_some_and(|it| !it.is(Terminal::DELETED))
+        {
+            self.unbroken = ahead;
+        }
+        if ahead <= self.unbroken { Some(at) } else { self.find_further(ahead) }
+    }
+
+    #[inline(never)]
+    fn find_further(&mut self, ahead: usize) -> Option<usize> {
+        let is_on_the_way = (self.unbroken..=ahead).contains(&self.cursor.0);
+        let (mut count, mut at) =
+            if is_on_the_way { self.cursor } else { (self.unbroken, self.at + self.unbroken) };
         while count < ahead {
             at += 1;
             if !self.input.reach(at, self.language, self.text, self.memory) {
@@ -162,6 +182,9 @@ impl<'a, L: Language> Place<'a, L> {
             count += usize::from(!self.input.tokens[at].is(Terminal::DELETED));
         }
         self.cursor = (count, at);
+        if at == self.at + count {
+            self.unbroken = count;
+        }
         Some(at)
     }
 }

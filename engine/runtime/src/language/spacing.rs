@@ -3,6 +3,9 @@
 /// A token further than this from the start of its line counts as not indented.
 pub(crate) const LONGEST_LINE: usize = 256;
 
+/// How much of the text before a token's end a language may ask for.
+pub(crate) const TAIL: usize = 16;
+
 pub(crate) const TAB_STOP: u16 = 8;
 
 #[inline]
@@ -27,6 +30,12 @@ pub(crate) fn margin(text: &str, offset: u32) -> &str {
     };
     let line = &text.as_bytes()[start..offset];
     &text[start..start + line.iter().take_while(|&&it| it == b' ' || it == b'\t').count()]
+}
+
+/// For how many more bytes the text before `offset` can be seen, as a margin or as a token's tail.
+pub(crate) fn in_sight(text: &str, offset: u32) -> u32 {
+    let mut rest = text.as_bytes()[offset as usize..].iter().take(LONGEST_LINE);
+    rest.position(|&it| is_line_break(it)).unwrap_or(LONGEST_LINE).max(TAIL) as u32
 }
 
 pub(crate) fn indent(text: &str, offset: u32, tab_stop: u16) -> u16 {

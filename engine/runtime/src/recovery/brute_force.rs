@@ -42,7 +42,7 @@ fn compare(table: &Table, text: &str, options: &Options) -> bool {
     }
     let probe = &mut machine.probe();
     let error = probe.spot(probe.position());
-    let mut search = Search::new(probe, &[error.at], true);
+    let mut search = Search::new(probe, &[error.at]);
     let found = search.next(probe, u32::MAX, usize::MAX).expect("any text has a repair");
     let fix = search.fix(found);
     assert!(!succeeds(probe, error, 0, fix.cost - 1), "{fix:?} is too dear for {text}");

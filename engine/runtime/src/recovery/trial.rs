@@ -53,7 +53,7 @@ pub(super) fn other_readings<L: Language>(
     most_cost: u32,
 ) -> Option<Patch> {
     let starts = reach::search_starts(probe, lowest);
-    let mut search = search_for_readings(probe, &starts)?;
+    let mut search = search_for_readings(probe, &starts, most_cost)?;
     let found = search.next(probe, most_cost, costs::REREADING_STEPS);
     probe.credit().spend(search.steps() + starts.len());
     found.map(|path| search.fix(path).patch)
@@ -63,8 +63,9 @@ pub(super) fn other_readings<L: Language>(
 pub(super) fn search_for_readings<'a, L: Language>(
     probe: &mut Probe<'a, L>,
     starts: &[usize],
+    most_cost: u32,
 ) -> Option<Search<Probe<'a, L>>> {
     let has_choice =
         |&at: &usize| probe.token(at).is(Terminal::AMBIGUOUS) || probe.token(at).way != 0;
-    starts.iter().any(has_choice).then(|| Search::new(probe, starts, false))
+    starts.iter().any(has_choice).then(|| Search::for_readings(probe, starts, most_cost))
 }

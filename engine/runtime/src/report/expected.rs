@@ -119,7 +119,14 @@ pub(super) fn rule_started_by(table: &Table, kind: TokenKind, state: StateId) ->
         Symbol::Rule(rule) if analysis.can_start(rule, kind) => Some(rule),
         _ => None,
     };
-    let mut rules: Vec<RuleId> = next_symbols(table, state).filter_map(started).collect();
+    let outermost = next_symbols(table, state).filter_map(started);
+    // Mostly one of these has a name, which saves making the list.
+    if let Some(name) =
+        outermost.clone().take(MOST_LEADERS).find_map(|it| table.raw().display_of(it))
+    {
+        return Some(name);
+    }
+    let mut rules: Vec<RuleId> = outermost.collect();
     let mut done = 0;
     while let Some(&rule) = rules.get(done).filter(|_| done < MOST_LEADERS) {
         done += 1;
@@ -135,7 +142,7 @@ pub(super) fn rule_started_by(table: &Table, kind: TokenKind, state: StateId) ->
     None
 }
 
-fn next_symbols(table: &Table, state: StateId) -> impl Iterator<Item = Symbol> {
+fn next_symbols(table: &Table, state: StateId) -> impl Iterator<Item = Symbol> + Clone {
     let items = table.raw().states[state.0 as usize].items.iter();
     items.filter_map(|&item| table.raw().rest(item).first().copied())
 }

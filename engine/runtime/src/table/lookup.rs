@@ -24,23 +24,28 @@ pub(crate) enum Class {
 }
 
 impl Class {
+    #[inline]
     pub(crate) fn opens(self) -> bool {
         matches!(self, Class::BlockOpener | Class::Opener)
     }
 
+    #[inline]
     pub(crate) fn closes(self) -> bool {
         matches!(self, Class::BlockCloser | Class::Closer)
     }
 
+    #[inline]
     pub(crate) fn is_bracket(self) -> bool {
         self.opens() || self.closes()
     }
 
     /// What the token adds to the number of open brackets.
+    #[inline]
     pub(crate) fn nesting(self) -> isize {
         isize::from(self.opens()) - isize::from(self.closes())
     }
 
+    #[inline]
     pub(crate) fn is_block_bracket(self) -> bool {
         matches!(self, Class::BlockOpener | Class::BlockCloser)
     }

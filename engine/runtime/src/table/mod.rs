@@ -5,6 +5,7 @@ mod codec;
 mod cutter;
 mod describe;
 mod dfa;
+mod finishing;
 mod format;
 mod grid;
 pub(crate) mod lookup;
@@ -22,6 +23,7 @@ use std::sync::{Arc, OnceLock};
 
 use analysis::Analysis;
 use cutter::Cutter;
+use finishing::Finishes;
 pub use format::LoadError;
 use lookup::Lookup;
 use plan::EventPlan;
@@ -72,6 +74,7 @@ struct Parts {
     data: TableData,
     lookup: Lookup,
     analysis: OnceLock<Analysis>,
+    finishes: Finishes,
     event_plan: OnceLock<EventPlan>,
     cutter: OnceLock<Option<Cutter>>,
 }
@@ -84,6 +87,7 @@ impl Table {
             lookup: Lookup::new(&data),
             data,
             analysis: OnceLock::new(),
+            finishes: Finishes::default(),
             event_plan: OnceLock::new(),
             cutter: OnceLock::new(),
         }))

@@ -1,50 +1,64 @@
 //! Spells symbols and items as a grammar file does.
 
 use super::ProductionId;
-use super::raw::{Item, Symbol, TableData};
+use super::raw::{Item, Symbol, TableData, TokenInfo};
 
 impl TableData {
     /// `'let'`, `Ident` or `Stmt+`.
     pub fn symbol_text(&self, symbol: Symbol) -> String {
-        match symbol {
-            Symbol::Rule(rule) => self.rules[usize::from(rule.0)].name.clone(),
-            Symbol::Token(token) => {
-                let token = &self.tokens[usize::from(token.0)];
-                token.literal.as_deref().map_or_else(|| token.name.clone(), literal_text)
-            }
-        }
+        let mut text = String::new();
+        self.write_symbol(&mut text, symbol);
+        text
     }
 
     /// `IfStmt = 'if' Expr Stmt`
     pub fn production_text(&self, id: ProductionId) -> String {
-        let mut words = self.words(id);
-        words.extend((words.len() == 2).then(|| "()".to_owned()));
-        words.join(" ")
+        let is_empty = self.productions[usize::from(id.0)].symbols.is_empty();
+        self.text_with_dot(id, None) + if is_empty { " ()" } else { "" }
     }
 
     /// `IfStmt = 'if' Expr • Stmt`
     pub fn item_text(&self, item: Item) -> String {
-        let mut words = self.words(item.production);
-        words.insert(2 + usize::from(item.dot), "•".to_owned());
-        words.join(" ")
+        self.text_with_dot(item.production, Some(item.dot.into()))
     }
 
-    /// The rule, `=`, and the symbols.
-    fn words(&self, id: ProductionId) -> Vec<String> {
-        let production = &self.productions[usize::from(id.0)];
-        let head = [self.symbol_text(Symbol::Rule(production.rule)), "=".to_owned()];
-        head.into_iter().chain(production.symbols.iter().map(|&it| self.symbol_text(it))).collect()
+    fn text_with_dot(&self, id: ProductionId, dot: Option<usize>) -> String {
+        let (production, mut text) =
+            (&self.productions[usize::from(id.0)], String::with_capacity(64));
+        self.write_symbol(&mut text, Symbol::Rule(production.rule));
+        text += " =";
+        for (nth, &symbol) in production.symbols.iter().enumerate() {
+            text += if dot == Some(nth) { " • " } else { " " };
+            self.write_symbol(&mut text, symbol);
+        }
+        text + if dot == Some(production.symbols.len()) { " •" } else { "" }
+    }
+
+    fn write_symbol(&self, text: &mut String, symbol: Symbol) {
+        match symbol {
+            Symbol::Rule(rule) => *text += &self.rules[usize::from(rule.0)].name,
+            Symbol::Token(token) => match &self.tokens[usize::from(token.0)] {
+                TokenInfo { literal: Some(literal), .. } => write_literal(text, literal),
+                TokenInfo { name, .. } => *text += name,
+            },
+        }
     }
 }
 
 /// Puts `text` in single quotes, with the notation's escapes.
 pub fn literal_text(text: &str) -> String {
-    let mut quoted = String::from('\'');
+    let mut quoted = String::new();
+    write_literal(&mut quoted, text);
+    quoted
+}
+
+fn write_literal(quoted: &mut String, text: &str) {
+    quoted.push('\'');
     for character in text.chars() {
         match character.is_control() || matches!(character, '\\' | '\'') {
             true => quoted.extend(character.escape_default()),
             false => quoted.push(character),
         }
     }
-    quoted + "'"
+    quoted.push('\'');
 }

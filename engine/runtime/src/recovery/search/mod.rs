@@ -21,6 +21,9 @@ use crate::TokenKind;
 use crate::language::{Change, Reading, Terminal};
 use crate::table::lookup::Class;
 
+/// About as many as a search for edits makes.
+const USUAL_PATHS: usize = 2048;
+
 /// Paths with the same key have the same future. Those that start their edits in different places
 /// or with edits of different sorts stay apart, since layout or habits may favour the dearer one.
 #[derive(PartialEq, Eq, Hash)]
@@ -64,18 +67,29 @@ pub(super) struct Search<G: Ground> {
 
 impl<G: Ground> Search<G> {
     /// Starts from each of `starts`, which lead back from the error.
-    pub(super) fn new(ground: &mut G, starts: &[usize], may_edit: bool) -> Self {
+    pub(super) fn new(ground: &mut G, starts: &[usize]) -> Self {
+        Search::start(ground, starts, true, u32::MAX)
+    }
+
+    /// A search that makes no edits, and that no success dearer than `bound` is asked of.
+    pub(super) fn for_readings(ground: &mut G, starts: &[usize], bound: u32) -> Self {
+        Search::start(ground, starts, false, bound)
+    }
+
+    fn start(ground: &mut G, starts: &[usize], may_edit: bool, bound: u32) -> Self {
+        // Growing by steps would copy and hash everything many times.
+        let paths = if may_edit { USUAL_PATHS } else { 4 * starts.len() };
         let (error, earliest) = (ground.error(), starts[starts.len() - 1]);
         let is_terminator = |at: &usize| ground.class(*at) == Class::Terminator;
         let mut search = Search {
             error,
             statement_ends: starts[1..].iter().copied().filter(is_terminator).collect(),
             may_edit,
-            paths: Vec::with_capacity(128),
-            frontier: PriorityQueue::with_capacity_and_default_hasher(64),
+            paths: Vec::with_capacity(paths),
+            frontier: PriorityQueue::with_capacity_and_default_hasher(paths / 4),
             scheduled: 0,
-            bound: u32::MAX,
-            reached: FxHashSet::default(),
+            bound,
+            reached: FxHashSet::with_capacity_and_hasher(paths / 4, FxBuildHasher),
             memo: ground.memo(ground.spot(earliest)),
             changes: FxHashMap::default(),
             readings: Vec::new(),
@@ -250,7 +264,9 @@ impl<G: Ground> Search<G> {
                 continue;
             }
             self.steps += 1;
-            if let Some(spot) = ground.shift_as(path.spot, kind) {
+            if path.cost + cost <= self.bound
+                && let Some(spot) = ground.shift_as(path.spot, kind)
+            {
                 let is_dubious = path.is_dubious || cost > costs::SURE_READING;
                 let (cost, last) = (path.cost + cost, Move::Shift(kind));
                 self.enqueue(Path { before: id, last, spot, cost, shifts: 1, is_dubious, ..path });

@@ -110,7 +110,7 @@ impl Ground for Toy {
 fn successes(text: &str, back: usize, steps: usize) -> Vec<(u32, Vec<(usize, Change)>)> {
     let toy = &mut Toy::new(text);
     let starts: Vec<usize> = (toy.error() - back..=toy.error()).rev().collect();
-    let mut search = Search::new(toy, &starts, true);
+    let mut search = Search::new(toy, &starts);
     let mut next = || search.next(toy, 12, steps).map(|path| search.fix(path));
     std::iter::from_fn(&mut next).map(|fix| (fix.cost, fix.patch.changes)).collect()
 }

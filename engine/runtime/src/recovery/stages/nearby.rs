@@ -17,12 +17,14 @@ pub(in crate::recovery) fn reread_statement<L: Language>(
     probe: &mut Probe<'_, L>,
     inquiry: &mut Inquiry,
 ) -> Next {
-    let starts = reach::starts_in_statement(probe);
-    let Some(mut search) = trial::search_for_readings(probe, &starts) else { return Continue(()) };
+    let (starts, most_cost) = (reach::starts_in_statement(probe), costs::LEAST_EDIT - 1);
+    let Some(mut search) = trial::search_for_readings(probe, &starts, most_cost) else {
+        return Continue(());
+    };
     let mut found = None;
     while found.is_none()
         && !probe.is_in_vain()
-        && let Some(path) = search.next(probe, costs::LEAST_EDIT - 1, inquiry.search_steps)
+        && let Some(path) = search.next(probe, most_cost, inquiry.search_steps)
     {
         found = Some(search.fix(path)).filter(|fix| is_plain_reading(probe, fix, &[]));
     }
@@ -36,7 +38,7 @@ pub(in crate::recovery) fn search_edits<'a, L: Language>(
     inquiry: &mut Inquiry,
 ) -> Next {
     let starts = reach::search_starts(probe, probe.lowest_editable());
-    let mut search = Search::new(probe, &starts, true);
+    let mut search = Search::new(probe, &starts);
     // Where the trials of fixes have stopped, by what those had come to soon after the error.
     let mut trials = FxHashMap::default();
     let mut most_steps = inquiry.search_steps.min(costs::STEPS_AT_RISK);
