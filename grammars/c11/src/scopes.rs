@@ -50,6 +50,7 @@ pub(crate) fn reduce(hook: u8, it: &mut Reduction<'_>) {
         hook::USED_AS_STRING => note(it, Evidence::STRING),
         hook::USED_AS_ENTRY => note(it, Evidence::ENTRY),
         hook::USED_AS_LABEL => note(it, Evidence::LABEL),
+        hook::USED_WITH_ARGUMENTS => note(it, Evidence::ARGUMENTS),
         hook::USED_AS_HEADER => note(it, Evidence::LOOP | Evidence::IF),
         _ => {}
     }

@@ -289,8 +289,10 @@ pub(super) const SHIFTS_TO_SUCCEED: u8 = 3;
 /// It starts from each of the last few tokens, and from some more outside closed brackets.
 pub(super) const NEAR_STARTS: usize = 20;
 pub(super) const ALL_STARTS: usize = 32;
-/// After those, only from names that a bracket follows, and no further back than this.
+/// After those, only from names that a bracket follows, and then only from those whose bracket is
+/// still open. None lies further back than this.
 pub(super) const OUTER_STARTS: usize = 6;
+pub(super) const ENCLOSING_STARTS: usize = 2;
 pub(super) const FURTHEST_START: usize = 1500;
 /// It goes back over this many ends of statements, not counting those that are very near.
 pub(super) const STATEMENTS_BACK: usize = 2;
@@ -360,11 +362,16 @@ pub(super) const HEADER_LINES: usize = 4;
 /// What a unit of misfit costs in tidy code.
 pub(super) const TIDY_MISFIT: u32 = 3;
 
+/// Whether misfits of this weight are few for so many lines.
+pub(super) fn is_tidy(misfit: u32, lines: u32) -> bool {
+    misfit <= 1 + lines / 8
+}
+
 /// Misfits of layout beyond those of the best candidate, which has `least` in `lines` lines. Code
 /// that is badly indented anyway says little. Past the first three lines, further ones mostly repeat
 /// the same evidence, and so count for little and then for nothing.
 pub(super) fn misfit(extra: u32, least: u32, lines: u32) -> u32 {
-    let weight = if least <= 1 + lines / 8 {
+    let weight = if is_tidy(least, lines) {
         TIDY_MISFIT
     } else if least <= 2 + lines / 3 {
         2

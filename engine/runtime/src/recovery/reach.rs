@@ -23,8 +23,10 @@ fn starts<L: Language>(probe: &mut Probe<'_, L>, lowest: usize, is_near: bool) -
     let floor = lowest.max(probe.lowest_editable());
     let lowest = floor.max(error.saturating_sub(costs::FURTHEST_START));
     let (mut starts, mut closed, mut at, mut statements) = (vec![error], 0usize, error, 0);
+    // Whether the token after `at` is a bracket that is still open at the error.
+    let mut is_left_open = false;
     while at > lowest
-        && starts.len() < costs::ALL_STARTS + costs::OUTER_STARTS
+        && starts.len() < costs::ALL_STARTS + costs::OUTER_STARTS + costs::ENCLOSING_STARTS
         && statements < costs::STATEMENTS_BACK
         && !(is_near && probe.class(at - 1) == Class::Terminator)
     {
@@ -33,9 +35,13 @@ fn starts<L: Language>(probe: &mut Probe<'_, L>, lowest: usize, is_near: bool) -
             break;
         }
         let class = probe.class(at);
+        let encloses = std::mem::replace(&mut is_left_open, class.opens() && closed == 0);
         closed = closed.saturating_sub(class.opens().into());
-        let heads_bracket =
-            || probe.class(at + 1) == Class::Opener && probe.token(at).is(Terminal::AMBIGUOUS);
+        let heads_bracket = || {
+            (encloses || starts.len() < costs::ALL_STARTS + costs::OUTER_STARTS)
+                && probe.class(at + 1) == Class::Opener
+                && probe.token(at).is(Terminal::AMBIGUOUS)
+        };
         if error - at < costs::NEAR_STARTS
             || (closed == 0 && (starts.len() < costs::ALL_STARTS || heads_bracket()))
         {

@@ -12,6 +12,7 @@ pub(super) struct Macro {
     /// The one name in the body, if that decides the roles.
     alias: Option<Box<str>>,
     is_empty: bool,
+    seems_unbalanced: bool,
 }
 
 /// A definition, taken apart.
@@ -29,7 +30,10 @@ impl Macro {
         let (name, text) = outside::first_name(line)?;
         let outside::Role { roles, alias, is_empty } = outside::role(text);
         let alias = alias.filter(|it| *it != name).map(Box::from);
-        Some((name.into(), Macro { text: text.into(), roles, alias, is_empty }))
+        let nesting =
+            |byte| isize::from(b"({".contains(&byte)) - isize::from(b")}".contains(&byte));
+        let seems_unbalanced = text.bytes().map(nesting).sum::<isize>() != 0;
+        Some((name.into(), Macro { text: text.into(), roles, alias, is_empty, seems_unbalanced }))
     }
 
     pub(super) fn roles(&self) -> Evidence {
@@ -50,9 +54,7 @@ impl Macro {
 
     /// Whether the body may leave a bracket open or close one, by its own text.
     pub(super) fn seems_unbalanced(&self) -> bool {
-        let nesting =
-            |byte| isize::from(b"({".contains(&byte)) - isize::from(b")}".contains(&byte));
-        self.text.bytes().map(nesting).sum::<isize>() != 0
+        self.seems_unbalanced
     }
 
     pub(super) fn parts(&self) -> Parts<'_> {

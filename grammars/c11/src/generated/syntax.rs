@@ -751,6 +751,7 @@ pub(crate) mod hook {
     pub(crate) const USED_AS_HEADER: u8 = 19;
     pub(crate) const USED_AS_STRING: u8 = 20;
     pub(crate) const USED_AS_ENTRY: u8 = 21;
+    pub(crate) const USED_WITH_ARGUMENTS: u8 = 22;
 }
 
 /// The typed tree. What is absent, or was invented by a repair, reads as `None`.

@@ -45,9 +45,9 @@ pub(super) fn are_trailing_attributes(around: &mut Around<'_, '_>) -> bool {
 /// Whether attributes, members and a declarator follow from `at` on: `{ int id; } row;`.
 pub(super) fn has_members(around: &mut Around<'_, '_>, mut at: usize) -> bool {
     for _ in 0..MOST_ATTRIBUTES {
-        if around.kind(at) == K::Ident && around.is_like_attribute(at) {
-            at = around.past_arguments(at).unwrap_or(at);
-        }
+        let is_attribute = around.kind(at) == K::Ident && around.is_like_attribute(at);
+        let Some(next) = is_attribute.then(|| around.past_arguments(at)).flatten() else { break };
+        at = next;
     }
     let is_code = |around: &mut Around<'_, '_>, at| kinds::starts_statement(around.kind(at));
     past_body(around, at, is_code).is_some_and(|after| {

@@ -76,9 +76,9 @@ fn unknown_name(c: &C, around: &mut Around<'_, '_>, previous: K) -> K {
     let follows_entry =
         matches!(previous, K::EntryMacro | K::RParen) && around.follows_entry_macro();
     let is_known_entry = evidence.has(E::ENTRY)
-        && !evidence.has(E::VALUE | E::STATEMENT)
         && kinds::precedes_entry(previous)
-        && around.0.may_take(K::EntryMacro.into());
+        && around.0.may_take(K::EntryMacro.into())
+        && (!evidence.has(E::VALUE | E::STATEMENT) || proof::follows_itself(around));
     if (follows_entry || is_known_entry) && proof::continues_entries(around, evidence) {
         return K::EntryMacro;
     }
@@ -101,6 +101,7 @@ fn unknown_name(c: &C, around: &mut Around<'_, '_>, previous: K) -> K {
         K::LParen if defined::is_attribute_before_declarator(c, around, evidence) => {
             K::AttributeMacro
         }
+        K::LParen if heads_run_of_items(around, evidence) => K::ItemMacro,
         K::LParen => before_parenthesis(around, evidence),
         K::Star => before_star(around, evidence, previous),
         K::RParen if previous == K::LParen => in_parentheses(around, evidence),
@@ -172,6 +173,20 @@ fn before_parenthesis(around: &mut Around<'_, '_>, evidence: E) -> K {
         }
         _ => K::Ident,
     }
+}
+
+/// Macros that may be whole items would also parse as attributes of the declaration after them,
+/// each at the price of a search.
+fn heads_run_of_items(around: &mut Around<'_, '_>, evidence: E) -> bool {
+    let may_be_item = |evidence: E| evidence.has(E::STATEMENT) && evidence.has(E::ARGUMENTS);
+    may_be_item(evidence)
+        && around.0.may_take(K::ItemMacro.into())
+        && around.0.starts_line(0)
+        && around.is_lone_call(0)
+        && around.past_arguments(0).is_some_and(|next| {
+            around.follows_blank_line(next)
+                || (may_be_item(around.evidence(next)) && around.is_lone_call(next))
+        })
 }
 
 /// Macros that follow each other in a block would also parse as the specifiers of a declaration, for
@@ -274,6 +289,15 @@ fn before_word(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
         return K::StatementMacro;
     }
     let may_be_attribute = around.is_like_attribute(0);
+    // It ends a run of macros, such as the rows of a table.
+    if previous == K::RParen
+        && may_be_attribute
+        && around.0.may_take(K::ItemMacro.into())
+        && around.0.starts_line(0)
+        && around.follows_blank_line(1)
+    {
+        return K::ItemMacro;
+    }
     if around.awaits_declarator() {
         let next = around.past(1, kinds::is_qualifier);
         let name_follows = match around.kind(next) {

@@ -108,7 +108,7 @@ impl Around<'_, '_> {
     /// The token after the name at `ahead` and its arguments, if it has any.
     pub(super) fn past_arguments(&mut self, ahead: usize) -> Option<usize> {
         match self.kind(ahead + 1) {
-            K::LParen => self.group_at(ahead + 1).map(|group| group.after),
+            K::LParen => self.past_group(ahead + 1),
             _ => Some(ahead + 1),
         }
     }
@@ -122,7 +122,7 @@ impl Around<'_, '_> {
     pub(super) fn is_lone_call(&mut self, ahead: usize) -> bool {
         let is_call = self.kind(ahead) == K::Ident && self.kind(ahead + 1) == K::LParen;
         is_call
-            && self.group_at(ahead + 1).is_some_and(|Group { after, .. }| {
+            && self.past_group(ahead + 1).is_some_and(|after| {
                 self.0.starts_line(after)
                     && self.kind(after) != K::LBrace
                     && (self.0.indent(after) == 0
@@ -210,14 +210,33 @@ impl Around<'_, '_> {
         self.group_at(1)
     }
 
+    /// The token after the group that `open` opens, if that is closed soon enough.
+    fn past_group(&mut self, open: usize) -> Option<usize> {
+        let (mut parens, mut braces) = (1, 0usize);
+        for at in open + 1..open + LONGEST_GROUP {
+            match K::from_token(self.0.peek(at).kind) {
+                K::LParen if parens == DEEPEST_GROUP => break,
+                K::LParen => parens += 1,
+                K::RParen if parens == 1 => return (braces == 0).then_some(at + 1),
+                K::RParen => parens -= 1,
+                K::LBrace => braces += 1,
+                K::RBrace => braces = braces.checked_sub(1)?,
+                K::EndOfInput => break,
+                _ => {}
+            }
+        }
+        None
+    }
+
     /// The group that the token `open` opens. Only its own arguments count, not nested ones.
     pub(super) fn group_at(&mut self, open: usize) -> Option<Group> {
-        let (mut group, mut parens, mut braces) = (Group::default(), 1, 0usize);
+        let (mut group, mut depth) =
+            (Group { after: self.past_group(open)?, ..Group::default() }, 0);
         let (mut last, mut argument_len, mut has_assignment) = (K::LParen, 0, false);
         let mut first = K::LParen;
-        for at in open + 1..open + LONGEST_GROUP {
+        for at in open + 1..group.after {
             let kind = self.kind(at);
-            if parens == 1 && braces == 0 {
+            if depth == 0 {
                 let ends_argument = matches!(kind, K::Comma | K::RParen);
                 let is_first = at == open + 1;
                 first = if argument_len == 0 { kind } else { first };
@@ -263,21 +282,14 @@ impl Around<'_, '_> {
                 argument_len = if ends_argument { 0 } else { argument_len + 1 };
             }
             match kind {
-                K::LParen if parens == DEEPEST_GROUP => break,
-                K::LParen => parens += 1,
-                K::RParen if parens == 1 => {
-                    return (braces == 0).then_some(Group { after: at + 1, ..group });
-                }
-                K::RParen => parens -= 1,
-                K::LBrace => braces += 1,
-                K::RBrace => braces = braces.checked_sub(1)?,
+                K::LParen | K::LBrace => depth += 1,
+                K::RParen | K::RBrace => depth -= 1,
                 K::String => group.has_string = true,
-                K::EndOfInput => break,
                 _ => {}
             }
             last = kind;
         }
-        None
+        Some(group)
     }
 
     /// If the tokens from `first` are names between commas and then `)`, the token after that.

@@ -96,6 +96,20 @@ fn recurs(around: &mut Around<'_, '_>, next: usize) -> bool {
         && uses::later_uses(around, is_alike) > 0
 }
 
+/// Whether the name comes again straight after its arguments.
+pub(super) fn follows_itself(around: &mut Around<'_, '_>) -> bool {
+    around.past_arguments(0).is_some_and(|next| around.0.peek(next).name == around.0.token().name)
+}
+
+/// Whether the name is soon called with an empty argument again, which no slip would repeat.
+pub(super) fn leaves_argument_out_again(around: &mut Around<'_, '_>) -> bool {
+    let leaves_out = |around: &mut Around<'_, '_>, at: usize| {
+        around.kind(at + 1) == K::LParen
+            && around.group_at(at + 1).is_some_and(|it| it.empty_arguments > 0)
+    };
+    uses::later_uses(around, leaves_out) > 0
+}
+
 /// In a run of entries, whether the name is one more. A run of any length thus costs one search.
 pub(super) fn continues_entries(around: &mut Around<'_, '_>, evidence: E) -> bool {
     let Some(next) = around.past_arguments(0) else { return false };

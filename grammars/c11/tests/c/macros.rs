@@ -4,6 +4,7 @@ use expect_test::expect;
 use lrmend_c11::{C, SyntaxKind as K};
 
 use crate::cases::{in_functions, nodes, slips};
+use crate::support::checked;
 
 /// The uses of macros in each of the valid texts.
 #[track_caller]
@@ -293,6 +294,41 @@ fn a_run_of_any_length_takes_one_search() {
         let errors = lrmend::check_with(&C::new(), &[open, &run, close].concat(), &options);
         assert_eq!(errors, [], "{piece}");
     }
+}
+
+fn count(text: &str, kind: K) -> usize {
+    let parse = checked(&C::new(), text);
+    assert_eq!(parse.diagnostics(), []);
+    parse.syntax::<lrmend_c11::Lang>().descendants().filter(|it| it.kind() == kind).count()
+}
+
+#[test]
+fn rows_of_a_macro_with_several_roles_are_items_or_entries() {
+    let rows = |name: &str| format!("{name}(1)\n").repeat(5);
+    let items = format!("#define BOTH(n) GET(n) SET(n)\n{}\nint after;", rows("BOTH"));
+    assert_eq!(count(&items, K::MacroItem), 5);
+    let defines = "#define ROW(n) #n\n#undef ROW\n#define ROW(n) { n },\n";
+    let entries = format!("{defines}struct s a[] = {{\n{}}};", rows("ROW"));
+    assert_eq!(count(&entries, K::MacroEntry), 5);
+}
+
+#[test]
+fn a_lone_name_ends_a_table_of_macros() {
+    let text = "#define ROW(n) { n },\nBEGIN_ROWS\n  ROW(a)\n  ROW(b)\nEND_ROWS\n\nMODULE(m)\n";
+    assert_eq!(count(text, K::MacroItem), 3);
+}
+
+#[test]
+fn an_argument_that_is_left_out_twice_shows_a_macro() {
+    let twice = "void f(void) {\n    init(1, , a);\n    init(2, , b);\n}\n";
+    assert_eq!(count(twice, K::MacroCallExpr), 2);
+    assert_eq!(lrmend::check(&C::new(), &twice.replace("2, ,", "2,")).len(), 1);
+}
+
+#[test]
+fn a_macro_is_found_before_any_number_of_arguments() {
+    let text = format!("void f(void) {{\n    copy({}a,,, b);\n}}\n", "p->rows[1], ".repeat(30));
+    assert_eq!(count(&text, K::MacroCallExpr), 1);
 }
 
 #[test]

@@ -63,6 +63,8 @@ fn a_half_typed_line_does_not_swallow_the_next() {
         "x = (unsigned)",
         "for (x = 0;",
         "while (x <",
+        "x = (unsigned)(",
+        "if (x) {",
         "if (x) { y",
         "if (x) { y = p[x",
         "if (x) { y++;",
@@ -84,6 +86,8 @@ fn a_half_typed_line_does_not_swallow_the_next() {
         x = (unsigned): add an expression and `;`
         for (x = 0;: insert `; ) ;`
         while (x <: add an expression, `)` and `;`
+        x = (unsigned)(: add an expression, `)` and `;`
+        if (x) {: insert `}`
         if (x) { y: insert `; }`
         if (x) { y = p[x: insert `] ; }`
         if (x) { y++;: insert `}`

@@ -37,10 +37,8 @@ pub(in crate::recovery) fn finish_line<L: Language>(
     }
     // A block with no closer takes that of the one round it, which only shows in the margin.
     let is_in_margin = indent(probe, start) == 0 || indent(probe, error) == 0;
-    match is_in_margin.then(|| line_with_open_block(probe)).flatten() {
-        Some(line) => try_ending(probe, inquiry, line, false),
-        None => Continue(()),
-    }
+    let suspects = if is_in_margin { lines_with_open_block(probe) } else { Vec::new() };
+    suspects.into_iter().try_for_each(|line| try_ending(probe, inquiry, line, false))
 }
 
 /// A simple line ends right before the error, and has no part in a block's brackets.
@@ -58,6 +56,7 @@ fn try_ending<L: Language>(
     };
     let is_guess = !(is_simple && is_shortest && is_usual);
     let holds = match is_guess {
+        _ if probe.class(line.end - 1) == Class::BlockOpener => tidies_up(probe, inquiry, &patch),
         true => !has_rival(probe, &line) && parses_far(probe, &line, &patch),
         false => parses_on(probe, &patch),
     };
@@ -78,20 +77,35 @@ fn statement_start<L: Language>(probe: &mut Probe<'_, L>) -> usize {
     start
 }
 
-/// The last line with a block's opener and first words, and no more of the block under it. After an
-/// opener that ends its line, a learner's body may just not be indented.
-fn line_with_open_block<L: Language>(probe: &mut Probe<'_, L>) -> Option<Line> {
-    reach::innermost_bracket(probe, probe.position())?;
+/// The last lines with a block's opener and no more of the block under it: one in which words follow
+/// the opener, and one that the opener ends.
+fn lines_with_open_block<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Line> {
+    if reach::innermost_bracket(probe, probe.position()).is_none() {
+        return Vec::new();
+    }
     let view = costs::view(probe.credit().left());
     let tokens = reach::anchor(probe, view)..probe.position();
     probe.rely_on(tokens.start);
     probe.credit().spend(tokens.len() / costs::SCANNED_PER_STEP);
-    lines_within(probe, tokens).into_iter().rfind(|line| {
-        has_block_bracket(probe, line)
-            && probe.class(line.end - 1) != Class::BlockOpener
-            && is_left_open(probe, line)
-            && is_followed_by_statement(probe, line)
-    })
+    let lines = lines_within(probe, tokens);
+    let last = |ends_in_opener: bool| {
+        lines.iter().cloned().rfind(|line| {
+            has_block_bracket(probe, line)
+                && (probe.class(line.end - 1) == Class::BlockOpener) == ends_in_opener
+                && is_left_open(probe, line)
+                && is_followed_by_statement(probe, line)
+                && !(ends_in_opener && probe.class(line.end) == Class::Outdent)
+                && !may_hide_closer(probe, line)
+        })
+    };
+    [false, true].into_iter().filter_map(last).collect()
+}
+
+/// A comment that starts on the line and goes on may have lost its end, and hold the block's closer.
+fn may_hide_closer<L: Language>(probe: &Probe<'_, L>, line: &Line) -> bool {
+    let gap = probe.token(line.end - 1).end as usize..probe.token(line.end).start as usize;
+    let mut rest = probe.text()[gap].lines().map(|it| !it.trim().is_empty());
+    rest.next() == Some(true) && rest.any(|has_text| has_text)
 }
 
 fn lines_within<L: Language>(probe: &Probe<'_, L>, tokens: Range<usize>) -> Vec<Line> {
@@ -200,12 +214,18 @@ fn has_rival<L: Language>(probe: &mut Probe<'_, L>, line: &Line) -> bool {
     let (last, pairs) = (line.end - 1, &probe.table().raw().pairs);
     let may_open_block = probe.class(last) == Class::Opener
         && pairs.iter().any(|&(opener, _)| {
-            probe.class_of(opener) == Class::BlockOpener
-                && can_go_on(probe, last, Change::Replace(opener))
+            probe.class_of(opener) == Class::BlockOpener && gets_past_error(probe, last, opener)
         });
     may_open_block
         || !prices::respellings(probe, last).is_empty()
         || trial::other_readings(probe, line.start, costs::GUESSED_ENDING).is_some()
+}
+
+/// Whether the parser gets over its error with `kind` in the place of a token.
+fn gets_past_error<L: Language>(probe: &mut Probe<'_, L>, at: usize, kind: TokenKind) -> bool {
+    let (change, end) = (Change::Replace(kind), probe.position() + 1);
+    let patch = Patch { start: at, end, changes: vec![(at, change)], ..Patch::default() };
+    can_go_on(probe, at, change) && trial::stops_at(probe, &patch, end).is_none()
 }
 
 /// Whoever forgets one terminator may forget the next line's too.
@@ -216,6 +236,18 @@ fn parses_on<L: Language>(probe: &mut Probe<'_, L>, patch: &Patch) -> bool {
         && stuck >= error + costs::LEAST_NEXT_LINE
         && probe.starts_line(stuck)
         && indent(probe, stuck) == indent(probe, error)
+}
+
+/// After an opener that ends its line, a learner's body may just not be indented. So the block is
+/// only taken for empty if the text then parses on, and its layout is better and tidy.
+fn tidies_up<L: Language>(probe: &mut Probe<'_, L>, inquiry: &mut Inquiry, patch: &Patch) -> bool {
+    let judged = inquiry.ranking.judge(probe, Fix { patch: patch.clone(), ..Fix::default() });
+    let layout = inquiry.ranking.layout(probe);
+    judged.is_some_and(|it| {
+        it.stuck_at.is_none()
+            && it.misfit < layout.weight()
+            && costs::is_tidy(it.misfit, layout.lines())
+    })
 }
 
 /// A block that is closed too early only shows where its own closer stands.

@@ -5,7 +5,7 @@ use super::rows::*;
 use super::{declarations, pieces, punctuation, statements};
 use crate::names::declarators::declares_pointer;
 use crate::names::lookahead::{Around, Group};
-use crate::names::{Evidence as E, kinds};
+use crate::names::{Evidence as E, kinds, proof};
 use crate::{C, SyntaxKind as K};
 
 pub(super) fn offer(c: &C, around: &mut Around<'_, '_>, previous: K, offers: &mut Offers<'_>) {
@@ -53,8 +53,11 @@ fn as_operand(c: &C, around: &mut Around<'_, '_>, group: &Group, offers: &mut Of
             CODE_FOR_MACRO
         }
         () if is_function => TOKENS_FOR_FUNCTION,
-        // One empty argument is a `,` too many.
+        // One empty argument is a `,` too many, unless it recurs.
         () if group.has_code || group.empty_arguments > 1 => CODE_FOR_UNKNOWN,
+        () if group.empty_arguments == 1 && proof::leaves_argument_out_again(around) => {
+            CODE_FOR_UNKNOWN
+        }
         () if is_macro => TOKENS_FOR_MACRO,
         () => TOKENS_FOR_UNKNOWN,
     };
