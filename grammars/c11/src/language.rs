@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
-use lrmend::language::{Change, Expansion, Place, Reading, Reduction, Sink};
+use lrmend::language::{Change, Expansion, Place, Reading, Reduction, Scope, Sink};
 use lrmend::{Language, Table, TokenKind};
 
 use crate::MacroRole;
@@ -177,6 +177,10 @@ impl Language for C {
 
     fn only_extends_top_level(&self) -> bool {
         true
+    }
+
+    fn lexer_scope<'s>(&self, state: &'s mut lexer::State) -> Option<&'s mut Scope> {
+        Some(&mut state.defines)
     }
 
     fn cost(&self, place: &mut Place<'_, C>, change: Change, usual: u32) -> u32 {

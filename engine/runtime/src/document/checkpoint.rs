@@ -32,7 +32,9 @@ struct Saved<S> {
     /// A bit for each frame that is empty. One more or less would shift where a node starts.
     empty: u128,
     wrappers: usize,
+    /// The lexer's scope is left out of it, since checkpoints may match that differ in that.
     bookmark: Bookmark<S>,
+    lexer_scope: Scope,
 }
 
 /// A checkpoint's stack, from the start state up, with the token number of each frame.
@@ -57,7 +59,7 @@ impl Stack {
 
 impl<S: Clone + Default + Eq> Checkpoint<S> {
     /// The parser's current position, unless the tree could not be cut there again.
-    pub(super) fn new<L>(machine: &Machine<'_, L>, lexer: S) -> Option<Checkpoint<S>>
+    pub(super) fn new<L>(machine: &Machine<'_, L>, mut lexer: S) -> Option<Checkpoint<S>>
     where
         L: Language<LexerState = S>,
     {
@@ -69,7 +71,9 @@ impl<S: Clone + Default + Eq> Checkpoint<S> {
         frames.reverse();
         let is_empty = |pair: &[SavedFrame]| u128::from(pair[0].offset == pair[1].offset);
         let offset = machine.token(machine.position() - 1).end;
+        let lexer_scope = machine.language().lexer_scope(&mut lexer).map(std::mem::take);
         let saved = Saved {
+            lexer_scope: lexer_scope.unwrap_or_default(),
             made_at: offset,
             empty: frames[1..].windows(2).fold(0, |bits, pair| bits << 1 | is_empty(pair)),
             frames: frames.into(),
@@ -86,7 +90,7 @@ impl<S: Clone + Default + Eq> Checkpoint<S> {
     }
 
     /// Whether the same text would be parsed the same way from both, as long as it asks about
-    /// nothing in which their notes, or their [top-level scopes](Self::top_level_scope), differ.
+    /// nothing in which their notes, their lexers' scopes or their top-level scopes differ.
     pub(super) fn matches(&self, other: &Checkpoint<S>) -> bool {
         let (ours, theirs) = (&self.saved, &other.saved);
         let is_top_level = self.top_level_scope().and(other.top_level_scope()).is_some();
@@ -102,15 +106,24 @@ impl<S: Clone + Default + Eq> Checkpoint<S> {
         Some(top.scope).filter(|&scope| scope != Scope::default())
     }
 
+    pub(super) fn lexer_scope(&self) -> Scope {
+        self.saved.lexer_scope
+    }
+
     /// The parser here. `adjust` sets up its input.
     pub(super) fn resume(
         &self,
+        language: &impl Language<LexerState = S>,
         stack: &Stack,
         memory: Memory,
         adjust: impl FnOnce(Input<S>) -> Input<S>,
     ) -> State<S> {
         let bookmark = &self.saved.bookmark;
-        let input = adjust(bookmark.input(self.offset).having_seen(self.seen as usize));
+        let mut lexer = bookmark.lexer().clone();
+        if let Some(scope) = language.lexer_scope(&mut lexer) {
+            *scope = self.lexer_scope();
+        }
+        let input = adjust(bookmark.input(self.offset, lexer).having_seen(self.seen as usize));
         let frames = stack.frames.iter().copied().zip(stack.numbers.iter().copied());
         bookmark.resume((frames, stack.last), self.notes, input, memory)
     }

@@ -206,10 +206,11 @@ impl<L: Language + Clone> Document<L> {
         loop {
             let (last, mut memory) = (checkpoints[..usable].last(), memory.clone());
             memory.record_under(Some(0));
+            memory.watch_lexer();
             let mut state = match last {
                 Some(checkpoint) => {
                     let stack = Stack::new(checkpoint::last_stack(&checkpoints[..usable]), &[], 0);
-                    checkpoint.resume(&stack, memory, |it| it.ending_in(None))
+                    checkpoint.resume(&self.language, &stack, memory, |it| it.ending_in(None))
                 }
                 None => State::new(start.state, Input::from_start().ending_in(None), memory),
             };

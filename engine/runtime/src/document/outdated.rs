@@ -1,4 +1,5 @@
-//! Top-level declarations that an edit has changed, and that later checkpoints know nothing of.
+//! Top-level declarations and facts of the lexer that an edit has changed, and that later
+//! checkpoints know nothing of.
 //!
 //! Scopes cannot be rewritten, since a language may keep them in any value. But as long as the text
 //! after an edit does not ask about the names, it parses the same with the old scopes. A reparse that
@@ -32,7 +33,10 @@ impl Outdated {
     /// The checkpoint to go back to, if a parse from the one at `start` has asked about such a name.
     pub(super) fn spoils(&self, start: u32, asked: &Asked) -> Option<u32> {
         let mut earlier = self.0.iter().take_while(|it| it.0 < start);
-        earlier.find(|it| it.1.iter().any(|name| asked.contains_key(name))).map(|it| it.0)
+        let has = |names: &[NameId], name: NameId| {
+            names.binary_search_by_key(&name.value(), |it| it.value()).is_ok()
+        };
+        earlier.find(|it| asked.iter().any(|&(name, _)| has(&it.1, name))).map(|it| it.0)
     }
 }
 
@@ -46,7 +50,7 @@ impl LastAsked {
     }
 
     /// Moves the offsets with an edit, and adds what its reparse has asked.
-    pub(super) fn update(&mut self, edit: &Replacement, asked: Vec<(NameId, u32)>) {
+    pub(super) fn update(&mut self, edit: &Replacement, asked: Asked) {
         self.0.iter_mut().for_each(|end| *end = edit.moved(*end));
         for (name, since) in asked {
             let slot = name.value() as usize;

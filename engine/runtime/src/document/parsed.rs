@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::checkpoint::{self, Checkpoint};
 use super::outdated::{LastAsked, Outdated};
 use crate::Parse;
-use crate::language::{Memory, NameId, Read, Scope};
+use crate::language::{Asked, Memory, Read, Scope};
 use crate::tree::TreeBuilder;
 
 /// Names and scopes that edits have left behind are dropped by a fresh parse, once they number
@@ -85,7 +85,7 @@ pub(super) struct Stretch<S> {
     pub(super) checkpoints: Vec<Checkpoint<S>>,
     pub(super) reads: Vec<Read>,
     /// The names that scopes were asked about, with the checkpoint before the last question.
-    pub(super) asked: Vec<(NameId, u32)>,
+    pub(super) asked: Asked,
     /// For the whole text.
     pub(super) outdated: Outdated,
     /// For [`checkpoint::join_notes`], counted from its first checkpoint.

@@ -10,6 +10,8 @@ use crate::machine::Progress;
 
 /// Bytes between checkpoints.
 pub(super) const SPACING: usize = 160;
+/// Most reparses take no more tokens.
+const USUAL_TOKENS: usize = 400;
 /// Old checkpoints that the lexer is asked to stop at, ahead of the parser.
 const WANTED: usize = 128;
 /// Old checkpoints that are worth skipping on the way to text that reads a changed note.
@@ -53,13 +55,14 @@ pub(super) struct Pass<'a, 'b, L: Language> {
 
 impl<'a, 'b, L: Language> Pass<'a, 'b, L> {
     pub(super) fn new(
-        driver: Driver<'b, L>,
+        mut driver: Driver<'b, L>,
         edited: Option<Edited<'a, L::LexerState>>,
         resumed_at: Option<u32>,
     ) -> Self {
+        driver.machine().reserve_tokens(USUAL_TOKENS);
         let next_old = edited.map_or(0, |it| {
-            // Indentation is read from the text before a token, so that must be unchanged too.
-            let safe = it.replacement.old.end + spacing::LONGEST_LINE as u32;
+            let end = it.replacement.old.end;
+            let safe = end + spacing::in_sight(driver.machine().text(), it.shifted(end));
             let is_passed = |offset: u32| offset <= safe || Some(it.shifted(offset)) <= resumed_at;
             it.old.checkpoints.partition_point(|old| is_passed(old.offset))
         });
@@ -166,32 +169,38 @@ impl<'a, 'b, L: Language> Pass<'a, 'b, L> {
         if edited.shifted(theirs.offset) != offset || !ours.matches(theirs) {
             return None;
         }
-        let (notes, scope) = (ours.notes, ours.top_level_scope());
-        let is_same = (notes, scope) == (theirs.notes, theirs.top_level_scope());
-        if !is_same && self.next_old < self.differs_to {
+        let facts = |it: &Checkpoint<_>| (it.notes, it.top_level_scope(), it.lexer_scope());
+        let (notes, scope, lexer_scope) = facts(ours);
+        if facts(ours) != facts(theirs) && self.next_old < self.differs_to {
             return None;
         }
-        let outdated = self.outdated_names(edited, scope)?;
+        let outdated = self.outdated_names(edited, scope, lexer_scope)?;
         Some(Meeting { index: self.next_old, next: self.next_reader(edited, notes)?, outdated })
     }
 
-    /// The names in which our top-level scope differs from the old one. `None` if the text asks
-    /// about one of them later.
+    /// The names in which our top-level scope and our lexer's differ from the old ones. `None` if
+    /// the text asks about one of them later.
     fn outdated_names(
         &mut self,
         edited: Edited<'_, L::LexerState>,
-        ours: Option<Scope>,
+        top_level: Option<Scope>,
+        lexer_scope: Scope,
     ) -> Option<Vec<NameId>> {
         let (old, machine) = (edited.old, self.driver.machine());
-        let theirs = old.checkpoints[self.next_old].top_level_scope();
-        let Some((ours, theirs)) = ours.zip(theirs).filter(|it| it.0 != it.1) else {
-            return Some(Vec::new());
-        };
-        if !machine.language().only_extends_top_level() {
-            return None;
+        let theirs = &old.checkpoints[self.next_old];
+        let facts = machine.memory().lexer_facts();
+        let mut names = facts.differences(lexer_scope, theirs.lexer_scope()).into_names();
+        if let Some((ours, theirs)) =
+            top_level.zip(theirs.top_level_scope()).filter(|it| it.0 != it.1)
+        {
+            if !machine.language().only_extends_top_level() {
+                return None;
+            }
+            names.extend(machine.memory().scopes().differences(ours, theirs).into_names());
         }
-        let names = machine.memory().scopes().differences(ours, theirs).into_names();
-        let end = names.iter().map(|&name| old.last_asked.of(name)).max().unwrap_or(0);
+        let Some(end) = names.iter().map(|&name| old.last_asked.of(name)).max() else {
+            return Some(names);
+        };
         let next = old.checkpoints.partition_point(|it| it.offset < end);
         if next > self.next_old {
             self.compare_again_at(next);

@@ -128,9 +128,12 @@ impl<'a, 'b, L: Language> Attempt<'a, 'b, L> {
         }
         loop {
             let stopping = |input: Input<_>| input.with_stops(Stops::new(SPACING));
-            let lent = std::mem::take(memory);
+            let mut lent = std::mem::take(memory);
+            lent.watch_lexer();
             let mut state = match &from {
-                Some(joint) => joint.checkpoint.resume(&joint.stack, lent, stopping),
+                Some(joint) => {
+                    joint.checkpoint.resume(self.job.language, &joint.stack, lent, stopping)
+                }
                 None => State::new(self.start.state, stopping(Input::from_start()), lent),
             };
             let outcome = self.pass(&mut state, from.as_ref());

@@ -1,7 +1,9 @@
 //! Cutting an old tree at checkpoints, to reuse what lies before, between or after them.
 
+use std::ops::Range;
+
 use rowan::cursor::SyntaxNode;
-use rowan::{GreenNode, GreenNodeData, GreenTokenData, NodeOrToken};
+use rowan::{Children, GreenNode, GreenNodeData, GreenToken, GreenTokenData, NodeOrToken};
 use text_size::TextRange;
 
 use super::Parsed;
@@ -106,13 +108,35 @@ pub(super) fn rejoin(
     if head > 0 && old.children().nth(head).map(address) != new.children().next().map(address) {
         return None;
     }
-    // Counting a reference waits for memory, one child at a time. Plain reads wait for many at once.
-    std::hint::black_box(old.children().fold(0, |all, child| all | child.kind().0));
-    let (before, after) = (old.children().take(head), old.children().skip(tail));
+    let (before, after) = (children_within(old, 0..head), children_within(old, tail..usize::MAX));
     let count = before.len() + new.children().len() + after.len();
-    let mut children = before.chain(new.children()).chain(after);
-    let mut next = || children.next().expect("they have been counted").to_owned();
-    Some(GreenNode::new(new.kind(), (0..count).map(|_| next())))
+    let mut children = [before, new.children(), after].into_iter().flatten();
+    // Each child is a wait for memory. The tighter this loop, the more of those overlap.
+    let next = |_| owned(children.next().expect("they have been counted"));
+    Some(GreenNode::new(new.kind(), (0..count).map(next)))
+}
+
+/// Unlike `take` and `skip`, this adds nothing to the loop over them.
+fn children_within(node: &GreenNodeData, indices: Range<usize>) -> Children<'_> {
+    let mut children = node.children();
+    if let Some(last) = children.len().saturating_sub(indices.end).checked_sub(1) {
+        children.nth_back(last);
+    }
+    if let Some(last) = indices.start.checked_sub(1) {
+        children.nth(last);
+    }
+    children
+}
+
+/// rowan's own `to_owned` is not inlined into other crates.
+#[inline(always)]
+fn owned(
+    child: NodeOrToken<&GreenNodeData, &GreenTokenData>,
+) -> NodeOrToken<GreenNode, GreenToken> {
+    match child {
+        NodeOrToken::Node(node) => node.to_owned().into(),
+        NodeOrToken::Token(token) => token.to_owned().into(),
+    }
 }
 
 impl Open<'_> {
@@ -197,6 +221,6 @@ impl Cut<'_> {
         } else {
             0
         };
-        tree.reuse(child.to_owned(), first, height);
+        tree.reuse(owned(child), first, height);
     }
 }

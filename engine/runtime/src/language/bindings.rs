@@ -19,11 +19,13 @@ pub struct Scope(u32);
 
 impl Scope {
     /// The scope that [`Scope::value`] made the value from.
+    #[inline]
     pub fn from_value(value: u32) -> Scope {
         Scope(value)
     }
 
     /// The scope as a value for the stack, which is below 2³¹.
+    #[inline]
     pub fn value(self) -> u32 {
         self.0
     }
@@ -45,7 +47,10 @@ impl Binding {
 }
 
 /// The names that have been asked about, each with the checkpoint before the last question.
-pub(crate) type Asked = FxHashMap<NameId, u32>;
+pub(crate) type Asked = Vec<(NameId, u32)>;
+
+/// Room for so many is kept from one reparse to the next.
+const USUALLY_ASKED: usize = 100;
 
 /// A persistent map from names to small facts. An unbound name has the fact 0.
 #[derive(Clone, Default)]
@@ -59,7 +64,7 @@ pub struct Bindings {
     redo: Vec<Scope>,
     /// The checkpoint that questions are recorded under, if they are.
     since: Option<u32>,
-    asked: Asked,
+    asked: FxHashMap<NameId, u32>,
 }
 
 impl Bindings {
@@ -114,8 +119,14 @@ impl Bindings {
         self.since = since;
     }
 
+    pub(super) fn is_recording(&self) -> bool {
+        self.since.is_some()
+    }
+
     pub(super) fn take_asked(&mut self) -> Asked {
-        std::mem::take(&mut self.asked)
+        let asked = self.asked.drain().collect();
+        self.asked.shrink_to(USUALLY_ASKED);
+        asked
     }
 
     #[inline(never)]

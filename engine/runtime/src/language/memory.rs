@@ -45,6 +45,22 @@ impl Memory {
         &mut self.scopes
     }
 
+    pub(crate) fn lexer_facts(&mut self) -> &mut Bindings {
+        &mut self.lexer_facts
+    }
+
+    /// Records what the lexer asks about too, until the records are taken.
+    pub(crate) fn watch_lexer(&mut self) {
+        self.lexer_facts.record_under(Some(0));
+    }
+
+    /// The lexer runs ahead of the checkpoints, so its questions count from where it goes on.
+    pub(super) fn lex_from(&mut self, offset: u32) {
+        if self.lexer_facts.is_recording() {
+            self.lexer_facts.record_under(Some(offset));
+        }
+    }
+
     /// The offset that reads of notes are recorded under, if they are.
     pub(crate) fn recording(&self) -> Option<u32> {
         self.notes.since
@@ -66,6 +82,8 @@ impl Memory {
         self.record_under(None);
         // Alternatives are parsed out of turn.
         self.notes.reads.sort_by_key(|it| it.since);
-        (std::mem::take(&mut self.notes.reads), self.scopes.take_asked())
+        self.lexer_facts.record_under(None);
+        let asked = [self.scopes.take_asked(), self.lexer_facts.take_asked()].concat();
+        (std::mem::take(&mut self.notes.reads), asked)
     }
 }

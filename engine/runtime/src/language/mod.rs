@@ -101,6 +101,12 @@ pub trait Language: Sized {
         false
     }
 
+    /// The scope of [`Sink::bindings`] in a lexer's state, if the lexer only extends it and asks it
+    /// for facts. A reparse may then end once the text no longer names what an edit has changed there.
+    fn lexer_scope<'s>(&self, _state: &'s mut Self::LexerState) -> Option<&'s mut Scope> {
+        None
+    }
+
     /// Adjusts the cost of an edit at a place. An insertion goes before the place's token.
     fn cost(&self, _place: &mut Place<'_, Self>, _change: Change, usual: u32) -> u32 {
         usual

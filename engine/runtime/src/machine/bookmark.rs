@@ -30,16 +30,18 @@ pub(crate) struct Bookmark<S> {
     lexer: S,
     previous: Terminal,
     lines: Lines,
-    credit: i64,
+    /// Recovery's, and that of races.
+    credits: [i64; 2],
 }
 
 impl<L: Language> Machine<'_, L> {
     /// The current position, at which the lexer had the state `lexer`.
     pub(crate) fn bookmark(&self, lexer: L::LexerState) -> Bookmark<L::LexerState> {
         let previous = self.token(self.position() - 1);
-        let credit = self.state.window.credit.steps_at(previous.end);
+        let window = &self.state.window;
+        let credits = [window.credit, window.races.credit].map(|it| it.steps_at(previous.end));
         let lines = self.spot(self.position()).lines;
-        Bookmark { lexer, previous: Terminal { start: 0, end: 0, ..previous }, lines, credit }
+        Bookmark { lexer, previous: Terminal { start: 0, end: 0, ..previous }, lines, credits }
     }
 
     /// The current stack, from the top down.
@@ -77,9 +79,13 @@ impl Frame {
 }
 
 impl<S: Clone + Default> Bookmark<S> {
+    pub(crate) fn lexer(&self) -> &S {
+        &self.lexer
+    }
+
     /// The input after the bookmark, which lies at `offset`.
-    pub(crate) fn input(&self, offset: u32) -> Input<S> {
-        Input::new(self.previous, offset as usize, self.lexer.clone())
+    pub(crate) fn input(&self, offset: u32, lexer: S) -> Input<S> {
+        Input::new(self.previous, offset as usize, lexer)
     }
 
     /// The machine at the bookmark. Each frame comes with its token's number, and the token before
@@ -96,9 +102,9 @@ impl<S: Clone + Default> Bookmark<S> {
             let (parent, origin, below) = (top, offset, stacks[top].state);
             top = stacks.push(Frame { parent, first, origin, scope, value, state, below });
         }
-        let credit = Credit::new(self.credit, input.start());
+        let credits = self.credits.map(|steps| Credit::new(steps, input.start()));
         let mut window = Window::new(input, Config { top, notes }, last);
-        window.credit = credit;
+        [window.credit, window.races.credit] = credits;
         window.history.iter_mut().for_each(|moment| moment.lines = self.lines);
         State { window, stacks, memory, readings: Vec::new() }
     }

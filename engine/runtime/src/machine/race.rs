@@ -4,18 +4,26 @@
 //! A choice inside a race has a race of its own, whose winner is remembered. So nesting takes no
 //! exponential time, and the races wait on a list and not on the call stack.
 
+use std::ops::RangeInclusive;
+
 use super::steer::{Next, Taken};
 use super::ways::Way;
 use super::winners::{Place, Winners, place};
-use super::{FrameId, Machine, Progress, Spot};
+use super::{Credit, FrameId, Machine, Progress, Spot};
 use crate::language::Language;
 use crate::table::steering::Steering;
 
 /// The tokens that a race looks at, and those for a path that is itself only being tried.
 const FURTHEST: usize = 10_000;
 const FURTHEST_WHEN_TRIED: usize = 48;
-/// The shifts of a race with all its inner ones. Then the preferred way that is left wins.
-const MOST_SHIFTS: usize = 1 << 20;
+/// In an ambiguous grammar the shifts of a race and its inner ones grow exponentially, so they are
+/// paid for from a credit. Once they run out, the preferred way that is left wins.
+const SHIFTS_PER_STEP: usize = 2;
+const LEAST_SHIFTS: usize = 256;
+/// A token with many ways counts as several shifts.
+const FRAMES_PER_SHIFT: usize = 4;
+/// Recovery pays for those on a path that is only being tried.
+const SHIFTS_WHEN_TRIED: RangeInclusive<usize> = 16..=4096;
 /// Two stacks that differ in more frames than this count as different for now.
 const FRAMES_COMPARED: usize = 8;
 /// The unsettled choices before an error that are kept for it.
@@ -34,6 +42,8 @@ pub(super) struct Races {
     pub(super) unfinished: Vec<Spot>,
     /// A race waits until the window has this many tokens.
     waits_for: usize,
+    /// Apart from recovery's, so that valid text costs repairs nothing.
+    pub(super) credit: Credit,
 }
 
 impl Races {
@@ -42,6 +52,13 @@ impl Races {
         if !self.winners.is_empty() {
             self.winners = Winners::default();
         }
+        self.waits_for = 0;
+    }
+
+    /// The window has dropped its first tokens. Where it does so must not bear on the credit.
+    pub(super) fn slide(&mut self, dropped: usize) {
+        self.winners.slide(dropped);
+        self.unfinished.clear();
         self.waits_for = 0;
     }
 }
@@ -67,6 +84,7 @@ struct Finish {
 /// The limits and results of one race with its inner ones.
 struct Course {
     horizon: usize,
+    most_shifts: usize,
     shifts: usize,
     winners: Winners,
     unfinished: Vec<Spot>,
@@ -118,7 +136,8 @@ impl<L: Language> Machine<'_, L> {
         let way = match known.filter(|known| ways.iter().any(|it| it.0 == *known)) {
             Some(way) => way,
             None => {
-                let (Finish { way, end }, course) = self.race(steering, from, next, ways, FURTHEST);
+                let limits = (FURTHEST, self.affordable_shifts(start));
+                let (Finish { way, end }, course) = self.race(steering, from, next, ways, limits);
                 let last = self.input().tokens().len() - 1;
                 let reached = self.token(end.map_or_else(|it| it.0, |it| it.at).min(last));
                 let window = &mut self.state.window;
@@ -129,6 +148,8 @@ impl<L: Language> Machine<'_, L> {
                 }
                 if window.is_on_trial {
                     window.credit.spend(course.shifts);
+                } else {
+                    window.races.credit.spend(course.shifts / SHIFTS_PER_STEP);
                 }
                 if end.is_err() {
                     let doubts = &mut window.races.doubts;
@@ -150,6 +171,16 @@ impl<L: Language> Machine<'_, L> {
         Ok(way)
     }
 
+    /// For a race of the parse that starts at `offset`.
+    fn affordable_shifts(&mut self, offset: u32) -> usize {
+        let window = &mut self.state.window;
+        if window.is_on_trial {
+            return window.credit.left().max(*SHIFTS_WHEN_TRIED.start());
+        }
+        window.races.credit.earn(offset);
+        (window.races.credit.left() * SHIFTS_PER_STEP).max(LEAST_SHIFTS)
+    }
+
     /// Shifts a token on a path that is only being tried.
     #[inline(never)]
     pub(super) fn try_steered(
@@ -166,7 +197,9 @@ impl<L: Language> Machine<'_, L> {
             return first;
         }
         let ways = self.ways(steering, from, next);
-        let (finish, course) = self.race(steering, from, next, ways.clone(), FURTHEST_WHEN_TRIED);
+        let (least, most) = SHIFTS_WHEN_TRIED.into_inner();
+        let limits = (FURTHEST_WHEN_TRIED, self.state.window.credit.left().clamp(least, most));
+        let (finish, course) = self.race(steering, from, next, ways.clone(), limits);
         self.state.window.credit.spend(course.shifts);
         ways.into_iter().find(|it| it.0 == finish.way).map(|it| it.1)
     }
@@ -177,10 +210,11 @@ impl<L: Language> Machine<'_, L> {
         from: Spot,
         next: Next,
         ways: Vec<(Way, Taken)>,
-        furthest: usize,
+        (furthest, most_shifts): (usize, usize),
     ) -> (Finish, Course) {
         let (horizon, winners) = (from.at + furthest, Winners::default());
-        let mut course = Course { horizon, shifts: 0, winners, unfinished: Vec::new() };
+        let mut course =
+            Course { horizon, most_shifts, shifts: 0, winners, unfinished: Vec::new() };
         let (mut race, mut outer) = (self.line_up(from, next, ways), Vec::new());
         loop {
             match self.last_runner(&mut race, &mut course) {
@@ -216,7 +250,8 @@ impl<L: Language> Machine<'_, L> {
         };
         let at = race.runners[runner].1.at;
         let has_won = race.runners.len() == 1 && race.fallen.is_none_or(|it| it.0 < place(&spot));
-        let is_spent = course.shifts >= MOST_SHIFTS || course.unfinished.len() >= MOST_UNFINISHED;
+        let is_spent =
+            course.shifts >= course.most_shifts || course.unfinished.len() >= MOST_UNFINISHED;
         if has_won || at >= course.horizon || is_spent {
             return Err(Finish { way, end: Ok(spot) });
         }
@@ -245,11 +280,11 @@ impl<L: Language> Machine<'_, L> {
         course: &mut Course,
     ) -> Option<Race> {
         let (from, next) = (race.runners[runner].1, Next::Text(None));
-        course.shifts += 1;
         self.tried_previous = from.previous;
         let frames = self.state.stacks.next_id();
         let mut ways = self.ways(steering, from, next);
         self.tried_previous = None;
+        course.shifts += 1 + (self.state.stacks.next_id().0 - frames.0) as usize / FRAMES_PER_SHIFT;
         let floor = self.state.stacks.oldest_under(frames).unwrap_or(from.config.top);
         race.floor = race.floor.min(floor);
         if ways.len() > 1 {

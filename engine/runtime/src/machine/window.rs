@@ -147,10 +147,14 @@ impl<S> Window<S> {
 impl<'a, L: Language> Machine<'a, L> {
     /// Makes room for about as many tokens as the text has, since growing by steps copies them all.
     pub(crate) fn reserve_window(&mut self) {
-        let window = &mut self.state.window;
-        let bytes = self.text.len().saturating_sub(window.input.offset());
+        let bytes = self.text.len().saturating_sub(self.input().offset());
         let tokens = (bytes / BYTES_PER_TOKEN).min(LONGEST + 4096);
         self.state.memory.reserve_names((tokens / TOKENS_PER_NAME).min(2048));
+        self.reserve_tokens(tokens);
+    }
+
+    pub(crate) fn reserve_tokens(&mut self, tokens: usize) {
+        let window = &mut self.state.window;
         window.input.reserve(tokens);
         window.history.reserve(tokens);
         window.log.reserve(tokens);
@@ -194,8 +198,7 @@ impl<'a, L: Language> Machine<'a, L> {
         window.history[0] = window.history[1];
         window.history.iter_mut().for_each(|moment| moment.logged -= logged);
         window.base += cut as u32 - 1;
-        window.races.forget();
-        window.races.unfinished.clear();
+        window.races.slide(cut - 1);
         if window.is_island {
             return;
         }
@@ -273,6 +276,7 @@ impl<'a, L: Language> Machine<'a, L> {
         };
         self.text = &text[..range.end];
         (island.is_island, island.credit) = (true, Credit::for_island(range));
+        island.races.credit = island.credit;
         Outer { window: std::mem::replace(&mut self.state.window, island), text, frames }
     }
 

@@ -50,6 +50,14 @@ impl Winners {
         })
     }
 
+    /// Follows a window that has dropped its first tokens.
+    pub(super) fn slide(&mut self, dropped: usize) {
+        let moved = |(((at, astray), lines), known): ((Place, Lines), _)| {
+            Some((((at.checked_sub(dropped)?, astray), lines), known))
+        };
+        self.0 = std::mem::take(&mut self.0).into_iter().filter_map(moved).collect();
+    }
+
     pub(super) fn extend(&mut self, others: Winners) {
         self.0.extend(others.0);
     }

@@ -111,3 +111,15 @@ fn wrong_guesses_may_read_far() {
         }
     }
 }
+
+/// The readings of these texts grow exponentially, and took gigabytes at thirty tokens.
+#[test]
+fn trials_in_very_ambiguous_grammars_are_bounded() {
+    let table = |rule: &str| {
+        let rest = "trivia Space = /\\s+/; start S = X; conflicts { prefer X; }";
+        lrmend_gen::table(&format!("X = {rule}; {rest}")).unwrap()
+    };
+    let text = "a ".repeat(30);
+    assert_eq!(lrmend::check(&table("'a' | X X | X X X"), &text), []);
+    assert_ne!(lrmend::check(&table("'a' X 'a' | 'a' X 'b' | 'a' X X | 'a'"), &(text + "?")), []);
+}

@@ -39,7 +39,7 @@ pub struct State {
     /// Set in the island of a directive, to the kind of its node.
     directive: Option<K>,
     /// What the `#define`s so far say about their names.
-    defines: Scope,
+    pub(crate) defines: Scope,
     conditionals: Conditionals,
     previous: TokenKind,
     /// The start of the code has shown no other language.

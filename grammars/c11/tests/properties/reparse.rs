@@ -165,6 +165,19 @@ fn a_later_edit_knows_a_declaration_that_was_not_followed() {
     assert_eq!(nodes.filter(|it| it.kind() == SyntaxKind::CastExpr).count(), 1);
 }
 
+#[test]
+fn a_define_is_followed_as_far_as_its_last_use() {
+    let old = Document::new(C::new(), functions().text().replace("(T) - 50;", "(U) - 50;"));
+    let [at, used] = ["int f5(", "(U)"].map(|it| old.text().find(it).unwrap());
+    let new = edited(&C::new(), &old, &[edit(at..at, "#define U int\n#define V int\n")]);
+    assert!((used..used + 1000).contains(&new.changed()[0].end().into()), "{:?}", new.changed());
+
+    let at = new.text().find("(T) - 150;").unwrap();
+    let later = edited(&C::new(), &new, &[edit(at + 1..at + 2, "V")]);
+    let nodes = later.parse().syntax::<Lang>().descendants();
+    assert_eq!(nodes.filter(|it| it.kind() == SyntaxKind::CastExpr).count(), 2);
+}
+
 fn strict_functions() -> Document<C> {
     Document::new(C::strict(), functions().text())
 }
@@ -172,7 +185,18 @@ fn strict_functions() -> Document<C> {
 #[test]
 fn edits_of_top_level_declarations() {
     let declarations = ["typedef int U;", "int U;", "typedef int V;", "enum { V };", "U V;", "int"];
-    let statements = ["a = (U) - 1;", "V * b;", "U u;", "a = (V) * a;"];
+    edit_top_level(&declarations, &["a = (U) - 1;", "V * b;", "U u;", "a = (V) * a;"]);
+}
+
+#[test]
+fn edits_of_defines() {
+    let defines = ["#define U int\n", "#define U 1\n", "#define V U\n", "#define V for (;;)\n"];
+    let alternative = "\n#if A\nif (a)\n#else\nif ((U) - a)\n#endif\n";
+    edit_top_level(&defines, &["a = (U) - 1;", "V a++;", "a = (V) * a;", alternative]);
+}
+
+/// Adds and removes `declarations` between functions, and `statements` in them.
+fn edit_top_level(declarations: &[&str], statements: &[&str]) {
     for mut choices in cases(1) {
         let c = if choices.one_in(2) { C::strict() } else { C::new() };
         let mut document = Document::new(c.clone(), functions().text());
@@ -188,8 +212,7 @@ fn edits_of_top_level_declarations() {
                 None => {
                     let at =
                         before.rfind(if is_top_level { "int f" } else { "return" }).unwrap_or(0);
-                    let piece =
-                        choices.pick(if is_top_level { &declarations[..] } else { &statements });
+                    let piece = choices.pick(if is_top_level { declarations } else { statements });
                     added.push(piece);
                     edit(at..at, piece)
                 }

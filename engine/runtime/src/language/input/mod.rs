@@ -143,6 +143,7 @@ impl<S: Clone + Default> Input<S> {
         let until =
             if self.caution > 0 { until.min(offset + (BATCH >> self.caution)) } else { until };
         self.caution = self.caution.saturating_sub(1);
+        memory.lex_from(offset as u32);
         let mut state = std::mem::take(&mut self.state);
         language.lex(
             &mut state,
