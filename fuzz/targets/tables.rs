@@ -3,7 +3,9 @@
 
 use lrmend::{Options, Parser};
 use lrmend_gen::Grammar;
-use lrmend_testkit::{Choices, Sentences, checked, damaged, random_grammar};
+use lrmend_testkit::{
+    Choices, Sentences, checked, damaged, random_grammar, within_limits_of_trials,
+};
 
 const PIECES: &[&str] = &["a ", "b ", "c ", ";", "(", ")", "{", "}", "\n", "?"];
 
@@ -30,7 +32,13 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut options = Options::default();
     options.recover = false;
     let [mut left, mut right] = [&canonical, &minimal].map(|it| Parser::with_options(it, &options));
-    for token in minimal.tokens(&text) {
+    // Past a limit each table keeps other readings, since only the minimised one merges some.
+    let has_trials = source.contains("conflicts");
+    let tokens = match has_trials {
+        true => within_limits_of_trials(&canonical, &text),
+        false => minimal.tokens(&text).collect(),
+    };
+    for token in tokens {
         left.push(token);
         right.push(token);
         assert_eq!(left.expected(), right.expected(), "{source}{text}");

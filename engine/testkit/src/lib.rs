@@ -9,6 +9,7 @@ mod damage;
 mod debris;
 mod grammars;
 mod invariants;
+mod readings;
 mod recipes;
 mod reparse;
 mod sentences;
@@ -21,6 +22,7 @@ pub use debris::{
 };
 pub use grammars::random_grammar;
 pub use invariants::{assert_spells, checked, repaired, repairs_needed};
+pub use readings::within_limits_of_trials;
 pub use recipes::{recipe_text, recipes};
 pub use reparse::{edit_at_random, edited};
 pub use sentences::Sentences;
