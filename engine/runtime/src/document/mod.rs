@@ -7,6 +7,7 @@ mod outdated;
 mod parsed;
 mod pass;
 mod reparse;
+mod root;
 mod splice;
 
 use std::fmt;

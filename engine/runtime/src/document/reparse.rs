@@ -7,7 +7,7 @@ use std::sync::atomic::AtomicBool;
 use super::graft::{Edited, Joint};
 use super::parsed::{Parsed, Replacement, Stretch, Update};
 use super::pass::{Meeting, Pass, SPACING, Setback};
-use super::{Cancelled, checkpoint, splice};
+use super::{Cancelled, checkpoint, root};
 use crate::driver::{Driver, admit, unparsed};
 use crate::language::{Input, Language, Memory, Scope, Stops};
 use crate::machine::{Machine, State};
@@ -157,7 +157,7 @@ impl<'a, 'b, L: Language> Attempt<'a, 'b, L> {
     fn finish(self, mut parse: Parse, mut height: u32) -> Result<Update<L::LexerState>, Setback> {
         if let Some(Edited { old, .. }) = self.edited.filter(|_| self.built != (0..usize::MAX)) {
             let Range { start, end } = self.built;
-            let root = splice::rejoin(old.parse.green(), start, parse.green(), end);
+            let root = root::rejoin(old.parse.green(), start, parse.green(), end);
             (parse, height) =
                 (parse.with_green(root.ok_or(Setback::NeedsWholeRoot)?), height.max(old.height));
         }

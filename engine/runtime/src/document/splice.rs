@@ -1,13 +1,12 @@
 //! Cutting an old tree at checkpoints, to reuse what lies before, between or after them.
 
-use std::ops::Range;
-
 use rowan::cursor::SyntaxNode;
-use rowan::{Children, GreenNode, GreenNodeData, GreenToken, GreenTokenData, NodeOrToken};
+use rowan::{GreenNodeData, GreenTokenData, NodeOrToken};
 use text_size::TextRange;
 
 use super::Parsed;
 use super::checkpoint::{self, Stack};
+use super::root::owned;
 use crate::machine::SavedFrame;
 use crate::tree::TreeBuilder;
 
@@ -91,52 +90,6 @@ fn child_near(node: &GreenNodeData, start: u32, offset: u32) -> Child {
         .then(search)
         .flatten()
         .unwrap_or(Child { index: 0, start })
-}
-
-/// Puts the old root's children before `head`, and those from `tail` on, round those of a new one.
-/// `None` if a new node has taken in the one at `head`, and should have had some before it too.
-pub(super) fn rejoin(
-    old: &GreenNodeData,
-    head: usize,
-    new: &GreenNodeData,
-    tail: usize,
-) -> Option<GreenNode> {
-    let address = |child: NodeOrToken<&GreenNodeData, &GreenTokenData>| match child {
-        NodeOrToken::Node(node) => std::ptr::from_ref(node).addr(),
-        NodeOrToken::Token(token) => std::ptr::from_ref(token).addr(),
-    };
-    if head > 0 && old.children().nth(head).map(address) != new.children().next().map(address) {
-        return None;
-    }
-    let (before, after) = (children_within(old, 0..head), children_within(old, tail..usize::MAX));
-    let count = before.len() + new.children().len() + after.len();
-    let mut children = [before, new.children(), after].into_iter().flatten();
-    // Each child is a wait for memory. The tighter this loop, the more of those overlap.
-    let next = |_| owned(children.next().expect("they have been counted"));
-    Some(GreenNode::new(new.kind(), (0..count).map(next)))
-}
-
-/// Unlike `take` and `skip`, this adds nothing to the loop over them.
-fn children_within(node: &GreenNodeData, indices: Range<usize>) -> Children<'_> {
-    let mut children = node.children();
-    if let Some(last) = children.len().saturating_sub(indices.end).checked_sub(1) {
-        children.nth_back(last);
-    }
-    if let Some(last) = indices.start.checked_sub(1) {
-        children.nth(last);
-    }
-    children
-}
-
-/// rowan's own `to_owned` is not inlined into other crates.
-#[inline(always)]
-fn owned(
-    child: NodeOrToken<&GreenNodeData, &GreenTokenData>,
-) -> NodeOrToken<GreenNode, GreenToken> {
-    match child {
-        NodeOrToken::Node(node) => node.to_owned().into(),
-        NodeOrToken::Token(token) => token.to_owned().into(),
-    }
 }
 
 impl Open<'_> {

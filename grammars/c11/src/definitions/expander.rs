@@ -30,13 +30,16 @@ pub(super) struct Expander<'a> {
     inner: Option<usize>,
     /// The macros that are being replaced, whose names stand for themselves meanwhile.
     active: Vec<Rc<str>>,
+    /// The most definitions that an inner macro has had.
+    pub(super) most_definitions: usize,
     depth: usize,
     budget: usize,
 }
 
 impl<'a> Expander<'a> {
     pub(super) fn new(definitions: &'a Definitions, inner: Option<usize>) -> Self {
-        Expander { definitions, inner, active: Vec::new(), depth: 0, budget: MOST_TOKENS }
+        let (active, budget) = (Vec::new(), MOST_TOKENS);
+        Expander { definitions, inner, active, most_definitions: 0, depth: 0, budget }
     }
 
     /// What the macro that starts `tokens` stands for, and how many of them it takes.
@@ -91,10 +94,11 @@ impl<'a> Expander<'a> {
     }
 
     /// What an inner name is replaced by.
-    fn definition(&self, name: &Token) -> Option<Arc<Macro>> {
+    fn definition(&mut self, name: &Token) -> Option<Arc<Macro>> {
         let is_free = name.kind == K::Ident && !self.active.contains(&name.text);
         let nth = self.inner.filter(|_| is_free)?;
         let macros = self.definitions.macros(&name.text);
+        self.most_definitions = self.most_definitions.max(macros.len());
         macros.get(nth).or(macros.first()).cloned()
     }
 

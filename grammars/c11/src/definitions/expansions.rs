@@ -33,9 +33,16 @@ pub(crate) fn expand(c: &C, place: &mut Place<'_, C>, is_near: bool, all: &mut V
     let follows_operand = place.may_take(K::Arrow.into());
     let mut found: Vec<(Vec<Token>, usize)> = Vec::new();
     for definition in macros.iter().take(MOST_DEFINITIONS) {
+        let mut most_definitions = 1;
         for inner in INNER_CHOICES {
+            // With no inner macro that has such a definition, the result would be the same again.
+            if inner.unwrap_or(0) >= most_definitions {
+                continue;
+            }
             let mut expander = Expander::new(&c.definitions, inner);
-            let Some((tokens, len)) = expander.replace(definition, &written) else { continue };
+            let replaced = expander.replace(definition, &written);
+            most_definitions = expander.most_definitions;
+            let Some((tokens, len)) = replaced else { continue };
             if follows_operand && tokens.first().is_some_and(passes_for_operator) {
                 break;
             }

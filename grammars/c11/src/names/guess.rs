@@ -178,7 +178,12 @@ fn before_parenthesis(around: &mut Around<'_, '_>, evidence: E) -> K {
 /// Macros that may be whole items would also parse as attributes of the declaration after them,
 /// each at the price of a search.
 fn heads_run_of_items(around: &mut Around<'_, '_>, evidence: E) -> bool {
-    let may_be_item = |evidence: E| evidence.has(E::STATEMENT) && evidence.has(E::ARGUMENTS);
+    // A macro that may be empty has every role, and is mostly an attribute that is turned off.
+    let may_be_item = |evidence: E| {
+        evidence.has(E::STATEMENT | E::ENTRY)
+            && evidence.has(E::ARGUMENTS)
+            && !evidence.has(E::STRING)
+    };
     may_be_item(evidence)
         && around.0.may_take(K::ItemMacro.into())
         && around.0.starts_line(0)

@@ -314,8 +314,15 @@ fn rows_of_a_macro_with_several_roles_are_items_or_entries() {
 
 #[test]
 fn a_lone_name_ends_a_table_of_macros() {
-    let text = "#define ROW(n) { n },\nBEGIN_ROWS\n  ROW(a)\n  ROW(b)\nEND_ROWS\n\nMODULE(m)\n";
-    assert_eq!(count(text, K::MacroItem), 3);
+    let text = "#define ROW(n) { n },\nBEGIN_ROWS\n  ROW(a)\nEND_ROWS\n\nMODULE(m)\n";
+    assert_eq!(count(&text.replace("  ROW(a)\n", &"  ROW(a)\n".repeat(20)), K::MacroItem), 22);
+}
+
+#[test]
+fn attributes_that_may_be_turned_off_are_no_items() {
+    let text =
+        "#define NONNULL(n)\n#define FORMAT(n)\nNONNULL(1)\nFORMAT(2)\nvoid f(char *a, char *b);";
+    assert_eq!(count(text, K::MacroAttribute), 2);
 }
 
 #[test]

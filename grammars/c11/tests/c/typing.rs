@@ -54,6 +54,24 @@ fn a_half_typed_line_gives_its_node_and_leaves_the_rest_alone() {
 }
 
 #[test]
+fn a_block_with_a_body_is_not_taken_for_a_half_typed_one() {
+    let rest = "    x++;\n".repeat(40);
+    let text = |closer: &str| {
+        let blocks =
+            format!("    if (x) {{\n        g(x);{closer}\n    if (y) {{\n        h(y);\n    }}\n");
+        format!("void f(int x, int y) {{\n{blocks}{rest}}}\nint after(void) {{}}\n")
+    };
+    let repaired = lrmend::apply_repairs(&text(""), checked(&C::new(), &text("")).diagnostics());
+    assert_eq!(repaired, text("\n    }"));
+
+    let text = format!(
+        "void f(int x) {{\n    if (x)\n        g(x);\n    else {{\n        h(x);\n{rest}}}\n"
+    );
+    let repaired = lrmend::apply_repairs(&text, checked(&C::new(), &text).diagnostics());
+    assert_eq!(repaired, text.replace("h(x);", "h(x);\n    }"));
+}
+
+#[test]
 fn a_half_typed_line_does_not_swallow_the_next() {
     let lines = [
         "g(",

@@ -94,11 +94,20 @@ fn lines_with_open_block<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Line> {
                 && (probe.class(line.end - 1) == Class::BlockOpener) == ends_in_opener
                 && is_left_open(probe, line)
                 && is_followed_by_statement(probe, line)
-                && !(ends_in_opener && probe.class(line.end) == Class::Outdent)
+                && !(ends_in_opener && has_body(probe, line))
                 && !may_hide_closer(probe, line)
         })
     };
     [false, true].into_iter().filter_map(last).collect()
+}
+
+/// Whether the block that a line opens at its end starts with a label, or with lines that are
+/// indented as its own: the first line to their left is not right of the opener's.
+fn has_body<L: Language>(probe: &Probe<'_, L>, line: &Line) -> bool {
+    let (own, inner) = (indent(probe, line.start), indent(probe, line.end));
+    let later = (line.end..=probe.position()).filter(|&at| probe.starts_line(at));
+    let after = later.map(|at| indent(probe, at)).find(|&it| it < inner);
+    probe.class(line.end) == Class::Outdent || (inner > own && after.is_none_or(|it| it <= own))
 }
 
 /// A comment that starts on the line and goes on may have lost its end, and hold the block's closer.
