@@ -387,7 +387,7 @@ pub(super) fn misfit(extra: u32, least: u32, lines: u32) -> u32 {
 pub(super) const LEAST_STEPS: usize = 250;
 pub(super) const REREADING_STEPS: usize = 600;
 /// After so many, a reparse makes sure that it has started far enough back to use the result.
-pub(super) const STEPS_AT_RISK: usize = 1500;
+pub(super) const STEPS_AT_RISK: usize = 600;
 /// Following a path also looks up its key, and a completion plans each of its tokens.
 pub(super) const STEPS_PER_SHIFT: usize = 2;
 pub(super) const STEPS_PER_COMPLETED_TOKEN: usize = 4;

@@ -35,8 +35,8 @@ impl<L: Language> Ground for Probe<'_, L> {
         !spot.has_strayed
     }
 
-    fn memo(&self, earliest: Spot) -> Memo {
-        Memo { stacks: StackKeys::new(earliest.config.top), insertable: Vec::new() }
+    fn memo(&self, earliest: Spot, paths: usize) -> Memo {
+        Memo { stacks: StackKeys::new(earliest.config.top, paths), insertable: Vec::new() }
     }
 
     fn future(&self, memo: &mut Memo, spot: Spot) -> (StackKey, Scope, Lines, u32) {

@@ -16,6 +16,8 @@ use crate::table::lookup::Class;
 
 /// The tokens that a token is predicted from.
 const CONTEXT: usize = 3;
+/// About so many that are counted are new.
+const FEATURES_PER_WORD: usize = 2;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Gap {
@@ -82,8 +84,9 @@ impl Habits {
             words.extend((!probe.token(at).is(Terminal::DELETED)).then(|| word(probe, at)));
         }
         places.push(words.len());
-        let counts = FxHashMap::with_capacity_and_hasher(words.len(), FxBuildHasher);
-        let pairs = FxHashMap::with_capacity_and_hasher(words.len() / 8, FxBuildHasher);
+        let counts =
+            FxHashMap::with_capacity_and_hasher(FEATURES_PER_WORD * words.len(), FxBuildHasher);
+        let pairs = FxHashMap::with_capacity_and_hasher(words.len() / 4, FxBuildHasher);
         let before = vec![ByGap::default(); probe.table().raw().tokens.len()];
         let (start, after) = (range.start, before.clone());
         let mut habits = Habits { words: Vec::new(), places, start, counts, pairs, before, after };

@@ -19,9 +19,10 @@ pub(super) struct StackKeys {
 }
 
 impl StackKeys {
-    pub(super) fn new(newest_common: FrameId) -> StackKeys {
-        let by_id = FxHashMap::with_capacity_and_hasher(100, <_>::default());
-        let by_content = FxHashMap::with_capacity_and_hasher(100, <_>::default());
+    /// With room for so many `frames`.
+    pub(super) fn new(newest_common: FrameId, frames: usize) -> StackKeys {
+        let by_id = FxHashMap::with_capacity_and_hasher(frames, <_>::default());
+        let by_content = FxHashMap::with_capacity_and_hasher(frames / 2, <_>::default());
         StackKeys { newest_common, by_id, by_content, pending: Vec::new() }
     }
 

@@ -88,7 +88,7 @@ pub(super) fn change<L: Language>(
     let usual = match change {
         Change::Insert(_) if !can_insert_before(probe, at) => return None,
         Change::Insert(kind) if is_line_break(kind) && probe.starts_line(at) => return None,
-        Change::Replace(kind) | Change::Prepend(kind) if is_line_break(kind) => return None,
+        Change::Prepend(kind) if is_line_break(kind) => return None,
         Change::Prepend(kind) => match probe.class_of(kind) {
             Class::Terminator | Class::Separator => return None,
             Class::Mark | Class::Closer | Class::BlockCloser | Class::BlockOpener => {
@@ -138,15 +138,7 @@ pub(super) fn change<L: Language>(
                 cost
             }
         }
-        Change::Replace(kind) if kind == probe.token(at).kind => return None,
-        Change::Replace(kind) => {
-            let cost = costs::replacement(insertion(probe, kind)?, deletion(probe, at)?);
-            if is_confusable(probe.class(at), probe.class_of(kind)) {
-                cost.min(costs::CONFUSION)
-            } else {
-                cost
-            }
-        }
+        Change::Replace(kind) => replacement(probe, at, kind, deletion(probe, at)?)?,
         Change::Respell(kind) => {
             let (word, table) = (probe.token(at).text(probe.text()), probe.table());
             let keyword = table.token_literal(kind)?;
@@ -156,7 +148,26 @@ pub(super) fn change<L: Language>(
             }
         }
     };
-    Some(probe.cost(at, change, usual).max(costs::LEAST_EDIT))
+    Some(adjusted(probe, at, change, usual))
+}
+
+/// `deletion` is what it costs to drop the token.
+fn replacement<L: Language>(
+    probe: &Probe<'_, L>,
+    at: usize,
+    kind: TokenKind,
+    deletion: u32,
+) -> Option<u32> {
+    if kind == probe.token(at).kind || probe.table().raw().layout.newline == Some(kind) {
+        return None;
+    }
+    let cost = costs::replacement(insertion(probe, kind)?, deletion);
+    let is_confusion = is_confusable(probe.class(at), probe.class_of(kind));
+    Some(if is_confusion { cost.min(costs::CONFUSION) } else { cost })
+}
+
+fn adjusted<L: Language>(probe: &mut Probe<'_, L>, at: usize, change: Change, usual: u32) -> u32 {
+    probe.cost(at, change, usual).max(costs::LEAST_EDIT)
 }
 
 /// Whether a change invents an operator or a keyword, or puts one token for an unlike one, with
@@ -214,7 +225,12 @@ pub(super) fn changes_at<L: Language>(
         }
         margins(probe, at).into_iter().for_each(|it| consider(probe, Change::Reindent(it)));
         consider(probe, Change::Delete);
-        insertable.iter().for_each(|&kind| consider(probe, Change::Replace(kind)));
+    }
+    if let Some(deletion) = deletion(probe, at) {
+        for &kind in insertable {
+            let (it, usual) = (Change::Replace(kind), replacement(probe, at, kind, deletion));
+            changes.extend(usual.map(|usual| (adjusted(probe, at, it, usual), it)));
+        }
     }
     changes.extend(respellings(probe, at));
     if at.abs_diff(probe.position()) > costs::FAR_FETCHED_WITHIN {

@@ -40,7 +40,8 @@ pub(in crate::recovery) trait Ground {
     fn is_in_step(_spot: Self::Spot) -> bool {
         true
     }
-    fn memo(&self, earliest: Self::Spot) -> Self::Memo;
+    /// For a search of about so many `paths`.
+    fn memo(&self, earliest: Self::Spot, paths: usize) -> Self::Memo;
     fn future(&self, memo: &mut Self::Memo, spot: Self::Spot) -> Self::Future;
 
     /// Whether there is a token at `at`.

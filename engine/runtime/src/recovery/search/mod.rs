@@ -22,7 +22,7 @@ use crate::language::{Change, Reading, Terminal};
 use crate::table::lookup::Class;
 
 /// About as many as a search for edits makes.
-const USUAL_PATHS: usize = 2048;
+const USUAL_PATHS: usize = 3500;
 
 /// Paths with the same key have the same future. Those that start their edits in different places
 /// or with edits of different sorts stay apart, since layout or habits may favour the dearer one.
@@ -90,7 +90,7 @@ impl<G: Ground> Search<G> {
             scheduled: 0,
             bound,
             reached: FxHashSet::with_capacity_and_hasher(paths / 4, FxBuildHasher),
-            memo: ground.memo(ground.spot(earliest)),
+            memo: ground.memo(ground.spot(earliest), paths),
             changes: FxHashMap::default(),
             readings: Vec::new(),
             steps: 0,

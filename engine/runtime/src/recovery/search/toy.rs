@@ -51,7 +51,7 @@ impl Ground for Toy {
         spot.0
     }
 
-    fn memo(&self, _: Spot) {}
+    fn memo(&self, _: Spot, _: usize) {}
 
     fn future(&self, _: &mut (), spot: Spot) -> u32 {
         spot.1
