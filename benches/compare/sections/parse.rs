@@ -8,9 +8,13 @@ use crate::c::TreeSitter;
 use crate::corpus::{Corpus, File};
 use crate::debian;
 use crate::markdown::{self, figure, megabytes, ratio, share};
-use crate::timing::race;
+use crate::timing::{consume, race};
 
 const ROUNDS: usize = 3;
+/// In a smaller file one search is already most of the time.
+const SIZABLE: usize = 10_000;
+const SUSPECTS: usize = 40;
+const SHOWN: usize = 8;
 const METHOD: &str = "Each tree is built and dropped, on one thread. A clean file has no error.";
 
 /// For lrmend and for tree-sitter.
@@ -21,12 +25,13 @@ struct Measured {
 }
 
 pub fn large() -> Result<()> {
-    let (mut rows, mut all) = (Vec::new(), Vec::new());
+    let (mut rows, mut all, mut all_files) = (Vec::new(), Vec::new(), Vec::new());
     for package in debian::C.packages {
         let files = debian::C.files_of(package)?;
         let measured = measure(&files, 1, parse_c, TreeSitter::new());
         rows.push(row(package.project, &measured));
         all.extend(measured);
+        all_files.extend(files);
     }
     rows.push(row("**All**", &all));
     markdown::heading("Large C projects");
@@ -34,7 +39,42 @@ pub fn large() -> Result<()> {
         "Each `.c` and `.h` file is parsed once, with no headers. {METHOD}"
     ));
     print_table(rows);
+    slowest(&all_files, &all);
     Ok(())
+}
+
+/// One timing of a small file is mostly noise, so the suspects are timed again beside usual ones.
+fn slowest(files: &[File], measured: &[Measured]) {
+    let cost = |it: &Measured| it.seconds[0] / it.bytes as f64;
+    let mut sizable: Vec<_> =
+        files.iter().zip(measured).filter(|it| it.1.bytes > SIZABLE).collect();
+    let usual: Vec<&File> =
+        sizable.iter().step_by(sizable.len() / SUSPECTS).map(|it| it.0).collect();
+    sizable.sort_by(|a, b| cost(b.1).total_cmp(&cost(a.1)));
+    let usual_bytes: usize = usual.iter().map(|it| it.text.len()).sum();
+    let times_usual = |file: &File| {
+        let mut run_own = || consume(parse_c(&file.text));
+        let mut run_usual = || usual.iter().for_each(|it| consume(parse_c(&it.text)));
+        let [own, usual] = race(ROUNDS, [&mut run_own, &mut run_usual]);
+        own / file.text.len() as f64 / (usual / usual_bytes as f64)
+    };
+    let mut suspects: Vec<_> =
+        sizable[..SUSPECTS].iter().map(|it| (times_usual(it.0), it)).collect();
+    suspects.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let rows = suspects.iter().take(SHOWN).map(|&(times, (file, measured))| {
+        let name = file.path.file_name().unwrap_or_default().display();
+        let errors = if measured.is_clean[0] { "no" } else { "yes" };
+        [
+            format!("`{name}`"),
+            megabytes(measured.bytes as f64),
+            errors.to_owned(),
+            ratio(times, 1.0),
+        ]
+    });
+    markdown::paragraph(&format!(
+        "The slowest files of over {SIZABLE} bytes, against an even sample of such files."
+    ));
+    markdown::table(["File", "Size", "Errors", "Time for a byte"], rows);
 }
 
 pub fn vendored(corpus: &Corpus) -> Result<()> {

@@ -106,8 +106,9 @@ fn lines_with_open_block<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Line> {
 fn has_body<L: Language>(probe: &Probe<'_, L>, line: &Line) -> bool {
     let (own, inner) = (indent(probe, line.start), indent(probe, line.end));
     let later = (line.end..=probe.position()).filter(|&at| probe.starts_line(at));
-    let after = later.map(|at| indent(probe, at)).find(|&it| it < inner);
-    probe.class(line.end) == Class::Outdent || (inner > own && after.is_none_or(|it| it <= own))
+    let mut to_the_left = later.map(|at| indent(probe, at)).filter(|&it| it < inner);
+    probe.class(line.end) == Class::Outdent
+        || (inner > own && to_the_left.next().is_none_or(|it| it <= own))
 }
 
 /// A comment that starts on the line and goes on may have lost its end, and hold the block's closer.
