@@ -22,6 +22,8 @@ pub(super) struct Checkpoint<S> {
     /// How many frames start before the previous checkpoint. That one knows where, and the others
     /// keep their distance from this one.
     pub(super) inherited: u8,
+    /// About how many tokens lie between the previous checkpoint and this one.
+    pub(super) tokens: u16,
     saved: Arc<Saved<S>>,
 }
 
@@ -29,6 +31,8 @@ struct Saved<S> {
     /// The checkpoint's offset when it was made, and its stack then, from the start state up.
     made_at: u32,
     frames: Box<[SavedFrame]>,
+    /// The number of the token before it, as its pass counted them.
+    number: u32,
     /// A bit for each frame that is empty. One more or less would shift where a node starts.
     empty: u128,
     wrappers: usize,
@@ -75,13 +79,14 @@ impl<S: Clone + Default + Eq> Checkpoint<S> {
         let saved = Saved {
             lexer_scope: lexer_scope.unwrap_or_default(),
             made_at: offset,
+            number: machine.number(machine.position() - 1),
             empty: frames[1..].windows(2).fold(0, |bits, pair| bits << 1 | is_empty(pair)),
             frames: frames.into(),
             wrappers: machine.nodes_of_top_frame(),
             bookmark: machine.bookmark(lexer),
         };
         let (seen, notes) = (machine.input().seen() as u32, machine.notes());
-        Some(Checkpoint { offset, seen, notes, inherited: 0, saved: saved.into() })
+        Some(Checkpoint { offset, seen, notes, inherited: 0, tokens: 0, saved: saved.into() })
     }
 
     /// How many finished nodes span exactly the top frame. The tree may have more by now.
@@ -146,11 +151,14 @@ pub(super) fn last_stack<S>(checkpoints: &[Checkpoint<S>]) -> Vec<SavedFrame> {
     stack
 }
 
-/// Makes new checkpoints follow the one at the offset `previous`, and each other.
-pub(super) fn link<S>(new: &mut [Checkpoint<S>], mut previous: u32) {
+/// Makes new checkpoints follow each other, and the one with this offset and token number.
+pub(super) fn link<S>(new: &mut [Checkpoint<S>], (mut previous, mut number): (u32, u32)) {
     for checkpoint in new {
         let older = checkpoint.saved.frames.iter().take_while(|it| it.offset < previous);
-        (checkpoint.inherited, previous) = (older.count() as u8, checkpoint.offset);
+        checkpoint.inherited = older.count() as u8;
+        let tokens = checkpoint.saved.number.saturating_sub(number);
+        checkpoint.tokens = tokens.try_into().unwrap_or(u16::MAX);
+        (previous, number) = (checkpoint.offset, checkpoint.saved.number);
     }
 }
 

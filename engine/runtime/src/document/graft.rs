@@ -62,7 +62,7 @@ impl<'a, S: Clone + Default + Eq> Edited<'a, S> {
         frames.reverse();
         let (numbers, at) = (frames.iter().map(|frame| frame.first).collect(), machine.position());
         let frames = frames.into_iter().filter_map(Frame::saved).collect();
-        let stack = Stack { frames, numbers, last: machine.probe().number(at - 1) };
+        let stack = Stack { frames, numbers, last: machine.number(at - 1) };
         Joint { checkpoint, cut: self.old.cut(index), stack, index }
     }
 

@@ -2,6 +2,7 @@
 
 mod checkpoint;
 mod cleaned;
+mod context;
 mod graft;
 mod outdated;
 mod parsed;

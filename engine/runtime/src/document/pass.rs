@@ -3,8 +3,9 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::checkpoint::{self, Checkpoint, DEEPEST};
+use super::context;
 use super::graft::Edited;
-use crate::driver::{Driver, HABITS_BEFORE};
+use crate::driver::Driver;
 use crate::language::{Language, NameId, Scope, Stops, spacing};
 use crate::machine::Progress;
 
@@ -111,10 +112,12 @@ impl<'a, 'b, L: Language> Pass<'a, 'b, L> {
         let spans = self.stops().map(Stops::take_spans).unwrap_or_default();
         for span in spans.into_iter().filter(|span| span.start < end) {
             if let Some(start) = self.resumed_at.filter(|&offset| span.start <= offset) {
-                let input = self.driver.machine().input();
-                let lexed = input.offset().saturating_sub(start as usize) as u64;
-                let likely = lexed * HABITS_BEFORE as u64 / input.tokens().len() as u64;
-                let likely = u64::from(start).saturating_sub(likely) as u32;
+                let old = self.edited.map_or(&[][..], |it| &it.old.checkpoints);
+                let weighed_at = self.stops().and_then(|stops| stops.weighed_at());
+                let likely = match weighed_at.filter(|error| span.contains(error)) {
+                    Some(error) => context::whole(old, start, error),
+                    None => context::near(old, start),
+                };
                 return Err(Setback::NeedsTextFrom(span.start.min(likely)));
             }
             self.spanned_to = self.spanned_to.max(Some(span.end));

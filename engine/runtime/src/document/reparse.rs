@@ -188,7 +188,8 @@ impl<'a, 'b, L: Language> Attempt<'a, 'b, L> {
         if end.is_some() && end != pass.checkpoints.last().map(|it| it.offset) {
             return Err(Setback::NeedsFreshParse);
         }
-        checkpoint::link(&mut pass.checkpoints, resumed_at.unwrap_or(0));
+        let previous = from.map(|it| (it.checkpoint.offset, it.stack.last));
+        checkpoint::link(&mut pass.checkpoints, previous.unwrap_or_default());
         stretch.checkpoints.append(&mut pass.checkpoints);
         stretch.reparsed.push(resumed_at.unwrap_or(0)..end.unwrap_or(text.len() as u32));
 

@@ -8,6 +8,9 @@ use rowan::{Children, GreenNode, GreenNodeData, GreenToken, GreenTokenData, Node
 type Borrowed<'a> = NodeOrToken<&'a GreenNodeData, &'a GreenTokenData>;
 type Owned = NodeOrToken<GreenNode, GreenToken>;
 
+/// So many children are on their way from memory while one is counted.
+const FETCHED_AHEAD: usize = 48;
+
 /// Puts the old root's children before `head`, and those from `tail` on, round those of a new one.
 /// `None` if a new node has taken in the one at `head`, and should have had some before it too.
 pub(super) fn rejoin(
@@ -38,6 +41,16 @@ pub(super) fn owned(child: Borrowed<'_>) -> Owned {
     }
 }
 
+#[inline(always)]
+#[cfg_attr(not(all(target_arch = "x86_64", target_feature = "sse")), expect(unused_variables))]
+fn prefetch(child: Borrowed<'_>) {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
+    match child {
+        NodeOrToken::Node(node) => safe_arch::prefetch_t0(node),
+        NodeOrToken::Token(token) => safe_arch::prefetch_t0(token),
+    }
+}
+
 fn within(node: &GreenNodeData, indices: Range<usize>) -> Children<'_> {
     let mut children = node.children();
     if let Some(last) = children.len().saturating_sub(indices.end).checked_sub(1) {
@@ -65,6 +78,9 @@ impl Iterator for Joined<'_, '_> {
     fn next(&mut self) -> Option<Owned> {
         if self.part.len() == 0 {
             self.part = self.later.next()?;
+        }
+        if let Some(later) = self.part.clone().nth(FETCHED_AHEAD) {
+            prefetch(later);
         }
         self.part.next().map(owned)
     }

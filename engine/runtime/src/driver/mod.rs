@@ -9,7 +9,7 @@ pub(crate) use result::{admit, plain_errors, unparsed, with_debris_named};
 
 use crate::language::Language;
 use crate::machine::{Machine, Patch, Progress};
-pub(crate) use crate::recovery::HABITS_BEFORE;
+pub(crate) use crate::recovery::tokens_for_habits;
 use crate::recovery::{self, Fix};
 use crate::report;
 use crate::tree::TreeBuilder;

@@ -13,13 +13,15 @@ pub(crate) struct Stops<S> {
     /// Stretches of text that one decision spans, so that no checkpoint may lie in them.
     spans: Vec<Range<u32>>,
     is_hurried: bool,
+    /// The offset of the last error for which edits were searched.
+    weighed_at: Option<u32>,
 }
 
 impl<S> Stops<S> {
     /// Stops about `spacing` bytes apart.
     pub(crate) fn new(spacing: usize) -> Stops<S> {
         let (wanted, made, spans) = Default::default();
-        Stops { spacing, wanted, made, spans, is_hurried: false }
+        Stops { spacing, wanted, made, spans, is_hurried: false, weighed_at: None }
     }
 
     /// Stops at these offsets too, which come after those that are wanted so far.
@@ -52,6 +54,14 @@ impl<S> Stops<S> {
     /// Makes the next stop come after one token.
     pub(crate) fn hurry(&mut self) {
         self.is_hurried = true;
+    }
+
+    pub(crate) fn weigh_at(&mut self, offset: u32) {
+        self.weighed_at = Some(offset);
+    }
+
+    pub(crate) fn weighed_at(&self) -> Option<u32> {
+        self.weighed_at
     }
 
     pub(super) fn forbid(&mut self, span: Range<u32>) {

@@ -139,6 +139,11 @@ impl<'a, L: Language> Machine<'a, L> {
         self.options
     }
 
+    /// The number that frames and reductions know a token by.
+    pub(crate) fn number(&self, at: usize) -> u32 {
+        self.state.window.base + at as u32
+    }
+
     /// The index of the next token.
     #[inline]
     pub(crate) fn position(&self) -> usize {

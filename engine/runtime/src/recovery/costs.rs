@@ -187,7 +187,12 @@ pub(super) fn habit_weight(tokens: usize) -> f32 {
 /// The tokens that are learnt from, and how many of them come before the error if the text goes on
 /// for long enough. Those are dearer, since a reparse has to start before them.
 pub(super) const HABIT_TOKENS: usize = 2000;
-pub(crate) const HABITS_BEFORE: usize = 200;
+pub(super) const HABITS_BEFORE: usize = 200;
+
+/// Those before the error, if so many come after it.
+pub(crate) fn tokens_for_habits(after: usize) -> usize {
+    HABIT_TOKENS.saturating_sub(after).max(HABITS_BEFORE)
+}
 
 // Sure repairs.
 

@@ -21,7 +21,7 @@ mod stages;
 mod trial;
 mod verdict;
 
-pub(crate) use costs::{HABITS_BEFORE, LONGEST_TRIAL};
+pub(crate) use costs::{LONGEST_TRIAL, tokens_for_habits};
 pub(crate) use rewrite::{Cause, Rewrite};
 pub(crate) use trial::rereader;
 

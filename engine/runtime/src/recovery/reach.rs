@@ -88,7 +88,7 @@ pub(super) fn habits<L: Language>(probe: &mut Probe<'_, L>, view: usize) -> Rang
     let (error, after) = (probe.position(), view.min(costs::HABIT_TOKENS - costs::HABITS_BEFORE));
     probe.reach(error + after - 1);
     let end = probe.input().tokens().len().min(error + after);
-    let before = view.min(costs::HABIT_TOKENS - (end - error));
+    let before = view.min(costs::tokens_for_habits(end - error));
     probe.lowest_editable().max(error.saturating_sub(before))..end
 }
 

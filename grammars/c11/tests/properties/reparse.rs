@@ -134,6 +134,16 @@ fn an_open_bracket_in_a_long_conditional_is_reparsed_only_to_the_end_of_its_func
 }
 
 #[test]
+fn a_slip_near_the_end_is_reparsed_from_where_its_habits_are_learnt() {
+    let old = functions();
+    let at = old.text().rfind("return").unwrap();
+    let new = edited(&C::new(), &old, &[edit(at..at + 6, "retrun")]);
+    // Habits take 2,000 tokens, and a function has 18.
+    let needed = old.text().len() * (2000 / 18) / 200;
+    assert!((needed..needed + 800).contains(&reparsed_bytes(&new)), "{:?}", new.changed());
+}
+
+#[test]
 fn a_typedef_changes_all_that_follows_it_and_nothing_before() {
     let old = functions();
     let at = old.text().find("int f150").unwrap();

@@ -89,7 +89,7 @@ impl<'a, L: Language> Probe<'a, L> {
 
     /// The number that frames and reductions know a token by.
     pub(crate) fn number(&self, at: usize) -> u32 {
-        self.0.state.window.base + at as u32
+        self.0.number(at)
     }
 
     #[inline]
@@ -218,6 +218,12 @@ impl<L: Language> Probe<'_, L> {
         let (before, window) = (self.token(at - 1), &mut self.0.state.window);
         let offset = if before.kind == TokenKind::END { 0 } else { before.end };
         window.relied_from = window.relied_from.min(offset);
+    }
+
+    /// Tells a reparse that edits are about to be weighed, which takes more of the text before them.
+    pub(crate) fn announce_weighing(&mut self) {
+        let offset = self.token(self.position()).start;
+        self.0.input_mut().stops().into_iter().for_each(|stops| stops.weigh_at(offset));
     }
 
     /// Whether the window starts at a checkpoint, with text before it that no decision can see.

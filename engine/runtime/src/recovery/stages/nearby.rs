@@ -37,6 +37,7 @@ pub(in crate::recovery) fn search_edits<'a, L: Language>(
     probe: &mut Probe<'a, L>,
     inquiry: &mut Inquiry,
 ) -> Next {
+    probe.announce_weighing();
     let starts = reach::search_starts(probe, probe.lowest_editable());
     let mut search = Search::new(probe, &starts);
     // Where the trials of fixes have stopped, by what those had come to soon after the error.
