@@ -13,6 +13,8 @@ use crate::{ProductionId, Table};
 
 /// Tokens shifted between two looks at the window's size.
 const STRIDE: u32 = 1024;
+/// The tokens from one mark to the next but one.
+const MOST_HELD: usize = 2 * (KEPT + STRIDE as usize);
 
 /// What a frame is in a table with no scopes and no values.
 #[derive(Clone, Copy)]
@@ -110,7 +112,8 @@ impl Scout {
             self.move_mark(state);
         }
         // Growing by small steps would copy the tokens many times.
-        state.window.input.reserve(KEPT);
+        let input = &mut state.window.input;
+        input.reserve(MOST_HELD.saturating_sub(input.tokens().len()));
     }
 
     /// Returns the entry so far under `top`, and drops it with those above it.

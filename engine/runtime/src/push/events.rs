@@ -87,10 +87,19 @@ impl EventParser {
     /// Takes the next token.
     #[inline]
     pub fn push(&mut self, token: Token<'_>) {
-        if !self.is_finished
-            && let Some(token) = self.feed.push(token)
-            && !self.scout(token)
-        {
+        if self.is_finished {
+            return;
+        }
+        match self.scout.as_ref().and_then(|_| self.feed.push_usual(token)) {
+            Some(token) if self.scout(token) => {}
+            Some(_) => self.parse_in_full(),
+            None => self.push_other(token),
+        }
+    }
+
+    #[inline(never)]
+    fn push_other(&mut self, token: Token<'_>) {
+        if self.feed.push(token).is_some() {
             self.parse_in_full();
         }
     }

@@ -1,5 +1,7 @@
 //! Taking pushed tokens into the machine's window.
 
+use std::ops::Range;
+
 use rowan::SyntaxKind;
 
 use crate::driver::{Driver, admit, with_debris_named};
@@ -71,12 +73,7 @@ impl Feed {
     /// Returns the new token to parse, if there is one.
     #[inline]
     pub(super) fn push(&mut self, token: Token<'_>) -> Option<Terminal> {
-        let range = self.text.len()..self.text.len() + token.text.len();
-        // Half of all tokens are one byte, for which a call would cost more than the copy.
-        match *token.text.as_bytes() {
-            [byte @ ..0x80] => self.text.push(byte.into()),
-            _ => self.text.push_str(token.text),
-        }
+        let range = self.append(token.text);
         if range.end > self.options.input_limit() && self.refusal.is_none() {
             self.refusal = admit(&self.table, range.end, &self.options).err();
         }
@@ -97,6 +94,30 @@ impl Feed {
         let lexeme = if self.state.has_given_up() { lexeme.deleted() } else { lexeme };
         self.state.input_mut().push(lexeme);
         Some(lexeme)
+    }
+
+    /// The same for a parse that is going well, in a table with no run-time precedence. It leaves
+    /// all but the usual tokens alone.
+    #[inline(always)]
+    pub(super) fn push_usual(&mut self, Token { kind, text, .. }: Token<'_>) -> Option<Terminal> {
+        let is_usual = self.table.lookup().is_parsed(kind)
+            && self.text.len() + text.len() <= self.options.input_limit();
+        is_usual.then(|| {
+            let token = Terminal::new(kind, self.append(text));
+            self.state.input_mut().push(token);
+            token
+        })
+    }
+
+    #[inline(always)]
+    fn append(&mut self, text: &str) -> Range<usize> {
+        let start = self.text.len();
+        // Half of all tokens are one byte, for which a call would cost more than the copy.
+        match *text.as_bytes() {
+            [byte @ ..0x80] => self.text.push(byte.into()),
+            _ => self.text.push_str(text),
+        }
+        start..start + text.len()
     }
 
     /// Parses what has been pushed, but leaves an error until `lookahead` tokens follow it.

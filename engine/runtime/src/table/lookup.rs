@@ -56,6 +56,8 @@ pub(crate) struct Lookup {
     pub(crate) plan: Plan,
     pub(super) shortcuts: Shortcuts,
     classes: Vec<Class>,
+    /// For each kind, whether it is one of the grammar's own and no trivia.
+    parsed: Vec<bool>,
     /// Set if the grammar has layout, soft keywords, choices or cuts that depend on the parser.
     pub(crate) steering: Option<Steering>,
     /// The literal tokens that are words.
@@ -69,6 +71,11 @@ pub(crate) struct Lookup {
 }
 
 impl Lookup {
+    #[inline]
+    pub(crate) fn is_parsed(&self, kind: TokenKind) -> bool {
+        self.parsed.get(usize::from(kind.0)) == Some(&true)
+    }
+
     #[inline]
     pub(crate) fn class(&self, kind: TokenKind) -> Class {
         self.classes[usize::from(kind.0)]
@@ -90,12 +97,15 @@ impl Lookup {
         };
         let names = (0..).map(TokenKind).zip(&data.tokens).filter(|it| is_name(it.1));
         let is_terminator = |it: &TokenInfo| it.role == Role::Terminator && it.literal.is_some();
+        let is_parsed =
+            |(id, it): (usize, &TokenInfo)| id > usize::from(TokenKind::UNKNOWN.0) && !it.is_trivia;
         Lookup {
             terminator: data.tokens.iter().position(is_terminator).map(|id| TokenKind(id as u16)),
             name: names.map(|it| it.0).find(|&kind| !data.is_layout(kind)),
             plan: Plan::for_trees(data),
             shortcuts: Shortcuts::default(),
             classes,
+            parsed: data.tokens.iter().enumerate().map(is_parsed).collect(),
             steering: Steering::new(data),
             keywords,
             has_runtime_precedence,

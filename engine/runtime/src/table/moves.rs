@@ -45,12 +45,17 @@ pub(crate) enum Then {
 /// Filled as moves are met. Threads share it, and read it without a lock.
 #[derive(Debug)]
 pub(crate) struct Moves {
-    slots: Box<[OnceLock<Move>; SLOTS + PROBES]>,
+    slots: Box<[Slot; SLOTS + PROBES]>,
 }
+
+/// One line of the processor's cache.
+#[derive(Debug, Default)]
+#[repr(align(64))]
+struct Slot(OnceLock<Move>);
 
 impl Moves {
     pub(super) fn new() -> Moves {
-        let slots: Box<[_]> = (0..SLOTS + PROBES).map(|_| OnceLock::new()).collect();
+        let slots: Box<[_]> = (0..SLOTS + PROBES).map(|_| Slot::default()).collect();
         Moves { slots: slots.try_into().expect("they have been counted") }
     }
 
@@ -66,7 +71,7 @@ impl Moves {
         let key = u64::from(below.0) << 32 | u64::from(state.0) << 16 | u64::from(token.0);
         let first =
             (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - SLOTS.ilog2())) as usize;
-        match self.slots[first].get() {
+        match self.slots[first].0.get() {
             Some(known) if known.key == key => known,
             _ => self
                 .find(first, key, spare, move || work_out(data, plan, key, (below, state), token)),
@@ -81,7 +86,7 @@ impl Moves {
         spare: &'a mut Option<Move>,
         work_out: impl Fn() -> Move,
     ) -> &'a Move {
-        let mut moves = self.slots[first..][..PROBES].iter().map(|it| it.get_or_init(&work_out));
+        let mut moves = self.slots[first..][..PROBES].iter().map(|it| it.0.get_or_init(&work_out));
         moves.find(|it| it.key == key).unwrap_or_else(|| spare.insert(work_out()))
     }
 }
