@@ -42,9 +42,9 @@ pub(super) fn owned(child: Borrowed<'_>) -> Owned {
 }
 
 #[inline(always)]
-#[cfg_attr(not(all(target_arch = "x86_64", target_feature = "sse")), expect(unused_variables))]
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
 fn prefetch(child: Borrowed<'_>) {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
+    #[cfg(target_arch = "x86_64")]
     match child {
         NodeOrToken::Node(node) => safe_arch::prefetch_t0(node),
         NodeOrToken::Token(token) => safe_arch::prefetch_t0(token),
