@@ -40,6 +40,20 @@ fn lost_and_wrong_marks() {
 }
 
 #[test]
+fn a_backslash_that_joins_two_statements() {
+    expect![[r#"
+        expected line break in statement, found `import`
+        expected line break in statement, found `return`
+        expected expression in operation, found `for`
+    "#]]
+    .assert_eq(&messages(&[
+        "a = f()« \\→»\nimport b\n",
+        "def f():\n    a = g(1)« \\→»\n    return a\n",
+        "if a:\n    b = c +« \\→x»\nfor d in e:\n    pass\n",
+    ]));
+}
+
+#[test]
 fn lost_and_misspelt_keywords() {
     expect![[r#"
         expected `def`, found `f`

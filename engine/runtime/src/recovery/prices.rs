@@ -66,6 +66,30 @@ fn can_insert_before<L: Language>(probe: &Probe<'_, L>, at: usize) -> bool {
     !probe.token(at).is(Terminal::INSERTED | Terminal::DELETED)
 }
 
+fn has_line_break<L: Language>(probe: &Probe<'_, L>, at: usize) -> bool {
+    probe.starts_line(at) && !probe.is_continued(at)
+}
+
+/// What changes add if they end a line at a joined break, and give the next line another margin.
+pub(super) fn moving_continued<L: Language>(
+    probe: &Probe<'_, L>,
+    changes: &[(usize, Change)],
+) -> u32 {
+    let layout = &probe.table().raw().layout;
+    let (Some((indent, dedent)), Some(&(at, Change::Insert(last)))) =
+        (layout.indent, changes.last())
+    else {
+        return 0;
+    };
+    if !(last == dedent || Some(last) == layout.newline) || !probe.is_continued(at) {
+        return 0;
+    }
+    let count = |kind: TokenKind| changes.iter().filter(|it| it.1.added() == Some(kind)).count();
+    let mut margins = probe.margins(probe.spot(at.min(probe.position())));
+    let margin = margins.nth(count(dedent).saturating_sub(count(indent))).unwrap_or_default();
+    if margin == Margin::at(probe.text(), probe.token(at).start) { 0 } else { costs::REINDENT }
+}
+
 /// What closing open constructs before a token costs, short of the tokens that it takes.
 pub(super) fn completing<L: Language>(probe: &Probe<'_, L>, at: usize) -> Option<u32> {
     match probe.class(at) {
@@ -87,7 +111,7 @@ pub(super) fn change<L: Language>(
     let is_line_break = |kind: TokenKind| probe.table().raw().layout.newline == Some(kind);
     let usual = match change {
         Change::Insert(_) if !can_insert_before(probe, at) => return None,
-        Change::Insert(kind) if is_line_break(kind) && probe.starts_line(at) => return None,
+        Change::Insert(kind) if is_line_break(kind) && has_line_break(probe, at) => return None,
         Change::Prepend(kind) if is_line_break(kind) => return None,
         Change::Prepend(kind) => match probe.class_of(kind) {
             Class::Terminator | Class::Separator => return None,

@@ -1,7 +1,7 @@
 //! Choosing among the fixes that get past an error, by what becomes of the text round it.
 
 use super::layout::Layout;
-use super::{Fix, costs, reach, trial, verdict};
+use super::{Fix, costs, prices, reach, trial, verdict};
 use crate::language::Language;
 use crate::machine::{Patch, Probe};
 
@@ -127,7 +127,7 @@ impl Ranking {
                 false => costs::relapse(at.saturating_sub(error)),
             });
         Some(Candidate {
-            score: fix.cost + relapse,
+            score: fix.cost + relapse + prices::moving_continued(probe, &fix.patch.changes),
             misfit,
             near_misfit,
             stuck_at,

@@ -109,7 +109,8 @@ fn end_run<L: Language>(
 ) {
     let rest = &probe.text()[usize::from(edit.range.end())..];
     let blanks = TextSize::of(rest) - TextSize::of(rest.trim_start_matches([' ', '\t']));
-    let is_on_line = probe.input().tokens().len() > next && !probe.starts_line(next);
+    let has_next = probe.input().tokens().len() > next;
+    let is_on_line = has_next && !probe.starts_line(next);
     let vacates_line = edit.text.is_empty()
         && last == Change::Delete
         && probe.table().raw().layout.indent.is_some()
@@ -117,6 +118,14 @@ fn end_run<L: Language>(
     if is_on_line && (vacates_line || new_line.is_some()) {
         edit.text.extend(new_line);
         edit.range = edit.range.cover_offset(edit.range.end() + blanks);
+    } else if let Some(new_line) = new_line.filter(|_| has_next && probe.is_continued(next)) {
+        // The new break takes the place of the joined one, unless a comment would go with that.
+        let start = TextSize::from(probe.token(next).start);
+        let gap = probe.text().get(edit.range.end().into()..start.into()).unwrap_or_default();
+        let end =
+            if gap.contains(char::is_alphanumeric) { edit.range.end() + blanks } else { start };
+        edit.text.push_str(&new_line);
+        edit.range = edit.range.cover_offset(end);
     } else if let Change::Prepend(kind) = last
         && (probe.class_of(kind) == Class::Operand
             || probe.table().lookup().keywords.contains(&kind))

@@ -3,7 +3,9 @@
 use std::sync::LazyLock;
 
 use lrmend::{Document, Event, EventParser, Options, Parser, Table, TextSize};
-use lrmend_testkit::{cases, checked, edit_at_random, edited, pieces_of, recipe_text, recipes};
+use lrmend_testkit::{
+    cases, checked, edit_at_random, edited, pieces_of, recipe_text, recipes, repaired,
+};
 
 pub struct Recipe {
     pub table: Table,
@@ -171,10 +173,18 @@ fn a_last_line_with_no_line_break_is_ended() {
 }
 
 #[test]
+fn a_line_that_ends_at_a_joined_break_loses_the_join() {
+    let table = &Recipe::with("Continuation").table;
+    assert_eq!(repaired(table, "a = b \\\nc = d\n"), "a = b\nc = d\n");
+    let text = "d {\n  a = b + \\\n  e = f + \\\n    g\n}\n";
+    assert_eq!(repaired(table, text), "d {\n  a = b +x\n  e = f + \\\n    g\n}\n");
+}
+
+#[test]
 fn a_repair_beside_a_joined_line_break_leaves_the_text_whole() {
     let text = "e=\\\n+\n=f+";
     let parse = checked(&Recipe::with("Continuation").table, text, &Options::default());
     assert_eq!(parse.green().to_string(), text);
-    let repaired = lrmend::apply_repairs(text, parse.diagnostics());
-    assert!(repaired.contains("\\\n"), "{repaired}");
+    let mended = lrmend::apply_repairs(text, parse.diagnostics());
+    assert_eq!(mended, "e= x\n\n");
 }

@@ -3,11 +3,13 @@
 
 mod trying;
 
+use super::lines::Gap;
 use super::{Config, Credit, FrameId, LOOK_BACK, Lines, Machine, OpenItems, Stacks};
 use crate::language::{
     Change, Expansion, Input, Language, Margin, Reading, Surroundings, Terminal,
 };
 use crate::table::lookup::Class;
+use crate::table::steering::Steering;
 use crate::{Options, Table, TokenKind};
 
 pub(crate) struct Probe<'a, L: Language>(Machine<'a, L>);
@@ -105,6 +107,17 @@ impl<'a, L: Language> Probe<'a, L> {
     #[inline]
     pub(crate) fn starts_line(&self, at: usize) -> bool {
         self.input().starts_line(self.0.text, at)
+    }
+
+    /// Whether the token starts a line only after line breaks that are joined, and so do not count.
+    pub(crate) fn is_continued(&self, at: usize) -> bool {
+        let (previous, token) = (self.token(at - 1), self.token(at));
+        let gap = Gap { from: previous.end, to: token.start, ..Gap::default() };
+        let has_no_break = |steering: &Steering| !self.0.breaks_line(steering, gap);
+        !self.table().raw().layout.joiners.is_empty()
+            && ![previous.kind, token.kind].contains(&TokenKind::END)
+            && self.starts_line(at)
+            && self.0.lookup.steering.as_ref().is_some_and(has_no_break)
     }
 
     /// Where a token that is inserted before the one at `at` stands.
