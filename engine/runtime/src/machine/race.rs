@@ -226,13 +226,22 @@ impl<L: Language> Machine<'_, L> {
                 Err(finish) => {
                     let Some(resumed) = outer.pop() else { return (finish, course) };
                     let Race { start, floor, .. } = std::mem::replace(&mut race, resumed);
-                    course.winners.add(&self.state.stacks, start, floor, finish.way);
+                    if !self.is_undecided(&finish, &course) {
+                        course.winners.add(&self.state.stacks, start, floor, finish.way);
+                    }
                     race.floor = race.floor.min(floor);
                     let runner = race.waiting;
                     self.move_runner(&mut race, runner, finish.end);
                 }
             }
         }
+    }
+
+    /// Whether a race has run out of tokens, where all its ways bear on what may come next.
+    fn is_undecided(&self, finish: &Finish, course: &Course) -> bool {
+        !course.unfinished.is_empty()
+            && !self.input().is_open()
+            && finish.end.is_ok_and(|it| it.at >= self.input().tokens().len())
     }
 
     fn line_up(&mut self, from: Spot, next: Next, ways: Vec<(Way, Taken)>) -> Race {

@@ -62,6 +62,25 @@ fn clones_go_their_own_ways() {
 }
 
 #[test]
+fn readings_that_share_an_open_construct_all_count_for_what_is_expected() {
+    let table = lrmend_gen::table(
+        r"trivia Space = /\s+/;
+        start S = X X | X;
+        X = 'a' Y Y | S 'a' X;
+        Y = 'b' 'b' | 'b' X*;
+        conflicts { prefer S X Y; }",
+    )
+    .unwrap();
+    let (mut parser, mut text) = (Parser::new(&table), String::new());
+    for token in table.tokens("a b b a a b a b b b a b b b b") {
+        parser.push(token);
+        text += token.text;
+        let is_complete = lrmend::check(&table, &text).is_empty();
+        assert_eq!(parser.expected().contains(&TokenKind::END), is_complete, "{text}");
+    }
+}
+
+#[test]
 fn a_token_is_expected_exactly_if_it_is_no_error() {
     let mut options = Options::default();
     (options.recover, options.repair_steps) = (false, 0);
