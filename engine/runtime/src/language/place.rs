@@ -82,11 +82,7 @@ impl<'a, L: Language> Place<'a, L> {
     /// The reading of the token before, or [`TokenKind::END`] at the start.
     #[inline]
     pub fn previous(&self) -> TokenKind {
-        // A deleted token has no reading.
-        self.parser.previous.or(self.input.tokens[self.at - 1].reading()).unwrap_or_else(|| {
-            let token = &self.input.tokens[self.input.live_before(self.at)];
-            token.reading().unwrap_or(token.kind)
-        })
+        self.parser.previous.unwrap_or_else(|| self.input.reading_before(self.at))
     }
 
     /// The last few bytes of the text up to the end of the token before.

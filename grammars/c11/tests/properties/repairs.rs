@@ -38,6 +38,12 @@ fn strict_garbage_is_repaired() {
     }
 }
 
+#[test]
+fn a_type_is_no_member_once_the_dot_before_it_is_removed() {
+    let fixed = repaired(&C::strict(), "typedef int T;\nint a;\n_Static_assert . T, \"\");\n");
+    assert_eq!(fixed, "typedef int T;\nint a;\n_Static_assert(x . T, \"\");\n");
+}
+
 /// A repair changes what stands round an unknown name, and so may change the guess.
 #[test]
 fn damaged_code_with_unknown_names_is_nearly_always_repaired() {

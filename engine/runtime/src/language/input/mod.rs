@@ -183,6 +183,16 @@ impl<S> Input<S> {
         before.take(DELETED_RUN).find(|at| !is_deleted(at)).unwrap_or(index - 1)
     }
 
+    /// How the token before the one at `index` was read.
+    #[inline]
+    pub(crate) fn reading_before(&self, index: usize) -> TokenKind {
+        // A deleted token has no reading.
+        self.tokens[index - 1].reading().unwrap_or_else(|| {
+            let token = &self.tokens[self.live_before(index)];
+            token.reading().unwrap_or(token.kind)
+        })
+    }
+
     /// The end of the text counts as a line of its own.
     #[inline]
     pub(crate) fn starts_line(&self, text: &str, index: usize) -> bool {

@@ -47,7 +47,9 @@ impl<L: Language> Probe<'_, L> {
     pub(crate) fn skip(&self, from: Spot) -> Spot {
         let steering = self.0.lookup.steering.as_ref();
         let lines = steering.map_or(from.lines, |it| self.0.lines_after_deletion(it, from));
-        Spot { at: from.at + 1, previous: None, lines, ..from }
+        // The window still has the token, which must not steer the guess at the next one.
+        let previous = from.previous.or_else(|| Some(self.input().reading_before(from.at)));
+        Spot { at: from.at + 1, previous, lines, ..from }
     }
 
     /// Shifts a token that is not in the text, right after the one before the spot.
