@@ -9,6 +9,7 @@ mod completion;
 mod costs;
 mod ground;
 mod habits;
+mod harm;
 mod layout;
 mod merging;
 mod prices;

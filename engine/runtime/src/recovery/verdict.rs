@@ -7,12 +7,10 @@ use std::ops::Range;
 
 use super::habits::Habits;
 use super::ranking::Candidate;
-use super::rewrite::{self, Cause};
-use super::{Fix, Sort, costs, prices, reach};
+use super::{Fix, Sort, costs, harm, reach, rewrite};
 use crate::TokenKind;
 use crate::language::{Change, Language};
 use crate::machine::Probe;
-use crate::table::lookup::Class;
 
 /// The best fix, followed by its close runners-up. Among equals, the first to have entered wins.
 /// `is_complete` says that the search has found every rival.
@@ -34,11 +32,11 @@ pub(super) fn choose<L: Language>(
     let rival = scored[1..].iter().find(|it| is_rival(&it.1.fix));
     let margin = costs::SURE_MARGIN - weight * costs::OFF_MARGIN_BY_HABITS;
     let is_clear = rival.is_none_or(|it| it.0 - score >= margin);
-    let is_sure = is_complete && is_clear && !has_reading && is_harmless(probe, best);
+    let is_sure = is_complete && is_clear && !has_reading && harm::is_harmless(probe, best);
     let close = score + costs::RUNNER_UP as f32;
     let mut fixes: Vec<Fix> =
         scored.into_iter().take_while(|it| it.0 <= close).map(|it| it.1.fix).collect();
-    fixes[0].is_sure = is_sure && !may_be_valid(probe, &fixes[0]);
+    fixes[0].is_sure = is_sure;
     fixes
 }
 
@@ -133,53 +131,4 @@ fn is_alike<L: Language>(probe: &Probe<'_, L>, a: &Fix, b: &Fix) -> bool {
 fn adds_to(fix: &Fix, other: &Fix) -> bool {
     let (own, mut others) = (&fix.patch.changes, other.patch.changes.iter());
     !own.is_empty() && own.iter().all(|own| others.any(|it| it == own))
-}
-
-/// It mends one thing, invents no operand, drops no word or operator, and the lines after it parse.
-fn is_harmless<L: Language>(probe: &Probe<'_, L>, candidate: &Candidate) -> bool {
-    let keeps_words = |&(at, change): &(usize, Change)| {
-        let is_word = |text: &str| text.contains(char::is_alphanumeric);
-        let is_removed = matches!(change, Change::Delete | Change::Replace(_));
-        let is_meaningful = |kind: TokenKind| {
-            probe.class_of(kind) == Class::Operand
-                || probe.table().token_info(kind).precedence.is_some()
-        };
-        !(is_removed
-            && (is_word(probe.token(at).text(probe.text())) || prices::is_operator(probe, at)))
-            && !(change.adds_token() && change.added().is_some_and(is_meaningful))
-    };
-    let is_mild = match &candidate.fix.sort {
-        Sort::Mending => {
-            let changes = &candidate.fix.patch.changes;
-            changes.len() <= costs::MOST_SURE_CHANGES && changes.iter().all(keeps_words)
-        }
-        Sort::Skipping | Sort::Expanding => false,
-        Sort::Rewriting(rewrite) => match rewrite.cause {
-            Cause::Known(nth) => !probe.table().raw().mistakes[nth].has_holes(),
-            Cause::Unterminated(_) | Cause::WrongQuotes | Cause::BareControl | Cause::Foreign => {
-                true
-            }
-            _ => false,
-        },
-    };
-    let is_far = |at: usize| {
-        (probe.position() + 1..at).filter(|&it| probe.starts_line(it)).count() >= costs::SURE_LINES
-    };
-    is_mild && candidate.stuck_at.is_none_or(is_far)
-}
-
-/// Whether the language can think of a way in which the text round a fix is right as it is.
-fn may_be_valid<L: Language>(probe: &mut Probe<'_, L>, fix: &Fix) -> bool {
-    let first =
-        changes(probe, fix).first().map_or(probe.position(), |it| it.0).min(probe.position());
-    let lowest = probe.lowest_editable().max(first.saturating_sub(costs::LONGEST_LINE));
-    probe.rely_on(lowest.min(first));
-    // The name before a bracket speaks for what follows its closer.
-    let mut depth = 0;
-    let opener = (lowest + 1..first).rev().find(|&at| {
-        depth += probe.class(at).nesting();
-        depth >= 0
-    });
-    let near = first.saturating_sub(costs::DOUBT_WITHIN).max(lowest)..=probe.position();
-    opener.map(|at| at - 1).into_iter().chain(near).any(|at| probe.may_excuse(at))
 }

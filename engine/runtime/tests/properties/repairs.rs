@@ -49,3 +49,18 @@ fn neighbouring_repairs_keep_their_order_and_their_distance() {
         repaired(&LUA.table, text);
     }
 }
+
+#[test]
+fn an_invented_keyword_is_sure_only_if_no_other_would_do() {
+    let grammar = r"
+        token Name = /[a-z]+/;
+        trivia Space = /\s+/;
+        start File = Alias*;
+        Alias = type Name 'as' Name ';';
+        type = 'int' | 'char';
+    ";
+    let table = lrmend_gen::table(grammar).unwrap();
+    let errors = lrmend::check(&table, "int a as c;\nb as d;\nint c e;\nint d as f;\n");
+    let repairs = errors.iter().map(|it| (it.repair.description.as_str(), it.repair.is_sure));
+    assert_eq!(Vec::from_iter(repairs), [("insert `int`", false), ("insert `as`", true)]);
+}
