@@ -6,11 +6,13 @@ use std::path::Path;
 use clap::{Args, ColorChoice};
 use lrmend::{LoadError, Table};
 use lrmend_gen::{Analysis, Grammar, GrammarError};
-use lrmend_tools::input::{self, LARGEST_INPUT, Source};
+use lrmend_tools::input::{self, LARGEST_INPUT};
 use lrmend_tools::report::{Detail, Human, Located, Palette};
 use lrmend_tools::{Failure, Finding, Status};
 
-/// How to build a grammar's table. The comments here are the text of `--help`.
+use crate::reader::Reader;
+
+/// How to read a grammar and build its table. The comments here are the text of `--help`.
 #[derive(Args, Default)]
 pub struct BuildArgs {
     /// Leave out the alternatives of this dialect; may be repeated
@@ -19,6 +21,8 @@ pub struct BuildArgs {
     /// Largest automaton to build [default: 20000000]
     #[arg(long, value_name = "ITEMS")]
     max_automaton: Option<usize>,
+    #[command(flatten)]
+    pub reader: Reader,
 }
 
 #[derive(Default)]
@@ -44,8 +48,7 @@ impl Loaded {
             }
             Ok(table) => loaded.table = Some(table),
             Err(LoadError::NotATable) => {
-                loaded.text =
-                    Source::decode(bytes).map_err(|why| Failure::unreadable(path, &why))?.text;
+                loaded.text = args.reader.decode(path, bytes)?.text;
                 match Grammar::parse(&loaded.text) {
                     Ok(grammar) => loaded.build(&configured(grammar, args)?),
                     Err(errors) => loaded.faults = findings(&errors),

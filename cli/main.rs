@@ -3,6 +3,7 @@
 mod grammar;
 mod languages;
 mod load;
+mod reader;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Subcommand, ValueEnum, ValueHint};
 
 use crate::load::BuildArgs;
+use crate::reader::Reader;
 
 #[derive(Args)]
 pub struct GrammarArgs {
@@ -32,6 +33,8 @@ pub enum Tool {
         /// Take the tokens' patterns from this lex or flex file
         #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
         lexer: Option<PathBuf>,
+        #[command(flatten)]
+        reader: Reader,
     },
 }
 

@@ -19,6 +19,7 @@ use lrmend_tools::report::{Detail, Escaped, EscapedLines, Human, Located, Palett
 use lrmend_tools::{Failure, Status};
 
 use crate::load::{self, Loaded};
+use crate::reader::Reader;
 pub use args::GrammarArgs;
 use args::{SourceArgs, TableArgs, TestArgs, Tool, TraceArgs};
 
@@ -32,7 +33,7 @@ pub fn run(args: GrammarArgs, color: ColorChoice) -> Result<Status, Failure> {
         }
         Tool::Trace(args) => show_trace(&args, color),
         Tool::Test(args) => test(&args, color),
-        Tool::Import { file, lexer } => import(&file, lexer.as_deref(), color),
+        Tool::Import { file, lexer, reader } => import(&file, lexer.as_deref(), reader, color),
     }
 }
 
@@ -93,7 +94,10 @@ fn show_trace(args: &TraceArgs, color: ColorChoice) -> Result<Status, Failure> {
     let starts = &table.raw().starts;
     let start =
         starts.iter().find(|it| args.start.as_ref() == Some(&it.name)).unwrap_or(&starts[0]);
-    let (name, text) = (input::name(&args.file), read(&args.file, options.max_input)?);
+    let (name, text) = (
+        input::name(&args.file),
+        args.source.build.reader.read(&args.file, options.max_input)?.text,
+    );
     let mut parser = EventParser::from_text(&table, &text, &options);
     let events: Vec<_> = std::iter::from_fn(|| parser.next_event()).collect();
     let status = if parser.diagnostics().is_empty() { grammar_status } else { Status::Errors };
@@ -107,8 +111,13 @@ fn show_trace(args: &TraceArgs, color: ColorChoice) -> Result<Status, Failure> {
 fn test(args: &TestArgs, color: ColorChoice) -> Result<Status, Failure> {
     let table = load::usable_table(&args.source.grammar, &args.source.build, color)?;
     let options = options(&table, &args.start)?;
-    examples::Runner { table: &table, options: &options, updates: args.update }
-        .run(&args.paths, color)
+    examples::Runner {
+        table: &table,
+        options: &options,
+        reader: args.source.build.reader,
+        updates: args.update,
+    }
+    .run(&args.paths, color)
 }
 
 fn options(table: &Table, start: &Option<String>) -> Result<Options, Failure> {
@@ -118,10 +127,17 @@ fn options(table: &Table, start: &Option<String>) -> Result<Options, Failure> {
     Ok(options)
 }
 
-fn import(path: &Path, lexer: Option<&Path>, color: ColorChoice) -> Result<Status, Failure> {
-    let text = read(path, LARGEST_INPUT)?;
+fn import(
+    path: &Path,
+    lexer: Option<&Path>,
+    reader: Reader,
+    color: ColorChoice,
+) -> Result<Status, Failure> {
+    let text = reader.read(path, LARGEST_INPUT)?.text;
     let imported = match lexer {
-        Some(lexer) => lrmend_gen::import_yacc_with_lexer(&text, &read(lexer, LARGEST_INPUT)?),
+        Some(lexer) => {
+            lrmend_gen::import_yacc_with_lexer(&text, &reader.read(lexer, LARGEST_INPUT)?.text)
+        }
         None => lrmend_gen::import_yacc(&text),
     };
     match imported {
@@ -137,10 +153,6 @@ fn import(path: &Path, lexer: Option<&Path>, color: ColorChoice) -> Result<Statu
             ))
         }
     }
-}
-
-fn read(path: &Path, limit: usize) -> Result<String, Failure> {
-    Ok(input::read(path, limit).map_err(|why| Failure::unreadable(path, &why))?.text)
 }
 
 fn print(

@@ -3,19 +3,22 @@
 
 mod c;
 mod notation;
+mod python;
 
 use std::path::PathBuf;
 
-use clap::{Args, ColorChoice, ValueEnum, ValueHint};
-use lrmend_tools::{Failure, Frontend};
+use clap::builder::PossibleValuesParser;
+use clap::{Args, ColorChoice, ValueHint};
+use lrmend_tools::{Failure, Frontend, Languages};
 
 use crate::load::{self, BuildArgs};
 
 #[derive(Args)]
 pub struct Flags {
-    /// Read every file as this language [default: by a named file's extension, or else c]
-    #[arg(long, value_enum, conflicts_with = "grammar")]
-    language: Option<BuiltIn>,
+    /// Read every file as this language [default: by each file's name or #! line]
+    #[arg(long, conflicts_with = "grammar")]
+    #[arg(value_parser = PossibleValuesParser::new(BUILT_IN.map(|it| it.0)))]
+    language: Option<String>,
     /// Read every file by this grammar file or saved table; in folders, lua.lrm reads *.lua
     #[arg(long, value_name = "GRAMMAR", value_hint = ValueHint::FilePath)]
     #[arg(conflicts_with_all = ["strict", "types", "macros", "project", "include_dirs"])]
@@ -24,48 +27,48 @@ pub struct Flags {
     c: c::Dialect,
 }
 
-/// The first is the default.
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum BuiltIn {
-    C,
-    Python,
-    #[value(name = "javascript")]
-    JavaScript,
-    Lua,
-    Json,
-}
+/// Makes a language from its name and the flags. It must load no table before a file needs it.
+type Make = fn(&str, &Flags) -> Frontend;
+
+/// The languages by the names that `--language` and editors give them. The first reads standard
+/// input.
+const BUILT_IN: [(&str, Make); 5] = [
+    ("c", |_, flags| flags.c.frontend()),
+    ("python", |name, _| {
+        Frontend::new(name, || lrmend_python::table().clone())
+            .with_extensions(&["py", "pyi", "pyw"])
+            .with_file_names(&["SConstruct", "SConscript"])
+            .with_interpreters(&["python", "pypy", "uv"])
+            .with_declared_encoding(python::declared_encoding)
+    }),
+    ("javascript", |name, _| {
+        Frontend::new(name, || lrmend_javascript::table().clone())
+            .with_extensions(&["js", "mjs", "cjs"])
+            .with_interpreters(&["node", "nodejs"])
+    }),
+    ("lua", |name, _| {
+        Frontend::new(name, || lrmend_lua::table().clone()).with_interpreters(&["lua", "luajit"])
+    }),
+    ("json", |name, _| Frontend::new(name, || lrmend_json::table().clone())),
+];
 
 impl Flags {
-    /// No built-in table is loaded before a file needs it.
-    pub fn languages(&self, color: ColorChoice) -> Result<Vec<Frontend>, Failure> {
+    pub fn languages(&self, color: ColorChoice) -> Result<Languages, Failure> {
         if let Some(path) = &self.grammar {
             let table = load::usable_table(path, &BuildArgs::default(), color)?;
             let name = path.file_stem().unwrap_or_default().to_string_lossy();
-            return Ok(vec![Frontend::new(&name, || table)]);
+            return Ok(vec![Frontend::new(&name, || table)].into());
         }
-        let Some(language) = self.language else {
-            let all = BuiltIn::value_variants().iter().map(|&it| self.frontend(it));
-            return Ok(all.chain([notation::frontend()]).collect());
+        let frontend = |&(name, make): &(&str, Make)| make(name, self);
+        let Some(language) = &self.language else {
+            let all = BUILT_IN.iter().map(frontend).chain([notation::frontend()]).collect();
+            return Ok(Languages::refusing_others(all, "name one with --language or --grammar"));
         };
-        if language != BuiltIn::C && !self.c.is_default() {
+        if language != "c" && !self.c.is_default() {
             return Err(Failure::Message(
                 "--strict, --type, --macro, --project and -I are for C alone".to_owned(),
             ));
         }
-        Ok(vec![self.frontend(language)])
-    }
-
-    fn frontend(&self, language: BuiltIn) -> Frontend {
-        match language {
-            BuiltIn::C => self.c.frontend(),
-            BuiltIn::Python => Frontend::new("python", || lrmend_python::table().clone())
-                .with_extensions(&["py", "pyi", "pyw"]),
-            BuiltIn::JavaScript => {
-                Frontend::new("javascript", || lrmend_javascript::table().clone())
-                    .with_extensions(&["js", "mjs", "cjs"])
-            }
-            BuiltIn::Lua => Frontend::new("lua", || lrmend_lua::table().clone()),
-            BuiltIn::Json => Frontend::new("json", || lrmend_json::table().clone()),
-        }
+        Ok(BUILT_IN.iter().filter(|it| it.0 == language).map(frontend).collect::<Vec<_>>().into())
     }
 }

@@ -177,7 +177,7 @@ fn control_characters_stay_text() {
     let text = "int x = 1 \x1b /* \x1b[2J \x07 \x7f \u{9b} \u{202e} */;\n";
     let sandbox = Sandbox::with("\x1b[2J\n.c", text);
     let formats = ["check --explain", "check --format short", "parse", "parse --format json"];
-    for command in formats.into_iter().chain(["fix --write"]) {
+    for command in formats.into_iter().chain(["fix --write", "fix --guess --write"]) {
         let output = sandbox.run(&format!("{command} \x1b[2J\n.c")).to_string();
         let is_active = |it: char| it != '\n' && it.is_control() || it == '\u{202e}';
         assert!(!output.contains(is_active), "{command}: {output:?}");

@@ -8,8 +8,8 @@ use expect_test::expect;
 use crate::sandbox::Sandbox;
 use crate::{BROKEN, VALID, slips};
 
-/// The `;` is sure, and the operand has to be guessed.
-const WITH_GUESS: &str = "int main(void) {\n    return 0\n}\nint a = ;\n";
+/// The operand has to be guessed.
+const WITH_GUESS: &str = "int a = ;\nint b;\n";
 
 #[test]
 fn prints_the_repaired_text() {
@@ -62,7 +62,7 @@ fn a_diff_joins_near_changes_and_splits_far_ones() {
         +int z = 1;
         \ No newline at end of file
     "#]]
-    .assert_eq(Sandbox::with("a.c", text).run("fix --diff a.c").stdout());
+    .assert_eq(Sandbox::with("a.c", text).run("fix --guess --diff a.c").stdout());
 }
 
 #[test]
@@ -95,25 +95,138 @@ fn write_keeps_links_and_permissions() {
     );
 }
 
+#[cfg(unix)]
 #[test]
-fn sure_leaves_guesses_out() {
+fn write_keeps_extended_attributes() {
     let sandbox = Sandbox::with("a.c", WITH_GUESS);
-    let errors = &sandbox.run("check --format json a.c").json()[0]["diagnostics"];
-    assert_eq!([&errors[0]["sure"], &errors[1]["sure"]], [true, false]);
-    let expected = format!("{VALID}int a = ;\n");
-    assert_eq!(sandbox.run("fix --sure a.c").stdout(), expected);
-    sandbox.run("fix --sure --write a.c").is(expect![[r#"
+    if let Err(error) = xattr::set(sandbox.path("a.c"), "user.origin", b"mail") {
+        return assert_eq!(error.kind(), std::io::ErrorKind::Unsupported);
+    }
+    sandbox.run("fix --guess --write a.c");
+    assert_ne!(sandbox.read("a.c"), WITH_GUESS.as_bytes());
+    for name in ["a.c", "a.c.orig"] {
+        assert_eq!(xattr::get(sandbox.path(name), "user.origin").unwrap().unwrap(), b"mail");
+    }
+}
+
+#[test]
+fn no_form_applies_a_guess_unless_it_is_asked_for() {
+    let sandbox = Sandbox::with("a.c", WITH_GUESS);
+    sandbox.run("fix a.c").is(expect![[r#"
+        int a = ;
+        int b;
         [stderr]
-        a.c:2:13: error: expected `;` in return statement, found `}` (fix: insert `;`) [sure]
-        a.c:4:8: error: expected expression in declaration, found `;` (fix: add an expression) [guessed]
-        fixed 1 of 2 errors in a.c
-        left out 1 guessed repair
+        a.c:1:8: error: expected expression in declaration, found `;` (not fixed; --guess would add an expression)
+        left out 1 guessed repair, which --guess applies
         [status 1]
     "#]]);
-    assert_eq!(sandbox.read("a.c"), expected.as_bytes());
+    sandbox.run("fix --write a.c").is(expect![[r#"
+        [stderr]
+        a.c:1:8: error: expected expression in declaration, found `;` (not fixed; --guess would add an expression)
+        fixed 0 of 1 error in a.c
+        left out 1 guessed repair, which --guess applies
+        [status 1]
+    "#]]);
+    for form in ["fix", "fix --diff", "fix --write"] {
+        let [plain, sure] = ["", " --sure"].map(|it| sandbox.run(&format!("{form}{it} a.c")));
+        assert_eq!(plain.to_string(), sure.to_string());
+    }
+    assert_eq!(sandbox.run("fix --diff a.c").stdout(), "");
+    assert_eq!(sandbox.read("a.c"), WITH_GUESS.as_bytes());
     assert_eq!(fs::read_dir(sandbox.path("")).unwrap().count(), 1);
-    let again = sandbox.run("fix --sure --diff a.c");
-    assert_eq!((again.stdout(), again.status()), ("", 1));
+    sandbox.run("fix --guess a.c").is(expect![[r#"
+        int a = x ;
+        int b;
+        [stderr]
+        a.c:1:8: error: expected expression in declaration, found `;` (fix: add an expression) [guessed]
+        [status 1]
+    "#]]);
+}
+
+#[test]
+fn the_edits_are_those_that_check_calls_sure() {
+    let texts = [
+        ("a.py", "print('a\nb = 1\n"),
+        ("a.js", "f(g('a);\nlet b = [1 2];\n"),
+        ("a.c", "int f(void) {\n    retun 0\n}\nint a = ;\n"),
+        ("a.c", BROKEN),
+    ];
+    for (name, text) in texts {
+        let sandbox = Sandbox::with(name, text);
+        let report = &sandbox.run(&format!("check --format json {name}")).json()[0];
+        let errors = report["diagnostics"].as_array().unwrap();
+        let sure: Vec<_> = errors.iter().filter(|it| it["sure"] == true).collect();
+        let mut expected = text.to_owned();
+        for edit in sure.iter().flat_map(|it| it["edits"].as_array().unwrap()).rev() {
+            let [start, end] = ["start", "end"].map(|it| edit[it].as_u64().unwrap() as usize);
+            expected.replace_range(start..end, edit["text"].as_str().unwrap());
+        }
+        let run = sandbox.run(&format!("fix {name}"));
+        assert_eq!(
+            (run.stdout(), run.stderr().matches("(fix: ").count()),
+            (&*expected, sure.len())
+        );
+    }
+}
+
+#[test]
+fn every_repair_is_listed_whatever_the_limit_on_errors() {
+    let run = Sandbox::with("a.c", slips(3, "\n")).run("fix --guess --max-errors 1 a.c");
+    assert_eq!(run.stderr().matches("(fix: insert `;`)").count(), 3, "{run}");
+}
+
+#[test]
+fn folders_and_several_files_are_fixed() {
+    let sandbox = Sandbox::with("src/a.c", BROKEN)
+        .and("src/b.c", WITH_GUESS)
+        .and("src/c.c", VALID)
+        .and("src/d.md", BROKEN)
+        .and("e.py", "if a\n    pass\nb = 1");
+    sandbox.run("fix src e.py").is(expect![[r#"
+        ==> src/a.c <==
+        int main(void) {
+            return 0;
+        }
+        ==> e.py <==
+        if a:
+            pass
+        b = 1
+        [stderr]
+        src/a.c:2:13: error: expected `;` in return statement, found `}` (fix: insert `;`) [sure]
+        src/b.c:1:8: error: expected expression in declaration, found `;` (not fixed; --guess would add an expression)
+        e.py:1:5: error: expected `:` in if statement, found end of line (fix: insert `:`) [sure]
+        left out 1 guessed repair, which --guess applies
+        [status 1]
+    "#]]);
+    expect![[r#"
+        --- ./src/a.c
+        +++ ./src/a.c
+        @@ -1,3 +1,3 @@
+         int main(void) {
+        -    return 0
+        +    return 0;
+         }
+        --- ./e.py
+        +++ ./e.py
+        @@ -1,3 +1,3 @@
+        -if a
+        +if a:
+             pass
+         b = 1
+        \ No newline at end of file
+    "#]]
+    .assert_eq(sandbox.run("fix --diff src e.py ./e.py").stdout());
+    sandbox.run("fix --write --jobs 2 . src").is(expect![[r#"
+        [stderr]
+        ./e.py:1:5: error: expected `:` in if statement, found end of line (fix: insert `:`) [sure]
+        ./src/a.c:2:13: error: expected `;` in return statement, found `}` (fix: insert `;`) [sure]
+        ./src/b.c:1:8: error: expected expression in declaration, found `;` (not fixed; --guess would add an expression)
+        fixed 2 of 3 errors in 3 of 4 files
+        left out 1 guessed repair, which --guess applies
+        [status 1]
+    "#]]);
+    let texts = ["src/a.c", "src/b.c", "src/d.md"].map(|it| sandbox.read(it));
+    assert_eq!(texts, [VALID, WITH_GUESS, BROKEN].map(str::as_bytes));
 }
 
 #[test]
@@ -123,10 +236,12 @@ fn a_guess_is_written_only_with_a_new_backup() {
         let text =
             [format!("/* {number} ").as_bytes(), b"\xe9 */\r\n", WITH_GUESS.as_bytes()].concat();
         sandbox = sandbox.and("src/a.c", &text);
-        let (run, backup) = (sandbox.run("fix --write src/a.c"), format!("src/a.c.orig.{number}"));
-        let last_line =
-            format!("applied a guess, so the old text is kept as a backup in {backup}\n");
-        assert!(run.stderr().replace('\\', "/").ends_with(&last_line), "{run}");
+        let (run, backup) = (
+            sandbox.run("fix --guess --write --encoding latin1 src/a.c"),
+            format!("src/a.c.orig.{number}"),
+        );
+        let note = format!("applied a guess, so the old text is kept as a backup in {backup}\n");
+        assert!(run.stderr().replace('\\', "/").contains(&note), "{run}");
         assert_eq!(sandbox.read(&backup), text);
         assert_eq!(sandbox.run("check src/a.c").status(), 0);
     }
@@ -141,7 +256,7 @@ fn a_backup_is_as_private_as_its_file_and_follows_no_link() {
     let sandbox = Sandbox::with("a.c", WITH_GUESS);
     fs::set_permissions(sandbox.path("a.c"), fs::Permissions::from_mode(0o640)).unwrap();
     symlink("elsewhere", sandbox.path("a.c.orig")).unwrap();
-    sandbox.run("fix --write a.c");
+    sandbox.run("fix --guess --write a.c");
     assert!(!sandbox.path("elsewhere").exists());
     assert_eq!(
         fs::metadata(sandbox.path("a.c.orig.1")).unwrap().permissions().mode() & 0o777,
@@ -152,9 +267,9 @@ fn a_backup_is_as_private_as_its_file_and_follows_no_link() {
 #[test]
 fn with_no_backup_nothing_is_written() {
     // File systems take no longer name.
-    let name = "a".repeat(255);
+    let name = "a".repeat(253) + ".c";
     let sandbox = Sandbox::with(&name, WITH_GUESS);
-    let run = sandbox.run(&format!("fix --write {name}"));
+    let run = sandbox.run(&format!("fix --guess --write {name}"));
     assert!(run.status() == 2 && run.stderr().contains("its backup failed"), "{run}");
     assert_eq!(sandbox.read(&name), WITH_GUESS.as_bytes());
     assert_eq!(fs::read_dir(sandbox.path("")).unwrap().count(), 1);
@@ -214,10 +329,11 @@ fn a_diff_names_no_file_inside_for_one_outside() {
 fn a_file_in_another_language_is_left_alone() {
     let sandbox = Sandbox::with("a.h", "namespace a {\nclass B {\npublic:\n    B();\n};\n}\n");
     assert!(sandbox.run("check a.h").stdout().contains("the rest of the file is not checked\n"));
-    sandbox.run("fix --write a.h").is(expect![[r#"
+    sandbox.run("fix --guess --write a.h").is(expect![[r#"
         [stderr]
-        a.h:1:1: error: this is C++, not C (no fix)
+        a.h:1:1: error: this is C++, not C
         fixed 0 of 1 error in a.h
+        left 1 error with no repair
         [status 1]
     "#]]);
     assert_eq!(fs::read_dir(sandbox.path("")).unwrap().count(), 1);

@@ -2,7 +2,7 @@
 
 use expect_test::expect;
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Run, Sandbox};
 
 const GRAMMAR: &str = include_str!("../lsp/lets.lrm");
 
@@ -21,13 +21,13 @@ const SAMPLES: [(&str, &str, &str); 5] = [
 
 #[test]
 fn a_named_file_gets_the_language_of_its_extension() {
-    for (language, name, text) in SAMPLES {
+    for (_, name, text) in SAMPLES {
         let shouted = format!("loud/{}", name.to_uppercase());
         let sandbox = Sandbox::with(name, text).and(&shouted, text).and("a.txt", text);
         assert_eq!(sandbox.run(&format!("check {name} {shouted}")).to_string(), "[status 0]\n");
-        assert_eq!(sandbox.run("check a.txt").status(), i32::from(language != "c"));
+        assert_eq!(sandbox.run("check a.txt").status(), 2);
         let broken = Sandbox::with(name, text.replace("2]", "2").replace("2}", "2"));
-        assert_eq!(broken.run(&format!("fix {name}")).stdout(), text);
+        assert_eq!(broken.run(&format!("fix --guess {name}")).stdout(), text);
     }
 }
 
@@ -41,6 +41,29 @@ fn python_and_javascript_have_several_extensions() {
                 "{name}"
             );
         }
+    }
+}
+
+#[test]
+fn a_script_gets_the_language_of_its_first_line() {
+    let sandbox = Sandbox::with("bin/a", "#!/usr/bin/env python3.12\npass\n")
+        .and("bin/b", "#!/usr/bin/env -S node --no-warnings\r\nlet a\r\n")
+        .and("bin/c.cgi", "#!/usr/bin/lua5.4\nlocal a\n")
+        .and("bin/d.py", "#!/bin/lua\npass\n")
+        .and("bin/SConstruct", "pass\n")
+        .and("bin/shell", "#!/bin/sh\nls -l\n")
+        .and("bin/typed.ts", "#!/usr/bin/env node\nlet a: number\n")
+        .and("bin/a.orig", "#!/usr/bin/python\nprint(\n");
+    let roots =
+        |run: Run| run.json().iter().map(|it| it["tree"]["kind"].clone()).collect::<Vec<_>>();
+    for paths in ["bin", "bin/SConstruct bin/a bin/b bin/c.cgi bin/d.py"] {
+        let run = sandbox.run(&format!("parse --format json {paths}"));
+        assert_eq!(roots(run), ["Module", "Module", "Program", "Chunk", "Module"]);
+    }
+    assert_eq!(roots(sandbox.run("parse --format json --language lua bin/c.cgi")), ["Chunk"]);
+    assert_eq!(roots(sandbox.pipe("#!/bin/lua\n", "parse --format json -")), ["Chunk"]);
+    for call in ["bin/shell", "bin/typed.ts", "--start Chunk bin/a"] {
+        assert_eq!(sandbox.run(&format!("check {call}")).status(), 2, "{call}");
     }
 }
 
@@ -77,7 +100,10 @@ fn the_flag_chooses_for_folders_and_overrides_extensions() {
     let paths = |call: &str| {
         sandbox.run(call).json().iter().map(|it| it["path"].clone()).collect::<Vec<_>>()
     };
-    assert_eq!(paths("check --format json ."), ["./a.c"]);
+    assert_eq!(
+        paths("check --format json ."),
+        ["./a.c", "./a.js", "./a.json", "./a.lua", "./a.py"]
+    );
     for (language, name, text) in SAMPLES {
         assert_eq!(
             paths(&format!("check --format json --language {language} .")),

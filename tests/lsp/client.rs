@@ -5,7 +5,7 @@ use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 
 use serde_json::{Value, json};
 
-pub const URI: &str = "file:///project/a";
+pub const URI: &str = "file:///project/a.c";
 
 pub struct Client {
     server: Child,

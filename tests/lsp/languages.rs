@@ -3,6 +3,7 @@
 use expect_test::expect;
 use serde_json::{Value, json};
 
+use crate::BROKEN;
 use crate::client::{Client, capable, position, range, show};
 use crate::features::{colors, outline};
 
@@ -24,7 +25,8 @@ fn each_document_gets_its_own_language() {
         ("file:///script", "python", "pass"),
         ("file:///a.mjs", "", "let a"),
         ("untitled:1", "lua", lua),
-        ("file:///a.inc", "cpp", c),
+        ("file:///a.h", "cpp", c),
+        ("file:///bin/tool", "", "#!/usr/bin/env python3\npass"),
     ];
     for (uri, language, text) in files {
         client.open_as(uri, language, text);
@@ -33,6 +35,28 @@ fn each_document_gets_its_own_language() {
     let mut client = Client::start(&["--language", "json"], json!({}));
     client.open_as("file:///a.c", "c", json);
     assert!(client.diagnostics().is_empty());
+}
+
+#[test]
+fn a_document_of_no_known_language_is_left_alone() {
+    let mut client = Client::start(&[], capable());
+    for (uri, language) in
+        [("file:///a.md", "markdown"), ("file:///a.cpp", "cpp"), ("untitled:1", "")]
+    {
+        client.open_as(uri, language, BROKEN);
+        client.change(json!([{"text": BROKEN.repeat(2)}]));
+        let mut params =
+            json!({"range": range((0, 0), (9, 0)), "context": {"only": ["source.fixAll"]}});
+        params["textDocument"] = json!({"uri": uri});
+        client.send(json!({"id": "fix", "method": "textDocument/codeAction", "params": params}));
+        assert_eq!(
+            client.wait_for(|_| true),
+            json!({"jsonrpc": "2.0", "id": "fix", "result": null})
+        );
+        client.notify("textDocument/didClose", json!({"textDocument": {"uri": uri}}));
+    }
+    client.open_as("untitled:1", "c", BROKEN);
+    assert_eq!(client.wait_for(|_| true)["params"]["diagnostics"].as_array().unwrap().len(), 1);
 }
 
 const PYTHON: &str = "\

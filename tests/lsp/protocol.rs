@@ -103,7 +103,7 @@ fn faulty_edits_are_reported_and_change_nothing() {
 fn an_address_is_opaque() {
     for uri in ["file:///[id]/a.c", "file:///a b/é%zz.c", "untitled:Untitled-1"] {
         let mut client = Client::start(&[], crate::client::capable());
-        client.open_as(uri, "", BROKEN);
+        client.open_as(uri, "c", BROKEN);
         let published = client.wait_for(|it| it["method"] == "textDocument/publishDiagnostics");
         assert_eq!(published["params"]["uri"], uri);
         let actions = client.ask("codeAction", json!({"range": range((1, 0), (1, 0))}));

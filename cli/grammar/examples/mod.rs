@@ -8,11 +8,12 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use lrmend::{Edit, Options, Table, TextRange};
-use lrmend_tools::input;
+use lrmend_tools::input::{self, Exclusions};
 use lrmend_tools::report::{Escaped, EscapedLines, Located, counted};
 use lrmend_tools::{Failure, Status};
 use similar::TextDiff;
 
+use crate::reader::Reader;
 use file::Example;
 
 /// Of the files that are read in a folder.
@@ -21,6 +22,7 @@ const EXTENSION: &str = "txt";
 pub struct Runner<'r> {
     pub table: &'r Table,
     pub options: &'r Options,
+    pub reader: Reader,
     /// Rewrites what is expected instead of failing.
     pub updates: bool,
 }
@@ -35,7 +37,8 @@ struct Tally {
 
 impl Runner<'_> {
     pub fn run(&self, paths: &[PathBuf], color: clap::ColorChoice) -> Result<Status, Failure> {
-        let entries = input::expand(paths, &[EXTENSION.to_owned()]);
+        let is_wanted = |path: &Path| path.extension().is_some_and(|it| it == EXTENSION);
+        let entries = input::expand(paths, &Exclusions::default(), is_wanted);
         if entries.is_empty() {
             return Err(Failure::Message(format!("found no file with the extension {EXTENSION}")));
         }
@@ -63,8 +66,7 @@ impl Runner<'_> {
     }
 
     fn run_file(&self, path: &Path, tally: &mut Tally) -> Result<(), Failure> {
-        let source = input::read(path, self.options.max_input)
-            .map_err(|why| Failure::unreadable(path, &why))?;
+        let source = self.reader.read(path, self.options.max_input)?;
         let (name, text) = (input::name(path), &*source.text);
         let examples = file::examples(text);
         if examples.is_empty() {

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, Subcommand, ValueEnum, ValueHint};
+use encoding_rs::Encoding;
 use lrmend::Options;
 
-use crate::input::LARGEST_INPUT;
+use crate::input::{LARGEST_INPUT, encoding_named};
 
 /// Each level of a tree takes stack to drop.
 const DEEPEST_TREE: u64 = 1_000_000;
@@ -33,7 +34,7 @@ pub enum Command<Flags: Args> {
         #[command(flatten)]
         setup: SetupArgs<Flags>,
     },
-    /// Repair the syntax errors in a file
+    /// Repair syntax errors
     #[non_exhaustive]
     Fix {
         #[command(flatten)]
@@ -57,6 +58,9 @@ pub struct CheckArgs {
     /// How to print errors
     #[arg(long, value_enum, default_value_t = CheckFormat::Human)]
     pub(crate) format: CheckFormat,
+    /// Add the parser's stack and active items to each error
+    #[arg(long)]
+    pub(crate) explain: bool,
     #[command(flatten)]
     pub(crate) batch: BatchArgs,
 }
@@ -76,6 +80,9 @@ pub struct ParseArgs {
     /// How to print the tree
     #[arg(long, value_enum, default_value_t = ParseFormat::Tree)]
     pub(crate) format: ParseFormat,
+    /// Add the parser's stack and active items to each error
+    #[arg(long)]
+    pub(crate) explain: bool,
     #[command(flatten)]
     pub(crate) batch: BatchArgs,
 }
@@ -90,37 +97,46 @@ pub enum ParseFormat {
     None,
 }
 
-/// What `check` and `parse` share.
+#[derive(Args)]
+pub struct FixArgs {
+    /// Print a unified diff instead of the repaired text
+    #[arg(long, conflicts_with = "write")]
+    pub(crate) diff: bool,
+    /// Replace the files instead of printing the repaired text
+    #[arg(long)]
+    pub(crate) write: bool,
+    /// Apply only the repairs that are sure [default]
+    #[arg(long, conflicts_with = "guess")]
+    sure: bool,
+    /// Apply the guessed repairs too; before one, --write keeps a backup
+    #[arg(long)]
+    pub(crate) guess: bool,
+    #[command(flatten)]
+    pub(crate) batch: BatchArgs,
+}
+
+/// What `check`, `parse` and `fix` share.
 #[derive(Args)]
 pub struct BatchArgs {
     /// Files, folders to walk, or - for standard input
     #[arg(required = true, value_name = "PATH", value_hint = ValueHint::AnyPath)]
     pub(crate) paths: Vec<PathBuf>,
-    /// Add the parser's stack and active items to each error
-    #[arg(long)]
-    pub(crate) explain: bool,
-    /// Which files to read in folders [default: those of the language]
+    /// Leave out the files and folders that match, as in a .gitignore; may be repeated
+    #[arg(long, value_name = "PATTERN")]
+    pub(crate) exclude: Vec<String>,
+    /// Which files to read in folders [default: all of a known language]
     #[arg(long = "extension", value_name = "EXT", value_delimiter = ',')]
     pub(crate) extensions: Vec<String>,
+    /// Pass over a named file of no known language, as in a folder
+    #[arg(long)]
+    pub(crate) ignore_unknown: bool,
+    /// The encoding of files with no byte-order mark, such as latin1 or shift_jis [default: the one
+    /// that a file declares, or else utf-8]
+    #[arg(long, value_name = "NAME", value_parser = encoding_named)]
+    pub(crate) encoding: Option<&'static Encoding>,
     /// Number of threads [default: one for each core]
     #[arg(long, short, value_name = "N")]
     pub(crate) jobs: Option<NonZeroUsize>,
-}
-
-#[derive(Args)]
-pub struct FixArgs {
-    /// The file to repair, or - for standard input
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub(crate) file: PathBuf,
-    /// Print a unified diff instead of the repaired text
-    #[arg(long, conflicts_with = "write")]
-    pub(crate) diff: bool,
-    /// Replace the file instead of printing the repaired text; before a guess, keep a backup
-    #[arg(long)]
-    pub(crate) write: bool,
-    /// Apply only the repairs that are sure, and no guess
-    #[arg(long)]
-    pub(crate) sure: bool,
 }
 
 /// Some clients pass these to every server. They have no effect: the server ends with its input.

@@ -22,14 +22,18 @@
 //! | Let a file's language depend on other files | [`Project`] |
 //! | Run the commands | [`Tool::main`] |
 //! | Add flags or commands of your own | [`Command`] and [`Tool::run`] |
-//! | Read files in any encoding | [`input`] |
+//! | Find, read and decode files | [`input`] |
 //! | Print errors as `check` does | [`report`] |
 #![cfg_attr(not(feature = "commands"), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "commands")]
 mod args;
 #[cfg(feature = "commands")]
+mod batch;
+#[cfg(feature = "commands")]
 mod check;
+#[cfg(feature = "commands")]
+mod edits;
 mod finding;
 #[cfg(feature = "commands")]
 mod fix;
@@ -37,6 +41,8 @@ mod fix;
 mod frontend;
 #[cfg(feature = "commands")]
 pub mod input;
+#[cfg(feature = "commands")]
+mod languages;
 mod preorder;
 pub mod report;
 #[cfg(feature = "server")]
@@ -52,11 +58,15 @@ mod tool;
 pub use args::Command;
 #[cfg(feature = "commands")]
 pub use clap;
+#[cfg(feature = "commands")]
+pub use encoding_rs;
 pub use finding::Finding;
 #[cfg(feature = "server")]
 pub use frontend::{Cursor, Suggestion, SuggestionKind, Symbol};
 #[cfg(feature = "commands")]
 pub use frontend::{Frontend, Project};
+#[cfg(feature = "commands")]
+pub use languages::Languages;
 #[cfg(feature = "commands")]
 pub use setup::check_start_rule;
 #[cfg(feature = "commands")]

@@ -1,17 +1,15 @@
 //! The languages and the limits that the flags select.
 
-use std::path::Path;
-
 use clap::{Args, ColorChoice};
 use lrmend::{Options, Table};
 
 use crate::args::SetupArgs;
 use crate::frontend::Frontend;
+use crate::languages::Languages;
 use crate::status::Failure;
 
 pub struct Setup {
-    /// Never empty. The first is the default.
-    languages: Vec<Frontend>,
+    pub languages: Languages,
     pub options: Options,
     pub max_errors: usize,
     pub color: ColorChoice,
@@ -21,7 +19,7 @@ impl Setup {
     pub fn new<Flags: Args>(
         args: &SetupArgs<Flags>,
         color: ColorChoice,
-        languages: impl FnOnce(&Flags) -> Result<Vec<Frontend>, Failure>,
+        languages: impl FnOnce(&Flags) -> Result<Languages, Failure>,
     ) -> Result<Setup, Failure> {
         let languages = languages(&args.flags)?;
         if languages.is_empty() {
@@ -37,24 +35,6 @@ impl Setup {
         let max_errors =
             if args.limits.max_errors == 0 { usize::MAX } else { args.limits.max_errors };
         Ok(Setup { languages, options, max_errors, color })
-    }
-
-    pub fn default_language(&self) -> &Frontend {
-        &self.languages[0]
-    }
-
-    pub fn language_of(&self, path: &Path) -> &Frontend {
-        self.languages.iter().find(|it| it.has_extension_of(path)).unwrap_or(&self.languages[0])
-    }
-
-    #[cfg(feature = "server")]
-    pub fn projects(&self) -> impl Iterator<Item = &dyn crate::frontend::AnyProject> {
-        self.languages.iter().filter_map(Frontend::project)
-    }
-
-    #[cfg(feature = "server")]
-    pub fn language_named(&self, name: &str) -> Option<&Frontend> {
-        self.languages.iter().find(|it| it.name() == name)
     }
 
     /// Fails if `--start` names a rule that the language lacks.

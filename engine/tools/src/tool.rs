@@ -6,6 +6,7 @@ use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser};
 
 use crate::args::Command;
 use crate::frontend::Frontend;
+use crate::languages::Languages;
 use crate::setup::Setup;
 use crate::status::{Failure, Status};
 use crate::{check, fix};
@@ -36,8 +37,8 @@ impl Tool {
 
     /// Runs the command that the process's arguments name.
     ///
-    /// A file that is named there gets the first of `languages` that has its extension. Any other
-    /// file, and each file in a folder, gets the first of all.
+    /// Each file gets the language of its name or its `#!` line. Any other file is passed over in a
+    /// folder, and gets the first language if it is named.
     pub fn main(self, languages: Vec<Frontend>) -> ExitCode {
         let matches = Plain::command().name(self.name).version(self.version).get_matches();
         let Plain { command, color } =
@@ -47,13 +48,14 @@ impl Tool {
     }
 
     /// Like [`Tool::main`], for a program that reads its own arguments. `languages` gets the flags
-    /// that the program has added to the command.
-    pub fn run<Flags: Args>(
+    /// that the program has added to the command, and gives a `Vec<Frontend>` or [`Languages`].
+    pub fn run<Flags: Args, L: Into<Languages>>(
         self,
         command: Command<Flags>,
         color: ColorChoice,
-        languages: impl FnOnce(&Flags) -> Result<Vec<Frontend>, Failure>,
+        languages: impl FnOnce(&Flags) -> Result<L, Failure>,
     ) -> Result<Status, Failure> {
+        let languages = |flags: &Flags| languages(flags).map(L::into);
         match command {
             Command::Check { args, setup } => {
                 check::check(&args, &Setup::new(&setup, color, languages)?)

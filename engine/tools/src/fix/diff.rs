@@ -4,15 +4,17 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use anstyle::Style;
+use lrmend::{Edit, TextSize};
 
-use super::write_text;
-use crate::input::{ByteEdit, splice};
-use crate::report::Palette;
+use crate::edits;
+use crate::input::Source;
+use crate::report::{EscapedLines, Palette};
 
 /// Unchanged lines on each side of a change.
 const CONTEXT: usize = 3;
 
-pub struct Diff {
+pub struct Diff<'a> {
+    pub source: &'a Source,
     pub palette: Palette,
     pub for_terminal: bool,
 }
@@ -20,21 +22,15 @@ pub struct Diff {
 /// Replaces whole lines.
 struct Change {
     old: Range<usize>,
-    new: Vec<Vec<u8>>,
+    new: Vec<String>,
 }
 
-impl Diff {
+impl Diff<'_> {
     /// `name` is written as it is.
-    pub fn write(
-        &self,
-        out: &mut impl Write,
-        name: &str,
-        bytes: &[u8],
-        edits: &[ByteEdit],
-    ) -> io::Result<()> {
+    pub fn write(&self, out: &mut impl Write, name: &str, edits: &[Edit]) -> io::Result<()> {
         let Palette { strong, gutter, added, removed, .. } = self.palette;
-        let lines: Vec<&[u8]> = split_lines(bytes).collect();
-        let changes = changes(bytes, &lines, edits);
+        let lines: Vec<&str> = split_lines(&self.source.text).collect();
+        let changes = changes(&self.source.text, &lines, edits);
         if !changes.is_empty() {
             writeln!(out, "{strong}--- {name}{strong:#}\n{strong}+++ {name}{strong:#}")?;
         }
@@ -66,17 +62,17 @@ impl Diff {
         out: &mut impl Write,
         sign: char,
         style: Style,
-        lines: &[impl AsRef<[u8]>],
+        lines: &[impl AsRef<str>],
     ) -> io::Result<()> {
         for line in lines.iter().map(AsRef::as_ref) {
-            let content = match line {
-                [content @ .., b'\r', b'\n'] if self.for_terminal => content,
-                [content @ .., b'\n'] | content => content,
-            };
             write!(out, "{style}{sign}")?;
-            write_text(out, content, self.for_terminal)?;
+            if self.for_terminal {
+                write!(out, "{}", EscapedLines(line.lines().next().unwrap_or_default()))?;
+            } else {
+                out.write_all(&self.source.encode_for_diff(line.trim_end_matches('\n')))?;
+            }
             writeln!(out, "{style:#}")?;
-            if !line.ends_with(b"\n") {
+            if !line.ends_with('\n') {
                 writeln!(out, "\\ No newline at end of file")?;
             }
         }
@@ -84,19 +80,21 @@ impl Diff {
     }
 }
 
-fn changes(bytes: &[u8], lines: &[&[u8]], edits: &[ByteEdit]) -> Vec<Change> {
+fn changes(text: &str, lines: &[&str], edits: &[Edit]) -> Vec<Change> {
     let mut starts = vec![0];
     for line in lines {
         starts.push(starts[starts.len() - 1] + line.len());
     }
     // The end of the file counts as part of the last line.
-    let line_of = |offset| starts[1..lines.len().max(1)].partition_point(|&start| start <= offset);
-    let share_line = |a: &ByteEdit, b: &ByteEdit| line_of(a.range.end) == line_of(b.range.start);
-    let change = |edits: &[ByteEdit]| {
-        let last = line_of(edits[edits.len() - 1].range.end);
-        let mut old = line_of(edits[0].range.start)..lines.len().min(last + 1);
-        let text = splice(bytes, starts[old.start]..starts[old.end], edits);
-        let new: Vec<&[u8]> = split_lines(&text).collect();
+    let line_of = |offset: TextSize| {
+        starts[1..lines.len().max(1)].partition_point(|&start| start <= offset.into())
+    };
+    let share_line = |a: &Edit, b: &Edit| line_of(a.range.end()) == line_of(b.range.start());
+    let change = |edits: &[Edit]| {
+        let last = line_of(edits[edits.len() - 1].range.end());
+        let mut old = line_of(edits[0].range.start())..lines.len().min(last + 1);
+        let text = edits::apply(text, starts[old.start]..starts[old.end], edits);
+        let new: Vec<&str> = split_lines(&text).collect();
         let mut new = &new[..];
         // Adding or removing whole lines leaves their neighbours as they were.
         while !old.is_empty() && new.first() == Some(&lines[old.start]) {
@@ -105,14 +103,14 @@ fn changes(bytes: &[u8], lines: &[&[u8]], edits: &[ByteEdit]) -> Vec<Change> {
         while !old.is_empty() && new.last() == Some(&lines[old.end - 1]) {
             (old.end, new) = (old.end - 1, &new[..new.len() - 1]);
         }
-        Change { old, new: new.iter().map(|line| line.to_vec()).collect() }
+        Change { old, new: new.iter().map(|&line| line.to_owned()).collect() }
     };
     edits.chunk_by(share_line).map(change).collect()
 }
 
 /// Only LF ends a line here, as for `patch`.
-fn split_lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
-    bytes.split_inclusive(|&byte| byte == b'\n')
+fn split_lines(text: &str) -> impl Iterator<Item = &str> {
+    text.split_inclusive('\n')
 }
 
 /// An empty span is named by the line before it.

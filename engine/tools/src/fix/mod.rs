@@ -3,207 +3,183 @@
 mod diff;
 mod diff_name;
 mod rounds;
+mod tally;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use clap::ColorChoice;
-use lrmend::{Diagnostic, Edit};
+use lrmend::Diagnostic;
 
 use crate::args::FixArgs;
-use crate::input::{self, ByteEdit, Replacement, Source, splice};
-use crate::report::{Detail, Escaped, EscapedLines, Human, Palette, counted, is_change};
+use crate::batch::{Batch, File};
+use crate::input::{self, Replacement};
+use crate::report::{Detail, Escaped, EscapedLines, Human, Palette};
 use crate::setup::Setup;
 use crate::status::{Failure, Status};
+use diff::Diff;
+use diff_name::diff_name;
+use rounds::Repaired;
+use tally::{Files, Tally};
+
+/// Each file that waits for its turn holds several copies of its text.
+const FILES_AHEAD: usize = 16;
+
+struct Fixer<'a> {
+    args: &'a FixArgs,
+    setup: &'a Setup,
+    batch: Batch<'a>,
+}
+
+/// A file with its repairs, before anything is written.
+struct Plan<'a> {
+    file: File<'a>,
+    /// The errors of the file as it is.
+    errors: Vec<Diagnostic>,
+    repaired: Repaired,
+    /// The repaired file, or why it cannot be encoded.
+    bytes: Result<Vec<u8>, String>,
+}
 
 pub fn run(args: &FixArgs, setup: &Setup) -> Result<Status, Failure> {
-    if args.write && input::is_stdin(&args.file) {
+    if args.write && args.batch.paths.iter().any(|it| input::is_stdin(it)) {
         return Err(Failure::Message("--write needs a file, not standard input".to_owned()));
     }
-    let language = setup.language_of(&args.file);
-    setup.check_start(language)?;
-    let name = input::name(&args.file);
-    let source = input::read(&args.file, setup.options.max_input)
-        .map_err(|reason| Failure::unreadable(&args.file, &reason))?;
-    let check = |text: &str| {
-        let mut diagnostics = language.check(&args.file, text, &setup.options);
-        // A lexer can report an error only with an edit, which may thus change nothing.
-        for repair in diagnostics.iter_mut().map(|it| &mut it.repair) {
-            repair.edits.retain(|edit| is_change(text, edit));
-        }
-        diagnostics
-    };
-    let diagnostics = check(&source.text);
-    let mut selection =
-        Selection { takes_guesses: !args.sure, has_taken_guess: false, guesses_left: 0 };
-    let first = selection.edits(&source.text, &diagnostics);
-    let edits = rounds::settle(&source.text, first, |text| selection.edits(text, &check(text)));
+    let fixer = Fixer { args, setup, batch: Batch::new(&args.batch, setup)?.without_repeats() };
+    let mut tally = Tally::default();
+    let written = fixer.batch.for_each(
+        FILES_AHEAD,
+        |file| fixer.plan(file),
+        |path, plan, progress| match plan {
+            Ok(plan) if plan.errors.is_empty() && !fixer.prints_whole_file() => Ok(()),
+            Ok(plan) => progress.hidden(|| fixer.carry_out(plan, &mut tally)),
+            Err(reason) => {
+                let failure = Failure::unreadable(path, &reason);
+                tally.status = progress.hidden(|| failure.report(setup.color));
+                Ok(())
+            }
+        },
+    );
+    tally.status.after(written.and_then(|()| fixer.summarize(&tally)))
+}
 
-    let (mut written, mut backup) = (Ok(()), None);
-    if !args.write {
-        written = print(&args.file, &source, &edits, args.diff, setup.color);
-    } else if !edits.is_empty() {
-        backup = write(&args.file, &source, &edits, selection.has_taken_guess)
-            .map_err(|error| Failure::unwritable(&args.file, &error))?;
+impl<'a> Fixer<'a> {
+    fn plan(&self, file: File<'a>) -> Plan<'a> {
+        let check = |text: &str| file.language.check(file.path, text, &self.setup.options);
+        let mut errors = check(&file.source.text);
+        file.suspect_encoding(&mut errors, &mut []);
+        let repaired = rounds::repair(&file.source.text, errors.clone(), self.args.guess, check);
+        let bytes = match errors.is_empty() {
+            true => Ok(file.source.bytes().to_vec()),
+            false => file.source.edited(&repaired.edits),
+        };
+        Plan { file, errors, repaired, bytes }
     }
-    if diagnostics.is_empty() {
-        return Status::Clean.after(written);
+
+    /// The output then stands in for the file, so it is printed also if nothing is repaired.
+    fn prints_whole_file(&self) -> bool {
+        !self.args.diff && !self.args.write && self.batch.is_one_file()
     }
-    let list = || {
-        let mut out = BufWriter::new(io::stderr().lock());
-        let (palette, max_errors) = (Palette::new(setup.color, &io::stderr()), setup.max_errors);
-        let human = Human { palette, detail: Detail::Repaired, max_errors };
-        human.write(&mut out, &language.locate(&name, &source.text, &diagnostics), &diagnostics)?;
-        if args.write {
-            let fixed = diagnostics.iter().filter(|it| selection.takes(it)).count();
-            let errors = counted(diagnostics.len(), "error");
-            writeln!(out, "fixed {fixed} of {errors} in {}", Escaped(&name))?;
+
+    fn carry_out(&self, plan: Plan, tally: &mut Tally) -> io::Result<()> {
+        let Plan { file, errors, repaired, bytes } = plan;
+        let saved = bytes.map_err(io::Error::other).and_then(|bytes| {
+            let writes = self.args.write && !repaired.edits.is_empty();
+            let backup = if writes { write(&file, &repaired, &bytes)? } else { None };
+            Ok((bytes, backup))
+        });
+        let (bytes, backup) = match saved {
+            Ok(saved) => saved,
+            Err(error) => return self.refuse(&file, errors, &error, tally),
+        };
+        tally.add(&repaired, !self.args.guess);
+        self.print(&file, &repaired, &bytes)?;
+        let left = if self.args.guess { Detail::Short } else { Detail::Unrepaired };
+        self.list(&file, &repaired, left)?;
+        backup.into_iter().try_for_each(|backup| {
+            let name = input::name(&backup);
+            let kept = "the old text is kept as a backup";
+            writeln!(io::stderr(), "applied a guess, so {kept} in {}", Escaped(&name))
+        })
+    }
+
+    /// Leaves the file as it is, with all its errors, and says why.
+    fn refuse(
+        &self,
+        file: &File,
+        errors: Vec<Diagnostic>,
+        reason: &io::Error,
+        tally: &mut Tally,
+    ) -> io::Result<()> {
+        let unchanged =
+            Repaired { text: file.source.text.clone(), left: errors, ..Repaired::default() };
+        tally.add(&unchanged, false);
+        tally.status = Status::Failed;
+        self.print(file, &unchanged, file.source.bytes())?;
+        self.list(file, &unchanged, Detail::Short)?;
+        let (name, reason) = (input::name(file.path), input::reason(reason));
+        Failure::Message(format!("cannot fix {name}: {reason}")).report(self.setup.color);
+        Ok(())
+    }
+
+    /// A pipe gets the file's own encoding. A terminal gets decoded text that cannot act on it.
+    fn print(&self, file: &File, repaired: &Repaired, bytes: &[u8]) -> io::Result<()> {
+        if self.args.write || (repaired.edits.is_empty() && !self.prints_whole_file()) {
+            return Ok(());
         }
-        if selection.guesses_left > 0 {
-            writeln!(out, "left out {}", counted(selection.guesses_left, "guessed repair"))?;
+        let (mut out, for_terminal) =
+            (BufWriter::new(io::stdout().lock()), io::stdout().is_terminal());
+        if self.args.diff {
+            let palette = Palette::new(self.setup.color, &io::stdout());
+            let diff = Diff { source: &file.source, palette, for_terminal };
+            diff.write(&mut out, &diff_name(file.path), &repaired.edits)?;
+            return out.flush();
         }
-        if let Some(backup) = backup {
-            writeln!(
-                out,
-                "applied a guess, so the old text is kept as a backup in {}",
-                Escaped(&input::name(&backup))
-            )?;
+        if !self.batch.is_one_file() {
+            writeln!(out, "==> {} <==", Escaped(&input::name(file.path)))?;
+        }
+        match for_terminal {
+            true => write!(out, "{}", EscapedLines(&repaired.text))?,
+            false => out.write_all(bytes)?,
+        }
+        if !self.batch.is_one_file() && !repaired.text.ends_with('\n') {
+            writeln!(out)?;
         }
         out.flush()
-    };
-    Status::Errors.after(written.and_then(|()| list()))
-}
-
-/// Which repairs are applied, in the first round and in all later ones.
-struct Selection {
-    takes_guesses: bool,
-    has_taken_guess: bool,
-    /// In the latest round.
-    guesses_left: usize,
-}
-
-impl Selection {
-    fn takes(&self, diagnostic: &Diagnostic) -> bool {
-        !diagnostic.repair.edits.is_empty() && (diagnostic.repair.is_sure || self.takes_guesses)
     }
 
-    fn edits(&mut self, text: &str, diagnostics: &[Diagnostic]) -> Vec<Edit> {
-        let is_guess = |it: &&Diagnostic| !it.repair.is_sure && !it.repair.edits.is_empty();
-        let guesses = diagnostics.iter().filter(is_guess).count();
-        match self.takes_guesses {
-            true => self.has_taken_guess |= guesses > 0,
-            false => self.guesses_left = guesses,
-        }
-        edits(text, diagnostics.iter().filter(|it| self.takes(it)))
+    /// Lists every repair that was made, and then the errors that are left.
+    fn list(&self, file: &File, repaired: &Repaired, left_detail: Detail) -> io::Result<()> {
+        let (Repaired { text, fixed, left, .. }, name) = (repaired, input::name(file.path));
+        let mut out = BufWriter::new(io::stderr().lock());
+        let human = Human::new(Palette::new(self.setup.color, &io::stderr()), Detail::Repaired);
+        human.write(&mut out, &file.language.locate(&name, &file.source.text, fixed), fixed)?;
+        let human = Human { detail: left_detail, max_errors: self.setup.max_errors, ..human };
+        human.write(&mut out, &file.language.locate(&name, text, left), left)?;
+        out.flush()
     }
-}
 
-/// The edits of the repairs, in order and apart, with the line ending that the file uses.
-fn edits<'a>(text: &str, diagnostics: impl Iterator<Item = &'a Diagnostic>) -> Vec<Edit> {
-    let line_end = match text.find(['\r', '\n']).map(|offset| &text.as_bytes()[offset..]) {
-        Some([b'\r', b'\n', ..]) => "\r\n",
-        Some([b'\r', ..]) => "\r",
-        _ => "\n",
-    };
-    let mut edits: Vec<Edit> = diagnostics.flat_map(|it| &it.repair.edits).cloned().collect();
-    edits.sort_by_key(|edit| edit.range.start());
-    edits.dedup_by(|edit, previous| edit.range.start() < previous.range.end());
-    for edit in edits.iter_mut().filter(|edit| !edit.text.contains('\r')) {
-        edit.text = edit.text.replace('\n', line_end);
-    }
-    edits
-}
-
-/// Returns where the old text is kept.
-fn write(
-    path: &Path,
-    source: &Source,
-    edits: &[Edit],
-    backs_up: bool,
-) -> io::Result<Option<PathBuf>> {
-    let replacement = Replacement::new(path, &source.edited(edits))?;
-    let unsaved = |error| io::Error::other(format!("its backup failed: {}", input::reason(&error)));
-    let backup =
-        backs_up.then(|| replacement.back_up(source.bytes())).transpose().map_err(unsaved)?;
-    replacement.commit()?;
-    // The user knows the folder by the name that they gave, unless a link leads out of it.
-    let as_given = |backup: PathBuf| match backup.file_name() {
-        Some(name) if !path.is_symlink() => path.with_file_name(name),
-        _ => backup,
-    };
-    Ok(backup.map(as_given))
-}
-
-/// A pipe gets the file's own bytes. A terminal gets decoded text that cannot act on it.
-fn print(
-    path: &Path,
-    source: &Source,
-    edits: &[Edit],
-    as_diff: bool,
-    color: ColorChoice,
-) -> io::Result<()> {
-    let for_terminal = io::stdout().is_terminal();
-    // No tool applies a diff in UTF-16.
-    let (bytes, edits) = if for_terminal || (as_diff && source.is_utf16()) {
-        let in_utf8 =
-            |it: &Edit| ByteEdit { range: it.range.into(), bytes: it.text.clone().into() };
-        (source.text.as_bytes(), edits.iter().map(in_utf8).collect())
-    } else {
-        (source.bytes(), source.encode_edits(edits))
-    };
-    let mut out = BufWriter::new(io::stdout().lock());
-    if as_diff {
-        let palette = Palette::new(color, &io::stdout());
-        diff::Diff { palette, for_terminal }.write(
-            &mut out,
-            &diff_name::diff_name(path),
-            bytes,
-            &edits,
-        )?;
-    } else {
-        write_text(&mut out, &splice(bytes, 0..bytes.len(), &edits), for_terminal)?;
-    }
-    out.flush()
-}
-
-fn write_text(out: &mut impl Write, bytes: &[u8], for_terminal: bool) -> io::Result<()> {
-    if for_terminal {
-        write!(out, "{}", EscapedLines(&String::from_utf8_lossy(bytes)))
-    } else {
-        out.write_all(bytes)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use lrmend::TextRange;
-
-    use super::*;
-
-    /// A sure repair turns `a` into `b`, and a guess turns that into `c`.
-    fn check(text: &str) -> Vec<Diagnostic> {
-        let (new, is_sure) = match text {
-            "a" => ("b", true),
-            "b" => ("c", false),
-            _ => return Vec::new(),
+    fn summarize(&self, tally: &Tally) -> io::Result<()> {
+        let files = match self.batch.is_one_file() {
+            true => Files::One(Escaped(&input::name(&self.args.batch.paths[0])).to_string()),
+            false => Files::Several(self.batch.len()),
         };
-        let mut diagnostic = Diagnostic::default();
-        diagnostic.repair.edits.push(Edit { range: TextRange::up_to(1.into()), text: new.into() });
-        diagnostic.repair.is_sure = is_sure;
-        vec![diagnostic]
-    }
-
-    #[test]
-    fn a_guess_in_a_later_round_counts_as_one() {
-        for (takes_guesses, expected) in [(true, ("c", true, 0)), (false, ("b", false, 1))] {
-            let mut selection =
-                Selection { takes_guesses, has_taken_guess: false, guesses_left: 0 };
-            let first = selection.edits("a", &check("a"));
-            let edits = rounds::settle("a", first, |text| selection.edits(text, &check(text)));
-            assert_eq!(
-                (&*edits[0].text, selection.has_taken_guess, selection.guesses_left),
-                expected
-            );
+        if self.args.write {
+            tally.write_fixed(&mut io::stderr(), files)?;
         }
+        tally.write_left(&mut io::stderr())
     }
+}
+
+/// Replaces the file. Returns where its old text is kept, if a repair was a guess.
+fn write(file: &File, repaired: &Repaired, bytes: &[u8]) -> io::Result<Option<PathBuf>> {
+    let replacement = Replacement::new(file.path, file.source.bytes(), bytes)?;
+    if repaired.fixed.iter().all(|it| it.repair.is_sure) {
+        return replacement.commit().map(|()| None);
+    }
+    let backup = replacement.commit_with_backup()?;
+    // The user knows the folder by the name that they gave, unless a link leads out of it.
+    Ok(Some(match backup.file_name() {
+        Some(name) if !file.path.is_symlink() => file.path.with_file_name(name),
+        _ => backup,
+    }))
 }

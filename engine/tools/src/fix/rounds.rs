@@ -1,68 +1,63 @@
-//! Repairing repaired text. In garbage, a repair can change how the names round it are guessed.
+//! Chooses the repairs of one text. A repair can change how the text round it is read, so the
+//! repaired text is checked again.
 
-use std::ops::Range;
+use lrmend::{Diagnostic, Edit, TextRange};
 
-use lrmend::{Edit, TextRange};
+use crate::edits;
+use crate::report::has_effect;
 
-/// Each round leaves far fewer errors than the one before, and most texts need none.
-const MOST_ROUNDS: usize = 8;
+/// Each round leaves far fewer errors than the one before, and most texts need only one.
+const MOST_ROUNDS: usize = 9;
 
-/// Extends `edits` until `repairs` finds nothing more to do in the edited text.
-pub fn settle(
+/// What repairing a text has come to.
+#[derive(Default)]
+pub struct Repaired {
+    pub text: String,
+    /// They turn the first text into `text`.
+    pub edits: Vec<Edit>,
+    /// The errors whose repairs were made, in order, at their places in the first text.
+    pub fixed: Vec<Diagnostic>,
+    /// The errors of `text`.
+    pub left: Vec<Diagnostic>,
+}
+
+/// Makes the sure repairs of `errors`, and with `takes_guesses` all others too.
+///
+/// A repair that a later round finds rests on the earlier ones, and the user could not have seen it
+/// in a check. It therefore counts as a guess.
+pub fn repair(
     text: &str,
-    mut edits: Vec<Edit>,
-    mut repairs: impl FnMut(&str) -> Vec<Edit>,
-) -> Vec<Edit> {
-    for _ in 0..if edits.is_empty() { 0 } else { MOST_ROUNDS } {
-        let edited = apply(text, 0..text.len(), &edits);
-        let later = repairs(&edited);
-        if later.is_empty() {
+    errors: Vec<Diagnostic>,
+    takes_guesses: bool,
+    check: impl Fn(&str) -> Vec<Diagnostic>,
+) -> Repaired {
+    let mut state = Repaired { text: text.to_owned(), left: errors, ..Repaired::default() };
+    for _ in 0..MOST_ROUNDS {
+        let Repaired { text, edits, fixed, left } = &mut state;
+        let is_taken = |it: &mut Diagnostic| {
+            (takes_guesses || it.repair.is_sure) && has_effect(text, &it.repair)
+        };
+        let mut taken: Vec<_> = left.extract_if(.., is_taken).collect();
+        if taken.is_empty() {
             break;
         }
-        edits = compose(&edits, &edited, &later);
+        let later = edits::of_repairs(text, taken.iter().map(|it| &it.repair));
+        move_back(&mut taken, edits);
+        fixed.append(&mut taken);
+        *edits = edits::compose(edits, text, &later);
+        *text = edits::apply(text, 0..text.len(), &later);
+        *left = check(text);
+        left.iter_mut().for_each(|it| it.repair.is_sure = false);
     }
-    edits
+    state.fixed.sort_by_key(|it| it.range.start());
+    state
 }
 
-fn apply(text: &str, range: Range<usize>, edits: &[Edit]) -> String {
-    let (mut result, mut copied) = (String::with_capacity(range.len()), range.start);
-    for edit in edits {
-        result.extend([&text[copied..edit.range.start().into()], &edit.text]);
-        copied = edit.range.end().into();
-    }
-    result + &text[copied..range.end]
-}
-
-/// The edits of the first text that have the effect of `first`, which gives `edited`, and `later`.
-fn compose(mut first: &[Edit], edited: &str, mut later: &[Edit]) -> Vec<Edit> {
-    // The last place that has been passed, in the first text and in the edited one.
-    let (mut old, mut new, mut composed) = (0, 0, Vec::new());
-    loop {
-        let moved =
-            |edit: &Edit, old: usize, new: usize| usize::from(edit.range.start()) - old + new;
-        let starts = [
-            first.first().map(|it| moved(it, old, new)),
-            later.first().map(|it| it.range.start().into()),
-        ];
-        let Some(start) = starts.into_iter().flatten().min() else { return composed };
-        let (old_start, mut end, mut taken) = (start - new + old, start, 0);
-        loop {
-            if let Some((edit, rest)) =
-                first.split_first().filter(|it| moved(it.0, old, new) <= end)
-            {
-                (old, new) = (edit.range.end().into(), moved(edit, old, new) + edit.text.len());
-                (first, end) = (rest, end.max(new));
-            } else if let Some(edit) =
-                later.get(taken).filter(|it| usize::from(it.range.start()) <= end)
-            {
-                (taken, end) = (taken + 1, end.max(edit.range.end().into()));
-            } else {
-                break;
-            }
-        }
-        let range = TextRange::new((old_start as u32).into(), ((end - new + old) as u32).into());
-        composed.push(Edit { range, text: apply(edited, start..end, &later[..taken]) });
-        later = &later[taken..];
+/// Gives errors of the edited text their places in the text before `edits`.
+fn move_back(errors: &mut [Diagnostic], edits: &[Edit]) {
+    let undo = edits::undoing(edits);
+    for error in errors {
+        error.range = TextRange::new(undo(error.range.start()), undo(error.range.end()));
     }
 }
 
@@ -70,19 +65,32 @@ fn compose(mut first: &[Edit], edited: &str, mut later: &[Edit]) -> Vec<Edit> {
 mod tests {
     use super::*;
 
-    fn edit(start: u32, end: u32, text: &str) -> Edit {
-        Edit { range: TextRange::new(start.into(), end.into()), text: text.to_owned() }
+    /// Sure repairs turn `a.` into `bb.`, and that into `bb!`, which has an error with no repair.
+    fn check(text: &str) -> Vec<Diagnostic> {
+        let (start, new) = if text == "a." { (0, "bb") } else { (2, "!") };
+        let mut error = Diagnostic::default();
+        error.range = TextRange::at(start.into(), 1.into());
+        error.repair.edits.push(Edit { range: error.range, text: new.into() });
+        error.repair.is_sure = true;
+        vec![error]
+    }
+
+    fn summary(errors: &[Diagnostic]) -> Vec<(u32, bool)> {
+        errors.iter().map(|it| (it.range.start().into(), it.repair.is_sure)).collect()
     }
 
     #[test]
-    fn later_edits_merge_with_those_that_they_touch() {
-        let (text, first) = ("abcdefgh", vec![edit(1, 2, "XYZ"), edit(5, 7, "")]);
-        let repairs = |edited: &str| match edited {
-            "aXYZcdeh" => vec![edit(3, 5, "-"), edit(8, 8, "!")],
-            _ => Vec::new(),
-        };
-        let edits = settle(text, first, repairs);
-        assert_eq!(edits, [edit(1, 3, "XY-"), edit(5, 7, ""), edit(8, 8, "!")]);
-        assert_eq!(apply(text, 0..text.len(), &edits), "aXY-deh!");
+    fn a_repair_in_a_later_round_is_a_guess() {
+        let it = repair("a.", check("a."), false, check);
+        assert_eq!((&*it.text, summary(&it.fixed)), ("bb.", vec![(0, true)]));
+        assert_eq!(summary(&it.left), [(2, false)]);
+    }
+
+    #[test]
+    fn every_round_is_listed_at_its_place_in_the_first_text() {
+        let it = repair("a.", check("a."), true, check);
+        assert_eq!(edits::apply("a.", 0..2, &it.edits), "bb!");
+        assert_eq!(summary(&it.fixed), [(0, true), (1, false)]);
+        assert_eq!(summary(&it.left), [(2, false)]);
     }
 }

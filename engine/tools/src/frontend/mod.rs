@@ -8,6 +8,7 @@ mod project;
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
+use encoding_rs::Encoding;
 use lrmend::{Diagnostic, Language, Options, Parse, Table, TextSize};
 
 use crate::finding::Finding;
@@ -22,12 +23,16 @@ pub use project::{AnyProject, Project};
 
 type Load = Box<dyn FnOnce() -> Box<dyn AnyLanguage> + Send>;
 type Find = Box<dyn Fn(&str, &Parse) -> Vec<Finding> + Send + Sync>;
+type Declared = Box<dyn Fn(&[u8]) -> Option<&'static Encoding> + Send + Sync>;
 type Trace = Box<dyn Fn(&str, &[TextSize]) -> Vec<Option<Origin>> + Send + Sync>;
 
-/// A [`Language`] with its name, its files' extensions and what its author adds to the grammar.
+/// A [`Language`] with its name, the marks of its files, and what its author adds to the grammar.
 pub struct Frontend {
     name: String,
-    extensions: Vec<String>,
+    pub(crate) extensions: Vec<String>,
+    pub(crate) file_names: Vec<String>,
+    pub(crate) interpreters: Vec<String>,
+    declared_encoding: Option<Declared>,
     language: LazyLock<Box<dyn AnyLanguage>, Load>,
     project: Option<Arc<dyn AnyProject>>,
     find: Option<Find>,
@@ -46,6 +51,9 @@ impl Frontend {
         Frontend {
             name: name.to_owned(),
             extensions: vec![name.to_owned()],
+            file_names: Vec::new(),
+            interpreters: Vec::new(),
+            declared_encoding: None,
             language: LazyLock::new(Box::new(|| Box::new(load()))),
             project: None,
             find: None,
@@ -66,7 +74,29 @@ impl Frontend {
     /// Sets the extensions of the language's files, without their dots.
     #[must_use]
     pub fn with_extensions(self, extensions: &[&str]) -> Frontend {
-        Frontend { extensions: extensions.iter().map(|&it| it.to_owned()).collect(), ..self }
+        Frontend { extensions: owned(extensions), ..self }
+    }
+
+    /// Sets the whole names of files in the language. They go before any language's extensions.
+    #[must_use]
+    pub fn with_file_names(self, names: &[&str]) -> Frontend {
+        Frontend { file_names: owned(names), ..self }
+    }
+
+    /// Sets the programs that the `#!` line of a script in the language names, without versions.
+    #[must_use]
+    pub fn with_interpreters(self, programs: &[&str]) -> Frontend {
+        Frontend { interpreters: owned(programs), ..self }
+    }
+
+    /// Lets a file declare its encoding. `find` gets the file's bytes. A byte-order mark and
+    /// `--encoding` overrule it.
+    #[must_use]
+    pub fn with_declared_encoding(
+        self,
+        find: impl Fn(&[u8]) -> Option<&'static Encoding> + Send + Sync + 'static,
+    ) -> Frontend {
+        Frontend { declared_encoding: Some(Box::new(find)), ..self }
     }
 
     /// Adds diagnostics to those of `check`, `parse` and the server. `find` gets each text with its
@@ -110,13 +140,8 @@ impl Frontend {
         &self.name
     }
 
-    pub(crate) fn extensions(&self) -> &[String] {
-        &self.extensions
-    }
-
-    pub(crate) fn has_extension_of(&self, path: &Path) -> bool {
-        let Some(extension) = path.extension() else { return false };
-        self.extensions.iter().any(|it| extension.eq_ignore_ascii_case(it))
+    pub(crate) fn declared_encoding(&self, bytes: &[u8]) -> Option<&'static Encoding> {
+        self.declared_encoding.as_ref()?(bytes)
     }
 
     pub(crate) fn table(&self) -> &Table {
@@ -154,6 +179,10 @@ impl Frontend {
         findings.sort_by_key(|it| it.range.start());
         findings
     }
+}
+
+fn owned(words: &[&str]) -> Vec<String> {
+    words.iter().map(|&it| it.to_owned()).collect()
 }
 
 impl std::fmt::Debug for Frontend {

@@ -1,6 +1,7 @@
 //! From the paths on the command line to text, and back.
 
 mod encoding;
+mod exclude;
 mod replace;
 mod walk;
 
@@ -8,8 +9,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-pub use encoding::Source;
-pub(crate) use encoding::{ByteEdit, splice};
+pub use encoding::{Source, encoding_named};
+pub use exclude::Exclusions;
 pub(crate) use replace::Replacement;
 pub use walk::{Entry, expand};
 
@@ -20,14 +21,19 @@ pub(crate) fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+pub(crate) fn is_folder(path: &Path) -> bool {
+    !is_stdin(path) && path.is_dir()
+}
+
 /// What messages call the file.
 pub fn name(path: &Path) -> String {
     if is_stdin(path) { "<stdin>".to_owned() } else { path.to_string_lossy().into_owned() }
 }
 
-/// Reads and decodes a file, or standard input for `-`, or says why that cannot be done.
+/// Reads a file, or standard input for `-`, and decodes it by its byte-order mark or else as UTF-8.
+/// Fails with the reason.
 pub fn read(path: &Path, limit: usize) -> Result<Source, String> {
-    Source::decode(read_bytes(path, limit)?)
+    Source::decode(read_bytes(path, limit)?, encoding_rs::UTF_8)
 }
 
 /// Reads at most `limit` bytes, so that a huge file or an endless stream is refused quickly.

@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use ignore::{DirEntry, Walk};
+use ignore::{DirEntry, WalkBuilder};
 
-use super::reason;
+use super::{Exclusions, reason};
 
 /// A file to read, or a place that could not be walked.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,44 +14,54 @@ pub struct Entry {
     pub path: PathBuf,
     /// Why the place could not be walked.
     pub problem: Option<String>,
-    /// The file was found in a folder, and not named itself.
-    pub is_from_folder: bool,
 }
 
-/// Replaces each folder with its files that have one of the `extensions`, and are neither hidden nor
-/// ignored. Keeps the order of `paths`. The files of one folder are sorted.
-pub fn expand(paths: &[PathBuf], extensions: &[String]) -> Vec<Entry> {
+/// Replaces each folder with its files that are wanted, and are neither hidden nor ignored. Leaves
+/// out all that is excluded. Keeps the order of `paths`, and sorts the files of one folder.
+pub fn expand(
+    paths: &[PathBuf],
+    exclusions: &Exclusions,
+    is_wanted: impl Fn(&Path) -> bool,
+) -> Vec<Entry> {
     let mut entries = Vec::new();
-    for path in paths {
-        if !super::is_stdin(path) && path.is_dir() {
-            entries.append(&mut walk(path, extensions));
+    for path in paths.iter().filter(|it| !exclusions.has_named(it)) {
+        if super::is_folder(path) {
+            entries.append(&mut walk(path, exclusions, &is_wanted));
         } else {
-            entries.push(Entry { path: path.clone(), problem: None, is_from_folder: false });
+            entries.push(Entry { path: path.clone(), problem: None });
         }
     }
     entries
 }
 
 /// On one thread: the parallel walker idles for milliseconds, and parsing takes far longer anyway.
-fn walk(folder: &Path, extensions: &[String]) -> Vec<Entry> {
+fn walk(folder: &Path, exclusions: &Exclusions, is_wanted: impl Fn(&Path) -> bool) -> Vec<Entry> {
+    let (exclusions, root) = (exclusions.clone(), folder.to_owned());
+    let is_included = move |found: &DirEntry| {
+        !exclusions.has(found.path(), &root, found.file_type().is_some_and(|it| it.is_dir()))
+    };
+    // Without `require_git`, a `.gitignore` above a repository would reach into it.
+    let walk = WalkBuilder::new(folder)
+        .require_git(is_in_repository(folder))
+        .filter_entry(is_included)
+        .build();
     let entry = |found: Result<DirEntry, ignore::Error>| match found {
-        Ok(found) => is_wanted(&found, extensions).then(|| Entry {
-            path: found.into_path(),
-            problem: None,
-            is_from_folder: true,
-        }),
+        Ok(found) => (is_file(&found) && is_wanted(found.path()))
+            .then(|| Entry { path: found.into_path(), problem: None }),
         Err(error) => problem(folder, &error),
     };
-    let mut entries: Vec<Entry> = Walk::new(folder).filter_map(entry).collect();
+    let mut entries: Vec<Entry> = walk.filter_map(entry).collect();
     entries.sort_unstable();
     entries
 }
 
+fn is_in_repository(folder: &Path) -> bool {
+    folder.canonicalize().is_ok_and(|it| it.ancestors().any(|it| it.join(".git").exists()))
+}
+
 /// Links to files count. Pipes and devices do not, since reading one may never end.
-fn is_wanted(found: &DirEntry, extensions: &[String]) -> bool {
-    let Some(extension) = found.path().extension() else { return false };
-    extensions.iter().any(|wanted| extension == wanted.trim_start_matches('.'))
-        && (found.file_type().is_some_and(|it| it.is_file()) || found.path().is_file())
+fn is_file(found: &DirEntry) -> bool {
+    found.file_type().is_some_and(|it| it.is_file()) || found.path().is_file()
 }
 
 /// A faulty pattern in an ignore file is no problem of the sources, and gives `None`.
@@ -59,10 +69,6 @@ fn problem(path: &Path, error: &ignore::Error) -> Option<Entry> {
     match error {
         ignore::Error::WithPath { path, err } => problem(path, err),
         ignore::Error::WithDepth { err, .. } => problem(path, err),
-        _ => Some(Entry {
-            path: path.to_owned(),
-            problem: Some(reason(error.io_error()?)),
-            is_from_folder: true,
-        }),
+        _ => Some(Entry { path: path.to_owned(), problem: Some(reason(error.io_error()?)) }),
     }
 }

@@ -7,7 +7,7 @@ use lrmend::{Diagnostic, Repair, TextRange};
 
 use super::block::Block;
 use super::snippet::Mark;
-use super::{Escaped, Located, Palette, counted, findings, is_change};
+use super::{Escaped, Located, Palette, counted, findings, has_effect};
 use crate::finding::Finding;
 
 /// Writes errors for people to read.
@@ -26,6 +26,8 @@ pub enum Detail {
     Short,
     /// One line: the place and what the repair did.
     Repaired,
+    /// One line: the place, the message, and the guess that `fix` did not apply.
+    Unrepaired,
     /// The message, the source line and the fix.
     Source,
     /// That, and the state of the parser.
@@ -47,7 +49,9 @@ impl Human {
     ) -> io::Result<()> {
         for diagnostic in diagnostics.iter().take(self.max_errors) {
             match self.detail {
-                Detail::Short | Detail::Repaired => self.write_line(out, file, diagnostic)?,
+                Detail::Short | Detail::Repaired | Detail::Unrepaired => {
+                    self.write_line(out, file, diagnostic)?
+                }
                 Detail::Source | Detail::Explained => self.write_block(out, file, diagnostic)?,
             }
         }
@@ -62,7 +66,7 @@ impl Human {
         findings: &[Finding],
     ) -> io::Result<()> {
         for it in findings.iter().take(self.max_errors) {
-            if let Detail::Short | Detail::Repaired = self.detail {
+            if let Detail::Short | Detail::Repaired | Detail::Unrepaired = self.detail {
                 let style = if it.is_warning { self.palette.warning } else { self.palette.error };
                 self.start_line(out, file, it.range, (it.severity(), style), &it.message)?;
                 writeln!(out)?;
@@ -109,14 +113,14 @@ impl Human {
         if let Some(origin) = file.origins.get(&it.range.start()) {
             write!(out, " (from {})", Escaped(&origin.to_string()))?;
         }
+        let description = Escaped(&it.repair.description);
         match self.detail {
             Detail::Repaired if it.repair.edits.is_empty() => writeln!(out, " (no fix)"),
-            Detail::Repaired => writeln!(
-                out,
-                " (fix: {}) {}",
-                Escaped(&it.repair.description),
-                certainty(&it.repair)
-            ),
+            Detail::Unrepaired if !has_effect(file.text, &it.repair) => {
+                writeln!(out, " (no fix)")
+            }
+            Detail::Repaired => writeln!(out, " (fix: {description}) {}", certainty(&it.repair)),
+            Detail::Unrepaired => writeln!(out, " (not fixed; --guess would {description})"),
             _ => writeln!(out),
         }
     }
@@ -125,7 +129,7 @@ impl Human {
         let Palette { error: style, gutter, .. } = self.palette;
         let help = match &*it.repair.description {
             "" => String::new(),
-            advice if !it.repair.edits.iter().any(|edit| is_change(file.text, edit)) => {
+            advice if !has_effect(file.text, &it.repair) => {
                 format!("help: {advice}")
             }
             description => format!("help: {description} {}", certainty(&it.repair)),

@@ -13,11 +13,12 @@ use std::collections::BTreeMap;
 use std::env;
 use std::fmt;
 use std::io::IsTerminal;
+use std::ops::Range;
 
 use anstyle::{AnsiColor, Style};
 #[cfg(feature = "commands")]
 use clap::ColorChoice;
-use lrmend::{ColumnUnit, LineIndex, TextRange, TextSize};
+use lrmend::{ColumnUnit, LineIndex, Repair, TextRange, TextSize};
 
 pub(crate) use escape::is_active;
 pub use escape::{Escaped, EscapedLines, Quoted};
@@ -111,8 +112,9 @@ impl Palette {
     }
 }
 
-pub(crate) fn is_change(text: &str, edit: &lrmend::Edit) -> bool {
-    text.get(std::ops::Range::<usize>::from(edit.range)) != Some(&edit.text)
+/// A lexer can report an error only with an edit, which may thus change nothing.
+pub(crate) fn has_effect(text: &str, repair: &Repair) -> bool {
+    repair.edits.iter().any(|edit| text.get(Range::<usize>::from(edit.range)) != Some(&edit.text))
 }
 
 /// "1 error", "2 errors".

@@ -20,7 +20,7 @@ use protocol::transport;
 use state::Server;
 
 pub fn run(setup: &Setup, name: &'static str, version: &str) -> Result<Status, Failure> {
-    setup.check_start(setup.default_language())?;
+    setup.check_start(setup.languages.first())?;
     setup.with_stack(|| serve(Server::new(setup, name, version), Inbox::start()))
 }
 

@@ -1,6 +1,6 @@
 //! The server's state, and which message goes to which feature.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::Path;
 use std::sync::atomic::AtomicBool;
@@ -27,6 +27,8 @@ pub struct Server<'s> {
     client: Option<Client>,
     is_shut_down: bool,
     files: BTreeMap<String, OpenFile<'s>>,
+    /// The open documents of no known language. They get no diagnostics, and empty answers.
+    left_alone: BTreeSet<String>,
     workspace: Workspace<'s>,
     /// The requests that the server has made, which number them.
     requests_sent: u32,
@@ -34,9 +36,17 @@ pub struct Server<'s> {
 
 impl<'s> Server<'s> {
     pub fn new(setup: &'s Setup, name: &'static str, version: &'s str) -> Server<'s> {
-        let (files, workspace) = (BTreeMap::new(), Workspace::new(setup));
-        let (client, is_shut_down) = (None, false);
-        Server { setup, name, version, client, is_shut_down, files, workspace, requests_sent: 0 }
+        Server {
+            setup,
+            name,
+            version,
+            client: None,
+            is_shut_down: false,
+            files: BTreeMap::new(),
+            left_alone: BTreeSet::new(),
+            workspace: Workspace::new(setup),
+            requests_sent: 0,
+        }
     }
 
     pub fn is_shut_down(&self) -> bool {
@@ -75,16 +85,27 @@ impl<'s> Server<'s> {
         let (Some(client), false) = (&self.client, self.is_shut_down) else { return Ok(()) };
         let outcome = match &*method {
             "textDocument/didOpen" => open(self.setup, client, params).map(|(uri, file)| {
-                self.files.insert(uri, file);
+                self.left_alone.remove(&uri);
+                self.files.remove(&uri).into_iter().for_each(OpenFile::close);
+                match file {
+                    Some(file) => drop(self.files.insert(uri, file)),
+                    None => drop(self.left_alone.insert(uri)),
+                }
             }),
+            "textDocument/didChange" if self.is_left_alone(&params) => Ok(()),
             "textDocument/didChange" => self.change(params),
             "textDocument/didClose" if let Ok(uri) = address(&params) => {
                 self.files.remove(uri).into_iter().for_each(OpenFile::close);
                 self.workspace.notice(&method, &params);
+                if self.left_alone.remove(uri) {
+                    return Ok(());
+                }
                 let cleared = json!({"uri": uri, "diagnostics": []});
                 return transport::notify("textDocument/publishDiagnostics", cleared);
             }
-            "initialized" if client.watches_files && self.setup.projects().next().is_some() => {
+            "initialized"
+                if client.watches_files && self.setup.languages.projects().next().is_some() =>
+            {
                 self.requests_sent += 1;
                 let watching = Workspace::watching();
                 return transport::request(
@@ -137,11 +158,18 @@ impl<'s> Server<'s> {
                         &format!("no method `{method}`"),
                     )));
                 };
+                if self.is_left_alone(params) {
+                    return Ok(Some(Ok(Value::Null.to_string())));
+                }
                 self.workspace.catch_up(&mut self.files);
                 let result = run(feature, &mut self.files, client, params, interruption);
                 return Ok(result.map_err(|reason| (ErrorCode::InvalidParams, reason)).transpose());
             }
         }))
+    }
+
+    fn is_left_alone(&self, params: &Value) -> bool {
+        address(params).is_ok_and(|uri| self.left_alone.contains(uri))
     }
 
     /// Asks the client to make the edit of a code action that was sent as a command.
@@ -190,11 +218,12 @@ fn run(
     }
 }
 
+/// Gives no file for a document of no known language.
 fn open<'s>(
     setup: &'s Setup,
     client: &Client,
     mut params: Value,
-) -> Result<(String, OpenFile<'s>), String> {
+) -> Result<(String, Option<OpenFile<'s>>), String> {
     #[derive(Deserialize)]
     #[serde(rename_all = "camelCase")]
     struct Item {
@@ -212,12 +241,15 @@ fn open<'s>(
     // An address may end in a query, as that of a file in an old commit does.
     let path =
         if uri.starts_with("file:") { &uri } else { uri.split(['?', '#']).next().unwrap_or(&uri) };
-    let language =
-        setup.language_named(&language_id).unwrap_or_else(|| setup.language_of(Path::new(path)));
+    let languages = &setup.languages;
+    let by_file = || languages.of_named_file(Path::new(path), text.as_bytes()).ok();
+    let Some(language) = languages.named(&language_id).or_else(by_file) else {
+        return Ok((uri, None));
+    };
     let mut options = setup.options.clone();
     options.start.take_if(|_| setup.check_start(language).is_err());
     let file = OpenFile::new(language, path_of(&uri), options, text, version, client.unit);
-    Ok((uri, file))
+    Ok((uri, Some(file)))
 }
 
 fn file<'f, 's>(

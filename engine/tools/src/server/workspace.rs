@@ -35,7 +35,7 @@ impl<'s> Workspace<'s> {
         if self.folders.is_empty() {
             self.folders.extend(initialize["rootUri"].as_str().and_then(path_of));
         }
-        self.setup.projects().for_each(|it| it.set_folders(&self.folders));
+        self.setup.languages.projects().for_each(|it| it.set_folders(&self.folders));
     }
 
     pub fn notice(&mut self, method: &str, params: &Value) {
@@ -48,7 +48,7 @@ impl<'s> Workspace<'s> {
                 let removed = paths_in(&params["event"]["removed"]);
                 self.folders.retain(|it| !removed.contains(it));
                 self.folders.extend(paths_in(&params["event"]["added"]));
-                self.setup.projects().for_each(|it| it.set_folders(&self.folders));
+                self.setup.languages.projects().for_each(|it| it.set_folders(&self.folders));
                 Vec::new()
             }
             _ => return,
@@ -60,7 +60,7 @@ impl<'s> Workspace<'s> {
     pub fn catch_up(&mut self, files: &mut BTreeMap<String, OpenFile>) {
         let shared = files.values_mut().map(OpenFile::share).filter(|&is_new| is_new).count();
         if let Some(changed) = self.changed.take().or((shared > 0).then(Vec::new)) {
-            self.setup.projects().for_each(|it| it.refresh(&changed));
+            self.setup.languages.projects().for_each(|it| it.refresh(&changed));
             files.values_mut().for_each(|file| file.is_unadapted = true);
         }
     }

@@ -6,9 +6,9 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::{View, capitalized};
+use crate::edits;
 use crate::finding::Finding;
-use crate::report::counted;
-use crate::report::is_change;
+use crate::report::{counted, has_effect};
 use crate::server::protocol::APPLY_COMMAND;
 
 /// A menu holds the fixes of at most this many errors, however much is selected.
@@ -68,15 +68,16 @@ pub fn fixes(view: &View, Params { range: asked, context }: Params) -> Vec<Value
     if is_asked_for(QUICK_FIX).unwrap_or(true) {
         actions.extend(here.iter().take(MOST_FIXED).flat_map(|it| quick_fixes(view, it)));
     }
-    // Editors run this on saving, with nobody looking.
-    let repaired = || all.iter().filter(|it| it.repair.is_sure && has_effect(view, &it.repair));
-    let count = repaired().count();
+    // Editors run this on saving, with nobody looking, so it does only what `fix` does by default.
+    let text = view.document.text();
+    let sure = || all.iter().map(|it| &it.repair).filter(|it| it.is_sure && has_effect(text, it));
+    let count = sure().count();
     let is_useful = count > 1 && !here.is_empty();
     if count > 0 && is_asked_for(FIX_ALL).unwrap_or(is_useful) {
         actions.push(json!({
             "title": format!("Apply {} in this file", counted(count, "sure repair")),
             "kind": FIX_ALL,
-            "edit": workspace_edit(view, repaired().flat_map(|it| &it.repair.edits)),
+            "edit": workspace_edit(view, sure()),
         }));
     }
     match (view.client.takes_action_literals, view.client.applies_edits) {
@@ -93,18 +94,14 @@ fn quick_fixes(view: &View, diagnostic: &Diagnostic) -> Vec<Value> {
             "title": capitalized(&repair.description),
             "kind": QUICK_FIX,
             "diagnostics": [convert(view, &as_finding(diagnostic))],
-            "edit": workspace_edit(view, &repair.edits),
+            "edit": workspace_edit(view, [repair]),
         });
         if view.client.takes_preferred_actions {
             action["isPreferred"] = json!(rank == 0 && repair.is_sure);
         }
         action
     };
-    repairs.filter(|(_, repair)| has_effect(view, repair)).map(action).collect()
-}
-
-fn has_effect(view: &View, repair: &Repair) -> bool {
-    repair.edits.iter().any(|edit| is_change(view.document.text(), edit))
+    repairs.filter(|(_, repair)| has_effect(view.document.text(), repair)).map(action).collect()
 }
 
 fn as_command(view: &View, action: &Value) -> Value {
@@ -135,7 +132,8 @@ fn convert(view: &View, finding: &Finding) -> Value {
     diagnostic
 }
 
-fn workspace_edit<'a>(view: &View, edits: impl IntoIterator<Item = &'a Edit>) -> Value {
-    let convert = |edit: &Edit| TextEdit::new(view.positions.range(edit.range), edit.text.clone());
+fn workspace_edit<'a>(view: &View, repairs: impl IntoIterator<Item = &'a Repair>) -> Value {
+    let edits = edits::of_repairs(view.document.text(), repairs);
+    let convert = |edit: Edit| TextEdit::new(view.positions.range(edit.range), edit.text);
     json!({"changes": {view.uri: edits.into_iter().map(convert).collect::<Vec<_>>()}})
 }

@@ -1,23 +1,19 @@
 //! The commands `check` and `parse`.
 
-mod ordered;
-mod progress;
-
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::num::NonZeroUsize;
+use std::path::Path;
 
 use lrmend::Diagnostic;
 use lrmend::rowan::GreenNode;
 
 use crate::args::{BatchArgs, CheckArgs, CheckFormat, ParseArgs, ParseFormat};
+use crate::batch::{Batch, File};
 use crate::finding::Finding;
 use crate::frontend::Frontend;
-use crate::input::{self, Entry};
+use crate::input;
 use crate::report::{self, Detail, Escaped, Human, Located, Palette, counted};
 use crate::setup::Setup;
 use crate::status::{Failure, Status};
-use ordered::Schedule;
-use progress::Progress;
 
 pub fn check(args: &CheckArgs, setup: &Setup) -> Result<Status, Failure> {
     let output = match args.format {
@@ -25,7 +21,7 @@ pub fn check(args: &CheckArgs, setup: &Setup) -> Result<Status, Failure> {
         CheckFormat::Short => Output::ShortErrors,
         CheckFormat::Json => Output::Json,
     };
-    run(&args.batch, output, setup)
+    run(&args.batch, output, args.explain, setup)
 }
 
 pub fn parse(args: &ParseArgs, setup: &Setup) -> Result<Status, Failure> {
@@ -34,7 +30,7 @@ pub fn parse(args: &ParseArgs, setup: &Setup) -> Result<Status, Failure> {
         ParseFormat::Json => Output::JsonWithTree,
         ParseFormat::None => Output::Nothing,
     };
-    run(&args.batch, output, setup)
+    run(&args.batch, output, args.explain, setup)
 }
 
 /// What goes to standard output. If errors do not, they go to standard error.
@@ -49,8 +45,8 @@ enum Output {
 }
 
 /// What became of a readable file.
-#[derive(Default)]
-struct Parsed {
+struct Parsed<'a> {
+    language: &'a Frontend,
     /// Empty if no diagnostic needs it.
     text: String,
     diagnostics: Vec<Diagnostic>,
@@ -59,11 +55,11 @@ struct Parsed {
     tree: Option<GreenNode>,
 }
 
-struct Batch<'a> {
-    args: &'a BatchArgs,
+struct Checker<'a> {
+    batch: Batch<'a>,
     setup: &'a Setup,
-    entries: &'a [Entry],
     output: Output,
+    explains: bool,
 }
 
 #[derive(Default)]
@@ -73,122 +69,77 @@ struct Tally {
     broken_files: usize,
 }
 
-fn run(args: &BatchArgs, output: Output, setup: &Setup) -> Result<Status, Failure> {
-    let extensions = match &args.extensions[..] {
-        [] => setup.default_language().extensions(),
-        given => given,
-    };
-    let threads = threads(args);
-    let entries = input::expand(&args.paths, extensions);
-    if entries.is_empty() {
-        let extensions = extensions.join(", ");
-        let message = format!("found no file with the extension {extensions}; see --extension");
-        return Err(Failure::Message(message));
-    }
-    let batch = Batch { args, setup, entries: &entries, output };
-    entries.iter().try_for_each(|entry| setup.check_start(batch.language(entry)))?;
+fn run(args: &BatchArgs, output: Output, explains: bool, setup: &Setup) -> Result<Status, Failure> {
+    let checker = Checker { batch: Batch::new(args, setup)?, setup, output, explains };
     setup.with_stack(|| {
         let mut tally = Tally::default();
-        let written = batch.run(threads, &mut tally).and_then(|()| batch.summarize(&tally));
+        let written = checker.run(&mut tally).and_then(|()| checker.summarize(&tally));
         tally.status.after(written)
     })
 }
 
-fn threads(args: &BatchArgs) -> usize {
-    // Counting the cores reads several system files, which one file does not repay.
-    let is_one_file = matches!(&args.paths[..], [path] if !path.is_dir());
-    let cores = || if is_one_file { None } else { std::thread::available_parallelism().ok() };
-    args.jobs.or_else(cores).map_or(1, NonZeroUsize::get)
-}
-
-impl Batch<'_> {
-    fn run(&self, threads: usize, tally: &mut Tally) -> io::Result<()> {
+impl<'a> Checker<'a> {
+    fn run(&'a self, tally: &mut Tally) -> io::Result<()> {
         // A waiting tree is large. Without one, the workers may run far past a slow file.
-        let window = threads.saturating_mul(if self.prints_trees() { 2 } else { 256 });
-        let schedule = Schedule { threads, stack_size: self.setup.stack_size(), window };
-        let mut progress = Progress::new(self.entries.len());
+        let lead = if self.prints_trees() { 2 } else { 256 };
         let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-        let deliver = |entry: &Entry, result: Result<Parsed, String>| {
-            tally.add(&result);
-            let is_clean = result.as_ref().is_ok_and(Parsed::is_clean);
-            if !is_clean || self.output == Output::Json || self.prints_trees() {
-                progress.hidden(|| self.print(&mut out, entry, &result))?;
-            }
-            progress.advance();
-            self.release(entry, 0, result);
-            Ok(())
-        };
-        ordered::for_each(self.entries, &schedule, |entry| self.read(entry), deliver)
-    }
-
-    fn language(&self, entry: &Entry) -> &Frontend {
-        match entry.is_from_folder {
-            true => self.setup.default_language(),
-            false => self.setup.language_of(&entry.path),
-        }
+        self.batch.for_each(
+            lead,
+            |file| self.check(file),
+            |path, result, progress| {
+                tally.add(&result);
+                let is_clean = result.as_ref().is_ok_and(Parsed::is_clean);
+                if !is_clean || self.output == Output::Json || self.prints_trees() {
+                    progress.hidden(|| self.print(&mut out, path, &result))?;
+                }
+                self.batch.release(path, 0, result);
+                Ok(())
+            },
+        )
     }
 
     fn prints_trees(&self) -> bool {
         matches!(self.output, Output::Tree | Output::JsonWithTree)
     }
 
-    fn read(&self, entry: &Entry) -> Result<Parsed, String> {
-        if let Some(problem) = &entry.problem {
-            return Err(problem.clone());
-        }
-        let (language, options) = (self.language(entry), &self.setup.options);
-        let text = input::read(&entry.path, options.max_input)?.text;
-        let mut parsed = Parsed::default();
+    fn check(&self, file: File<'a>) -> Parsed<'a> {
+        let (path, language, text) = (file.path, file.language, &file.source.text);
+        let (mut diagnostics, mut findings, mut tree) = (Vec::new(), Vec::new(), None);
         if self.prints_trees() || self.output == Output::Nothing || language.has_findings() {
-            let parse = language.parse(&entry.path, &text, options);
-            parsed.tree = self.prints_trees().then(|| parse.green().clone());
-            parsed.diagnostics = parse.diagnostics().to_vec();
-            parsed.findings = language.findings(&text, &parse);
-            self.release(entry, text.len(), parse);
+            let parse = language.parse(path, text, &self.setup.options);
+            tree = self.prints_trees().then(|| parse.green().clone());
+            diagnostics.extend_from_slice(parse.diagnostics());
+            findings = language.findings(text, &parse);
+            self.batch.release(path, text.len(), parse);
         } else {
-            parsed.diagnostics = language.check(&entry.path, &text, options);
+            diagnostics = language.check(path, text, &self.setup.options);
         }
+        file.suspect_encoding(&mut diagnostics, &mut findings);
+        let mut parsed = Parsed { language, text: String::new(), diagnostics, findings, tree };
         if !parsed.is_clean() {
-            parsed.text = text;
+            parsed.text = file.source.text;
         }
-        Ok(parsed)
-    }
-
-    /// Frees what a file of `len` bytes needed. The exit does that far more quickly, so it is left
-    /// to the exit if the files still to come have little use for the room.
-    fn release<T>(&self, entry: &Entry, len: usize, value: T) {
-        const MOST_LATER: usize = 8;
-        let mut later = self.entries.iter().rev().take(MOST_LATER + 1);
-        let Some(count) = later.position(|it| std::ptr::eq(it, entry)) else { return };
-        let sizes = self
-            .entries
-            .iter()
-            .rev()
-            .take(count)
-            .map(|it| it.path.metadata().map_or(0, |it| it.len()));
-        if sizes.sum::<u64>() <= len as u64 / 4 {
-            std::mem::forget(value);
-        }
+        parsed
     }
 
     fn print(
         &self,
         out: &mut impl Write,
-        entry: &Entry,
+        path: &Path,
         result: &Result<Parsed, String>,
     ) -> io::Result<()> {
-        let name = input::name(&entry.path);
+        let name = input::name(path);
         let parsed = match result {
             Ok(parsed) => parsed,
             Err(reason) => {
-                Failure::unreadable(&entry.path, reason).report(self.setup.color);
+                Failure::unreadable(path, reason).report(self.setup.color);
                 if matches!(self.output, Output::Json | Output::JsonWithTree) {
                     report::json::write_unreadable(out, &name, reason)?;
                 }
                 return out.flush();
             }
         };
-        let language = self.language(entry);
+        let language = parsed.language;
         let (file, table) =
             (language.locate(&name, &parsed.text, &parsed.diagnostics), language.table());
         match self.output {
@@ -196,7 +147,7 @@ impl Batch<'_> {
                 parsed.write(out, &file, self.human(&io::stdout()))?;
             }
             Output::Json | Output::JsonWithTree => {
-                let json = report::json::Json { table, explain: self.args.explain };
+                let json = report::json::Json { table, explain: self.explains };
                 json.write(
                     out,
                     &file,
@@ -207,7 +158,7 @@ impl Batch<'_> {
             }
             Output::Tree | Output::Nothing => {
                 if let Some(tree) = &parsed.tree {
-                    if self.entries.len() > 1 {
+                    if self.batch.len() > 1 {
                         writeln!(out, "==> {} <==", Escaped(&name))?;
                     }
                     report::tree::write(out, table, tree)?;
@@ -224,7 +175,7 @@ impl Batch<'_> {
     fn human(&self, stream: &impl IsTerminal) -> Human {
         let detail = match self.output {
             Output::ShortErrors => Detail::Short,
-            _ if self.args.explain => Detail::Explained,
+            _ if self.explains => Detail::Explained,
             _ => Detail::Source,
         };
         let max_errors = self.setup.max_errors;
@@ -235,8 +186,8 @@ impl Batch<'_> {
         if self.output != Output::Errors {
             return Ok(());
         }
-        let (errors, files) = (counted(tally.errors, "error"), counted(self.entries.len(), "file"));
-        match (tally.errors, self.entries.len()) {
+        let (errors, files) = (counted(tally.errors, "error"), counted(self.batch.len(), "file"));
+        match (tally.errors, self.batch.len()) {
             // Scripts get silence, but a person wants to know that something was checked.
             (0, _) if tally.status == Status::Clean && io::stdout().is_terminal() => {
                 writeln!(io::stdout(), "no errors in {files}")
@@ -248,7 +199,7 @@ impl Batch<'_> {
     }
 }
 
-impl Parsed {
+impl Parsed<'_> {
     fn is_clean(&self) -> bool {
         self.diagnostics.is_empty() && self.findings.is_empty()
     }

@@ -15,10 +15,10 @@ pub struct Schedule {
 
 /// Calls `work` for each item on any thread, and `deliver` on this one, until `deliver` fails.
 /// This thread stays in the pool, so a second call does all its work here.
-pub fn for_each<T: Sync, R: Send>(
-    items: &[T],
+pub fn for_each<'a, T: Sync, R: Send>(
+    items: &'a [T],
     schedule: &Schedule,
-    work: impl Fn(&T) -> R + Sync,
+    work: impl Fn(&'a T) -> R + Sync,
     mut deliver: impl FnMut(&T, R) -> io::Result<()>,
 ) -> io::Result<()> {
     let threads = schedule.threads.min(items.len());
