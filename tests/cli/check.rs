@@ -17,10 +17,11 @@ fn valid_and_empty_files_get_silence() {
 fn human_format() {
     Sandbox::with("a.c", BROKEN).run("check a.c").is(expect![[r#"
         error: expected `;` in return statement, found `}`
-         --> a.c:2:13
-          |
-        2 |     return 0
-          |             ^ help: insert `;` [sure]
+           ,-[a.c:2:13]
+         2 |     return 0
+           :             ^
+           :             `-- help: insert `;` [sure]
+           `----
 
         1 error
         [status 1]
@@ -71,7 +72,7 @@ fn json_format() {
 fn explain_adds_the_stack_and_the_items() {
     let sandbox = Sandbox::with("a.c", BROKEN);
     let run = sandbox.run("check --explain a.c");
-    assert!(run.stdout().contains(" = stack: ") && run.stdout().contains(" = items: "), "{run}");
+    assert!(run.stdout().contains("  stack: ") && run.stdout().contains("  items: "), "{run}");
     let diagnostic = &sandbox.run("check --explain --format json a.c").json()[0]["diagnostics"][0];
     assert!(diagnostic["stack"][0]["label"].is_string() && diagnostic["items"][0].is_string());
 }
@@ -82,20 +83,24 @@ fn an_open_bracket_is_shown_too() {
         Sandbox::with("a.c", "int a = (1 + 2;\n").and("b.c", "int b = (1 +\n  2 +\n  3;\n");
     sandbox.run("check a.c b.c").is(expect![[r#"
         error: expected `)` in parenthesised expression, found `;`
-         --> a.c:1:15
-          |
-        1 | int a = (1 + 2;
-          |         - to match this `(`
-          |               ^ help: insert `)` [guessed]
+           ,-[a.c:1:15]
+         1 | int a = (1 + 2;
+           :         ^     ^
+           :         |     `-- help: insert `)` [guessed]
+           :         `-- to match this `(`
+           `----
 
         error: expected `)` in parenthesised expression, found `;`
-         --> b.c:3:4
-          |
-        1 | int b = (1 +
-          |         - to match this `(`
-        ...
-        3 |   3;
-          |    ^ help: insert `)` [guessed]
+           ,-[b.c:1:9]
+         1 | int b = (1 +
+           :         ^
+           :         `-- to match this `(`
+           `----
+           ,-[b.c:3:4]
+         3 |   3;
+           :    ^
+           :    `-- help: insert `)` [guessed]
+           `----
 
         2 errors in 2 of 2 files
         [status 1]
@@ -107,10 +112,11 @@ fn the_caret_allows_for_tabs_and_wide_characters() {
     let text = "char *f(void) {\n\treturn\t\"日本語 e\u{301}\"\n}\n";
     Sandbox::with("a.c", text).run("check a.c").is(expect![[r#"
         error: expected `;` in return statement, found `}`
-         --> a.c:2:17
-          |
-        2 |     return    "日本語 é"
-          |                         ^ help: insert `;` [sure]
+           ,-[a.c:2:17]
+         2 |     return    "日本語 é"
+           :                         ^
+           :                         `-- help: insert `;` [sure]
+           `----
 
         1 error
         [status 1]
@@ -121,10 +127,11 @@ fn the_caret_allows_for_tabs_and_wide_characters() {
 fn an_error_at_the_very_end_has_a_caret() {
     Sandbox::with("a.c", "int x = 1").run("check a.c").is(expect![[r#"
         error: expected `;` in declaration, found end of input
-         --> a.c:1:10
-          |
-        1 | int x = 1
-          |          ^ help: insert `;` [sure]
+           ,-[a.c:1:10]
+         1 | int x = 1
+           :          ^
+           :          `-- help: insert `;` [sure]
+           `----
 
         1 error
         [status 1]
@@ -137,12 +144,56 @@ fn a_huge_line_is_trimmed() {
     let text = format!("{filler}int f(void) {{ return 0 }} {filler}");
     Sandbox::with("a.c", text).run("check a.c").is(expect![[r#"
         error: expected `;` in return statement, found `}`
-         --> a.c:1:70023
-          |
-        1 | ...int x; int x; int x; int x; int f(void) { return 0 } int x; int x; int x; int x; int x; int x; int x...
-          |                                                      ^ help: insert `;` [sure]
+           ,-[a.c:1:70023]
+         1 | ...int x; int x; int x; int x; int f(void) { return 0 } int x; int x; int x; int x; int x; int x; int x...
+           :                                                      ^
+           :                                                      `-- help: insert `;` [sure]
+           `----
 
         1 error
+        [status 1]
+    "#]]);
+}
+
+#[test]
+fn marks_far_apart_on_a_huge_line_keep_their_columns() {
+    let text = format!("{}int a = (1{};\nint b;\n", " ".repeat(200), " + 1".repeat(1000));
+    Sandbox::with("a.c", text).run("check a.c").is(expect![[r#"
+        error: expected `)` in parenthesised expression, found `;`
+           ,-[a.c:1:4211]
+         1 | ...                                          int a = (1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1... 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1;
+           :                                                      ^                                                                                                      ^
+           :                                                      |                                                                                                      `-- help: insert `)` [sure]
+           :                                                      `-- to match this `(`
+           `----
+
+        1 error
+        [status 1]
+    "#]]);
+}
+
+#[test]
+fn marks_on_neighbouring_or_empty_lines_are_drawn() {
+    let sandbox = Sandbox::with("a.c", "int a = (1 +\r  2;\rint b;\r").and("b.json", "");
+    sandbox.run("check a.c b.json").is(expect![[r#"
+        error: expected `)` in parenthesised expression, found `;`
+           ,-[a.c:2:4]
+         1 | int a = (1 +
+           :         ^
+           :         `-- to match this `(`
+         2 |   2;
+           :    ^
+           :    `-- help: insert `)` [guessed]
+           `----
+
+        error: expected value, found end of input
+           ,-[b.json:1:1]
+         1 |
+           : ^
+           : `-- help: add a value [guessed]
+           `----
+
+        2 errors in 2 of 2 files
         [status 1]
     "#]]);
 }

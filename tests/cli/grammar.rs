@@ -15,22 +15,23 @@ const DANGLING: &str = "start Stmt = 'if' Stmt ('else' Stmt)? | 'x';\nspare = 'x
 fn check_reports_warnings_conflicts_and_size() {
     Sandbox::with("if.lrm", DANGLING).run("grammar check if.lrm").is(expect![[r#"
         warning: rule `spare` is never used
-         --> if.lrm:2:1
-          |
-        2 | spare = 'x';
-          | ^^^^^
+           ,-[if.lrm:2:1]
+         2 | spare = 'x';
+           : ^^^^^
+           `----
 
         error: conflict before 'else': end `Stmt` or continue `Stmt`?
-         --> if.lrm:1:14
-          |
-        1 | start Stmt = 'if' Stmt ('else' Stmt)? | 'x';
-          |              ^^^^^^^^^^^^^^^^^^^^^^^^ reduce: Stmt = 'if' Stmt •
-          |              ^^^^^^^^^^^^^^^^^^^^^^^^ shift: Stmt = 'if' Stmt • 'else' Stmt
-          = help: this has two readings: 'if' 'if' Stmt • 'else' Stmt
-                    reduce: Stmt['if' Stmt['if' Stmt] • 'else' Stmt]
-                    shift:  Stmt['if' Stmt['if' Stmt • 'else' Stmt]]
-                  to take the longer match, write `%shift` before 'else'
-                  or let the parser try both: `conflicts { prefer Stmt; }`
+           ,-[if.lrm:1:14]
+         1 | start Stmt = 'if' Stmt ('else' Stmt)? | 'x';
+           :              ^^^^^^^^^^^^^^^^^^^^^^^^
+           :                          `-| reduce: Stmt = 'if' Stmt •
+           :                            | shift: Stmt = 'if' Stmt • 'else' Stmt
+           `----
+          help: this has two readings: 'if' 'if' Stmt • 'else' Stmt
+                  reduce: Stmt['if' Stmt['if' Stmt] • 'else' Stmt]
+                  shift:  Stmt['if' Stmt['if' Stmt • 'else' Stmt]]
+                to take the longer match, write `%shift` before 'else'
+                or let the parser try both: `conflicts { prefer Stmt; }`
 
         if.lrm: 3 tokens, 1 rule, 3 productions, 7 states (canonical LR(1): 12), conflicts: 1 shift/reduce, 0 reduce/reduce
         [status 1]
@@ -42,11 +43,11 @@ fn check_reports_errors_and_unreadable_files() {
     let sandbox = Sandbox::with("bad.lrm", "start S = Missing;\n");
     sandbox.run("grammar check bad.lrm").is(expect![[r#"
         error: `Missing` is not a rule or a token
-         --> bad.lrm:1:11
-          |
-        1 | start S = Missing;
-          |           ^^^^^^^
-          = help: declare it, or write 'Missing' for the literal text
+           ,-[bad.lrm:1:11]
+         1 | start S = Missing;
+           :           ^^^^^^^
+           `----
+          help: declare it, or write 'Missing' for the literal text
 
         [status 1]
     "#]]);
@@ -75,11 +76,11 @@ fn dialects_and_the_limit_can_be_set() {
     "#]]);
     sandbox.run("grammar check a.lrm --max-automaton 10").is(expect![[r#"
         error: the grammar's automaton is larger than the limit of 10 items
-         --> a.lrm:1:1
-          |
-        1 | dialect sums; start S = 'a' | [sums] S '+' S;
-          | ^
-          = help: raise it with `Grammar::with_automaton_limit` or `--max-automaton`
+           ,-[a.lrm:1:1]
+         1 | dialect sums; start S = 'a' | [sums] S '+' S;
+           : ^
+           `----
+          help: raise it with `Grammar::with_automaton_limit` or `--max-automaton`
 
         [status 1]
     "#]]);
@@ -237,10 +238,10 @@ fn an_imported_grammar_can_be_checked() {
     sandbox.pipe("%%\na: b;", "grammar import -").is(expect![[r#"
         [stderr]
         error: `b` is not a token and has no rules
-         --> <stdin>:2:4
-          |
-        2 | a: b;
-          |    ^
+           ,-[<stdin>:2:4]
+         2 | a: b;
+           :    ^
+           `----
 
         [status 1]
     "#]]);

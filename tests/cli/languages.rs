@@ -77,7 +77,7 @@ fn an_error_in_preprocessed_text_says_where_it_came_from() {
         a.i:6:6: error: expected `;` in declaration, found end of input (from list\u{1b}.h:41)
         [status 1]
     "#]]);
-    assert!(sandbox.run("check a.i").stdout().contains("  = note: from list\\u{1b}.h:41\n"));
+    assert!(sandbox.run("check a.i").stdout().contains("  note: from list\\u{1b}.h:41\n"));
     let errors = &sandbox.run("check --format json a.i").json()[0]["diagnostics"];
     let origins = [0, 1, 2].map(|index| errors[index]["origin"].to_string());
     assert_eq!(
@@ -141,10 +141,11 @@ fn a_grammar_serves_every_command() {
     let sandbox = with_grammar().and("src/not-read.c", "@");
     sandbox.run("check --grammar lets.lrm src").is(expect![[r#"
         error: expected `;` in let statement, found `let`
-         --> src/a.lets:1:10
-          |
-        1 | let a = 1
-          |          ^ help: insert `;` [sure]
+           ,-[src/a.lets:1:10]
+         1 | let a = 1
+           :          ^
+           :          `-- help: insert `;` [sure]
+           `----
 
         1 error
         [status 1]
@@ -190,16 +191,16 @@ fn a_saved_table_stands_in_for_its_grammar() {
 fn a_faulty_grammar_is_shown() {
     Sandbox::with("a.lrm", "start File = Stmt*;\n").run("check --grammar a.lrm -").is(expect![[
         r#"
-            [stderr]
-            error: `Stmt` is not a rule or a token
-             --> a.lrm:1:14
-              |
-            1 | start File = Stmt*;
-              |              ^^^^
-              = help: declare it, or write 'Stmt' for the literal text
+        [stderr]
+        error: `Stmt` is not a rule or a token
+           ,-[a.lrm:1:14]
+         1 | start File = Stmt*;
+           :              ^^^^
+           `----
+          help: declare it, or write 'Stmt' for the literal text
 
-            [status 1]
-        "#
+        [status 1]
+    "#
     ]]);
 }
 

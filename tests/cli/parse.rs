@@ -36,10 +36,11 @@ fn tree_format() {
           Whitespace@9..10 "\n"
         [stderr]
         error: expected `;` in declaration, found end of input
-         --> a.c:1:10
-          |
-        1 | int x = 1
-          |          ^ help: insert `;` [sure]
+           ,-[a.c:1:10]
+         1 | int x = 1
+           :          ^
+           :          `-- help: insert `;` [sure]
+           `----
 
         [status 1]
     "#]]);

@@ -2,22 +2,34 @@
 
 use lrmend_gen::GrammarError;
 use lrmend_tools::Finding;
-use lrmend_tools::report::{Detail, Human, Located, Palette};
-use serde_json::Value;
+use lrmend_tools::report::{Detail, Human, Located, Palette, Records, Remark};
+use serde::Serialize;
 
-use crate::offsets::Places;
+use crate::offsets;
 use crate::{Error, Unit};
 
+#[derive(Serialize)]
+struct Fault<'a> {
+    #[serde(flatten)]
+    remark: Remark<'a>,
+    remarks: Vec<Remark<'a>>,
+    help: Option<&'a str>,
+    conflict: bool,
+}
+
 pub(crate) fn to_json(text: &str, unit: Unit, faults: &[GrammarError]) -> String {
-    let places = Places::new(text, unit);
-    let describe = |fault: &GrammarError| {
-        let mut object = places.remark(fault.range, &fault.message);
-        object["remarks"] = fault.labels.iter().map(|it| places.remark(it.0, &it.1)).collect();
-        object["help"] = fault.help.as_deref().into();
-        object["conflict"] = fault.is_conflict.into();
-        object
-    };
-    faults.iter().map(describe).collect::<Value>().to_string()
+    offsets::to_json(text, unit, |records| {
+        serde_json::to_string(&faults.iter().map(|it| fault(records, it)).collect::<Vec<_>>())
+    })
+}
+
+fn fault<'a>(records: Records<'a>, it: &'a GrammarError) -> Fault<'a> {
+    Fault {
+        remark: records.remark(it.range, &it.message),
+        remarks: it.labels.iter().map(|(range, label)| records.remark(*range, label)).collect(),
+        help: it.help.as_deref(),
+        conflict: it.is_conflict,
+    }
 }
 
 pub(crate) fn rejection(text: &str, unit: Unit, faults: &[GrammarError]) -> Error {

@@ -1,7 +1,7 @@
 //! Between offsets in UTF-8 and those of the host's strings.
 
-use lrmend::{ColumnUnit, LineIndex, TextRange, TextSize};
-use serde_json::{Value, json};
+use lrmend::{ColumnUnit, TextSize};
+use lrmend_tools::report::{Located, Records};
 
 /// What the indices of the host's strings count.
 ///
@@ -60,32 +60,17 @@ impl<'t> Offsets<'t> {
     }
 }
 
-/// Describes places in a text as JSON.
-pub(crate) struct Places<'t> {
-    pub offsets: Offsets<'t>,
-    lines: LineIndex,
-}
-
-impl<'t> Places<'t> {
-    pub fn new(text: &'t str, unit: Unit) -> Places<'t> {
-        Places { offsets: Offsets::new(text, unit), lines: LineIndex::new(text) }
-    }
-
-    /// An object with a message and its place. Lines and columns are those that `render` shows:
-    /// they count from 1, and pass over a byte-order mark.
-    pub fn remark(&self, range: TextRange, message: &str) -> Value {
-        let unit = match self.offsets.unit {
-            Unit::CodePoint => ColumnUnit::Char,
-            Unit::Utf16 => ColumnUnit::Utf16,
-        };
-        let place = self.lines.line_column(range.start(), unit);
-        let mark = u32::from(place.line == 0 && self.offsets.text.starts_with('\u{feff}'));
-        json!({
-            "message": message,
-            "start": self.offsets.to_host(range.start()),
-            "end": self.offsets.to_host(range.end()),
-            "line": place.line + 1,
-            "column": place.column.saturating_sub(mark) + 1,
-        })
-    }
+/// Gives as JSON what `describe` makes of a text's records, which count as the host does.
+pub(crate) fn to_json(
+    text: &str,
+    unit: Unit,
+    describe: impl FnOnce(Records) -> serde_json::Result<String>,
+) -> String {
+    let (file, offsets) = (Located::new("", text), Offsets::new(text, unit));
+    let columns = match unit {
+        Unit::CodePoint => ColumnUnit::Char,
+        Unit::Utf16 => ColumnUnit::Utf16,
+    };
+    describe(Records::counting(&file, columns, &|it| offsets.to_host(it)))
+        .expect("records hold only strings, numbers and lists")
 }

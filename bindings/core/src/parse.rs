@@ -1,10 +1,8 @@
 //! A text with its tree and its errors.
 
-use lrmend::{Diagnostic, Repair};
 use lrmend_tools::report::{Detail, Human, Located, Palette};
-use serde_json::{Value, json};
 
-use crate::offsets::Places;
+use crate::offsets;
 use crate::tree::{self, LastOwner};
 use crate::{Error, Grammar, Row, Unit};
 
@@ -38,9 +36,10 @@ impl Parse {
         if self.parse.diagnostics().is_empty() {
             return "[]".to_owned();
         }
-        let places = Places::new(&self.text, self.unit);
-        let objects = self.parse.diagnostics().iter().map(|it| describe(&places, it).to_string());
-        format!("[{}]", objects.collect::<Vec<_>>().join(","))
+        offsets::to_json(&self.text, self.unit, |records| {
+            let all = self.parse.diagnostics().iter().map(|it| records.diagnostic(it));
+            serde_json::to_string(&all.collect::<Vec<_>>())
+        })
     }
 
     /// The errors as `lrmend check` prints them for a file of this name.
@@ -52,28 +51,4 @@ impl Parse {
             .expect("a vector takes any bytes");
         String::from_utf8_lossy(&out).trim_end().to_owned()
     }
-}
-
-fn describe(places: &Places, diagnostic: &Diagnostic) -> Value {
-    let Diagnostic { repair, related, alternatives, .. } = diagnostic;
-    let mut object = places.remark(diagnostic.range, &diagnostic.message);
-    object["found"] = diagnostic.found.as_str().into();
-    object["expected"] = diagnostic.expected.as_slice().into();
-    object["rule"] = diagnostic.rule.as_deref().into();
-    object["fix"] = repair.description.as_str().into();
-    object["sure"] = repair.is_sure.into();
-    object["edits"] = edits(places, repair);
-    let alternative = |it: &Repair| json!({ "fix": it.description, "edits": edits(places, it) });
-    object["alternatives"] = alternatives.iter().map(alternative).collect();
-    object["related"] = related.as_ref().map(|it| places.remark(it.range, &it.message)).into();
-    object
-}
-
-fn edits(places: &Places, repair: &Repair) -> Value {
-    let describe = |edit: &lrmend::Edit| {
-        let [start, end] =
-            [edit.range.start(), edit.range.end()].map(|it| places.offsets.to_host(it));
-        json!({ "start": start, "end": end, "text": edit.text })
-    };
-    repair.edits.iter().map(describe).collect()
 }

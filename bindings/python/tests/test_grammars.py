@@ -19,7 +19,7 @@ def test_a_conflict_raises_with_its_example() -> None:
     assert text[fault.start : fault.end] in "Sum '+' Sum"
     assert fault.help is not None
     assert "•" in fault.help
-    assert str(raised.value).startswith(f"error: {fault.message}\n --> <grammar>:2:")
+    assert str(raised.value).startswith(f"error: {fault.message}\n   ,-[<grammar>:2:")
     assert pickle.loads(pickle.dumps(raised.value)).errors == [fault]
 
 

@@ -12,7 +12,7 @@ test("a conflict throws with its example", () => {
       assert.ok(error instanceof GrammarError);
       const [{ conflict, start, end, help, message }] = error.errors;
       assert.ok(conflict && "Sum '+' Sum".includes(text.slice(start, end)) && help?.includes("•"));
-      return error.message.startsWith(`error: ${message}\n --> <grammar>:2:`);
+      return error.message.startsWith(`error: ${message}\n   ,-[<grammar>:2:`);
     },
   );
 });

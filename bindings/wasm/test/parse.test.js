@@ -41,7 +41,7 @@ test("guesses can be left alone", () => {
 
 test("rendered text cannot act on a terminal", () => {
   const parsed = parse("[1 \x1b[2J]", "json");
-  assert.match(parsed.render("a.json"), /^error: .*\n --> a.json:1:/);
+  assert.match(parsed.render("a.json"), /^error: .*\n {3},-\[a.json:1:/);
   assert.ok(!parsed.render("\x1b[1m").includes("\x1b"));
   assert.ok(parsed.render("a.json", { color: true }).includes("\x1b["));
   assert.equal(parse("1", "json").render(), "");

@@ -2,12 +2,11 @@
 
 use std::io::{self, Write};
 
-use anstyle::Style;
 use lrmend::{Diagnostic, Repair, TextRange};
 
 use super::block::Block;
 use super::snippet::Mark;
-use super::{Escaped, Located, Palette, counted, findings, has_effect};
+use super::{Escaped, Located, Palette, counted, has_effect};
 use crate::finding::Finding;
 
 /// Writes errors for people to read.
@@ -67,11 +66,10 @@ impl Human {
     ) -> io::Result<()> {
         for it in findings.iter().take(self.max_errors) {
             if let Detail::Short | Detail::Repaired | Detail::Unrepaired = self.detail {
-                let style = if it.is_warning { self.palette.warning } else { self.palette.error };
-                self.start_line(out, file, it.range, (it.severity(), style), &it.message)?;
+                self.start_line(out, file, it.range, it.is_warning, &it.message)?;
                 writeln!(out)?;
             } else {
-                findings::write_block(out, file, it, self.palette)?;
+                Block::of_finding(it).write(out, file, self.palette)?;
             }
         }
         self.note_hidden(out, file, findings.len(), "more message")
@@ -96,9 +94,10 @@ impl Human {
         out: &mut impl Write,
         file: &Located,
         range: TextRange,
-        (severity, style): (&str, Style),
+        is_warning: bool,
         message: &str,
     ) -> io::Result<()> {
+        let (severity, style) = self.palette.severity(is_warning);
         let (name, place, strong) =
             (Escaped(file.name), file.place(range.start()), self.palette.strong);
         write!(
@@ -109,7 +108,7 @@ impl Human {
     }
 
     fn write_line(&self, out: &mut impl Write, file: &Located, it: &Diagnostic) -> io::Result<()> {
-        self.start_line(out, file, it.range, ("error", self.palette.error), &it.message)?;
+        self.start_line(out, file, it.range, false, &it.message)?;
         if let Some(origin) = file.origins.get(&it.range.start()) {
             write!(out, " (from {})", Escaped(&origin.to_string()))?;
         }
@@ -126,7 +125,6 @@ impl Human {
     }
 
     fn write_block(&self, out: &mut impl Write, file: &Located, it: &Diagnostic) -> io::Result<()> {
-        let Palette { error: style, gutter, .. } = self.palette;
         let help = match &*it.repair.description {
             "" => String::new(),
             advice if !has_effect(file.text, &it.repair) => {
@@ -134,11 +132,10 @@ impl Human {
             }
             description => format!("help: {description} {}", certainty(&it.repair)),
         };
-        let mut marks = vec![Mark { range: it.range, symbol: "^", style, label: &help }];
+        let mut marks = vec![Mark { range: it.range, is_primary: true, label: &help }];
         marks.extend(it.related.iter().map(|related| Mark {
             range: related.range,
-            symbol: "-",
-            style: gutter,
+            is_primary: false,
             label: &related.message,
         }));
         let origin = file.origins.get(&it.range.start());
@@ -146,8 +143,7 @@ impl Human {
         if self.detail == Detail::Explained {
             notes.extend(explanation(file, it));
         }
-        let (message, start) = (&it.message, it.range.start());
-        Block { severity: "error", style, message, start, marks, notes }.write(
+        Block { is_warning: false, message: &it.message, marks, notes }.write(
             out,
             file,
             self.palette,

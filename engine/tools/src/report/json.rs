@@ -1,14 +1,13 @@
 //! One line of JSON for each file.
-//!
-//! It is written by hand, since serde recurses into trees and lets some control characters through.
 
 use std::io::{self, Write};
 
 use lrmend::rowan::GreenNode;
-use lrmend::{Diagnostic, Edit, Table, TextRange};
+use lrmend::{Diagnostic, Table};
+use serde::Serialize;
+use serde_json::ser::{Formatter, Serializer};
 
-use super::escape::Quoted;
-use super::{Located, Origin, Place};
+use super::{DiagnosticRecord, Located, Origin, Quoted, Records, Remark, is_active};
 use crate::finding::Finding;
 use crate::preorder::{Element, preorder};
 
@@ -16,6 +15,39 @@ pub struct Json<'a> {
     pub table: &'a Table,
     /// Adds the exact tokens, the stack and the items to each diagnostic.
     pub explain: bool,
+}
+
+/// A diagnostic with what only the command line says of it.
+#[derive(Serialize)]
+struct Error<'a> {
+    #[serde(flatten)]
+    record: DiagnosticRecord<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    origin: Option<&'a Origin>,
+    #[serde(flatten)]
+    explanation: Option<Explanation<'a>>,
+}
+
+#[derive(Serialize)]
+struct Explanation<'a> {
+    tokens: Vec<&'a str>,
+    stack: Vec<StackRecord<'a>>,
+    items: &'a [String],
+}
+
+#[derive(Serialize)]
+struct StackRecord<'a> {
+    label: &'a str,
+    start: u32,
+}
+
+#[derive(Serialize)]
+struct FindingRecord<'a> {
+    #[serde(flatten)]
+    remark: Remark<'a>,
+    severity: &'a str,
+    labels: Vec<Remark<'a>>,
+    help: Option<&'a str>,
 }
 
 pub fn write_unreadable(out: &mut impl Write, name: &str, reason: &str) -> io::Result<()> {
@@ -32,9 +64,9 @@ impl Json<'_> {
         tree: Option<&GreenNode>,
     ) -> io::Result<()> {
         write!(out, r#"{{"path":{}"#, Quoted(file.name))?;
-        list(out, "diagnostics", diagnostics, |out, it| self.diagnostic(out, file, it))?;
+        write_list(out, "diagnostics", diagnostics.iter().map(|it| self.error(file, it)))?;
         if !findings.is_empty() {
-            list(out, "findings", findings, |out, it| finding(out, file, it))?;
+            write_list(out, "findings", findings.iter().map(|it| finding(Records::new(file), it)))?;
         }
         if let Some(root) = tree {
             write!(out, r#","tree":"#)?;
@@ -43,49 +75,21 @@ impl Json<'_> {
         writeln!(out, "}}")
     }
 
-    fn diagnostic(&self, out: &mut impl Write, file: &Located, it: &Diagnostic) -> io::Result<()> {
-        open_message(out, file, it.range, &it.message)?;
-        match &it.rule {
-            Some(rule) => write!(out, r#","rule":{}"#, Quoted(rule))?,
-            None => write!(out, r#","rule":null"#)?,
+    fn error<'a>(&'a self, file: &'a Located, it: &'a Diagnostic) -> Error<'a> {
+        let stack =
+            it.stack.iter().map(|it| StackRecord { label: &it.label, start: it.start.into() });
+        Error {
+            record: Records::new(file).diagnostic(it),
+            origin: file.origins.get(&it.range.start()),
+            explanation: self.explain.then(|| Explanation {
+                tokens: it.expected_tokens.iter().map(|&it| self.table.token_display(it)).collect(),
+                stack: stack.collect(),
+                items: &it.items,
+            }),
         }
-        list(out, "expected", &it.expected, |out, it| write!(out, "{}", Quoted(it)))?;
-        write!(out, r#","found":{},"fix":{}"#, Quoted(&it.found), Quoted(&it.repair.description))?;
-        write!(out, r#","sure":{}"#, it.repair.is_sure)?;
-        edits(out, &it.repair.edits)?;
-        list(out, "alternatives", &it.alternatives, |out, it| {
-            write!(out, r#"{{"fix":{}"#, Quoted(&it.description))?;
-            edits(out, &it.edits)?;
-            write!(out, "}}")
-        })?;
-        write!(out, r#","related":"#)?;
-        match &it.related {
-            Some(related) => {
-                open_message(out, file, related.range, &related.message)?;
-                write!(out, "}}")?;
-            }
-            None => write!(out, "null")?,
-        }
-        if let Some(Origin { file, line }) = file.origins.get(&it.range.start()) {
-            let file = file.as_ref().map_or("null".to_owned(), |it| Quoted(it).to_string());
-            write!(out, r#","origin":{{"file":{file},"line":{line}}}"#)?;
-        }
-        if self.explain {
-            self.explanation(out, it)?;
-        }
-        write!(out, "}}")
     }
 
-    fn explanation(&self, out: &mut impl Write, it: &Diagnostic) -> io::Result<()> {
-        list(out, "tokens", &it.expected_tokens, |out, &token| {
-            write!(out, "{}", Quoted(self.table.token_display(token)))
-        })?;
-        list(out, "stack", &it.stack, |out, it| {
-            write!(out, r#"{{"label":{},"start":{}}}"#, Quoted(&it.label), u32::from(it.start))
-        })?;
-        list(out, "items", &it.items, |out, it| write!(out, "{}", Quoted(it)))
-    }
-
+    /// serde would recurse, and a tree may be deeper than the stack.
     fn tree(&self, out: &mut impl Write, root: &GreenNode) -> io::Result<()> {
         let (mut open_nodes, mut previous_depth) = (0, 0);
         for Element { kind, start, end, depth, text } in preorder(root) {
@@ -105,55 +109,47 @@ impl Json<'_> {
     }
 }
 
-fn finding(out: &mut impl Write, file: &Located, it: &Finding) -> io::Result<()> {
-    open_message(out, file, it.range, &it.message)?;
-    write!(out, r#","severity":"{}""#, it.severity())?;
-    list(out, "labels", &it.labels, |out, (range, remark)| {
-        open_message(out, file, *range, remark)?;
-        write!(out, "}}")
-    })?;
-    match &it.help {
-        Some(help) => write!(out, r#","help":{}}}"#, Quoted(help)),
-        None => write!(out, r#","help":null}}"#),
+fn finding<'a>(records: Records<'a>, it: &'a Finding) -> FindingRecord<'a> {
+    FindingRecord {
+        remark: records.remark(it.range, &it.message),
+        severity: it.severity(),
+        labels: it.labels.iter().map(|(range, label)| records.remark(*range, label)).collect(),
+        help: it.help.as_deref(),
     }
-}
-
-/// Starts an object with the fields that a diagnostic and a related place share.
-fn open_message(
-    out: &mut impl Write,
-    file: &Located,
-    range: TextRange,
-    message: &str,
-) -> io::Result<()> {
-    open_range(out, range)?;
-    let Place { line, column } = file.place(range.start());
-    write!(out, r#","line":{line},"column":{column},"message":{}"#, Quoted(message))
-}
-
-fn open_range(out: &mut impl Write, range: TextRange) -> io::Result<()> {
-    write!(out, r#"{{"start":{},"end":{}"#, u32::from(range.start()), u32::from(range.end()))
-}
-
-fn edits(out: &mut impl Write, edits: &[Edit]) -> io::Result<()> {
-    list(out, "edits", edits, |out, edit| {
-        open_range(out, edit.range)?;
-        write!(out, r#","text":{}}}"#, Quoted(&edit.text))
-    })
 }
 
 /// Adds a field with an array to an object that has a field already.
-fn list<W: Write, T>(
-    out: &mut W,
+fn write_list(
+    out: &mut impl Write,
     field: &str,
-    entries: &[T],
-    mut write_entry: impl FnMut(&mut W, &T) -> io::Result<()>,
+    entries: impl Iterator<Item: Serialize>,
 ) -> io::Result<()> {
-    write!(out, r#","{field}":["#)?;
-    for (index, entry) in entries.iter().enumerate() {
-        if index > 0 {
-            out.write_all(b",")?;
-        }
-        write_entry(out, entry)?;
+    write!(out, r#","{field}":"#)?;
+    let mut serializer = Serializer::with_formatter(out, ForTerminal);
+    Ok(serde::Serializer::collect_seq(&mut serializer, entries)?)
+}
+
+/// Also escapes the characters that JSON allows in a string, but that act on a terminal.
+struct ForTerminal;
+
+impl Formatter for ForTerminal {
+    fn write_string_fragment<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        text.split_inclusive(is_active).try_for_each(|part| match part.char_indices().next_back() {
+            Some((end, last)) if is_active(last) => {
+                write!(out, "{}\\u{:04x}", &part[..end], u32::from(last))
+            }
+            _ => out.write_all(part.as_bytes()),
+        })
     }
-    out.write_all(b"]")
+}
+
+#[test]
+fn nothing_in_a_string_acts_on_a_terminal() {
+    let mut out = Vec::new();
+    write_list(&mut out, "a", ["\u{9b}é\x1b\u{202e}\u{7f}\"b"].into_iter()).unwrap();
+    assert_eq!(str::from_utf8(&out), Ok(r#","a":["\u009bé\u001b\u202e\u007f\"b"]"#));
 }

@@ -2,10 +2,12 @@
 
 mod block;
 mod escape;
-mod findings;
+mod excerpt;
 mod human;
+#[cfg(feature = "commands")]
 pub(crate) mod json;
 mod origin;
+mod records;
 mod snippet;
 pub(crate) mod tree;
 
@@ -24,6 +26,7 @@ pub(crate) use escape::is_active;
 pub use escape::{Escaped, EscapedLines, Quoted};
 pub use human::{Detail, Human};
 pub use origin::Origin;
+pub use records::{DiagnosticRecord, Records, Remark};
 
 /// A named text whose offsets can be shown as lines and columns.
 pub struct Located<'a> {
@@ -35,7 +38,7 @@ pub struct Located<'a> {
 }
 
 /// A line and a column in characters, counted from 1. It prints as `3:14`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Place {
     line: u32,
     column: u32,
@@ -49,8 +52,16 @@ impl<'a> Located<'a> {
 
     /// The line and the column of a byte offset.
     pub fn place(&self, offset: TextSize) -> Place {
-        let found = self.lines.line_column(offset, ColumnUnit::Char);
-        let mark = u32::from(found.line == 0 && self.has_mark());
+        self.place_in(offset, ColumnUnit::Char)
+    }
+
+    /// A byte-order mark is no column.
+    fn place_in(&self, offset: TextSize, unit: ColumnUnit) -> Place {
+        let found = self.lines.line_column(offset, unit);
+        let mark = match found.line == 0 && self.has_mark() {
+            true => self.lines.line_column(TextSize::of('\u{feff}'), unit).column,
+            false => 0,
+        };
         Place { line: found.line + 1, column: found.column.saturating_sub(mark) + 1 }
     }
 
@@ -109,6 +120,15 @@ impl Palette {
             added: AnsiColor::Green.on_default(),
             removed: AnsiColor::Red.on_default(),
         }
+    }
+
+    fn is_colored(&self) -> bool {
+        !self.error.is_plain()
+    }
+
+    /// The word that starts a message, and its style.
+    fn severity(&self, is_warning: bool) -> (&'static str, Style) {
+        if is_warning { ("warning", self.warning) } else { ("error", self.error) }
     }
 }
 

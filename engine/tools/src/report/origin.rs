@@ -2,11 +2,13 @@
 
 use std::fmt;
 
+use serde::Serialize;
+
 /// The file and the line that a text names for one of its places, as C's line markers do.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Origin {
-    pub(super) file: Option<String>,
-    pub(super) line: usize,
+    file: Option<String>,
+    line: usize,
 }
 
 impl Origin {

@@ -1,89 +1,110 @@
-//! Source lines with marks under them, in the manner of rustc.
+//! Has miette draw source lines with marks under them.
 
+use std::fmt;
 use std::io::{self, Write};
 
-use anstyle::Style;
 use lrmend::TextRange;
-use unicode_width::UnicodeWidthStr;
+use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, SourceCode};
 
+use super::excerpt::Excerpt;
 use super::{Escaped, Located, Palette};
-
-/// A longer line is trimmed, so that the work for a mark does not depend on its line's length.
-const LONGEST_LINE: usize = 140;
-/// The characters that a trimmed line keeps on each side of the start of its mark.
-const MARGIN: usize = 50;
-const TAB: &str = "    ";
-const ELLIPSIS: &str = "...";
 
 /// Underlines a range as far as the end of its first line.
 pub struct Mark<'a> {
     pub range: TextRange,
-    pub symbol: &'a str,
-    pub style: Style,
+    /// It is the place of the error, and not one that is only related.
+    pub is_primary: bool,
+    /// May be empty.
     pub label: &'a str,
 }
 
-/// Writes the lines of `marks`, which are in order, behind a gutter that is `width` digits wide.
+/// The report that miette draws. Its message is not shown.
+#[derive(Debug)]
+struct Snippet {
+    excerpt: Excerpt,
+    labels: Vec<LabeledSpan>,
+}
+
 pub fn write(
     out: &mut impl Write,
     file: &Located,
-    marks: &[Mark],
-    width: usize,
+    mut marks: Vec<Mark>,
+    is_warning: bool,
     palette: Palette,
 ) -> io::Result<()> {
-    let gutter = palette.gutter;
-    writeln!(out, "{:width$} {gutter}|{gutter:#}", "")?;
-    let mut previous: Option<(u32, String)> = None;
-    for mark in marks {
-        let line = file.place(mark.range.start()).line;
-        let Excerpt { text, indent, length } = Excerpt::new(file, mark.range);
-        if previous.as_ref().is_some_and(|(previous, _)| previous + 1 < line) {
-            writeln!(out, "{gutter}{ELLIPSIS}{gutter:#}")?;
-        }
-        if previous.as_ref().is_none_or(|previous| (previous.0, &previous.1) != (line, &text)) {
-            let space = if text.is_empty() { "" } else { " " };
-            writeln!(out, "{gutter}{line:width$} |{gutter:#}{space}{text}")?;
-        }
-        let (style, underline) = (mark.style, mark.symbol.repeat(length));
-        let space = if mark.label.is_empty() { "" } else { " " };
-        write!(out, "{:width$} {gutter}|{gutter:#} {:indent$}", "", "")?;
-        writeln!(out, "{style}{underline}{space}{}{style:#}", Escaped(mark.label))?;
-        previous = Some((line, text));
+    marks.sort_by_key(|mark| mark.range.start());
+    let snippet = Snippet::new(file, &marks);
+    // As miette does by default, plain output keeps to ASCII, which any log or pipe can take.
+    let mut theme =
+        if palette.is_colored() { GraphicalTheme::unicode() } else { GraphicalTheme::none() };
+    if !palette.is_colored() {
+        theme.characters.underbar = '^';
     }
-    Ok(())
+    let styles = &mut theme.styles;
+    let primary = if is_warning { styles.warning } else { styles.error };
+    let style = |label: &LabeledSpan| if label.primary() { primary } else { styles.advice };
+    styles.highlights = snippet.labels.iter().map(style).collect();
+    let mut drawn = String::new();
+    let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
+    handler.render_report(&mut drawn, &snippet).map_err(io::Error::other)?;
+    // The first line holds the message, which the caller has worded and written.
+    drawn.lines().skip(1).try_for_each(|line| writeln!(out, "{}", line.trim_end_matches(' ')))
 }
 
-/// A line as it is shown, and the terminal cells before and under its mark.
-struct Excerpt {
-    text: String,
-    indent: usize,
-    length: usize,
-}
-
-impl Excerpt {
-    fn new(file: &Located, range: TextRange) -> Excerpt {
-        let line_range = file.line_range(file.place(range.start()));
-        let line = &file.text[line_range];
-        let in_line = |offset| {
-            let offset = Ord::clamp(offset, line_range.start(), line_range.end());
-            line.floor_char_boundary((offset - line_range.start()).into())
+impl Snippet {
+    fn new(file: &Located, marks: &[Mark]) -> Snippet {
+        // miette would push apart marks that start at one place, so those become one.
+        let groups = || marks.chunk_by(|a, b| a.range.start() == b.range.start());
+        let covered = |group: &[Mark]| group.iter().map(|it| it.range).reduce(TextRange::cover);
+        let excerpt = Excerpt::new(file, &groups().filter_map(covered).collect::<Vec<_>>());
+        let label = |(group, span): (&[Mark], _)| {
+            let texts = group.iter().filter(|it| !it.label.is_empty());
+            let lines: Vec<_> = texts.map(|it| Escaped(it.label).to_string()).collect();
+            let text = (!lines.is_empty()).then(|| lines.join("\n"));
+            match group.iter().any(|it| it.is_primary) {
+                true => LabeledSpan::new_primary_with_span(text, span),
+                false => LabeledSpan::new_with_span(text, span),
+            }
         };
-        let (start, end) = (in_line(range.start()), in_line(range.end()));
-        let (mut first, mut last) = (0, line.len());
-        if line.chars().nth(LONGEST_LINE).is_some() {
-            first = line[..start].char_indices().nth_back(MARGIN - 1).map_or(0, |(at, _)| at);
-            last = line[start..].char_indices().nth(MARGIN).map_or(last, |(at, _)| start + at);
-        }
-        let end = end.min(last);
-        let ellipsis = |is_trimmed| if is_trimmed { ELLIPSIS } else { "" };
-        let before = ellipsis(first > 0).to_owned() + &visible(&line[first..start]);
-        let marked = visible(&line[start..end]);
-        let after = visible(&line[end..last]) + ellipsis(last < line.len());
-        let text = format!("{before}{marked}{after}").trim_end_matches(' ').to_owned();
-        Excerpt { text, indent: before.width(), length: marked.width().max(1) }
+        Snippet { labels: groups().zip(excerpt.spans()).map(label).collect(), excerpt }
     }
 }
 
-fn visible(text: &str) -> String {
-    Escaped(&text.replace('\t', TAB)).to_string()
+impl miette::Diagnostic for Snippet {
+    fn source_code(&self) -> Option<&dyn SourceCode> {
+        Some(&self.excerpt)
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        Some(Box::new(self.labels.iter().cloned()))
+    }
+}
+
+impl fmt::Display for Snippet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("snippet")
+    }
+}
+
+impl std::error::Error for Snippet {}
+
+#[test]
+fn any_two_marks_are_drawn_with_their_labels() {
+    let text = "\u{feff}a\t\r\n\n日\x1b\rb";
+    let file = Located::new("a", text);
+    let offsets = || (0..=text.len() as u32).filter(|&it| text.is_char_boundary(it as usize));
+    let from = |start: u32| offsets().filter(move |&end| end >= start).map(move |end| (start, end));
+    let ranges = || offsets().flat_map(from).map(|it| TextRange::new(it.0.into(), it.1.into()));
+    for (first, second) in ranges().flat_map(|first| ranges().map(move |it| (first, it))) {
+        let marks = vec![
+            Mark { range: first, is_primary: true, label: "here" },
+            Mark { range: second, is_primary: false, label: "related" },
+        ];
+        let mut out = Vec::new();
+        write(&mut out, &file, marks, false, Palette::default()).unwrap();
+        let drawn = String::from_utf8(out).unwrap();
+        let place = format!("[a:{}]", file.place(first.start()));
+        let counts = ["here", "related", "\x1b", "\r"].map(|it| drawn.matches(it).count());
+        assert!(counts == [1, 1, 0, 0] && drawn.contains(&place), "{first:?} {second:?}\n{drawn}");
+    }
 }

@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
-use std::path::Path;
 use std::sync::atomic::AtomicBool;
 
 use lsp_server::{ErrorCode, Notification, Request};
@@ -14,7 +13,7 @@ use super::features::{self, Feature};
 use super::inbox::Inbox;
 use super::open_file::OpenFile;
 use super::protocol::transport::{self, Answer};
-use super::protocol::{APPLY_COMMAND, Client, address, decode, path_of};
+use super::protocol::{APPLY_COMMAND, Client, address, decode, name_in, path_of};
 use super::workspace::Workspace;
 use crate::input::LARGEST_INPUT;
 use crate::setup::Setup;
@@ -238,11 +237,8 @@ fn open<'s>(
     if text.len() > LARGEST_INPUT {
         return Err(format!("the text is larger than {LARGEST_INPUT} bytes"));
     }
-    // An address may end in a query, as that of a file in an old commit does.
-    let path =
-        if uri.starts_with("file:") { &uri } else { uri.split(['?', '#']).next().unwrap_or(&uri) };
     let languages = &setup.languages;
-    let by_file = || languages.of_named_file(Path::new(path), text.as_bytes()).ok();
+    let by_file = || languages.of_named_file(&name_in(&uri), text.as_bytes()).ok();
     let Some(language) = languages.named(&language_id).or_else(by_file) else {
         return Ok((uri, None));
     };

@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 pub use client::{APPLY_COMMAND, Client, TOKEN_TYPES};
-pub use paths::{path_of, paths_in};
+pub use paths::{name_in, path_of, paths_in};
 pub use positions::Positions;
 
 pub fn decode<T: DeserializeOwned>(params: Value) -> Result<T, String> {
