@@ -74,6 +74,19 @@ impl Client {
         );
     }
 
+    /// Replaces a range with `text`, which is the inside of a JSON string, and may be no UTF-8.
+    pub fn change_raw(&mut self, range: Value, text: &[u8]) {
+        self.version += 1;
+        let file = json!({"uri": self.uri, "version": self.version});
+        let params =
+            json!({"textDocument": file, "contentChanges": [{"range": range, "text": "@"}]});
+        let message = json!({"method": "textDocument/didChange", "params": params}).to_string();
+        let (before, after) = message.split_once('@').unwrap();
+        let body = [before.as_bytes(), text, after.as_bytes()].concat();
+        self.send_raw(&format!("Content-Length: {}\r\n\r\n", body.len()));
+        self.input.write_all(&body).unwrap();
+    }
+
     /// Waits for the diagnostics of the newest version.
     pub fn diagnostics(&mut self) -> Vec<Value> {
         let version = self.version;
@@ -143,6 +156,7 @@ pub fn capable() -> Value {
     let kinds: Vec<u32> = (1..=26).collect();
     json!({"textDocument": {
         "documentSymbol": {"hierarchicalDocumentSymbolSupport": true, "symbolKind": {"valueSet": kinds}},
+        "publishDiagnostics": {"relatedInformation": true},
         "codeAction": {"codeActionLiteralSupport": {}, "isPreferredSupport": true},
     }})
 }

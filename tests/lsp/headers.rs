@@ -92,3 +92,12 @@ fn an_edit_of_the_includes_or_the_definitions_is_followed() {
     it.client.change(json!([{"text": SOURCE.replace("#include <loops.h>\n", UNTIL)}]));
     assert!(it.is_clean());
 }
+
+#[test]
+fn an_old_client_names_its_root_by_a_path() {
+    let it = Workspace::new(Some(UNTIL));
+    let mut client = Client::spawn(&[]);
+    client.request("initialize", json!({"rootUri": null, "rootPath": it.folder.path()}));
+    client.open_as(&it.uri("a.c"), "c", SOURCE);
+    assert!(client.diagnostics().is_empty());
+}

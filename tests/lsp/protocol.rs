@@ -100,6 +100,15 @@ fn faulty_edits_are_reported_and_change_nothing() {
 }
 
 #[test]
+fn related_places_go_only_to_a_client_that_takes_them() {
+    for (capabilities, takes_them) in [(crate::client::capable(), true), (json!({}), false)] {
+        let mut client = Client::start(&[], capabilities);
+        client.open("int a = (1 + 2;\n");
+        assert_eq!(client.diagnostics()[0].get("relatedInformation").is_some(), takes_them);
+    }
+}
+
+#[test]
 fn an_address_is_opaque() {
     for uri in ["file:///[id]/a.c", "file:///a b/é%zz.c", "untitled:Untitled-1"] {
         let mut client = Client::start(&[], crate::client::capable());

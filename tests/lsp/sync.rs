@@ -23,6 +23,36 @@ fn columns_count_the_agreed_unit() {
 }
 
 #[test]
+fn text_that_is_no_unicode_keeps_its_width() {
+    let cases: [(&str, &[u8], u32); 5] = [
+        ("utf-16", br"\ud83d", 1),
+        ("utf-16", br"\ude00\ud83d\ude00", 3),
+        ("utf-16", b"\xed\xa0\xbd", 1),
+        ("utf-8", b"\xed\xa0\xbd", 3),
+        ("utf-8", b"\xe9\xe9", 2),
+    ];
+    for (unit, text, width) in cases {
+        let mut client = Client::start(&[], json!({"general": {"positionEncodings": [unit]}}));
+        client.open("char *s = \"\"\nint a;\n");
+        client.change_raw(range((0, 11), (0, 11)), text);
+        assert_eq!(client.diagnostics()[0]["range"]["start"], position(0, 12 + width), "{text:?}");
+    }
+}
+
+#[test]
+fn a_change_may_replace_half_of_a_character() {
+    let mut client = Client::with(&["--language", "python"], "def 𠮷(): pass\n");
+    for (column, half, name) in [(5, br"\udfb8", "𠮸"), (4, br"\ud843", "𠾸")] {
+        client.change_raw(range((0, column), (0, column + 1)), half);
+        assert_eq!(client.ask("documentSymbol", json!({}))[0]["name"], name);
+    }
+    client.change(json!([{"range": range((0, 5), (0, 6)), "text": ""}]));
+    assert_eq!(client.diagnostics()[0]["range"], range((0, 4), (0, 5)));
+    client.change(json!([{"range": range((0, 4), (0, 5)), "text": "f"}]));
+    assert!(client.diagnostics().is_empty());
+}
+
+#[test]
 fn the_changes_of_one_message_apply_in_turn() {
     let mut client = Client::with(&[], BROKEN);
     assert_eq!(client.diagnostics().len(), 1);

@@ -37,10 +37,13 @@ pub fn write(
     // As miette does by default, plain output keeps to ASCII, which any log or pipe can take.
     let mut theme =
         if palette.is_colored() { GraphicalTheme::unicode() } else { GraphicalTheme::none() };
-    if !palette.is_colored() {
+    let styles = &mut theme.styles;
+    if palette.is_colored() {
+        // The dark colours are hard to read on black.
+        (styles.error, styles.advice) = (styles.error.bright_red(), styles.advice.bright_cyan());
+    } else {
         theme.characters.underbar = '^';
     }
-    let styles = &mut theme.styles;
     let primary = if is_warning { styles.warning } else { styles.error };
     let style = |label: &LabeledSpan| if label.primary() { primary } else { styles.advice };
     styles.highlights = snippet.labels.iter().map(style).collect();

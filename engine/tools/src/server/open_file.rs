@@ -1,6 +1,7 @@
 //! A file that the client has open: its text now, and a parse that may lag behind.
 
 use std::cell::RefCell;
+use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 
@@ -8,7 +9,7 @@ use lrmend::{ColumnUnit, Edit, Options, TextRange, TextSize};
 use lsp_types::TextDocumentContentChangeEvent;
 
 use super::features::{Sent, View};
-use super::protocol::{Client, Positions};
+use super::protocol::{Client, Positions, surrogates};
 use crate::frontend::{AnyDocument, AnyLanguage, Frontend};
 use crate::input::LARGEST_INPUT;
 
@@ -68,8 +69,8 @@ impl<'s> OpenFile<'s> {
 
     pub fn change(&mut self, change: TextDocumentContentChangeEvent) -> Result<(), String> {
         let (range, new) = match change.range {
-            Some(range) => (self.positions.text_range(range)?.into(), &*change.text),
-            None => difference(&self.text, &change.text),
+            Some(range) => self.replacement(range, change.text)?,
+            None => difference(&self.text, &surrogates::restore(None, change.text, None)),
         };
         if self.text.len() - range.len() + new.len() > LARGEST_INPUT {
             return Err(format!("the text would be larger than {LARGEST_INPUT} bytes"));
@@ -79,9 +80,27 @@ impl<'s> OpenFile<'s> {
         self.unchanged =
             Some(Unchanged { head: head.min(so_far.head), tail: tail.min(so_far.tail) });
         self.is_unshared = true;
-        self.text.replace_range(range, new);
+        self.text.replace_range(range, &new);
         self.positions = Positions::new(&self.text, self.positions.unit);
         Ok(())
+    }
+
+    /// The bytes that a change replaces, and their new text. An editor that compares texts in
+    /// UTF-16 may replace half of a character, and then the whole character is replaced.
+    fn replacement(
+        &self,
+        range: lsp_types::Range,
+        text: String,
+    ) -> Result<(Range<usize>, String), String> {
+        let bytes: Range<usize> = self.positions.text_range(range)?.into();
+        let [first, last] =
+            [range.start, range.end].map(|it| self.positions.split_pair(&self.text, it));
+        let end =
+            if last.is_some() { self.text.ceil_char_boundary(bytes.end + 1) } else { bytes.end };
+        Ok((
+            bytes.start..end,
+            surrogates::restore(first.map(|it| it[0]), text, last.map(|it| it[1])),
+        ))
     }
 
     /// Gives the project the text, if that is new. Returns whether it was.
@@ -145,10 +164,10 @@ impl<'s> OpenFile<'s> {
 }
 
 /// The part of `old` that differs from `new`, and what stands there in `new`.
-fn difference<'a>(old: &str, new: &'a str) -> (std::ops::Range<usize>, &'a str) {
+fn difference(old: &str, new: &str) -> (Range<usize>, String) {
     let head = old.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count();
     let head = old.floor_char_boundary(head);
     let from_ends = old[head..].bytes().rev().zip(new[head..].bytes().rev());
     let end = old.ceil_char_boundary(old.len() - from_ends.take_while(|(a, b)| a == b).count());
-    (head..end, &new[head..new.len() - (old.len() - end)])
+    (head..end, new[head..new.len() - (old.len() - end)].to_owned())
 }

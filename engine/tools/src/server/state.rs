@@ -13,7 +13,7 @@ use super::features::{self, Feature};
 use super::inbox::Inbox;
 use super::open_file::OpenFile;
 use super::protocol::transport::{self, Answer};
-use super::protocol::{APPLY_COMMAND, Client, address, decode, name_in, path_of};
+use super::protocol::{APPLY_COMMAND, Client, address, decode, name_in, path_of, surrogates};
 use super::workspace::Workspace;
 use crate::input::LARGEST_INPUT;
 use crate::setup::Setup;
@@ -234,6 +234,7 @@ fn open<'s>(
     }
     address(&params)?;
     let Item { uri, language_id, version, text } = decode(params["textDocument"].take())?;
+    let text = surrogates::restore(None, text, None);
     if text.len() > LARGEST_INPUT {
         return Err(format!("the text is larger than {LARGEST_INPUT} bytes"));
     }

@@ -33,7 +33,9 @@ impl<'s> Workspace<'s> {
     pub fn start(&mut self, initialize: &Value) {
         self.folders = paths_in(&initialize["workspaceFolders"]);
         if self.folders.is_empty() {
-            self.folders.extend(initialize["rootUri"].as_str().and_then(path_of));
+            let root_path = || initialize["rootPath"].as_str().filter(|it| !it.is_empty());
+            let root = initialize["rootUri"].as_str().map(path_of);
+            self.folders.extend(root.unwrap_or_else(|| root_path().map(PathBuf::from)));
         }
         self.setup.languages.projects().for_each(|it| it.set_folders(&self.folders));
     }

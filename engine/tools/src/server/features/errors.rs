@@ -126,7 +126,7 @@ fn convert(view: &View, finding: &Finding) -> Value {
         "message": message,
     });
     let related = |(range, remark): &(TextRange, String)| json!({"location": {"uri": view.uri, "range": view.positions.range(*range)}, "message": remark});
-    if !finding.labels.is_empty() {
+    if view.client.shows_related_places && !finding.labels.is_empty() {
         diagnostic["relatedInformation"] = finding.labels.iter().map(related).collect();
     }
     diagnostic

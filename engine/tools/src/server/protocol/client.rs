@@ -59,6 +59,7 @@ pub struct Client {
     pub unit: ColumnUnit,
     pub nests_symbols: bool,
     symbol_kinds: Vec<SymbolKind>,
+    pub shows_related_places: bool,
     /// If not, a code action must be a bare command.
     pub takes_action_literals: bool,
     pub takes_preferred_actions: bool,
@@ -75,6 +76,7 @@ impl Client {
         let mut known = offered.filter_map(|offer| ENCODINGS.into_iter().find(|it| offer == it.0));
         let (encoding, unit) = known.next().unwrap_or(ENCODINGS[0]);
         let symbols = &capabilities["textDocument"]["documentSymbol"];
+        let diagnostics = &capabilities["textDocument"]["publishDiagnostics"];
         let actions = &capabilities["textDocument"]["codeAction"];
         let watching = &capabilities["workspace"]["didChangeWatchedFiles"];
         Client {
@@ -84,6 +86,7 @@ impl Client {
             nests_symbols: symbols["hierarchicalDocumentSymbolSupport"] == true,
             symbol_kinds: super::decode(symbols["symbolKind"]["valueSet"].clone())
                 .unwrap_or_default(),
+            shows_related_places: diagnostics["relatedInformation"] == true,
             takes_action_literals: actions["codeActionLiteralSupport"].is_object(),
             takes_preferred_actions: actions["isPreferredSupport"] == true,
             applies_edits: capabilities["workspace"]["applyEdit"] == true,

@@ -3,6 +3,7 @@
 mod client;
 mod paths;
 mod positions;
+pub mod surrogates;
 pub mod transport;
 
 use serde::de::DeserializeOwned;

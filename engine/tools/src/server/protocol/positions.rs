@@ -32,6 +32,14 @@ impl Positions {
         self.lines.offset(LineColumn { line, column: character }, self.unit).unwrap_or(self.end)
     }
 
+    /// The halves of the surrogate pair that `position` lies inside, if it does.
+    pub fn split_pair(&self, text: &str, position: Position) -> Option<[u16; 2]> {
+        let (offset, mut halves) = (self.offset(position), [0; 2]);
+        let next = text[offset.into()..].chars().next()?;
+        let is_inside = self.unit == ColumnUnit::Utf16 && self.position(offset) != position;
+        (is_inside && next.encode_utf16(&mut halves).len() == 2).then_some(halves)
+    }
+
     pub fn text_range(&self, range: Range) -> Result<TextRange, String> {
         if range.end < range.start {
             return Err("the range ends before it starts".to_owned());

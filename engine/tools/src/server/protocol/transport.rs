@@ -7,6 +7,8 @@ use std::io::{self, BufRead, Read, Write};
 use lsp_server::{ErrorCode, Message, RequestId};
 use serde_json::{Value, json};
 
+use super::surrogates;
+
 /// Bounds the memory for a header line that never ends.
 const LONGEST_HEADER: u64 = 1 << 16;
 const LENGTH_HEADER: &str = "content-length:";
@@ -88,7 +90,9 @@ pub fn read(input: &mut impl BufRead) -> io::Result<Option<Incoming>> {
 }
 
 fn decode(body: &[u8]) -> Incoming {
-    let value: Value = serde_json::from_slice(body).map_err(|error| {
+    let parsed = serde_json::from_slice(body);
+    let parsed = parsed.or_else(|_| serde_json::from_slice(&surrogates::disguise(body)));
+    let value: Value = parsed.map_err(|error| {
         Malformed::new(Value::Null, ErrorCode::ParseError, format!("invalid JSON: {error}"))
     })?;
     let id = value.get("id").cloned().unwrap_or_default();
