@@ -2,8 +2,6 @@
 
 mod defaults;
 mod lex;
-mod lex_action;
-mod lex_pattern;
 mod prepare;
 mod reader;
 mod scanner;
@@ -31,8 +29,8 @@ pub fn import_yacc(text: &str) -> Result<String, GrammarErrors> {
 
 /// The same as [`import_yacc`], and gives the tokens their patterns from a lex or flex file.
 ///
-/// The rules of `lex` that cannot be taken are listed at the top of the result. Errors point into
-/// `yacc`.
+/// The result cuts a text as flex does, and lists at its top each way in which it may not. Errors
+/// point into `yacc`.
 ///
 /// ```
 /// let yacc = "%token NUM\n%%\nsum: sum '+' NUM | NUM;";
@@ -46,11 +44,13 @@ pub fn import_yacc_with_lexer(yacc: &str, lex: &str) -> Result<String, GrammarEr
 }
 
 fn import(yacc: &str, lex: Option<&str>) -> Imported<String> {
-    let mut file = reader::read(scanner::scan(yacc)?)?;
+    let mut file = reader::read(yacc)?;
     let mut notes = prepare::prepare(&mut file);
     notes.extend(defaults::write_out(&mut file)?);
     if let Some(lex) = lex {
-        file.lexer = lex::read(lex, &file, &mut notes);
+        let (lexer, lexer_notes) = lex::read(lex, &file);
+        file.lexer = lexer;
+        notes.extend(lexer_notes);
     }
     let written = writer::write(&file)?;
     if written.has_external_token {

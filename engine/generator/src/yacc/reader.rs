@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use lrmend::TextRange;
+use rustc_hash::FxHashSet;
 
 use super::lex::Lexer;
-use super::scanner::{Lexeme, Spelling};
+use super::scanner::{Lexeme, Spelling, scan};
 use super::{Imported, fail};
 
 pub(super) type Located = (Spelling, TextRange);
@@ -25,17 +26,41 @@ pub(super) struct YaccFile {
     pub bare_levels: Vec<usize>,
     /// The rules of each reduce/reduce conflict, with the one that yacc takes first.
     pub preferences: Vec<Vec<Spelling>>,
+    /// What `%define api.token.prefix` puts before the name of each token in C.
+    pub token_prefix: String,
     pub lexer: Lexer,
 }
 
 impl YaccFile {
     /// Every mention of a symbol.
     pub fn spellings(&self) -> impl Iterator<Item = &Spelling> {
+        self.tokens.iter().map(|token| &token.0).chain(self.uses())
+    }
+
+    /// Every mention of a symbol in a precedence level or a rule.
+    fn uses(&self) -> impl Iterator<Item = &Spelling> {
         let in_levels = self.levels.iter().flat_map(|level| &level.1).map(|member| &member.0);
         let in_rules = self.alternatives.iter().flat_map(|it| {
             it.symbols.iter().map(|symbol| &symbol.0.0).chain(&it.level).chain([&it.rule])
         });
-        self.tokens.iter().map(|token| &token.0).chain(in_levels).chain(in_rules)
+        in_levels.chain(in_rules)
+    }
+
+    /// The texts of the tokens that have no name.
+    pub fn literals(&self) -> FxHashSet<String> {
+        let texts = self.uses().filter_map(|spelling| match spelling {
+            Spelling::Char(text) => Some(text.clone()),
+            _ => None,
+        });
+        texts.collect()
+    }
+
+    /// The named tokens whose alias is their text. `"+"` can only be that, but `"number"` may
+    /// describe its token.
+    pub fn literal_aliases(&self) -> impl Iterator<Item = (&Spelling, &String)> {
+        let is_text = |alias: &&String| !alias.contains(|c: char| c.is_alphanumeric() || c == ' ');
+        let named = self.tokens.iter().filter(|(token, _)| matches!(token, Spelling::Name(_)));
+        named.filter_map(move |(token, alias)| Some((token, alias.as_ref().filter(is_text)?)))
     }
 
     /// `name`, with as many underscores as it takes for no name to start so.
@@ -65,8 +90,9 @@ pub(super) struct Dropped {
     pub directives: BTreeSet<String>,
 }
 
-pub(super) fn read(lexemes: Vec<(Lexeme, TextRange)>) -> Imported<YaccFile> {
-    let mut reader = Reader { rest: &lexemes, file: YaccFile::default() };
+pub(super) fn read(text: &str) -> Imported<YaccFile> {
+    let lexemes = scan(text)?;
+    let mut reader = Reader { text, rest: &lexemes, file: YaccFile::default() };
     let mut is_in_rules = false;
     while let Some((lexeme, range)) = reader.rest.first() {
         if is_in_rules && let Some(rule) = reader.rule_head() {
@@ -92,6 +118,7 @@ pub(super) fn read(lexemes: Vec<(Lexeme, TextRange)>) -> Imported<YaccFile> {
 }
 
 struct Reader<'r> {
+    text: &'r str,
     rest: &'r [(Lexeme, TextRange)],
     file: YaccFile,
 }
@@ -104,6 +131,11 @@ impl<'r> Reader<'r> {
             _ => None,
         });
         self.file.bare_levels.extend((name == "precedence").then_some(self.file.levels.len()));
+        if let ("define", [(_, variable), (_, value)]) = (name, arguments)
+            && &self.text[*variable] == "api.token.prefix"
+        {
+            self.file.token_prefix = self.text[*value].trim_matches(['{', '}', '"']).trim().into();
+        }
         match name {
             "token" | "term" => self.tokens(arguments),
             "left" => self.file.levels.push(("left", symbols.collect())),

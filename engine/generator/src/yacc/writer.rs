@@ -4,12 +4,12 @@ use lrmend::TextRange;
 use lrmend::raw::literal_text;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lex::Text;
+use super::lex::{Lexer, Text};
 use super::reader::{Alternative, YaccFile};
 use super::scanner::Spelling;
 use super::{Imported, fail};
 use crate::error::printable;
-use crate::grammar::BUILT_IN_KINDS;
+use crate::grammar::{BUILT_IN_KINDS, Lowered};
 
 /// Leaves room for levels that are added later.
 const LEVEL_STEP: usize = 10;
@@ -100,32 +100,21 @@ impl<'w> Writer<'w> {
         let used: FxHashSet<_> = symbols.map(|((spelling, _), _)| spelling).collect();
         let members = file.levels.iter().flat_map(|level| &level.1).map(|(member, _)| member);
         let ranked: FxHashSet<_> = members.clone().collect();
-        let mut literals: FxHashSet<_> =
-            used.union(&ranked).map(|&symbol| symbol.clone()).collect();
+        let mut literals = file.literals();
         let aliases: FxHashMap<_, _> = file
             .tokens
             .iter()
             .filter_map(|(token, alias)| Some((token, alias.as_ref()?)))
             .collect();
+        let literal_aliases: FxHashMap<_, _> = file.literal_aliases().collect();
         let mut out = String::new();
         // The lexer's tokens come first, in its order, since the earlier pattern wins a tie.
         for (token, text) in &file.lexer.tokens {
-            let (word, name) = match token {
-                Some(token @ Spelling::Name(name)) => {
-                    ("token", self.declare(token, token_name(name)))
-                }
-                _ => ("trivia", self.unique("Skipped".to_owned())),
-            };
-            let display = token.as_ref().and_then(|token| aliases.get(token));
-            let rest = match text {
-                Text { literal: Some(text), .. }
-                    if literals.insert(Spelling::Char(text.clone())) =>
-                {
-                    format!(" = {}", literal_text(text))
-                }
-                Text { pattern, .. } => format!("{} = /{pattern}/", display_text(display)),
-            };
-            out.push_str(&format!("{word} {name}{rest};\n"));
+            let alias = token.as_ref().and_then(|token| aliases.get(token));
+            out.extend(self.lexed_token(token.as_ref(), alias.map(|it| it.as_str()), text));
+            if let Text::Literal { text, .. } = text {
+                literals.insert(text.clone());
+            }
         }
         for token in file.tokens.iter().map(|(token, _)| token).chain(members) {
             let Spelling::Name(name) = token else { continue };
@@ -136,24 +125,45 @@ impl<'w> Writer<'w> {
             if ranked.contains(token) && !used.contains(token) {
                 continue;
             }
-            // `"+"` can only be the token's text, but `"number"` may describe it.
-            let is_text = |alias: &str| !alias.contains(|c: char| c.is_alphanumeric() || c == ' ');
-            let rest = match aliases.get(token) {
-                Some(&text) if is_text(text) && literals.insert(Spelling::Char(text.clone())) => {
+            let rest = match literal_aliases.get(token) {
+                Some(&text) if literals.insert(text.clone()) => {
                     self.names.insert(token, literal_text(text));
                     format!(" = {}", literal_text(text))
                 }
-                alias => {
+                _ => {
                     self.has_external_token = true;
-                    display_text(alias)
+                    display_text(aliases.get(token).map(|it| it.as_str()))
                 }
             };
             out.push_str(&format!("token {name}{rest};\n"));
         }
-        if file.lexer.is_caseless {
-            out.push_str("lexer { caseless; }\n");
-        }
-        out
+        out + &lexer_block(&file.lexer, &literals, self.has_external_token)
+    }
+
+    /// A character that is lexed from its own text needs no declaration. Any other gets a name.
+    fn lexed_token(
+        &mut self,
+        token: Option<&'w Spelling>,
+        alias: Option<&str>,
+        text: &Text,
+    ) -> Option<String> {
+        let (head, display) = match (token, text) {
+            (Some(Spelling::Char(own)), Text::Literal { text, .. }) if own == text => return None,
+            (Some(token @ (Spelling::Char(own) | Spelling::String(own))), _) => {
+                let name = self.declare(token, literal_name(own));
+                (format!("token {name}"), display_text(alias.or(Some(&format!("`{own}`")))))
+            }
+            (Some(token @ Spelling::Name(name)), _) => {
+                (format!("token {}", self.declare(token, token_name(name))), display_text(alias))
+            }
+            (None, _) => (format!("trivia {}", self.unique("Skipped".to_owned())), String::new()),
+        };
+        self.has_external_token |= matches!(text, Text::Nothing);
+        Some(match text {
+            Text::Literal { text, .. } => format!("{head} = {};\n", literal_text(text)),
+            Text::Pattern(pattern) => format!("{head}{display} = /{pattern}/;\n"),
+            Text::Nothing => format!("{head}{display};\n"),
+        })
     }
 
     fn conflicts(&self, file: &YaccFile) -> String {
@@ -233,12 +243,39 @@ impl<'w> Writer<'w> {
     }
 }
 
+/// `literals` has the texts of all literal tokens.
+fn lexer_block(lexer: &Lexer, literals: &FxHashSet<String>, has_external_token: bool) -> String {
+    let caseless = lexer.tokens.iter().filter_map(|(_, text)| match text {
+        Text::Literal { text, is_caseless: true } => Some(format!(" {}", literal_text(text))),
+        _ => None,
+    });
+    let caseless: Vec<_> = caseless.collect();
+    let words = literals.iter().filter(|it| it.contains(|c: char| c.is_ascii_alphabetic()));
+    let mut entries = match caseless.len() {
+        0 => String::new(),
+        count if count == words.count() => " caseless;".to_owned(),
+        _ => format!(" caseless{};", caseless.concat()),
+    };
+    entries.extend(lexer.invalid.as_ref().map(|pattern| format!(" invalid /{pattern}/;")));
+    // A grammar whose only other tokens are literals has no lexer, and so may not have the block.
+    let has_pattern = lexer.tokens.iter().any(|(_, text)| matches!(text, Text::Pattern(_)));
+    let has_lexer = !has_external_token || has_pattern || lexer.invalid.is_some();
+    let start = if has_lexer { "" } else { "// Once a token has a pattern: " };
+    if entries.is_empty() { entries } else { format!("{start}lexer {{{entries} }}\n") }
+}
+
+/// The name that the notation gives to a literal with no declaration.
+fn literal_name(text: &str) -> String {
+    let grammar = Lowered::parse(&format!("start S = {};", literal_text(text))).ok();
+    grammar.and_then(|it| Some(it.data.tokens.last()?.name.clone())).unwrap_or_default()
+}
+
 fn token_name(name: &str) -> String {
     capitalised(&name.replace(['-', '.'], "_"))
 }
 
 /// The token's name in messages, with a space before it.
-fn display_text(alias: Option<&&String>) -> String {
+fn display_text(alias: Option<&str>) -> String {
     let escaped = alias.map(|alias| alias.replace('\\', r"\\").replace('"', r#"\""#));
     escaped.map_or(String::new(), |alias| format!(" \"{}\"", printable(&alias)))
 }

@@ -5,6 +5,7 @@ mod choices;
 mod conflicts;
 mod declarations;
 mod errors;
+mod flex;
 mod interpreter;
 mod labels;
 mod lex_import;
