@@ -36,12 +36,12 @@ struct Binding {
     /// Always older, and so smaller, than the binding's own scope.
     parent: Scope,
     name: NameId,
-    fact: u16,
-    hidden: u16,
+    fact: u32,
+    hidden: u32,
 }
 
 impl Binding {
-    fn key(&self) -> (Scope, NameId, u16) {
+    fn key(&self) -> (Scope, NameId, u32) {
         (self.parent, self.name, self.fact)
     }
 }
@@ -60,7 +60,7 @@ pub struct Bindings {
     /// The scopes that do not come right after their parent.
     known: HashTable<Scope>,
     focus: Scope,
-    facts_in_focus: Vec<u16>,
+    facts_in_focus: Vec<u32>,
     redo: Vec<Scope>,
     /// The checkpoint that questions are recorded under, if they are.
     since: Option<u32>,
@@ -71,14 +71,28 @@ impl Bindings {
     /// The fact about a name in a scope.
     #[inline]
     pub fn get(&mut self, scope: Scope, name: NameId) -> u16 {
+        self.get_wide(scope, name) as u16
+    }
+
+    /// The same for a fact that is the number of a macro's definition.
+    #[inline]
+    pub(super) fn get_wide(&mut self, scope: Scope, name: NameId) -> u32 {
         if let Some(since) = self.since {
             self.record(name, since);
         }
         self.fact(scope, name)
     }
 
+    /// The same for a question that is recorded under its own offset.
+    pub(super) fn get_at(&mut self, offset: u32, scope: Scope, name: NameId) -> u32 {
+        if self.is_recording() {
+            self.record(name, offset);
+        }
+        self.fact(scope, name)
+    }
+
     #[inline]
-    fn fact(&mut self, scope: Scope, name: NameId) -> u16 {
+    fn fact(&mut self, scope: Scope, name: NameId) -> u32 {
         if scope != self.focus {
             self.move_focus(scope);
         }
@@ -86,8 +100,13 @@ impl Bindings {
     }
 
     /// Returns the scope that adds one fact to `scope`.
+    #[inline]
     pub fn bind(&mut self, scope: Scope, name: NameId, fact: u16) -> Scope {
-        let binding = Binding { parent: scope, name, fact, hidden: self.get(scope, name) };
+        self.bind_wide(scope, name, fact.into())
+    }
+
+    pub(super) fn bind_wide(&mut self, scope: Scope, name: NameId, fact: u32) -> Scope {
+        let binding = Binding { parent: scope, name, fact, hidden: self.get_wide(scope, name) };
         // Most scopes are extended once, straight after they are made, which needs no search.
         let bound = match self.all.get(scope.0 as usize) {
             Some(known) if known.key() != binding.key() => self.find_or_number(binding),
@@ -157,7 +176,7 @@ impl Bindings {
             steps.push(other.binding(at));
             at = other.binding(at).parent;
         }
-        steps.iter().rev().fold(scope, |scope, it| self.bind(scope, it.name, it.fact))
+        steps.iter().rev().fold(scope, |scope, it| self.bind_wide(scope, it.name, it.fact))
     }
 
     /// The scope that ends with the binding, or else the next free number.
@@ -194,7 +213,7 @@ impl Bindings {
         self.focus = target;
     }
 
-    fn set(&mut self, name: NameId, fact: u16) {
+    fn set(&mut self, name: NameId, fact: u32) {
         if let Some(slot) = self.facts_in_focus.get_mut(name.0 as usize) {
             *slot = fact;
         }

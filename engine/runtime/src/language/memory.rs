@@ -1,5 +1,6 @@
 //! What is known about names and nesting. It only grows, so it stays valid from one parse to the next.
 
+use super::macros::Macros;
 use super::names::Names;
 use super::notes::Notes;
 use super::{Asked, Bindings, Nestings, Read};
@@ -10,13 +11,14 @@ pub(crate) struct Memory {
     pub(super) scopes: Bindings,
     pub(super) notes: Notes,
     pub(super) lexer_facts: Bindings,
+    pub(super) macros: Macros,
     nestings: Nestings,
 }
 
 impl Memory {
     pub(crate) fn size(&self) -> usize {
         let facts = self.scopes.len() + self.notes.facts.len() + self.lexer_facts.len();
-        self.names.len() + facts + self.nestings.len()
+        self.names.len() + facts + self.macros.len() + self.nestings.len()
     }
 
     pub(crate) fn name_count(&self) -> usize {

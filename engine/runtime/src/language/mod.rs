@@ -6,6 +6,7 @@
 mod bindings;
 mod expansion;
 mod input;
+mod macros;
 mod memory;
 mod names;
 mod nesting;

@@ -13,7 +13,7 @@ pub(crate) struct Read {
 }
 
 /// Facts in which a new parse differs from the old one, in the order of their names.
-pub(crate) struct Differences(pub(super) Vec<(NameId, u16)>);
+pub(crate) struct Differences(pub(super) Vec<(NameId, u32)>);
 
 impl Differences {
     /// The first read that they bear on.
@@ -35,7 +35,7 @@ impl Differences {
 
     /// A scope of the old parse, with the new facts.
     pub(crate) fn applied(&self, store: &mut Bindings, scope: Scope) -> Scope {
-        self.0.iter().fold(scope, |scope, &(name, fact)| store.bind(scope, name, fact))
+        self.0.iter().fold(scope, |scope, &(name, fact)| store.bind_wide(scope, name, fact))
     }
 }
 

@@ -148,6 +148,12 @@ impl<'a, L: Language> Place<'a, L> {
         self.memory.notes.get(self.parser.notes, name)
     }
 
+    /// What the lexer has [defined](super::Sink::define) a macro as before the token, the newest first.
+    pub fn definitions(&mut self, name: &str) -> impl Iterator<Item = &str> {
+        let scope = self.input.macros_at(self.at, self.language);
+        self.memory.definitions((scope, self.input.tokens[self.at].start), name)
+    }
+
     /// Interns a name as [`Sink::intern_str`](super::Sink::intern_str) does, for an
     /// [`Expansion`](super::Expansion).
     pub fn intern(&mut self, name: &str, class: impl FnOnce(&str) -> u32) -> (NameId, u32) {

@@ -6,7 +6,8 @@ use rowan::SyntaxKind;
 
 use super::unclosed::{self, MOST_OPENERS};
 use super::{
-    Aside, Bindings, Input, IslandStart, Memory, NameId, Piece, PieceKind, Spelling, Terminal,
+    Aside, Bindings, Input, IslandStart, Memory, NameId, Piece, PieceKind, Scope, Spelling,
+    Terminal,
 };
 use crate::diagnostic::END_OF_INPUT;
 use crate::text::text_range;
@@ -214,6 +215,13 @@ impl<'a, S> Sink<'a, S> {
     #[inline]
     pub fn bindings(&mut self) -> &mut Bindings {
         &mut self.memory.lexer_facts
+    }
+
+    /// Adds `text` to the [definitions](super::Place::definitions) of the macro `name`, for the tokens
+    /// that are still to come. `scope` is the [lexer's scope](super::Language::lexer_scope).
+    pub fn define(&mut self, scope: &mut Scope, name: &str, text: &str) {
+        self.input.earlier_scopes.push((self.input.offset as u32, *scope));
+        *scope = self.memory.define(*scope, name, text);
     }
 
     fn report(&mut self, message: String, repair: Repair) {

@@ -8,7 +8,7 @@ use std::ops::Range;
 pub(crate) use steered::LexerMark;
 
 use super::patterns::Memo;
-use super::{Aside, Language, Memory, Piece, PieceKind, Sink, Stops, Terminal, spacing};
+use super::{Aside, Language, Memory, Piece, PieceKind, Scope, Sink, Stops, Terminal, spacing};
 use crate::{Diagnostic, Table, TokenKind};
 
 /// How far a lexer may read past its last token without saying so.
@@ -27,6 +27,8 @@ pub(crate) struct Input<S> {
     pub(super) asides: VecDeque<Aside<S>>,
     pub(super) diagnostics: Vec<Diagnostic>,
     state: S,
+    /// For each definition of a macro, the end of the token before it and the lexer's scope there.
+    pub(super) earlier_scopes: Vec<(u32, Scope)>,
     /// Where lexing began, and where it goes on.
     start: u32,
     pub(super) offset: usize,
@@ -110,6 +112,20 @@ impl<S: Clone + Default> Input<S> {
         input.reach(usize::MAX, language, text, memory);
         let first_flaw = input.diagnostics.iter().map(|it| it.range.start().into()).min();
         Lexed { tokens: input.tokens.split_off(1), pieces: input.pieces, first_flaw }
+    }
+
+    /// A scope with the macros that are defined at a token. The lexer may have run ahead of it.
+    pub(super) fn macros_at<L: Language<LexerState = S>>(
+        &mut self,
+        at: usize,
+        language: &L,
+    ) -> Scope {
+        let start = self.tokens[at].start;
+        let next = self.earlier_scopes.partition_point(|&(offset, _)| offset <= start);
+        match self.earlier_scopes.get(next) {
+            Some(&(_, scope)) => scope,
+            None => language.lexer_scope(&mut self.state).copied().unwrap_or_default(),
+        }
     }
 
     /// Lexes until there is a token at `index`. False if there are no more.
