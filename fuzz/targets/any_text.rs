@@ -15,8 +15,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = String::from_utf8_lossy(bytes);
     // The length picks the settings, so that a seed or a finding is a plain C file.
     let c = match bytes.len() % 4 {
-        0 => C::new(),
-        1 => C::new().with_definitions(&text),
+        0 | 1 => C::new(),
         2 => inputs::with_itself(&text),
         _ => C::strict(),
     };

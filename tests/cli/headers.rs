@@ -58,12 +58,11 @@ fn compile_commands_give_folders_definitions_and_forced_headers() {
 
 #[test]
 fn headers_that_cannot_be_used_are_passed_over_quietly() {
-    let names = ["gone.h", "folder", "pipe", "huge.h", "binary.h", "broken.h", "../src/a.c", ""];
+    let names = ["gone.h", "folder", "pipe", "binary.h", "broken.h", "../src/a.c", ""];
     let includes = names.map(|it| format!("#include \"{it}\"\n")).concat();
     let sandbox = including("\"all.h\"")
         .and("src/all.h", includes + "#include </dev/zero>\n#include \"all.h\"\n" + UNTIL)
         .and("src/folder/x", "")
-        .and("src/huge.h", " ".repeat(9 << 20))
         .and("src/binary.h", [0xff, 0, 0xfe, 1])
         .and("src/broken.h", "int ( { \"\n#define\n#define a(\n/*");
     #[cfg(unix)]
@@ -87,5 +86,15 @@ fn faulty_compile_commands_are_named() {
     let run = sandbox.run("check --project . src");
     let warning =
         "compile_commands.json is not used: EOF while parsing an object at line 1 column 2\n";
+    assert!(run.status() == 0 && run.stderr().ends_with(warning), "{run}");
+}
+
+#[test]
+fn a_large_header_is_read_and_one_past_the_limit_is_named() {
+    let large = format!("/*{}*/\n{UNTIL}", " ".repeat(9 << 20));
+    let sandbox = including("<large.h>\n#include <huge.h>").and("large.h", large);
+    std::fs::File::create(sandbox.path("huge.h")).unwrap().set_len(257 << 20).unwrap();
+    let run = sandbox.run("check --project . src");
+    let warning = "huge.h is not used: it is larger than the limit of 256 MiB\n";
     assert!(run.status() == 0 && run.stderr().ends_with(warning), "{run}");
 }

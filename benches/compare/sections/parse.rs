@@ -1,7 +1,6 @@
 //! Whole valid files, against tree-sitter.
 
 use lrmend::Parse;
-use lrmend_c11::C;
 
 use crate::Result;
 use crate::c::TreeSitter;
@@ -28,7 +27,7 @@ pub fn large() -> Result<()> {
     let (mut rows, mut all, mut all_files) = (Vec::new(), Vec::new(), Vec::new());
     for package in debian::C.packages {
         let files = debian::C.files_of(package)?;
-        let measured = measure(&files, 1, parse_c, TreeSitter::new());
+        let measured = measure(&files, 1, lrmend_c11::parse, TreeSitter::new());
         rows.push(row(package.project, &measured));
         all.extend(measured);
         all_files.extend(files);
@@ -53,8 +52,8 @@ fn slowest(files: &[File], measured: &[Measured]) {
     sizable.sort_by(|a, b| cost(b.1).total_cmp(&cost(a.1)));
     let usual_bytes: usize = usual.iter().map(|it| it.text.len()).sum();
     let times_usual = |file: &File| {
-        let mut run_own = || consume(parse_c(&file.text));
-        let mut run_usual = || usual.iter().for_each(|it| consume(parse_c(&it.text)));
+        let mut run_own = || consume(lrmend_c11::parse(&file.text));
+        let mut run_usual = || usual.iter().for_each(|it| consume(lrmend_c11::parse(&it.text)));
         let [own, usual] = race(ROUNDS, [&mut run_own, &mut run_usual]);
         own / file.text.len() as f64 / (usual / usual_bytes as f64)
     };
@@ -79,9 +78,18 @@ fn slowest(files: &[File], measured: &[Measured]) {
 
 pub fn vendored(corpus: &Corpus) -> Result<()> {
     let projects = corpus.projects.iter();
-    let raw = measure(projects.clone().flat_map(|it| &it.raw), ROUNDS, parse_c, TreeSitter::new());
-    let preprocessed =
-        measure(projects.flat_map(|it| &it.preprocessed), ROUNDS, parse_c, TreeSitter::new());
+    let raw = measure(
+        projects.clone().flat_map(|it| &it.raw),
+        ROUNDS,
+        lrmend_c11::parse,
+        TreeSitter::new(),
+    );
+    let preprocessed = measure(
+        projects.flat_map(|it| &it.preprocessed),
+        ROUNDS,
+        lrmend_c11::parse,
+        TreeSitter::new(),
+    );
     markdown::heading("Smaller C projects");
     markdown::paragraph(&format!(
         "Lua, zlib, zstd, libgit2 and SQLite, raw with no headers and as the output of `cc -E -P`. \
@@ -111,11 +119,6 @@ pub fn languages() -> Result<()> {
     ));
     print_table(rows);
     Ok(())
-}
-
-/// As the command reads it, with the file's own macros.
-fn parse_c(text: &str) -> Parse {
-    lrmend::parse(&C::new().with_definitions(text), text)
 }
 
 fn print_table(rows: Vec<[String; 8]>) {

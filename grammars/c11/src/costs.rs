@@ -208,7 +208,7 @@ pub(crate) fn may_be_macro(c: &C, place: &mut Place<'_, C>) -> bool {
     let (evidence, name) = (Tag(token.tag).evidence(), place.text(0));
     // Had a definition explained the text, there would be no error.
     let is_operand = place.declared(token.name) == scopes::VARIABLE
-        || (evidence.roles() == Evidence::VALUE && c.definitions.is_macro(name));
+        || (evidence.roles() == Evidence::VALUE && c.definitions.is_macro(place));
     let is_plain =
         [Evidence::default(), Evidence::VALUE, Evidence::TYPE].contains(&evidence.roles());
     !is_plain || (!is_operand && evidence.may_be_string()) || abbreviates_type(name)

@@ -38,7 +38,8 @@ pub struct C {
 }
 
 impl C {
-    /// C11 with C23 and the GNU and Microsoft extensions. Unknown names may be types or macros.
+    /// C11 with C23 and the GNU and Microsoft extensions. Unknown names may be types or macros, and the text's
+    /// own macros are expanded where it does not parse otherwise.
     pub fn new() -> C {
         C { table: &EXTENDED, is_strict: false, hints: Arc::default(), definitions: Arc::default() }
     }
@@ -60,17 +61,16 @@ impl C {
         self.with_hint(name.into(), role.evidence())
     }
 
-    /// Lets the parser expand the macros that `text` defines, wherever it cannot go on without.
-    /// Give it the text that will be parsed.
+    /// Adds the macros that another text defines. Those of the text that is parsed always count.
     ///
     /// ```
-    /// let text = "#define until(x) while (!(x))\nvoid f(int n) { do n--; until(n < 0); }";
-    /// let c = lrmend_c11::C::new().with_definitions(text);
+    /// let c = lrmend_c11::C::new().with_definitions("#define until(x) while (!(x))");
+    /// let text = "void f(int n) { do n--; until(n < 0); }";
     /// assert!(lrmend::parse(&c, text).diagnostics().is_empty());
     /// ```
     #[must_use]
     pub fn with_definitions(mut self, text: &str) -> C {
-        Arc::make_mut(&mut self.definitions).add_own(text);
+        Arc::make_mut(&mut self.definitions).add(text);
         self
     }
 
@@ -103,7 +103,7 @@ impl C {
         path: &Path,
         text: &str,
     ) -> C {
-        Arc::make_mut(&mut self.definitions).set_included(headers.included(source, path, text));
+        Arc::make_mut(&mut self.definitions).included = headers.included(source, path, text);
         self
     }
 
@@ -159,7 +159,7 @@ impl Language for C {
     }
 
     fn has_macros(&self) -> bool {
-        !self.is_strict && self.definitions.is_given()
+        !self.is_strict
     }
 
     fn expand(&self, place: &mut Place<'_, C>, is_near: bool, all: &mut Vec<Expansion>) {

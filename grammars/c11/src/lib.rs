@@ -36,8 +36,8 @@ use lrmend::rowan::ast::AstNode;
 pub use macro_role::MacroRole;
 pub use syntax::{Lang, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken, ast};
 
-/// Parses C with its common extensions, guessing what unknown names are. To have macros expanded
-/// where that is not enough, see [`C::with_definitions`].
+/// Parses C with its common extensions. It guesses what unknown names are, and expands the text's
+/// own macros where that is not enough.
 pub fn parse(text: &str) -> Parse {
     lrmend::parse(&C::new(), text)
 }

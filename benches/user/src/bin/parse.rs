@@ -17,7 +17,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
         black_box(match &table {
             Some(table) => lrmend::parse(table, &text),
-            None => lrmend::parse(&lrmend_c11::C::new().with_definitions(&text), &text),
+            None => lrmend_c11::parse(&text),
         });
     }
     Ok(())

@@ -2,11 +2,9 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write as _;
-use std::io::{self, Write};
 use std::ops::Bound;
 use std::path::{Path, PathBuf};
 
-use lrmend_tools::report::Escaped;
 use serde_json::Value;
 
 use super::files::{self, Files};
@@ -14,7 +12,6 @@ use super::files::{self, Files};
 pub const COMPILE_COMMANDS: &str = "compile_commands.json";
 /// The folders of a project in which it is looked for.
 const PLACES: [&str; 2] = ["", "build"];
-const LARGEST: usize = 256 << 20;
 /// The flags that name a folder of headers, in the order in which compilers search them.
 const FOLDER_FLAGS: [&str; 4] = ["-iquote", "-I", "-isystem", "-idirafter"];
 
@@ -41,13 +38,10 @@ impl Commands {
         let mut commands = Commands::default();
         for folder in roots.iter().flat_map(|root| PLACES.map(|it| root.join(it))) {
             let path = folder.join(COMPILE_COMMANDS);
-            let Some(text) = files.read(&path, LARGEST) else { continue };
+            let Some(text) = files.read(&path) else { continue };
             match serde_json::from_str::<Vec<Value>>(&text) {
                 Ok(entries) => entries.iter().for_each(|entry| _ = commands.add(&folder, entry)),
-                Err(error) => {
-                    let warning = format!("{} is not used: {error}", path.display());
-                    _ = writeln!(io::stderr(), "warning: {}", Escaped(&warning));
-                }
+                Err(error) => files::warn(&format!("{} is not used: {error}", path.display())),
             }
         }
         commands

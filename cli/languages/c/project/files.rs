@@ -1,9 +1,15 @@
 //! Reading a project's files, with the editor's texts in the place of those on disk.
 
 use std::collections::HashMap;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
+
+use lrmend_tools::report::Escaped;
+
+/// A larger header or list of commands is not read.
+const LARGEST: usize = 256 << 20;
 
 /// What shows that a file has changed. `None` if there is no such file.
 type Stamp = Option<(Option<SystemTime>, u64)>;
@@ -21,16 +27,21 @@ impl Files {
         self.unsaved.contains_key(path) || path.is_file()
     }
 
-    /// `None` if the file cannot be read or has more bytes than `limit`.
-    pub fn read(&self, path: &Path, limit: usize) -> Option<String> {
+    /// `None` if the file cannot be read. One that is too large gets a warning.
+    pub fn read(&self, path: &Path) -> Option<String> {
         let stamp = stamp(path);
         self.stamps().insert(path.to_owned(), stamp);
         if let Some(text) = self.unsaved.get(path) {
-            return (text.len() <= limit).then(|| text.clone());
+            return Some(text.clone());
         }
         // The kernel's own files claim to be empty, and reading one may never end.
-        stamp.filter(|&(_, len)| len > 0)?;
-        Some(lrmend_tools::input::read(path, limit).ok()?.text)
+        let (_, len) = stamp.filter(|&(_, len)| len > 0)?;
+        if len > LARGEST as u64 {
+            let (path, limit) = (path.display(), LARGEST >> 20);
+            warn(&format!("{path} is not used: it is larger than the limit of {limit} MiB"));
+            return None;
+        }
+        Some(lrmend_tools::input::read(path, LARGEST).ok()?.text)
     }
 
     pub fn has_read(&self, path: &Path) -> bool {
@@ -52,6 +63,10 @@ impl Files {
     fn stamps(&self) -> MutexGuard<'_, HashMap<PathBuf, Stamp>> {
         self.stamps.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+pub fn warn(warning: &str) {
+    _ = writeln!(io::stderr(), "warning: {}", Escaped(warning));
 }
 
 fn stamp(path: &Path) -> Stamp {

@@ -48,7 +48,7 @@ impl Project for CProject {
     type Language = C;
 
     fn language(&self, path: Option<&Path>, text: &str) -> C {
-        let c = self.dialect.clone().with_definitions(text);
+        let c = self.dialect.clone();
         let state = self.state.read().unwrap_or_else(PoisonError::into_inner);
         if state.search.is_empty() {
             return c;

@@ -12,8 +12,6 @@ use lrmend_c11::HeaderSource;
 use super::commands::{Command, Commands};
 use super::files::{self, Files};
 
-/// A larger header counts as empty.
-const LARGEST_HEADER: usize = 8 << 20;
 /// The most files and folders that are listed under a project, from the top down.
 const MOST_LISTED: usize = 300_000;
 /// The name of a header that stands for the `-D` and `-include` flags. No file has it.
@@ -74,16 +72,23 @@ impl Search {
         let place = self.include_dirs.first().filter(|_| !is_inside).map_or(includer, |it| it);
         let tail: PathBuf =
             name.components().filter(|it| matches!(it, Component::Normal(_))).collect();
-        let namesakes = self.listing.get_or_init(|| list(&self.roots)).get(name.file_name()?)?;
+        let namesakes = self
+            .listing
+            .get_or_init(|| list(&self.roots, MOST_LISTED, files::warn))
+            .get(name.file_name()?)?;
         let fitting = namesakes.iter().filter(|it| it.ends_with(&tail) && *it != includer);
         fitting.min_by_key(|it| (Reverse(files::nearness(it, place)), it.components().count(), *it))
     }
 }
 
 /// Also lists what is ignored, since generated headers are. It enters no hidden or linked folder.
-fn list(roots: &[PathBuf]) -> HashMap<OsString, Vec<PathBuf>> {
+fn list(
+    roots: &[PathBuf],
+    most: usize,
+    warn: impl FnOnce(&str),
+) -> HashMap<OsString, Vec<PathBuf>> {
     let mut listing: HashMap<_, Vec<_>> = HashMap::new();
-    let (mut folders, mut room) = (VecDeque::from(roots.to_vec()), MOST_LISTED);
+    let (mut folders, mut room) = (VecDeque::from(roots.to_vec()), most);
     while let Some(folder) = folders.pop_front().filter(|_| room > 0) {
         for entry in folder.read_dir().into_iter().flatten().flatten().take(room) {
             room -= 1;
@@ -94,6 +99,12 @@ fn list(roots: &[PathBuf]) -> HashMap<OsString, Vec<PathBuf>> {
                 _ => listing.entry(name).or_default().push(entry.path()),
             }
         }
+    }
+    if room == 0 {
+        warn(&format!(
+            "only the first {most} names under the project are searched for headers; \
+             name the folders of the others with -I"
+        ));
     }
     listing
 }
@@ -139,11 +150,22 @@ impl HeaderSource for Source<'_> {
     fn read(&self, path: &Path) -> Option<String> {
         match path.ends_with(FLAGS) {
             true => Some(self.command?.directives.clone()),
-            false => self.files.read(path, LARGEST_HEADER),
+            false => self.files.read(path),
         }
     }
 
     fn search_order(&self) -> usize {
         self.command.map_or(0, |it| it.search_order)
     }
+}
+
+#[test]
+fn a_listing_that_is_cut_short_names_its_limit() {
+    let (roots, mut warning) =
+        ([PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("cli")], String::new());
+    assert!(
+        list(&roots, MOST_LISTED, |it| panic!("{it}")).contains_key(&OsString::from("search.rs"))
+    );
+    assert!(list(&roots, 2, |it| warning = it.to_owned()).len() <= 2);
+    assert!(warning.starts_with("only the first 2 names"), "{warning}");
 }

@@ -1,67 +1,116 @@
 //! From a macro in the text to the tokens that the parser is given for it.
 
 use lrmend::language::{Expansion, Place};
+use rustc_hash::FxHashMap;
 
-use super::expander::{Expander, Token, tokens_of};
+use super::expander::{self, File, MOST_WORK, Token, tokens_of};
+use super::macros::Macro;
 use crate::lexer::outside;
-use crate::names::{Tag, kinds};
+use crate::names::{Tag, kinds, lookahead};
 use crate::{C, SyntaxKind as K};
 
-/// So many definitions of one name are tried.
-const MOST_DEFINITIONS: usize = 4;
-/// The most tokens in the arguments of a macro.
-const LONGEST_CALL: usize = 1000;
-/// Inner macros get their first definitions, then their second, and at last stay as they are.
-const INNER_CHOICES: [Option<usize>; 3] = [Some(0), Some(1), None];
+/// The use of a macro at a place.
+struct Use<'p, 'a> {
+    c: &'p C,
+    place: &'p mut Place<'a, C>,
+    /// The name and the parenthesised groups after it, as far as they have been asked for.
+    written: Vec<Token>,
+    /// Which of its definitions an inner macro gets, or `None` if inner macros stay as they are.
+    inner: Option<usize>,
+    /// The most definitions that an inner macro has had.
+    most_definitions: usize,
+    inner_macros: FxHashMap<Box<str>, Vec<Macro>>,
+}
+
+impl File for Use<'_, '_> {
+    fn token(&mut self, at: usize) -> Option<Token> {
+        if at >= self.written.len() {
+            let next = self.written.len();
+            let end = if next == 0 { 1 } else { lookahead::past_parentheses(self.place, next)? };
+            for at in next..end {
+                let kind = K::from_token(self.place.peek(at).kind);
+                self.written.push(Token::written(kind, self.place.text(at)));
+            }
+        }
+        self.written.get(at).cloned()
+    }
+
+    fn definition(&mut self, name: &str) -> Option<Macro> {
+        let nth = self.inner?;
+        let known = self.inner_macros.entry(name.into());
+        let macros = known.or_insert_with(|| self.c.definitions.macros(self.place, name));
+        self.most_definitions = self.most_definitions.max(macros.len());
+        macros.get(nth).or(macros.first()).cloned()
+    }
+}
 
 pub(crate) fn expand(c: &C, place: &mut Place<'_, C>, is_near: bool, all: &mut Vec<Expansion>) {
-    let token = place.token();
+    let (token, name) = (place.token(), place.text(0));
     if token.kind != K::Ident.into() || Tag(token.tag).as_fixed().is_some() {
         return;
     }
-    let mut macros = c.definitions.macros(place.text(0));
-    let is_unknown = macros.iter().all(|it| it.alias().is_some());
-    if is_unknown && is_near && Tag(token.tag).evidence().looks_like_macro() {
-        all.extend(of_unknown(c, place));
+    let mut macros = c.definitions.macros(place, name);
+    let (written, inner_macros) = Default::default();
+    let mut used = Use { c, place, written, inner: None, most_definitions: 0, inner_macros };
+    if is_near
+        && Tag(token.tag).evidence().looks_like_macro()
+        && macros.iter().all(|it| outside::role(name, it.text()).alias.is_some())
+    {
+        all.extend(of_unknown(&mut used));
     }
     macros.retain(|it| is_near || it.seems_unbalanced());
-    macros.dedup();
-    if macros.is_empty() {
-        return;
+    let (mut found, mut budgets) = (Vec::new(), [MOST_WORK; 2]);
+    for definition in &macros {
+        used.add_expansions(definition, &mut budgets, &mut found);
     }
-    let written = call(place);
-    let follows_operand = place.may_take(K::Arrow.into());
-    let mut found: Vec<(Vec<Token>, usize)> = Vec::new();
-    for definition in macros.iter().take(MOST_DEFINITIONS) {
-        let mut most_definitions = 1;
-        for inner in INNER_CHOICES {
-            // With no inner macro that has such a definition, the result would be the same again.
-            if inner.unwrap_or(0) >= most_definitions {
-                continue;
+    all.extend(found.iter().map(|(tokens, len)| for_parser(c, used.place, tokens, *len)));
+}
+
+impl Use<'_, '_> {
+    /// Inner macros get their first definitions, then their second and so on, and at last stay as
+    /// they are. That last way has a budget of its own, so that it is tried however large they are.
+    fn add_expansions(
+        &mut self,
+        definition: &Macro,
+        budgets: &mut [usize; 2],
+        found: &mut Vec<(Vec<Token>, usize)>,
+    ) {
+        (self.inner, self.most_definitions) = (Some(0), 0);
+        let follows_operand = self.place.may_take(K::Arrow.into());
+        loop {
+            let budget = &mut budgets[usize::from(self.inner.is_none())];
+            let before = *budget;
+            let result = expander::expand(self, definition, budget);
+            let is_spent = result.is_err();
+            // Long arguments add to the budget, but only for their own expansion.
+            *budget = if is_spent { 0 } else { before.min(*budget) };
+            if let Ok(Some((tokens, len))) = result {
+                if follows_operand && tokens.first().is_some_and(passes_for_operator) {
+                    return;
+                }
+                let is_same = |it: &(Vec<Token>, usize)| {
+                    it.1 == len
+                        && it.0.iter().map(|it| &it.text).eq(tokens.iter().map(|it| &it.text))
+                };
+                // Another name for the same thing explains nothing, and less is known of it.
+                let is_renaming =
+                    matches!(&tokens[..], [it] if len == 1 && outside::is_name(&it.text));
+                if !is_renaming && !found.iter().any(is_same) {
+                    found.push((tokens, len));
+                }
             }
-            let mut expander = Expander::new(&c.definitions, inner);
-            let replaced = expander.replace(definition, &written);
-            most_definitions = expander.most_definitions;
-            let Some((tokens, len)) = replaced else { continue };
-            if follows_operand && tokens.first().is_some_and(passes_for_operator) {
-                break;
-            }
-            let is_same = |it: &(Vec<Token>, usize)| {
-                it.1 == len && it.0.iter().map(|it| &it.text).eq(tokens.iter().map(|it| &it.text))
+            let Some(nth) = self.inner.filter(|_| is_spent || self.most_definitions > 0) else {
+                return;
             };
-            // Another name for the same thing explains nothing, and less is known of it.
-            let is_renaming = matches!(&tokens[..], [it] if len == 1 && outside::is_name(&it.text));
-            if !is_renaming && !found.iter().any(is_same) {
-                found.push((tokens, len));
-            }
+            self.inner = Some(nth + 1).filter(|&next| next < self.most_definitions && !is_spent);
         }
     }
-    all.extend(found.iter().map(|(tokens, len)| for_parser(c, place, tokens, *len)));
 }
 
 /// What a name that looks like a macro must stand for, where no one slip would give the text.
-fn of_unknown(c: &C, place: &mut Place<'_, C>) -> Option<Expansion> {
-    let written = call(place);
+fn of_unknown(used: &mut Use<'_, '_>) -> Option<Expansion> {
+    used.token(0).and(used.token(1))?;
+    let Use { c, place, written, .. } = used;
     let [name, _, inside @ .., Token { kind: K::RParen, .. }] = &written[..] else { return None };
     let mut kind = |ahead: usize| K::from_token(place.peek(written.len() + ahead).kind);
     let (next, second) = (kind(0), kind(1));
@@ -89,20 +138,6 @@ fn joins_on(place: &Place<'_, C>, arguments: &[Token], next: K) -> bool {
     };
     let follows_operand = !place.may_take(K::Number.into());
     is_head || (follows_operand && arguments.first().is_some_and(|it| it.kind == K::Comma))
-}
-
-/// The macro's name, with the parenthesised tokens after it.
-fn call(place: &mut Place<'_, C>) -> Vec<Token> {
-    let (mut tokens, mut depth) = (Vec::new(), 0);
-    for at in 0..LONGEST_CALL {
-        let (kind, text) = (K::from_token(place.peek(at).kind), place.text(at));
-        if kind == K::EndOfInput || (at > 0 && depth == 0 && (at > 1 || kind != K::LParen)) {
-            break;
-        }
-        depth += isize::from(kind == K::LParen) - isize::from(kind == K::RParen);
-        tokens.push(Token { kind, text: text.into(), is_written: true });
-    }
-    tokens
 }
 
 /// After `a`, a constant such as `(1 << 2)` or `-1` would parse, and hide the lost `,` between them.

@@ -1,7 +1,5 @@
 //! What one header includes, defines and declares.
 
-use std::sync::Arc;
-
 use lrmend::Options;
 use lrmend::rowan::WalkEvent;
 use lrmend::rowan::ast::AstNode;
@@ -9,7 +7,7 @@ use lrmend::rowan::ast::AstNode;
 use super::Fact;
 use super::macros::Macro;
 use crate::ast::{Declaration, Declarator, Enumerator, FunctionDef};
-use crate::lexer::outside;
+use crate::lexer::outside::{self, Include, Line};
 use crate::{C, SyntaxKind as K, SyntaxNode, SyntaxToken};
 
 /// Nothing is taken from a declaration with an error, so its repair need not be a good one.
@@ -21,33 +19,27 @@ pub(super) struct Header {
     pub(super) facts: Vec<(Box<str>, Fact)>,
 }
 
-#[derive(Debug, PartialEq, Eq)]
-pub(super) struct Include {
-    pub(super) name: Box<str>,
-    pub(super) is_quoted: bool,
-}
-
 impl Header {
     pub(super) fn read(text: &str) -> Header {
-        let defines = outside::directives(text).filter(|it| it.0 == "define");
-        let macros = defines.filter_map(|it| Macro::read(it.1));
-        let mut facts: Vec<_> =
-            macros.map(|(name, it)| (name, Fact::Macro(Arc::new(it)))).collect();
-        add_declarations(text, &mut facts);
-        Header { includes: includes(text), facts }
+        let mut header = Header::default();
+        for line in outside::lines(text) {
+            match line {
+                Line::Define { name, definition } => {
+                    let fact =
+                        Fact::Macro(Macro::new(definition), outside::role(&name, definition));
+                    header.facts.push((name.into(), fact));
+                }
+                Line::Include(include) => header.includes.push(include),
+            }
+        }
+        add_declarations(text, &mut header.facts);
+        header
     }
 }
 
 pub(super) fn includes(text: &str) -> Vec<Include> {
-    let is_include = |it: &(&str, &str)| matches!(it.0, "include" | "include_next" | "import");
-    let include = |(_, rest): (&str, &str)| {
-        let rest = rest.trim_start();
-        let is_quoted = rest.starts_with('"');
-        let (name, _) =
-            rest.strip_prefix(['"', '<'])?.split_once(if is_quoted { '"' } else { '>' })?;
-        Some(Include { name: name.into(), is_quoted })
-    };
-    outside::directives(text).filter(is_include).filter_map(include).collect()
+    let include = |line| if let Line::Include(include) = line { Some(include) } else { None };
+    outside::lines(text).filter_map(include).collect()
 }
 
 fn add_declarations(text: &str, facts: &mut Vec<(Box<str>, Fact)>) {

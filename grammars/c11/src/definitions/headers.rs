@@ -6,10 +6,11 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, RwLock};
 use rustc_hash::FxHashMap;
 
 use super::Fact;
-use super::header::{self, Header, Include};
+use super::header::{self, Header};
+use crate::lexer::outside::Include;
 
-/// The most headers that count for one file.
-const MOST_HEADERS: usize = 4096;
+/// The most headers for one file. A source that gives one header ever new paths has no other end.
+const MOST_HEADERS: usize = 20_000;
 
 /// Where headers come from. The library opens no file itself.
 pub trait HeaderSource {
@@ -17,6 +18,12 @@ pub trait HeaderSource {
     ///
     /// One header should always get the same path, so that it is read once.
     fn find(&self, name: &str, is_quoted: bool, includer: &Path) -> Option<PathBuf>;
+
+    /// The header that `#include_next` means in the header `includer`: the search goes on after the
+    /// folder in which that was found.
+    fn find_next(&self, name: &str, includer: &Path) -> Option<PathBuf> {
+        self.find(name, false, includer)
+    }
 
     /// The text of a header that was found. `None` counts as an empty one.
     fn read(&self, path: &Path) -> Option<String>;
@@ -86,7 +93,7 @@ impl Headers {
         let mut pending = self.find_all(source, &header::includes(text), path);
         pending.reverse();
         let itself = itself.or_else(|| Some(locked(&self.graph).number(path.to_owned())));
-        while let Some(number) = pending.pop().filter(|_| included.headers.len() < MOST_HEADERS) {
+        while let Some(number) = pending.pop().filter(|_| included.headers.len() <= MOST_HEADERS) {
             if Some(number) != itself && !included.places.contains_key(&number) {
                 let (header, includes) = self.visit(source, number);
                 included.places.insert(number, included.headers.len());
@@ -119,7 +126,10 @@ impl Headers {
     }
 
     fn find_all(&self, source: &dyn HeaderSource, includes: &[Include], from: &Path) -> Vec<u32> {
-        let found = includes.iter().filter_map(|it| source.find(&it.name, it.is_quoted, from));
+        let found = includes.iter().filter_map(|it| match it.is_next {
+            true => source.find_next(&it.name, from),
+            false => source.find(&it.name, it.is_quoted, from),
+        });
         found.map(|path| locked(&self.graph).number(path)).collect()
     }
 }
@@ -143,6 +153,13 @@ impl Graph {
 }
 
 impl Included {
+    /// What to say if some headers were left unread.
+    pub(crate) fn complaint(&self) -> Option<String> {
+        (self.headers.len() > MOST_HEADERS).then(|| {
+            format!("this file includes more than {MOST_HEADERS} headers, which is the limit")
+        })
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.headers.is_empty()
     }

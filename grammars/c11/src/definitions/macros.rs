@@ -1,19 +1,13 @@
 //! One `#define`.
 
+use std::sync::Arc;
+
 use crate::SyntaxKind as K;
 use crate::lexer::outside::{self, Spelt};
-use crate::names::Evidence;
 
-#[derive(Debug, PartialEq, Eq)]
-pub(super) struct Macro {
-    /// All that follows the name: any parameters, and the body.
-    text: Box<str>,
-    roles: Evidence,
-    /// The one name in the body, if that decides the roles.
-    alias: Option<Box<str>>,
-    is_empty: bool,
-    seems_unbalanced: bool,
-}
+/// All that follows the name: any parameters, and the body.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Macro(Arc<str>);
 
 /// A definition, taken apart.
 pub(super) struct Parts<'a> {
@@ -25,42 +19,40 @@ pub(super) struct Parts<'a> {
 }
 
 impl Macro {
-    /// The name and the definition in what follows `#define`.
-    pub(super) fn read(line: &str) -> Option<(Box<str>, Macro)> {
-        let (name, text) = outside::first_name(line)?;
-        let outside::Role { roles, alias, is_empty } = outside::role(text);
-        let alias = alias.filter(|it| *it != name).map(Box::from);
-        let nesting =
-            |byte| isize::from(b"({".contains(&byte)) - isize::from(b")}".contains(&byte));
-        let seems_unbalanced = text.bytes().map(nesting).sum::<isize>() != 0;
-        Some((name.into(), Macro { text: text.into(), roles, alias, is_empty, seems_unbalanced }))
+    pub(super) fn new(text: &str) -> Macro {
+        Macro(text.into())
     }
 
-    pub(super) fn roles(&self) -> Evidence {
-        self.roles
-    }
-
-    pub(super) fn alias(&self) -> Option<&str> {
-        self.alias.as_deref()
-    }
-
-    pub(super) fn is_empty(&self) -> bool {
-        self.is_empty
+    pub(super) fn text(&self) -> &str {
+        &self.0
     }
 
     pub(super) fn len(&self) -> usize {
-        self.text.len()
+        self.0.len()
+    }
+
+    pub(super) fn has_parameters(&self) -> bool {
+        self.0.starts_with('(')
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        let mut tokens = outside::tokens(&self.0);
+        if self.has_parameters() {
+            tokens.find(|it| it.kind == K::RParen);
+        }
+        tokens.next().is_none()
     }
 
     /// Whether the body may leave a bracket open or close one, by its own text.
     pub(super) fn seems_unbalanced(&self) -> bool {
-        self.seems_unbalanced
+        let nesting = |it| isize::from(b"({".contains(&it)) - isize::from(b")}".contains(&it));
+        self.0.bytes().map(nesting).sum::<isize>() != 0
     }
 
     pub(super) fn parts(&self) -> Parts<'_> {
-        let mut tokens = outside::tokens(&self.text);
+        let mut tokens = outside::tokens(&self.0);
         let (mut parameters, mut is_variadic) = (None, false);
-        if self.text.starts_with('(') {
+        if self.has_parameters() {
             let (mut names, mut previous) = (Vec::new(), K::LParen);
             for token in tokens.by_ref().skip(1).take_while(|it| it.kind != K::RParen) {
                 let kind = token.kind;
@@ -76,5 +68,17 @@ impl Macro {
             parameters = Some(names);
         }
         Parts { parameters, is_variadic, body: tokens.collect() }
+    }
+}
+
+impl Parts<'_> {
+    /// The number of parameters.
+    pub(super) fn count(&self) -> usize {
+        self.parameters.as_ref().map_or(0, Vec::len)
+    }
+
+    /// Which parameter the token is.
+    pub(super) fn position(&self, token: &Spelt<'_>) -> Option<usize> {
+        self.parameters.as_ref()?.iter().position(|it| it.text == token.text)
     }
 }

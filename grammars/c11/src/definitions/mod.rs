@@ -1,8 +1,8 @@
 //! What the definitions of a file and of its headers say about its names.
 //!
 //! They add evidence for the guesses. Where those fail, the `expander` gives the parser what a
-//! macro stands for. No condition is evaluated and `#undef` is ignored, so a name may have several
-//! definitions, and each holds for the whole file.
+//! macro stands for. Conditions are not evaluated, so a name may have several definitions. The
+//! lexer records the file's own as it meets them, and those of the headers hold for the whole file.
 
 mod expander;
 mod expansions;
@@ -10,57 +10,54 @@ mod header;
 mod headers;
 mod macros;
 
-use std::sync::{Arc, OnceLock};
-
 pub(crate) use expansions::expand;
 use headers::Included;
 pub use headers::{HeaderSource, Headers};
+use lrmend::language::Place;
 use macros::Macro;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::lexer::outside;
+use crate::C;
+use crate::lexer::outside::{self, Line, Role};
 use crate::names::Evidence as E;
 
+/// What the lexer records for an `#undef`. No definition starts with a line break.
+pub(crate) const UNDEFINED: &str = "\n";
+/// So many of the file's newest definitions of one name count.
+const MOST_REDEFINITIONS: usize = 256;
 /// A macro that is another's name gets its roles, through so many names at most.
 const LONGEST_ALIAS: usize = 4;
 
-#[derive(Clone, Debug, Default)]
+/// What is defined outside the text that is parsed.
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Definitions {
-    /// What follows each `#define` of the file itself.
-    own: Vec<Box<str>>,
-    /// The same by name. Most files parse without it.
-    own_by_name: OnceLock<FxHashMap<Box<str>, Vec<Arc<Macro>>>>,
-    included: Included,
-    /// Some text has been given, even if it defines nothing.
-    is_given: bool,
+    /// From [`C::with_definitions`].
+    given: FxHashMap<Box<str>, Vec<Macro>>,
+    pub(crate) included: Included,
 }
 
-/// What one place says of a name.
+/// What one place in a header says of a name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Fact {
-    Macro(Arc<Macro>),
+    Macro(Macro, Role),
     Type,
     /// A function, a variable or an enumerator.
     Value,
 }
 
 impl Definitions {
-    pub(crate) fn add_own(&mut self, text: &str) {
-        let defines = outside::directives(text).filter(|it| it.0 == "define");
-        self.own.extend(defines.map(|it| it.1.into()));
-        (self.own_by_name, self.is_given) = (OnceLock::new(), true);
+    pub(crate) fn add(&mut self, text: &str) {
+        for (name, definition) in macros_of(text) {
+            self.given.entry(name).or_default().push(definition);
+        }
     }
 
-    pub(crate) fn set_included(&mut self, included: Included) {
-        (self.included, self.is_given) = (included, true);
-    }
-
-    pub(crate) fn is_given(&self) -> bool {
-        self.is_given
-    }
-
-    pub(crate) fn is_macro(&self, name: &str) -> bool {
-        !self.macros(name).is_empty()
+    /// Whether the name at the place is known as a macro.
+    pub(crate) fn is_macro(&self, place: &mut Place<'_, C>) -> bool {
+        let name = place.text(0);
+        place.definitions(name).next().is_some_and(|it| it != UNDEFINED)
+            || self.given.contains_key(name)
+            || self.included.facts(name).iter().any(|it| matches!(it, Fact::Macro(..)))
     }
 
     /// Whether a header declares the name with `typedef`.
@@ -83,11 +80,13 @@ impl Definitions {
 
     /// `None` if the facts hold no macro.
     fn roles(&self, facts: &[Fact], aliases: usize) -> Option<E> {
-        let roles = |it: &Arc<Macro>| match it.alias().filter(|_| aliases > 0) {
-            Some(alias) => it.roles() | self.roles_of_alias(alias, aliases - 1),
-            None => it.roles(),
+        let mut all: Vec<&Role> = macros_in(facts).map(|it| it.1).collect();
+        drop_empty(&mut all, |it| it.is_empty);
+        let roles = |it: &&Role| match it.alias.as_ref().filter(|_| aliases > 0) {
+            Some(alias) => it.roles | self.roles_of_alias(alias, aliases - 1),
+            None => it.roles,
         };
-        telling(macros_in(facts).collect()).iter().map(roles).reduce(|a, b| a | b)
+        all.iter().map(roles).reduce(|a, b| a | b)
     }
 
     fn roles_of_alias(&self, name: &str, aliases: usize) -> E {
@@ -99,37 +98,39 @@ impl Definitions {
         })
     }
 
-    /// The file's own definitions of a name, and then those of its headers.
-    fn macros(&self, name: &str) -> Vec<Arc<Macro>> {
-        let own = self.own_by_name.get_or_init(|| {
-            let mut by_name: FxHashMap<_, Vec<_>> = FxHashMap::default();
-            for (name, definition) in self.own.iter().filter_map(|it| Macro::read(it)) {
-                by_name.entry(name).or_default().push(Arc::new(definition));
-            }
-            by_name
-        });
-        let (own, facts) = (own.get(name).into_iter().flatten(), self.included.facts(name));
-        telling(own.cloned().chain(macros_in(&facts)).collect())
+    /// The definitions of a name at a place: the file's own from the newest back, and then the others.
+    fn macros(&self, place: &mut Place<'_, C>, name: &str) -> Vec<Macro> {
+        let own = place.definitions(name).take_while(|it| *it != UNDEFINED);
+        let mut all: Vec<Macro> = own.take(MOST_REDEFINITIONS).map(Macro::new).collect();
+        all.extend(self.given.get(name).into_iter().flatten().cloned());
+        all.extend(macros_in(&self.included.facts(name)).map(|it| it.0.clone()));
+        if all.len() > 1 {
+            let mut seen = FxHashSet::default();
+            all.retain(|it| seen.insert(it.clone()));
+            drop_empty(&mut all, Macro::is_empty);
+        }
+        all
     }
 }
 
-impl PartialEq for Definitions {
-    fn eq(&self, other: &Definitions) -> bool {
-        self.is_given == other.is_given && self.own == other.own && self.included == other.included
-    }
+/// The macros that a text defines, with their names.
+fn macros_of(text: &str) -> impl Iterator<Item = (Box<str>, Macro)> {
+    outside::lines(text).filter_map(|line| match line {
+        Line::Define { name, definition } => Some((name.into(), Macro::new(definition))),
+        Line::Include(_) => None,
+    })
 }
 
-fn macros_in(facts: &[Fact]) -> impl Iterator<Item = Arc<Macro>> {
+fn macros_in(facts: &[Fact]) -> impl Iterator<Item = (&Macro, &Role)> {
     facts.iter().filter_map(|fact| match fact {
-        Fact::Macro(definition) => Some(definition.clone()),
+        Fact::Macro(definition, role) => Some((definition, role)),
         Fact::Type | Fact::Value => None,
     })
 }
 
-/// Drops the definitions that turn a macro off. They fit any use, and would hide its slips.
-fn telling(mut macros: Vec<Arc<Macro>>) -> Vec<Arc<Macro>> {
-    if macros.iter().any(|it| !it.is_empty()) {
-        macros.retain(|it| !it.is_empty());
+/// Drops the definitions that turn a macro off, if it has others. They would hide all its slips.
+fn drop_empty<T>(macros: &mut Vec<T>, is_empty: impl Fn(&T) -> bool) {
+    if !macros.iter().all(&is_empty) {
+        macros.retain(|it| !is_empty(it));
     }
-    macros
 }

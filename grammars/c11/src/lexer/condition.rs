@@ -17,8 +17,6 @@ const NEVER_DEFINED: [&str; 9] = [
     "SWIG",
     "RC_INVOKED",
 ];
-/// A longer condition is taken as unknown, which also bounds the recursion.
-const MOST_TERMS: usize = 96;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Term {
@@ -31,61 +29,64 @@ enum Term {
 /// Whether the branch after a directive is taken, if that is known.
 pub(super) fn truth(source: Source<'_>, directive: &Directive) -> Option<bool> {
     let (text, tokens) = (source.text, source.tokens(directive.name.end..directive.range.end));
-    let terms =
-        tokens.take(MOST_TERMS + 1).map(|token| match (token.raw, &*token.spelling(text)) {
-            (Raw::Mark(kind), _) => Term::Mark(kind),
-            (Raw::Word, "defined") => Term::Defined,
-            (Raw::Word, word) => Term::Value(NEVER_DEFINED.contains(&word).then_some(false)),
-            (Raw::Number, digits) => Term::Value(
-                digits.trim_end_matches(['L', 'U', 'l', 'u']).parse().ok().map(|it: u64| it != 0),
-            ),
-            _ => Term::Value(None),
-        });
-    let terms: Vec<Term> = terms.collect();
+    let mut terms = tokens.map(|token| match (token.raw, &*token.spelling(text)) {
+        (Raw::Mark(kind), _) => Term::Mark(kind),
+        (Raw::Word, "defined") => Term::Defined,
+        (Raw::Word, word) => Term::Value(NEVER_DEFINED.contains(&word).then_some(false)),
+        (Raw::Number, digits) => Term::Value(
+            digits.trim_end_matches(['L', 'U', 'l', 'u']).parse().ok().map(|it: u64| it != 0),
+        ),
+        _ => Term::Value(None),
+    });
     match directive.node? {
         K::ElseDirective => Some(true),
-        _ if terms.len() > MOST_TERMS => None,
-        K::IfDirective | K::ElifDirective => evaluate(&terms),
-        _ => evaluate(terms.get(..1)?)
+        K::IfDirective | K::ElifDirective => evaluate(terms),
+        _ => operand(&[terms.next()?])
             .map(|is_defined| is_defined != text[directive.name.clone()].ends_with("ndef")),
     }
 }
 
-fn evaluate(terms: &[Term]) -> Option<bool> {
-    if split(terms, &[K::Question]).is_some() {
-        return None;
-    }
-    for (operator, decisive) in [(K::PipePipe, true), (K::AmpAmp, false)] {
-        if let Some((left, right)) = split(terms, &[operator]) {
-            let sides = [evaluate(left), evaluate(right)];
-            return if sides.contains(&Some(decisive)) {
-                Some(decisive)
-            } else {
-                sides[0].and(sides[1])
-            };
+/// Replaces each pair of parentheses by its value as it closes, so that any length and depth will do.
+fn evaluate(terms: impl Iterator<Item = Term>) -> Option<bool> {
+    let (mut stack, mut openers) = (Vec::new(), Vec::new());
+    for term in terms {
+        match term {
+            Term::Mark(K::LParen) => openers.push(stack.len()),
+            Term::Mark(K::RParen) => {
+                let start = openers.pop()?;
+                let value = without_parentheses(&stack[start..]);
+                stack.truncate(start);
+                stack.push(Term::Value(value));
+            }
+            _ => stack.push(term),
         }
     }
-    // As in `__cplusplus >= 201103L`.
-    if let Some((left, right)) = split(terms, &[K::Gt, K::GtEq]) {
-        return (evaluate(left) == Some(false) && matches!(right, [Term::Value(Some(true))]))
-            .then_some(false);
-    }
-    match terms {
-        [Term::Value(value)] => *value,
-        [Term::Defined, operand @ ..] => evaluate(operand),
-        [Term::Mark(K::Bang), operand @ ..] => evaluate(operand).map(|it| !it),
-        [Term::Mark(K::LParen), inner @ .., Term::Mark(K::RParen)] => evaluate(inner),
-        _ => None,
-    }
+    without_parentheses(&stack).filter(|_| openers.is_empty())
 }
 
-/// Splits at the first of the operators that stands outside parentheses.
-fn split<'a>(terms: &'a [Term], operators: &[K]) -> Option<(&'a [Term], &'a [Term])> {
-    let mut depth = 0;
-    let at = terms.iter().position(|&term| {
-        depth +=
-            i32::from(term == Term::Mark(K::LParen)) - i32::from(term == Term::Mark(K::RParen));
-        depth == 0 && matches!(term, Term::Mark(kind) if operators.contains(&kind))
-    })?;
-    Some((&terms[..at], &terms[at + 1..]))
+fn without_parentheses(terms: &[Term]) -> Option<bool> {
+    if terms.contains(&Term::Mark(K::Question)) {
+        return None;
+    }
+    joined(terms, K::PipePipe, |terms| joined(terms, K::AmpAmp, operand))
+}
+
+/// The value of the parts between `||` or `&&`. One part may decide it, whatever the others are.
+fn joined(terms: &[Term], operator: K, part: impl Fn(&[Term]) -> Option<bool>) -> Option<bool> {
+    let decisive = Some(operator == K::PipePipe);
+    let values = terms.split(|&it| it == Term::Mark(operator)).map(part);
+    values.reduce(|a, b| if a == decisive || b == decisive { decisive } else { a.and(b) })?
+}
+
+fn operand(terms: &[Term]) -> Option<bool> {
+    let first = terms.iter().position(|it| !matches!(it, Term::Defined | Term::Mark(K::Bang)))?;
+    let is_negated = terms[..first].iter().filter(|&&it| it != Term::Defined).count() % 2 == 1;
+    let Term::Value(value) = terms[first] else { return None };
+    let value = value? != is_negated;
+    match terms[first + 1..] {
+        [] => Some(value),
+        // As in `__cplusplus >= 201103L`.
+        [Term::Mark(K::Gt | K::GtEq), Term::Value(Some(true))] if !value => Some(false),
+        _ => None,
+    }
 }

@@ -6,12 +6,11 @@ use std::sync::Arc;
 
 use super::balance::Balance;
 use super::directives::Directive;
-use super::raw::Raw;
 use super::source::Source;
 use super::{Lexer, State, condition};
 use crate::SyntaxKind as K;
 
-/// Conditionals that are nested deeper are parsed in line. ISO C asks for 63.
+/// Conditionals that are nested deeper are an error, and are parsed in line. ISO C asks for 63.
 const DEEPEST: usize = 256;
 /// Alternatives that are nested deeper are left unchecked, since each level scans its text again.
 const DEEPEST_ALTERNATIVE: u8 = 8;
@@ -56,6 +55,11 @@ impl Conditionals {
 
     pub(super) fn is_in_alternative(&self) -> bool {
         self.alternatives > 0
+    }
+
+    /// Whether the text stands in no conditional.
+    pub(super) fn is_outside(&self) -> bool {
+        self.depth() == 0 && !self.is_in_alternative()
     }
 
     fn depth(&self) -> usize {
@@ -103,7 +107,12 @@ impl Lexer<'_, '_> {
         let conditionals = &mut self.state.conditionals;
         match node {
             K::IfDirective | K::IfdefDirective if conditionals.depth() == DEEPEST => {
-                conditionals.too_deep += 1
+                conditionals.too_deep += 1;
+                if conditionals.too_deep == 1 {
+                    let message =
+                        format!("conditionals are nested deeper than the limit of {DEEPEST}");
+                    self.pass_limit(message, directive.range.start..directive.name.end);
+                }
             }
             K::IfDirective | K::IfdefDirective => {
                 conditionals.pause();
@@ -132,7 +141,7 @@ impl Lexer<'_, '_> {
             }
             _ => {}
         }
-        if node == K::EndifDirective || conditionals.too_deep > 0 {
+        if node == K::EndifDirective || self.state.conditionals.too_deep > 0 {
             Branch::InLine
         } else {
             self.choose(node, directive)
@@ -194,20 +203,9 @@ impl Lexer<'_, '_> {
 
     /// The next directive of this conditional, or else how many inner ones the text leaves open.
     /// The text need not be C.
-    fn end_of_branch(&self, mut at: usize) -> (Option<Directive>, usize) {
-        let (source, mut depth) = (self.source(), 0usize);
-        loop {
-            at = source.trivia(at);
-            if at == self.text.len() {
-                return (None, depth);
-            }
-            let first = source.token_at(at);
-            if first.raw != Raw::Mark(K::Hash) {
-                at = source.code_line_end(at);
-                continue;
-            }
-            let directive = self.directive_at(&first);
-            at = directive.range.end;
+    fn end_of_branch(&self, at: usize) -> (Option<Directive>, usize) {
+        let mut depth = 0usize;
+        for directive in self.source().directives(at) {
             match directive.node {
                 Some(K::IfDirective | K::IfdefDirective) => depth += 1,
                 Some(K::EndifDirective) if depth > 0 => depth -= 1,
@@ -219,6 +217,7 @@ impl Lexer<'_, '_> {
                 _ => {}
             }
         }
+        (None, depth)
     }
 
     fn alternative(&mut self, range: Range<usize>) {
@@ -227,7 +226,14 @@ impl Lexer<'_, '_> {
         let level = self.state.conditionals.depth() - 1;
         let previous = self.state.conditionals.stack()[level].before.into();
         let state = State { conditionals, previous, is_taken_for_c: true, ..self.state.clone() };
-        self.sink.alternative(K::AlternativeBranch.into(), level, range, state);
+        self.sink.alternative(K::AlternativeBranch.into(), level, range.clone(), state);
+        // The alternative is lexed apart, but its macros also count for the text after it.
+        let source = Source { text: &self.text[..range.end], ..self.source() };
+        for directive in source.directives(range.start) {
+            if directive.node == Some(K::DefineDirective) {
+                self.define(&directive);
+            }
+        }
     }
 
     pub(super) fn inactive(&mut self, range: Range<usize>) {
@@ -276,19 +282,17 @@ impl Lexer<'_, '_> {
     /// Offsets in the lexer's state would keep a reparse from meeting the old parse, so the text is
     /// scanned again.
     fn innermost_open(&self) -> Option<Range<usize>> {
-        let (source, mut at, mut open) = (self.source(), 0, Vec::new());
-        while self.state.conditionals.alternatives == 0 && source.trivia(at) < self.text.len() {
-            let first = source.token_at(source.trivia(at));
-            at = source.code_line_end(first.start);
-            if first.raw == Raw::Mark(K::Hash) {
-                let directive = self.directive_at(&first);
-                match directive.node {
-                    Some(K::IfDirective | K::IfdefDirective) => {
-                        open.push(first.start..directive.name.end)
-                    }
-                    Some(K::EndifDirective) => _ = open.pop(),
-                    _ => {}
+        if self.state.conditionals.is_in_alternative() {
+            return None;
+        }
+        let mut open = Vec::new();
+        for directive in self.source().directives(0) {
+            match directive.node {
+                Some(K::IfDirective | K::IfdefDirective) => {
+                    open.push(directive.range.start..directive.name.end)
                 }
+                Some(K::EndifDirective) => _ = open.pop(),
+                _ => {}
             }
         }
         open.pop()

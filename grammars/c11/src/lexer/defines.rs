@@ -1,11 +1,13 @@
-//! What a macro's body says about how the macro is used.
+//! Recording the file's macros, and what the body of each says about how it is used.
 
 use std::ops::Range;
 
 use super::Lexer;
+use super::directives::Directive;
 use super::raw::{Raw, RawToken};
 use super::source::Source;
 use crate::SyntaxKind as K;
+use crate::definitions::UNDEFINED;
 use crate::names::{Evidence as E, kinds};
 
 /// The tokens of a body that are outside brackets. A bracketed group counts as its opener.
@@ -27,14 +29,14 @@ pub(super) struct Outline {
 }
 
 impl Lexer<'_, '_> {
-    /// Takes note of the `#define` whose name starts `range`.
-    pub(super) fn define(&mut self, range: Range<usize>) {
+    /// Takes note of a `#define`. The strict dialect knows no macros.
+    pub(super) fn define(&mut self, directive: &Directive) {
         let source = self.source();
-        let Some(macro_name) = source.tokens(range.clone()).next() else { return };
-        if macro_name.raw != Raw::Word {
-            return;
-        }
-        let outline = Outline::new(source, macro_name.end..range.end, |token| {
+        let definition = source.definition(directive).filter(|_| !self.c.is_strict);
+        let Some((macro_name, range)) = definition else { return };
+        let text = &self.text[range.clone()];
+        self.sink.define(&mut self.state.defines, &macro_name.spelling(self.text), text);
+        let outline = Outline::new(source, range, |token| {
             let (name, word) = self.intern(token);
             let defined = self.sink.bindings().get(self.state.defines, name);
             let kind = word.tag().as_keyword().unwrap_or(word.kind());
@@ -46,6 +48,14 @@ impl Lexer<'_, '_> {
         let all = known | outline.evidence().bits();
         if all != known {
             self.state.defines = self.sink.bindings().bind(self.state.defines, name, all);
+        }
+    }
+
+    /// Takes note of an `#undef`, unless a condition may leave the macro as it is.
+    pub(super) fn undefine(&mut self, directive: &Directive) {
+        let is_certain = !self.c.is_strict && self.state.conditionals.is_outside();
+        if let Some((name, _)) = self.source().definition(directive).filter(|_| is_certain) {
+            self.sink.define(&mut self.state.defines, &name.spelling(self.text), UNDEFINED);
         }
     }
 }

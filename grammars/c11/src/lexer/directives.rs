@@ -46,6 +46,30 @@ fn node_of(name: &str, is_strict: bool) -> Option<K> {
 }
 
 impl Source<'_> {
+    /// The directives in the lines from `at` on. The text between them need not be C.
+    pub(super) fn directives(self, mut at: usize) -> impl Iterator<Item = Directive> {
+        std::iter::from_fn(move || {
+            loop {
+                at = self.trivia(at);
+                let first = (at < self.text.len()).then(|| self.token_at(at))?;
+                if first.raw == Raw::Mark(K::Hash) {
+                    let directive = self.directive_at(&first, self.has_trigraphs);
+                    at = directive.range.end;
+                    return Some(directive);
+                }
+                at = self.code_line_end(at);
+            }
+        })
+    }
+
+    /// The name in a `#define` or an `#undef`, and all that follows it.
+    pub(super) fn definition(self, directive: &Directive) -> Option<(RawToken, Range<usize>)> {
+        let end = directive.range.end;
+        let name = self.tokens(directive.name.end..end).next().filter(|it| it.raw == Raw::Word)?;
+        let start = scan::past_splices(self.text.as_bytes(), name.end).min(end);
+        Some((name, start..end))
+    }
+
     pub(super) fn directive_at(self, hash: &RawToken, is_strict: bool) -> Directive {
         let range = hash.start..self.code_line_end(hash.end);
         let first = self.tokens(hash.end..range.end).next();
@@ -83,9 +107,8 @@ impl Lexer<'_, '_> {
             | K::ElifdefDirective
             | K::ElseDirective
             | K::EndifDirective => return Some((self.conditional(directive), false)),
-            K::DefineDirective if !self.c.is_strict => {
-                self.define(directive.name.end..directive.range.end)
-            }
+            K::DefineDirective => self.define(&directive),
+            K::UndefDirective => self.undefine(&directive),
             _ => {}
         }
         self.set_aside(node, &directive);

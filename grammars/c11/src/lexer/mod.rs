@@ -38,7 +38,7 @@ use crate::{C, SyntaxKind as K};
 pub struct State {
     /// Set in the island of a directive, to the kind of its node.
     directive: Option<K>,
-    /// What the `#define`s so far say about their names.
+    /// The macros so far, with their definitions and their roles.
     pub(crate) defines: Scope,
     conditionals: Conditionals,
     previous: TokenKind,
@@ -81,6 +81,9 @@ impl<'b> Lexer<'_, 'b> {
         let (mut starts_line, mut follows_include) = (at == 0, false);
         if at == 0 && text.starts_with('\u{feff}') {
             at = '\u{feff}'.len_utf8();
+        }
+        if starts_line && let Some(message) = self.c.definitions.included.complaint() {
+            self.pass_limit(message, 0..0);
         }
         loop {
             if self.state.is_taken_for_c && !follows_include && self.plain_tokens(&mut at) {
@@ -205,6 +208,13 @@ impl<'b> Lexer<'_, 'b> {
             self.took(last);
         }
         std::mem::replace(from, at) < at
+    }
+
+    /// Reports that the text is past a limit. No edit would mend that, so the repair changes nothing.
+    #[cold]
+    fn pass_limit(&mut self, message: String, range: Range<usize>) {
+        let help = "errors after this one may be false".to_owned();
+        self.sink.error(message, help, range.clone(), &self.text[range]);
     }
 
     fn took(&mut self, token: TokenKind) {

@@ -1,10 +1,13 @@
 //! Lexing outside a parse: the directives of a header, and the tokens of a definition.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use lrmend::language::{Expansion, Place};
 
+use super::condition;
 use super::defines::Outline;
+use super::directives::Directive;
 use super::raw::Raw;
 use super::source::Source;
 pub(crate) use super::words::is_pragma;
@@ -20,40 +23,63 @@ pub(crate) struct Spelt<'a> {
 }
 
 /// What a definition says of how its macro is used.
-pub(crate) struct Role<'a> {
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Role {
     pub(crate) roles: Evidence,
     /// The body is this name, or a call of it, and has its roles too.
-    pub(crate) alias: Option<&'a str>,
+    pub(crate) alias: Option<Arc<str>>,
     pub(crate) is_empty: bool,
+}
+
+/// A directive that brings in names.
+pub(crate) enum Line<'a> {
+    Define { name: Cow<'a, str>, definition: &'a str },
+    Include(Include),
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Include {
+    pub(crate) name: Box<str>,
+    pub(crate) is_quoted: bool,
+    /// It is an `#include_next`.
+    pub(crate) is_next: bool,
 }
 
 fn source(text: &str) -> Source<'_> {
     Source { text, has_trigraphs: false }
 }
 
-/// The name of each directive and the rest of its line, also in comments and inactive branches.
-pub(crate) fn directives(text: &str) -> impl Iterator<Item = (&str, &str)> {
-    let (bytes, mut at) = (text.as_bytes(), 0);
-    std::iter::from_fn(move || {
-        loop {
-            let hash = at + memchr::memchr(b'#', &bytes[at..])?;
-            at = line_end(bytes, hash);
-            let before = text[..hash].trim_end_matches([' ', '\t', '\u{c}', '\u{feff}']);
-            if before.is_empty() || before.ends_with(['\n', '\r']) {
-                let line = text[hash + 1..at].trim_start();
-                let len = line.find(|it: char| !it.is_ascii_lowercase() && it != '_');
-                return Some(line.split_at(len.unwrap_or(line.len())));
+/// Each `#define` and `#include` of a text, but for those in branches that no C compiler takes.
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
+    let source = source(text.trim_start_matches('\u{feff}'));
+    // For each open conditional: whether its branch is inactive, and whether all later ones are.
+    let mut open: Vec<(bool, bool)> = Vec::new();
+    source.directives(0).filter_map(move |directive| {
+        let is_inactive = open.last().is_some_and(|it| it.0);
+        let is_decided = match directive.node? {
+            K::DefineDirective if !is_inactive => {
+                let (name, range) = source.definition(&directive)?;
+                let (name, definition) = (name.spelling(source.text), &source.text[range]);
+                return Some(Line::Define { name, definition });
             }
-        }
+            K::IncludeDirective if !is_inactive => return include(source, &directive),
+            K::IfDirective | K::IfdefDirective => is_inactive,
+            K::ElifDirective | K::ElifdefDirective | K::ElseDirective => open.pop()?.1,
+            K::EndifDirective => return open.pop().and(None),
+            _ => return None,
+        };
+        let truth = condition::truth(source, &directive);
+        open.push((is_decided || truth == Some(false), is_decided || truth == Some(true)));
+        None
     })
 }
 
-/// The first line break from `at` on that no backslash comes before.
-fn line_end(bytes: &[u8], at: usize) -> usize {
-    let mut breaks = memchr::memchr2_iter(b'\n', b'\r', &bytes[at..]).map(|len| at + len);
-    let is_spliced =
-        |end: usize| bytes[..end].ends_with(b"\\") || bytes[..=end].ends_with(b"\\\r\n");
-    breaks.find(|&end| !is_spliced(end)).unwrap_or(bytes.len())
+fn include(source: Source<'_>, directive: &Directive) -> Option<Line<'static>> {
+    let rest = source.text.get(source.trivia(directive.name.end)..directive.range.end)?;
+    let is_quoted = rest.starts_with('"');
+    let (name, _) = rest.strip_prefix(['"', '<'])?.split_once(if is_quoted { '"' } else { '>' })?;
+    let is_next = source.text[directive.name.clone()].ends_with("next");
+    Some(Line::Include(Include { name: name.into(), is_quoted, is_next }))
 }
 
 pub(crate) fn tokens(text: &str) -> impl Iterator<Item = Spelt<'_>> {
@@ -70,27 +96,21 @@ pub(crate) fn tokens(text: &str) -> impl Iterator<Item = Spelt<'_>> {
     })
 }
 
-/// The name that the text starts with, and all that follows it.
-pub(crate) fn first_name(text: &str) -> Option<(&str, &str)> {
-    let name = source(text).tokens(0..text.len()).next().filter(|it| it.raw == Raw::Word)?;
-    Some((&text[name.range()], &text[name.end..]))
-}
-
-/// For the `definition` that follows a macro's name.
-pub(crate) fn role(definition: &str) -> Role<'_> {
+/// For the `definition` that follows a macro's `name`.
+pub(crate) fn role(name: &str, definition: &str) -> Role {
     let mut first = None;
     let outline = Outline::new(source(definition), 0..definition.len(), |token| {
         let word = &definition[token.range()];
         first.get_or_insert(word);
         (words::any_keyword(word).unwrap_or(K::Ident), Evidence::default())
     });
-    let alias = first.filter(|_| outline.inherits());
+    let alias = first.filter(|it| outline.inherits() && *it != name).map(Arc::from);
     Role { roles: outline.evidence(), alias, is_empty: outline.is_empty() }
 }
 
 /// Whether the text of a token is a name, and no keyword.
 pub(crate) fn is_name(text: &str) -> bool {
-    first_name(text).is_some() && words::any_keyword(text).is_none()
+    tokens(text).next().is_some_and(|it| it.kind == K::Ident) && words::any_keyword(text).is_none()
 }
 
 /// Adds a name or a keyword to an expansion.

@@ -18,5 +18,5 @@ pub(super) fn is_attribute_before_declarator(
         && around.awaits_declarator()
         && around.0.may_take(K::Ident.into())
         && around.group().is_some_and(|it| it.has_declaration)
-        && c.definitions.is_macro(around.0.text(0))
+        && c.definitions.is_macro(around.0)
 }

@@ -5,9 +5,10 @@ use lrmend::language::Place;
 use super::{Evidence, Tag, kinds, spelling};
 use crate::{C, SyntaxKind as K, scopes};
 
-/// The longest and deepest list of arguments that is looked through.
-const LONGEST_GROUP: usize = 2500;
-const DEEPEST_GROUP: usize = 24;
+/// Past so many tokens of arguments, a `}` in the margin shows that their `)` is lost.
+const LONG_GROUP: usize = 1000;
+/// The deepest parentheses in arguments that are looked through, which is also clang's limit.
+const DEEPEST_GROUP: usize = 256;
 /// The longest run of qualifiers, stars or parameters that is looked past.
 const LONGEST_RUN: usize = 8;
 /// How far the names of an old-style definition are followed, and then their declarations.
@@ -205,27 +206,19 @@ impl Around<'_, '_> {
         self.0.starts_line(ahead) && self.0.indent(ahead) > self.0.indent(0)
     }
 
-    /// The group that token 1 opens, if it is closed soon enough.
+    /// The group that token 1 opens, if it is closed.
     pub(super) fn group(&mut self) -> Option<Group> {
         self.group_at(1)
     }
 
-    /// The token after the group that `open` opens, if that is closed soon enough.
+    /// The token after the group that `open` opens, if that is closed and its braces match.
     fn past_group(&mut self, open: usize) -> Option<usize> {
-        let (mut parens, mut braces) = (1, 0usize);
-        for at in open + 1..open + LONGEST_GROUP {
-            match K::from_token(self.0.peek(at).kind) {
-                K::LParen if parens == DEEPEST_GROUP => break,
-                K::LParen => parens += 1,
-                K::RParen if parens == 1 => return (braces == 0).then_some(at + 1),
-                K::RParen => parens -= 1,
-                K::LBrace => braces += 1,
-                K::RBrace => braces = braces.checked_sub(1)?,
-                K::EndOfInput => break,
-                _ => {}
-            }
-        }
-        None
+        let mut braces = 0usize;
+        let after = past_arguments(self.0, open, |kind| {
+            braces = braces.checked_add_signed(if kind == K::LBrace { 1 } else { -1 })?;
+            Some(())
+        });
+        after.filter(|_| braces == 0)
     }
 
     /// The group that the token `open` opens. Only its own arguments count, not nested ones.
@@ -328,6 +321,42 @@ impl Around<'_, '_> {
         }
         false
     }
+}
+
+/// The token after the parentheses that the token `open` opens, if it does and they are closed.
+pub(crate) fn past_parentheses(place: &mut Place<'_, C>, open: usize) -> Option<usize> {
+    (place.peek(open).kind == K::LParen.into())
+        .then(|| past_arguments(place, open, |_| Some(())))?
+}
+
+/// Shows each brace on the way to `brace`, which may give up.
+#[inline]
+fn past_arguments(
+    place: &mut Place<'_, C>,
+    open: usize,
+    mut brace: impl FnMut(K) -> Option<()>,
+) -> Option<usize> {
+    let mut depth = 1;
+    for at in open + 1.. {
+        match K::from_token(place.peek(at).kind) {
+            K::LParen if depth == DEEPEST_GROUP => break,
+            K::LParen => depth += 1,
+            K::RParen if depth == 1 => return Some(at + 1),
+            K::RParen => depth -= 1,
+            K::RBrace if at > open + LONG_GROUP && ends_definition(place, at) => break,
+            kind @ (K::LBrace | K::RBrace) => brace(kind)?,
+            K::EndOfInput => break,
+            _ => {}
+        }
+    }
+    None
+}
+
+/// Whether a `}` is in the margin and neither a `)` nor a `,` follows it, as one would in arguments.
+fn ends_definition(place: &mut Place<'_, C>, at: usize) -> bool {
+    place.starts_line(at)
+        && place.indent(at) == 0
+        && !matches!(K::from_token(place.peek(at + 1).kind), K::RParen | K::Comma)
 }
 
 /// A `=` may have lost its variable. An operator such as `+=` is rather handed to a macro.

@@ -10,7 +10,7 @@ mod defined;
 mod evidence;
 mod guess;
 pub(crate) mod kinds;
-mod lookahead;
+pub(crate) mod lookahead;
 mod proof;
 mod readings;
 mod spelling;

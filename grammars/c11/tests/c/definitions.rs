@@ -176,3 +176,40 @@ fn a_repair_beside_a_known_constant_is_sure() {
     };
     assert_eq!(["#define LIMIT 9", "enum { LIMIT };", ""].map(is_sure), [true, true, false]);
 }
+
+#[test]
+fn the_shortest_call_expands_the_macros_of_the_file() {
+    let is_valid = |before: &str, after: &str| {
+        let text = format!("{before}\n{}{after}", function("do x++; until(x);"));
+        let parse = lrmend_c11::parse(&text);
+        assert_eq!(parse, checked(&C::new(), &text));
+        // The same lines count alike in a text that is given apart.
+        if !before.contains("#undef") {
+            let apart = errors(&defining(before), &function("do x++; until(x);"));
+            assert_eq!(apart.is_empty(), parse.diagnostics().is_empty(), "{before}");
+        }
+        parse.diagnostics().is_empty()
+    };
+    let define = "#define until(x) while (!(x))";
+    let defining_lines = [
+        define,
+        "%:define until(x) while (!(x))",
+        "\u{feff}/* a */ # /* b */ define un\\\ntil\\\n(x) /* c\n d */ while (!(x))",
+        &format!("int a =\n#if A\n1\n#else\n{define}\n2\n#endif\n;"),
+        &format!("#if 0\n#elif A\n{define}\n#endif"),
+        &format!("{define}\n#if A\n#undef until\n#endif"),
+    ];
+    for lines in defining_lines {
+        assert!(is_valid(lines, ""), "{lines}");
+    }
+    let other_lines = [
+        format!("/*\n{define}\n*/"),
+        format!("#if 0\n#if A\n#else\n{define}\n#endif\n#endif"),
+        format!("#if 1\n#else\n{define}\n#endif"),
+        format!("{define}\n#undef until"),
+    ];
+    for lines in other_lines {
+        assert!(!is_valid(&lines, ""), "{lines}");
+    }
+    assert!(!is_valid("", define));
+}

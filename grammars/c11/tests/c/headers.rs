@@ -27,7 +27,7 @@ impl HeaderSource for Files<'_> {
 }
 
 fn language(headers: &Headers, files: &Files, text: &str) -> C {
-    C::new().with_definitions(text).with_headers(headers, files, Path::new("main.c"), text)
+    C::new().with_headers(headers, files, Path::new("main.c"), text)
 }
 
 pub fn with_headers(texts: &[(&str, &str)], text: &str) -> C {

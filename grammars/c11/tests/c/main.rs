@@ -1,5 +1,6 @@
 //! Tests of the C parser through its public API.
 
+mod bounds;
 mod braces;
 mod cases;
 mod characters;

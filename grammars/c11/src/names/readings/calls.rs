@@ -48,7 +48,7 @@ fn as_operand(c: &C, around: &mut Around<'_, '_>, group: &Group, offers: &mut Of
     let tokens = match () {
         () if evidence.has(E::ARGUMENTS) && evidence.has(E::PARAMETERS) => TOKENS_BY_HINT,
         // Its expansion shows whether the arguments are right.
-        () if is_macro && c.definitions.is_macro(around.0.text(0)) => TOKENS_FOR_MACRO,
+        () if is_macro && c.definitions.is_macro(around.0) => TOKENS_FOR_MACRO,
         () if is_macro && (group.has_code || group.empty_arguments > 0 || group.has_fragment) => {
             CODE_FOR_MACRO
         }

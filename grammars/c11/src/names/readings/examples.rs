@@ -64,11 +64,6 @@ impl Example {
         Example { c: C::new().with_macro("m", MacroRole::Expression), ..Example::in_body(lines) }
     }
 
-    /// The same, where the macros that the lines define can be expanded.
-    pub(super) fn expanding(lines: &str) -> Example {
-        Example { c: C::new().with_definitions(lines), ..Example::in_body(lines) }
-    }
-
     /// The marked token stands in the `node`, and without the row the text is read otherwise.
     #[track_caller]
     pub(super) fn wins(self, row: &'static str, node: K) {

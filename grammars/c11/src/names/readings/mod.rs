@@ -154,7 +154,7 @@ rows! {
         loses in_body "while (x) «‹brek›→break»;";
     /// Its definition is an attribute's, so the name after it is rather lost.
     ATTRIBUTE_AS_NAME: Flat { cost: DOUBTFUL } => Name,
-        loses expanding "#define API __cdecl\nint ‹API› «→x» (int a);";
+        loses in_body "#define API __cdecl\nint ‹API› «→x» (int a);";
     /// The parameters are declared after the list, which leaves no doubt.
     OLD_STYLE_FUNCTION: Flat { cost: PLAIN } => Name,
         wins at_top "int ‹f›(a) int a; { return a; }";
