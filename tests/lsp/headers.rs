@@ -37,8 +37,16 @@ impl Workspace {
         std::fs::write(self.folder.path().join("include/loops.h"), header).unwrap();
     }
 
+    fn edit(&mut self) {
+        self.client.change(json!([{"text": SOURCE}]));
+    }
+
     fn report(&mut self) {
-        let changes = json!([{"uri": self.uri("include/loops.h"), "type": 2}]);
+        self.report_of("include/loops.h");
+    }
+
+    fn report_of(&mut self, name: &str) {
+        let changes = json!([{"uri": self.uri(name), "type": 2}]);
         self.client.notify("workspace/didChangeWatchedFiles", json!({"changes": changes}));
     }
 
@@ -81,6 +89,58 @@ fn headers_come_change_and_go_on_disk() {
     std::fs::remove_file(it.folder.path().join("include/loops.h")).unwrap();
     it.report();
     assert!(!it.is_clean());
+}
+
+#[test]
+fn a_renamed_folder_of_headers_is_followed() {
+    let mut it = Workspace::new(Some(UNTIL));
+    assert!(it.is_clean());
+    let root = it.folder.path().to_owned();
+    let rename = |old: &str, new: &str| std::fs::rename(root.join(old), root.join(new)).unwrap();
+    rename("include", ".hidden");
+    it.report_of("include");
+    assert!(!it.is_clean());
+    rename(".hidden", "headers");
+    it.report_of("headers");
+    assert!(it.is_clean());
+    rename("headers", "public");
+    it.edit();
+    assert!(it.is_clean(), "nobody has reported this one");
+}
+
+#[test]
+fn a_new_header_is_seen_at_the_next_edit() {
+    for name in ["loops.h", "include/loops.h", "include/new/deep/loops.h"] {
+        let mut it = Workspace::new(None);
+        assert!(!it.is_clean());
+        let path = it.folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, UNTIL).unwrap();
+        it.edit();
+        assert!(it.is_clean(), "{name}");
+    }
+}
+
+#[test]
+fn a_new_header_is_seen_outside_the_workspace() {
+    let outside = tempfile::tempdir().unwrap();
+    let folder = outside.path().join("generated");
+    let mut client = Client::with(&["-I", folder.to_str().unwrap()], SOURCE);
+    assert!(!client.diagnostics().is_empty());
+    std::fs::create_dir(&folder).unwrap();
+    std::fs::write(folder.join("loops.h"), UNTIL).unwrap();
+    client.change(json!([{"text": SOURCE}]));
+    assert!(client.diagnostics().is_empty());
+}
+
+#[test]
+fn a_header_that_was_never_saved_outlasts_a_change_on_disk() {
+    let mut it = Workspace::new(None);
+    it.client.open_as(&it.uri("include/loops.h"), "c", UNTIL);
+    it.client.diagnostics();
+    std::fs::write(it.folder.path().join("notes"), "").unwrap();
+    it.client.open_as(&it.uri("b.c"), "c", SOURCE);
+    assert!(it.client.diagnostics().is_empty());
 }
 
 #[test]

@@ -48,6 +48,11 @@ impl Files {
         self.stamps().contains_key(path)
     }
 
+    /// The files that are open in the editor. They need not be on disk.
+    pub fn unsaved(&self) -> impl Iterator<Item = &PathBuf> {
+        self.unsaved.keys()
+    }
+
     pub fn set_unsaved(&mut self, path: &Path, text: Option<&str>) {
         match text {
             Some(text) => self.unsaved.insert(path.to_owned(), text.to_owned()),

@@ -2,6 +2,7 @@
 
 mod commands;
 mod files;
+mod folders;
 mod search;
 
 use std::path::{Path, PathBuf};
@@ -77,7 +78,8 @@ impl Project for CProject {
     fn refresh(&self, changed: &[PathBuf]) {
         let state = &mut *self.state();
         let reported = changed.iter().map(|it| files::resolved(it));
-        for path in state.files.take_changed().into_iter().chain(reported) {
+        let folder = state.search.take_changed_folder();
+        for path in state.files.take_changed().into_iter().chain(folder).chain(reported) {
             state.forget(&path);
         }
     }

@@ -11,6 +11,7 @@ use lrmend_c11::HeaderSource;
 
 use super::commands::{Command, Commands};
 use super::files::{self, Files};
+use super::folders::Folders;
 
 /// The most files and folders that are listed under a project, from the top down.
 const MOST_LISTED: usize = 300_000;
@@ -27,6 +28,8 @@ pub struct Search {
     listing: OnceLock<HashMap<OsString, Vec<PathBuf>>>,
     /// What each path that was tried has led to.
     tried: Mutex<HashMap<OsString, Option<PathBuf>>>,
+    /// The folders that `listing` and `tried` depend on.
+    folders: Folders,
 }
 
 /// The search for one file's headers.
@@ -54,6 +57,13 @@ impl Search {
         self.commands.take();
     }
 
+    /// Forgets where files are if any have come or gone. Returns a folder where that happened.
+    pub fn take_changed_folder(&mut self) -> Option<PathBuf> {
+        let folder = self.folders.changed()?;
+        (self.listing, self.tried, self.folders) = Default::default();
+        Some(folder)
+    }
+
     /// Takes note of a file that may have come or gone.
     pub fn update(&mut self, path: &Path, exists: bool) {
         self.tried = Mutex::default();
@@ -67,17 +77,19 @@ impl Search {
     }
 
     /// Of the project's files whose paths end in `name`, the nearest to the includer.
-    fn nearest(&self, name: &Path, includer: &Path) -> Option<&PathBuf> {
+    fn nearest(&self, name: &Path, includer: &Path, files: &Files) -> Option<PathBuf> {
         let is_inside = self.roots.iter().any(|root| includer.starts_with(root));
         let place = self.include_dirs.first().filter(|_| !is_inside).map_or(includer, |it| it);
         let tail: PathBuf =
             name.components().filter(|it| matches!(it, Component::Normal(_))).collect();
-        let namesakes = self
-            .listing
-            .get_or_init(|| list(&self.roots, MOST_LISTED, files::warn))
-            .get(name.file_name()?)?;
-        let fitting = namesakes.iter().filter(|it| it.ends_with(&tail) && *it != includer);
-        fitting.min_by_key(|it| (Reverse(files::nearness(it, place)), it.components().count(), *it))
+        let listed = || list(&self.roots, MOST_LISTED, &self.folders, files::warn);
+        let namesakes =
+            self.listing.get_or_init(listed).get(name.file_name()?).into_iter().flatten();
+        let unsaved =
+            files.unsaved().filter(|it| self.roots.iter().any(|root| it.starts_with(root)));
+        let fitting = namesakes.chain(unsaved).filter(|it| it.ends_with(&tail) && *it != includer);
+        let rank = |it: &&PathBuf| (Reverse(files::nearness(it, place)), it.components().count());
+        fitting.min_by_key(|it| (rank(it), *it)).cloned()
     }
 }
 
@@ -85,11 +97,13 @@ impl Search {
 fn list(
     roots: &[PathBuf],
     most: usize,
+    watched: &Folders,
     warn: impl FnOnce(&str),
 ) -> HashMap<OsString, Vec<PathBuf>> {
     let mut listing: HashMap<_, Vec<_>> = HashMap::new();
     let (mut folders, mut room) = (VecDeque::from(roots.to_vec()), most);
     while let Some(folder) = folders.pop_front().filter(|_| room > 0) {
+        watched.watch(&folder);
         for entry in folder.read_dir().into_iter().flatten().flatten().take(room) {
             room -= 1;
             let name = entry.file_name();
@@ -126,6 +140,7 @@ impl<'a> Source<'a> {
     fn file(&self, path: PathBuf) -> Option<PathBuf> {
         let mut tried = self.search.tried.lock().unwrap_or_else(PoisonError::into_inner);
         let look = |path: &OsString| {
+            Path::new(path).parent().into_iter().for_each(|it| self.search.folders.watch(it));
             Some(files::resolved(Path::new(path))).filter(|it| self.files.exists(it))
         };
         tried.entry(path.into_os_string()).or_insert_with_key(look).clone()
@@ -143,7 +158,7 @@ impl HeaderSource for Source<'_> {
         let folders = includer.parent().filter(|_| is_quoted).into_iter().chain(given);
         // A header that includes its own name means the next one of that name.
         let mut found = folders.filter_map(|folder| self.file(folder.join(name)));
-        let nearest = || self.file(self.search.nearest(Path::new(name), includer)?.clone());
+        let nearest = || self.file(self.search.nearest(Path::new(name), includer, self.files)?);
         found.find(|it| it != includer).or_else(nearest)
     }
 
@@ -164,8 +179,9 @@ fn a_listing_that_is_cut_short_names_its_limit() {
     let (roots, mut warning) =
         ([PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("cli")], String::new());
     assert!(
-        list(&roots, MOST_LISTED, |it| panic!("{it}")).contains_key(&OsString::from("search.rs"))
+        list(&roots, MOST_LISTED, &Folders::default(), |it| panic!("{it}"))
+            .contains_key(&OsString::from("search.rs"))
     );
-    assert!(list(&roots, 2, |it| warning = it.to_owned()).len() <= 2);
+    assert!(list(&roots, 2, &Folders::default(), |it| warning = it.to_owned()).len() <= 2);
     assert!(warning.starts_with("only the first 2 names"), "{warning}");
 }
