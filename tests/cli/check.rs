@@ -130,7 +130,7 @@ fn an_error_at_the_very_end_has_a_caret() {
            ,-[a.c:1:10]
          1 | int x = 1
            :          ^
-           :          `-- help: insert `;` [sure]
+           :          `-- help: insert `;` [guessed]
            `----
 
         1 error

@@ -39,7 +39,7 @@ fn tree_format() {
            ,-[a.c:1:10]
          1 | int x = 1
            :          ^
-           :          `-- help: insert `;` [sure]
+           :          `-- help: insert `;` [guessed]
            `----
 
         [status 1]

@@ -13,6 +13,8 @@ pub(crate) const END_OF_INPUT: &str = "end of input";
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Diagnostic {
+    /// What sort of error it is.
+    pub kind: DiagnosticKind,
     /// Starts where the repair applies. It is empty where something is missing.
     pub range: TextRange,
     /// One line, such as "expected `;` in return statement, found `}`".
@@ -31,11 +33,53 @@ pub struct Diagnostic {
     pub items: Vec<String>,
     /// Another place that matters, such as the bracket that was left open.
     pub related: Option<Related>,
-    /// The repair that the tree reflects, unless the text has pasted debris. It has no edits if the
-    /// error is a limit that was hit.
+    /// The repair that the tree reflects, unless the text has pasted debris. It has no edits if
+    /// nothing short of dropping text would mend the error.
     pub repair: Repair,
     /// Repairs that came close, best first.
     pub alternatives: Vec<Repair>,
+}
+
+/// What sort of error a [`Diagnostic`] is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DiagnosticKind {
+    /// The tokens do not follow the grammar.
+    #[default]
+    Syntax,
+    /// A token or a comment is malformed, such as a string with no closing quote.
+    Lexical,
+    /// The text ends in the middle of a construct. The repair closes it, but more may be lost.
+    CutOff,
+    /// No repair was found, so the parser has passed over the text in the range.
+    Skipped,
+    /// Errors come so close together that the text is likely in another language. This one error
+    /// stands for all that are in its range.
+    Dense,
+    /// Something was pasted along with the code, such as the markers of a merge conflict.
+    Debris,
+    /// A limit was hit, which the message names. The text may be valid.
+    Limit,
+}
+
+impl DiagnosticKind {
+    /// The name in JSON and in the bindings, such as `cut-off`.
+    pub fn name(self) -> &'static str {
+        match self {
+            DiagnosticKind::Syntax => "syntax",
+            DiagnosticKind::Lexical => "lexical",
+            DiagnosticKind::CutOff => "cut-off",
+            DiagnosticKind::Skipped => "skipped",
+            DiagnosticKind::Dense => "dense",
+            DiagnosticKind::Debris => "debris",
+            DiagnosticKind::Limit => "limit",
+        }
+    }
+
+    /// Whether the parser has passed over the text in the error's range.
+    pub(crate) fn skips_range(self) -> bool {
+        matches!(self, DiagnosticKind::Skipped | DiagnosticKind::Dense)
+    }
 }
 
 /// A way to mend one slip.
@@ -46,8 +90,8 @@ pub struct Repair {
     pub description: String,
     /// In order, and never overlapping.
     pub edits: Vec<Edit>,
-    /// Whether it can be made unseen: it clearly beats every rival, invents no operand and drops no
-    /// word. Any other repair is a guess.
+    /// Whether it can be made unseen: it clearly beats every rival, invents no operand or
+    /// operator, drops no word, and no other error casts doubt on it. Any other repair is a guess.
     pub is_sure: bool,
 }
 
@@ -103,7 +147,7 @@ impl miette::Diagnostic for Diagnostic {
     }
 }
 
-/// Returns the text with every diagnostic's repair made.
+/// Returns the text with every diagnostic's repair made, guesses included.
 pub fn apply_repairs(text: &str, diagnostics: &[Diagnostic]) -> String {
     let mut edits: Vec<&Edit> = diagnostics.iter().flat_map(|it| &it.repair.edits).collect();
     edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
@@ -119,4 +163,10 @@ pub fn apply_repairs(text: &str, diagnostics: &[Diagnostic]) -> String {
         }
     }
     repaired + &text[done..]
+}
+
+impl Diagnostic {
+    pub(crate) fn new(kind: DiagnosticKind, range: TextRange, message: String) -> Diagnostic {
+        Diagnostic { kind, range, message, ..Diagnostic::default() }
+    }
 }

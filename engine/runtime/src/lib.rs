@@ -52,7 +52,9 @@ mod tree;
 #[doc(hidden)]
 pub mod typed;
 
-pub use diagnostic::{Diagnostic, Edit, Related, Repair, StackEntry, apply_repairs};
+pub use diagnostic::{
+    Diagnostic, DiagnosticKind, Edit, Related, Repair, StackEntry, apply_repairs,
+};
 pub use document::{Document, EditError};
 pub use driver::Parse;
 pub use language::Language;

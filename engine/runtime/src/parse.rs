@@ -1,6 +1,6 @@
 //! Parsing a whole text in one call.
 
-use crate::driver::{Driver, admit, plain_errors, unparsed, with_debris_named};
+use crate::driver::{Driver, admit, concluded, plain_errors, unparsed};
 use crate::language::{Input, Language, Memory};
 use crate::machine::{Machine, State};
 use crate::tree::TreeBuilder;
@@ -21,7 +21,7 @@ pub fn parse_with<L: Language>(language: &L, text: &str, options: &Options) -> P
             let mut driver = Driver::new(machine, Some(&mut tree));
             driver.parse_to_end();
             driver.commit_all(start.node);
-            driver.result(start.node).0.naming_debris(language, text, options)
+            driver.result(start.node).0.concluded(language, text, options)
         }
         Err(refusal) => unparsed(language.table(), text, *refusal),
     }
@@ -35,5 +35,5 @@ pub fn check<L: Language>(language: &L, text: &str) -> Vec<Diagnostic> {
 /// Like [`check`], with other settings.
 pub fn check_with<L: Language>(language: &L, text: &str, options: &Options) -> Vec<Diagnostic> {
     let errors = plain_errors(language, text, options);
-    with_debris_named(language, text, options, &errors).unwrap_or(errors)
+    concluded(language, text, options, &errors).unwrap_or(errors)
 }

@@ -2,6 +2,8 @@
 
 use text_size::TextRange;
 
+use crate::Edit;
+
 pub(crate) const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 /// Where the first line starts.
@@ -39,4 +41,20 @@ pub(crate) fn ends_in_escape(text: &str) -> bool {
 /// The quote that opens a token, after a prefix of up to three letters.
 pub(crate) fn quote_of(text: &str) -> Option<char> {
     text.chars().take(4).find(|it| !it.is_alphanumeric()).filter(|it| "\"'`".contains(*it))
+}
+
+/// A repair may drop no more words than this, and no more letters and digits.
+const MOST_LOST_WORDS: usize = 4;
+const MOST_LOST_LETTERS: usize = 64;
+
+/// Whether the edits remove more than a few words that they do not write again.
+pub(crate) fn loses_text(text: &str, edits: &[Edit]) -> bool {
+    let removed = edits.iter().flat_map(|edit| words(&text[edit.range]));
+    let lost = removed.filter(|word| !edits.iter().any(|edit| edit.text.contains(word)));
+    let lost: Vec<&str> = lost.take(MOST_LOST_WORDS + 1).collect();
+    lost.len() > MOST_LOST_WORDS || lost.concat().len() > MOST_LOST_LETTERS
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|it: char| !it.is_alphanumeric() && it != '_').filter(|word| !word.is_empty())
 }

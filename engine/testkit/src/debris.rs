@@ -23,6 +23,7 @@ pub const DEBRIS: &[&str] = &[
 const NAMES: [&str; 5] = ["merge conflict", "Markdown", "line numbers", "diff", "prompts"];
 
 /// Checks that the text has one error, a guess which says `what` it is and whose repair gives `meant`.
+/// A repair that drops code must be left to the author, as the first alternative.
 #[track_caller]
 pub fn assert_one_error<L: Language + Clone>(language: &L, text: &str, what: &str, meant: &str) {
     assert_only(checked(language, text, &Options::default()).diagnostics(), text, what, meant);
@@ -35,7 +36,11 @@ fn assert_only(errors: &[Diagnostic], text: &str, what: &str, meant: &str) {
         matches!(said[..], [(_, message, false)] if message.contains(what)),
         "{said:?} in\n{text}"
     );
-    assert_eq!(apply_repairs(text, errors), meant, "in\n{text}");
+    let mut error = errors[0].clone();
+    if error.repair.edits.is_empty() {
+        error.repair = error.alternatives.remove(0);
+    }
+    assert_eq!(apply_repairs(text, &[error]), meant, "in\n{text}");
 }
 
 /// Checks that the text has errors, and that none of them names debris.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use lrmend::rowan::{GreenNodeData, NodeOrToken};
-use lrmend::{Diagnostic, Document, Language, Options, Parse, Table, TextRange};
+use lrmend::{Diagnostic, DiagnosticKind, Document, Language, Options, Parse, Table, TextRange};
 
 use crate::Blocks;
 
@@ -13,6 +13,7 @@ pub fn checked<L: Language + Clone>(language: &L, text: &str, options: &Options)
     assert_spells(&parse, text);
     assert_shape(language.table(), &parse, text);
     assert_places(parse.diagnostics(), text);
+    assert_keeps_text(parse.diagnostics(), text);
 
     let mut errors = parse.diagnostics().to_vec();
     errors.retain(|it| !it.message.contains("`max_depth`"));
@@ -22,25 +23,54 @@ pub fn checked<L: Language + Clone>(language: &L, text: &str, options: &Options)
     parse
 }
 
-/// Returns the repaired text, which must have no error.
+/// Returns the repaired text, which must have no error if each error had a repair.
 pub fn repaired<L: Language + Clone>(language: &L, text: &str) -> String {
     let options = Options::default();
-    let fixed = lrmend::apply_repairs(text, checked(language, text, &options).diagnostics());
+    let parse = checked(language, text, &options);
+    let fixed = lrmend::apply_repairs(text, parse.diagnostics());
+    if !all_have_repairs(parse.diagnostics()) {
+        return fixed;
+    }
     if let Some(error) = lrmend::check_with(language, &fixed, &options).first() {
         panic!("{error} at {:?} after repairing\n{text}\nas\n{fixed}", error.range);
     }
     fixed
 }
 
-/// How often the repairs must be applied until there is no error, or `most + 1` if more often.
+/// How often the repairs must be applied until there is no error, or one that has no repair.
+/// It is `most + 1` if more often.
 pub fn repairs_needed<L: Language>(language: &L, text: &str, most: usize) -> usize {
     let mut text = text.to_owned();
     let has_errors = |_: &usize| {
         let errors = lrmend::check(language, &text);
         text = lrmend::apply_repairs(&text, &errors);
-        !errors.is_empty()
+        !errors.is_empty() && all_have_repairs(&errors)
     };
     (0..=most).take_while(has_errors).count()
+}
+
+fn all_have_repairs(errors: &[Diagnostic]) -> bool {
+    errors.iter().all(|it| !it.repair.edits.is_empty())
+}
+
+/// No repair drops more than a few words. Those of debris drop its signs, which may be many.
+fn assert_keeps_text(diagnostics: &[Diagnostic], text: &str) {
+    let words = |text: &str| {
+        text.split(|it: char| !it.is_alphanumeric() && it != '_')
+            .filter(|it| !it.is_empty())
+            .count()
+    };
+    for error in diagnostics.iter().filter(|it| it.kind != DiagnosticKind::Debris) {
+        let edits = &error.repair.edits;
+        let removed: usize = edits
+            .iter()
+            .filter(|it| !text[it.range].starts_with('&'))
+            .map(|it| words(&text[it.range]))
+            .sum();
+        let written: usize = edits.iter().map(|it| words(&it.text)).sum();
+        assert!(removed <= written + 4, "{error:?} drops text in\n{text}");
+        assert!(!error.repair.is_sure || !edits.is_empty(), "{error:?} is sure of nothing");
+    }
 }
 
 /// Checks that the tree spells the text.

@@ -11,7 +11,9 @@ fn mended(texts: &[&str]) -> String {
         let parsed = parse(text);
         assert_eq!(parsed.syntax::<Lang>().text(), *text);
         let repaired = lrmend::apply_repairs(text, parsed.diagnostics());
-        assert_eq!(parse(&repaired).diagnostics(), [], "{repaired}");
+        if parsed.diagnostics().iter().all(|it| !it.repair.edits.is_empty()) {
+            assert_eq!(parse(&repaired).diagnostics(), [], "{repaired}");
+        }
         report += &format!("{text}\n");
         parsed.diagnostics().iter().for_each(|error| report += &format!("    error: {error}\n"));
         report += &format!("{repaired}\n\n");

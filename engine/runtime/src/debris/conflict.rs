@@ -54,7 +54,7 @@ pub(super) fn find(search: &mut Search<'_>, line: Line<'_>) -> Option<Debris> {
     let (first, last) = (markers[0].1, markers[markers.len() - 1].1);
     search.floor = last.whole().end;
 
-    let (message, repair, alternatives) = match markers[..] {
+    let (message, removal, alternatives) = match markers[..] {
         [(Marker::Start, start), .., (Marker::Middle, middle), (Marker::End, end)] => {
             let (start, middle, end) = (start.whole(), middle.whole(), end.whole());
             let first_end = markers[1].1.start;
@@ -73,5 +73,6 @@ pub(super) fn find(search: &mut Search<'_>, line: Line<'_>) -> Option<Debris> {
     };
     let is_blamed = markers.iter().any(|(_, line)| search.blames(line.trimmed()));
     let (span, proof) = (first.start..last.end, Proof::for_plain_signs(is_blamed));
-    Some(Debris { message, sign: first.trimmed(), span, repair, alternatives, proof })
+    let drops_code = !alternatives.is_empty();
+    Some(Debris { message, sign: first.trimmed(), span, removal, drops_code, alternatives, proof })
 }

@@ -91,7 +91,8 @@ pub(super) fn find<'a>(search: &mut Search<'_>, line: Line<'a>) -> Option<Debris
             sign.1.start..sign.1.start + 1
         },
         span: run[0].1.start..last.whole().end,
-        repair: Removal(
+        drops_code: has(Part::Removed),
+        removal: Removal(
             "keep the new lines, without the signs",
             cuts(&run, Part::Removed, is_framed),
         ),

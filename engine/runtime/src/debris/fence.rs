@@ -40,7 +40,7 @@ pub(super) fn find(search: &mut Search<'_>, line: Line<'_>) -> Option<Debris> {
         }
     };
     search.floor = last.whole().end;
-    let repair = match first.start == last.start {
+    let removal = match first.start == last.start {
         true => Removal("remove the fence", vec![first.whole()]),
         false => Removal("remove the fences round the code", vec![first.whole(), last.whole()]),
     };
@@ -49,7 +49,8 @@ pub(super) fn find(search: &mut Search<'_>, line: Line<'_>) -> Option<Debris> {
         message: "Markdown code fence in the code",
         sign: first.trimmed(),
         span: first.start..last.whole().end,
-        repair,
+        removal,
+        drops_code: false,
         alternatives: Vec::new(),
         proof: Proof::for_plain_signs(is_blamed(first) || is_blamed(last)),
     })

@@ -17,7 +17,7 @@ use std::ops::Range;
 use cuts::Cuts;
 
 use crate::text::{quote, text_range};
-use crate::{Diagnostic, Edit, Options, Repair};
+use crate::{Diagnostic, DiagnosticKind, Edit, Options, Repair};
 
 /// How often a text is checked again: without all that is suspected, and without what has held up.
 pub(crate) const MOST_CHECKS: usize = 2;
@@ -29,7 +29,10 @@ struct Debris {
     sign: Range<usize>,
     /// The lines that it affects.
     span: Range<usize>,
-    repair: Removal,
+    /// What the text is checked without.
+    removal: Removal,
+    /// Set if that drops lines of code, which only the author may choose to do.
+    drops_code: bool,
     alternatives: Vec<Removal>,
     proof: Proof,
 }
@@ -62,12 +65,12 @@ pub(crate) fn named<E>(
     }
     let mut found = search::suspected(text, errors);
     for nth in 0..MOST_CHECKS {
-        let (count, cuts) = (found.len(), Cuts::new(found.iter().flat_map(|it| &it.repair.1)));
+        let (count, cuts) = (found.len(), Cuts::new(found.iter().flat_map(|it| &it.removal.1)));
         if count == 0 {
             break;
         }
         let rest = check(nth, &cuts.apply(text))?.into_iter().filter(|it| !is_limit(it));
-        let mut rest: Vec<Diagnostic> = rest.map(|it| cuts.restore(it)).collect();
+        let rest: Vec<Diagnostic> = rest.map(|it| cuts.restore(it)).collect();
         let weights = |span| (weight(text, errors, &span), weight(text, &rest, &span));
         let (all_before, all_after) = weights(0..text.len());
         found.retain(|it| match (it.proof, weights(it.span.clone())) {
@@ -76,11 +79,6 @@ pub(crate) fn named<E>(
             (Proof::Halved, (before, after)) => before > 0 && 2 * after <= before,
         });
         if found.len() == count && all_after <= all_before {
-            for debris in &found {
-                // A repair that rests on a guess is one too.
-                let inside = within(&rest, &debris.span);
-                rest[inside].iter_mut().for_each(|it| it.repair.is_sure = false);
-            }
             let mut named: Vec<_> = found.into_iter().map(|it| it.diagnostic(text)).collect();
             named.extend(rest.into_iter().chain(errors.iter().filter(|it| is_limit(it)).cloned()));
             named.sort_by_key(|it| it.range.start());
@@ -94,7 +92,7 @@ pub(crate) fn named<E>(
 
 /// A limit that was hit is about the tree or the size of the text, and stays as it is.
 fn is_limit(error: &Diagnostic) -> bool {
-    error.found.is_empty() && error.repair.edits.is_empty()
+    error.kind == DiagnosticKind::Limit
 }
 
 /// The indices of the errors that start in `span` or at its end.
@@ -106,8 +104,9 @@ fn within(errors: &[Diagnostic], span: &Range<usize>) -> Range<usize> {
 /// Counts the errors in `span`. One that skips text counts once for each line.
 fn weight(text: &str, errors: &[Diagnostic], span: &Range<usize>) -> usize {
     let lines = |error: &Diagnostic| {
-        let removed = error.repair.edits.iter().map(|it| text[it.range].matches('\n').count());
-        1 + removed.sum::<usize>()
+        let skipped = error.kind.skips_range().then_some(error.range);
+        let removed = error.repair.edits.iter().map(|it| it.range).chain(skipped);
+        1 + removed.map(|range| text[range].matches('\n').count()).sum::<usize>()
     };
     errors[within(errors, span)].iter().filter(|it| !is_limit(it)).map(lines).sum()
 }
@@ -120,13 +119,14 @@ impl Proof {
 
 impl Debris {
     fn diagnostic(self, text: &str) -> Diagnostic {
+        let range = text_range(self.sign.clone());
+        let mut repairs = [self.removal].into_iter().chain(self.alternatives).map(Repair::from);
+        let repair = if self.drops_code { None } else { repairs.next() };
         Diagnostic {
-            range: text_range(self.sign.clone()),
-            message: self.message.to_owned(),
             found: quote(&text[self.sign]),
-            repair: self.repair.into(),
-            alternatives: self.alternatives.into_iter().map(Repair::from).collect(),
-            ..Diagnostic::default()
+            repair: repair.unwrap_or_default(),
+            alternatives: repairs.collect(),
+            ..Diagnostic::new(DiagnosticKind::Debris, range, self.message.to_owned())
         }
     }
 }

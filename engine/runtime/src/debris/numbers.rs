@@ -86,7 +86,8 @@ pub(super) fn find(search: &mut Search<'_>, line: Line<'_>) -> Option<Debris> {
         message: "line numbers in the code",
         sign: first.line.margin_end()..first.line.start + first.width,
         span: first.line.start..last.line.whole().end,
-        repair: Removal("remove the line numbers", run.iter().map(cut).collect()),
+        drops_code: false,
+        removal: Removal("remove the line numbers", run.iter().map(cut).collect()),
         alternatives: Vec::new(),
         proof: Proof::Halved,
     })

@@ -59,12 +59,13 @@ pub(super) fn find(search: &mut Search<'_>, line: Line<'_>) -> Option<Debris> {
     let mut all = [&prompts[..], &output].concat();
     all.sort_by_key(|it| it.start);
     let only_prompts = Removal("remove the prompts", prompts);
-    let (repair, alternatives) = match output.is_empty() {
+    let (removal, alternatives) = match output.is_empty() {
         true => (only_prompts, Vec::new()),
         false => (Removal("remove the prompts and the output", all), vec![only_prompts]),
     };
     let (message, span) = ("prompts of an interactive session in the code", line.start..end);
-    Some(Debris { message, sign, span, repair, alternatives, proof: Proof::Halved })
+    let drops_code = !output.is_empty();
+    Some(Debris { message, sign, span, removal, drops_code, alternatives, proof: Proof::Halved })
 }
 
 /// Some shells show no prompt before the further lines of a block.

@@ -40,8 +40,8 @@ pub(super) fn suspected(text: &str, errors: &[Diagnostic]) -> Vec<Debris> {
             let is_taken = |cut: &Range<usize>| {
                 ends_by_start.range(..cut.end).next_back().is_some_and(|(_, &end)| end > cut.start)
             };
-            if let Some(debris) = debris.filter(|it| !it.repair.1.iter().any(is_taken)) {
-                ends_by_start.extend(debris.repair.1.iter().map(|cut| (cut.start, cut.end)));
+            if let Some(debris) = debris.filter(|it| !it.removal.1.iter().any(is_taken)) {
+                ends_by_start.extend(debris.removal.1.iter().map(|cut| (cut.start, cut.end)));
                 found.push(debris);
             }
         }

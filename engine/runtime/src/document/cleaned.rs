@@ -6,7 +6,8 @@ use super::Cancelled;
 use super::parsed::{Parsed, Replacement};
 use super::reparse::Job;
 use crate::Parse;
-use crate::debris::{self, MOST_CHECKS};
+use crate::debris::MOST_CHECKS;
+use crate::driver::concluded_by;
 use crate::language::Language;
 
 /// The texts that were checked last time, with their parses.
@@ -15,14 +16,15 @@ pub(super) struct Cleaned<S>([Option<Checked<S>>; MOST_CHECKS]);
 type Checked<S> = Arc<(String, Parsed<S>)>;
 
 impl<S: Clone + Default + Eq> Cleaned<S> {
-    /// The `plain` parse of the job's text with its debris named, if it has any.
+    /// The `plain` parse of the job's text with its errors as they are reported, if that differs.
     pub(super) fn named<L: Language<LexerState = S>>(
         &mut self,
         job: &Job<'_, L>,
         plain: &Parse,
     ) -> Result<Option<Parse>, Cancelled> {
         let mut earlier = std::mem::take(&mut self.0);
-        let named = debris::named(job.text, plain.diagnostics(), job.options, |nth, text| {
+        let (table, errors) = (job.language.table(), plain.diagnostics());
+        let named = concluded_by(table, job.text, job.options, errors, |nth, text| {
             let job = Job { text, ..*job };
             let parsed = match earlier[nth].take().map(Arc::unwrap_or_clone) {
                 Some((old_text, mut parsed)) => {

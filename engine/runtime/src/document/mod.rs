@@ -41,7 +41,7 @@ pub struct Document<L: Language> {
     text: Arc<String>,
     parsed: Arc<Parsed<L::LexerState>>,
     changed: Vec<TextRange>,
-    /// The parse with its debris named, if the text has any.
+    /// The parse with its errors as they are reported, if that is not how the parser found them.
     named: Option<Parse>,
     cleaned: Cleaned<L::LexerState>,
 }

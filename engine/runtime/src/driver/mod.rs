@@ -5,7 +5,7 @@ mod islands;
 mod result;
 
 pub use result::Parse;
-pub(crate) use result::{admit, plain_errors, unparsed, with_debris_named};
+pub(crate) use result::{admit, concluded, concluded_by, plain_errors, unparsed};
 
 use crate::language::Language;
 use crate::machine::{Machine, Patch, Progress};
@@ -60,7 +60,7 @@ impl<'a, L: Language> Driver<'a, L> {
     #[inline(never)]
     pub(crate) fn recover(&mut self) {
         let machine = &mut self.machine;
-        let offset = machine.begin_error();
+        let (offset, known) = (machine.begin_error(), machine.diagnostics().len());
         let fixes = match machine.options().recover {
             true => recovery::best_fixes(&mut machine.probe()),
             false => recovery::best_reading(&mut machine.probe()).into_iter().collect(),
@@ -74,6 +74,11 @@ impl<'a, L: Language> Driver<'a, L> {
                 machine.diagnostics().push(diagnostic);
                 machine.give_up();
             }
+        }
+        if machine.diagnostics().len() > known
+            && let Some(choice) = machine.take_blind_choice()
+        {
+            report::blame_limit_of_trials(&mut machine.diagnostics()[known..], choice);
         }
         machine.end_error(offset);
     }

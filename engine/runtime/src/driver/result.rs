@@ -10,7 +10,7 @@ use super::Driver;
 use crate::language::{Input, Language, Memory};
 use crate::machine::{Machine, State};
 use crate::raw::StartInfo;
-use crate::{Diagnostic, Options, Table, TokenKind, debris, report};
+use crate::{Diagnostic, DiagnosticKind, Options, Table, TokenKind, debris, report};
 
 /// A tree that spells out the text, and the errors in it. Clones share both.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,14 +66,15 @@ impl Parse {
         Parse { green: self.green.clone(), diagnostics: diagnostics.into() }
     }
 
-    pub(crate) fn naming_debris(
+    /// The parse with its errors as they are reported.
+    pub(crate) fn concluded(
         self,
         language: &impl Language,
         text: &str,
         options: &Options,
     ) -> Parse {
-        match with_debris_named(language, text, options, &self.diagnostics) {
-            Some(named) => self.with_diagnostics(named),
+        match concluded(language, text, options, &self.diagnostics) {
+            Some(errors) => self.with_diagnostics(errors),
             None => self,
         }
     }
@@ -97,16 +98,28 @@ pub(crate) fn plain_errors<L: Language>(
     }
 }
 
-/// What takes the place of those errors if the text has pasted debris.
-pub(crate) fn with_debris_named<L: Language>(
+/// Those errors as they are reported, or `None` if they stay as they are.
+pub(crate) fn concluded<L: Language>(
     language: &L,
     text: &str,
     options: &Options,
     errors: &[Diagnostic],
 ) -> Option<Vec<Diagnostic>> {
     let check = |_, cleaned: &str| Ok::<_, Infallible>(plain_errors(language, cleaned, options));
-    let Ok(named) = debris::named(text, errors, options, check);
-    named
+    let Ok(concluded) = concluded_by(language.table(), text, options, errors, check);
+    concluded
+}
+
+/// Names pasted debris, and then weighs the errors together. `check` is as in [`debris::named`].
+pub(crate) fn concluded_by<E>(
+    table: &Table,
+    text: &str,
+    options: &Options,
+    errors: &[Diagnostic],
+    check: impl FnMut(usize, &str) -> Result<Vec<Diagnostic>, E>,
+) -> Result<Option<Vec<Diagnostic>>, E> {
+    let named = debris::named(text, errors, options, check)?;
+    Ok(report::weigh_together(table, text, named.as_deref().unwrap_or(errors)).or(named))
 }
 
 /// The start rule, or why the text is not parsed at all.
@@ -115,7 +128,8 @@ pub(crate) fn admit<'a>(
     len: usize,
     options: &Options,
 ) -> Result<&'a StartInfo, Box<Diagnostic>> {
-    let refusal = |message: String| Box::new(Diagnostic { message, ..Diagnostic::default() });
+    let refusal =
+        |message| Box::new(Diagnostic::new(DiagnosticKind::Limit, TextRange::default(), message));
     let (starts, limit) = (&table.raw().starts, options.input_limit());
     if len > limit {
         return Err(refusal(format!(
@@ -149,7 +163,7 @@ impl<L: Language> Driver<'_, L> {
                 "the tree is deeper than the limit of {limit} (`max_depth`), so the nodes round this place are left out"
             );
             let range = TextRange::empty(offset.into());
-            self.machine.diagnostics().push(Diagnostic { range, message, ..Diagnostic::default() });
+            self.machine.diagnostics().push(Diagnostic::new(DiagnosticKind::Limit, range, message));
         }
         let (green, height) = match &mut self.tree {
             Some(tree) => tree.finish(root),

@@ -6,18 +6,20 @@ use std::cmp::Ordering;
 
 use rustc_hash::FxHashMap;
 
-use super::spacing::{self, TAB_STOP};
+use super::spacing;
+
+const TAB_STOP: u32 = spacing::TAB_STOP as u32;
 
 /// How far a line is indented. Lines are alike only if they are so whatever a tab's width.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Margin {
-    columns: u16,
-    characters: u16,
+    columns: u32,
+    characters: u32,
 }
 
 impl Margin {
     /// The usual step of indentation with spaces.
-    const STEP: u16 = 4;
+    const STEP: u32 = 4;
 
     /// Measures the blanks that start `line`. A form feed starts the count again.
     pub(crate) fn of(line: &[u8]) -> Margin {
@@ -45,7 +47,7 @@ impl Margin {
 
     /// Its width, with tab stops every eight columns.
     pub fn columns(self) -> u16 {
-        self.columns
+        self.columns.try_into().unwrap_or(u16::MAX)
     }
 
     /// `None` if the order depends on the width of a tab.
@@ -72,7 +74,7 @@ impl Margin {
         let hidden = (tabs * (TAB_STOP - 1)).saturating_sub(surplus).min(self.characters - tabs);
         let shown = self.characters - tabs - hidden;
         [(" ", hidden), ("\t", tabs), (" ", shown)]
-            .map(|(it, count)| it.repeat(count.into()))
+            .map(|(it, count)| it.repeat(count as usize))
             .concat()
     }
 }

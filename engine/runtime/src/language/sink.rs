@@ -10,8 +10,8 @@ use super::{
     Terminal,
 };
 use crate::diagnostic::END_OF_INPUT;
-use crate::text::text_range;
-use crate::{Diagnostic, Edit, Repair, Table, TokenKind};
+use crate::text::{loses_text, text_range};
+use crate::{Diagnostic, DiagnosticKind, Edit, Repair, Table, TokenKind};
 
 /// Takes a lexer's output, in the order of the text. `S` is the lexer's state.
 ///
@@ -114,10 +114,19 @@ impl<'a, S> Sink<'a, S> {
         self.aside(IslandStart::Fork { node, level }, range, state);
     }
 
-    /// Reports an error that replacing `range` with `text` mends, as `repair` describes it.
+    /// Reports an error that replacing `range` with `text` mends, as `repair` describes it. If that
+    /// would change nothing, or drop more than a few words, the repair gets no edit.
     pub fn error(&mut self, message: String, repair: String, range: Range<usize>, text: &str) {
-        let edits = vec![Edit { range: text_range(range), text: text.to_owned() }];
-        self.report(message, Repair { description: repair, edits, is_sure: false });
+        let range = text_range(range);
+        let mut edits = vec![Edit { range, text: text.to_owned() }];
+        if self.text[range] == *text || loses_text(self.text, &edits) {
+            edits.clear();
+        }
+        self.input.diagnostics.push(Diagnostic {
+            found: crate::text::quote(&self.text[range]),
+            repair: Repair { description: repair, edits, is_sure: false },
+            ..Diagnostic::new(DiagnosticKind::Lexical, range, message)
+        });
     }
 
     /// Reports an error that adding `text` mends, after all else that the end of the text lacks.
@@ -222,12 +231,6 @@ impl<'a, S> Sink<'a, S> {
     pub fn define(&mut self, scope: &mut Scope, name: &str, text: &str) {
         self.input.earlier_scopes.push((self.input.offset as u32, *scope));
         *scope = self.memory.define(*scope, name, text);
-    }
-
-    fn report(&mut self, message: String, repair: Repair) {
-        let range = repair.edits[0].range;
-        let found = crate::text::quote(&self.text[range]);
-        self.input.diagnostics.push(Diagnostic { range, message, found, repair, ..<_>::default() });
     }
 
     #[inline]

@@ -7,6 +7,11 @@ const STEPS_PER_BYTE: i64 = 24;
 const MOST_SAVED: i64 = 120_000;
 /// A debt is capped, so that the text after a costly stretch soon gets good repairs again.
 const MOST_OWED: i64 = MOST_SAVED / 20;
+/// What an error costs beyond that cap if no repair helps. Past the debt of a few such errors, they
+/// count as dense, and a stretch of those leaves a debt that about 2,000 bytes pay off.
+const FINE: i64 = 4000;
+const EXHAUSTED: i64 = MOST_OWED + 4 * FINE;
+const OVERDRAFT: i64 = EXHAUSTED + 2000 * STEPS_PER_BYTE;
 /// What an island starts with. It has a budget of its own, since it is parsed out of turn.
 const ISLAND_STEPS: i64 = 600;
 /// Reductions that trying one token makes for each step, after as many that are free.
@@ -48,7 +53,32 @@ impl Credit {
     }
 
     pub(crate) fn spend(&mut self, steps: usize) {
-        self.steps = (self.steps - steps as i64).max(-MOST_OWED);
+        self.steps = (self.steps - steps as i64).max(self.steps.min(-MOST_OWED));
+    }
+
+    /// What a stretch of the text will earn, as far as it has not done so yet.
+    pub(super) fn earnings(self, stretch: Range<u32>) -> usize {
+        stretch.end.saturating_sub(stretch.start.max(self.offset)) as usize
+            * STEPS_PER_BYTE as usize
+    }
+
+    /// Spends steps that the text up to `offset` helps to pay for.
+    pub(super) fn spend_up_to(&mut self, offset: u32, steps: usize) {
+        self.spend(steps.saturating_sub(self.earnings(0..offset)));
+        self.offset = self.offset.max(offset);
+    }
+
+    pub(crate) fn fine(&mut self) {
+        self.steps -= FINE;
+    }
+
+    pub(crate) fn is_exhausted(self) -> bool {
+        self.steps < -EXHAUSTED
+    }
+
+    /// Takes on a debt that the text from `offset` on has to pay off.
+    pub(crate) fn overdraw(&mut self, offset: u32) {
+        *self = Credit { steps: -OVERDRAFT, offset };
     }
 
     /// Counts one more reduction for a token that is only tried. Were they free, every error in a

@@ -86,6 +86,8 @@ pub(crate) struct Machine<'a, L: Language> {
     /// The choices for the token that is being shifted, and the text before it.
     picks: ways::Picks,
     gap: Gap,
+    /// A limit has kept some way from being followed to its end.
+    has_dropped_ways: bool,
     state: &'a mut State<L::LexerState>,
 }
 
@@ -100,7 +102,7 @@ impl<'a, L: Language> Machine<'a, L> {
         let table = language.table();
         let (data, lookup) = (table.raw(), table.lookup());
         let (plan, tried_previous) = (&lookup.plan, None);
-        let (picks, gap) = Default::default();
+        let (picks, gap, has_dropped_ways) = Default::default();
         Machine {
             language,
             table,
@@ -112,6 +114,7 @@ impl<'a, L: Language> Machine<'a, L> {
             tried_previous,
             picks,
             gap,
+            has_dropped_ways,
             state,
         }
     }

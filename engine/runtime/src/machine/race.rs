@@ -13,8 +13,7 @@ use super::{Credit, FrameId, Machine, Progress, Spot};
 use crate::language::Language;
 use crate::table::steering::Steering;
 
-/// The tokens that a race looks at, and those for a path that is itself only being tried.
-const FURTHEST: usize = 10_000;
+/// The tokens that a race looks at on a path that is itself only being tried.
 const FURTHEST_WHEN_TRIED: usize = 48;
 /// In an ambiguous grammar the shifts of a race and its inner ones grow exponentially, so they are
 /// paid for from a credit. Once they run out, the preferred way that is left wins.
@@ -44,6 +43,8 @@ pub(super) struct Races {
     waits_for: usize,
     /// Apart from recovery's, so that valid text costs repairs nothing.
     pub(super) credit: Credit,
+    /// The offset of the last choice that was made blindly, for a limit, until an error names it.
+    pub(super) cut_short_at: Option<u32>,
 }
 
 impl Races {
@@ -86,6 +87,9 @@ struct Course {
     horizon: usize,
     most_shifts: usize,
     shifts: usize,
+    /// In a race of the parse itself, the offset up to which the text has paid for more shifts.
+    paid_to: Option<u32>,
+    is_cut_short: bool,
     winners: Winners,
     unfinished: Vec<Spot>,
 }
@@ -107,16 +111,31 @@ impl<L: Language> Machine<'_, L> {
         }
         self.state.window.credit.earn(token.start);
         let frames = self.state.stacks.next_id();
+        self.has_dropped_ways = false;
         let ways = self.ways(steering, from, next);
         let way = match *ways {
             [] => Err(Progress::Stuck),
             [(only, _)] => Ok(only),
             _ => self.settle_for_parse(steering, from, next, ways),
         };
+        let window = &mut self.state.window;
+        if self.has_dropped_ways
+            && !window.is_on_trial
+            && window.races.cut_short_at.replace(token.start).is_none()
+        {
+            // No checkpoint records this, so there may be none from here on.
+            window.input.looked_back(token.start, u32::MAX);
+        }
         if self.state.window.races.unfinished.is_empty() {
             self.state.stacks.truncate(frames);
         }
         way
+    }
+
+    /// The offset of a choice that was made blindly since the last error, and so may be the cause
+    /// of this one.
+    pub(crate) fn take_blind_choice(&mut self) -> Option<u32> {
+        self.state.window.races.cut_short_at.take()
     }
 
     /// Whether a race needs more tokens to be pushed.
@@ -136,7 +155,7 @@ impl<L: Language> Machine<'_, L> {
         let way = match known.filter(|known| ways.iter().any(|it| it.0 == *known)) {
             Some(way) => way,
             None => {
-                let limits = (FURTHEST, self.affordable_shifts(start));
+                let limits = (usize::MAX / 2, self.affordable_shifts(start));
                 let (Finish { way, end }, course) = self.race(steering, from, next, ways, limits);
                 let last = self.input().tokens().len() - 1;
                 let reached = self.token(end.map_or_else(|it| it.0, |it| it.at).min(last));
@@ -149,7 +168,12 @@ impl<L: Language> Machine<'_, L> {
                 if window.is_on_trial {
                     window.credit.spend(course.shifts);
                 } else {
-                    window.races.credit.spend(course.shifts / SHIFTS_PER_STEP);
+                    let paid_to = course.paid_to.unwrap_or(start);
+                    window.races.credit.spend_up_to(paid_to, course.shifts / SHIFTS_PER_STEP);
+                    if paid_to > start {
+                        window.input.looked_back(start, paid_to);
+                    }
+                    self.has_dropped_ways |= course.is_cut_short;
                 }
                 if end.is_err() {
                     let doubts = &mut window.races.doubts;
@@ -213,8 +237,11 @@ impl<L: Language> Machine<'_, L> {
         (furthest, most_shifts): (usize, usize),
     ) -> (Finish, Course) {
         let (horizon, winners) = (from.at + furthest, Winners::default());
+        let window = &self.state.window;
+        let paid_to = (furthest > FURTHEST_WHEN_TRIED && !window.is_on_trial).then_some(0);
+        let (shifts, is_cut_short, unfinished) = Default::default();
         let mut course =
-            Course { horizon, most_shifts, shifts: 0, winners, unfinished: Vec::new() };
+            Course { horizon, most_shifts, shifts, paid_to, is_cut_short, winners, unfinished };
         let (mut race, mut outer) = (self.line_up(from, next, ways), Vec::new());
         loop {
             match self.last_runner(&mut race, &mut course) {
@@ -259,6 +286,14 @@ impl<L: Language> Machine<'_, L> {
         };
         let at = race.runners[runner].1.at;
         let has_won = race.runners.len() == 1 && race.fallen.is_none_or(|it| it.0 < place(&spot));
+        if let Some(paid_to) = course.paid_to.filter(|_| course.shifts >= course.most_shifts) {
+            // A long race borrows what the text that it has covered will earn.
+            let (credit, reached) = (self.state.window.races.credit, self.token(at - 1).end);
+            let earned = credit.earnings(paid_to..reached.max(paid_to));
+            course.most_shifts += earned * SHIFTS_PER_STEP;
+            course.paid_to = Some(reached.max(paid_to));
+        }
+        course.is_cut_short |= !has_won && course.shifts >= course.most_shifts;
         let is_spent =
             course.shifts >= course.most_shifts || course.unfinished.len() >= MOST_UNFINISHED;
         if has_won || at >= course.horizon || is_spent {

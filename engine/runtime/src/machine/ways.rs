@@ -13,11 +13,14 @@ const MOST_CHOICES: u8 = 6;
 pub(super) struct Picks {
     bits: u8,
     made: u8,
+    /// There were more choices than can be followed.
+    is_crowded: bool,
 }
 
 impl Picks {
     pub(super) fn takes_first(&mut self) -> bool {
         let nth = self.made;
+        self.is_crowded |= nth == MOST_CHOICES;
         self.made = (nth + 1).min(MOST_CHOICES);
         self.bits >> nth & 1 == 0
     }
@@ -29,7 +32,7 @@ impl Picks {
     /// The next attempt in the order of preference, once this one is over.
     fn next(self) -> Option<Picks> {
         let last = (0..self.made).rev().find(|nth| self.bits >> nth & 1 == 0)?;
-        Some(Picks { bits: (self.bits % (1 << last)) | (1 << last), made: 0 })
+        Some(Picks { bits: (self.bits % (1 << last)) | (1 << last), ..Picks::default() })
     }
 }
 
@@ -43,7 +46,7 @@ impl Way {
     pub(super) const PREFERRED: Way = Way(Way::SOME);
 
     fn picks(self) -> Picks {
-        Picks { bits: self.0 % Way::ENDS_STATEMENT, made: 0 }
+        Picks { bits: self.0 % Way::ENDS_STATEMENT, ..Picks::default() }
     }
 }
 
@@ -74,6 +77,7 @@ impl<L: Language> Machine<'_, L> {
                 let way = Way(Way::SOME | ending | bits);
                 let taken = self.take_way::<false>(steering, from, next, way);
                 picks = self.picks.next();
+                self.has_dropped_ways |= self.picks.is_crowded;
                 has_found |= taken.map(|taken| visit(way, taken)).is_some();
             }
             if has_found || self.data.layout.automatic.is_none() {

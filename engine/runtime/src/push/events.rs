@@ -203,7 +203,7 @@ impl EventParser {
         input.close();
         input.diagnostics_mut().extend(refusal.map(|refusal| *refusal));
         crate::report::arrange(input.diagnostics_mut());
-        if let Some(named) = self.feed.with_debris_named(self.diagnostics()) {
+        if let Some(named) = self.feed.concluded(self.diagnostics()) {
             *self.feed.state.input_mut().diagnostics_mut() = named;
         }
     }

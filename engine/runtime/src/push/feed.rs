@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rowan::SyntaxKind;
 
-use crate::driver::{Driver, admit, with_debris_named};
+use crate::driver::{Driver, admit, concluded};
 use crate::language::{Input, Memory, NameId, Piece, PieceKind, Terminal};
 use crate::machine::{Machine, Progress, State};
 use crate::table::lookup;
@@ -155,10 +155,12 @@ impl Feed {
         }
     }
 
-    /// The text without its debris has to be lexed anew, which takes the grammar's own patterns.
-    pub(super) fn with_debris_named(&self, errors: &[Diagnostic]) -> Option<Vec<Diagnostic>> {
-        let can_lex = self.table.has_lexer() && self.text.len() <= self.options.input_limit();
-        can_lex.then(|| with_debris_named(&self.table, &self.text, &self.options, errors))?
+    /// Naming debris lexes the text anew without it, which takes the grammar's own patterns.
+    pub(super) fn concluded(&self, errors: &[Diagnostic]) -> Option<Vec<Diagnostic>> {
+        match self.table.has_lexer() && self.text.len() <= self.options.input_limit() {
+            true => concluded(&self.table, &self.text, &self.options, errors),
+            false => report::weigh_together(&self.table, &self.text, errors),
+        }
     }
 
     pub(super) fn expected(&mut self) -> Vec<TokenKind> {

@@ -50,7 +50,7 @@ impl Parser {
                 let mut driver = self.0.driver();
                 driver.commit_all(root);
                 let parse = driver.result(root).0;
-                match self.0.with_debris_named(parse.diagnostics()) {
+                match self.0.concluded(parse.diagnostics()) {
                     Some(named) => parse.with_diagnostics(named),
                     None => parse,
                 }

@@ -2,7 +2,7 @@
 
 use super::Event;
 use super::queue::Queue;
-use crate::driver::{Driver, admit, with_debris_named};
+use crate::driver::{Driver, admit, concluded};
 use crate::language::{Input, Memory};
 use crate::machine::{Machine, State};
 use crate::{Diagnostic, Options, Table};
@@ -63,8 +63,7 @@ impl<'a> Events<'a> {
             let mut driver = Driver::new(machine, None);
             if !read_on(&mut driver, &mut self.queue) {
                 let errors = driver.take_diagnostics();
-                self.diagnostics =
-                    with_debris_named(table, text, options, &errors).unwrap_or(errors);
+                self.diagnostics = concluded(table, text, options, &errors).unwrap_or(errors);
                 self.state = None;
             }
             if let Some(event) = self.queue.pop() {

@@ -201,6 +201,10 @@ pub(crate) fn tokens_for_habits(after: usize) -> usize {
 pub(super) const SURE_MARGIN: f32 = 7.0;
 pub(super) const SURE_LINES: usize = 1;
 pub(super) const MOST_SURE_CHANGES: usize = 2;
+/// No repair, sure or not, drops more tokens.
+pub(super) const MOST_DROPPED: usize = 3;
+/// What a fix adds if it loses text, and so can only be reported as skipping that.
+pub(super) const LOSSY: u32 = 6;
 /// A lead that rests on the habits of a long text says more, so it may be this much smaller.
 pub(super) const OFF_MARGIN_BY_HABITS: f32 = 1.25;
 /// The tokens before a repair that may hide text.
@@ -391,6 +395,10 @@ pub(super) fn misfit(extra: u32, least: u32, lines: u32) -> u32 {
 /// Steps that a search gets even when the text's credit is spent, and one for readings alone.
 pub(super) const LEAST_STEPS: usize = 250;
 pub(super) const REREADING_STEPS: usize = 600;
+/// Below this credit, an error that no repair helps with counts towards dense errors.
+pub(super) const LOW_CREDIT: usize = 4000;
+/// After dense errors, the parser only takes up a line from which so many tokens fit.
+pub(super) const SHIFTS_AFTER_DENSE: u8 = 32;
 /// After so many, a reparse makes sure that it has started far enough back to use the result.
 pub(super) const STEPS_AT_RISK: usize = 600;
 /// Following a path also looks up its key, and a completion plans each of its tokens.

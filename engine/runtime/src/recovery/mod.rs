@@ -23,6 +23,7 @@ mod trial;
 mod verdict;
 
 pub(crate) use costs::{LONGEST_TRIAL, tokens_for_habits};
+pub(crate) use harm::is_quoted_by;
 pub(crate) use rewrite::{Cause, Rewrite};
 pub(crate) use trial::rereader;
 
@@ -38,6 +39,8 @@ pub(crate) struct Fix {
     /// Its changes are one slip, also where they are lines apart.
     pub(crate) is_one_slip: bool,
     pub(crate) is_sure: bool,
+    /// It gives the parser a tree, but as an edit it would lose text.
+    pub(crate) is_lossy: bool,
     cost: u32,
 }
 
@@ -57,8 +60,8 @@ pub(crate) enum Sort {
     /// Changes and readings, which may mend several slips.
     #[default]
     Mending,
-    /// Passes over what nothing could mend, as one slip.
-    Skipping,
+    /// Passes over what nothing could mend, or where errors are too dense to search.
+    Skipping { is_dense: bool },
     /// Edits characters, and has a recut.
     Rewriting(Box<Rewrite>),
     /// Gives the parser what macros stand for, in a recut. The text stays as it is.
@@ -79,8 +82,9 @@ pub(crate) fn best_fixes<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Fix> {
         stages::bracket_block,
         stages::skip_ahead,
     ];
+    let is_dense = probe.credit().is_exhausted();
     probe.tidily(|probe| {
-        let mut inquiry = Inquiry::new(probe);
+        let mut inquiry = Inquiry::new(probe, is_dense);
         for stage in stages {
             if stage(probe, &mut inquiry).is_break() || probe.is_in_vain() {
                 break;

@@ -1,7 +1,7 @@
 //! Choosing among the fixes that get past an error, by what becomes of the text round it.
 
 use super::layout::Layout;
-use super::{Fix, costs, prices, reach, trial, verdict};
+use super::{Fix, costs, harm, prices, reach, trial, verdict};
 use crate::language::Language;
 use crate::machine::{Patch, Probe};
 
@@ -56,12 +56,19 @@ pub(super) struct Ranking {
     layout: Option<Layout>,
     /// How far it reaches on either side of the error, at most.
     view: usize,
+    is_cut_off: bool,
 }
 
 impl Ranking {
     pub(super) fn new<L: Language>(probe: &mut Probe<'_, L>) -> Ranking {
         let (bound, view) = (probe.options().max_repair_cost, costs::view(probe.credit().left()));
-        Ranking { candidates: Vec::new(), bound, layout: None, view }
+        Ranking {
+            candidates: Vec::new(),
+            bound,
+            layout: None,
+            view,
+            is_cut_off: harm::is_cut_off(probe),
+        }
     }
 
     pub(super) fn candidates(&self) -> &[Candidate] {
@@ -92,7 +99,7 @@ impl Ranking {
         })
     }
 
-    /// Weighs a fix by layout and by a trial. `None` if a candidate is sure to be better.
+    /// Weighs a fix by layout and by a trial. `None` if it may not be made, or another is better.
     pub(super) fn judge<L: Language>(
         &mut self,
         probe: &mut Probe<'_, L>,
@@ -105,9 +112,14 @@ impl Ranking {
     pub(super) fn judge_by<'a, L: Language>(
         &mut self,
         probe: &mut Probe<'a, L>,
-        fix: Fix,
+        mut fix: Fix,
         trial: impl FnOnce(&mut Probe<'a, L>, &Patch, usize) -> Option<usize>,
     ) -> Option<Candidate> {
+        if self.is_cut_off && !harm::only_adds(&fix) {
+            return None;
+        }
+        fix.is_lossy = harm::loses_text(probe, &fix);
+        fix.cost += if fix.is_lossy { costs::LOSSY } else { 0 };
         let (error, layout) = (probe.position(), self.layout(probe));
         let near =
             fix.patch.start.min(error.saturating_sub(costs::LEAST_VIEW))..error + costs::NEAR_AFTER;

@@ -24,6 +24,8 @@ pub(crate) enum Cause {
     BadNumber,
     /// Another language's spelling.
     Foreign,
+    /// Characters that are written as in HTML.
+    Entities,
     /// The grammar's mistake with this index.
     Known(usize),
     WrongCommentOpener,

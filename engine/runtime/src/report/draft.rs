@@ -2,11 +2,12 @@
 
 use super::case::Case;
 use super::words::describe_token;
-use super::{edits, lines, rewrites};
+use super::{edits, lines, message, rewrites};
 use crate::language::{Change, Language};
 use crate::machine::Probe;
 use crate::recovery::{Fix, Sort};
-use crate::{Diagnostic, Repair, TokenKind};
+use crate::table::lookup::Class;
+use crate::{Diagnostic, DiagnosticKind, Repair, TextRange, TokenKind};
 
 const MOST_ALTERNATIVES: usize = 3;
 
@@ -19,6 +20,15 @@ pub(crate) struct Draft {
     /// The start of an unterminated token that has caused the error by swallowing the text's end.
     pub(super) cause: Option<u32>,
     pub(super) case: Case,
+    /// Its edits only serve to word it, since they would lose text.
+    pub(super) is_lossy: bool,
+}
+
+impl Draft {
+    fn finished(diagnostic: Diagnostic) -> Draft {
+        let (at, run, cause, case, is_lossy) = Default::default();
+        Draft { diagnostic, at, run, cause, case, is_lossy }
+    }
 }
 
 type Changes = [(usize, Change)];
@@ -33,13 +43,18 @@ pub(crate) fn drafts<L: Language>(
         let (mut diagnostic, case) = (rewrites::diagnostic(probe, rewrite, recut), Case::default());
         diagnostic.alternatives = alternatives(probe, &diagnostic.repair, runners_up, case);
         diagnostic.repair.is_sure = best.is_sure;
-        return vec![Draft { diagnostic, at: 0, run: Vec::new(), cause: None, case }];
+        return vec![Draft { is_lossy: best.is_lossy, ..Draft::finished(diagnostic) }];
     }
     let Some(&(first, _)) = best.patch.changes.first() else { return Vec::new() };
+    if let Some(diagnostic) = skipped(probe, best) {
+        return vec![Draft::finished(diagnostic)];
+    }
     let (case, probe) = (Case::near(probe, first), &*probe);
     // An insertion belongs to the line of the token before it.
     let owner =
         |&(at, change): &(usize, Change)| at - usize::from(matches!(change, Change::Insert(_)));
+    let mut added = best.patch.changes.iter().filter_map(|it| it.1.added());
+    let invents_operand = added.any(|kind| probe.class_of(kind) == Class::Operand);
     let is_same_slip = |a: &(usize, Change), b: &(usize, Change)| {
         let is_pair = matches!(
             (a.1, b.1),
@@ -47,18 +62,34 @@ pub(crate) fn drafts<L: Language>(
                 | (Change::Delete, Change::Delete)
                 | (Change::Reindent(_), Change::Reindent(_))
         );
-        best.is_one_slip || is_pair || !(owner(a) + 1..=owner(b)).any(|at| probe.starts_line(at))
+        // A line that lacks a value may need tokens on both sides of its only one.
+        let surrounds_token = b.0 == a.0 + 1 && invents_operand;
+        best.is_one_slip
+            || is_pair
+            || surrounds_token
+            || !(owner(a) + 1..=owner(b)).any(|at| probe.starts_line(at))
     };
     let mut added = 0;
     let draft = |changes: &Changes| {
         let is_whole = changes.len() == best.patch.changes.len();
         let mut draft = draft(probe, changes, if is_whole { runners_up } else { &[] }, case);
         draft.diagnostic.repair.is_sure = best.is_sure && draft.cause.is_none();
+        draft.is_lossy = best.is_lossy;
         draft.at += added;
         added += changes.iter().filter(|(_, change)| change.adds_token()).count();
         draft
     };
     best.patch.changes.chunk_by(is_same_slip).map(draft).collect()
+}
+
+/// The error for a fix that passes over text. It gives the parser a tree, but it is no repair.
+fn skipped<L: Language>(probe: &mut Probe<'_, L>, fix: &Fix) -> Option<Diagnostic> {
+    let Sort::Skipping { is_dense } = fix.sort else { return None };
+    let last = fix.patch.changes.iter().rfind(|it| it.1 == Change::Delete).map(|it| it.0);
+    let error = probe.token(probe.position());
+    let range = TextRange::new(error.start.into(), probe.token(last?).end.max(error.start).into());
+    let kind = if is_dense { DiagnosticKind::Dense } else { DiagnosticKind::Skipped };
+    Some(Diagnostic { kind, range, ..message::unrepaired(probe) })
 }
 
 fn draft<L: Language>(
@@ -84,8 +115,10 @@ fn draft<L: Language>(
         Change::Reindent(margin) => lines::complaint(probe, at, margin),
         _ => String::new(),
     };
+    let is_cut_off = probe.token(at).kind == TokenKind::END && !probe.is_island();
     Draft {
         diagnostic: Diagnostic {
+            kind: if is_cut_off { DiagnosticKind::CutOff } else { DiagnosticKind::Syntax },
             range,
             message,
             found,
@@ -94,6 +127,7 @@ fn draft<L: Language>(
             ..Diagnostic::default()
         },
         case,
+        is_lossy: false,
         at,
         run: run.iter().map(|&(_, change)| change).collect(),
         cause: probe.input().swallowed_from().filter(|_| ends_text),
@@ -107,7 +141,7 @@ fn alternatives<L: Language>(
     case: Case,
 ) -> Vec<Repair> {
     let mut alternatives: Vec<Repair> = Vec::new();
-    for fix in fixes {
+    for fix in fixes.iter().filter(|fix| !fix.is_lossy) {
         let mut other = match &fix.sort {
             Sort::Rewriting(rewrite) => rewrites::repair(probe, rewrite),
             _ => edits::repair_of(probe, &fix.patch.changes, case),

@@ -5,6 +5,7 @@ use super::describe;
 use super::lines::{self, NewLine};
 use crate::language::{Change, Language, Terminal, spacing};
 use crate::machine::Probe;
+use crate::recovery::is_quoted_by;
 use crate::table::lookup::Class;
 use crate::text::text_range;
 use crate::{Edit, Repair, TextSize, TokenKind};
@@ -183,11 +184,8 @@ fn spell<L: Language>(
         edit.text.push(' ');
     }
     // A bare word where a string belongs keeps its text.
-    let bare = probe.token(at).text(probe.text()).trim_matches(['\'', '"', '`']);
-    let is_bare = !is_insertion
-        && probe.token(at).kind == TokenKind::UNKNOWN
-        && bare.chars().all(|it| it.is_alphanumeric() || " _-".contains(it));
-    if is_bare && sample == "\"\"" {
+    if !is_insertion && is_quoted_by(probe, at, kind) {
+        let bare = probe.token(at).text(probe.text()).trim_matches(['\'', '"', '`']);
         edit.text.extend(["\"", bare, "\""]);
     } else {
         edit.text.push_str(sample);

@@ -10,7 +10,7 @@ use crate::language::{Change, Language, Terminal};
 use crate::machine::Probe;
 use crate::table::lookup::Class;
 use crate::text::text_range;
-use crate::{Diagnostic, TokenKind};
+use crate::{Diagnostic, DiagnosticKind, Related, Repair, TextRange, TokenKind};
 
 /// A message names no more of what is missing or expected than this.
 const MOST_NAMED: usize = 4;
@@ -71,6 +71,19 @@ pub(crate) fn unrepaired<L: Language>(probe: &mut Probe<'_, L>) -> Diagnostic {
         _ => format!("unexpected {found}{place}"),
     };
     diagnostic
+}
+
+/// Says of new errors that they may only come from the choice at this offset, which a limit forced.
+pub(crate) fn blame_limit_of_trials(errors: &mut [Diagnostic], choice: u32) {
+    for error in errors.iter_mut().filter(|it| !it.kind.skips_range()) {
+        (error.kind, error.repair) = (DiagnosticKind::Limit, Repair::default());
+        error.alternatives.clear();
+    }
+    for error in errors {
+        error.message += "; the text may be valid, but it is too ambiguous for the limit on trials";
+        let message = "not every reading was followed from here".to_owned();
+        error.related = Some(Related { range: TextRange::empty(choice.into()), message });
+    }
 }
 
 fn is_bad_number(token: Terminal, text: &str) -> bool {

@@ -6,6 +6,7 @@
 mod case;
 mod context;
 mod describe;
+mod doubt;
 mod draft;
 mod edits;
 mod expected;
@@ -15,8 +16,9 @@ mod order;
 mod rewrites;
 mod words;
 
+pub(crate) use doubt::weigh_together;
 pub(crate) use draft::drafts;
 pub use expected::Expected;
 pub(crate) use expected::{expected, expected_tokens};
-pub(crate) use message::{finish, unrepaired};
+pub(crate) use message::{blame_limit_of_trials, finish, unrepaired};
 pub(crate) use order::{arrange, file, withdraw_closings, withdraw_flaws};

@@ -5,14 +5,20 @@ use std::ops::Range;
 
 use super::draft::Draft;
 use crate::diagnostic::END_OF_INPUT;
-use crate::{Diagnostic, TextRange};
+use crate::{Diagnostic, DiagnosticKind, TextRange};
 
 /// The lexer is never so many errors ahead of the parser.
 const RECENT_ERRORS: usize = 1024;
 
 /// Adds a finished draft to the errors, or else to the error that has caused it.
 pub(crate) fn file(diagnostics: &mut Vec<Diagnostic>, draft: Draft) {
-    let Draft { mut diagnostic, cause, .. } = draft;
+    let Draft { mut diagnostic, cause, is_lossy, .. } = draft;
+    if is_lossy {
+        let edited = std::mem::take(&mut diagnostic.repair).edits.into_iter().map(|it| it.range);
+        diagnostic.range = edited.fold(diagnostic.range, TextRange::cover);
+        diagnostic.kind = DiagnosticKind::Skipped;
+        return diagnostics.push(diagnostic);
+    }
     let is_cause = |it: &&mut Diagnostic| Some(it.range.start().into()) == cause;
     match cause.and_then(|_| diagnostics.iter_mut().rev().find(is_cause)) {
         Some(cause) => {
@@ -35,7 +41,7 @@ pub(crate) fn withdraw_closings(diagnostics: &mut Vec<Diagnostic>, ends: &[u32])
 /// What the lexer has found in a stretch of text is void once that has been lexed anew.
 pub(crate) fn withdraw_flaws(diagnostics: &mut Vec<Diagnostic>, stretch: Range<u32>) {
     let is_inside = |it: &Diagnostic| {
-        it.items.is_empty()
+        it.kind == DiagnosticKind::Lexical
             && stretch.start < it.range.end().into()
             && it.range.start() < stretch.end.into()
     };
@@ -47,7 +53,7 @@ pub(crate) fn withdraw_flaws(diagnostics: &mut Vec<Diagnostic>, stretch: Range<u
 pub(crate) fn arrange(diagnostics: &mut Vec<Diagnostic>) {
     drop_overwritten(diagnostics);
     // The lexer gets to the end before the parser does, but its closers belong after the parser's.
-    let is_last = |it: &Diagnostic| it.expected.is_empty() && it.found == END_OF_INPUT;
+    let is_last = |it: &Diagnostic| it.kind == DiagnosticKind::Lexical && it.found == END_OF_INPUT;
     diagnostics.sort_by_cached_key(|it| (it.range.start(), it.range.end(), is_last(it)));
 }
 
@@ -59,13 +65,15 @@ fn drop_overwritten(diagnostics: &mut Vec<Diagnostic>) {
             (range.start(), !range.is_empty(), Reverse(range.end()), Reverse(nth))
         };
         edits.extend(error.repair.edits.iter().map(|it| key(it.range)));
+        edits.extend(error.kind.skips_range().then(|| key(error.range)));
     }
     edits.sort_unstable();
     let (mut is_kept, mut removed_to) = (vec![true; diagnostics.len()], None);
     for (_, removes, Reverse(end), Reverse(nth)) in edits {
         // What a lexer adds at the end of a token, such as a closing quote, is a part of it.
         let error = &diagnostics[nth];
-        let is_inside = removes || (error.items.is_empty() && error.found != END_OF_INPUT);
+        let is_inside =
+            removes || (error.kind == DiagnosticKind::Lexical && error.found != END_OF_INPUT);
         is_kept[nth] &= Some(end) > removed_to || (Some(end) == removed_to && !is_inside);
         removed_to = removed_to.max(removes.then_some(end));
     }

@@ -5,7 +5,7 @@ use crate::language::{Language, Terminal, spacing};
 use crate::machine::{Probe, Recut};
 use crate::recovery::{Cause, Rewrite};
 use crate::text::{quote, text_range};
-use crate::{Diagnostic, Related, Repair};
+use crate::{Diagnostic, DiagnosticKind, Related, Repair};
 
 pub(super) fn diagnostic<L: Language>(
     probe: &Probe<'_, L>,
@@ -43,6 +43,7 @@ pub(super) fn diagnostic<L: Language>(
         }
         Cause::BadNumber => (format!("invalid number {old}"), None),
         Cause::Foreign => (format!("expected {new}, found {old}"), None),
+        Cause::Entities => (format!("{old} is how HTML writes {new}"), None),
         Cause::Known(nth) => (probe.table().raw().mistakes[nth].message.clone(), None),
         Cause::WrongCommentOpener => (format!("a comment starts with {new}, not with {old}"), None),
         Cause::NoComments => ("this language has no comments".to_owned(), None),
@@ -59,7 +60,9 @@ pub(super) fn diagnostic<L: Language>(
         range: text_range(start as usize..text.ceil_char_boundary(start as usize + 1)),
         message: "it starts here".to_owned(),
     };
+    let is_syntax = matches!(rewrite.cause, Cause::Foreign | Cause::Known(_));
     Diagnostic {
+        kind: if is_syntax { DiagnosticKind::Syntax } else { DiagnosticKind::Lexical },
         range: edit.range,
         message,
         found,
@@ -85,6 +88,7 @@ pub(super) fn repair<L: Language>(probe: &Probe<'_, L>, rewrite: &Rewrite) -> Re
         Cause::BareQuote => "escape it with `\\`".to_owned(),
         Cause::BareBackslash => "write each backslash as `\\\\`".to_owned(),
         Cause::BareControl => format!("write it as {new}"),
+        Cause::Entities => "write out the entities".to_owned(),
         Cause::NoComments => "remove the comment".to_owned(),
         Cause::NestedComment(_) => "break up the inner closer".to_owned(),
         Cause::BadNumber if edits[0].range.is_empty() => "put a space after the number".to_owned(),

@@ -40,7 +40,7 @@ fn every_paste_is_named_in_javascript() {
 }
 
 #[test]
-fn a_conflict_offers_each_side_and_both() {
+fn a_conflict_leaves_the_choice_of_a_side_to_its_author() {
     let text = format!("{CONFLICT}end\n");
     assert_one_error(&LUA.table, &text, "merge conflict", "if a then\nend\n");
     let alternatives =
@@ -49,7 +49,12 @@ fn a_conflict_offers_each_side_and_both() {
             error.repair = repair;
             apply_repairs(&text, &[error])
         });
-    assert!(alternatives.eq(["if b then\nend\n", "if a then\nif b then\nend\n"]));
+    assert_eq!(apply_repairs(&text, &lrmend::check(&LUA.table, &text)), text);
+    assert!(alternatives.eq([
+        "if a then\nend\n",
+        "if b then\nend\n",
+        "if a then\nif b then\nend\n"
+    ]));
 }
 
 #[test]

@@ -22,7 +22,7 @@ const VALID: &[Shape] = &[
     ("Indent", ["a(", "\n b", ")", "\n\n", ""]),
 ];
 
-/// These are valid for as long as a trial looks ahead.
+/// These are valid, and take trials that are as long as the text.
 const TRIED: &[Shape] = &[
     ("match", ["", "match(", "a", ")", ";"]),
     ("=>", ["", "(a = ", "1", ")", ";"]),

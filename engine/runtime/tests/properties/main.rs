@@ -10,4 +10,5 @@ mod options;
 mod push;
 mod recipes;
 mod repairs;
+mod safety;
 mod unclosed;

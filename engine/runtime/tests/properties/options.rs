@@ -30,7 +30,11 @@ fn costs_decide_between_repairs() {
         outcome(&JSON.table, "[1 2]", set).lines().last().unwrap().to_owned()
     };
     assert_eq!(fixed(&|_| {}), "[1, 2]");
-    assert_eq!(fixed(&|it| it.insert_costs = vec![(comma, u8::MAX)]), "[1 ]");
+    assert_eq!(
+        fixed(&|it| it.insert_costs = vec![(comma, u8::MAX)]),
+        "[1 2]",
+        "no value is dropped"
+    );
     assert_eq!(fixed(&|it| it.delete_costs = vec![(number, 4)]), "[1 ]");
 }
 
@@ -39,8 +43,8 @@ fn past_either_budget_text_is_skipped() {
     let text = "[[1 2], 3, 4]";
     let skipped = outcome(&JSON.table, text, |it| it.repair_steps = 0);
     expect![[r#"
-        4..5: unexpected `2` in array
-        [[1 ], 3, 4]"#]]
+        4..5: expected `]` or `,` in array, found `2`
+        [[1 2], 3, 4]"#]]
     .assert_eq(&skipped);
     assert_eq!(outcome(&JSON.table, text, |it| it.max_repair_cost = 0), skipped);
 }

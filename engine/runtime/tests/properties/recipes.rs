@@ -90,7 +90,10 @@ fn any_text_gives_a_sound_tree_and_is_repaired() {
         let pieces = recipe.pieces();
         let text: String = (0..choices.below(24)).map(|_| choices.pick(&pieces)).collect();
         let parse = checked(&recipe.table, &text, &Options::default());
-        assert!(parse.diagnostics().iter().all(|it| !it.repair.edits.is_empty()), "{text:?}");
+        let is_explained = |it: &lrmend::Diagnostic| {
+            it.repair.edits.is_empty() == (it.kind == lrmend::DiagnosticKind::Skipped)
+        };
+        assert!(parse.diagnostics().iter().all(is_explained), "{text:?}");
         let fixed = lrmend::apply_repairs(&text, parse.diagnostics());
         assert!(lrmend_testkit::repairs_needed(&recipe.table, &fixed, 3) <= 3, "{text:?}");
     }
@@ -186,5 +189,5 @@ fn a_repair_beside_a_joined_line_break_leaves_the_text_whole() {
     let parse = checked(&Recipe::with("Continuation").table, text, &Options::default());
     assert_eq!(parse.green().to_string(), text);
     let mended = lrmend::apply_repairs(text, parse.diagnostics());
-    assert_eq!(mended, "e= x\n\n");
+    assert_eq!(mended, "e= x \\\n+x\nx=f+x");
 }

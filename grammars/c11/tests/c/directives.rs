@@ -89,7 +89,7 @@ fn malformed_directives_are_errors() {
         1:9: expected identifier in `#include`, found end of line (add an identifier)
         1:8: expected macro name in `#define`, found end of line (add a macro name)
         1:8: expected macro name in `#define`, found `1` (add a macro name)
-        1:12: unexpected `,` in macro parameters (remove `, 1`)
+        1:12: unexpected `,` in macro parameters ()
         1:7: expected macro name in `#undef`, found end of line (add a macro name)
         1:4: expected condition in `#if`, found end of line (add a condition)
         1:8: expected expression in condition, found end of line (add an expression)

@@ -37,7 +37,7 @@ fn the_operand_of_a_pragma() {
     "#]]
     .assert_eq(&slips(&C::strict(), &["_Pragma(\"p\"«→)»\nint a;"]));
     expect![[r#"
-        1:9: expected string literal in `_Pragma`, found `1` (replace `1` with a string literal)
+        1:9: expected string literal in `_Pragma`, found `1` ()
     "#]]
     .assert_eq(&rejected(&C::strict(), &["_Pragma(1) int a;"]));
 }

@@ -56,8 +56,9 @@ fn the_deepest_tree_can_be_printed_and_edited() {
 fn a_run_of_deleted_tokens_may_be_longer_than_the_window() {
     let text = format!("int x = 1 {};\nint y;", "@ ".repeat(40_000));
     let parse = checked(&C::new(), &text, &Options::default());
-    let fixed = lrmend::apply_repairs(&text, parse.diagnostics());
-    assert_eq!(fixed.replace(' ', ""), "intx=1;\ninty;");
+    let [error] = parse.diagnostics() else { panic!("{:?}", parse.diagnostics()) };
+    assert_eq!(text[error.range].matches('@').count(), 40_000);
+    assert_eq!(error.repair.edits, []);
 }
 
 #[test]

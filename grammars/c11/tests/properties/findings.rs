@@ -31,7 +31,8 @@ fn a_repair_does_not_depend_on_how_names_and_scopes_are_numbered() {
 }
 
 #[test]
-fn a_header_name_that_is_removed_is_not_closed_too() {
-    assert_eq!(repaired(&C::strict(), "#include <a.h f(b)\n"), "#include  f(b)\n");
-    assert_eq!(repaired(&C::strict(), "#include <a.h b) f(c, d, e)\n"), "#include  f(c, d, e)\n");
+fn a_header_name_that_is_skipped_is_not_closed_too() {
+    for text in ["#include <a.h f(b)\n", "#include <a.h b) f(c, d, e)\n"] {
+        assert_eq!(repaired(&C::strict(), text), text);
+    }
 }

@@ -47,14 +47,14 @@ fn a_type_is_no_member_once_the_dot_before_it_is_removed() {
 /// A repair changes what stands round an unknown name, and so may change the guess.
 #[test]
 fn damaged_code_with_unknown_names_is_nearly_always_repaired() {
-    let (mut count, mut failures) = (0, 0);
+    let (mut count, mut failures) = (0, Vec::new());
     for mut choices in cases(30) {
         let text = damaged(PROGRAM, 1 + choices.below(2), TOKENS, &mut choices);
         checked(&C::new(), &text, &Options::default());
         count += 1;
-        failures += usize::from(repairs_needed(&C::new(), &text, 1) > 1);
+        failures.extend((repairs_needed(&C::new(), &text, 1) > 1).then_some(text));
     }
-    assert!(failures * 20 <= count, "{failures} of {count} repaired texts have errors");
+    assert!(failures.len() * 20 <= count, "of {count} texts, these keep errors: {failures:?}");
 }
 
 #[test]

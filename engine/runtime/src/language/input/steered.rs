@@ -2,7 +2,7 @@
 
 use super::{Input, LEXER_SLACK, MOST_CAUTION};
 use crate::language::{Piece, Scanner, Terminal};
-use crate::{Diagnostic, Table};
+use crate::{Diagnostic, DiagnosticKind, Table};
 
 /// The lexer's output from an offset on, apart from the tokens.
 pub(crate) struct LexerMark {
@@ -77,8 +77,10 @@ impl<S> Input<S> {
         (self.offset, self.is_drained, self.is_finished) = (from as usize, false, false);
     }
 
-    /// Only the parser's errors have items, and a missing quote has no width.
+    /// A missing quote has no width, and is found by the parser.
     fn is_flaw_from(error: &Diagnostic, from: u32) -> bool {
-        error.range.start() >= from.into() && !error.range.is_empty() && error.items.is_empty()
+        error.kind == DiagnosticKind::Lexical
+            && error.range.start() >= from.into()
+            && !error.range.is_empty()
     }
 }

@@ -1,5 +1,7 @@
 //! Like for like: the spellings that people bring from other languages.
 
+use std::ops::Range;
+
 use crate::language::Language;
 use crate::machine::Probe;
 use crate::recovery::costs;
@@ -31,6 +33,27 @@ const FAMILIES: [&[&str]; 22] = [
     &["local", "let", "var"],
     &["for", "foreach"],
 ];
+
+const ENTITIES: [(&str, &str); 6] = [
+    ("&lt;", "<"),
+    ("&gt;", ">"),
+    ("&amp;", "&"),
+    ("&quot;", "\""),
+    ("&#x27;", "'"),
+    ("&#39;", "'"),
+];
+
+/// Writes out the HTML entities among some tokens, as in code that was copied from a page's source.
+pub(super) fn entities<L: Language>(probe: &Probe<'_, L>, tokens: Range<usize>) -> Option<Rewrite> {
+    let is_ampersand = |&start: &usize| probe.text()[start..].starts_with('&');
+    let start = tokens.clone().map(|at| probe.token(at).start as usize).find(is_ampersand)?;
+    let rest = probe.text().get(start..probe.token(tokens.end - 1).end as usize)?;
+    let edits = rest.match_indices('&').filter_map(|(at, _)| {
+        let (entity, meant) = ENTITIES.into_iter().find(|it| rest[at..].starts_with(it.0))?;
+        Some((start + at..start + at + entity.len(), meant))
+    });
+    Some(Rewrite::new(Cause::Entities, costs::FOREIGN, edits)).filter(|it| !it.edits.is_empty())
+}
 
 /// Each of the language's own spellings for what starts at the token `at`.
 pub(super) fn rewrites<L: Language>(probe: &mut Probe<'_, L>, at: usize) -> Vec<Rewrite> {

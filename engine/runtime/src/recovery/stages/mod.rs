@@ -24,7 +24,7 @@ pub(super) use nearby::{reread_statement, search_edits};
 pub(super) use quotes::mend_quotes;
 pub(super) use rewrites::rewrite_nearby;
 
-use super::ranking::Ranking;
+use super::ranking::{Candidate, Ranking};
 use super::{Fix, costs, verdict};
 use crate::language::Language;
 use crate::machine::Probe;
@@ -40,10 +40,13 @@ pub(super) struct Inquiry {
     /// The search was cut short, so a rival may be missing.
     is_cut_short: bool,
     suspects_brackets: bool,
+    is_low_on_credit: bool,
+    /// Too many errors have had no repair that helps, so only other readings are looked for.
+    is_dense: bool,
 }
 
 impl Inquiry {
-    pub(super) fn new<L: Language>(probe: &mut Probe<'_, L>) -> Self {
+    pub(super) fn new<L: Language>(probe: &mut Probe<'_, L>, is_dense: bool) -> Self {
         let affordable = costs::search_steps(probe.credit().left());
         let search_steps = probe.options().repair_steps.min(affordable);
         Inquiry {
@@ -51,6 +54,8 @@ impl Inquiry {
             search_steps,
             is_cut_short: false,
             suspects_brackets: false,
+            is_low_on_credit: probe.credit().left() < costs::LOW_CREDIT && !probe.is_island(),
+            is_dense,
         }
     }
 
@@ -58,7 +63,17 @@ impl Inquiry {
         if probe.is_in_vain() {
             return Vec::new();
         }
-        verdict::choose(probe, self.ranking.into_candidates(), !self.is_cut_short)
+        let is_near = |at: usize| at < probe.position() + costs::SAME_SLIP;
+        let helps = |it: &Candidate| !it.fix.is_lossy && !it.stuck_at.is_some_and(is_near);
+        if self.is_low_on_credit && !self.ranking.candidates().iter().any(helps) {
+            probe.credit().fine();
+        }
+        let fixes = verdict::choose(probe, self.ranking.into_candidates(), !self.is_cut_short);
+        let needs_repair = fixes.first().is_none_or(Fix::is_repair);
+        if needs_repair && self.is_dense && probe.options().recover {
+            return Vec::from_iter(fallback::skip_dense(probe));
+        }
+        fixes
     }
 
     fn settle_for(&mut self, fix: Fix) -> Next {

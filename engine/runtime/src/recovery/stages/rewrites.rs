@@ -33,6 +33,7 @@ pub(in crate::recovery) fn rewrite_nearby<L: Language>(
     if !probe.is_lexed_whole() {
         if !line.is_empty() {
             rewrites.extend(characters::rewrites(probe, line.clone()));
+            rewrites.extend(foreign::entities(probe, line.clone()));
         }
         rewrites.extend(comments::rewrites(probe, line));
     }

@@ -1,0 +1,93 @@
+//! What a text's errors say about each other. A repair that is clear on its own is still a guess in
+//! a text that may be cut off, or written in another dialect.
+
+use crate::{Diagnostic, DiagnosticKind, Table, TextRange};
+
+/// The errors that lead up to a dense stretch are a part of it if they are this many bytes apart.
+const DENSE_GAP: u32 = 1024;
+
+/// The errors as they are reported, or `None` if that is how the parser has found them.
+pub(crate) fn weigh_together(
+    table: &Table,
+    text: &str,
+    errors: &[Diagnostic],
+) -> Option<Vec<Diagnostic>> {
+    let merged = with_one_dense_error(errors);
+    let errors = merged.as_deref().unwrap_or(errors);
+    let doubt = Doubt::of(table, text, errors);
+    let is_doubted = |error: &Diagnostic| error.repair.is_sure && doubt.falls_on(text, error);
+    if !errors.iter().any(is_doubted) {
+        return merged;
+    }
+    let mut errors = errors.to_vec();
+    errors.iter_mut().for_each(|error| error.repair.is_sure &= !is_doubted(error));
+    Some(errors)
+}
+
+/// Says once that errors are dense, in place of all from the first such stretch to the last.
+fn with_one_dense_error(errors: &[Diagnostic]) -> Option<Vec<Diagnostic>> {
+    let is_dense = |error: &Diagnostic| error.kind == DiagnosticKind::Dense;
+    let (mut first, last) = (errors.iter().position(is_dense)?, errors.iter().rposition(is_dense)?);
+    let run_up = errors[..first].iter().enumerate().rev();
+    for (nth, error) in run_up.filter(|it| it.1.kind != DiagnosticKind::Limit) {
+        if u32::from(errors[first].range.start() - error.range.start()) > DENSE_GAP {
+            break;
+        }
+        first = nth;
+    }
+    let range = errors[first].range.cover(errors[last].range);
+    let message = "errors are too dense here to look for repairs; is this another language?";
+    let dense = Diagnostic {
+        found: errors[first].found.clone(),
+        ..Diagnostic::new(DiagnosticKind::Dense, range, message.to_owned())
+    };
+    let stays =
+        |it: &&Diagnostic| it.kind == DiagnosticKind::Limit || it.range.start() >= range.end();
+    let later = errors[first..].iter().filter(stays);
+    Some(errors[..first].iter().chain([&dense]).chain(later).cloned().collect())
+}
+
+enum Doubt {
+    None,
+    /// On the line of this guess, where other repairs may only fit after it.
+    Near(TextRange),
+    Everywhere,
+}
+
+impl Doubt {
+    /// One guess may be a slip like any other. More of them suggest a cause that was never proposed.
+    fn of(table: &Table, text: &str, errors: &[Diagnostic]) -> Doubt {
+        // A limit says nothing against the text.
+        let is_guess = |it: &&Diagnostic| !it.repair.is_sure && it.kind != DiagnosticKind::Limit;
+        let mut guesses = errors.iter().filter(is_guess);
+        match (guesses.next(), guesses.next()) {
+            (None, _) => Doubt::None,
+            (Some(only), None) if is_contained(table, text, only) => Doubt::Near(only.range),
+            _ => Doubt::Everywhere,
+        }
+    }
+
+    fn falls_on(&self, text: &str, error: &Diagnostic) -> bool {
+        match *self {
+            Doubt::None => false,
+            Doubt::Everywhere => true,
+            Doubt::Near(guess) => {
+                let between = TextRange::empty(guess.start()).cover_offset(error.range.start());
+                !text[between].contains(['\n', '\r'])
+            }
+        }
+    }
+}
+
+/// Whether a guess is about its own place alone. One that adds or removes a bracket or a quote
+/// changes how all the text after it is read.
+fn is_contained(table: &Table, text: &str, guess: &Diagnostic) -> bool {
+    let brackets = table.pairs().iter().flat_map(|&(opener, closer)| [opener, closer]);
+    let brackets: Vec<&str> = brackets.filter_map(|it| table.token_literal(it)).collect();
+    let is_unpaired = |changed: &str| {
+        brackets.iter().any(|bracket| changed.contains(bracket))
+            || changed.matches(['"', '\'', '`']).count() % 2 == 1
+    };
+    let mut changed = guess.repair.edits.iter().flat_map(|it| [&text[it.range], &it.text]);
+    guess.kind == DiagnosticKind::Syntax && !changed.any(is_unpaired)
+}
