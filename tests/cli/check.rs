@@ -58,6 +58,7 @@ fn json_format() {
           "end": 29,
           "fix": "insert `;`",
           "found": "`}`",
+          "kind": "syntax",
           "line": 2,
           "message": "expected `;` in return statement, found `}`",
           "related": null,
@@ -66,6 +67,25 @@ fn json_format() {
           "sure": true
         }"#]]
     .assert_eq(&format!("{diagnostic:#}"));
+}
+
+#[test]
+fn an_error_has_a_kind() {
+    let html = "<p class=\"a\">Some words, and more.</p>\n".repeat(2000);
+    let texts = [
+        ("syntax", "a.json", "[1 2]"),
+        ("lexical", "a.py", "a = 'b\nc = 1\n"),
+        ("cut-off", "a.json", "[1, [2,"),
+        ("debris", "a.json", "```json\n[1]\n```\n"),
+        ("dense", "a.lua", &html),
+        ("limit", "a.json", "[[[[[[[[[[1]]]]]]]]]]"),
+    ];
+    for (kind, name, text) in texts {
+        let call = if kind == "limit" { "parse --max-depth 5" } else { "check" };
+        let run = Sandbox::with(name, text).run(&format!("{call} --format json {name}"));
+        let errors = run.json()[0]["diagnostics"].take();
+        assert_eq!(errors.as_array().unwrap().last().unwrap()["kind"], kind, "{text:.40}");
+    }
 }
 
 #[test]

@@ -338,3 +338,17 @@ fn a_file_in_another_language_is_left_alone() {
     "#]]);
     assert_eq!(fs::read_dir(sandbox.path("")).unwrap().count(), 1);
 }
+
+#[test]
+fn errors_with_no_edits_are_counted_as_left() {
+    let html = "<p class=\"a\">Some words, and more.</p>\n".repeat(2000);
+    let sandbox = Sandbox::with("a.lua", &html);
+    sandbox.run("fix --guess --write a.lua").is(expect![[r#"
+        [stderr]
+        a.lua:1:1: error: errors are too dense here to look for repairs; is this another language?
+        fixed 0 of 1 error in a.lua
+        left 1 error with no repair
+        [status 1]
+    "#]]);
+    assert_eq!(sandbox.read("a.lua"), html.as_bytes());
+}

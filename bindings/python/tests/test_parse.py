@@ -41,7 +41,7 @@ def test_offsets_index_the_string(wide: str) -> None:
 
 def test_a_diagnostic_points_at_the_open_bracket() -> None:
     [error] = lrmend.parse("int x = /* é */ (1 + 2;", "c").diagnostics
-    assert (error.found, error.fix) == ("`;`", "insert `)`")
+    assert (error.kind, error.found, error.fix) == ("syntax", "`;`", "insert `)`")
     assert "`)`" in error.expected
     assert error.related is not None
     assert (error.related.start, error.related.end) == (16, 17)

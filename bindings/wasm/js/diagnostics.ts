@@ -11,7 +11,7 @@ export interface Edit {
 export interface Repair {
   /** What it does, such as "insert `;`". */
   readonly fix: string;
-  /** In order. There are none if the error is a limit that was hit. */
+  /** In order. There are none if the error has no repair, as where text was skipped. */
   readonly edits: readonly Edit[];
 }
 
@@ -26,6 +26,7 @@ export interface Remark {
 
 /** One slip in a text, with its repair. The range is empty where something is missing. */
 export interface Diagnostic extends Remark, Repair {
+  readonly kind: "syntax" | "lexical" | "cut-off" | "skipped" | "dense" | "debris" | "limit";
   /** Whether the repair can be made unseen. Any other is a guess. */
   readonly sure: boolean;
   /** Repairs that came close, best first. */

@@ -33,6 +33,11 @@ test("offsets index the string", () => {
   }
 });
 
+test("a diagnostic has a kind", () => {
+  const kinds = ["[1 2]", "[1, [2,"].map((text) => parse(text, "json").diagnostics[0].kind);
+  assert.deepEqual(kinds, ["syntax", "cut-off"]);
+});
+
 test("guesses can be left alone", () => {
   const parsed = parse("def f(x)\n    return x\n\n\ny = f(1 + )\n", "python");
   assert.equal(parsed.diagnostics.length, 2);

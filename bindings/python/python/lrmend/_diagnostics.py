@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 
 class Edit(NamedTuple):
@@ -40,12 +40,13 @@ class Remark:
 class Diagnostic(Remark):
     """One slip in a text, with its repair. The range is empty where something is missing."""
 
+    kind: Literal["syntax", "lexical", "cut-off", "skipped", "dense", "debris", "limit"]
     fix: str
     """What the repair does, such as "insert `;`"."""
     sure: bool
     """Whether the repair can be made unseen. Any other is a guess."""
     edits: list[Edit]
-    """The repair. It is empty if the error is a limit that was hit."""
+    """The repair. It is empty if the error has none, as where text was skipped."""
     alternatives: list[Repair]
     """Repairs that came close, best first."""
     found: str

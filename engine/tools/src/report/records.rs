@@ -34,6 +34,7 @@ pub struct Remark<'a> {
 pub struct DiagnosticRecord<'a> {
     #[serde(flatten)]
     remark: Remark<'a>,
+    kind: &'static str,
     rule: Option<&'a str>,
     expected: &'a [String],
     found: &'a str,
@@ -84,6 +85,7 @@ impl<'a> Records<'a> {
             |it: &'a Repair| Alternative { fix: &it.description, edits: self.edits(it) };
         DiagnosticRecord {
             remark: self.remark(it.range, &it.message),
+            kind: it.kind.name(),
             rule: it.rule.as_deref(),
             expected: &it.expected,
             found: &it.found,
