@@ -98,3 +98,120 @@ fn a_large_header_is_read_and_one_past_the_limit_is_named() {
     let warning = "huge.h is not used: it is larger than the limit of 256 MiB\n";
     assert!(run.status() == 0 && run.stderr().ends_with(warning), "{run}");
 }
+
+/// Whether `src/a.c` parses with its command, when `good/m.h` defines its macro. A nearer header of
+/// that name declares a function.
+fn builds(command: &str, include: &str, files: &[(&str, &str)]) -> bool {
+    let sandbox = Sandbox::with("src/a.c", format!("{include}\n{BODY}"))
+        .and("z/good/m.h", UNTIL)
+        .and("bad/m.h", "int until(int);");
+    let sandbox = files.iter().fold(sandbox, |sandbox, (name, text)| sandbox.and(name, text));
+    let entry = json!([{"directory": sandbox.path(""), "file": "src/a.c", "command": command}]);
+    let run =
+        sandbox.and("compile_commands.json", entry.to_string()).run("check --project . src/a.c");
+    assert!(run.status() < 2, "{run}");
+    run.status() == 0
+}
+
+#[test]
+#[cfg(unix)]
+fn folders_are_searched_as_gcc_and_clang_search_them() {
+    let finds = |flags: &str, include: &str| builds(&format!("gcc {flags} src/a.c"), include, &[]);
+    let right = [
+        "-iquote bad -Iz/good",
+        "-Ibad -isystem z/good -isystem ./bad",
+        "-idirafter bad -isystem z/good",
+        "--include-directory=z/good",
+        "--include-directory-after bad --include-directory z/good",
+        "--sysroot=z -I=/good",
+        "--sysroot bad -isysroot z '-I$SYSROOT/good'",
+        "-iprefix z/ -iwithprefixbefore good",
+        "-Ibad -I- -Iz/good",
+        "-Wp,-I,z/good",
+        "-Xpreprocessor -Iz/good",
+    ];
+    for flags in right {
+        assert!(finds(flags, "#include <m.h>"), "{flags}");
+    }
+    for flags in ["", "-iquote z/good", "-Ibad -Iz/good", "-Xlinker -Iz/good", "/Iz/good"] {
+        assert!(!finds(flags, "#include <m.h>"), "{flags}");
+    }
+    assert!(finds("-Ibad -iquote z/good", "#include \"m.h\""));
+
+    let rooted = [("root/usr/include/m.h", UNTIL)];
+    assert!(builds("gcc --sysroot=root", "#include <m.h>", &rooted));
+    assert!(!builds("gcc --sysroot=root -nostdinc", "#include <m.h>", &rooted));
+}
+
+#[test]
+#[cfg(unix)]
+fn flags_define_and_undefine_macros_in_their_order() {
+    let define = "'-Duntil(x)=while(!(x))'";
+    let right = [
+        "-imacros z/good/m.h",
+        "-Iz/good --include=m.h",
+        "-Xclang -include -Xclang z/good/m.h",
+        "'-Wp,-MD,a.d,-Duntil(x)=while(!(x))'",
+        "--define-macro 'until(x)=while(!(x))'",
+        &format!("-Uuntil {define}"),
+    ];
+    for flags in right {
+        assert!(builds(&format!("clang {flags}"), "", &[]), "{flags}");
+    }
+    for flags in ["-U until", "--undefine-macro=until", "-Wp,-Uuntil", "-Duntil"] {
+        assert!(!builds(&format!("clang {define} {flags}"), "", &[]), "{flags}");
+    }
+    assert!(!builds("clang -include-pch z/good/m.h", "", &[]));
+}
+
+#[test]
+fn commands_for_windows_have_slashes_for_flags_and_backslashes_for_paths() {
+    let commands = [
+        r"cl.exe /nologo /Iz/good /c src/a.c",
+        r"cl -Iz\good /c src\a.c",
+        r#""C:\Program Files\VC\CL.EXE" /I "z\good\\" src\a.c"#,
+        r"sccache clang-cl /imsvc bad /Iz\good",
+        r"clang --driver-mode=cl /external:I z\good",
+        r"cl /FIz\good\m.h",
+        r#"cl /D"until(x)#while (!(x))""#,
+        r"C:\msys\gcc.exe -Iz\good",
+    ];
+    for command in commands {
+        assert!(builds(command, "#include <m.h>", &[]), "{command}");
+    }
+    assert!(builds("cl /Iz", r"#include <good\m.h>", &[]));
+    assert!(!builds(r"cl src\a.c /link /Iz\good", "#include <m.h>", &[]));
+}
+
+#[test]
+fn response_files_may_name_each_other() {
+    let files = [
+        ("outer.rsp", "-Wall\r\n@inner.rsp\r\n"),
+        ("inner.rsp", "\"-Iz/good\" @missing.rsp"),
+        ("endless.rsp", "@endless.rsp @endless.rsp"),
+    ];
+    for command in ["gcc @outer.rsp", "cl @outer.rsp", "gcc @endless.rsp -Iz/good"] {
+        assert!(builds(command, "#include <m.h>", &files), "{command}");
+    }
+}
+
+#[test]
+fn include_next_goes_on_after_the_folder_of_its_header() {
+    let next = "#include_next <m.h>";
+    let files = [("i1/m.h", next), ("i2/m.h", next), ("i3/m.h", "#include_next \"m.h\"")];
+    assert!(builds("gcc -Ii3 -Ii1 -Ii3 -Ii2 -Iz/good -Ibad", "#include <m.h>", &files));
+    assert!(!builds("gcc -Ii3 -Ii1 -Ibad -Iz/good", "#include <m.h>", &files));
+    let other_name = [("i1/n.h", next), ("i1/m.h", "")];
+    assert!(builds("gcc -Ibad -Ii1 -Iz/good", "#include <n.h>", &other_name));
+}
+
+#[test]
+#[cfg(unix)]
+fn a_linked_header_includes_what_lies_beside_the_link() {
+    let sandbox = including("<outer.h>")
+        .and("src/real/outer.h", "#include \"inner.h\"")
+        .and("src/real/inner.h", WRONG)
+        .and("links/inner.h", UNTIL);
+    std::os::unix::fs::symlink("../src/real/outer.h", sandbox.path("links/outer.h")).unwrap();
+    assert_eq!(sandbox.run("check -I links src/a.c").status(), 0);
+}

@@ -1,31 +1,40 @@
 //! What `compile_commands.json` says about each file's headers and macros.
 
-use std::collections::{BTreeMap, HashMap};
-use std::fmt::Write as _;
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Bound;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, OnceLock};
 
 use serde_json::Value;
 
-use super::files::{self, Files};
+use super::arguments::System;
+use super::files::{self, Files, locked};
+use super::flags::{Flags, SearchPath};
 
 pub const COMPILE_COMMANDS: &str = "compile_commands.json";
 /// The folders of a project in which it is looked for.
 const PLACES: [&str; 2] = ["", "build"];
-/// The flags that name a folder of headers, in the order in which compilers search them.
-const FOLDER_FLAGS: [&str; 4] = ["-iquote", "-I", "-isystem", "-idirafter"];
 
 #[derive(Default)]
 pub struct Commands {
-    by_file: BTreeMap<PathBuf, Command>,
+    by_file: BTreeMap<PathBuf, Entry>,
     /// Numbers each list of folders, from 1.
-    search_orders: HashMap<Vec<PathBuf>, usize>,
+    search_orders: Mutex<HashMap<SearchPath, usize>>,
+    response_files: Mutex<HashSet<PathBuf>>,
+}
+
+/// A command as it is listed. Its flags and response files are read when it is first needed.
+struct Entry {
+    directory: PathBuf,
+    words: Vec<String>,
+    system: System,
+    command: OnceLock<Command>,
 }
 
 pub struct Command {
     /// The file that it compiles.
     pub file: PathBuf,
-    pub folders: Vec<PathBuf>,
+    pub folders: SearchPath,
     /// The same for all commands with the same folders.
     pub search_order: usize,
     /// `-D` and `-include`, as directives.
@@ -48,49 +57,50 @@ impl Commands {
     }
 
     /// A file with no command, such as a header, gets that of the nearest file.
-    pub fn of(&self, path: &Path) -> Option<&Command> {
+    pub fn of(&self, path: &Path, files: &Files) -> Option<&Command> {
         let before = self.by_file.range::<Path, _>((Bound::Unbounded, Bound::Included(path)));
         let after = self.by_file.range::<Path, _>((Bound::Excluded(path), Bound::Unbounded));
         let neighbours = after.take(1).chain(before.rev().take(1));
-        neighbours.max_by_key(|it| files::nearness(it.0, path)).map(|it| it.1)
+        let (file, entry) = neighbours.max_by_key(|it| files::nearness(it.0, path))?;
+        Some(entry.command.get_or_init(|| self.command(file, entry, files)))
+    }
+
+    pub fn has_response_file(&self, path: &Path) -> bool {
+        locked(&self.response_files).contains(path)
     }
 
     fn add(&mut self, base: &Path, entry: &Value) -> Option<()> {
-        let directory = base.join(entry["directory"].as_str().unwrap_or_default());
-        let file = files::resolved(&directory.join(entry["file"].as_str()?));
-        let arguments: Vec<String> = match entry["arguments"].as_array() {
-            Some(list) => list.iter().filter_map(|it| Some(it.as_str()?.to_owned())).collect(),
-            None => shlex::split(entry["command"].as_str()?)?,
+        let (system, words) = match entry["arguments"].as_array() {
+            Some(list) => {
+                let words: Vec<_> =
+                    list.iter().filter_map(|it| Some(it.as_str()?.into())).collect();
+                (System::of(&words), words)
+            }
+            None => {
+                let line = entry["command"].as_str()?;
+                let system = System::of(&System::Windows.split(line));
+                (system, system.split(line))
+            }
         };
-        let folders = FOLDER_FLAGS.iter().flat_map(|flag| values(&arguments, flag));
-        let folders: Vec<PathBuf> = folders.map(|it| directory.join(it)).collect();
-        let next = self.search_orders.len() + 1;
-        let search_order = *self.search_orders.entry(folders.clone()).or_insert(next);
-        let directives = directives(&arguments, &directory);
-        let command = Command { file: file.clone(), folders, search_order, directives };
-        self.by_file.entry(file).or_insert(command);
+        words.first()?;
+        let directory = base.join(system.path(entry["directory"].as_str().unwrap_or_default()));
+        let file = files::resolved(&directory.join(system.path(entry["file"].as_str()?)));
+        let entry = Entry { directory, words, system, command: OnceLock::new() };
+        self.by_file.entry(file).or_insert(entry);
         Some(())
     }
-}
 
-fn directives(arguments: &[String], directory: &Path) -> String {
-    let mut text = String::new();
-    for definition in values(arguments, "-D") {
-        let (name, body) = definition.split_once('=').unwrap_or((definition, "1"));
-        _ = writeln!(text, "#define {name} {}", body.replace('\n', " "));
+    fn command(&self, file: &Path, entry: &Entry, files: &Files) -> Command {
+        let words = entry.system.with_response_files(entry.words.clone(), |name| {
+            let path = files::resolved(&entry.directory.join(name));
+            locked(&self.response_files).insert(path.clone());
+            files.read(&path)
+        });
+        let flags = Flags::new(&words, entry.system, &entry.directory);
+        let (folders, directives) = (flags.folders(file), flags.directives());
+        let mut search_orders = locked(&self.search_orders);
+        let next = search_orders.len() + 1;
+        let search_order = *search_orders.entry(folders.clone()).or_insert(next);
+        Command { file: file.to_owned(), folders, search_order, directives }
     }
-    for name in values(arguments, "-include") {
-        let path = Some(directory.join(name)).filter(|it| it.exists()).unwrap_or(name.into());
-        _ = writeln!(text, "#include \"{}\"", path.display());
-    }
-    text
-}
-
-/// What is given to each use of a flag, joined to it or as the next argument.
-fn values<'a>(arguments: &'a [String], flag: &'a str) -> impl Iterator<Item = &'a str> {
-    arguments.iter().enumerate().filter_map(move |(at, it)| match it.strip_prefix(flag)? {
-        "" => arguments.get(at + 1).map(String::as_str),
-        // `-include-pch` is another flag.
-        joined => Some(joined).filter(|it| !it.starts_with('-')),
-    })
 }

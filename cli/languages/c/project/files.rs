@@ -19,6 +19,8 @@ pub struct Files {
     unsaved: HashMap<PathBuf, String>,
     /// Of each file that was asked for.
     stamps: Mutex<HashMap<PathBuf, Stamp>>,
+    /// For each symbolic link that was read, the file that it leads to.
+    links: Mutex<HashMap<PathBuf, PathBuf>>,
 }
 
 impl Files {
@@ -29,8 +31,11 @@ impl Files {
 
     /// `None` if the file cannot be read. One that is too large gets a warning.
     pub fn read(&self, path: &Path) -> Option<String> {
+        let target = path.is_symlink().then(|| resolved(path));
+        locked(&self.links).extend(target.clone().map(|it| (path.to_owned(), it)));
+        let path = target.as_deref().unwrap_or(path);
         let stamp = stamp(path);
-        self.stamps().insert(path.to_owned(), stamp);
+        locked(&self.stamps).insert(path.to_owned(), stamp);
         if let Some(text) = self.unsaved.get(path) {
             return Some(text.clone());
         }
@@ -45,7 +50,7 @@ impl Files {
     }
 
     pub fn has_read(&self, path: &Path) -> bool {
-        self.stamps().contains_key(path)
+        locked(&self.stamps).contains_key(path)
     }
 
     /// The files that are open in the editor. They need not be on disk.
@@ -62,12 +67,22 @@ impl Files {
 
     /// The files that have changed on disk since they were read.
     pub fn take_changed(&mut self) -> Vec<PathBuf> {
-        self.stamps().extract_if(|path, known| stamp(path) != *known).map(|it| it.0).collect()
+        locked(&self.stamps)
+            .extract_if(|path, known| stamp(path) != *known)
+            .map(|it| it.0)
+            .collect()
     }
 
-    fn stamps(&self) -> MutexGuard<'_, HashMap<PathBuf, Stamp>> {
-        self.stamps.lock().unwrap_or_else(PoisonError::into_inner)
+    /// The paths under which a file may have been read: its own, and those of links to it.
+    pub fn aliases(&self, path: &Path) -> Vec<PathBuf> {
+        let links = locked(&self.links);
+        let to_it = links.iter().filter(|it| it.1 == path).map(|it| it.0.clone());
+        to_it.chain([path.to_owned()]).collect()
     }
+}
+
+pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub fn warn(warning: &str) {
@@ -81,8 +96,16 @@ fn stamp(path: &Path) -> Stamp {
 
 /// One path for all the ways to spell a file's, also if only its folder exists.
 pub fn resolved(path: &Path) -> PathBuf {
-    let in_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
+    path.canonicalize().unwrap_or_else(|_| located(path))
+}
+
+/// The same, except that a symbolic link to a file stays itself. Compilers look beside the link for
+/// the headers that the file includes.
+pub fn located(path: &Path) -> PathBuf {
+    let folder = || Some(Path::new(".").join(path.parent()?)).and_then(|it| it.canonicalize().ok());
+    folder()
+        .zip(path.file_name())
+        .map_or_else(|| path.to_owned(), |(folder, name)| folder.join(name))
 }
 
 /// How many folders two paths share from the top.

@@ -1,7 +1,9 @@
-//! C for each file of a project, with the file's own macros and those of its headers.
+//! C for each file of a project, with the macros and declarations of its headers.
 
+mod arguments;
 mod commands;
 mod files;
+mod flags;
 mod folders;
 mod search;
 
@@ -54,7 +56,7 @@ impl Project for CProject {
         if state.search.is_empty() {
             return c;
         }
-        let path = files::resolved(path.unwrap_or(Path::new("./-")));
+        let path = files::located(path.unwrap_or(Path::new("./-")));
         let source = Source::new(&state.search, &state.files, &path);
         c.with_headers(&state.headers, &source, &path, &source.with_flags(text))
     }
@@ -77,7 +79,7 @@ impl Project for CProject {
 
     fn refresh(&self, changed: &[PathBuf]) {
         let state = &mut *self.state();
-        let reported = changed.iter().map(|it| files::resolved(it));
+        let reported = changed.iter().flat_map(|it| [files::located(it), files::resolved(it)]);
         let folder = state.search.take_changed_folder();
         for path in state.files.take_changed().into_iter().chain(folder).chain(reported) {
             state.forget(&path);
@@ -87,11 +89,13 @@ impl Project for CProject {
 
 impl State {
     fn forget(&mut self, path: &Path) {
-        if path.ends_with(COMPILE_COMMANDS) {
-            self.headers = Headers::new();
-            self.search.forget_commands();
+        for path in self.files.aliases(path) {
+            if path.ends_with(COMPILE_COMMANDS) || self.search.has_response_file(&path) {
+                self.headers = Headers::new();
+                self.search.forget_commands();
+            }
+            self.headers.forget(&path);
+            self.search.update(&path, self.files.exists(&path));
         }
-        self.headers.forget(path);
-        self.search.update(path, self.files.exists(path));
     }
 }

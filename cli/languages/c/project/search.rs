@@ -5,12 +5,13 @@ use std::cmp::Reverse;
 use std::collections::{HashMap, VecDeque};
 use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Mutex, OnceLock};
 
 use lrmend_c11::HeaderSource;
 
+use super::arguments::System;
 use super::commands::{Command, Commands};
-use super::files::{self, Files};
+use super::files::{self, Files, locked};
 use super::folders::Folders;
 
 /// The most files and folders that are listed under a project, from the top down.
@@ -64,6 +65,10 @@ impl Search {
         Some(folder)
     }
 
+    pub fn has_response_file(&self, path: &Path) -> bool {
+        self.commands.get().is_some_and(|it| it.has_response_file(path))
+    }
+
     /// Takes note of a file that may have come or gone.
     pub fn update(&mut self, path: &Path, exists: bool) {
         self.tried = Mutex::default();
@@ -80,16 +85,23 @@ impl Search {
     fn nearest(&self, name: &Path, includer: &Path, files: &Files) -> Option<PathBuf> {
         let is_inside = self.roots.iter().any(|root| includer.starts_with(root));
         let place = self.include_dirs.first().filter(|_| !is_inside).map_or(includer, |it| it);
+        let fitting = self.namesakes(name, files).filter(|it| *it != includer);
+        let rank = |it: &&PathBuf| (Reverse(files::nearness(it, place)), it.components().count());
+        fitting.min_by_key(|it| (rank(it), *it)).cloned()
+    }
+
+    fn namesakes<'a>(
+        &'a self,
+        name: &Path,
+        files: &'a Files,
+    ) -> impl Iterator<Item = &'a PathBuf> + use<'a> {
         let tail: PathBuf =
             name.components().filter(|it| matches!(it, Component::Normal(_))).collect();
         let listed = || list(&self.roots, MOST_LISTED, &self.folders, files::warn);
-        let namesakes =
-            self.listing.get_or_init(listed).get(name.file_name()?).into_iter().flatten();
+        let listed = name.file_name().and_then(|it| self.listing.get_or_init(listed).get(it));
         let unsaved =
             files.unsaved().filter(|it| self.roots.iter().any(|root| it.starts_with(root)));
-        let fitting = namesakes.chain(unsaved).filter(|it| it.ends_with(&tail) && *it != includer);
-        let rank = |it: &&PathBuf| (Reverse(files::nearness(it, place)), it.components().count());
-        fitting.min_by_key(|it| (rank(it), *it)).cloned()
+        listed.into_iter().flatten().chain(unsaved).filter(move |it| it.ends_with(&tail))
     }
 }
 
@@ -126,7 +138,7 @@ fn list(
 impl<'a> Source<'a> {
     pub fn new(search: &'a Search, files: &'a Files, path: &Path) -> Source<'a> {
         let commands = search.commands.get_or_init(|| Commands::read(&search.roots, files));
-        Source { search, files, command: commands.of(path) }
+        Source { search, files, command: commands.of(&files::resolved(path), files) }
     }
 
     /// The file's text, as the flags of its command would have it start.
@@ -137,13 +149,21 @@ impl<'a> Source<'a> {
         }
     }
 
+    /// The folders that are searched after the includer's own, in order.
+    fn folders(&self, is_quoted: bool) -> impl Iterator<Item = &Path> {
+        let Search { roots, include_dirs, .. } = self.search;
+        let of_command = self.command.map(|it| &it.folders);
+        let for_quotes = of_command.filter(|_| is_quoted).into_iter().flat_map(|it| &it.for_quotes);
+        let for_all = of_command.into_iter().flat_map(|it| &it.for_all);
+        include_dirs.iter().chain(for_quotes).chain(for_all).chain(roots).map(PathBuf::as_path)
+    }
+
     fn file(&self, path: PathBuf) -> Option<PathBuf> {
-        let mut tried = self.search.tried.lock().unwrap_or_else(PoisonError::into_inner);
         let look = |path: &OsString| {
             Path::new(path).parent().into_iter().for_each(|it| self.search.folders.watch(it));
-            Some(files::resolved(Path::new(path))).filter(|it| self.files.exists(it))
+            Some(files::located(Path::new(path))).filter(|it| self.files.exists(it))
         };
-        tried.entry(path.into_os_string()).or_insert_with_key(look).clone()
+        locked(&self.search.tried).entry(path.into_os_string()).or_insert_with_key(look).clone()
     }
 }
 
@@ -152,14 +172,31 @@ impl HeaderSource for Source<'_> {
         if name == FLAGS {
             return Some(self.command?.file.join(FLAGS));
         }
-        let Search { roots, include_dirs, .. } = self.search;
-        let of_command = self.command.into_iter().flat_map(|it| &it.folders);
-        let given = include_dirs.iter().chain(of_command).chain(roots).map(PathBuf::as_path);
-        let folders = includer.parent().filter(|_| is_quoted).into_iter().chain(given);
+        let name = System::Windows.path(name);
+        let own = includer.parent().filter(|_| is_quoted);
+        let folders = own.into_iter().chain(self.folders(is_quoted));
         // A header that includes its own name means the next one of that name.
-        let mut found = folders.filter_map(|folder| self.file(folder.join(name)));
-        let nearest = || self.file(self.search.nearest(Path::new(name), includer, self.files)?);
+        let mut found = folders.filter_map(|folder| self.file(folder.join(&name)));
+        let nearest = || self.file(self.search.nearest(&name, includer, self.files)?);
         found.find(|it| it != includer).or_else(nearest)
+    }
+
+    fn find_next(&self, name: &str, includer: &Path) -> Option<PathBuf> {
+        let in_folder = |folder: &Path| self.file(folder.join(name));
+        let mut folders: Vec<&Path> = self.folders(true).collect();
+        let own = folders.iter().position(|it| in_folder(it).is_some_and(|it| it == includer));
+        let own = own.or_else(|| folders.iter().position(|it| includer.starts_with(it)));
+        // A folder that is named twice counts in its first place only.
+        let passed: Vec<&Path> = folders.drain(..own.map_or(0, |it| it + 1)).collect();
+        let mut later = folders.into_iter().filter(|it| !passed.contains(it)).filter_map(in_folder);
+        // Where no flag gives their order, the project's headers of that name lead to each other.
+        let unordered = || {
+            let is_passed = |it: &PathBuf| passed.iter().any(|folder| folder.join(name) == *it);
+            let others =
+                self.search.namesakes(Path::new(name), self.files).filter(|it| !is_passed(it));
+            self.file(others.min_by_key(|it| (it.as_path() <= includer, *it))?.clone())
+        };
+        later.find(|it| it != includer).or_else(unordered)
     }
 
     fn read(&self, path: &Path) -> Option<String> {
