@@ -46,8 +46,11 @@ impl File for Use<'_, '_> {
 
 pub(crate) fn expand(c: &C, place: &mut Place<'_, C>, is_near: bool, all: &mut Vec<Expansion>) {
     let (token, name) = (place.token(), place.text(0));
-    if token.kind != K::Ident.into() || Tag(token.tag).as_fixed().is_some() {
-        return;
+    let (kind, reading) = (K::from_token(token.kind), Tag(token.tag).as_fixed());
+    if kind != K::Ident || reading.is_some() {
+        let follows_include = reading == Some(kind) || reading == Some(K::CommaAfterInclude);
+        return all
+            .extend((is_near && follows_include && kind != K::Ident).then(|| after_include(kind)));
     }
     let mut macros = c.definitions.macros(place, name);
     let (written, inner_macros) = Default::default();
@@ -105,6 +108,15 @@ impl Use<'_, '_> {
             self.inner = Some(nth + 1).filter(|&next| next < self.most_definitions && !is_spent);
         }
     }
+}
+
+/// A token after an `#include`, with what the file must supply: a value, or entries between commas.
+fn after_include(kind: K) -> Expansion {
+    let mut expansion = Expansion::new(K::AfterInclude.into(), 1);
+    let starts_entry = matches!(kind, K::Number | K::LBrace | K::Dot);
+    expansion.token(if starts_entry { K::Comma } else { K::Number }.into());
+    expansion.token(kind.into());
+    expansion
 }
 
 /// What a name that looks like a macro must stand for, where no one slip would give the text.

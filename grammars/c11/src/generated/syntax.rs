@@ -114,6 +114,8 @@ pub enum SyntaxKind {
     /// A reading of `Ident`, which is its kind in trees.
     MacroWithTokens,
     /// A reading of `Ident`, which is its kind in trees.
+    AttributeWithNumber,
+    /// A reading of `Ident`, which is its kind in trees.
     MacroWithParams,
     /// A reading of `Ident`, which is its kind in trees.
     AnyToken,
@@ -123,6 +125,8 @@ pub enum SyntaxKind {
     AttributeStart,
     /// A reading of `LBracket`, which is its kind in trees.
     InnerAttributeStart,
+    /// A reading of `Ident`, which is its kind in trees.
+    PlacementMark,
     /// A reading of `Colon`, which is its kind in trees.
     EnumColon,
     /// A reading of `Comma`, which is its kind in trees.
@@ -215,6 +219,8 @@ pub enum SyntaxKind {
     AttributeKw,
     /// `__declspec`
     DeclspecKw,
+    /// `+`
+    Plus,
     /// `if`
     IfKw,
     /// `else`
@@ -297,8 +303,6 @@ pub enum SyntaxKind {
     LtLt,
     /// `>>`
     GtGt,
-    /// `+`
-    Plus,
     /// `-`
     Minus,
     /// `/`
@@ -412,6 +416,18 @@ pub enum SyntaxKind {
     /// A node.
     MsAttribute,
     /// A node.
+    EmbeddedAttribute,
+    /// A node.
+    BinaryExpr,
+    /// A node.
+    Literal,
+    /// A node.
+    ParenExpr,
+    /// A node.
+    NameRef,
+    /// A node.
+    StringLiteral,
+    /// A node.
     AttributeEntry,
     /// A node.
     MacroArgs,
@@ -466,8 +482,6 @@ pub enum SyntaxKind {
     /// A node.
     ConditionalExpr,
     /// A node.
-    BinaryExpr,
-    /// A node.
     CastExpr,
     /// A node.
     PrefixExpr,
@@ -477,14 +491,6 @@ pub enum SyntaxKind {
     AlignofExpr,
     /// A node.
     LabelAddressExpr,
-    /// A node.
-    NameRef,
-    /// A node.
-    Literal,
-    /// A node.
-    StringLiteral,
-    /// A node.
-    ParenExpr,
     /// A node.
     CompoundLiteral,
     /// A node.
@@ -591,6 +597,8 @@ pub enum SyntaxKind {
     AlternativeBranch,
     /// A node.
     ExpandedMacro,
+    /// A node.
+    AfterInclude,
 }
 
 /// Conversions.
@@ -606,52 +614,53 @@ impl SyntaxKind {
         Self::AttributeMacro, Self::AttributeCallMacro, Self::TrailingMacro, Self::TypeMacro, Self::StructMacro, Self::DeclaringMacro,
         Self::NameMacro, Self::ParamsMacro, Self::ItemMacro, Self::FunctionMacro, Self::StatementMacro, Self::LoopMacro,
         Self::IfMacro, Self::HeaderMacro, Self::CaseMacro, Self::StringMacro, Self::EntryMacro, Self::OperatorMacro,
-        Self::SuffixMacro, Self::ConditionMacro, Self::EndMacro, Self::MacroWithTypes, Self::MacroWithTokens, Self::MacroWithParams,
-        Self::AnyToken, Self::AnyWord, Self::AttributeStart, Self::InnerAttributeStart, Self::EnumColon, Self::CommaAfterInclude,
-        Self::SemicolonAfterInclude, Self::AsmKw, Self::LParen, Self::RParen, Self::ExternKw, Self::LBrace,
-        Self::RBrace, Self::StaticAssertKw, Self::Eq, Self::TypedefKw, Self::StaticKw, Self::ThreadLocalKw,
-        Self::AutoKw, Self::RegisterKw, Self::InlineKw, Self::NoreturnKw, Self::ConstexprKw, Self::ExtensionKw,
-        Self::ConstKw, Self::VolatileKw, Self::RestrictKw, Self::AtomicKw, Self::IntKw, Self::CharKw,
-        Self::ShortKw, Self::LongKw, Self::FloatKw, Self::DoubleKw, Self::SignedKw, Self::UnsignedKw,
-        Self::ComplexKw, Self::ImaginaryKw, Self::VoidKw, Self::AutoTypeKw, Self::AlignasKw, Self::TypeofKw,
-        Self::BitIntKw, Self::StructKw, Self::UnionKw, Self::EnumKw, Self::Star, Self::RBracket,
-        Self::AttributeKw, Self::DeclspecKw, Self::IfKw, Self::ElseKw, Self::SwitchKw, Self::WhileKw,
-        Self::DoKw, Self::ForKw, Self::ReturnKw, Self::BreakKw, Self::ContinueKw, Self::GotoKw,
-        Self::CaseKw, Self::DefaultKw, Self::LabelKw, Self::TryKw, Self::ExceptKw, Self::FinallyKw,
-        Self::LeaveKw, Self::StarEq, Self::SlashEq, Self::PercentEq, Self::PlusEq, Self::MinusEq,
-        Self::LtLtEq, Self::GtGtEq, Self::AmpEq, Self::CaretEq, Self::PipeEq, Self::Question,
-        Self::PipePipe, Self::AmpAmp, Self::Pipe, Self::Caret, Self::Amp, Self::EqEq,
-        Self::BangEq, Self::Lt, Self::Gt, Self::LtEq, Self::GtEq, Self::LtLt,
-        Self::GtGt, Self::Plus, Self::Minus, Self::Slash, Self::Percent, Self::PlusPlus,
-        Self::MinusMinus, Self::Tilde, Self::Bang, Self::RealKw, Self::ImagKw, Self::SizeofKw,
-        Self::AlignofKw, Self::TrueKw, Self::FalseKw, Self::NullptrKw, Self::GenericKw, Self::Dot,
-        Self::BuiltinOffsetofKw, Self::Hash, Self::HashHash, Self::DefinedKw, Self::Error, Self::TranslationUnit,
-        Self::FunctionDef, Self::EmptyDecl, Self::AsmDecl, Self::LinkageBlock, Self::StaticAssert, Self::Declaration,
-        Self::InitDeclarator, Self::AsmLabel, Self::DeclSpecifiers, Self::TypeRef, Self::AtomicSpecifier, Self::AlignasSpecifier,
-        Self::TypeofSpecifier, Self::BitIntSpecifier, Self::TypeDesc, Self::StructSpecifier, Self::UnionSpecifier, Self::FieldList,
-        Self::FieldDecl, Self::FieldDeclarator, Self::EnumSpecifier, Self::EnumeratorList, Self::Enumerator, Self::Name,
-        Self::FunctionDeclarator, Self::MacroName, Self::PointerDeclarator, Self::ParenDeclarator, Self::ArrayDeclarator, Self::StdAttribute,
-        Self::ParamList, Self::Param, Self::GnuAttribute, Self::MsAttribute, Self::AttributeEntry, Self::MacroArgs,
-        Self::Block, Self::ExprStmt, Self::EmptyStmt, Self::IfStmt, Self::SwitchStmt, Self::WhileStmt,
-        Self::DoStmt, Self::ForStmt, Self::ReturnStmt, Self::BreakStmt, Self::ContinueStmt, Self::GotoStmt,
-        Self::LabelStmt, Self::CaseStmt, Self::DefaultStmt, Self::Label, Self::LocalLabels, Self::AttributedStmt,
-        Self::TryStmt, Self::LeaveStmt, Self::AsmStmt, Self::AsmOperand, Self::CommaExpr, Self::AssignExpr,
-        Self::ConditionalExpr, Self::BinaryExpr, Self::CastExpr, Self::PrefixExpr, Self::SizeofExpr, Self::AlignofExpr,
-        Self::LabelAddressExpr, Self::NameRef, Self::Literal, Self::StringLiteral, Self::ParenExpr, Self::CompoundLiteral,
-        Self::GenericExpr, Self::GenericAssociation, Self::CallExpr, Self::ArgList, Self::IndexExpr, Self::MemberExpr,
-        Self::PostfixExpr, Self::StmtExpr, Self::BuiltinExpr, Self::OffsetofExpr, Self::InitializerList, Self::DesignatedInitializer,
-        Self::FieldDesignator, Self::IndexDesignator, Self::FieldName, Self::MacroAttribute, Self::MacroType, Self::MacroParams,
-        Self::MacroItem, Self::MacroMember, Self::MacroFunctionDef, Self::MacroStmt, Self::MacroLoopStmt, Self::MacroIfStmt,
-        Self::MacroCaseStmt, Self::MacroString, Self::MacroEntry, Self::MacroCondition, Self::MacroEnd, Self::MacroSuffixExpr,
-        Self::MacroCallExpr, Self::IncludeDirective, Self::EmbedDirective, Self::DefineDirective, Self::UndefDirective, Self::IfDirective,
-        Self::ElifDirective, Self::IfdefDirective, Self::ElifdefDirective, Self::ElseDirective, Self::EndifDirective, Self::LineDirective,
-        Self::PragmaDirective, Self::ErrorDirective, Self::OtherDirective, Self::PragmaOperator, Self::MacroParamList, Self::MacroBody,
-        Self::DefinedExpr, Self::InactiveBranch, Self::AlternativeBranch, Self::ExpandedMacro,
+        Self::SuffixMacro, Self::ConditionMacro, Self::EndMacro, Self::MacroWithTypes, Self::MacroWithTokens, Self::AttributeWithNumber,
+        Self::MacroWithParams, Self::AnyToken, Self::AnyWord, Self::AttributeStart, Self::InnerAttributeStart, Self::PlacementMark,
+        Self::EnumColon, Self::CommaAfterInclude, Self::SemicolonAfterInclude, Self::AsmKw, Self::LParen, Self::RParen,
+        Self::ExternKw, Self::LBrace, Self::RBrace, Self::StaticAssertKw, Self::Eq, Self::TypedefKw,
+        Self::StaticKw, Self::ThreadLocalKw, Self::AutoKw, Self::RegisterKw, Self::InlineKw, Self::NoreturnKw,
+        Self::ConstexprKw, Self::ExtensionKw, Self::ConstKw, Self::VolatileKw, Self::RestrictKw, Self::AtomicKw,
+        Self::IntKw, Self::CharKw, Self::ShortKw, Self::LongKw, Self::FloatKw, Self::DoubleKw,
+        Self::SignedKw, Self::UnsignedKw, Self::ComplexKw, Self::ImaginaryKw, Self::VoidKw, Self::AutoTypeKw,
+        Self::AlignasKw, Self::TypeofKw, Self::BitIntKw, Self::StructKw, Self::UnionKw, Self::EnumKw,
+        Self::Star, Self::RBracket, Self::AttributeKw, Self::DeclspecKw, Self::Plus, Self::IfKw,
+        Self::ElseKw, Self::SwitchKw, Self::WhileKw, Self::DoKw, Self::ForKw, Self::ReturnKw,
+        Self::BreakKw, Self::ContinueKw, Self::GotoKw, Self::CaseKw, Self::DefaultKw, Self::LabelKw,
+        Self::TryKw, Self::ExceptKw, Self::FinallyKw, Self::LeaveKw, Self::StarEq, Self::SlashEq,
+        Self::PercentEq, Self::PlusEq, Self::MinusEq, Self::LtLtEq, Self::GtGtEq, Self::AmpEq,
+        Self::CaretEq, Self::PipeEq, Self::Question, Self::PipePipe, Self::AmpAmp, Self::Pipe,
+        Self::Caret, Self::Amp, Self::EqEq, Self::BangEq, Self::Lt, Self::Gt,
+        Self::LtEq, Self::GtEq, Self::LtLt, Self::GtGt, Self::Minus, Self::Slash,
+        Self::Percent, Self::PlusPlus, Self::MinusMinus, Self::Tilde, Self::Bang, Self::RealKw,
+        Self::ImagKw, Self::SizeofKw, Self::AlignofKw, Self::TrueKw, Self::FalseKw, Self::NullptrKw,
+        Self::GenericKw, Self::Dot, Self::BuiltinOffsetofKw, Self::Hash, Self::HashHash, Self::DefinedKw,
+        Self::Error, Self::TranslationUnit, Self::FunctionDef, Self::EmptyDecl, Self::AsmDecl, Self::LinkageBlock,
+        Self::StaticAssert, Self::Declaration, Self::InitDeclarator, Self::AsmLabel, Self::DeclSpecifiers, Self::TypeRef,
+        Self::AtomicSpecifier, Self::AlignasSpecifier, Self::TypeofSpecifier, Self::BitIntSpecifier, Self::TypeDesc, Self::StructSpecifier,
+        Self::UnionSpecifier, Self::FieldList, Self::FieldDecl, Self::FieldDeclarator, Self::EnumSpecifier, Self::EnumeratorList,
+        Self::Enumerator, Self::Name, Self::FunctionDeclarator, Self::MacroName, Self::PointerDeclarator, Self::ParenDeclarator,
+        Self::ArrayDeclarator, Self::StdAttribute, Self::ParamList, Self::Param, Self::GnuAttribute, Self::MsAttribute,
+        Self::EmbeddedAttribute, Self::BinaryExpr, Self::Literal, Self::ParenExpr, Self::NameRef, Self::StringLiteral,
+        Self::AttributeEntry, Self::MacroArgs, Self::Block, Self::ExprStmt, Self::EmptyStmt, Self::IfStmt,
+        Self::SwitchStmt, Self::WhileStmt, Self::DoStmt, Self::ForStmt, Self::ReturnStmt, Self::BreakStmt,
+        Self::ContinueStmt, Self::GotoStmt, Self::LabelStmt, Self::CaseStmt, Self::DefaultStmt, Self::Label,
+        Self::LocalLabels, Self::AttributedStmt, Self::TryStmt, Self::LeaveStmt, Self::AsmStmt, Self::AsmOperand,
+        Self::CommaExpr, Self::AssignExpr, Self::ConditionalExpr, Self::CastExpr, Self::PrefixExpr, Self::SizeofExpr,
+        Self::AlignofExpr, Self::LabelAddressExpr, Self::CompoundLiteral, Self::GenericExpr, Self::GenericAssociation, Self::CallExpr,
+        Self::ArgList, Self::IndexExpr, Self::MemberExpr, Self::PostfixExpr, Self::StmtExpr, Self::BuiltinExpr,
+        Self::OffsetofExpr, Self::InitializerList, Self::DesignatedInitializer, Self::FieldDesignator, Self::IndexDesignator, Self::FieldName,
+        Self::MacroAttribute, Self::MacroType, Self::MacroParams, Self::MacroItem, Self::MacroMember, Self::MacroFunctionDef,
+        Self::MacroStmt, Self::MacroLoopStmt, Self::MacroIfStmt, Self::MacroCaseStmt, Self::MacroString, Self::MacroEntry,
+        Self::MacroCondition, Self::MacroEnd, Self::MacroSuffixExpr, Self::MacroCallExpr, Self::IncludeDirective, Self::EmbedDirective,
+        Self::DefineDirective, Self::UndefDirective, Self::IfDirective, Self::ElifDirective, Self::IfdefDirective, Self::ElifdefDirective,
+        Self::ElseDirective, Self::EndifDirective, Self::LineDirective, Self::PragmaDirective, Self::ErrorDirective, Self::OtherDirective,
+        Self::PragmaOperator, Self::MacroParamList, Self::MacroBody, Self::DefinedExpr, Self::InactiveBranch, Self::AlternativeBranch,
+        Self::ExpandedMacro, Self::AfterInclude,
     ];
 
     /// The kind with this number in green trees, or `Error` if there is none.
     pub const fn from_raw(raw: ::lrmend::rowan::SyntaxKind) -> Self {
-        if raw.0 < 292 { Self::ALL[raw.0 as usize] } else { Self::Error }
+        if raw.0 < 296 { Self::ALL[raw.0 as usize] } else { Self::Error }
     }
 
     /// The kind's number in green trees.
@@ -661,7 +670,7 @@ impl SyntaxKind {
 
     /// The kind of a token that the parser speaks of.
     pub const fn from_token(token: ::lrmend::TokenKind) -> Self {
-        if token.0 < 166 { Self::ALL[token.0 as usize] } else { Self::Unknown }
+        if token.0 < 168 { Self::ALL[token.0 as usize] } else { Self::Unknown }
     }
 
     /// The kind as the parser takes it. That of a node gives `TokenKind::UNKNOWN`.
@@ -671,7 +680,7 @@ impl SyntaxKind {
 
     /// Whether this is a kind of token and not of node.
     pub const fn is_token(self) -> bool {
-        (self as u16) < 166
+        (self as u16) < 168
     }
 
     /// Whether the parser passes over tokens of this kind.
@@ -775,11 +784,11 @@ pub mod ast {
 
     ::lrmend::__typed_choice! { #[doc = "Any `Stmt`."] Stmt: Block = Block, ExprStmt = ExprStmt, EmptyStmt = EmptyStmt, IfStmt = IfStmt, SwitchStmt = SwitchStmt, WhileStmt = WhileStmt, DoStmt = DoStmt, ForStmt = ForStmt, ReturnStmt = ReturnStmt, BreakStmt = BreakStmt, ContinueStmt = ContinueStmt, GotoStmt = GotoStmt, LabelStmt = LabelStmt, CaseStmt = CaseStmt, DefaultStmt = DefaultStmt, AttributedStmt = AttributedStmt, TryStmt = TryStmt, LeaveStmt = LeaveStmt, AsmStmt = AsmStmt, MacroStmt = MacroStmt, MacroLoopStmt = MacroLoopStmt, MacroIfStmt = MacroIfStmt, MacroCaseStmt = MacroCaseStmt }
 
-    ::lrmend::__typed_choice! { #[doc = "Any `Expr`."] Expr: CommaExpr = CommaExpr, AssignExpr = AssignExpr, ConditionalExpr = ConditionalExpr, BinaryExpr = BinaryExpr, CastExpr = CastExpr, PrefixExpr = PrefixExpr, SizeofExpr = SizeofExpr, AlignofExpr = AlignofExpr, LabelAddressExpr = LabelAddressExpr, NameRef = NameRef, Literal = Literal, StringLiteral = StringLiteral, ParenExpr = ParenExpr, CompoundLiteral = CompoundLiteral, GenericExpr = GenericExpr, CallExpr = CallExpr, IndexExpr = IndexExpr, MemberExpr = MemberExpr, PostfixExpr = PostfixExpr, StmtExpr = StmtExpr, BuiltinExpr = BuiltinExpr, OffsetofExpr = OffsetofExpr, MacroSuffixExpr = MacroSuffixExpr, MacroCallExpr = MacroCallExpr, DefinedExpr = DefinedExpr }
+    ::lrmend::__typed_choice! { #[doc = "Any `Expr`."] Expr: BinaryExpr = BinaryExpr, Literal = Literal, ParenExpr = ParenExpr, NameRef = NameRef, StringLiteral = StringLiteral, CommaExpr = CommaExpr, AssignExpr = AssignExpr, ConditionalExpr = ConditionalExpr, CastExpr = CastExpr, PrefixExpr = PrefixExpr, SizeofExpr = SizeofExpr, AlignofExpr = AlignofExpr, LabelAddressExpr = LabelAddressExpr, CompoundLiteral = CompoundLiteral, GenericExpr = GenericExpr, CallExpr = CallExpr, IndexExpr = IndexExpr, MemberExpr = MemberExpr, PostfixExpr = PostfixExpr, StmtExpr = StmtExpr, BuiltinExpr = BuiltinExpr, OffsetofExpr = OffsetofExpr, MacroSuffixExpr = MacroSuffixExpr, MacroCallExpr = MacroCallExpr, DefinedExpr = DefinedExpr }
 
-    ::lrmend::__typed_choice! { #[doc = "Any `Initializer`."] Initializer: AssignExpr = AssignExpr, ConditionalExpr = ConditionalExpr, BinaryExpr = BinaryExpr, CastExpr = CastExpr, PrefixExpr = PrefixExpr, SizeofExpr = SizeofExpr, AlignofExpr = AlignofExpr, LabelAddressExpr = LabelAddressExpr, NameRef = NameRef, Literal = Literal, StringLiteral = StringLiteral, ParenExpr = ParenExpr, CompoundLiteral = CompoundLiteral, GenericExpr = GenericExpr, CallExpr = CallExpr, IndexExpr = IndexExpr, MemberExpr = MemberExpr, PostfixExpr = PostfixExpr, StmtExpr = StmtExpr, BuiltinExpr = BuiltinExpr, OffsetofExpr = OffsetofExpr, InitializerList = InitializerList, MacroSuffixExpr = MacroSuffixExpr, MacroCallExpr = MacroCallExpr }
+    ::lrmend::__typed_choice! { #[doc = "Any `Initializer`."] Initializer: BinaryExpr = BinaryExpr, Literal = Literal, ParenExpr = ParenExpr, NameRef = NameRef, StringLiteral = StringLiteral, AssignExpr = AssignExpr, ConditionalExpr = ConditionalExpr, CastExpr = CastExpr, PrefixExpr = PrefixExpr, SizeofExpr = SizeofExpr, AlignofExpr = AlignofExpr, LabelAddressExpr = LabelAddressExpr, CompoundLiteral = CompoundLiteral, GenericExpr = GenericExpr, CallExpr = CallExpr, IndexExpr = IndexExpr, MemberExpr = MemberExpr, PostfixExpr = PostfixExpr, StmtExpr = StmtExpr, BuiltinExpr = BuiltinExpr, OffsetofExpr = OffsetofExpr, InitializerList = InitializerList, MacroSuffixExpr = MacroSuffixExpr, MacroCallExpr = MacroCallExpr }
 
-    ::lrmend::__typed_choice! { #[doc = "Any `Entry`."] Entry: AssignExpr = AssignExpr, ConditionalExpr = ConditionalExpr, BinaryExpr = BinaryExpr, CastExpr = CastExpr, PrefixExpr = PrefixExpr, SizeofExpr = SizeofExpr, AlignofExpr = AlignofExpr, LabelAddressExpr = LabelAddressExpr, NameRef = NameRef, Literal = Literal, StringLiteral = StringLiteral, ParenExpr = ParenExpr, CompoundLiteral = CompoundLiteral, GenericExpr = GenericExpr, CallExpr = CallExpr, IndexExpr = IndexExpr, MemberExpr = MemberExpr, PostfixExpr = PostfixExpr, StmtExpr = StmtExpr, BuiltinExpr = BuiltinExpr, OffsetofExpr = OffsetofExpr, InitializerList = InitializerList, DesignatedInitializer = DesignatedInitializer, MacroSuffixExpr = MacroSuffixExpr, MacroCallExpr = MacroCallExpr }
+    ::lrmend::__typed_choice! { #[doc = "Any `Entry`."] Entry: BinaryExpr = BinaryExpr, Literal = Literal, ParenExpr = ParenExpr, NameRef = NameRef, StringLiteral = StringLiteral, AssignExpr = AssignExpr, ConditionalExpr = ConditionalExpr, CastExpr = CastExpr, PrefixExpr = PrefixExpr, SizeofExpr = SizeofExpr, AlignofExpr = AlignofExpr, LabelAddressExpr = LabelAddressExpr, CompoundLiteral = CompoundLiteral, GenericExpr = GenericExpr, CallExpr = CallExpr, IndexExpr = IndexExpr, MemberExpr = MemberExpr, PostfixExpr = PostfixExpr, StmtExpr = StmtExpr, BuiltinExpr = BuiltinExpr, OffsetofExpr = OffsetofExpr, InitializerList = InitializerList, DesignatedInitializer = DesignatedInitializer, MacroSuffixExpr = MacroSuffixExpr, MacroCallExpr = MacroCallExpr }
 
     ::lrmend::__typed_choice! { #[doc = "Any `Designator`."] Designator: FieldDesignator = FieldDesignator, IndexDesignator = IndexDesignator }
 
@@ -795,7 +804,7 @@ pub mod ast {
     impl FunctionDef {
         /// The `specifiers`.
         pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
         }
         /// The `declarator`.
         pub fn declarator(&self) -> ::core::option::Option<Declarator> {
@@ -803,11 +812,11 @@ pub mod ast {
         }
         /// Each `old_style_params`.
         pub fn old_style_params(&self) -> impl ::core::iter::Iterator<Item = Declaration> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[173]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[175]))
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Block> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[204])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[212])).next()
         }
     }
 
@@ -817,7 +826,7 @@ pub mod ast {
     impl AsmDecl {
         /// The `template`.
         pub fn template(&self) -> ::core::option::Option<StringLiteral> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[237])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[209])).next()
         }
     }
 
@@ -835,7 +844,7 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `StaticAssert`."] StaticAssert = StaticAssert }
     impl StaticAssert {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[67], &[], 1)], &[(&[62], &[], 2)], &[(__KINDS_2, &[0], 3)], &[(&[18], &[], 4), (&[63], &[], 5)], &[(&[237], &[1], 6)], &[(&[20], &[], 7)], &[(&[63], &[], 5)], &[]], accepting: &[7] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[69], &[], 1)], &[(&[64], &[], 2)], &[(__KINDS_2, &[0], 3)], &[(&[18], &[], 4), (&[65], &[], 5)], &[(&[209], &[1], 6)], &[(&[20], &[], 7)], &[(&[65], &[], 5)], &[]], accepting: &[7] };
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Initializer> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
@@ -850,15 +859,15 @@ pub mod ast {
     impl Declaration {
         /// The `specifiers`.
         pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
         }
         /// Each `declarators`.
         pub fn declarators(&self) -> impl ::core::iter::Iterator<Item = InitDeclarator> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[174]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176]))
         }
         /// The `macro_end`.
         pub fn macro_end(&self) -> ::core::option::Option<MacroEnd> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[268])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[271])).next()
         }
     }
 
@@ -878,13 +887,13 @@ pub mod ast {
     impl AsmLabel {
         /// The `string_literal`.
         pub fn string_literal(&self) -> ::core::option::Option<StringLiteral> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[237])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[209])).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `DeclSpecifiers`."] DeclSpecifiers = DeclSpecifiers }
     impl DeclSpecifiers {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_4, &[], 1), (&[64], &[], 2), (__KINDS_5, &[], 3), (__KINDS_6, &[0], 3), (__KINDS_4, &[], 4), (&[64], &[], 5), (__KINDS_7, &[], 6), (&[64], &[], 7), (__KINDS_6, &[0], 8), (__KINDS_8, &[], 9), (__KINDS_9, &[], 10), (__KINDS_6, &[0], 10), (__KINDS_8, &[], 11), (__KINDS_7, &[], 12), (&[177], &[2], 13), (__KINDS_7, &[], 14)], &[(&[23, 92, 93], &[], 3), (__KINDS_6, &[0], 3), (__KINDS_4, &[], 1), (&[64], &[], 2)], &[(&[8], &[], 1)], &[(__KINDS_4, &[], 3), (&[64], &[], 7)], &[(__KINDS_7, &[], 6), (__KINDS_4, &[], 4), (&[64], &[], 5)], &[(&[8], &[], 4)], &[(__KINDS_10, &[], 6), (&[64], &[], 15)], &[(&[8], &[], 3)], &[(&[255], &[1], 16)], &[(&[23, 92, 93], &[], 10), (__KINDS_6, &[0], 10), (__KINDS_8, &[], 9)], &[(__KINDS_8, &[], 10)], &[(__KINDS_7, &[], 12), (__KINDS_8, &[], 11)], &[(__KINDS_11, &[], 12)], &[], &[(__KINDS_7, &[], 14)], &[(&[8], &[], 6)], &[(&[255], &[1], 16)]], accepting: &[3, 6, 10, 12, 13, 14, 16] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_4, &[], 1), (&[66], &[], 2), (__KINDS_5, &[], 3), (__KINDS_6, &[0], 3), (__KINDS_4, &[], 4), (&[66], &[], 5), (__KINDS_7, &[], 6), (&[66], &[], 7), (__KINDS_6, &[0], 8), (__KINDS_8, &[], 9), (__KINDS_9, &[], 10), (__KINDS_6, &[0], 10), (__KINDS_8, &[], 11), (__KINDS_7, &[], 12), (&[179], &[2], 13), (__KINDS_7, &[], 14)], &[(&[23, 94, 95], &[], 3), (__KINDS_6, &[0], 3), (__KINDS_4, &[], 1), (&[66], &[], 2)], &[(&[8], &[], 1)], &[(__KINDS_4, &[], 3), (&[66], &[], 7)], &[(__KINDS_7, &[], 6), (__KINDS_4, &[], 4), (&[66], &[], 5)], &[(&[8], &[], 4)], &[(__KINDS_10, &[], 6), (&[66], &[], 15)], &[(&[8], &[], 3)], &[(&[258], &[1], 16)], &[(&[23, 94, 95], &[], 10), (__KINDS_6, &[0], 10), (__KINDS_8, &[], 9)], &[(__KINDS_8, &[], 10)], &[(__KINDS_7, &[], 12), (__KINDS_8, &[], 11)], &[(__KINDS_11, &[], 12)], &[], &[(__KINDS_7, &[], 14)], &[(&[8], &[], 6)], &[(&[258], &[1], 16)]], accepting: &[3, 6, 10, 12, 13, 14, 16] };
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeSpecifier> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
@@ -911,7 +920,7 @@ pub mod ast {
     impl AtomicSpecifier {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184])).next()
         }
     }
 
@@ -919,7 +928,7 @@ pub mod ast {
     impl AlignasSpecifier {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184])).next()
         }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Initializer> {
@@ -931,7 +940,7 @@ pub mod ast {
     impl TypeofSpecifier {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184])).next()
         }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Expr> {
@@ -951,7 +960,7 @@ pub mod ast {
     impl TypeDesc {
         /// The `specifiers`.
         pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
         }
         /// The `declarator`.
         pub fn declarator(&self) -> ::core::option::Option<Declarator> {
@@ -963,11 +972,11 @@ pub mod ast {
     impl StructSpecifier {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191, 193])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193, 195])).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<FieldList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[185])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next()
         }
     }
 
@@ -975,11 +984,11 @@ pub mod ast {
     impl UnionSpecifier {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191, 193])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193, 195])).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<FieldList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[185])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next()
         }
     }
 
@@ -995,11 +1004,11 @@ pub mod ast {
     impl FieldDecl {
         /// The `specifiers`.
         pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
         }
         /// Each `declarators`.
         pub fn declarators(&self) -> impl ::core::iter::Iterator<Item = FieldDeclarator> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[189]))
         }
     }
 
@@ -1019,15 +1028,15 @@ pub mod ast {
     impl EnumSpecifier {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191, 193])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193, 195])).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<EnumeratorList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[189])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191])).next()
         }
         /// The `base`.
         pub fn base(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
         }
     }
 
@@ -1035,7 +1044,7 @@ pub mod ast {
     impl EnumeratorList {
         /// Each `enumerators`.
         pub fn enumerators(&self) -> impl ::core::iter::Iterator<Item = Enumerator> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[190]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[192]))
         }
     }
 
@@ -1043,7 +1052,7 @@ pub mod ast {
     impl Enumerator {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191, 193])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193, 195])).next()
         }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Initializer> {
@@ -1067,15 +1076,15 @@ pub mod ast {
         }
         /// The `params`.
         pub fn params(&self) -> ::core::option::Option<ParamList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[200])).next()
         }
         /// Each `std_attribute`.
         pub fn std_attribute(&self) -> impl ::core::iter::Iterator<Item = StdAttribute> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[197]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199]))
         }
         /// The `macro_params`.
         pub fn macro_params(&self) -> ::core::option::Option<MacroParams> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[257])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[260])).next()
         }
     }
 
@@ -1087,7 +1096,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
         }
     }
 
@@ -1115,7 +1124,7 @@ pub mod ast {
         }
         /// Each `std_attribute`.
         pub fn std_attribute(&self) -> impl ::core::iter::Iterator<Item = StdAttribute> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[197]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199]))
         }
         /// The `size`.
         pub fn size(&self) -> ::core::option::Option<Initializer> {
@@ -1127,7 +1136,7 @@ pub mod ast {
     impl StdAttribute {
         /// Each `entries`.
         pub fn entries(&self) -> impl ::core::iter::Iterator<Item = AttributeEntry> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[202]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[210]))
         }
     }
 
@@ -1135,11 +1144,11 @@ pub mod ast {
     impl ParamList {
         /// Each `params`.
         pub fn params(&self) -> impl ::core::iter::Iterator<Item = Param> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[201]))
         }
         /// Each `names`.
         pub fn names(&self) -> impl ::core::iter::Iterator<Item = Name> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193]))
         }
     }
 
@@ -1147,7 +1156,7 @@ pub mod ast {
     impl Param {
         /// The `specifiers`.
         pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
         }
         /// The `declarator`.
         pub fn declarator(&self) -> ::core::option::Option<Declarator> {
@@ -1159,7 +1168,7 @@ pub mod ast {
     impl GnuAttribute {
         /// Each `entries`.
         pub fn entries(&self) -> impl ::core::iter::Iterator<Item = AttributeEntry> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[202]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[210]))
         }
     }
 
@@ -1171,7 +1180,72 @@ pub mod ast {
         }
         /// The `macro_args`.
         pub fn macro_args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
+        }
+    }
+
+    ::lrmend::__typed_node! { #[doc = "A node of the kind `EmbeddedAttribute`."] EmbeddedAttribute = EmbeddedAttribute }
+    impl EmbeddedAttribute {
+        /// The `ident`.
+        pub fn ident(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
+        /// The `value`.
+        pub fn value(&self) -> ::core::option::Option<Initializer> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next()
+        }
+    }
+
+    ::lrmend::__typed_node! { #[doc = "A node of the kind `BinaryExpr`."] BinaryExpr = BinaryExpr }
+    impl BinaryExpr {
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_18, &[0], 1), (__KINDS_19, &[0], 2), (__KINDS_20, &[0], 3)], &[(&[106], &[1], 4)], &[(__KINDS_21, &[1], 5)], &[(__KINDS_22, &[1], 6)], &[(__KINDS_17, &[2], 7)], &[(__KINDS_19, &[2], 7)], &[(__KINDS_20, &[2], 7)], &[]], accepting: &[7] };
+        /// The `lhs`.
+        pub fn lhs(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+        }
+        /// The `op`.
+        pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_21)).next()
+        }
+        /// The `rhs`.
+        pub fn rhs(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 2)).next()
+        }
+    }
+
+    ::lrmend::__typed_node! { #[doc = "A node of the kind `Literal`."] Literal = Literal }
+    impl Literal {
+        /// The `value`.
+        pub fn value(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_23)).next()
+        }
+    }
+
+    ::lrmend::__typed_node! { #[doc = "A node of the kind `ParenExpr`."] ParenExpr = ParenExpr }
+    impl ParenExpr {
+        /// The `expr`.
+        pub fn expr(&self) -> ::core::option::Option<Expr> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
+        }
+    }
+
+    ::lrmend::__typed_node! { #[doc = "A node of the kind `NameRef`."] NameRef = NameRef }
+    impl NameRef {
+        /// The `text`.
+        pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+        }
+    }
+
+    ::lrmend::__typed_node! { #[doc = "A node of the kind `StringLiteral`."] StringLiteral = StringLiteral }
+    impl StringLiteral {
+        /// Each `string`.
+        pub fn string(&self) -> impl ::core::iter::Iterator<Item = super::SyntaxToken> + use<> {
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[8]))
+        }
+        /// Each `macro_string`.
+        pub fn macro_string(&self) -> impl ::core::iter::Iterator<Item = MacroString> + use<> {
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[268]))
         }
     }
 
@@ -1179,7 +1253,7 @@ pub mod ast {
     impl AttributeEntry {
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
         }
     }
 
@@ -1189,7 +1263,7 @@ pub mod ast {
     impl Block {
         /// Each `items`.
         pub fn items(&self) -> impl ::core::iter::Iterator<Item = BlockItem> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_24))
         }
     }
 
@@ -1205,7 +1279,7 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `IfStmt`."] IfStmt = IfStmt }
     impl IfStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[104], &[], 1)], &[(&[62], &[], 2), (&[267], &[], 3)], &[(__KINDS_12, &[2], 4)], &[(__KINDS_18, &[0], 5)], &[(&[63], &[], 3)], &[(&[105], &[], 6)], &[(__KINDS_18, &[1], 7)], &[]], accepting: &[5, 7] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[107], &[], 1)], &[(&[64], &[], 2), (&[270], &[], 3)], &[(__KINDS_12, &[2], 4)], &[(__KINDS_25, &[0], 5)], &[(&[65], &[], 3)], &[(&[108], &[], 6)], &[(__KINDS_25, &[1], 7)], &[]], accepting: &[5, 7] };
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> {
             __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
@@ -1228,7 +1302,7 @@ pub mod ast {
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_18)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_25)).next()
         }
     }
 
@@ -1240,7 +1314,7 @@ pub mod ast {
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_18)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_25)).next()
         }
     }
 
@@ -1248,7 +1322,7 @@ pub mod ast {
     impl DoStmt {
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_18)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_25)).next()
         }
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> {
@@ -1258,10 +1332,10 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ForStmt`."] ForStmt = ForStmt }
     impl ForStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[109], &[], 1)], &[(&[62], &[], 2)], &[(&[172, 173], &[0], 3), (__KINDS_12, &[1], 4), (&[20], &[], 3)], &[(__KINDS_12, &[2], 5), (&[20], &[], 6)], &[(&[20], &[], 3)], &[(&[20], &[], 6)], &[(__KINDS_12, &[3], 7), (&[63], &[], 8)], &[(&[63], &[], 8)], &[(__KINDS_18, &[4], 9)], &[]], accepting: &[9] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[112], &[], 1)], &[(&[64], &[], 2)], &[(&[174, 175], &[0], 3), (__KINDS_12, &[1], 4), (&[20], &[], 3)], &[(__KINDS_12, &[2], 5), (&[20], &[], 6)], &[(&[20], &[], 3)], &[(&[20], &[], 6)], &[(__KINDS_12, &[3], 7), (&[65], &[], 8)], &[(&[65], &[], 8)], &[(__KINDS_25, &[4], 9)], &[]], accepting: &[9] };
         /// The `declaration`.
         pub fn declaration(&self) -> ::core::option::Option<Item> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[172, 173])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[174, 175])).next()
         }
         /// The `init`.
         pub fn init(&self) -> ::core::option::Option<Expr> {
@@ -1277,7 +1351,7 @@ pub mod ast {
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_18)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_25)).next()
         }
     }
 
@@ -1297,7 +1371,7 @@ pub mod ast {
     impl GotoStmt {
         /// The `label`.
         pub fn label(&self) -> ::core::option::Option<Label> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[219])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[227])).next()
         }
         /// The `target`.
         pub fn target(&self) -> ::core::option::Option<Expr> {
@@ -1309,17 +1383,17 @@ pub mod ast {
     impl LabelStmt {
         /// The `label`.
         pub fn label(&self) -> ::core::option::Option<Label> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[219])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[227])).next()
         }
         /// The `stmt`.
         pub fn stmt(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_18)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_25)).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `CaseStmt`."] CaseStmt = CaseStmt }
     impl CaseStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[114], &[], 1)], &[(__KINDS_2, &[0], 2)], &[(&[22], &[], 3), (&[19], &[], 4)], &[(__KINDS_2, &[1], 5)], &[(__KINDS_18, &[2], 6)], &[(&[19], &[], 4)], &[]], accepting: &[4, 6] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[117], &[], 1)], &[(__KINDS_2, &[0], 2)], &[(&[22], &[], 3), (&[19], &[], 4)], &[(__KINDS_2, &[1], 5)], &[(__KINDS_25, &[2], 6)], &[(&[19], &[], 4)], &[]], accepting: &[4, 6] };
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Initializer> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
@@ -1330,7 +1404,7 @@ pub mod ast {
         }
         /// The `stmt`.
         pub fn stmt(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_18)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_25)).next()
         }
     }
 
@@ -1338,7 +1412,7 @@ pub mod ast {
     impl DefaultStmt {
         /// The `stmt`.
         pub fn stmt(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_18)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_25)).next()
         }
     }
 
@@ -1354,7 +1428,7 @@ pub mod ast {
     impl LocalLabels {
         /// Each `labels`.
         pub fn labels(&self) -> impl ::core::iter::Iterator<Item = Label> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[219]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[227]))
         }
     }
 
@@ -1362,13 +1436,13 @@ pub mod ast {
     impl AttributedStmt {
         /// The `stmt`.
         pub fn stmt(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_19)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_26)).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `TryStmt`."] TryStmt = TryStmt }
     impl TryStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[117], &[], 1)], &[(&[204], &[0], 2)], &[(&[118], &[], 3), (&[119], &[], 4)], &[(&[62], &[], 5)], &[(&[204], &[2], 6)], &[(__KINDS_12, &[1], 7)], &[], &[(&[63], &[], 4)]], accepting: &[6] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[120], &[], 1)], &[(&[212], &[0], 2)], &[(&[121], &[], 3), (&[122], &[], 4)], &[(&[64], &[], 5)], &[(&[212], &[2], 6)], &[(__KINDS_12, &[1], 7)], &[], &[(&[65], &[], 4)]], accepting: &[6] };
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Block> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
@@ -1393,24 +1467,24 @@ pub mod ast {
         }
         /// The `template`.
         pub fn template(&self) -> ::core::option::Option<StringLiteral> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[237])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[209])).next()
         }
         /// Each `operands`.
         pub fn operands(&self) -> impl ::core::iter::Iterator<Item = AsmOperand> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[225]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[233]))
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AsmOperand`."] AsmOperand = AsmOperand }
     impl AsmOperand {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[17], &[], 1), (&[237], &[0], 2), (&[219], &[2], 3)], &[(&[5], &[], 4)], &[(&[62], &[], 5)], &[], &[(&[101], &[], 6)], &[(__KINDS_12, &[1], 7)], &[(&[237], &[0], 2)], &[(&[63], &[], 3)]], accepting: &[2, 3] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[17], &[], 1), (&[209], &[0], 2), (&[227], &[2], 3)], &[(&[5], &[], 4)], &[(&[64], &[], 5)], &[], &[(&[103], &[], 6)], &[(__KINDS_12, &[1], 7)], &[(&[209], &[0], 2)], &[(&[65], &[], 3)]], accepting: &[2, 3] };
         /// The `constraint`.
         pub fn constraint(&self) -> ::core::option::Option<StringLiteral> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
         }
         /// The `label`.
         pub fn label(&self) -> ::core::option::Option<Label> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[219])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[227])).next()
         }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Expr> {
@@ -1433,14 +1507,14 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AssignExpr`."] AssignExpr = AssignExpr }
     impl AssignExpr {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_20, &[0], 1)], &[(__KINDS_21, &[1], 2)], &[(__KINDS_16, &[2], 3)], &[]], accepting: &[3] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_27, &[0], 1)], &[(__KINDS_28, &[1], 2)], &[(__KINDS_16, &[2], 3)], &[]], accepting: &[3] };
         /// The `lhs`.
         pub fn lhs(&self) -> ::core::option::Option<Initializer> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
         }
         /// The `op`.
         pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_21)).next()
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_28)).next()
         }
         /// The `rhs`.
         pub fn rhs(&self) -> ::core::option::Option<Initializer> {
@@ -1450,7 +1524,7 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ConditionalExpr`."] ConditionalExpr = ConditionalExpr }
     impl ConditionalExpr {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_22, &[0], 1), (__KINDS_23, &[0], 2)], &[(&[131], &[], 3)], &[(&[131], &[], 4)], &[(__KINDS_12, &[1], 5), (&[19], &[], 6)], &[(__KINDS_24, &[1], 7)], &[(&[19], &[], 6)], &[(__KINDS_2, &[2], 8)], &[(&[19], &[], 9)], &[], &[(__KINDS_24, &[2], 8)]], accepting: &[8] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_19, &[0], 1), (__KINDS_20, &[0], 2)], &[(&[134], &[], 3)], &[(&[134], &[], 4)], &[(__KINDS_12, &[1], 5), (&[19], &[], 6)], &[(__KINDS_29, &[1], 7)], &[(&[19], &[], 6)], &[(__KINDS_2, &[2], 8)], &[(&[19], &[], 9)], &[], &[(__KINDS_29, &[2], 8)]], accepting: &[8] };
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
@@ -1465,32 +1539,15 @@ pub mod ast {
         }
     }
 
-    ::lrmend::__typed_node! { #[doc = "A node of the kind `BinaryExpr`."] BinaryExpr = BinaryExpr }
-    impl BinaryExpr {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_22, &[0], 1), (__KINDS_23, &[0], 2)], &[(__KINDS_25, &[1], 3)], &[(__KINDS_26, &[1], 4)], &[(__KINDS_22, &[2], 5)], &[(__KINDS_23, &[2], 5)], &[]], accepting: &[5] };
-        /// The `lhs`.
-        pub fn lhs(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
-        }
-        /// The `op`.
-        pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_25)).next()
-        }
-        /// The `rhs`.
-        pub fn rhs(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 2)).next()
-        }
-    }
-
     ::lrmend::__typed_node! { #[doc = "A node of the kind `CastExpr`."] CastExpr = CastExpr }
     impl CastExpr {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184])).next()
         }
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_27)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_30)).next()
         }
     }
 
@@ -1498,11 +1555,11 @@ pub mod ast {
     impl PrefixExpr {
         /// The `op`.
         pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_28)).next()
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_31)).next()
         }
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_29)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_32)).next()
         }
     }
 
@@ -1510,11 +1567,11 @@ pub mod ast {
     impl SizeofExpr {
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_20)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_27)).next()
         }
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184])).next()
         }
     }
 
@@ -1522,11 +1579,11 @@ pub mod ast {
     impl AlignofExpr {
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_20)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_27)).next()
         }
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184])).next()
         }
     }
 
@@ -1534,43 +1591,7 @@ pub mod ast {
     impl LabelAddressExpr {
         /// The `label`.
         pub fn label(&self) -> ::core::option::Option<Label> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[219])).next()
-        }
-    }
-
-    ::lrmend::__typed_node! { #[doc = "A node of the kind `NameRef`."] NameRef = NameRef }
-    impl NameRef {
-        /// The `text`.
-        pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
-        }
-    }
-
-    ::lrmend::__typed_node! { #[doc = "A node of the kind `Literal`."] Literal = Literal }
-    impl Literal {
-        /// The `value`.
-        pub fn value(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_30)).next()
-        }
-    }
-
-    ::lrmend::__typed_node! { #[doc = "A node of the kind `StringLiteral`."] StringLiteral = StringLiteral }
-    impl StringLiteral {
-        /// Each `string`.
-        pub fn string(&self) -> impl ::core::iter::Iterator<Item = super::SyntaxToken> + use<> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[8]))
-        }
-        /// Each `macro_string`.
-        pub fn macro_string(&self) -> impl ::core::iter::Iterator<Item = MacroString> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[265]))
-        }
-    }
-
-    ::lrmend::__typed_node! { #[doc = "A node of the kind `ParenExpr`."] ParenExpr = ParenExpr }
-    impl ParenExpr {
-        /// The `expr`.
-        pub fn expr(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[227])).next()
         }
     }
 
@@ -1578,11 +1599,11 @@ pub mod ast {
     impl CompoundLiteral {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184])).next()
         }
         /// The `initializer`.
         pub fn initializer(&self) -> ::core::option::Option<InitializerList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[250])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[253])).next()
         }
     }
 
@@ -1594,7 +1615,7 @@ pub mod ast {
         }
         /// Each `associations`.
         pub fn associations(&self) -> impl ::core::iter::Iterator<Item = GenericAssociation> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[241]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[244]))
         }
     }
 
@@ -1602,7 +1623,7 @@ pub mod ast {
     impl GenericAssociation {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184])).next()
         }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Initializer> {
@@ -1614,11 +1635,11 @@ pub mod ast {
     impl CallExpr {
         /// The `callee`.
         pub fn callee(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_31)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_33)).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<ArgList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[243])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[246])).next()
         }
     }
 
@@ -1630,13 +1651,13 @@ pub mod ast {
         }
         /// Each `types`.
         pub fn types(&self) -> impl ::core::iter::Iterator<Item = TypeDesc> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184]))
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `IndexExpr`."] IndexExpr = IndexExpr }
     impl IndexExpr {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_31, &[0], 1)], &[(&[17], &[], 2)], &[(__KINDS_12, &[1], 3)], &[(&[101], &[], 4)], &[]], accepting: &[4] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_33, &[0], 1)], &[(&[17], &[], 2)], &[(__KINDS_12, &[1], 3)], &[(&[103], &[], 4)], &[]], accepting: &[4] };
         /// The `base`.
         pub fn base(&self) -> ::core::option::Option<Initializer> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
@@ -1651,15 +1672,15 @@ pub mod ast {
     impl MemberExpr {
         /// The `receiver`.
         pub fn receiver(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_31)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_33)).next()
         }
         /// The `op`.
         pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[21, 161])).next()
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[21, 163])).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<FieldName> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[254])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[257])).next()
         }
     }
 
@@ -1667,11 +1688,11 @@ pub mod ast {
     impl PostfixExpr {
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_31)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_33)).next()
         }
         /// The `op`.
         pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[149, 150])).next()
+            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[151, 152])).next()
         }
     }
 
@@ -1679,7 +1700,7 @@ pub mod ast {
     impl StmtExpr {
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Block> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[204])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[212])).next()
         }
     }
 
@@ -1691,7 +1712,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<ArgList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[243])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[246])).next()
         }
     }
 
@@ -1699,15 +1720,15 @@ pub mod ast {
     impl OffsetofExpr {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[182])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184])).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<FieldName> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[254])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[257])).next()
         }
         /// Each `designators`.
         pub fn designators(&self) -> impl ::core::iter::Iterator<Item = Designator> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[252, 253]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[255, 256]))
         }
     }
 
@@ -1715,7 +1736,7 @@ pub mod ast {
     impl InitializerList {
         /// Each `entries`.
         pub fn entries(&self) -> impl ::core::iter::Iterator<Item = Entry> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_32))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_34))
         }
     }
 
@@ -1723,7 +1744,7 @@ pub mod ast {
     impl DesignatedInitializer {
         /// Each `designators`.
         pub fn designators(&self) -> impl ::core::iter::Iterator<Item = Designator> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[252, 253]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[255, 256]))
         }
         /// The `ident`.
         pub fn ident(&self) -> ::core::option::Option<super::SyntaxToken> {
@@ -1739,13 +1760,13 @@ pub mod ast {
     impl FieldDesignator {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<FieldName> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[254])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[257])).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `IndexDesignator`."] IndexDesignator = IndexDesignator }
     impl IndexDesignator {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[17], &[], 1)], &[(__KINDS_2, &[0], 2)], &[(&[22], &[], 3), (&[101], &[], 4)], &[(__KINDS_2, &[1], 5)], &[], &[(&[101], &[], 4)]], accepting: &[4] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[17], &[], 1)], &[(__KINDS_2, &[0], 2)], &[(&[22], &[], 3), (&[103], &[], 4)], &[(__KINDS_2, &[1], 5)], &[], &[(&[103], &[], 4)]], accepting: &[4] };
         /// The `index`.
         pub fn index(&self) -> ::core::option::Option<Initializer> {
             __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
@@ -1772,7 +1793,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
         }
     }
 
@@ -1784,11 +1805,11 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<FieldList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[185])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next()
         }
     }
 
@@ -1800,7 +1821,7 @@ pub mod ast {
         }
         /// The `params`.
         pub fn params(&self) -> ::core::option::Option<ParamList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[198])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[200])).next()
         }
     }
 
@@ -1808,7 +1829,7 @@ pub mod ast {
     impl MacroItem {
         /// The `decl_specifiers`.
         pub fn decl_specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
@@ -1816,7 +1837,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
         }
         /// The `initializer`.
         pub fn initializer(&self) -> ::core::option::Option<Initializer> {
@@ -1832,7 +1853,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
         }
         /// The `initializer`.
         pub fn initializer(&self) -> ::core::option::Option<Initializer> {
@@ -1844,7 +1865,7 @@ pub mod ast {
     impl MacroFunctionDef {
         /// The `decl_specifiers`.
         pub fn decl_specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
@@ -1852,11 +1873,11 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Block> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[204])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[212])).next()
         }
     }
 
@@ -1868,7 +1889,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
         }
     }
 
@@ -1880,24 +1901,24 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_18)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_25)).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroIfStmt`."] MacroIfStmt = MacroIfStmt }
     impl MacroIfStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[5], &[2], 1), (&[5], &[2], 2)], &[(&[203], &[3], 3), (__KINDS_18, &[0], 4)], &[(&[203], &[3], 5), (__KINDS_18, &[0], 6)], &[(__KINDS_18, &[0], 4)], &[(&[105], &[], 7)], &[(__KINDS_18, &[0], 6)], &[(&[105], &[], 7)], &[(__KINDS_18, &[1], 8)], &[]], accepting: &[4, 8] };
+        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[5], &[2], 1), (&[5], &[2], 2)], &[(&[211], &[3], 3), (__KINDS_25, &[0], 4)], &[(&[211], &[3], 5), (__KINDS_25, &[0], 6)], &[(__KINDS_25, &[0], 4)], &[(&[108], &[], 7)], &[(__KINDS_25, &[0], 6)], &[(&[108], &[], 7)], &[(__KINDS_25, &[1], 8)], &[]], accepting: &[4, 8] };
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
             __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
         }
         /// The `then`.
         pub fn then(&self) -> ::core::option::Option<Stmt> {
@@ -1917,11 +1938,11 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
         }
         /// The `stmt`.
         pub fn stmt(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_18)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_25)).next()
         }
     }
 
@@ -1933,7 +1954,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
         }
     }
 
@@ -1945,7 +1966,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
         }
     }
 
@@ -1957,7 +1978,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
         }
     }
 
@@ -1969,7 +1990,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
         }
     }
 
@@ -1977,7 +1998,7 @@ pub mod ast {
     impl MacroSuffixExpr {
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_31)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_33)).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
@@ -1985,7 +2006,7 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
         }
     }
 
@@ -1997,11 +2018,11 @@ pub mod ast {
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<ArgList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[243])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[246])).next()
         }
         /// The `tokens`.
         pub fn tokens(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[203])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
         }
     }
 
@@ -2017,7 +2038,7 @@ pub mod ast {
         }
         /// The `macro`.
         pub fn r#macro(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[235, 270])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[208, 273])).next()
         }
     }
 
@@ -2033,7 +2054,7 @@ pub mod ast {
         }
         /// The `macro`.
         pub fn r#macro(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[235, 270])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[208, 273])).next()
         }
     }
 
@@ -2045,15 +2066,15 @@ pub mod ast {
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Name> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193])).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<MacroBody> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[287])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[290])).next()
         }
         /// The `params`.
         pub fn params(&self) -> ::core::option::Option<MacroParamList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[286])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[289])).next()
         }
     }
 
@@ -2065,7 +2086,7 @@ pub mod ast {
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Name> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193])).next()
         }
     }
 
@@ -2077,7 +2098,7 @@ pub mod ast {
         }
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_24)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_29)).next()
         }
     }
 
@@ -2089,7 +2110,7 @@ pub mod ast {
         }
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_24)).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_29)).next()
         }
     }
 
@@ -2101,7 +2122,7 @@ pub mod ast {
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Name> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193])).next()
         }
     }
 
@@ -2113,7 +2134,7 @@ pub mod ast {
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Name> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193])).next()
         }
     }
 
@@ -2201,7 +2222,7 @@ pub mod ast {
     impl MacroParamList {
         /// Each `names`.
         pub fn names(&self) -> impl ::core::iter::Iterator<Item = Name> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191]))
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193]))
         }
     }
 
@@ -2217,7 +2238,7 @@ pub mod ast {
     impl DefinedExpr {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Name> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191])).next()
+            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193])).next()
         }
     }
 
@@ -2227,37 +2248,41 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ExpandedMacro`."] ExpandedMacro = ExpandedMacro }
 
-    const __KINDS_0: &[::core::primitive::u16] = &[168, 169, 170, 171, 172, 173, 258, 260];
-    const __KINDS_1: &[::core::primitive::u16] = &[191, 192, 193, 194, 195, 196];
-    const __KINDS_2: &[::core::primitive::u16] = &[228, 229, 230, 231, 232, 233, 234, 235, 236, 237, 238, 239, 240, 242, 244, 245, 246, 247, 248, 249, 269, 270];
-    const __KINDS_3: &[::core::primitive::u16] = &[227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 237, 238, 239, 240, 242, 244, 245, 246, 247, 248, 249, 250, 269, 270];
-    const __KINDS_4: &[::core::primitive::u16] = &[10, 64, 69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 179, 197, 200, 201, 255];
-    const __KINDS_5: &[::core::primitive::u16] = &[10, 23, 64, 69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 92, 93, 179, 197, 200, 201, 255];
-    const __KINDS_6: &[::core::primitive::u16] = &[177, 178, 180, 183, 184, 188, 256];
-    const __KINDS_7: &[::core::primitive::u16] = &[9, 82, 83, 84, 85, 86, 87, 88, 89, 90, 91, 181];
-    const __KINDS_8: &[::core::primitive::u16] = &[10, 77, 78, 79, 80, 81, 179, 197, 200, 201, 255];
-    const __KINDS_9: &[::core::primitive::u16] = &[10, 23, 77, 78, 79, 80, 81, 92, 93, 179, 197, 200, 201, 255];
-    const __KINDS_10: &[::core::primitive::u16] = &[9, 10, 64, 69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84, 85, 86, 87, 88, 89, 90, 91, 179, 181, 197, 200, 201, 255];
-    const __KINDS_11: &[::core::primitive::u16] = &[9, 10, 77, 78, 79, 80, 81, 82, 83, 84, 85, 86, 87, 88, 89, 90, 91, 179, 181, 197, 200, 201, 255];
-    const __KINDS_12: &[::core::primitive::u16] = &[226, 227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 237, 238, 239, 240, 242, 244, 245, 246, 247, 248, 249, 269, 270, 288];
-    const __KINDS_13: &[::core::primitive::u16] = &[192, 194, 195, 196];
-    const __KINDS_14: &[::core::primitive::u16] = &[169, 172, 186, 259];
-    const __KINDS_15: &[::core::primitive::u16] = &[191, 192, 193, 195, 196];
-    const __KINDS_16: &[::core::primitive::u16] = &[227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 237, 238, 239, 240, 242, 244, 245, 246, 247, 248, 249, 269, 270];
-    const __KINDS_17: &[::core::primitive::u16] = &[168, 172, 173, 204, 205, 206, 207, 208, 209, 210, 211, 212, 213, 214, 215, 216, 217, 218, 220, 221, 222, 223, 224, 261, 262, 263, 264];
-    const __KINDS_18: &[::core::primitive::u16] = &[204, 205, 206, 207, 208, 209, 210, 211, 212, 213, 214, 215, 216, 217, 218, 221, 222, 223, 224, 261, 262, 263, 264];
-    const __KINDS_19: &[::core::primitive::u16] = &[204, 205, 206, 207, 208, 209, 210, 211, 212, 213, 214, 215, 216, 217, 218, 222, 223, 224, 261, 262, 263, 264];
-    const __KINDS_20: &[::core::primitive::u16] = &[231, 232, 233, 234, 235, 236, 237, 238, 239, 240, 242, 244, 245, 246, 247, 248, 249, 269, 270];
-    const __KINDS_21: &[::core::primitive::u16] = &[68, 121, 122, 123, 124, 125, 126, 127, 128, 129, 130];
-    const __KINDS_22: &[::core::primitive::u16] = &[229, 230, 231, 232, 233, 234, 235, 236, 237, 238, 239, 240, 242, 244, 245, 246, 247, 248, 249, 269, 270];
-    const __KINDS_23: &[::core::primitive::u16] = &[229, 231, 235, 236, 238, 270, 288];
-    const __KINDS_24: &[::core::primitive::u16] = &[228, 229, 231, 235, 236, 238, 270, 288];
-    const __KINDS_25: &[::core::primitive::u16] = &[5, 100, 132, 133, 134, 135, 136, 137, 138, 139, 140, 141, 142, 143, 144, 145, 146, 147, 148];
-    const __KINDS_26: &[::core::primitive::u16] = &[100, 132, 133, 134, 135, 136, 137, 138, 139, 140, 141, 142, 143, 144, 145, 146, 147, 148];
-    const __KINDS_27: &[::core::primitive::u16] = &[230, 231, 232, 233, 234, 235, 236, 237, 238, 239, 240, 242, 244, 245, 246, 247, 248, 249, 269, 270];
-    const __KINDS_28: &[::core::primitive::u16] = &[77, 100, 136, 145, 146, 149, 150, 151, 152, 153, 154];
-    const __KINDS_29: &[::core::primitive::u16] = &[230, 231, 232, 233, 234, 235, 236, 237, 238, 239, 240, 242, 244, 245, 246, 247, 248, 249, 269, 270, 288];
-    const __KINDS_30: &[::core::primitive::u16] = &[6, 7, 157, 158, 159];
-    const __KINDS_31: &[::core::primitive::u16] = &[235, 236, 237, 238, 239, 240, 242, 244, 245, 246, 247, 248, 249, 269, 270];
-    const __KINDS_32: &[::core::primitive::u16] = &[227, 228, 229, 230, 231, 232, 233, 234, 235, 236, 237, 238, 239, 240, 242, 244, 245, 246, 247, 248, 249, 250, 251, 269, 270];
+    ::lrmend::__typed_node! { #[doc = "A node of the kind `AfterInclude`."] AfterInclude = AfterInclude }
+
+    const __KINDS_0: &[::core::primitive::u16] = &[170, 171, 172, 173, 174, 175, 261, 263];
+    const __KINDS_1: &[::core::primitive::u16] = &[193, 194, 195, 196, 197, 198];
+    const __KINDS_2: &[::core::primitive::u16] = &[205, 206, 207, 208, 209, 236, 237, 238, 239, 240, 241, 242, 243, 245, 247, 248, 249, 250, 251, 252, 272, 273];
+    const __KINDS_3: &[::core::primitive::u16] = &[205, 206, 207, 208, 209, 235, 236, 237, 238, 239, 240, 241, 242, 243, 245, 247, 248, 249, 250, 251, 252, 253, 272, 273];
+    const __KINDS_4: &[::core::primitive::u16] = &[10, 66, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 181, 199, 202, 203, 204, 258];
+    const __KINDS_5: &[::core::primitive::u16] = &[10, 23, 66, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 94, 95, 181, 199, 202, 203, 204, 258];
+    const __KINDS_6: &[::core::primitive::u16] = &[179, 180, 182, 185, 186, 190, 259];
+    const __KINDS_7: &[::core::primitive::u16] = &[9, 84, 85, 86, 87, 88, 89, 90, 91, 92, 93, 183];
+    const __KINDS_8: &[::core::primitive::u16] = &[10, 79, 80, 81, 82, 83, 181, 199, 202, 203, 204, 258];
+    const __KINDS_9: &[::core::primitive::u16] = &[10, 23, 79, 80, 81, 82, 83, 94, 95, 181, 199, 202, 203, 204, 258];
+    const __KINDS_10: &[::core::primitive::u16] = &[9, 10, 66, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84, 85, 86, 87, 88, 89, 90, 91, 92, 93, 181, 183, 199, 202, 203, 204, 258];
+    const __KINDS_11: &[::core::primitive::u16] = &[9, 10, 79, 80, 81, 82, 83, 84, 85, 86, 87, 88, 89, 90, 91, 92, 93, 181, 183, 199, 202, 203, 204, 258];
+    const __KINDS_12: &[::core::primitive::u16] = &[205, 206, 207, 208, 209, 234, 235, 236, 237, 238, 239, 240, 241, 242, 243, 245, 247, 248, 249, 250, 251, 252, 272, 273, 291];
+    const __KINDS_13: &[::core::primitive::u16] = &[194, 196, 197, 198];
+    const __KINDS_14: &[::core::primitive::u16] = &[171, 174, 188, 262];
+    const __KINDS_15: &[::core::primitive::u16] = &[193, 194, 195, 197, 198];
+    const __KINDS_16: &[::core::primitive::u16] = &[205, 206, 207, 208, 209, 235, 236, 237, 238, 239, 240, 241, 242, 243, 245, 247, 248, 249, 250, 251, 252, 272, 273];
+    const __KINDS_17: &[::core::primitive::u16] = &[205, 206, 207, 208, 209];
+    const __KINDS_18: &[::core::primitive::u16] = &[206, 207, 208, 209];
+    const __KINDS_19: &[::core::primitive::u16] = &[205, 206, 207, 208, 209, 237, 238, 239, 240, 241, 242, 243, 245, 247, 248, 249, 250, 251, 252, 272, 273];
+    const __KINDS_20: &[::core::primitive::u16] = &[205, 206, 207, 208, 238, 273, 291];
+    const __KINDS_21: &[::core::primitive::u16] = &[5, 102, 106, 135, 136, 137, 138, 139, 140, 141, 142, 143, 144, 145, 146, 147, 148, 149, 150];
+    const __KINDS_22: &[::core::primitive::u16] = &[102, 106, 135, 136, 137, 138, 139, 140, 141, 142, 143, 144, 145, 146, 147, 148, 149, 150];
+    const __KINDS_23: &[::core::primitive::u16] = &[6, 7, 159, 160, 161];
+    const __KINDS_24: &[::core::primitive::u16] = &[170, 174, 175, 212, 213, 214, 215, 216, 217, 218, 219, 220, 221, 222, 223, 224, 225, 226, 228, 229, 230, 231, 232, 264, 265, 266, 267];
+    const __KINDS_25: &[::core::primitive::u16] = &[212, 213, 214, 215, 216, 217, 218, 219, 220, 221, 222, 223, 224, 225, 226, 229, 230, 231, 232, 264, 265, 266, 267];
+    const __KINDS_26: &[::core::primitive::u16] = &[212, 213, 214, 215, 216, 217, 218, 219, 220, 221, 222, 223, 224, 225, 226, 230, 231, 232, 264, 265, 266, 267];
+    const __KINDS_27: &[::core::primitive::u16] = &[206, 207, 208, 209, 238, 239, 240, 241, 242, 243, 245, 247, 248, 249, 250, 251, 252, 272, 273];
+    const __KINDS_28: &[::core::primitive::u16] = &[70, 124, 125, 126, 127, 128, 129, 130, 131, 132, 133];
+    const __KINDS_29: &[::core::primitive::u16] = &[205, 206, 207, 208, 236, 238, 273, 291];
+    const __KINDS_30: &[::core::primitive::u16] = &[206, 207, 208, 209, 237, 238, 239, 240, 241, 242, 243, 245, 247, 248, 249, 250, 251, 252, 272, 273];
+    const __KINDS_31: &[::core::primitive::u16] = &[79, 102, 106, 139, 148, 151, 152, 153, 154, 155, 156];
+    const __KINDS_32: &[::core::primitive::u16] = &[206, 207, 208, 209, 237, 238, 239, 240, 241, 242, 243, 245, 247, 248, 249, 250, 251, 252, 272, 273, 291];
+    const __KINDS_33: &[::core::primitive::u16] = &[206, 207, 208, 209, 242, 243, 245, 247, 248, 249, 250, 251, 252, 272, 273];
+    const __KINDS_34: &[::core::primitive::u16] = &[205, 206, 207, 208, 209, 235, 236, 237, 238, 239, 240, 241, 242, 243, 245, 247, 248, 249, 250, 251, 252, 253, 254, 272, 273];
 }

@@ -30,7 +30,7 @@ use raw::{Raw, RawToken};
 use source::Source;
 use words::Word;
 
-use crate::names::Tag;
+use crate::names::{Tag, kinds};
 use crate::{C, SyntaxKind as K};
 
 /// All that the lexer remembers between two tokens.
@@ -122,9 +122,7 @@ impl<'b> Lexer<'_, 'b> {
                     (at, follows_include) = (end, follows_include | is_include);
                     continue;
                 }
-                Raw::Mark(kind @ (K::Comma | K::Semicolon)) if follows_include => {
-                    self.after_include(kind, &token)
-                }
+                _ if follows_include && let Some(kind) = self.after_include(&token) => kind,
                 Raw::Mark(K::LBracket) if !self.c.is_strict => self.left_bracket(&token),
                 Raw::Mark(kind @ (K::Eq | K::Bang | K::Lt | K::Gt)) => {
                     self.comparison(kind, &token, &mut at)
@@ -271,7 +269,8 @@ impl<'b> Lexer<'_, 'b> {
         Lexed::Token(K::Ident)
     }
 
-    /// Microsoft's `__asm` is followed by a block or a line that is not C.
+    /// Microsoft's `__asm` is followed by a block or a line that is not C, and SDCC's by all the text
+    /// up to `__endasm`.
     #[cold]
     fn asm(&mut self, keyword: &RawToken, at: &mut usize) -> K {
         self.emit(K::AsmKw, keyword.range());
@@ -283,6 +282,8 @@ impl<'b> Lexer<'_, 'b> {
         let end = match bytes.get(start) {
             _ if keyword.spelling(self.text) == "__asm__" => start,
             Some(b'{') => rest.find('}').map_or(bytes.len(), |len| start + len + 1),
+            Some(b'(') | None => start,
+            _ if let Some(end) = (!is_gnu).then(|| self.end_asm(start)).flatten() => end,
             Some(b'a'..=b'z') if !is_gnu && !has_line_break => {
                 let len = memchr::memchr3(b'}', b'\n', b'\r', rest.as_bytes());
                 start + rest[..len.unwrap_or(rest.len())].trim_end().len()
@@ -297,6 +298,15 @@ impl<'b> Lexer<'_, 'b> {
         self.emit(K::AsmText, start..end)
     }
 
+    /// The end of the next `_endasm`, unless another `_asm` comes first.
+    fn end_asm(&mut self, from: usize) -> Option<usize> {
+        let rest = &self.text[from..];
+        let mut befores = rest.match_indices("asm").map(|it| &rest[..it.0]);
+        let before = befores.find(|it| it.ends_with("_end") || it.ends_with('_'));
+        self.sink.depends_on(from + before.unwrap_or(rest).len() + 16);
+        before.filter(|it| it.ends_with("_end")).map(|it| from + it.len() + "asm".len())
+    }
+
     #[inline]
     fn left_bracket(&mut self, token: &RawToken) -> K {
         let next = scan::space(self.text.as_bytes(), token.end).0;
@@ -307,15 +317,27 @@ impl<'b> Lexer<'_, 'b> {
         }
     }
 
-    /// The included file has supplied what the list or the initializer lacks.
-    fn after_include(&mut self, kind: K, token: &RawToken) -> K {
-        match (K::from_token(self.state.previous), kind) {
-            (K::LBrace | K::Comma, K::Comma) => {
-                self.emit_as(kind, K::CommaAfterInclude, token.range())
+    /// Adds the token if the included file must have supplied a value or a `,` before it. Where the
+    /// grammar has no reading for that, the token is marked, so that it can be expanded as macros are.
+    fn after_include(&mut self, token: &RawToken) -> Option<K> {
+        let previous = K::from_token(self.state.previous);
+        let kind = match token.raw {
+            Raw::Mark(kind) => kind,
+            Raw::Number if numbers::is_constant(&token.spelling(self.text), false) => K::Number,
+            _ => return None,
+        };
+        let reading = match (previous, kind) {
+            (K::LBrace | K::Comma, K::Comma) => K::CommaAfterInclude,
+            (K::Eq, K::Semicolon) => K::SemicolonAfterInclude,
+            (_, K::Comma | K::Semicolon | K::RBrace | K::RParen | K::RBracket)
+                if kinds::is_operator(previous) || matches!(previous, K::Comma | K::Colon) =>
+            {
+                kind
             }
-            (K::Eq, K::Semicolon) => self.emit_as(kind, K::SemicolonAfterInclude, token.range()),
-            _ => self.emit(kind, token.range()),
-        }
+            (K::Number | K::Char | K::String | K::RBrace, K::Number | K::LBrace | K::Dot) => kind,
+            _ => return None,
+        };
+        Some(self.emit_as(kind, reading, token.range()))
     }
 
     #[inline]

@@ -199,7 +199,8 @@ fn contextual_keyword(word: &str) -> Option<K> {
         "typeof" | "typeof_unqual" => K::TypeofKw,
         "_Float16" | "_Float32" | "_Float64" | "_Float128" | "_Float32x" | "_Float64x"
         | "_Float128x" | "_Decimal32" | "_Decimal64" | "_Decimal128" | "__float80"
-        | "__float128" | "__ibm128" | "__fp16" | "__bf16" => K::ExtendedType,
+        | "__float128" | "__ibm128" | "__fp16" | "__bf16" | "_int8" | "_int16" | "_int32"
+        | "_int64" => K::ExtendedType,
         _ => return None,
     })
 }

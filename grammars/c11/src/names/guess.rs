@@ -339,7 +339,7 @@ fn before_word(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
     match (is_next_attribute, may_be_attribute) {
         (true, _) => K::TypeName,
         (false, true) => K::AttributeMacro,
-        (false, false) if evidence.has(E::TYPE) => K::TypeName,
+        (false, false) if evidence.has(E::TYPE) || uses::is_memory_space(around, 1) => K::TypeName,
         (false, false) => K::Ident,
     }
 }

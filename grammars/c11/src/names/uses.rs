@@ -1,4 +1,4 @@
-//! Names that look like a keyword with a typo, and whether the file uses them as names.
+//! Names that look like a keyword with a typo or like a vendor's keyword, and whether the file uses them as names.
 
 use super::lookahead::Around;
 use super::{Evidence as E, kinds, spelling};
@@ -53,6 +53,22 @@ pub(super) fn is_recurring_type(around: &mut Around<'_, '_>) -> bool {
     around.awaits_type()
         && shortened_types(around.0.text(0)).next().is_some()
         && 1 + later_uses(around, |_, _| true) >= USES_OF_A_TYPE
+}
+
+/// Whether the name at `ahead` qualifies a declaration as `xdata` does, and is not soon an operand.
+pub(super) fn is_memory_space(around: &mut Around<'_, '_>, ahead: usize) -> bool {
+    const SPACES: [&str; 9] =
+        ["code", "data", "idata", "xdata", "pdata", "bdata", "near", "far", "huge"];
+    let name = around.0.peek(ahead).name;
+    let qualifies = |around: &mut Around<'_, '_>, at: usize| {
+        let next = around.kind(at + 1);
+        (matches!(next, K::Ident | K::Star) || kinds::starts_specifier(next))
+            && !around.0.starts_line(at + 1)
+    };
+    SPACES.contains(&around.0.text(ahead))
+        && around.declared(ahead) == 0
+        && !around.is_type(ahead)
+        && (ahead..FURTHEST_USE).all(|at| around.0.peek(at).name != name || qualifies(around, at))
 }
 
 /// How often the name comes again in a place that `counts`.

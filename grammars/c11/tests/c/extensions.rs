@@ -1,9 +1,9 @@
-//! GNU C, C23 and Microsoft's C. The strict dialect rejects them all.
+//! GNU C, C23, Microsoft's C and embedded C. The strict dialect rejects them all.
 
 use expect_test::expect;
 use lrmend_c11::{C, SyntaxKind as K};
 
-use crate::cases::{nodes, valid};
+use crate::cases::{nodes, slips, valid};
 use crate::iso::in_both;
 use crate::support::errors;
 
@@ -140,4 +140,103 @@ fn microsoft() {
         (K::AsmText, "void f(void) {\n    __asm int 3\n}"),
         (K::MacroAttribute, "int f(_In_ int a, _Out_writes_(a) char *b);"),
     ]);
+}
+
+#[test]
+fn addresses_and_interrupts_of_embedded_compilers() {
+    let texts = [
+        "void f(void) @ \"FAST\" { }",
+        "volatile union { int a; } @ 0xFF80;",
+        "const int a @ BASE + 4 = 1, b @ (BASE | 2), c[2] @ 16 NO_INIT;",
+        "void tick(void) interrupt TIMER using 1 { }",
+        "void tick(void) __interrupt 1 __using 2 __naked;",
+        "__xdata __at 0xE600 volatile BYTE status;\nsfr at 0x80 P0;",
+        "char text[256] _at_ 0xE000;",
+    ];
+    expect![[r#"
+        EmbeddedAttribute⟨@ "FAST"⟩
+        EmbeddedAttribute⟨@ 0xFF80⟩
+        EmbeddedAttribute⟨@ BASE + 4⟩ EmbeddedAttribute⟨@ (BASE | 2)⟩ EmbeddedAttribute⟨@ 16⟩
+        EmbeddedAttribute⟨using 1⟩
+        EmbeddedAttribute⟨__interrupt 1⟩ EmbeddedAttribute⟨__using 2⟩
+        EmbeddedAttribute⟨__at 0xE600⟩ EmbeddedAttribute⟨at 0x80⟩
+        EmbeddedAttribute⟨_at_ 0xE000⟩
+    "#]]
+    .assert_eq(&nodes(&C::new(), |kind| kind == K::EmbeddedAttribute, &texts));
+}
+
+#[test]
+fn memory_spaces_are_attributes() {
+    let texts = [
+        "unsigned char xdata buffer[8]; byte code table[] = { 1 };",
+        "code byte table[] = { 1 }; xdata char flag;",
+        "char code * data p; char far *q;",
+        "void f(byte idata *p) { char data i; p = (byte idata *) 0; }",
+    ];
+    expect![[r#"
+        MacroAttribute⟨xdata⟩ MacroAttribute⟨code⟩
+        MacroAttribute⟨code⟩ MacroAttribute⟨xdata⟩
+        MacroAttribute⟨code⟩ MacroAttribute⟨data⟩ MacroAttribute⟨far⟩
+        MacroAttribute⟨idata⟩ MacroAttribute⟨data⟩ MacroAttribute⟨idata⟩
+    "#]]
+    .assert_eq(&nodes(&C::new(), |kind| kind == K::MacroAttribute, &texts));
+}
+
+#[test]
+fn sdcc_and_com() {
+    check(&[
+        (K::AsmText, "void f(void) {\n  __asm\n  mov a, #1 ; it's {\n  __endasm;\n}"),
+        (K::StructSpecifier, "typedef interface IPet { struct Methods *table; } IPet;"),
+        (
+            K::MacroName,
+            "struct s {\n  STDMETHOD(Go)(IPet *a);\n  STDMETHOD_(long, Add)(IPet *a);\n};",
+        ),
+        (
+            K::MacroMember,
+            "struct s {\n  BEGIN_INTERFACE\n  STDMETHOD(Go)(THIS_ int n) PURE;\n  END_INTERFACE\n};",
+        ),
+        (K::MacroAttribute, "static void CALLBACK f() { }"),
+        (K::ExtendedType, "unsigned _int64 a;"),
+    ]);
+}
+
+#[test]
+fn the_words_of_those_compilers_hide_no_slip_elsewhere() {
+    let texts = [
+        "int f(void) { int code«→,» n; return code; }",
+        "struct s {\n    char *data«→;»\n    word *next;\n};",
+        "int interrupt «→=» 5;",
+        "int at «→=» 5;",
+        "int a = 1 «@→» + 2;",
+        "int f«@→»(int a);",
+    ];
+    expect![[r#"
+        1:23: expected `,` in declaration, found `n` (insert `,`)
+        2:15: expected `;` in member declaration, found `word` (insert `;`)
+        1:14: expected `=` in declaration, found `5` (insert `=`)
+        1:7: expected `=` in declaration, found `5` (insert `=`)
+        1:11: unexpected `@` in declaration (remove `@`)
+        1:6: unexpected `@` in declaration (remove `@`)
+    "#]]
+    .assert_eq(&slips(&C::new(), &texts));
+}
+
+#[test]
+fn an_included_file_may_supply_part_of_an_initializer() {
+    let texts = [
+        "struct s a = { .a =\n#include \"a\"\n, .b =\n#include \"b\"\n};",
+        "int a =\n#include \"a\"\n, b = 1 +\n#include \"b\"\n;",
+        "int a[][1] = { { 1 }\n#include \"a\"\n{ 2\n#include \"b\"\n3 } };",
+        "int a = g(1,\n#include \"a\"\n);",
+        "int a[] = { 1,\n#include \"a\"\n2,\n#include \"b\"\n};",
+    ];
+    expect![[r#"
+        AfterInclude⟨,⟩ AfterInclude⟨}⟩
+        AfterInclude⟨,⟩ AfterInclude⟨;⟩
+        AfterInclude⟨{⟩ AfterInclude⟨3⟩
+        AfterInclude⟨)⟩
+        none
+    "#]]
+    .assert_eq(&nodes(&C::new(), |kind| kind == K::AfterInclude, &texts));
+    slips(&C::new(), &["int a = 1«→;»\n#include <a.h>\nint b;"]);
 }

@@ -23,7 +23,8 @@ pub(super) fn row(around: &mut Around<'_, '_>, previous: K, next: usize) -> &'st
     {
         return BELOW_DECLARATOR;
     }
-    if around.starts_statement() && !around.starts_type(next) && !kinds::starts_specifier(kind) {
+    let starts_statement = around.starts_statement() && previous != K::Number;
+    if starts_statement && !around.starts_type(next) && !kinds::starts_specifier(kind) {
         return BEFORE_STATEMENT;
     }
     let is_indented_line =

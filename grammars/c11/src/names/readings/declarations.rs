@@ -48,7 +48,8 @@ pub(super) fn offer(
         let row = if around.0.indent(0) == 0 { WHOLE_ITEM } else { INDENTED_WHOLE_ITEM };
         offers.weigh(K::ItemMacro, E::STATEMENT, row);
     }
-    if matches!(next, K::LBracket | K::Eq) {
+    let has_parameters = next == K::LParen && starts_item && !around.starts_statement();
+    if matches!(next, K::LBracket | K::Eq) || has_parameters {
         let is_like_operand = around.starts_statement() && !group.has_fragment;
         offers.weigh(
             K::DeclaringMacro,
@@ -150,9 +151,10 @@ rows! {
     /// No function's body has a declarator after it.
     TYPE_WITH_MEMBERS: ByLooks { like_macro: PLAIN, other_name: LIKELY } => MacroType,
         wins at_top "‹TABLE›(pets) { int id; } row;";
-    /// A size or a value follows, so the macro has supplied all that comes before them.
+    /// A size, a value or parameters follow, so the macro has supplied all that comes before them.
     DECLARING: ByLooks { like_macro: PLAIN, other_name: FAIR } => MacroName,
-        wins at_top "‹ALIGNED›(8, int, a)[4];";
+        wins at_top "‹ALIGNED›(8, int, a)[4];",
+        wins at_top "struct s { ‹METHOD›(long, release)(struct s *self); };";
     /// It could be assigned to, so a slip in its arguments is likelier.
     DECLARING_LIKE_OPERAND: ByLooks { like_macro: WEAK, other_name: REMOTE } => MacroName,
         wins in_body "‹BITS›(seen, 64) = { 0 };",

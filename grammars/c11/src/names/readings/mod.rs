@@ -14,6 +14,7 @@ mod pieces;
 mod punctuation;
 mod rows;
 mod statements;
+mod vendors;
 
 use lrmend::language::{Place, Reading};
 
@@ -37,6 +38,9 @@ pub(crate) fn readings(c: &C, place: &mut Place<'_, C>, readings: &mut Vec<Readi
                 || around.kind(2) == K::LBrace =>
         {
             offers.add(K::EnumColon, COLON_OF_ENUM);
+        }
+        K::Unknown if !c.is_strict && around.0.text(0) == "@" => {
+            vendors::offer_placement(&mut around, &mut offers);
         }
         K::BoolKw if !c.is_strict && kinds::names_type(around.previous()) => {
             offers.add(K::OtherName, BOOL_AS_NAME);
@@ -100,6 +104,9 @@ fn name(c: &C, around: &mut Around<'_, '_>, offers: &mut Offers<'_>) {
     }
     if next == K::Colon && matches!(previous, K::LBrace | K::Comma) && !around.starts_statement() {
         offers.add(K::OtherName, OLD_DESIGNATOR);
+    }
+    if declared == 0 {
+        vendors::offer(around, previous, next, offers);
     }
     if next == K::LParen {
         calls::offer(c, around, previous, offers);
