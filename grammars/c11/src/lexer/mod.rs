@@ -12,7 +12,6 @@ mod mistyped;
 mod numbers;
 pub(crate) mod outside;
 mod pasted;
-mod plain;
 mod pragmas;
 mod raw;
 mod scan;
@@ -25,7 +24,6 @@ use conditionals::Conditionals;
 pub use line_markers::{LineMarkers, Origin};
 use lrmend::TokenKind;
 use lrmend::language::{NameId, Scope, Sink};
-use plain::Lead;
 use raw::{Raw, RawToken};
 use source::Source;
 use words::Word;
@@ -86,12 +84,6 @@ impl<'b> Lexer<'_, 'b> {
             self.pass_limit(message, 0..0);
         }
         loop {
-            if self.state.is_taken_for_c && !follows_include && self.plain_tokens(&mut at) {
-                if self.is_done() {
-                    return;
-                }
-                starts_line = false;
-            }
             let (start, has_line_break) = scan::space(text.as_bytes(), at);
             if start == text.len() {
                 return self.finish();
@@ -147,65 +139,12 @@ impl<'b> Lexer<'_, 'b> {
                 K::RBrace => self.state.conditionals.balance.close_brace(text.as_bytes(), start),
                 _ => self.state.conditionals.balance.deepen(balance::weight(kind)),
             }
-            self.took(kind.into());
+            self.state.conditionals.balance.has_tokens = true;
+            self.state.previous = kind.into();
             if self.is_done() {
                 return;
             }
         }
-    }
-
-    /// Lexes words, integers and simple marks: nearly all tokens. False if there are none.
-    #[inline(never)]
-    fn plain_tokens(&mut self, from: &mut usize) -> bool {
-        let (bytes, c, sink) = (self.text.as_bytes(), self.c, &mut *self.sink);
-        let (mut balance, defines) = (self.state.conditionals.balance, self.state.defines);
-        let (mut at, mut last) = (*from, TokenKind::END);
-        while let Some((start, lead)) = plain::next(bytes, at) {
-            match lead {
-                Lead::Word => {
-                    let Some(end) = plain::word_end(bytes, start) else { break };
-                    let (name, word) = sink.intern(start..end, |it| words::classify(c, it).0);
-                    if !Word(word).emit(sink, start..end, name, defines) {
-                        break;
-                    }
-                    (at, last) = (end, Word(word).token());
-                }
-                Lead::Digit => {
-                    let is_constant =
-                        |&end: &usize| numbers::is_constant(&self.text[start..end], c.is_strict);
-                    let Some(end) = plain::number_end(bytes, start).filter(is_constant) else {
-                        break;
-                    };
-                    (at, last) = (end, K::Number.into());
-                    sink.token(last, start..at);
-                }
-                Lead::Operator { .. } if !plain::stands_alone(bytes, start) => {
-                    let Some(kind) = plain::pair(bytes, start) else { break };
-                    (at, last) = (start + 2, kind);
-                    sink.token(last, start..at);
-                }
-
-                Lead::Mark { kind, weight } | Lead::Operator { kind, weight } => {
-                    (at, last) = (start + 1, kind);
-                    sink.token(kind, start..at);
-                    balance.deepen(weight);
-                }
-                Lead::RightBrace => {
-                    (at, last) = (start + 1, K::RBrace.into());
-                    sink.token(last, start..at);
-                    balance.close_brace(bytes, start);
-                }
-                _ => break,
-            }
-            if sink.is_full() {
-                break;
-            }
-        }
-        if at > *from {
-            self.state.conditionals.balance = balance;
-            self.took(last);
-        }
-        std::mem::replace(from, at) < at
     }
 
     /// Reports that the text is past a limit. No edit would mend that, so the repair changes nothing.
@@ -213,11 +152,6 @@ impl<'b> Lexer<'_, 'b> {
     fn pass_limit(&mut self, message: String, range: Range<usize>) {
         let help = "errors after this one may be false".to_owned();
         self.sink.error(message, help, range.clone(), &self.text[range]);
-    }
-
-    fn took(&mut self, token: TokenKind) {
-        self.state.conditionals.balance.has_tokens = true;
-        self.state.previous = token;
     }
 
     /// Whether enough has been lexed for now.
