@@ -1,48 +1,50 @@
-// The page's side of the worker. Only the latest state matters, so others are dropped.
+// The page's side of the worker. It answers one request at a time, and then the latest.
 
 import type { Analysis } from "./analysis.js";
 import type { State } from "./state.js";
 
-/** A worker that stays this long on a state that is out of date is replaced. */
+/** A worker that stays this long on a state whose answer is of no more use is replaced. */
 const PATIENCE_MS = 3000;
 
-export class Analyser {
+export class Analyser<Request extends { readonly state: State }> {
   #worker?: Worker;
   #isReady = false;
-  #latest?: State;
-  #running?: State;
+  #latest?: Request;
+  #running?: Request;
   #timer?: ReturnType<typeof setTimeout>;
 
   constructor(
-    private readonly onAnalysis: (analysis: Analysis) => void,
+    private readonly onAnalysis: (analysis: Analysis, request: Request) => void,
     private readonly onFailure: (message: string) => void,
   ) {}
 
-  request(state: State): void {
-    this.#latest = state;
+  request(request: Request): void {
+    this.#latest = request;
     this.#advance();
   }
 
   #advance(): void {
     this.#worker ??= this.#start();
+    if (!this.#latest) return;
     if (this.#running) {
+      if (isOfUse(this.#running.state, this.#latest.state)) return;
       this.#timer ??= setTimeout(() => {
         this.#stop();
         this.#advance();
       }, PATIENCE_MS);
     } else if (this.#isReady) {
       this.#running = this.#latest;
-      this.#worker.postMessage(this.#running);
+      this.#worker.postMessage(this.#running.state);
     }
   }
 
   #start(): Worker {
     const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
     worker.onmessage = ({ data }: MessageEvent<Analysis | null>) => {
-      const isCurrent = this.#running === this.#latest;
+      const answered = this.#running;
       this.#becomeIdle(true);
-      if (data && isCurrent) this.onAnalysis(data);
-      else this.#advance();
+      if (answered !== this.#latest) this.#advance();
+      if (data && answered) this.onAnalysis(data, answered);
     };
     worker.onerror = ({ message }) => {
       this.#stop();
@@ -62,4 +64,10 @@ export class Analyser {
     this.#timer = this.#running = undefined;
     this.#isReady = isReady;
   }
+}
+
+/** An answer about a text that has only been edited a little can still be shown. */
+function isOfUse(asked: State, latest: State): boolean {
+  const isSameLanguage = asked.language === latest.language && asked.grammar === latest.grammar;
+  return isSameLanguage && asked.text.length < 2 * latest.text.length;
 }

@@ -10,17 +10,30 @@ export interface Span {
   readonly end: number;
 }
 
-export interface Colour extends Span {
-  readonly type: string;
+/**
+ * The coloured tokens, in order. This and `Rows` have an array for each field, as the page would
+ * stall while it received an object for each token of a long text.
+ */
+export interface Colours {
+  readonly starts: Uint32Array;
+  readonly ends: Uint32Array;
+  readonly types: Names;
 }
 
-/** A node, or a token other than trivia. */
-export interface Row extends Span {
-  readonly kind: string;
-  readonly label: string;
-  readonly depth: number;
-  /** The start of a token's text, which is empty if a repair has invented it. */
-  readonly text: string | null;
+/** The nodes, and the tokens other than trivia, in preorder. */
+export interface Rows {
+  readonly starts: Uint32Array;
+  readonly ends: Uint32Array;
+  readonly depths: Uint32Array;
+  readonly areTokens: Uint8Array;
+  readonly kinds: Names;
+  readonly labels: Names;
+}
+
+/** A long list of few different names. */
+export interface Names {
+  readonly names: readonly string[];
+  readonly indices: Uint16Array;
 }
 
 export interface Fault extends GrammarFault {
@@ -28,16 +41,15 @@ export interface Fault extends GrammarFault {
 }
 
 export interface Analysis {
-  readonly grammar: { readonly faults: Fault[]; readonly colours: Colour[] };
-  /** Absent if the grammar has errors. The rows are in preorder. */
+  /** Absent for a built-in language. */
+  readonly grammar?: { readonly faults: Fault[]; readonly colours: Colours };
+  /** Absent if the grammar has errors. */
   readonly text?: {
     readonly diagnostics: readonly Diagnostic[];
-    readonly colours: Colour[];
-    readonly rows: Row[];
+    readonly colours: Colours;
+    readonly rows: Rows;
   };
 }
-
-const LONGEST_TOKEN = 60;
 
 let notation: Grammar | undefined;
 /** Typing in the text does not build the grammar again. */
@@ -45,7 +57,7 @@ let own: { text: string; grammar?: Grammar; analysis: Analysis["grammar"] } | un
 
 export function analyse({ language, text, grammar }: State): Analysis {
   if (language !== "own") {
-    return { grammar: { faults: [], colours: [] }, text: parse(Grammar.builtIn(language), text) };
+    return { text: parse(Grammar.builtIn(language), text) };
   }
   if (own?.text !== grammar) {
     own?.grammar?.free();
@@ -79,23 +91,22 @@ function parse(grammar: Grammar, text: string): Analysis["text"] {
   return { diagnostics, colours: coloursOf(root), rows: rowsOf(root) };
 }
 
-function coloursOf(root: Node): Colour[] {
-  return root
-    .descendants()
-    .flatMap(({ start, end, highlight: type }) =>
-      type && start < end ? { start, end, type } : [],
-    );
+function coloursOf(root: Node): Colours {
+  const tokens = root.descendants().filter((it) => it.start < it.end && it.highlight);
+  return {
+    starts: Uint32Array.from(tokens, (it) => it.start),
+    ends: Uint32Array.from(tokens, (it) => it.end),
+    types: namesOf(tokens.map((it) => it.highlight ?? "")),
+  };
 }
 
-function rowsOf(root: Node): Row[] {
-  const rows: Row[] = [];
+function rowsOf(root: Node): Rows {
   const pending = [{ node: root, label: "", depth: 0 }];
+  const rows: typeof pending = [];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    const { node, label, depth } = next;
-    const { kind, start, end, isToken } = node;
-    const text = isToken ? node.text.slice(0, LONGEST_TOKEN) : null;
-    rows.push({ kind, start, end, label, depth, text });
-    if (isToken) continue;
+    rows.push(next);
+    const { node, depth } = next;
+    if (node.isToken) continue;
     const labels = new Map(
       node.labels.flatMap((name) => node.childrenByLabel(name).map((child) => [child, name])),
     );
@@ -103,5 +114,18 @@ function rowsOf(root: Node): Row[] {
       pending.push({ node: child, label: labels.get(child) ?? "", depth: depth + 1 });
     }
   }
-  return rows;
+  return {
+    starts: Uint32Array.from(rows, (it) => it.node.start),
+    ends: Uint32Array.from(rows, (it) => it.node.end),
+    depths: Uint32Array.from(rows, (it) => it.depth),
+    areTokens: Uint8Array.from(rows, (it) => Number(it.node.isToken)),
+    kinds: namesOf(rows.map((it) => it.node.kind)),
+    labels: namesOf(rows.map((it) => it.label)),
+  };
+}
+
+function namesOf(all: string[]): Names {
+  const names = [...new Set(all)];
+  const numbers = new Map(names.map((name, index) => [name, index]));
+  return { names, indices: Uint16Array.from(all, (name) => numbers.get(name) ?? 0) };
 }

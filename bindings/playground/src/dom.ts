@@ -14,8 +14,18 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
 export function button(className: string, onClick: () => void, ...children: (Node | string)[]) {
   const made = element("button", className, ...children);
   made.type = "button";
-  made.addEventListener("click", onClick);
+  made.addEventListener("click", once(onClick));
   return made;
+}
+
+/**
+ * For a click that edits the text. The second click of a double one would land on whatever the
+ * first has moved there, such as the next error's repair.
+ */
+export function once(action: () => void): (event: MouseEvent) => void {
+  return ({ detail }) => {
+    if (detail <= 1) action();
+  };
 }
 
 export function byId(id: string): HTMLElement {

@@ -1,55 +1,87 @@
-// A CodeMirror editor that shows colours, errors, repairs and the tree's node.
+// A pane with a CodeMirror editor, which shows one draft at a time.
 
-import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
-import { EditorState, type Range, StateEffect, StateField } from "@codemirror/state";
 import {
-  Decoration,
-  type DecorationSet,
-  EditorView,
-  highlightSpecialChars,
-  keymap,
-  lineNumbers,
-  WidgetType,
-} from "@codemirror/view";
-import type { Edit, Remark, Repair } from "lrmend";
-import type { Colour, Span } from "./analysis.js";
-import { element } from "./dom.js";
+  defaultKeymap,
+  history,
+  historyKeymap,
+  isolateHistory,
+  redo,
+  redoDepth,
+  undo,
+  undoDepth,
+} from "@codemirror/commands";
+import type { Extension, TransactionSpec } from "@codemirror/state";
+import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
+import type { Diagnostic, Edit } from "lrmend";
+import type { Colours, Fault, Span } from "./analysis.js";
+import { coloured, mark, nodeLayer, previewed, resultLayer, squiggled } from "./decorations.js";
+import { once } from "./dom.js";
+import type { Draft } from "./drafts.js";
+import { indentation } from "./indentation.js";
+import { Version } from "./version.js";
 
 interface Listener {
   onChange(): void;
+  /** The user has moved the cursor in the editor. */
   onCursor?(offset: number): void;
-  /** The user asks for the repair that is nearest to an offset. */
-  onRepairKey?(offset: number): void;
+  /** The user asks for the repair that is nearest to the cursor. */
+  onRepairKey?(): void;
 }
 
-/** Decorations that move with the text until they are set anew. */
-function layer() {
-  const set = StateEffect.define<DecorationSet>();
-  const field = StateField.define<DecorationSet>({
-    create: () => Decoration.none,
-    update: (old, { effects, changes }) =>
-      effects.find((it) => it.is(set))?.value ?? old.map(changes),
-    provide: (it) => EditorView.decorations.from(it),
-  });
-  return { field, of: (ranges: Range<Decoration>[]) => set.of(Decoration.set(ranges, true)) };
-}
-
-const [colourLayer, errorLayer, nodeLayer] = [layer(), layer(), layer()];
-const FAULTY_LINE = Decoration.line({ class: "faulty-line" });
+const UNDO_STEPS = 1000;
 
 export class Editor {
   readonly #view: EditorView;
+  readonly #buttons: Record<"undo" | "redo" | "reset", HTMLButtonElement>;
+  #draft?: Draft;
+  #example = "";
+  #version: Version;
+  /** What the state of each of its drafts is made with. */
+  readonly extensions: Extension;
 
-  constructor(
-    parent: HTMLElement,
-    private readonly label: string,
-    private readonly listener: Listener,
-  ) {
-    this.#view = new EditorView({ parent });
+  constructor(pane: HTMLElement, label: string, listener: Listener) {
+    const repair = () => {
+      listener.onRepairKey?.();
+      return true;
+    };
+    this.extensions = [
+      [resultLayer.field, nodeLayer.field, indentation, history({ minDepth: UNDO_STEPS })],
+      [lineNumbers(), highlightSpecialChars(), EditorView.lineWrapping],
+      keymap.of([{ key: "Ctrl-.", run: repair }, ...defaultKeymap, ...historyKeymap]),
+      EditorView.contentAttributes.of({ "aria-label": label, "aria-describedby": "way-out" }),
+      EditorView.updateListener.of(({ state, changes, docChanged, transactions }) => {
+        this.#draft?.update(state, changes);
+        this.#enableButtons();
+        if (docChanged) listener.onChange();
+        if (transactions.some((it) => it.isUserEvent("select"))) listener.onCursor?.(this.cursor);
+      }),
+    ];
+    this.#view = new EditorView({
+      parent: pane.querySelector(".editor") as HTMLElement,
+      // The decorations are painted during the update, and need to know of its edits by then.
+      dispatchTransactions: (transactions, view) => {
+        for (const { changes, newDoc } of transactions.filter((it) => it.docChanged)) {
+          this.#version = this.#version.edited(changes.desc, newDoc);
+        }
+        view.update(transactions);
+      },
+    });
+    this.#version = new Version(this.#view.state.doc);
+
+    const named = (name: string) => pane.querySelector(`.${name}`) as HTMLButtonElement;
+    this.#buttons = { undo: named("undo"), redo: named("redo"), reset: named("reset") };
+    this.#buttons.undo.addEventListener("click", () => undo(this.#view));
+    this.#buttons.redo.addEventListener("click", () => redo(this.#view));
+    const reset = () => {
+      this.replace(this.#example);
+      this.#focusUnlessTouched();
+    };
+    this.#buttons.reset.addEventListener("click", once(reset));
   }
 
-  get text(): string {
-    return this.#view.state.doc.toString();
+  /** The text as it is now. */
+  get version(): Version {
+    return this.#version;
   }
 
   get cursor(): number {
@@ -62,100 +94,102 @@ export class Editor {
     return `${line.number}:${offset - line.from + 1}`;
   }
 
-  /** Starts afresh, with no history. The listener is not told. */
-  load(doc: string): void {
-    const repair = () => {
-      this.listener.onRepairKey?.(this.cursor);
-      return true;
-    };
-    // Tab is not bound, so that it leaves the editor.
-    const extensions = [
-      [colourLayer.field, errorLayer.field, nodeLayer.field],
-      [lineNumbers(), highlightSpecialChars(), history(), EditorView.lineWrapping],
-      keymap.of([{ key: "Ctrl-.", run: repair }, ...defaultKeymap, ...historyKeymap]),
-      EditorView.contentAttributes.of({ "aria-label": this.label }),
-      EditorView.updateListener.of((update) => {
-        if (update.docChanged) this.listener.onChange();
-        else if (update.selectionSet) this.listener.onCursor?.(this.cursor);
-      }),
-    ];
-    this.#view.setState(EditorState.create({ doc, extensions }));
+  /** Shows a draft with no decorations. The listener is not told. */
+  load(draft: Draft, example: string): void {
+    const effects = [resultLayer, nodeLayer].map((it) => it.paint.of(() => []));
+    this.#view.setState(draft.state.update({ effects }).state);
+    [this.#draft, this.#example, this.#version] = [draft, example, new Version(draft.state.doc)];
+    this.#enableButtons();
   }
 
-  /** Each of the `repairs` shows in place, and a click on it calls `choose`. */
-  show(
-    colours: Colour[],
-    errors: readonly (Remark & { isWarning?: boolean })[],
-    repairs: readonly Repair[] = [],
-    choose: (repair: Repair) => void = () => {},
-  ): void {
-    const squiggles = errors.flatMap((it) =>
-      mark(it, it.isWarning ? "squiggle warning" : "squiggle", it.message),
-    );
-    const lines = errors.map((it) => FAULTY_LINE.range(this.#view.state.doc.lineAt(it.start).from));
-    const previews = repairs.flatMap((repair) =>
-      repair.edits.flatMap((edit) => {
-        const widget = new Preview(edit.text, repair.fix, () => choose(repair));
-        return [...mark(edit, "removed"), Decoration.widget({ widget, side: 1 }).range(edit.end)];
-      }),
-    );
-    const painted = colours.flatMap((it) => mark(it, `colour-${it.type}`));
-    this.#view.dispatch({
-      effects: [colourLayer.of(painted), errorLayer.of([...lines, ...squiggles, ...previews])],
-    });
-  }
-
-  /** Shades a node's text and scrolls to it, or with `null` shades nothing. */
-  shade(span: Span | null): void {
-    const effects: StateEffect<unknown>[] = [nodeLayer.of(span ? mark(span, "shaded") : [])];
-    if (span) effects.push(EditorView.scrollIntoView(span.start, { yMargin: 24 }));
+  showFaults(version: Version, colours: Colours, faults: readonly Fault[]): void {
+    const effects = resultLayer.paint.of((view) => [
+      ...coloured(view, colours, version),
+      ...faults.flatMap((it) => squiggled(view.state.doc, version.moved(it))),
+    ]);
     this.#view.dispatch({ effects });
   }
 
+  /** Each repair shows in place, where a click makes it. */
+  showSlips(version: Version, colours: Colours | undefined, slips: readonly Diagnostic[]): void {
+    const effects = resultLayer.paint.of((view) => [
+      ...(colours ? coloured(view, colours, version) : []),
+      ...slips.flatMap((slip) => [
+        ...squiggled(view.state.doc, version.moved(slip)),
+        ...previewed(slip, version, () => this.apply(version, slip.edits)),
+      ]),
+    ]);
+    this.#view.dispatch({ effects });
+  }
+
+  /** Shades a node's text and scrolls the editor to it, or with `null` shades nothing. */
+  shade(span: Span | null): void {
+    const version = this.#version;
+    const painter = () => (span && version.isLatest ? mark(span, "shaded") : []);
+    this.#view.dispatch({ effects: nodeLayer.paint.of(painter) });
+    if (span) this.#scrollTo(span.start);
+  }
+
+  /** Selects a span, and scrolls the editor to it but not the page. */
   select({ start, end }: Span): void {
-    this.#view.dispatch({ selection: { anchor: end, head: start }, scrollIntoView: true });
+    this.#view.dispatch({ selection: { anchor: end, head: start } });
+    this.#scrollTo(start);
+    this.#focusUnlessTouched();
+  }
+
+  /** Selects a span for the user to edit. */
+  goTo({ start, end }: Span): void {
+    const selection = { anchor: end, head: start };
+    this.#view.dispatch({ selection, scrollIntoView: true, userEvent: "select" });
     this.#view.focus();
   }
 
-  replace(insert: string): void {
-    const changes = { from: 0, to: this.#view.state.doc.length, insert };
-    this.#view.dispatch({ changes, annotations: isolateHistory.of("full") });
+  /** Replaces all the text as one step of the history, and says whether the user's own is gone. */
+  replace(insert: string): boolean {
+    const old = this.#view.state.doc.toString();
+    if (old === insert) return false;
+    this.#edit({ changes: { from: 0, to: old.length, insert }, selection: { anchor: 0 } });
+    this.#scrollTo(0);
+    return old !== this.#example;
   }
 
-  /** Makes edits as one step of the history, and puts the cursor after the first. */
-  apply(edits: readonly Edit[]): void {
-    const specs = edits.map(({ start, end, text }) => ({ from: start, to: end, insert: text }));
+  /** Makes edits of a version as one step of the history, and puts the cursor after the first. */
+  apply(version: Version, edits: readonly Edit[]): void {
+    const moved = edits.map((it) => version.moved(it));
+    const specs = moved.map(({ start, end, text }) => ({ from: start, to: end, insert: text }));
     const changes = this.#view.state.changes(specs);
-    const selection = { anchor: changes.mapPos(edits[0]?.end ?? 0, 1) };
-    const annotations = isolateHistory.of("full");
-    this.#view.dispatch({ changes, selection, annotations, scrollIntoView: true });
-    this.#view.focus();
-  }
-}
-
-function mark({ start, end }: Span, className: string, title?: string): Range<Decoration>[] {
-  const attributes = title ? { title } : undefined;
-  return start < end ? [Decoration.mark({ class: className, attributes }).range(start, end)] : [];
-}
-
-/** What an edit would put in its place. The list of errors has the same for screen readers. */
-class Preview extends WidgetType {
-  constructor(
-    private readonly text: string,
-    private readonly fix: string,
-    private readonly choose: () => void,
-  ) {
-    super();
+    const anchor = changes.mapPos(moved[0].end, 1);
+    this.#edit({ changes, selection: { anchor } });
+    this.#scrollTo(anchor);
+    this.#focusUnlessTouched();
   }
 
-  toDOM(): HTMLElement {
-    const blank = this.text.includes("\n") ? "↵" : "·".repeat(Math.min(this.text.length, 8));
-    const shown = this.text.trim().replace(/\s+/g, " ").slice(0, 40) || blank;
-    const chip = element("span", shown ? "preview" : "preview removal", shown || "×");
-    chip.title = this.fix;
-    chip.ariaHidden = "true";
-    chip.addEventListener("mousedown", (event) => event.preventDefault());
-    chip.addEventListener("click", this.choose);
-    return chip;
+  #edit(spec: TransactionSpec): void {
+    this.#view.dispatch({ ...spec, annotations: isolateHistory.of("full") });
+  }
+
+  /** CodeMirror's own way would also scroll the page, which on a phone hides what was tapped. */
+  #scrollTo(offset: number): void {
+    const { scrollDOM, documentPadding } = this.#view;
+    const { top, bottom } = this.#view.lineBlockAt(offset);
+    const { scrollTop, clientHeight } = scrollDOM;
+    if (bottom - top > clientHeight) {
+      // A line that wraps this far has to be measured.
+      const page = { left: scrollX, top: scrollY };
+      this.#view.dispatch({ effects: EditorView.scrollIntoView(offset, { y: "center" }) });
+      requestAnimationFrame(() => scrollTo(page));
+    } else if (top < scrollTop || bottom + documentPadding.top > scrollTop + clientHeight) {
+      scrollDOM.scrollTop = (top + bottom - clientHeight) / 2;
+    }
+  }
+
+  /** On a touch screen the focus would bring up the keyboard. */
+  #focusUnlessTouched(): void {
+    if (!matchMedia("(pointer: coarse)").matches) this.#view.focus();
+  }
+
+  #enableButtons(): void {
+    this.#buttons.undo.disabled = undoDepth(this.#view.state) === 0;
+    this.#buttons.redo.disabled = redoDepth(this.#view.state) === 0;
   }
 }

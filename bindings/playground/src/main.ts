@@ -1,129 +1,165 @@
-// Joins the editors, the list of errors, the tree, the worker and the address.
+// Joins the editors, the list of errors, the tree, the worker, the drafts and the address.
 
-import type { Diagnostic, Edit, Repair } from "lrmend";
+import type { Diagnostic } from "lrmend";
 import { Analyser } from "./analyser.js";
 import type { Analysis, Span } from "./analysis.js";
-import { byId, counted, element } from "./dom.js";
+import { byId, once } from "./dom.js";
+import { Drafts } from "./drafts.js";
 import { Editor } from "./editor.js";
-import { faultEntry, slipEntry } from "./problems.js";
-import { type Choice, example, fromFragment, type State, toFragment } from "./state.js";
+import { MOST_SHOWN, Problems } from "./problems.js";
+import { type Choice, example, fromFragment, isChoice, type State, toFragment } from "./state.js";
 import { TreeView } from "./tree.js";
+import type { Version } from "./version.js";
 
-/** More errors than this are counted, and not shown. */
-const MOST_SHOWN = 100;
+interface Request {
+  /** Counts the requests. */
+  readonly number: number;
+  readonly state: State;
+  readonly text: Version;
+  readonly grammar: Version;
+}
 
-let state: State;
-/** The state that the errors and the tree belong to. Their offsets are good for no other. */
-let analysed: State | undefined;
-let slips: readonly Diagnostic[] = [];
+/** Picks the errors whose repairs are to be made. */
+type Command = (slips: readonly Diagnostic[], text: Version) => readonly Diagnostic[];
+
+/** Marks an entry of the browser's history whose link the page has made from its own drafts. */
+const OWN_LINK = "own link";
+
+let language: Choice = "python";
+let asked: Request | undefined;
+/** The answers to requests before this one are about other drafts. */
+let firstOfDrafts = 0;
+let answered: { readonly request: Request; readonly slips: readonly Diagnostic[] } | undefined;
+/** A command that waits for the errors of the text that it was given in. */
+let waiting: { readonly command: Command; readonly number: number } | undefined;
 let addressTimer: ReturnType<typeof setTimeout> | undefined;
-/** What was written in the languages that are not shown. */
-const drafts = new Map<Choice, State>();
 
 const radios = [...byId("languages").querySelectorAll("input")];
-const analyser = new Analyser(show, showFailure);
-const grammarEditor = new Editor(byId("grammar"), "Grammar", { onChange: edited });
-const textEditor = new Editor(byId("text"), "Text", {
+const drafts = await Drafts.open(() =>
+  notify("This browser has not saved your work. Copy the link or the text to keep it."),
+);
+const analyser = new Analyser<Request>(show, showFailure);
+const problems = new Problems(byId("problems"));
+const grammarEditor = new Editor(byId("grammar-pane"), "Grammar", { onChange: edited });
+const textEditor = new Editor(byId("text-pane"), "Text", {
   onChange: edited,
-  onCursor: ifAnalysed((offset) => tree.follow(offset)),
-  onRepairKey: repairNearest,
+  onCursor: (offset) => tree.follow(offset),
+  onRepairKey: () => repair(nearestTo(textEditor.cursor, textEditor.version)),
 });
-const select = ifAnalysed((span: Span) => textEditor.select(span));
-const apply = ifAnalysed((edits: readonly Edit[]) => textEditor.apply(edits));
 const tree = new TreeView(byId("tree"), {
-  onVisit: (row) => textEditor.shade(analysed === state ? row : null),
-  onOpen: select,
+  onVisit: (span) => textEditor.shade(span),
+  onOpen: (span) => textEditor.select(span),
 });
 
-function ifAnalysed<T>(action: (argument: T) => void): (argument: T) => void {
-  return (argument) => analysed === state && action(argument);
+/** Shows the drafts of a language. It gives way, and says no, if another is chosen meanwhile. */
+async function choose(choice: Choice): Promise<boolean> {
+  for (const radio of radios) radio.checked = radio.value === choice;
+  firstOfDrafts = Number.POSITIVE_INFINITY;
+  answered = waiting = undefined;
+  problems.clear("Parsing…");
+  problems.isBusy = true;
+  tree.clear();
+  const examples = example(choice);
+  const [text, grammar] = await Promise.all([
+    drafts.get(choice, examples.text, textEditor.extensions),
+    choice === "own" && drafts.get("grammar", examples.grammar, grammarEditor.extensions),
+  ]);
+  if (!radios.some((it) => it.checked && it.value === choice)) return false;
+  drafts.language = language = choice;
+  byId("grammar-pane").hidden = !grammar;
+  if (grammar) grammarEditor.load(grammar, examples.grammar);
+  textEditor.load(text, examples.text);
+  firstOfDrafts = analyse().number;
+  return true;
 }
 
-function repairNearest(offset: number): void {
-  const distance = ({ start, end }: Span) => Math.max(start - offset, offset - end, 0);
-  const [nearest] = slips
-    .filter((it) => it.edits.length > 0)
-    .sort((a, b) => distance(a) - distance(b));
-  if (nearest) apply(nearest.edits);
-}
-
-function load({ language, text, grammar }: State): void {
-  for (const radio of radios) radio.checked = radio.value === language;
-  byId("grammar-pane").hidden = language !== "own";
-  grammarEditor.load(grammar);
-  textEditor.load(text);
-  analyse(language);
-}
-
-function analyse(language: Choice): void {
-  state = { language, text: textEditor.text, grammar: grammarEditor.text };
-  drafts.set(language, state);
+function analyse(): Request {
+  const [text, grammar] = [textEditor.version, grammarEditor.version];
+  const state = {
+    language,
+    text: `${text.doc}`,
+    grammar: language === "own" ? `${grammar.doc}` : "",
+  };
+  asked = { number: (asked?.number ?? 0) + 1, state, text, grammar };
   byId("share").textContent = "Copy link";
-  byId("problems").ariaBusy = "true";
-  analyser.request(state);
+  problems.isBusy = true;
+  analyser.request(asked);
+  return asked;
 }
 
 function edited(): void {
-  analyse(state.language);
-  remember();
-}
-
-/** Keeps the state in the address, so that a reload loses nothing. */
-function remember(): void {
   notify("");
-  clearTimeout(addressTimer);
-  addressTimer = setTimeout(updateAddress, 300);
+  analyse();
+  updateAddressSoon();
 }
 
-async function updateAddress(): Promise<boolean> {
-  const fragment = await toFragment(state);
-  history.replaceState(null, "", `#${fragment ?? ""}`);
-  return fragment !== null;
-}
+function show(analysis: Analysis, request: Request): void {
+  if (request.number < firstOfDrafts) return;
+  const { grammar, text } = analysis;
+  const slips = text?.diagnostics ?? [];
+  answered = { request, slips };
 
-function show({ grammar, text }: Analysis): void {
-  analysed = state;
-  slips = text?.diagnostics ?? [];
-  const shown = slips.slice(0, MOST_SHOWN);
-  const choose = (repair: Repair) => apply(repair.edits);
-  const selectInGrammar = ifAnalysed((span: Span) => grammarEditor.select(span));
-
-  grammarEditor.show(grammar.colours, grammar.faults);
-  textEditor.show(text?.colours ?? [], shown, shown, choose);
-  tree.show(text?.rows ?? []);
+  if (grammar) grammarEditor.showFaults(request.grammar, grammar.colours, grammar.faults);
+  textEditor.showSlips(request.text, text?.colours, slips.slice(0, MOST_SHOWN));
+  if (text) tree.show(text.rows, request.text);
+  else tree.hide();
   tree.follow(textEditor.cursor);
-
-  const entries = [
-    ...grammar.faults.map((it) => faultEntry(it, selectInGrammar)),
-    ...shown.map((it) => slipEntry(it, select, choose, (offset) => textEditor.placeOf(offset))),
-  ];
-  const invitation = element("li", "clean", "It parses. Break something, and see it mended.");
-  byId("problems").replaceChildren(...(entries.length > 0 ? entries : [invitation]));
-  byId("problems").ariaBusy = "false";
-  byId("summary").textContent = summary({ grammar, text });
-  byId("summary").className = text && slips.length === 0 ? "clean" : "faulty";
-  byId("repair-all").hidden = !slips.some((it) => it.edits.length > 0);
+  problems.show(
+    analysis,
+    { editor: grammarEditor, version: request.grammar },
+    { editor: textEditor, version: request.text },
+  );
+  problems.isBusy = request !== asked;
+  runWaitingCommand();
 }
 
 function showFailure(why: string): void {
   notify(`The parser has stopped: ${why}. The next edit starts it again.`);
-  byId("summary").textContent = "Not parsed";
-  byId("summary").className = "faulty";
+  answered = waiting = undefined;
+  problems.clear("Not parsed");
 }
 
-function summary({ grammar: { faults }, text }: Analysis): string {
-  if (!text) {
-    const noun = faults.every((it) => it.conflict) ? "conflict" : "error";
-    return `${counted(faults.length, noun)} in the grammar`;
-  }
-  const count = text.diagnostics.length;
-  if (count === 0) return "No errors";
-  return counted(count, "error") + (count > MOST_SHOWN ? `, ${MOST_SHOWN} shown` : "");
+function repair(command: Command): void {
+  waiting = { command, number: asked?.number ?? 0 };
+  notify("The repair will be made as soon as the text is parsed.");
+  runWaitingCommand();
+}
+
+function runWaitingCommand(): void {
+  if (!waiting || !answered || answered.request.number < waiting.number) return;
+  const { text } = answered.request;
+  const repairable = answered.slips.filter((it) => it.edits.length > 0);
+  const chosen = waiting.command(repairable, text);
+  const edits = chosen.filter((it) => text.allows(it)).flatMap((it) => it.edits);
+  waiting = undefined;
+  if (edits.length > 0) textEditor.apply(text, edits);
+  else if (chosen.length > 0) notify("The repair was not made, as its text has since changed.");
+  else notify("There is no such repair to make.");
+}
+
+function nearestTo(cursor: number, version: Version): Command {
+  return (slips, text) => {
+    const offset = text.before(version.changes.mapPos(cursor));
+    const distance = ({ start, end }: Span) => Math.max(start - offset, offset - end, 0);
+    return slips.toSorted((a, b) => distance(a) - distance(b)).slice(0, 1);
+  };
 }
 
 function notify(message: string): void {
   byId("notice").textContent = message;
   byId("notice").hidden = !message;
+}
+
+function updateAddressSoon(): void {
+  clearTimeout(addressTimer);
+  addressTimer = setTimeout(updateAddress, 300);
+}
+
+/** Says whether the state fits in a link. */
+async function updateAddress(): Promise<boolean> {
+  const fragment = asked ? await toFragment(asked.state) : null;
+  history.replaceState(OWN_LINK, "", `#${fragment ?? ""}`);
+  return fragment !== null;
 }
 
 async function share(): Promise<void> {
@@ -136,27 +172,39 @@ async function share(): Promise<void> {
   }
 }
 
-async function openAddress(): Promise<void> {
-  const fragment = location.hash.slice(1);
-  const linked = fragment ? await fromFragment(fragment) : example("python");
-  notify(linked ? "" : "This link is damaged or cut short, so here is an example instead.");
-  load(linked ?? example("python"));
+/** A link's texts replace the drafts of its language, as edits that can be undone. */
+async function open(fragment: string): Promise<void> {
+  clearTimeout(addressTimer);
+  const linked = fragment ? await fromFragment(fragment) : null;
+  const last = drafts.language;
+  if (!(await choose(linked?.language ?? (isChoice(last) ? last : language)))) return;
+  if (!linked)
+    return notify(fragment && "This link is damaged or cut short, so it was not opened.");
+  history.replaceState(OWN_LINK, "");
+  const replaced = [
+    textEditor.replace(linked.text),
+    language === "own" && grammarEditor.replace(linked.grammar),
+  ];
+  if (replaced.includes(true)) notify("The link has replaced your draft. Undo brings that back.");
 }
 
-await openAddress();
-addEventListener("hashchange", openAddress);
+addEventListener("hashchange", () => open(location.hash.slice(1)));
 byId("share").addEventListener("click", share);
-byId("repair-all").addEventListener("click", () => apply(slips.flatMap((it) => it.edits)));
-byId("reset").addEventListener("click", () => {
-  // As edits, so that they can be undone.
-  const { grammar, text } = example(state.language);
-  grammarEditor.replace(grammar);
-  textEditor.replace(text);
-});
+for (const [id, command] of Object.entries<Command>({
+  "repair-sure": (slips) => slips.filter((it) => it.sure),
+  "repair-guessed": (slips) => slips,
+})) {
+  byId(id).addEventListener(
+    "click",
+    once(() => repair(command)),
+  );
+}
+byId("show-help").addEventListener("click", () => (byId("help") as HTMLDialogElement).showModal());
 for (const radio of radios) {
-  radio.addEventListener("change", () => {
-    const language = radio.value as Choice;
-    load(drafts.get(language) ?? example(language));
-    remember();
+  radio.addEventListener("change", async () => {
+    notify("");
+    if (await choose(radio.value as Choice)) updateAddressSoon();
   });
 }
+// After a reload the drafts may be newer than the link.
+await open(history.state === OWN_LINK && drafts.areKept ? "" : location.hash.slice(1));

@@ -20,6 +20,10 @@ export interface State {
 
 const texts: Record<Choice, string> = { c, python, javascript, lua, json, own };
 
+export function isChoice(name: unknown): name is Choice {
+  return typeof name === "string" && Object.hasOwn(texts, name);
+}
+
 export function example(language: Choice): State {
   return { language, text: texts[language], grammar: language === "own" ? grammar : "" };
 }
@@ -29,6 +33,7 @@ const MOST_BYTES = 1 << 20;
 
 /** Compressed JSON in base64url, or `null` if the state is too large for a link. */
 export async function toFragment(state: State): Promise<string | null> {
+  if (state.text.length > MOST_BYTES) return null;
   const plain = new Blob([JSON.stringify(state)]);
   if (plain.size > MOST_BYTES) return null;
   const packed = await bytesOf(plain.stream().pipeThrough(new CompressionStream("deflate")));
@@ -43,8 +48,8 @@ export async function fromFragment(fragment: string): Promise<State | null> {
     const packed = new Blob([Uint8Array.from(binary, (byte) => byte.charCodeAt(0))]);
     const plain = await bytesOf(packed.stream().pipeThrough(new DecompressionStream("deflate")));
     const { language, text, grammar } = JSON.parse(new TextDecoder().decode(plain));
-    const areStrings = [language, text, grammar].every((it) => typeof it === "string");
-    return areStrings && Object.hasOwn(texts, language) ? { language, text, grammar } : null;
+    const areStrings = [text, grammar].every((it) => typeof it === "string");
+    return areStrings && isChoice(language) ? { language, text, grammar } : null;
   } catch {
     return null;
   }

@@ -1,25 +1,31 @@
 // The tree pane. Only the rows in sight are elements, so a tree may be of any size.
 
-import type { Row } from "./analysis.js";
+import type { Rows, Span } from "./analysis.js";
+import { countUpTo, nameAt } from "./columns.js";
 import { element } from "./dom.js";
+import type { Version } from "./version.js";
 
-const ROW_HEIGHT = 22;
 /** Deeper rows are not indented further. */
 const DEEPEST = 60;
+const LONGEST_TOKEN = 60;
+/** So much of the guides stays in sight to the left of a row that is scrolled to. */
+const MARGIN = 48;
 
+/** Each span is in the text as it is now. */
 interface Listener {
   /** The user has moved to a row, or with `null` has left the tree. */
-  onVisit(row: Row | null): void;
-  onOpen(row: Row): void;
+  onVisit(span: Span | null): void;
+  onOpen(span: Span): void;
 }
 
+/** A row is named by its index. */
 export class TreeView {
   readonly #sheet = element("div", "sheet");
-  #rows: Row[] = [];
-  #folded = new Set<Row>();
+  #tree?: { readonly rows: Rows; readonly version: Version };
+  #folded = new Set<number>();
   /** The rows that are not inside a folded one. */
-  #shown: Row[] = [];
-  #current?: Row;
+  #shown: number[] = [];
+  #current = -1;
 
   constructor(
     private readonly pane: HTMLElement,
@@ -32,59 +38,99 @@ export class TreeView {
     new ResizeObserver(() => this.#draw()).observe(pane);
   }
 
-  show(rows: Row[]): void {
-    this.#rows = rows;
-    this.#current = undefined;
+  /** Forgets the tree and its folds, for another text. */
+  clear(): void {
+    this.#tree = undefined;
     this.#folded.clear();
+    this.hide();
+  }
+
+  /** Shows no tree, and keeps the folds for the next. */
+  hide(): void {
+    this.#shown = [];
+    this.#draw();
+  }
+
+  /** Shows the tree of a later version of the text, in which the same nodes are folded. */
+  show(rows: Rows, version: Version): void {
+    const old = this.#tree;
+    const successors = [...this.#folded].flatMap((row) => {
+      if (!old) return [];
+      const [start, kind] = [old.rows.starts[row], nameAt(old.rows.kinds, row)];
+      const nth = nodesAt(old.rows, start, kind).indexOf(row);
+      // Text that was typed at its start may stand before the node or belong to it.
+      const starts = [1, -1].map((side) => version.before(old.version.changes.mapPos(start, side)));
+      return starts.flatMap((it) => nodesAt(rows, it, kind)[nth] ?? []).slice(0, 1);
+    });
+    this.#tree = { rows, version };
+    this.#folded = new Set(successors);
+    this.#current = -1;
     this.#layOut();
   }
 
-  /** Moves to the token at the cursor, or else to the innermost node round it. */
+  /** Moves to the last token that starts at or before the cursor, or to the fold that hides it. */
   follow(offset: number): void {
-    const around = this.#rows.filter((row) => row.start <= offset && offset <= row.end);
-    const row = around.findLast((it) => it.text !== null) ?? around.at(-1);
-    if (around.filter((it) => this.#folded.delete(it)).length > 0) this.#layOut();
-    if (row) this.#moveTo(row);
+    if (!this.#tree) return;
+    const row = countUpTo(this.#tree.rows.starts, this.#tree.version.before(offset)) - 1;
+    const shown = this.#shown[countUpTo(this.#shown, row) - 1];
+    if (shown !== undefined) this.#moveTo(shown);
+  }
+
+  get #rowHeight(): number {
+    return Number.parseInt(getComputedStyle(this.pane).getPropertyValue("--row-height"), 10);
   }
 
   #layOut(): void {
     let foldedAt = Number.POSITIVE_INFINITY;
-    this.#shown = this.#rows.filter((row) => {
-      if (row.depth > foldedAt) return false;
-      foldedAt = this.#folded.has(row) ? row.depth : Number.POSITIVE_INFINITY;
-      return true;
+    this.#shown = [];
+    this.#tree?.rows.depths.forEach((depth, row) => {
+      if (depth > foldedAt) return;
+      foldedAt = this.#folded.has(row) ? depth : Number.POSITIVE_INFINITY;
+      this.#shown.push(row);
     });
-    this.#sheet.style.height = `${this.#shown.length * ROW_HEIGHT}px`;
     this.#draw();
   }
 
-  #moveTo(row: Row): void {
+  #moveTo(row: number): void {
     this.#current = row;
-    const top = this.#shown.indexOf(row) * ROW_HEIGHT;
-    const { scrollTop, clientHeight } = this.pane;
-    if (top < scrollTop || top + 2 * ROW_HEIGHT > scrollTop + clientHeight) {
-      this.pane.scrollTop = top - clientHeight / 2;
+    const [pane, height] = [this.pane, this.#rowHeight];
+    const top = (countUpTo(this.#shown, row) - 1) * height;
+    if (top < pane.scrollTop || top + height > pane.scrollTop + pane.clientHeight) {
+      pane.scrollTop = top - pane.clientHeight / 2;
     }
     this.#draw();
+    const name = this.#sheet.querySelector<HTMLElement>("[aria-selected=true] .name");
+    if (!name) return;
+    const [left, right] = [name.offsetLeft, name.offsetLeft + name.offsetWidth];
+    const least = Math.min(right + MARGIN / 4 - pane.clientWidth, left - MARGIN);
+    pane.scrollLeft = Math.min(Math.max(pane.scrollLeft, least), left - MARGIN);
   }
 
-  #visit(row: Row | undefined): void {
-    if (!row) return;
+  #spanOf(row: number): Span {
+    const { rows, version } = this.#tree ?? {};
+    return rows && version
+      ? version.moved({ start: rows.starts[row], end: rows.ends[row] })
+      : { start: 0, end: 0 };
+  }
+
+  #visit(row: number | undefined): void {
+    if (row === undefined) return;
     this.#moveTo(row);
-    this.listener.onVisit(row);
+    this.listener.onVisit(this.#spanOf(row));
   }
 
-  #toggle(row: Row): void {
+  #toggle(row: number): void {
     if (!this.#folded.delete(row)) this.#folded.add(row);
     this.#layOut();
   }
 
   #press(event: KeyboardEvent): void {
-    const [shown, row] = [this.#shown, this.#current ?? this.#shown[0]];
-    if (!row || event.altKey || event.ctrlKey || event.metaKey) return;
-    const at = shown.indexOf(row);
-    const parent = () => shown.findLast((it, nth) => nth < at && it.depth < row.depth);
-    const isOpen = row.text === null && !this.#folded.has(row);
+    const [shown, rows] = [this.#shown, this.#tree?.rows];
+    if (!rows || shown.length === 0 || event.altKey || event.ctrlKey || event.metaKey) return;
+    const at = Math.max(0, countUpTo(shown, this.#current) - 1);
+    const row = shown[at];
+    const parent = () => shown.findLast((it) => it < row && rows.depths[it] < rows.depths[row]);
+    const isOpen = !rows.areTokens[row] && !this.#folded.has(row);
     const actions: Record<string, () => void> = {
       ArrowDown: () => this.#visit(shown[at + 1]),
       ArrowUp: () => this.#visit(shown[at - 1]),
@@ -92,7 +138,7 @@ export class TreeView {
       ArrowRight: () => (this.#folded.has(row) ? this.#toggle(row) : this.#visit(shown[at + 1])),
       Home: () => this.#visit(shown[0]),
       End: () => this.#visit(shown.at(-1)),
-      Enter: () => this.listener.onOpen(row),
+      Enter: () => this.listener.onOpen(this.#spanOf(row)),
     };
     if (!Object.hasOwn(actions, event.key)) return;
     event.preventDefault();
@@ -100,33 +146,58 @@ export class TreeView {
   }
 
   #draw(): void {
-    const first = Math.max(0, Math.floor(this.pane.scrollTop / ROW_HEIGHT) - 5);
-    const rows = this.#shown.slice(first, first + this.pane.clientHeight / ROW_HEIGHT + 10);
-    this.#sheet.style.paddingTop = `${first * ROW_HEIGHT}px`;
-    this.#sheet.replaceChildren(...rows.map((row, nth) => this.#item(row, `row-${first + nth}`)));
-    const current = this.#sheet.querySelector("[aria-selected=true]");
-    if (current) this.pane.setAttribute("aria-activedescendant", current.id);
-    else this.pane.removeAttribute("aria-activedescendant");
+    const [tree, height, { style }] = [this.#tree, this.#rowHeight, this.#sheet];
+    const top = Math.min(this.pane.scrollTop / height, this.#shown.length - 1);
+    const first = Math.max(0, Math.floor(top) - 5);
+    const rows = this.#shown.slice(first, first + this.pane.clientHeight / height + 10);
+    style.height = rows.length > 0 ? `${this.#shown.length * height}px` : "";
+    style.paddingTop = `${first * height}px`;
+    this.#sheet.replaceChildren(
+      ...(tree ? rows.map((it) => this.#item(tree.rows, tree.version, it)) : []),
+    );
+    if (rows.includes(this.#current)) {
+      this.pane.setAttribute("aria-activedescendant", `row-${this.#current}`);
+    } else {
+      this.pane.removeAttribute("aria-activedescendant");
+    }
   }
 
-  #item(row: Row, id: string): HTMLElement {
-    const isNode = row.text === null;
+  #item(rows: Rows, { doc }: Version, row: number): HTMLElement {
+    const [kind, label] = [nameAt(rows.kinds, row), nameAt(rows.labels, row)];
+    const [start, end, isNode] = [rows.starts[row], rows.ends[row], !rows.areTokens[row]];
     const twist = element("span", "twist");
-    const item = element("div", isNode ? "row node" : "row", twist);
-    if (row.label) item.append(element("span", "label", `${row.label}: `));
-    item.append(element("span", row.kind === "Error" ? "kind skipped" : "kind", row.kind));
-    if (row.text === "") item.append(" ", element("span", "invented", "repaired"));
-    else if (row.text) item.append(" ", element("span", "token", row.text.replace(/\s/g, " ")));
+    const name = element("span", "name", twist);
+    if (label) name.append(element("span", "label", `${label}: `));
+    name.append(element("span", kind === "Error" ? "kind skipped" : "kind", kind));
+    if (!isNode) {
+      const text = doc.sliceString(start, Math.min(end, start + LONGEST_TOKEN)).replace(/\s/g, " ");
+      name.append(" ", element("span", text ? "token" : "invented", text || "missing"));
+    }
 
-    Object.assign(item, { id, role: "treeitem", ariaLevel: `${row.depth + 1}` });
+    const item = element("div", isNode ? "row node" : "row", name);
+    Object.assign(item, {
+      id: `row-${row}`,
+      role: "treeitem",
+      ariaLevel: `${rows.depths[row] + 1}`,
+    });
     item.ariaSelected = `${row === this.#current}`;
     if (isNode) item.ariaExpanded = `${!this.#folded.has(row)}`;
-    item.style.height = `${ROW_HEIGHT}px`;
-    item.style.setProperty("--depth", `${Math.min(row.depth, DEEPEST)}`);
+    item.style.setProperty("--depth", `${Math.min(rows.depths[row], DEEPEST)}`);
     item.addEventListener("click", ({ target }) => {
-      if (isNode && target === twist) this.#toggle(row);
+      const isFolding = isNode && target === twist;
+      if (isFolding) this.#toggle(row);
       this.#visit(row);
+      if (!isFolding) this.listener.onOpen(this.#spanOf(row));
     });
     return item;
   }
+}
+
+/** The nodes of a kind that start at an offset, from the outermost. */
+function nodesAt({ starts, kinds, areTokens }: Rows, start: number, kind: string): number[] {
+  const found = [];
+  for (let row = countUpTo(starts, start - 1); starts[row] === start; row++) {
+    if (!areTokens[row] && nameAt(kinds, row) === kind) found.push(row);
+  }
+  return found;
 }
