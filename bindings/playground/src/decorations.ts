@@ -84,7 +84,9 @@ class Preview extends WidgetType {
     const blank = this.text.includes("\n") ? "↵" : "·".repeat(Math.min(this.text.length, 8));
     const shown = this.text.trim().replace(/\s+/g, " ").slice(0, 40) || blank;
     const { level, label } = certaintyOf(this.slip);
-    const chip = element("span", `preview ${level}`, shown || "×");
+    const chip = element("span", `preview ${level}`);
+    // The style sheet draws this, so that no input method can take it for part of the text.
+    chip.dataset.text = shown || "×";
     chip.title = `${this.slip.fix} (${label})`;
     chip.ariaHidden = "true";
     // A press acts at once, as an answer of the parser may replace the chip before it is released.

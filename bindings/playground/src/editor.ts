@@ -30,6 +30,23 @@ interface Listener {
 
 const UNDO_STEPS = 1000;
 
+/**
+ * A browser that types over a line break copies the rest of the last line, with any repair in it as
+ * text. CodeMirror sees through that only if it takes under 50 ms, so the edit is made here instead.
+ */
+const typingOverLines = EditorView.domEventHandlers({
+  beforeinput({ inputType, data, cancelable }, view) {
+    const { doc, selection } = view.state;
+    const isOverLines = doc.lineAt(selection.main.from).to < selection.main.to;
+    if (inputType !== "insertText" || data === null || !cancelable || !isOverLines) return false;
+    view.dispatch(view.state.replaceSelection(data), {
+      userEvent: "input.type",
+      scrollIntoView: true,
+    });
+    return true;
+  },
+});
+
 export class Editor {
   readonly #view: EditorView;
   readonly #buttons: Record<"undo" | "redo" | "reset", HTMLButtonElement>;
@@ -45,7 +62,13 @@ export class Editor {
       return true;
     };
     this.extensions = [
-      [resultLayer.field, nodeLayer.field, indentation, history({ minDepth: UNDO_STEPS })],
+      [
+        resultLayer.field,
+        nodeLayer.field,
+        indentation,
+        typingOverLines,
+        history({ minDepth: UNDO_STEPS }),
+      ],
       [lineNumbers(), highlightSpecialChars(), EditorView.lineWrapping],
       keymap.of([{ key: "Ctrl-.", run: repair }, ...defaultKeymap, ...historyKeymap]),
       EditorView.contentAttributes.of({ "aria-label": label, "aria-describedby": "way-out" }),

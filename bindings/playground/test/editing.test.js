@@ -72,3 +72,23 @@ onPage(
     assert.equal(await page.locator("#problems .warning").count(), 0);
   },
 );
+
+/** The editor trusts what a key has typed only for a moment, and then reads the page instead. */
+function withSlowTyping() {
+  addEventListener("beforeinput", () => {
+    for (const end = performance.now() + 200; performance.now() < end; );
+  });
+}
+
+onPage(
+  "typing over lines takes nothing of a repair into the text",
+  { prepare: withSlowTyping },
+  async (page) => {
+    await choose(page, "Your grammar");
+    await write(page, "Grammar", "start S = 'x'* '\\n' 'y';");
+    await write(page, "Text", "xx\n");
+    await page.locator(".cm-line:last-child .preview").waitFor();
+    await write(page, "Text", "xxxx");
+    assert.equal(await textOf(page), "xxxx");
+  },
+);

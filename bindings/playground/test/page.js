@@ -67,13 +67,9 @@ export async function write(page, name, text) {
     .waitFor();
 }
 
-/** The lines that an editor has drawn, without the repairs in them. */
-export function textOf(page, name = "Text") {
-  return editor(page, name).evaluate((content) => {
-    const copy = content.cloneNode(true);
-    for (const chip of copy.querySelectorAll(".preview")) chip.remove();
-    return Array.from(copy.children, (line) => line.textContent).join("\n");
-  });
+/** The lines that an editor has drawn. */
+export async function textOf(page, name = "Text") {
+  return (await editor(page, name).locator(".cm-line").allTextContents()).join("\n");
 }
 
 export function linkTo(language, text, grammar = "") {
