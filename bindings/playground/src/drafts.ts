@@ -64,19 +64,19 @@ export class Drafts {
     }
   }
 
-  /** Whether the browser lets the page store anything. */
-  get areKept(): boolean {
-    return this.database !== null;
+  /** Whether this tab has shown drafts before, and could store them. */
+  get wereShown(): boolean {
+    return this.database !== null && sessionStorage.getItem("lrmend language") !== null;
   }
 
   /** The language that was last shown in this tab, or else in any. */
   get language(): string | null {
-    if (!this.areKept) return null;
+    if (!this.database) return null;
     return sessionStorage.getItem("lrmend language") ?? localStorage.getItem("lrmend language");
   }
 
   set language(language: string) {
-    for (const storage of this.areKept ? [sessionStorage, localStorage] : []) {
+    for (const storage of this.database ? [sessionStorage, localStorage] : []) {
       tryToStore(storage, "lrmend language", language);
     }
   }

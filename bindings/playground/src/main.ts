@@ -206,5 +206,8 @@ for (const radio of radios) {
     if (await choose(radio.value as Choice)) updateAddressSoon();
   });
 }
-// After a reload the drafts may be newer than the link.
-await open(history.state === OWN_LINK && drafts.areKept ? "" : location.hash.slice(1));
+// On a return to the page, the drafts may be newer than the link. Chromium drops an entry's mark if
+// the address changes during a reload.
+const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+const isReturn = history.state === OWN_LINK || navigation?.type === "reload";
+await open(isReturn && drafts.wereShown ? "" : location.hash.slice(1));

@@ -63,6 +63,11 @@ onPage(
     assert.match(await page.getByRole("alert").textContent(), /Undo brings that back/);
     assert.equal(await textOf(page), "theirs = 2");
     await press(button(page, "Undo"));
+    // As when a reload overtakes a change of the address.
+    await page.evaluate(
+      (link) => history.replaceState(null, "", `#${link}`),
+      linkTo("python", "old"),
+    );
     await page.reload();
     await settled(page);
     assert.equal(await textOf(page), "mine = 1");
