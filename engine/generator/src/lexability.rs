@@ -5,16 +5,17 @@
 
 use std::collections::BTreeSet;
 
+use fixedbitset::FixedBitSet;
 use lrmend::raw::{Action, LexerData, ProductionInfo, StateId, Symbol, TableData};
 use lrmend::{ProductionId, TokenKind};
 
-use crate::bitset::BitSet;
+use crate::bitset::BitSetExt;
 use crate::error::GrammarError;
 use crate::grammar::Lowered;
 use crate::ids::{Id, with_ids};
 use crate::lexer::{longest_match, next};
 use crate::limits;
-use crate::notation::ast::{Spelling, TokenDecl};
+use crate::notation::ast::{TokenDecl, TokenSpelling};
 
 /// `table` builds the table, which most grammars do not need here.
 pub(crate) fn warnings<'t>(
@@ -23,34 +24,34 @@ pub(crate) fn warnings<'t>(
 ) -> Vec<GrammarError> {
     let data = &grammar.data;
     let is_bare =
-        |it: &TokenDecl| matches!(it.spelling, Spelling::External) && it.reading_of.is_none();
+        |it: &TokenDecl| matches!(it.spelling, TokenSpelling::External) && it.reading_of.is_none();
     // A lexer of the caller's may cut the text in any way.
     let is_whole =
         grammar.ast.tokens.iter().filter(|it| is_bare(it)).count() == data.layout.tokens().count();
     let Some(lexer) = data.lexer.as_ref().filter(|_| is_whole) else { return Vec::new() };
-    let mut needed = BitSet::new(data.tokens.len());
+    let mut needed = FixedBitSet::with_capacity(data.tokens.len());
     for symbol in data.productions.iter().flat_map(|production| &production.symbols) {
         if let Symbol::Token(token) = symbol {
             needed.insert(token.index());
         }
     }
-    let checker = Checker { grammar, data, lexer, needed };
+    let checker = LexabilityChecker { grammar, data, lexer, needed };
     [checker.readings(), checker.overlaps(table), checker.closers(), checker.neighbours()].concat()
 }
 
-struct Checker<'c> {
+struct LexabilityChecker<'c> {
     grammar: &'c Lowered,
     data: &'c TableData,
     lexer: &'c LexerData,
     /// The tokens that rules use.
-    needed: BitSet,
+    needed: FixedBitSet,
 }
 
-impl Checker<'_> {
+impl LexabilityChecker<'_> {
     /// Readings that nothing picks. With hooks, the grammar is meant for a `Language` that does.
     fn readings(&self) -> Vec<GrammarError> {
         let is_picked = |kind| self.data.lexing.soft.iter().any(|&(_, other)| other == kind);
-        let kinds = self.needed.iter().map(TokenKind::at);
+        let kinds = self.needed.ones().map(TokenKind::at);
         let kinds = kinds.filter(|&kind| self.data.hooks.is_empty() && !is_picked(kind));
         let warning = |kind| {
             let token = self.grammar.declaration(kind)?;
@@ -109,7 +110,7 @@ impl Checker<'_> {
             else {
                 continue;
             };
-            for inner in endings[rule.index()].iter().map(TokenKind::at) {
+            for inner in endings[rule.index()].ones().map(TokenKind::at) {
                 // The rules may spell out the joined token, as closing two brackets.
                 if seen.insert((inner, outer))
                     && let Some(joined) = self.joined(inner, outer)
@@ -141,7 +142,7 @@ impl Checker<'_> {
     }
 
     /// For each rule, the closers that can end it.
-    fn endings(&self) -> Vec<BitSet> {
+    fn endings(&self) -> Vec<FixedBitSet> {
         let mut ends_rules = vec![Vec::new(); self.data.rules.len()];
         let mut pending = Vec::new();
         for production in &self.data.productions {

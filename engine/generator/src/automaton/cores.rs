@@ -5,10 +5,11 @@
 
 use std::collections::VecDeque;
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::nfa::{Allowance, Label, Nfa, Position, TooLarge};
-use crate::bitset::BitSet;
+use crate::bitset::BitSetExt;
 use crate::ids::{Id, define_id};
 
 define_id!(CoreId);
@@ -32,7 +33,7 @@ pub(crate) struct Core {
 
 /// The tags of a group: `fixed`, and those of some kernel positions.
 pub(super) struct Formula {
-    pub fixed: BitSet,
+    pub fixed: FixedBitSet,
     pub inherited: Vec<usize>,
 }
 
@@ -57,7 +58,7 @@ pub(crate) fn cores(
     starts: &[Position],
     allowance: &mut Allowance,
 ) -> Result<Vec<Core>, TooLarge> {
-    let mut builder = Builder { cores: Vec::new(), ids: FxHashMap::default(), allowance };
+    let mut builder = CoreBuilder { cores: Vec::new(), ids: FxHashMap::default(), allowance };
     starts.iter().for_each(|&start| _ = builder.core(&[start]));
     let mut done = 0;
     while let Some(core) = builder.cores.get_mut(done) {
@@ -68,13 +69,13 @@ pub(crate) fn cores(
     Ok(builder.cores)
 }
 
-struct Builder<'b> {
+struct CoreBuilder<'b> {
     cores: Vec<Core>,
     ids: FxHashMap<Vec<Position>, CoreId>,
     allowance: &'b mut Allowance,
 }
 
-impl Builder<'_> {
+impl CoreBuilder<'_> {
     fn complete(&mut self, nfa: &Nfa, kernel: Vec<Position>) -> Result<Core, TooLarge> {
         let slots = self.close(nfa, &kernel)?;
         let (mut core, mut steps) = (Core::default(), Vec::new());
@@ -101,7 +102,7 @@ impl Builder<'_> {
         self.allowance
             .spend(slots.len() * slots[0].fixed.words() + (self.cores.len() - known) * 32)?;
         let formula = |slot: Slot<'_>| Formula {
-            inherited: slot.inherited.iter().collect(),
+            inherited: slot.inherited.ones().collect(),
             fixed: slot.fixed,
         };
         core.formulas = slots.into_iter().skip(kernel.len()).map(formula).collect();
@@ -114,7 +115,8 @@ impl Builder<'_> {
         nfa: &'n Nfa,
         kernel: &'n [Position],
     ) -> Result<Vec<Slot<'n>>, TooLarge> {
-        let (fixed, inherited) = (BitSet::new(nfa.tag_count), BitSet::new(kernel.len()));
+        let (fixed, inherited) =
+            (FixedBitSet::with_capacity(nfa.tag_count), FixedBitSet::with_capacity(kernel.len()));
         let cost = 1 + (fixed.words() + inherited.words()) / 4;
         let blank = Slot { members: &[], fixed, inherited, is_pending: true };
         let mut slots = Vec::new();
@@ -167,8 +169,8 @@ impl Builder<'_> {
 #[derive(Clone)]
 struct Slot<'n> {
     members: &'n [Position],
-    fixed: BitSet,
+    fixed: FixedBitSet,
     /// The kernel positions whose tags flow here.
-    inherited: BitSet,
+    inherited: FixedBitSet,
     is_pending: bool,
 }

@@ -2,13 +2,15 @@
 
 use std::collections::VecDeque;
 
+use fixedbitset::FixedBitSet;
+
 use super::cores::{Core, CoreId};
 use super::nfa::{Allowance, TooLarge};
-use crate::bitset::BitSet;
+use crate::bitset::BitSetExt;
 use crate::ids::Id;
 
 /// A tag set for each of some positions of each state.
-pub(crate) type Tags = Vec<Vec<BitSet>>;
+pub(crate) type Tags = Vec<Vec<FixedBitSet>>;
 
 /// For each state, all the tags that its final positions can have.
 ///
@@ -17,7 +19,7 @@ pub(crate) type Tags = Vec<Vec<BitSet>>;
 pub(crate) fn final_tags(
     cores: &[Core],
     states: &[CoreId],
-    (start_count, start_tags): (usize, &BitSet),
+    (start_count, start_tags): (usize, &FixedBitSet),
     target: impl Fn(usize, usize) -> Option<usize>,
     allowance: &mut Allowance,
 ) -> Result<Tags, TooLarge> {
@@ -32,7 +34,7 @@ pub(crate) fn final_tags(
         let mut slots = kernels[state].clone();
         for formula in &core.formulas {
             let mut tags = formula.fixed.clone();
-            formula.inherited.iter().for_each(|&slot| _ = tags.add_all(&slots[slot]));
+            formula.inherited.iter().for_each(|&slot| tags.union_with(&slots[slot]));
             slots.push(tags);
         }
         for (edge, (_, sources)) in core.flows(cores).enumerate() {
@@ -53,7 +55,7 @@ pub(crate) fn final_tags(
 pub(crate) fn deciding_tags(
     cores: &[Core],
     wanted: &Tags,
-    none: &BitSet,
+    none: &FixedBitSet,
     allowance: &mut Allowance,
 ) -> Result<Tags, TooLarge> {
     let mut sources = vec![Vec::new(); cores.len()];
@@ -68,13 +70,13 @@ pub(crate) fn deciding_tags(
         let mut slots = vec![none.clone(); core.kernel.len() + core.formulas.len()];
         let edges = core.flows(cores).map(|(target, slots)| (&kernels[target.index()], slots));
         for (tags, origins) in edges.chain([(&wanted[index], &core.final_slots[..])]) {
-            tags.iter().zip(origins).for_each(|(tags, &it)| _ = slots[it as usize].add_all(tags));
+            tags.iter().zip(origins).for_each(|(tags, &it)| slots[it as usize].union_with(tags));
         }
         let (own, groups) = slots.split_at_mut(core.kernel.len());
         for (tags, formula) in groups.iter_mut().zip(&core.formulas) {
             // These are there whatever the kernel has.
-            tags.remove_all(&formula.fixed);
-            formula.inherited.iter().for_each(|&slot| _ = own[slot].add_all(tags));
+            tags.difference_with(&formula.fixed);
+            formula.inherited.iter().for_each(|&slot| own[slot].union_with(tags));
         }
         if kernels[index] != own {
             kernels[index] = own.to_vec();
@@ -85,7 +87,7 @@ pub(crate) fn deciding_tags(
 }
 
 /// The work of one visit to a core. It takes no new memory, so it counts for less than a new state.
-fn cost(core: &Core, tags: &BitSet) -> usize {
+fn cost(core: &Core, tags: &FixedBitSet) -> usize {
     let inherited: usize = core.formulas.iter().map(|formula| formula.inherited.len()).sum();
     1 + (core.closure.len() + inherited) * (tags.words() + 8) / 128
 }

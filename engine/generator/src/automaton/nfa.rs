@@ -1,6 +1,7 @@
 //! An NFA whose states are pairs of a position and a tag.
 
-use crate::bitset::BitSet;
+use fixedbitset::FixedBitSet;
+
 use crate::ids::define_id;
 
 define_id!(
@@ -32,7 +33,7 @@ pub(crate) struct Exits {
 /// ε-transitions to each position of a group, with each of `new_tags` and perhaps the old tag.
 pub(crate) struct Epsilon {
     pub group: GroupId,
-    pub new_tags: BitSet,
+    pub new_tags: FixedBitSet,
     pub keeps_tag: bool,
 }
 

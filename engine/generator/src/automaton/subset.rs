@@ -2,12 +2,13 @@
 
 use std::collections::VecDeque;
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::cores::{Core, CoreId};
 use super::flow::Tags;
 use super::nfa::{Allowance, TooLarge};
-use crate::bitset::BitSet;
+use crate::bitset::BitSetExt;
 use crate::ids::{Id, define_id};
 
 define_id!(SubsetId);
@@ -17,7 +18,7 @@ define_id!(TagSetId);
 pub(crate) struct Dfa {
     /// The starts come first, and the others in breadth-first order.
     pub subsets: Vec<Subset>,
-    pub tag_sets: Vec<BitSet>,
+    pub tag_sets: Vec<FixedBitSet>,
 }
 
 pub(crate) struct Subset {
@@ -32,16 +33,19 @@ pub(crate) struct Subset {
 /// other tags, so that subsets which differ only in those are one.
 pub(crate) fn determinize(
     cores: &[Core],
-    (start_count, start_tags): (usize, &BitSet),
+    (start_count, start_tags): (usize, &FixedBitSet),
     kept: Option<&Tags>,
     allowance: &mut Allowance,
 ) -> Result<Dfa, TooLarge> {
-    let mut builder =
-        Builder { subset_ids: vec![FxHashMap::default(); cores.len()], ..Builder::default() };
+    let mut builder = SubsetBuilder {
+        subset_ids: vec![FxHashMap::default(); cores.len()],
+        ..SubsetBuilder::default()
+    };
     builder.tag_set(&start_tags.emptied());
     let tags = builder.tag_set(start_tags);
     (0..start_count).for_each(|core| _ = builder.subset(CoreId::at(core), &[tags]));
-    let mut mask = |tags: &Vec<BitSet>| tags.iter().map(|tags| builder.tag_set(tags)).collect();
+    let mut mask =
+        |tags: &Vec<FixedBitSet>| tags.iter().map(|tags| builder.tag_set(tags)).collect();
     builder.masks = kept.map(|kept| kept.iter().map(&mut mask).collect());
     while let Some((core, kernel_tags)) = builder.pending.pop_front() {
         builder.follow(cores, core, kernel_tags);
@@ -54,13 +58,13 @@ pub(crate) fn determinize(
 const NO_TAGS: u32 = 0;
 
 #[derive(Default)]
-struct Builder {
+struct SubsetBuilder {
     dfa: Dfa,
     /// For each core, the tags that each kernel position keeps.
     masks: Option<Vec<Vec<u32>>>,
     /// For each core, its subsets by their kernel's tag sets.
     subset_ids: Vec<FxHashMap<Vec<u32>, SubsetId>>,
-    tag_set_ids: FxHashMap<BitSet, u32>,
+    tag_set_ids: FxHashMap<FixedBitSet, u32>,
     intersections: FxHashMap<(u32, u32), u32>,
     pending: VecDeque<(CoreId, Vec<u32>)>,
     subset_count: usize,
@@ -68,14 +72,14 @@ struct Builder {
     size: usize,
 }
 
-impl Builder {
+impl SubsetBuilder {
     fn follow(&mut self, cores: &[Core], id: CoreId, mut slots: Vec<u32>) {
         let core = &cores[id.index()];
         for formula in &core.formulas {
             let mut tags = formula.fixed.clone();
             self.size += formula.inherited.len() * tags.words() / 4;
             for &slot in &formula.inherited {
-                tags.add_all(&self.dfa.tag_sets[slots[slot] as usize]);
+                tags.union_with(&self.dfa.tag_sets[slots[slot] as usize]);
             }
             slots.push(self.tag_set(&tags));
         }
@@ -104,7 +108,7 @@ impl Builder {
             return known;
         }
         let mut common = self.dfa.tag_sets[tags as usize].clone();
-        common.keep_only(&self.dfa.tag_sets[mask as usize]);
+        common.intersect_with(&self.dfa.tag_sets[mask as usize]);
         let id = self.tag_set(&common);
         self.intersections.insert((tags, mask), id);
         self.size += 2;
@@ -125,7 +129,7 @@ impl Builder {
         id
     }
 
-    fn tag_set(&mut self, tags: &BitSet) -> u32 {
+    fn tag_set(&mut self, tags: &FixedBitSet) -> u32 {
         if let Some(&id) = self.tag_set_ids.get(tags) {
             return id;
         }

@@ -7,14 +7,14 @@ use super::scope::Scope;
 use super::tokens;
 use crate::error::GrammarError;
 use crate::ids::Id;
-use crate::notation::ast::{Atom, Entry, File, LayoutDecl, Spelling};
+use crate::notation::ast::{Atom, BlockEntry, File, LayoutDecl, TokenSpelling};
 
 /// The pairs must be known.
 pub(super) fn apply(file: &File, scope: &mut Scope<'_>, data: &mut TableData) {
     for entry in &file.layout {
         declare_tokens(file, entry, scope, data);
     }
-    for Entry { decl, range } in &file.layout {
+    for BlockEntry { decl, range } in &file.layout {
         match decl {
             LayoutDecl::Newline { after, .. } => {
                 data.layout.newline_after = scope.require_written(after, data);
@@ -34,7 +34,7 @@ pub(super) fn apply(file: &File, scope: &mut Scope<'_>, data: &mut TableData) {
 
 fn declare_tokens(
     file: &File,
-    entry: &Entry<LayoutDecl>,
+    entry: &BlockEntry<LayoutDecl>,
     scope: &mut Scope<'_>,
     data: &mut TableData,
 ) {
@@ -74,7 +74,7 @@ fn claim(
     let (_, token) = tokens::declared(file).find(|&(declared, _)| declared == kind)?;
     let has_text = token.is_trivia
         || token.reading_of.is_some()
-        || !matches!(token.spelling, Spelling::External)
+        || !matches!(token.spelling, TokenSpelling::External)
         || data.tokens.iter().any(|other| other.reading_of == Some(kind));
     if has_text {
         let message = format!("`{}` stands for text, and a layout token has none", name.text);

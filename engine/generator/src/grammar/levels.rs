@@ -1,18 +1,22 @@
 //! Precedence: the levels of tokens, and the levels that productions take from them.
 
+use fixedbitset::FixedBitSet;
 use lrmend::Precedence;
 use lrmend::raw::{Level, Symbol, TableData};
 use rustc_hash::FxHashMap;
 
 use super::scope::Scope;
-use crate::bitset::BitSet;
 use crate::error::GrammarError;
 use crate::ids::Id;
 use crate::notation::ast::File;
 
 /// Reads the `precedence` blocks, and returns the `runtime` tokens.
-pub(super) fn declare<'a>(file: &'a File, scope: &mut Scope<'a>, data: &mut TableData) -> BitSet {
-    let mut runtime_tokens = BitSet::new(data.tokens.len());
+pub(super) fn declare<'a>(
+    file: &'a File,
+    scope: &mut Scope<'a>,
+    data: &mut TableData,
+) -> FixedBitSet {
+    let mut runtime_tokens = FixedBitSet::with_capacity(data.tokens.len());
     let mut first_uses = FxHashMap::default();
     for declaration in &file.levels {
         let Some((associativity, level)) = declaration.fixed else {
@@ -44,7 +48,7 @@ pub(super) fn declare<'a>(file: &'a File, scope: &mut Scope<'a>, data: &mut Tabl
 ///
 /// An operator rule reaches no recursion, and each of its productions that is not empty has a
 /// level. That keeps operands out: the `+` in `(a + b)` says nothing about what surrounds it.
-pub(super) fn infer(data: &mut TableData, runtime_tokens: &BitSet) {
+pub(super) fn infer(data: &mut TableData, runtime_tokens: &FixedBitSet) {
     let mut productions_of = vec![Vec::new(); data.rules.len()];
     for (index, production) in data.productions.iter().enumerate() {
         productions_of[production.rule.index()].push(index);
@@ -63,7 +67,7 @@ pub(super) fn infer(data: &mut TableData, runtime_tokens: &BitSet) {
     }
 }
 
-fn level_of(data: &TableData, index: usize, runtime: &BitSet, is_operator: &[bool]) -> Level {
+fn level_of(data: &TableData, index: usize, runtime: &FixedBitSet, is_operator: &[bool]) -> Level {
     let production = &data.productions[index];
     if production.level != Level::None {
         return production.level;

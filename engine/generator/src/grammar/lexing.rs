@@ -11,7 +11,7 @@ use super::tokens;
 use crate::error::GrammarError;
 use crate::ids::{Id, with_ids};
 use crate::lexer::{self, Overlaps, Place, Spec};
-use crate::notation::ast::{Atom, Entry, File, LexerDecl, Spelling};
+use crate::notation::ast::{Atom, BlockEntry, File, LexerDecl, TokenSpelling};
 
 /// The layout tokens must be known.
 pub(super) fn apply(
@@ -22,7 +22,7 @@ pub(super) fn apply(
 ) {
     let mut spec = Spec { declared: tokens::declared(file).collect(), ..Spec::default() };
     let (mut split, mut caseless) = (BTreeSet::new(), BTreeSet::new());
-    for Entry { decl, .. } in &file.lexer {
+    for BlockEntry { decl, .. } in &file.lexer {
         match decl {
             LexerDecl::Contextual { tokens, is_verbatim } => {
                 let place = Place::Contextual { is_verbatim: *is_verbatim };
@@ -50,7 +50,7 @@ pub(super) fn apply(
     data.lexing.caseless = caseless.into_iter().collect();
     check_cases(file, scope, data);
     if spec.contextual().count() > MAX_CONTEXTUAL {
-        let is_contextual = |it: &&Entry<_>| matches!(it.decl, LexerDecl::Contextual { .. });
+        let is_contextual = |it: &&BlockEntry<_>| matches!(it.decl, LexerDecl::Contextual { .. });
         let range = file.lexer.iter().rfind(is_contextual).map(|it| it.range).unwrap_or_default();
         return scope.errors.push(over_limit(range, "contextual tokens", MAX_CONTEXTUAL));
     }
@@ -58,7 +58,7 @@ pub(super) fn apply(
         Ok(warnings) => scope.warnings.extend(warnings),
         Err(errors) => return scope.errors.extend(errors),
     }
-    let needs_lexer = |entry: &&Entry<_>| !matches!(entry.decl, LexerDecl::Soft { .. });
+    let needs_lexer = |entry: &&BlockEntry<_>| !matches!(entry.decl, LexerDecl::Soft { .. });
     if let Some(entry) = file.lexer.iter().find(needs_lexer).filter(|_| data.lexer.is_none()) {
         let error = GrammarError::new(entry.range, "this needs a lexer, and the grammar has none");
         scope.errors.push(error.with_help("give the tokens patterns"));
@@ -75,13 +75,14 @@ fn set_apart(
 ) {
     let Some(kind) = scope.require_token(atom) else { return };
     let declaration = spec.declared.iter().find(|&&(declared, _)| declared == kind);
-    let problem = if declaration.is_some_and(|(_, it)| matches!(it.spelling, Spelling::External)) {
-        "has no pattern or literal"
-    } else if spec.place(kind) != Place::Main {
-        "is already `contextual`, `verbatim` or `first`"
-    } else {
-        return spec.apart.push((kind, place));
-    };
+    let problem =
+        if declaration.is_some_and(|(_, it)| matches!(it.spelling, TokenSpelling::External)) {
+            "has no pattern or literal"
+        } else if spec.place(kind) != Place::Main {
+            "is already `contextual`, `verbatim` or `first`"
+        } else {
+            return spec.apart.push((kind, place));
+        };
     if data.layout.tokens().all(|token| token != kind) || place == Place::First {
         scope.error(atom.name().range, format!("`{}` {problem}", atom.text()));
     }
@@ -127,7 +128,7 @@ fn require_word(atom: &Atom, scope: &mut Scope<'_>, data: &TableData) -> Option<
 
 /// Finds literals that `caseless` makes the same.
 fn check_cases(file: &File, scope: &mut Scope<'_>, data: &TableData) {
-    let is_caseless = |it: &&Entry<_>| matches!(it.decl, LexerDecl::Caseless(_));
+    let is_caseless = |it: &&BlockEntry<_>| matches!(it.decl, LexerDecl::Caseless(_));
     let Some(entry) = file.lexer.iter().find(is_caseless) else { return };
     let mut seen = FxHashMap::default();
     for (kind, token) in with_ids::<TokenKind, _>(&data.tokens) {

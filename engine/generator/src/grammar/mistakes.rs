@@ -21,37 +21,37 @@ pub(super) fn apply(file: &File, scope: &mut Scope<'_>, data: &mut TableData) {
 fn check(typed: &Name, meant: &Name) -> Result<(), Box<GrammarError>> {
     let fail = |at: &Name, message: String| Err(Box::new(GrammarError::new(at.range, message)));
     let pieces = pieces(typed)?;
-    if !pieces.contains(&Piece::Text) && typed.text != "$0" {
+    if !pieces.contains(&MistakePiece::Text) && typed.text != "$0" {
         return fail(typed, "the typed text needs more than holes and blanks".into());
     }
     for (index, &piece) in pieces.iter().enumerate() {
-        let Piece::Hole(hole) = piece else { continue };
+        let MistakePiece::Hole(hole) = piece else { continue };
         if pieces[..index].contains(&piece) {
             return fail(typed, format!("`${hole}` stands twice in the typed text"));
         }
-        if let Some(Piece::Hole(next)) = pieces.get(index + 1) {
+        if let Some(MistakePiece::Hole(next)) = pieces.get(index + 1) {
             return fail(typed, format!("nothing stands between `${hole}` and `${next}`"));
         }
     }
     match self::pieces(meant)?.into_iter().find(|piece| !pieces.contains(piece)) {
-        Some(Piece::Hole(hole)) => fail(meant, format!("the typed text has no `${hole}`")),
+        Some(MistakePiece::Hole(hole)) => fail(meant, format!("the typed text has no `${hole}`")),
         _ => Ok(()),
     }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Piece {
+enum MistakePiece {
     /// A character that is not blank.
     Text,
     Hole(char),
 }
 
-fn pieces(literal: &Name) -> Result<Vec<Piece>, Box<GrammarError>> {
+fn pieces(literal: &Name) -> Result<Vec<MistakePiece>, Box<GrammarError>> {
     let (mut chars, mut pieces) = (literal.text.chars(), Vec::new());
     while let Some(next) = chars.find(|it| !it.is_whitespace()) {
         pieces.push(match if next == '$' { chars.next() } else { Some('$') } {
-            Some('$') => Piece::Text,
-            Some(digit @ '0'..='9') => Piece::Hole(digit),
+            Some('$') => MistakePiece::Text,
+            Some(digit @ '0'..='9') => MistakePiece::Hole(digit),
             _ => {
                 let message = "here `$` starts a hole from `$0` to `$9`, or `$$`, a dollar sign";
                 return Err(Box::new(GrammarError::new(literal.range, message)));

@@ -18,10 +18,10 @@ mod tokens;
 
 use std::sync::Arc;
 
+use fixedbitset::FixedBitSet;
 use lrmend::raw::{Item, ProductionInfo, RuleId, Symbol, TableData, Test};
 use lrmend::{ProductionId, TextRange, TokenKind};
 
-use crate::bitset::BitSet;
 use crate::error::{GrammarError, GrammarErrors};
 use crate::ids::Id;
 use crate::lexer::Overlaps;
@@ -41,7 +41,7 @@ pub(crate) struct Lowered {
     /// One for each of `data.productions`.
     pub(crate) production_sources: Vec<ProductionSource>,
     /// The tokens that are declared `runtime`.
-    pub(crate) runtime_tokens: BitSet,
+    pub(crate) runtime_tokens: FixedBitSet,
     /// One for each of [`ast::File::preferences`].
     pub(crate) preferences: Vec<Preference>,
     pub(crate) overlaps: Overlaps,

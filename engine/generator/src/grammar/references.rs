@@ -1,6 +1,7 @@
 //! Checks every rule as it is written, whether or not a start rule reaches it.
 
 use lrmend::TextRange;
+use lrmend::language::Typo;
 use lrmend::raw::{TableData, literal_text};
 use rustc_hash::FxHashSet;
 
@@ -12,7 +13,7 @@ use crate::limits;
 use crate::notation::ast::{Alternative, Atom, ExprKind, File, LexerDecl, Name, RuleDecl, Sort};
 
 pub(super) fn check(file: &File, scope: &mut Scope<'_>, data: &TableData) {
-    let mut checker = Checker { file, scope, data, used: FxHashSet::default() };
+    let mut checker = ReferenceChecker { file, scope, data, used: FxHashSet::default() };
     file.rules.iter().for_each(|rule| checker.rule(rule));
     if !file.rules.iter().any(|rule| rule.is_start) {
         let range = file.rules.first().map_or(TextRange::default(), |rule| rule.name.range);
@@ -22,7 +23,7 @@ pub(super) fn check(file: &File, scope: &mut Scope<'_>, data: &TableData) {
     checker.warn_of_unused();
 }
 
-struct Checker<'c, 'a> {
+struct ReferenceChecker<'c, 'a> {
     file: &'c File,
     scope: &'c mut Scope<'a>,
     data: &'c TableData,
@@ -30,7 +31,7 @@ struct Checker<'c, 'a> {
     used: FxHashSet<&'c str>,
 }
 
-impl<'c> Checker<'c, '_> {
+impl<'c> ReferenceChecker<'c, '_> {
     fn rule(&mut self, rule: &'c RuleDecl) {
         if let Some(excess) = rule.parameters.get(limits::PARAMETERS) {
             let message = format!("a rule has at most {} parameters", limits::PARAMETERS);
@@ -162,16 +163,10 @@ impl<'c> Checker<'c, '_> {
     }
 }
 
-/// Whether two names differ only in case, in one letter, or by two swapped letters.
+/// Whether two names differ only in case, or by one typo. Very short names all differ by a letter,
+/// so there only a swap counts.
 fn is_near(a: &str, b: &str) -> bool {
-    let same = |(a, b): &(u8, u8)| a.eq_ignore_ascii_case(b);
-    let prefix = a.bytes().zip(b.bytes()).take_while(same).count();
-    let (a, b) = (&a.as_bytes()[prefix..], &b.as_bytes()[prefix..]);
-    let suffix = a.iter().copied().rev().zip(b.iter().copied().rev()).take_while(same).count();
-    match (&a[..a.len() - suffix], &b[..b.len() - suffix]) {
-        ([], []) => true,
-        ([] | [_], [] | [_]) => prefix + suffix >= 2,
-        ([a, b], [c, d]) => a == d && b == c,
-        _ => false,
-    }
+    let (a, b) = (a.to_ascii_lowercase(), b.to_ascii_lowercase());
+    let is_long = a.len().max(b.len()) > 2;
+    a == b || Typo::between(&a, &b).is_some_and(|typo| is_long || typo == Typo::Swapped)
 }

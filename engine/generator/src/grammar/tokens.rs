@@ -9,7 +9,7 @@ use super::token_names::derive_name;
 use crate::error::printable;
 use crate::ids::Id;
 use crate::limits;
-use crate::notation::ast::{Atom, ExprKind, File, Spelling, TokenDecl};
+use crate::notation::ast::{Atom, ExprKind, File, TokenDecl, TokenSpelling};
 
 /// The declared tokens with their kinds, which follow the built-in ones.
 pub(super) fn declared(file: &File) -> impl Iterator<Item = (TokenKind, &TokenDecl)> + Clone {
@@ -27,7 +27,7 @@ pub(super) fn declare<'a>(file: &'a File, scope: &mut Scope<'a>, data: &mut Tabl
     for (kind, token) in declared(file) {
         scope.tokens.insert(&token.name.text, kind);
         data.tokens.push(declared_token(token));
-        if let Spelling::Literal(literal) = &token.spelling
+        if let TokenSpelling::Literal(literal) = &token.spelling
             && scope.literals.insert(&literal.text, kind).is_some()
         {
             scope.error(
@@ -43,7 +43,7 @@ pub(super) fn declare<'a>(file: &'a File, scope: &mut Scope<'a>, data: &mut Tabl
 fn declared_token(token: &TokenDecl) -> TokenInfo {
     let name = token.name.text.clone();
     let mut info = match &token.spelling {
-        Spelling::Literal(literal) => literal_token(name, &literal.text),
+        TokenSpelling::Literal(literal) => literal_token(name, &literal.text),
         _ => TokenInfo { display: name.clone(), name, sample: "x".into(), ..TokenInfo::default() },
     };
     info.is_trivia = token.is_trivia;
@@ -76,7 +76,7 @@ fn link_readings(file: &File, scope: &mut Scope<'_>, data: &mut TableData) {
             Some((_, base)) if base.is_trivia || token.is_trivia => {
                 "cannot be read as another token: one of the two is trivia"
             }
-            Some(_) if !matches!(token.spelling, Spelling::External) => {
+            Some(_) if !matches!(token.spelling, TokenSpelling::External) => {
                 "spells this token, so it takes no pattern or literal of its own"
             }
             Some((base, _)) => {

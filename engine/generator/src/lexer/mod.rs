@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 use crate::error::GrammarError;
 use crate::ids::{Id, with_ids};
 use crate::limits;
-use crate::notation::ast::{Name, Spelling, TokenDecl};
+use crate::notation::ast::{Name, TokenDecl, TokenSpelling};
 use pattern::Pattern;
 use product::{Literal, Product};
 pub(crate) use sample::{longest_match, next};
@@ -32,7 +32,7 @@ pub(crate) fn build(
 ) -> Result<Vec<GrammarError>, Vec<GrammarError>> {
     let patterns = compile_patterns(spec, data)?;
     let is_external = |&(kind, token): &(_, &TokenDecl)| {
-        matches!(token.spelling, Spelling::External)
+        matches!(token.spelling, TokenSpelling::External)
             && token.reading_of.is_none()
             && data.layout.tokens().all(|other| other != kind)
     };
@@ -59,9 +59,9 @@ fn compile_patterns(
     let (mut patterns, mut errors) = (Vec::new(), Vec::new());
     let (mut size, mut text_size) = (0, 0);
     let declared = spec.declared.iter().filter_map(|(kind, token)| match &token.spelling {
-        Spelling::Pattern(source) => Some((*kind, source, None)),
-        Spelling::Delimited(delimiters) => Some((*kind, &delimiters.opener, Some(delimiters))),
-        Spelling::External | Spelling::Literal(_) => None,
+        TokenSpelling::Pattern(source) => Some((*kind, source, None)),
+        TokenSpelling::Delimited(delimiters) => Some((*kind, &delimiters.opener, Some(delimiters))),
+        TokenSpelling::External | TokenSpelling::Literal(_) => None,
     });
     let invalid = spec.invalid.iter().map(|&source| (TokenKind::UNKNOWN, source, None));
     for (kind, source, delimiters) in declared.chain(invalid) {
@@ -141,7 +141,7 @@ fn choose_samples(spec: &Spec<'_>, data: &mut TableData) -> Vec<GrammarError> {
             None => sample::token_of(dfa, &given.text) == Some(*kind),
         };
         match (&token.spelling, &token.sample, samples.remove(kind)) {
-            (Spelling::External, ..) | (Spelling::Literal(_), None, _) => {}
+            (TokenSpelling::External, ..) | (TokenSpelling::Literal(_), None, _) => {}
             (_, Some(given), _) => {
                 if !dfas.iter().any(|dfa| spells(given, dfa)) {
                     faults.push(GrammarError::new(given.range, format!("this is no `{name}`")));

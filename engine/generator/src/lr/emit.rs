@@ -7,8 +7,8 @@ use lrmend::raw::{
 };
 use rustc_hash::FxHashMap;
 
-use super::resolve::{Fork, Step};
-use super::{Automaton, Form, State};
+use super::resolve::{CellAction, Fork};
+use super::{Automaton, Form, LrState};
 use crate::error::GrammarError;
 use crate::grammar::Origin;
 use crate::ids::Id;
@@ -66,7 +66,7 @@ impl Automaton<'_> {
 
     fn emit_state(
         &self,
-        state: &State,
+        state: &LrState,
         form: Form,
         choices: &mut Choices,
         data: &mut TableData,
@@ -83,7 +83,7 @@ impl Automaton<'_> {
         let accepts = |id| self.grammar.origin(self.grammar.production(id).rule) == Origin::Start;
         let finished = &self.facts[state.core.index()].finished;
         for (&production, tokens) in finished.iter().zip(&state.row.reductions) {
-            for token in tokens.iter() {
+            for token in tokens.ones() {
                 actions[token] = match actions[token] {
                     Action::Shift(target) => Action::ShiftOrReduce(target, production),
                     _ if accepts(production) => Action::Accept,
@@ -129,11 +129,13 @@ impl Choices {
         self.either(Choice { test: *test, first, second })
     }
 
-    fn trial(&mut self, steps: &[Step], shift: Action) -> Option<Action> {
+    fn trial(&mut self, steps: &[CellAction], shift: Action) -> Option<Action> {
         let mut actions = steps.iter().rev().map(|&step| match (step, shift) {
-            (Step::ShiftOrReduce(id), Action::Shift(target)) => Action::ShiftOrReduce(target, id),
-            (Step::Reduce(id) | Step::ShiftOrReduce(id), _) => Action::Reduce(id),
-            (Step::Shift, _) => shift,
+            (CellAction::ShiftOrReduce(id), Action::Shift(target)) => {
+                Action::ShiftOrReduce(target, id)
+            }
+            (CellAction::Reduce(id) | CellAction::ShiftOrReduce(id), _) => Action::Reduce(id),
+            (CellAction::Shift, _) => shift,
         });
         let last = actions.next().unwrap_or(Action::Error);
         actions.try_fold(last, |second, first| {

@@ -1,20 +1,21 @@
 //! What the items of a core say, whatever their lookaheads.
 
+use fixedbitset::FixedBitSet;
 use lrmend::ProductionId;
 use lrmend::raw::Symbol;
 
 use super::guards::Guards;
 use super::items::Items;
 use crate::automaton::cores::Core;
-use crate::bitset::BitSet;
+use crate::bitset::BitSetExt;
 use crate::grammar::{Lowered, Origin};
 use crate::ids::Id;
 
 /// What all the states with one core have in common.
 pub(crate) struct CoreFacts {
-    pub shifted: BitSet,
+    pub shifted: FixedBitSet,
     /// The tokens whose shift `%shift` puts before any reduction.
-    pub(super) preferred: BitSet,
+    pub(super) preferred: FixedBitSet,
     pub(super) guards: Guards,
     /// The productions of the finished items.
     pub finished: Vec<ProductionId>,
@@ -22,7 +23,7 @@ pub(crate) struct CoreFacts {
 
 impl CoreFacts {
     pub fn new(grammar: &Lowered, items: &Items, core: &Core) -> CoreFacts {
-        let mut shifted = BitSet::new(grammar.data.tokens.len());
+        let mut shifted = FixedBitSet::with_capacity(grammar.data.tokens.len());
         let mut preferred = shifted.clone();
         for item in core.closure.iter().map(|&position| items.item(position)) {
             let (before, after) = grammar.source(item.production).parts.split_at(item.dot.into());
@@ -48,11 +49,11 @@ impl CoreFacts {
     }
 
     /// The tokens with more than one action, given those on which each finished item is reduced.
-    pub(super) fn contested(&self, reductions: &[BitSet]) -> BitSet {
+    pub(super) fn contested(&self, reductions: &[FixedBitSet]) -> FixedBitSet {
         let (mut claimed, mut contested) = (self.shifted.clone(), self.shifted.emptied());
         for tokens in reductions {
-            contested.add_common(&claimed, tokens);
-            claimed.add_all(tokens);
+            contested.extend(claimed.intersection(tokens));
+            claimed.union_with(tokens);
         }
         contested
     }

@@ -1,10 +1,10 @@
 //! LR(1) items as the states of an NFA: a dotted production is a position, its lookahead a tag.
 
+use fixedbitset::FixedBitSet;
 use lrmend::raw::{Item, RuleId, Symbol};
 use lrmend::{ProductionId, TokenKind};
 
 use crate::automaton::nfa::{Epsilon, Exits, GroupId, Label, Nfa, Position};
-use crate::bitset::BitSet;
 use crate::grammar::Lowered;
 use crate::ids::{Id, with_ids};
 
@@ -14,7 +14,7 @@ pub(crate) struct Items {
     /// For each production, its position with the dot at the start.
     beginnings: Vec<Position>,
     /// For each rule, the tokens that can start it.
-    first: Vec<BitSet>,
+    first: Vec<FixedBitSet>,
     is_nullable: Vec<bool>,
     token_count: usize,
 }
@@ -38,7 +38,7 @@ impl Items {
     /// Advancing the dot is a step, and entering the rule after the dot is an ε-transition.
     pub fn nfa(&self, grammar: &Lowered, live: &[Vec<ProductionId>]) -> Nfa {
         // Going backwards, these describe what stands after the next symbol.
-        let mut rest = BitSet::new(self.token_count);
+        let mut rest = FixedBitSet::with_capacity(self.token_count);
         let mut rest_is_nullable = true;
         let mut exits = Vec::with_capacity(self.items.len());
         for (index, &item) in self.items.iter().enumerate().rev() {
@@ -54,7 +54,8 @@ impl Items {
             let step = next.map(|symbol| (self.label(symbol), Position::at(index + 1)));
             exits.push(Exits { step, epsilon });
             if !matches!(next, Some(Symbol::Rule(rule)) if self.is_nullable[rule.index()]) {
-                (rest, rest_is_nullable) = (BitSet::new(self.token_count), next.is_none());
+                (rest, rest_is_nullable) =
+                    (FixedBitSet::with_capacity(self.token_count), next.is_none());
             }
             next.into_iter().for_each(|symbol| self.add_first(symbol, &mut rest));
         }
@@ -75,10 +76,10 @@ impl Items {
         self.first[rule.index()].contains(token.index())
     }
 
-    pub fn add_first(&self, symbol: Symbol, tokens: &mut BitSet) {
+    pub fn add_first(&self, symbol: Symbol, tokens: &mut FixedBitSet) {
         match symbol {
             Symbol::Token(token) => tokens.insert(token.index()),
-            Symbol::Rule(rule) => _ = tokens.add_all(&self.first[rule.index()]),
+            Symbol::Rule(rule) => tokens.union_with(&self.first[rule.index()]),
         }
     }
 
@@ -98,7 +99,11 @@ impl Items {
     }
 }
 
-fn first_sets(grammar: &Lowered, live: &[Vec<ProductionId>], is_nullable: &[bool]) -> Vec<BitSet> {
+fn first_sets(
+    grammar: &Lowered,
+    live: &[Vec<ProductionId>],
+    is_nullable: &[bool],
+) -> Vec<FixedBitSet> {
     let mut starts_rules = vec![Vec::new(); live.len()];
     let mut pending = Vec::new();
     for production in live.iter().flatten().map(|&id| grammar.production(id)) {
@@ -113,7 +118,7 @@ fn first_sets(grammar: &Lowered, live: &[Vec<ProductionId>], is_nullable: &[bool
         }
     }
     starts_rules.iter_mut().for_each(Vec::dedup);
-    let mut first = vec![BitSet::new(grammar.data.tokens.len()); live.len()];
+    let mut first = vec![FixedBitSet::with_capacity(grammar.data.tokens.len()); live.len()];
     while let Some((rule, token)) = pending.pop() {
         if !first[rule.index()].contains(token.index()) {
             first[rule.index()].insert(token.index());

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use super::{Automaton, State};
+use super::{Automaton, LrState};
 use crate::automaton::minimize::{Transition, minimize};
-use crate::bitset::BitSet;
 use crate::ids::Id;
 
 impl Automaton<'_> {
@@ -17,12 +17,12 @@ impl Automaton<'_> {
     /// the states that only shift a token which others leave to run-time precedence. Nor is one that
     /// any of the states leaves to a trial.
     pub(super) fn add_safe_reductions(&mut self) {
-        let none = BitSet::new(self.grammar.data.tokens.len());
+        let none = FixedBitSet::with_capacity(self.grammar.data.tokens.len());
         let mut safe: Vec<_> =
             self.facts.iter().map(|facts| vec![none.clone(); facts.finished.len()]).collect();
         for state in &self.states {
             for (all, own) in safe[state.core.index()].iter_mut().zip(&state.row.reductions) {
-                all.add_all(own);
+                all.union_with(own);
             }
         }
         let mut disputed = vec![none; self.facts.len()];
@@ -31,12 +31,12 @@ impl Automaton<'_> {
             forks.for_each(|fork| disputed[state.core.index()].insert(fork.token.index()));
         }
         for ((reductions, facts), disputed) in safe.iter_mut().zip(&self.facts).zip(&mut disputed) {
-            disputed.add_all(&facts.contested(reductions));
-            reductions.iter_mut().for_each(|tokens| tokens.remove_all(disputed));
+            disputed.union_with(&facts.contested(reductions));
+            reductions.iter_mut().for_each(|tokens| tokens.difference_with(disputed));
         }
         for state in &mut self.states {
             for (own, safe) in state.row.reductions.iter_mut().zip(&safe[state.core.index()]) {
-                own.add_all(safe);
+                own.union_with(safe);
             }
         }
     }
@@ -50,13 +50,13 @@ impl Automaton<'_> {
                 safe[state.core.index()].entry(fork.token).or_insert_with(|| fork.clone());
             }
         }
-        for State { core, row, .. } in &self.states {
+        for LrState { core, row, .. } in &self.states {
             safe[core.index()].retain(|token, fork| {
                 row.reductions.iter().all(|tokens| !tokens.contains(token.index()))
                     && row.forks.iter().all(|own| own.token != *token || own == fork)
             });
         }
-        for State { core, row, .. } in &mut self.states {
+        for LrState { core, row, .. } in &mut self.states {
             row.forks.extend(safe[core.index()].values().cloned());
             row.forks.sort_by_key(|fork| fork.token);
             row.forks.dedup();

@@ -16,19 +16,20 @@ mod resolve;
 mod split;
 mod trials;
 
+use fixedbitset::FixedBitSet;
 use lrmend::raw::{StateId, Symbol};
 use lrmend::{ProductionId, TextRange, TokenKind};
 
 use crate::automaton::cores::{Core, CoreId, cores};
 use crate::automaton::nfa::{Allowance, Label, TooLarge};
 use crate::automaton::subset::{Dfa, SubsetId, determinize};
-use crate::bitset::BitSet;
+use crate::bitset::BitSetExt;
 use crate::error::GrammarError;
 use crate::grammar::Lowered;
 use crate::ids::Id;
 use facts::CoreFacts;
 use items::Items;
-use resolve::Row;
+use resolve::ActionRow;
 pub(crate) use resolve::{Conflict, Findings};
 use split::Split;
 
@@ -49,7 +50,7 @@ pub(crate) struct Automaton<'g> {
     /// One for each core.
     pub facts: Vec<CoreFacts>,
     /// The subsets that can still be reached once conflicts are resolved, breadth first.
-    states: Vec<State>,
+    states: Vec<LrState>,
     /// For each subset, its index in `states`.
     places: Vec<Option<u32>>,
     /// For each subset, the last step of a shortest path to it.
@@ -58,10 +59,10 @@ pub(crate) struct Automaton<'g> {
     merged: Vec<u32>,
 }
 
-struct State {
+struct LrState {
     subset: SubsetId,
     core: CoreId,
-    row: Row,
+    row: ActionRow,
 }
 
 impl<'g> Automaton<'g> {
@@ -83,7 +84,7 @@ impl<'g> Automaton<'g> {
     ) -> Result<(Automaton<'g>, Findings), TooLarge> {
         let allowance = &mut Allowance(grammar.automaton_limit);
         let mut automaton = Automaton::without_lookaheads(grammar, live, allowance)?;
-        let mut end = BitSet::new(grammar.data.tokens.len());
+        let mut end = FixedBitSet::with_capacity(grammar.data.tokens.len());
         end.insert(TokenKind::END.index());
         let starts = (grammar.data.starts.len(), &end);
         let split =
@@ -111,7 +112,8 @@ impl<'g> Automaton<'g> {
     ) -> Result<Automaton<'g>, TooLarge> {
         // Each position of the NFA may hold a set of tokens.
         let positions: usize = grammar.data.productions.iter().map(|it| it.symbols.len()).sum();
-        allowance.spend(positions * BitSet::new(grammar.data.tokens.len()).words())?;
+        allowance
+            .spend(positions * FixedBitSet::with_capacity(grammar.data.tokens.len()).words())?;
         let items = Items::new(grammar, live);
         let starts = grammar.data.starts.iter().map(|start| items.beginning(start.production));
         let cores = cores(&items.nfa(grammar, live), &starts.collect::<Vec<_>>(), allowance)?;
@@ -133,7 +135,7 @@ impl<'g> Automaton<'g> {
             if findings.size > self.grammar.automaton_limit {
                 return Err(TooLarge);
             }
-            let state = State { subset, core: self.dfa.subsets[subset.index()].core, row };
+            let state = LrState { subset, core: self.dfa.subsets[subset.index()].core, row };
             self.for_each_transition(&state, |label, target| {
                 if places[target.index()].is_none() {
                     places[target.index()] = Some(queue.len() as u32);
@@ -147,7 +149,7 @@ impl<'g> Automaton<'g> {
         Ok(findings)
     }
 
-    fn for_each_transition(&self, state: &State, mut visit: impl FnMut(Label, SubsetId)) {
+    fn for_each_transition(&self, state: &LrState, mut visit: impl FnMut(Label, SubsetId)) {
         for (edge, &(label, _)) in self.cores[state.core.index()].edges.iter().enumerate() {
             if let Some(target) = self.target(state, edge) {
                 visit(label, target);
@@ -156,7 +158,7 @@ impl<'g> Automaton<'g> {
     }
 
     /// Where the edge of the state's core with this index leads, unless its shift has lost.
-    fn target(&self, state: &State, edge: usize) -> Option<SubsetId> {
+    fn target(&self, state: &LrState, edge: usize) -> Option<SubsetId> {
         let label = self.cores[state.core.index()].edges[edge].0.index();
         let is_cut = label < self.grammar.data.tokens.len() && state.row.unshifted.contains(label);
         (!is_cut).then(|| self.dfa.subsets[state.subset.index()].targets[edge])

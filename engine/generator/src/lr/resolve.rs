@@ -4,13 +4,13 @@
 
 use std::cmp::Ordering;
 
+use fixedbitset::FixedBitSet;
 use lrmend::raw::{Level, Test};
 use lrmend::{Associativity, ProductionId, TokenKind};
 
 use super::Automaton;
 use super::facts::CoreFacts;
 use crate::automaton::subset::SubsetId;
-use crate::bitset::BitSet;
 use crate::ids::Id;
 
 /// A state's actions, as far as its core does not settle them.
@@ -18,11 +18,11 @@ use crate::ids::Id;
 /// A token that is both shifted and reduced on is left to run-time precedence. One that is
 /// `unshifted` and not reduced on is the error of a `none` level.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) struct Row {
+pub(crate) struct ActionRow {
     /// For each of the core's finished items, the tokens on which it is reduced. They are disjoint.
-    pub reductions: Vec<BitSet>,
+    pub reductions: Vec<FixedBitSet>,
     /// The tokens that the core could shift, but this state does not.
-    pub unshifted: BitSet,
+    pub unshifted: FixedBitSet,
     /// The tokens for which a test at run time picks the action. None is in `reductions`.
     pub forks: Vec<Fork>,
 }
@@ -32,14 +32,14 @@ pub(crate) struct Row {
 pub(crate) struct Fork {
     pub token: TokenKind,
     /// A trial picks one of these. The preferred comes first.
-    pub steps: Vec<Step>,
+    pub steps: Vec<CellAction>,
     /// The test that `steps` need to pass, and the steps if it fails.
-    pub guard: Option<(Test, Vec<Step>)>,
+    pub guard: Option<(Test, Vec<CellAction>)>,
 }
 
 /// An action, without the target of its shift.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Step {
+pub(crate) enum CellAction {
     Shift,
     Reduce(ProductionId),
     ShiftOrReduce(ProductionId),
@@ -83,22 +83,22 @@ pub(super) struct Cell {
 }
 
 impl Automaton<'_> {
-    pub(super) fn resolve(&self, state: SubsetId, findings: &mut Findings) -> Row {
+    pub(super) fn resolve(&self, state: SubsetId, findings: &mut Findings) -> ActionRow {
         let subset = &self.dfa.subsets[state.index()];
         let facts = &self.facts[subset.core.index()];
         let reductions = subset.final_tags.iter().map(|id| self.dfa.tag_sets[id.index()].clone());
-        let unshifted = BitSet::new(self.grammar.data.tokens.len());
-        let mut row = Row { reductions: reductions.collect(), unshifted, forks: Vec::new() };
+        let unshifted = FixedBitSet::with_capacity(self.grammar.data.tokens.len());
+        let mut row = ActionRow { reductions: reductions.collect(), unshifted, forks: Vec::new() };
         let mut contested = facts.contested(&row.reductions);
         facts.guards.tokens().for_each(|token| contested.insert(token.index()));
-        for token in contested.iter().map(TokenKind::at) {
+        for token in contested.ones().map(TokenKind::at) {
             self.settle(Cell { state, token }, facts, &mut row, findings);
         }
         row
     }
 
     /// Leaves one action or one fork for the cell in `row`.
-    fn settle(&self, cell: Cell, facts: &CoreFacts, row: &mut Row, findings: &mut Findings) {
+    fn settle(&self, cell: Cell, facts: &CoreFacts, row: &mut ActionRow, findings: &mut Findings) {
         let token = cell.token;
         let guard = facts.guards.of(token);
         let mut verdicts = Vec::new();
@@ -113,7 +113,7 @@ impl Automaton<'_> {
         }
         verdicts.sort_by_key(|&(production, _)| production);
         let steps = self.steps(cell, facts, &verdicts, findings);
-        let shifts = steps.iter().any(|step| !matches!(step, Step::Reduce(_)));
+        let shifts = steps.iter().any(|step| !matches!(step, CellAction::Reduce(_)));
         if !shifts && facts.shifted.contains(token.index()) {
             row.unshifted.insert(token.index());
         }
@@ -129,8 +129,8 @@ impl Automaton<'_> {
             )
         });
         match (&*steps, &guard) {
-            ([] | [Step::Shift], None) => {}
-            ([Step::Reduce(id) | Step::ShiftOrReduce(id)], None) => {
+            ([] | [CellAction::Shift], None) => {}
+            ([CellAction::Reduce(id) | CellAction::ShiftOrReduce(id)], None) => {
                 let index = facts.finished.iter().position(|finished| finished == id);
                 row.reductions[index.expect("the item is finished")].insert(token.index());
             }
@@ -145,18 +145,18 @@ impl Automaton<'_> {
         facts: &CoreFacts,
         verdicts: &[(ProductionId, Verdict)],
         findings: &mut Findings,
-    ) -> Vec<Step> {
+    ) -> Vec<CellAction> {
         let has = |wanted| verdicts.iter().any(|&(_, verdict)| verdict == wanted);
         let may_shift = facts.shifted.contains(cell.token.index()) && !has(Verdict::Neither);
         let mut survivors = verdicts.to_vec();
         survivors.retain(|(_, verdict)| !matches!(verdict, Verdict::Shift | Verdict::Neither));
-        let shift = may_shift.then_some(Step::Shift);
+        let shift = may_shift.then_some(CellAction::Shift);
         let [(first, verdict), ref others @ ..] = *survivors else {
             return shift.into_iter().collect();
         };
         let step = |(id, verdict), may_shift| match verdict {
-            Verdict::AtRunTime if may_shift => Step::ShiftOrReduce(id),
-            _ => Step::Reduce(id),
+            Verdict::AtRunTime if may_shift => CellAction::ShiftOrReduce(id),
+            _ => CellAction::Reduce(id),
         };
         if others.is_empty() && verdict != Verdict::Open {
             return vec![step((first, verdict), may_shift)];

@@ -1,15 +1,17 @@
 //! Finds the lookaheads by which states must be told apart, and puts the others back afterwards.
 
+use fixedbitset::FixedBitSet;
+
 use super::Automaton;
 use crate::automaton::cores::CoreId;
 use crate::automaton::flow::{Tags, deciding_tags, final_tags};
 use crate::automaton::nfa::{Allowance, TooLarge};
-use crate::bitset::BitSet;
+use crate::bitset::BitSetExt;
 use crate::ids::Id;
 
 pub(super) struct Split {
     /// For each core, the tokens that have several actions if all its states are one.
-    pub contested: Vec<BitSet>,
+    pub contested: Vec<FixedBitSet>,
     /// For each core's kernel items, the lookaheads that can reach such a token's reduction.
     pub kept: Tags,
 }
@@ -17,7 +19,7 @@ pub(super) struct Split {
 impl Automaton<'_> {
     pub(super) fn split(
         &self,
-        starts: (usize, &BitSet),
+        starts: (usize, &FixedBitSet),
         allowance: &mut Allowance,
     ) -> Result<Split, TooLarge> {
         let cores = &self.cores;
@@ -27,7 +29,7 @@ impl Automaton<'_> {
         let mut contested = Vec::new();
         for (reductions, facts) in lookaheads.iter_mut().zip(&self.facts) {
             let tokens = facts.contested(reductions);
-            reductions.iter_mut().for_each(|reduction| reduction.keep_only(&tokens));
+            reductions.iter_mut().for_each(|reduction| reduction.intersect_with(&tokens));
             contested.push(tokens);
         }
         let kept = deciding_tags(cores, &lookaheads, &starts.1.emptied(), allowance)?;
@@ -37,8 +39,8 @@ impl Automaton<'_> {
     /// Spreads the lookaheads again, since the shifts that have lost no longer pass any on.
     pub(super) fn restore_lookaheads(
         &mut self,
-        contested: &[BitSet],
-        starts: (usize, &BitSet),
+        contested: &[FixedBitSet],
+        starts: (usize, &FixedBitSet),
         allowance: &mut Allowance,
     ) -> Result<(), TooLarge> {
         let cores: Vec<_> = self.states.iter().map(|state| state.core).collect();
@@ -48,8 +50,8 @@ impl Automaton<'_> {
         let lookaheads = final_tags(&self.cores, &cores, starts, target, allowance)?;
         for (state, lookaheads) in self.states.iter_mut().zip(lookaheads) {
             for (reduction, mut tokens) in state.row.reductions.iter_mut().zip(lookaheads) {
-                tokens.remove_all(&contested[state.core.index()]);
-                reduction.add_all(&tokens);
+                tokens.difference_with(&contested[state.core.index()]);
+                reduction.union_with(&tokens);
             }
         }
         Ok(())

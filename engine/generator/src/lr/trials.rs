@@ -3,7 +3,7 @@
 use lrmend::raw::{RuleId, Symbol};
 
 use super::Automaton;
-use super::resolve::{Cell, Step};
+use super::resolve::{Cell, CellAction};
 use crate::grammar::Preference;
 use crate::ids::Id;
 
@@ -13,11 +13,16 @@ const CONFLICT_SIZE: usize = 4;
 impl Automaton<'_> {
     /// The first entry that names a rule for each of `steps`, and the steps in its order. Those of
     /// one rule stay as they are: the shift, and then the productions as written.
-    pub(super) fn declared(&self, cell: Cell, steps: Vec<Step>) -> Option<(usize, Vec<Step>)> {
+    pub(super) fn declared(
+        &self,
+        cell: Cell,
+        steps: Vec<CellAction>,
+    ) -> Option<(usize, Vec<CellAction>)> {
         if self.grammar.preferences.is_empty() {
             return None;
         }
-        let shifters = if steps.contains(&Step::Shift) { self.shifters(cell) } else { Vec::new() };
+        let shifters =
+            if steps.contains(&CellAction::Shift) { self.shifters(cell) } else { Vec::new() };
         let mut entries = self.grammar.preferences.iter().enumerate();
         entries.find_map(|(index, entry)| Some((index, self.ranked(entry, &steps, &shifters)?)))
     }
@@ -28,19 +33,25 @@ impl Automaton<'_> {
         reductions * CONFLICT_SIZE + (closure + reductions) * self.grammar.preferences.len() / 256
     }
 
-    fn ranked(&self, entry: &Preference, steps: &[Step], shifters: &[RuleId]) -> Option<Vec<Step>> {
+    fn ranked(
+        &self,
+        entry: &Preference,
+        steps: &[CellAction],
+        shifters: &[RuleId],
+    ) -> Option<Vec<CellAction>> {
         let rank = |rule| entry.rank(&self.grammar.rule_sources[RuleId::index(rule)]);
         let mut ranked = Vec::new();
         for &step in steps {
-            if let Step::Reduce(id) | Step::ShiftOrReduce(id) = step {
+            if let CellAction::Reduce(id) | CellAction::ShiftOrReduce(id) = step {
                 ranked.push((rank(self.grammar.production(id).rule)?, step));
             }
         }
-        if steps.contains(&Step::Shift) {
+        if steps.contains(&CellAction::Shift) {
             // A shift often belongs to the reduced rule too, but the entry means the other one.
             let is_taken = |rank| ranked.iter().any(|&(other, _)| other == rank);
             let ranks = shifters.iter().filter_map(|&rule| rank(rule));
-            ranked.insert(0, (ranks.min_by_key(|&rank| (is_taken(rank), rank))?, Step::Shift));
+            ranked
+                .insert(0, (ranks.min_by_key(|&rank| (is_taken(rank), rank))?, CellAction::Shift));
         }
         ranked.sort_by_key(|&(rank, _)| rank);
         Some(ranked.into_iter().map(|(_, step)| step).collect())

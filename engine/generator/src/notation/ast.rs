@@ -15,10 +15,10 @@ pub(crate) struct File {
     pub recovery: Vec<RecoveryDecl>,
     pub mistakes: Vec<MistakeDecl>,
     pub editor: Vec<EditorDecl>,
-    pub lexer: Vec<Entry<LexerDecl>>,
-    pub layout: Vec<Entry<LayoutDecl>>,
+    pub lexer: Vec<BlockEntry<LexerDecl>>,
+    pub layout: Vec<BlockEntry<LayoutDecl>>,
     /// `prefer Expr Pattern;`
-    pub preferences: Vec<Entry<Vec<Name>>>,
+    pub preferences: Vec<BlockEntry<Vec<Name>>>,
 }
 
 /// A word, or the text between quotes or slashes.
@@ -58,11 +58,11 @@ pub(crate) struct TokenDecl {
     pub display: Option<String>,
     pub reading_of: Option<Name>,
     pub sample: Option<Name>,
-    pub spelling: Spelling,
+    pub spelling: TokenSpelling,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Spelling {
+pub(crate) enum TokenSpelling {
     /// The caller's lexer makes the token.
     External,
     Literal(Name),
@@ -212,7 +212,7 @@ pub(crate) enum EditorDecl {
 
 /// An entry of a block, without its `;`.
 #[derive(Clone, Debug)]
-pub(crate) struct Entry<T> {
+pub(crate) struct BlockEntry<T> {
     pub decl: T,
     pub range: TextRange,
 }

@@ -4,7 +4,7 @@ use lrmend::Associativity;
 use lrmend::raw::Role;
 
 use super::ast::{
-    Atom, EditorDecl, Entry, File, LayoutDecl, LevelDecl, LexerDecl, MistakeDecl, Name,
+    Atom, BlockEntry, EditorDecl, File, LayoutDecl, LevelDecl, LexerDecl, MistakeDecl, Name,
     RecoveryDecl,
 };
 use super::cursor::{Cursor, Parsed};
@@ -38,9 +38,9 @@ pub(super) fn block(cursor: &mut Cursor, file: &mut File) -> Parsed<()> {
     Ok(())
 }
 
-fn ranged<T>(cursor: &mut Cursor, parse: fn(&mut Cursor) -> Parsed<T>) -> Parsed<Entry<T>> {
+fn ranged<T>(cursor: &mut Cursor, parse: fn(&mut Cursor) -> Parsed<T>) -> Parsed<BlockEntry<T>> {
     let first = cursor.peek(0).range;
-    Ok(Entry { decl: parse(cursor)?, range: cursor.since(first) })
+    Ok(BlockEntry { decl: parse(cursor)?, range: cursor.since(first) })
 }
 
 fn lexer(cursor: &mut Cursor) -> Parsed<LexerDecl> {

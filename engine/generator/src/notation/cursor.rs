@@ -4,22 +4,22 @@ use lrmend::TextRange;
 use lrmend::raw::literal_text;
 
 use super::ast::{Atom, Name};
-use super::scanner::{Kind, Lexeme};
+use super::scanner::{Kind, NotationToken};
 use crate::error::{GrammarError, printable};
 
 pub(super) type Parsed<T> = Result<T, Box<GrammarError>>;
 
 pub(super) struct Cursor {
-    lexemes: Vec<Lexeme>,
+    lexemes: Vec<NotationToken>,
     pub position: usize,
 }
 
 impl Cursor {
-    pub fn new(lexemes: Vec<Lexeme>) -> Cursor {
+    pub fn new(lexemes: Vec<NotationToken>) -> Cursor {
         Cursor { lexemes, position: 0 }
     }
 
-    pub fn peek(&self, ahead: usize) -> &Lexeme {
+    pub fn peek(&self, ahead: usize) -> &NotationToken {
         &self.lexemes[(self.position + ahead).min(self.lexemes.len() - 1)]
     }
 
@@ -81,7 +81,7 @@ impl Cursor {
     }
 
     pub fn expected(&self, what: &str) -> Box<GrammarError> {
-        let Lexeme { kind, text, range } = self.peek(0);
+        let NotationToken { kind, text, range } = self.peek(0);
         let found = match kind {
             Kind::End => "the end of the grammar".to_owned(),
             Kind::Pattern => "a pattern".to_owned(),

@@ -2,7 +2,7 @@
 
 use lrmend::TextRange;
 
-use super::ast::{Delimiters, File, Sort, Spelling, TokenDecl};
+use super::ast::{Delimiters, File, Sort, TokenDecl, TokenSpelling};
 use super::blocks::block;
 use super::cursor::{Cursor, Parsed};
 use super::rules::{at_rule_head, rule};
@@ -63,13 +63,13 @@ fn declaration(cursor: &mut Cursor, file: &mut File) -> Parsed<()> {
 fn token(cursor: &mut Cursor, is_trivia: bool) -> Parsed<TokenDecl> {
     let name = cursor.advance();
     let display = cursor.take(Kind::Display).map(|display| display.text);
-    let (mut reading_of, mut sample, mut spelling) = (None, None, Spelling::External);
+    let (mut reading_of, mut sample, mut spelling) = (None, None, TokenSpelling::External);
     loop {
         if reading_of.is_none() && cursor.eat_word("as") {
             reading_of = Some(cursor.expect(Kind::Word, "the name of a token")?);
         } else if sample.is_none() && cursor.eat_word("sample") {
             sample = Some(cursor.expect(Kind::Literal, "a literal")?);
-        } else if matches!(spelling, Spelling::External) && cursor.eat('=') {
+        } else if matches!(spelling, TokenSpelling::External) && cursor.eat('=') {
             spelling = self::spelling(cursor)?;
         } else {
             return Ok(TokenDecl { name, is_trivia, display, reading_of, sample, spelling });
@@ -77,17 +77,21 @@ fn token(cursor: &mut Cursor, is_trivia: bool) -> Parsed<TokenDecl> {
     }
 }
 
-fn spelling(cursor: &mut Cursor) -> Parsed<Spelling> {
+fn spelling(cursor: &mut Cursor) -> Parsed<TokenSpelling> {
     let is_pattern = !cursor.at(Kind::Literal);
     let kind = if is_pattern { Kind::Pattern } else { Kind::Literal };
     let text = cursor.expect(kind, "a pattern or a literal")?;
     if !cursor.eat_word("until") {
-        return Ok(if is_pattern { Spelling::Pattern(text) } else { Spelling::Literal(text) });
+        return Ok(if is_pattern {
+            TokenSpelling::Pattern(text)
+        } else {
+            TokenSpelling::Literal(text)
+        });
     }
     let fills_line = cursor.eat_word("line");
     let closer = cursor.expect(Kind::Literal, "the closer, as a literal")?;
     let is_nested = cursor.eat_word("nested");
-    Ok(Spelling::Delimited(Delimiters {
+    Ok(TokenSpelling::Delimited(Delimiters {
         opener: text,
         opener_is_pattern: is_pattern,
         closer,

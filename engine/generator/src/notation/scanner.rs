@@ -20,7 +20,7 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Lexeme {
+pub(super) struct NotationToken {
     pub kind: Kind,
     /// Without delimiters. Escapes have been read, except in a pattern.
     pub text: String,
@@ -28,7 +28,7 @@ pub(super) struct Lexeme {
 }
 
 /// The last lexeme is [`Kind::End`].
-pub(super) fn scan(text: &str) -> Result<Vec<Lexeme>, GrammarError> {
+pub(super) fn scan(text: &str) -> Result<Vec<NotationToken>, GrammarError> {
     let mut lexemes = Vec::new();
     let mut rest = text.strip_prefix('\u{feff}').unwrap_or(text);
     loop {
@@ -39,9 +39,9 @@ pub(super) fn scan(text: &str) -> Result<Vec<Lexeme>, GrammarError> {
         }
         let start = TextSize::new((text.len() - rest.len()) as u32);
         let Some(first) = rest.chars().next() else {
-            let end = lexemes.last().map_or(start, |last: &Lexeme| last.range.end());
+            let end = lexemes.last().map_or(start, |last: &NotationToken| last.range.end());
             let range = TextRange::empty(end);
-            lexemes.push(Lexeme { kind: Kind::End, text: String::new(), range });
+            lexemes.push(NotationToken { kind: Kind::End, text: String::new(), range });
             return Ok(lexemes);
         };
         let (kind, text, length) = lexeme(first, rest).map_err(|message| {
@@ -52,7 +52,7 @@ pub(super) fn scan(text: &str) -> Result<Vec<Lexeme>, GrammarError> {
             let message = format!("this is longer than the limit of {} bytes", limits::WORD);
             return Err(GrammarError::new(range, message));
         }
-        lexemes.push(Lexeme { kind, text, range });
+        lexemes.push(NotationToken { kind, text, range });
         rest = &rest[length..];
     }
 }

@@ -11,7 +11,7 @@ const METHODS: &[&str] = &["syntax", "cast", "can_cast", "clone", "parse"];
 /// `can_parse` says that the code has a table with a lexer.
 pub(super) fn emit_tree(out: &mut Output, model: &Model, variants: &[String], can_parse: bool) {
     let names = model.type_names(&mut Namespace::without(&["AstNode", "__rt", "bool", "str"]));
-    let mut writer = Writer { out, model, names: &names, sets: KindSets::default() };
+    let mut writer = TreeWriter { out, model, names: &names, sets: KindSets::default() };
     writer
         .out
         .item("The typed tree. What is absent, or was invented by a repair, reads as `None`.");
@@ -35,14 +35,14 @@ pub(super) fn emit_tree(out: &mut Output, model: &Model, variants: &[String], ca
     emit!(out, "}}");
 }
 
-struct Writer<'a> {
+struct TreeWriter<'a> {
     out: &'a mut Output,
     model: &'a Model<'a>,
     names: &'a TypeNames,
     sets: KindSets,
 }
 
-impl Writer<'_> {
+impl TreeWriter<'_> {
     fn methods(&mut self, node: &Node, can_parse: bool) {
         let start = self.model.table.starts.iter().find(|it| can_parse && it.node.0 == node.kind);
         if node.fields.is_empty() && start.is_none() {

@@ -12,7 +12,7 @@ use lrmend::raw::{MAX_CELLS, MAX_STATES, RuleId, Symbol, TableData};
 use lrmend::{Precedence, TextRange};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::sequence::{Expansion, Sequence, single};
+use super::sequence::{Sequence, Sequences, single};
 use super::{Expanded, Expander};
 use crate::grammar::{Dialects, Origin, Part};
 use crate::ids::Id;
@@ -23,19 +23,19 @@ const MAX_MULTIPLIED: usize = 256;
 
 /// An alternative whose terms have been expanded.
 #[derive(PartialEq, Eq, Hash)]
-pub(super) struct Key {
-    pub terms: Vec<Expansion>,
+pub(super) struct FoldKey {
+    pub terms: Vec<Sequences>,
     pub level: Option<Precedence>,
     pub dialects: Dialects,
 }
 
 #[derive(Clone)]
 pub(super) struct Folded {
-    expansion: Expansion,
+    expansion: Sequences,
     rules: Vec<RuleId>,
 }
 
-pub(super) fn is_worthwhile(terms: &[Expansion]) -> bool {
+pub(super) fn is_worthwhile(terms: &[Sequences]) -> bool {
     let product = terms.iter().map(Vec::len).fold(1, usize::saturating_mul);
     product > MAX_MULTIPLIED.max(2 * terms.iter().map(Vec::len).sum::<usize>())
 }
@@ -62,7 +62,7 @@ type Marks = (Option<Precedence>, Dialects);
 
 /// A place before a symbol: the term, the way to spell it, and the symbols of that way before it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-struct Place {
+struct FoldPosition {
     term: usize,
     way: usize,
     read: usize,
@@ -72,7 +72,7 @@ struct Place {
 /// A state of the deterministic automaton.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 struct Rest {
-    places: BTreeSet<Place>,
+    places: BTreeSet<FoldPosition>,
     /// That of the last token with a level, which the production that ends the alternative takes.
     level: Option<Precedence>,
 }
@@ -80,7 +80,7 @@ struct Rest {
 /// Where some symbols lead.
 #[derive(Default)]
 struct Reached {
-    places: BTreeSet<Place>,
+    places: BTreeSet<FoldPosition>,
     /// The ways in which the alternative can end here.
     ends: BTreeSet<Marks>,
     entered: FxHashSet<(usize, Marks)>,
@@ -88,7 +88,7 @@ struct Reached {
 
 impl Reached {
     /// Adds the beginnings of a term, and of those after it as long as they can be left out.
-    fn enter(&mut self, terms: &[Expansion], term: usize, marks: Marks) {
+    fn enter(&mut self, terms: &[Sequences], term: usize, marks: Marks) {
         let mut pending = vec![(term, marks)];
         // Dialects can combine in too many ways. The caller then runs into its limit.
         while self.size() <= limits::EXPANSION_WORK
@@ -103,7 +103,7 @@ impl Reached {
                 if sequence.parts.is_empty() {
                     pending.push((term + 1, marks));
                 } else {
-                    self.places.insert(Place { term, way, read: 0, marks });
+                    self.places.insert(FoldPosition { term, way, read: 0, marks });
                 }
             }
         }
@@ -122,7 +122,7 @@ struct Rests {
 }
 
 impl Expander<'_> {
-    pub(super) fn fold(&mut self, key: Key, range: TextRange) -> Expanded<Expansion> {
+    pub(super) fn fold(&mut self, key: FoldKey, range: TextRange) -> Expanded<Sequences> {
         if let Some(Folded { expansion, rules }) = self.folds.get(&key).cloned() {
             rules.into_iter().for_each(|rule| self.share(rule));
             return Ok(expansion);
@@ -152,11 +152,11 @@ impl Expander<'_> {
     /// Each symbol that can come next: alone if it ends the alternative, and with the rest after it.
     fn continuations(
         &mut self,
-        key: &Key,
+        key: &FoldKey,
         rest: &Rest,
         rests: &mut Rests,
         range: TextRange,
-    ) -> Expanded<Expansion> {
+    ) -> Expanded<Sequences> {
         let mut steps: BTreeMap<_, (Part, Reached)> = BTreeMap::new();
         for &place in &rest.places {
             let parts = &key.terms[place.term][place.way].parts;
@@ -166,7 +166,7 @@ impl Expander<'_> {
             kept.prefers_shift |= part.prefers_shift;
             let size = reached.size();
             if place.read + 1 < parts.len() {
-                reached.places.insert(Place { read: place.read + 1, ..place });
+                reached.places.insert(FoldPosition { read: place.read + 1, ..place });
             } else {
                 reached.enter(&key.terms, place.term + 1, place.marks);
             }

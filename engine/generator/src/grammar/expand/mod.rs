@@ -16,15 +16,15 @@ use crate::error::GrammarError;
 use crate::ids::Id;
 use crate::limits;
 use crate::notation::ast::{Alternative, Expr, ExprKind, File, Name, RuleDecl, Sort, Term};
-use sequence::{Expansion, Sequence, distinct, single, text_of};
+use sequence::{Sequence, Sequences, distinct, single, text_of};
 
 type Expanded<T> = Result<T, Box<GrammarError>>;
 
 /// The parameters of the rule that is being expanded, and their values.
 #[derive(Clone, Copy)]
-struct Bindings<'b> {
+struct Instantiation<'b> {
     rule: &'b RuleDecl,
-    arguments: &'b [Expansion],
+    arguments: &'b [Sequences],
 }
 
 /// Adds the rules and productions that the start rules reach. Says which declarations they are.
@@ -67,7 +67,7 @@ fn expand_with(
     }
     while let Some((rule, index, arguments)) = expander.pending.pop_front() {
         expander.owner = index;
-        expander.define(rule, Bindings { rule: &file.rules[index], arguments: &arguments })?;
+        expander.define(rule, Instantiation { rule: &file.rules[index], arguments: &arguments })?;
     }
     Ok(expander.is_used)
 }
@@ -79,13 +79,13 @@ struct Expander<'e> {
     file: &'e File,
     scope: &'e Scope<'e>,
     grammar: &'e mut Lowered,
-    instances: FxHashMap<(usize, Vec<Expansion>), RuleId>,
-    repetitions: FxHashMap<Expansion, RuleId>,
+    instances: FxHashMap<(usize, Vec<Sequences>), RuleId>,
+    repetitions: FxHashMap<Sequences, RuleId>,
     productions: FxHashMap<ProductionKey, ProductionId>,
     may_fold: bool,
-    folds: FxHashMap<fold::Key, fold::Folded>,
+    folds: FxHashMap<fold::FoldKey, fold::Folded>,
     /// Instances that have no productions yet.
-    pending: VecDeque<(RuleId, usize, Vec<Expansion>)>,
+    pending: VecDeque<(RuleId, usize, Vec<Sequences>)>,
     is_used: Vec<bool>,
     open_inlines: Vec<usize>,
     /// The rule of the file whose instance is being defined.
@@ -108,7 +108,7 @@ impl Expander<'_> {
         Ok(())
     }
 
-    fn define(&mut self, rule: RuleId, bindings: Bindings<'_>) -> Expanded<()> {
+    fn define(&mut self, rule: RuleId, bindings: Instantiation<'_>) -> Expanded<()> {
         let data = &self.grammar.data;
         let node = bindings.rule.node_name().and_then(|node| self.scope.node_kind(node, data));
         for alternative in &bindings.rule.alternatives {
@@ -134,7 +134,7 @@ impl Expander<'_> {
             if self.grammar.origin(rule) != Origin::Repetition)
     }
 
-    fn group(&mut self, group: &[Alternative], bindings: Bindings<'_>) -> Expanded<Expansion> {
+    fn group(&mut self, group: &[Alternative], bindings: Instantiation<'_>) -> Expanded<Sequences> {
         let mut expansion = Vec::new();
         for alternative in group {
             expansion.extend(self.alternative(alternative, bindings)?);
@@ -142,7 +142,11 @@ impl Expander<'_> {
         Ok(distinct(expansion))
     }
 
-    fn alternative(&mut self, it: &Alternative, bindings: Bindings<'_>) -> Expanded<Expansion> {
+    fn alternative(
+        &mut self,
+        it: &Alternative,
+        bindings: Instantiation<'_>,
+    ) -> Expanded<Sequences> {
         let mut dialects = self.file.dialects.iter();
         let bit = it.dialect.as_ref().and_then(|name| dialects.position(|d| d.text == name.text));
         let dialects = bit.map_or(0, |bit| 1 << bit);
@@ -150,7 +154,7 @@ impl Expander<'_> {
         let terms = it.terms.iter().map(|term| self.term(term, bindings));
         let terms = terms.collect::<Expanded<Vec<_>>>()?;
         if self.may_fold && fold::is_worthwhile(&terms) {
-            return self.fold(fold::Key { terms, level, dialects }, it.range);
+            return self.fold(fold::FoldKey { terms, level, dialects }, it.range);
         }
         let mut expansion = vec![Sequence { dialects, ..Sequence::default() }];
         for tails in &terms {
@@ -168,7 +172,7 @@ impl Expander<'_> {
         heads: &[Sequence],
         tails: &[Sequence],
         range: TextRange,
-    ) -> Expanded<Expansion> {
+    ) -> Expanded<Sequences> {
         if heads.len().saturating_mul(tails.len()) > limits::PRODUCTIONS {
             return Err(too_many_productions(range));
         }
@@ -189,7 +193,7 @@ impl Expander<'_> {
         Ok(if heads.len() > 1 && tails.len() > 1 { distinct(expansion) } else { expansion })
     }
 
-    fn term(&mut self, term: &Term, bindings: Bindings<'_>) -> Expanded<Expansion> {
+    fn term(&mut self, term: &Term, bindings: Instantiation<'_>) -> Expanded<Sequences> {
         let mut expansion = self.expr(&term.expr, term.guard, bindings)?;
         let label = term.label.as_ref().map(|label| Arc::<str>::from(&*label.text));
         for sequence in &mut expansion {
@@ -208,8 +212,8 @@ impl Expander<'_> {
         &mut self,
         expr: &Expr,
         guard: Option<Test>,
-        bindings: Bindings<'_>,
-    ) -> Expanded<Expansion> {
+        bindings: Instantiation<'_>,
+    ) -> Expanded<Sequences> {
         self.depth += 1;
         if self.depth > limits::EXPANDED_NESTING {
             let what = "nested groups and inline rules";
@@ -243,8 +247,8 @@ impl Expander<'_> {
         &mut self,
         name: &Name,
         given: &[Expr],
-        outer: Bindings<'_>,
-    ) -> Expanded<Expansion> {
+        outer: Instantiation<'_>,
+    ) -> Expanded<Sequences> {
         if let Some(index) = outer.rule.parameters.iter().position(|p| p.text == name.text) {
             return Ok(outer.arguments[index].clone());
         }
@@ -264,12 +268,13 @@ impl Expander<'_> {
         }
         self.is_used[index] = true;
         self.open_inlines.push(index);
-        let expansion = self.group(&rule.alternatives, Bindings { rule, arguments: &arguments });
+        let expansion =
+            self.group(&rule.alternatives, Instantiation { rule, arguments: &arguments });
         self.open_inlines.pop();
         expansion
     }
 
-    fn instance(&mut self, index: usize, arguments: Vec<Expansion>) -> Expanded<RuleId> {
+    fn instance(&mut self, index: usize, arguments: Vec<Sequences>) -> Expanded<RuleId> {
         let key = (index, arguments);
         if let Some(&rule) = self.instances.get(&key) {
             return Ok(rule);
@@ -289,7 +294,7 @@ impl Expander<'_> {
         Ok(rule)
     }
 
-    fn repetition(&mut self, round: Expansion, range: TextRange) -> Expanded<RuleId> {
+    fn repetition(&mut self, round: Sequences, range: TextRange) -> Expanded<RuleId> {
         if let Some(&rule) = self.repetitions.get(&round) {
             self.share(rule);
             return Ok(rule);

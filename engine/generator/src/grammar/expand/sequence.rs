@@ -19,7 +19,7 @@ pub(super) struct Sequence {
 }
 
 /// All the ways to spell an expression.
-pub(super) type Expansion = Vec<Sequence>;
+pub(super) type Sequences = Vec<Sequence>;
 
 /// Labels mean nothing to the parser, so they do not keep two repetitions or instances apart.
 impl PartialEq for Part {
@@ -42,7 +42,7 @@ pub(super) fn single(symbol: Symbol) -> Sequence {
     Sequence { parts: vec![part], ..Sequence::default() }
 }
 
-pub(super) fn distinct(mut expansion: Expansion) -> Expansion {
+pub(super) fn distinct(mut expansion: Sequences) -> Sequences {
     let mut seen = FxHashSet::default();
     expansion.retain(|sequence| seen.insert(sequence.clone()));
     expansion

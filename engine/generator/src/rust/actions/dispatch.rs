@@ -1,13 +1,13 @@
 //! Writes the code that fills in each node's fields and calls its action.
 
-use super::Writer;
+use super::ActionsWriter;
 use crate::rust::output::{KindSets, Output, emit, joined};
 use crate::rust::shape::Symbol;
 
 const OK: &str = "::core::result::Result::Ok";
 const UNFINISHED: &str = "::core::result::Result::Err(::lrmend::actions::Stop::Unfinished)";
 
-impl Writer<'_> {
+impl ActionsWriter<'_> {
     pub(super) fn emit_dispatch(&self, out: &mut Output) {
         let a = &self.parameter;
         let rules = || self.plan.valued.iter().copied().filter(|symbol| !symbol.is_token());

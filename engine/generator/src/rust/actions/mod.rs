@@ -42,7 +42,7 @@ pub(super) fn emit_actions(out: &mut Output, model: &Model) -> Result<(), Vec<Gr
         _ => None,
     });
     let tokens = tokens.collect();
-    let writer = Writer { plan, names, tokens, parameter: namespace.claim("A") };
+    let writer = ActionsWriter { plan, names, tokens, parameter: namespace.claim("A") };
 
     out.item(
         "Typed actions: implement [`actions::Types`] and call `parse` on a start rule's struct.",
@@ -66,7 +66,7 @@ pub(super) fn emit_actions(out: &mut Output, model: &Model) -> Result<(), Vec<Gr
     Ok(())
 }
 
-struct Writer<'a> {
+struct ActionsWriter<'a> {
     plan: Plan<'a>,
     names: TypeNames,
     tokens: BTreeMap<u16, String>,
@@ -74,7 +74,7 @@ struct Writer<'a> {
     parameter: String,
 }
 
-impl Writer<'_> {
+impl ActionsWriter<'_> {
     /// The name of the symbol's associated type, and of its variant in enums.
     fn name(&self, symbol: Symbol) -> &str {
         match symbol {

@@ -1,10 +1,10 @@
 //! Writes the `Types` trait, and the struct or enum that each action takes.
 
-use super::Writer;
+use super::ActionsWriter;
 use crate::rust::output::{Output, emit, joined};
 use crate::rust::shape::Symbol;
 
-impl Writer<'_> {
+impl ActionsWriter<'_> {
     pub(super) fn emit_types(&self, out: &mut Output) {
         self.emit_trait(out);
         for &symbol in &self.plan.valued {
