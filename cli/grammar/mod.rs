@@ -13,7 +13,7 @@ use std::io::{self, BufWriter, StdoutLock, Write};
 use std::path::Path;
 
 use clap::ColorChoice;
-use lrmend::{EventParser, Options, Table};
+use lrmend::{Events, Options, Table};
 use lrmend_tools::input::{self, LARGEST_INPUT};
 use lrmend_tools::report::{Detail, Escaped, EscapedLines, Human, Located, Palette, counted};
 use lrmend_tools::{Failure, Status};
@@ -98,8 +98,8 @@ fn show_trace(args: &TraceArgs, color: ColorChoice) -> Result<Status, Failure> {
         input::name(&args.file),
         args.source.build.reader.read(&args.file, options.max_input)?.text,
     );
-    let mut parser = EventParser::from_text(&table, &text, &options);
-    let events: Vec<_> = std::iter::from_fn(|| parser.next_event()).collect();
+    let mut parser = Events::new(&table, &text, &options);
+    let events: Vec<_> = parser.by_ref().collect();
     let status = if parser.diagnostics().is_empty() { grammar_status } else { Status::Errors };
     print(status, |out| trace::write(out, table.raw(), start.state, &text, &events))?;
     let palette = Palette::new(color, &io::stderr());

@@ -1,24 +1,15 @@
 //! A language: built in, from a grammar's text, or from a saved table.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
 use lrmend::rowan::SyntaxKind;
-use lrmend::{Options, Table, TokenKind};
+use lrmend::{Language, Options, Table, TokenKind};
 use lrmend_c11::C;
 
 use crate::{Error, Unit, faults};
 
-macro_rules! saved {
-    ($name:literal) => {
-        include_bytes!(concat!(env!("OUT_DIR"), "/", $name))
-    };
-}
-
 /// The names of the built-in languages.
 pub const LANGUAGES: [&str; 5] = ["c", "python", "javascript", "lua", "json"];
-static TABLES: [&[u8]; 5] =
-    [saved!("c11"), saved!("python"), saved!("javascript"), saved!("lua"), saved!("json")];
 
 /// Clones share their data.
 #[derive(Clone)]
@@ -27,25 +18,32 @@ pub struct Grammar {
     /// If present, it parses, and the table only names kinds and labels.
     pub(crate) c: Option<C>,
     pub(crate) unit: Unit,
-    labels: Arc<HashSet<String>>,
     warnings: Arc<str>,
 }
 
 impl Grammar {
     pub fn built_in(name: &str, unit: Unit) -> Result<Grammar, Error> {
-        let Some(index) = LANGUAGES.iter().position(|&it| it == name) else {
-            let names = LANGUAGES.join(", ");
-            return Err(Error::Argument(format!("{name:?} is no built-in language; use {names}")));
+        let c = (name == "c").then(C::new);
+        let table = match (name, &c) {
+            (_, Some(c)) => c.table(),
+            ("python", _) => lrmend_python::table(),
+            ("javascript", _) => lrmend_javascript::table(),
+            ("lua", _) => lrmend_lua::table(),
+            ("json", _) => lrmend_json::table(),
+            _ => {
+                let names = LANGUAGES.join(", ");
+                let message = format!("{name:?} is no built-in language; use {names}");
+                return Err(Error::Argument(message));
+            }
         };
-        let table = Table::from_generated_bytes(TABLES[index]).expect("the build has saved it");
-        Ok(Grammar { c: (name == "c").then(C::new), ..Grammar::new(table, unit) })
+        let grammar = Grammar::new(table.clone(), unit);
+        Ok(Grammar { c, ..grammar })
     }
 
     pub fn from_text(text: &str, unit: Unit) -> Result<Grammar, Error> {
         let reject = |errors: lrmend_gen::GrammarErrors| faults::rejection(text, unit, &errors);
         let grammar = lrmend_gen::Grammar::parse(text).map_err(reject)?;
-        // A grammar whose labels nest too richly to be worked out can still parse.
-        let table = grammar.labelled_table().or_else(|_| grammar.table()).map_err(reject)?;
+        let table = grammar.table().map_err(reject)?;
         let warnings = faults::to_json(text, unit, grammar.warnings()).into();
         Ok(Grammar { warnings, ..Grammar::new(with_lexer(table)?, unit) })
     }
@@ -56,8 +54,7 @@ impl Grammar {
     }
 
     fn new(table: Table, unit: Unit) -> Grammar {
-        let labels = kinds(&table).flat_map(|kind| table.labels(kind)).map(String::from).collect();
-        Grammar { table, c: None, unit, labels: Arc::new(labels), warnings: "[]".into() }
+        Grammar { table, c: None, unit, warnings: "[]".into() }
     }
 
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
@@ -103,7 +100,7 @@ impl Grammar {
         self.table.labels(SyntaxKind(kind))
     }
 
-    /// The positions of the children that carry a label. One that no node has is taken for a typo.
+    /// The positions of the children that carry a label. It is an error if no node has the label.
     pub fn labelled(
         &self,
         kind: u16,
@@ -111,10 +108,10 @@ impl Grammar {
         label: &str,
     ) -> Result<Vec<usize>, Error> {
         if !self.table.has_labels() {
-            let advice = "build it from the grammar's text with this package";
+            let advice = "it is of an old format, so build it again from the grammar's text";
             return Err(Error::Argument(format!("the table has no labels; {advice}")));
         }
-        if !self.labels.contains(label) {
+        if self.table.field(label).is_none() {
             return Err(Error::Argument(format!("the grammar has no label {label:?}")));
         }
         Ok(self.table.labelled(SyntaxKind(kind), children.map(SyntaxKind), label))

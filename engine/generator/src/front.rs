@@ -1,9 +1,8 @@
-//! The public face of a grammar.
+//! The public type for a grammar, which leads to its table, its warnings and its Rust code.
 
 use std::sync::OnceLock;
 
 use lrmend::Table;
-use lrmend::raw::TableData;
 
 use crate::analysis::{self, Analysis};
 use crate::error::{GrammarError, GrammarErrors, locate};
@@ -36,8 +35,7 @@ impl Grammar {
         self.analysis().clone()?.into_table()
     }
 
-    /// Like [`Grammar::table`], with what [`Table::labelled`] needs to find children by their
-    /// labels. A program with a typed tree needs none of that.
+    /// The same as [`Grammar::table`], since every table has its labels.
     ///
     /// ```
     /// let grammar = lrmend_gen::Grammar::parse("start Pair = left:'x' ',' right:'x';")?;
@@ -49,8 +47,7 @@ impl Grammar {
     /// # Ok::<(), lrmend_gen::GrammarErrors>(())
     /// ```
     pub fn labelled_table(&self) -> Result<Table, GrammarErrors> {
-        let data = self.table()?.raw().clone();
-        Ok(Table::from_raw(TableData { labels: rust::labels(&self.lowered)?, ..data }))
+        self.table()
     }
 
     /// Builds the parse table even if there are conflicts, and measures it. Counting the canonical

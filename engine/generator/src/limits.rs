@@ -17,6 +17,8 @@ pub(crate) const PRODUCTION_LENGTH: usize = 1_000;
 pub(crate) const EXPANSION_WORK: usize = 2_000_000;
 /// Characters in the name of a repetition or of a parameterised rule's instance.
 pub(crate) const NAME_LENGTH: usize = 120;
+/// Distinct labels, whether written or implied.
+pub(crate) const FIELDS: usize = 65_000;
 pub(crate) const PARAMETERS: usize = 32;
 pub(crate) const DIALECTS: usize = 32;
 pub(crate) const HOOKS: usize = 256;

@@ -38,6 +38,10 @@ mod tiny {
     through_a_macro!("start S = ;");
 }
 
+mod readings {
+    through_a_macro!("token T; token U as T; start S = t:T | u:U;");
+}
+
 mod external {
     through_a_macro!("token T; token U as T; node Made; start S = t:T u:U;");
 }
@@ -73,4 +77,23 @@ fn a_reading_reaches_actions_as_the_token_that_it_reads() {
     parser.push(lrmend::Token::new(U, "b"), &mut Keep).unwrap();
     let second = parser.finish(&mut Keep).value.unwrap().u.unwrap();
     assert_eq!((second.kind, &*second.text), (T, "b"));
+}
+
+#[test]
+fn actions_tell_apart_alternatives_that_have_the_same_kinds_in_a_tree() {
+    use readings::actions::{Fallible, Ignore, S, Types};
+
+    struct Keep;
+    impl Fallible for Keep {
+        type Error = ();
+    }
+    impl Types for Keep {
+        type T = Ignore;
+        type S = S<Self>;
+    }
+
+    let mut parser = S::parser();
+    parser.push(lrmend::Token::new(readings::SyntaxKind::U, "b"), &mut Keep).unwrap();
+    let root = parser.finish(&mut Keep).value.unwrap();
+    assert_eq!((root.t, root.u), (None, Some(Ignore)));
 }

@@ -1,4 +1,4 @@
-//! Typed trees and actions for folded options, layout tokens and soft keywords.
+//! Typed trees and actions for folded options, layout tokens, soft keywords and shared rules.
 
 use std::convert::Infallible;
 
@@ -36,6 +36,22 @@ mod blocks {
     );
 }
 
+mod shared {
+    lrmend_macros::grammar!(
+        r#"
+        token Name = /[a-z]+/;
+        trivia Space = /\s+/;
+        start File = ('+' (',' more:Name)+ | '-' (',' less:Name)+) ';' all:list<Name>?
+            (';' Name)* '.' (x_first '!' | y_first '?');
+        list<X> = X | list<X> ',' X | list<X> joiner X;
+        joiner = '&' | '&' joiner;
+        x_first = x:Name y:Name;
+        y_first = y:Name x:Name;
+        "#,
+        actions
+    );
+}
+
 struct Keep;
 
 impl Fallible for Keep {
@@ -51,6 +67,23 @@ impl blocks::actions::Types for Keep {
     type Name = Ignore;
     type Line = Box<blocks::actions::Line<Self>>;
     type File = blocks::actions::File<Self>;
+}
+
+impl shared::actions::Types for Keep {
+    type Name = shared::actions::Lexeme;
+    type File = shared::actions::File<Self>;
+}
+
+#[test]
+fn a_shared_rule_has_the_labels_of_each_use() {
+    let fields = |text: &str| {
+        let file = shared::actions::File::parse(text, &mut Keep).value.unwrap();
+        let lists = [file.more, file.less, file.all, file.name, vec![file.x], vec![file.y]];
+        lists.map(|list| list.into_iter().flatten().map(|it| it.text).collect::<String>())
+    };
+    assert_eq!(fields("+ ,a ,b; c, d && e; f; g. h i!"), ["ab", "", "cde", "fg", "h", "i"]);
+    assert_eq!(fields(&format!("+ ,a; c{}. h i!", " &c".repeat(50_000)))[2].len(), 50_001);
+    assert_eq!(fields("- ,a ,b; . h i?"), ["", "ab", "", "", "i", "h"]);
 }
 
 #[test]

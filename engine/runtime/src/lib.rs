@@ -32,6 +32,8 @@
 //! | Add a lexer, scopes or costs to a table | [`Language`] |
 
 pub mod actions;
+#[doc(hidden)]
+pub mod ast;
 mod debris;
 mod diagnostic;
 mod document;
@@ -45,12 +47,9 @@ mod push;
 mod recognizer;
 mod recovery;
 mod report;
-mod shapes;
 mod table;
 mod text;
 mod tree;
-#[doc(hidden)]
-pub mod typed;
 
 pub use diagnostic::{
     Diagnostic, DiagnosticKind, Edit, Related, Repair, StackEntry, apply_repairs,
@@ -68,5 +67,7 @@ pub use report::Expected;
 pub use rowan;
 #[doc(hidden)]
 pub use table::raw;
-pub use table::{Associativity, LoadError, Precedence, ProductionId, Table, TokenKind};
+pub use table::{
+    Associativity, FieldFinder, FieldId, LoadError, Precedence, ProductionId, Table, TokenKind,
+};
 pub use text_size::{TextRange, TextSize};

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-const MAY_USE: [(&str, &[&str]); 12] = [
+const MAY_USE: [(&str, &[&str]); 11] = [
     ("table", &[]),
     ("debris", &[]),
     ("language", &["table"]),
@@ -13,8 +13,7 @@ const MAY_USE: [(&str, &[&str]); 12] = [
     ("driver", &["table", "language", "machine", "tree", "recovery", "report", "debris"]),
     ("document", &["table", "language", "machine", "tree", "report", "debris", "driver"]),
     ("push", &["table", "language", "machine", "tree", "recovery", "report", "driver"]),
-    ("shapes", &["table"]),
-    ("actions", &["shapes"]),
+    ("actions", &["table"]),
 ];
 
 fn sources(folder: &Path) -> Vec<(String, String)> {

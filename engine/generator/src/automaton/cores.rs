@@ -126,9 +126,12 @@ impl CoreBuilder<'_> {
         }
         let mut slot_of = FxHashMap::default();
         let mut pending: VecDeque<usize> = (0..slots.len()).collect();
+        let mut source = blank.clone();
         while let Some(index) = pending.pop_front() {
             slots[index].is_pending = false;
-            let source = slots[index].clone();
+            source.members = slots[index].members;
+            source.fixed.clone_from(&slots[index].fixed);
+            source.inherited.clone_from(&slots[index].inherited);
             self.allowance.spend(source.members.len() * cost)?;
             for position in source.members {
                 let Some(epsilon) = &nfa.exits[position.index()].epsilon else { continue };

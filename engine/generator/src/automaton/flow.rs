@@ -26,16 +26,18 @@ pub(crate) fn final_tags(
     let blank = |core: &CoreId| vec![start_tags.emptied(); cores[core.index()].kernel.len()];
     let mut kernels: Tags = states.iter().map(blank).collect();
     kernels[..start_count].iter_mut().for_each(|kernel| kernel[0] = start_tags.clone());
-    let mut finals = vec![Vec::new(); states.len()];
+    let blank = |core: &CoreId| vec![start_tags.emptied(); cores[core.index()].final_slots.len()];
+    let mut finals: Tags = states.iter().map(blank).collect();
+    let mut slots = vec![start_tags.emptied(); most_slots(cores)];
     let mut queue = Queue::new(0..states.len());
     while let Some(state) = queue.pop() {
         let core = &cores[states[state].index()];
         allowance.spend(cost(core, start_tags))?;
-        let mut slots = kernels[state].clone();
-        for formula in &core.formulas {
-            let mut tags = formula.fixed.clone();
-            formula.inherited.iter().for_each(|&slot| tags.union_with(&slots[slot]));
-            slots.push(tags);
+        let (own, groups) = slots.split_at_mut(core.kernel.len());
+        own.clone_from_slice(&kernels[state]);
+        for (tags, formula) in groups.iter_mut().zip(&core.formulas) {
+            tags.clone_from(&formula.fixed);
+            formula.inherited.iter().for_each(|&slot| tags.union_with(&own[slot]));
         }
         for (edge, (_, sources)) in core.flows(cores).enumerate() {
             let Some(next) = target(state, edge) else { continue };
@@ -45,7 +47,9 @@ pub(crate) fn final_tags(
                 }
             }
         }
-        finals[state] = core.final_slots.iter().map(|&slot| slots[slot as usize].clone()).collect();
+        for (tags, &slot) in finals[state].iter_mut().zip(&core.final_slots) {
+            tags.clone_from(&slots[slot as usize]);
+        }
     }
     Ok(finals)
 }
@@ -63,11 +67,13 @@ pub(crate) fn deciding_tags(
         core.edges.iter().for_each(|&(_, target)| sources[target.index()].push(index));
     }
     let mut kernels: Tags = cores.iter().map(|it| vec![none.clone(); it.kernel.len()]).collect();
+    let mut slots = vec![none.clone(); most_slots(cores)];
     let mut queue = Queue::new((0..cores.len()).rev());
     while let Some(index) = queue.pop() {
         let core = &cores[index];
         allowance.spend(cost(core, none))?;
-        let mut slots = vec![none.clone(); core.kernel.len() + core.formulas.len()];
+        let slots = &mut slots[..core.kernel.len() + core.formulas.len()];
+        slots.iter_mut().for_each(FixedBitSet::clear);
         let edges = core.flows(cores).map(|(target, slots)| (&kernels[target.index()], slots));
         for (tags, origins) in edges.chain([(&wanted[index], &core.final_slots[..])]) {
             tags.iter().zip(origins).for_each(|(tags, &it)| slots[it as usize].union_with(tags));
@@ -79,11 +85,16 @@ pub(crate) fn deciding_tags(
             formula.inherited.iter().for_each(|&slot| own[slot].union_with(tags));
         }
         if kernels[index] != own {
-            kernels[index] = own.to_vec();
+            kernels[index].clone_from_slice(own);
             sources[index].iter().for_each(|&source| queue.push(source as usize));
         }
     }
     Ok(kernels)
+}
+
+/// How many sets a visit to any core needs. All visits reuse the same sets.
+fn most_slots(cores: &[Core]) -> usize {
+    cores.iter().map(|core| core.kernel.len() + core.formulas.len()).max().unwrap_or(0)
 }
 
 /// The work of one visit to a core. It takes no new memory, so it counts for less than a new state.

@@ -75,8 +75,9 @@ struct SubsetBuilder {
 impl SubsetBuilder {
     fn follow(&mut self, cores: &[Core], id: CoreId, mut slots: Vec<u32>) {
         let core = &cores[id.index()];
+        let mut tags = FixedBitSet::new();
         for formula in &core.formulas {
-            let mut tags = formula.fixed.clone();
+            tags.clone_from(&formula.fixed);
             self.size += formula.inherited.len() * tags.words() / 4;
             for &slot in &formula.inherited {
                 tags.union_with(&self.dfa.tag_sets[slots[slot] as usize]);

@@ -91,18 +91,22 @@ fn labelled_kinds(
     label: &str,
 ) -> BTreeSet<SyntaxKind> {
     let makers = with_ids(&grammar.data.productions).filter(|(_, p)| p.node == Some(node));
-    let mut pending: Vec<(ProductionId, bool)> = makers.map(|(id, _)| (id, false)).collect();
+    let mut pending: Vec<(ProductionId, u32, bool)> =
+        makers.map(|(id, _)| (id, 0, false)).collect();
     let (mut kinds, mut seen) = (BTreeSet::new(), FxHashSet::default());
-    while let Some((production, is_inside_label)) = pending.pop() {
-        for part in &grammar.source(production).parts {
-            let is_labelled = is_inside_label || part.label.as_deref() == Some(label);
+    let Some(field) = grammar.field_pool.field(label) else { return kinds };
+    while let Some((production, variant, is_inside_label)) = pending.pop() {
+        let source = grammar.source(production);
+        for (part, fields) in source.parts.iter().zip(source.fields(variant)) {
+            let own = grammar.field_pool.get(fields);
+            let is_labelled = is_inside_label && !own.is_punctuation || own.fields.contains(&field);
             match part.symbol {
                 Symbol::Token(token) => kinds.extend(is_labelled.then_some(SyntaxKind(token.0))),
-                Symbol::Rule(rule) if seen.insert((rule, is_labelled)) => {
+                Symbol::Rule(rule) if seen.insert((rule, own.variant, is_labelled)) => {
                     for &inner in &productions_of[rule.index()] {
                         match grammar.production(inner).node {
                             Some(kind) => kinds.extend(is_labelled.then_some(kind)),
-                            None => pending.push((inner, is_labelled)),
+                            None => pending.push((inner, own.variant, is_labelled)),
                         }
                     }
                 }

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use lrmend::raw::{Symbol, TableData};
 
+use super::fields::{self, FieldPool};
 use super::scope::Scope;
 use super::{
-    Lowered, editor, expand, layout, levels, lexing, mistakes, preferences, recovery, references,
-    tokens,
+    LabelRules, Lowered, editor, expand, layout, levels, lexing, mistakes, preferences, recovery,
+    references, tokens,
 };
 use crate::error::GrammarError;
 use crate::lexer::Overlaps;
@@ -34,6 +35,8 @@ pub(super) fn lower(text: &Arc<str>, ast: Arc<File>) -> Result<Lowered, Vec<Gram
     let mut grammar = Lowered {
         text: text.clone(),
         ast: ast.clone(),
+        label_rules: Arc::new(LabelRules::new(&ast, &data)),
+        field_pool: FieldPool::new(),
         data,
         rule_sources: Vec::new(),
         production_sources: Vec::new(),
@@ -56,6 +59,7 @@ pub(super) fn lower(text: &Arc<str>, ast: Arc<File>) -> Result<Lowered, Vec<Gram
     scope.checkpoint()?;
 
     levels::infer(&mut grammar.data, &grammar.runtime_tokens);
+    grammar.data.fields = fields::stored(&grammar);
     grammar.warnings = scope.warnings;
     Ok(grammar)
 }

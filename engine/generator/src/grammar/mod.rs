@@ -2,6 +2,8 @@
 
 mod editor;
 mod expand;
+mod fields;
+mod labels;
 mod layout;
 mod levels;
 mod lexing;
@@ -26,6 +28,8 @@ use crate::error::{GrammarError, GrammarErrors};
 use crate::ids::Id;
 use crate::lexer::Overlaps;
 use crate::notation::{self, ast};
+use fields::{FieldPool, FieldsId};
+pub(crate) use labels::{LabelRules, ParameterSet, snake_case};
 pub(crate) use preferences::Preference;
 pub(crate) use scope::BUILT_IN_KINDS;
 
@@ -40,6 +44,8 @@ pub(crate) struct Lowered {
     pub(crate) rule_sources: Vec<RuleSource>,
     /// One for each of `data.productions`.
     pub(crate) production_sources: Vec<ProductionSource>,
+    pub(crate) label_rules: Arc<LabelRules>,
+    pub(crate) field_pool: FieldPool,
     /// The tokens that are declared `runtime`.
     pub(crate) runtime_tokens: FixedBitSet,
     /// One for each of [`ast::File::preferences`].
@@ -57,6 +63,8 @@ pub(crate) struct RuleSource {
     pub range: TextRange,
     /// The rules of the file in which it is written, as indices into [`ast::File::rules`].
     pub owners: Vec<usize>,
+    /// See [`FieldData`](lrmend::raw::FieldData).
+    variant_count: u32,
 }
 
 /// `X?`, groups and inline rules leave no rule behind, and `X*` is `(X+)?`.
@@ -66,7 +74,7 @@ pub(crate) enum Origin {
     /// arguments.
     Declared(usize),
     /// `X+`. Each expansion of `X` gives the productions `X` and `X+ X`. Equal `X`s share the rule,
-    /// with the labels of the first.
+    /// whatever their labels.
     Repetition,
     /// What may follow some place in an alternative that has too many options to multiply out.
     Rest,
@@ -83,14 +91,23 @@ pub(crate) struct ProductionSource {
     pub parts: Vec<Part>,
     /// The production exists if all the dialects of any of these sets are on.
     conditions: Vec<Dialects>,
+    /// For each variant of its rule, the fields of each symbol.
+    variants: Vec<Vec<FieldsId>>,
+}
+
+impl ProductionSource {
+    /// The fields of each symbol in a variant of the production's rule.
+    fn fields(&self, variant: u32) -> impl Iterator<Item = FieldsId> {
+        let fields = self.variants.get(variant as usize).into_iter().flatten().copied();
+        fields.chain(std::iter::repeat(FieldsId::NONE)).take(self.parts.len())
+    }
 }
 
 /// One symbol of a production, as it was written.
 #[derive(Clone, Debug)]
 pub(crate) struct Part {
     pub symbol: Symbol,
-    /// The innermost label around the symbol. `args:commas<Expr>` labels the commas too.
-    pub label: Option<Arc<str>>,
+    fields: FieldsId,
     pub prefers_shift: bool,
     /// What must hold before the symbol's first token. The greater test is the stricter.
     pub guard: Option<Test>,

@@ -100,6 +100,11 @@ impl RuleDecl {
         (self.sort == Sort::Node).then(|| self.kind.as_ref().unwrap_or(&self.name))
     }
 
+    /// The position of the parameter with this name.
+    pub fn parameter(&self, name: &str) -> Option<usize> {
+        self.parameters.iter().position(|parameter| parameter.text == name)
+    }
+
     /// Every expression in the rule, in the order of the text.
     pub fn exprs(&self) -> impl Iterator<Item = &Expr> {
         let terms = self.alternatives.iter().flat_map(|alternative| &alternative.terms);

@@ -1,10 +1,10 @@
-//! Writes `SyntaxKind`, the language type of trees, the hooks and the embedded table.
+//! Writes `SyntaxKind`, the language type of trees and the hooks.
 
-use lrmend::Table;
 use lrmend::raw::TableData;
 
-use super::names::{Namespace, code_span, snake_case};
+use super::names::{Namespace, code_span};
 use super::output::{Output, emit, joined};
+use crate::grammar::snake_case;
 
 /// The variant of `SyntaxKind` for each kind.
 pub(super) fn variants(table: &TableData) -> Vec<String> {
@@ -145,34 +145,4 @@ pub(super) fn emit_hooks(out: &mut Output, table: &TableData) {
         emit!(out, "pub(crate) const {name}: u8 = {number};");
     }
     emit!(out, "}}");
-}
-
-pub(super) fn emit_table(out: &mut Output, table: &Table) {
-    out.item("The parse table. It is unpacked on the first call.");
-    emit!(out, "pub fn table() -> &'static ::lrmend::Table {{\nconst BYTES: &[u8] = b\"\\");
-    for row in table.to_bytes().chunks(32) {
-        // A space or a brace at a line's start would be taken for layout.
-        let escape = |&byte: &u8| match byte {
-            0 => "\\0".to_owned(),
-            _ if byte.is_ascii_alphanumeric() => char::from(byte).to_string(),
-            _ => format!("\\x{byte:02x}"),
-        };
-        emit!(out, "{}\\", joined(row.iter().map(escape), ""));
-    }
-    emit!(
-        out,
-        "\";
-        static TABLE: ::std::sync::OnceLock<::lrmend::Table> = ::std::sync::OnceLock::new();
-        TABLE.get_or_init(|| {{
-            ::lrmend::Table::from_generated_bytes(BYTES).expect(\"generated for this version of lrmend\")
-        }})
-        }}"
-    );
-    if table.raw().lexer.is_some() {
-        out.item("Parses a text with the grammar's own tokens and its first start rule.");
-        emit!(
-            out,
-            "pub fn parse(text: &str) -> ::lrmend::Parse {{\n::lrmend::parse(table(), text)\n}}"
-        );
-    }
 }

@@ -1,11 +1,11 @@
 //! From a grammar to Rust source: syntax kinds, the table, a typed tree and typed actions.
 //!
-//! `patterns` resolves the rules, `shape` and `model` work out each node's fields, and `kinds`,
-//! `tree` and `actions` write the code. `labels` puts the fields in a table instead.
+//! `patterns` resolves the rules, `shape` and `model` work out the fields' types, and `kinds`,
+//! `tree`, `actions` and `embedded` write the code.
 
 mod actions;
+mod embedded;
 mod kinds;
-mod labels;
 mod model;
 mod names;
 mod output;
@@ -13,11 +13,9 @@ mod patterns;
 mod shape;
 mod tree;
 
-pub(crate) use labels::labels;
 use lrmend::Table;
 use model::Model;
 use output::{Output, emit};
-use shape::EmptyNodes;
 
 use crate::error::GrammarErrors;
 use crate::grammar::Lowered;
@@ -73,16 +71,20 @@ pub(crate) fn generate(
     kinds::emit_kinds(&mut out, &grammar.data, &variants);
     kinds::emit_language(&mut out);
     kinds::emit_hooks(&mut out, &grammar.data);
-    if options.tree {
-        let can_parse = options.table && grammar.data.lexer.is_some();
-        tree::emit_tree(&mut out, &Model::new(grammar, EmptyNodes::Absent)?, &variants, can_parse);
-    }
-    if options.actions {
-        actions::emit_actions(&mut out, &Model::new(grammar, EmptyNodes::Present)?)
-            .map_err(|errors| GrammarErrors::new(&grammar.text, errors))?;
+    if options.tree || options.actions {
+        let model = Model::new(grammar)?;
+        if options.tree {
+            let can_parse = options.table && grammar.data.lexer.is_some();
+            tree::emit_tree(&mut out, &model, &variants, can_parse);
+        }
+        if options.actions {
+            actions::emit_actions(&mut out, &model)
+                .map_err(|errors| GrammarErrors::new(&grammar.text, errors))?;
+        }
+        embedded::emit_fields(&mut out, &grammar.data, table.is_some());
     }
     if let Some(table) = table {
-        kinds::emit_table(&mut out, table);
+        embedded::emit_table(&mut out, table);
     }
     Ok(out.text)
 }

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use lrmend::raw::TableData;
 
 use super::names::Namespace;
-use super::patterns::{Label, Rules};
-use super::shape::{EmptyNodes, Kinds, Shape, Symbol};
+use super::patterns::{FieldLabel, Rules};
+use super::shape::{ChildType, Kinds, Shape};
 use crate::error::{GrammarError, GrammarErrors};
 use crate::grammar::Lowered;
 use crate::notation::ast::{RuleDecl, Sort};
@@ -14,41 +14,43 @@ use crate::notation::ast::{RuleDecl, Sort};
 pub(super) struct Model<'a> {
     pub table: &'a TableData,
     /// In the order of their kinds, without `Error`.
-    pub nodes: Vec<Node<'a>>,
-    pub choices: Vec<Choice<'a>>,
+    pub nodes: Vec<NodeType<'a>>,
+    pub choices: Vec<ChoiceType<'a>>,
 }
 
-pub(super) struct Node<'a> {
+pub(super) struct NodeType<'a> {
     pub name: &'a str,
     pub kind: u16,
     pub shape: Shape,
-    pub fields: Vec<Field>,
+    pub fields: Vec<TypedField>,
     /// False for a kind that only a lexer makes, or that no start rule reaches.
     pub has_rule: bool,
 }
 
-pub(super) struct Field {
-    pub label: Label,
+pub(super) struct TypedField {
+    pub label: FieldLabel,
     /// The label's number in the node's shape.
     pub index: usize,
+    /// The field's id in the table. If no production has the label, it is an id that no field has.
+    pub id: u16,
     pub kinds: BTreeSet<u16>,
-    pub symbols: BTreeSet<Symbol>,
+    pub symbols: BTreeSet<ChildType>,
     pub repeats: bool,
     pub is_optional: bool,
 }
 
-pub(super) struct Choice<'a> {
+pub(super) struct ChoiceType<'a> {
     pub name: &'a str,
     /// The nodes and the other choices that it lists, itself or through lower-case rules.
-    pub members: BTreeSet<Symbol>,
+    pub members: BTreeSet<ChildType>,
     /// Every kind of node that it can yield.
     pub kinds: BTreeSet<u16>,
 }
 
 impl<'a> Model<'a> {
-    pub fn new(grammar: &'a Lowered, empty_nodes: EmptyNodes) -> Result<Model<'a>, GrammarErrors> {
+    pub fn new(grammar: &'a Lowered) -> Result<Model<'a>, GrammarErrors> {
         let (file, table) = (&*grammar.ast, &grammar.data);
-        let rules = Rules::new(file, table);
+        let rules = Rules::new(grammar);
         let numbered = table.nodes.iter().zip(table.tokens.len()..).skip(1);
         let numbered: Vec<_> = numbered.map(|(it, kind)| (it.name.as_str(), kind as u16)).collect();
         let choices = file.rules.iter().filter(|decl| decl.sort == Sort::Choice);
@@ -61,7 +63,7 @@ impl<'a> Model<'a> {
             let instances: Vec<_> =
                 rules.instances.iter().filter(|it| is_wanted(it.decl)).collect();
             let bodies: Vec<_> = instances.iter().map(|it| &it.body).collect();
-            Shape::new(&rules, &kinds, &bodies, empty_nodes).ok_or_else(|| {
+            Shape::new(&rules, &kinds, &bodies).ok_or_else(|| {
                 let name = &instances[0].decl.name;
                 let message = format!("`{}` has too many parts to be given a Rust type", name.text);
                 let help = "capitalise some of the lower-case rules that it uses";
@@ -73,14 +75,14 @@ impl<'a> Model<'a> {
             let shape = shape_of(&|decl| decl.node_name().is_some_and(|it| it.text == name))?;
             let has_rule =
                 table.productions.iter().any(|it| it.node.is_some_and(|it| it.0 == kind));
-            Ok(Node { name, kind, fields: fields(&shape), shape, has_rule })
+            Ok(NodeType { name, kind, fields: fields(&shape, grammar), shape, has_rule })
         });
         let choices = kinds.choices.iter().enumerate().map(|(index, &name)| {
             let shape = shape_of(&|decl| decl.name.text == name)?;
             let edges = || shape.edges.iter().flatten();
-            let is_member = |it: &Symbol| !it.is_token() && *it != Symbol::Choice(index);
+            let is_member = |it: &ChildType| !it.is_token() && *it != ChildType::Choice(index);
             let is_node = |kind: &u16| usize::from(*kind) >= table.tokens.len();
-            Ok(Choice {
+            Ok(ChoiceType {
                 name,
                 members: edges().flat_map(|it| &it.symbols).copied().filter(is_member).collect(),
                 kinds: edges().flat_map(|it| &it.kinds).copied().filter(is_node).collect(),
@@ -119,49 +121,40 @@ pub(super) struct TypeNames {
 }
 
 impl TypeNames {
-    pub fn of(&self, symbol: Symbol) -> &str {
+    pub fn of(&self, symbol: ChildType) -> &str {
         match symbol {
-            Symbol::Token(_) => "Lexeme",
-            Symbol::Node(kind) => &self.nodes[usize::from(kind) - self.first_kind],
-            Symbol::Choice(index) => &self.choices[index],
+            ChildType::Token(_) => "Lexeme",
+            ChildType::Node(kind) => &self.nodes[usize::from(kind) - self.first_kind],
+            ChildType::Choice(index) => &self.choices[index],
         }
     }
 }
 
-impl Symbol {
+impl ChildType {
     pub fn is_token(&self) -> bool {
-        matches!(self, Symbol::Token(_))
+        matches!(self, ChildType::Token(_))
     }
 }
 
-impl Node<'_> {
-    /// Whether no other child of the node can have one of the field's kinds.
-    pub fn is_told_by_kind(&self, field: &Field) -> bool {
-        let mut edges = self.shape.edges.iter().flatten();
-        edges.all(|edge| edge.labels.contains(&field.index) || edge.kinds.is_disjoint(&field.kinds))
-    }
-}
-
-impl Field {
+impl TypedField {
     /// The symbol, if the label stands on only one.
-    pub fn only_symbol(&self) -> Option<Symbol> {
+    pub fn only_symbol(&self) -> Option<ChildType> {
         self.symbols.first().copied().filter(|_| self.symbols.len() == 1)
     }
 }
 
 /// The fields in the order in which their children can first appear.
-fn fields(shape: &Shape) -> Vec<Field> {
-    let is_written = |name: &str| shape.labels.iter().any(|it| !it.is_implied && it.name == name);
-    let mut fields: Vec<Field> = Vec::new();
+fn fields(shape: &Shape, grammar: &Lowered) -> Vec<TypedField> {
+    let mut fields: Vec<TypedField> = Vec::new();
     for &index in shape.edges.iter().flatten().flat_map(|edge| &edge.labels) {
         let label = &shape.labels[index];
-        if fields.iter().any(|it| it.index == index) || label.is_implied && is_written(&label.name)
-        {
+        if fields.iter().any(|it| it.index == index) {
             continue;
         }
-        fields.push(Field {
+        fields.push(TypedField {
             label: label.clone(),
             index,
+            id: grammar.field_pool.field(&label.name).map_or(u16::MAX, |id| id.0),
             kinds: shape.edges_with(index).flat_map(|it| &it.kinds).copied().collect(),
             symbols: shape.edges_with(index).flat_map(|it| &it.symbols).copied().collect(),
             repeats: shape.repeats(index),

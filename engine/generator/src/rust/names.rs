@@ -35,22 +35,6 @@ impl Namespace {
     }
 }
 
-/// `NameRef` becomes `name_ref`, and `XMLText` becomes `xml_text`.
-pub(super) fn snake_case(name: &str) -> String {
-    let chars: Vec<char> = name.chars().collect();
-    let mut result = String::new();
-    for (index, c) in chars.iter().enumerate() {
-        if index > 0 && c.is_uppercase() && chars[index - 1] != '_' {
-            let ends_capitals = chars.get(index + 1).is_some_and(|next| next.is_lowercase());
-            if !chars[index - 1].is_uppercase() || ends_capitals {
-                result.push('_');
-            }
-        }
-        result.extend(c.to_lowercase());
-    }
-    result
-}
-
 /// Any text as one Markdown code span on one line.
 pub(super) fn code_span(text: &str) -> String {
     let mut plain = String::new();
@@ -75,15 +59,6 @@ mod tests {
         assert_eq!(
             claimed.map(|name| names.claim(name)),
             ["r#type", "type_", "self_", "syntax_", "a", "a_", "a__", "__", "_2d"]
-        );
-    }
-
-    #[test]
-    fn words_are_split_at_capitals() {
-        let names = ["NameRef", "XMLText", "NUMBER", "Int_Literal", "Utf8Text"];
-        assert_eq!(
-            names.map(snake_case),
-            ["name_ref", "xml_text", "number", "int_literal", "utf8_text"]
         );
     }
 }

@@ -1,9 +1,6 @@
-//! The text being generated, and the constants that the runtime reads shapes from.
+//! The text being generated.
 
-use std::collections::BTreeSet;
 use std::fmt::Display;
-
-use super::shape::Shape;
 
 /// Rust source that is indented by its braces.
 #[derive(Default)]
@@ -45,44 +42,4 @@ impl Output {
 
 pub(super) fn joined<T: Display>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
-}
-
-/// Writes sets of kinds. The long ones, which tend to recur, become constants.
-#[derive(Default)]
-pub(super) struct KindSets(Vec<BTreeSet<u16>>);
-
-impl KindSets {
-    const LONGEST_IN_PLACE: usize = 3;
-
-    pub fn slice(&mut self, kinds: &BTreeSet<u16>) -> String {
-        if kinds.len() <= Self::LONGEST_IN_PLACE {
-            return format!("&[{}]", joined(kinds, ", "));
-        }
-        let index = self.0.iter().position(|it| it == kinds).unwrap_or_else(|| {
-            self.0.push(kinds.clone());
-            self.0.len() - 1
-        });
-        format!("__KINDS_{index}")
-    }
-
-    /// The shape as an expression of the runtime's type.
-    pub fn shape(&mut self, shape: &Shape) -> String {
-        let states = shape.edges.iter().map(|edges| {
-            let edges = edges.iter().map(|edge| {
-                let labels = joined(&edge.labels, ", ");
-                format!("({}, &[{labels}], {})", self.slice(&edge.kinds), edge.to)
-            });
-            format!("&[{}]", joined(edges, ", "))
-        });
-        let edges = joined(states, ", ");
-        let accepting = joined((0..shape.edges.len()).filter(|&it| shape.accepting[it]), ", ");
-        format!("__rt::Shape {{ edges: &[{edges}], accepting: &[{accepting}] }}")
-    }
-
-    pub fn emit_constants(&self, out: &mut Output) {
-        for (index, kinds) in self.0.iter().enumerate() {
-            let kinds = joined(kinds, ", ");
-            emit!(out, "const __KINDS_{index}: &[::core::primitive::u16] = &[{kinds}];");
-        }
-    }
 }

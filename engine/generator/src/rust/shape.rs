@@ -1,4 +1,7 @@
-//! Builds the automaton that reads a node's children and says which labels each carries.
+//! Works out the type of each field of a node: what it can hold, and whether it repeats or is absent.
+//!
+//! These are read off an automaton over the node's children. It is made from the rules as written,
+//! and not from the table's productions, so that a label that no text reaches still has its type.
 //!
 //! Rules that make no node are copied into their parent at each use. One that recurs is linked to
 //! its own copy, which is exact for lists and otherwise accepts more than the grammar does.
@@ -7,7 +10,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::patterns::{Label, Pattern, Rules};
+use super::patterns::{ChildPattern, FieldLabel, Rules};
 use crate::notation::ast::Sort;
 
 /// Past this many states, all uses of a rule share one copy.
@@ -17,7 +20,7 @@ const MAX_STATES: usize = 20_000;
 
 /// What the grammar calls a child, looking through the rules that have no type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Symbol {
+pub(super) enum ChildType {
     Token(u16),
     Node(u16),
     /// An index into [`Kinds::choices`].
@@ -30,27 +33,18 @@ pub(super) struct Kinds<'a> {
     pub choices: Vec<&'a str>,
 }
 
-/// Whether a node that matched no text is among its parent's children.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum EmptyNodes {
-    /// As in trees.
-    Absent,
-    /// As for actions.
-    Present,
-}
-
 #[derive(Default)]
 pub(super) struct Shape {
     /// The edges out of each state, in the grammar's order. State 0 is the start.
-    pub edges: Vec<Vec<Edge>>,
+    pub edges: Vec<Vec<ShapeEdge>>,
     pub accepting: Vec<bool>,
-    pub labels: Vec<Label>,
+    pub labels: Vec<FieldLabel>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Edge {
+pub(super) struct ShapeEdge {
     pub kinds: BTreeSet<u16>,
-    pub symbols: BTreeSet<Symbol>,
+    pub symbols: BTreeSet<ChildType>,
     /// Indices into [`Shape::labels`].
     pub labels: BTreeSet<usize>,
     pub to: usize,
@@ -61,13 +55,11 @@ impl Shape {
     pub fn new<'a>(
         rules: &'a Rules<'a>,
         kinds: &'a Kinds<'a>,
-        bodies: &[&'a Pattern],
-        empty_nodes: EmptyNodes,
+        bodies: &[&'a ChildPattern],
     ) -> Option<Shape> {
-        let mut builder = Builder {
+        let mut builder = ShapeBuilder {
             rules,
             kinds,
-            empty_nodes,
             moves: vec![Vec::new(), Vec::new()],
             labels: Vec::new(),
             copies: Vec::new(),
@@ -75,7 +67,7 @@ impl Shape {
             pending: Vec::new(),
         };
         for body in bodies {
-            builder.add(body, &Context::default(), None, START, END);
+            builder.add(body, &Enclosing::default(), None, START, END);
         }
         while builder.moves.len() <= MAX_STATES
             && let Some((body, copy)) = builder.pending.pop()
@@ -83,10 +75,10 @@ impl Shape {
             let RuleCopy { ref context, entry, exit, .. } = builder.copies[copy];
             builder.add(body, &context.clone(), Some(copy), entry, exit);
         }
-        (builder.moves.len() <= MAX_STATES).then(|| builder.without_empty_moves().merged())
+        (builder.moves.len() <= MAX_STATES).then(|| builder.without_empty_moves())
     }
 
-    pub fn edges_with(&self, label: usize) -> impl Iterator<Item = &Edge> {
+    pub fn edges_with(&self, label: usize) -> impl Iterator<Item = &ShapeEdge> {
         self.edges.iter().flatten().filter(move |edge| edge.labels.contains(&label))
     }
 
@@ -105,40 +97,18 @@ impl Shape {
         let mut seen = BTreeSet::new();
         while let Some(state) = work.pop() {
             if seen.insert(state) {
-                let is_open = |edge: &&Edge| avoided.is_none_or(|it| !edge.labels.contains(&it));
+                let is_open =
+                    |edge: &&ShapeEdge| avoided.is_none_or(|it| !edge.labels.contains(&it));
                 work.extend(self.edges[state].iter().filter(is_open).map(|edge| edge.to));
             }
         }
         seen
     }
-
-    /// Merges the states that behave alike, by splitting classes until they are stable.
-    fn merged(self) -> Shape {
-        let mut classes = vec![0; self.edges.len()];
-        loop {
-            let mut numbers = FxHashMap::default();
-            let mut merged = Shape::default();
-            let mut refined = Vec::new();
-            for (state, edges) in self.edges.iter().enumerate() {
-                let edges = join(edges.iter().map(|it| Edge { to: classes[it.to], ..it.clone() }));
-                let signature = (classes[state], self.accepting[state], edges.clone());
-                refined.push(*numbers.entry(signature).or_insert_with(|| {
-                    merged.edges.push(edges);
-                    merged.accepting.push(self.accepting[state]);
-                    merged.edges.len() - 1
-                }));
-            }
-            if refined == classes {
-                return Shape { labels: self.labels, ..merged };
-            }
-            classes = refined;
-        }
-    }
 }
 
 /// Makes one edge of those with the same labels and target.
-fn join(edges: impl Iterator<Item = Edge>) -> Vec<Edge> {
-    let mut joined: Vec<Edge> = Vec::new();
+fn join(edges: impl Iterator<Item = ShapeEdge>) -> Vec<ShapeEdge> {
+    let mut joined: Vec<ShapeEdge> = Vec::new();
     for edge in edges {
         match joined.iter_mut().find(|it| it.to == edge.to && it.labels == edge.labels) {
             Some(same) => {
@@ -154,14 +124,14 @@ fn join(edges: impl Iterator<Item = Edge>) -> Vec<Edge> {
 const START: usize = 0;
 const END: usize = 1;
 
-enum Move {
+enum ShapeMove {
     Empty(usize),
-    Child(Edge),
+    Child(ShapeEdge),
 }
 
 /// What a pattern inherits from those around it.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-struct Context {
+struct Enclosing {
     labels: BTreeSet<usize>,
     /// The outermost choice.
     choice: Option<usize>,
@@ -169,26 +139,25 @@ struct Context {
 
 struct RuleCopy {
     rule: usize,
-    context: Context,
+    context: Enclosing,
     /// The copy that uses this one.
     parent: Option<usize>,
     entry: usize,
     exit: usize,
 }
 
-struct Builder<'a> {
+struct ShapeBuilder<'a> {
     rules: &'a Rules<'a>,
     kinds: &'a Kinds<'a>,
-    empty_nodes: EmptyNodes,
-    moves: Vec<Vec<Move>>,
-    labels: Vec<Label>,
+    moves: Vec<Vec<ShapeMove>>,
+    labels: Vec<FieldLabel>,
     copies: Vec<RuleCopy>,
-    shared: FxHashMap<(usize, Context), usize>,
+    shared: FxHashMap<(usize, Enclosing), usize>,
     /// The copies whose bodies are yet to be added.
-    pending: Vec<(&'a Pattern, usize)>,
+    pending: Vec<(&'a ChildPattern, usize)>,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> ShapeBuilder<'a> {
     fn state(&mut self) -> usize {
         self.moves.push(Vec::new());
         self.moves.len() - 1
@@ -197,40 +166,40 @@ impl<'a> Builder<'a> {
     /// Thompson's construction. `within` is the copy of a rule that the pattern is part of.
     fn add(
         &mut self,
-        pattern: &'a Pattern,
-        context: &Context,
+        pattern: &'a ChildPattern,
+        context: &Enclosing,
         within: Option<usize>,
         from: usize,
         to: usize,
     ) {
         match pattern {
-            Pattern::Token(kind) => self.child(*kind, Symbol::Token(*kind), context, from, to),
-            Pattern::Rule(rule) => self.rule(*rule, context, within, from, to),
-            Pattern::Either(parts) => {
+            ChildPattern::Token(kind) => {
+                self.child(*kind, ChildType::Token(*kind), context, from, to)
+            }
+            ChildPattern::Rule(rule) => self.rule(*rule, context, within, from, to),
+            ChildPattern::Either(parts) => {
                 parts.iter().for_each(|part| self.add(part, context, within, from, to));
             }
-            Pattern::Sequence(parts) => {
-                // A label on `X (',' X)*` means the entries and not the commas.
-                let has_content = !self.rules.is_punctuation(pattern);
+            ChildPattern::Sequence(parts) => {
                 let mut at = from;
                 for part in parts {
                     let next = self.state();
-                    let is_bare = has_content && self.rules.is_punctuation(part);
-                    let context = if is_bare { &Context::default() } else { context };
                     self.add(part, context, within, at, next);
                     at = next;
                 }
-                self.moves[at].push(Move::Empty(to));
+                self.moves[at].push(ShapeMove::Empty(to));
             }
-            Pattern::Repeated(inner) => {
+            ChildPattern::Punctuation(inner) => {
+                self.add(inner, &Enclosing::default(), within, from, to)
+            }
+            ChildPattern::Repeated(inner) => {
                 let (entry, exit) = (self.state(), self.state());
-                self.moves[from].push(Move::Empty(entry));
+                self.moves[from].push(ShapeMove::Empty(entry));
                 self.add(inner, context, within, entry, exit);
-                self.moves[exit].extend([Move::Empty(entry), Move::Empty(to)]);
+                self.moves[exit].extend([ShapeMove::Empty(entry), ShapeMove::Empty(to)]);
             }
-            Pattern::Labelled(label, inner) => {
-                let is_same =
-                    |it: &Label| it.name == label.name && it.is_implied == label.is_implied;
+            ChildPattern::Labelled(label, inner) => {
+                let is_same = |it: &FieldLabel| it.name == label.name;
                 let index = self.labels.iter().position(is_same).unwrap_or_else(|| {
                     self.labels.push(label.clone());
                     self.labels.len() - 1
@@ -242,16 +211,16 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn child(&mut self, kind: u16, symbol: Symbol, context: &Context, from: usize, to: usize) {
+    fn child(&mut self, kind: u16, symbol: ChildType, context: &Enclosing, from: usize, to: usize) {
         let labels = context.labels.clone();
-        let edge = Edge { kinds: [kind].into(), symbols: [symbol].into(), labels, to };
-        self.moves[from].push(Move::Child(edge));
+        let edge = ShapeEdge { kinds: [kind].into(), symbols: [symbol].into(), labels, to };
+        self.moves[from].push(ShapeMove::Child(edge));
     }
 
     fn rule(
         &mut self,
         rule: usize,
-        outer: &Context,
+        outer: &Enclosing,
         within: Option<usize>,
         from: usize,
         to: usize,
@@ -259,12 +228,8 @@ impl<'a> Builder<'a> {
         let instance = &self.rules.instances[rule];
         if let Some(name) = instance.decl.node_name() {
             let Some(&kind) = self.kinds.nodes.get(name.text.as_str()) else { return };
-            let symbol = outer.choice.map_or(Symbol::Node(kind), Symbol::Choice);
-            self.child(kind, symbol, outer, from, to);
-            if instance.may_be_empty && self.empty_nodes == EmptyNodes::Absent {
-                self.moves[from].push(Move::Empty(to));
-            }
-            return;
+            let symbol = outer.choice.map_or(ChildType::Node(kind), ChildType::Choice);
+            return self.child(kind, symbol, outer, from, to);
         }
 
         let mut context = outer.clone();
@@ -287,8 +252,8 @@ impl<'a> Builder<'a> {
             copy
         });
         let RuleCopy { entry, exit, .. } = self.copies[copy];
-        self.moves[from].push(Move::Empty(entry));
-        self.moves[exit].push(Move::Empty(to));
+        self.moves[from].push(ShapeMove::Empty(entry));
+        self.moves[exit].push(ShapeMove::Empty(to));
     }
 
     fn without_empty_moves(self) -> Shape {
@@ -310,15 +275,19 @@ impl<'a> Builder<'a> {
     }
 
     /// The edges that empty moves lead to from `state`, and whether they lead to the end.
-    fn closure(&self, state: usize) -> (Vec<Edge>, bool) {
+    fn closure(&self, state: usize) -> (Vec<ShapeEdge>, bool) {
         let mut seen = BTreeSet::from([state]);
         let mut edges = Vec::new();
-        let mut work: Vec<&Move> = self.moves[state].iter().rev().collect();
+        let mut work: Vec<&ShapeMove> = self.moves[state].iter().rev().collect();
         while let Some(next) = work.pop() {
             match next {
-                Move::Child(edge) => edges.push(Edge { to: self.forward(edge.to), ..edge.clone() }),
-                Move::Empty(to) if seen.insert(*to) => work.extend(self.moves[*to].iter().rev()),
-                Move::Empty(_) => {}
+                ShapeMove::Child(edge) => {
+                    edges.push(ShapeEdge { to: self.forward(edge.to), ..edge.clone() })
+                }
+                ShapeMove::Empty(to) if seen.insert(*to) => {
+                    work.extend(self.moves[*to].iter().rev())
+                }
+                ShapeMove::Empty(_) => {}
             }
         }
         (join(edges.into_iter()), seen.contains(&END))
@@ -327,7 +296,7 @@ impl<'a> Builder<'a> {
     /// Passes over the states that only lead on, so that a choice's members end in one state.
     fn forward(&self, mut state: usize) -> usize {
         for _ in 0..self.moves.len() {
-            let [Move::Empty(next)] = self.moves[state][..] else { break };
+            let [ShapeMove::Empty(next)] = self.moves[state][..] else { break };
             state = next;
         }
         state

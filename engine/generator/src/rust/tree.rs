@@ -1,9 +1,9 @@
 //! Writes the typed tree: a struct for each node, an enum for each choice, a method for each label.
 
-use super::model::{Field, Model, Node, TypeNames};
+use super::model::{Model, NodeType, TypeNames, TypedField};
 use super::names::Namespace;
-use super::output::{KindSets, Output, emit, joined};
-use super::shape::Symbol;
+use super::output::{Output, emit, joined};
+use super::shape::ChildType;
 
 /// The methods that a label must not hide.
 const METHODS: &[&str] = &["syntax", "cast", "can_cast", "clone", "parse"];
@@ -11,16 +11,17 @@ const METHODS: &[&str] = &["syntax", "cast", "can_cast", "clone", "parse"];
 /// `can_parse` says that the code has a table with a lexer.
 pub(super) fn emit_tree(out: &mut Output, model: &Model, variants: &[String], can_parse: bool) {
     let names = model.type_names(&mut Namespace::without(&["AstNode", "__rt", "bool", "str"]));
-    let mut writer = TreeWriter { out, model, names: &names, sets: KindSets::default() };
+    let mut writer = TreeWriter { out, model, names: &names };
     writer
         .out
         .item("The typed tree. What is absent, or was invented by a repair, reads as `None`.");
     emit!(writer.out, "pub mod ast {{\npub use ::lrmend::rowan::ast::AstNode;");
-    emit!(writer.out, "use ::lrmend::typed as __rt;\n");
+    emit!(writer.out, "use ::lrmend::ast as __rt;\n");
 
-    let pair = |kind| format!("{} = {}", names.of(Symbol::Node(kind)), variants[usize::from(kind)]);
+    let pair =
+        |kind| format!("{} = {}", names.of(ChildType::Node(kind)), variants[usize::from(kind)]);
     for (index, choice) in model.choices.iter().enumerate() {
-        let name = names.of(Symbol::Choice(index));
+        let name = names.of(ChildType::Choice(index));
         let members = joined(choice.kinds.iter().map(|&kind| pair(kind)), ", ");
         let doc = format!("Any `{}`.", choice.name);
         emit!(writer.out, "::lrmend::__typed_choice! {{ #[doc = {doc:?}] {name}: {members} }}\n");
@@ -31,7 +32,6 @@ pub(super) fn emit_tree(out: &mut Output, model: &Model, variants: &[String], ca
         writer.methods(node, can_parse);
         emit!(writer.out, "");
     }
-    writer.sets.emit_constants(writer.out);
     emit!(out, "}}");
 }
 
@@ -39,23 +39,18 @@ struct TreeWriter<'a> {
     out: &'a mut Output,
     model: &'a Model<'a>,
     names: &'a TypeNames,
-    sets: KindSets,
 }
 
 impl TreeWriter<'_> {
-    fn methods(&mut self, node: &Node, can_parse: bool) {
+    fn methods(&mut self, node: &NodeType, can_parse: bool) {
         let start = self.model.table.starts.iter().find(|it| can_parse && it.node.0 == node.kind);
         if node.fields.is_empty() && start.is_none() {
             return;
         }
-        emit!(self.out, "impl {} {{", self.names.of(Symbol::Node(node.kind)));
+        emit!(self.out, "impl {} {{", self.names.of(ChildType::Node(node.kind)));
         let mut namespace = Namespace::without(METHODS);
         let accessors: Vec<_> =
             node.fields.iter().map(|it| namespace.claim(&it.label.name)).collect();
-        let shape = namespace.claim("SHAPE");
-        if !node.fields.iter().all(|field| node.is_told_by_kind(field)) {
-            emit!(self.out, "const {shape}: __rt::Shape = {};", self.sets.shape(&node.shape));
-        }
         if let Some(start) = start {
             emit!(
                 self.out,
@@ -68,16 +63,12 @@ impl TreeWriter<'_> {
             );
         }
         for (field, accessor) in node.fields.iter().zip(accessors) {
-            let place = match node.is_told_by_kind(field) {
-                true => format!("__rt::Field::Kinds({})", self.sets.slice(&field.kinds)),
-                false => format!("__rt::Field::Placed(&Self::{shape}, {})", field.index),
-            };
-            self.accessor(field, &accessor, &place);
+            self.accessor(field, &accessor);
         }
         emit!(self.out, "}}");
     }
 
-    fn accessor(&mut self, field: &Field, name: &str, place: &str) {
+    fn accessor(&mut self, field: &TypedField, name: &str) {
         let tokens = field.symbols.iter().filter(|symbol| symbol.is_token()).count();
         let (item, function, adapter) = if tokens == field.symbols.len() {
             ("super::SyntaxToken", "tokens", "")
@@ -96,18 +87,19 @@ impl TreeWriter<'_> {
             self.out,
             "/// {doc} `{}`.
             pub fn {name}(&self) -> {result} {{
-                __rt::{function}(&self.syntax, {place}){adapter}{first}
+                __rt::{function}(&self.syntax, super::__fields(), {}){adapter}{first}
             }}",
-            field.label.name
+            field.label.name,
+            field.id
         );
     }
 
     /// The symbol under the label, or else the smallest choice that covers its kinds.
-    fn node_type(&self, field: &Field) -> Option<Symbol> {
+    fn node_type(&self, field: &TypedField) -> Option<ChildType> {
         field.only_symbol().or_else(|| {
             let choices = self.model.choices.iter().enumerate();
             let covering = choices.filter(|(_, choice)| choice.kinds.is_superset(&field.kinds));
-            covering.min_by_key(|(_, it)| it.kinds.len()).map(|(index, _)| Symbol::Choice(index))
+            covering.min_by_key(|(_, it)| it.kinds.len()).map(|(index, _)| ChildType::Choice(index))
         })
     }
 }

@@ -1,6 +1,6 @@
 //! Saving and loading.
 
-use lrmend::raw::{Action, Choice, StateId, TableData, Test};
+use lrmend::raw::{Action, Choice, FieldData, RuleId, StateId, TableData, Test};
 use lrmend::{LoadError, ProductionId, Table, TokenKind};
 
 use crate::interpreter::Interpreter;
@@ -98,10 +98,65 @@ fn a_loop_through_any_branch_is_found() {
 }
 
 #[test]
-fn a_table_is_saved_in_the_oldest_version_that_holds_it() {
-    let bytes = table(include_str!("version-1.lrm")).to_bytes();
-    assert!(bytes == include_bytes!("version-1.table"));
-    assert_eq!(table("lexer { invalid /b/; } start S = 'a';").to_bytes()[8], 2);
+fn an_old_table_is_saved_whole_in_the_newest_version() {
+    let saved: [&[u8]; 4] = [
+        include_bytes!("version-1.table"),
+        include_bytes!("version-2.table"),
+        include_bytes!("version-3.table"),
+        include_bytes!("version-4.table"),
+    ];
+    for (bytes, version) in saved.into_iter().zip(1..) {
+        let old = Table::from_bytes(bytes).unwrap();
+        let new = old.to_bytes();
+        assert_eq!((bytes[8], new[8]), (version, 4));
+        assert!(Table::from_bytes(&new).unwrap().raw() == old.raw());
+        assert_eq!(old.has_labels(), version >= 3);
+    }
+}
+
+#[test]
+fn the_newest_version_is_pinned() {
+    assert!(table(include_str!("version-4.lrm")).to_bytes() == include_bytes!("version-4.table"));
+}
+
+#[test]
+fn labels_change_nothing_else_in_a_table() {
+    let new = table(include_str!("version-1.lrm"));
+    let old = Table::from_bytes(include_bytes!("version-1.table")).unwrap();
+    assert!(TableData { fields: Default::default(), ..new.raw().clone() } == *old.raw());
+}
+
+#[test]
+fn saved_labels_are_checked() {
+    let table = Table::from_bytes(include_bytes!("version-3.table")).unwrap();
+    let rejects = |change: fn(&mut TableData)| {
+        assert_eq!(load_changed(&table, change).unwrap_err(), LoadError::Damaged("labels"));
+    };
+    rejects(|data| data.labels.truncate(1));
+    rejects(|data| data.labels[1].edges.clear());
+    rejects(|data| data.labels[1].edges[0][0].to = 99);
+    rejects(|data| data.labels[1].edges[0][0].labels.push(99));
+    rejects(|data| data.labels[1].accepting.push(99));
+    rejects(|data| data.fields.names.clear());
+}
+
+#[test]
+fn fields_and_supertypes_are_checked() {
+    let table = table(include_str!("version-4.lrm"));
+    let rejects = |part, change: fn(&mut FieldData)| {
+        let loaded = load_changed(&table, |data| change(&mut data.fields));
+        assert_eq!(loaded.unwrap_err(), LoadError::Damaged(part));
+    };
+    rejects("field names", |fields| fields.names[1] = fields.names[0].clone());
+    rejects("fields", |fields| fields.names.truncate(1));
+    rejects("fields", |fields| fields.variant_counts.push(1));
+    rejects("fields", |fields| fields.variant_counts[0] = 0);
+    rejects("fields", |fields| fields.variant_counts[0] = u32::MAX);
+    rejects("fields", |fields| fields.symbols.push(0));
+    rejects("fields", |fields| fields.symbols.truncate(3));
+    rejects("fields", |fields| fields.symbols[0] = 999);
+    rejects("fields", |fields| fields.symbol_fields.iter_mut().for_each(|it| it.variant = 9));
+    rejects("supertypes", |fields| fields.supertypes[0].rules.push(RuleId(999)));
 }
 
 #[test]
@@ -155,7 +210,6 @@ fn files_of_the_first_version_still_load() {
 #[test]
 fn files_of_the_second_version_still_load() {
     let saved = Table::from_bytes(include_bytes!("version-2.table")).unwrap();
-    assert!(saved.to_bytes() == include_bytes!("version-2.table"));
     for table in [saved, table(include_str!("version-2.lrm"))] {
         let text = "#!x\nIF a:\n  let let = `b${ f(/c/) }` (* (* *) *)\n{ [=[]]]=]; d }\nlet e = (f<g<h>>)?";
         assert_eq!(lrmend::check(&table, text), []);

@@ -2,68 +2,41 @@
 
 use std::mem::{self, Discriminant};
 
+use rowan::SyntaxKind;
 use text_size::{TextRange, TextSize};
 
-use super::places::Placer;
-use super::values::{Child, Content, Context, Fields, Step, Values};
+use super::stack::SymbolStack;
+use super::values::{ActionContext, ActionResult, Content, Fields, Values, WaitingChild};
 use super::{Fallible, Stop};
-use crate::raw::{ProductionInfo, TableData, TokenInfo};
+use crate::raw::FieldIndex;
 use crate::{Event, ProductionId, TokenKind};
 
-/// What the reduction of a production calls for.
-#[derive(Clone, Copy)]
-struct Reduction {
-    symbols: u16,
-    /// Its rule's index among the choices.
-    choice: Option<u16>,
-    node: Option<u16>,
-}
-
-pub(super) struct Builder<V> {
-    reductions: Vec<Reduction>,
-    /// For each kind of token, its kind in trees. A layout token has none.
-    kinds: Vec<Option<u16>>,
+pub(super) struct ValueBuilder<V> {
+    index: &'static FieldIndex,
     /// The tokens and values that are in no node yet.
-    children: Vec<Child<V>>,
-    /// For each symbol on the parser's stack, where its children start.
-    symbols: Vec<usize>,
+    children: Vec<WaitingChild<V>>,
+    stack: SymbolStack,
     /// For each choice, the variant that its values have, once there has been one.
     variants: Vec<Option<Discriminant<V>>>,
     /// The end of the last token.
     end: TextSize,
-    placer: Placer,
     has_stopped: bool,
 }
 
-impl<V> Builder<V> {
-    pub(super) fn new(data: &TableData, choices: &[&str]) -> Self {
-        let by_rule = data.rules.iter().map(|rule| {
-            let without_arguments = rule.name.strip_suffix('>').and_then(|it| it.split('<').next());
-            choices.iter().position(|&it| it == without_arguments.unwrap_or(&rule.name))
-        });
-        let by_rule: Vec<_> = by_rule.collect();
-        let reduction = |production: &ProductionInfo| Reduction {
-            symbols: production.symbols.len() as u16,
-            choice: by_rule[usize::from(production.rule.0)].map(|choice| choice as u16),
-            node: production.node.map(|kind| kind.0),
-        };
-        let kind = |(token, kind): (&TokenInfo, TokenKind)| {
-            (!data.is_layout(kind)).then_some(token.reading_of.unwrap_or(kind).0)
-        };
-        Builder {
-            reductions: data.productions.iter().map(reduction).collect(),
-            kinds: data.tokens.iter().zip((0..=u16::MAX).map(TokenKind)).map(kind).collect(),
+impl<V> ValueBuilder<V> {
+    pub(super) fn new(index: &'static FieldIndex) -> Self {
+        ValueBuilder {
+            index,
             children: Vec::new(),
-            symbols: Vec::new(),
-            variants: vec![None; choices.len()],
+            stack: SymbolStack::new(index),
+            variants: vec![None; index.supertype_count()],
             end: TextSize::default(),
-            placer: Placer::default(),
             has_stopped: false,
         }
     }
 
     pub(super) fn depth(&self) -> usize {
-        self.symbols.len()
+        self.stack.depth()
     }
 
     /// Does nothing once an action has failed.
@@ -94,56 +67,61 @@ impl<V> Builder<V> {
 
     /// The value of the whole text and its range, if that is complete and of this kind.
     pub(super) fn root(&mut self, root: u16) -> Option<(V, TextRange)> {
-        let Child { kind, range, content: Content::Value(value) } = self.children.pop()? else {
+        let WaitingChild { kind, range, content: Content::Value(value) } = self.children.pop()?
+        else {
             return None;
         };
-        (kind == root && self.symbols.len() == 1 && !self.has_stopped).then_some((value, range))
+        (kind == root && self.depth() == 1 && !self.has_stopped).then_some((value, range))
     }
 
     #[inline]
     fn shift(&mut self, kind: TokenKind, range: TextRange, missing: bool) {
-        self.symbols.push(self.children.len());
-        let Some(kind) = self.kinds[usize::from(kind.0)] else { return };
+        self.stack.push(self.children.len());
+        let Some(SyntaxKind(kind)) = self.index.tree_kind(kind) else { return };
         let content = if missing { Content::Missing } else { Content::Token };
-        self.children.push(Child { kind, range, content });
+        self.children.push(WaitingChild { kind, range, content });
         self.end = range.end();
     }
 
     #[inline]
     fn reduce<A: Fallible>(
         &mut self,
-        production: ProductionId,
+        id: ProductionId,
         text: &str,
         actions: &mut A,
-    ) -> Step<(), A>
+    ) -> ActionResult<(), A>
     where
         V: Values<A>,
     {
-        let Reduction { symbols, choice, node } = self.reductions[usize::from(production.0)];
-        if symbols == 0 {
-            self.symbols.push(self.children.len());
-        } else {
-            self.symbols.truncate(self.symbols.len().saturating_sub(usize::from(symbols) - 1));
+        let production = self.index.production(id);
+        if let Some(kind) = production.node {
+            return self.node(id, kind.0, text, actions);
         }
-        let first = self.symbols.last().copied().unwrap_or_default();
-        if let Some(choice) = choice {
-            self.choose(choice.into(), first, actions)?;
+        for at in &production.separators {
+            let child = self.stack.first_child(production.symbols.len() - at);
+            self.children[child].content = Content::Separator;
         }
-        node.map_or(Ok(()), |kind| self.node(kind, first, text, actions))
+        let first = self.stack.reduce(id, self.children.len());
+        production.supertype.map_or(Ok(()), |choice| self.choose(choice, first, actions))
     }
 
     #[inline]
-    fn choose<A: Fallible>(&mut self, choice: usize, first: usize, actions: &mut A) -> Step<(), A>
+    fn choose<A: Fallible>(
+        &mut self,
+        choice: usize,
+        first: usize,
+        actions: &mut A,
+    ) -> ActionResult<(), A>
     where
         V: Values<A>,
     {
         let variant = &mut self.variants[choice];
-        for Child { range, content, .. } in &mut self.children[first..] {
+        for WaitingChild { range, content, .. } in &mut self.children[first..] {
             // Most nodes are built as a value of their choice, and need not be moved again.
             if matches!(content, Content::Value(value) if Some(mem::discriminant(value)) != *variant)
                 && let Content::Value(value) = mem::replace(content, Content::Missing)
             {
-                let value = value.choose(choice, &mut Context { actions, range: *range })?;
+                let value = value.choose(choice, &mut ActionContext { actions, range: *range })?;
                 *variant = Some(mem::discriminant(&value));
                 *content = Content::Value(value);
             }
@@ -153,23 +131,22 @@ impl<V> Builder<V> {
 
     fn node<A: Fallible>(
         &mut self,
+        id: ProductionId,
         kind: u16,
-        first: usize,
         text: &str,
         actions: &mut A,
-    ) -> Step<(), A>
+    ) -> ActionResult<(), A>
     where
         V: Values<A>,
     {
-        let children = &mut self.children[first..];
-        let written = children.iter().map(|child| child.range).filter(|range| !range.is_empty());
+        let (first, runs) = self.stack.reduce_node(id, self.children.len());
+        let children = &mut self.children[..];
+        let written = children[first..].iter().map(|it| it.range).filter(|range| !range.is_empty());
         let range = written.reduce(TextRange::cover).unwrap_or(TextRange::empty(self.end));
-        let kinds = children.iter().map(|child| child.kind);
-        let places = self.placer.place(kind, kinds, V::shape).ok_or(Stop::Unfinished)?;
-        let context = Context { actions, range };
-        let value = V::node(kind, &mut Fields { context, children, places, text })?;
+        let context = ActionContext { actions, range };
+        let value = V::node(kind, &mut Fields { context, children, runs, text })?;
         self.children.truncate(first);
-        self.children.push(Child { kind, range, content: Content::Value(value) });
+        self.children.push(WaitingChild { kind, range, content: Content::Value(value) });
         Ok(())
     }
 }

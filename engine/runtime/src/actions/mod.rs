@@ -7,8 +7,9 @@
 
 mod builder;
 mod parser;
-mod places;
-pub(crate) mod values;
+mod stack;
+#[doc(hidden)]
+pub mod values;
 
 use std::fmt;
 

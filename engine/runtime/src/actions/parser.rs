@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::builder::Builder;
-use super::values::{Context, Step, Values};
+use super::builder::ValueBuilder;
+use super::values::{ActionContext, ActionResult, Values};
 use super::{Fallible, Outcome, Stop};
 use crate::{Diagnostic, EventParser, Events, Options, Token, TokenKind};
 
@@ -14,51 +14,42 @@ use crate::{Diagnostic, EventParser, Events, Options, Token, TokenKind};
 /// read what they have stored.
 pub struct ActionParser<A: Fallible, T, V> {
     events: EventParser,
-    builder: Builder<V>,
+    builder: ValueBuilder<V>,
     root: u16,
-    take_root: fn(V, &mut Context<'_, A>) -> Step<T, A>,
+    take_root: fn(V, &mut ActionContext<'_, A>) -> ActionResult<T, A>,
 }
 
 impl<A: Fallible, T, V: Values<A>> ActionParser<A, T, V> {
-    /// With a `text`, the built-in lexer reads it and only `finish` is left to call.
+    /// A parser for the start rule with this name and kind of node.
     #[doc(hidden)]
     pub fn new(
         (start, root): (&str, u16),
-        take_root: fn(V, &mut Context<'_, A>) -> Step<T, A>,
+        take_root: fn(V, &mut ActionContext<'_, A>) -> ActionResult<T, A>,
         options: &Options,
-        text: Option<&str>,
     ) -> Self {
         let mut options = options.clone();
         options.start = Some(start.to_owned());
-        let events = match text {
-            Some(text) => EventParser::from_text(V::table(), text, &options),
-            None => EventParser::with_options(V::table(), &options),
-        };
-        ActionParser {
-            events,
-            builder: Builder::new(V::table().raw(), V::CHOICES),
-            root,
-            take_root,
-        }
+        let events = EventParser::with_options(V::table(), &options);
+        ActionParser { events, builder: ValueBuilder::new(V::field_index()), root, take_root }
     }
 
     /// Parses a text with the built-in lexer, and runs the actions as it goes.
     #[doc(hidden)]
     pub fn parse(
         (start, root): (&str, u16),
-        take_root: fn(V, &mut Context<'_, A>) -> Step<T, A>,
+        take_root: fn(V, &mut ActionContext<'_, A>) -> ActionResult<T, A>,
         text: &str,
         actions: &mut A,
     ) -> Outcome<T, A::Error> {
         let options = Options { start: Some(start.to_owned()), ..Options::default() };
         let mut events = Events::new(V::table(), text, &options);
-        let mut builder = Builder::new(V::table().raw(), V::CHOICES);
+        let mut builder = ValueBuilder::new(V::field_index());
         let built = events.try_for_each(|event| builder.take(event, text, actions));
         // After an action has failed, the rest of the text still has its syntax errors.
         events.by_ref().for_each(drop);
         let value = built.map_err(Stop::Action).and_then(|()| {
             let (value, range) = builder.root(root).ok_or(Stop::Unfinished)?;
-            take_root(value, &mut Context { actions, range })
+            take_root(value, &mut ActionContext { actions, range })
         });
         Outcome { value, diagnostics: events.diagnostics().to_vec() }
     }
@@ -89,9 +80,9 @@ impl<A: Fallible, T, V: Values<A>> ActionParser<A, T, V> {
         Outcome { value, diagnostics: self.diagnostics().to_vec() }
     }
 
-    fn root(&mut self, actions: &mut A) -> Step<T, A> {
+    fn root(&mut self, actions: &mut A) -> ActionResult<T, A> {
         let (value, range) = self.builder.root(self.root).ok_or(Stop::Unfinished)?;
-        (self.take_root)(value, &mut Context { actions, range })
+        (self.take_root)(value, &mut ActionContext { actions, range })
     }
 
     fn catch_up(&mut self, actions: &mut A) -> Result<(), A::Error> {

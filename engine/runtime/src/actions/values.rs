@@ -1,35 +1,35 @@
 //! How generated code takes the values of a node's children and runs the node's action.
+//! This is no part of the stable API.
 #![allow(missing_docs)]
 
 use std::ops::Range;
 
 use text_size::TextRange;
 
-use super::places::Places;
+use super::stack::FieldRun;
 use super::{Build, Fallible, Lexeme, Node, Stop};
-use crate::shapes::Shape;
+use crate::raw::FieldIndex;
 use crate::{Table, TokenKind};
 
-pub type Step<T, A> = Result<T, Stop<<A as Fallible>::Error>>;
+pub type ActionResult<T, A> = Result<T, Stop<<A as Fallible>::Error>>;
 
 /// Turns a value into the type of a field, running the actions of the choices in between.
-type Take<V, T, A> = fn(V, &mut Context<'_, A>) -> Step<T, A>;
+type Take<V, T, A> = fn(V, &mut ActionContext<'_, A>) -> ActionResult<T, A>;
 
 /// The enum of all of a grammar's values.
 pub trait Values<A: Fallible>: Sized {
     type Kind: From<TokenKind>;
-    const CHOICES: &'static [&'static str];
 
     fn table() -> &'static Table;
-    fn shape(kind: u16) -> Option<&'static Shape>;
+    fn field_index() -> &'static FieldIndex;
     /// Runs the action for a node.
-    fn node(kind: u16, fields: &mut Fields<'_, Self, A>) -> Step<Self, A>;
-    /// Makes this a value of the choice with that index in `CHOICES`.
-    fn choose(self, choice: usize, context: &mut Context<'_, A>) -> Step<Self, A>;
+    fn node(kind: u16, fields: &mut Fields<'_, Self, A>) -> ActionResult<Self, A>;
+    /// Makes this a value of the choice with that index among the table's supertypes.
+    fn choose(self, choice: usize, context: &mut ActionContext<'_, A>) -> ActionResult<Self, A>;
 }
 
 /// A child that waits for its parent's action.
-pub(super) struct Child<V> {
+pub(super) struct WaitingChild<V> {
     /// Its kind in trees.
     pub kind: u16,
     pub range: TextRange,
@@ -38,19 +38,22 @@ pub(super) struct Child<V> {
 
 pub(super) enum Content<V> {
     Token,
+    /// A token that is in no field, such as a comma of a list. Marking it spares the stack from
+    /// keeping the list's productions.
+    Separator,
     Value(V),
     /// A token that a repair invented, or a value that was taken.
     Missing,
 }
 
 /// The actions, and the text that the next one is about.
-pub struct Context<'a, A> {
+pub struct ActionContext<'a, A> {
     pub(super) actions: &'a mut A,
     pub(super) range: TextRange,
 }
 
-impl<A: Fallible> Context<'_, A> {
-    pub fn build<N: Node, T>(&mut self, node: N) -> Step<T, A>
+impl<A: Fallible> ActionContext<'_, A> {
+    pub fn build<N: Node, T>(&mut self, node: N) -> ActionResult<T, A>
     where
         A: Build<N, T>,
     {
@@ -58,68 +61,98 @@ impl<A: Fallible> Context<'_, A> {
     }
 }
 
-/// The children of the node being reduced.
+/// The children of the node being reduced. Its methods take the id of a field.
 pub struct Fields<'a, V, A> {
-    pub context: Context<'a, A>,
-    pub(super) children: &'a mut [Child<V>],
-    pub(super) places: &'a Places,
+    pub context: ActionContext<'a, A>,
+    pub(super) children: &'a mut [WaitingChild<V>],
+    /// Its ranges are indices into `children`, which may start with those of other nodes.
+    pub(super) runs: &'a [FieldRun],
     pub(super) text: &'a str,
 }
 
 impl<V: Values<A>, A: Fallible> Fields<'_, V, A> {
     #[inline]
-    pub fn one<T>(&mut self, field: u16, take: Take<V, T, A>) -> Step<T, A> {
+    pub fn one<T>(&mut self, field: u16, take: Take<V, T, A>) -> ActionResult<T, A> {
         self.optional(field, take)?.ok_or(Stop::Unfinished)
     }
 
     #[inline]
-    pub fn optional<T>(&mut self, field: u16, take: Take<V, T, A>) -> Step<Option<T>, A> {
-        self.places.of(field).first().map(|&at| self.value(at, take)).transpose()
+    pub fn optional<T>(&mut self, field: u16, take: Take<V, T, A>) -> ActionResult<Option<T>, A> {
+        self.first_in(field).map(|at| self.value(at, take)).transpose()
     }
 
-    pub fn many<T>(&mut self, field: u16, take: Take<V, T, A>) -> Step<Vec<T>, A> {
+    pub fn many<T>(&mut self, field: u16, take: Take<V, T, A>) -> ActionResult<Vec<T>, A> {
+        self.each_in(field, |fields, at| fields.value(at, take))
+    }
+
+    #[inline]
+    pub fn token<T>(&mut self, field: u16) -> ActionResult<Option<T>, A>
+    where
+        A: Build<Lexeme<V::Kind>, T>,
+    {
+        self.first_in(field).map_or(Ok(None), |at| self.lexeme(at))
+    }
+
+    pub fn tokens<T>(&mut self, field: u16) -> ActionResult<Vec<Option<T>>, A>
+    where
+        A: Build<Lexeme<V::Kind>, T>,
+    {
+        self.each_in(field, Self::lexeme)
+    }
+
+    #[inline]
+    fn first_in(&self, field: u16) -> Option<usize> {
+        runs_of(self.runs, field).find_map(|mut run| run.find(|&at| !self.is_separator(at)))
+    }
+
+    #[inline]
+    fn each_in<T>(
+        &mut self,
+        field: u16,
+        take: impl Fn(&mut Self, usize) -> ActionResult<T, A>,
+    ) -> ActionResult<Vec<T>, A> {
         // Collecting results would not know the size in advance.
-        let mut values = Vec::with_capacity(self.places.of(field).len());
-        for &at in self.places.of(field) {
-            values.push(self.value(at, take)?);
+        let count = |run: Range<usize>| run.filter(|&at| !self.is_separator(at)).count();
+        let mut values = Vec::with_capacity(runs_of(self.runs, field).map(count).sum());
+        for run in runs_of(self.runs, field) {
+            for at in run {
+                if !self.is_separator(at) {
+                    values.push(take(self, at)?);
+                }
+            }
         }
         Ok(values)
     }
 
     #[inline]
-    pub fn token<T>(&mut self, field: u16) -> Step<Option<T>, A>
-    where
-        A: Build<Lexeme<V::Kind>, T>,
-    {
-        self.places.of(field).first().map_or(Ok(None), |&at| self.lexeme(at))
-    }
-
-    pub fn tokens<T>(&mut self, field: u16) -> Step<Vec<Option<T>>, A>
-    where
-        A: Build<Lexeme<V::Kind>, T>,
-    {
-        self.places.of(field).iter().map(|&at| self.lexeme(at)).collect()
+    fn is_separator(&self, at: usize) -> bool {
+        matches!(self.children[at].content, Content::Separator)
     }
 
     #[inline(always)]
-    fn value<T>(&mut self, at: usize, take: Take<V, T, A>) -> Step<T, A> {
-        let Child { range, content, .. } = &mut self.children[at];
+    fn value<T>(&mut self, at: usize, take: Take<V, T, A>) -> ActionResult<T, A> {
+        let WaitingChild { range, content, .. } = &mut self.children[at];
         let Content::Value(value) = std::mem::replace(content, Content::Missing) else {
             return Err(Stop::Unfinished);
         };
-        take(value, &mut Context { actions: self.context.actions, range: *range })
+        take(value, &mut ActionContext { actions: self.context.actions, range: *range })
     }
 
     #[inline]
-    fn lexeme<T>(&mut self, at: usize) -> Step<Option<T>, A>
+    fn lexeme<T>(&mut self, at: usize) -> ActionResult<Option<T>, A>
     where
         A: Build<Lexeme<V::Kind>, T>,
     {
-        let Child { kind, range, content: Content::Token } = self.children[at] else {
+        let WaitingChild { kind, range, content: Content::Token } = self.children[at] else {
             return Ok(None);
         };
         let text = self.text.get(Range::from(range)).unwrap_or_default().to_owned();
         let lexeme = Lexeme { kind: TokenKind(kind).into(), text, range };
         self.context.actions.build(lexeme, range).map(Some).map_err(Stop::Action)
     }
+}
+
+#[inline]
+fn runs_of(runs: &[FieldRun], field: u16) -> impl Iterator<Item = Range<usize>> {
+    runs.iter().filter(move |run| run.0.0 == field).map(|run| run.1.clone())
 }

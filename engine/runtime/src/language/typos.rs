@@ -33,7 +33,7 @@ impl Typo {
 }
 
 fn between(typed: &[u8], meant: &[u8]) -> Option<Typo> {
-    let same = common_start(typed, meant);
+    let same = typed.iter().zip(meant).take_while(|(a, b)| a == b).count();
     match (&typed[same..], &meant[same..]) {
         (typed, [_, rest @ ..]) if typed == rest => Some(Typo::Dropped),
         ([extra, rest @ ..], meant) if rest == meant => {
@@ -49,16 +49,5 @@ fn between(typed: &[u8], meant: &[u8]) -> Option<Typo> {
 
 /// Whether one or two typos make `typed` of `meant`.
 pub(crate) fn is_within_two_typos(typed: &str, meant: &str) -> bool {
-    let same = common_start(typed.as_bytes(), meant.as_bytes());
-    let (typed, meant) = (&typed.as_bytes()[same..], &meant.as_bytes()[same..]);
-    let is_swap = typed.get(1) == meant.first() && meant.get(1) == typed.first();
-    let after = |skipped: usize, skipped_meant: usize| {
-        let rests = typed.get(skipped..).zip(meant.get(skipped_meant..));
-        rests.is_some_and(|(typed, meant)| typed == meant || between(typed, meant).is_some())
-    };
-    after(1, 0) || after(0, 1) || after(1, 1) || (is_swap && after(2, 2))
-}
-
-fn common_start(a: &[u8], b: &[u8]) -> usize {
-    a.iter().zip(b).take_while(|(a, b)| a == b).count()
+    strsim::osa_distance(typed, meant) <= 2
 }

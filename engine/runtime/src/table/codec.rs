@@ -3,16 +3,19 @@
 //! Numbers are LEB128. A list or string starts with its length, an option or enum with a tag, and
 //! a struct is its fields in order.
 
+use std::collections::BTreeSet;
+
 use rowan::SyntaxKind;
 
 use super::raw::{
-    Action, Choice, Contextual, Delimited, Grid, Item, Label, LabelEdge, Layout, Level, LexerData,
-    Lexing, MAX_CELLS, MAX_STATES, Mistake, NodeInfo, NodeLabels, ProductionInfo, Role, RuleId,
-    RuleInfo, StartInfo, StateId, StateInfo, Symbol, TableData, Test, TokenInfo,
+    Action, Choice, Contextual, Delimited, FieldData, Grid, Item, Layout, Level, LexerData, Lexing,
+    MAX_CELLS, MAX_STATES, Mistake, NodeInfo, ProductionInfo, Role, RuleId, RuleInfo, SavedEdge,
+    SavedLabel, SavedLabels, StartInfo, StateId, StateInfo, Supertype, Symbol, SymbolFields,
+    TableData, Test, TokenInfo,
 };
-use super::{Associativity, Precedence, ProductionId, TokenKind};
+use super::{Associativity, FieldId, Precedence, ProductionId, TokenKind};
 
-pub(super) trait Stored: Sized {
+trait Stored: Sized {
     fn write(&self, out: &mut Vec<u8>);
     /// Takes a value from the front of `input`.
     fn read(input: &mut &[u8]) -> Option<Self>;
@@ -75,6 +78,7 @@ as_number! {
     bool: |value| value.into(), |n| (n < 2).then_some(n == 1);
     TokenKind: |id| id.0.into(), |n| n.try_into().ok().map(TokenKind);
     SyntaxKind: |id| id.0.into(), |n| n.try_into().ok().map(SyntaxKind);
+    FieldId: |id| id.0.into(), |n| n.try_into().ok().map(FieldId);
     RuleId: |id| id.0.into(), |n| n.try_into().ok().map(RuleId);
     StateId: |id| id.0.into(), |n| n.try_into().ok().map(StateId);
     ProductionId: |id| id.0.into(), |n| n.try_into().ok().map(ProductionId);
@@ -125,9 +129,12 @@ as_fields! {
     Contextual { kind, is_verbatim, lexer }
     Delimited { kind, closer, before_group, group, is_nested, fills_line, may_be_indented }
     Layout { newline, newline_after, ignoring, joiners, indent, automatic, automatic_before }
-    NodeLabels { labels, edges, accepting }
-    Label { name, kinds }
-    LabelEdge { kinds, labels, to }
+    SavedLabels { labels, edges, accepting }
+    SavedLabel { name, kinds }
+    SavedEdge { kinds, labels, to }
+    FieldData { names, variant_counts, symbols, symbol_fields, supertypes }
+    SymbolFields { fields, is_punctuation, variant }
+    Supertype { name, rules }
 }
 
 impl<A: Stored, B: Stored> Stored for (A, B) {
@@ -226,59 +233,66 @@ impl Stored for Action {
     }
 }
 
-/// The parts that every version has.
-impl Stored for TableData {
-    fn write(&self, out: &mut Vec<u8>) {
-        self.tokens.write(out);
-        self.nodes.write(out);
-        self.rules.write(out);
-        self.productions.write(out);
-        self.states.write(out);
-        self.starts.write(out);
-        self.hooks.write(out);
-        self.pairs.write(out);
-        self.lexer.write(out);
-        write_runs(&self.actions, self.states.len(), out);
-        write_runs(&self.gotos, self.states.len(), out);
-    }
+/// The version of the format that is written. Any change to what is stored, or to its meaning,
+/// needs a new one. Each version so far has added parts at the end of the one before.
+pub(super) const VERSION: u32 = 4;
 
-    fn read(input: &mut &[u8]) -> Option<Self> {
-        let mut data = TableData {
-            tokens: Stored::read(input)?,
-            nodes: Stored::read(input)?,
-            rules: Stored::read(input)?,
-            productions: Stored::read(input)?,
-            states: Stored::read(input)?,
-            starts: Stored::read(input)?,
-            hooks: Stored::read(input)?,
-            pairs: Stored::read(input)?,
-            lexer: Stored::read(input)?,
-            ..TableData::default()
-        };
-        let (states, tokens, rules) = (data.states.len(), data.tokens.len(), data.rules.len());
-        if states > MAX_STATES || states.checked_mul(tokens + rules)? > MAX_CELLS {
-            return None;
-        }
-        data.actions = read_runs(states, tokens, input)?;
-        data.gotos = read_runs(states, rules, input)?;
-        Some(data)
-    }
-}
-
-/// Writes the parts that the second version adds at the end.
-pub(super) fn write_additions(data: &TableData, out: &mut Vec<u8>) {
+pub(super) fn write_table(data: &TableData, out: &mut Vec<u8>) {
+    data.tokens.write(out);
+    data.nodes.write(out);
+    data.rules.write(out);
+    data.productions.write(out);
+    data.states.write(out);
+    data.starts.write(out);
+    data.hooks.write(out);
+    data.pairs.write(out);
+    data.lexer.write(out);
+    write_runs(&data.actions, data.states.len(), out);
+    write_runs(&data.gotos, data.states.len(), out);
     data.choices.write(out);
     data.lexing.write(out);
     data.layout.write(out);
     data.mistakes.write(out);
+    data.labels.write(out);
+    data.fields.write(out);
 }
 
-pub(super) fn read_additions(mut data: TableData, input: &mut &[u8]) -> Option<TableData> {
-    data.choices = Stored::read(input)?;
-    data.lexing = Stored::read(input)?;
-    data.layout = Stored::read(input)?;
-    data.mistakes = Stored::read(input)?;
-    data.actions.note_choices(&data.choices);
+pub(super) fn read_table(version: u32, input: &mut &[u8]) -> Option<TableData> {
+    let mut data = TableData {
+        tokens: Stored::read(input)?,
+        nodes: Stored::read(input)?,
+        rules: Stored::read(input)?,
+        productions: Stored::read(input)?,
+        states: Stored::read(input)?,
+        starts: Stored::read(input)?,
+        hooks: Stored::read(input)?,
+        pairs: Stored::read(input)?,
+        lexer: Stored::read(input)?,
+        ..TableData::default()
+    };
+    let (states, tokens, rules) = (data.states.len(), data.tokens.len(), data.rules.len());
+    if states > MAX_STATES || states.checked_mul(tokens + rules)? > MAX_CELLS {
+        return None;
+    }
+    data.actions = read_runs(states, tokens, input)?;
+    data.gotos = read_runs(states, rules, input)?;
+    if version >= 2 {
+        data.choices = Stored::read(input)?;
+        data.lexing = Stored::read(input)?;
+        data.layout = Stored::read(input)?;
+        data.mistakes = Stored::read(input)?;
+        data.actions.note_choices(&data.choices);
+    }
+    if version >= 3 {
+        data.labels = Stored::read(input)?;
+    }
+    if version >= 4 {
+        data.fields = Stored::read(input)?;
+    } else {
+        let labels = data.labels.iter().flat_map(|node| &node.labels);
+        let names: BTreeSet<_> = labels.map(|label| label.name.clone()).collect();
+        data.fields.names = names.into_iter().collect();
+    }
     Some(data)
 }
 

@@ -2,19 +2,13 @@
 
 use std::fmt;
 
-use super::codec::{Stored, read_additions, write_additions};
-use super::raw::{Layout, Lexing, TableData};
+use super::Table;
+use super::codec::{VERSION, read_table, write_table};
+use super::raw::{FieldIndex, TableData};
 use super::validate::validate;
-use super::{Table, TokenKind};
 
 /// No text starts with these bytes, so a saved table is never taken for a grammar.
 const MAGIC: [u8; 8] = *b"\x89lrmend\n";
-/// Any change to what is stored, or to its meaning, needs a new version.
-const FIRST_VERSION: u32 = 1;
-/// Adds choices, the ways of lexing that need the parser, layout and known mistakes.
-const SECOND_VERSION: u32 = 2;
-/// Adds labels.
-const VERSION: u32 = 3;
 
 /// Why bytes could not be loaded as a [`Table`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,7 +29,7 @@ impl fmt::Display for LoadError {
             LoadError::Version(found) => write!(
                 f,
                 "the table was saved in format {found}, and this lrmend reads formats \
-                 {FIRST_VERSION} to {VERSION}; build it again from its grammar"
+                 1 to {VERSION}; build it again from its grammar"
             ),
             LoadError::Damaged(part) => write!(f, "the saved table is damaged (bad {part})"),
         }
@@ -45,17 +39,9 @@ impl fmt::Display for LoadError {
 impl std::error::Error for LoadError {}
 
 impl Table {
-    /// Saves the table. The same grammar always gives the same bytes.
+    /// Saves the table, in the newest format. The same grammar always gives the same bytes.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let (mut body, version) = (Vec::new(), least_version(self.raw()));
-        self.raw().write(&mut body);
-        if version > FIRST_VERSION {
-            write_additions(self.raw(), &mut body);
-        }
-        if version > SECOND_VERSION {
-            self.raw().labels.write(&mut body);
-        }
-        [&MAGIC[..], &version.to_le_bytes(), &checksum(&body).to_le_bytes(), &body].concat()
+        self.raw().to_bytes()
     }
 
     /// Loads what [`Table::to_bytes`] saved, and checks that a parser can rely on it.
@@ -73,38 +59,34 @@ impl Table {
     }
 }
 
-/// A table is saved in the oldest version that can hold it, so that older programs load it too.
-fn least_version(data: &TableData) -> u32 {
-    if !data.labels.is_empty() {
-        return VERSION;
+impl TableData {
+    /// The saved form of these parts.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut body = Vec::new();
+        write_table(self, &mut body);
+        [&MAGIC[..], &VERSION.to_le_bytes(), &checksum(&body).to_le_bytes(), &body].concat()
     }
-    let mut matches = data.lexer.iter().flat_map(|lexer| &lexer.matches);
-    let is_plain = data.choices.is_empty()
-        && data.mistakes.is_empty()
-        && data.lexing == Lexing::default()
-        && data.layout == Layout::default()
-        && matches.all(|&token| token != Some(TokenKind::UNKNOWN));
-    if is_plain { FIRST_VERSION } else { SECOND_VERSION }
+}
+
+impl FieldIndex {
+    /// For generated code with no table, which embeds a saved table that has no states.
+    pub fn from_generated_bytes(bytes: &[u8]) -> Result<FieldIndex, LoadError> {
+        decode(bytes).map(|data| FieldIndex::new(&data))
+    }
 }
 
 fn decode(bytes: &[u8]) -> Result<TableData, LoadError> {
     let rest = bytes.strip_prefix(&MAGIC).ok_or(LoadError::NotATable)?;
     let (version, rest) = rest.split_first_chunk().ok_or(LoadError::Damaged("header"))?;
     let version = u32::from_le_bytes(*version);
-    if !(FIRST_VERSION..=VERSION).contains(&version) {
+    if !(1..=VERSION).contains(&version) {
         return Err(LoadError::Version(version));
     }
     let (sum, mut body) = rest.split_first_chunk().ok_or(LoadError::Damaged("header"))?;
     if u64::from_le_bytes(*sum) != checksum(body) {
         return Err(LoadError::Damaged("checksum"));
     }
-    let mut data = TableData::read(&mut body);
-    if version > FIRST_VERSION {
-        data = data.and_then(|data| read_additions(data, &mut body));
-    }
-    if version > SECOND_VERSION {
-        data = data.and_then(|data| Some(TableData { labels: Stored::read(&mut body)?, ..data }));
-    }
+    let data = read_table(version, &mut body);
     data.filter(|_| body.is_empty()).ok_or(LoadError::Damaged("encoding"))
 }
 

@@ -5,6 +5,7 @@ mod codec;
 mod cutter;
 mod describe;
 mod dfa;
+mod fields;
 mod finishing;
 mod format;
 mod grid;
@@ -23,6 +24,8 @@ use std::sync::{Arc, OnceLock};
 
 use analysis::Analysis;
 use cutter::Cutter;
+use fields::FieldIndex;
+pub use fields::{FieldFinder, FieldId};
 use finishing::Finishes;
 pub use format::LoadError;
 use lookup::Lookup;
@@ -72,6 +75,7 @@ pub struct Table(Arc<Parts>);
 #[derive(Debug)]
 struct Parts {
     data: TableData,
+    field_index: OnceLock<FieldIndex>,
     lookup: Lookup,
     analysis: OnceLock<Analysis>,
     finishes: Finishes,
@@ -86,6 +90,7 @@ impl Table {
         Table(Arc::new(Parts {
             lookup: Lookup::new(&data),
             data,
+            field_index: OnceLock::new(),
             analysis: OnceLock::new(),
             finishes: Finishes::default(),
             event_plan: OnceLock::new(),
@@ -98,6 +103,13 @@ impl Table {
     #[inline]
     pub fn raw(&self) -> &TableData {
         &self.0.data
+    }
+
+    /// The productions with their fields, for generated code.
+    #[doc(hidden)]
+    #[inline]
+    pub fn field_index(&self) -> &FieldIndex {
+        self.0.field_index.get_or_init(|| FieldIndex::new(self.raw()))
     }
 
     /// Finds a token by its literal text, such as `+`, or else by its name, such as `Number`.

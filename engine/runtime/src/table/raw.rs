@@ -3,11 +3,12 @@
 
 use rowan::SyntaxKind;
 
+pub use super::fields::FieldIndex;
 pub use super::grid::Grid;
 pub use super::notation::literal_text;
 pub use super::termination::MAX_SHORTEST_SYMBOLS;
 pub use super::validate::{MAX_BRANCHES, MAX_CELLS, MAX_CONTEXTUAL, MAX_STATES};
-use super::{Precedence, ProductionId, TokenKind};
+use super::{FieldId, Precedence, ProductionId, TokenKind};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct StateId(pub u16);
@@ -81,31 +82,80 @@ pub struct TableData {
     pub layout: Layout,
     /// In the order declared.
     pub mistakes: Vec<Mistake>,
-    /// One for each of the nodes, or none if the table was built without labels.
-    pub labels: Vec<NodeLabels>,
+    pub fields: FieldData,
+    /// One for each of the nodes, in a table that was first saved in format 3. It has these in
+    /// place of the fields of its productions.
+    pub labels: Vec<SavedLabels>,
+}
+
+/// The fields of each symbol of each production, and the supertypes.
+///
+/// Labels mean nothing to the parser, so `(',' a:X)+` and `(',' b:X)+` are one rule. That rule has
+/// two *variants*, which differ only in their fields, and each symbol that uses it names one of
+/// them. A rule that makes a node has one variant.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct FieldData {
+    /// The name of each [`FieldId`].
+    pub names: Vec<String>,
+    /// For each rule. A table that was first saved in a format before 4 has none, and no `symbols`.
+    pub variant_counts: Vec<u32>,
+    /// For each production, each variant of its rule and each of its symbols, an index into
+    /// `symbol_fields`. It is one flat list because that is quick to load.
+    pub symbols: Vec<u32>,
+    pub symbol_fields: Vec<SymbolFields>,
+    pub supertypes: Vec<Supertype>,
+}
+
+impl FieldData {
+    /// What an entry of `symbols` stands for.
+    #[inline]
+    pub fn of_symbol(&self, entry: u32) -> &SymbolFields {
+        &self.symbol_fields[entry as usize]
+    }
+}
+
+/// What a production says about the children that one of its symbols gives.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct SymbolFields {
+    /// The children are in these fields. They are also in the fields of the symbol that the
+    /// production derives, if it makes no node.
+    pub fields: Vec<FieldId>,
+    /// Keeps the children out of the fields of the symbol that the production derives, as the
+    /// commas of a list are.
+    pub is_punctuation: bool,
+    /// The variant that is meant, if the symbol is a rule.
+    pub variant: u32,
+}
+
+/// A name for all the kinds that some rules can give. The rules make no node of their own.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Supertype {
+    pub name: String,
+    /// A `choice` has a rule for each list of arguments, and none if it is never used.
+    pub rules: Vec<RuleId>,
 }
 
 /// The labels of a kind of node, and the automaton that finds those that depend on a child's place.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct NodeLabels {
-    pub labels: Vec<Label>,
+pub struct SavedLabels {
+    pub labels: Vec<SavedLabel>,
     /// The edges out of each state. There is no state if kinds tell every label.
-    pub edges: Vec<Vec<LabelEdge>>,
+    pub edges: Vec<Vec<SavedEdge>>,
     pub accepting: Vec<u16>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Label {
+pub struct SavedLabel {
     pub name: String,
-    /// Every child of one of these sorted kinds carries it. If absent, the automaton tells.
-    pub kinds: Option<Vec<u16>>,
+    /// Every child of one of these kinds carries it. If absent, the automaton tells.
+    pub kinds: Option<Vec<SyntaxKind>>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct LabelEdge {
-    /// The sorted kinds of child that the edge reads.
-    pub kinds: Vec<u16>,
-    /// Indices into [`NodeLabels::labels`].
+pub struct SavedEdge {
+    /// The kinds of child that the edge reads.
+    pub kinds: Vec<SyntaxKind>,
+    /// Indices into [`SavedLabels::labels`].
     pub labels: Vec<u16>,
     pub to: u16,
 }

@@ -768,7 +768,7 @@ pub(crate) mod hook {
 #[allow(unused, nonstandard_style, clippy::all, clippy::pedantic)]
 pub mod ast {
     pub use ::lrmend::rowan::ast::AstNode;
-    use ::lrmend::typed as __rt;
+    use ::lrmend::ast as __rt;
 
     ::lrmend::__typed_choice! { #[doc = "Any `Item`."] Item: FunctionDef = FunctionDef, EmptyDecl = EmptyDecl, AsmDecl = AsmDecl, LinkageBlock = LinkageBlock, StaticAssert = StaticAssert, Declaration = Declaration, MacroItem = MacroItem, MacroFunctionDef = MacroFunctionDef }
 
@@ -796,7 +796,7 @@ pub mod ast {
     impl TranslationUnit {
         /// Each `items`.
         pub fn items(&self) -> impl ::core::iter::Iterator<Item = Item> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_0))
+            __rt::nodes(&self.syntax, super::__fields(), 0)
         }
     }
 
@@ -804,19 +804,19 @@ pub mod ast {
     impl FunctionDef {
         /// The `specifiers`.
         pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 13).next()
         }
         /// The `declarator`.
         pub fn declarator(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_1)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 25).next()
         }
         /// Each `old_style_params`.
         pub fn old_style_params(&self) -> impl ::core::iter::Iterator<Item = Declaration> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[175]))
+            __rt::nodes(&self.syntax, super::__fields(), 12)
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Block> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[212])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 6).next()
         }
     }
 
@@ -826,7 +826,7 @@ pub mod ast {
     impl AsmDecl {
         /// The `template`.
         pub fn template(&self) -> ::core::option::Option<StringLiteral> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[209])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 17).next()
         }
     }
 
@@ -834,24 +834,23 @@ pub mod ast {
     impl LinkageBlock {
         /// The `string`.
         pub fn string(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[8])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 18).next()
         }
         /// Each `items`.
         pub fn items(&self) -> impl ::core::iter::Iterator<Item = Item> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_0))
+            __rt::nodes(&self.syntax, super::__fields(), 0)
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `StaticAssert`."] StaticAssert = StaticAssert }
     impl StaticAssert {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[69], &[], 1)], &[(&[64], &[], 2)], &[(__KINDS_2, &[0], 3)], &[(&[18], &[], 4), (&[65], &[], 5)], &[(&[209], &[1], 6)], &[(&[20], &[], 7)], &[(&[65], &[], 5)], &[]], accepting: &[7] };
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 7).next()
         }
         /// The `message`.
         pub fn message(&self) -> ::core::option::Option<StringLiteral> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 16).next()
         }
     }
 
@@ -859,15 +858,15 @@ pub mod ast {
     impl Declaration {
         /// The `specifiers`.
         pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 13).next()
         }
         /// Each `declarators`.
         pub fn declarators(&self) -> impl ::core::iter::Iterator<Item = InitDeclarator> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[176]))
+            __rt::nodes(&self.syntax, super::__fields(), 15)
         }
         /// The `macro_end`.
         pub fn macro_end(&self) -> ::core::option::Option<MacroEnd> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[271])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 14).next()
         }
     }
 
@@ -875,11 +874,11 @@ pub mod ast {
     impl InitDeclarator {
         /// The `declarator`.
         pub fn declarator(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_1)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 25).next()
         }
         /// The `initializer`.
         pub fn initializer(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_3)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 21).next()
         }
     }
 
@@ -887,24 +886,23 @@ pub mod ast {
     impl AsmLabel {
         /// The `string_literal`.
         pub fn string_literal(&self) -> ::core::option::Option<StringLiteral> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[209])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 42).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `DeclSpecifiers`."] DeclSpecifiers = DeclSpecifiers }
     impl DeclSpecifiers {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_4, &[], 1), (&[66], &[], 2), (__KINDS_5, &[], 3), (__KINDS_6, &[0], 3), (__KINDS_4, &[], 4), (&[66], &[], 5), (__KINDS_7, &[], 6), (&[66], &[], 7), (__KINDS_6, &[0], 8), (__KINDS_8, &[], 9), (__KINDS_9, &[], 10), (__KINDS_6, &[0], 10), (__KINDS_8, &[], 11), (__KINDS_7, &[], 12), (&[179], &[2], 13), (__KINDS_7, &[], 14)], &[(&[23, 94, 95], &[], 3), (__KINDS_6, &[0], 3), (__KINDS_4, &[], 1), (&[66], &[], 2)], &[(&[8], &[], 1)], &[(__KINDS_4, &[], 3), (&[66], &[], 7)], &[(__KINDS_7, &[], 6), (__KINDS_4, &[], 4), (&[66], &[], 5)], &[(&[8], &[], 4)], &[(__KINDS_10, &[], 6), (&[66], &[], 15)], &[(&[8], &[], 3)], &[(&[258], &[1], 16)], &[(&[23, 94, 95], &[], 10), (__KINDS_6, &[0], 10), (__KINDS_8, &[], 9)], &[(__KINDS_8, &[], 10)], &[(__KINDS_7, &[], 12), (__KINDS_8, &[], 11)], &[(__KINDS_11, &[], 12)], &[], &[(__KINDS_7, &[], 14)], &[(&[8], &[], 6)], &[(&[258], &[1], 16)]], accepting: &[3, 6, 10, 12, 13, 14, 16] };
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeSpecifier> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 26).next()
         }
         /// The `type_ref`.
         pub fn type_ref(&self) -> ::core::option::Option<TypeRef> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 2)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 48).next()
         }
         /// Each `macro_attribute`.
         pub fn macro_attribute(&self) -> impl ::core::iter::Iterator<Item = MacroAttribute> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1))
+            __rt::nodes(&self.syntax, super::__fields(), 27)
         }
     }
 
@@ -912,7 +910,7 @@ pub mod ast {
     impl TypeRef {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 4).next()
         }
     }
 
@@ -920,7 +918,7 @@ pub mod ast {
     impl AtomicSpecifier {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 26).next()
         }
     }
 
@@ -928,11 +926,11 @@ pub mod ast {
     impl AlignasSpecifier {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 26).next()
         }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_2)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 33).next()
         }
     }
 
@@ -940,11 +938,11 @@ pub mod ast {
     impl TypeofSpecifier {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 26).next()
         }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 33).next()
         }
     }
 
@@ -952,7 +950,7 @@ pub mod ast {
     impl BitIntSpecifier {
         /// The `width`.
         pub fn width(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_2)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 46).next()
         }
     }
 
@@ -960,11 +958,11 @@ pub mod ast {
     impl TypeDesc {
         /// The `specifiers`.
         pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 13).next()
         }
         /// The `declarator`.
         pub fn declarator(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_13)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 25).next()
         }
     }
 
@@ -972,11 +970,11 @@ pub mod ast {
     impl StructSpecifier {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193, 195])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 4).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<FieldList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 6).next()
         }
     }
 
@@ -984,11 +982,11 @@ pub mod ast {
     impl UnionSpecifier {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193, 195])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 4).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<FieldList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 6).next()
         }
     }
 
@@ -996,7 +994,7 @@ pub mod ast {
     impl FieldList {
         /// Each `members`.
         pub fn members(&self) -> impl ::core::iter::Iterator<Item = Member> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_14))
+            __rt::nodes(&self.syntax, super::__fields(), 47)
         }
     }
 
@@ -1004,11 +1002,11 @@ pub mod ast {
     impl FieldDecl {
         /// The `specifiers`.
         pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 13).next()
         }
         /// Each `declarators`.
         pub fn declarators(&self) -> impl ::core::iter::Iterator<Item = FieldDeclarator> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[189]))
+            __rt::nodes(&self.syntax, super::__fields(), 15)
         }
     }
 
@@ -1016,11 +1014,11 @@ pub mod ast {
     impl FieldDeclarator {
         /// The `declarator`.
         pub fn declarator(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_1)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 25).next()
         }
         /// The `width`.
         pub fn width(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_2)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 46).next()
         }
     }
 
@@ -1028,15 +1026,15 @@ pub mod ast {
     impl EnumSpecifier {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193, 195])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 4).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<EnumeratorList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[191])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 6).next()
         }
         /// The `base`.
         pub fn base(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 38).next()
         }
     }
 
@@ -1044,7 +1042,7 @@ pub mod ast {
     impl EnumeratorList {
         /// Each `enumerators`.
         pub fn enumerators(&self) -> impl ::core::iter::Iterator<Item = Enumerator> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[192]))
+            __rt::nodes(&self.syntax, super::__fields(), 49)
         }
     }
 
@@ -1052,11 +1050,11 @@ pub mod ast {
     impl Enumerator {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193, 195])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 4).next()
         }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_2)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 33).next()
         }
     }
 
@@ -1064,7 +1062,7 @@ pub mod ast {
     impl Name {
         /// The `text`.
         pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 10).next()
         }
     }
 
@@ -1072,19 +1070,19 @@ pub mod ast {
     impl FunctionDeclarator {
         /// The `inner`.
         pub fn inner(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_15)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 36).next()
         }
         /// The `params`.
         pub fn params(&self) -> ::core::option::Option<ParamList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[200])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 5).next()
         }
         /// Each `std_attribute`.
         pub fn std_attribute(&self) -> impl ::core::iter::Iterator<Item = StdAttribute> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199]))
+            __rt::nodes(&self.syntax, super::__fields(), 39)
         }
         /// The `macro_params`.
         pub fn macro_params(&self) -> ::core::option::Option<MacroParams> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[260])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 41).next()
         }
     }
 
@@ -1092,11 +1090,11 @@ pub mod ast {
     impl MacroName {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 4).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 20).next()
         }
     }
 
@@ -1104,7 +1102,7 @@ pub mod ast {
     impl PointerDeclarator {
         /// The `inner`.
         pub fn inner(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_1)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 36).next()
         }
     }
 
@@ -1112,7 +1110,7 @@ pub mod ast {
     impl ParenDeclarator {
         /// The `inner`.
         pub fn inner(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_1)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 36).next()
         }
     }
 
@@ -1120,15 +1118,15 @@ pub mod ast {
     impl ArrayDeclarator {
         /// The `inner`.
         pub fn inner(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_15)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 36).next()
         }
         /// Each `std_attribute`.
         pub fn std_attribute(&self) -> impl ::core::iter::Iterator<Item = StdAttribute> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[199]))
+            __rt::nodes(&self.syntax, super::__fields(), 39)
         }
         /// The `size`.
         pub fn size(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_16)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 40).next()
         }
     }
 
@@ -1136,7 +1134,7 @@ pub mod ast {
     impl StdAttribute {
         /// Each `entries`.
         pub fn entries(&self) -> impl ::core::iter::Iterator<Item = AttributeEntry> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[210]))
+            __rt::nodes(&self.syntax, super::__fields(), 32)
         }
     }
 
@@ -1144,11 +1142,11 @@ pub mod ast {
     impl ParamList {
         /// Each `params`.
         pub fn params(&self) -> impl ::core::iter::Iterator<Item = Param> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[201]))
+            __rt::nodes(&self.syntax, super::__fields(), 5)
         }
         /// Each `names`.
         pub fn names(&self) -> impl ::core::iter::Iterator<Item = Name> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193]))
+            __rt::nodes(&self.syntax, super::__fields(), 11)
         }
     }
 
@@ -1156,11 +1154,11 @@ pub mod ast {
     impl Param {
         /// The `specifiers`.
         pub fn specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 13).next()
         }
         /// The `declarator`.
         pub fn declarator(&self) -> ::core::option::Option<Declarator> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_1)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 25).next()
         }
     }
 
@@ -1168,7 +1166,7 @@ pub mod ast {
     impl GnuAttribute {
         /// Each `entries`.
         pub fn entries(&self) -> impl ::core::iter::Iterator<Item = AttributeEntry> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[210]))
+            __rt::nodes(&self.syntax, super::__fields(), 32)
         }
     }
 
@@ -1176,11 +1174,11 @@ pub mod ast {
     impl MsAttribute {
         /// The `calling_convention`.
         pub fn calling_convention(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[11])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 44).next()
         }
         /// The `macro_args`.
         pub fn macro_args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 43).next()
         }
     }
 
@@ -1188,28 +1186,27 @@ pub mod ast {
     impl EmbeddedAttribute {
         /// The `ident`.
         pub fn ident(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 9).next()
         }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_17)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 33).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `BinaryExpr`."] BinaryExpr = BinaryExpr }
     impl BinaryExpr {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_18, &[0], 1), (__KINDS_19, &[0], 2), (__KINDS_20, &[0], 3)], &[(&[106], &[1], 4)], &[(__KINDS_21, &[1], 5)], &[(__KINDS_22, &[1], 6)], &[(__KINDS_17, &[2], 7)], &[(__KINDS_19, &[2], 7)], &[(__KINDS_20, &[2], 7)], &[]], accepting: &[7] };
         /// The `lhs`.
         pub fn lhs(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 29).next()
         }
         /// The `op`.
         pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_21)).next()
+            __rt::tokens(&self.syntax, super::__fields(), 30).next()
         }
         /// The `rhs`.
         pub fn rhs(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 2)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 31).next()
         }
     }
 
@@ -1217,7 +1214,7 @@ pub mod ast {
     impl Literal {
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_23)).next()
+            __rt::tokens(&self.syntax, super::__fields(), 33).next()
         }
     }
 
@@ -1225,7 +1222,7 @@ pub mod ast {
     impl ParenExpr {
         /// The `expr`.
         pub fn expr(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 34).next()
         }
     }
 
@@ -1233,7 +1230,7 @@ pub mod ast {
     impl NameRef {
         /// The `text`.
         pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 10).next()
         }
     }
 
@@ -1241,11 +1238,11 @@ pub mod ast {
     impl StringLiteral {
         /// Each `string`.
         pub fn string(&self) -> impl ::core::iter::Iterator<Item = super::SyntaxToken> + use<> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[8]))
+            __rt::tokens(&self.syntax, super::__fields(), 18)
         }
         /// Each `macro_string`.
         pub fn macro_string(&self) -> impl ::core::iter::Iterator<Item = MacroString> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[268]))
+            __rt::nodes(&self.syntax, super::__fields(), 28)
         }
     }
 
@@ -1253,7 +1250,7 @@ pub mod ast {
     impl AttributeEntry {
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 20).next()
         }
     }
 
@@ -1263,7 +1260,7 @@ pub mod ast {
     impl Block {
         /// Each `items`.
         pub fn items(&self) -> impl ::core::iter::Iterator<Item = BlockItem> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_24))
+            __rt::nodes(&self.syntax, super::__fields(), 0)
         }
     }
 
@@ -1271,7 +1268,7 @@ pub mod ast {
     impl ExprStmt {
         /// The `expr`.
         pub fn expr(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 34).next()
         }
     }
 
@@ -1279,18 +1276,17 @@ pub mod ast {
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `IfStmt`."] IfStmt = IfStmt }
     impl IfStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[107], &[], 1)], &[(&[64], &[], 2), (&[270], &[], 3)], &[(__KINDS_12, &[2], 4)], &[(__KINDS_25, &[0], 5)], &[(&[65], &[], 3)], &[(&[108], &[], 6)], &[(__KINDS_25, &[1], 7)], &[]], accepting: &[5, 7] };
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 7).next()
         }
         /// The `then`.
         pub fn then(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 23).next()
         }
         /// The `otherwise`.
         pub fn otherwise(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 24).next()
         }
     }
 
@@ -1298,11 +1294,11 @@ pub mod ast {
     impl SwitchStmt {
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 7).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_25)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 6).next()
         }
     }
 
@@ -1310,11 +1306,11 @@ pub mod ast {
     impl WhileStmt {
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 7).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_25)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 6).next()
         }
     }
 
@@ -1322,36 +1318,35 @@ pub mod ast {
     impl DoStmt {
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_25)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 6).next()
         }
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 7).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ForStmt`."] ForStmt = ForStmt }
     impl ForStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[112], &[], 1)], &[(&[64], &[], 2)], &[(&[174, 175], &[0], 3), (__KINDS_12, &[1], 4), (&[20], &[], 3)], &[(__KINDS_12, &[2], 5), (&[20], &[], 6)], &[(&[20], &[], 3)], &[(&[20], &[], 6)], &[(__KINDS_12, &[3], 7), (&[65], &[], 8)], &[(&[65], &[], 8)], &[(__KINDS_25, &[4], 9)], &[]], accepting: &[9] };
         /// The `declaration`.
         pub fn declaration(&self) -> ::core::option::Option<Item> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[174, 175])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 51).next()
         }
         /// The `init`.
         pub fn init(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 52).next()
         }
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 2)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 7).next()
         }
         /// The `step`.
         pub fn step(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 3)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 53).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_25)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 6).next()
         }
     }
 
@@ -1359,7 +1354,7 @@ pub mod ast {
     impl ReturnStmt {
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 33).next()
         }
     }
 
@@ -1371,11 +1366,11 @@ pub mod ast {
     impl GotoStmt {
         /// The `label`.
         pub fn label(&self) -> ::core::option::Option<Label> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[227])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 54).next()
         }
         /// The `target`.
         pub fn target(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 55).next()
         }
     }
 
@@ -1383,28 +1378,27 @@ pub mod ast {
     impl LabelStmt {
         /// The `label`.
         pub fn label(&self) -> ::core::option::Option<Label> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[227])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 54).next()
         }
         /// The `stmt`.
         pub fn stmt(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_25)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 45).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `CaseStmt`."] CaseStmt = CaseStmt }
     impl CaseStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[117], &[], 1)], &[(__KINDS_2, &[0], 2)], &[(&[22], &[], 3), (&[19], &[], 4)], &[(__KINDS_2, &[1], 5)], &[(__KINDS_25, &[2], 6)], &[(&[19], &[], 4)], &[]], accepting: &[4, 6] };
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 33).next()
         }
         /// The `last`.
         pub fn last(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 56).next()
         }
         /// The `stmt`.
         pub fn stmt(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_25)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 45).next()
         }
     }
 
@@ -1412,7 +1406,7 @@ pub mod ast {
     impl DefaultStmt {
         /// The `stmt`.
         pub fn stmt(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_25)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 45).next()
         }
     }
 
@@ -1420,7 +1414,7 @@ pub mod ast {
     impl Label {
         /// The `text`.
         pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 10).next()
         }
     }
 
@@ -1428,7 +1422,7 @@ pub mod ast {
     impl LocalLabels {
         /// Each `labels`.
         pub fn labels(&self) -> impl ::core::iter::Iterator<Item = Label> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[227]))
+            __rt::nodes(&self.syntax, super::__fields(), 37)
         }
     }
 
@@ -1436,24 +1430,23 @@ pub mod ast {
     impl AttributedStmt {
         /// The `stmt`.
         pub fn stmt(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_26)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 45).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `TryStmt`."] TryStmt = TryStmt }
     impl TryStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[120], &[], 1)], &[(&[212], &[0], 2)], &[(&[121], &[], 3), (&[122], &[], 4)], &[(&[64], &[], 5)], &[(&[212], &[2], 6)], &[(__KINDS_12, &[1], 7)], &[], &[(&[65], &[], 4)]], accepting: &[6] };
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Block> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 6).next()
         }
         /// The `handler`.
         pub fn handler(&self) -> ::core::option::Option<Block> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 2)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 59).next()
         }
         /// The `filter`.
         pub fn filter(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_12)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 58).next()
         }
     }
 
@@ -1463,79 +1456,75 @@ pub mod ast {
     impl AsmStmt {
         /// The `asm_text`.
         pub fn asm_text(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[13])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 57).next()
         }
         /// The `template`.
         pub fn template(&self) -> ::core::option::Option<StringLiteral> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[209])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 17).next()
         }
         /// Each `operands`.
         pub fn operands(&self) -> impl ::core::iter::Iterator<Item = AsmOperand> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[233]))
+            __rt::nodes(&self.syntax, super::__fields(), 61)
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AsmOperand`."] AsmOperand = AsmOperand }
     impl AsmOperand {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[17], &[], 1), (&[209], &[0], 2), (&[227], &[2], 3)], &[(&[5], &[], 4)], &[(&[64], &[], 5)], &[], &[(&[103], &[], 6)], &[(__KINDS_12, &[1], 7)], &[(&[209], &[0], 2)], &[(&[65], &[], 3)]], accepting: &[2, 3] };
         /// The `constraint`.
         pub fn constraint(&self) -> ::core::option::Option<StringLiteral> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 66).next()
         }
         /// The `label`.
         pub fn label(&self) -> ::core::option::Option<Label> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[227])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 54).next()
         }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 33).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `CommaExpr`."] CommaExpr = CommaExpr }
     impl CommaExpr {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_12, &[0], 1)], &[(&[18], &[], 2)], &[(__KINDS_16, &[1], 3)], &[]], accepting: &[3] };
         /// The `lhs`.
         pub fn lhs(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 29).next()
         }
         /// The `rhs`.
         pub fn rhs(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 31).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AssignExpr`."] AssignExpr = AssignExpr }
     impl AssignExpr {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_27, &[0], 1)], &[(__KINDS_28, &[1], 2)], &[(__KINDS_16, &[2], 3)], &[]], accepting: &[3] };
         /// The `lhs`.
         pub fn lhs(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 29).next()
         }
         /// The `op`.
         pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_28)).next()
+            __rt::tokens(&self.syntax, super::__fields(), 30).next()
         }
         /// The `rhs`.
         pub fn rhs(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 2)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 31).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ConditionalExpr`."] ConditionalExpr = ConditionalExpr }
     impl ConditionalExpr {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_19, &[0], 1), (__KINDS_20, &[0], 2)], &[(&[134], &[], 3)], &[(&[134], &[], 4)], &[(__KINDS_12, &[1], 5), (&[19], &[], 6)], &[(__KINDS_29, &[1], 7)], &[(&[19], &[], 6)], &[(__KINDS_2, &[2], 8)], &[(&[19], &[], 9)], &[], &[(__KINDS_29, &[2], 8)]], accepting: &[8] };
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 7).next()
         }
         /// The `then`.
         pub fn then(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 23).next()
         }
         /// The `otherwise`.
         pub fn otherwise(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 2)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 24).next()
         }
     }
 
@@ -1543,11 +1532,11 @@ pub mod ast {
     impl CastExpr {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 26).next()
         }
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_30)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 35).next()
         }
     }
 
@@ -1555,11 +1544,11 @@ pub mod ast {
     impl PrefixExpr {
         /// The `op`.
         pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(__KINDS_31)).next()
+            __rt::tokens(&self.syntax, super::__fields(), 30).next()
         }
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_32)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 35).next()
         }
     }
 
@@ -1567,11 +1556,11 @@ pub mod ast {
     impl SizeofExpr {
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_27)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 35).next()
         }
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 26).next()
         }
     }
 
@@ -1579,11 +1568,11 @@ pub mod ast {
     impl AlignofExpr {
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_27)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 35).next()
         }
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 26).next()
         }
     }
 
@@ -1591,7 +1580,7 @@ pub mod ast {
     impl LabelAddressExpr {
         /// The `label`.
         pub fn label(&self) -> ::core::option::Option<Label> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[227])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 54).next()
         }
     }
 
@@ -1599,11 +1588,11 @@ pub mod ast {
     impl CompoundLiteral {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 26).next()
         }
         /// The `initializer`.
         pub fn initializer(&self) -> ::core::option::Option<InitializerList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[253])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 21).next()
         }
     }
 
@@ -1611,11 +1600,11 @@ pub mod ast {
     impl GenericExpr {
         /// The `control`.
         pub fn control(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_16)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 62).next()
         }
         /// Each `associations`.
         pub fn associations(&self) -> impl ::core::iter::Iterator<Item = GenericAssociation> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[244]))
+            __rt::nodes(&self.syntax, super::__fields(), 63)
         }
     }
 
@@ -1623,11 +1612,11 @@ pub mod ast {
     impl GenericAssociation {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 26).next()
         }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_16)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 33).next()
         }
     }
 
@@ -1635,11 +1624,11 @@ pub mod ast {
     impl CallExpr {
         /// The `callee`.
         pub fn callee(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_33)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 64).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<ArgList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[246])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 20).next()
         }
     }
 
@@ -1647,24 +1636,23 @@ pub mod ast {
     impl ArgList {
         /// Each `args`.
         pub fn args(&self) -> impl ::core::iter::Iterator<Item = Initializer> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_16))
+            __rt::nodes(&self.syntax, super::__fields(), 20)
         }
         /// Each `types`.
         pub fn types(&self) -> impl ::core::iter::Iterator<Item = TypeDesc> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184]))
+            __rt::nodes(&self.syntax, super::__fields(), 67)
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `IndexExpr`."] IndexExpr = IndexExpr }
     impl IndexExpr {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(__KINDS_33, &[0], 1)], &[(&[17], &[], 2)], &[(__KINDS_12, &[1], 3)], &[(&[103], &[], 4)], &[]], accepting: &[4] };
         /// The `base`.
         pub fn base(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 38).next()
         }
         /// The `index`.
         pub fn index(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 60).next()
         }
     }
 
@@ -1672,15 +1660,15 @@ pub mod ast {
     impl MemberExpr {
         /// The `receiver`.
         pub fn receiver(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_33)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 65).next()
         }
         /// The `op`.
         pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[21, 163])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 30).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<FieldName> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[257])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 4).next()
         }
     }
 
@@ -1688,11 +1676,11 @@ pub mod ast {
     impl PostfixExpr {
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_33)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 35).next()
         }
         /// The `op`.
         pub fn op(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[151, 152])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 30).next()
         }
     }
 
@@ -1700,7 +1688,7 @@ pub mod ast {
     impl StmtExpr {
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Block> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[212])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 6).next()
         }
     }
 
@@ -1708,11 +1696,11 @@ pub mod ast {
     impl BuiltinExpr {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[12])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 4).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<ArgList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[246])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 20).next()
         }
     }
 
@@ -1720,15 +1708,15 @@ pub mod ast {
     impl OffsetofExpr {
         /// The `type`.
         pub fn r#type(&self) -> ::core::option::Option<TypeDesc> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[184])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 26).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<FieldName> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[257])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 4).next()
         }
         /// Each `designators`.
         pub fn designators(&self) -> impl ::core::iter::Iterator<Item = Designator> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[255, 256]))
+            __rt::nodes(&self.syntax, super::__fields(), 50)
         }
     }
 
@@ -1736,7 +1724,7 @@ pub mod ast {
     impl InitializerList {
         /// Each `entries`.
         pub fn entries(&self) -> impl ::core::iter::Iterator<Item = Entry> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_34))
+            __rt::nodes(&self.syntax, super::__fields(), 32)
         }
     }
 
@@ -1744,15 +1732,15 @@ pub mod ast {
     impl DesignatedInitializer {
         /// Each `designators`.
         pub fn designators(&self) -> impl ::core::iter::Iterator<Item = Designator> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[255, 256]))
+            __rt::nodes(&self.syntax, super::__fields(), 50)
         }
         /// The `ident`.
         pub fn ident(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 9).next()
         }
         /// The `value`.
         pub fn value(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_3)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 33).next()
         }
     }
 
@@ -1760,20 +1748,19 @@ pub mod ast {
     impl FieldDesignator {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<FieldName> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[257])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 4).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `IndexDesignator`."] IndexDesignator = IndexDesignator }
     impl IndexDesignator {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[17], &[], 1)], &[(__KINDS_2, &[0], 2)], &[(&[22], &[], 3), (&[103], &[], 4)], &[(__KINDS_2, &[1], 5)], &[], &[(&[103], &[], 4)]], accepting: &[4] };
         /// The `index`.
         pub fn index(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 60).next()
         }
         /// The `last`.
         pub fn last(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 56).next()
         }
     }
 
@@ -1781,7 +1768,7 @@ pub mod ast {
     impl FieldName {
         /// The `text`.
         pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 10).next()
         }
     }
 
@@ -1789,11 +1776,11 @@ pub mod ast {
     impl MacroAttribute {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 4).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 20).next()
         }
     }
 
@@ -1801,15 +1788,15 @@ pub mod ast {
     impl MacroType {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 4).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 20).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<FieldList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[187])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 6).next()
         }
     }
 
@@ -1817,11 +1804,11 @@ pub mod ast {
     impl MacroParams {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 4).next()
         }
         /// The `params`.
         pub fn params(&self) -> ::core::option::Option<ParamList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[200])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 5).next()
         }
     }
 
@@ -1829,19 +1816,19 @@ pub mod ast {
     impl MacroItem {
         /// The `decl_specifiers`.
         pub fn decl_specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 19).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 4).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 20).next()
         }
         /// The `initializer`.
         pub fn initializer(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_3)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 21).next()
         }
     }
 
@@ -1849,15 +1836,15 @@ pub mod ast {
     impl MacroMember {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 4).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 20).next()
         }
         /// The `initializer`.
         pub fn initializer(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_3)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 21).next()
         }
     }
 
@@ -1865,19 +1852,19 @@ pub mod ast {
     impl MacroFunctionDef {
         /// The `decl_specifiers`.
         pub fn decl_specifiers(&self) -> ::core::option::Option<DeclSpecifiers> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[178])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 19).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 4).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 20).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Block> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[212])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 6).next()
         }
     }
 
@@ -1885,11 +1872,11 @@ pub mod ast {
     impl MacroStmt {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 4).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 20).next()
         }
     }
 
@@ -1897,36 +1884,35 @@ pub mod ast {
     impl MacroLoopStmt {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 4).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 20).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_25)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 6).next()
         }
     }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `MacroIfStmt`."] MacroIfStmt = MacroIfStmt }
     impl MacroIfStmt {
-        const SHAPE: __rt::Shape = __rt::Shape { edges: &[&[(&[5], &[2], 1), (&[5], &[2], 2)], &[(&[211], &[3], 3), (__KINDS_25, &[0], 4)], &[(&[211], &[3], 5), (__KINDS_25, &[0], 6)], &[(__KINDS_25, &[0], 4)], &[(&[108], &[], 7)], &[(__KINDS_25, &[0], 6)], &[(&[108], &[], 7)], &[(__KINDS_25, &[1], 8)], &[]], accepting: &[4, 8] };
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 4).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 20).next()
         }
         /// The `then`.
         pub fn then(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 0)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 23).next()
         }
         /// The `otherwise`.
         pub fn otherwise(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Placed(&Self::SHAPE, 1)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 24).next()
         }
     }
 
@@ -1934,15 +1920,15 @@ pub mod ast {
     impl MacroCaseStmt {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 4).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 20).next()
         }
         /// The `stmt`.
         pub fn stmt(&self) -> ::core::option::Option<Stmt> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_25)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 45).next()
         }
     }
 
@@ -1950,11 +1936,11 @@ pub mod ast {
     impl MacroString {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 4).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 20).next()
         }
     }
 
@@ -1962,11 +1948,11 @@ pub mod ast {
     impl MacroEntry {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 4).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 20).next()
         }
     }
 
@@ -1974,11 +1960,11 @@ pub mod ast {
     impl MacroCondition {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 4).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 20).next()
         }
     }
 
@@ -1986,11 +1972,11 @@ pub mod ast {
     impl MacroEnd {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 4).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 20).next()
         }
     }
 
@@ -1998,15 +1984,15 @@ pub mod ast {
     impl MacroSuffixExpr {
         /// The `operand`.
         pub fn operand(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_33)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 35).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 4).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 20).next()
         }
     }
 
@@ -2014,15 +2000,15 @@ pub mod ast {
     impl MacroCallExpr {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 4).next()
         }
         /// The `args`.
         pub fn args(&self) -> ::core::option::Option<ArgList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[246])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 20).next()
         }
         /// The `tokens`.
         pub fn tokens(&self) -> ::core::option::Option<MacroArgs> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[211])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 22).next()
         }
     }
 
@@ -2030,15 +2016,15 @@ pub mod ast {
     impl IncludeDirective {
         /// The `directive`.
         pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 1).next()
         }
         /// The `path`.
         pub fn path(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[16])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 2).next()
         }
         /// The `macro`.
         pub fn r#macro(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[208, 273])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 3).next()
         }
     }
 
@@ -2046,15 +2032,15 @@ pub mod ast {
     impl EmbedDirective {
         /// The `directive`.
         pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 1).next()
         }
         /// The `path`.
         pub fn path(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[16])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 2).next()
         }
         /// The `macro`.
         pub fn r#macro(&self) -> ::core::option::Option<Initializer> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[208, 273])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 3).next()
         }
     }
 
@@ -2062,19 +2048,19 @@ pub mod ast {
     impl DefineDirective {
         /// The `directive`.
         pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 1).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Name> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 4).next()
         }
         /// The `body`.
         pub fn body(&self) -> ::core::option::Option<MacroBody> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[290])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 6).next()
         }
         /// The `params`.
         pub fn params(&self) -> ::core::option::Option<MacroParamList> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[289])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 5).next()
         }
     }
 
@@ -2082,11 +2068,11 @@ pub mod ast {
     impl UndefDirective {
         /// The `directive`.
         pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 1).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Name> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 4).next()
         }
     }
 
@@ -2094,11 +2080,11 @@ pub mod ast {
     impl IfDirective {
         /// The `directive`.
         pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 1).next()
         }
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_29)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 7).next()
         }
     }
 
@@ -2106,11 +2092,11 @@ pub mod ast {
     impl ElifDirective {
         /// The `directive`.
         pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 1).next()
         }
         /// The `condition`.
         pub fn condition(&self) -> ::core::option::Option<Expr> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(__KINDS_29)).next()
+            __rt::nodes(&self.syntax, super::__fields(), 7).next()
         }
     }
 
@@ -2118,11 +2104,11 @@ pub mod ast {
     impl IfdefDirective {
         /// The `directive`.
         pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 1).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Name> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 4).next()
         }
     }
 
@@ -2130,11 +2116,11 @@ pub mod ast {
     impl ElifdefDirective {
         /// The `directive`.
         pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 1).next()
         }
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Name> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 4).next()
         }
     }
 
@@ -2142,7 +2128,7 @@ pub mod ast {
     impl ElseDirective {
         /// The `directive`.
         pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 1).next()
         }
     }
 
@@ -2150,7 +2136,7 @@ pub mod ast {
     impl EndifDirective {
         /// The `directive`.
         pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 1).next()
         }
     }
 
@@ -2158,15 +2144,15 @@ pub mod ast {
     impl LineDirective {
         /// The `directive`.
         pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 1).next()
         }
         /// The `line`.
         pub fn line(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[6])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 8).next()
         }
         /// Each `ident`.
         pub fn ident(&self) -> impl ::core::iter::Iterator<Item = super::SyntaxToken> + use<> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5]))
+            __rt::tokens(&self.syntax, super::__fields(), 9)
         }
     }
 
@@ -2174,11 +2160,11 @@ pub mod ast {
     impl PragmaDirective {
         /// The `directive`.
         pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 1).next()
         }
         /// The `text`.
         pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[15])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 10).next()
         }
     }
 
@@ -2186,11 +2172,11 @@ pub mod ast {
     impl ErrorDirective {
         /// The `directive`.
         pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 1).next()
         }
         /// The `text`.
         pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[15])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 10).next()
         }
     }
 
@@ -2198,11 +2184,11 @@ pub mod ast {
     impl OtherDirective {
         /// The `directive`.
         pub fn directive(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 1).next()
         }
         /// The `text`.
         pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[15])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 10).next()
         }
     }
 
@@ -2210,11 +2196,11 @@ pub mod ast {
     impl PragmaOperator {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[14])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 4).next()
         }
         /// The `text`.
         pub fn text(&self) -> ::core::option::Option<super::SyntaxToken> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[8])).next()
+            __rt::tokens(&self.syntax, super::__fields(), 10).next()
         }
     }
 
@@ -2222,7 +2208,7 @@ pub mod ast {
     impl MacroParamList {
         /// Each `names`.
         pub fn names(&self) -> impl ::core::iter::Iterator<Item = Name> + use<> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193]))
+            __rt::nodes(&self.syntax, super::__fields(), 11)
         }
     }
 
@@ -2230,7 +2216,7 @@ pub mod ast {
     impl MacroBody {
         /// Each `ident`.
         pub fn ident(&self) -> impl ::core::iter::Iterator<Item = super::SyntaxToken> + use<> {
-            __rt::tokens(&self.syntax, __rt::Field::Kinds(&[5]))
+            __rt::tokens(&self.syntax, super::__fields(), 9)
         }
     }
 
@@ -2238,7 +2224,7 @@ pub mod ast {
     impl DefinedExpr {
         /// The `name`.
         pub fn name(&self) -> ::core::option::Option<Name> {
-            __rt::nodes(&self.syntax, __rt::Field::Kinds(&[193])).next()
+            __rt::nodes(&self.syntax, super::__fields(), 4).next()
         }
     }
 
@@ -2249,40 +2235,610 @@ pub mod ast {
     ::lrmend::__typed_node! { #[doc = "A node of the kind `ExpandedMacro`."] ExpandedMacro = ExpandedMacro }
 
     ::lrmend::__typed_node! { #[doc = "A node of the kind `AfterInclude`."] AfterInclude = AfterInclude }
+}
 
-    const __KINDS_0: &[::core::primitive::u16] = &[170, 171, 172, 173, 174, 175, 261, 263];
-    const __KINDS_1: &[::core::primitive::u16] = &[193, 194, 195, 196, 197, 198];
-    const __KINDS_2: &[::core::primitive::u16] = &[205, 206, 207, 208, 209, 236, 237, 238, 239, 240, 241, 242, 243, 245, 247, 248, 249, 250, 251, 252, 272, 273];
-    const __KINDS_3: &[::core::primitive::u16] = &[205, 206, 207, 208, 209, 235, 236, 237, 238, 239, 240, 241, 242, 243, 245, 247, 248, 249, 250, 251, 252, 253, 272, 273];
-    const __KINDS_4: &[::core::primitive::u16] = &[10, 66, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 181, 199, 202, 203, 204, 258];
-    const __KINDS_5: &[::core::primitive::u16] = &[10, 23, 66, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 94, 95, 181, 199, 202, 203, 204, 258];
-    const __KINDS_6: &[::core::primitive::u16] = &[179, 180, 182, 185, 186, 190, 259];
-    const __KINDS_7: &[::core::primitive::u16] = &[9, 84, 85, 86, 87, 88, 89, 90, 91, 92, 93, 183];
-    const __KINDS_8: &[::core::primitive::u16] = &[10, 79, 80, 81, 82, 83, 181, 199, 202, 203, 204, 258];
-    const __KINDS_9: &[::core::primitive::u16] = &[10, 23, 79, 80, 81, 82, 83, 94, 95, 181, 199, 202, 203, 204, 258];
-    const __KINDS_10: &[::core::primitive::u16] = &[9, 10, 66, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84, 85, 86, 87, 88, 89, 90, 91, 92, 93, 181, 183, 199, 202, 203, 204, 258];
-    const __KINDS_11: &[::core::primitive::u16] = &[9, 10, 79, 80, 81, 82, 83, 84, 85, 86, 87, 88, 89, 90, 91, 92, 93, 181, 183, 199, 202, 203, 204, 258];
-    const __KINDS_12: &[::core::primitive::u16] = &[205, 206, 207, 208, 209, 234, 235, 236, 237, 238, 239, 240, 241, 242, 243, 245, 247, 248, 249, 250, 251, 252, 272, 273, 291];
-    const __KINDS_13: &[::core::primitive::u16] = &[194, 196, 197, 198];
-    const __KINDS_14: &[::core::primitive::u16] = &[171, 174, 188, 262];
-    const __KINDS_15: &[::core::primitive::u16] = &[193, 194, 195, 197, 198];
-    const __KINDS_16: &[::core::primitive::u16] = &[205, 206, 207, 208, 209, 235, 236, 237, 238, 239, 240, 241, 242, 243, 245, 247, 248, 249, 250, 251, 252, 272, 273];
-    const __KINDS_17: &[::core::primitive::u16] = &[205, 206, 207, 208, 209];
-    const __KINDS_18: &[::core::primitive::u16] = &[206, 207, 208, 209];
-    const __KINDS_19: &[::core::primitive::u16] = &[205, 206, 207, 208, 209, 237, 238, 239, 240, 241, 242, 243, 245, 247, 248, 249, 250, 251, 252, 272, 273];
-    const __KINDS_20: &[::core::primitive::u16] = &[205, 206, 207, 208, 238, 273, 291];
-    const __KINDS_21: &[::core::primitive::u16] = &[5, 102, 106, 135, 136, 137, 138, 139, 140, 141, 142, 143, 144, 145, 146, 147, 148, 149, 150];
-    const __KINDS_22: &[::core::primitive::u16] = &[102, 106, 135, 136, 137, 138, 139, 140, 141, 142, 143, 144, 145, 146, 147, 148, 149, 150];
-    const __KINDS_23: &[::core::primitive::u16] = &[6, 7, 159, 160, 161];
-    const __KINDS_24: &[::core::primitive::u16] = &[170, 174, 175, 212, 213, 214, 215, 216, 217, 218, 219, 220, 221, 222, 223, 224, 225, 226, 228, 229, 230, 231, 232, 264, 265, 266, 267];
-    const __KINDS_25: &[::core::primitive::u16] = &[212, 213, 214, 215, 216, 217, 218, 219, 220, 221, 222, 223, 224, 225, 226, 229, 230, 231, 232, 264, 265, 266, 267];
-    const __KINDS_26: &[::core::primitive::u16] = &[212, 213, 214, 215, 216, 217, 218, 219, 220, 221, 222, 223, 224, 225, 226, 230, 231, 232, 264, 265, 266, 267];
-    const __KINDS_27: &[::core::primitive::u16] = &[206, 207, 208, 209, 238, 239, 240, 241, 242, 243, 245, 247, 248, 249, 250, 251, 252, 272, 273];
-    const __KINDS_28: &[::core::primitive::u16] = &[70, 124, 125, 126, 127, 128, 129, 130, 131, 132, 133];
-    const __KINDS_29: &[::core::primitive::u16] = &[205, 206, 207, 208, 236, 238, 273, 291];
-    const __KINDS_30: &[::core::primitive::u16] = &[206, 207, 208, 209, 237, 238, 239, 240, 241, 242, 243, 245, 247, 248, 249, 250, 251, 252, 272, 273];
-    const __KINDS_31: &[::core::primitive::u16] = &[79, 102, 106, 139, 148, 151, 152, 153, 154, 155, 156];
-    const __KINDS_32: &[::core::primitive::u16] = &[206, 207, 208, 209, 237, 238, 239, 240, 241, 242, 243, 245, 247, 248, 249, 250, 251, 252, 272, 273, 291];
-    const __KINDS_33: &[::core::primitive::u16] = &[206, 207, 208, 209, 242, 243, 245, 247, 248, 249, 250, 251, 252, 272, 273];
-    const __KINDS_34: &[::core::primitive::u16] = &[205, 206, 207, 208, 209, 235, 236, 237, 238, 239, 240, 241, 242, 243, 245, 247, 248, 249, 250, 251, 252, 253, 254, 272, 273];
+/// The productions with their fields.
+#[rustfmt::skip]
+#[allow(unused, nonstandard_style, clippy::all, clippy::pedantic)]
+fn __fields() -> &'static ::lrmend::raw::FieldIndex {
+    const BYTES: &[u8] = b"\
+    \x89lrmend\x0a\x04\0\0\0\x1dM\x1e\xf6\x2c\x3b\xfd\xfb\xa8\x01\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\x01\x05\0\0\0\0\0\0\0\0\0\0\x01\x05\0\0\0\0\0\0\0\0\0\0\x01\x05\0\0\0\
+    \0\0\0\0\0\0\0\x01\x05\0\0\0\0\0\0\0\0\0\0\x01\x05\0\0\0\0\0\0\0\0\0\0\x01\
+    \x05\0\0\0\0\0\0\0\0\0\0\x01\x05\0\0\0\0\0\0\0\0\0\0\x01\x05\0\0\0\0\0\0\0\
+    \0\0\0\x01\x05\0\0\0\0\0\0\0\0\0\0\x01\x05\0\0\0\0\0\0\0\0\0\0\x01\x05\0\0\0\
+    \0\0\0\0\0\0\0\x01\x05\0\0\0\0\0\0\0\0\0\0\x01\x05\0\0\0\0\0\0\0\0\0\0\x01\
+    \x05\0\0\0\0\0\0\0\0\0\0\x01\x05\0\0\0\0\0\0\0\0\0\0\x01\x05\0\0\0\0\0\0\0\
+    \0\0\0\x01\x05\0\0\0\0\0\0\0\0\0\0\x01\x05\0\0\0\0\0\0\0\0\0\0\x01\x05\0\0\0\
+    \0\0\0\0\0\0\0\x01\x05\0\0\0\0\0\0\0\0\0\0\x01\x05\0\0\0\0\0\0\0\0\0\0\x01\
+    \x05\0\0\0\0\0\0\0\0\0\0\x01\x05\0\0\0\0\0\0\0\0\0\0\x01\x05\0\0\0\0\0\0\0\
+    \0\0\0\x01\x05\0\0\0\0\0\0\0\0\0\0\x01\x05\0\0\0\0\0\0\0\0\0\0\x01\x05\0\0\0\
+    \0\0\0\0\0\0\0\x01\x05\0\0\0\0\0\0\0\0\0\0\x01\x05\0\0\0\0\0\0\0\0\0\0\x01\
+    \x05\0\0\0\0\0\0\0\0\0\0\x01\x05\0\0\0\0\0\0\0\0\0\0\x01\x05\0\0\0\0\0\0\0\
+    \0\0\0\x01\x05\0\0\0\0\0\0\0\0\0\0\x01\x11\0\0\0\0\0\0\0\0\0\0\x01\x11\0\0\0\
+    \0\0\0\0\0\0\0\x01\x05\0\0\0\0\0\0\0\0\0\0\x01\x13\0\0\0\0\0\0\0\0\0\0\x01\
+    \x12\0\0\0\0\0\0\0\0\0\0\x01\x14\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x80\x01\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\xa6\x02\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\xf4\x07\0\x01C\x01\xa9\x01\0\0\0\0\x01\xa9\x01\0\0\x01\x01\x01\0\
+    \0\0\x02\x04\xca\x02\x1c\x20G\x01\x92\x02\0\0\x02\x03\xca\x02\x1c\x20\x01\x92\x02\0\0\x02\x03\xca\x02\x1cI\x01\
+    \x92\x02\0\0\x03\x01\x05\0\0\0\x04\x04\xca\x02\x1c\x20G\x01\x93\x02\0\0\x04\x03\xca\x02\x1c\x20\x01\x93\x02\0\
+    \0\x04\x03\xca\x02\x1cI\x01\x93\x02\0\0\x05\x01\x09\0\0\0\x06\x04\xca\x02\x1cKQ\x01\x94\x02\0\0\x06\x03\
+    \xca\x02\x1cK\x01\x94\x02\0\0\x06\x05\xca\x02\x1cMOQ\x01\x94\x02\0\0\x06\x04\xca\x02\x1cMO\x01\x94\x02\
+    \0\0\x07\x01\x0d\0\0\0\x08\x04\xca\x02\x1cKG\x01\x95\x02\0\0\x08\x03\xca\x02\x1cK\x01\x95\x02\0\0\x09\
+    \x01\x11\0\0\0\x0a\x03\xca\x02\x1cS\x01\x96\x02\0\0\x0b\x01\x15\0\0\0\x0c\x03\xca\x02\x1cS\x01\x97\x02\0\
+    \0\x0d\x01\x19\0\0\0\x0e\x04\xca\x02\x1cKG\x01\x98\x02\0\0\x0e\x03\xca\x02\x1cK\x01\x98\x02\0\0\x0f\x01\
+    \x1d\0\0\0\x10\x04\xca\x02\x1cKG\x01\x99\x02\0\0\x10\x03\xca\x02\x1cK\x01\x99\x02\0\0\x11\x01\x21\0\0\
+    \0\x12\x03\xca\x02\x1cG\x01\x9a\x02\0\0\x12\x02\xca\x02\x1c\x01\x9a\x02\0\0\x13\x01\x25\0\0\0\x14\x03\xca\x02\
+    \x1cG\x01\x9b\x02\0\0\x14\x02\xca\x02\x1c\x01\x9b\x02\0\0\x15\x01\x29\0\0\0\x16\x04\xca\x02\x1c\x0cU\x01\x9c\
+    \x02\0\0\x16\x03\xca\x02\x1c\x0c\x01\x9c\x02\0\0\x16\x04\xca\x02\x1c\x0aU\x01\x9c\x02\0\0\x16\x03\xca\x02\x1c\x0a\
+    \x01\x9c\x02\0\0\x16\x03\xca\x02\x0cU\x01\x9c\x02\0\0\x16\x02\xca\x02\x0c\x01\x9c\x02\0\0\x17\x01\x2d\0\0\0\
+    \x18\x03\xca\x02\x1c\x1e\x01\x9d\x02\0\0\x18\x02\xca\x02\x1c\x01\x9d\x02\0\0\x19\x011\0\0\0\x1a\x03\xca\x02\x1c\
+    \x1e\x01\x9e\x02\0\0\x1a\x02\xca\x02\x1c\x01\x9e\x02\0\0\x1b\x015\0\0\0\x1c\x03\xca\x02\x1c\x1e\x01\x9f\x02\0\
+    \0\x1c\x02\xca\x02\x1c\x01\x9f\x02\0\0\x1c\x02\xca\x02\x1e\x01\x9f\x02\0\0\x1c\x01\xca\x02\x01\x9f\x02\0\0\x1d\x01\
+    9\0\0\0\x1e\x04\x1c\x80\x01\x10\x82\x01\x01\xa0\x02\0\0\x1e\x04\x1c\x80\x01Y\x82\x01\x01\xa0\x02\0\0\x1f\x01\
+    \x3d\0\0\0\x20\x01\x5b\0\0\0\x20\x01\x5d\0\0\0\x20\x01\x5f\0\0\0\x20\x01a\0\0\0\x20\x01c\0\
+    \0\0\x20\x01e\0\0\0\x20\x01g\0\0\0\x20\x01i\0\0\0\x21\x01A\0\0\0\x21\x02CA\0\0\
+    \0\x22\x01n\0\0\0\x22\x01\x80\x01\0\0\0\x22\x01\x82\x01\0\0\0\x22\x01\x86\x01\0\0\0\x22\x01\x88\x01\
+    \0\0\0\x22\x01\x28\0\0\0\x23\x01E\0\0\0\x23\x02GE\0\0\0\x24\x01k\0\0\0\x24\x01m\0\
+    \0\0\x25\x01\x0a\x01\xc1\x01\0\0\x26\x01l\x01\xc1\x01\0\0\x27\x06\x80\x01oq\x24\x2c\x82\x01\x01\xa1\x02\0\
+    \0\x27\x05\x80\x01oq\x2c\x82\x01\x01\xa1\x02\0\0\x27\x04\x80\x01oq\x82\x01\x01\xa1\x02\0\0\x27\x05\x80\x01\
+    o\x24\x2c\x82\x01\x01\xa1\x02\0\0\x27\x04\x80\x01o\x2c\x82\x01\x01\xa1\x02\0\0\x27\x03\x80\x01o\x82\x01\x01\xa1\
+    \x02\0\0\x27\x03\x80\x01\x2c\x82\x01\x01\xa1\x02\0\0\x27\x02\x80\x01\x82\x01\x01\xa1\x02\0\0\x28\x01s\x01\xa2\x02\
+    \0\0\x29\x01u\0\0\0\x29\x01w\0\0\0\x2a\x01n\0\0\0\x2a\x02Un\0\0\0\x2b\x01n\0\0\
+    \0\x2b\x03\x80\x01y\x82\x01\0\0\0\x2b\x02\x80\x01\x82\x01\0\0\0\x2c\x01W\0\0\0\x2c\x02YW\0\0\
+    \0\x2d\x02\x7b\x7d\x01\xaa\x01\0\x01\0\x2d\x03\x7f\x83\x01\x7d\x01\xaa\x01\0\x01\0\x2d\x02\x7f\x7d\x01\xaa\x01\0\x01\
+    \0\x2e\x02\x85\x01\x28\x01\xaf\x01\0\0\x2e\x02\x87\x01\x28\x01\xaf\x01\0\0\x2e\x02\x87\x01\x89\x01\x01\xaf\x01\0\0\
+    \x2e\x02\x8b\x01\x28\x01\xaf\x01\0\0\x2e\x02\x8d\x01\x28\x01\xaf\x01\0\0\x2e\x02\x8f\x01\x28\x01\xaf\x01\0\0\x2e\x03\
+    \x8b\x01\x91\x01\x28\x01\xaf\x01\0\0\x2e\x02\x91\x01\x28\x01\xaf\x01\0\0\x2e\x02\x85\x01\x93\x01\x01\xaf\x01\0\0\x2f\
+    \x07\x8a\x01\x80\x01\x95\x01\x24\x97\x01\x82\x01\x28\x01\xae\x01\0\0\x2f\x05\x8a\x01\x80\x01\x95\x01\x82\x01\x28\x01\xae\x01\
+    \0\00\x01\x28\x01\xab\x01\0\01\x05\x7e\x80\x01\x97\x01\x82\x01\x28\x01\xac\x01\0\02\x05\x84\x01\x10\x86\x01\
+    C\x88\x01\x01\xad\x01\0\02\x04\x84\x01\x10\x86\x01\x88\x01\x01\xad\x01\0\03\x04\x8b\x01L\x99\x01\x28\x01\x85\
+    \x02\0\03\x06\x8b\x01L\x99\x01\x8c\x01\x9b\x01\x28\x01\x85\x02\x01\x01\x01\03\x06\x8b\x01L\x99\x01\x8c\x01\x9b\
+    \x01\x89\x01\x01\x85\x02\x01\x01\x01\03\x03\x8b\x01L\x99\x01\x01\x85\x02\0\03\x03\x8b\x01L\x28\x01\x85\x02\0\
+    \03\x05\x8b\x01L\x8c\x01\x9b\x01\x28\x01\x85\x02\x01\x01\x01\03\x05\x8b\x01L\x8c\x01\x9b\x01\x89\x01\x01\x85\x02\
+    \x01\x01\x01\03\x02\x8b\x01L\x01\x85\x02\0\03\x03L\x99\x01\x28\x01\x85\x02\0\03\x05L\x99\x01\x8c\x01\
+    \x9b\x01\x28\x01\x85\x02\x01\x01\x01\03\x05L\x99\x01\x8c\x01\x9b\x01\x89\x01\x01\x85\x02\x01\x01\x01\03\x02L\x99\
+    \x01\x01\x85\x02\0\03\x02L\x28\x01\x85\x02\0\03\x04L\x8c\x01\x9b\x01\x28\x01\x85\x02\x01\x01\x01\03\x04\
+    L\x8c\x01\x9b\x01\x89\x01\x01\x85\x02\x01\x01\x01\03\x01L\x01\x85\x02\0\04\x04\x8b\x01N\x99\x01\x7d\x01\x87\
+    \x02\0\04\x03\x8b\x01N\x7d\x01\x87\x02\0\04\x03N\x99\x01\x7d\x01\x87\x02\0\04\x02N\x7d\x01\x87\x02\
+    \0\05\x01\x0a\x01\xd0\x01\0\06\x02\x0a\x99\x01\x01\x91\x02\0\07\x01\x0a\x01\xc1\x01\0\08\x02\x24o\
+    \0\0\08\x03q\x24o\0\0\09\x01n\0\0\09\x02sn\0\0\09\x01\xcc\x02\0\0\09\
+    \x02s\xcc\x02\0\0\0\x3a\x01\x9d\x01\0\0\0\x3a\x01\x9f\x01\0\0\0\x3b\x05u\x8c\x02S\x26S\x01\xec\x01\
+    \x01\x02\x01\0\x3c\x01W\0\0\0\x3c\x02yW\0\0\0\x3c\x01\x28\0\0\0\x3c\x02y\x28\0\0\0\x3d\x03\
+    \x85\x01\xa1\x01\xa3\x01\0\0\x01\x01\x3d\x02\x85\x01\xa1\x01\0\0\x01\x01\x3e\x03\x86\x01\xa7\x01\x88\x01\x01\xd4\x01\0\
+    \x01\x0d\x3e\x02\x86\x01\x88\x01\x01\xd4\x01\0\x01\x0d\x3f\x02\x85\x01\xa9\x01\0\0\x01\x01\x3f\x02\x8b\x01\xa9\x01\0\0\
+    \x01\x01\x3f\x01\xa9\x01\0\0\x01\x01\x40\x02\x87\x01\x28\x01\xaf\x01\0\0A\x01\x81\x01\0\0\0A\x02\x83\x01\x81\
+    \x01\0\0\0B\x01\xab\x01\x01\xb2\x01\0\0B\x01\xad\x01\x01\xb2\x01\0\0C\x02\x85\x01\xaf\x01\0\0\0C\
+    \x03\x87\x01\xb1\x01\xaf\x01\0\0\0D\x02d\x99\x01\x01\x8f\x02\0\0D\x01d\x01\x8f\x02\0\0E\x01\xb3\x01\
+    \x01\xb2\x01\0\0F\x02\xb5\x01\xb9\x01\x01\xb2\x01\0\0G\x02\x8b\x01\xbb\x01\0\0\0G\x03\x8f\x01\xb1\x01\xaf\
+    \x01\0\0\0H\x03\xbf\x01\x8c\x01\x9b\x01\x01\xb0\x01\x01\x01\x01\0H\x01\xbf\x01\x01\xb0\x01\0\0I\x03\xc3\x01\
+    \x8c\x01\x7c\x01\xb0\x01\x01\x01\x01\0J\x01\xc5\x01\0\0\0J\x01\xc7\x01\0\0\0K\x01\xcb\x01\x01\xd1\x01\0\
+    \0L\x03\x80\x01\xcf\x01\x82\x01\x01\xd3\x01\0\0L\x02\x80\x01\x82\x01\x01\xd3\x01\0\0M\x01\xd1\x01\0\0\0\
+    M\x01\xd3\x01\0\0\0N\x01k\0\0\0N\x01\xd5\x01\0\0\0N\x01m\0\0\0N\x01\xd7\x01\0\0\
+    \0N\x01\xd9\x01\0\0\0N\x01\xdb\x01\0\0\0O\x03u\x8e\x02u\x01\xcd\x01\x01\x03\0\0O\x03u\x90\
+    \x02u\x01\xcd\x01\x01\x04\0\0O\x03u\x92\x02u\x01\xcd\x01\x01\x05\0\0O\x03u\x94\x02u\x01\xcd\x01\x01\
+    \x06\0\0O\x03u\x96\x02u\x01\xcd\x01\x01\x07\0\0O\x03u\x98\x02u\x01\xcd\x01\x01\x08\0\0O\x03u\
+    \x9a\x02u\x01\xcd\x01\x01\x08\0\0O\x03u\x9c\x02u\x01\xcd\x01\x01\x09\0\0O\x03u\x9e\x02u\x01\xcd\x01\
+    \x01\x09\0\0O\x03u\xa0\x02u\x01\xcd\x01\x01\x09\0\0O\x03u\xa2\x02u\x01\xcd\x01\x01\x09\0\0O\x03\
+    u\xa4\x02u\x01\xcd\x01\x01\x0a\0\0O\x03u\xa6\x02u\x01\xcd\x01\x01\x0a\0\0O\x03u\xd4\x01u\x01\xcd\
+    \x01\x01\x0b\0\0O\x03u\xa8\x02u\x01\xcd\x01\x01\x0b\0\0O\x03u\xcc\x01u\x01\xcd\x01\x01\x0c\0\0O\
+    \x03u\xaa\x02u\x01\xcd\x01\x01\x0c\0\0O\x03u\xac\x02u\x01\xcd\x01\x01\x0c\0\0P\x01\xdd\x01\0\0\0\
+    P\x01\xdf\x01\0\0\0Q\x01\xe1\x01\0\0\0Q\x01\xe3\x01\0\0\0Q\x02\xa3\x01\xe1\x01\0\0\0Q\x02\
+    \xa3\x01\xe3\x01\0\0\0R\x01\xe5\x01\0\0\0R\x01\x5d\0\0\0R\x01\x5f\0\0\0R\x01\xe7\x01\0\0\
+    \0R\x01\xe9\x01\0\0\0S\x01\xa5\x01\0\0\0S\x02\xa7\x01\xa5\x01\0\0\0T\x01\xeb\x01\0\0\0T\
+    \x01\xed\x01\0\0\0U\x02\xb3\x01\xef\x01\0\0\0U\x02\xb3\x01\xb5\x01\0\0\0U\x01\xef\x01\0\0\0U\
+    \x01\xb5\x01\0\0\0U\x02\xab\x01\xf1\x01\0\0\0U\x02\xab\x01\xe1\x01\0\0\0U\x02\xab\x01\xe3\x01\0\0\
+    \0U\x02\xab\x01\x8e\x01\0\0\x01\x04V\x02\xb3\x01\xf3\x01\0\0\0V\x01\xf3\x01\0\0\0V\x02\xad\x01\xf3\
+    \x01\0\0\0V\x02\xad\x01\xf1\x01\0\0\0V\x02\xad\x01\xe1\x01\0\0\0V\x02\xad\x01\xe3\x01\0\0\0V\
+    \x02\xad\x01\x8e\x01\0\0\x01\x04W\x03\xc3\x01\x8c\x01\x9b\x01\x01\xb0\x01\x01\x01\x01\0W\x01\xc3\x01\x01\xb0\x01\0\
+    \0X\x02\x24\xa3\x01\0\0\x01\x02X\x01\x24\0\0\x01\x02Y\x01\xa3\x01\0\0\0Y\x01\xf1\x01\0\0\0Y\
+    \x01\x8e\x01\0\0\x01\x04Y\x02\xb3\x01\xf1\x01\0\0\0Y\x02\xb3\x01\xe1\x01\0\0\0Y\x02\xb3\x01\xe3\x01\0\
+    \0\0Y\x02\xb3\x01\x8e\x01\0\0\x01\x04Z\x01\xf5\x01\0\0\0Z\x01\xf7\x01\0\0\0Z\x01\xf9\x01\0\0\
+    \0Z\x01\xfb\x01\0\0\0Z\x01\xfd\x01\0\0\0Z\x01\xff\x01\0\0\0Z\x01\x81\x02\0\0\0\x5b\x02\x40\
+    \x99\x01\x01\x82\x02\0\x01\x10\x5b\x01\x40\x01\x82\x02\0\x01\x10\x5c\x01\xb7\x01\0\0\0\x5c\x02\xb9\x01\xb7\x01\0\0\
+    \0\x5d\x03\x85\x02\x8c\x01\x9b\x01\x01\xb0\x01\x01\x01\x01\0\x5d\x01\x85\x02\x01\xb0\x01\0\0\x5e\x01\x87\x02\0\0\0\
+    \x5e\x01\x89\x02\0\0\0\x5e\x01\x8b\x02\0\0\0\x5f\x04\xbd\x01\xa3\x01\x8d\x02\xa3\x01\0\0\x01\x03\x5f\x03\xbd\x01\
+    \xa3\x01\x8d\x02\0\0\x01\x03\x5f\x03\xbd\x01\x8d\x02\xa3\x01\0\0\x01\x03\x5f\x02\xbd\x01\x8d\x02\0\0\x01\x03\x5f\x02\
+    \xbd\x01\xa3\x01\0\0\x01\x03\x5f\x01\xbd\x01\0\0\x01\x03\x60\x01\x8f\x02\0\0\0\x60\x01\x91\x02\0\0\0a\x04\
+    \xc1\x01\xa3\x01\x8d\x02\xa3\x01\0\0\x01\x03a\x03\xc1\x01\xa3\x01\x8d\x02\0\0\x01\x03a\x03\xc1\x01\x8d\x02\xa3\x01\
+    \0\0\x01\x03a\x02\xc1\x01\x8d\x02\0\0\x01\x03a\x02\xc1\x01\xa3\x01\0\0\x01\x03a\x01\xc1\x01\0\0\x01\x03\
+    a\x04\xa1\x01\xa3\x01\x8d\x02\xa3\x01\0\0\x01\x03a\x03\xa1\x01\xa3\x01\x8d\x02\0\0\x01\x03a\x03\xa1\x01\x8d\x02\
+    \xa3\x01\0\0\x01\x03a\x02\xa1\x01\x8d\x02\0\0\x01\x03a\x02\xa1\x01\xa3\x01\0\0\x01\x03a\x01\xa1\x01\0\0\
+    \x01\x03b\x01\x93\x02\0\0\0b\x01\x95\x02\0\0\0c\x05\xc5\x01\x8c\x02\x97\x02\x26\x95\x01\x01\xec\x01\x01\x02\
+    \x01\0c\x04\xc5\x01\x8c\x02\x26\x95\x01\x01\xec\x01\x01\x02\x01\0d\x02Z\x99\x01\x01\x8c\x02\0\x01\x14d\x01Z\
+    \x01\x8c\x02\0\x01\x14e\x01\x10\0\0\0e\x02\xcb\x01\x10\0\0\0e\x01\xc9\x01\0\0\0e\x02\xcb\x01\xc9\
+    \x01\0\0\0f\x01n\0\0\0f\x01\x28\0\0\0f\x03\x80\x01\xcf\x01\x82\x01\0\0\0f\x02\x80\x01\x82\
+    \x01\0\0\0f\x03\x86\x01\xcf\x01\x88\x01\0\0\0f\x02\x86\x01\x88\x01\0\0\0g\x01\xcd\x01\0\0\0g\
+    \x02\xcf\x01\xcd\x01\0\0\0h\x01\x95\x01\0\0\0h\x01\x99\x02\0\0\0i\x04\x86\x01\x9d\x02\x9f\x02\x88\x01\
+    \x01\xfd\x01\0\0i\x03\x86\x01\x9d\x02\x88\x01\x01\xfd\x01\0\0i\x03\x86\x01\x9f\x02\x88\x01\x01\xfd\x01\0\0i\
+    \x02\x86\x01\x88\x01\x01\xfd\x01\0\0j\x01\x0c\x01\xce\x01\0\0j\x01\x0e\x01\xce\x01\0\0k\x03\x80\x01S\x82\
+    \x01\x01\xcf\x01\0\0l\x02\xd4\x01\x9d\x01\x01\xee\x01\x01\x0b\0\0l\x02\xa8\x02\x9d\x01\x01\xee\x01\x01\x0b\0\0\
+    l\x02\xb2\x02\x9d\x01\x01\xee\x01\0\0l\x02\xb4\x02\x9d\x01\x01\xee\x01\0\0m\x02\xce\x02K\x01\xa3\x02\0\0\
+    m\x04\xce\x02\x80\x01K\x82\x01\x01\xa3\x02\0\0n\x03\xcc\x01\xa3\x02\xa1\x01\x01\xc4\x01\x01\x0c\0\x01\x08n\x02\
+    \xcc\x01\xa1\x01\x01\xc4\x01\x01\x0c\0\x01\x08o\x01\xa5\x02\0\0\0o\x01\xa7\x02\0\0\0o\x01\xa9\x02\0\0\
+    \0o\x01\xab\x02\0\0\0o\x01\xad\x02\0\0\0p\x01\xaf\x02\0\0\0p\x01\xb1\x02\0\0\0p\x01\xb3\
+    \x02\0\0\0p\x01\xb5\x02\0\0\0q\x02j\xb7\x02\x01\xcc\x01\0\0q\x02v\xb7\x02\x01\xcc\x01\0\0r\
+    \x01\xb9\x02\0\0\0r\x01\xbb\x02\0\0\0s\x04\xee\x01\xbd\x02\xbf\x02\x28\x01\xe4\x01\0\0s\x03\xee\x01\xbd\
+    \x02\x28\x01\xe4\x01\0\0t\x03\xc1\x02\x83\x01\x7d\x01\xaa\x01\0\x01\0t\x02\xc1\x02\x7d\x01\xaa\x01\0\x01\0u\
+    \x03\xcc\x01\xa3\x02\xa9\x01\x01\xc4\x01\x01\x0c\0\x01\x08u\x02\xcc\x01\xa9\x01\x01\xc4\x01\x01\x0c\0\x01\x08v\x01\xc3\
+    \x02\0\0\0v\x01\xc5\x02\0\0\0v\x01\xc7\x02\0\0\0v\x01\xc9\x02\0\0\0w\x01\xbc\x01\0\0\0\
+    w\x01\x2e\0\0\0w\x01\xbe\x01\0\0\0x\x01\xcb\x02\0\0\0x\x01\xcd\x02\0\0\0x\x01\x84\x01\0\
+    \0\0x\x01\x90\x01\0\0\0x\x01\x92\x01\0\0\0x\x01\x94\x01\0\0\0x\x01\x96\x01\0\0\0x\x01\
+    \x98\x01\0\0\0x\x01\x9a\x01\0\0\0x\x01\x9c\x01\0\0\0x\x01\x9e\x01\0\0\0x\x02\x84\x01\x10\0\
+    \0\0y\x01\xa8\x01\0\0\0y\x01\xaa\x01\0\0\0y\x01\xac\x01\0\0\0y\x01\xae\x01\0\0\0y\x01\
+    \xb0\x01\0\0\0y\x01\xb2\x01\0\0\0y\x01\xb4\x01\0\0\0y\x01\xb6\x01\0\0\0y\x01\xb8\x01\0\0\
+    \0y\x01\xba\x01\0\0\0y\x01\x12\0\0\0y\x01\xcf\x02\0\0\0z\x010\x01\xb3\x01\0\x01\x05\x7b\x03\
+    \xc6\x01\xa3\x01\xd1\x02\x01\xb9\x01\0\0\x7b\x03\xc6\x01\xa3\x01\xad\x02\x01\xb9\x01\0\0\x7b\x04\xc6\x01\xa3\x01\xd1\x02\
+    \xd3\x02\x01\xb9\x01\0\0\x7b\x04\xc6\x01\xa3\x01\xad\x02\xd3\x02\x01\xb9\x01\0\0\x7b\x03\xc6\x01\xa3\x01\xd3\x02\x01\xb9\
+    \x01\0\0\x7b\x02\xc6\x01\xd1\x02\x01\xb9\x01\0\0\x7b\x02\xc6\x01\xad\x02\x01\xb9\x01\0\0\x7b\x03\xc6\x01\xd1\x02\xd3\
+    \x02\x01\xb9\x01\0\0\x7b\x03\xc6\x01\xad\x02\xd3\x02\x01\xb9\x01\0\0\x7b\x02\xc6\x01\xd3\x02\x01\xb9\x01\0\0\x7c\x03\
+    \xc8\x01\xa3\x01\xd1\x02\x01\xba\x01\0\0\x7c\x03\xc8\x01\xa3\x01\xad\x02\x01\xba\x01\0\0\x7c\x04\xc8\x01\xa3\x01\xd1\x02\
+    \xd3\x02\x01\xba\x01\0\0\x7c\x04\xc8\x01\xa3\x01\xad\x02\xd3\x02\x01\xba\x01\0\0\x7c\x03\xc8\x01\xa3\x01\xd3\x02\x01\xba\
+    \x01\0\0\x7c\x02\xc8\x01\xd1\x02\x01\xba\x01\0\0\x7c\x02\xc8\x01\xad\x02\x01\xba\x01\0\0\x7c\x03\xc8\x01\xd1\x02\xd3\
+    \x02\x01\xba\x01\0\0\x7c\x03\xc8\x01\xad\x02\xd3\x02\x01\xba\x01\0\0\x7c\x02\xc8\x01\xd3\x02\x01\xba\x01\0\0\x7d\x03\
+    \xca\x01\xa3\x01\xd1\x02\x01\xbe\x01\0\0\x7d\x03\xca\x01\xa3\x01\xad\x02\x01\xbe\x01\0\0\x7d\x06\xca\x01\xa3\x01\xd1\x02\
+    x\xd5\x02\xd7\x02\x01\xbe\x01\0\0\x7d\x04\xca\x01\xa3\x01\xd1\x02\xd7\x02\x01\xbe\x01\0\0\x7d\x06\xca\x01\xa3\x01\xad\
+    \x02x\xd5\x02\xd7\x02\x01\xbe\x01\0\0\x7d\x04\xca\x01\xa3\x01\xad\x02\xd7\x02\x01\xbe\x01\0\0\x7d\x05\xca\x01\xa3\x01\
+    x\xd5\x02\xd7\x02\x01\xbe\x01\0\0\x7d\x03\xca\x01\xa3\x01\xd7\x02\x01\xbe\x01\0\0\x7d\x02\xca\x01\xd1\x02\x01\xbe\x01\
+    \0\0\x7d\x02\xca\x01\xad\x02\x01\xbe\x01\0\0\x7d\x05\xca\x01\xd1\x02x\xd5\x02\xd7\x02\x01\xbe\x01\0\0\x7d\x03\xca\
+    \x01\xd1\x02\xd7\x02\x01\xbe\x01\0\0\x7d\x05\xca\x01\xad\x02x\xd5\x02\xd7\x02\x01\xbe\x01\0\0\x7d\x03\xca\x01\xad\x02\
+    \xd7\x02\x01\xbe\x01\0\0\x7d\x04\xca\x01x\xd5\x02\xd7\x02\x01\xbe\x01\0\0\x7d\x02\xca\x01\xd7\x02\x01\xbe\x01\0\0\
+    \x7e\x04\xa6\x01\x80\x01\xd9\x02\x82\x01\x01\xb4\x01\0\0\x7f\x04\xc2\x01\x80\x01\xd9\x02\x82\x01\x01\xb6\x01\0\0\x7f\x04\
+    \xc2\x01\x80\x01\x97\x02\x82\x01\x01\xb6\x01\0\0\x80\x01\x02B\x99\x01\x01\x83\x02\0\0\x80\x01\x04D\x99\x01\xa3\x01\
+    \xd3\x02\x01\x83\x02\0\x01\x11\x80\x01\x03D\x99\x01\xd3\x02\x01\x83\x02\0\x01\x11\x81\x01\x01\xdb\x02\0\0\0\x81\x01\
+    \x01\xdd\x02\0\0\0\x81\x01\x01\xdf\x02\0\0\0\x82\x01\x04\x83\x02\xa3\x01\x8d\x02\xa3\x01\0\0\x01\x03\x82\x01\x03\
+    \x83\x02\xa3\x01\x8d\x02\0\0\x01\x03\x82\x01\x03\x83\x02\x8d\x02\xa3\x01\0\0\x01\x03\x82\x01\x02\x83\x02\x8d\x02\0\0\
+    \x01\x03\x82\x01\x02\x83\x02\xa3\x01\0\0\x01\x03\x82\x01\x01\x83\x02\0\0\x01\x03\x83\x01\x02F\x99\x01\x01\xc3\x01\0\
+    \x01\x07\x84\x01\x06\xbd\x01\xe3\x02\x22\xe5\x02\xd1\x01\xce\x01\x01\xc6\x01\0\0\x84\x01\x06\xbd\x01\xe3\x02\x22\xe5\x02\xcc\
+    \x01\xce\x01\x01\xc6\x01\x01\x0c\0\0\x84\x01\x05\xbd\x01\xe3\x02\x22\xe5\x02\xce\x01\x01\xc6\x01\0\0\x84\x01\x05\xbd\x01\
+    \xe3\x02\x22\xd1\x01\xce\x01\x01\xc6\x01\0\0\x84\x01\x05\xbd\x01\xe3\x02\x22\xcc\x01\xce\x01\x01\xc6\x01\x01\x0c\0\0\x84\
+    \x01\x04\xbd\x01\xe3\x02\x22\xce\x01\x01\xc6\x01\0\0\x84\x01\x06\xbd\x01\xe3\x02\x22\xe7\x02\xd1\x01\xce\x01\x01\xc6\x01\0\
+    \0\x84\x01\x05\xbd\x01\x22\xe5\x02\xd1\x01\xce\x01\x01\xc6\x01\0\0\x84\x01\x05\xbd\x01\x22\xe5\x02\xcc\x01\xce\x01\x01\xc6\
+    \x01\x01\x0c\0\0\x84\x01\x04\xbd\x01\x22\xe5\x02\xce\x01\x01\xc6\x01\0\0\x84\x01\x04\xbd\x01\x22\xd1\x01\xce\x01\x01\xc6\
+    \x01\0\0\x84\x01\x04\xbd\x01\x22\xcc\x01\xce\x01\x01\xc6\x01\x01\x0c\0\0\x84\x01\x03\xbd\x01\x22\xce\x01\x01\xc6\x01\0\
+    \0\x84\x01\x05\xbd\x01\x22\xe7\x02\xd1\x01\xce\x01\x01\xc6\x01\0\0\x85\x01\x03\xbd\x01\xe3\x02\xe9\x02\x01\xc2\x01\0\x01\
+    \x0a\x85\x01\x03\xbd\x01\xe3\x02\xeb\x02\x01\xc2\x01\0\x01\x0a\x85\x01\x02\xbd\x01\xe9\x02\x01\xc2\x01\0\x01\x0a\x85\x01\x02\
+    \xbd\x01\xeb\x02\x01\xc2\x01\0\x01\x0a\x86\x01\x04\x7e\x80\x01\x97\x01\x82\x01\x01\xb1\x01\0\0\x87\x01\x03\xcc\x01\xa3\x02\
+    \xc1\x01\x01\xc4\x01\x01\x0c\0\x01\x08\x87\x01\x02\xcc\x01\xc1\x01\x01\xc4\x01\x01\x0c\0\x01\x08\x88\x01\x01\xd1\x02\0\0\
+    \0\x88\x01\x01\xed\x02\0\0\0\x88\x01\x01\xef\x02\0\0\0\x89\x01\x01\xf1\x02\0\0\0\x89\x01\x01\xf3\x02\0\0\
+    \0\x8a\x01\x03\xc5\x01\x8e\x02\xc5\x01\x01\xcd\x01\x01\x03\0\0\x8a\x01\x03\xc5\x01\x90\x02\xc5\x01\x01\xcd\x01\x01\x04\0\
+    \0\x8a\x01\x03\xc5\x01\x92\x02\xc5\x01\x01\xcd\x01\x01\x05\0\0\x8a\x01\x03\xc5\x01\x94\x02\xc5\x01\x01\xcd\x01\x01\x06\0\
+    \0\x8a\x01\x03\xc5\x01\x96\x02\xc5\x01\x01\xcd\x01\x01\x07\0\0\x8a\x01\x03\xc5\x01\x98\x02\xc5\x01\x01\xcd\x01\x01\x08\0\
+    \0\x8a\x01\x03\xc5\x01\x9a\x02\xc5\x01\x01\xcd\x01\x01\x08\0\0\x8a\x01\x03\xc5\x01\x9c\x02\xc5\x01\x01\xcd\x01\x01\x09\0\
+    \0\x8a\x01\x03\xc5\x01\x9e\x02\xc5\x01\x01\xcd\x01\x01\x09\0\0\x8a\x01\x03\xc5\x01\xa0\x02\xc5\x01\x01\xcd\x01\x01\x09\0\
+    \0\x8a\x01\x03\xc5\x01\xa2\x02\xc5\x01\x01\xcd\x01\x01\x09\0\0\x8a\x01\x03\xc5\x01\xa4\x02\xc5\x01\x01\xcd\x01\x01\x0a\0\
+    \0\x8a\x01\x03\xc5\x01\xa6\x02\xc5\x01\x01\xcd\x01\x01\x0a\0\0\x8a\x01\x03\xc5\x01\xd4\x01\xc5\x01\x01\xcd\x01\x01\x0b\0\
+    \0\x8a\x01\x03\xc5\x01\xa8\x02\xc5\x01\x01\xcd\x01\x01\x0b\0\0\x8a\x01\x03\xc5\x01\xcc\x01\xc5\x01\x01\xcd\x01\x01\x0c\0\
+    \0\x8a\x01\x03\xc5\x01\xaa\x02\xc5\x01\x01\xcd\x01\x01\x0c\0\0\x8a\x01\x03\xc5\x01\xac\x02\xc5\x01\x01\xcd\x01\x01\x0c\0\
+    \0\x8a\x01\x03\xc5\x01\x5e\xc5\x01\x01\xcd\x01\x01\x03\0\0\x8b\x01\x01\xd1\x01\0\0\0\x8b\x01\x01\xf5\x02\0\0\0\
+    \x8b\x01\x01\xdb\x01\0\0\0\x8c\x01\x03\xf1\x02\x8c\x01\xd1\x01\x01\xeb\x01\x01\x01\x01\0\x8c\x01\x03\xf1\x02\xf8\x01\xd1\
+    \x01\x01\xeb\x01\x01\x01\x01\0\x8c\x01\x03\xf1\x02\xfa\x01\xd1\x01\x01\xeb\x01\x01\x01\x01\0\x8c\x01\x03\xf1\x02\xfc\x01\xd1\
+    \x01\x01\xeb\x01\x01\x01\x01\0\x8c\x01\x03\xf1\x02\xfe\x01\xd1\x01\x01\xeb\x01\x01\x01\x01\0\x8c\x01\x03\xf1\x02\x80\x02\xd1\
+    \x01\x01\xeb\x01\x01\x01\x01\0\x8c\x01\x03\xf1\x02\x82\x02\xd1\x01\x01\xeb\x01\x01\x01\x01\0\x8c\x01\x03\xf1\x02\x84\x02\xd1\
+    \x01\x01\xeb\x01\x01\x01\x01\0\x8c\x01\x03\xf1\x02\x86\x02\xd1\x01\x01\xeb\x01\x01\x01\x01\0\x8c\x01\x03\xf1\x02\x88\x02\xd1\
+    \x01\x01\xeb\x01\x01\x01\x01\0\x8c\x01\x03\xf1\x02\x8a\x02\xd1\x01\x01\xeb\x01\x01\x01\x01\0\x8d\x01\x02\x9f\x02\x24\0\0\
+    \0\x8d\x01\x03\x9f\x02\xf7\x02\x24\0\0\0\x8d\x01\x02\x9f\x02\xf7\x02\0\0\0\x8d\x01\x02\xf7\x02\x24\0\0\0\x8d\
+    \x01\x01\xf7\x02\0\0\0\x8d\x01\x01z\0\0\0\x8e\x01\x01\x9b\x02\0\0\0\x8e\x01\x02\x9d\x02\x9b\x02\0\0\0\
+    \x8f\x01\x01\x9b\x01\0\0\0\x8f\x01\x01\xf9\x02\0\0\0\x90\x01\x01\xcb\x02\0\0\0\x90\x01\x01\xe1\x01\0\0\0\
+    \x90\x01\x01\xe3\x01\0\0\0\x91\x01\x01\xa1\x02\0\0\0\x91\x01\x02\xa3\x02\xa1\x02\0\0\0\x92\x01\x03\x91\x02\xe3\
+    \x02\xe9\x02\x01\xc2\x01\0\x01\x0a\x92\x01\x03\x91\x02\xe3\x02\xeb\x02\x01\xc2\x01\0\x01\x0a\x92\x01\x02\x91\x02\xe9\x02\x01\
+    \xc2\x01\0\x01\x0a\x92\x01\x02\x91\x02\xeb\x02\x01\xc2\x01\0\x01\x0a\x93\x01\x03\xdf\x01\xe3\x02\xe9\x02\x01\xc2\x01\0\x01\
+    \x0a\x93\x01\x03\xdf\x01\xe3\x02\xeb\x02\x01\xc2\x01\0\x01\x0a\x93\x01\x02\xdf\x01\xe9\x02\x01\xc2\x01\0\x01\x0a\x93\x01\x02\
+    \xdf\x01\xeb\x02\x01\xc2\x01\0\x01\x0a\x94\x01\x04\x80\x01\xa3\x01\xa1\x01\x82\x01\x01\xc5\x01\0\x01\x09\x94\x01\x03\x80\x01\
+    \xa1\x01\x82\x01\x01\xc5\x01\0\x01\x09\x95\x01\x06\xdf\x01\xe3\x02\x22\xe5\x02\xd1\x01\xce\x01\x01\xc6\x01\0\0\x95\x01\x06\
+    \xdf\x01\xe3\x02\x22\xe5\x02\xcc\x01\xce\x01\x01\xc6\x01\x01\x0c\0\0\x95\x01\x05\xdf\x01\xe3\x02\x22\xe5\x02\xce\x01\x01\xc6\
+    \x01\0\0\x95\x01\x05\xdf\x01\xe3\x02\x22\xd1\x01\xce\x01\x01\xc6\x01\0\0\x95\x01\x05\xdf\x01\xe3\x02\x22\xcc\x01\xce\x01\
+    \x01\xc6\x01\x01\x0c\0\0\x95\x01\x04\xdf\x01\xe3\x02\x22\xce\x01\x01\xc6\x01\0\0\x95\x01\x06\xdf\x01\xe3\x02\x22\xe7\x02\
+    \xd1\x01\xce\x01\x01\xc6\x01\0\0\x95\x01\x05\xdf\x01\x22\xe5\x02\xd1\x01\xce\x01\x01\xc6\x01\0\0\x95\x01\x05\xdf\x01\x22\
+    \xe5\x02\xcc\x01\xce\x01\x01\xc6\x01\x01\x0c\0\0\x95\x01\x04\xdf\x01\x22\xe5\x02\xce\x01\x01\xc6\x01\0\0\x95\x01\x04\xdf\
+    \x01\x22\xd1\x01\xce\x01\x01\xc6\x01\0\0\x95\x01\x04\xdf\x01\x22\xcc\x01\xce\x01\x01\xc6\x01\x01\x0c\0\0\x95\x01\x03\xdf\
+    \x01\x22\xce\x01\x01\xc6\x01\0\0\x95\x01\x05\xdf\x01\x22\xe7\x02\xd1\x01\xce\x01\x01\xc6\x01\0\0\x96\x01\x02H\x99\x01\
+    \x01\xc3\x01\0\x01\x07\x96\x01\x01H\x01\xc3\x01\0\x01\x07\x97\x01\x07\xd0\x01\x80\x01\x80\x01\xfb\x02\xfd\x02\x82\x01\x82\
+    \x01\x01\xca\x01\0\0\x97\x01\x06\xd0\x01\x80\x01\x80\x01\xfb\x02\x82\x01\x82\x01\x01\xca\x01\0\0\x97\x01\x06\xd0\x01\x80\
+    \x01\x80\x01\xfd\x02\x82\x01\x82\x01\x01\xca\x01\0\0\x97\x01\x05\xd0\x01\x80\x01\x80\x01\x82\x01\x82\x01\x01\xca\x01\0\0\
+    \x98\x01\x06r\x22\xfb\x02\xfd\x02\xce\x01\xce\x01\x01\xc7\x01\0\0\x98\x01\x05r\x22\xfb\x02\xce\x01\xce\x01\x01\xc7\x01\
+    \0\0\x98\x01\x05r\x22\xfd\x02\xce\x01\xce\x01\x01\xc7\x01\0\0\x98\x01\x04r\x22\xce\x01\xce\x01\x01\xc7\x01\0\0\
+    \x99\x01\x02\xd2\x01\xff\x02\x01\xcb\x01\0\0\x99\x01\x01\x16\x01\xcb\x01\0\0\x9a\x01\x01\x3c\x01\x82\x02\0\x01\x10\x9a\
+    \x01\x02\x3e\x99\x01\x01\x82\x02\0\0\x9b\x01\x01\x81\x03\0\0\0\x9b\x01\x01\x83\x03\0\0\0\x9c\x01\x01\x85\x03\0\
+    \0\0\x9c\x01\x01\x87\x03\0\0\0\x9c\x01\x01\x7d\0\0\0\x9c\x01\x01\x89\x03\0\0\0\x9c\x01\x01\x8b\x03\0\0\
+    \0\x9c\x01\x01\x8d\x03\0\0\0\x9c\x01\x01\x8f\x03\0\0\0\x9c\x01\x01\x91\x03\0\0\0\x9c\x01\x01\x93\x03\0\0\
+    \0\x9c\x01\x01\x95\x03\0\0\0\x9c\x01\x01\x97\x03\0\0\0\x9c\x01\x01\x99\x03\0\0\0\x9c\x01\x01\x9b\x03\0\0\
+    \0\x9c\x01\x01\x9d\x03\0\0\0\x9c\x01\x01\x9f\x03\0\0\0\x9c\x01\x01\xa1\x03\0\0\0\x9c\x01\x01\xa3\x03\0\0\
+    \0\x9c\x01\x01\xa5\x03\0\0\0\x9c\x01\x01\xa7\x03\0\0\0\x9c\x01\x01\xa9\x03\0\0\0\x9c\x01\x01\xab\x03\0\0\
+    \0\x9c\x01\x01\xad\x03\0\0\0\x9d\x01\x02\xa3\x01\xb9\x02\x01\xe5\x01\0\0\x9e\x01\x01\x0a\x01\xe3\x01\0\x01\x0e\x9e\
+    \x01\x012\x01\xe3\x01\0\x01\x0e\x9f\x01\x02\x24\xbd\x02\0\0\0\x9f\x01\x03\xbf\x02\x24\xbd\x02\0\0\0\xa0\x01\x02\
+    \x85\x01\xa9\x01\0\0\x01\x01\xa1\x01\x016\x01\xc1\x01\0\0\xa2\x01\x04\x80\x01\xa3\x01\xa9\x01\x82\x01\x01\xc5\x01\0\
+    \x01\x09\xa2\x01\x03\x80\x01\xa9\x01\x82\x01\x01\xc5\x01\0\x01\x09\xa3\x01\x06\xed\x01\xe3\x02\x22\xe5\x02\xd1\x01\xce\x01\x01\
+    \xc6\x01\0\0\xa3\x01\x06\xed\x01\xe3\x02\x22\xe5\x02\xcc\x01\xce\x01\x01\xc6\x01\x01\x0c\0\0\xa3\x01\x05\xed\x01\xe3\x02\
+    \x22\xe5\x02\xce\x01\x01\xc6\x01\0\0\xa3\x01\x05\xed\x01\xe3\x02\x22\xd1\x01\xce\x01\x01\xc6\x01\0\0\xa3\x01\x05\xed\x01\
+    \xe3\x02\x22\xcc\x01\xce\x01\x01\xc6\x01\x01\x0c\0\0\xa3\x01\x04\xed\x01\xe3\x02\x22\xce\x01\x01\xc6\x01\0\0\xa3\x01\x06\
+    \xed\x01\xe3\x02\x22\xe7\x02\xd1\x01\xce\x01\x01\xc6\x01\0\0\xa3\x01\x05\xed\x01\x22\xe5\x02\xd1\x01\xce\x01\x01\xc6\x01\0\
+    \0\xa3\x01\x05\xed\x01\x22\xe5\x02\xcc\x01\xce\x01\x01\xc6\x01\x01\x0c\0\0\xa3\x01\x04\xed\x01\x22\xe5\x02\xce\x01\x01\xc6\
+    \x01\0\0\xa3\x01\x04\xed\x01\x22\xd1\x01\xce\x01\x01\xc6\x01\0\0\xa3\x01\x04\xed\x01\x22\xcc\x01\xce\x01\x01\xc6\x01\x01\
+    \x0c\0\0\xa3\x01\x03\xed\x01\x22\xce\x01\x01\xc6\x01\0\0\xa3\x01\x05\xed\x01\x22\xe7\x02\xd1\x01\xce\x01\x01\xc6\x01\0\
+    \0\xa4\x01\x03\xed\x01\xe3\x02\xe9\x02\x01\xc2\x01\0\x01\x0a\xa4\x01\x03\xed\x01\xe3\x02\xeb\x02\x01\xc2\x01\0\x01\x0a\xa4\
+    \x01\x02\xed\x01\xe9\x02\x01\xc2\x01\0\x01\x0a\xa4\x01\x02\xed\x01\xeb\x02\x01\xc2\x01\0\x01\x0a\xa5\x01\x01\xa0\x01\0\0\
+    \0\xa5\x01\x01\xa2\x01\0\0\0\xa5\x01\x01\xa4\x01\0\0\0\xa5\x01\x01\xa6\x01\0\0\0\xa5\x01\x01\x14\0\0\0\
+    \xa6\x01\x04\xc0\x01\x80\x01\xd9\x02\x82\x01\x01\xb5\x01\0\0\xa6\x01\x04\xc0\x01\x80\x01\x95\x01\x82\x01\x01\xb5\x01\0\0\
+    \xa7\x01\x04\xc4\x01\x80\x01\x95\x01\x82\x01\x01\xb7\x01\0\0\xa8\x01\x01\x0a\x01\xc1\x01\0\0\xa8\x01\x012\x01\xc1\x01\
+    \0\0\xa9\x01\x03\x86\x01\xb1\x03\x88\x01\x01\xbb\x01\0\0\xa9\x01\x02\x86\x01\x88\x01\x01\xbb\x01\0\0\xaa\x01\x01\xf5\
+    \x01\x01\xb2\x01\0\0\xaa\x01\x01\xb3\x03\x01\xb2\x01\0\0\xab\x01\x04\x86\x01\xb7\x03\xb9\x03\x88\x01\x01\xbf\x01\0\0\
+    \xab\x01\x03\x86\x01\xb7\x03\x88\x01\x01\xbf\x01\0\0\xab\x01\x03\x86\x01\xb9\x03\x88\x01\x01\xbf\x01\0\0\xab\x01\x02\x86\
+    \x01\x88\x01\x01\xbf\x01\0\0\xac\x01\x02\xbb\x03\xbd\x03\x01\xb8\x01\0\0\xac\x01\x01\xbb\x03\x01\xb8\x01\0\0\xad\x01\
+    \x018\x01\xc1\x01\0\0\xae\x01\x06\x83\x02\xe3\x02\x22\xe5\x02\xd1\x01\xce\x01\x01\xc6\x01\0\0\xae\x01\x06\x83\x02\xe3\
+    \x02\x22\xe5\x02\xcc\x01\xce\x01\x01\xc6\x01\x01\x0c\0\0\xae\x01\x05\x83\x02\xe3\x02\x22\xe5\x02\xce\x01\x01\xc6\x01\0\0\
+    \xae\x01\x05\x83\x02\xe3\x02\x22\xd1\x01\xce\x01\x01\xc6\x01\0\0\xae\x01\x05\x83\x02\xe3\x02\x22\xcc\x01\xce\x01\x01\xc6\x01\
+    \x01\x0c\0\0\xae\x01\x04\x83\x02\xe3\x02\x22\xce\x01\x01\xc6\x01\0\0\xae\x01\x06\x83\x02\xe3\x02\x22\xe7\x02\xd1\x01\xce\
+    \x01\x01\xc6\x01\0\0\xae\x01\x05\x83\x02\x22\xe5\x02\xd1\x01\xce\x01\x01\xc6\x01\0\0\xae\x01\x05\x83\x02\x22\xe5\x02\xcc\
+    \x01\xce\x01\x01\xc6\x01\x01\x0c\0\0\xae\x01\x04\x83\x02\x22\xe5\x02\xce\x01\x01\xc6\x01\0\0\xae\x01\x04\x83\x02\x22\xd1\
+    \x01\xce\x01\x01\xc6\x01\0\0\xae\x01\x04\x83\x02\x22\xcc\x01\xce\x01\x01\xc6\x01\x01\x0c\0\0\xae\x01\x03\x83\x02\x22\xce\
+    \x01\x01\xc6\x01\0\0\xae\x01\x05\x83\x02\x22\xe7\x02\xd1\x01\xce\x01\x01\xc6\x01\0\0\xaf\x01\x03\x83\x02\xe3\x02\xe9\x02\
+    \x01\xc2\x01\0\x01\x0a\xaf\x01\x03\x83\x02\xe3\x02\xeb\x02\x01\xc2\x01\0\x01\x0a\xaf\x01\x02\x83\x02\xe9\x02\x01\xc2\x01\0\
+    \x01\x0a\xaf\x01\x02\x83\x02\xeb\x02\x01\xc2\x01\0\x01\x0a\xb0\x01\x06t\x22\xfb\x02\xfd\x02\xce\x01\xce\x01\x01\xc7\x01\0\
+    \0\xb0\x01\x05t\x22\xfb\x02\xce\x01\xce\x01\x01\xc7\x01\0\0\xb0\x01\x05t\x22\xfd\x02\xce\x01\xce\x01\x01\xc7\x01\0\
+    \0\xb0\x01\x04t\x22\xce\x01\xce\x01\x01\xc7\x01\0\0\xb1\x01\x01\xe1\x02\0\0\0\xb1\x01\x02\xe3\x02\xe1\x02\0\0\
+    \0\xb2\x01\x01\xcb\x02\0\0\0\xb2\x01\x02\xe5\x02\xcb\x02\0\0\0\xb3\x01\x02\x90\x01\xe5\x02\0\0\0\xb3\x01\x01\
+    \x90\x01\0\0\0\xb3\x01\x02\xe5\x02\x90\x01\0\0\0\xb4\x01\x06\x80\x01\xbf\x03\xc1\x03\x24\x2c\x82\x01\x01\xc8\x01\0\
+    \x01\x0b\xb4\x01\x04\x80\x01\xbf\x03\xc1\x03\x82\x01\x01\xc8\x01\0\x01\x0b\xb4\x01\x05\x80\x01\xbf\x03\x24\x2c\x82\x01\x01\xc8\
+    \x01\0\x01\x0b\xb4\x01\x03\x80\x01\xbf\x03\x82\x01\x01\xc8\x01\0\x01\x0b\xb4\x01\x03\x80\x01\x2c\x82\x01\x01\xc8\x01\0\x01\
+    \x0b\xb4\x01\x02\x80\x01\x82\x01\x01\xc8\x01\0\x01\x0b\xb4\x01\x04\x80\x01\xc3\x03\xc5\x03\x82\x01\x01\xc8\x01\0\x01\x0b\xb4\
+    \x01\x03\x80\x01\xc3\x03\x82\x01\x01\xc8\x01\0\x01\x0b\xb5\x01\x04J\x80\x01\xe9\x02\x82\x01\x01\x84\x02\0\x01\x09\xb6\x01\
+    \x04\x80\x01\xa3\x01\xc1\x01\x82\x01\x01\xc5\x01\0\x01\x09\xb6\x01\x03\x80\x01\xc1\x01\x82\x01\x01\xc5\x01\0\x01\x09\xb7\x01\
+    \x06\x91\x02\xe3\x02\x22\xe5\x02\xd1\x01\xce\x01\x01\xc6\x01\0\0\xb7\x01\x06\x91\x02\xe3\x02\x22\xe5\x02\xcc\x01\xce\x01\x01\
+    \xc6\x01\x01\x0c\0\0\xb7\x01\x05\x91\x02\xe3\x02\x22\xe5\x02\xce\x01\x01\xc6\x01\0\0\xb7\x01\x05\x91\x02\xe3\x02\x22\xd1\
+    \x01\xce\x01\x01\xc6\x01\0\0\xb7\x01\x05\x91\x02\xe3\x02\x22\xcc\x01\xce\x01\x01\xc6\x01\x01\x0c\0\0\xb7\x01\x04\x91\x02\
+    \xe3\x02\x22\xce\x01\x01\xc6\x01\0\0\xb7\x01\x06\x91\x02\xe3\x02\x22\xe7\x02\xd1\x01\xce\x01\x01\xc6\x01\0\0\xb7\x01\x05\
+    \x91\x02\x22\xe5\x02\xd1\x01\xce\x01\x01\xc6\x01\0\0\xb7\x01\x05\x91\x02\x22\xe5\x02\xcc\x01\xce\x01\x01\xc6\x01\x01\x0c\0\
+    \0\xb7\x01\x04\x91\x02\x22\xe5\x02\xce\x01\x01\xc6\x01\0\0\xb7\x01\x04\x91\x02\x22\xd1\x01\xce\x01\x01\xc6\x01\0\0\xb7\
+    \x01\x04\x91\x02\x22\xcc\x01\xce\x01\x01\xc6\x01\x01\x0c\0\0\xb7\x01\x03\x91\x02\x22\xce\x01\x01\xc6\x01\0\0\xb7\x01\x05\
+    \x91\x02\x22\xe7\x02\xd1\x01\xce\x01\x01\xc6\x01\0\0\xb8\x01\x01\xc7\x03\0\0\0\xb8\x01\x01\xc9\x03\0\0\0\xb8\x01\
+    \x01\xcb\x03\0\0\0\xb8\x01\x01\xcd\x03\0\0\0\xb8\x01\x01\xcf\x03\0\x02\x01\0\xb9\x01\x04\x80\x01\xd9\x02\x82\x01\
+    \x93\x02\x01\xed\x01\0\0\xba\x01\x03\x97\x02\x24\xd1\x01\x01\xea\x01\0\0\xbb\x01\x02\x5c\x99\x01\x01\x8d\x02\0\x01\x15\
+    \xbb\x01\x01\x5c\x01\x8d\x02\0\x01\x15\xbc\x01\x03\xd3\x03\x8c\x01\x9b\x01\x01\xfe\x01\x01\x01\x01\0\xbc\x01\x032\x26\x9b\
+    \x01\x01\xfe\x01\0\0\xbc\x01\x02\xd5\x03\x9b\x01\x01\xfe\x01\0\0\xbd\x01\x05\x0a\x26\x26\x0a\xff\x02\x01\xd2\x01\0\0\
+    \xbd\x01\x04\x0a\x26\x26\x0a\x01\xd2\x01\0\0\xbd\x01\x05\x0a\x26\x26p\xff\x02\x01\xd2\x01\0\0\xbd\x01\x04\x0a\x26\x26\
+    p\x01\xd2\x01\0\0\xbd\x01\x02\x0a\xff\x02\x01\xd2\x01\0\0\xbd\x01\x01\x0a\x01\xd2\x01\0\0\xbd\x01\x05p\x26\x26\
+    \x0a\xff\x02\x01\xd2\x01\0\0\xbd\x01\x04p\x26\x26\x0a\x01\xd2\x01\0\0\xbd\x01\x05p\x26\x26p\xff\x02\x01\xd2\x01\
+    \0\0\xbd\x01\x04p\x26\x26p\x01\xd2\x01\0\0\xbd\x01\x02p\xff\x02\x01\xd2\x01\0\0\xbd\x01\x01p\x01\xd2\x01\
+    \0\0\xbe\x01\x02\x24\xfb\x02\0\0\0\xbe\x01\x03\xfd\x02\x24\xfb\x02\0\0\0\xbe\x01\x01\x24\0\0\0\xbe\x01\x02\
+    \xfd\x02\x24\0\0\0\xbf\x01\x03\x80\x01\xd9\x03\x82\x01\x01\xd3\x01\0\0\xbf\x01\x02\x80\x01\x82\x01\x01\xd3\x01\0\0\
+    \xc0\x01\x01\xdb\x03\0\0\0\xc0\x01\x01\xdd\x03\0\0\0\xc0\x01\x01\xdf\x03\0\0\0\xc0\x01\x01\xe1\x03\0\0\0\
+    \xc1\x01\x03\x81\x03\xd4\x01\xb7\x02\x01\xcd\x01\x01\x0b\0\0\xc2\x01\x02\x97\x02\x28\x01\xd5\x01\0\0\xc3\x01\x01\x28\x01\
+    \xd6\x01\0\0\xc4\x01\x07\xd6\x01\x80\x01\x97\x02\x82\x01\xe5\x03\xd8\x01\xe5\x03\x01\xd7\x01\0\x01\x0d\xc4\x01\x05\xd6\x01\
+    \x80\x01\x97\x02\x82\x01\xe5\x03\x01\xd7\x01\0\x01\x0d\xc4\x01\x05\xd6\x01\xe3\x03\xe5\x03\xd8\x01\xe5\x03\x01\xd7\x01\0\x01\
+    \x0d\xc4\x01\x03\xd6\x01\xe3\x03\xe5\x03\x01\xd7\x01\0\x01\x0d\xc5\x01\x05\xda\x01\x80\x01\x97\x02\x82\x01\xe5\x03\x01\xd8\x01\
+    \0\x01\x0d\xc5\x01\x03\xda\x01\xe3\x03\xe5\x03\x01\xd8\x01\0\x01\x0d\xc6\x01\x05\xdc\x01\x80\x01\x97\x02\x82\x01\xe5\x03\x01\
+    \xd9\x01\0\x01\x0d\xc6\x01\x03\xdc\x01\xe3\x03\xe5\x03\x01\xd9\x01\0\x01\x0d\xc7\x01\x07\xde\x01\xe5\x03\xdc\x01\x80\x01\x97\
+    \x02\x82\x01\x28\x01\xda\x01\0\x01\x0d\xc7\x01\x05\xde\x01\xe5\x03\xdc\x01\xe3\x03\x28\x01\xda\x01\0\x01\x0d\xc8\x01\x08\xe0\
+    \x01\x80\x01\x5d\x97\x02\x28\x97\x02\x82\x01\xe5\x03\x01\xdb\x01\0\x01\x0d\xc8\x01\x07\xe0\x01\x80\x01\x5d\x97\x02\x28\x82\x01\
+    \xe5\x03\x01\xdb\x01\0\x01\x0d\xc8\x01\x07\xe0\x01\x80\x01\x5d\x28\x97\x02\x82\x01\xe5\x03\x01\xdb\x01\0\x01\x0d\xc8\x01\x06\
+    \xe0\x01\x80\x01\x5d\x28\x82\x01\xe5\x03\x01\xdb\x01\0\x01\x0d\xc8\x01\x08\xe0\x01\x80\x01\x5f\x97\x02\x28\x97\x02\x82\x01\xe5\
+    \x03\x01\xdb\x01\0\x01\x0d\xc8\x01\x07\xe0\x01\x80\x01\x5f\x97\x02\x28\x82\x01\xe5\x03\x01\xdb\x01\0\x01\x0d\xc8\x01\x07\xe0\
+    \x01\x80\x01\x5f\x28\x97\x02\x82\x01\xe5\x03\x01\xdb\x01\0\x01\x0d\xc8\x01\x06\xe0\x01\x80\x01\x5f\x28\x82\x01\xe5\x03\x01\xdb\
+    \x01\0\x01\x0d\xc8\x01\x09\xe0\x01\x80\x01\x97\x02\x28\x97\x02\x28\x97\x02\x82\x01\xe5\x03\x01\xdb\x01\0\x01\x0d\xc8\x01\x08\
+    \xe0\x01\x80\x01\x97\x02\x28\x97\x02\x28\x82\x01\xe5\x03\x01\xdb\x01\0\x01\x0d\xc8\x01\x08\xe0\x01\x80\x01\x97\x02\x28\x28\x97\
+    \x02\x82\x01\xe5\x03\x01\xdb\x01\0\x01\x0d\xc8\x01\x07\xe0\x01\x80\x01\x97\x02\x28\x28\x82\x01\xe5\x03\x01\xdb\x01\0\x01\x0d\
+    \xc8\x01\x08\xe0\x01\x80\x01\x28\x97\x02\x28\x97\x02\x82\x01\xe5\x03\x01\xdb\x01\0\x01\x0d\xc8\x01\x07\xe0\x01\x80\x01\x28\x97\
+    \x02\x28\x82\x01\xe5\x03\x01\xdb\x01\0\x01\x0d\xc8\x01\x07\xe0\x01\x80\x01\x28\x28\x97\x02\x82\x01\xe5\x03\x01\xdb\x01\0\x01\
+    \x0d\xc8\x01\x06\xe0\x01\x80\x01\x28\x28\x82\x01\xe5\x03\x01\xdb\x01\0\x01\x0d\xc9\x01\x03\xe2\x01\x97\x02\x28\x01\xdc\x01\0\
+    \0\xc9\x01\x02\xe2\x01\x28\x01\xdc\x01\0\0\xca\x01\x02\xe4\x01\x28\x01\xdd\x01\0\0\xcb\x01\x02\xe6\x01\x28\x01\xde\x01\
+    \0\0\xcc\x01\x03\xe8\x01\xbd\x02\x28\x01\xdf\x01\0\0\xcc\x01\x04\xe8\x01\xcc\x01\x97\x02\x28\x01\xdf\x01\x01\x0c\0\0\
+    \xcd\x01\x03\xbd\x02\x26\xe5\x01\x01\xe0\x01\0\0\xcd\x01\x02\xbd\x02\x26\x01\xe0\x01\0\0\xce\x01\x06\xea\x01\x95\x01\x2c\
+    \x95\x01\x26\xe5\x01\x01\xe1\x01\0\0\xce\x01\x05\xea\x01\x95\x01\x2c\x95\x01\x26\x01\xe1\x01\0\0\xce\x01\x04\xea\x01\x95\
+    \x01\x26\xe5\x01\x01\xe1\x01\0\0\xce\x01\x03\xea\x01\x95\x01\x26\x01\xe1\x01\0\0\xcf\x01\x03\xec\x01\x26\xe5\x01\x01\xe2\
+    \x01\0\0\xcf\x01\x02\xec\x01\x26\x01\xe2\x01\0\0\xd0\x01\x07\x7e\xe7\x03\x80\x01\x97\x01\xeb\x03\x82\x01\x28\x01\xe8\x01\
+    \0\0\xd0\x01\x06\x7e\xe7\x03\x80\x01\x97\x01\x82\x01\x28\x01\xe8\x01\0\0\xd0\x01\x06\x7e\x80\x01\x97\x01\xeb\x03\x82\x01\
+    \x28\x01\xe8\x01\0\0\xd0\x01\x05\x7e\x80\x01\x97\x01\x82\x01\x28\x01\xe8\x01\0\0\xd0\x01\x02\x7e\x1a\x01\xe8\x01\0\0\
+    \xd1\x01\x07\xf0\x01\x7d\xf2\x01\x80\x01\x97\x02\x82\x01\x7d\x01\xe6\x01\0\0\xd1\x01\x04\xf0\x01\x7d\xf4\x01\x7d\x01\xe6\x01\
+    \0\0\xd2\x01\x02\xf6\x01\x28\x01\xe7\x01\0\0\xd3\x01\x02P\x99\x01\x01\x88\x02\0\x01\x12\xd3\x01\x01P\x01\x88\x02\
+    \0\x01\x12\xd4\x01\x02\xed\x03\xe5\x03\x01\x89\x02\0\0\xd4\x01\x02\xef\x03\xe5\x03\x01\x89\x02\0\0\xd5\x01\x04\xf1\x03\
+    \xe5\x03\xd8\x01\xe5\x03\x01\x8a\x02\0\0\xd5\x01\x02\xf1\x03\xe5\x03\x01\x8a\x02\0\0\xd5\x01\x04\xef\x03\xe5\x03\xd8\x01\
+    \xe5\x03\x01\x8a\x02\0\0\xd6\x01\x03\xf3\x03\x26\xe5\x01\x01\x8b\x02\0\0\xd6\x01\x02\xf3\x03\x26\x01\x8b\x02\0\0\xd6\
+    \x01\x02\xf3\x03\xe5\x01\x01\x8b\x02\0\0\xd6\x01\x01\xf3\x03\x01\x8b\x02\0\0\xd7\x01\x01\xf5\x03\0\0\0\xd7\x01\x01\
+    \x5f\0\0\0\xd7\x01\x01a\0\0\0\xd7\x01\x01\xf7\x03\0\0\0\xd8\x01\x01\xaf\x03\0\0\0\xd8\x01\x02\xb1\x03\
+    \xaf\x03\0\0\0\xd9\x01\x01\xf3\x01\0\0\0\xd9\x01\x02\xb3\x03\xf3\x01\0\0\0\xda\x01\x02\xb9\x03\x24\0\0\0\
+    \xda\x01\x02\xf7\x02\x24\0\0\0\xda\x01\x01\xf7\x02\0\0\0\xda\x01\x01z\0\0\0\xdb\x01\x01\xb5\x03\0\0\0\
+    \xdb\x01\x02\xb7\x03\xb5\x03\0\0\0\xdc\x01\x04\xd1\x02\xa3\x01\x8c\x01\x95\x01\x01\xc0\x01\x01\x01\x01\x01\x06\xdc\x01\x02\
+    \xd1\x02\xa3\x01\x01\xc0\x01\0\x01\x06\xdc\x01\x03\xd1\x02\x8c\x01\x95\x01\x01\xc0\x01\x01\x01\x01\x01\x06\xdc\x01\x01\xd1\x02\
+    \x01\xc0\x01\0\x01\x06\xdc\x01\x04\xad\x02\xa3\x01\x8c\x01\x95\x01\x01\xc0\x01\x01\x01\x01\x01\x06\xdc\x01\x02\xad\x02\xa3\x01\
+    \x01\xc0\x01\0\x01\x06\xdc\x01\x03\xad\x02\x8c\x01\x95\x01\x01\xc0\x01\x01\x01\x01\x01\x06\xdc\x01\x01\xad\x02\x01\xc0\x01\0\
+    \x01\x06\xdd\x01\x01\xf9\x03\x01\xb2\x01\0\0\xdd\x01\x01\xfb\x03\x01\xb2\x01\0\0\xde\x01\x01\xfd\x03\0\0\0\xde\x01\
+    \x01\xff\x03\0\0\0\xdf\x01\x03\x85\x01\xbd\x03\xa3\x01\x01\xc9\x01\0\0\xdf\x01\x02\x85\x01\xbd\x03\x01\xc9\x01\0\0\
+    \xdf\x01\x01\x85\x01\x01\xc9\x01\0\0\xdf\x01\x02\x85\x01\x81\x04\x01\xc9\x01\0\0\xe0\x01\x02\x24\xbf\x03\0\0\0\xe0\
+    \x01\x03\xc1\x03\x24\xbf\x03\0\0\0\xe1\x01\x014\x01\xc1\x01\0\x01\x0c\xe2\x01\x02\x24\xc3\x03\0\0\0\xe2\x01\x03\
+    \xc5\x03\x24\xc3\x03\0\0\0\xe3\x01\x01\x83\x04\0\0\0\xe3\x01\x01\x85\x04\0\0\0\xe3\x01\x01\x97\x01\0\0\0\
+    \xe3\x01\x01\x87\x04\0\0\0\xe3\x01\x01\x89\x04\0\0\0\xe3\x01\x01\x8b\x04\0\0\0\xe3\x01\x01\x8d\x04\0\0\0\
+    \xe3\x01\x01\x8f\x04\0\0\0\xe3\x01\x01\x91\x04\0\0\0\xe3\x01\x01\x93\x04\0\0\0\xe3\x01\x01\x95\x04\0\0\0\
+    \xe3\x01\x01\x97\x04\0\0\0\xe3\x01\x01\x99\x04\0\0\0\xe3\x01\x01\x9b\x04\0\0\0\xe3\x01\x01\x9d\x04\0\0\0\
+    \xe4\x01\x02\xae\x02\xf1\x02\x01\xee\x01\0\0\xe4\x01\x02\xb0\x02\xf1\x02\x01\xee\x01\0\0\xe4\x01\x02\x96\x02\x93\x02\x01\
+    \xee\x01\x01\x07\0\0\xe4\x01\x02\xcc\x01\x93\x02\x01\xee\x01\x01\x0c\0\0\xe4\x01\x02\xd4\x01\x93\x02\x01\xee\x01\x01\x0b\
+    \0\0\xe4\x01\x02\xa8\x02\x93\x02\x01\xee\x01\x01\x0b\0\0\xe4\x01\x02\xb2\x02\x93\x02\x01\xee\x01\0\0\xe4\x01\x02\xb4\
+    \x02\x93\x02\x01\xee\x01\0\0\xe4\x01\x02\xb6\x02\x93\x02\x01\xee\x01\0\0\xe4\x01\x02\xb8\x02\x93\x02\x01\xee\x01\0\0\
+    \xe4\x01\x02\x9e\x01\x93\x02\x01\xee\x01\0\0\xe5\x01\x02\xba\x02\xf1\x02\x01\xef\x01\0\0\xe5\x01\x04\xba\x02\x80\x01\xd9\
+    \x02\x82\x01\x01\xef\x01\0\0\xe6\x01\x04\xbc\x02\x80\x01\xd9\x02\x82\x01\x01\xf0\x01\0\0\xe6\x01\x02\xbc\x02\xf1\x02\x01\
+    \xf0\x01\0\0\xe7\x01\x02\x90\x02\xbd\x02\x01\xf1\x01\x01\x04\0\0\xe8\x01\x01\x9f\x04\0\0\0\xe8\x01\x01\xd5\x03\0\
+    \0\0\xe9\x01\x01\xd1\x03\0\0\0\xe9\x01\x02\xd3\x03\xd1\x03\0\0\0\xea\x01\x05\x22\x95\x01\x2c\x95\x01\xce\x01\x01\
+    \x80\x02\0\0\xea\x01\x03\x22\x95\x01\xce\x01\x01\x80\x02\0\0\xeb\x01\x01n\0\0\0\xeb\x01\x03\x80\x01\xd9\x03\x82\
+    \x01\0\0\0\xeb\x01\x02\x80\x01\x82\x01\0\0\0\xec\x01\x01\xd7\x03\0\0\0\xec\x01\x02\xd9\x03\xd7\x03\0\0\0\
+    \xed\x01\x01\x0a\x01\xd0\x01\0\0\xee\x01\x01\x0c\x01\xce\x01\0\0\xef\x01\x01\x10\x01\xd1\x01\0\0\xf0\x01\x03\x80\x01\
+    \x95\x01\x82\x01\x01\xcf\x01\0\0\xf1\x01\x02b\x99\x01\x01\x8e\x02\0\0\xf1\x01\x01b\x01\x8e\x02\0\0\xf2\x01\x01\
+    \xe5\x01\0\0\x01\x0d\xf3\x01\x01\xa2\x01\0\0\0\xf3\x01\x02\xe7\x03\xa2\x01\0\0\0\xf3\x01\x01\x98\x01\0\0\0\
+    \xf3\x01\x02\xe7\x03\x98\x01\0\0\0\xf3\x01\x01\xe8\x01\0\0\0\xf3\x01\x02\xe7\x03\xe8\x01\0\0\0\xf3\x01\x01\xa0\
+    \x01\0\0\0\xf3\x01\x02\xe7\x03\xa0\x01\0\0\0\xf4\x01\x03\x26\xa3\x04\xa5\x04\0\0\0\xf4\x01\x04\x26\xa3\x04\xa5\
+    \x04\xf7\x02\0\0\0\xf4\x01\x03\x26\xa3\x04\xf7\x02\0\0\0\xf4\x01\x02\x26\xa5\x04\0\0\0\xf4\x01\x03\x26\xa5\x04\
+    \xf7\x02\0\0\0\xf4\x01\x02\x26\xf7\x02\0\0\0\xf4\x01\x01\x26\0\0\0\xf5\x01\x01\xe9\x03\0\0\0\xf5\x01\x02\
+    \xeb\x03\xe9\x03\0\0\0\xf6\x01\x02R\x99\x01\0\0\0\xf6\x01\x01R\0\0\0\xf7\x01\x02V\x99\x01\0\0\x01\
+    \x13\xf7\x01\x01V\0\0\x01\x13\xf8\x01\x02T\x99\x01\0\0\0\xf8\x01\x01T\0\0\0\xf9\x01\x02X\x99\x01\0\
+    \0\0\xf9\x01\x01X\0\0\0\xfa\x01\x04\xbb\x03\xa7\x04\xa9\x04\x28\x01\xbc\x01\0\0\xfa\x01\x03\xbb\x03\xa7\x04\x28\
+    \x01\xbc\x01\0\0\xfa\x01\x02\xbb\x03\x28\x01\xbc\x01\0\0\xfa\x01\x03\xab\x04\xad\x04\x28\x01\xbc\x01\0\0\xfa\x01\x02\
+    \xad\x04\x28\x01\xbc\x01\0\0\xfb\x01\x03L\x99\x01\x28\x01\x86\x02\0\0\xfb\x01\x05L\x99\x01\x8c\x01\x9b\x01\x28\x01\
+    \x86\x02\x01\x01\x01\0\xfb\x01\x05L\x99\x01\x8c\x01\x9b\x01\x89\x01\x01\x86\x02\x01\x01\x01\0\xfb\x01\x02L\x99\x01\x01\
+    \x86\x02\0\0\xfb\x01\x02L\x28\x01\x86\x02\0\0\xfb\x01\x04L\x8c\x01\x9b\x01\x28\x01\x86\x02\x01\x01\x01\0\xfb\x01\
+    \x04L\x8c\x01\x9b\x01\x89\x01\x01\x86\x02\x01\x01\x01\0\xfb\x01\x01L\x01\x86\x02\0\0\xfc\x01\x02\xaf\x04\xef\x01\0\
+    \0\0\xfc\x01\x02\xaf\x04\xb5\x01\0\0\0\xfc\x01\x01\xef\x01\0\0\0\xfc\x01\x01\xb5\x01\0\0\0\xfc\x01\x02\xf9\
+    \x03\xb1\x04\0\0\0\xfc\x01\x02\xf9\x03\xe1\x01\0\0\0\xfc\x01\x02\xf9\x03\xe3\x01\0\0\0\xfd\x01\x02\xaf\x04\xf3\
+    \x01\0\0\0\xfd\x01\x01\xf3\x01\0\0\0\xfd\x01\x02\xfb\x03\xf3\x01\0\0\0\xfd\x01\x02\xfb\x03\xb1\x04\0\0\0\
+    \xfd\x01\x02\xfb\x03\xe1\x01\0\0\0\xfd\x01\x02\xfb\x03\xe3\x01\0\0\0\xfe\x01\x03\xcc\x01\xa3\x02\xbd\x03\x01\xc4\x01\
+    \x01\x0c\0\x01\x08\xfe\x01\x02\xcc\x01\xa3\x02\x01\xc4\x01\x01\x0c\0\x01\x08\xfe\x01\x02\xcc\x01\xbd\x03\x01\xc4\x01\x01\x0c\
+    \0\x01\x08\xfe\x01\x01\xcc\x01\x01\xc4\x01\x01\x0c\0\x01\x08\xff\x01\x01\xb3\x04\0\0\0\xff\x01\x01\xb5\x04\0\0\0\
+    \xff\x01\x01\xb7\x04\0\0\0\x80\x02\x02\xb9\x04\xa3\x01\0\0\x01\x0c\x80\x02\x01\xb9\x04\0\0\x01\x0c\x81\x02\x01\x0a\
+    \x01\xd0\x01\0\0\x81\x02\x01\x3a\x01\xd0\x01\0\x01\x0f\x82\x02\x01\x0c\x01\xce\x01\0\0\x82\x02\x01\x0e\x01\xce\x01\0\
+    \0\x82\x02\x01\xbe\x02\x01\xce\x01\0\0\x82\x02\x01\xc0\x02\x01\xce\x01\0\0\x82\x02\x01\xc2\x02\x01\xce\x01\0\0\x83\
+    \x02\x03\x80\x01\x97\x02\x82\x01\x01\xcf\x01\0\0\x84\x02\x05\xc4\x02\x80\x01\xd1\x01\xbd\x04\x82\x01\x01\xf3\x01\0\0\x85\
+    \x02\x04\x80\x01\xd9\x02\x82\x01\xd3\x01\x01\xf2\x01\0\0\x86\x02\x02\xc7\x03\xbf\x04\x01\xf5\x01\0\0\x87\x02\x04\xc7\x03\
+    \x22\x97\x02\xce\x01\x01\xf7\x01\0\0\x88\x02\x03\xc7\x03\xc6\x02\xc1\x04\x01\xf8\x01\0\0\x88\x02\x03\xc7\x03\x2a\xc1\x04\
+    \x01\xf8\x01\0\0\x89\x02\x02\xc7\x03\xae\x02\x01\xf9\x01\0\0\x89\x02\x02\xc7\x03\xb0\x02\x01\xf9\x01\0\0\x8a\x02\x03\
+    \x80\x01\x7d\x82\x01\x01\xfa\x01\0\0\x8b\x02\x02\x18\xc3\x04\x01\xfb\x01\0\0\x8c\x02\x07\xc8\x02\x80\x01\xd9\x02\x24\xc1\
+    \x04\xd3\x03\x82\x01\x01\xfc\x01\0\0\x8c\x02\x06\xc8\x02\x80\x01\xd9\x02\x24\xc1\x04\x82\x01\x01\xfc\x01\0\0\x8d\x02\x02\
+    f\xc3\x04\x01\x91\x02\0\0\x8d\x02\x02h\x99\x01\x01\x91\x02\0\x01\x16\x8e\x02\x03\xc7\x03\x60\x99\x01\x01\x90\x02\0\
+    \0\x8e\x02\x02\xc7\x03\x60\x01\x90\x02\0\0\x8f\x02\x02\xc6\x02\xc1\x04\x01\xff\x01\0\0\x90\x02\x02\xa5\x04\x24\0\0\
+    \0\x90\x02\x03\xa5\x04\xf7\x02\x24\0\0\0\x90\x02\x02\xa5\x04\xf7\x02\0\0\0\x90\x02\x02\xf7\x02\x24\0\0\0\x90\
+    \x02\x01\xf7\x02\0\0\0\x91\x02\x01\xa1\x04\0\0\0\x91\x02\x02\xa3\x04\xa1\x04\0\0\0\x92\x02\x07\x22\x0a\xce\x01\
+    \x97\x01\x80\x01\x97\x02\x82\x01\x01\xe9\x01\0\0\x92\x02\x04\x22\x0a\xce\x01\x97\x01\x01\xe9\x01\0\0\x92\x02\x07\x22p\
+    \xce\x01\x97\x01\x80\x01\x97\x02\x82\x01\x01\xe9\x01\0\0\x92\x02\x04\x22p\xce\x01\x97\x01\x01\xe9\x01\0\0\x92\x02\x04\
+    \x97\x01\x80\x01\x97\x02\x82\x01\x01\xe9\x01\0\0\x92\x02\x01\x97\x01\x01\xe9\x01\0\0\x92\x02\x01\xbd\x02\x01\xe9\x01\0\
+    \0\x93\x02\x02\xb9\x04\xa3\x01\x01\xbd\x01\0\0\x93\x02\x01\xb9\x04\x01\xbd\x01\0\0\x93\x02\x04\xb9\x04\x26\x95\x01\xa3\
+    \x01\x01\xbd\x01\0\0\x93\x02\x03\xb9\x04\x26\x95\x01\x01\xbd\x01\0\0\x93\x02\x03\x26\x95\x01\xa3\x01\x01\xbd\x01\0\0\
+    \x93\x02\x02\x26\x95\x01\x01\xbd\x01\0\0\x94\x02\x02\x24\xa7\x04\0\0\0\x94\x02\x03\xa9\x04\x24\xa7\x04\0\0\0\x95\
+    \x02\x01\xaf\x04\x01\xb2\x01\0\0\x96\x02\x02\xbd\x01\xa3\x01\x01\xbd\x01\0\0\x96\x02\x01\xbd\x01\x01\xbd\x01\0\0\x97\
+    \x02\x01\xa3\x01\0\0\0\x97\x02\x01\xb1\x04\0\0\0\x97\x02\x02\xaf\x04\xb1\x04\0\0\0\x97\x02\x02\xaf\x04\xe1\x01\
+    \0\0\0\x97\x02\x02\xaf\x04\xe3\x01\0\0\0\x98\x02\x01\xcb\x02\0\0\0\x98\x02\x01\xcd\x02\0\0\0\x98\x02\x01\
+    \x9e\x01\0\0\0\x99\x02\x04\x80\x01\xa3\x01\xbd\x03\x82\x01\x01\xc5\x01\0\x01\x09\x99\x02\x03\x80\x01\xbd\x03\x82\x01\x01\
+    \xc5\x01\0\x01\x09\x9a\x02\x06\xff\x03\xe3\x02\x22\xe5\x02\xd1\x01\xce\x01\x01\xc6\x01\0\0\x9a\x02\x06\xff\x03\xe3\x02\x22\
+    \xe5\x02\xcc\x01\xce\x01\x01\xc6\x01\x01\x0c\0\0\x9a\x02\x05\xff\x03\xe3\x02\x22\xe5\x02\xce\x01\x01\xc6\x01\0\0\x9a\x02\
+    \x05\xff\x03\xe3\x02\x22\xd1\x01\xce\x01\x01\xc6\x01\0\0\x9a\x02\x05\xff\x03\xe3\x02\x22\xcc\x01\xce\x01\x01\xc6\x01\x01\x0c\
+    \0\0\x9a\x02\x04\xff\x03\xe3\x02\x22\xce\x01\x01\xc6\x01\0\0\x9a\x02\x06\xff\x03\xe3\x02\x22\xe7\x02\xd1\x01\xce\x01\x01\
+    \xc6\x01\0\0\x9a\x02\x05\xff\x03\x22\xe5\x02\xd1\x01\xce\x01\x01\xc6\x01\0\0\x9a\x02\x05\xff\x03\x22\xe5\x02\xcc\x01\xce\
+    \x01\x01\xc6\x01\x01\x0c\0\0\x9a\x02\x04\xff\x03\x22\xe5\x02\xce\x01\x01\xc6\x01\0\0\x9a\x02\x04\xff\x03\x22\xd1\x01\xce\
+    \x01\x01\xc6\x01\0\0\x9a\x02\x04\xff\x03\x22\xcc\x01\xce\x01\x01\xc6\x01\x01\x0c\0\0\x9a\x02\x03\xff\x03\x22\xce\x01\x01\
+    \xc6\x01\0\0\x9a\x02\x05\xff\x03\x22\xe7\x02\xd1\x01\xce\x01\x01\xc6\x01\0\0\x9a\x02\x05\xe3\x02\x22\xe5\x02\xd1\x01\xce\
+    \x01\x01\xc6\x01\0\0\x9a\x02\x05\xe3\x02\x22\xe5\x02\xcc\x01\xce\x01\x01\xc6\x01\x01\x0c\0\0\x9a\x02\x04\xe3\x02\x22\xe5\
+    \x02\xce\x01\x01\xc6\x01\0\0\x9a\x02\x04\xe3\x02\x22\xd1\x01\xce\x01\x01\xc6\x01\0\0\x9a\x02\x04\xe3\x02\x22\xcc\x01\xce\
+    \x01\x01\xc6\x01\x01\x0c\0\0\x9a\x02\x03\xe3\x02\x22\xce\x01\x01\xc6\x01\0\0\x9a\x02\x05\xe3\x02\x22\xe7\x02\xd1\x01\xce\
+    \x01\x01\xc6\x01\0\0\x9a\x02\x04\x22\xe5\x02\xd1\x01\xce\x01\x01\xc6\x01\0\0\x9a\x02\x04\x22\xe5\x02\xcc\x01\xce\x01\x01\
+    \xc6\x01\x01\x0c\0\0\x9a\x02\x03\x22\xe5\x02\xce\x01\x01\xc6\x01\0\0\x9a\x02\x03\x22\xd1\x01\xce\x01\x01\xc6\x01\0\0\
+    \x9a\x02\x03\x22\xcc\x01\xce\x01\x01\xc6\x01\x01\x0c\0\0\x9a\x02\x02\x22\xce\x01\x01\xc6\x01\0\0\x9a\x02\x04\x22\xe7\x02\
+    \xd1\x01\xce\x01\x01\xc6\x01\0\0\x9b\x02\x02\xff\x03\xe9\x02\x01\xc2\x01\0\0\x9b\x02\x01\xe9\x02\x01\xc2\x01\0\0\x9c\
+    \x02\x01\xc1\x01\0\0\0\x9c\x02\x01\xa1\x01\0\0\0\x9d\x02\x03\xd9\x02\x26\xd1\x01\x01\xf4\x01\0\0\x9d\x02\x03\xec\
+    \x01\x26\xd1\x01\x01\xf4\x01\0\0\x9e\x02\x02\x24\xbb\x04\0\0\0\x9e\x02\x03\xbd\x04\x24\xbb\x04\0\0\0\x9f\x02\x04\
+    \x80\x01\xd1\x01\xc7\x04\x82\x01\x01\xf6\x01\0\0\x9f\x02\x03\x80\x01\xd1\x01\x82\x01\x01\xf6\x01\0\0\x9f\x02\x05\x80\x01\
+    \xc5\x04\xd1\x01\xc7\x04\x82\x01\x01\xf6\x01\0\0\x9f\x02\x04\x80\x01\xc5\x04\xd1\x01\x82\x01\x01\xf6\x01\0\0\x9f\x02\x02\
+    \x80\x01\x82\x01\x01\xf6\x01\0\0\xa0\x02\x01\x0a\x01\x81\x02\0\0\xa0\x02\x012\x01\x81\x02\0\0\xa1\x02\x04\x80\x01\
+    \xc9\x04\xcb\x04\x82\x01\x01\xf6\x01\0\0\xa1\x02\x03\x80\x01\xc9\x04\x82\x01\x01\xf6\x01\0\0\xa2\x02\x01\xf7\x02\0\0\
+    \0\xa2\x02\x02\xc5\x04\xf7\x02\0\0\0\xa3\x02\x02\x24\xd1\x01\0\0\0\xa3\x02\x03\xc7\x04\x24\xd1\x01\0\0\0\xa3\
+    \x02\x03\x24\xc5\x04\xd1\x01\0\0\0\xa3\x02\x04\xc7\x04\x24\xc5\x04\xd1\x01\0\0\0\xa4\x02\x01\xd1\x01\0\0\0\xa4\
+    \x02\x01\xd9\x02\0\0\0\xa5\x02\x02\x24\xc9\x04\0\0\0\xa5\x02\x03\xcb\x04\x24\xc9\x04\0\0\0\0\0\0\0\0\
+    \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0D\x05items\x09directiv\
+    e\x04path\x05macro\x04name\x06params\x04body\x09co\
+    ndition\x04line\x05ident\x04text\x05names\x10ol\
+    d\x5fstyle\x5fparams\x0aspecifiers\x09macro\x5f\
+    end\x0bdeclarators\x07message\x08template\
+    \x06string\x0fdecl\x5fspecifiers\x04args\x0bini\
+    tializer\x06tokens\x04then\x09otherwise\x0ad\
+    eclarator\x04type\x0fmacro\x5fattribute\x0cm\
+    acro\x5fstring\x03lhs\x02op\x03rhs\x07entries\x05v\
+    alue\x04expr\x07operand\x05inner\x06labels\x04b\
+    ase\x0dstd\x5fattribute\x04size\x0cmacro\x5fpar\
+    ams\x0estring\x5fliteral\x0amacro\x5fargs\x12ca\
+    lling\x5fconvention\x04stmt\x05width\x07memb\
+    ers\x08type\x5fref\x0benumerators\x0bdesigna\
+    tors\x0bdeclaration\x04init\x04step\x05label\
+    \x06target\x04last\x08asm\x5ftext\x06filter\x07han\
+    dler\x05index\x08operands\x07control\x0casso\
+    ciations\x06callee\x08receiver\x0aconstra\
+    int\x05types\xa6\x02\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\
+    \x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\
+    \x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\
+    \x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\
+    \x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\
+    \x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\
+    \x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\
+    \x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\
+    \x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\
+    \x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x9f\x14\0\x01\x02\x03\x04\x01\x02\x03\x04\x02\x03\x05\x01\
+    \x02\x03\x04\x01\x02\x03\x04\x02\x03\x05\x01\x02\x03\x06\x07\x02\x03\x06\x02\x03\x06\x08\x07\x02\x03\x06\x08\x01\x02\x03\x06\x01\
+    \x02\x03\x06\x01\x02\x03\x09\x01\x02\x03\x09\x01\x02\x03\x06\x01\x02\x03\x06\x01\x02\x03\x06\x01\x02\x03\x06\x01\x02\x03\x01\x02\
+    \x03\x01\x02\x03\x01\x02\x03\x01\x02\x03\x0a\x01\x02\x03\x0a\x02\x03\x0b\x01\x02\x03\x0b\x02\x0a\x01\x02\x0a\x01\x02\x03\x0c\x02\
+    \x03\x01\x02\x03\x0c\x02\x03\x01\x02\x03\x0c\x02\x03\x02\x0c\x02\x01\x06\x02\x0c\x02\x06\x02\x01\x02\x01\x01\x01\x01\x01\x01\x01\
+    \x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x0c\x0c\x02\x0d\x01\x02\x02\x02\x02\x0d\x01\x02\x02\x02\x0d\x01\
+    \x02\x02\x0d\x02\x02\x02\x02\x0d\x02\x02\x02\x0d\x02\x02\x01\x02\x02\x02\x01\x01\x01\x0b\x01\x0b\x01\x02\x01\x02\x02\x02\x01\x01\
+    \x01\x01\x07\x01\x0e\x07\x01\x07\x0f\x02\x01\x01\x01\x10\x0f\x02\x0f\x02\x01\x02\x0f\x11\x02\x11\x02\x0f\x11\x02\x02\x09\x02\x12\
+    \x02\x02\x02\x02\x09\x02\x02\x01\x02\x02\x13\x02\x02\x02\x14\x02\0\x02\x02\x14\x02\x02\x15\x06\x16\x01\x15\x06\x16\x02\x17\x01\
+    \x15\x06\x16\x02\x17\x01\x15\x06\x16\x15\x06\x01\x15\x06\x02\x17\x01\x15\x06\x02\x17\x01\x15\x06\x06\x16\x01\x06\x16\x02\x17\x01\
+    \x06\x16\x02\x17\x01\x06\x16\x06\x01\x06\x02\x17\x01\x06\x02\x17\x01\x06\x15\x06\x16\x07\x15\x06\x07\x06\x16\x07\x06\x07\x0c\x06\
+    \x18\x0c\x02\x0d\x01\x02\x0d\x0b\x01\x0b\x01\x01\x01\x01\x01\x09\x02\x19\x02\x1a\x01\x01\x01\x01\x01\x01\x0f\x1b\x01\x0f\x1b\x02\
+    \0\x02\x02\x02\x0f\x1b\x0f\x1b\x1b\x01\x02\x01\x01\x01\x01\x01\x0f\x11\x01\x01\x11\x06\x16\x06\x01\x1c\x01\x0f\x11\x01\x01\x11\
+    \x01\x02\x17\x01\x01\x02\x02\x01\x01\x01\x02\x01\x02\x02\x02\x01\x01\x01\x01\x01\x01\x01\x01\x1d\x1e\x1f\x1d\x1e\x1f\x1d\x1e\x1f\
+    \x1d\x1e\x1f\x1d\x1e\x1f\x1d\x1e\x1f\x1d\x1e\x1f\x1d\x1e\x1f\x1d\x1e\x1f\x1d\x1e\x1f\x1d\x1e\x1f\x1d\x1e\x1f\x1d\x1e\x1f\x1d\x1e\
+    \x1f\x1d\x1e\x1f\x1d\x1e\x1f\x1d\x1e\x1f\x1d\x1e\x1f\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\
+    \x01\x01\x1c\x01\x1c\x01\x01\x01\x01\x01\x01\x01\x02\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x02\x01\x02\x17\x01\x02\x01\
+    \x02\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x02\x01\x01\x01\x01\x01\x01\x01\x06\x16\x06\x20\x01\x20\x01\x02\x17\x01\x01\x01\x01\
+    \x1b\x01\x01\x01\x1b\x01\x01\x1b\x01\x01\x1b\x01\x1b\x01\x1b\x01\x01\x1b\x01\x01\x01\x1b\x01\x01\x1b\x01\x01\x1b\x01\x1b\x01\x1b\
+    \x1b\x01\x01\x01\x1b\x01\x01\x1b\x01\x01\x1b\x01\x1b\x01\x1b\x01\x01\x09\x02\x19\x02\x1a\x09\x02\x02\x1a\x06\x16\x06\x14\x01\x14\
+    \x21\x01\x21\x01\x01\x02\x01\x02\x02\x02\x02\x01\x02\x02\x02\x01\x01\x01\x01\x01\x02\x01\x22\x02\x02\x01\x02\x02\x22\x02\x02\x02\
+    \x23\x23\x02\x24\x02\x1e\x25\x1e\x25\x1e\x25\x1e\x25\x02\x06\x02\x02\x06\x02\x02\x01\x26\x02\x26\x01\x01\x01\x01\x01\x01\x01\x01\
+    \x01\x0b\x23\x0b\x23\x01\x01\x02\x27\x01\x02\x02\x27\x02\x01\x0e\x07\x01\x07\x02\x01\x26\x02\x26\x01\x01\x01\x01\x01\x01\x01\x01\
+    \x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x02\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x06\x02\x01\x06\x02\x01\x06\x02\
+    \x01\x06\x07\x02\x01\x06\x07\x02\x01\x07\x02\x06\x02\x06\x02\x06\x07\x02\x06\x07\x02\x07\x02\x01\x06\x02\x01\x06\x02\x01\x06\x07\
+    \x02\x01\x06\x07\x02\x01\x07\x02\x06\x02\x06\x02\x06\x07\x02\x06\x07\x02\x07\x02\x01\x06\x02\x01\x06\x02\x01\x06\x02\x28\x07\x02\
+    \x01\x06\x07\x02\x01\x06\x02\x28\x07\x02\x01\x06\x07\x02\x01\x02\x28\x07\x02\x01\x07\x02\x06\x02\x06\x02\x06\x02\x28\x07\x02\x06\
+    \x07\x02\x06\x02\x28\x07\x02\x06\x07\x02\x02\x28\x07\x02\x07\x02\x02\x1c\x02\x02\x02\x1c\x02\x02\x02\x23\x02\x06\x16\x06\x16\x01\
+    \x07\x06\x16\x07\x01\x01\x01\x1b\x01\x01\x01\x1b\x01\x01\x1b\x01\x01\x1b\x01\x1b\x01\x1b\x06\x16\x26\x01\x02\x01\x29\x02\x26\x01\
+    \x02\x01\x01\x02\x26\x01\x02\x01\x02\x26\x01\x02\x29\x02\x26\x01\x02\x01\x02\x26\x01\x02\x02\x26\x01\x02\x01\x29\x02\x26\x02\x01\
+    \x29\x02\x26\x02\x01\x01\x02\x26\x02\x01\x02\x26\x02\x29\x02\x26\x02\x01\x02\x26\x02\x02\x26\x02\x01\x29\x02\x26\x01\x08\x26\x01\
+    \x2a\x26\x08\x26\x2a\x02\x02\x2b\x02\x02\x01\x26\x02\x26\x01\x01\x01\x01\x01\x1d\x2c\x1f\x1d\x2c\x1f\x1d\x2c\x1f\x1d\x2c\x1f\x1d\
+    \x2c\x1f\x1d\x2c\x1f\x1d\x2c\x1f\x1d\x2c\x1f\x1d\x2c\x1f\x1d\x2c\x1f\x1d\x2c\x1f\x1d\x2c\x1f\x1d\x2c\x1f\x1d\x2c\x1f\x1d\x2c\x1f\
+    \x1d\x2c\x1f\x1d\x2c\x1f\x1d\x2c\x1f\x1d\x2c\x1f\x01\x01\x01\x1d\x1e\x1f\x1d\x1e\x1f\x1d\x1e\x1f\x1d\x1e\x1f\x1d\x1e\x1f\x1d\x1e\
+    \x1f\x1d\x1e\x1f\x1d\x1e\x1f\x1d\x1e\x1f\x1d\x1e\x1f\x1d\x1e\x1f\x22\x02\x22\x01\x02\x22\x01\x01\x02\x01\x01\x01\x01\x01\x01\x01\
+    \x01\x01\x01\x01\x01\x01\x26\x01\x08\x26\x01\x2a\x26\x08\x26\x2a\x26\x01\x08\x26\x01\x2a\x26\x08\x26\x2a\x02\x01\x26\x02\x02\x26\
+    \x02\x26\x01\x02\x01\x29\x02\x26\x01\x02\x01\x01\x02\x26\x01\x02\x01\x02\x26\x01\x02\x29\x02\x26\x01\x02\x01\x02\x26\x01\x02\x02\
+    \x26\x01\x02\x01\x29\x02\x26\x02\x01\x29\x02\x26\x02\x01\x01\x02\x26\x02\x01\x02\x26\x02\x29\x02\x26\x02\x01\x02\x26\x02\x02\x26\
+    \x02\x01\x29\x02\x06\x16\x06\x02\x02\x02\x22\x01\x02\x02\x02\x02\x02\x22\x02\x02\x02\x02\x02\x01\x02\x02\x02\x02\x02\x02\x02\x02\
+    \x02\x22\x01\x02\x02\x02\x02\x22\x02\x02\x02\x02\x01\x02\x02\x02\x02\x02\x02\x02\x2d\x2e\x06\x06\x16\x01\x01\x01\x01\x01\x01\x01\
+    \x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x2f\x0c\x0c\x02\x27\x01\x02\x27\x0f\x1b\x0c\x02\x01\x26\
+    \x02\x02\x26\x02\x26\x01\x02\x01\x29\x02\x26\x01\x02\x01\x01\x02\x26\x01\x02\x01\x02\x26\x01\x02\x29\x02\x26\x01\x02\x01\x02\x26\
+    \x01\x02\x02\x26\x01\x02\x01\x29\x02\x26\x02\x01\x29\x02\x26\x02\x01\x01\x02\x26\x02\x01\x02\x26\x02\x29\x02\x26\x02\x01\x02\x26\
+    \x02\x02\x26\x02\x01\x29\x02\x26\x01\x08\x26\x01\x2a\x26\x08\x26\x2a\x01\x01\x01\x01\x01\x02\x02\x1c\x02\x02\x02\x23\x02\x02\x02\
+    0\x02\x0c\x0c\x021\x02\x02\x022\x01\x02\x013\x02\x02\x01\x02\x023\x02\x02\x02\x0f\x1b\x0f\x0c\x26\x01\x02\x01\x29\
+    \x02\x26\x01\x02\x01\x01\x02\x26\x01\x02\x01\x02\x26\x01\x02\x29\x02\x26\x01\x02\x01\x02\x26\x01\x02\x02\x26\x01\x02\x01\x29\x02\
+    \x26\x02\x01\x29\x02\x26\x02\x01\x01\x02\x26\x02\x01\x02\x26\x02\x29\x02\x26\x02\x01\x02\x26\x02\x02\x26\x02\x01\x29\x02\x26\x01\
+    \x08\x26\x01\x2a\x26\x08\x26\x2a\x02\x02\x22\x01\x02\x02\x02\x02\x22\x02\x02\x02\x02\x01\x02\x02\x02\x02\x02\x024\x014\x01\
+    \x01\x01\x02\x01\x02\x01\x02\x02\x08\x01\x02\x02\x02\x02\x08\x01\x02\x02\x08\x02\x02\x02\x02\x08\x02\x02\x01\x02\x02\x02\x02\x0d\
+    \x01\x02\x02\x0d\x02\x06\x02\x08\x02\x02\x01\x26\x02\x02\x26\x02\x26\x01\x02\x01\x29\x02\x26\x01\x02\x01\x01\x02\x26\x01\x02\x01\
+    \x02\x26\x01\x02\x29\x02\x26\x01\x02\x01\x02\x26\x01\x02\x02\x26\x01\x02\x01\x29\x02\x26\x02\x01\x29\x02\x26\x02\x01\x01\x02\x26\
+    \x02\x01\x02\x26\x02\x29\x02\x26\x02\x01\x02\x26\x02\x02\x26\x02\x01\x29\x02\x01\x01\x01\x01\x01\x02\x1c\x02\x25\x1d\x02\x1f\x06\
+    \x16\x065\x02\x23\x0b\x02\x235\x23\x01\x02\x02\x01\x16\x01\x02\x02\x01\x01\x02\x02\x01\x16\x01\x02\x02\x01\x01\x16\x01\x01\
+    \x02\x02\x01\x16\x01\x02\x02\x01\x01\x02\x02\x01\x16\x01\x02\x02\x01\x01\x16\x01\x02\x22\x01\x02\x22\x02\x01\x02\x02\x01\x02\x02\
+    \x02\x01\x01\x01\x01\x1d\x1e\x1f\x24\x02\x01\x02\x02\x09\x02\x19\x02\x1a\x02\x02\x09\x02\x19\x02\x01\x19\x02\x1a\x02\x01\x19\x02\
+    \x02\x09\x02\x07\x02\x01\x07\x02\x02\x09\x02\x07\x02\x01\x07\x02\x07\x02\x02\x09\x02\x02\x02\x07\x02\x01\x02\x02\x026\x09\x02\
+    7\x02\x07\x02\x026\x09\x02\x02\x07\x02\x026\x027\x02\x07\x02\x026\x02\x02\x07\x02\x026\x09\x027\x02\x07\x02\
+    \x026\x09\x02\x02\x07\x02\x026\x027\x02\x07\x02\x026\x02\x02\x07\x02\x028\x02\x09\x027\x02\x07\x02\x028\x02\
+    \x09\x02\x02\x07\x02\x028\x02\x027\x02\x07\x02\x028\x02\x02\x02\x07\x02\x02\x02\x09\x027\x02\x07\x02\x02\x02\x09\x02\
+    \x02\x07\x02\x02\x02\x027\x02\x07\x02\x02\x02\x02\x02\x07\x02\x23\x02\x02\x02\x01\x01\x01\x01\x029\x02\x02\x02\x3a\x029\
+    \x02\x2f9\x02\x02\x23\x02\x3b\x02\x2f\x02\x23\x02\x3b\x02\x02\x23\x02\x2f\x02\x23\x02\x02\x02\x2f\x02\x02\x02\x02\x02\x13\x01\
+    \x02\x02\x02\x02\x02\x13\x02\x02\x02\x02\x13\x01\x02\x02\x02\x02\x13\x02\x02\x02\x3c\x02\x07\x02\x02\x3d\x02\x3e\x02\x07\x01\x3e\
+    \x01\x01\x06\x16\x06\x01\x07\x01\x07\x01\x19\x02\x1a\x01\x19\x01\x19\x02\x1a\x01\x02\x2f\x01\x02\x01\x2f\x01\x01\x01\x01\x01\x01\
+    \x01\x01\x01\x01\x013\x02\x01\x02\x01\x01\x01\x01\x01\x06\x01\x02\x23\x06\x01\x06\x02\x23\x06\x06\x01\x02\x23\x06\x01\x06\x02\
+    \x23\x06\x01\x01\x01\x01\x0f\x1b\x01\x0f\x1b\x0f\x0f\x01\x02\x08\x01\x02\x08\x0c\x02\x0d\x01\x02\x0d\x01\x01\x01\x01\x01\x01\x01\
+    \x01\x01\x01\x01\x01\x01\x01\x01\x1e\x25\x1e\x25\x1e\x25\x1e\x25\x1e\x25\x1e\x25\x1e\x25\x1e\x25\x1e\x25\x1e\x25\x1e\x25\x02\x25\
+    \x02\x02\x1c\x02\x02\x02\x1c\x02\x02\x25\x029\x01\x01\x01\x01\x01\x02\x3f\x02\x3b\x02\x02\x3f\x02\x01\x02\x01\x02\x02\x02\x01\
+    \x01\x01\x0c\x23\x14\x02\x24\x02\x06\x16\x06\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x02\x01\x40\x02\x01\x40\x01\x02\
+    \x01\x01\x02\x40\x02\x40\x01\x02\x01\x02\x01\x01\x01\x06\x16\x06\x06\x16\x06\x06\x16\x06\x06\x16\x06\x0f\x11\x01\x02\x0f\x11\x02\
+    \x0f\x02\x0f\x11\x02\x11\x02\x06\x16\x01\x06\x16\x02\x17\x01\x06\x16\x02\x17\x01\x06\x16\x06\x01\x06\x02\x17\x01\x06\x02\x17\x01\
+    \x06\x01\x01\x01\x1c\x01\x1c\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x02\x01\x26\x02\x01\x02\x26\x02\
+    \x01\x01\x01\x1b\x01\x1b\x0c\x0c\x23\x23\x23\x23\x23\x02\x24\x02\x02\x02A\x01\x02\x02\x1c\x02\x17B\x16\x28\x02\x3f\x02C\
+    \x1e\x06C\x1e\x06\x25\x1e\x25\x1e\x02\x07\x02\x06\x16\x02\x02\x1c\x02\x065\x02\x02\x02\x1c\x02\x06\x02\x06\x16\x06\x18\x25\
+    \x06\x16\x25\x06\x02\x06\x40\x02\x40\x01\x02\x40\x01\x01\x02\x01\x01\x01\x01\x02\x01\x02D\x02\x23\x02\x02\x01\x02D\x02\x01\
+    \x02D\x02\x23\x02\x02\x01\x02DD\x02\x23\x02D9\x1b\x01\x1b\x1b\x020\x01\x1b\x020\x020\x01\x020\x02\x11\
+    \x01\x02\x11\x01\x1b\x01\x1b\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x02\x01\x26\x02\x02\x26\x02\x26\x01\x02\x01\x29\x02\x26\
+    \x01\x02\x01\x01\x02\x26\x01\x02\x01\x02\x26\x01\x02\x29\x02\x26\x01\x02\x01\x02\x26\x01\x02\x02\x26\x01\x02\x01\x29\x02\x26\x02\
+    \x01\x29\x02\x26\x02\x01\x01\x02\x26\x02\x01\x02\x26\x02\x29\x02\x26\x02\x01\x02\x26\x02\x02\x26\x02\x01\x29\x02\x01\x02\x01\x29\
+    \x02\x01\x02\x01\x01\x02\x01\x02\x01\x02\x01\x02\x29\x02\x01\x02\x01\x02\x01\x02\x02\x01\x02\x01\x29\x02\x02\x01\x29\x02\x02\x01\
+    \x01\x02\x02\x01\x02\x02\x29\x02\x02\x01\x02\x02\x02\x02\x01\x29\x02\x26\x08\x08\x01\x01\x1c\x02\x23\x01\x02\x23\x02E\x01\x02\
+    E\x02\x16\x01\x02\x02\x16\x02\x02\x01\x16\x01\x02\x02\x01\x16\x02\x02\x02\x0c\x0c\x02\x01\x01\x02\x02\x01\x02\x01\x01\x01\x02\
+    \x16\x01\x02\x16\x02\x01\x16\x01\x02\x01\x16\x16F\x02\x01\x01\x02\x01G\x01\0\0\0\0\0\0\0\x01\0\x01\x01\0\
+    \0\x01\x02\0\0\x01\x03\0\0\x01\x04\0\0\x01\x06\0\0\x01\x05\0\0\x01\x07\0\0\x01\x08\0\0\x01\x09\0\
+    \0\x01\x0a\0\0\x01\x0b\0\0\x01\x0c\0\0\x01\x0d\0\0\x01\x0e\0\0\x01\x0f\0\0\x01\x10\0\0\x01\x11\0\
+    \0\x01\x12\0\0\x01\x13\0\0\x01\x14\0\0\x01\x15\0\0\x01\x16\0\0\x01\x17\0\0\x01\x18\0\0\x01\x19\0\
+    \0\x01\x1a\0\0\x01\x1d\0\0\x01\x1e\x01\0\x01\x1f\0\0\x01\x1b\0\0\x01\x1c\0\0\x01\x20\0\0\x01\x21\0\
+    \0\x01\x22\0\0\x01\x23\0\0\x01\x24\0\0\x01\x25\0\0\x01\x26\0\0\x01\x28\0\0\x01\x29\0\0\x01\x2a\0\
+    \0\x01\x1e\0\0\x01\x2b\0\0\x01\x2c\0\0\x01\x2d\0\0\x01\x2e\0\0\x01\x2f\0\0\x010\0\0\x011\0\
+    \0\x01\x27\0\0\x012\0\0\x013\0\0\x015\0\0\x014\0\0\x016\0\0\x017\0\0\x018\0\
+    \0\x019\0\0\x01\x3a\0\0\x01\x3b\0\0\x01\x3c\0\0\x01\x3d\0\0\x01\x3e\0\0\x01\x40\0\0\x01A\0\
+    \0\x01B\0\0\x01\x3f\0\0\x01C\0\0\x0b\x04Item\x01\x20\x0dTypeSpecif\
+    ier\x01Z\x06Member\x01\xd7\x01\x0aDeclarator\x01\x9c\x02\x09At\
+    tribute\x01p\x09BlockItem\x01R\x04Stmt\x01r\x04Exp\
+    r\x01\x8b\x01\x0bInitializer\x01M\x05Entry\x01\x8f\x01\x0aDesi\
+    gnator\x01\xe8\x01\
+    ";
+    static UNPACKED: ::std::sync::OnceLock<::lrmend::raw::FieldIndex> = ::std::sync::OnceLock::new();
+    UNPACKED.get_or_init(|| {
+        ::lrmend::raw::FieldIndex::from_generated_bytes(BYTES).expect("generated for this version of lrmend")
+    })
 }

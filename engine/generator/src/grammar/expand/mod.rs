@@ -1,21 +1,23 @@
 //! Expands options, groups, repetitions, inline rules and parameters into plain productions.
 
+mod fields;
 mod fold;
 mod sequence;
 
 use std::collections::VecDeque;
-use std::sync::Arc;
 
 use lrmend::raw::{Level, ProductionInfo, RuleId, RuleInfo, StartInfo, StateId, Symbol, Test};
 use lrmend::{Precedence, ProductionId, TextRange};
 use rustc_hash::FxHashMap;
 
+use super::fields::FieldsId;
 use super::scope::{Scope, over_limit};
-use super::{Lowered, Origin, Part, ProductionSource, RuleSource};
+use super::{Lowered, Origin, ParameterSet, Part, ProductionSource, RuleSource};
 use crate::error::GrammarError;
 use crate::ids::Id;
 use crate::limits;
 use crate::notation::ast::{Alternative, Expr, ExprKind, File, Name, RuleDecl, Sort, Term};
+use fields::{RuleVariant, fields_of};
 use sequence::{Sequence, Sequences, distinct, single, text_of};
 
 type Expanded<T> = Result<T, Box<GrammarError>>;
@@ -25,6 +27,19 @@ type Expanded<T> = Result<T, Box<GrammarError>>;
 struct Instantiation<'b> {
     rule: &'b RuleDecl,
     arguments: &'b [Sequences],
+    /// The parameters whose arguments are more than punctuation.
+    with_content: ParameterSet,
+    /// Whether a label stands around the place, so that its symbols imply none.
+    is_labelled: bool,
+}
+
+/// A variant of a rule's instance that has no productions yet.
+struct PendingInstance {
+    variant: RuleVariant,
+    /// An index into [`File::rules`].
+    index: usize,
+    arguments: Vec<Sequences>,
+    with_content: ParameterSet,
 }
 
 /// Adds the rules and productions that the start rules reach. Says which declarations they are.
@@ -52,12 +67,13 @@ fn expand_with(
         grammar,
         instances: FxHashMap::default(),
         repetitions: FxHashMap::default(),
+        variants: FxHashMap::default(),
         productions: FxHashMap::default(),
         pending: VecDeque::new(),
         is_used: vec![false; file.rules.len()],
         open_inlines: Vec::new(),
         may_fold,
-        folds: FxHashMap::default(),
+        folds: fold::Folds::default(),
         owner: 0,
         depth: 0,
         work: 0,
@@ -65,9 +81,12 @@ fn expand_with(
     for (index, _) in file.rules.iter().enumerate().filter(|(_, rule)| rule.is_start) {
         expander.start(index)?;
     }
-    while let Some((rule, index, arguments)) = expander.pending.pop_front() {
+    while let Some(instance) = expander.pending.pop_front() {
+        let PendingInstance { variant, index, ref arguments, with_content } = instance;
         expander.owner = index;
-        expander.define(rule, Instantiation { rule: &file.rules[index], arguments: &arguments })?;
+        let rule = &file.rules[index];
+        expander
+            .define(variant, Instantiation { rule, arguments, with_content, is_labelled: false })?;
     }
     Ok(expander.is_used)
 }
@@ -81,11 +100,11 @@ struct Expander<'e> {
     grammar: &'e mut Lowered,
     instances: FxHashMap<(usize, Vec<Sequences>), RuleId>,
     repetitions: FxHashMap<Sequences, RuleId>,
+    variants: FxHashMap<(RuleId, Vec<FieldsId>), RuleVariant>,
     productions: FxHashMap<ProductionKey, ProductionId>,
     may_fold: bool,
-    folds: FxHashMap<fold::FoldKey, fold::Folded>,
-    /// Instances that have no productions yet.
-    pending: VecDeque<(RuleId, usize, Vec<Sequences>)>,
+    folds: fold::Folds,
+    pending: VecDeque<PendingInstance>,
     is_used: Vec<bool>,
     open_inlines: Vec<usize>,
     /// The rule of the file whose instance is being defined.
@@ -98,9 +117,10 @@ impl Expander<'_> {
     fn start(&mut self, index: usize) -> Expanded<()> {
         let declaration = &self.file.rules[index];
         let Name { text: name, range } = declaration.name.clone();
-        let root = self.instance(index, Vec::new())?;
+        let root = self.instance(index, Vec::new(), 0)?;
         let rule = self.add_rule(format!("start {name}"), None, Origin::Start, range)?;
-        let production = self.add_production(rule, single(Symbol::Rule(root)), None, range)?;
+        let variant = self.new_variant(rule);
+        let production = self.add_production(variant, root, None, range)?;
         let data = &mut self.grammar.data;
         let node = declaration.node_name().and_then(|node| self.scope.node_kind(node, data));
         let node = node.expect("a start rule makes a node");
@@ -108,7 +128,7 @@ impl Expander<'_> {
         Ok(())
     }
 
-    fn define(&mut self, rule: RuleId, bindings: Instantiation<'_>) -> Expanded<()> {
+    fn define(&mut self, variant: RuleVariant, bindings: Instantiation<'_>) -> Expanded<()> {
         let data = &self.grammar.data;
         let node = bindings.rule.node_name().and_then(|node| self.scope.node_kind(node, data));
         for alternative in &bindings.rule.alternatives {
@@ -122,7 +142,7 @@ impl Expander<'_> {
                     let help = "give this alternative a capitalised rule of its own";
                     return Err(Box::new(GrammarError::new(range, message).with_help(help)));
                 }
-                let production = self.add_production(rule, sequence, hook, range)?;
+                let production = self.add_production(variant, sequence, hook, range)?;
                 self.grammar.data.productions[production.index()].node = node;
             }
         }
@@ -152,7 +172,11 @@ impl Expander<'_> {
         let dialects = bit.map_or(0, |bit| 1 << bit);
         let level = it.level.as_ref().and_then(|level| self.scope.level(level, &self.grammar.data));
         let terms = it.terms.iter().map(|term| self.term(term, bindings));
-        let terms = terms.collect::<Expanded<Vec<_>>>()?;
+        let mut terms = terms.collect::<Expanded<Vec<_>>>()?;
+        let flags = self.grammar.label_rules.passed_over(it, bindings.rule, bindings.with_content);
+        for (term, _) in terms.iter_mut().zip(flags).filter(|(_, is_passed_over)| *is_passed_over) {
+            self.mark_as_punctuation(term);
+        }
         if self.may_fold && fold::is_worthwhile(&terms) {
             return self.fold(fold::FoldKey { terms, level, dialects }, it.range);
         }
@@ -194,15 +218,14 @@ impl Expander<'_> {
     }
 
     fn term(&mut self, term: &Term, bindings: Instantiation<'_>) -> Expanded<Sequences> {
+        let is_labelled = bindings.is_labelled || term.label.is_some();
+        let bindings = Instantiation { is_labelled, ..bindings };
         let mut expansion = self.expr(&term.expr, term.guard, bindings)?;
-        let label = term.label.as_ref().map(|label| Arc::<str>::from(&*label.text));
-        for sequence in &mut expansion {
-            if let Some(first) = sequence.parts.first_mut() {
-                first.prefers_shift |= term.prefers_shift;
-            }
-            for part in sequence.parts.iter_mut().filter(|part| part.label.is_none()) {
-                part.label = label.clone();
-            }
+        for first in expansion.iter_mut().filter_map(|sequence| sequence.parts.first_mut()) {
+            first.prefers_shift |= term.prefers_shift;
+        }
+        if let Some(label) = &term.label {
+            self.label(&mut expansion, &label.text, label.range)?;
         }
         Ok(expansion)
     }
@@ -226,7 +249,7 @@ impl Expander<'_> {
             ExprKind::Optional(inner) => self.expr(inner, guard, bindings)?,
             ExprKind::Star(inner) | ExprKind::Plus(inner) => {
                 let round = self.expr(inner, guard, bindings)?;
-                vec![single(Symbol::Rule(self.repetition(round, expr.range)?))]
+                vec![self.repetition(round, expr.range)?]
             }
         };
         if matches!(expr.kind, ExprKind::Literal(_) | ExprKind::Reference(..) | ExprKind::Group(_))
@@ -249,18 +272,38 @@ impl Expander<'_> {
         given: &[Expr],
         outer: Instantiation<'_>,
     ) -> Expanded<Sequences> {
-        if let Some(index) = outer.rule.parameters.iter().position(|p| p.text == name.text) {
+        if let Some(index) = outer.rule.parameter(&name.text) {
             return Ok(outer.arguments[index].clone());
         }
-        let Some(&index) = self.scope.rules.get(&*name.text) else {
-            return Ok(vec![single(Symbol::Token(self.scope.tokens[&*name.text]))]);
+        let label_rules = self.grammar.label_rules.clone();
+        let mut expansion = match self.scope.rules.get(&*name.text) {
+            Some(&index) => {
+                let with_content = label_rules.with_content(given, outer.rule, outer.with_content);
+                let inner = Instantiation { is_labelled: true, ..outer };
+                let arguments = given.iter().map(|argument| self.expr(argument, None, inner));
+                let arguments = arguments.collect::<Expanded<Vec<_>>>()?;
+                match self.file.rules[index].sort {
+                    Sort::Inline => self.inline(name, index, &arguments, with_content)?,
+                    _ => vec![self.instance(index, arguments, with_content)?],
+                }
+            }
+            None => vec![single(Symbol::Token(self.scope.tokens[&*name.text]))],
         };
-        let arguments = given.iter().map(|argument| self.expr(argument, None, outer));
-        let arguments = arguments.collect::<Expanded<Vec<_>>>()?;
-        let rule = &self.file.rules[index];
-        if rule.sort != Sort::Inline {
-            return Ok(vec![single(Symbol::Rule(self.instance(index, arguments)?))]);
+        if !outer.is_labelled
+            && let Some(label) = label_rules.implied(&name.text, outer.rule)
+        {
+            self.label(&mut expansion, label, name.range)?;
         }
+        Ok(expansion)
+    }
+
+    fn inline(
+        &mut self,
+        name: &Name,
+        index: usize,
+        arguments: &[Sequences],
+        with_content: ParameterSet,
+    ) -> Expanded<Sequences> {
         if self.open_inlines.contains(&index) {
             let message = format!("inline rule `{}` contains itself", name.text);
             let help = "remove `inline`: a lower-case rule makes no node either";
@@ -268,13 +311,32 @@ impl Expander<'_> {
         }
         self.is_used[index] = true;
         self.open_inlines.push(index);
-        let expansion =
-            self.group(&rule.alternatives, Instantiation { rule, arguments: &arguments });
+        let rule = &self.file.rules[index];
+        let bindings = Instantiation { rule, arguments, with_content, is_labelled: false };
+        let expansion = self.group(&rule.alternatives, bindings);
         self.open_inlines.pop();
         expansion
     }
 
-    fn instance(&mut self, index: usize, arguments: Vec<Sequences>) -> Expanded<RuleId> {
+    /// The symbol for a rule of the file with these arguments.
+    fn instance(
+        &mut self,
+        index: usize,
+        arguments: Vec<Sequences>,
+        with_content: ParameterSet,
+    ) -> Expanded<Sequence> {
+        let rule = self.instance_rule(index, arguments.clone())?;
+        // A node is built before its use is known, so it has the labels of the first arguments.
+        let makes_node = self.file.rules[index].sort == Sort::Node;
+        let fields = if makes_node { Vec::new() } else { fields_of(arguments.iter().flatten()) };
+        let (variant, is_new) = self.variant(rule, fields);
+        if is_new {
+            self.pending.push_back(PendingInstance { variant, index, arguments, with_content });
+        }
+        Ok(self.use_of(variant))
+    }
+
+    fn instance_rule(&mut self, index: usize, arguments: Vec<Sequences>) -> Expanded<RuleId> {
         let key = (index, arguments);
         if let Some(&rule) = self.instances.get(&key) {
             return Ok(rule);
@@ -289,13 +351,26 @@ impl Expander<'_> {
         let display = display.as_deref().map(crate::error::printable);
         let rule = self.add_rule(text, display, Origin::Declared(index), name.range)?;
         self.is_used[index] = true;
-        self.pending.push_back((rule, index, key.1.clone()));
         self.instances.insert(key, rule);
         Ok(rule)
     }
 
-    fn repetition(&mut self, round: Sequences, range: TextRange) -> Expanded<RuleId> {
-        if let Some(&rule) = self.repetitions.get(&round) {
+    /// The symbol for one or more rounds.
+    fn repetition(&mut self, round: Sequences, range: TextRange) -> Expanded<Sequence> {
+        let rule = self.repetition_rule(&round, range)?;
+        let (variant, is_new) = self.variant(rule, fields_of(&round));
+        let rounds = self.use_of(variant);
+        for first in round.into_iter().filter(|_| is_new) {
+            let mut next = first.clone();
+            next.parts.insert(0, rounds.parts[0].clone());
+            self.add_production(variant, first, None, range)?;
+            self.add_production(variant, next, None, range)?;
+        }
+        Ok(rounds)
+    }
+
+    fn repetition_rule(&mut self, round: &Sequences, range: TextRange) -> Expanded<RuleId> {
+        if let Some(&rule) = self.repetitions.get(round) {
             self.share(rule);
             return Ok(rule);
         }
@@ -303,15 +378,9 @@ impl Expander<'_> {
             let error = GrammarError::new(range, "the repeated part can be empty");
             return Err(Box::new(error.with_help("make each round take at least one token")));
         }
-        let name = format!("{}+", text_of(&self.grammar.data, &round));
+        let name = format!("{}+", text_of(&self.grammar.data, round));
         let rule = self.add_rule(name, None, Origin::Repetition, range)?;
-        for first in &round {
-            let mut next = first.clone();
-            next.parts.splice(..0, single(Symbol::Rule(rule)).parts);
-            self.add_production(rule, first.clone(), None, range)?;
-            self.add_production(rule, next, None, range)?;
-        }
-        self.repetitions.insert(round, rule);
+        self.repetitions.insert(round.clone(), rule);
         Ok(rule)
     }
 
@@ -341,18 +410,19 @@ impl Expander<'_> {
             Origin::Repetition | Origin::Rest => vec![self.owner],
             Origin::Start => Vec::new(),
         };
-        self.grammar.rule_sources.push(RuleSource { origin, range, owners });
+        self.grammar.rule_sources.push(RuleSource { origin, range, owners, variant_count: 0 });
         Ok(RuleId::at(rules.len() - 1))
     }
 
     fn add_production(
         &mut self,
-        rule: RuleId,
+        RuleVariant { rule, number }: RuleVariant,
         Sequence { parts, level, dialects }: Sequence,
         hook: Option<u8>,
         range: TextRange,
     ) -> Expanded<ProductionId> {
         let symbols: Vec<_> = parts.iter().map(|part| part.symbol).collect();
+        let fields = parts.iter().map(|part| part.fields).collect();
         let Lowered { data, production_sources: sources, .. } = self.grammar;
         let key = (rule, parts.iter().map(|part| (part.symbol, part.guard)).collect(), level, hook);
         let id = *self.productions.entry(key).or_insert(ProductionId::at(sources.len()));
@@ -364,9 +434,16 @@ impl Expander<'_> {
         } else if sources.len() < limits::PRODUCTIONS {
             let level = level.map_or(Level::None, Level::Static);
             data.productions.push(ProductionInfo { rule, symbols, node: None, level, hook });
-            sources.push(ProductionSource { range, parts, conditions: vec![dialects] });
+            let (conditions, variants) = (vec![dialects], Vec::new());
+            sources.push(ProductionSource { range, parts, conditions, variants });
         } else {
             return Err(too_many_productions(range));
+        }
+        // Of two equal productions in one variant, the earlier gives the fields.
+        let variants = &mut sources[id.index()].variants;
+        if variants.len() <= number as usize {
+            variants.resize(number as usize, Vec::new());
+            variants.push(fields);
         }
         Ok(id)
     }

@@ -6,6 +6,7 @@ use lrmend::Precedence;
 use lrmend::raw::{Symbol, TableData};
 use rustc_hash::FxHashSet;
 
+use crate::grammar::fields::FieldsId;
 use crate::grammar::{Dialects, Part};
 use crate::limits;
 use crate::notation::ast::mark_text;
@@ -38,7 +39,7 @@ impl Hash for Part {
 }
 
 pub(super) fn single(symbol: Symbol) -> Sequence {
-    let part = Part { symbol, label: None, prefers_shift: false, guard: None };
+    let part = Part { symbol, fields: FieldsId::NONE, prefers_shift: false, guard: None };
     Sequence { parts: vec![part], ..Sequence::default() }
 }
 

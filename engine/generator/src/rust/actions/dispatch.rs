@@ -1,8 +1,8 @@
 //! Writes the code that fills in each node's fields and calls its action.
 
 use super::ActionsWriter;
-use crate::rust::output::{KindSets, Output, emit, joined};
-use crate::rust::shape::Symbol;
+use crate::rust::output::{Output, emit, joined};
+use crate::rust::shape::ChildType;
 
 const OK: &str = "::core::result::Result::Ok";
 const UNFINISHED: &str = "::core::result::Result::Err(::lrmend::actions::Stop::Unfinished)";
@@ -23,22 +23,17 @@ impl ActionsWriter<'_> {
         }
         emit!(out, "}}\n");
 
-        let choices =
-            joined(self.plan.model.choices.iter().map(|it| format!("{:?}", it.name)), ", ");
         emit!(
             out,
             "impl<{a}: Types> __rt::Values<{a}> for __Value<{a}> {{
             type Kind = super::SyntaxKind;
-            const CHOICES: &'static [&'static str] = &[{choices}];
 
-            fn table() -> &'static ::lrmend::Table {{ super::table() }}\n"
+            fn table() -> &'static ::lrmend::Table {{ super::table() }}
+            fn field_index() -> &'static ::lrmend::raw::FieldIndex {{ super::__fields() }}\n"
         );
-        let mut sets = KindSets::default();
-        self.emit_shapes(out, &mut sets);
         self.emit_nodes(out);
         self.emit_choose(out);
         emit!(out, "}}\n");
-        sets.emit_constants(out);
     }
 
     fn emit_entry_points(&self, out: &mut Output) {
@@ -47,7 +42,7 @@ impl ActionsWriter<'_> {
             if table.starts[..index].iter().any(|earlier| earlier.node == start.node) {
                 continue;
             }
-            let symbol = Symbol::Node(start.node.0);
+            let symbol = ChildType::Node(start.node.0);
             let (on_type, value) = (self.generics(symbol), self.value_type(symbol));
             let on_method =
                 if on_type.is_empty() { format!("<{a}: Types>") } else { String::new() };
@@ -64,7 +59,7 @@ impl ActionsWriter<'_> {
                 /// A push parser for this rule, whichever the options name.
                 pub fn parser_with{on_method}(options: &::lrmend::Options) \
                     -> Parser<{a}, {value}> {{
-                    Parser::new({root}, options, ::core::option::Option::None)
+                    Parser::new({root}, options)
                 }}\n",
                 self.node_type(symbol, a)
             );
@@ -83,17 +78,17 @@ impl ActionsWriter<'_> {
     }
 
     /// A method that gives the symbol's value, after running the actions of any choices on the way.
-    fn emit_take(&self, out: &mut Output, symbol: Symbol) {
+    fn emit_take(&self, out: &mut Output, symbol: ChildType) {
         let (a, name, value) = (&self.parameter, self.name(symbol), self.value_type(symbol));
         emit!(
             out,
-            "fn {}(self, context: &mut __rt::Context<'_, {a}>) -> __rt::Step<{value}, {a}> {{
+            "fn {}(self, context: &mut __rt::ActionContext<'_, {a}>) -> __rt::ActionResult<{value}, {a}> {{
             match self {{
             Self::{name}(it) => {OK}(it),",
             take(symbol)
         );
-        if let Symbol::Choice(choice) = symbol {
-            let has_value = |it: &&Symbol| self.plan.valued.contains(it);
+        if let ChildType::Choice(choice) = symbol {
+            let has_value = |it: &&ChildType| self.plan.valued.contains(it);
             for &member in self.plan.model.choices[choice].members.iter().filter(has_value) {
                 let routes = self.plan.routes[choice].iter().filter(|(_, via)| **via == member);
                 let sources = routes.map(|(source, _)| source).filter(has_value);
@@ -114,42 +109,33 @@ impl ActionsWriter<'_> {
         emit!(out, "_ => {UNFINISHED},\n}}\n}}");
     }
 
-    fn emit_shapes(&self, out: &mut Output, sets: &mut KindSets) {
-        emit!(out, "fn shape(kind: u16) -> ::core::option::Option<&'static __rt::Shape> {{");
-        emit!(out, "::core::option::Option::Some(match kind {{");
-        for node in self.plan.model.nodes.iter().filter(|node| node.has_rule) {
-            emit!(out, "{} => &{},", node.kind, sets.shape(&node.shape));
-        }
-        emit!(out, "_ => return ::core::option::Option::None,\n}})\n}}\n");
-    }
-
     fn emit_nodes(&self, out: &mut Output) {
         let a = &self.parameter;
         emit!(
             out,
             "fn node(kind: u16, fields: &mut __rt::Fields<'_, Self, {a}>) \
-             -> __rt::Step<Self, {a}> {{"
+             -> __rt::ActionResult<Self, {a}> {{"
         );
         emit!(out, "match kind {{");
         for node in self.plan.model.nodes.iter().filter(|node| node.has_rule) {
-            let (symbol, home) = (Symbol::Node(node.kind), self.plan.home(node.kind));
+            let (symbol, home) = (ChildType::Node(node.kind), self.plan.home(node.kind));
             let name = self.name(home);
             let variant =
                 if home == symbol { String::new() } else { format!("::{}", self.name(symbol)) };
             emit!(out, "{} => {{\nlet node = {name}{variant} {{", node.kind);
             for (name, field, ty) in self.fields(node.kind) {
-                let index = field.index;
+                let id = field.id;
                 if let Some(rule) = ty.filter(|it| !it.is_token()) {
                     let method = match (field.repeats, field.is_optional) {
                         (true, _) => "many",
                         (false, true) => "optional",
                         (false, false) => "one",
                     };
-                    emit!(out, "{name}: fields.{method}({index}, Self::{})?,", take(rule));
+                    emit!(out, "{name}: fields.{method}({id}, Self::{})?,", take(rule));
                 } else {
                     let method = if field.repeats { "tokens" } else { "token" };
                     let value = ty.map_or("Lexeme".to_owned(), |it| self.value_type(it));
-                    emit!(out, "{name}: fields.{method}::<{value}>({index})?,");
+                    emit!(out, "{name}: fields.{method}::<{value}>({id})?,");
                 }
             }
             let (node, value) = (self.node_type(home, a), self.value_type(home));
@@ -162,12 +148,12 @@ impl ActionsWriter<'_> {
         let a = &self.parameter;
         emit!(
             out,
-            "fn choose(self, choice: usize, context: &mut __rt::Context<'_, {a}>) \
-             -> __rt::Step<Self, {a}> {{"
+            "fn choose(self, choice: usize, context: &mut __rt::ActionContext<'_, {a}>) \
+             -> __rt::ActionResult<Self, {a}> {{"
         );
         emit!(out, "match choice {{");
         for index in 0..self.plan.model.choices.len() {
-            let choice = Symbol::Choice(index);
+            let choice = ChildType::Choice(index);
             emit!(
                 out,
                 "{index} => self.{}(context).map(Self::{}),",
@@ -179,9 +165,9 @@ impl ActionsWriter<'_> {
     }
 }
 
-fn take(symbol: Symbol) -> String {
+fn take(symbol: ChildType) -> String {
     match symbol {
-        Symbol::Token(kind) | Symbol::Node(kind) => format!("take_node_{kind}"),
-        Symbol::Choice(index) => format!("take_choice_{index}"),
+        ChildType::Token(kind) | ChildType::Node(kind) => format!("take_node_{kind}"),
+        ChildType::Choice(index) => format!("take_choice_{index}"),
     }
 }

@@ -6,12 +6,12 @@ mod types;
 
 use std::collections::BTreeMap;
 
-use plan::Plan;
+use plan::ValuePlan;
 
-use super::model::{Field, Model, TypeNames};
+use super::model::{Model, TypeNames, TypedField};
 use super::names::Namespace;
 use super::output::{Output, emit};
-use super::shape::Symbol;
+use super::shape::ChildType;
 use crate::GrammarError;
 
 /// What the module declares or imports besides the grammar's own types.
@@ -32,11 +32,11 @@ const RESERVED: &[&str] = &[
 ];
 
 pub(super) fn emit_actions(out: &mut Output, model: &Model) -> Result<(), Vec<GrammarError>> {
-    let plan = Plan::new(model)?;
+    let plan = ValuePlan::new(model)?;
     let mut namespace = Namespace::without(RESERVED);
     let names = model.type_names(&mut namespace);
     let tokens = plan.valued.iter().filter_map(|&symbol| match symbol {
-        Symbol::Token(kind) => {
+        ChildType::Token(kind) => {
             Some((kind, namespace.claim(&model.table.tokens[usize::from(kind)].name)))
         }
         _ => None,
@@ -52,7 +52,7 @@ pub(super) fn emit_actions(out: &mut Output, model: &Model) -> Result<(), Vec<Gr
         "pub mod actions {{
         pub use ::lrmend::TextRange;
         pub use ::lrmend::actions::{{Build, Fallible, Ignore}};
-        use ::lrmend::typed as __rt;
+        use ::lrmend::actions::values as __rt;
 
         /// A token that stands in the text.
         pub type Lexeme = ::lrmend::actions::Lexeme<super::SyntaxKind>;
@@ -67,7 +67,7 @@ pub(super) fn emit_actions(out: &mut Output, model: &Model) -> Result<(), Vec<Gr
 }
 
 struct ActionsWriter<'a> {
-    plan: Plan<'a>,
+    plan: ValuePlan<'a>,
     names: TypeNames,
     tokens: BTreeMap<u16, String>,
     /// The type parameter that stands for the user's actions.
@@ -76,32 +76,32 @@ struct ActionsWriter<'a> {
 
 impl ActionsWriter<'_> {
     /// The name of the symbol's associated type, and of its variant in enums.
-    fn name(&self, symbol: Symbol) -> &str {
+    fn name(&self, symbol: ChildType) -> &str {
         match symbol {
-            Symbol::Token(kind) => &self.tokens[&kind],
+            ChildType::Token(kind) => &self.tokens[&kind],
             _ => self.names.of(symbol),
         }
     }
 
     /// The type that the symbol's action returns.
-    fn value_type(&self, symbol: Symbol) -> String {
+    fn value_type(&self, symbol: ChildType) -> String {
         format!("{}::{}", self.parameter, self.name(symbol))
     }
 
     /// The type that the symbol's action takes, for the given actions.
-    fn node_type(&self, symbol: Symbol, actions: &str) -> String {
+    fn node_type(&self, symbol: ChildType, actions: &str) -> String {
         let name = self.names.of(symbol);
         if self.plan.is_generic(symbol) { format!("{name}<{actions}>") } else { name.to_owned() }
     }
 
     /// `<A: Types>`, if the symbol's struct or enum needs it.
-    fn generics(&self, symbol: Symbol) -> String {
+    fn generics(&self, symbol: ChildType) -> String {
         let is_generic = self.plan.is_generic(symbol);
         if is_generic { format!("<{}: Types>", self.parameter) } else { String::new() }
     }
 
     /// A node's fields with their identifiers and types.
-    fn fields(&self, kind: u16) -> Vec<(String, &Field, Option<Symbol>)> {
+    fn fields(&self, kind: u16) -> Vec<(String, &TypedField, Option<ChildType>)> {
         let mut namespace = Namespace::without(&[]);
         self.plan.fields(kind).map(|(it, ty)| (namespace.claim(&it.label.name), it, ty)).collect()
     }

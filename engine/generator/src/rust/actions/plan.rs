@@ -6,23 +6,24 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use crate::GrammarError;
-use crate::rust::model::{Field, Model, Node};
-use crate::rust::shape::Symbol;
+use crate::rust::model::{Model, NodeType, TypedField};
+use crate::rust::shape::ChildType;
 
-pub(super) struct Plan<'a> {
+pub(super) struct ValuePlan<'a> {
     pub model: &'a Model<'a>,
     /// For each node, the types of its fields. `None` is a token of one of several kinds.
-    pub field_types: Vec<Vec<Option<Symbol>>>,
+    pub field_types: Vec<Vec<Option<ChildType>>>,
     /// The symbols with an associated type.
-    pub valued: BTreeSet<Symbol>,
+    pub valued: BTreeSet<ChildType>,
     /// For each choice, the symbols that can become one, each with the member that it goes through.
-    pub routes: Vec<BTreeMap<Symbol, Symbol>>,
+    pub routes: Vec<BTreeMap<ChildType, ChildType>>,
 }
 
-impl<'a> Plan<'a> {
-    pub fn new(model: &'a Model<'a>) -> Result<Plan<'a>, Vec<GrammarError>> {
+impl<'a> ValuePlan<'a> {
+    pub fn new(model: &'a Model<'a>) -> Result<ValuePlan<'a>, Vec<GrammarError>> {
         let routes = (0..model.choices.len()).map(|choice| routes(model, choice)).collect();
-        let mut plan = Plan { model, field_types: Vec::new(), valued: BTreeSet::new(), routes };
+        let mut plan =
+            ValuePlan { model, field_types: Vec::new(), valued: BTreeSet::new(), routes };
 
         let mut misfits = Vec::new();
         for node in &model.nodes {
@@ -35,9 +36,9 @@ impl<'a> Plan<'a> {
         }
 
         plan.valued.extend(plan.field_types.iter().flatten().flatten());
-        plan.valued.extend((0..model.choices.len()).map(Symbol::Choice));
+        plan.valued.extend((0..model.choices.len()).map(ChildType::Choice));
         for node in model.nodes.iter().filter(|node| node.has_rule) {
-            let symbol = Symbol::Node(node.kind);
+            let symbol = ChildType::Node(node.kind);
             let uses = model.choices.iter().filter(|it| it.members.contains(&symbol)).count();
             if uses != 1 || model.is_start(node.kind) {
                 plan.valued.insert(symbol);
@@ -47,53 +48,53 @@ impl<'a> Plan<'a> {
     }
 
     /// The symbol whose action takes this node: itself, or the choice that it is a variant of.
-    pub fn home(&self, kind: u16) -> Symbol {
-        let symbol = Symbol::Node(kind);
+    pub fn home(&self, kind: u16) -> ChildType {
+        let symbol = ChildType::Node(kind);
         let choice = self.model.choices.iter().position(|it| it.members.contains(&symbol));
-        choice.filter(|_| !self.valued.contains(&symbol)).map_or(symbol, Symbol::Choice)
+        choice.filter(|_| !self.valued.contains(&symbol)).map_or(symbol, ChildType::Choice)
     }
 
     /// The node's fields with their types.
-    pub fn fields(&self, kind: u16) -> impl Iterator<Item = (&Field, Option<Symbol>)> {
+    pub fn fields(&self, kind: u16) -> impl Iterator<Item = (&TypedField, Option<ChildType>)> {
         let position = self.model.position(kind);
         self.model.nodes[position].fields.iter().zip(self.field_types[position].iter().copied())
     }
 
     /// Whether the symbol's struct or enum holds any associated type.
-    pub fn is_generic(&self, symbol: Symbol) -> bool {
+    pub fn is_generic(&self, symbol: ChildType) -> bool {
         match symbol {
-            Symbol::Token(_) => false,
-            Symbol::Node(kind) => self.fields(kind).any(|(_, ty)| ty.is_some()),
-            Symbol::Choice(choice) => {
+            ChildType::Token(_) => false,
+            ChildType::Node(kind) => self.fields(kind).any(|(_, ty)| ty.is_some()),
+            ChildType::Choice(choice) => {
                 let mut members = self.model.choices[choice].members.iter();
                 members.any(|&it| self.valued.contains(&it) || self.is_generic(it))
             }
         }
     }
 
-    fn field_type(&self, node: &Node, field: &Field) -> Result<Option<Symbol>, Box<GrammarError>> {
+    fn field_type(
+        &self,
+        node: &NodeType,
+        field: &TypedField,
+    ) -> Result<Option<ChildType>, Box<GrammarError>> {
         let misfit = |problem: &str, help: &str| {
             let message =
                 format!("for actions, `{}` in `{}` {problem}", field.label.name, node.name);
             Err(Box::new(GrammarError::new(field.label.range, message).with_help(help)))
         };
-        if field.symbols.iter().all(Symbol::is_token) {
+        if field.symbols.iter().all(ChildType::is_token) {
             let tokens = &self.model.table.tokens;
             let is_named = field.kinds.iter().all(|&it| tokens[usize::from(it)].literal.is_none());
             return Ok(field.only_symbol().filter(|_| is_named));
         }
-        if field.symbols.iter().any(Symbol::is_token) {
+        if field.symbols.iter().any(ChildType::is_token) {
             return misfit(
                 "cannot hold both tokens and nodes",
                 "give the tokens a label of their own",
             );
         }
-        let is_earlier = |it: usize| it < field.index && node.fields.iter().any(|f| f.index == it);
-        if node
-            .shape
-            .edges_with(field.index)
-            .any(|edge| edge.labels.iter().any(|&it| is_earlier(it)))
-        {
+        let mut edges = node.shape.edges_with(field.index);
+        if edges.any(|edge| edge.labels.iter().any(|&other| other < field.index)) {
             return misfit(
                 "cannot share a value with a label around it",
                 "remove one of the labels",
@@ -103,12 +104,13 @@ impl<'a> Plan<'a> {
             return Ok(Some(symbol));
         }
         let covers = |&choice: &usize| {
-            let fits =
-                |it: &Symbol| *it == Symbol::Choice(choice) || self.routes[choice].contains_key(it);
+            let fits = |it: &ChildType| {
+                *it == ChildType::Choice(choice) || self.routes[choice].contains_key(it)
+            };
             field.symbols.iter().all(fits)
         };
         match (0..self.routes.len()).filter(covers).min_by_key(|&it| self.routes[it].len()) {
-            Some(choice) => Ok(Some(Symbol::Choice(choice))),
+            Some(choice) => Ok(Some(ChildType::Choice(choice))),
             None => {
                 misfit("has no single type", "declare a `choice` of the rules that it can hold")
             }
@@ -117,15 +119,15 @@ impl<'a> Plan<'a> {
 }
 
 /// Searches breadth first, so that each step along a route gets nearer to the symbol.
-fn routes(model: &Model, choice: usize) -> BTreeMap<Symbol, Symbol> {
+fn routes(model: &Model, choice: usize) -> BTreeMap<ChildType, ChildType> {
     let mut routes = BTreeMap::new();
     let mut work: VecDeque<_> = model.choices[choice].members.iter().map(|&it| (it, it)).collect();
     while let Some((symbol, member)) = work.pop_front() {
-        if symbol == Symbol::Choice(choice) || routes.contains_key(&symbol) {
+        if symbol == ChildType::Choice(choice) || routes.contains_key(&symbol) {
             continue;
         }
         routes.insert(symbol, member);
-        if let Symbol::Choice(inner) = symbol {
+        if let ChildType::Choice(inner) = symbol {
             work.extend(model.choices[inner].members.iter().map(|&it| (it, member)));
         }
     }

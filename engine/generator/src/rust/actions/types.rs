@@ -2,16 +2,16 @@
 
 use super::ActionsWriter;
 use crate::rust::output::{Output, emit, joined};
-use crate::rust::shape::Symbol;
+use crate::rust::shape::ChildType;
 
 impl ActionsWriter<'_> {
     pub(super) fn emit_types(&self, out: &mut Output) {
         self.emit_trait(out);
         for &symbol in &self.plan.valued {
             match symbol {
-                Symbol::Token(_) => continue,
-                Symbol::Node(kind) => self.emit_struct(out, kind),
-                Symbol::Choice(choice) => self.emit_enum(out, choice),
+                ChildType::Token(_) => continue,
+                ChildType::Node(kind) => self.emit_struct(out, kind),
+                ChildType::Choice(choice) => self.emit_enum(out, choice),
             }
             let (generics, ty) = (self.generics(symbol), self.node_type(symbol, &self.parameter));
             emit!(out, "impl{generics} ::lrmend::actions::Node for {ty} {{}}");
@@ -41,7 +41,7 @@ impl ActionsWriter<'_> {
     }
 
     fn emit_struct(&self, out: &mut Output, kind: u16) {
-        let symbol = Symbol::Node(kind);
+        let symbol = ChildType::Node(kind);
         let name = self.name(symbol);
         emit!(out, "/// The parts of one `{name}`.\npub struct {name}{} {{", self.generics(symbol));
         self.emit_fields(out, kind, "pub ");
@@ -49,13 +49,13 @@ impl ActionsWriter<'_> {
     }
 
     fn emit_enum(&self, out: &mut Output, choice: usize) {
-        let symbol = Symbol::Choice(choice);
+        let symbol = ChildType::Choice(choice);
         let name = self.name(symbol);
         emit!(out, "/// The parts of one `{name}`.\npub enum {name}{} {{", self.generics(symbol));
         for &member in &self.plan.model.choices[choice].members {
             let name = self.name(member);
             match member {
-                Symbol::Node(kind) if !self.plan.valued.contains(&member) => {
+                ChildType::Node(kind) if !self.plan.valued.contains(&member) => {
                     emit!(out, "/// The parts of one `{name}`.\n{name} {{");
                     self.emit_fields(out, kind, "");
                     emit!(out, "}},");
@@ -86,32 +86,32 @@ impl ActionsWriter<'_> {
         }
     }
 
-    fn debug_arms(&self, symbol: Symbol) -> String {
+    fn debug_arms(&self, symbol: ChildType) -> String {
         let with_fields = |path: &str, kind| {
             let fields = self.fields(kind);
             let numbered = || fields.iter().enumerate();
             let bound = joined(numbered().map(|(n, (name, ..))| format!("{name}: ref _{n}")), ", ");
             let calls =
                 numbered().map(|(n, (_, it, _))| format!(".field({:?}, _{n})", it.label.name));
-            let name = self.name(Symbol::Node(kind));
+            let name = self.name(ChildType::Node(kind));
             format!(
                 "{path} {{ {bound} }} => f.debug_struct({name:?}){}.finish(),",
                 joined(calls, "")
             )
         };
-        let variant = |&member: &Symbol| {
+        let variant = |&member: &ChildType| {
             let name = self.name(member);
             match member {
-                Symbol::Node(kind) if !self.plan.valued.contains(&member) => {
+                ChildType::Node(kind) if !self.plan.valued.contains(&member) => {
                     with_fields(&format!("Self::{name}"), kind)
                 }
                 _ => format!("Self::{name}(ref it) => ::core::fmt::Debug::fmt(it, f),"),
             }
         };
         match symbol {
-            Symbol::Token(_) => String::new(),
-            Symbol::Node(kind) => with_fields("Self", kind),
-            Symbol::Choice(it) => {
+            ChildType::Token(_) => String::new(),
+            ChildType::Node(kind) => with_fields("Self", kind),
+            ChildType::Choice(it) => {
                 joined(self.plan.model.choices[it].members.iter().map(variant), "\n")
             }
         }

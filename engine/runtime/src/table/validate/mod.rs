@@ -1,10 +1,11 @@
-//! Checks a loaded table, so that a parser can index it blindly and always comes to an end.
+//! Checks a loaded table, so that every index in it is in range and every parse comes to an end.
 
+mod fields;
 mod lexing;
 
 use rowan::SyntaxKind;
 
-use super::raw::{Action, Item, Level, NodeLabels, RuleId, StateId, Symbol, TableData, Test};
+use super::raw::{Action, Item, Level, RuleId, StateId, Symbol, TableData, Test};
 use super::{ProductionId, TokenKind};
 
 /// The most states in a table.
@@ -27,8 +28,8 @@ fn ensure(holds: bool, part: &'static str) -> Checked {
 pub(super) fn validate(data: &TableData) -> Checked {
     let validator = Validator(data);
     validator.kinds()?;
-    validator.labels()?;
     validator.productions()?;
+    fields::validate(data)?;
     validator.items()?;
     validator.starts()?;
     validator.choices()?;
@@ -43,7 +44,7 @@ pub(super) fn validate(data: &TableData) -> Checked {
 struct Validator<'d>(&'d TableData);
 
 /// What a state asks of every state that leads to it.
-struct Entry {
+struct Preconditions {
     symbol: Symbol,
     /// The rules that start with the symbol, for which there must be a GOTO.
     rules: Vec<RuleId>,
@@ -63,16 +64,6 @@ impl Validator<'_> {
         let mut names = nodes.iter().flat_map(|node| &node.symbol_name);
         ensure(names.all(|kind| usize::from(kind.0) < kind_count), "nodes")?;
         ensure(pairs.iter().all(|&(a, b)| self.is_token(a) && self.is_token(b)), "pairs")
-    }
-
-    fn labels(&self) -> Checked {
-        let TableData { nodes, labels, .. } = self.0;
-        let is_sound = |node: &NodeLabels| {
-            node.edges.iter().flatten().all(|edge| usize::from(edge.to) < node.edges.len())
-                && (!node.edges.is_empty() || node.labels.iter().all(|it| it.kinds.is_some()))
-        };
-        ensure(labels.is_empty() || labels.len() == nodes.len(), "labels")?;
-        ensure(labels.iter().all(is_sound), "labels")
     }
 
     fn productions(&self) -> Checked {
@@ -142,7 +133,7 @@ impl Validator<'_> {
 
     /// The cells must agree with the items. By induction, the stack then holds all that stands
     /// before any dot, so a reduction never pops too much and always finds its GOTO.
-    fn cells(&self, state: StateId, entries: &[Option<Entry>]) -> Checked {
+    fn cells(&self, state: StateId, entries: &[Option<Preconditions>]) -> Checked {
         let (data, index) = (self.0, usize::from(state.0));
         let mut checked = data.states[index].only_reduction;
         let is_only = |id| matches!(self.kernel(state), [only] if only.production == id);
@@ -173,7 +164,7 @@ impl Validator<'_> {
         state: StateId,
         token: TokenKind,
         action: Action,
-        entries: &[Option<Entry>],
+        entries: &[Option<Preconditions>],
     ) -> bool {
         let may_shift = |to| self.may_enter(state, Symbol::Token(token), to, entries);
         match action {
@@ -190,7 +181,7 @@ impl Validator<'_> {
     }
 
     /// `None` if nothing may lead to a state with this kernel.
-    fn entry(&self, kernel: &[Item]) -> Option<Entry> {
+    fn entry(&self, kernel: &[Item]) -> Option<Preconditions> {
         let (mut symbol, mut rules, mut items) = (None, Vec::new(), Vec::new());
         for &Item { production, dot } in kernel {
             let (info, dot) = (&self.0.productions[usize::from(production.0)], dot.checked_sub(1)?);
@@ -203,7 +194,7 @@ impl Validator<'_> {
                 rules.push(info.rule);
             }
         }
-        Some(Entry { symbol: symbol?, rules, items })
+        Some(Preconditions { symbol: symbol?, rules, items })
     }
 
     #[inline]
@@ -212,7 +203,7 @@ impl Validator<'_> {
         from: StateId,
         symbol: Symbol,
         to: StateId,
-        entries: &[Option<Entry>],
+        entries: &[Option<Preconditions>],
     ) -> bool {
         let Some(Some(entry)) = entries.get(usize::from(to.0)) else { return false };
         entry.symbol == symbol

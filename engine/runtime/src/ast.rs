@@ -1,56 +1,51 @@
 //! The accessors and the boilerplate of typed trees.
+//!
+//! Generated code calls these. They are no part of the stable API.
+#![allow(missing_docs)]
 
 use rowan::ast::AstNode;
 use rowan::{Language, SyntaxElement, SyntaxNode, SyntaxToken};
 
-use super::shape::{Matcher, Shape};
-use crate::{Diagnostic, Table};
-
-/// How to find the children that carry a label.
-#[derive(Clone, Copy, Debug)]
-pub enum Field {
-    /// Every child of one of these sorted kinds carries it.
-    Kinds(&'static [u16]),
-    /// It depends on the child's place.
-    Placed(&'static Shape, u16),
-}
+use crate::raw::FieldIndex;
+use crate::{Diagnostic, FieldFinder, FieldId, Options, Table};
 
 pub fn parse<L: Language>(
     table: &Table,
     start: &str,
     text: &str,
 ) -> (SyntaxNode<L>, Vec<Diagnostic>) {
-    let parse = crate::parse_with(table, text, &super::starting_at(start));
+    let options = Options { start: Some(start.to_owned()), ..Options::default() };
+    let parse = crate::parse_with(table, text, &options);
     (parse.syntax(), parse.diagnostics().to_vec())
 }
 
 /// The children in a field, without those that a repair invented.
 pub fn elements<L: Language>(
     parent: &SyntaxNode<L>,
-    field: Field,
+    index: &'static FieldIndex,
+    field: u16,
 ) -> impl Iterator<Item = SyntaxElement<L>> + use<L> {
-    let kind = |child: &SyntaxElement<L>| L::kind_to_raw(child.kind()).0;
-    let placed = match field {
-        Field::Kinds(_) => Vec::new(),
-        Field::Placed(shape, _) => {
-            let green = parent.green();
-            Matcher::default().run(shape, green.children().map(|child| child.kind().0)).to_vec()
-        }
-    };
+    let (field, green) = (FieldId(field), parent.green());
+    let automaton = index.automaton(green.kind());
+    let by_place = automaton.fields_by_place().contains(&field).then(|| {
+        let kinds = green.children().map(|child| child.kind());
+        FieldFinder::new(index).find(green.kind(), kinds).to_vec()
+    });
     parent.children_with_tokens().filter(move |child| {
-        let is_in_field = match field {
-            Field::Kinds(kinds) => kinds.binary_search(&kind(child)).is_ok(),
-            Field::Placed(_, field) => placed[child.index()].contains(&field),
+        let fields = match &by_place {
+            Some(found) => found[child.index()],
+            None => automaton.fields_of_kind(L::kind_to_raw(child.kind())),
         };
-        is_in_field && !child.text_range().is_empty()
+        fields.contains(&field) && !child.text_range().is_empty()
     })
 }
 
 pub fn nodes<N: AstNode>(
     parent: &SyntaxNode<N::Language>,
-    field: Field,
+    index: &'static FieldIndex,
+    field: u16,
 ) -> impl Iterator<Item = N> + use<N> {
-    let mut children = elements(parent, field);
+    let mut children = elements(parent, index, field);
     std::iter::from_fn(move || {
         loop {
             if let Some(node) = children.next()?.into_node().and_then(N::cast) {
@@ -62,9 +57,10 @@ pub fn nodes<N: AstNode>(
 
 pub fn tokens<L: Language>(
     parent: &SyntaxNode<L>,
-    field: Field,
+    index: &'static FieldIndex,
+    field: u16,
 ) -> impl Iterator<Item = SyntaxToken<L>> + use<L> {
-    elements(parent, field).filter_map(SyntaxElement::into_token)
+    elements(parent, index, field).filter_map(SyntaxElement::into_token)
 }
 
 /// Declares the struct for a kind of node. `Lang`, `SyntaxKind` and `SyntaxNode` are the parent
