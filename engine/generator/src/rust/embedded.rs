@@ -3,7 +3,7 @@
 use lrmend::Table;
 use lrmend::raw::{RuleInfo, TableData, TokenInfo};
 
-use super::output::{Output, emit, joined};
+use super::output::{Output, emit};
 
 pub(super) fn emit_table(out: &mut Output, table: &Table) {
     out.item("The parse table. It is unpacked on the first call.");
@@ -41,14 +41,16 @@ pub(super) fn emit_fields(out: &mut Output, data: &TableData, has_table: bool) {
 /// Writes a function that unpacks a value of the type `ty` on its first call.
 fn emit_loader(out: &mut Output, head: &str, ty: &str, bytes: &[u8]) {
     emit!(out, "{head}() -> &'static {ty} {{\nconst BYTES: &[u8] = b\"\\");
+    // A space or a brace at a line's start would be taken for layout.
+    let escape = |byte: u8| match byte {
+        0 => "\\0".to_owned(),
+        _ if byte.is_ascii_alphanumeric() => char::from(byte).to_string(),
+        _ => format!("\\x{byte:02x}"),
+    };
+    let escapes: Vec<String> = (0..=u8::MAX).map(escape).collect();
     for row in bytes.chunks(32) {
-        // A space or a brace at a line's start would be taken for layout.
-        let escape = |&byte: &u8| match byte {
-            0 => "\\0".to_owned(),
-            _ if byte.is_ascii_alphanumeric() => char::from(byte).to_string(),
-            _ => format!("\\x{byte:02x}"),
-        };
-        emit!(out, "{}\\", joined(row.iter().map(escape), ""));
+        let line: String = row.iter().map(|&byte| &*escapes[usize::from(byte)]).collect();
+        emit!(out, "{line}\\");
     }
     emit!(
         out,

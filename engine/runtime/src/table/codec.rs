@@ -300,14 +300,12 @@ pub(super) fn read_table(version: u32, input: &mut &[u8]) -> Option<TableData> {
 /// before it, and the cell. A length of 0 ends the row.
 fn write_runs(grid: &Grid, rows: usize, out: &mut Vec<u8>) {
     for row in 0..rows {
-        let (cells, mut blanks): (Vec<Action>, usize) =
-            (grid.row(StateId(row as u16)).collect(), 0);
-        for run in cells.chunk_by(|a, b| a == b) {
-            if run[0] == Action::Error {
-                blanks = run.len();
-            } else {
-                (run.len(), (std::mem::take(&mut blanks), run[0])).write(out);
-            }
+        let cells: Vec<(u16, Action)> = grid.filled(StateId(row as u16)).collect();
+        let mut end = 0;
+        for run in cells.chunk_by(|a, b| a.0 + 1 == b.0 && a.1 == b.1) {
+            let (start, action) = (usize::from(run[0].0), run[0].1);
+            (run.len(), (start - end, action)).write(out);
+            end = start + run.len();
         }
         0_usize.write(out);
     }
