@@ -20,14 +20,12 @@ pub(super) fn offer(around: &mut Around<'_, '_>, previous: K, next: K, offers: &
 
     if kinds::is_boundary(previous) || previous == K::RParen {
         as_item_or_statement(next, ends_line, offers);
-    } else if next == K::Semicolon && kinds::starts_specifier(previous) {
-        offers.weigh(K::ItemMacro, E::STATEMENT, ITEM_AFTER_SPECIFIER);
     }
     if (kinds::is_storage(previous) || kinds::is_qualifier(previous))
         && matches!(next, K::Eq | K::Semicolon | K::Comma | K::LBracket)
+        && !evidence.has(E::TYPE)
     {
-        let row = if evidence.has(E::TYPE) { TYPE_AS_IMPLICIT_INT } else { IMPLICIT_INT };
-        offers.add(K::UntypedName, row);
+        offers.add(K::UntypedName, IMPLICIT_INT);
     }
     pieces::offer(around, None, offers);
     if next == K::LBrace && around.awaits_declarator() {
@@ -45,7 +43,7 @@ fn type_row(around: &mut Around<'_, '_>, evidence: E, next: K) -> &'static Row<B
         K::Ident | K::Star | K::RParen | K::Comma | K::LBracket | K::Semicolon | K::Colon => {
             TYPE_BEFORE_DECLARATOR
         }
-        _ if kinds::is_qualifier(next) || kinds::is_attribute(next) => TYPE_BEFORE_QUALIFIER,
+        _ if kinds::is_qualifier(next) || kinds::is_attribute(next) => TYPE_BEFORE_DECLARATOR,
         _ => TYPE_ELSEWHERE,
     }
 }
@@ -72,9 +70,7 @@ rows! {
         wins at_top "‹word› count ALIGNED(8) = 1;";
     /// What follows is what follows any type, and types are spelt in every way.
     TYPE_BEFORE_DECLARATOR: ByLooks { like_macro: PLAIN, other_name: PLAIN } => TypeRef,
-        wins at_top "void f(‹word›, int);";
-    /// A qualifier or an attribute may stand on either side of its type.
-    TYPE_BEFORE_QUALIFIER: ByLooks { like_macro: PLAIN, other_name: PLAIN } => TypeRef,
+        wins at_top "void f(‹word›, int);",
         wins at_top "‹word› const FAR *p;";
     /// An odd order of specifiers is still likelier than a slip.
     TYPE_ELSEWHERE: ByLooks { like_macro: LIKELY, other_name: LIKELY } => TypeRef,
@@ -89,9 +85,6 @@ rows! {
     /// More follows on its line, so a type or an attribute comes first.
     ITEM_IN_LINE: ByLooks { like_macro: LIKELY, other_name: DOUBTFUL } => MacroItem,
         wins at_top "‹DEFINE_TABLE› = { 1 };";
-    /// After a specifier, a type comes first.
-    ITEM_AFTER_SPECIFIER: ByLooks { like_macro: LIKELY, other_name: DOUBTFUL } => MacroItem,
-        loses at_top "static ‹LOCK›;";
     /// A macro often brings its own `;`. Any other name has lost it.
     WHOLE_STATEMENT: ByLooks { like_macro: SURE, other_name: DOUBTFUL } => MacroStmt,
         wins in_body "‹UNLOCK› return;",
@@ -116,9 +109,6 @@ rows! {
     /// Old C leaves the `int` out. That is likelier than a lost name.
     IMPLICIT_INT: Flat { cost: FAIR } => Name,
         wins at_top "static ‹count› = 1;";
-    /// After a known type, it is the name that is missing.
-    TYPE_AS_IMPLICIT_INT: Flat { cost: DOUBTFUL } => Name,
-        loses at_top "static ‹size_t› «→x»[2];";
 
     /// It is offered only after a `#define` or a hint, which leaves no doubt.
     KNOWN_OPERATOR: Flat { cost: PLAIN } => BinaryExpr,

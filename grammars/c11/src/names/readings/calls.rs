@@ -52,7 +52,8 @@ fn as_operand(c: &C, around: &mut Around<'_, '_>, group: &Group, offers: &mut Of
         () if is_macro && (group.has_code || group.empty_arguments > 0 || group.has_fragment) => {
             CODE_FOR_MACRO
         }
-        () if is_function => TOKENS_FOR_FUNCTION,
+        // The arguments of a known function are expressions, however damaged.
+        () if is_function => return,
         // One empty argument is a `,` too many, unless it recurs.
         () if group.has_code || group.empty_arguments > 1 => CODE_FOR_UNKNOWN,
         () if group.empty_arguments == 1 && proof::leaves_argument_out_again(around) => {
@@ -105,7 +106,4 @@ rows! {
     /// Not even the name speaks for a macro. At 24, it loses to most pairs of edits.
     TOKENS_FOR_UNKNOWN: Flat { cost: 24 } => MacroCallExpr,
         loses in_body "x = ‹max›(x«→,» y);";
-    /// The arguments of a known function are expressions, however damaged.
-    TOKENS_FOR_FUNCTION: Flat { cost: LAST_RESORT } => MacroCallExpr,
-        loses in_body "‹printf›(\"%d\"«→,» x);";
 }

@@ -125,11 +125,8 @@ fn typedef_name(around: &mut Around<'_, '_>, next: K, is_strict: bool, offers: &
     if next == K::LParen && around.is_old_style(2) {
         offers.add(K::DefinedName, TYPEDEF_AS_OLD_STYLE_FUNCTION);
     }
-    if !is_strict {
-        if offers.evidence.looks_like_macro() {
-            offers.add(K::AttributeMacro, TYPEDEF_AS_ATTRIBUTE);
-        }
-        offers.add(K::Ident, TYPEDEF_AS_VALUE);
+    if !is_strict && offers.evidence.looks_like_macro() {
+        offers.add(K::AttributeMacro, TYPEDEF_AS_ATTRIBUTE);
     }
 }
 
@@ -193,8 +190,4 @@ rows! {
     /// A macro in a `typedef` may have been taken for the name that it declares.
     TYPEDEF_AS_ATTRIBUTE: Flat { cost: FAIR } => MacroAttribute,
         wins at_top "typedef int *FAR, a;\nchar ‹FAR› *p;";
-    /// One branch of a conditional may define as a type what another uses as a variable. A slip is
-    /// far likelier.
-    TYPEDEF_AS_VALUE: Flat { cost: REMOTE } => NameRef,
-        loses at_top "typedef int t;\nt a;\nvoid f(void) { ‹t› «→x» = 1; }";
 }

@@ -18,12 +18,11 @@ pub(super) fn offer(
         let is_macro = around.0.text(0).ends_with("likely")
             || offers.evidence.has(E::ARGUMENTS)
             || offers.evidence.looks_like_macro();
-        let row = match (is_macro, has_arguments) {
-            (true, true) => CONDITION_WITH_ARGUMENTS,
-            (true, false) => CONDITION_WITHOUT_ARGUMENTS,
-            (false, _) => CONDITION_UNLIKE_MACRO,
-        };
-        offers.add(K::ConditionMacro, row);
+        if is_macro {
+            let row =
+                if has_arguments { CONDITION_WITH_ARGUMENTS } else { CONDITION_WITHOUT_ARGUMENTS };
+            offers.add(K::ConditionMacro, row);
+        }
     }
     let ends_line = !around.0.starts_line(0) && around.0.starts_line(next);
     if ends_line && matches!(previous, K::RBrace | K::RParen) && around.0.indent(next) == 0 {
@@ -39,9 +38,6 @@ rows! {
     /// It may be a constant that has lost its `(`, but hardly one that has lost both parentheses.
     CONDITION_WITHOUT_ARGUMENTS: Flat { cost: WEAK } => MacroCondition,
         wins in_body "if ‹READY› { y++; }";
-    /// People from other languages leave both parentheses out, and those two edits must win.
-    CONDITION_UNLIKE_MACRO: Flat { cost: REMOTE } => MacroCondition,
-        loses in_body "if «‹ready›→(ready)» { y++; }";
     /// No call can follow an initializer list on its line.
     END_AFTER_LIST: ByLooks { like_macro: LIKELY, other_name: FAIR } => MacroEnd,
         wins at_top "int a[] = { 1 } ‹END›(a)\nint b;";

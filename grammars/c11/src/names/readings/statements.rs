@@ -24,8 +24,6 @@ pub(super) fn offer(around: &mut Around<'_, '_>, group: &Group, offers: &mut Off
     };
     if next == K::Colon {
         offers.weigh(K::CaseMacro, E::CASE, CASE_BEFORE_COLON);
-    } else if offers.evidence.has(E::CASE) {
-        offers.add(K::CaseMacro, KNOWN_CASE);
     }
     offers.weigh(K::HeaderMacro, E::LOOP | E::IF, header);
     let is_whole = ends_line || next == K::RBrace || kinds::starts_statement(next);
@@ -58,9 +56,6 @@ rows! {
     CASE_BEFORE_COLON: ByLooks { like_macro: SURE, other_name: WEAK } => MacroCaseStmt,
         wins in_body "switch (x) { ‹CASE›(1): break; }",
         loses in_body "‹show›(1)«:→;»\nx++;";
-    /// One of its definitions is a label with its own `:`.
-    KNOWN_CASE: Flat { cost: SURE } => MacroCaseStmt,
-        wins in_body "#define OP(n) 0\n#define OP(n) case n:\nswitch (x) { ‹OP›(1) break; }";
 
     /// A macro often brings its own `;`. Any other call has lost it, the commonest slip of all.
     WHOLE_STATEMENT: ByLooks { like_macro: LIKELY, other_name: DOUBTFUL } => MacroStmt,
