@@ -5,7 +5,7 @@ use lrmend::language::Place;
 use super::{Evidence, Tag, kinds, spelling};
 use crate::{C, SyntaxKind as K, scopes};
 
-/// Past so many tokens of arguments, a `}` in the margin shows that their `)` is lost.
+/// Past so many tokens of arguments, the end of an item in the margin shows that a `)` is lost.
 const LONG_GROUP: usize = 1000;
 /// The deepest parentheses in arguments that are looked through, which is also clang's limit.
 const DEEPEST_GROUP: usize = 256;
@@ -344,6 +344,9 @@ fn past_arguments(
             K::RParen if depth == 1 => return Some(at + 1),
             K::RParen => depth -= 1,
             K::RBrace if at > open + LONG_GROUP && ends_definition(place, at) => break,
+            K::Semicolon if depth > 1 && at > open + LONG_GROUP && is_in_margin(place, at + 1) => {
+                break;
+            }
             kind @ (K::LBrace | K::RBrace) => brace(kind)?,
             K::EndOfInput => break,
             _ => {}
@@ -354,9 +357,12 @@ fn past_arguments(
 
 /// Whether a `}` is in the margin and neither a `)` nor a `,` follows it, as one would in arguments.
 fn ends_definition(place: &mut Place<'_, C>, at: usize) -> bool {
-    place.starts_line(at)
-        && place.indent(at) == 0
+    is_in_margin(place, at)
         && !matches!(K::from_token(place.peek(at + 1).kind), K::RParen | K::Comma)
+}
+
+fn is_in_margin(place: &mut Place<'_, C>, at: usize) -> bool {
+    place.starts_line(at) && place.indent(at) == 0
 }
 
 /// A `=` may have lost its variable. An operator such as `+=` is rather handed to a macro.
