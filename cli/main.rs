@@ -22,14 +22,14 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
                         2 for a wrong call or an unreadable file.")]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: TopCommand,
     /// When to use colour; `auto` means on a terminal, unless NO_COLOR is set
     #[arg(long, global = true, value_name = "WHEN", default_value_t, display_order = 100)]
     color: ColorChoice,
 }
 
 #[derive(Subcommand)]
-enum Command {
+enum TopCommand {
     #[command(flatten)]
     Tool(Box<lrmend_tools::Command<languages::Flags>>),
     /// Check, show, trace, test or import a grammar
@@ -45,9 +45,9 @@ fn main() -> ExitCode {
     let Cli { command, color } = Cli::parse();
     let tool = Tool::new("lrmend", env!("CARGO_PKG_VERSION"));
     let result = match command {
-        Command::Tool(command) => tool.run(*command, color, |flags| flags.languages(color)),
-        Command::Grammar(args) => grammar::run(args, color),
-        Command::Completions { shell } => completions(shell),
+        TopCommand::Tool(command) => tool.run(*command, color, |flags| flags.languages(color)),
+        TopCommand::Grammar(args) => grammar::run(args, color),
+        TopCommand::Completions { shell } => completions(shell),
     };
     result.unwrap_or_else(|failure| failure.report(color)).into()
 }

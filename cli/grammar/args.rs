@@ -10,11 +10,11 @@ use crate::reader::Reader;
 #[derive(Args)]
 pub struct GrammarArgs {
     #[command(subcommand)]
-    pub tool: Tool,
+    pub tool: GrammarCommand,
 }
 
 #[derive(Subcommand)]
-pub enum Tool {
+pub enum GrammarCommand {
     /// Report a grammar's errors, conflicts, warnings and size
     Check(SourceArgs),
     /// Print the ACTION and GOTO tables, or save them

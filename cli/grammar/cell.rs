@@ -48,7 +48,7 @@ pub fn in_brief(data: &TableData, action: Action) -> String {
         _ => "err".to_owned(),
     };
     let either = |test, first, second| match test {
-        Test::Trial => format!("{first}|{second}"),
+        Test::Fork => format!("{first}|{second}"),
         Test::SameLine => format!("same_line?{first}:{second}"),
         Test::Adjacent => format!("adjacent?{first}:{second}"),
     };
@@ -65,7 +65,7 @@ pub fn in_words(data: &TableData, action: Action) -> String {
         _ => "error".to_owned(),
     };
     let either = |test, first, second| match test {
-        Test::Trial => format!("try {first}, else {second}"),
+        Test::Fork => format!("try {first}, else {second}"),
         Test::SameLine => format!("{first} if on the same line, else {second}"),
         Test::Adjacent => format!("{first} if adjacent, else {second}"),
     };

@@ -21,19 +21,21 @@ use lrmend_tools::{Failure, Status};
 use crate::load::{self, Loaded};
 use crate::reader::Reader;
 pub use args::GrammarArgs;
-use args::{SourceArgs, TableArgs, TestArgs, Tool, TraceArgs};
+use args::{GrammarCommand, SourceArgs, TableArgs, TestArgs, TraceArgs};
 
 pub fn run(args: GrammarArgs, color: ColorChoice) -> Result<Status, Failure> {
     match args.tool {
-        Tool::Check(source) => check(&source, color),
-        Tool::Table(args) => show_table(&args, color),
-        Tool::Graph(source) => {
+        GrammarCommand::Check(source) => check(&source, color),
+        GrammarCommand::Table(args) => show_table(&args, color),
+        GrammarCommand::Graph(source) => {
             let (table, status) = loaded(&source)?.into_table(color)?;
             print(status, |out| graph::write(out, table.raw()))
         }
-        Tool::Trace(args) => show_trace(&args, color),
-        Tool::Test(args) => test(&args, color),
-        Tool::Import { file, lexer, reader } => import(&file, lexer.as_deref(), reader, color),
+        GrammarCommand::Trace(args) => show_trace(&args, color),
+        GrammarCommand::Test(args) => test(&args, color),
+        GrammarCommand::Import { file, lexer, reader } => {
+            import(&file, lexer.as_deref(), reader, color)
+        }
     }
 }
 

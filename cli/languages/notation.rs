@@ -27,10 +27,10 @@ pub fn frontend() -> Frontend {
         .with_folds(|parse| declarations(parse).iter().filter_map(|it| block(it)).collect())
 }
 
-type Lexeme<'a> = (&'a str, TextRange);
+type NotationLexeme<'a> = (&'a str, TextRange);
 
 /// The lexemes of each declaration, up to its `;` or the `}` of its block.
-fn declarations(parse: &Parse) -> Vec<Vec<Lexeme<'_>>> {
+fn declarations(parse: &Parse) -> Vec<Vec<NotationLexeme<'_>>> {
     let (mut all, mut current, mut offset, mut is_in_block) =
         (Vec::new(), Vec::new(), TextSize::new(0), false);
     for child in parse.green().children() {
@@ -51,7 +51,7 @@ fn declarations(parse: &Parse) -> Vec<Vec<Lexeme<'_>>> {
     all
 }
 
-fn symbol(lexemes: &[Lexeme]) -> Option<Symbol<'static>> {
+fn symbol(lexemes: &[NotationLexeme]) -> Option<Symbol<'static>> {
     let is_word = |text: &str| text.starts_with(|it: char| it.is_ascii_alphabetic() || it == '_');
     let [(first, start), (second, after), ..] = *lexemes else { return None };
     let (kind, name) = match DECLARING.iter().find(|it| it.0 == first) {
@@ -64,7 +64,7 @@ fn symbol(lexemes: &[Lexeme]) -> Option<Symbol<'static>> {
     is_word(first).then_some(Symbol::new(kind, start.cover(lexemes.last()?.1), name))
 }
 
-fn block(lexemes: &[Lexeme]) -> Option<TextRange> {
+fn block(lexemes: &[NotationLexeme]) -> Option<TextRange> {
     let [(_, start), .., ("}", closer)] = *lexemes else { return None };
     Some(TextRange::new(start.start(), closer.start()))
 }

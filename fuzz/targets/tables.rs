@@ -4,7 +4,7 @@
 use lrmend::{Options, Parser};
 use lrmend_gen::Grammar;
 use lrmend_testkit::{
-    Choices, Sentences, checked, damaged, random_grammar, within_limits_of_trials,
+    Choices, Sentences, checked, damaged, random_grammar, within_limits_of_forks,
 };
 
 const PIECES: &[&str] = &["a ", "b ", "c ", ";", "(", ")", "{", "}", "\n", "?"];
@@ -33,9 +33,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     options.recover = false;
     let [mut left, mut right] = [&canonical, &minimal].map(|it| Parser::with_options(it, &options));
     // Past a limit each table keeps other readings, since only the minimised one merges some.
-    let has_trials = source.contains("conflicts");
-    let tokens = match has_trials {
-        true => within_limits_of_trials(&canonical, &text),
+    let has_forks = source.contains("conflicts");
+    let tokens = match has_forks {
+        true => within_limits_of_forks(&canonical, &text),
         false => minimal.tokens(&text).collect(),
     };
     for token in tokens {

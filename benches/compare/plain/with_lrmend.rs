@@ -1,7 +1,7 @@
 //! The plain grammar in lrmend, through its push parsers.
 
 use lrmend::rowan::{GreenNodeData, NodeOrToken};
-use lrmend::{Event, EventParser, Parser, Recognizer, Table, TokenKind};
+use lrmend::{Event, EventParser, Parser, Table, TokenKind};
 
 use super::grammar::Symbol;
 use super::{Grammar, Recovery, Terminal, Token};
@@ -49,11 +49,6 @@ impl Lrmend {
         tokens.iter().map(|token| self.convert(token)).collect()
     }
 
-    pub fn recognize(&self, kinds: &[TokenKind]) -> bool {
-        let mut recognizer = Recognizer::new(&self.table);
-        kinds.iter().all(|&kind| recognizer.push(kind)) && recognizer.push(TokenKind::END)
-    }
-
     /// The number of reductions, if the tokens are accepted.
     pub fn parse(&self, tokens: &[lrmend::Token<'_>]) -> Option<usize> {
         let mut reductions = 0;
@@ -61,7 +56,7 @@ impl Lrmend {
         (self.for_each_event(tokens, count) == 0).then_some(reductions)
     }
 
-    /// With no tree, a repair starts no earlier than its error.
+    /// The events follow repairs that start no earlier than their errors.
     pub fn recover_with_events(&self, tokens: &[Token<'_>]) -> Recovery {
         let (tokens, mut shifted) = (self.with_spaces(tokens), Vec::new());
         let record = |event| {

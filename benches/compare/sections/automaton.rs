@@ -24,9 +24,7 @@ pub fn run(corpus: &Corpus) -> Result<()> {
     let inputs = input::join(&items.accepted, TOKENS_PER_INPUT);
     let tokens: usize = inputs.iter().map(Vec::len).sum();
 
-    let kinds = |input| lrmend.prepare(input).iter().map(|it| it.kind).collect::<Vec<_>>();
     let peer = (&gazelle, &inputs[..]);
-    let bare = beside(peer, kinds, |it| lrmend.recognize(it).then_some(0))?;
     let events = beside(peer, |it| lrmend.prepare(it), |it| lrmend.parse(it))?;
     let by_lrpar = beside(peer, |it| lrpar.prepare(&terminals(it)), |it| lrpar.parse(it))?;
 
@@ -34,24 +32,19 @@ pub fn run(corpus: &Corpus) -> Result<()> {
     markdown::paragraph(&format!(
         "The plain ISO C11 grammar on {tokens} tokens of preprocessed C, classified beforehand, \
          with GNU attributes dropped. {} of {} top-level items need other extensions and are left \
-         out. No parser builds anything. `Recognizer` reports no reductions, and the others \
-         count each one. Each takes turns with Gazelle alone, and a time is the median of {ROUNDS} \
+         out. No parser builds anything. Each counts its reductions, and \
+         takes turns with Gazelle alone, and a time is the median of {ROUNDS} \
          rounds.",
         items.rejected,
         items.rejected + items.accepted.len(),
     ));
     let row = |name: &str, [own, by_gazelle]: [Work; 2]| {
-        let reductions = match own.reductions {
-            0 => "not reported".to_owned(),
-            count => count.to_string(),
-        };
         let speed = figure(tokens as f64 / 1e6 / own.seconds);
-        [name.to_owned(), speed, ratio(by_gazelle.seconds, own.seconds), reductions]
+        [name.to_owned(), speed, ratio(by_gazelle.seconds, own.seconds), own.reductions.to_string()]
     };
     markdown::table(
         ["Parser", "Million tokens/s", "Against Gazelle", "Reductions"],
         [
-            row("lrmend: `Recognizer::push`", bare),
             row("lrmend: `EventParser::push`, then `next_event`", events),
             row("Gazelle: `Parser::maybe_reduce`, then `shift`", [events[1]; 2]),
             row("lrpar: `parse_map` to `()`, recovery off", by_lrpar),

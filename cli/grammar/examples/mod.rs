@@ -28,7 +28,7 @@ pub struct Runner<'r> {
 }
 
 #[derive(Default)]
-struct Tally {
+struct ExampleTally {
     examples: usize,
     differing: usize,
     /// It is printed once all files are done with, so a closed pipe stops no update.
@@ -42,7 +42,7 @@ impl Runner<'_> {
         if entries.is_empty() {
             return Err(Failure::Message(format!("found no file with the extension {EXTENSION}")));
         }
-        let (mut tally, mut status) = (Tally::default(), Status::Clean);
+        let (mut tally, mut status) = (ExampleTally::default(), Status::Clean);
         for entry in entries {
             let result = match &entry.problem {
                 Some(problem) => Err(Failure::unreadable(&entry.path, problem)),
@@ -50,7 +50,7 @@ impl Runner<'_> {
             };
             status = status.max(result.map_or_else(|it| it.report(color), |()| Status::Clean));
         }
-        let Tally { examples, differing, report } = tally;
+        let ExampleTally { examples, differing, report } = tally;
         let verdict = match differing {
             0 => format!("{} passed", counted(examples, "example")),
             _ if self.updates => format!("updated {differing} of {}", counted(examples, "example")),
@@ -65,7 +65,7 @@ impl Runner<'_> {
         status.after(writeln!(io::stdout(), "{report}{verdict}"))
     }
 
-    fn run_file(&self, path: &Path, tally: &mut Tally) -> Result<(), Failure> {
+    fn run_file(&self, path: &Path, tally: &mut ExampleTally) -> Result<(), Failure> {
         let source = self.reader.read(path, self.options.max_input)?;
         let (name, text) = (input::name(path), &*source.text);
         let examples = file::examples(text);

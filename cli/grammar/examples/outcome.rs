@@ -55,7 +55,7 @@ fn lexemes(tree: &str) -> Vec<String> {
     lexemes
 }
 
-type Child<'a> = NodeOrToken<&'a GreenNodeData, &'a GreenTokenData>;
+type OutlineChild<'a> = NodeOrToken<&'a GreenNodeData, &'a GreenTokenData>;
 
 /// Recursion is safe, since the default limit on a tree's depth holds.
 struct Printer<'p> {
@@ -107,7 +107,7 @@ impl<'p> Printer<'p> {
     fn children<'n>(
         &self,
         node: &'n GreenNodeData,
-    ) -> impl Iterator<Item = Child<'n>> + use<'n, 'p> {
+    ) -> impl Iterator<Item = OutlineChild<'n>> + use<'n, 'p> {
         let table = self.table;
         node.children().filter(move |child| !table.is_trivia(child.kind()))
     }

@@ -25,7 +25,7 @@ use std::path::PathBuf;
 use arguments::Arguments;
 use lrmend_gen::{Grammar, GrammarError};
 use proc_macro::{Group, Span, TokenStream, TokenTree};
-use report::Source;
+use report::GrammarSource;
 
 /// Expands to a grammar's `SyntaxKind`, its table and its typed tree. Give it a module of its own.
 ///
@@ -62,10 +62,10 @@ fn expand(arguments: &Arguments) -> Result<TokenStream, String> {
         let path = std::path::absolute(&path).map_err(unreadable)?;
         let path = path.to_string_lossy();
         output.extend(tokens(&format!("const _: &[u8] = ::core::include_bytes!({path:?});")));
-        Source { text, path: string.clone(), line: 1, column: 1 }
+        GrammarSource { text, path: string.clone(), line: 1, column: 1 }
     } else {
         let column = span.column() + arguments.opening_length;
-        Source { text: string.clone(), path: span.file(), line: span.line(), column }
+        GrammarSource { text: string.clone(), path: span.file(), line: span.line(), column }
     };
 
     let report = |fault: &GrammarError| match fault.is_warning {

@@ -8,14 +8,14 @@ use lrmend_gen::GrammarError;
 const CONTEXT: usize = 80;
 
 /// A grammar's text, and where it starts in its file.
-pub(crate) struct Source {
+pub(crate) struct GrammarSource {
     pub text: String,
     pub path: String,
     pub line: usize,
     pub column: usize,
 }
 
-impl Source {
+impl GrammarSource {
     /// The message, each place with its line of the grammar, and the help.
     pub fn describe(&self, fault: &GrammarError) -> String {
         let mut report = fault.message.clone();
@@ -53,11 +53,12 @@ impl Source {
 mod tests {
     use expect_test::expect;
 
-    use super::Source;
+    use super::GrammarSource;
 
     /// The first error of a grammar that starts at line 10, column 20.
     fn first_error(text: &str) -> String {
-        let source = Source { text: text.into(), path: "src/lib.rs".into(), line: 10, column: 20 };
+        let source =
+            GrammarSource { text: text.into(), path: "src/lib.rs".into(), line: 10, column: 20 };
         source.describe(&lrmend_gen::table(text).unwrap_err()[0])
     }
 

@@ -44,7 +44,6 @@ mod machine;
 mod options;
 mod parse;
 mod push;
-mod recognizer;
 mod recovery;
 mod report;
 mod table;
@@ -61,8 +60,7 @@ pub use language::pushed::Token;
 pub use lines::{ColumnUnit, LineColumn, LineIndex};
 pub use options::Options;
 pub use parse::{check, check_with, parse, parse_with};
-pub use push::{Event, EventParser, Events, Parser};
-pub use recognizer::Recognizer;
+pub use push::{Event, EventParser, Events, Parser, Tokens};
 pub use report::Expected;
 pub use rowan;
 #[doc(hidden)]

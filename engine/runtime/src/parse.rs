@@ -2,7 +2,7 @@
 
 use crate::driver::{Driver, admit, concluded, plain_errors, unparsed};
 use crate::language::{Input, Language, Memory};
-use crate::machine::{Machine, State};
+use crate::machine::{Machine, MachineState};
 use crate::tree::TreeBuilder;
 use crate::{Diagnostic, Options, Parse};
 
@@ -15,7 +15,7 @@ pub fn parse<L: Language>(language: &L, text: &str) -> Parse {
 pub fn parse_with<L: Language>(language: &L, text: &str, options: &Options) -> Parse {
     match admit(language.table(), text.len(), options) {
         Ok(start) => {
-            let mut state = State::new(start.state, Input::from_start(), Memory::default());
+            let mut state = MachineState::new(start.state, Input::from_start(), Memory::default());
             let mut tree = TreeBuilder::new(options.max_depth);
             let machine = Machine::new(language, text, options, &mut state);
             let mut driver = Driver::new(machine, Some(&mut tree));

@@ -22,7 +22,7 @@ pub use debris::{
 };
 pub use grammars::random_grammar;
 pub use invariants::{assert_spells, checked, repaired, repairs_needed};
-pub use readings::within_limits_of_trials;
+pub use readings::within_limits_of_forks;
 pub use recipes::{recipe_text, recipes};
 pub use reparse::{edit_at_random, edited};
 pub use sentences::Sentences;

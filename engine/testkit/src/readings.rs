@@ -3,11 +3,11 @@
 use lrmend::raw::{Action, StateId, TableData};
 use lrmend::{Table, Token, TokenKind};
 
-/// So many readings, added up over the tokens, stay well within the limits of trials.
+/// So many readings, added up over the tokens, stay well within the limits of forks.
 const MOST_EXTRA_READINGS: usize = 128;
 
-/// The first tokens of a text: as many as trials are sure to settle exactly.
-pub fn within_limits_of_trials<'a>(table: &'a Table, text: &'a str) -> Vec<Token<'a>> {
+/// The first tokens of a text: as many as forks are sure to settle exactly.
+pub fn within_limits_of_forks<'a>(table: &'a Table, text: &'a str) -> Vec<Token<'a>> {
     let (data, mut extra) = (table.raw(), 0);
     let mut stacks = vec![vec![data.starts[0].state]];
     let is_within = |token: &Token<'_>| {

@@ -1,4 +1,4 @@
-//! The grammars of the guide's recipes, which use every feature that steers the lexer.
+//! The grammars of the guide's recipes, which use contextual tokens, layout and declared conflicts.
 
 /// Each grammar with the lines of its examples.
 pub fn recipes() -> impl Iterator<Item = (&'static str, Vec<String>)> {

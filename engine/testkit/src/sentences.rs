@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use lrmend::raw::{Action, ProductionInfo, Role, StateId, Symbol, TableData};
+use lrmend::raw::{Action, ProductionInfo, StateId, Symbol, TableData, TokenRole};
 use lrmend::{Table, TokenKind};
 
 use crate::Choices;
@@ -98,7 +98,7 @@ impl<'a> Sentences<'a> {
                 spellings => choices.pick(spellings),
             };
             depth += usize::from(opens);
-            ends_line = opens || closes || info(kind).role == Role::Terminator;
+            ends_line = opens || closes || info(kind).role == TokenRole::Terminator;
         }
         text + "\n"
     }

@@ -45,7 +45,7 @@ enum Output {
 }
 
 /// What became of a readable file.
-struct Parsed<'a> {
+struct CheckedFile<'a> {
     language: &'a Frontend,
     /// Empty if no diagnostic needs it.
     text: String,
@@ -63,7 +63,7 @@ struct Checker<'a> {
 }
 
 #[derive(Default)]
-struct Tally {
+struct CheckTally {
     status: Status,
     errors: usize,
     broken_files: usize,
@@ -72,14 +72,14 @@ struct Tally {
 fn run(args: &BatchArgs, output: Output, explains: bool, setup: &Setup) -> Result<Status, Failure> {
     let checker = Checker { batch: Batch::new(args, setup)?, setup, output, explains };
     setup.with_stack(|| {
-        let mut tally = Tally::default();
+        let mut tally = CheckTally::default();
         let written = checker.run(&mut tally).and_then(|()| checker.summarize(&tally));
         tally.status.after(written)
     })
 }
 
 impl<'a> Checker<'a> {
-    fn run(&'a self, tally: &mut Tally) -> io::Result<()> {
+    fn run(&'a self, tally: &mut CheckTally) -> io::Result<()> {
         // A waiting tree is large. Without one, the workers may run far past a slow file.
         let lead = if self.prints_trees() { 2 } else { 256 };
         let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
@@ -88,7 +88,7 @@ impl<'a> Checker<'a> {
             |file| self.check(file),
             |path, result, progress| {
                 tally.add(&result);
-                let is_clean = result.as_ref().is_ok_and(Parsed::is_clean);
+                let is_clean = result.as_ref().is_ok_and(CheckedFile::is_clean);
                 if !is_clean || self.output == Output::Json || self.prints_trees() {
                     progress.hidden(|| self.print(&mut out, path, &result))?;
                 }
@@ -102,7 +102,7 @@ impl<'a> Checker<'a> {
         matches!(self.output, Output::Tree | Output::JsonWithTree)
     }
 
-    fn check(&self, file: File<'a>) -> Parsed<'a> {
+    fn check(&self, file: File<'a>) -> CheckedFile<'a> {
         let (path, language, text) = (file.path, file.language, &file.source.text);
         let (mut diagnostics, mut findings, mut tree) = (Vec::new(), Vec::new(), None);
         if self.prints_trees() || self.output == Output::Nothing || language.has_findings() {
@@ -115,7 +115,7 @@ impl<'a> Checker<'a> {
             diagnostics = language.check(path, text, &self.setup.options);
         }
         file.suspect_encoding(&mut diagnostics, &mut findings);
-        let mut parsed = Parsed { language, text: String::new(), diagnostics, findings, tree };
+        let mut parsed = CheckedFile { language, text: String::new(), diagnostics, findings, tree };
         if !parsed.is_clean() {
             parsed.text = file.source.text;
         }
@@ -126,7 +126,7 @@ impl<'a> Checker<'a> {
         &self,
         out: &mut impl Write,
         path: &Path,
-        result: &Result<Parsed, String>,
+        result: &Result<CheckedFile, String>,
     ) -> io::Result<()> {
         let name = input::name(path);
         let parsed = match result {
@@ -182,7 +182,7 @@ impl<'a> Checker<'a> {
         Human { palette: Palette::new(self.setup.color, stream), detail, max_errors }
     }
 
-    fn summarize(&self, tally: &Tally) -> io::Result<()> {
+    fn summarize(&self, tally: &CheckTally) -> io::Result<()> {
         if self.output != Output::Errors {
             return Ok(());
         }
@@ -199,7 +199,7 @@ impl<'a> Checker<'a> {
     }
 }
 
-impl Parsed<'_> {
+impl CheckedFile<'_> {
     fn is_clean(&self) -> bool {
         self.diagnostics.is_empty() && self.findings.is_empty()
     }
@@ -214,9 +214,9 @@ impl Parsed<'_> {
     }
 }
 
-impl Tally {
-    fn add(&mut self, result: &Result<Parsed, String>) {
-        match result.as_ref().map(Parsed::errors) {
+impl CheckTally {
+    fn add(&mut self, result: &Result<CheckedFile, String>) {
+        match result.as_ref().map(CheckedFile::errors) {
             Ok(0) => {}
             Ok(errors) => {
                 self.status = self.status.max(Status::Errors);

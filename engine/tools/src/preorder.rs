@@ -16,10 +16,10 @@ pub struct Element<'a> {
     pub text: Option<&'a str>,
 }
 
-type Green<'a> = NodeOrToken<&'a GreenNodeData, &'a GreenTokenData>;
+type GreenChild<'a> = NodeOrToken<&'a GreenNodeData, &'a GreenTokenData>;
 
 impl<'a> Element<'a> {
-    fn new(green: Green<'a>, start: u32, depth: usize) -> Element<'a> {
+    fn new(green: GreenChild<'a>, start: u32, depth: usize) -> Element<'a> {
         let (kind, end) = (green.kind(), start + u32::from(green.text_len()));
         Element { kind, start, end, depth, text: green.into_token().map(|token| token.text()) }
     }

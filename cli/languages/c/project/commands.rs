@@ -8,8 +8,8 @@ use std::sync::{Mutex, OnceLock};
 use serde_json::Value;
 
 use super::arguments::System;
-use super::files::{self, Files, locked};
-use super::flags::{Flags, SearchPath};
+use super::files::{self, ProjectFiles, locked};
+use super::flags::{CompileFlags, SearchPath};
 
 pub const COMPILE_COMMANDS: &str = "compile_commands.json";
 /// The folders of a project in which it is looked for.
@@ -17,21 +17,21 @@ const PLACES: [&str; 2] = ["", "build"];
 
 #[derive(Default)]
 pub struct Commands {
-    by_file: BTreeMap<PathBuf, Entry>,
+    by_file: BTreeMap<PathBuf, ListedCommand>,
     /// Numbers each list of folders, from 1.
     search_orders: Mutex<HashMap<SearchPath, usize>>,
     response_files: Mutex<HashSet<PathBuf>>,
 }
 
 /// A command as it is listed. Its flags and response files are read when it is first needed.
-struct Entry {
+struct ListedCommand {
     directory: PathBuf,
     words: Vec<String>,
     system: System,
-    command: OnceLock<Command>,
+    command: OnceLock<CompileCommand>,
 }
 
-pub struct Command {
+pub struct CompileCommand {
     /// The file that it compiles.
     pub file: PathBuf,
     pub folders: SearchPath,
@@ -43,7 +43,7 @@ pub struct Command {
 
 impl Commands {
     /// An entry that cannot be used is left out. So is a whole file, with a warning.
-    pub fn read(roots: &[PathBuf], files: &Files) -> Commands {
+    pub fn read(roots: &[PathBuf], files: &ProjectFiles) -> Commands {
         let mut commands = Commands::default();
         for folder in roots.iter().flat_map(|root| PLACES.map(|it| root.join(it))) {
             let path = folder.join(COMPILE_COMMANDS);
@@ -57,7 +57,7 @@ impl Commands {
     }
 
     /// A file with no command, such as a header, gets that of the nearest file.
-    pub fn of(&self, path: &Path, files: &Files) -> Option<&Command> {
+    pub fn of(&self, path: &Path, files: &ProjectFiles) -> Option<&CompileCommand> {
         let before = self.by_file.range::<Path, _>((Bound::Unbounded, Bound::Included(path)));
         let after = self.by_file.range::<Path, _>((Bound::Excluded(path), Bound::Unbounded));
         let neighbours = after.take(1).chain(before.rev().take(1));
@@ -85,22 +85,22 @@ impl Commands {
         words.first()?;
         let directory = base.join(system.path(entry["directory"].as_str().unwrap_or_default()));
         let file = files::resolved(&directory.join(system.path(entry["file"].as_str()?)));
-        let entry = Entry { directory, words, system, command: OnceLock::new() };
+        let entry = ListedCommand { directory, words, system, command: OnceLock::new() };
         self.by_file.entry(file).or_insert(entry);
         Some(())
     }
 
-    fn command(&self, file: &Path, entry: &Entry, files: &Files) -> Command {
+    fn command(&self, file: &Path, entry: &ListedCommand, files: &ProjectFiles) -> CompileCommand {
         let words = entry.system.with_response_files(entry.words.clone(), |name| {
             let path = files::resolved(&entry.directory.join(name));
             locked(&self.response_files).insert(path.clone());
             files.read(&path)
         });
-        let flags = Flags::new(&words, entry.system, &entry.directory);
+        let flags = CompileFlags::new(&words, entry.system, &entry.directory);
         let (folders, directives) = (flags.folders(file), flags.directives());
         let mut search_orders = locked(&self.search_orders);
         let next = search_orders.len() + 1;
         let search_order = *search_orders.entry(folders.clone()).or_insert(next);
-        Command { file: file.to_owned(), folders, search_order, directives }
+        CompileCommand { file: file.to_owned(), folders, search_order, directives }
     }
 }

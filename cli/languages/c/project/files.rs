@@ -15,7 +15,7 @@ const LARGEST: usize = 256 << 20;
 type Stamp = Option<(Option<SystemTime>, u64)>;
 
 #[derive(Default)]
-pub struct Files {
+pub struct ProjectFiles {
     unsaved: HashMap<PathBuf, String>,
     /// Of each file that was asked for.
     stamps: Mutex<HashMap<PathBuf, Stamp>>,
@@ -23,7 +23,7 @@ pub struct Files {
     links: Mutex<HashMap<PathBuf, PathBuf>>,
 }
 
-impl Files {
+impl ProjectFiles {
     /// Folders, pipes and devices do not count.
     pub fn exists(&self, path: &Path) -> bool {
         self.unsaved.contains_key(path) || path.is_file()

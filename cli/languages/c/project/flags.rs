@@ -67,7 +67,7 @@ pub struct SearchPath {
     pub for_all: Vec<PathBuf>,
 }
 
-pub struct Flags<'a> {
+pub struct CompileFlags<'a> {
     values: Vec<(Flag, String)>,
     system: System,
     /// The working directory of the command.
@@ -76,8 +76,8 @@ pub struct Flags<'a> {
     has_standard_folders: bool,
 }
 
-impl<'a> Flags<'a> {
-    pub fn new(words: &[String], system: System, directory: &'a Path) -> Flags<'a> {
+impl<'a> CompileFlags<'a> {
+    pub fn new(words: &[String], system: System, directory: &'a Path) -> CompileFlags<'a> {
         let is_for_cl = arguments::is_for_cl(words);
         let mut values = read(words.get(1..).unwrap_or_default(), is_for_cl);
         let passed = values.iter().flat_map(|(flag, value)| match flag {
@@ -87,7 +87,7 @@ impl<'a> Flags<'a> {
         });
         values.extend(read(&passed.collect::<Vec<_>>(), false));
         let has_standard_folders = !words.iter().any(|it| it == "-nostdinc");
-        Flags { values, system, directory, is_for_cl, has_standard_folders }
+        CompileFlags { values, system, directory, is_for_cl, has_standard_folders }
     }
 
     /// For the command that compiles `file`.

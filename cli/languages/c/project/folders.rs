@@ -12,10 +12,10 @@ const TIME_STEP: Duration = Duration::from_millis(100);
 
 #[derive(Default)]
 pub struct Folders {
-    stamps: Mutex<HashMap<PathBuf, Stamp>>,
+    stamps: Mutex<HashMap<PathBuf, FolderStamp>>,
 }
 
-struct Stamp {
+struct FolderStamp {
     /// `None` if the folder did not exist.
     modified: Option<SystemTime>,
     /// It had only just changed, so the same time later on proves nothing.
@@ -29,7 +29,7 @@ impl Folders {
         stamps.entry(folder.to_owned()).or_insert_with(|| {
             let modified = modified(folder);
             let age = modified.and_then(|it| it.elapsed().ok());
-            Stamp { modified, is_fresh: age.is_some_and(|it| it < TIME_STEP) }
+            FolderStamp { modified, is_fresh: age.is_some_and(|it| it < TIME_STEP) }
         });
     }
 

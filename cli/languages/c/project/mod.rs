@@ -14,18 +14,18 @@ use lrmend_c11::{C, Headers};
 use lrmend_tools::Project;
 
 use commands::COMPILE_COMMANDS;
-use files::Files;
-use search::{Search, Source};
+use files::ProjectFiles;
+use search::{HeaderFolders, HeaderLookup};
 
 pub struct CProject {
     dialect: LazyLock<C, Box<dyn FnOnce() -> C + Send>>,
-    state: RwLock<State>,
+    state: RwLock<ProjectState>,
 }
 
-struct State {
+struct ProjectState {
     headers: Headers,
-    files: Files,
-    search: Search,
+    files: ProjectFiles,
+    search: HeaderFolders,
     /// `--project` was not given, so the editor's workspace is the project.
     follows_editor: bool,
 }
@@ -36,13 +36,13 @@ impl CProject {
         root: Option<&Path>,
         include_dirs: &[PathBuf],
     ) -> CProject {
-        let search = Search::new(root.map(Path::to_owned).as_slice(), include_dirs);
+        let search = HeaderFolders::new(root.map(Path::to_owned).as_slice(), include_dirs);
         let (headers, files) = Default::default();
-        let state = State { headers, files, search, follows_editor: root.is_none() };
+        let state = ProjectState { headers, files, search, follows_editor: root.is_none() };
         CProject { dialect: LazyLock::new(Box::new(dialect)), state: RwLock::new(state) }
     }
 
-    fn state(&self) -> RwLockWriteGuard<'_, State> {
+    fn state(&self) -> RwLockWriteGuard<'_, ProjectState> {
         self.state.write().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -57,7 +57,7 @@ impl Project for CProject {
             return c;
         }
         let path = files::located(path.unwrap_or(Path::new("./-")));
-        let source = Source::new(&state.search, &state.files, &path);
+        let source = HeaderLookup::new(&state.search, &state.files, &path);
         c.with_headers(&state.headers, &source, &path, &source.with_flags(text))
     }
 
@@ -87,7 +87,7 @@ impl Project for CProject {
     }
 }
 
-impl State {
+impl ProjectState {
     fn forget(&mut self, path: &Path) {
         for path in self.files.aliases(path) {
             if path.ends_with(COMPILE_COMMANDS) || self.search.has_response_file(&path) {

@@ -10,8 +10,8 @@ use std::sync::{Mutex, OnceLock};
 use lrmend_c11::HeaderSource;
 
 use super::arguments::System;
-use super::commands::{Command, Commands};
-use super::files::{self, Files, locked};
+use super::commands::{Commands, CompileCommand};
+use super::files::{self, ProjectFiles, locked};
 use super::folders::Folders;
 
 /// The most files and folders that are listed under a project, from the top down.
@@ -21,7 +21,7 @@ const FLAGS: &str = "\0flags";
 
 /// The places to look in.
 #[derive(Default)]
-pub struct Search {
+pub struct HeaderFolders {
     roots: Vec<PathBuf>,
     include_dirs: Vec<PathBuf>,
     commands: OnceLock<Commands>,
@@ -34,20 +34,24 @@ pub struct Search {
 }
 
 /// The search for one file's headers.
-pub struct Source<'a> {
-    search: &'a Search,
-    files: &'a Files,
-    command: Option<&'a Command>,
+pub struct HeaderLookup<'a> {
+    search: &'a HeaderFolders,
+    files: &'a ProjectFiles,
+    command: Option<&'a CompileCommand>,
 }
 
-impl Search {
-    pub fn new(roots: &[PathBuf], include_dirs: &[PathBuf]) -> Search {
+impl HeaderFolders {
+    pub fn new(roots: &[PathBuf], include_dirs: &[PathBuf]) -> HeaderFolders {
         let resolved = |all: &[PathBuf]| all.iter().map(|it| files::resolved(it)).collect();
-        Search { roots: resolved(roots), include_dirs: resolved(include_dirs), ..Search::default() }
+        HeaderFolders {
+            roots: resolved(roots),
+            include_dirs: resolved(include_dirs),
+            ..HeaderFolders::default()
+        }
     }
 
-    pub fn with_roots(&self, roots: &[PathBuf]) -> Search {
-        Search::new(roots, &self.include_dirs)
+    pub fn with_roots(&self, roots: &[PathBuf]) -> HeaderFolders {
+        HeaderFolders::new(roots, &self.include_dirs)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -82,7 +86,7 @@ impl Search {
     }
 
     /// Of the project's files whose paths end in `name`, the nearest to the includer.
-    fn nearest(&self, name: &Path, includer: &Path, files: &Files) -> Option<PathBuf> {
+    fn nearest(&self, name: &Path, includer: &Path, files: &ProjectFiles) -> Option<PathBuf> {
         let is_inside = self.roots.iter().any(|root| includer.starts_with(root));
         let place = self.include_dirs.first().filter(|_| !is_inside).map_or(includer, |it| it);
         let fitting = self.namesakes(name, files).filter(|it| *it != includer);
@@ -93,7 +97,7 @@ impl Search {
     fn namesakes<'a>(
         &'a self,
         name: &Path,
-        files: &'a Files,
+        files: &'a ProjectFiles,
     ) -> impl Iterator<Item = &'a PathBuf> + use<'a> {
         let tail: PathBuf =
             name.components().filter(|it| matches!(it, Component::Normal(_))).collect();
@@ -135,10 +139,14 @@ fn list(
     listing
 }
 
-impl<'a> Source<'a> {
-    pub fn new(search: &'a Search, files: &'a Files, path: &Path) -> Source<'a> {
+impl<'a> HeaderLookup<'a> {
+    pub fn new(
+        search: &'a HeaderFolders,
+        files: &'a ProjectFiles,
+        path: &Path,
+    ) -> HeaderLookup<'a> {
         let commands = search.commands.get_or_init(|| Commands::read(&search.roots, files));
-        Source { search, files, command: commands.of(&files::resolved(path), files) }
+        HeaderLookup { search, files, command: commands.of(&files::resolved(path), files) }
     }
 
     /// The file's text, as the flags of its command would have it start.
@@ -151,7 +159,7 @@ impl<'a> Source<'a> {
 
     /// The folders that are searched after the includer's own, in order.
     fn folders(&self, is_quoted: bool) -> impl Iterator<Item = &Path> {
-        let Search { roots, include_dirs, .. } = self.search;
+        let HeaderFolders { roots, include_dirs, .. } = self.search;
         let of_command = self.command.map(|it| &it.folders);
         let for_quotes = of_command.filter(|_| is_quoted).into_iter().flat_map(|it| &it.for_quotes);
         let for_all = of_command.into_iter().flat_map(|it| &it.for_all);
@@ -167,7 +175,7 @@ impl<'a> Source<'a> {
     }
 }
 
-impl HeaderSource for Source<'_> {
+impl HeaderSource for HeaderLookup<'_> {
     fn find(&self, name: &str, is_quoted: bool, includer: &Path) -> Option<PathBuf> {
         if name == FLAGS {
             return Some(self.command?.file.join(FLAGS));

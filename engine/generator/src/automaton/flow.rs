@@ -29,7 +29,7 @@ pub(crate) fn final_tags(
     let blank = |core: &CoreId| vec![start_tags.emptied(); cores[core.index()].final_slots.len()];
     let mut finals: Tags = states.iter().map(blank).collect();
     let mut slots = vec![start_tags.emptied(); most_slots(cores)];
-    let mut queue = Queue::new(0..states.len());
+    let mut queue = Worklist::new(0..states.len());
     while let Some(state) = queue.pop() {
         let core = &cores[states[state].index()];
         allowance.spend(cost(core, start_tags))?;
@@ -68,7 +68,7 @@ pub(crate) fn deciding_tags(
     }
     let mut kernels: Tags = cores.iter().map(|it| vec![none.clone(); it.kernel.len()]).collect();
     let mut slots = vec![none.clone(); most_slots(cores)];
-    let mut queue = Queue::new((0..cores.len()).rev());
+    let mut queue = Worklist::new((0..cores.len()).rev());
     while let Some(index) = queue.pop() {
         let core = &cores[index];
         allowance.spend(cost(core, none))?;
@@ -104,15 +104,15 @@ fn cost(core: &Core, tags: &FixedBitSet) -> usize {
 }
 
 /// The states to visit. Each waits at most once.
-struct Queue {
+struct Worklist {
     order: VecDeque<usize>,
     is_waiting: Vec<bool>,
 }
 
-impl Queue {
-    fn new(all: impl Iterator<Item = usize>) -> Queue {
+impl Worklist {
+    fn new(all: impl Iterator<Item = usize>) -> Worklist {
         let order: VecDeque<_> = all.collect();
-        Queue { is_waiting: vec![true; order.len()], order }
+        Worklist { is_waiting: vec![true; order.len()], order }
     }
 
     fn push(&mut self, state: usize) {

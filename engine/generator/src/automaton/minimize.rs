@@ -24,7 +24,7 @@ pub(crate) fn minimize(classes: &[u32], transitions: &[Transition]) -> Vec<u32> 
     let mut sources = vec![Vec::new(); label_count];
     let mut labels = Vec::new();
     while let Some(splitter) = splitters.pop() {
-        let Block { start, end, .. } = partition.blocks[splitter];
+        let PartitionBlock { start, end, .. } = partition.blocks[splitter];
         for &state in &partition.states[start..end] {
             for &(label, from) in &incoming[state as usize] {
                 let sources = &mut sources[label as usize];
@@ -47,11 +47,11 @@ struct Partition {
     states: Vec<u32>,
     places: Vec<usize>,
     block_of: Vec<usize>,
-    blocks: Vec<Block>,
+    blocks: Vec<PartitionBlock>,
 }
 
 #[derive(Clone, Copy)]
-struct Block {
+struct PartitionBlock {
     start: usize,
     marked_end: usize,
     end: usize,
@@ -68,7 +68,7 @@ impl Partition {
             for (place, &state) in (start..).zip(members) {
                 (places[state as usize], block_of[state as usize]) = (place, blocks.len());
             }
-            blocks.push(Block { start, marked_end: start, end: start + members.len() });
+            blocks.push(PartitionBlock { start, marked_end: start, end: start + members.len() });
             start += members.len();
         }
         Partition { states, places, block_of, blocks }
@@ -91,9 +91,9 @@ impl Partition {
             block.marked_end += 1;
         }
         for index in touched {
-            let Block { start, marked_end: middle, end } = self.blocks[index];
-            let mut kept = Block { start, marked_end: start, end: middle };
-            let mut parted = Block { start: middle, marked_end: middle, end };
+            let PartitionBlock { start, marked_end: middle, end } = self.blocks[index];
+            let mut kept = PartitionBlock { start, marked_end: start, end: middle };
+            let mut parted = PartitionBlock { start: middle, marked_end: middle, end };
             if middle - start < end - middle {
                 std::mem::swap(&mut kept, &mut parted);
             }

@@ -15,7 +15,7 @@ use lrmend::{ProductionId, TokenKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::automaton::cores::CoreId;
-use crate::grammar::Origin;
+use crate::grammar::RuleOrigin;
 use crate::ids::Id;
 use crate::lr::{Automaton, Conflict};
 
@@ -35,9 +35,9 @@ pub(super) enum Examples {
 /// `budget` is the shifts and reductions that the search for an ambiguity may make.
 pub(super) fn find(automaton: &Automaton<'_>, conflict: Conflict, budget: usize) -> Examples {
     let (start, prefix) = automaton.path_to(conflict.state);
-    let search = Search { automaton, token: conflict.token, prefix, budget: Cell::new(0) };
-    let bottom = Entry { core: start, start: 0, text: Rc::from("") };
-    let mut shared = Reading { stack: vec![bottom], must_shift: true };
+    let search = ExampleSearch { automaton, token: conflict.token, prefix, budget: Cell::new(0) };
+    let bottom = StackItem { core: start, start: 0, text: Rc::from("") };
+    let mut shared = ExampleParser { stack: vec![bottom], must_shift: true };
     for (position, &symbol) in search.prefix.iter().enumerate() {
         let text = Rc::from(automaton.grammar.data.symbol_text(symbol));
         search.push(&mut shared, symbol, position, text).expect("the path exists");
@@ -63,14 +63,14 @@ pub(super) fn find(automaton: &Automaton<'_>, conflict: Conflict, budget: usize)
 
 /// One parser. It follows the LR(0) automaton, so it may reduce on any token.
 #[derive(Clone)]
-struct Reading {
-    stack: Vec<Entry>,
+struct ExampleParser {
+    stack: Vec<StackItem>,
     /// It has chosen the shift and not made it yet.
     must_shift: bool,
 }
 
 #[derive(Clone)]
-struct Entry {
+struct StackItem {
     core: CoreId,
     /// How many of the example's symbols come before this entry.
     start: usize,
@@ -78,8 +78,8 @@ struct Entry {
     text: Rc<str>,
 }
 
-impl Reading {
-    fn top(&self) -> &Entry {
+impl ExampleParser {
+    fn top(&self) -> &StackItem {
         &self.stack[self.stack.len() - 1]
     }
 
@@ -93,35 +93,35 @@ impl Reading {
 }
 
 #[derive(Default)]
-struct Candidate {
-    readings: Vec<Reading>,
+struct ExampleCandidate {
+    readings: Vec<ExampleParser>,
     /// The symbols read after the conflict.
     suffix: Vec<Symbol>,
 }
 
-struct Search<'s> {
+struct ExampleSearch<'s> {
     automaton: &'s Automaton<'s>,
     token: TokenKind,
     prefix: Vec<Symbol>,
     budget: Cell<usize>,
 }
 
-impl Search<'_> {
+impl ExampleSearch<'_> {
     /// A best-first search for the shortest way to finish all of `readings` on the same symbols.
-    fn run(&self, readings: Vec<Reading>, budget: usize) -> Option<Candidate> {
+    fn run(&self, readings: Vec<ExampleParser>, budget: usize) -> Option<ExampleCandidate> {
         self.budget.set(budget);
-        let mut candidates = vec![Candidate { readings, suffix: Vec::new() }];
+        let mut candidates = vec![ExampleCandidate { readings, suffix: Vec::new() }];
         let mut frontier = BinaryHeap::from([Reverse((0, 0))]);
         let mut seen = FxHashSet::default();
         while let Some(Reverse((_, index))) = frontier.pop() {
-            let Candidate { readings, suffix } = std::mem::take(&mut candidates[index]);
+            let ExampleCandidate { readings, suffix } = std::mem::take(&mut candidates[index]);
             let variants = readings.into_iter().map(|it| self.reductions(it, suffix.len()));
             let variants = variants.collect::<Option<Vec<_>>>()?;
             if let Some(readings) = self.finished(&variants, &suffix) {
-                return Some(Candidate { readings, suffix });
+                return Some(ExampleCandidate { readings, suffix });
             }
             for next in self.shifts(&variants, &suffix)? {
-                if seen.insert(next.readings.iter().map(Reading::cores).collect::<Vec<_>>()) {
+                if seen.insert(next.readings.iter().map(ExampleParser::cores).collect::<Vec<_>>()) {
                     let owed = next.readings.iter().map(|reading| self.symbols_owed(reading)).max();
                     frontier.push(Reverse((suffix.len() + owed.unwrap_or(0), candidates.len())));
                     candidates.push(next);
@@ -132,7 +132,11 @@ impl Search<'_> {
     }
 
     /// `reading`, and all that it can become by reductions.
-    fn reductions(&self, reading: Reading, suffix_length: usize) -> Option<Vec<Reading>> {
+    fn reductions(
+        &self,
+        reading: ExampleParser,
+        suffix_length: usize,
+    ) -> Option<Vec<ExampleParser>> {
         let position = self.prefix.len() + suffix_length;
         let tallest = reading.stack.len() + MAX_EMPTY_RULES;
         let mut seen = FxHashSet::default();
@@ -153,11 +157,15 @@ impl Search<'_> {
     }
 
     /// One variant of each reading, if that completes the example.
-    fn finished(&self, variants: &[Vec<Reading>], suffix: &[Symbol]) -> Option<Vec<Reading>> {
+    fn finished(
+        &self,
+        variants: &[Vec<ExampleParser>],
+        suffix: &[Symbol],
+    ) -> Option<Vec<ExampleParser>> {
         if let [firsts, seconds] = variants {
             let seconds = seconds.iter().filter(|second| !second.must_shift);
             let seconds: FxHashMap<_, _> = seconds.map(|it| (it.cores(), it)).collect();
-            let meets = |first: &Reading| {
+            let meets = |first: &ExampleParser| {
                 Some(vec![first.clone(), (*seconds.get(&first.cores())?).clone()])
             };
             return firsts.iter().find_map(meets);
@@ -165,9 +173,9 @@ impl Search<'_> {
         let grammar = self.automaton.grammar;
         let accepts = |item: Item| {
             item.dot == 1
-                && grammar.origin(grammar.production(item.production).rule) == Origin::Start
+                && grammar.origin(grammar.production(item.production).rule) == RuleOrigin::Start
         };
-        let is_complete = |reading: &&Reading| match reading.top() {
+        let is_complete = |reading: &&ExampleParser| match reading.top() {
             _ if self.token == TokenKind::END => self.kernel(reading).any(accepts),
             // One rule covers the token, and what is before it if anything is.
             top => {
@@ -180,7 +188,11 @@ impl Search<'_> {
     }
 
     /// The ways in which one variant of each reading can take the same symbol.
-    fn shifts(&self, variants: &[Vec<Reading>], suffix: &[Symbol]) -> Option<Vec<Candidate>> {
+    fn shifts(
+        &self,
+        variants: &[Vec<ExampleParser>],
+        suffix: &[Symbol],
+    ) -> Option<Vec<ExampleCandidate>> {
         // Only symbols that bring some reading nearer to its end are worth trying.
         let items = variants.iter().flatten().flat_map(|reading| self.kernel(reading));
         let symbols: BTreeSet<_> = match suffix {
@@ -195,7 +207,7 @@ impl Search<'_> {
             for variants in variants {
                 let mut longer = Vec::new();
                 for reading in variants.iter().filter(|it| self.target(it, symbol).is_some()) {
-                    let mut shifted = Reading { must_shift: false, ..reading.clone() };
+                    let mut shifted = ExampleParser { must_shift: false, ..reading.clone() };
                     self.push(
                         &mut shifted,
                         symbol,
@@ -211,14 +223,16 @@ impl Search<'_> {
             }
             let suffix = [suffix, &[symbol]].concat();
             candidates.extend(
-                choices.into_iter().map(|readings| Candidate { readings, suffix: suffix.clone() }),
+                choices
+                    .into_iter()
+                    .map(|readings| ExampleCandidate { readings, suffix: suffix.clone() }),
             );
         }
         Some(candidates)
     }
 
     /// Pays for one step of `reading`.
-    fn spend(&self, reading: &Reading) -> Option<()> {
+    fn spend(&self, reading: &ExampleParser) -> Option<()> {
         let cost = 1 + reading.stack.len() / 16 + reading.top().text.len() / 256;
         self.budget.set(self.budget.get().checked_sub(cost)?);
         Some(())
@@ -227,11 +241,11 @@ impl Search<'_> {
     /// Brackets around a lone symbol are clutter, unless they are what the conflict is about.
     fn reduce(
         &self,
-        reading: &Reading,
+        reading: &ExampleParser,
         id: ProductionId,
         position: usize,
         is_disputed: bool,
-    ) -> Option<Reading> {
+    ) -> Option<ExampleParser> {
         let production = self.automaton.grammar.production(id);
         let (rule, kept) =
             (Symbol::Rule(production.rule), reading.stack.len() - production.symbols.len());
@@ -245,41 +259,42 @@ impl Search<'_> {
             .into(),
         };
         let start = reading.stack.get(kept).map_or(position, |entry| entry.start);
-        let mut reduced = Reading { stack: reading.stack[..kept].to_vec(), must_shift: false };
+        let mut reduced =
+            ExampleParser { stack: reading.stack[..kept].to_vec(), must_shift: false };
         self.push(&mut reduced, rule, start, text)?;
         Some(reduced)
     }
 
     fn push(
         &self,
-        reading: &mut Reading,
+        reading: &mut ExampleParser,
         symbol: Symbol,
         start: usize,
         text: Rc<str>,
     ) -> Option<()> {
-        reading.stack.push(Entry { core: self.target(reading, symbol)?, start, text });
+        reading.stack.push(StackItem { core: self.target(reading, symbol)?, start, text });
         Some(())
     }
 
-    fn target(&self, reading: &Reading, symbol: Symbol) -> Option<CoreId> {
+    fn target(&self, reading: &ExampleParser, symbol: Symbol) -> Option<CoreId> {
         let edges = &self.automaton.cores[reading.top().core.index()].edges;
         let found = edges.binary_search_by_key(&self.automaton.items.label(symbol), |edge| edge.0);
         Some(edges[found.ok()?].1)
     }
 
-    fn kernel(&self, reading: &Reading) -> impl Iterator<Item = Item> {
+    fn kernel(&self, reading: &ExampleParser) -> impl Iterator<Item = Item> {
         let kernel = &self.automaton.cores[reading.top().core.index()].kernel;
         kernel.iter().map(|&position| self.automaton.items.item(position))
     }
 
     /// The fewest symbols that finish a production in progress.
-    fn symbols_owed(&self, reading: &Reading) -> usize {
+    fn symbols_owed(&self, reading: &ExampleParser) -> usize {
         let length = |item: Item| self.automaton.grammar.production(item.production).symbols.len();
         self.kernel(reading).map(|item| length(item) - usize::from(item.dot)).min().unwrap_or(0)
     }
 
     /// Leaves out the context on which the two readings agree.
-    fn ambiguity(&self, found: &Candidate) -> Examples {
+    fn ambiguity(&self, found: &ExampleCandidate) -> Examples {
         let (a, b) = (&found.readings[0], &found.readings[1]);
         let agreed = a.stack.iter().zip(&b.stack).take_while(|(a, b)| a.text == b.text).count();
         let from = agreed.min(a.stack.len() - 1);

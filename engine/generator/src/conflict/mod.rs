@@ -9,7 +9,7 @@ use lrmend::{ProductionId, TextRange, TokenKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::GrammarError;
-use crate::grammar::{Lowered, Origin};
+use crate::grammar::{Lowered, RuleOrigin};
 use crate::ids::Id;
 use crate::lr::{Automaton, Conflict};
 use example::Examples;
@@ -189,7 +189,7 @@ fn advice(grammar: &Lowered, clash: &Clash, is_ambiguous: bool) -> String {
     let rule = data.symbol_text(Symbol::Rule(reduced.rule));
     // An inline rule makes no node, so that is no advice for a rule that does.
     let postpone = match grammar.origin(reduced.rule) {
-        Origin::Declared(index) if grammar.ast.rules[index].node_name().is_none() => {
+        RuleOrigin::Declared(index) if grammar.ast.rules[index].node_name().is_none() => {
             let name = &grammar.ast.rules[index].name.text;
             format!("put off the choice: make `{name}` inline, or let one rule cover both")
         }
@@ -202,7 +202,7 @@ fn advice(grammar: &Lowered, clash: &Clash, is_ambiguous: bool) -> String {
             postpone
         };
     };
-    let is_next_round = grammar.origin(rival.rule) == Origin::Repetition
+    let is_next_round = grammar.origin(rival.rule) == RuleOrigin::Repetition
         && clash.rival.dot == 1
         && rival.symbols[0] == Symbol::Rule(rival.rule);
     let marked = data.symbol_text(if is_next_round { rival.symbols[0] } else { next });

@@ -8,10 +8,10 @@ use lrmend::rowan::SyntaxKind;
 use rustc_hash::FxHashSet;
 
 use super::Lowered;
-use super::scope::Scope;
+use super::scope::Declared;
 use crate::error::GrammarError;
 use crate::ids::{Id, with_ids};
-use crate::notation::ast::{Atom, EditorDecl, File, Name};
+use crate::notation::ast::{Atom, EditorDecl, GrammarFile, Name};
 
 /// The Language Server Protocol's `SymbolKind`s.
 const SYMBOL_KINDS: &str = "file module namespace package class method property field constructor \
@@ -23,7 +23,7 @@ const TOKEN_TYPES: &str = "namespace type class enum interface struct typeParame
     variable property enumMember event function method macro keyword modifier comment string \
     number regexp operator decorator label";
 
-pub(super) fn apply(file: &File, scope: &mut Scope<'_>, grammar: &mut Lowered) {
+pub(super) fn apply(file: &GrammarFile, scope: &mut Declared<'_>, grammar: &mut Lowered) {
     let mut productions_of = vec![Vec::new(); grammar.data.rules.len()];
     for (id, production) in with_ids(&grammar.data.productions) {
         productions_of[production.rule.index()].push(id);
@@ -42,14 +42,14 @@ pub(super) fn apply(file: &File, scope: &mut Scope<'_>, grammar: &mut Lowered) {
     }
 }
 
-fn check_word(scope: &mut Scope<'_>, word: &Name, what: &str, known: &str) {
+fn check_word(scope: &mut Declared<'_>, word: &Name, what: &str, known: &str) {
     if !known.split(' ').any(|known| known == word.text) {
         let error = GrammarError::new(word.range, format!("`{}` is not {what}", word.text));
         scope.errors.push(error.with_help(format!("use one of: {}", known.replace(' ', ", "))));
     }
 }
 
-fn highlight(scope: &mut Scope<'_>, grammar: &mut Lowered, style: &Name, target: &Atom) {
+fn highlight(scope: &mut Declared<'_>, grammar: &mut Lowered, style: &Name, target: &Atom) {
     let style = Some(style.text.clone());
     if let Atom::Word(name) = target
         && scope.token(target).is_none()
@@ -64,7 +64,7 @@ fn highlight(scope: &mut Scope<'_>, grammar: &mut Lowered, style: &Name, target:
 }
 
 fn symbol(
-    scope: &mut Scope<'_>,
+    scope: &mut Declared<'_>,
     grammar: &mut Lowered,
     productions_of: &[Vec<ProductionId>],
     [kind, node, label]: [&Name; 3],

@@ -4,7 +4,7 @@ use lrmend::FieldId;
 use lrmend::raw::{FieldData, Supertype, SymbolFields};
 use rustc_hash::FxHashMap;
 
-use super::{Lowered, Origin};
+use super::{Lowered, RuleOrigin};
 use crate::ids::{Id, define_id, with_ids};
 use crate::limits;
 use crate::notation::ast::Sort;
@@ -100,7 +100,7 @@ pub(super) fn stored(grammar: &Lowered) -> FieldData {
 fn supertypes(grammar: &Lowered) -> Vec<Supertype> {
     let mut instances = vec![Vec::new(); grammar.ast.rules.len()];
     for (rule, source) in with_ids(&grammar.rule_sources) {
-        if let Origin::Declared(index) = source.origin {
+        if let RuleOrigin::Declared(index) = source.origin {
             instances[index].push(rule);
         }
     }

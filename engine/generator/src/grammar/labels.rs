@@ -11,7 +11,7 @@ use std::sync::{Arc, OnceLock};
 use lrmend::raw::TableData;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::notation::ast::{Alternative, Expr, ExprKind, File, RuleDecl, Sort, Term};
+use crate::notation::ast::{Alternative, Expr, ExprKind, GrammarFile, RuleDecl, Sort, Term};
 
 /// A bit for each parameter of a rule.
 pub(crate) type ParameterSet = u32;
@@ -39,10 +39,10 @@ impl Contents {
 
 #[derive(Debug)]
 pub(crate) struct LabelRules {
-    file: Arc<File>,
-    /// Indices into [`File::rules`].
+    file: Arc<GrammarFile>,
+    /// Indices into [`GrammarFile::rules`].
     rules: FxHashMap<String, usize>,
-    /// For each of [`File::rules`].
+    /// For each of [`GrammarFile::rules`].
     contents: Vec<Contents>,
     /// The label that each rule or token implies. Literals and layout tokens imply none.
     implied: FxHashMap<String, String>,
@@ -51,7 +51,7 @@ pub(crate) struct LabelRules {
     labels: FxHashSet<String>,
 }
 
-/// The rules that concern one kind of node, as indices into [`File::rules`].
+/// The rules that concern one kind of node, as indices into [`GrammarFile::rules`].
 #[derive(Debug, Default)]
 struct NodeRules {
     makers: Vec<usize>,
@@ -63,7 +63,7 @@ struct NodeRules {
 
 impl LabelRules {
     /// The file's references must have been checked.
-    pub(super) fn new(file: &Arc<File>, data: &TableData) -> LabelRules {
+    pub(super) fn new(file: &Arc<GrammarFile>, data: &TableData) -> LabelRules {
         let names = file.rules.iter().map(|rule| rule.name.text.clone());
         let mut it = LabelRules {
             file: file.clone(),
@@ -242,7 +242,7 @@ fn labels_on(group: &[Alternative]) -> impl Iterator<Item = String> {
 }
 
 /// A rule implies the name of its node or choice, and a token that of its kind in trees.
-fn implied_labels(file: &File, data: &TableData) -> FxHashMap<String, String> {
+fn implied_labels(file: &GrammarFile, data: &TableData) -> FxHashMap<String, String> {
     let rules = file.rules.iter().filter_map(|rule| {
         let choice = (rule.sort == Sort::Choice).then_some(&rule.name);
         Some((&rule.name.text, &rule.node_name().or(choice)?.text))

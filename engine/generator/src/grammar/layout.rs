@@ -3,14 +3,14 @@
 use lrmend::raw::TableData;
 use lrmend::{TextRange, TokenKind};
 
-use super::scope::Scope;
+use super::scope::Declared;
 use super::tokens;
 use crate::error::GrammarError;
 use crate::ids::Id;
-use crate::notation::ast::{Atom, BlockEntry, File, LayoutDecl, TokenSpelling};
+use crate::notation::ast::{Atom, BlockEntry, GrammarFile, LayoutDecl, TokenSpelling};
 
 /// The pairs must be known.
-pub(super) fn apply(file: &File, scope: &mut Scope<'_>, data: &mut TableData) {
+pub(super) fn apply(file: &GrammarFile, scope: &mut Declared<'_>, data: &mut TableData) {
     for entry in &file.layout {
         declare_tokens(file, entry, scope, data);
     }
@@ -33,9 +33,9 @@ pub(super) fn apply(file: &File, scope: &mut Scope<'_>, data: &mut TableData) {
 }
 
 fn declare_tokens(
-    file: &File,
+    file: &GrammarFile,
     entry: &BlockEntry<LayoutDecl>,
-    scope: &mut Scope<'_>,
+    scope: &mut Declared<'_>,
     data: &mut TableData,
 ) {
     let is_repeated = match &entry.decl {
@@ -64,10 +64,10 @@ fn declare_tokens(
 
 /// Checks that the token can be a layout token, and gives it `sample` unless it has its own.
 fn claim(
-    file: &File,
+    file: &GrammarFile,
     atom: &Atom,
     sample: &str,
-    scope: &mut Scope<'_>,
+    scope: &mut Declared<'_>,
     data: &mut TableData,
 ) -> Option<TokenKind> {
     let (kind, name) = (scope.require_token(atom)?, atom.name());
@@ -88,14 +88,14 @@ fn claim(
     Some(kind)
 }
 
-fn require_newline(file: &File, range: TextRange, entry: &str, scope: &mut Scope<'_>) {
+fn require_newline(file: &GrammarFile, range: TextRange, entry: &str, scope: &mut Declared<'_>) {
     if !file.layout.iter().any(|it| matches!(it.decl, LayoutDecl::Newline { .. })) {
         let error = GrammarError::new(range, format!("`{entry}` needs a `newline` entry"));
         scope.errors.push(error.with_help("declare `token Newline;`, and add `newline Newline;`"));
     }
 }
 
-fn ignore(atom: &Atom, scope: &mut Scope<'_>, data: &mut TableData) {
+fn ignore(atom: &Atom, scope: &mut Declared<'_>, data: &mut TableData) {
     let Some(opener) = scope.require_token(atom) else { return };
     if !data.pairs.iter().any(|pair| pair.0 == opener) {
         let text = atom.text();
@@ -107,7 +107,7 @@ fn ignore(atom: &Atom, scope: &mut Scope<'_>, data: &mut TableData) {
     }
 }
 
-fn join(atom: &Atom, scope: &mut Scope<'_>, data: &mut TableData) {
+fn join(atom: &Atom, scope: &mut Declared<'_>, data: &mut TableData) {
     let Some(token) = scope.require_token(atom) else { return };
     if !data.tokens[token.index()].is_trivia {
         scope.error(atom.name().range, format!("`{}` is not trivia", atom.text()));

@@ -5,15 +5,15 @@ use lrmend::Precedence;
 use lrmend::raw::{Level, Symbol, TableData};
 use rustc_hash::FxHashMap;
 
-use super::scope::Scope;
+use super::scope::Declared;
 use crate::error::GrammarError;
 use crate::ids::Id;
-use crate::notation::ast::File;
+use crate::notation::ast::GrammarFile;
 
 /// Reads the `precedence` blocks, and returns the `runtime` tokens.
 pub(super) fn declare<'a>(
-    file: &'a File,
-    scope: &mut Scope<'a>,
+    file: &'a GrammarFile,
+    scope: &mut Declared<'a>,
     data: &mut TableData,
 ) -> FixedBitSet {
     let mut runtime_tokens = FixedBitSet::with_capacity(data.tokens.len());

@@ -3,20 +3,20 @@
 use std::collections::BTreeSet;
 
 use lrmend::TokenKind;
-use lrmend::raw::{MAX_CONTEXTUAL, TableData, literal_text};
+use lrmend::raw::{TableData, literal_text};
 use rustc_hash::FxHashMap;
 
-use super::scope::{Scope, over_limit};
+use super::scope::Declared;
 use super::tokens;
 use crate::error::GrammarError;
 use crate::ids::{Id, with_ids};
-use crate::lexer::{self, Overlaps, Place, Spec};
-use crate::notation::ast::{Atom, BlockEntry, File, LexerDecl, TokenSpelling};
+use crate::lexer::{self, DfaSlot, Overlaps, Spec};
+use crate::notation::ast::{Atom, BlockEntry, GrammarFile, LexerDecl, TokenSpelling};
 
 /// The layout tokens must be known.
 pub(super) fn apply(
-    file: &File,
-    scope: &mut Scope<'_>,
+    file: &GrammarFile,
+    scope: &mut Declared<'_>,
     data: &mut TableData,
     overlaps: &mut Overlaps,
 ) {
@@ -25,14 +25,14 @@ pub(super) fn apply(
     for BlockEntry { decl, .. } in &file.lexer {
         match decl {
             LexerDecl::Contextual { tokens, is_verbatim } => {
-                let place = Place::Contextual { is_verbatim: *is_verbatim };
+                let place = DfaSlot::Contextual { is_verbatim: *is_verbatim };
                 scope.require_written(tokens, data);
                 tokens.iter().for_each(|atom| set_apart(atom, place, &mut spec, scope, data));
             }
             LexerDecl::First(tokens) => {
                 tokens
                     .iter()
-                    .for_each(|atom| set_apart(atom, Place::First, &mut spec, scope, data));
+                    .for_each(|atom| set_apart(atom, DfaSlot::First, &mut spec, scope, data));
             }
             LexerDecl::Split(tokens) => split.extend(scope.require_written(tokens, data)),
             LexerDecl::Soft { keywords, reading } => soften(keywords, reading, scope, data),
@@ -49,16 +49,13 @@ pub(super) fn apply(
     data.lexing.split = split.into_iter().collect();
     data.lexing.caseless = caseless.into_iter().collect();
     check_cases(file, scope, data);
-    if spec.contextual().count() > MAX_CONTEXTUAL {
-        let is_contextual = |it: &&BlockEntry<_>| matches!(it.decl, LexerDecl::Contextual { .. });
-        let range = file.lexer.iter().rfind(is_contextual).map(|it| it.range).unwrap_or_default();
-        return scope.errors.push(over_limit(range, "contextual tokens", MAX_CONTEXTUAL));
-    }
     match lexer::build(&spec, data, overlaps) {
         Ok(warnings) => scope.warnings.extend(warnings),
         Err(errors) => return scope.errors.extend(errors),
     }
-    let needs_lexer = |entry: &&BlockEntry<_>| !matches!(entry.decl, LexerDecl::Soft { .. });
+    let needs_lexer = |entry: &&BlockEntry<_>| {
+        !matches!(entry.decl, LexerDecl::Soft { .. } | LexerDecl::Split(_))
+    };
     if let Some(entry) = file.lexer.iter().find(needs_lexer).filter(|_| data.lexer.is_none()) {
         let error = GrammarError::new(entry.range, "this needs a lexer, and the grammar has none");
         scope.errors.push(error.with_help("give the tokens patterns"));
@@ -68,9 +65,9 @@ pub(super) fn apply(
 /// Takes a token out of the main DFA.
 fn set_apart(
     atom: &Atom,
-    place: Place,
+    place: DfaSlot,
     spec: &mut Spec<'_>,
-    scope: &mut Scope<'_>,
+    scope: &mut Declared<'_>,
     data: &TableData,
 ) {
     let Some(kind) = scope.require_token(atom) else { return };
@@ -78,17 +75,17 @@ fn set_apart(
     let problem =
         if declaration.is_some_and(|(_, it)| matches!(it.spelling, TokenSpelling::External)) {
             "has no pattern or literal"
-        } else if spec.place(kind) != Place::Main {
+        } else if spec.place(kind) != DfaSlot::Main {
             "is already `contextual`, `verbatim` or `first`"
         } else {
             return spec.apart.push((kind, place));
         };
-    if data.layout.tokens().all(|token| token != kind) || place == Place::First {
+    if data.layout.tokens().all(|token| token != kind) || place == DfaSlot::First {
         scope.error(atom.name().range, format!("`{}` {problem}", atom.text()));
     }
 }
 
-fn soften(keywords: &[Atom], reading: &Atom, scope: &mut Scope<'_>, data: &mut TableData) {
+fn soften(keywords: &[Atom], reading: &Atom, scope: &mut Declared<'_>, data: &mut TableData) {
     let [other] = *scope.require_written(std::slice::from_ref(reading), data) else { return };
     if data.tokens[other.index()].literal.is_some() {
         let message =
@@ -114,7 +111,7 @@ fn has_letters(data: &TableData, kind: TokenKind) -> bool {
     literal.is_some_and(|text| text.bytes().any(|byte| byte.is_ascii_alphabetic()))
 }
 
-fn require_word(atom: &Atom, scope: &mut Scope<'_>, data: &TableData) -> Option<TokenKind> {
+fn require_word(atom: &Atom, scope: &mut Declared<'_>, data: &TableData) -> Option<TokenKind> {
     let kind = scope.require_token(atom)?;
     if !has_letters(data, kind) {
         let message = format!("`{}` is not a literal with ASCII letters", atom.text());
@@ -127,7 +124,7 @@ fn require_word(atom: &Atom, scope: &mut Scope<'_>, data: &TableData) -> Option<
 }
 
 /// Finds literals that `caseless` makes the same.
-fn check_cases(file: &File, scope: &mut Scope<'_>, data: &TableData) {
+fn check_cases(file: &GrammarFile, scope: &mut Declared<'_>, data: &TableData) {
     let is_caseless = |it: &&BlockEntry<_>| matches!(it.decl, LexerDecl::Caseless(_));
     let Some(entry) = file.lexer.iter().find(is_caseless) else { return };
     let mut seen = FxHashMap::default();

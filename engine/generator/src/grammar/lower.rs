@@ -5,7 +5,7 @@ use std::sync::Arc;
 use lrmend::raw::{Symbol, TableData};
 
 use super::fields::{self, FieldPool};
-use super::scope::Scope;
+use super::scope::Declared;
 use super::{
     LabelRules, Lowered, editor, expand, layout, levels, lexing, mistakes, preferences, recovery,
     references, tokens,
@@ -13,12 +13,12 @@ use super::{
 use crate::error::GrammarError;
 use crate::lexer::Overlaps;
 use crate::limits;
-use crate::notation::ast::File;
+use crate::notation::ast::GrammarFile;
 
-pub(super) fn lower(text: &Arc<str>, ast: Arc<File>) -> Result<Lowered, Vec<GrammarError>> {
+pub(super) fn lower(text: &Arc<str>, ast: Arc<GrammarFile>) -> Result<Lowered, Vec<GrammarError>> {
     let file = &*ast;
     let mut data = TableData::default();
-    let mut scope = Scope::new(file, &mut data);
+    let mut scope = Declared::new(file, &mut data);
     tokens::declare(file, &mut scope, &mut data);
     scope.checkpoint()?;
 

@@ -2,12 +2,12 @@
 
 use lrmend::raw::{Mistake, TableData};
 
-use super::scope::{Scope, over_limit};
+use super::scope::{Declared, over_limit};
 use crate::error::{GrammarError, printable};
 use crate::limits;
-use crate::notation::ast::{File, MistakeDecl, Name};
+use crate::notation::ast::{GrammarFile, MistakeDecl, Name};
 
-pub(super) fn apply(file: &File, scope: &mut Scope<'_>, data: &mut TableData) {
+pub(super) fn apply(file: &GrammarFile, scope: &mut Declared<'_>, data: &mut TableData) {
     if let Some(excess) = file.mistakes.get(limits::MISTAKES) {
         return scope.errors.push(over_limit(excess.typed.range, "mistakes", limits::MISTAKES));
     }

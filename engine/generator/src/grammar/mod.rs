@@ -37,7 +37,7 @@ pub(crate) use scope::BUILT_IN_KINDS;
 #[derive(Clone, Debug)]
 pub(crate) struct Lowered {
     pub(crate) text: Arc<str>,
-    pub(crate) ast: Arc<ast::File>,
+    pub(crate) ast: Arc<ast::GrammarFile>,
     /// The table without its automaton: no states yet, and no `shortest`.
     pub(crate) data: TableData,
     /// One for each of `data.rules`.
@@ -59,7 +59,7 @@ pub(crate) struct Lowered {
 /// Where in the text a lowered rule comes from.
 #[derive(Clone, Debug)]
 pub(crate) struct RuleSource {
-    pub origin: Origin,
+    pub origin: RuleOrigin,
     pub range: TextRange,
     /// The rules of the file in which it is written, as indices into [`ast::File::rules`].
     pub owners: Vec<usize>,
@@ -69,7 +69,7 @@ pub(crate) struct RuleSource {
 
 /// `X?`, groups and inline rules leave no rule behind, and `X*` is `(X+)?`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Origin {
+pub(crate) enum RuleOrigin {
     /// An index into [`ast::File::rules`]. A rule with parameters has an instance for each list of
     /// arguments.
     Declared(usize),
@@ -154,7 +154,7 @@ impl Lowered {
         &self.production_sources[id.index()]
     }
 
-    pub(crate) fn origin(&self, rule: RuleId) -> Origin {
+    pub(crate) fn origin(&self, rule: RuleId) -> RuleOrigin {
         self.rule_sources[rule.index()].origin
     }
 

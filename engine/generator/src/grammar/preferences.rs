@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::RuleSource;
-use super::scope::{Scope, over_limit};
+use super::scope::{Declared, over_limit};
 use crate::error::GrammarError;
 use crate::limits;
-use crate::notation::ast::{File, Name, Sort};
+use crate::notation::ast::{GrammarFile, Name, Sort};
 
 /// One `prefer` entry: for each rule of the file that it covers, the place of the name that does.
 #[derive(Clone, Debug)]
@@ -19,7 +19,7 @@ impl Preference {
     }
 }
 
-pub(super) fn declare(file: &File, scope: &mut Scope<'_>) -> Vec<Preference> {
+pub(super) fn declare(file: &GrammarFile, scope: &mut Declared<'_>) -> Vec<Preference> {
     let mut names = file.preferences.iter().flat_map(|entry| &entry.decl);
     if let Some(excess) = names.nth(limits::PREFERRED) {
         scope.errors.push(over_limit(excess.range, "names after `prefer`", limits::PREFERRED));
@@ -38,7 +38,11 @@ pub(super) fn declare(file: &File, scope: &mut Scope<'_>) -> Vec<Preference> {
 }
 
 /// The rule with this name, and the rules that make a node of this kind.
-fn covered(file: &File, scope: &mut Scope<'_>, Name { text, range }: &Name) -> Vec<usize> {
+fn covered(
+    file: &GrammarFile,
+    scope: &mut Declared<'_>,
+    Name { text, range }: &Name,
+) -> Vec<usize> {
     let is_covered = |&index: &usize| {
         let rule = &file.rules[index];
         rule.name.text == *text || rule.node_name().is_some_and(|kind| kind.text == *text)

@@ -3,7 +3,7 @@
 use lrmend::ProductionId;
 use lrmend::raw::{RuleId, Symbol};
 
-use super::{Lowered, Origin};
+use super::{Lowered, RuleOrigin};
 use crate::error::GrammarError;
 use crate::ids::{Id, with_ids};
 
@@ -54,7 +54,7 @@ impl Lowered {
         let rules = self.data.rules.iter().zip(&self.rule_sources).zip(self.productive_rules());
         rules
             .filter(|((_, source), is_productive)| {
-                !is_productive && matches!(source.origin, Origin::Declared(_))
+                !is_productive && matches!(source.origin, RuleOrigin::Declared(_))
             })
             .map(|((rule, source), _)| {
                 fault(source.range, format!("rule `{}` matches no text", rule.name))

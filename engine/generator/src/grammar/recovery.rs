@@ -1,15 +1,16 @@
 //! Applies the `recovery` blocks and their defaults.
 
-use lrmend::raw::{Role, TableData};
+use lrmend::raw::{TableData, TokenRole};
 
-use super::scope::Scope;
+use super::scope::Declared;
 use crate::ids::Id;
-use crate::notation::ast::{File, RecoveryDecl};
+use crate::notation::ast::{GrammarFile, RecoveryDecl};
 
 const DEFAULT_PAIRS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
-const DEFAULT_ROLES: [(&str, Role); 2] = [(";", Role::Terminator), (",", Role::Separator)];
+const DEFAULT_ROLES: [(&str, TokenRole); 2] =
+    [(";", TokenRole::Terminator), (",", TokenRole::Separator)];
 
-pub(super) fn apply(file: &File, scope: &mut Scope<'_>, data: &mut TableData) {
+pub(super) fn apply(file: &GrammarFile, scope: &mut Declared<'_>, data: &mut TableData) {
     for (open, close) in DEFAULT_PAIRS {
         data.pairs
             .extend(scope.literals.get(open).copied().zip(scope.literals.get(close).copied()));
@@ -43,7 +44,7 @@ pub(super) fn apply(file: &File, scope: &mut Scope<'_>, data: &mut TableData) {
     data.pairs.retain(|&pair| seen.insert(pair));
     for (literal, role) in DEFAULT_ROLES {
         if let Some(token) = scope.literals.get(literal)
-            && data.tokens[token.index()].role == Role::Plain
+            && data.tokens[token.index()].role == TokenRole::Plain
             && data.tokens.iter().all(|token| token.role != role)
         {
             data.tokens[token.index()].role = role;

@@ -5,14 +5,16 @@ use lrmend::language::Typo;
 use lrmend::raw::{TableData, literal_text};
 use rustc_hash::FxHashSet;
 
-use super::scope::Scope;
+use super::scope::Declared;
 use super::tokens;
 use crate::error::GrammarError;
 use crate::ids::Id;
 use crate::limits;
-use crate::notation::ast::{Alternative, Atom, ExprKind, File, LexerDecl, Name, RuleDecl, Sort};
+use crate::notation::ast::{
+    Alternative, Atom, ExprKind, GrammarFile, LexerDecl, Name, RuleDecl, Sort,
+};
 
-pub(super) fn check(file: &File, scope: &mut Scope<'_>, data: &TableData) {
+pub(super) fn check(file: &GrammarFile, scope: &mut Declared<'_>, data: &TableData) {
     let mut checker = ReferenceChecker { file, scope, data, used: FxHashSet::default() };
     file.rules.iter().for_each(|rule| checker.rule(rule));
     if !file.rules.iter().any(|rule| rule.is_start) {
@@ -24,8 +26,8 @@ pub(super) fn check(file: &File, scope: &mut Scope<'_>, data: &TableData) {
 }
 
 struct ReferenceChecker<'c, 'a> {
-    file: &'c File,
-    scope: &'c mut Scope<'a>,
+    file: &'c GrammarFile,
+    scope: &'c mut Declared<'a>,
     data: &'c TableData,
     /// The names of the tokens and precedence words that rules mention.
     used: FxHashSet<&'c str>,

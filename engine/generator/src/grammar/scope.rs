@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::error::GrammarError;
 use crate::limits;
-use crate::notation::ast::{Atom, File, Name, Sort};
+use crate::notation::ast::{Atom, GrammarFile, Name, Sort};
 
 /// The kinds that every table has.
 pub(crate) const BUILT_IN_KINDS: [&str; 3] = [END_NAME, UNKNOWN_NAME, ERROR_NAME];
@@ -16,10 +16,10 @@ pub(super) const UNKNOWN_NAME: &str = "Unknown";
 const ERROR_NAME: &str = "Error";
 
 #[derive(Default)]
-pub(super) struct Scope<'a> {
+pub(super) struct Declared<'a> {
     pub tokens: FxHashMap<&'a str, TokenKind>,
     pub literals: FxHashMap<&'a str, TokenKind>,
-    /// Indices into [`File::rules`].
+    /// Indices into [`GrammarFile::rules`].
     pub rules: FxHashMap<&'a str, usize>,
     /// Indices into [`TableData::nodes`].
     pub nodes: FxHashMap<&'a str, usize>,
@@ -29,10 +29,10 @@ pub(super) struct Scope<'a> {
     pub warnings: Vec<GrammarError>,
 }
 
-impl<'a> Scope<'a> {
+impl<'a> Declared<'a> {
     /// Declares rules, nodes and hooks, and finds names that are declared twice.
-    pub fn new(file: &'a File, data: &mut TableData) -> Scope<'a> {
-        let mut scope = Scope::default();
+    pub fn new(file: &'a GrammarFile, data: &mut TableData) -> Declared<'a> {
+        let mut scope = Declared::default();
         let tokens = file.tokens.iter().map(|token| &token.name);
         let names = tokens.chain(file.rules.iter().map(|rule| &rule.name)).chain(&file.nodes);
         scope.check_distinct(names.clone());
@@ -50,7 +50,7 @@ impl<'a> Scope<'a> {
         scope
     }
 
-    fn declare_nodes(&mut self, file: &'a File, data: &mut TableData) {
+    fn declare_nodes(&mut self, file: &'a GrammarFile, data: &mut TableData) {
         data.nodes.push(NodeInfo { name: ERROR_NAME.to_owned(), ..NodeInfo::default() });
         for name in file.rules.iter().filter_map(|rule| rule.node_name()).chain(&file.nodes) {
             let namesake = self.rules.get(&*name.text).map(|&index| &file.rules[index]);
@@ -66,7 +66,7 @@ impl<'a> Scope<'a> {
         }
     }
 
-    fn declare_hooks(&mut self, file: &File, data: &mut TableData) {
+    fn declare_hooks(&mut self, file: &GrammarFile, data: &mut TableData) {
         let alternatives = file.rules.iter().flat_map(|rule| &rule.alternatives);
         for hook in alternatives.filter_map(|alternative| alternative.hook.as_ref()) {
             if data.hooks.contains(&hook.text) {
@@ -108,7 +108,7 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// Like [`Scope::token`], but it is an error if there is none.
+    /// Like [`Declared::token`], but it is an error if there is none.
     pub fn require_token(&mut self, atom: &Atom) -> Option<TokenKind> {
         let token = self.token(atom);
         if token.is_none() {

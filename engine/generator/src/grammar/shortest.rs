@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use lrmend::ProductionId;
-use lrmend::raw::{Role, Symbol, TokenInfo};
+use lrmend::raw::{Symbol, TokenInfo, TokenRole};
 use rustc_hash::FxHashSet;
 
 use super::Lowered;
@@ -67,7 +67,7 @@ fn weight(token: &TokenInfo, is_bracket: bool) -> u64 {
     match (token.insert_cost, &token.literal) {
         (Some(u8::MAX), _) => NEVER,
         (Some(cost), _) => cost.into(),
-        (None, _) if is_bracket || token.role != Role::Plain => BRACKET_OR_DELIMITER,
+        (None, _) if is_bracket || token.role != TokenRole::Plain => BRACKET_OR_DELIMITER,
         (None, None) if token.sample == "x" && token.reading_of.is_none() => NAME,
         (None, _) => OTHER_TOKEN,
     }

@@ -4,19 +4,21 @@ use lrmend::TokenKind;
 use lrmend::raw::{TableData, TokenInfo, literal_text};
 use rustc_hash::FxHashSet;
 
-use super::scope::{END_NAME, Scope, UNKNOWN_NAME, over_limit};
+use super::scope::{Declared, END_NAME, UNKNOWN_NAME, over_limit};
 use super::token_names::derive_name;
 use crate::error::printable;
 use crate::ids::Id;
 use crate::limits;
-use crate::notation::ast::{Atom, ExprKind, File, TokenDecl, TokenSpelling};
+use crate::notation::ast::{Atom, ExprKind, GrammarFile, TokenDecl, TokenSpelling};
 
 /// The declared tokens with their kinds, which follow the built-in ones.
-pub(super) fn declared(file: &File) -> impl Iterator<Item = (TokenKind, &TokenDecl)> + Clone {
+pub(super) fn declared(
+    file: &GrammarFile,
+) -> impl Iterator<Item = (TokenKind, &TokenDecl)> + Clone {
     (TokenKind::UNKNOWN.index() + 1..).map(TokenKind::at).zip(&file.tokens)
 }
 
-pub(super) fn declare<'a>(file: &'a File, scope: &mut Scope<'a>, data: &mut TableData) {
+pub(super) fn declare<'a>(file: &'a GrammarFile, scope: &mut Declared<'a>, data: &mut TableData) {
     for (name, display) in [(END_NAME, "end of input"), (UNKNOWN_NAME, "unknown text")] {
         let (name, display) = (name.to_owned(), display.to_owned());
         data.tokens.push(TokenInfo { name, display, ..TokenInfo::default() });
@@ -66,7 +68,7 @@ fn literal_token(name: String, literal: &str) -> TokenInfo {
     }
 }
 
-fn link_readings(file: &File, scope: &mut Scope<'_>, data: &mut TableData) {
+fn link_readings(file: &GrammarFile, scope: &mut Declared<'_>, data: &mut TableData) {
     for (kind, token) in declared(file) {
         let Some(base_name) = &token.reading_of else { continue };
         let base = declared(file).find(|(_, base)| base.name.text == base_name.text);
@@ -88,7 +90,7 @@ fn link_readings(file: &File, scope: &mut Scope<'_>, data: &mut TableData) {
     }
 }
 
-fn declare_literals<'a>(file: &'a File, scope: &mut Scope<'a>, data: &mut TableData) {
+fn declare_literals<'a>(file: &'a GrammarFile, scope: &mut Declared<'a>, data: &mut TableData) {
     let exprs = file.rules.iter().flat_map(|rule| rule.exprs());
     let in_rules = exprs.filter_map(|expr| match &expr.kind {
         ExprKind::Literal(text) => Some((text, expr.range)),

@@ -19,7 +19,7 @@ use crate::notation::ast::{Name, TokenDecl, TokenSpelling};
 use pattern::Pattern;
 use product::{Literal, Product};
 pub(crate) use sample::{longest_match, next};
-pub(crate) use spec::{Place, Spec};
+pub(crate) use spec::{DfaSlot, Spec};
 
 /// Two patterns that match the same text: the winner, which is open-ended, and the loser.
 pub(crate) type Overlaps = BTreeSet<(TokenKind, TokenKind)>;
@@ -114,9 +114,9 @@ fn build_dfas(
         let patterns = patterns.iter().filter(|pattern| is_wanted(pattern.kind));
         Product { literals: literals.collect(), patterns: patterns.collect() }.build(overlaps)
     };
-    let main = dfa(&|kind| spec.place(kind) == Place::Main)?;
-    let first = match spec.apart.iter().any(|&(_, place)| place == Place::First) {
-        true => Some(dfa(&|kind| spec.place(kind) == Place::First)?),
+    let main = dfa(&|kind| spec.place(kind) == DfaSlot::Main)?;
+    let first = match spec.apart.iter().any(|&(_, place)| place == DfaSlot::First) {
+        true => Some(dfa(&|kind| spec.place(kind) == DfaSlot::First)?),
         false => None,
     };
     let contextual = spec.contextual().map(|(kind, is_verbatim)| {

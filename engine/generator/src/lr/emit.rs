@@ -7,10 +7,10 @@ use lrmend::raw::{
 };
 use rustc_hash::FxHashMap;
 
-use super::resolve::{CellAction, Fork};
+use super::resolve::{CellAction, ForkingCell};
 use super::{Automaton, Form, LrState};
 use crate::error::GrammarError;
-use crate::grammar::Origin;
+use crate::grammar::RuleOrigin;
 use crate::ids::Id;
 
 impl Automaton<'_> {
@@ -36,7 +36,7 @@ impl Automaton<'_> {
         (data.actions, data.gotos) =
             (Grid::new(count, data.tokens.len()), Grid::new(count, data.rules.len()));
         self.check_forks()?;
-        let mut choices = Choices::default();
+        let mut choices = ChoicePool::default();
         for (state, &number) in self.states.iter().zip(merged) {
             if number as usize == data.states.len() {
                 self.emit_state(state, form, &mut choices, &mut data).ok_or_else(too_varied)?;
@@ -68,7 +68,7 @@ impl Automaton<'_> {
         &self,
         state: &LrState,
         form: Form,
-        choices: &mut Choices,
+        choices: &mut ChoicePool,
         data: &mut TableData,
     ) -> Option<()> {
         let mut actions = vec![Action::Error; data.tokens.len()];
@@ -80,7 +80,8 @@ impl Automaton<'_> {
                 Symbol::Rule(rule) => gotos[rule.index()] = Action::Shift(target),
             }
         });
-        let accepts = |id| self.grammar.origin(self.grammar.production(id).rule) == Origin::Start;
+        let accepts =
+            |id| self.grammar.origin(self.grammar.production(id).rule) == RuleOrigin::Start;
         let finished = &self.facts[state.core.index()].finished;
         for (&production, tokens) in finished.iter().zip(&state.row.reductions) {
             for token in tokens.ones() {
@@ -115,21 +116,21 @@ impl Automaton<'_> {
 
 /// The table's choices. Equal ones are stored once.
 #[derive(Default)]
-struct Choices {
+struct ChoicePool {
     all: Vec<Choice>,
     indices: FxHashMap<Choice, usize>,
 }
 
-impl Choices {
+impl ChoicePool {
     /// `shift` is what the cell would hold with no reduction. `None` if there are too many choices.
-    fn fork(&mut self, fork: &Fork, shift: Action) -> Option<Action> {
-        let first = self.trial(&fork.steps, shift)?;
+    fn fork(&mut self, fork: &ForkingCell, shift: Action) -> Option<Action> {
+        let first = self.either_of(&fork.steps, shift)?;
         let Some((test, otherwise)) = &fork.guard else { return Some(first) };
-        let second = self.trial(otherwise, shift)?;
+        let second = self.either_of(otherwise, shift)?;
         self.either(Choice { test: *test, first, second })
     }
 
-    fn trial(&mut self, steps: &[CellAction], shift: Action) -> Option<Action> {
+    fn either_of(&mut self, steps: &[CellAction], shift: Action) -> Option<Action> {
         let mut actions = steps.iter().rev().map(|&step| match (step, shift) {
             (CellAction::ShiftOrReduce(id), Action::Shift(target)) => {
                 Action::ShiftOrReduce(target, id)
@@ -138,9 +139,8 @@ impl Choices {
             (CellAction::Shift, _) => shift,
         });
         let last = actions.next().unwrap_or(Action::Error);
-        actions.try_fold(last, |second, first| {
-            self.either(Choice { test: Test::Trial, first, second })
-        })
+        actions
+            .try_fold(last, |second, first| self.either(Choice { test: Test::Fork, first, second }))
     }
 
     fn either(&mut self, choice: Choice) -> Option<Action> {

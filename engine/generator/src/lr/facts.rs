@@ -8,7 +8,7 @@ use super::guards::Guards;
 use super::items::Items;
 use crate::automaton::cores::Core;
 use crate::bitset::BitSetExt;
-use crate::grammar::{Lowered, Origin};
+use crate::grammar::{Lowered, RuleOrigin};
 use crate::ids::Id;
 
 /// What all the states with one core have in common.
@@ -38,7 +38,7 @@ impl CoreFacts {
             // Just after a greedy repetition is where its next round starts.
             if let Some(last) = before.last().filter(|last| last.prefers_shift)
                 && let Symbol::Rule(rule) = last.symbol
-                && grammar.origin(rule) == Origin::Repetition
+                && grammar.origin(rule) == RuleOrigin::Repetition
             {
                 items.add_first(last.symbol, &mut preferred);
             }

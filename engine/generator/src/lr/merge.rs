@@ -15,7 +15,7 @@ impl Automaton<'_> {
     ///
     /// A token that the core shifts is never a gap. That protects the errors of `none` levels, and
     /// the states that only shift a token which others leave to run-time precedence. Nor is one that
-    /// any of the states leaves to a trial.
+    /// any of the states leaves to a fork.
     pub(super) fn add_safe_reductions(&mut self) {
         let none = FixedBitSet::with_capacity(self.grammar.data.tokens.len());
         let mut safe: Vec<_> =
@@ -41,8 +41,8 @@ impl Automaton<'_> {
         }
     }
 
-    /// The same for a trial between reductions, where no state of the core has another action.
-    pub(super) fn add_safe_trials(&mut self) {
+    /// The same for a fork between reductions, where no state of the core has another action.
+    pub(super) fn add_safe_forks(&mut self) {
         let mut safe = vec![BTreeMap::new(); self.facts.len()];
         for state in &self.states {
             let shifted = &self.facts[state.core.index()].shifted;

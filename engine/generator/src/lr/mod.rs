@@ -9,12 +9,12 @@
 
 mod emit;
 mod facts;
+mod forks;
 mod guards;
 mod items;
 mod merge;
 mod resolve;
 mod split;
-mod trials;
 
 use fixedbitset::FixedBitSet;
 use lrmend::raw::{StateId, Symbol};
@@ -99,7 +99,7 @@ impl<'g> Automaton<'g> {
             (0..automaton.states.len() as u32).collect()
         } else {
             automaton.add_safe_reductions();
-            automaton.add_safe_trials();
+            automaton.add_safe_forks();
             automaton.merged_states()
         };
         Ok((automaton, findings))

@@ -24,14 +24,14 @@ pub(crate) struct ActionRow {
     /// The tokens that the core could shift, but this state does not.
     pub unshifted: FixedBitSet,
     /// The tokens for which a test at run time picks the action. None is in `reductions`.
-    pub forks: Vec<Fork>,
+    pub forks: Vec<ForkingCell>,
 }
 
-/// A cell with a guard or a trial.
+/// A cell with a guard or a fork.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) struct Fork {
+pub(crate) struct ForkingCell {
     pub token: TokenKind,
-    /// A trial picks one of these. The preferred comes first.
+    /// A fork picks one of these. The preferred comes first.
     pub steps: Vec<CellAction>,
     /// The test that `steps` need to pass, and the steps if it fails.
     pub guard: Option<(Test, Vec<CellAction>)>,
@@ -134,7 +134,7 @@ impl Automaton<'_> {
                 let index = facts.finished.iter().position(|finished| finished == id);
                 row.reductions[index.expect("the item is finished")].insert(token.index());
             }
-            _ => row.forks.push(Fork { token, steps, guard }),
+            _ => row.forks.push(ForkingCell { token, steps, guard }),
         }
     }
 

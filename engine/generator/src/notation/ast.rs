@@ -1,11 +1,11 @@
 //! The syntax tree of a grammar file. Names are not resolved yet.
 
-use lrmend::raw::{Role, Test, literal_text};
+use lrmend::raw::{Test, TokenRole, literal_text};
 use lrmend::{Associativity, TextRange};
 
 /// The declarations of a file, each sort in the order written.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct File {
+pub(crate) struct GrammarFile {
     pub tokens: Vec<TokenDecl>,
     pub rules: Vec<RuleDecl>,
     /// `node Inactive;`
@@ -196,7 +196,7 @@ pub(crate) struct LevelDecl {
 #[derive(Clone, Debug)]
 pub(crate) enum RecoveryDecl {
     Pair(Atom, Atom),
-    Role(Role, Vec<Atom>),
+    Role(TokenRole, Vec<Atom>),
     InsertCost(u8, Vec<Atom>),
     DeleteCost(u8, Vec<Atom>),
 }

@@ -1,35 +1,36 @@
 //! Parses the blocks of a grammar file, such as `precedence { … }`.
 
 use lrmend::Associativity;
-use lrmend::raw::Role;
+use lrmend::raw::TokenRole;
 
 use super::ast::{
-    Atom, BlockEntry, EditorDecl, File, LayoutDecl, LevelDecl, LexerDecl, MistakeDecl, Name,
+    Atom, BlockEntry, EditorDecl, GrammarFile, LayoutDecl, LevelDecl, LexerDecl, MistakeDecl, Name,
     RecoveryDecl,
 };
-use super::cursor::{Cursor, Parsed};
+use super::cursor::{NotationCursor, NotationResult};
 use super::scanner::Kind;
 
-pub(super) fn block(cursor: &mut Cursor, file: &mut File) -> Parsed<()> {
-    let entry: fn(&mut Cursor, &mut File) -> Parsed<()> = if cursor.eat_word("precedence") {
-        |cursor, file| level(cursor).map(|level| file.levels.push(level))
-    } else if cursor.eat_word("recovery") {
-        |cursor, file| match cursor.eat_word("mistake") {
-            true => mistake(cursor).map(|mistake| file.mistakes.push(mistake)),
-            false => recovery(cursor).map(|hint| file.recovery.push(hint)),
-        }
-    } else if cursor.eat_word("editor") {
-        |cursor, file| editor(cursor).map(|hint| file.editor.push(hint))
-    } else if cursor.eat_word("lexer") {
-        |cursor, file| ranged(cursor, lexer).map(|entry| file.lexer.push(entry))
-    } else if cursor.eat_word("layout") {
-        |cursor, file| ranged(cursor, layout).map(|entry| file.layout.push(entry))
-    } else if cursor.eat_word("conflicts") {
-        |cursor, file| ranged(cursor, preference).map(|entry| file.preferences.push(entry))
-    } else {
-        let blocks = "`lexer`, `layout`, `precedence`, `conflicts`, `recovery` or `editor`";
-        return Err(cursor.expected(blocks));
-    };
+pub(super) fn block(cursor: &mut NotationCursor, file: &mut GrammarFile) -> NotationResult<()> {
+    let entry: fn(&mut NotationCursor, &mut GrammarFile) -> NotationResult<()> =
+        if cursor.eat_word("precedence") {
+            |cursor, file| level(cursor).map(|level| file.levels.push(level))
+        } else if cursor.eat_word("recovery") {
+            |cursor, file| match cursor.eat_word("mistake") {
+                true => mistake(cursor).map(|mistake| file.mistakes.push(mistake)),
+                false => recovery(cursor).map(|hint| file.recovery.push(hint)),
+            }
+        } else if cursor.eat_word("editor") {
+            |cursor, file| editor(cursor).map(|hint| file.editor.push(hint))
+        } else if cursor.eat_word("lexer") {
+            |cursor, file| ranged(cursor, lexer).map(|entry| file.lexer.push(entry))
+        } else if cursor.eat_word("layout") {
+            |cursor, file| ranged(cursor, layout).map(|entry| file.layout.push(entry))
+        } else if cursor.eat_word("conflicts") {
+            |cursor, file| ranged(cursor, preference).map(|entry| file.preferences.push(entry))
+        } else {
+            let blocks = "`lexer`, `layout`, `precedence`, `conflicts`, `recovery` or `editor`";
+            return Err(cursor.expected(blocks));
+        };
     cursor.expect_mark('{')?;
     while !cursor.eat('}') {
         entry(cursor, file)?;
@@ -38,12 +39,15 @@ pub(super) fn block(cursor: &mut Cursor, file: &mut File) -> Parsed<()> {
     Ok(())
 }
 
-fn ranged<T>(cursor: &mut Cursor, parse: fn(&mut Cursor) -> Parsed<T>) -> Parsed<BlockEntry<T>> {
+fn ranged<T>(
+    cursor: &mut NotationCursor,
+    parse: fn(&mut NotationCursor) -> NotationResult<T>,
+) -> NotationResult<BlockEntry<T>> {
     let first = cursor.peek(0).range;
     Ok(BlockEntry { decl: parse(cursor)?, range: cursor.since(first) })
 }
 
-fn lexer(cursor: &mut Cursor) -> Parsed<LexerDecl> {
+fn lexer(cursor: &mut NotationCursor) -> NotationResult<LexerDecl> {
     let is_verbatim = cursor.eat_word("verbatim");
     Ok(if is_verbatim || cursor.eat_word("contextual") {
         LexerDecl::Contextual { tokens: atoms(cursor)?, is_verbatim }
@@ -68,10 +72,11 @@ fn lexer(cursor: &mut Cursor) -> Parsed<LexerDecl> {
     })
 }
 
-fn layout(cursor: &mut Cursor) -> Parsed<LayoutDecl> {
-    let token =
-        |cursor: &mut Cursor| cursor.expect(Kind::Word, "the name of a token").map(Atom::Word);
-    let clause = |cursor: &mut Cursor, word| {
+fn layout(cursor: &mut NotationCursor) -> NotationResult<LayoutDecl> {
+    let token = |cursor: &mut NotationCursor| {
+        cursor.expect(Kind::Word, "the name of a token").map(Atom::Word)
+    };
+    let clause = |cursor: &mut NotationCursor, word| {
         if cursor.eat_word(word) { atoms(cursor) } else { Ok(Vec::new()) }
     };
     Ok(if cursor.eat_word("newline") {
@@ -89,7 +94,7 @@ fn layout(cursor: &mut Cursor) -> Parsed<LayoutDecl> {
     })
 }
 
-fn preference(cursor: &mut Cursor) -> Parsed<Vec<Name>> {
+fn preference(cursor: &mut NotationCursor) -> NotationResult<Vec<Name>> {
     if !cursor.eat_word("prefer") {
         return Err(cursor.expected("`prefer` or `}`"));
     }
@@ -100,7 +105,7 @@ fn preference(cursor: &mut Cursor) -> Parsed<Vec<Name>> {
     Ok(rules)
 }
 
-fn level(cursor: &mut Cursor) -> Parsed<LevelDecl> {
+fn level(cursor: &mut NotationCursor) -> NotationResult<LevelDecl> {
     let first = cursor.peek(0).range;
     let associativity = if cursor.eat_word("left") {
         Some(Associativity::Left)
@@ -120,15 +125,15 @@ fn level(cursor: &mut Cursor) -> Parsed<LevelDecl> {
     Ok(LevelDecl { fixed, members: atoms(cursor)?, range: cursor.since(first) })
 }
 
-fn recovery(cursor: &mut Cursor) -> Parsed<RecoveryDecl> {
+fn recovery(cursor: &mut NotationCursor) -> NotationResult<RecoveryDecl> {
     Ok(if cursor.eat_word("pair") {
         RecoveryDecl::Pair(cursor.atom("an opening token")?, cursor.atom("a closing token")?)
     } else if cursor.eat_word("terminator") {
-        RecoveryDecl::Role(Role::Terminator, atoms(cursor)?)
+        RecoveryDecl::Role(TokenRole::Terminator, atoms(cursor)?)
     } else if cursor.eat_word("separator") {
-        RecoveryDecl::Role(Role::Separator, atoms(cursor)?)
+        RecoveryDecl::Role(TokenRole::Separator, atoms(cursor)?)
     } else if cursor.eat_word("outdent") {
-        RecoveryDecl::Role(Role::Outdent, atoms(cursor)?)
+        RecoveryDecl::Role(TokenRole::Outdent, atoms(cursor)?)
     } else if cursor.eat_word("insert") {
         RecoveryDecl::InsertCost(cost(cursor)?, atoms(cursor)?)
     } else if cursor.eat_word("delete") {
@@ -140,7 +145,7 @@ fn recovery(cursor: &mut Cursor) -> Parsed<RecoveryDecl> {
     })
 }
 
-fn mistake(cursor: &mut Cursor) -> Parsed<MistakeDecl> {
+fn mistake(cursor: &mut NotationCursor) -> NotationResult<MistakeDecl> {
     let typed = cursor.expect(Kind::Literal, "the typed text, as a literal")?;
     if !cursor.eat_word("as") {
         return Err(cursor.expected("`as`"));
@@ -150,7 +155,7 @@ fn mistake(cursor: &mut Cursor) -> Parsed<MistakeDecl> {
     Ok(MistakeDecl { typed, meant, message })
 }
 
-fn editor(cursor: &mut Cursor) -> Parsed<EditorDecl> {
+fn editor(cursor: &mut NotationCursor) -> NotationResult<EditorDecl> {
     if cursor.eat_word("symbol") {
         Ok(EditorDecl::Symbol {
             kind: cursor.expect(Kind::Word, "a kind of symbol")?,
@@ -165,20 +170,20 @@ fn editor(cursor: &mut Cursor) -> Parsed<EditorDecl> {
     }
 }
 
-fn cost(cursor: &mut Cursor) -> Parsed<u8> {
+fn cost(cursor: &mut NotationCursor) -> NotationResult<u8> {
     if cursor.eat_word("never") {
         return Ok(u8::MAX);
     }
     Ok(number(cursor, "`never` or a cost", u16::from(u8::MAX) - 1)? as u8)
 }
 
-fn number(cursor: &mut Cursor, what: &str, max: u16) -> Parsed<u16> {
+fn number(cursor: &mut NotationCursor, what: &str, max: u16) -> NotationResult<u16> {
     let value = cursor.peek(0).text.parse().ok().filter(|&value| value <= max);
     let value = value.filter(|_| cursor.take(Kind::Number).is_some());
     value.ok_or_else(|| cursor.expected(&format!("{what} from 0 to {max}")))
 }
 
-fn atoms(cursor: &mut Cursor) -> Parsed<Vec<Atom>> {
+fn atoms(cursor: &mut NotationCursor) -> NotationResult<Vec<Atom>> {
     let mut atoms = Vec::new();
     while atoms.is_empty() || at_atom(cursor) {
         atoms.push(cursor.atom("a name or a literal")?);
@@ -186,6 +191,6 @@ fn atoms(cursor: &mut Cursor) -> Parsed<Vec<Atom>> {
     Ok(atoms)
 }
 
-fn at_atom(cursor: &Cursor) -> bool {
+fn at_atom(cursor: &NotationCursor) -> bool {
     cursor.at(Kind::Word) || cursor.at(Kind::Literal)
 }

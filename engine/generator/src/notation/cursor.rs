@@ -7,16 +7,16 @@ use super::ast::{Atom, Name};
 use super::scanner::{Kind, NotationToken};
 use crate::error::{GrammarError, printable};
 
-pub(super) type Parsed<T> = Result<T, Box<GrammarError>>;
+pub(super) type NotationResult<T> = Result<T, Box<GrammarError>>;
 
-pub(super) struct Cursor {
+pub(super) struct NotationCursor {
     lexemes: Vec<NotationToken>,
     pub position: usize,
 }
 
-impl Cursor {
-    pub fn new(lexemes: Vec<NotationToken>) -> Cursor {
-        Cursor { lexemes, position: 0 }
+impl NotationCursor {
+    pub fn new(lexemes: Vec<NotationToken>) -> NotationCursor {
+        NotationCursor { lexemes, position: 0 }
     }
 
     pub fn peek(&self, ahead: usize) -> &NotationToken {
@@ -49,11 +49,11 @@ impl Cursor {
         self.is_word(0, word) && self.take(Kind::Word).is_some()
     }
 
-    pub fn expect(&mut self, kind: Kind, what: &str) -> Parsed<Name> {
+    pub fn expect(&mut self, kind: Kind, what: &str) -> NotationResult<Name> {
         self.take(kind).ok_or_else(|| self.expected(what))
     }
 
-    pub fn expect_mark(&mut self, mark: char) -> Parsed<()> {
+    pub fn expect_mark(&mut self, mark: char) -> NotationResult<()> {
         if self.eat(mark) {
             return Ok(());
         }
@@ -64,7 +64,7 @@ impl Cursor {
         Err(error)
     }
 
-    pub fn atom(&mut self, what: &str) -> Parsed<Atom> {
+    pub fn atom(&mut self, what: &str) -> NotationResult<Atom> {
         match self.take(Kind::Literal) {
             Some(literal) => Ok(Atom::Literal(literal)),
             None => self.expect(Kind::Word, what).map(Atom::Word),

@@ -2,29 +2,29 @@
 
 use lrmend::TextRange;
 
-use super::ast::{Delimiters, File, Sort, TokenDecl, TokenSpelling};
+use super::ast::{Delimiters, GrammarFile, Sort, TokenDecl, TokenSpelling};
 use super::blocks::block;
-use super::cursor::{Cursor, Parsed};
+use super::cursor::{NotationCursor, NotationResult};
 use super::rules::{at_rule_head, rule};
 use super::scanner::{Kind, scan};
 use crate::error::GrammarError;
 use crate::limits;
 
 /// Reports the first syntax error of each declaration.
-pub(crate) fn parse(text: &str) -> Result<File, Vec<GrammarError>> {
+pub(crate) fn parse(text: &str) -> Result<GrammarFile, Vec<GrammarError>> {
     if text.len() > limits::TEXT {
         let message = format!("the grammar is over the limit of {} bytes", limits::TEXT);
         return Err(vec![GrammarError::new(TextRange::default(), message)]);
     }
-    let cursor = &mut Cursor::new(scan(text).map_err(|error| vec![error])?);
-    let (mut file, mut errors) = (File::default(), Vec::new());
+    let cursor = &mut NotationCursor::new(scan(text).map_err(|error| vec![error])?);
+    let (mut file, mut errors) = (GrammarFile::default(), Vec::new());
     while !cursor.at(Kind::End) && errors.len() < limits::FAULTS {
         let start = cursor.position;
         let is_block = cursor.peek(1).kind == Kind::Mark('{');
         if let Err(error) = declaration(cursor, &mut file) {
             errors.push(*error);
             let closer = if is_block { '}' } else { ';' };
-            let resumes = |cursor: &Cursor| cursor.position > start && at_rule_head(cursor);
+            let resumes = |cursor: &NotationCursor| cursor.position > start && at_rule_head(cursor);
             while !(cursor.at(Kind::End) || resumes(cursor) || cursor.eat(closer)) {
                 cursor.advance();
             }
@@ -33,7 +33,7 @@ pub(crate) fn parse(text: &str) -> Result<File, Vec<GrammarError>> {
     if errors.is_empty() { Ok(file) } else { Err(errors) }
 }
 
-fn declaration(cursor: &mut Cursor, file: &mut File) -> Parsed<()> {
+fn declaration(cursor: &mut NotationCursor, file: &mut GrammarFile) -> NotationResult<()> {
     if cursor.peek(1).kind == Kind::Mark('{') {
         return block(cursor, file);
     }
@@ -60,7 +60,7 @@ fn declaration(cursor: &mut Cursor, file: &mut File) -> Parsed<()> {
     cursor.expect_mark(';')
 }
 
-fn token(cursor: &mut Cursor, is_trivia: bool) -> Parsed<TokenDecl> {
+fn token(cursor: &mut NotationCursor, is_trivia: bool) -> NotationResult<TokenDecl> {
     let name = cursor.advance();
     let display = cursor.take(Kind::Display).map(|display| display.text);
     let (mut reading_of, mut sample, mut spelling) = (None, None, TokenSpelling::External);
@@ -77,7 +77,7 @@ fn token(cursor: &mut Cursor, is_trivia: bool) -> Parsed<TokenDecl> {
     }
 }
 
-fn spelling(cursor: &mut Cursor) -> Parsed<TokenSpelling> {
+fn spelling(cursor: &mut NotationCursor) -> NotationResult<TokenSpelling> {
     let is_pattern = !cursor.at(Kind::Literal);
     let kind = if is_pattern { Kind::Pattern } else { Kind::Literal };
     let text = cursor.expect(kind, "a pattern or a literal")?;

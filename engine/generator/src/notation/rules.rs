@@ -3,13 +3,17 @@
 use lrmend::raw::Test;
 
 use super::ast::{Alternative, Expr, ExprKind, RuleDecl, Sort, Term};
-use super::cursor::{Cursor, Parsed};
+use super::cursor::{NotationCursor, NotationResult};
 use super::scanner::Kind;
 use crate::error::GrammarError;
 use crate::limits;
 
 /// Parses from the rule's name to just before its `;`. `sort` is that of a keyword before it.
-pub(super) fn rule(cursor: &mut Cursor, sort: Option<Sort>, is_start: bool) -> Parsed<RuleDecl> {
+pub(super) fn rule(
+    cursor: &mut NotationCursor,
+    sort: Option<Sort>,
+    is_start: bool,
+) -> NotationResult<RuleDecl> {
     let name = cursor.expect(Kind::Word, "a declaration")?;
     let mut parameters = Vec::new();
     if cursor.eat('<') {
@@ -31,7 +35,7 @@ pub(super) fn rule(cursor: &mut Cursor, sort: Option<Sort>, is_start: bool) -> P
 }
 
 /// Whether the next rule starts here, which inside a rule means that a `;` is missing.
-pub(super) fn at_rule_head(cursor: &Cursor) -> bool {
+pub(super) fn at_rule_head(cursor: &NotationCursor) -> bool {
     let keywords = ["token", "trivia", "start", "choice", "inline"];
     let is_head = |name| {
         let equals = name + 1 + usize::from(cursor.peek(name + 1).kind == Kind::Display);
@@ -40,7 +44,7 @@ pub(super) fn at_rule_head(cursor: &Cursor) -> bool {
     is_head(0) || keywords.iter().any(|keyword| cursor.is_word(0, keyword)) && is_head(1)
 }
 
-fn alternatives(cursor: &mut Cursor, depth: usize) -> Parsed<Vec<Alternative>> {
+fn alternatives(cursor: &mut NotationCursor, depth: usize) -> NotationResult<Vec<Alternative>> {
     let mut alternatives = vec![alternative(cursor, depth)?];
     while cursor.eat('|') {
         alternatives.push(alternative(cursor, depth)?);
@@ -48,7 +52,7 @@ fn alternatives(cursor: &mut Cursor, depth: usize) -> Parsed<Vec<Alternative>> {
     Ok(alternatives)
 }
 
-fn alternative(cursor: &mut Cursor, depth: usize) -> Parsed<Alternative> {
+fn alternative(cursor: &mut NotationCursor, depth: usize) -> NotationResult<Alternative> {
     let first = cursor.peek(0).range;
     let mut dialect = None;
     if cursor.eat('[') {
@@ -67,7 +71,7 @@ fn alternative(cursor: &mut Cursor, depth: usize) -> Parsed<Alternative> {
     Ok(Alternative { dialect, terms, level, hook, range: cursor.since(first) })
 }
 
-fn at_term(cursor: &Cursor) -> bool {
+fn at_term(cursor: &NotationCursor) -> bool {
     match cursor.peek(0).kind {
         Kind::Word => !at_rule_head(cursor),
         Kind::Literal | Kind::Mark('(') => true,
@@ -77,14 +81,14 @@ fn at_term(cursor: &Cursor) -> bool {
 }
 
 /// The guard after a `%`. Only with a term after it is the word a mark, and not a precedence word.
-fn guard_at(cursor: &Cursor) -> Option<Test> {
+fn guard_at(cursor: &NotationCursor) -> Option<Test> {
     let guards = [("same_line", Test::SameLine), ("adjacent", Test::Adjacent)];
     let (_, guard) = guards.into_iter().find(|(word, _)| cursor.is_word(1, word))?;
     matches!(cursor.peek(2).kind, Kind::Word | Kind::Literal | Kind::Mark('(' | '%'))
         .then_some(guard)
 }
 
-fn term(cursor: &mut Cursor, mut depth: usize) -> Parsed<Term> {
+fn term(cursor: &mut NotationCursor, mut depth: usize) -> NotationResult<Term> {
     let (mut prefers_shift, mut guard) = (false, None);
     while cursor.at(Kind::Mark('%')) && at_term(cursor) {
         prefers_shift |= cursor.is_word(1, "shift");
@@ -112,7 +116,7 @@ fn term(cursor: &mut Cursor, mut depth: usize) -> Parsed<Term> {
     }
 }
 
-fn primary(cursor: &mut Cursor, depth: usize) -> Parsed<Expr> {
+fn primary(cursor: &mut NotationCursor, depth: usize) -> NotationResult<Expr> {
     check_depth(cursor, depth)?;
     let first = cursor.peek(0).range;
     let kind = if let Some(literal) = cursor.take(Kind::Literal) {
@@ -135,7 +139,7 @@ fn primary(cursor: &mut Cursor, depth: usize) -> Parsed<Expr> {
     Ok(Expr { kind, range: cursor.since(first) })
 }
 
-fn argument(cursor: &mut Cursor, depth: usize) -> Parsed<Expr> {
+fn argument(cursor: &mut NotationCursor, depth: usize) -> NotationResult<Expr> {
     let first = cursor.peek(0).range;
     let mut alternatives = alternatives(cursor, depth)?;
     if let [Alternative { dialect: None, terms, level: None, hook: None, .. }] = &mut *alternatives
@@ -151,7 +155,7 @@ fn height(expr: &Expr) -> usize {
     1 + expr.children().into_iter().map(height).max().unwrap_or(0)
 }
 
-fn check_depth(cursor: &Cursor, depth: usize) -> Parsed<()> {
+fn check_depth(cursor: &NotationCursor, depth: usize) -> NotationResult<()> {
     if depth <= limits::NESTING {
         return Ok(());
     }

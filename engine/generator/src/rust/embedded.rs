@@ -3,9 +3,9 @@
 use lrmend::Table;
 use lrmend::raw::{RuleInfo, TableData, TokenInfo};
 
-use super::output::{Output, emit};
+use super::output::{RustWriter, emit};
 
-pub(super) fn emit_table(out: &mut Output, table: &Table) {
+pub(super) fn emit_table(out: &mut RustWriter, table: &Table) {
     out.item("The parse table. It is unpacked on the first call.");
     emit_loader(out, "pub fn table", "::lrmend::Table", &table.to_bytes());
     if table.raw().lexer.is_some() {
@@ -18,7 +18,7 @@ pub(super) fn emit_table(out: &mut Output, table: &Table) {
 }
 
 /// Code with no table embeds the productions alone, which are the same in every dialect.
-pub(super) fn emit_fields(out: &mut Output, data: &TableData, has_table: bool) {
+pub(super) fn emit_fields(out: &mut RustWriter, data: &TableData, has_table: bool) {
     const INDEX: &str = "::lrmend::raw::FieldIndex";
     out.item("The productions with their fields.");
     if has_table {
@@ -39,7 +39,7 @@ pub(super) fn emit_fields(out: &mut Output, data: &TableData, has_table: bool) {
 }
 
 /// Writes a function that unpacks a value of the type `ty` on its first call.
-fn emit_loader(out: &mut Output, head: &str, ty: &str, bytes: &[u8]) {
+fn emit_loader(out: &mut RustWriter, head: &str, ty: &str, bytes: &[u8]) {
     emit!(out, "{head}() -> &'static {ty} {{\nconst BYTES: &[u8] = b\"\\");
     // A space or a brace at a line's start would be taken for layout.
     let escape = |byte: u8| match byte {

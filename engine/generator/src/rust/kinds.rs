@@ -3,7 +3,7 @@
 use lrmend::raw::TableData;
 
 use super::names::{Namespace, code_span};
-use super::output::{Output, emit, joined};
+use super::output::{RustWriter, emit, joined};
 use crate::grammar::snake_case;
 
 /// The variant of `SyntaxKind` for each kind.
@@ -14,7 +14,7 @@ pub(super) fn variants(table: &TableData) -> Vec<String> {
     tokens.chain(table.nodes.iter().map(|it| &it.name)).map(|it| namespace.claim(it)).collect()
 }
 
-pub(super) fn emit_kinds(out: &mut Output, table: &TableData, variants: &[String]) {
+pub(super) fn emit_kinds(out: &mut RustWriter, table: &TableData, variants: &[String]) {
     out.item("The kinds of token and node.");
     emit!(out, "#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]");
     emit!(out, "#[repr(u16)]\n#[non_exhaustive]\npub enum SyntaxKind {{");
@@ -110,7 +110,7 @@ fn describe(table: &TableData, variants: &[String], kind: usize) -> String {
     }
 }
 
-pub(super) fn emit_language(out: &mut Output) {
+pub(super) fn emit_language(out: &mut RustWriter) {
     out.item("The language of this grammar's trees, for `Parse::syntax` and `rowan`.");
     emit!(
         out,
@@ -133,7 +133,7 @@ pub(super) fn emit_language(out: &mut Output) {
     }
 }
 
-pub(super) fn emit_hooks(out: &mut Output, table: &TableData) {
+pub(super) fn emit_hooks(out: &mut RustWriter, table: &TableData) {
     if table.hooks.is_empty() {
         return;
     }

@@ -4,18 +4,18 @@ use std::fmt::Display;
 
 /// Rust source that is indented by its braces.
 #[derive(Default)]
-pub(super) struct Output {
+pub(super) struct RustWriter {
     pub text: String,
     depth: usize,
 }
 
-/// Appends formatted lines to an [`Output`].
+/// Appends formatted lines to an [`RustWriter`].
 macro_rules! emit {
     ($out:expr, $($format:tt)*) => { $out.lines(&format!($($format)*)) };
 }
 pub(super) use emit;
 
-impl Output {
+impl RustWriter {
     pub fn lines(&mut self, text: &str) {
         for line in text.split('\n').map(str::trim) {
             let is_code = !line.starts_with("//");

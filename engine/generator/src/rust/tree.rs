@@ -2,14 +2,14 @@
 
 use super::model::{Model, NodeType, TypeNames, TypedField};
 use super::names::Namespace;
-use super::output::{Output, emit, joined};
+use super::output::{RustWriter, emit, joined};
 use super::shape::ChildType;
 
 /// The methods that a label must not hide.
 const METHODS: &[&str] = &["syntax", "cast", "can_cast", "clone", "parse"];
 
 /// `can_parse` says that the code has a table with a lexer.
-pub(super) fn emit_tree(out: &mut Output, model: &Model, variants: &[String], can_parse: bool) {
+pub(super) fn emit_tree(out: &mut RustWriter, model: &Model, variants: &[String], can_parse: bool) {
     let names = model.type_names(&mut Namespace::without(&["AstNode", "__rt", "bool", "str"]));
     let mut writer = TreeWriter { out, model, names: &names };
     writer
@@ -36,7 +36,7 @@ pub(super) fn emit_tree(out: &mut Output, model: &Model, variants: &[String], ca
 }
 
 struct TreeWriter<'a> {
-    out: &'a mut Output,
+    out: &'a mut RustWriter,
     model: &'a Model<'a>,
     names: &'a TypeNames,
 }

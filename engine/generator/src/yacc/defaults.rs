@@ -11,8 +11,8 @@ use lrmend::{ProductionId, TextRange, TokenKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Imported;
-use super::reader::{Alternative, YaccFile};
-use super::scanner::Spelling;
+use super::reader::{YaccAlternative, YaccFile};
+use super::scanner::SymbolSpelling;
 use super::writer::write;
 use crate::grammar::Lowered;
 use crate::ids::{Id, with_ids};
@@ -21,9 +21,11 @@ use crate::lr::{Automaton, Form};
 /// Returns a note for each choice. A grammar that has no table is left as it is.
 pub(super) fn write_out(file: &mut YaccFile) -> Imported<Vec<String>> {
     let levels = std::mem::take(&mut file.levels);
-    let bare = Draft::new(file).ok().flatten();
+    let bare = ImportDraft::new(file).ok().flatten();
     file.levels = levels;
-    let Some(contests) = bare.as_ref().and_then(Draft::contests) else { return Ok(Vec::new()) };
+    let Some(contests) = bare.as_ref().and_then(ImportDraft::contests) else {
+        return Ok(Vec::new());
+    };
     let mut notes = settle_shifts(file, &contests)?;
     if !contests.reductions.is_empty() {
         notes.extend(settle_reductions(file)?);
@@ -42,21 +44,21 @@ struct Contests {
     three_ways: BTreeSet<(String, BTreeSet<usize>)>,
 }
 
-type Shifts = BTreeMap<usize, BTreeMap<String, Spelling>>;
+type Shifts = BTreeMap<usize, BTreeMap<String, SymbolSpelling>>;
 
 /// The file as it would be imported now.
-struct Draft {
+struct ImportDraft {
     grammar: Lowered,
     /// By their offsets in the grammar's text.
     alternatives: FxHashMap<usize, usize>,
     /// By their text in the notation.
-    spellings: FxHashMap<String, Spelling>,
+    spellings: FxHashMap<String, SymbolSpelling>,
 }
 
-impl Draft {
-    fn new(file: &YaccFile) -> Imported<Option<Draft>> {
+impl ImportDraft {
+    fn new(file: &YaccFile) -> Imported<Option<ImportDraft>> {
         let written = write(file)?;
-        Ok(Lowered::parse(&written.text).ok().map(|grammar| Draft {
+        Ok(Lowered::parse(&written.text).ok().map(|grammar| ImportDraft {
             grammar,
             alternatives: written.offsets.into_iter().zip(0..).collect(),
             spellings: written.names.into_iter().map(|(spelling, name)| (name, spelling)).collect(),
@@ -67,10 +69,10 @@ impl Draft {
         self.alternatives.get(&self.grammar.source(id).range.start().into()).copied()
     }
 
-    fn token(&self, token: TokenKind) -> Option<(String, Spelling)> {
+    fn token(&self, token: TokenKind) -> Option<(String, SymbolSpelling)> {
         let text = self.grammar.data.symbol_text(Symbol::Token(token));
         let literal = self.grammar.data.tokens[token.index()].literal.clone();
-        let spelling = self.spellings.get(&text).cloned().or(literal.map(Spelling::Char))?;
+        let spelling = self.spellings.get(&text).cloned().or(literal.map(SymbolSpelling::Char))?;
         Some((text, spelling))
     }
 
@@ -110,20 +112,23 @@ fn settle_shifts(file: &mut YaccFile, contests: &Contests) -> Imported<Vec<Strin
     let ranks: FxHashMap<_, _> = members.collect();
     let rules: FxHashSet<_> = file.alternatives.iter().map(|it| it.rule.clone()).collect();
     let infers = !file.dropped.directives.contains("%no-default-prec");
-    let source = |it: &Alternative| {
+    let source = |it: &YaccAlternative| {
         let mut symbols = it.symbols.iter().rev().map(|symbol| &symbol.0.0);
         let last = symbols.find(|&symbol| infers && !rules.contains(symbol));
         it.level.as_ref().or(last).filter(|&token| ranks.contains_key(token)).cloned()
     };
-    let lowest = Spelling::Name(file.fresh_name("Yields"));
+    let lowest = SymbolSpelling::Name(file.fresh_name("Yields"));
     let (mut sources, mut highest, mut defaults) = (BTreeMap::new(), BTreeMap::new(), Vec::new());
     for (&index, tokens) in &contests.shifts {
         let source = source(&file.alternatives[index]);
-        let is_open =
-            |token: &Spelling| match source.as_ref().map(|it| &ranks[it]).zip(ranks.get(token)) {
-                Some((left, right)) => left == right && file.bare_levels.contains(left),
-                None => true,
-            };
+        let is_open = |token: &SymbolSpelling| match source
+            .as_ref()
+            .map(|it| &ranks[it])
+            .zip(ranks.get(token))
+        {
+            Some((left, right)) => left == right && file.bare_levels.contains(left),
+            None => true,
+        };
         let open: Vec<_> =
             tokens.iter().filter(|it| is_open(it.1)).map(|it| it.0.clone()).collect();
         defaults.extend((!open.is_empty()).then_some((index, open)));
@@ -131,14 +136,14 @@ fn settle_shifts(file: &mut YaccFile, contests: &Contests) -> Imported<Vec<Strin
         sources.insert(index, source.unwrap_or_else(|| lowest.clone()));
     }
     let doubts = doubts(file, contests, &ranks, &sources);
-    let located = |spelling: &Spelling| (spelling.clone(), TextRange::default());
+    let located = |spelling: &SymbolSpelling| (spelling.clone(), TextRange::default());
     if sources.values().any(|source| *source == lowest) {
         file.levels.insert(0, ("right", vec![located(&lowest)]));
     }
     if !highest.is_empty() {
         file.levels.push(("right", highest.into_values().map(located).collect()));
     }
-    let Some(draft) = Draft::new(file)? else { return Ok(Vec::new()) };
+    let Some(draft) = ImportDraft::new(file)? else { return Ok(Vec::new()) };
     name_levels(file, &draft, &sources);
     let texts = draft.texts();
     let note = |(index, tokens): (usize, Vec<String>)| {
@@ -162,8 +167,8 @@ fn settle_shifts(file: &mut YaccFile, contests: &Contests) -> Imported<Vec<Strin
 fn doubts<'c>(
     file: &YaccFile,
     contests: &'c Contests,
-    ranks: &FxHashMap<Spelling, usize>,
-    sources: &BTreeMap<usize, Spelling>,
+    ranks: &FxHashMap<SymbolSpelling, usize>,
+    sources: &BTreeMap<usize, SymbolSpelling>,
 ) -> BTreeSet<(usize, &'c String)> {
     let doubt = |(text, ends): &'c (String, BTreeSet<usize>)| {
         let beats_shift = |end: &usize| {
@@ -182,7 +187,11 @@ fn doubts<'c>(
 }
 
 /// Writes `%source` after each alternative that would not get that level by itself.
-fn name_levels(file: &mut YaccFile, draft: &Draft, sources: &BTreeMap<usize, Spelling>) {
+fn name_levels(
+    file: &mut YaccFile,
+    draft: &ImportDraft,
+    sources: &BTreeMap<usize, SymbolSpelling>,
+) {
     let data = &draft.grammar.data;
     for (id, production) in with_ids(&data.productions) {
         let Some((index, source)) = draft.alternative(id).and_then(|it| sources.get_key_value(&it))
@@ -202,7 +211,7 @@ fn name_levels(file: &mut YaccFile, draft: &Draft, sources: &BTreeMap<usize, Spe
 }
 
 fn settle_reductions(file: &mut YaccFile) -> Imported<Vec<String>> {
-    let draft = Draft::new(file)?;
+    let draft = ImportDraft::new(file)?;
     let Some((draft, contests)) = draft.and_then(|it| it.contests().map(|found| (it, found)))
     else {
         return Ok(Vec::new());

@@ -4,7 +4,7 @@ use lrmend::TextRange;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::reader::{Dropped, YaccFile};
-use super::scanner::Spelling;
+use super::scanner::SymbolSpelling;
 
 /// Returns notes on what was changed.
 pub(super) fn prepare(file: &mut YaccFile) -> Vec<String> {
@@ -14,7 +14,7 @@ pub(super) fn prepare(file: &mut YaccFile) -> Vec<String> {
     }
     part_strings_from_characters(file);
     resolve_aliases(file);
-    let undefined = Spelling::Name("YYUNDEF".to_owned());
+    let undefined = SymbolSpelling::Name("YYUNDEF".to_owned());
     if file.spellings().any(|spelling| *spelling == undefined) {
         file.tokens.push((undefined, None));
     }
@@ -54,14 +54,14 @@ fn part_strings_from_characters(file: &mut YaccFile) {
     let all: FxHashSet<_> = file.spellings().collect();
     let mut aliases: FxHashSet<_> = file.tokens.iter().filter_map(|it| it.1.as_ref()).collect();
     let strings = file.spellings().filter_map(|spelling| match spelling {
-        Spelling::String(text) if all.contains(&Spelling::Char(text.clone())) => {
+        SymbolSpelling::String(text) if all.contains(&SymbolSpelling::Char(text.clone())) => {
             aliases.insert(text).then(|| text.clone())
         }
         _ => None,
     });
     let (strings, prefix) = (strings.collect::<Vec<_>>(), file.fresh_name("STRING_"));
     for (number, text) in (1..).zip(strings) {
-        file.tokens.push((Spelling::Name(format!("{prefix}{number}")), Some(text)));
+        file.tokens.push((SymbolSpelling::Name(format!("{prefix}{number}")), Some(text)));
     }
 }
 
@@ -75,11 +75,12 @@ fn resolve_aliases(file: &mut YaccFile) {
         alternative.symbols.iter_mut().map(|symbol| &mut symbol.0.0).chain(&mut alternative.level)
     });
     for spelling in in_levels.chain(in_rules) {
-        if let Spelling::String(text) = spelling
+        if let SymbolSpelling::String(text) = spelling
             && !text.is_empty()
         {
-            *spelling =
-                aliases.get(text).map_or(Spelling::Char(text.clone()), |&token| token.clone());
+            *spelling = aliases
+                .get(text)
+                .map_or(SymbolSpelling::Char(text.clone()), |&token| token.clone());
         }
     }
 }
@@ -88,7 +89,7 @@ fn resolve_aliases(file: &mut YaccFile) {
 fn replace_end_tokens(file: &mut YaccFile, notes: &mut Vec<String>) {
     let symbols = file.alternatives.iter().flat_map(|alternative| &alternative.symbols);
     let used: FxHashSet<_> = symbols.map(|((spelling, _), _)| spelling).collect();
-    let built_in = Spelling::Name("YYEOF".to_owned());
+    let built_in = SymbolSpelling::Name("YYEOF".to_owned());
     file.tokens.push((built_in.clone(), None));
     let ends: FxHashSet<_> = file.end_tokens.iter().chain([&built_in]).collect();
     file.tokens.retain(|(token, _)| !ends.contains(token) || used.contains(token));
@@ -100,15 +101,15 @@ fn replace_end_tokens(file: &mut YaccFile, notes: &mut Vec<String>) {
 
 /// A rule that is left with no alternative takes those that use it along.
 fn drop_error_alternatives(file: &mut YaccFile, notes: &mut Vec<String>) {
-    let mut users: FxHashMap<&Spelling, Vec<usize>> = FxHashMap::default();
-    let mut counts: FxHashMap<&Spelling, usize> = FxHashMap::default();
+    let mut users: FxHashMap<&SymbolSpelling, Vec<usize>> = FxHashMap::default();
+    let mut counts: FxHashMap<&SymbolSpelling, usize> = FxHashMap::default();
     for (index, alternative) in file.alternatives.iter().enumerate() {
         *counts.entry(&alternative.rule).or_default() += 1;
         for ((spelling, _), _) in &alternative.symbols {
             users.entry(spelling).or_default().push(index);
         }
     }
-    let errors = ["error", "YYerror"].map(|name| Spelling::Name(name.to_owned()));
+    let errors = ["error", "YYerror"].map(|name| SymbolSpelling::Name(name.to_owned()));
     let mut gone: Vec<_> = errors.iter().collect();
     let mut dropped = FxHashSet::default();
     while let Some(symbol) = gone.pop() {

@@ -5,40 +5,40 @@ use std::collections::BTreeSet;
 use lrmend::TextRange;
 use rustc_hash::FxHashSet;
 
-use super::lex::Lexer;
-use super::scanner::{Lexeme, Spelling, scan};
+use super::lex::ImportedLexer;
+use super::scanner::{SymbolSpelling, YaccLexeme, scan};
 use super::{Imported, fail};
 
-pub(super) type Located = (Spelling, TextRange);
+pub(super) type WithRange = (SymbolSpelling, TextRange);
 
 #[derive(Default)]
 pub(super) struct YaccFile {
     /// Names and characters, with their aliases.
-    pub tokens: Vec<(Spelling, Option<String>)>,
+    pub tokens: Vec<(SymbolSpelling, Option<String>)>,
     /// The tokens with the number 0.
-    pub end_tokens: Vec<Spelling>,
+    pub end_tokens: Vec<SymbolSpelling>,
     /// From the loosest to the tightest, each with its word in the notation.
-    pub levels: Vec<(&'static str, Vec<Located>)>,
-    pub starts: Vec<Located>,
-    pub alternatives: Vec<Alternative>,
+    pub levels: Vec<(&'static str, Vec<WithRange>)>,
+    pub starts: Vec<WithRange>,
+    pub alternatives: Vec<YaccAlternative>,
     pub dropped: Dropped,
     /// The indices of the levels that were declared with `%precedence`.
     pub bare_levels: Vec<usize>,
     /// The rules of each reduce/reduce conflict, with the one that yacc takes first.
-    pub preferences: Vec<Vec<Spelling>>,
+    pub preferences: Vec<Vec<SymbolSpelling>>,
     /// What `%define api.token.prefix` puts before the name of each token in C.
     pub token_prefix: String,
-    pub lexer: Lexer,
+    pub lexer: ImportedLexer,
 }
 
 impl YaccFile {
     /// Every mention of a symbol.
-    pub fn spellings(&self) -> impl Iterator<Item = &Spelling> {
+    pub fn spellings(&self) -> impl Iterator<Item = &SymbolSpelling> {
         self.tokens.iter().map(|token| &token.0).chain(self.uses())
     }
 
     /// Every mention of a symbol in a precedence level or a rule.
-    fn uses(&self) -> impl Iterator<Item = &Spelling> {
+    fn uses(&self) -> impl Iterator<Item = &SymbolSpelling> {
         let in_levels = self.levels.iter().flat_map(|level| &level.1).map(|member| &member.0);
         let in_rules = self.alternatives.iter().flat_map(|it| {
             it.symbols.iter().map(|symbol| &symbol.0.0).chain(&it.level).chain([&it.rule])
@@ -49,7 +49,7 @@ impl YaccFile {
     /// The texts of the tokens that have no name.
     pub fn literals(&self) -> FxHashSet<String> {
         let texts = self.uses().filter_map(|spelling| match spelling {
-            Spelling::Char(text) => Some(text.clone()),
+            SymbolSpelling::Char(text) => Some(text.clone()),
             _ => None,
         });
         texts.collect()
@@ -57,27 +57,28 @@ impl YaccFile {
 
     /// The named tokens whose alias is their text. `"+"` can only be that, but `"number"` may
     /// describe its token.
-    pub fn literal_aliases(&self) -> impl Iterator<Item = (&Spelling, &String)> {
+    pub fn literal_aliases(&self) -> impl Iterator<Item = (&SymbolSpelling, &String)> {
         let is_text = |alias: &&String| !alias.contains(|c: char| c.is_alphanumeric() || c == ' ');
-        let named = self.tokens.iter().filter(|(token, _)| matches!(token, Spelling::Name(_)));
+        let named =
+            self.tokens.iter().filter(|(token, _)| matches!(token, SymbolSpelling::Name(_)));
         named.filter_map(move |(token, alias)| Some((token, alias.as_ref().filter(is_text)?)))
     }
 
     /// `name`, with as many underscores as it takes for no name to start so.
     pub fn fresh_name(&self, name: &str) -> String {
         let taken = self.spellings().filter_map(|spelling| match spelling {
-            Spelling::Name(other) => Some(other.strip_prefix(name)?.len() + 1),
+            SymbolSpelling::Name(other) => Some(other.strip_prefix(name)?.len() + 1),
             _ => None,
         });
         name.to_owned() + &"_".repeat(taken.max().unwrap_or(0))
     }
 }
 
-pub(super) struct Alternative {
-    pub rule: Spelling,
+pub(super) struct YaccAlternative {
+    pub rule: SymbolSpelling,
     /// Each with its named reference.
-    pub symbols: Vec<(Located, Option<String>)>,
-    pub level: Option<Spelling>,
+    pub symbols: Vec<(WithRange, Option<String>)>,
+    pub level: Option<SymbolSpelling>,
 }
 
 /// What the notation has no place for.
@@ -92,7 +93,7 @@ pub(super) struct Dropped {
 
 pub(super) fn read(text: &str) -> Imported<YaccFile> {
     let lexemes = scan(text)?;
-    let mut reader = Reader { text, rest: &lexemes, file: YaccFile::default() };
+    let mut reader = YaccReader { text, rest: &lexemes, file: YaccFile::default() };
     let mut is_in_rules = false;
     while let Some((lexeme, range)) = reader.rest.first() {
         if is_in_rules && let Some(rule) = reader.rule_head() {
@@ -101,11 +102,11 @@ pub(super) fn read(text: &str) -> Imported<YaccFile> {
         }
         reader.rest = &reader.rest[1..];
         match lexeme {
-            Lexeme::Separator => is_in_rules = true,
-            Lexeme::Prologue => reader.file.dropped.has_prologue = true,
-            Lexeme::Epilogue => reader.file.dropped.has_epilogue = true,
-            Lexeme::Directive(name) => reader.directive(name),
-            Lexeme::Mark(';') => {}
+            YaccLexeme::Separator => is_in_rules = true,
+            YaccLexeme::Prologue => reader.file.dropped.has_prologue = true,
+            YaccLexeme::Epilogue => reader.file.dropped.has_epilogue = true,
+            YaccLexeme::Directive(name) => reader.directive(name),
+            YaccLexeme::Mark(';') => {}
             _ if is_in_rules => return fail(*range, "expected a rule, as in `name: …`"),
             _ => return fail(*range, "expected a `%` declaration, or the `%%` before the rules"),
         }
@@ -117,17 +118,17 @@ pub(super) fn read(text: &str) -> Imported<YaccFile> {
     Ok(reader.file)
 }
 
-struct Reader<'r> {
+struct YaccReader<'r> {
     text: &'r str,
-    rest: &'r [(Lexeme, TextRange)],
+    rest: &'r [(YaccLexeme, TextRange)],
     file: YaccFile,
 }
 
-impl<'r> Reader<'r> {
+impl<'r> YaccReader<'r> {
     fn directive(&mut self, name: &str) {
         let arguments = self.arguments();
         let symbols = arguments.iter().filter_map(|(lexeme, range)| match lexeme {
-            Lexeme::Symbol(spelling) => Some((spelling.clone(), *range)),
+            YaccLexeme::Symbol(spelling) => Some((spelling.clone(), *range)),
             _ => None,
         });
         self.file.bare_levels.extend((name == "precedence").then_some(self.file.levels.len()));
@@ -148,9 +149,9 @@ impl<'r> Reader<'r> {
     }
 
     /// A declaration runs up to the next one.
-    fn arguments(&mut self) -> &'r [(Lexeme, TextRange)] {
-        let ends = |(lexeme, _): &(Lexeme, _)| {
-            use Lexeme::{Directive, Mark, Prologue, Separator};
+    fn arguments(&mut self) -> &'r [(YaccLexeme, TextRange)] {
+        let ends = |(lexeme, _): &(YaccLexeme, _)| {
+            use YaccLexeme::{Directive, Mark, Prologue, Separator};
             matches!(lexeme, Directive(_) | Separator | Prologue | Mark(';'))
         };
         let (arguments, rest) =
@@ -160,16 +161,16 @@ impl<'r> Reader<'r> {
     }
 
     /// `NAME 258 "alias"`, where the number and the alias are optional.
-    fn tokens(&mut self, arguments: &[(Lexeme, TextRange)]) {
+    fn tokens(&mut self, arguments: &[(YaccLexeme, TextRange)]) {
         let YaccFile { tokens, end_tokens, .. } = &mut self.file;
         for (lexeme, _) in arguments {
             match (lexeme, tokens.last_mut()) {
-                (Lexeme::Symbol(Spelling::String(text)), Some((_, alias @ None))) => {
+                (YaccLexeme::Symbol(SymbolSpelling::String(text)), Some((_, alias @ None))) => {
                     *alias = Some(text.clone()).filter(|text| !text.is_empty());
                 }
-                (Lexeme::Symbol(Spelling::String(_)), _) => {}
-                (Lexeme::Symbol(spelling), _) => tokens.push((spelling.clone(), None)),
-                (Lexeme::Number { is_zero: true }, Some((token, _))) => {
+                (YaccLexeme::Symbol(SymbolSpelling::String(_)), _) => {}
+                (YaccLexeme::Symbol(spelling), _) => tokens.push((spelling.clone(), None)),
+                (YaccLexeme::Number { is_zero: true }, Some((token, _))) => {
                     end_tokens.push(token.clone())
                 }
                 _ => {}
@@ -178,12 +179,12 @@ impl<'r> Reader<'r> {
     }
 
     /// Takes `name:` or `name[reference]:`. The `;` before it is optional.
-    fn rule_head(&mut self) -> Option<&'r Spelling> {
-        let [(Lexeme::Symbol(name @ Spelling::Name(_)), _), rest @ ..] = self.rest else {
+    fn rule_head(&mut self) -> Option<&'r SymbolSpelling> {
+        let [(YaccLexeme::Symbol(name @ SymbolSpelling::Name(_)), _), rest @ ..] = self.rest else {
             return None;
         };
-        let ([(Lexeme::Mark(':'), _), rest @ ..]
-        | [(Lexeme::Reference(_), _), (Lexeme::Mark(':'), _), rest @ ..]) = rest
+        let ([(YaccLexeme::Mark(':'), _), rest @ ..]
+        | [(YaccLexeme::Reference(_), _), (YaccLexeme::Mark(':'), _), rest @ ..]) = rest
         else {
             return None;
         };
@@ -191,14 +192,14 @@ impl<'r> Reader<'r> {
         Some(name)
     }
 
-    fn rule(&mut self, mut rule: &'r Spelling) -> Imported<()> {
+    fn rule(&mut self, mut rule: &'r SymbolSpelling) -> Imported<()> {
         loop {
             let alternative = self.alternative(rule)?;
             self.file.alternatives.push(alternative);
-            while let [(Lexeme::Mark(';'), _), rest @ ..] = self.rest {
+            while let [(YaccLexeme::Mark(';'), _), rest @ ..] = self.rest {
                 self.rest = rest;
             }
-            if let [(Lexeme::Mark('|'), _), rest @ ..] = self.rest {
+            if let [(YaccLexeme::Mark('|'), _), rest @ ..] = self.rest {
                 self.rest = rest;
             } else if let Some(next) = self.rule_head() {
                 rule = next;
@@ -208,8 +209,9 @@ impl<'r> Reader<'r> {
         }
     }
 
-    fn alternative(&mut self, rule: &Spelling) -> Imported<Alternative> {
-        let mut alternative = Alternative { rule: rule.clone(), symbols: Vec::new(), level: None };
+    fn alternative(&mut self, rule: &SymbolSpelling) -> Imported<YaccAlternative> {
+        let mut alternative =
+            YaccAlternative { rule: rule.clone(), symbols: Vec::new(), level: None };
         let mut actions = 0_usize;
         let mut ends_in_action = false;
         loop {
@@ -219,34 +221,36 @@ impl<'r> Reader<'r> {
                 break;
             };
             self.rest = match (lexeme, rest) {
-                (Lexeme::Symbol(spelling), _) => {
+                (YaccLexeme::Symbol(spelling), _) => {
                     let label = match rest {
-                        [(Lexeme::Reference(label), _), ..] => Some(label.clone()),
+                        [(YaccLexeme::Reference(label), _), ..] => Some(label.clone()),
                         _ => None,
                     };
                     alternative.symbols.push(((spelling.clone(), *range), label));
                     ends_in_action = false;
                     rest
                 }
-                (Lexeme::Code, _) => {
+                (YaccLexeme::Code, _) => {
                     (actions, ends_in_action) = (actions + 1, true);
                     rest
                 }
-                (Lexeme::Reference(_) | Lexeme::Tag | Lexeme::Mark('='), _) => rest,
-                (Lexeme::Directive(name), _) if name == "empty" => rest,
-                (Lexeme::Directive(name), [(argument, _), rest @ ..]) => {
+                (YaccLexeme::Reference(_) | YaccLexeme::Tag | YaccLexeme::Mark('='), _) => rest,
+                (YaccLexeme::Directive(name), _) if name == "empty" => rest,
+                (YaccLexeme::Directive(name), [(argument, _), rest @ ..]) => {
                     match (&**name, argument) {
-                        ("prec", Lexeme::Symbol(level)) => alternative.level = Some(level.clone()),
-                        ("dprec" | "expect" | "expect-rr", Lexeme::Number { .. })
-                        | ("merge", Lexeme::Tag)
-                        | ("?", Lexeme::Code) => {
+                        ("prec", YaccLexeme::Symbol(level)) => {
+                            alternative.level = Some(level.clone())
+                        }
+                        ("dprec" | "expect" | "expect-rr", YaccLexeme::Number { .. })
+                        | ("merge", YaccLexeme::Tag)
+                        | ("?", YaccLexeme::Code) => {
                             self.file.dropped.directives.insert(format!("%{name}"));
                         }
                         _ => break,
                     }
                     rest
                 }
-                (Lexeme::Mark(':') | Lexeme::Number { .. }, _) => {
+                (YaccLexeme::Mark(':') | YaccLexeme::Number { .. }, _) => {
                     return fail(*range, "expected a symbol, an action, `|` or `;`");
                 }
                 _ => break,

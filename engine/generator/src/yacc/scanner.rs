@@ -7,7 +7,7 @@ use crate::error::printable;
 use crate::limits;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Spelling {
+pub(super) enum SymbolSpelling {
     Name(String),
     /// `'+'`
     Char(String),
@@ -16,8 +16,8 @@ pub(super) enum Spelling {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Lexeme {
-    Symbol(Spelling),
+pub(super) enum YaccLexeme {
+    Symbol(SymbolSpelling),
     Number {
         is_zero: bool,
     },
@@ -38,7 +38,7 @@ pub(super) enum Lexeme {
     Mark(char),
 }
 
-pub(super) fn scan(text: &str) -> Imported<Vec<(Lexeme, TextRange)>> {
+pub(super) fn scan(text: &str) -> Imported<Vec<(YaccLexeme, TextRange)>> {
     if text.len() > limits::TEXT {
         let message = format!("the grammar is over the limit of {} bytes", limits::TEXT);
         return fail(TextRange::default(), message);
@@ -52,7 +52,7 @@ pub(super) fn scan(text: &str) -> Imported<Vec<(Lexeme, TextRange)>> {
         let Some(first) = rest.chars().next() else { return Ok(lexemes) };
         let start = TextRange::at(offset(rest), TextSize::of(first));
         if separators == 2 {
-            lexemes.push((Lexeme::Epilogue, start));
+            lexemes.push((YaccLexeme::Epilogue, start));
             return Ok(lexemes);
         }
         let Some((lexeme, after)) = lexeme(first, rest) else {
@@ -64,14 +64,14 @@ pub(super) fn scan(text: &str) -> Imported<Vec<(Lexeme, TextRange)>> {
                 _ => fail(start, format!("`{shown}` has no meaning in a yacc grammar")),
             };
         };
-        separators += usize::from(lexeme == Some(Lexeme::Separator));
+        separators += usize::from(lexeme == Some(YaccLexeme::Separator));
         lexemes.extend(lexeme.map(|lexeme| (lexeme, TextRange::new(start.start(), offset(after)))));
         rest = after;
     }
 }
 
 /// The lexeme at the start of `rest`, if that is no comment, and the text after it.
-fn lexeme(first: char, rest: &str) -> Option<(Option<Lexeme>, &str)> {
+fn lexeme(first: char, rest: &str) -> Option<(Option<YaccLexeme>, &str)> {
     let tail = &rest[first.len_utf8()..];
     let (lexeme, after) = match first {
         '/' => return Some((None, after_comment(rest)?)),
@@ -79,33 +79,37 @@ fn lexeme(first: char, rest: &str) -> Option<(Option<Lexeme>, &str)> {
         '_' if tail.starts_with("(\"") => return Some((None, &tail[1..])),
         ')' | ',' => return Some((None, tail)),
         '#' if tail.starts_with("line") => return Some((None, after_line(tail))),
-        '%' if tail.starts_with('%') => (Lexeme::Separator, &tail[1..]),
-        '%' if tail.starts_with('{') => (Lexeme::Prologue, after_code(&tail[1..], true)?),
-        '%' if tail.starts_with('?') => (Lexeme::Directive("?".to_owned()), &tail[1..]),
+        '%' if tail.starts_with('%') => (YaccLexeme::Separator, &tail[1..]),
+        '%' if tail.starts_with('{') => (YaccLexeme::Prologue, after_code(&tail[1..], true)?),
+        '%' if tail.starts_with('?') => (YaccLexeme::Directive("?".to_owned()), &tail[1..]),
         '%' => {
             let (name, after) = word(tail);
-            (!name.is_empty()).then(|| (Lexeme::Directive(name.replace('_', "-")), after))?
+            (!name.is_empty()).then(|| (YaccLexeme::Directive(name.replace('_', "-")), after))?
         }
-        '{' => (Lexeme::Code, after_code(tail, false)?),
-        '<' => (Lexeme::Tag, after_tag(tail)?),
+        '{' => (YaccLexeme::Code, after_code(tail, false)?),
+        '<' => (YaccLexeme::Tag, after_tag(tail)?),
         '[' => {
             let (name, after) = word(tail.trim_start());
-            (Lexeme::Reference(name.to_owned()), after.trim_start().strip_prefix(']')?)
+            (YaccLexeme::Reference(name.to_owned()), after.trim_start().strip_prefix(']')?)
         }
         '\'' | '"' => {
             let (text, after) = quoted(first, tail)?;
-            let spelling = if first == '"' { Spelling::String(text) } else { Spelling::Char(text) };
-            (Lexeme::Symbol(spelling), after)
+            let spelling = if first == '"' {
+                SymbolSpelling::String(text)
+            } else {
+                SymbolSpelling::Char(text)
+            };
+            (YaccLexeme::Symbol(spelling), after)
         }
         '0'..='9' => {
             let (digits, after) = word(rest);
-            (Lexeme::Number { is_zero: digits.chars().all(|c| "0xX".contains(c)) }, after)
+            (YaccLexeme::Number { is_zero: digits.chars().all(|c| "0xX".contains(c)) }, after)
         }
         'a'..='z' | 'A'..='Z' | '_' | '.' => {
             let (name, after) = word(rest);
-            (Lexeme::Symbol(Spelling::Name(name.to_owned())), after)
+            (YaccLexeme::Symbol(SymbolSpelling::Name(name.to_owned())), after)
         }
-        ':' | '|' | ';' | '=' => (Lexeme::Mark(first), tail),
+        ':' | '|' | ';' | '=' => (YaccLexeme::Mark(first), tail),
         _ => return None,
     };
     Some((Some(lexeme), after))

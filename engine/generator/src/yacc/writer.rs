@@ -4,9 +4,9 @@ use lrmend::TextRange;
 use lrmend::raw::literal_text;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lex::{Lexer, Text};
-use super::reader::{Alternative, YaccFile};
-use super::scanner::Spelling;
+use super::lex::{ImportedLexer, Text};
+use super::reader::{YaccAlternative, YaccFile};
+use super::scanner::SymbolSpelling;
 use super::{Imported, fail};
 use crate::error::printable;
 use crate::grammar::{BUILT_IN_KINDS, Lowered};
@@ -21,7 +21,7 @@ pub(super) struct Written {
     /// Where each of the file's alternatives starts in `text`.
     pub offsets: Vec<usize>,
     /// How the notation spells each symbol that has a name.
-    pub names: FxHashMap<Spelling, String>,
+    pub names: FxHashMap<SymbolSpelling, String>,
     pub has_external_token: bool,
 }
 
@@ -43,11 +43,11 @@ pub(super) fn write(file: &YaccFile) -> Imported<Written> {
 #[derive(Default)]
 struct Writer<'w> {
     /// How the notation spells each symbol.
-    names: FxHashMap<&'w Spelling, String>,
+    names: FxHashMap<&'w SymbolSpelling, String>,
     taken: FxHashSet<String>,
-    rules: FxHashSet<&'w Spelling>,
-    starts: FxHashSet<&'w Spelling>,
-    has_level: FxHashSet<&'w Spelling>,
+    rules: FxHashSet<&'w SymbolSpelling>,
+    starts: FxHashSet<&'w SymbolSpelling>,
+    has_level: FxHashSet<&'w SymbolSpelling>,
     has_external_token: bool,
 }
 
@@ -66,7 +66,7 @@ impl<'w> Writer<'w> {
         let starts = file.starts.iter().map(|(start, _)| start);
         let mut rules = Vec::new();
         for rule in starts.chain(file.alternatives.iter().map(|alternative| &alternative.rule)) {
-            if let (Some(alternatives), Spelling::Name(name)) = (by_rule.remove(rule), rule) {
+            if let (Some(alternatives), SymbolSpelling::Name(name)) = (by_rule.remove(rule), rule) {
                 self.declare(rule, name.split(['_', '-', '.']).map(capitalised).collect());
                 self.rules.insert(rule);
                 rules.push(alternatives);
@@ -75,7 +75,7 @@ impl<'w> Writer<'w> {
         Ok(rules)
     }
 
-    fn declare(&mut self, spelling: &'w Spelling, name: String) -> String {
+    fn declare(&mut self, spelling: &'w SymbolSpelling, name: String) -> String {
         let name = self.unique(name);
         self.names.insert(spelling, name.clone());
         name
@@ -117,7 +117,7 @@ impl<'w> Writer<'w> {
             }
         }
         for token in file.tokens.iter().map(|(token, _)| token).chain(members) {
-            let Spelling::Name(name) = token else { continue };
+            let SymbolSpelling::Name(name) = token else { continue };
             if self.names.contains_key(token) {
                 continue;
             }
@@ -143,17 +143,19 @@ impl<'w> Writer<'w> {
     /// A character that is lexed from its own text needs no declaration. Any other gets a name.
     fn lexed_token(
         &mut self,
-        token: Option<&'w Spelling>,
+        token: Option<&'w SymbolSpelling>,
         alias: Option<&str>,
         text: &Text,
     ) -> Option<String> {
         let (head, display) = match (token, text) {
-            (Some(Spelling::Char(own)), Text::Literal { text, .. }) if own == text => return None,
-            (Some(token @ (Spelling::Char(own) | Spelling::String(own))), _) => {
+            (Some(SymbolSpelling::Char(own)), Text::Literal { text, .. }) if own == text => {
+                return None;
+            }
+            (Some(token @ (SymbolSpelling::Char(own) | SymbolSpelling::String(own))), _) => {
                 let name = self.declare(token, literal_name(own));
                 (format!("token {name}"), display_text(alias.or(Some(&format!("`{own}`")))))
             }
-            (Some(token @ Spelling::Name(name)), _) => {
+            (Some(token @ SymbolSpelling::Name(name)), _) => {
                 (format!("token {}", self.declare(token, token_name(name))), display_text(alias))
             }
             (None, _) => (format!("trivia {}", self.unique("Skipped".to_owned())), String::new()),
@@ -167,7 +169,7 @@ impl<'w> Writer<'w> {
     }
 
     fn conflicts(&self, file: &YaccFile) -> String {
-        let entry = |rules: &Vec<Spelling>| {
+        let entry = |rules: &Vec<SymbolSpelling>| {
             let names: Vec<_> = rules.iter().map(|rule| &*self.names[rule]).collect();
             format!("    prefer {};\n", names.join(" "))
         };
@@ -216,7 +218,7 @@ impl<'w> Writer<'w> {
     }
 
     /// Each word has a space before it.
-    fn alternative(&self, alternative: &Alternative) -> Imported<String> {
+    fn alternative(&self, alternative: &YaccAlternative) -> Imported<String> {
         let mut text = String::new();
         for ((spelling, range), label) in &alternative.symbols {
             let label = label.as_ref().filter(|label| label.starts_with(char::is_alphabetic));
@@ -232,11 +234,11 @@ impl<'w> Writer<'w> {
         Ok(text)
     }
 
-    fn spell(&self, spelling: &Spelling, range: TextRange) -> Imported<String> {
+    fn spell(&self, spelling: &SymbolSpelling, range: TextRange) -> Imported<String> {
         match (self.names.get(spelling), spelling) {
             (Some(name), _) => Ok(name.clone()),
-            (None, Spelling::Char(text)) => Ok(literal_text(text)),
-            (None, Spelling::Name(name) | Spelling::String(name)) => {
+            (None, SymbolSpelling::Char(text)) => Ok(literal_text(text)),
+            (None, SymbolSpelling::Name(name) | SymbolSpelling::String(name)) => {
                 fail(range, format!("`{name}` is not a token and has no rules"))
             }
         }
@@ -244,7 +246,11 @@ impl<'w> Writer<'w> {
 }
 
 /// `literals` has the texts of all literal tokens.
-fn lexer_block(lexer: &Lexer, literals: &FxHashSet<String>, has_external_token: bool) -> String {
+fn lexer_block(
+    lexer: &ImportedLexer,
+    literals: &FxHashSet<String>,
+    has_external_token: bool,
+) -> String {
     let caseless = lexer.tokens.iter().filter_map(|(_, text)| match text {
         Text::Literal { text, is_caseless: true } => Some(format!(" {}", literal_text(text))),
         _ => None,

@@ -116,11 +116,11 @@ fn an_import_gives_bisons_trees() {
                 continue;
             }
         };
-        // Where Bison's choice of a reduction fails, a trial may still find a parse.
-        let has_trials = !table.raw().choices.is_empty();
+        // Where Bison's choice of a reduction fails, a fork may still find a parse.
+        let has_forks = !table.raw().choices.is_empty();
         for (input, expected) in inputs.iter().zip(by_bison(&yacc, &inputs).lines()) {
             let expected = (!expected.ends_with("error")).then(|| expected.to_owned());
-            if expected.is_some() || !has_trials {
+            if expected.is_some() || !has_forks {
                 assert_eq!(by_table(&table, input), expected, "{input}\n{yacc}\n{imported}");
             }
         }

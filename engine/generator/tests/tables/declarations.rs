@@ -106,7 +106,7 @@ fn each_misuse_is_explained() {
     ];
     let rules = "token Name = /[a-z]+/; token N; trivia Space = / /; start S = 'a' '(' Name N;";
     let report = declarations.map(|it| errors(&format!("{it}\n{rules}"))).concat();
-    let no_lexer = errors("lexer { split '>>'; } token N; start S = N '>>';");
+    let no_lexer = errors("lexer { caseless; } token N; start S = N 'a';");
     expect![[r#"
         1:20: error: `Space` is trivia, which the parser never sees
         1:20: error: `N` has no pattern or literal

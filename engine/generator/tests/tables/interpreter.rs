@@ -74,7 +74,7 @@ impl<'t> Interpreter<'t> {
                 Action::Either(index) => {
                     let Choice { test, first, second } = data.choices[usize::from(index)];
                     match (test, gap) {
-                        (Test::Trial, _) => pending.extend([(next.clone(), second), (next, first)]),
+                        (Test::Fork, _) => pending.extend([(next.clone(), second), (next, first)]),
                         (_, Gap::None) | (Test::SameLine, Gap::Space) => {
                             pending.push((next, first))
                         }

@@ -1,7 +1,7 @@
 //! What the notation's constructs become.
 
 use expect_test::{Expect, expect};
-use lrmend::raw::{Role, Symbol};
+use lrmend::raw::{Symbol, TokenRole};
 use lrmend::{Table, TokenKind};
 use lrmend_gen::Grammar;
 
@@ -145,7 +145,10 @@ fn hints_reach_the_table() {
     let pairs = data.pairs.iter().map(|(a, b)| [a, b].map(|token| kind_name(&table, token.0)));
     assert_eq!(pairs.collect::<Vec<_>>(), [["LParen", "RParen"], ["DoKw", "EndKw"]]);
     let roles = ["Dot", "Semicolon", "Comma", "ElseKw"].map(|name| token(name).role);
-    assert_eq!(roles, [Role::Terminator, Role::Plain, Role::Separator, Role::Outdent]);
+    assert_eq!(
+        roles,
+        [TokenRole::Terminator, TokenRole::Plain, TokenRole::Separator, TokenRole::Outdent]
+    );
     assert_eq!((token("Ident").insert_cost, token("DoKw").delete_cost), (Some(5), Some(255)));
     assert_eq!(token("Type").reading_of, Some(TokenKind(2)));
     assert_eq!(token("Type").highlight.as_deref(), Some("type"));

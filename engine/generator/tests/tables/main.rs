@@ -16,7 +16,6 @@ mod lowering;
 mod options;
 mod precedence;
 mod random;
-mod recognizer;
 mod saved;
 mod yacc;
 

@@ -64,7 +64,7 @@ fn each_part_of_the_second_version_is_checked() {
     rejects("choices", |data| data.choices[0].first = Action::Error);
     rejects("choices", |data| {
         for last in (data.choices.len() as u16 - 1..).take(60).map(Action::Either) {
-            data.choices.push(Choice { test: Test::Trial, first: last, second: last });
+            data.choices.push(Choice { test: Test::Fork, first: last, second: last });
         }
     });
     rejects("actions", |data| data.choices[0].second = Action::Reduce(ProductionId(0)));

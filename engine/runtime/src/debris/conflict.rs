@@ -1,27 +1,27 @@
 //! The markers of a merge conflict.
 
-use super::line::Line;
-use super::search::Search;
-use super::{Debris, Proof, Removal};
+use super::line::TextLine;
+use super::search::DebrisSearch;
+use super::{Confirmation, Debris, Removal};
 
 const MARKER_LEN: usize = 7;
 
 /// In the order in which they come.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Marker {
+enum ConflictMarker {
     Start,
     Base,
     Middle,
     End,
 }
 
-fn marker(line: Line<'_>) -> Option<Marker> {
+fn marker(line: TextLine<'_>) -> Option<ConflictMarker> {
     let (signs, label) = line.content().trim_ascii().split_at_checked(MARKER_LEN)?;
     let marker = match signs {
-        "<<<<<<<" => Marker::Start,
-        "|||||||" => Marker::Base,
-        "=======" if label.is_empty() => Marker::Middle,
-        ">>>>>>>" => Marker::End,
+        "<<<<<<<" => ConflictMarker::Start,
+        "|||||||" => ConflictMarker::Base,
+        "=======" if label.is_empty() => ConflictMarker::Middle,
+        ">>>>>>>" => ConflictMarker::End,
         _ => return None,
     };
     (label.is_empty() || label.starts_with(' ')).then_some(marker)
@@ -29,11 +29,11 @@ fn marker(line: Line<'_>) -> Option<Marker> {
 
 /// The markers among `lines`, for as long as each may come after the one before.
 fn chain<'a>(
-    from: Marker,
-    lines: impl Iterator<Item = Line<'a>>,
-    follows: impl Fn(Marker, Marker) -> bool,
-    last: Marker,
-) -> Vec<(Marker, Line<'a>)> {
+    from: ConflictMarker,
+    lines: impl Iterator<Item = TextLine<'a>>,
+    follows: impl Fn(ConflictMarker, ConflictMarker) -> bool,
+    last: ConflictMarker,
+) -> Vec<(ConflictMarker, TextLine<'a>)> {
     let (mut markers, mut found) = (lines.filter_map(|it| Some((marker(it)?, it))), Vec::new());
     let mut before = from;
     while before != last
@@ -45,17 +45,22 @@ fn chain<'a>(
     found
 }
 
-pub(super) fn find(search: &mut Search<'_>, line: Line<'_>) -> Option<Debris> {
+pub(super) fn find(search: &mut DebrisSearch<'_>, line: TextLine<'_>) -> Option<Debris> {
     let here = marker(line)?;
-    let mut markers = chain(here, line.above(search.floor), |a, b| a > b, Marker::Start);
+    let mut markers = chain(here, line.above(search.floor), |a, b| a > b, ConflictMarker::Start);
     markers.reverse();
     markers.push((here, line));
-    markers.extend(chain(here, line.below(), |a, b| a < b, Marker::End));
+    markers.extend(chain(here, line.below(), |a, b| a < b, ConflictMarker::End));
     let (first, last) = (markers[0].1, markers[markers.len() - 1].1);
     search.floor = last.whole().end;
 
     let (message, removal, alternatives) = match markers[..] {
-        [(Marker::Start, start), .., (Marker::Middle, middle), (Marker::End, end)] => {
+        [
+            (ConflictMarker::Start, start),
+            ..,
+            (ConflictMarker::Middle, middle),
+            (ConflictMarker::End, end),
+        ] => {
             let (start, middle, end) = (start.whole(), middle.whole(), end.whole());
             let first_end = markers[1].1.start;
             let second = vec![start.start..middle.end, end.clone()];
@@ -72,7 +77,7 @@ pub(super) fn find(search: &mut Search<'_>, line: Line<'_>) -> Option<Debris> {
         }
     };
     let is_blamed = markers.iter().any(|(_, line)| search.blames(line.trimmed()));
-    let (span, proof) = (first.start..last.end, Proof::for_plain_signs(is_blamed));
+    let (span, proof) = (first.start..last.end, Confirmation::for_plain_signs(is_blamed));
     let drops_code = !alternatives.is_empty();
     Some(Debris { message, sign: first.trimmed(), span, removal, drops_code, alternatives, proof })
 }

@@ -6,21 +6,21 @@ use std::ops::Range;
 use crate::text::top;
 
 #[derive(Clone, Copy)]
-pub(super) struct Line<'a> {
+pub(super) struct TextLine<'a> {
     text: &'a str,
     pub(super) start: usize,
     /// Before the line break.
     pub(super) end: usize,
 }
 
-impl<'a> Line<'a> {
-    pub(super) fn at(text: &'a str, offset: usize) -> Line<'a> {
+impl<'a> TextLine<'a> {
+    pub(super) fn at(text: &'a str, offset: usize) -> TextLine<'a> {
         let (bytes, offset) = (text.as_bytes(), offset.max(top(text)));
         let splits_break = bytes[..offset].ends_with(b"\r") && bytes[offset..].starts_with(b"\n");
         let offset = offset - usize::from(splits_break);
         let start = memchr::memrchr2(b'\n', b'\r', &bytes[..offset]).map_or(top(text), |at| at + 1);
         let len = memchr::memchr2(b'\n', b'\r', &bytes[offset..]);
-        Line { text, start, end: len.map_or(text.len(), |len| offset + len) }
+        TextLine { text, start, end: len.map_or(text.len(), |len| offset + len) }
     }
 
     pub(super) fn content(self) -> &'a str {
@@ -47,22 +47,22 @@ impl<'a> Line<'a> {
         self.start..self.text.len().min(self.end + len)
     }
 
-    pub(super) fn next(self) -> Option<Line<'a>> {
+    pub(super) fn next(self) -> Option<TextLine<'a>> {
         let start = self.whole().end;
-        (start < self.text.len()).then(|| Line::at(self.text, start))
+        (start < self.text.len()).then(|| TextLine::at(self.text, start))
     }
 
-    pub(super) fn previous(self) -> Option<Line<'a>> {
-        (self.start > top(self.text)).then(|| Line::at(self.text, self.start - 1))
+    pub(super) fn previous(self) -> Option<TextLine<'a>> {
+        (self.start > top(self.text)).then(|| TextLine::at(self.text, self.start - 1))
     }
 
     /// The lines after it.
-    pub(super) fn below(self) -> impl Iterator<Item = Line<'a>> {
+    pub(super) fn below(self) -> impl Iterator<Item = TextLine<'a>> {
         successors(Some(self), |it| it.next()).skip(1)
     }
 
     /// The lines before it, the nearest first, as far as they start at `floor` or later.
-    pub(super) fn above(self, floor: usize) -> impl Iterator<Item = Line<'a>> {
+    pub(super) fn above(self, floor: usize) -> impl Iterator<Item = TextLine<'a>> {
         successors(Some(self), move |it| it.previous().filter(|it| it.start >= floor)).skip(1)
     }
 }

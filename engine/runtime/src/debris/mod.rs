@@ -34,7 +34,7 @@ struct Debris {
     /// Set if that drops lines of code, which only the author may choose to do.
     drops_code: bool,
     alternatives: Vec<Removal>,
-    proof: Proof,
+    proof: Confirmation,
 }
 
 /// A description, and the stretches of text to remove, in order.
@@ -42,7 +42,7 @@ struct Removal(&'static str, Vec<Range<usize>>);
 
 /// What must become of the errors once the signs are gone.
 #[derive(Clone, Copy)]
-enum Proof {
+enum Confirmation {
     /// For signs that are unmistakable, and at which the parser has stopped: no more in the span.
     NoMore,
     /// For such signs if it has not, as a repair may hide them in a string: fewer in all, with
@@ -74,9 +74,9 @@ pub(crate) fn named<E>(
         let weights = |span| (weight(text, errors, &span), weight(text, &rest, &span));
         let (all_before, all_after) = weights(0..text.len());
         found.retain(|it| match (it.proof, weights(it.span.clone())) {
-            (Proof::NoMore, (before, after)) => after <= before,
-            (Proof::Fewer, _) => count == 1 && all_after < all_before,
-            (Proof::Halved, (before, after)) => before > 0 && 2 * after <= before,
+            (Confirmation::NoMore, (before, after)) => after <= before,
+            (Confirmation::Fewer, _) => count == 1 && all_after < all_before,
+            (Confirmation::Halved, (before, after)) => before > 0 && 2 * after <= before,
         });
         if found.len() == count && all_after <= all_before {
             let mut named: Vec<_> = found.into_iter().map(|it| it.diagnostic(text)).collect();
@@ -111,9 +111,9 @@ fn weight(text: &str, errors: &[Diagnostic], span: &Range<usize>) -> usize {
     errors[within(errors, span)].iter().filter(|it| !is_limit(it)).map(lines).sum()
 }
 
-impl Proof {
-    fn for_plain_signs(is_blamed: bool) -> Proof {
-        if is_blamed { Proof::NoMore } else { Proof::Fewer }
+impl Confirmation {
+    fn for_plain_signs(is_blamed: bool) -> Confirmation {
+        if is_blamed { Confirmation::NoMore } else { Confirmation::Fewer }
     }
 }
 

@@ -1,8 +1,8 @@
 //! Line numbers that were copied from a listing.
 
-use super::line::{Line, spaces};
-use super::search::Search;
-use super::{Debris, Proof, Removal, fence};
+use super::line::{TextLine, spaces};
+use super::search::DebrisSearch;
+use super::{Confirmation, Debris, Removal, fence};
 
 /// What may stand between a number and its line. Of two that fit as many lines, the later is taken.
 const MARKS: [&str; 7] = ["", "\t", ":", ".", ")", "|", "│"];
@@ -11,14 +11,14 @@ const STEP: usize = 4;
 
 #[derive(Clone, Copy)]
 struct Numbered<'a> {
-    line: Line<'a>,
+    line: TextLine<'a>,
     number: u32,
     /// The bytes up to the end of the number and its mark.
     width: usize,
 }
 
 impl<'a> Numbered<'a> {
-    fn new(line: Line<'a>, mark: &str) -> Option<Numbered<'a>> {
+    fn new(line: TextLine<'a>, mark: &str) -> Option<Numbered<'a>> {
         let trimmed = line.content().trim_ascii_start();
         let rest = trimmed.trim_start_matches(|it: char| it.is_ascii_digit());
         let number = trimmed[..trimmed.len() - rest.len()].parse().ok()?;
@@ -43,7 +43,7 @@ impl<'a> Numbered<'a> {
     }
 
     /// The lines that count on from this one by `step`. Blank ones may lack their numbers.
-    fn run(self, lines: impl Iterator<Item = Line<'a>>, mark: &str, step: i64) -> Vec<Self> {
+    fn run(self, lines: impl Iterator<Item = TextLine<'a>>, mark: &str, step: i64) -> Vec<Self> {
         let (mut run, mut number, mut blanks) = (Vec::new(), self.number, 0);
         for line in lines {
             let is_next = |it: &Numbered<'_>| {
@@ -59,7 +59,7 @@ impl<'a> Numbered<'a> {
     }
 }
 
-pub(super) fn find(search: &mut Search<'_>, line: Line<'_>) -> Option<Debris> {
+pub(super) fn find(search: &mut DebrisSearch<'_>, line: TextLine<'_>) -> Option<Debris> {
     Numbered::new(line, "")?;
     let runs = MARKS.iter().filter_map(|&mark| {
         let here = Numbered::new(line, mark)?;
@@ -89,7 +89,7 @@ pub(super) fn find(search: &mut Search<'_>, line: Line<'_>) -> Option<Debris> {
         drops_code: false,
         removal: Removal("remove the line numbers", run.iter().map(cut).collect()),
         alternatives: Vec::new(),
-        proof: Proof::Halved,
+        proof: Confirmation::Halved,
     })
 }
 
@@ -101,7 +101,7 @@ fn is_table(code: &[Numbered<'_>]) -> bool {
 
 /// In the midst of other code, the parser must stop at most of the numbers. They must also stand at
 /// the edge, where keys and labels do not, or have a mark that only listings use.
-fn stands_out(search: &Search<'_>, code: &[Numbered<'_>], mark: &str) -> bool {
+fn stands_out(search: &DebrisSearch<'_>, code: &[Numbered<'_>], mark: &str) -> bool {
     let is_blamed =
         |it: &&Numbered<'_>| search.blames(it.line.start..it.line.start + it.width + it.gap());
     let blamed = code.iter().filter(is_blamed).count();

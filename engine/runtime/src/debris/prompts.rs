@@ -2,16 +2,16 @@
 
 use std::ops::Range;
 
-use super::line::Line;
-use super::search::Search;
-use super::{Debris, Proof, Removal, fence};
+use super::line::TextLine;
+use super::search::DebrisSearch;
+use super::{Confirmation, Debris, Removal, fence};
 
 const PROMPTS: [&str; 2] = [">>>", ">"];
 /// These ask for more of the same input.
 const CONTINUATIONS: [&str; 3] = ["...", "...:", ">>"];
 
 /// The prompt that starts the line, with the space after it.
-fn prompt(line: Line<'_>, signs: &[&str]) -> Option<Range<usize>> {
+fn prompt(line: TextLine<'_>, signs: &[&str]) -> Option<Range<usize>> {
     let content = line.content().trim_ascii_start();
     let numbered = content.strip_prefix("In [").filter(|_| signs == PROMPTS);
     let numbered =
@@ -21,21 +21,22 @@ fn prompt(line: Line<'_>, signs: &[&str]) -> Option<Range<usize>> {
     Some(line.margin_end()..line.end - rest.len())
 }
 
-pub(super) fn find(search: &mut Search<'_>, line: Line<'_>) -> Option<Debris> {
+pub(super) fn find(search: &mut DebrisSearch<'_>, line: TextLine<'_>) -> Option<Debris> {
     let sign = prompt(line, &PROMPTS).filter(|it| search.blames(line.start..it.end))?;
     // At the top of a text, the margin came along with the prompts.
     let keeps_margin = !fence::is_first(line);
-    let cut = |line: Line<'_>, prompt: Range<usize>| match keeps_margin {
+    let cut = |line: TextLine<'_>, prompt: Range<usize>| match keeps_margin {
         true => prompt,
         false => line.start..prompt.end,
     };
     let (mut prompts, mut output) = (vec![cut(line, sign.clone())], Vec::new());
     // The lines since the last prompt, and whether a blank one has come.
-    let (mut pending, mut is_apart, mut end) = (Vec::<Line<'_>>::new(), false, line.whole().end);
+    let (mut pending, mut is_apart, mut end) =
+        (Vec::<TextLine<'_>>::new(), false, line.whole().end);
     for next in line.below() {
         let continuation = prompt(next, &CONTINUATIONS).filter(|_| pending.is_empty() && !is_apart);
         if let Some(prompt) = prompt(next, &PROMPTS).or(continuation) {
-            output.extend(pending.drain(..).map(Line::whole));
+            output.extend(pending.drain(..).map(TextLine::whole));
             prompts.push(cut(next, prompt));
             (is_apart, end) = (false, next.whole().end);
         } else if next.is_blank() {
@@ -65,11 +66,19 @@ pub(super) fn find(search: &mut Search<'_>, line: Line<'_>) -> Option<Debris> {
     };
     let (message, span) = ("prompts of an interactive session in the code", line.start..end);
     let drops_code = !output.is_empty();
-    Some(Debris { message, sign, span, removal, drops_code, alternatives, proof: Proof::Halved })
+    Some(Debris {
+        message,
+        sign,
+        span,
+        removal,
+        drops_code,
+        alternatives,
+        proof: Confirmation::Halved,
+    })
 }
 
 /// Some shells show no prompt before the further lines of a block.
-fn is_input(line: Line<'_>, margin: usize) -> bool {
+fn is_input(line: TextLine<'_>, margin: usize) -> bool {
     line.margin_end() - line.start > margin
         || line.content().trim_ascii_start().starts_with(['}', ')', ']'])
 }

@@ -3,25 +3,25 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::line::Line;
+use super::line::TextLine;
 use super::{Debris, conflict, diff, fence, numbers, prompts};
 use crate::Diagnostic;
 
 /// Looks for one kind of debris that the line is a part of. Of two that overlap, the earlier wins.
-const FINDERS: [fn(&mut Search<'_>, Line<'_>) -> Option<Debris>; 5] =
+const FINDERS: [fn(&mut DebrisSearch<'_>, TextLine<'_>) -> Option<Debris>; 5] =
     [conflict::find, fence::find, numbers::find, diff::find, prompts::find];
 
 /// A repair may start this many lines before the sign that has stopped the parser.
 const LINES_AFTER: usize = 3;
 
-pub(super) struct Search<'a> {
+pub(super) struct DebrisSearch<'a> {
     /// What the errors point at or edit, in order and apart.
     blamed: &'a [Range<usize>],
     /// A finder reads no line before this offset, and moves it past the lines that it has read.
     pub(super) floor: usize,
 }
 
-impl Search<'_> {
+impl DebrisSearch<'_> {
     /// Whether an error points into the range or at one of its ends.
     pub(super) fn blames(&self, range: Range<usize>) -> bool {
         let first = self.blamed.partition_point(|it| it.end < range.start);
@@ -34,7 +34,7 @@ pub(super) fn suspected(text: &str, errors: &[Diagnostic]) -> Vec<Debris> {
     let (lines, mut found) = (lines_round(text, &blamed), Vec::new());
     let mut ends_by_start = BTreeMap::new();
     for find in FINDERS {
-        let mut search = Search { blamed: &blamed, floor: 0 };
+        let mut search = DebrisSearch { blamed: &blamed, floor: 0 };
         for &line in &lines {
             let debris = (line.start >= search.floor).then(|| find(&mut search, line)).flatten();
             let is_taken = |cut: &Range<usize>| {
@@ -65,15 +65,15 @@ fn blamed(errors: &[Diagnostic]) -> Vec<Range<usize>> {
 }
 
 /// The first line counts too: a sign there may open a string, which puts the errors far off.
-fn lines_round<'a>(text: &'a str, blamed: &[Range<usize>]) -> Vec<Line<'a>> {
-    let mut lines = vec![Line::at(text, text.len() - text.trim_ascii_start().len())];
+fn lines_round<'a>(text: &'a str, blamed: &[Range<usize>]) -> Vec<TextLine<'a>> {
+    let mut lines = vec![TextLine::at(text, text.len() - text.trim_ascii_start().len())];
     // The end of the last line that an error is on.
     let mut covered = None;
     for range in blamed {
         if Some(range.end) <= covered {
             continue;
         }
-        let (first, last) = (Line::at(text, range.start), Line::at(text, range.end));
+        let (first, last) = (TextLine::at(text, range.start), TextLine::at(text, range.end));
         let inside = first.below().take_while(|it| it.start <= last.start);
         let round = first.previous().into_iter().chain([first]).chain(inside);
         for line in round.chain(last.below().take(LINES_AFTER)) {

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::language::{Bindings, Input, Language, Memory, Scope};
-use crate::machine::{Bookmark, Frame, Machine, SavedFrame, State};
+use crate::machine::{Frame, Machine, MachineState, SavedFrame, SavedMachine};
 
 /// A deeper stack would make checkpoints outweigh the text.
 pub(super) const DEEPEST: usize = 96;
@@ -37,7 +37,7 @@ struct Saved<S> {
     empty: u128,
     wrappers: usize,
     /// The lexer's scope is left out of it, since checkpoints may match that differ in that.
-    bookmark: Bookmark<S>,
+    machine: SavedMachine<S>,
     lexer_scope: Scope,
 }
 
@@ -83,7 +83,7 @@ impl<S: Clone + Default + Eq> Checkpoint<S> {
             empty: frames[1..].windows(2).fold(0, |bits, pair| bits << 1 | is_empty(pair)),
             frames: frames.into(),
             wrappers: machine.nodes_of_top_frame(),
-            bookmark: machine.bookmark(lexer),
+            machine: machine.save(lexer),
         };
         let (seen, notes) = (machine.input().seen() as u32, machine.notes());
         Some(Checkpoint { offset, seen, notes, inherited: 0, tokens: 0, saved: saved.into() })
@@ -100,7 +100,7 @@ impl<S: Clone + Default + Eq> Checkpoint<S> {
         let (ours, theirs) = (&self.saved, &other.saved);
         let is_top_level = self.top_level_scope().and(other.top_level_scope()).is_some();
         let plain = |it: &SavedFrame| if is_top_level { it.at(0).unscoped() } else { it.at(0) };
-        ours.bookmark == theirs.bookmark
+        ours.machine == theirs.machine
             && ours.empty == theirs.empty
             && ours.frames.iter().map(plain).eq(theirs.frames.iter().map(plain))
     }
@@ -122,15 +122,15 @@ impl<S: Clone + Default + Eq> Checkpoint<S> {
         stack: &Stack,
         memory: Memory,
         adjust: impl FnOnce(Input<S>) -> Input<S>,
-    ) -> State<S> {
-        let bookmark = &self.saved.bookmark;
-        let mut lexer = bookmark.lexer().clone();
+    ) -> MachineState<S> {
+        let machine = &self.saved.machine;
+        let mut lexer = machine.lexer().clone();
         if let Some(scope) = language.lexer_scope(&mut lexer) {
             *scope = self.lexer_scope();
         }
-        let input = adjust(bookmark.input(self.offset, lexer).having_seen(self.seen as usize));
+        let input = adjust(machine.input(self.offset, lexer).having_seen(self.seen as usize));
         let frames = stack.frames.iter().copied().zip(stack.numbers.iter().copied());
-        bookmark.resume((frames, stack.last), self.notes, input, memory)
+        machine.resume((frames, stack.last), self.notes, input, memory)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Cancelled;
-use super::parsed::{Parsed, Replacement};
+use super::parsed::{Parsed, ReplacedRange};
 use super::reparse::Job;
 use crate::Parse;
 use crate::debris::MOST_CHECKS;
@@ -12,8 +12,8 @@ use crate::language::Language;
 
 /// The texts that were checked last time, with their parses.
 #[derive(Clone, Default)]
-pub(super) struct Cleaned<S>([Option<Checked<S>>; MOST_CHECKS]);
-type Checked<S> = Arc<(String, Parsed<S>)>;
+pub(super) struct Cleaned<S>([Option<CleanedDocument<S>>; MOST_CHECKS]);
+type CleanedDocument<S> = Arc<(String, Parsed<S>)>;
 
 impl<S: Clone + Default + Eq> Cleaned<S> {
     /// The `plain` parse of the job's text with its errors as they are reported, if that differs.
@@ -31,7 +31,7 @@ impl<S: Clone + Default + Eq> Cleaned<S> {
                     let (before, after) = common_ends(&old_text, text);
                     let (old, new_len) =
                         (before..old_text.len() - after, text.len() - before - after);
-                    let update = job.reparse(&mut parsed, &Replacement::new(old, new_len))?;
+                    let update = job.reparse(&mut parsed, &ReplacedRange::new(old, new_len))?;
                     parsed.apply(update);
                     parsed
                 }

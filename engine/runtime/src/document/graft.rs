@@ -3,7 +3,7 @@
 use text_size::{TextRange, TextSize};
 
 use super::checkpoint::{Checkpoint, Stack};
-use super::parsed::{Parsed, Replacement, Stretch};
+use super::parsed::{Parsed, ReplacedRange, Stretch};
 use super::splice::{Child, Cut};
 use crate::Diagnostic;
 use crate::language::{Language, Read, Scope};
@@ -13,7 +13,7 @@ use crate::tree::TreeBuilder;
 /// An old parse, and what has become of its text.
 pub(super) struct Edited<'a, S> {
     pub(super) old: &'a Parsed<S>,
-    pub(super) replacement: &'a Replacement,
+    pub(super) replacement: &'a ReplacedRange,
     /// Whether the builder may do without the root's first children, and a pass may end early for
     /// another to start where a changed note is next read. Either can turn out not to work.
     pub(super) may_skip: bool,

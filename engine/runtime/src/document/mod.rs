@@ -18,13 +18,13 @@ use std::sync::atomic::AtomicBool;
 
 use checkpoint::Stack;
 use cleaned::Cleaned;
-use parsed::{Parsed, Replacement};
+use parsed::{Parsed, ReplacedRange};
 use reparse::Job;
 use text_size::{TextRange, TextSize};
 
 use crate::driver::{Driver, admit};
 use crate::language::{Input, Language};
-use crate::machine::{Machine, State};
+use crate::machine::{Machine, MachineState};
 use crate::text::text_range;
 use crate::{Edit, Expected, Options, Parse, report};
 
@@ -162,7 +162,7 @@ impl<L: Language + Clone> Document<L> {
             }
             let reparsed = self.replace(start..end, &new, later == 0, cancel);
             let reparsed = reparsed.map_err(|Cancelled| EditError::Cancelled)?;
-            add_changed(&mut changed, &Replacement::new(start..end, new.len()), reparsed);
+            add_changed(&mut changed, &ReplacedRange::new(start..end, new.len()), reparsed);
         }
         self.changed = changed;
         Ok(())
@@ -181,7 +181,7 @@ impl<L: Language + Clone> Document<L> {
         let job =
             Job { language: &self.language, text: &self.text, options: &self.options, cancel };
         let parsed = Arc::make_mut(&mut self.parsed);
-        let update = job.reparse(parsed, &Replacement::new(old.clone(), new.len()));
+        let update = job.reparse(parsed, &ReplacedRange::new(old.clone(), new.len()));
         let update = update.and_then(|mut update| {
             if is_last {
                 self.named = self.cleaned.named(&job, &update.parse)?;
@@ -214,7 +214,7 @@ impl<L: Language + Clone> Document<L> {
                     let stack = Stack::new(checkpoint::last_stack(&checkpoints[..usable]), &[], 0);
                     checkpoint.resume(&self.language, &stack, memory, |it| it.ending_in(None))
                 }
-                None => State::new(start.state, Input::from_start().ending_in(None), memory),
+                None => MachineState::new(start.state, Input::from_start().ending_in(None), memory),
             };
             let machine = Machine::new(&self.language, text, &self.options, &mut state);
             let mut driver = Driver::new(machine, None);
@@ -237,7 +237,7 @@ fn replace_text(text: &mut Arc<String>, old: Range<usize>, new: &str) {
 }
 
 /// Moves the ranges that earlier edits have changed, and merges them with those of one more.
-fn add_changed(changed: &mut Vec<TextRange>, edit: &Replacement, reparsed: Vec<Range<u32>>) {
+fn add_changed(changed: &mut Vec<TextRange>, edit: &ReplacedRange, reparsed: Vec<Range<u32>>) {
     let moved = |offset: TextSize| edit.moved(offset.into());
     let earlier = changed.drain(..).map(|it| moved(it.start())..moved(it.end()));
     let mut all: Vec<Range<u32>> = earlier.chain(reparsed).collect();

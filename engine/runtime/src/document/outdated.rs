@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use super::parsed::Replacement;
+use super::parsed::ReplacedRange;
 use crate::language::{Asked, NameId};
 
 /// For offsets of checkpoints, in order, the names about which all later ones may be wrong.
@@ -24,7 +24,7 @@ impl Outdated {
     }
 
     /// Adds the entries of an old parse in a stretch of its text.
-    pub(super) fn adopt(&mut self, old: &Outdated, within: Range<u32>, edit: &Replacement) {
+    pub(super) fn adopt(&mut self, old: &Outdated, within: Range<u32>, edit: &ReplacedRange) {
         for (offset, names) in old.0.iter().filter(|it| within.contains(&it.0)) {
             self.add(edit.moved(*offset), names.clone());
         }
@@ -50,7 +50,7 @@ impl LastAsked {
     }
 
     /// Moves the offsets with an edit, and adds what its reparse has asked.
-    pub(super) fn update(&mut self, edit: &Replacement, asked: Asked) {
+    pub(super) fn update(&mut self, edit: &ReplacedRange, asked: Asked) {
         self.0.iter_mut().for_each(|end| *end = edit.moved(*end));
         for (name, since) in asked {
             let slot = name.value() as usize;

@@ -41,14 +41,14 @@ impl Clone for SpareTree {
 
 /// Which of a text has been replaced, by how many bytes.
 #[derive(Clone, Default)]
-pub(super) struct Replacement {
+pub(super) struct ReplacedRange {
     pub(super) old: Range<u32>,
     pub(super) new_len: u32,
 }
 
-impl Replacement {
-    pub(super) fn new(old: Range<usize>, new_len: usize) -> Replacement {
-        Replacement { old: old.start as u32..old.end as u32, new_len: new_len as u32 }
+impl ReplacedRange {
+    pub(super) fn new(old: Range<usize>, new_len: usize) -> ReplacedRange {
+        ReplacedRange { old: old.start as u32..old.end as u32, new_len: new_len as u32 }
     }
 
     /// Where an old offset after the edit is now.
@@ -77,7 +77,7 @@ pub(super) struct Update<S> {
 /// The records of the text between the old checkpoints that a reparse starts and ends at.
 #[derive(Default)]
 pub(super) struct Stretch<S> {
-    pub(super) replacement: Replacement,
+    pub(super) replacement: ReplacedRange,
     /// The old checkpoints that it replaces.
     pub(super) replaced: Range<usize>,
     /// The old offsets of its ends.
@@ -101,7 +101,7 @@ impl<S> Parsed<S> {
             (stretch, fresh_memory.unwrap_or_default());
         let (fresh_size, spare_tree) = (memory.size(), SpareTree::default());
         let mut last_asked = LastAsked::default();
-        last_asked.update(&Replacement::default(), asked);
+        last_asked.update(&ReplacedRange::default(), asked);
         Parsed {
             parse,
             height,

@@ -86,11 +86,15 @@ impl<'a, 'b, L: Language> Pass<'a, 'b, L> {
         while !cancel.load(Ordering::Relaxed) {
             self.want_old_checkpoints();
             if self.next_stop().is_none() {
-                let machine = self.driver.machine();
-                machine.reach(machine.input().tokens().len());
+                self.driver.machine().refill_cache();
             }
             let (stop, machine) = (self.next_stop(), self.driver.machine());
-            let until = stop.map_or(usize::MAX, |offset| machine.input().index_from(offset));
+            // Whatever lexes more tokens may make a stop, which the parser must not run past.
+            let until = match stop {
+                Some(offset) => machine.input().index_from(offset),
+                None if machine.language().is_contextual() => machine.position() + 1,
+                None => machine.input().tokens().len().max(machine.position() + 1),
+            };
             let progress = machine.advance(until);
             match progress {
                 Progress::Drained => return Ok(None),
@@ -148,7 +152,7 @@ impl<'a, 'b, L: Language> Pass<'a, 'b, L> {
     /// Makes a checkpoint where the lexer stopped.
     fn stop(&mut self) -> Option<Meeting> {
         let (offset, machine) = (self.next_stop()?, self.driver.machine());
-        // The stop that the parser was heading for is gone if the text has been cut again.
+        // The stop that the parser was heading for is gone if the text has been lexed again.
         if machine.input().index_from(offset) > machine.position() {
             return None;
         }

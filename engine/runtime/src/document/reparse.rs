@@ -5,12 +5,12 @@ use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 
 use super::graft::{Edited, Joint};
-use super::parsed::{Parsed, Replacement, Stretch, Update};
+use super::parsed::{Parsed, ReplacedRange, Stretch, Update};
 use super::pass::{Meeting, Pass, SPACING, Setback};
 use super::{Cancelled, checkpoint, root};
 use crate::driver::{Driver, admit, unparsed};
 use crate::language::{Input, Language, Memory, Scope, Stops};
-use crate::machine::{Machine, State};
+use crate::machine::{Machine, MachineState};
 use crate::raw::StartInfo;
 use crate::tree::TreeBuilder;
 use crate::{Diagnostic, Options, Parse};
@@ -36,7 +36,7 @@ struct Attempt<'a, 'b, L: Language> {
 }
 
 /// How a pass ends.
-enum Outcome<'a, S> {
+enum PassEnd<'a, S> {
     Done(Parse, u32),
     /// It has met the old parse, and the next pass starts at this old checkpoint with these notes.
     GoesOn(Joint<'a, S>, (usize, Scope)),
@@ -65,7 +65,7 @@ impl<L: Language> Job<'_, L> {
     pub(super) fn reparse(
         &self,
         old: &mut Parsed<L::LexerState>,
-        replacement: &Replacement,
+        replacement: &ReplacedRange,
     ) -> Result<Update<L::LexerState>, Cancelled> {
         let start = admit(self.language.table(), self.text.len(), self.options).ok();
         let Some(start) = start.filter(|_| old.is_reusable()) else { return self.parse() };
@@ -134,7 +134,7 @@ impl<'a, 'b, L: Language> Attempt<'a, 'b, L> {
                 Some(joint) => {
                     joint.checkpoint.resume(self.job.language, &joint.stack, lent, stopping)
                 }
-                None => State::new(self.start.state, stopping(Input::from_start()), lent),
+                None => MachineState::new(self.start.state, stopping(Input::from_start()), lent),
             };
             let outcome = self.pass(&mut state, from.as_ref());
             *memory = state.into_memory();
@@ -146,10 +146,10 @@ impl<'a, 'b, L: Language> Attempt<'a, 'b, L> {
             self.stretch.reads.extend(reads);
             self.stretch.asked.extend(asked);
             match outcome {
-                Outcome::GoesOn(met, next) => {
+                PassEnd::GoesOn(met, next) => {
                     from = self.edited.map(|it| it.skip(&met, next, self.tree, &mut self.stretch));
                 }
-                Outcome::Done(parse, height) => return self.finish(parse, height),
+                PassEnd::Done(parse, height) => return self.finish(parse, height),
             }
         }
     }
@@ -166,9 +166,9 @@ impl<'a, 'b, L: Language> Attempt<'a, 'b, L> {
 
     fn pass(
         &mut self,
-        state: &mut State<L::LexerState>,
+        state: &mut MachineState<L::LexerState>,
         from: Option<&Joint<'a, L::LexerState>>,
-    ) -> Result<Outcome<'a, L::LexerState>, Setback> {
+    ) -> Result<PassEnd<'a, L::LexerState>, Setback> {
         let (&Job { language, text, options, cancel }, stretch) = (self.job, &mut self.stretch);
         let driver = Driver::new(Machine::new(language, text, options, state), Some(self.tree));
         let resumed_at = from.map(|it| it.checkpoint.offset);
@@ -211,7 +211,7 @@ impl<'a, 'b, L: Language> Attempt<'a, 'b, L> {
             let joint = edited.joint(driver.machine(), ours, index);
             self.errors.extend(edited.errors_after(&joint, skipped_to));
             if let Some(next) = next {
-                return Ok(Outcome::GoesOn(joint, next));
+                return Ok(PassEnd::GoesOn(joint, next));
             }
             driver
                 .tree()
@@ -230,6 +230,6 @@ impl<'a, 'b, L: Language> Attempt<'a, 'b, L> {
         let earlier = old_errors.take_while(|it| it.range.start() < stretch.between.start.into());
         driver.machine().diagnostics().extend(self.errors.drain(..).chain(earlier.cloned()));
         let (parse, height) = driver.result(self.start.node);
-        Ok(Outcome::Done(parse, height))
+        Ok(PassEnd::Done(parse, height))
     }
 }

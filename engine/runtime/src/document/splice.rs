@@ -15,7 +15,7 @@ const FEW_CHILDREN: usize = 32;
 
 /// A node that was still open at the checkpoint.
 #[derive(Clone, Copy)]
-struct Open<'a> {
+struct OpenNode<'a> {
     node: &'a GreenNodeData,
     start: u32,
     /// Its children before the checkpoint. An open one may follow them.
@@ -32,7 +32,7 @@ pub(super) struct Child {
 
 pub(super) struct Cut<'a> {
     /// From the root in.
-    open: Vec<Open<'a>>,
+    open: Vec<OpenNode<'a>>,
     /// With the offsets of the old text.
     pub(super) stack: Vec<SavedFrame>,
     /// A bound on the height of the root.
@@ -45,7 +45,7 @@ impl<S: Clone + Default + Eq> Parsed<S> {
         let (checkpoint, stack) =
             (&self.checkpoints[index], checkpoint::last_stack(&self.checkpoints[..=index]));
         let (offset, top) = (checkpoint.offset, stack[stack.len() - 1].offset);
-        let mut open: Vec<Open<'a>> = Vec::new();
+        let mut open: Vec<OpenNode<'a>> = Vec::new();
         let mut spanning_top = 0;
         let mut next: Option<(&GreenNodeData, u32)> = Some((self.parse.green(), 0));
         // Go down to the token that ends at the checkpoint, for as long as nodes hold the top frame.
@@ -65,7 +65,7 @@ impl<S: Clone + Default + Eq> Parsed<S> {
                     break;
                 }
             }
-            open.push(Open { node, start, before: after.index.saturating_sub(1), after });
+            open.push(OpenNode { node, start, before: after.index.saturating_sub(1), after });
         }
         open.truncate(open.len() - checkpoint.wrappers().min(spanning_top));
         if let Some(innermost) = open.last_mut() {
@@ -92,7 +92,7 @@ fn child_near(node: &GreenNodeData, start: u32, offset: u32) -> Child {
         .unwrap_or(Child { index: 0, start })
 }
 
-impl Open<'_> {
+impl OpenNode<'_> {
     fn is(&self, node: &GreenNodeData, start: u32) -> bool {
         std::ptr::eq(self.node, node) && self.start == start
     }

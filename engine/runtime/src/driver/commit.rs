@@ -22,13 +22,13 @@ impl<L: Language> Driver<'_, L> {
 
     /// Builds the tokens before `cut`, and what lies between them up to the offset `end`.
     pub(crate) fn commit(&mut self, cut: usize, end: u32) {
-        let islands = self.settle_asides(end);
+        let islands = self.parse_deferred(end);
         if let Some(tree) = &mut self.tree {
             let (language, text) = (self.machine.language(), self.machine.text());
             let finished = self.machine.finished(cut, end);
             tree.add((language.table(), text, language.space()), finished, islands, end);
         }
-        self.machine.input_mut().drop_pieces_until(end);
+        self.machine.input_mut().drop_extras_until(end);
     }
 
     /// Builds all the rest, but for the root, which is made last to take in the trivia at both ends.

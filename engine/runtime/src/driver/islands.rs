@@ -3,21 +3,23 @@
 use std::ops::Range;
 
 use super::Driver;
-use crate::language::{Aside, Input, IslandStart, Language, Terminal};
-use crate::machine::Origin;
-use crate::tree::Element;
+use crate::language::{Deferred, Input, IslandStart, Language, Terminal};
+use crate::machine::IslandOrigin;
+use crate::tree::Subtree;
 
-/// The asides that are looked through for a fork before the next token.
-const NEAR_ASIDES: usize = 16;
+/// The entries of deferred work that are looked through for the start of an alternative before the next token.
+const NEAR_DEFERRED: usize = 16;
 
 impl<L: Language> Driver<'_, L> {
     /// Returns what the islands before the offset `end` add to the tree.
-    pub(super) fn settle_asides(&mut self, end: u32) -> Vec<Element> {
+    pub(super) fn parse_deferred(&mut self, end: u32) -> Vec<Subtree> {
         let mut elements = Vec::new();
-        while let Some(aside) = self.machine.input_mut().take_aside(end) {
-            match aside {
-                Aside::Fork { level, offset } => self.machine.mark_fork(level, offset),
-                Aside::Island { start, range, state } => {
+        while let Some(work) = self.machine.input_mut().take_deferred(end) {
+            match work {
+                Deferred::AlternativeStart { level, offset } => {
+                    self.machine.mark_alternative_start(level, offset)
+                }
+                Deferred::Island { start, range, state } => {
                     self.parse_island(start, range, state, &mut elements);
                 }
             }
@@ -30,7 +32,7 @@ impl<L: Language> Driver<'_, L> {
         start: IslandStart,
         range: Range<usize>,
         state: L::LexerState,
-        out: &mut Vec<Element>,
+        out: &mut Vec<Subtree>,
     ) {
         let (table, end) = (self.machine.language().table(), range.end as u32);
         let (input, origin, first, wrapper) = match start {
@@ -38,17 +40,17 @@ impl<L: Language> Driver<'_, L> {
                 let starts = &table.raw().starts;
                 let start = starts.iter().find(|start| start.node == node).unwrap_or(&starts[0]);
                 let input = Input::new(Terminal::default(), range.start, state);
-                (input, Origin::State(start.state), 1, None)
+                (input, IslandOrigin::State(start.state), 1, None)
             }
-            IslandStart::Fork { node, level } => {
-                let fork = self.machine.fork(level);
-                let from = fork.map_or(self.machine.input().start(), |fork| fork.offset);
+            IslandStart::Alternative { node, level } => {
+                let place = self.machine.alternative_start(level);
+                let from = place.map_or(self.machine.input().start(), |place| place.offset);
                 self.machine.input_mut().looked_back(from, end);
-                // With no fork, a reparse has started after it, and will start again.
-                let Some(fork) = fork else { return };
-                let input = Input::new(fork.previous, range.start, state);
+                // With no such place, a reparse has started after it, and will start again.
+                let Some(place) = place else { return };
+                let input = Input::new(place.previous, range.start, state);
                 let input = input.ending_in(self.token_after_alternative(end));
-                (input, Origin::Fork(fork), fork.number, Some(node))
+                (input, IslandOrigin::Alternative(place), place.number, Some(node))
             }
         };
         // Only an alternative starts from the notes of the text round it.
@@ -72,10 +74,11 @@ impl<L: Language> Driver<'_, L> {
     fn token_after_alternative(&self, end: u32) -> Option<Terminal> {
         let input = self.machine.input();
         let next = *input.tokens().get(input.index_from(end))?;
-        let mut asides = input.asides().take(NEAR_ASIDES).take_while(|it| it.end() <= next.start);
-        let is_conditional = asides.any(|aside| matches!(aside, Aside::Fork { .. }));
-        let flags = next.flags & Terminal::AMBIGUOUS | Terminal::BORROWED;
-        let is_sound = !next.is(Terminal::SETTLED | Terminal::UNTERMINATED);
+        let mut deferred =
+            input.deferred().take(NEAR_DEFERRED).take_while(|it| it.end() <= next.start);
+        let is_conditional = deferred.any(|work| matches!(work, Deferred::AlternativeStart { .. }));
+        let flags = next.flags & Terminal::AMBIGUOUS | Terminal::AFTER_ALTERNATIVE;
+        let is_sound = !next.is(Terminal::REPAIRED | Terminal::UNTERMINATED);
         (is_sound && !is_conditional).then_some(Terminal { flags, ..next })
     }
 }

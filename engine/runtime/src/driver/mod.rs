@@ -66,7 +66,7 @@ impl<'a, L: Language> Driver<'a, L> {
             false => recovery::best_reading(&mut machine.probe()).into_iter().collect(),
         };
         match fixes.split_first() {
-            _ if machine.probe().is_in_vain() => {}
+            _ if machine.probe().needs_earlier_text() => {}
             Some((best, _)) if best.is_expansion() => expand(machine, &best.patch),
             Some((best, runners_up)) => repair(machine, best, runners_up),
             None => {
@@ -76,9 +76,9 @@ impl<'a, L: Language> Driver<'a, L> {
             }
         }
         if machine.diagnostics().len() > known
-            && let Some(choice) = machine.take_blind_choice()
+            && let Some(choice) = machine.take_fork_cut_short()
         {
-            report::blame_limit_of_trials(&mut machine.diagnostics()[known..], choice);
+            report::blame_limit_of_forks(&mut machine.diagnostics()[known..], choice);
         }
         machine.end_error(offset);
     }
@@ -86,7 +86,7 @@ impl<'a, L: Language> Driver<'a, L> {
 
 fn expand<L: Language>(machine: &mut Machine<'_, L>, patch: &Patch) {
     machine.apply(patch);
-    machine.parse_on(patch.moved(patch.end), recovery::rereader(patch.start, 0));
+    machine.parse_on(patch.moved(patch.end), recovery::rereader(machine.number(patch.start), 0));
 }
 
 fn repair<L: Language>(machine: &mut Machine<'_, L>, best: &Fix, runners_up: &[Fix]) {
@@ -95,13 +95,14 @@ fn repair<L: Language>(machine: &mut Machine<'_, L>, best: &Fix, runners_up: &[F
     let drafts = report::drafts(&mut machine.probe(), best, runners_up);
     let removed = machine.removed_repairs(patch);
     report::withdraw_closings(machine.diagnostics(), &removed);
-    if let Some(recut) = &patch.recut {
-        report::withdraw_flaws(machine.diagnostics(), recut.stretch.clone());
+    if let Some(splice) = &patch.splice {
+        report::withdraw_lexer_errors(machine.diagnostics(), splice.stretch.clone());
     }
 
     machine.apply(patch);
-    if patch.recut.is_none() {
-        machine.parse_on(patch.moved(patch.end), recovery::rereader(patch.start, error));
+    if patch.splice.is_none() {
+        let reread = recovery::rereader(machine.number(patch.start), machine.number(error));
+        machine.parse_on(patch.moved(patch.end), reread);
     }
     for mut draft in drafts {
         report::finish(&mut machine.probe(), &mut draft);
@@ -109,7 +110,7 @@ fn repair<L: Language>(machine: &mut Machine<'_, L>, best: &Fix, runners_up: &[F
     }
     // Parsing must end even if a language breaks its promise to answer the same way twice.
     let is_past = machine.position() > error || machine.token(machine.position() - 1).end > offset;
-    if patch.recut.is_none()
+    if patch.splice.is_none()
         && !is_past
         && !machine.is_waiting()
         && machine.reach(machine.position())

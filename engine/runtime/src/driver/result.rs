@@ -8,7 +8,7 @@ use text_size::{TextRange, TextSize};
 
 use super::Driver;
 use crate::language::{Input, Language, Memory};
-use crate::machine::{Machine, State};
+use crate::machine::{Machine, MachineState};
 use crate::raw::StartInfo;
 use crate::{Diagnostic, DiagnosticKind, Options, Table, TokenKind, debris, report};
 
@@ -88,7 +88,7 @@ pub(crate) fn plain_errors<L: Language>(
 ) -> Vec<Diagnostic> {
     match admit(language.table(), text.len(), options) {
         Ok(start) => {
-            let mut state = State::new(start.state, Input::from_start(), Memory::default());
+            let mut state = MachineState::new(start.state, Input::from_start(), Memory::default());
             let mut driver = Driver::new(Machine::new(language, text, options, &mut state), None);
             driver.parse_to_end();
             driver.commit_all(start.node);

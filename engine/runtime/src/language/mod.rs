@@ -26,25 +26,25 @@ mod unclosed;
 pub(crate) use bindings::Asked;
 pub use bindings::{Bindings, Scope};
 pub use expansion::Expansion;
-pub(crate) use input::{Input, Lexed, LexerMark};
+pub(crate) use input::{BATCH, Input, Lexed, TokenSource};
 pub(crate) use memory::Memory;
 pub use names::NameId;
 pub use nesting::Margin;
 pub(crate) use nesting::{Nesting, Nestings};
 pub(crate) use notes::Read;
-pub(crate) use patterns::Scanner;
-pub use patterns::Tokens;
 pub(crate) use place::Surroundings;
 pub use place::{Place, Reading, Seen};
 pub(crate) use reduction::Effects;
 pub use reduction::Reduction;
 pub use sink::Sink;
+pub(crate) use sink::{Host, PathView};
 pub(crate) use spelling::{Head, Spelling};
 pub(crate) use stops::Stops;
-pub(crate) use token::{Aside, IslandStart, Piece, PieceKind, Terminal};
+pub(crate) use token::{Deferred, Extra, ExtraKind, IslandStart, Terminal};
 pub use typos::Typo;
 pub(crate) use typos::is_within_two_typos;
 
+pub use crate::Tokens;
 use crate::{Table, TokenKind};
 
 /// A grammar with its lexer.
@@ -60,6 +60,12 @@ pub trait Language: Sized {
 
     /// Lexes from [`Sink::offset`] until [`Sink::is_full`] holds after a token, or the text ends.
     fn lex(&self, state: &mut Self::LexerState, sink: &mut Sink<'_, Self::LexerState>);
+
+    /// Whether the lexer asks what the parser can take, with [`Sink::fits`]. It is then called for
+    /// one token at a time, on every path that the parser tries, with that path's own state.
+    fn is_contextual(&self) -> bool {
+        false
+    }
 
     /// The kind of the text that the lexer passes over without a word.
     fn space(&self) -> TokenKind {
@@ -83,7 +89,8 @@ pub trait Language: Sized {
     /// where the text does not parse as it is. Unless the name `is_near` that place, only an
     /// expansion that leaves a bracket open or closes one is of use.
     ///
-    /// Parsers that report events, and grammars that steer their lexer, expand nothing.
+    /// Parsers that report events expand nothing, and nor do grammars with layout, declared
+    /// conflicts, or contextual or soft tokens.
     fn expand(&self, _place: &mut Place<'_, Self>, _is_near: bool, _all: &mut Vec<Expansion>) {}
 
     /// A reading that nearly any token has, inside brackets whose contents are not parsed. No

@@ -29,7 +29,7 @@ impl NameId {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Entry {
+struct NameEntry {
     head: Head,
     start: u32,
     end: u32,
@@ -38,7 +38,7 @@ struct Entry {
     class: u32,
 }
 
-impl Entry {
+impl NameEntry {
     #[inline(always)]
     fn range(&self) -> Range<usize> {
         self.start as usize..self.end as usize
@@ -107,26 +107,26 @@ impl Names {
 struct Slots {
     spellings: String,
     /// A power of two, at most five eighths of them taken.
-    entries: Vec<Entry>,
+    entries: Vec<NameEntry>,
     len: usize,
 }
 
 impl Default for Slots {
     fn default() -> Slots {
-        Slots { spellings: String::new(), entries: vec![Entry::default(); 8], len: 0 }
+        Slots { spellings: String::new(), entries: vec![NameEntry::default(); 8], len: 0 }
     }
 }
 
 impl Slots {
     #[inline(always)]
     fn get(&self, spelling: Spelling<'_>) -> Option<(NameId, u32)> {
-        let Entry { id, class, .. } = self.entries[self.slot_of(spelling)];
+        let NameEntry { id, class, .. } = self.entries[self.slot_of(spelling)];
         (id != NameId::NONE).then_some((id, class))
     }
 
     fn reserve(&mut self, names: usize) {
         if 2 * names > self.entries.len() {
-            let entries = vec![Entry::default(); (2 * names).next_power_of_two()];
+            let entries = vec![NameEntry::default(); (2 * names).next_power_of_two()];
             let entries = std::mem::replace(&mut self.entries, entries).into_iter();
             entries.filter(|it| it.id != NameId::NONE).for_each(|entry| self.insert(entry));
         }
@@ -155,13 +155,13 @@ impl Slots {
         let start = self.spellings.len() as u32;
         self.spellings.push_str(text);
         let end = self.spellings.len() as u32;
-        self.insert(Entry { start, end, id, class, ..Entry::default() });
+        self.insert(NameEntry { start, end, id, class, ..NameEntry::default() });
     }
 
-    fn insert(&mut self, entry: Entry) {
+    fn insert(&mut self, entry: NameEntry) {
         let spelling = Spelling::new(&self.spellings, entry.range());
         let (slot, head) = (self.slot_of(spelling), spelling.head);
-        self.entries[slot] = Entry { head, ..entry };
+        self.entries[slot] = NameEntry { head, ..entry };
     }
 }
 

@@ -89,7 +89,7 @@ impl Nesting {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Level {
+pub(crate) struct NestingLevel {
     pub(crate) parent: Nesting,
     pub(crate) margin: Margin,
     pub(crate) is_block: bool,
@@ -100,37 +100,43 @@ pub(crate) struct Level {
 
 #[derive(Clone)]
 pub(crate) struct Nestings {
-    levels: Vec<Level>,
+    levels: Vec<NestingLevel>,
     blocks: FxHashMap<(Nesting, Margin), Nesting>,
 }
 
 impl Default for Nestings {
     fn default() -> Nestings {
-        Nestings { levels: vec![Level::default()], blocks: FxHashMap::default() }
+        Nestings { levels: vec![NestingLevel::default()], blocks: FxHashMap::default() }
     }
 }
 
 impl Nestings {
     #[inline]
-    pub(crate) fn level(&self, nesting: Nesting) -> &Level {
+    pub(crate) fn level(&self, nesting: Nesting) -> &NestingLevel {
         &self.levels[nesting.0 as usize]
     }
 
     #[inline]
     pub(crate) fn open_bracket(&mut self, parent: Nesting, ignores_breaks: bool) -> Nesting {
-        let (Level { margin, brackets, .. }, which) =
+        let (NestingLevel { margin, brackets, .. }, which) =
             (*self.level(parent), ignores_breaks as usize);
         if brackets[which] != Nesting::default() {
             return brackets[which];
         }
-        let inner = self.add(Level { parent, margin, ignores_breaks, ..Level::default() });
+        let inner =
+            self.add(NestingLevel { parent, margin, ignores_breaks, ..NestingLevel::default() });
         self.levels[parent.0 as usize].brackets[which] = inner;
         inner
     }
 
     pub(crate) fn open_block(&mut self, parent: Nesting, margin: Margin) -> Nesting {
         self.blocks.get(&(parent, margin)).copied().unwrap_or_else(|| {
-            let inner = self.add(Level { parent, margin, is_block: true, ..Level::default() });
+            let inner = self.add(NestingLevel {
+                parent,
+                margin,
+                is_block: true,
+                ..NestingLevel::default()
+            });
             self.blocks.insert((parent, margin), inner);
             inner
         })
@@ -140,7 +146,7 @@ impl Nestings {
         self.levels.len()
     }
 
-    fn add(&mut self, level: Level) -> Nesting {
+    fn add(&mut self, level: NestingLevel) -> Nesting {
         if self.levels.len() >> Nesting::BITS != 0 {
             return level.parent;
         }

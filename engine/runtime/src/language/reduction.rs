@@ -25,6 +25,7 @@ pub(crate) struct Effects {
     pub(crate) value: u32,
     pub(crate) scope: Scope,
     pub(crate) notes: Scope,
+    pub(crate) score: i32,
 }
 
 impl<'a> Reduction<'a> {
@@ -61,6 +62,13 @@ impl<'a> Reduction<'a> {
     #[inline]
     pub fn set_value(&mut self, value: u32) {
         self.result.value = value;
+    }
+
+    /// Adds to the score of the path. Of the branches of a declared conflict that come to the same
+    /// stack, the one with the highest score is taken, and among equals the preferred one.
+    #[inline]
+    pub fn add_score(&mut self, score: i32) {
+        self.result.score = self.result.score.saturating_add(score);
     }
 
     /// The scope after the last symbol.

@@ -6,10 +6,11 @@ use rowan::SyntaxKind;
 
 use super::unclosed::{self, MOST_OPENERS};
 use super::{
-    Aside, Bindings, Input, IslandStart, Memory, NameId, Piece, PieceKind, Scope, Spelling,
+    Bindings, Deferred, Extra, ExtraKind, Input, IslandStart, Memory, NameId, Scope, Spelling,
     Terminal,
 };
 use crate::diagnostic::END_OF_INPUT;
+use crate::raw::StateId;
 use crate::text::{loses_text, text_range};
 use crate::{Diagnostic, DiagnosticKind, Edit, Repair, Table, TokenKind};
 
@@ -20,8 +21,23 @@ pub struct Sink<'a, S> {
     pub(super) table: &'a Table,
     pub(super) text: &'a str,
     pub(super) input: &'a mut Input<S>,
-    pub(super) memory: &'a mut Memory,
+    pub(super) host: Host<'a>,
     pub(super) until: usize,
+}
+
+/// What a lexer works for.
+pub(crate) enum Host<'a> {
+    /// It runs ahead of the parser, and fills the cache of tokens.
+    Cache(&'a mut Memory),
+    /// It gives one path its next token.
+    Path(&'a mut dyn PathView),
+}
+
+/// The parser on the path that a token is lexed for.
+pub(crate) trait PathView {
+    fn memory(&mut self) -> &mut Memory;
+    fn state(&self) -> StateId;
+    fn fits(&mut self, kind: TokenKind) -> bool;
 }
 
 impl<'a, S> Sink<'a, S> {
@@ -40,6 +56,26 @@ impl<'a, S> Sink<'a, S> {
     #[inline]
     pub fn is_full(&self) -> bool {
         self.input.offset >= self.until
+    }
+
+    /// Whether the parser can take a token of this kind next. It is always true unless the
+    /// language [is contextual](super::Language::is_contextual).
+    pub fn fits(&mut self, kind: TokenKind) -> bool {
+        match &mut self.host {
+            Host::Cache(_) => true,
+            Host::Path(path) => {
+                usize::from(kind.0) < self.table.raw().tokens.len() && path.fits(kind)
+            }
+        }
+    }
+
+    /// The parser's state, for a lexer that was compiled together with its table.
+    #[doc(hidden)]
+    pub fn parser_state(&self) -> Option<StateId> {
+        match &self.host {
+            Host::Cache(_) => None,
+            Host::Path(path) => Some(path.state()),
+        }
     }
 
     /// Says that the text has ended.
@@ -61,12 +97,13 @@ impl<'a, S> Sink<'a, S> {
         range: Range<usize>,
         class: impl FnOnce(&str) -> u32,
     ) -> (NameId, u32) {
-        self.memory.names.intern(Spelling::new(self.text, range), class)
+        let spelling = Spelling::new(self.text, range);
+        self.memory().names.intern(spelling, class)
     }
 
     /// The same for a name that is not spelt as the text has it, such as one in another case.
     pub fn intern_str(&mut self, name: &str, class: impl FnOnce(&str) -> u32) -> (NameId, u32) {
-        self.memory.names.intern(Spelling::new(name, 0..name.len()), class)
+        self.memory().names.intern(Spelling::new(name, 0..name.len()), class)
     }
 
     /// Adds a name, whose reading the language will [guess](super::Language::guess).
@@ -89,29 +126,29 @@ impl<'a, S> Sink<'a, S> {
     /// Adds a token that the grammar does not see.
     #[inline]
     pub fn trivia(&mut self, kind: TokenKind, range: Range<usize>) {
-        self.piece(PieceKind::Trivia(kind), range);
+        self.extra(ExtraKind::Trivia(kind), range);
     }
 
     /// Adds a node of one token that the grammar does not see.
     pub fn inert(&mut self, node: SyntaxKind, kind: TokenKind, range: Range<usize>) {
-        self.piece(PieceKind::Inert(node, kind), range);
+        self.extra(ExtraKind::Inert(node, kind), range);
     }
 
     /// Adds text that is lexed from `state` and parsed on its own, by the start rule that makes
     /// `node`. The node may stand between any two tokens.
     pub fn island(&mut self, node: SyntaxKind, range: Range<usize>, state: S) {
-        self.aside(IslandStart::Rule(node), range, state);
+        self.defer(IslandStart::Rule(node), range, state);
     }
 
     /// Marks a place that alternatives may start from. `level` tells nested forks apart.
     pub fn fork(&mut self, level: usize, offset: usize) {
-        self.input.asides.push_back(Aside::Fork { level, offset: offset as u32 });
+        self.input.deferred.push_back(Deferred::AlternativeStart { level, offset: offset as u32 });
     }
 
     /// Adds text that could stand in place of everything since the last fork of this level. It is
     /// checked from the parser's state at the fork and kept in a `node`.
     pub fn alternative(&mut self, node: SyntaxKind, level: usize, range: Range<usize>, state: S) {
-        self.aside(IslandStart::Fork { node, level }, range, state);
+        self.defer(IslandStart::Alternative { node, level }, range, state);
     }
 
     /// Reports an error that replacing `range` with `text` mends, as `repair` describes it. If that
@@ -122,6 +159,7 @@ impl<'a, S> Sink<'a, S> {
         if self.text[range] == *text || loses_text(self.text, &edits) {
             edits.clear();
         }
+        self.input.last_error = self.input.last_error.max(Some(range.start().into()));
         self.input.diagnostics.push(Diagnostic {
             found: crate::text::quote(&self.text[range]),
             repair: Repair { description: repair, edits, is_sure: false },
@@ -223,25 +261,33 @@ impl<'a, S> Sink<'a, S> {
     /// A store for facts of the lexer's own. Keep the current scope in the lexer's state.
     #[inline]
     pub fn bindings(&mut self) -> &mut Bindings {
-        &mut self.memory.lexer_facts
+        &mut self.memory().lexer_facts
     }
 
     /// Adds `text` to the [definitions](super::Place::definitions) of the macro `name`, for the tokens
     /// that are still to come. `scope` is the [lexer's scope](super::Language::lexer_scope).
     pub fn define(&mut self, scope: &mut Scope, name: &str, text: &str) {
         self.input.earlier_scopes.push((self.input.offset as u32, *scope));
-        *scope = self.memory.define(*scope, name, text);
+        *scope = self.memory().define(*scope, name, text);
+    }
+
+    #[inline(always)]
+    fn memory(&mut self) -> &mut Memory {
+        match &mut self.host {
+            Host::Cache(memory) => memory,
+            Host::Path(path) => path.memory(),
+        }
     }
 
     #[inline]
-    fn piece(&mut self, kind: PieceKind, range: Range<usize>) {
-        self.input.push_piece(Piece { kind, start: range.start as u32, end: range.end as u32 });
+    fn extra(&mut self, kind: ExtraKind, range: Range<usize>) {
+        self.input.push_extra(Extra { kind, start: range.start as u32, end: range.end as u32 });
     }
 
-    fn aside(&mut self, start: IslandStart, range: Range<usize>, state: S) {
+    fn defer(&mut self, start: IslandStart, range: Range<usize>, state: S) {
         if !range.is_empty() {
-            self.piece(PieceKind::Island, range.clone());
-            self.input.asides.push_back(Aside::Island { start, range, state });
+            self.extra(ExtraKind::Island, range.clone());
+            self.input.deferred.push_back(Deferred::Island { start, range, state });
         }
     }
 }

@@ -3,6 +3,8 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use super::Terminal;
+
 #[derive(Clone, Default)]
 pub(crate) struct Stops<S> {
     spacing: usize,
@@ -12,7 +14,8 @@ pub(crate) struct Stops<S> {
     made: VecDeque<(u32, S)>,
     /// Stretches of text that one decision spans, so that no checkpoint may lie in them.
     spans: Vec<Range<u32>>,
-    is_hurried: bool,
+    /// The next stop comes after the first token that reaches this offset.
+    due: Option<usize>,
     /// The offset of the last error for which edits were searched.
     weighed_at: Option<u32>,
 }
@@ -21,7 +24,7 @@ impl<S> Stops<S> {
     /// Stops about `spacing` bytes apart.
     pub(crate) fn new(spacing: usize) -> Stops<S> {
         let (wanted, made, spans) = Default::default();
-        Stops { spacing, wanted, made, spans, is_hurried: false, weighed_at: None }
+        Stops { spacing, wanted, made, spans, due: None, weighed_at: None }
     }
 
     /// Stops at these offsets too, which come after those that are wanted so far.
@@ -29,10 +32,13 @@ impl<S> Stops<S> {
         self.wanted.extend(offsets);
     }
 
-    pub(super) fn next_after(&mut self, text: &str, offset: usize) -> usize {
-        if std::mem::take(&mut self.is_hurried) {
-            return offset + 1;
-        }
+    /// The offset at which the next stop is due, for a lexer that is at `offset`.
+    pub(super) fn due(&mut self, text: &str, offset: usize) -> usize {
+        let due = self.due.unwrap_or_else(|| self.next_after(text, offset));
+        *self.due.insert(due)
+    }
+
+    fn next_after(&self, text: &str, offset: usize) -> usize {
         let later = self.wanted.partition_point(|&wanted| wanted as usize <= offset);
         // An old checkpoint that is nearly due is waited for, or checkpoints would crowd.
         let wanted = self.wanted.get(later).map(|&wanted| wanted as usize);
@@ -42,18 +48,27 @@ impl<S> Stops<S> {
         })
     }
 
-    pub(super) fn add(&mut self, offset: u32, state: S) {
-        self.made.push_back((offset, state));
+    /// Makes a stop after a token that was lexed `from` an offset, if one is due.
+    pub(crate) fn offer(&mut self, text: &str, (from, token): (u32, Terminal), state: &S)
+    where
+        S: Clone,
+    {
+        // An offset could not tell a stop after a token with no width from one before it.
+        if token.end as usize >= self.due(text, from as usize) && token.start < token.end {
+            self.made.push_back((token.end, state.clone()));
+            self.due = None;
+        }
     }
 
     /// Forgets the stops in text that will be lexed again.
     pub(super) fn drop_after(&mut self, offset: u32) {
         self.made.truncate(self.made.partition_point(|it| it.0 <= offset));
+        self.due = None;
     }
 
     /// Makes the next stop come after one token.
     pub(crate) fn hurry(&mut self) {
-        self.is_hurried = true;
+        self.due = Some(0);
     }
 
     pub(crate) fn weigh_at(&mut self, offset: u32) {

@@ -18,30 +18,35 @@ pub(crate) struct Terminal {
     /// What it was or will be shifted as, or `UNDECIDED`.
     pub(crate) read_as: TokenKind,
     pub(crate) tag: u16,
-    pub(crate) flags: u8,
-    /// Where it could be shifted in several ways, the one that was or will be taken. Else 0.
-    pub(crate) way: u8,
+    pub(crate) flags: u16,
+    /// If the path forks at the token, the branch that was or will be taken. Else 0.
+    pub(crate) branch: u8,
 }
 
 impl Terminal {
     const UNDECIDED: TokenKind = TokenKind(u16::MAX);
 
-    pub(crate) const AMBIGUOUS: u8 = 1;
-    pub(crate) const INSERTED: u8 = 2;
-    pub(crate) const DELETED: u8 = 4;
-    pub(crate) const RESPELT: u8 = 8;
-    pub(crate) const UNTERMINATED: u8 = 16;
+    /// The language chooses its reading.
+    pub(crate) const AMBIGUOUS: u16 = 1;
+    pub(crate) const INSERTED: u16 = 1 << 1;
+    pub(crate) const DELETED: u16 = 1 << 2;
+    /// A repair has changed its text.
+    pub(crate) const RESPELT: u16 = 1 << 3;
+    pub(crate) const UNTERMINATED: u16 = 1 << 4;
     /// The token after an alternative, which its end is checked against.
-    pub(crate) const BORROWED: u8 = 32;
+    pub(crate) const AFTER_ALTERNATIVE: u16 = 1 << 5;
     /// A repair has moved the line that it starts.
-    pub(crate) const REINDENTED: u8 = 64;
-    /// The lexer might have cut something else here, had it not expected a contextual token.
-    pub(crate) const GUESSED: u8 = 128;
+    pub(crate) const REINDENTED: u16 = 1 << 6;
+    /// It was lexed for one path, or stands for text that is not lexed yet. A path that comes to it
+    /// asks the lexer for its own token.
+    pub(crate) const NEEDS_RELEX: u16 = 1 << 7;
+    /// It is a part of a macro's use, and so deleted, or of its expansion, and so inserted.
+    pub(crate) const OF_MACRO: u16 = 1 << 8;
+    /// It is deleted because a repair has made a comment or an island of its text.
+    pub(crate) const COMMENTED_OUT: u16 = 1 << 9;
     /// No later repair may touch such a token, or two edits would overlap.
-    pub(crate) const SETTLED: u8 =
+    pub(crate) const REPAIRED: u16 =
         Self::INSERTED | Self::DELETED | Self::RESPELT | Self::REINDENTED;
-    /// Together they mark both a macro and its expansion. No repair sets the two on one token.
-    const OF_MACRO: u8 = Self::INSERTED | Self::RESPELT;
     /// The tag of the tokens of an expanded macro after its first.
     const NO_NODE: u16 = u16::MAX;
 
@@ -71,11 +76,14 @@ impl Terminal {
 
     /// Text that a repair has made a comment or an island of, and that the parser passes over.
     pub(crate) fn commented_out(range: Range<usize>) -> Terminal {
-        Terminal { flags: Self::RESPELT, ..Terminal::new(TokenKind::UNKNOWN, range) }.deleted()
+        Terminal { flags: Self::COMMENTED_OUT, ..Terminal::new(TokenKind::UNKNOWN, range) }
+            .deleted()
     }
 
-    pub(crate) fn is_commented_out(&self) -> bool {
-        self.kind == TokenKind::UNKNOWN && self.is(Self::RESPELT) && !self.is_of_macro()
+    /// Stands for text that each path has to lex for itself.
+    pub(crate) fn unlexed(range: Range<u32>) -> Terminal {
+        let token = Terminal::new(TokenKind::UNKNOWN, range.start as usize..range.end as usize);
+        Terminal { flags: Self::NEEDS_RELEX, ..token }
     }
 
     /// The same token, which a repair has changed the text of.
@@ -95,16 +103,17 @@ impl Terminal {
 
     /// A token of an expansion, after a macro that ends at `offset`.
     pub(crate) fn unwritten(self, offset: u32) -> Terminal {
-        Terminal { flags: self.flags | Self::OF_MACRO, start: offset, end: offset, ..self }
+        let flags = self.flags | Self::OF_MACRO | Self::INSERTED;
+        Terminal { flags, start: offset, end: offset, ..self }
     }
 
     #[inline]
     pub(crate) fn is_of_macro(&self) -> bool {
-        self.flags & Self::OF_MACRO == Self::OF_MACRO
+        self.is(Self::OF_MACRO)
     }
 
     pub(crate) fn is_unwritten(&self) -> bool {
-        self.is_of_macro() && self.start == self.end
+        self.is_of_macro() && self.is(Self::INSERTED)
     }
 
     /// The node of the expanded macro that it starts.
@@ -114,12 +123,18 @@ impl Terminal {
     }
 
     #[inline]
-    pub(crate) fn is(&self, flags: u8) -> bool {
+    pub(crate) fn is(&self, flags: u16) -> bool {
         self.flags & flags != 0
     }
 
+    /// Whether the other token is of the same kind and text.
+    pub(crate) fn is_same(&self, other: &Terminal) -> bool {
+        (self.kind, self.start, self.end) == (other.kind, other.start, other.end)
+    }
+
     pub(crate) fn is_editable(&self) -> bool {
-        self.kind != TokenKind::END && !self.is(Self::SETTLED | Self::UNTERMINATED | Self::BORROWED)
+        self.kind != TokenKind::END
+            && !self.is(Self::REPAIRED | Self::UNTERMINATED | Self::AFTER_ALTERNATIVE)
     }
 
     #[inline]
@@ -135,7 +150,7 @@ impl Terminal {
     #[inline]
     pub(crate) fn forget_reading(&mut self) {
         let is_open = self.is(Self::AMBIGUOUS | Self::DELETED | Self::UNTERMINATED);
-        (self.read_as, self.way) = (if is_open { Self::UNDECIDED } else { self.kind }, 0);
+        (self.read_as, self.branch) = (if is_open { Self::UNDECIDED } else { self.kind }, 0);
     }
 
     #[inline(always)]
@@ -156,14 +171,14 @@ impl Terminal {
 
 /// Text between tokens that is more than space.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Piece {
-    pub(crate) kind: PieceKind,
+pub(crate) struct Extra {
+    pub(crate) kind: ExtraKind,
     pub(crate) start: u32,
     pub(crate) end: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum PieceKind {
+pub(crate) enum ExtraKind {
     Trivia(TokenKind),
     Inert(SyntaxKind, TokenKind),
     Island,
@@ -171,22 +186,22 @@ pub(crate) enum PieceKind {
 
 /// Work that waits until the parse around it is final.
 #[derive(Clone)]
-pub(crate) enum Aside<S> {
-    Fork { level: usize, offset: u32 },
+pub(crate) enum Deferred<S> {
+    AlternativeStart { level: usize, offset: u32 },
     Island { start: IslandStart, range: Range<usize>, state: S },
 }
 
 #[derive(Clone, Copy)]
 pub(crate) enum IslandStart {
     Rule(SyntaxKind),
-    Fork { node: SyntaxKind, level: usize },
+    Alternative { node: SyntaxKind, level: usize },
 }
 
-impl<S> Aside<S> {
+impl<S> Deferred<S> {
     pub(crate) fn end(&self) -> u32 {
         match self {
-            Aside::Fork { offset, .. } => *offset,
-            Aside::Island { range, .. } => range.end as u32,
+            Deferred::AlternativeStart { offset, .. } => *offset,
+            Deferred::Island { range, .. } => range.end as u32,
         }
     }
 }

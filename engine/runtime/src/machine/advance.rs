@@ -1,10 +1,11 @@
-//! Moving through the tokens, taking for each the first reading that fits.
+//! Moving the parse itself on, which records the parser before each token and the reductions.
 
-use super::step::Step;
-use super::window::Moment;
-use super::{Config, Frame, FrameId, Lines, Machine};
+use super::reading::Subject;
+use super::step::Lookahead;
+use super::take::{Shift, Taken};
+use super::{Branch, Config, Cursor, Gap, Lines, Machine, Snapshot};
 use crate::TokenKind;
-use crate::language::{Language, Place, Reading, Scope, Surroundings, Terminal};
+use crate::language::{Language, Terminal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Progress {
@@ -18,135 +19,162 @@ pub(crate) enum Progress {
 impl<L: Language> Machine<'_, L> {
     /// Parses on until the position is `until`.
     pub(crate) fn advance(&mut self, until: usize) -> Progress {
-        if let Some(steering) = &self.lookup.steering {
-            return self.advance_steered(steering, until);
-        }
-        let (mut at, lines) = (self.position(), Lines::default());
-        let Moment { config: Config { mut top, mut notes }, mut logged, .. } =
-            self.state.window.history[at];
-        while at < until {
-            if !self.reach(at) {
-                return Progress::Drained;
-            }
-            let now = Moment { config: Config { top, notes }, lines, logged };
-            let Some((config, reading)) = self.shift::<true>(now, at, self.token(at).reading())
-            else {
+        loop {
+            let has_failed = match self.is_plain() {
+                true => self.advance_plain(until),
+                false => self.advance_usual(until),
+            };
+            if self.position() >= until {
+                return Progress::Arrived;
+            } else if has_failed && self.is_plain() {
                 return Progress::Stuck;
+            } else if !self.refill_cache()
+                && let Err(progress) = self.advance_one(has_failed)
+            {
+                return progress;
+            }
+        }
+    }
+
+    /// Lexes ahead if the parse has used up the cache, and returns whether that has added to it.
+    #[inline]
+    pub(crate) fn refill_cache(&mut self) -> bool {
+        let at = self.position();
+        at == self.input().tokens().len() && self.fill_cache(self.config_at(at))
+    }
+
+    /// Takes any token. With `has_failed`, the fast path has met a conflict there, or found no fit.
+    #[inline(never)]
+    fn advance_one(&mut self, has_failed: bool) -> Result<(), Progress> {
+        let from = self.cursor(self.position());
+        if !self.has_next(from) {
+            return Err(Progress::Drained);
+        }
+        let (shift, logged) = (self.decided_shift(from.at), self.state.window.log.len());
+        let first = (!has_failed).then(|| self.take_branch::<true>(from, shift, Branch::PREFERRED));
+        let taken = match first.flatten() {
+            Some(taken) if !self.decisions.has_chosen() => Ok(taken),
+            _ => self.take_chosen_branch(from, shift, logged),
+        };
+        let Taken { config, lines, lexer, reading, own, .. } =
+            taken.inspect_err(|_| self.state.window.log.truncate(logged))?;
+        if let Some(token) = own {
+            let previous_end = self.offset_of(from);
+            self.cache_own_token(from.at);
+            if self.language.is_contextual() || from.at + 1 == self.input().tokens().len() {
+                let (text, state) = (self.text, self.path_lexer(lexer).state);
+                let stops = self.input_mut().stops();
+                stops.into_iter().for_each(|it| it.offer(text, (previous_end, token), &state));
+            }
+        }
+        let window = &mut self.state.window;
+        window.input.read_as(from.at, reading);
+        window.history.push(Snapshot { config, lines, lexer, logged: window.log.len() as u32 });
+        Ok(())
+    }
+
+    fn take_chosen_branch(
+        &mut self,
+        from: Cursor,
+        shift: Shift,
+        logged: usize,
+    ) -> Result<Taken, Progress> {
+        self.state.window.log.truncate(logged);
+        if !self.reach(from.at) {
+            return Err(Progress::Drained);
+        }
+        let branch = self.choose_branch(from, shift)?;
+        self.take_branch::<true>(from, shift, branch).ok_or(Progress::Stuck)
+    }
+
+    /// A patch may have given the token a reading. That of a soft keyword is a part of its branch.
+    fn decided_shift(&self, at: usize) -> Shift {
+        let is_decided = |it: &&Terminal| {
+            let is_soft = self.lookup.rules.traits(it.kind).softly.is_some();
+            it.is(Terminal::AMBIGUOUS)
+                || (it.read_as != it.kind && !is_soft && !self.lexes_for_paths())
+        };
+        let token = self.input().tokens().get(at).filter(is_decided);
+        token.and_then(Terminal::reading).map_or(Shift::Text, Shift::Reading)
+    }
+
+    /// The fast path of a plain machine, over the cached tokens. Returns true if one does not fit.
+    #[inline(never)]
+    fn advance_plain(&mut self, until: usize) -> bool {
+        let first = self.position();
+        let Snapshot { config: Config { mut top, mut notes }, mut logged, .. } =
+            self.state.window.history[first];
+        for at in first..until {
+            let Some(&token) = self.input().tokens().get(at) else { break };
+            let from = (Config { top, notes }, logged);
+            let Some((config, reading)) = self.read::<true>(from, Subject::cached(at), token)
+            else {
+                return true;
             };
             let window = &mut self.state.window;
             window.input.read_as(at, reading);
-            (top, notes, logged, at) = (config.top, config.notes, window.log.len() as u32, at + 1);
-            window.history.push(Moment { config: Config { top, notes }, lines, logged });
+            (top, notes, logged) = (config.top, config.notes, window.log.len() as u32);
+            window.history.push(Snapshot {
+                config: Config { top, notes },
+                logged,
+                ..Snapshot::default()
+            });
         }
-        Progress::Arrived
+        false
     }
 
-    /// What [`Machine::advance`] would do with the token at `at`, if its reading were still open.
+    /// The fast path of any other machine, over the cached tokens that have no flags and no rivals.
+    /// Returns true if one meets a conflict or does not fit.
     #[inline(never)]
-    pub(super) fn try_shift(&mut self, from: Config, at: usize) -> Option<(Config, TokenKind)> {
-        let mut token = self.token(at);
-        token.forget_reading();
-        self.shift::<false>(
-            Moment { config: from, lines: Lines::default(), logged: 0 },
-            at,
-            token.reading(),
-        )
-    }
-
-    /// Shifts a token whose reading the language guesses.
-    #[inline(never)]
-    pub(super) fn shift_ambiguous<const LOG: bool>(
-        &mut self,
-        config: Config,
-        at: usize,
-        decided: Option<TokenKind>,
-    ) -> Option<(Config, TokenKind)> {
-        let logged = self.state.window.log.len() as u32;
-        self.shift::<LOG>(Moment { config, lines: Lines::default(), logged }, at, decided)
-    }
-
-    #[inline(always)]
-    fn shift<const LOG: bool>(
-        &mut self,
-        now: Moment,
-        at: usize,
-        decided: Option<TokenKind>,
-    ) -> Option<(Config, TokenKind)> {
-        let from = now.config;
-        let (token, mut offer) = (self.token(at), self.offer(at, TokenKind::END));
-        let kind = match decided {
-            Some(kind) => kind,
-            None if token.is(Terminal::DELETED) => return Some((from, token.read_as)),
-            None if token.is(Terminal::UNTERMINATED) => return None,
-            None => self.guess(from, at),
-        };
-        offer.kind = kind;
-        let Step { next, met } = self.step::<LOG>(from, offer);
-        let scope_of = |frame: FrameId| self.state.stacks[frame].scope;
-        match next {
-            Some(next)
-                if decided.is_some() || met == from.top || scope_of(met) == scope_of(from.top) =>
+    fn advance_usual(&mut self, until: usize) -> bool {
+        let (first, has_lines) = (self.position(), self.data.layout.newline.is_some());
+        let Snapshot { mut config, mut lines, lexer, mut logged } =
+            self.state.window.history[first];
+        let Terminal { kind, end: mut from, .. } = self.token(first - 1);
+        if kind == TokenKind::END || lines.has(Lines::CARRIED | Lines::TAKEN) {
+            return false;
+        }
+        let rules = &self.lookup.rules;
+        self.decisions = Default::default();
+        for at in first..until.min(self.input().tokens().len()) {
+            let token = self.token(at);
+            let traits = rules.traits(token.kind);
+            if token.flags != 0
+                || token.kind == TokenKind::END
+                || token.read_as != token.kind
+                || traits.may_split
+                || self.has_rivals(config, token)
             {
-                Some((next, kind))
+                return false;
             }
-            _ => {
-                // Unpacked, so that the usual result need not pass through memory.
-                let (Config { top, notes }, kind) =
-                    self.shift_otherwise::<LOG>(now, at, scope_of(met))?;
-                Some((Config { top, notes }, kind))
+            let gap = Gap { from, to: token.start, lines, is_edge: false, is_own: false };
+            self.gap = gap;
+            let mut shift = || {
+                let lookahead = self.lookahead_of(at, token);
+                if has_lines && let Some(start) = self.line_start(gap) {
+                    let margin = |machine: &Self| machine.margin_from(start, gap);
+                    (config, lines) = self.lay_out::<true>((config, lines), lookahead, margin)?;
+                    (!self.has_rivals(config, token)).then_some(())?;
+                }
+                let kind =
+                    traits.softly.map_or(token.kind, |it| self.soft_reading(config, token, it));
+                config = self.step::<true>(config, Lookahead { kind, ..lookahead }).next?;
+                if has_lines {
+                    lines = self.lines_after(lines, kind)?;
+                }
+                Some(kind)
+            };
+            let Some(reading) = shift().filter(|_| !self.decisions.has_chosen()) else {
+                self.state.window.log.truncate(logged as usize);
+                return true;
+            };
+            let window = &mut self.state.window;
+            (logged, from) = (window.log.len() as u32, token.end);
+            if reading != token.kind {
+                window.input.read_as(at, reading);
             }
+            window.history.push(Snapshot { config, lines, lexer, logged });
         }
-    }
-
-    #[inline(never)]
-    fn guess(&mut self, from: Config, at: usize) -> TokenKind {
-        self.language.guess(&mut self.place(at, self.surroundings(from)))
-    }
-
-    /// The first guess failed, or it closed a scope in which it was made, as the token after an
-    /// `if` with no `else` does.
-    #[inline(never)]
-    fn shift_otherwise<const LOG: bool>(
-        &mut self,
-        now: Moment,
-        at: usize,
-        scope: Scope,
-    ) -> Option<(Config, TokenKind)> {
-        let (from, token) = (now.config, self.token(at));
-        let undo = |machine: &mut Self| {
-            if LOG {
-                machine.state.window.log.truncate(now.logged as usize)
-            }
-        };
-        let mut readings = std::mem::take(&mut self.state.readings);
-        readings.clear();
-        let language = self.language;
-        let mut place = self.place(at, Surroundings { scope, ..self.surroundings(from) });
-        if token.is(Terminal::AMBIGUOUS) {
-            readings.push(Reading { kind: language.guess(&mut place), cost: 0 });
-        }
-        language.readings(&mut place, &mut readings);
-        let shifted = readings.iter().filter(|it| it.cost <= Reading::PLAIN).find_map(|reading| {
-            undo(self);
-            let Step { next, .. } = self.step::<LOG>(from, self.offer(at, reading.kind));
-            Some((next?, reading.kind))
-        });
-        self.state.readings = readings;
-        if shifted.is_none() {
-            undo(self);
-        }
-        shifted
-    }
-
-    #[inline(always)]
-    pub(super) fn surroundings(&self, config: Config) -> Surroundings {
-        let Frame { state, scope, .. } = self.state.stacks[config.top];
-        Surroundings { state, previous: self.tried_previous, scope, notes: config.notes }
-    }
-
-    #[inline(always)]
-    pub(super) fn place(&mut self, at: usize, parser: Surroundings) -> Place<'_, L> {
-        let (input, memory) = (&mut self.state.window.input, &mut self.state.memory);
-        Place::new((self.language, self.text), input, memory, at, parser)
+        false
     }
 }

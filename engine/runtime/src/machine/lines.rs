@@ -3,11 +3,11 @@
 
 use std::cmp::Ordering;
 
-use super::step::Offer;
-use super::{Config, Machine};
+use super::step::Lookahead;
+use super::{Config, Cursor, Machine};
 use crate::TokenKind;
 use crate::language::{Language, Margin, Nesting, Terminal, spacing};
-use crate::table::steering::{Bracket, Steering};
+use crate::table::token_rules::Bracket;
 use crate::text::top;
 
 /// How far back the start of a line is looked for, over deleted tokens.
@@ -54,42 +54,59 @@ pub(super) struct Gap {
     pub(super) lines: Lines,
     /// The start or the end of the text, which counts as a line break.
     pub(super) is_edge: bool,
+    /// The token is a path's own, so the trivia before it are in the scratch input.
+    pub(super) is_own: bool,
 }
 
 impl<L: Language> Machine<'_, L> {
     /// Whether the token after the gap is the first on its line.
     #[inline(always)]
-    pub(super) fn breaks_line(&self, steering: &Steering, gap: Gap) -> bool {
+    pub(super) fn breaks_line(&self, gap: Gap) -> bool {
         if gap.lines.has(Lines::CARRIED | Lines::TAKEN) {
             return gap.lines.has(Lines::CARRIED);
         }
-        gap.is_edge || self.line_start(steering, gap).is_some()
+        gap.is_edge || self.line_start(gap).is_some()
     }
 
     /// The offset after the last line break in the gap that counts.
     #[inline(always)]
-    pub(super) fn line_start(&self, steering: &Steering, gap: Gap) -> Option<usize> {
+    pub(super) fn line_start(&self, gap: Gap) -> Option<usize> {
         // One test for no gap and for one blank, since the processor cannot foresee which comes.
         let last = *self.text.as_bytes().get((gap.to as usize).checked_sub(1)?)?;
         let may_break = (gap.to > gap.from + 1) | spacing::is_line_break(last);
-        if may_break { self.find_line_start(steering, gap) } else { None }
+        if may_break { self.find_line_start(gap) } else { None }
     }
 
     #[inline(never)]
-    fn find_line_start(&self, steering: &Steering, gap: Gap) -> Option<usize> {
+    fn find_line_start(&self, gap: Gap) -> Option<usize> {
         let between = self.text.get(gap.from as usize..gap.to as usize)?;
         let mut ends = spacing::line_ends(between).map(|end| gap.from as usize + end);
-        let joins = |kind: TokenKind| steering.traits(kind).joins_lines;
+        let joins = |kind: TokenKind| self.lookup.rules.traits(kind).joins_lines;
         let has_joiners = !self.data.layout.joiners.is_empty();
-        ends.find(|&end| !(has_joiners && self.input().is_joined(end as u32 - 1, joins)))
+        let input = self.state.scratch.as_deref().filter(|_| gap.is_own).unwrap_or(self.input());
+        ends.find(|&end| !(has_joiners && input.is_joined(end as u32 - 1, joins)))
+    }
+
+    /// The gap before the cursor's token in the window, or before the end of the text so far.
+    pub(super) fn gap_before(&self, cursor: Cursor) -> Gap {
+        let (before, token) = (self.token(cursor.at - 1), self.input().tokens().get(cursor.at));
+        let to = token.map_or(self.text.len() as u32, |token| token.start);
+        let is_edge = [Some(&before), token].iter().flatten().any(|it| it.kind == TokenKind::END);
+        Gap { from: before.end, to, lines: cursor.lines, is_edge, is_own: false }
+    }
+
+    /// A deleted token leaves the start of its line to the next one.
+    pub(super) fn lines_after_deletion(&self, from: Cursor) -> Lines {
+        let lines = from.lines.without(Lines::TAKEN);
+        if self.breaks_line(self.gap_before(from)) { lines.with(Lines::CARRIED) } else { lines }
     }
 
     /// The margin of the line that the token after the gap starts.
-    pub(super) fn margin(&self, steering: &Steering, gap: Gap, token: Terminal) -> Margin {
+    pub(super) fn margin(&self, gap: Gap, token: Terminal) -> Margin {
         if let Some(margin) = self.new_margin(token) {
             return margin.unwrap_or_default();
         }
-        let start = self.line_start(steering, gap).unwrap_or_else(|| {
+        let start = self.line_start(gap).unwrap_or_else(|| {
             let from =
                 self.text.ceil_char_boundary((gap.to as usize).saturating_sub(LONGEST_SEARCH));
             let before = self.text.get(from..gap.to as usize).unwrap_or_default();
@@ -105,7 +122,7 @@ impl<L: Language> Machine<'_, L> {
     /// Where a repair has moved the token's line: to a margin, or to the end of the line before.
     #[inline(always)]
     pub(super) fn new_margin(&self, token: Terminal) -> Option<Option<Margin>> {
-        let margins = token.is(Terminal::REINDENTED).then_some(&self.state.window.margins);
+        let margins = token.is(Terminal::REINDENTED).then_some(&self.state.margins);
         margins?.get(&token.start).copied()
     }
 
@@ -113,7 +130,7 @@ impl<L: Language> Machine<'_, L> {
     pub(super) fn lay_out<const LOG: bool>(
         &mut self,
         (mut config, lines): (Config, Lines),
-        next: Offer,
+        next: Lookahead,
         margin: impl FnOnce(&Self) -> Margin,
     ) -> Option<(Config, Lines)> {
         let (mut nesting, layout) = (lines.nesting(), &self.data.layout);
@@ -147,16 +164,11 @@ impl<L: Language> Machine<'_, L> {
 
     /// The lines after a token. `None` for an invented layout token that no text could stand for.
     #[inline(always)]
-    pub(super) fn lines_after(
-        &mut self,
-        steering: &Steering,
-        lines: Lines,
-        kind: TokenKind,
-    ) -> Option<Lines> {
+    pub(super) fn lines_after(&mut self, lines: Lines, kind: TokenKind) -> Option<Lines> {
         if self.data.layout.newline.is_none() {
             return Some(Lines::default());
         }
-        let (traits, nesting) = (steering.traits(kind), lines.nesting());
+        let (traits, nesting) = (self.lookup.rules.traits(kind), lines.nesting());
         if traits.is_layout && Some(kind) != self.data.layout.automatic {
             return self.lines_after_invented(lines, kind);
         }

@@ -1,59 +1,81 @@
 //! The automaton at work: a window of tokens, the stack before each, and a log of reductions.
 //!
-//! A [`Machine`] moves on and can be patched. A [`Probe`] only looks at it and tries things.
+//! A [`Machine`] moves on and can be patched. A [`Probe`] only looks at it and tries things. Both
+//! move a path by the same layers, from the inside out:
+//!
+//! - `step` reduces and shifts for one kind of token.
+//! - `lexing` finds the path's next token, `reading` its kind, and `lines` the layout before it.
+//! - `take` puts those together, on one side of each declared conflict.
+//! - `branches` lists the sides that fit, and `fork` follows them until one is left.
 
 mod advance;
-mod bookmark;
-mod credit;
-mod cut;
+mod branches;
+mod budget;
+mod fork;
 mod items;
+mod lexer_states;
+mod lexing;
 mod lines;
 mod patch;
+mod preview;
 mod probe;
-mod race;
-mod scout;
+mod reading;
+mod resolutions;
+mod saved;
 mod stacks;
-mod steer;
 mod step;
-mod ways;
+mod take;
 mod window;
-mod winners;
+
+use rustc_hash::FxHashMap;
 
 pub(crate) use advance::Progress;
-pub(crate) use bookmark::{Bookmark, SavedFrame};
-pub(crate) use credit::Credit;
+pub(crate) use branches::Branch;
+pub(crate) use budget::Budget;
 pub(crate) use items::{OpenItem, OpenItems};
+pub(crate) use lexer_states::LexerId;
+use lexer_states::LexerStates;
 use lines::Gap;
 pub(crate) use lines::Lines;
-pub(crate) use patch::{Patch, Recut, Rereading};
-pub(crate) use probe::{Probe, Spot};
-pub(crate) use scout::Scout;
+pub(crate) use patch::{Patch, Rereading, Splice};
+pub(crate) use probe::Probe;
+pub(crate) use saved::{SavedFrame, SavedMachine};
 pub(crate) use stacks::{Config, Frame, FrameId, Stacks};
-pub(crate) use ways::Way;
-use window::Window;
-pub(crate) use window::{Finished, LOOK_BACK, Origin, Reduced};
+pub(crate) use take::Cursor;
+pub(crate) use window::{Finished, IslandOrigin, LOOK_BACK, Reduced};
+use window::{Snapshot, Window};
 
-use crate::language::{Input, Language, Memory, Reading, Terminal};
+use crate::language::{Input, Language, Margin, Memory, Reading, Terminal};
 use crate::raw::{StateId, TableData};
 use crate::table::lookup::Lookup;
 use crate::table::plan::Plan;
-use crate::{Diagnostic, Options, Table, TokenKind};
+use crate::{Diagnostic, Options, Table};
 
 /// All that changes as the machine runs.
 #[derive(Clone)]
-pub(crate) struct State<S> {
+pub(crate) struct MachineState<S> {
     window: Window<S>,
     stacks: Stacks,
+    lexers: LexerStates<S>,
     memory: Memory,
+    /// The new margins of reindented lines, by the offsets of their first tokens. A line with none
+    /// has been joined to the one before.
+    margins: FxHashMap<u32, Option<Margin>>,
+    /// Holds the token that was last lexed for a path, with the trivia and errors before it.
+    scratch: Option<Box<Input<S>>>,
     /// Spare room, so that asking for readings allocates nothing.
     readings: Vec<Reading>,
 }
 
-impl<S> State<S> {
-    pub(crate) fn new(start: StateId, input: Input<S>, memory: Memory) -> State<S> {
+impl<S> MachineState<S> {
+    pub(crate) fn new(start: StateId, input: Input<S>, memory: Memory) -> MachineState<S> {
         let mut stacks = Stacks::default();
-        let window = Window::new(input, stacks.start(start), 0);
-        State { window, stacks, memory, readings: Vec::new() }
+        MachineState::with_window(Window::new(input, stacks.start(start), 0), stacks, memory)
+    }
+
+    fn with_window(window: Window<S>, stacks: Stacks, memory: Memory) -> MachineState<S> {
+        let (lexers, margins, scratch, readings) = Default::default();
+        MachineState { window, stacks, lexers, memory, margins, scratch, readings }
     }
 
     pub(crate) fn input(&self) -> &Input<S> {
@@ -71,7 +93,7 @@ impl<S> State<S> {
     }
 }
 
-/// A [`State`] together with all that stays the same.
+/// A [`MachineState`] together with all that stays the same.
 pub(crate) struct Machine<'a, L: Language> {
     language: &'a L,
     table: &'a Table,
@@ -81,14 +103,14 @@ pub(crate) struct Machine<'a, L: Language> {
     text: &'a str,
     /// The table's plan for trees, unless every reduction is wanted in the log.
     plan: &'a Plan,
-    /// The last token of the path that is being tried.
-    tried_previous: Option<TokenKind>,
-    /// The choices for the token that is being shifted, and the text before it.
-    picks: ways::Picks,
+    /// For the token that is being shifted: the side of each conflict, the text before it, and what
+    /// its reductions add to the score.
+    decisions: branches::Decisions,
     gap: Gap,
-    /// A limit has kept some way from being followed to its end.
-    has_dropped_ways: bool,
-    state: &'a mut State<L::LexerState>,
+    score: i32,
+    /// A limit has kept some branch from being followed to its end.
+    has_dropped_branches: bool,
+    state: &'a mut MachineState<L::LexerState>,
 }
 
 impl<'a, L: Language> Machine<'a, L> {
@@ -97,12 +119,11 @@ impl<'a, L: Language> Machine<'a, L> {
         language: &'a L,
         text: &'a str,
         options: &'a Options,
-        state: &'a mut State<L::LexerState>,
+        state: &'a mut MachineState<L::LexerState>,
     ) -> Self {
         let table = language.table();
         let (data, lookup) = (table.raw(), table.lookup());
-        let (plan, tried_previous) = (&lookup.plan, None);
-        let (picks, gap, has_dropped_ways) = Default::default();
+        let (decisions, gap, score, has_dropped_branches) = Default::default();
         Machine {
             language,
             table,
@@ -110,11 +131,11 @@ impl<'a, L: Language> Machine<'a, L> {
             lookup,
             options,
             text,
-            plan,
-            tried_previous,
-            picks,
+            plan: &lookup.plan,
+            decisions,
             gap,
-            has_dropped_ways,
+            score,
+            has_dropped_branches,
             state,
         }
     }
@@ -122,7 +143,7 @@ impl<'a, L: Language> Machine<'a, L> {
     /// Logs the reductions that make no node too.
     #[inline]
     pub(crate) fn log_everything(&mut self) {
-        self.plan = &self.table.event_plan().plan;
+        self.plan = self.table.event_plan();
     }
 
     #[inline]
@@ -153,12 +174,6 @@ impl<'a, L: Language> Machine<'a, L> {
         self.state.window.history.len() - 1
     }
 
-    /// Lexes until there is a token at `at`. False if there are no more.
-    #[inline]
-    pub(crate) fn reach(&mut self, at: usize) -> bool {
-        self.state.window.input.reach(at, self.language, self.text, &mut self.state.memory)
-    }
-
     #[inline]
     pub(crate) fn token(&self, at: usize) -> Terminal {
         self.input().tokens()[at]
@@ -182,14 +197,25 @@ impl<'a, L: Language> Machine<'a, L> {
         &mut self.state.memory
     }
 
+    /// Whether each token is the cached one, with no layout before it and one way to shift it.
+    #[inline(always)]
+    fn is_plain(&self) -> bool {
+        self.lookup.rules.is_plain && !self.language.is_contextual()
+    }
+
     #[inline]
-    fn spot(&self, at: usize) -> Spot {
-        let window::Moment { config, lines, .. } = self.state.window.history[at];
-        Spot { config, lines, at, previous: None, astray: None, has_strayed: false }
+    fn cursor(&self, at: usize) -> Cursor {
+        let Snapshot { config, lines, lexer, .. } = self.state.window.history[at];
+        Cursor { config, lines, lexer, at, previous: None, off_cache: None }
     }
 
     #[inline]
     fn config_at(&self, at: usize) -> Config {
         self.state.window.history[at].config
+    }
+
+    #[inline(always)]
+    fn state_of(&self, config: Config) -> StateId {
+        self.state.stacks[config.top].state
     }
 }

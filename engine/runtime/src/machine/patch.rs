@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use super::window::Moment;
-use super::{Machine, Probe, Progress, Reduced, Way};
+use super::{Branch, Machine, Probe, Progress, Window};
 use crate::TokenKind;
-use crate::language::{Change, Language, LexerMark, Piece, Terminal};
+use crate::language::{Change, Extra, Language, Terminal};
 
 /// A token that is parsed on trial is less work than a step of a search.
 const TOKENS_PER_STEP: usize = 2;
@@ -18,20 +17,20 @@ pub(crate) struct Patch {
     pub(crate) end: usize,
     pub(crate) changes: Vec<(usize, Change)>,
     pub(crate) readings: Vec<(usize, TokenKind)>,
-    /// The choices that it makes otherwise than a race would.
-    pub(crate) ways: Vec<(usize, Way)>,
+    /// The branches that it takes, where the fork took others.
+    pub(crate) branches: Vec<(usize, Branch)>,
     /// In place of changes and readings.
-    pub(crate) recut: Option<Box<Recut>>,
+    pub(crate) splice: Option<Box<Splice>>,
 }
 
 /// Another way to cut a stretch of the text into tokens.
 #[derive(Clone, Debug)]
-pub(crate) struct Recut {
+pub(crate) struct Splice {
     /// Offsets in the text, and indices in the window.
     pub(crate) stretch: Range<u32>,
     pub(crate) replaced: Range<usize>,
     pub(crate) tokens: Vec<Terminal>,
-    pub(crate) pieces: Vec<Piece>,
+    pub(crate) extras: Vec<Extra>,
 }
 
 /// Other readings that get the parser past a token.
@@ -44,8 +43,8 @@ pub(crate) struct Rereading {
 impl Patch {
     /// How many more tokens the window then has.
     pub(crate) fn growth(&self) -> isize {
-        match &self.recut {
-            Some(recut) => recut.tokens.len() as isize - recut.replaced.len() as isize,
+        match &self.splice {
+            Some(splice) => splice.tokens.len() as isize - splice.replaced.len() as isize,
             None => self.changes.iter().filter(|(_, change)| change.adds_token()).count() as isize,
         }
     }
@@ -54,29 +53,39 @@ impl Patch {
     pub(crate) fn moved(&self, at: usize) -> usize {
         at.saturating_add_signed(self.growth())
     }
-}
 
-/// The window from `start` on, as it was before a trial.
-struct Savepoint {
-    start: usize,
-    tokens: Vec<Terminal>,
-    history: Vec<Moment>,
-    log: Vec<Reduced>,
-    /// Set if the trial may have the text cut again.
-    lexer: Option<LexerMark>,
-    cuts: u32,
-    doubts: Vec<(u32, u32)>,
+    /// The same for a window that lacks so many of the first tokens.
+    fn shifted(&self, by: usize) -> Patch {
+        let mut patch = Patch { start: self.start - by, end: self.end - by, ..self.clone() };
+        patch.changes.iter_mut().for_each(|it| it.0 -= by);
+        patch.readings.iter_mut().for_each(|it| it.0 -= by);
+        patch.branches.iter_mut().for_each(|it| it.0 -= by);
+        if let Some(Splice { replaced, .. }) = patch.splice.as_deref_mut() {
+            *replaced = replaced.start - by..replaced.end - by;
+        }
+        patch
+    }
 }
 
 impl<L: Language> Machine<'_, L> {
     /// Starts to deal with the token at the current position, which cannot be shifted. Returns its
     /// offset, for [`Machine::end_error`].
     pub(crate) fn begin_error(&mut self) -> u32 {
-        let (at, offset) = (self.position(), self.token(self.position()).start);
-        self.state.window.credit.earn(offset);
+        let at = self.position();
+        self.begin_preview(self.cursor(at));
+        self.reach(at);
+        let offset = self.token(at).start;
+        self.state.window.budget.earn(offset);
         self.state.window.relied_from = offset;
-        self.probe().rely_on(at);
+        self.rely_on(at);
         offset
+    }
+
+    /// Records that the decision about the current error rests on the tokens from `at` on.
+    pub(super) fn rely_on(&mut self, at: usize) {
+        let (before, window) = (self.token(at.saturating_sub(1)), &mut self.state.window);
+        let offset = if before.kind == TokenKind::END { 0 } else { before.end };
+        window.relied_from = window.relied_from.min(offset);
     }
 
     /// Records how much of the text the decision about an error has rested on.
@@ -84,6 +93,7 @@ impl<L: Language> Machine<'_, L> {
         let reached = self.token(self.position() - 1).end.max(offset);
         let window = &mut self.state.window;
         window.input.looked_back(window.relied_from, reached + 1);
+        window.preview = None;
     }
 
     /// The ends of the tokens that earlier repairs have changed and that the patch deletes.
@@ -95,9 +105,10 @@ impl<L: Language> Machine<'_, L> {
 
     /// Goes back to the patch's start and writes it into the window.
     pub(crate) fn apply(&mut self, patch: &Patch) {
-        if let Some(recut) = &patch.recut {
-            let stretch = recut.stretch.clone();
-            self.input_mut().replace_pieces(stretch.clone(), &recut.pieces);
+        self.state.window.preview = None;
+        if let Some(splice) = &patch.splice {
+            let stretch = splice.stretch.clone();
+            self.input_mut().replace_extras(stretch.clone(), &splice.extras);
             self.input_mut().looked_back(stretch.start, stretch.end);
         }
         self.write_tokens(patch);
@@ -114,7 +125,7 @@ impl<L: Language> Machine<'_, L> {
             let from = self.position();
             let progress = self.advance(horizon);
             let work = (self.position() - from) / TOKENS_PER_STEP;
-            self.state.window.credit.spend(work);
+            self.state.window.budget.spend(work);
             if progress != Progress::Stuck {
                 return None;
             }
@@ -143,27 +154,37 @@ impl<L: Language> Machine<'_, L> {
         self.state.window.has_given_up
     }
 
-    /// Does [`Machine::parse_on`] with the patch applied, and then puts everything back.
+    /// Does [`Machine::parse_on`] in a copy of the window, with the patch applied.
     pub(super) fn try_patch(
         &mut self,
         patch: &Patch,
         horizon: usize,
         reread: impl FnMut(&mut Probe<'_, L>) -> Option<Rereading>,
     ) -> Option<usize> {
-        let saved = self.save(patch.start);
-        self.write_tokens(patch);
-        self.state.window.is_on_trial = true;
-        let stuck_at = self.parse_on(patch.moved(horizon), reread);
-        // Indices say nothing about the window once the text has been cut again.
-        let stuck_offset = stuck_at.filter(|_| self.state.window.cuts != saved.cuts);
-        let stuck_offset = stuck_offset.map(|at| self.token(at).start);
-        self.restore(saved, patch);
-        let Some(offset) = stuck_offset else { return stuck_at };
-        let mut at = patch.start;
-        while at + 1 < horizon && self.reach(at + 1) && self.token(at).start < offset {
-            at += 1;
+        self.reach(horizon);
+        let (first, frames) = (self.input().live_before(patch.start), self.state.stacks.next_id());
+        let has_joiners = !self.data.layout.joiners.is_empty();
+        let mut other = self.state.window.copy_for_trial(first, patch.start, has_joiners);
+        self.swap_windows(&mut other);
+        self.write_tokens(&patch.shifted(first));
+        let stuck_at = self.parse_on(patch.moved(horizon).saturating_sub(first), reread);
+        self.swap_windows(&mut other);
+        self.state.stacks.truncate(frames);
+        if !other.has_relexed {
+            return stuck_at.map(|at| at + first);
         }
-        Some(patch.moved(at))
+        // The copy has other tokens by now, so only offsets carry over.
+        let offset = other.input.tokens()[stuck_at?].start;
+        let next = self.input().index_from(offset).min(horizon - 1);
+        Some(patch.moved(next.min(self.input().tokens().len() - 1).max(patch.start)))
+    }
+
+    /// The window that comes in takes over the budget, and the lexer's records.
+    fn swap_windows(&mut self, other: &mut Window<L::LexerState>) {
+        let window = &mut self.state.window;
+        std::mem::swap(window, other);
+        window.budget = other.budget;
+        window.input.take_records(&mut other.input);
     }
 
     /// Right after the token before, unless there is none.
@@ -180,14 +201,16 @@ impl<L: Language> Machine<'_, L> {
         let decided = patch.start..self.position() + 1;
         self.rewind(patch.start);
         self.input_mut().forget_readings(decided);
-        if let Some(recut) = &patch.recut {
-            return self.input_mut().replace(recut.replaced.clone(), recut.tokens.iter().copied());
+        if let Some(splice) = &patch.splice {
+            return self
+                .input_mut()
+                .replace(splice.replaced.clone(), splice.tokens.iter().copied());
         }
         for &(at, reading) in &patch.readings {
             self.input_mut().read_as(at, reading);
         }
-        for &(at, way) in &patch.ways {
-            self.input_mut().take_way(at, way.0);
+        for &(at, branch) in &patch.branches {
+            self.input_mut().take_branch(at, branch.0);
         }
         if let Some((&(first, _), &(last, _))) = patch.changes.first().zip(patch.changes.last()) {
             let changed = self.changed_tokens(first..last + 1, &patch.changes);
@@ -215,7 +238,7 @@ impl<L: Language> Machine<'_, L> {
                     Change::Reindent(_) | Change::Join => {
                         let margin =
                             if let Change::Reindent(it) = change { Some(it) } else { None };
-                        self.state.window.margins.insert(old.start, margin);
+                        self.state.margins.insert(old.start, margin);
                         token.flags |= Terminal::REINDENTED;
                     }
                     Change::Delete => token = old.deleted(),
@@ -234,38 +257,8 @@ impl<L: Language> Machine<'_, L> {
     /// Goes back to just before the token at `at`.
     fn rewind(&mut self, at: usize) {
         let window = &mut self.state.window;
-        window.races.forget();
-        window.races.unfinished.clear();
+        window.forks.forget();
         window.history.truncate(at + 1);
         window.log.truncate(window.history[at].logged as usize);
-    }
-
-    fn save(&self, start: usize) -> Savepoint {
-        let window = &self.state.window;
-        Savepoint {
-            start,
-            tokens: window.input.tokens()[start..].to_vec(),
-            history: window.history[start + 1..].to_vec(),
-            log: window.log[window.history[start].logged as usize..].to_vec(),
-            lexer: window.input.is_steerable().then(|| window.input.mark(start)),
-            cuts: window.cuts,
-            doubts: window.races.doubts.clone(),
-        }
-    }
-
-    /// Tokens that the trial has lexed stay, since the lexer has moved on.
-    fn restore(&mut self, saved: Savepoint, patch: &Patch) {
-        self.rewind(saved.start);
-        let window = &mut self.state.window;
-        if let Some(mark) = saved.lexer.filter(|_| window.cuts != saved.cuts) {
-            window.input.return_to(mark, saved.start, saved.tokens);
-        } else {
-            let lexed_before = patch.moved(saved.start + saved.tokens.len());
-            window.input.forget_readings(lexed_before..usize::MAX);
-            window.input.replace(saved.start..lexed_before, saved.tokens);
-        }
-        (window.races.doubts, window.is_on_trial) = (saved.doubts, false);
-        window.history.extend(saved.history);
-        window.log.extend(saved.log);
     }
 }

@@ -46,7 +46,7 @@ impl Frame {
     }
 }
 
-/// The whole state of the parser between two tokens.
+/// A stack and its notes: the part of a [`Cursor`](super::Cursor) that a step changes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Config {
     pub(crate) top: FrameId,

@@ -9,7 +9,7 @@ use crate::{ProductionId, TokenKind};
 
 /// A token as the automaton sees it.
 #[derive(Clone, Copy)]
-pub(super) struct Offer {
+pub(super) struct Lookahead {
     pub(super) kind: TokenKind,
     pub(super) value: u32,
     pub(super) number: u32,
@@ -33,14 +33,14 @@ impl<L: Language> Machine<'_, L> {
     /// Reduces until the token can be shifted, shifts it, and makes the reductions that need no
     /// lookahead. With `LOG` the reductions are recorded.
     #[inline(always)]
-    pub(super) fn step<const LOG: bool>(&mut self, from: Config, offer: Offer) -> Step {
-        self.step_over::<LOG, 1>(from, offer)
+    pub(super) fn step<const LOG: bool>(&mut self, from: Config, lookahead: Lookahead) -> Step {
+        self.step_over::<LOG, 1>(from, lookahead)
     }
 
     /// [`Machine::step`] with no record, and out of line.
     #[inline(never)]
-    pub(super) fn step_aside(&mut self, from: Config, offer: Offer) -> Step {
-        self.step::<false>(from, offer)
+    pub(super) fn try_step(&mut self, from: Config, lookahead: Lookahead) -> Step {
+        self.step::<false>(from, lookahead)
     }
 
     /// Shifts a layout token before the token `next`.
@@ -48,35 +48,38 @@ impl<L: Language> Machine<'_, L> {
     pub(super) fn supply<const LOG: bool>(
         &mut self,
         from: Config,
-        next: Offer,
+        next: Lookahead,
         kind: TokenKind,
     ) -> Option<Config> {
-        self.step_over::<LOG, 0>(from, Offer { kind, value: 0, ..next }).next
+        self.step_over::<LOG, 0>(from, Lookahead { kind, value: 0, ..next }).next
     }
 
-    /// `WIDTH` is how many of the window's tokens the offer stands for.
+    /// `WIDTH` is how many of the window's tokens the lookahead stands for.
     #[inline(always)]
     fn step_over<const LOG: bool, const WIDTH: u32>(
         &mut self,
         mut from: Config,
-        offer: Offer,
+        lookahead: Lookahead,
     ) -> Step {
-        let action = match self.action(self.state.stacks[from.top], offer) {
-            Action::Reduce(production) => self.reduce_before::<LOG>(&mut from, offer, production),
+        let action = match self.action(self.state.stacks[from.top], lookahead) {
+            Action::Reduce(production) => {
+                self.reduce_before::<LOG>(&mut from, lookahead, production)
+            }
             action => action,
         };
         let Action::Shift(state) = action else {
             return Step { next: (action == Action::Accept).then_some(from), met: from.top };
         };
         if LOG && WIDTH == 0 && self.plan.logs_everything {
-            self.state.window.log.push(Reduced::layout(offer.kind, offer.number));
+            self.state.window.log.push(Reduced::layout(lookahead.kind, lookahead.number));
         }
         let Frame { state: below, scope, .. } = self.state.stacks[from.top];
-        let (Offer { number: first, origin, .. }, value) = (offer, self.value_of(offer));
+        let (Lookahead { number: first, origin, .. }, value) =
+            (lookahead, self.value_of(lookahead));
         let frame = Frame { parent: from.top, first, origin, value, state, below, scope };
         let mut top = Top { frame, notes: from.notes };
         while let Some(reduce) = &self.plan.eager[top.frame.state.0 as usize] {
-            self.reduce::<LOG>(&mut top, reduce, offer.number + WIDTH);
+            self.reduce::<LOG>(&mut top, reduce, lookahead.number + WIDTH);
         }
         Step { next: Some(self.store(top)), met: from.top }
     }
@@ -86,19 +89,19 @@ impl<L: Language> Machine<'_, L> {
     fn reduce_before<const LOG: bool>(
         &mut self,
         config: &mut Config,
-        offer: Offer,
+        lookahead: Lookahead,
         mut production: ProductionId,
     ) -> Action {
         let mut top = Top { frame: self.state.stacks[config.top], notes: config.notes };
         let mut reductions = 0usize;
         let action = loop {
-            if !LOG && !self.state.window.credit.allows_reduction(&mut reductions) {
+            if !LOG && !self.state.window.budget.allows_reduction(&mut reductions) {
                 break Action::Error;
             }
             let reduce = &self.plan.reductions[production.0 as usize];
             if reduce.is_silent {
                 let Frame { below, state, .. } = top.frame;
-                top.frame.state = self.lookup.after_silent(self.data, below, state, offer.kind);
+                top.frame.state = self.lookup.after_silent(self.data, below, state, lookahead.kind);
                 // A shortcut stops at a choice, which has just been made.
                 if top.frame.state == state {
                     top.frame.state = reduce.goto.from(below, self.data);
@@ -106,12 +109,12 @@ impl<L: Language> Machine<'_, L> {
             } else {
                 if reduce.len == 0 {
                     let (parent, below) = (self.state.stacks.push(top.frame), top.frame.state);
-                    let Offer { number: first, origin, .. } = offer;
+                    let Lookahead { number: first, origin, .. } = lookahead;
                     top.frame = Frame { parent, first, origin, value: 0, below, ..top.frame };
                 }
-                self.reduce::<LOG>(&mut top, reduce, offer.number);
+                self.reduce::<LOG>(&mut top, reduce, lookahead.number);
             }
-            match self.action(top.frame, offer) {
+            match self.action(top.frame, lookahead) {
                 Action::Reduce(next) => production = next,
                 action => break action,
             }
@@ -121,29 +124,31 @@ impl<L: Language> Machine<'_, L> {
     }
 
     #[inline(always)]
-    fn action(&mut self, top: Frame, offer: Offer) -> Action {
-        match self.data.action_at(top.state, offer.kind) {
-            Action::ShiftOrReduce(shift, reduce) => self.settle(top, offer, shift, reduce),
-            Action::Either(choice) => self.choose(top, offer, choice),
+    fn action(&mut self, top: Frame, lookahead: Lookahead) -> Action {
+        match self.data.action_at(top.state, lookahead.kind) {
+            Action::ShiftOrReduce(shift, reduce) => {
+                self.by_precedence(top, lookahead, shift, reduce)
+            }
+            Action::Either(choice) => self.choose(top, lookahead, choice),
             action => action,
         }
     }
 
     /// Takes one side of a declared conflict or of a guard.
     #[cold]
-    fn choose(&mut self, top: Frame, offer: Offer, mut choice: u16) -> Action {
+    fn choose(&mut self, top: Frame, lookahead: Lookahead, mut choice: u16) -> Action {
         loop {
             let choice_of = self.data.choices[usize::from(choice)];
-            let (steering, gap) = (self.lookup.steering.as_ref(), self.gap);
+            let gap = self.gap;
             let takes_first = match choice_of.test {
-                Test::Trial => self.picks.takes_first(),
-                Test::SameLine => !steering.is_some_and(|it| self.breaks_line(it, gap)),
+                Test::Fork => self.decisions.takes_first(),
+                Test::SameLine => !self.breaks_line(gap),
                 Test::Adjacent => gap.from == gap.to && !gap.lines.has(Lines::CARRIED),
             };
             match if takes_first { choice_of.first } else { choice_of.second } {
                 Action::Either(inner) => choice = inner,
                 Action::ShiftOrReduce(shift, reduce) => {
-                    return self.settle(top, offer, shift, reduce);
+                    return self.by_precedence(top, lookahead, shift, reduce);
                 }
                 action => return action,
             }
@@ -163,10 +168,9 @@ impl<L: Language> Machine<'_, L> {
         }
         top.frame.state = reduce.goto.from(top.frame.below, self.data);
         if reduce.is_special {
-            let result = Effects { value: top.frame.value, scope: last.scope, notes: top.notes };
-            let result = self.run_hook(reduce, (last.parent, last.value), top.frame.parent, result);
+            let result = (top.frame.value, last.scope, top.notes);
             (top.frame.value, top.frame.scope, top.notes) =
-                (result.value, result.scope, result.notes);
+                self.run_hook(reduce, (last.parent, last.value), top.frame.parent, result);
         }
         if LOG && reduce.is_logged {
             let Reduce { production, node, .. } = *reduce;
@@ -182,8 +186,9 @@ impl<L: Language> Machine<'_, L> {
         reduce: &Reduce,
         last: (FrameId, u32),
         under: FrameId,
-        result: Effects,
-    ) -> Effects {
+        (value, scope, notes): (u32, Scope, Scope),
+    ) -> (u32, Scope, Scope) {
+        let result = Effects { value, scope, notes, score: self.score };
         let (stacks, memory) = (&self.state.stacks, &mut self.state.memory);
         let last = Frame { parent: last.0, value: last.1, ..Frame::default() };
         let values = |back: usize| stacks.down(last).nth(back).map_or(0, |frame| frame.value);
@@ -197,14 +202,22 @@ impl<L: Language> Machine<'_, L> {
         if let Some(hook) = self.data.productions[reduce.production.0 as usize].hook {
             self.language.reduce(hook, &mut reduction);
         }
-        reduction.effects()
+        let Effects { value, scope, notes, score } = reduction.effects();
+        self.score = score;
+        (value, scope, notes)
     }
 
     /// Lets run-time precedence choose between shifting and reducing.
     #[cold]
-    fn settle(&self, top: Frame, offer: Offer, shift: StateId, reduce: ProductionId) -> Action {
+    fn by_precedence(
+        &self,
+        top: Frame,
+        lookahead: Lookahead,
+        shift: StateId,
+        reduce: ProductionId,
+    ) -> Action {
         let level = self.data.level(reduce, self.state.stacks.down(top).map(|frame| frame.value));
-        lookup::settle(level, self.value_of(offer), shift, reduce)
+        lookup::by_precedence(level, self.value_of(lookahead), shift, reduce)
     }
 
     #[inline(always)]
@@ -213,30 +226,29 @@ impl<L: Language> Machine<'_, L> {
     }
 
     #[inline(always)]
-    fn value_of(&self, offer: Offer) -> u32 {
-        if self.lookup.has_runtime_precedence && offer.value == 0 {
-            return lookup::pack(self.data.tokens[offer.kind.0 as usize].precedence);
+    fn value_of(&self, lookahead: Lookahead) -> u32 {
+        if self.lookup.has_runtime_precedence && lookahead.value == 0 {
+            return lookup::pack(self.data.tokens[lookahead.kind.0 as usize].precedence);
         }
-        offer.value
-    }
-
-    /// The token at `at`, read as `kind`.
-    #[inline(always)]
-    pub(super) fn offer(&self, at: usize, kind: TokenKind) -> Offer {
-        Offer { kind, ..self.offer_of(at, self.token(at)) }
+        lookahead.value
     }
 
     /// A token in the place of the one at `at`.
     #[inline(always)]
-    pub(super) fn offer_of(&self, at: usize, token: Terminal) -> Offer {
+    pub(super) fn lookahead_of(&self, at: usize, token: Terminal) -> Lookahead {
         let mark = if token.start == token.end { Frame::NO_WIDTH } else { 0 };
         let number = self.state.window.base + at as u32;
-        Offer { kind: token.kind, value: token.name.value(), number, origin: token.start | mark }
+        Lookahead {
+            kind: token.kind,
+            value: token.name.value(),
+            number,
+            origin: token.start | mark,
+        }
     }
 
     /// A token that is not in the text, before the one at `at`.
-    pub(super) fn invented(&self, at: usize, kind: TokenKind) -> Offer {
+    pub(super) fn invented(&self, at: usize, kind: TokenKind) -> Lookahead {
         let origin = self.state.window.input.tokens()[at - 1].end | Frame::NO_WIDTH;
-        Offer { kind, value: 0, number: self.state.window.base + at as u32, origin }
+        Lookahead { kind, value: 0, number: self.state.window.base + at as u32, origin }
     }
 }

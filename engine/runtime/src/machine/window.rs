@@ -3,18 +3,18 @@
 use std::ops::Range;
 
 use rowan::SyntaxKind;
-use rustc_hash::FxHashMap;
 
-use super::race::Races;
-use super::{Config, Credit, FrameId, Lines, Machine};
-use crate::language::{Input, Language, Margin, Piece, Terminal};
+use super::fork::ForkRecords;
+use super::preview::Preview;
+use super::{Budget, Config, FrameId, LexerId, Lines, Machine};
+use crate::language::{Extra, Input, Language, Terminal};
 use crate::raw::StateId;
 use crate::{ProductionId, TokenKind};
 
 /// A patch changes no token that lies further back than this.
 pub(crate) const LOOK_BACK: usize = 10_000;
 /// Closing a string may take the parser a little way back before the next patch looks further.
-pub(super) const KEPT: usize = LOOK_BACK + 256;
+const KEPT: usize = LOOK_BACK + 256;
 /// The window slides when it is this long, so a token is moved half a time on average.
 const LONGEST: usize = 3 * KEPT;
 /// The longest run of deleted tokens that a slide looks back over.
@@ -49,10 +49,11 @@ impl Reduced {
 }
 
 /// The parser just before a token.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Moment {
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Snapshot {
     pub(super) config: Config,
     pub(super) lines: Lines,
+    pub(super) lexer: LexerId,
     pub(super) logged: u32,
 }
 
@@ -61,14 +62,14 @@ pub(super) struct Moment {
 pub(super) struct Window<S> {
     pub(super) input: Input<S>,
     /// In step with the input's tokens. The last entry is the current position.
-    pub(super) history: Vec<Moment>,
+    pub(super) history: Vec<Snapshot>,
     pub(super) log: Vec<Reduced>,
     /// A token's number is its index in the window plus this.
     pub(super) base: u32,
     /// The number of the first token that a patch may change.
     pub(super) floor: u32,
-    pub(super) credit: Credit,
-    forks: Vec<Option<Fork>>,
+    pub(super) budget: Budget,
+    alternative_starts: Vec<Option<AlternativeStart>>,
     pub(super) is_island: bool,
     /// The state that the lexer of an island with a start rule has started in.
     pub(super) island_state: Option<S>,
@@ -78,23 +79,22 @@ pub(super) struct Window<S> {
     pub(super) has_given_up: bool,
     /// A patch is only being tried.
     pub(super) is_on_trial: bool,
-    /// The new margins of reindented lines, by the offsets of their first tokens. A line with none
-    /// has been joined to the one before.
-    pub(super) margins: FxHashMap<u32, Option<Margin>>,
-    pub(super) races: Races,
-    /// How often the text has been cut again.
-    pub(super) cuts: u32,
+    pub(super) forks: ForkRecords,
+    /// Some token has been lexed for the path, and has replaced cached ones.
+    pub(super) has_relexed: bool,
+    /// Set while an error is being dealt with, if lexing depends on the parser.
+    pub(super) preview: Option<Box<Preview>>,
 }
 
 /// Where an island starts.
-pub(crate) enum Origin {
+pub(crate) enum IslandOrigin {
     State(StateId),
-    Fork(Fork),
+    Alternative(AlternativeStart),
 }
 
 /// The parser as it was at a place that alternatives start from.
 #[derive(Clone, Copy)]
-pub(crate) struct Fork {
+pub(crate) struct AlternativeStart {
     config: Config,
     /// The number of the first token after it.
     pub(crate) number: u32,
@@ -108,13 +108,13 @@ pub(crate) struct Finished<'a> {
     pub(crate) tokens: &'a [Terminal],
     pub(crate) base: u32,
     pub(crate) log: &'a [Reduced],
-    pub(crate) pieces: &'a [Piece],
+    pub(crate) extras: &'a [Extra],
     /// How many names there are so far.
     pub(crate) names: usize,
 }
 
 /// The pass that an island has interrupted.
-pub(crate) struct Outer<'a, S> {
+pub(crate) struct OuterPass<'a, S> {
     window: Window<S>,
     text: &'a str,
     frames: FrameId,
@@ -123,23 +123,51 @@ pub(crate) struct Outer<'a, S> {
 impl<S> Window<S> {
     pub(super) fn new(input: Input<S>, config: Config, base: u32) -> Window<S> {
         let mut history = Vec::with_capacity(32);
-        history.extend([Moment { config, lines: Lines::default(), logged: 0 }; 2]);
+        history.extend([Snapshot { config, ..Snapshot::default() }; 2]);
         Window {
             input,
             history,
             log: Vec::new(),
             base,
             floor: base + 1,
-            credit: Credit::default(),
-            forks: Vec::new(),
+            budget: Budget::default(),
+            alternative_starts: Vec::new(),
             is_island: false,
             island_state: None,
             relied_from: 0,
             has_given_up: false,
             is_on_trial: false,
-            margins: FxHashMap::default(),
-            races: Races::default(),
-            cuts: 0,
+            forks: ForkRecords::default(),
+            has_relexed: false,
+            preview: None,
+        }
+    }
+}
+
+impl<S: Clone + Default> Window<S> {
+    /// A copy for a trial that changes no token before `start`. Its first token is the one at `first`.
+    pub(super) fn copy_for_trial(
+        &self,
+        first: usize,
+        start: usize,
+        has_joiners: bool,
+    ) -> Window<S> {
+        let unlogged = |snapshot: &Snapshot| Snapshot { logged: 0, ..*snapshot };
+        let mut forks = ForkRecords::default();
+        forks.failed.clone_from(&self.forks.failed);
+        Window {
+            input: self.input.copy_from(first, has_joiners),
+            history: self.history[first..].iter().map(unlogged).collect(),
+            log: Vec::with_capacity(256),
+            base: self.base + first as u32,
+            floor: self.base + start as u32,
+            alternative_starts: Vec::new(),
+            island_state: self.island_state.clone(),
+            is_on_trial: true,
+            forks,
+            has_relexed: false,
+            preview: None,
+            ..*self
         }
     }
 }
@@ -176,14 +204,14 @@ impl<'a, L: Language> Machine<'a, L> {
     /// The tokens before `cut`, and what lies between them up to the offset `end`.
     pub(crate) fn finished(&mut self, cut: usize, end: u32) -> Finished<'_> {
         if !self.data.lexing.soft.is_empty() {
-            self.state.window.input.settle_kinds(cut, self.table);
+            self.state.window.input.finalize_soft_keywords(cut, self.table);
         }
         let window = &self.state.window;
         Finished {
             tokens: &window.input.tokens()[..cut],
             base: window.base,
             log: &window.log[..window.history[cut].logged as usize],
-            pieces: window.input.pieces_until(end),
+            extras: window.input.extras_until(end),
             names: self.state.memory.name_count(),
         }
     }
@@ -196,19 +224,21 @@ impl<'a, L: Language> Machine<'a, L> {
         window.history.drain(..cut - 1);
         window.log.drain(..logged as usize);
         window.history[0] = window.history[1];
-        window.history.iter_mut().for_each(|moment| moment.logged -= logged);
+        window.history.iter_mut().for_each(|snapshot| snapshot.logged -= logged);
         window.base += cut as u32 - 1;
-        window.races.slide(cut - 1);
+        window.forks.slide(window.input.tokens()[0].end);
         if window.is_island {
             return;
         }
+        self.state.lexers.keep(window.history.iter().map(|snapshot| snapshot.lexer));
         let oldest = window.history[1].config.top;
-        let forks = window.forks.iter().flatten();
-        let roots = forks.map(|fork| fork.config.top).chain([oldest]).collect();
+        let places = window.alternative_starts.iter().flatten();
+        let roots = places.map(|place| place.config.top).chain([oldest]).collect();
         if let Some(moved) = self.state.stacks.compact(FrameId(oldest.0 + 1), roots) {
-            let history = window.history.iter_mut().map(|moment| &mut moment.config);
-            let forks = window.forks.iter_mut().flatten().map(|fork| &mut fork.config);
-            history.chain(forks).for_each(|config| config.top = moved(config.top));
+            let history = window.history.iter_mut().map(|snapshot| &mut snapshot.config);
+            let places =
+                window.alternative_starts.iter_mut().flatten().map(|place| &mut place.config);
+            history.chain(places).for_each(|config| config.top = moved(config.top));
         }
     }
 
@@ -245,18 +275,18 @@ impl<'a, L: Language> Machine<'a, L> {
         }
     }
 
-    /// Remembers the parser as it was at an offset, and forgets the forks of higher levels.
-    pub(crate) fn mark_fork(&mut self, level: usize, offset: u32) {
+    /// Remembers the parser as it was at an offset, and forgets the places of higher levels.
+    pub(crate) fn mark_alternative_start(&mut self, level: usize, offset: u32) {
         let at = self.input().index_from(offset).min(self.position());
         let previous = self.token(self.input().live_before(at));
         let window = &mut self.state.window;
         let (config, number) = (window.history[at].config, window.base + at as u32);
-        window.forks.resize(level, None);
-        window.forks.push(Some(Fork { config, number, previous, offset }));
+        window.alternative_starts.resize(level, None);
+        window.alternative_starts.push(Some(AlternativeStart { config, number, previous, offset }));
     }
 
-    pub(crate) fn fork(&self, level: usize) -> Option<Fork> {
-        self.state.window.forks.get(level).copied().flatten()
+    pub(crate) fn alternative_start(&self, level: usize) -> Option<AlternativeStart> {
+        self.state.window.alternative_starts.get(level).copied().flatten()
     }
 
     /// Sets the current pass aside to parse `range`.
@@ -264,23 +294,23 @@ impl<'a, L: Language> Machine<'a, L> {
         &mut self,
         range: Range<usize>,
         input: Input<L::LexerState>,
-        start: Origin,
-    ) -> Outer<'a, L::LexerState> {
+        start: IslandOrigin,
+    ) -> OuterPass<'a, L::LexerState> {
         let (frames, text) = (self.state.stacks.next_id(), self.text);
         let mut island = match start {
-            Origin::Fork(fork) => Window::new(input, fork.config, fork.number - 1),
-            Origin::State(state) => {
+            IslandOrigin::Alternative(place) => Window::new(input, place.config, place.number - 1),
+            IslandOrigin::State(state) => {
                 let island_state = Some(input.state().clone());
                 Window { island_state, ..Window::new(input, self.state.stacks.start(state), 0) }
             }
         };
         self.text = &text[..range.end];
-        (island.is_island, island.credit) = (true, Credit::for_island(range));
-        island.races.credit = island.credit;
-        Outer { window: std::mem::replace(&mut self.state.window, island), text, frames }
+        (island.is_island, island.budget) = (true, Budget::for_island(range));
+        island.forks.budget = island.budget;
+        OuterPass { window: std::mem::replace(&mut self.state.window, island), text, frames }
     }
 
-    pub(crate) fn leave_island(&mut self, outer: Outer<'a, L::LexerState>) {
+    pub(crate) fn leave_island(&mut self, outer: OuterPass<'a, L::LexerState>) {
         let mut island = std::mem::replace(&mut self.state.window, outer.window);
         self.text = outer.text;
         self.state.stacks.truncate(outer.frames);

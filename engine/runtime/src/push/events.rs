@@ -1,15 +1,10 @@
 //! The push parser that gives out its steps.
 
-use std::sync::OnceLock;
-
 use text_size::TextRange;
 
 use super::feed::Feed;
 use super::queue::Queue;
-use super::text::{Events, read_on};
-use crate::language::Terminal;
-use crate::machine::Scout;
-use crate::{Diagnostic, Options, ProductionId, Table, Token, TokenKind};
+use crate::{Diagnostic, Options, Precedence, ProductionId, Table, Token, TokenKind};
 
 /// Tokens to wait for after an error. The caller's actions are held up meanwhile.
 const LOOKAHEAD: usize = 6;
@@ -41,18 +36,16 @@ pub enum Event {
 /// Gives out shifts and reductions instead of a tree. Typed actions are built on it.
 ///
 /// In valid text, events come as soon as their token is pushed, unless a declared conflict or a
-/// soft keyword has to wait for later ones. They cannot be taken back, so a
-/// repair starts no earlier than the error. After one, they pause for a few tokens.
+/// soft keyword has to wait for later ones. They cannot be taken back, so after an error they pause
+/// for a few tokens, and go on with a repair that starts no earlier. The errors are not bound by
+/// that: once the text has ended, they are those of [`Parser`](crate::Parser).
 #[derive(Clone)]
 pub struct EventParser {
     feed: Feed,
     queue: Queue,
-    /// While there is one, it takes the tokens, and the machine lags behind.
-    scout: Option<Scout>,
+    /// Each token so far, with its length.
+    pushed: Vec<(TokenKind, Option<Precedence>, u32)>,
     is_finished: bool,
-    /// Set while some of a whole text is still to be parsed. It holds all the text's errors, if
-    /// they have been asked for.
-    unread: Option<OnceLock<Vec<Diagnostic>>>,
 }
 
 impl EventParser {
@@ -63,44 +56,19 @@ impl EventParser {
 
     /// A parser with other settings.
     pub fn with_options(table: &Table, options: &Options) -> EventParser {
-        EventParser::with_feed(Feed::new(table, options, None))
-    }
-
-    /// A finished parser for a whole text, lexed by the grammar's patterns. Repairs may then start
-    /// before their errors.
-    ///
-    /// It keeps a copy of the text, where [`Events`] borrows it, and parses as events are read.
-    /// Asking for the errors before the last event takes a parse of its own.
-    pub fn from_text(table: &Table, text: &str, options: &Options) -> EventParser {
-        let mut parser = EventParser::with_feed(Feed::from_text(table, text, options));
-        match parser.feed.refusal {
-            Some(_) => parser.finish(),
-            None => (parser.is_finished, parser.unread) = (true, Some(OnceLock::new())),
-        }
-        parser
-    }
-
-    fn with_feed(feed: Feed) -> EventParser {
-        EventParser { feed, queue: Queue::default(), scout: None, is_finished: false, unread: None }
+        let feed = Feed::new(table, options, None);
+        EventParser { feed, queue: Queue::default(), pushed: Vec::new(), is_finished: false }
     }
 
     /// Takes the next token.
-    #[inline]
     pub fn push(&mut self, token: Token<'_>) {
         if self.is_finished {
             return;
         }
-        match self.scout.as_ref().and_then(|_| self.feed.push_usual(token)) {
-            Some(token) if self.scout(token) => {}
-            Some(_) => self.parse_in_full(),
-            None => self.push_other(token),
-        }
-    }
-
-    #[inline(never)]
-    fn push_other(&mut self, token: Token<'_>) {
-        if self.feed.push(token).is_some() {
-            self.parse_in_full();
+        self.pushed.push((token.kind, token.precedence, token.text.len() as u32));
+        if self.feed.push(token) {
+            self.feed.parse(LOOKAHEAD);
+            self.publish();
         }
     }
 
@@ -109,31 +77,27 @@ impl EventParser {
         if std::mem::replace(&mut self.is_finished, true) {
             return;
         }
-        if !self.feed.push_end().is_some_and(|end| self.scout(end)) {
-            self.catch_up();
-            self.feed.finish();
-            self.publish();
-        }
-        self.conclude();
+        self.feed.finish();
+        self.publish();
+        let mut errors = match self.feed.refusal.take() {
+            Some(refusal) => [self.diagnostics(), &[*refusal]].concat(),
+            None if self.diagnostics().is_empty() => Vec::new(),
+            None => self.errors_in_hindsight(),
+        };
+        crate::report::arrange(&mut errors);
+        let errors = self.feed.concluded(&errors).unwrap_or(errors);
+        self.feed.state.input_mut().close();
+        *self.feed.state.input_mut().diagnostics_mut() = errors;
     }
 
     /// The next event. They stop early if recovery is off or a limit is hit.
     #[inline]
     pub fn next_event(&mut self) -> Option<Event> {
-        loop {
-            match self.queue.pop() {
-                None if self.unread.is_some() => self.read_on(),
-                event => return event,
-            }
-        }
+        self.queue.pop()
     }
 
     /// See [`Parser::expected`](crate::Parser::expected).
     pub fn expected(&mut self) -> Vec<TokenKind> {
-        while self.unread.is_some() {
-            self.read_on();
-        }
-        self.catch_up();
         self.feed.expected()
     }
 
@@ -142,44 +106,15 @@ impl EventParser {
         self.feed.text.get(std::ops::Range::<usize>::from(range)).unwrap_or_default()
     }
 
-    /// The errors so far. At the end, one that names pasted debris replaces those that it caused.
+    /// The errors so far. The end of the text may replace them with better ones.
     pub fn diagnostics(&self) -> &[Diagnostic] {
-        let Some(all) = &self.unread else { return self.feed.state.input().diagnostics() };
-        all.get_or_init(|| {
-            let mut events = Events::new(&self.feed.table, &self.feed.text, &self.feed.options);
-            events.by_ref().for_each(drop);
-            events.diagnostics().to_vec()
-        })
+        self.feed.state.input().diagnostics()
     }
 
     /// All that has been pushed.
     #[inline]
     pub(crate) fn whole_text(&self) -> &str {
         &self.feed.text
-    }
-
-    /// Whether a scout has taken the token.
-    #[inline(always)]
-    fn scout(&mut self, token: Terminal) -> bool {
-        let Feed { state, table, .. } = &mut self.feed;
-        self.scout.as_mut().is_some_and(|scout| self.queue.shift(scout, (table, state), token))
-    }
-
-    fn catch_up(&mut self) {
-        if let Some(scout) = self.scout.take() {
-            self.feed.driver().machine().catch_up(scout);
-        }
-    }
-
-    /// Has the machine parse what has been pushed, and sends out a scout if all is well then.
-    #[inline(never)]
-    fn parse_in_full(&mut self) {
-        self.catch_up();
-        self.feed.parse(LOOKAHEAD);
-        self.publish();
-        if !self.feed.is_stuck {
-            self.scout = Scout::new(&self.feed.table, &self.feed.state);
-        }
     }
 
     fn publish(&mut self) {
@@ -189,22 +124,16 @@ impl EventParser {
         driver.slide_window();
     }
 
-    #[inline(never)]
-    fn read_on(&mut self) {
-        if !read_on(&mut self.feed.driver(), &mut self.queue) {
-            self.unread = None;
-            self.conclude();
+    /// Parses the tokens again with no events, so that a repair may start before its error.
+    fn errors_in_hindsight(&self) -> Vec<Diagnostic> {
+        let Feed { table, options, text, .. } = &self.feed;
+        let (mut feed, mut rest) = (Feed::new(table, options, None), text.as_str());
+        for &(kind, precedence, len) in &self.pushed {
+            let text;
+            (text, rest) = rest.split_at(len as usize);
+            feed.push_and_parse(Token { kind, text, precedence });
         }
-    }
-
-    /// Puts the errors in their final form.
-    fn conclude(&mut self) {
-        let (refusal, input) = (self.feed.refusal.take(), self.feed.state.input_mut());
-        input.close();
-        input.diagnostics_mut().extend(refusal.map(|refusal| *refusal));
-        crate::report::arrange(input.diagnostics_mut());
-        if let Some(named) = self.feed.concluded(self.diagnostics()) {
-            *self.feed.state.input_mut().diagnostics_mut() = named;
-        }
+        feed.finish();
+        feed.driver().take_diagnostics()
     }
 }

@@ -1,15 +1,17 @@
 //! Taking pushed tokens into the machine's window.
 
-use std::ops::Range;
-
 use rowan::SyntaxKind;
 
 use crate::driver::{Driver, admit, concluded};
-use crate::language::{Input, Memory, NameId, Piece, PieceKind, Terminal};
-use crate::machine::{Machine, Progress, State};
+use crate::language::{Extra, ExtraKind, Input, Memory, NameId, Terminal};
+use crate::machine::{Machine, MachineState, Progress};
+use crate::recovery::LONGEST_TRIAL;
 use crate::table::lookup;
 use crate::tree::TreeBuilder;
 use crate::{Diagnostic, Options, Table, Token, TokenKind, report};
+
+/// Tokens that are parsed at a time, where they can wait.
+const BATCH: usize = 256;
 
 /// The text and the state that both kinds of parser own.
 #[derive(Clone)]
@@ -17,7 +19,7 @@ pub(super) struct Feed {
     pub(super) table: Table,
     pub(super) options: Options,
     pub(super) text: String,
-    pub(super) state: State<()>,
+    pub(super) state: MachineState<()>,
     /// With none, every reduction is logged.
     tree: Option<TreeBuilder>,
     pub(super) root: SyntaxKind,
@@ -27,33 +29,13 @@ pub(super) struct Feed {
 
 impl Feed {
     pub(super) fn new(table: &Table, options: &Options, tree: Option<TreeBuilder>) -> Feed {
-        Feed::with_input(table, options, Input::pushed(), tree)
-    }
-
-    /// A feed with no tree that lexes a whole text itself, unless the text is refused.
-    pub(super) fn from_text(table: &Table, text: &str, options: &Options) -> Feed {
-        match admit(table, text.len(), options).err() {
-            None => {
-                let feed = Feed::with_input(table, options, Input::from_start(), None);
-                Feed { text: text.to_owned(), ..feed }
-            }
-            refusal => Feed { refusal, ..Feed::new(table, options, None) },
-        }
-    }
-
-    fn with_input(
-        table: &Table,
-        options: &Options,
-        input: Input<()>,
-        tree: Option<TreeBuilder>,
-    ) -> Feed {
         let admitted = admit(table, 0, options);
         let start = admitted.as_ref().map_or(&table.raw().starts[0], |start| *start);
         Feed {
             table: table.clone(),
             options: options.clone(),
             text: String::new(),
-            state: State::new(start.state, input, Memory::default()),
+            state: MachineState::new(start.state, Input::pushed(), Memory::default()),
             tree,
             root: start.node,
             is_stuck: false,
@@ -70,54 +52,39 @@ impl Feed {
         Driver::new(machine, self.tree.as_mut())
     }
 
-    /// Returns the new token to parse, if there is one.
+    /// Returns whether there is a new token to parse.
     #[inline]
-    pub(super) fn push(&mut self, token: Token<'_>) -> Option<Terminal> {
-        let range = self.append(token.text);
+    pub(super) fn push(&mut self, token: Token<'_>) -> bool {
+        let range = self.text.len()..self.text.len() + token.text.len();
+        self.text.push_str(token.text);
         if range.end > self.options.input_limit() && self.refusal.is_none() {
             self.refusal = admit(&self.table, range.end, &self.options).err();
         }
         if self.refusal.is_some() || !self.state.input().is_open() {
-            return None;
+            return false;
         }
         let info = self.table.raw().tokens.get(token.kind.0 as usize);
         if info.is_some_and(|info| info.is_trivia) {
             let (kind, start, end) =
-                (PieceKind::Trivia(token.kind), range.start as u32, range.end as u32);
-            self.state.input_mut().push_piece(Piece { kind, start, end });
-            return None;
+                (ExtraKind::Trivia(token.kind), range.start as u32, range.end as u32);
+            self.state.input_mut().push_extra(Extra { kind, start, end });
+            return false;
         }
         let is_known = info.is_some() && token.kind != TokenKind::END;
         let kind = if is_known { token.kind } else { TokenKind::UNKNOWN };
         let name = NameId::from_value(lookup::pack(token.precedence));
-        let lexeme = Terminal { name, ..Terminal::new(kind, range) };
-        let lexeme = if self.state.has_given_up() { lexeme.deleted() } else { lexeme };
-        self.state.input_mut().push(lexeme);
-        Some(lexeme)
+        let terminal = Terminal { name, ..Terminal::new(kind, range) };
+        let terminal = if self.state.has_given_up() { terminal.deleted() } else { terminal };
+        self.state.input_mut().push(terminal);
+        true
     }
 
-    /// The same for a parse that is going well, in a table with no run-time precedence. It leaves
-    /// all but the usual tokens alone.
-    #[inline(always)]
-    pub(super) fn push_usual(&mut self, Token { kind, text, .. }: Token<'_>) -> Option<Terminal> {
-        let is_usual = self.table.lookup().is_parsed(kind)
-            && self.text.len() + text.len() <= self.options.input_limit();
-        is_usual.then(|| {
-            let token = Terminal::new(kind, self.append(text));
-            self.state.input_mut().push(token);
-            token
-        })
-    }
-
-    #[inline(always)]
-    fn append(&mut self, text: &str) -> Range<usize> {
-        let start = self.text.len();
-        // Half of all tokens are one byte, for which a call would cost more than the copy.
-        match *text.as_bytes() {
-            [byte @ ..0x80] => self.text.push(byte.into()),
-            _ => self.text.push_str(text),
+    /// Takes a token for a parser whose result nobody sees before the end, so that it can wait.
+    pub(super) fn push_and_parse(&mut self, token: Token<'_>) {
+        if self.push(token) && self.state.input().tokens().len().is_multiple_of(BATCH) {
+            self.parse(LONGEST_TRIAL);
+            self.driver().slide_window();
         }
-        start..start + text.len()
     }
 
     /// Parses what has been pushed, but leaves an error until `lookahead` tokens follow it.
@@ -127,9 +94,8 @@ impl Feed {
         let mut driver = self.driver();
         loop {
             let machine = driver.machine();
-            let count = machine.input().tokens().len();
-            is_stuck = is_stuck || machine.advance(count) == Progress::Stuck;
-            if !is_stuck || count - machine.position() <= lookahead {
+            is_stuck = is_stuck || machine.advance(usize::MAX) == Progress::Stuck;
+            if !is_stuck || machine.input().tokens().len() - machine.position() <= lookahead {
                 break;
             }
             driver.recover();
@@ -138,15 +104,9 @@ impl Feed {
         self.is_stuck = is_stuck;
     }
 
-    /// Adds the end of the input if it is not there yet, and returns it unless the text is refused.
-    pub(super) fn push_end(&mut self) -> Option<Terminal> {
-        let input = self.refusal.is_none().then(|| self.state.input_mut())?;
-        input.finish(self.text.len());
-        input.tokens().last().copied()
-    }
-
     pub(super) fn finish(&mut self) {
-        if self.push_end().is_some() {
+        if self.refusal.is_none() {
+            self.state.input_mut().finish(self.text.len());
             let mut driver = self.driver();
             if driver.machine().has_given_up() {
                 driver.machine().give_up();

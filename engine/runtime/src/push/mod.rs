@@ -5,7 +5,9 @@ mod feed;
 mod parser;
 mod queue;
 mod text;
+mod tokens;
 
 pub use events::{Event, EventParser};
 pub use parser::Parser;
 pub use text::Events;
+pub use tokens::Tokens;

@@ -2,12 +2,8 @@
 
 use super::feed::Feed;
 use crate::driver::unparsed;
-use crate::recovery::LONGEST_TRIAL;
 use crate::tree::TreeBuilder;
 use crate::{Options, Parse, Table, Token, TokenKind};
-
-/// Tokens that are parsed at a time. Nobody sees the tree before the end, so they can wait.
-const BATCH: usize = 256;
 
 /// Builds a tree from tokens that the caller pushes.
 #[derive(Clone)]
@@ -26,11 +22,7 @@ impl Parser {
 
     /// Takes the next token. An error is repaired once enough tokens have followed it.
     pub fn push(&mut self, token: Token<'_>) {
-        if self.0.push(token).is_some() && self.0.state.input().tokens().len().is_multiple_of(BATCH)
-        {
-            self.0.parse(LONGEST_TRIAL);
-            self.0.driver().slide_window();
-        }
+        self.0.push_and_parse(token);
     }
 
     /// Exactly the tokens that may come next, with [`TokenKind::END`] if the text may end here.

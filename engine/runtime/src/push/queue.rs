@@ -4,10 +4,12 @@ use text_size::TextRange;
 
 use super::Event;
 use crate::language::Terminal;
-use crate::machine::{Machine, Reduced, Scout, State};
-use crate::table::moves::SHIFT;
+use crate::machine::{Machine, Reduced};
 use crate::text::text_range;
 use crate::{ProductionId, Table, TokenKind};
+
+/// No table has so many productions.
+const SHIFT: ProductionId = ProductionId(u16::MAX);
 
 /// Reductions are most of the events, and take two bytes each.
 #[derive(Clone, Default)]
@@ -30,23 +32,6 @@ impl Queue {
         }
         self.tokens_read += 1;
         self.tokens.get(self.tokens_read - 1).copied()
-    }
-
-    /// Has the scout take a token, and returns whether it fits.
-    #[inline(always)]
-    pub(super) fn shift(
-        &mut self,
-        scout: &mut Scout,
-        parser: (&Table, &mut State<()>),
-        token: Terminal,
-    ) -> bool {
-        self.drop_read();
-        let fits = scout.shift(parser, token, &mut self.steps);
-        if fits && token.kind != TokenKind::END {
-            let range = text_range(token.range());
-            self.tokens.push(Event::Shift { kind: token.kind, range, missing: false });
-        }
-        fits
     }
 
     /// Makes final what the machine has parsed before the token at `to`.

@@ -4,7 +4,7 @@ use super::Event;
 use super::queue::Queue;
 use crate::driver::{Driver, admit, concluded};
 use crate::language::{Input, Memory};
-use crate::machine::{Machine, State};
+use crate::machine::{Machine, MachineState};
 use crate::{Diagnostic, Options, Table};
 
 /// The shifts and reductions of a text that the grammar's patterns lex.
@@ -29,7 +29,7 @@ pub struct Events<'a> {
     text: &'a str,
     options: Options,
     /// `None` once the text is parsed to its end.
-    state: Option<State<()>>,
+    state: Option<MachineState<()>>,
     queue: Queue,
     diagnostics: Vec<Diagnostic>,
 }
@@ -39,7 +39,8 @@ impl<'a> Events<'a> {
     pub fn new(table: &'a Table, text: &'a str, options: &Options) -> Events<'a> {
         let (state, diagnostics) = match admit(table, text.len(), options) {
             Ok(start) => {
-                let mut state = State::new(start.state, Input::from_start(), Memory::default());
+                let mut state =
+                    MachineState::new(start.state, Input::from_start(), Memory::default());
                 Machine::new(table, text, options, &mut state).reserve_window();
                 (Some(state), Vec::new())
             }
@@ -84,7 +85,7 @@ impl Iterator for Events<'_> {
 
 /// Parses until some tokens are out of every repair's reach, and queues their events. Returns
 /// false at the end of the text.
-pub(super) fn read_on(driver: &mut Driver<'_, Table>, queue: &mut Queue) -> bool {
+fn read_on(driver: &mut Driver<'_, Table>, queue: &mut Queue) -> bool {
     while driver.parse_stride() {
         if let Some(cut) = driver.machine().due_cut() {
             queue.publish(driver.machine(), cut);

@@ -5,7 +5,7 @@ use super::ground::try_change;
 use super::prices;
 use super::search::Search;
 use crate::language::{Change, Input, Memory};
-use crate::machine::{Machine, Probe, Progress, Spot, State};
+use crate::machine::{Cursor, Machine, MachineState, Probe, Progress};
 use crate::{Options, Table, TokenKind};
 
 const GRAMMARS: [&str; 4] = [
@@ -17,31 +17,33 @@ const GRAMMARS: [&str; 4] = [
 const LONGEST_TEXT: u32 = 5;
 
 /// Whether some sequence of moves succeeds within the budget. Nothing is merged or pruned.
-fn succeeds(probe: &mut Probe<'_, Table>, spot: Spot, shifts: u8, budget: u32) -> bool {
-    if shifts == SHIFTS_TO_SUCCEED || !probe.reach(spot.at) {
+fn succeeds(probe: &mut Probe<'_, Table>, cursor: Cursor, shifts: u8, budget: u32) -> bool {
+    if shifts == SHIFTS_TO_SUCCEED || !probe.reach(cursor.at) {
         return true;
     }
-    if probe.shift(spot).is_some_and(|(next, _)| succeeds(probe, next, shifts + 1, budget)) {
+    if probe.shift(cursor).is_some_and(|(next, _)| succeeds(probe, next, shifts + 1, budget)) {
         return true;
     }
     let kinds = (0..probe.table().raw().tokens.len() as u16).map(TokenKind);
     let additions = kinds.flat_map(|kind| [Change::Insert(kind), Change::Replace(kind)]);
     additions.chain([Change::Delete]).any(|change| {
-        let left = prices::change(probe, spot.at, change).and_then(|cost| budget.checked_sub(cost));
-        let next = left.and_then(|left| Some((try_change(probe, spot, change)?, left)));
+        let left =
+            prices::change(probe, cursor.at, change).and_then(|cost| budget.checked_sub(cost));
+        let next = left.and_then(|left| Some((try_change(probe, cursor, change)?, left)));
         next.is_some_and(|(next, left)| succeeds(probe, next, 0, left))
     })
 }
 
 /// Returns false if the text is valid.
 fn compare(table: &Table, text: &str, options: &Options) -> bool {
-    let mut state = State::new(table.raw().starts[0].state, Input::from_start(), Memory::default());
+    let mut state =
+        MachineState::new(table.raw().starts[0].state, Input::from_start(), Memory::default());
     let mut machine = Machine::new(table, text, options, &mut state);
     if machine.advance(usize::MAX) != Progress::Stuck {
         return false;
     }
     let probe = &mut machine.probe();
-    let error = probe.spot(probe.position());
+    let error = probe.cursor(probe.position());
     let mut search = Search::new(probe, &[error.at]);
     let found = search.next(probe, u32::MAX, usize::MAX).expect("any text has a repair");
     let fix = search.fix(found);

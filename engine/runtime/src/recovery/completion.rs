@@ -3,21 +3,21 @@
 use super::costs;
 use crate::TokenKind;
 use crate::language::Language;
-use crate::machine::{OpenItem, Probe, Spot};
+use crate::machine::{Cursor, OpenItem, Probe};
 use crate::raw::{Item, Symbol};
 use crate::table::lookup::Class;
 
 /// Up to `longest` tokens that lead towards the end of the text, each with the parser after it.
 pub(super) fn of<L: Language>(
     probe: &mut Probe<'_, L>,
-    mut spot: Spot,
+    mut cursor: Cursor,
     longest: usize,
-) -> Vec<(TokenKind, Spot)> {
+) -> Vec<(TokenKind, Cursor)> {
     let (data, analysis) = (probe.table().raw(), probe.table().analysis());
     let mut tokens = Vec::new();
     let mut patience = longest.saturating_mul(costs::ITEMS_PER_TOKEN);
     loop {
-        let mut items = probe.open_items(spot.config.top).take(patience);
+        let mut items = probe.open_items(cursor.config.top).take(patience);
         let is_unfinished = |open: &OpenItem| {
             patience -= 1;
             analysis.remaining(data, open.item) > 0
@@ -32,8 +32,8 @@ pub(super) fn of<L: Language>(
                         pending.extend(data.rest(item).iter().rev());
                     }
                 }
-                Symbol::Token(kind) => match invent(probe, spot, kind) {
-                    Some(next) if tokens.len() < longest => spot = tokens.push_mut(next).1,
+                Symbol::Token(kind) => match invent(probe, cursor, kind) {
+                    Some(next) if tokens.len() < longest => cursor = tokens.push_mut(next).1,
                     _ => return tokens,
                 },
             }
@@ -45,27 +45,27 @@ pub(super) fn of<L: Language>(
 /// written as the grammar's own, if that fits.
 fn invent<L: Language>(
     probe: &mut Probe<'_, L>,
-    spot: Spot,
+    cursor: Cursor,
     kind: TokenKind,
-) -> Option<(TokenKind, Spot)> {
+) -> Option<(TokenKind, Cursor)> {
     let table = probe.table();
     let written = table.lookup().terminator.filter(|_| table.raw().layout.automatic == Some(kind));
     let kind = if probe.class_of(kind) == Class::Keyword {
-        name_for(probe, spot, kind).unwrap_or(kind)
+        name_for(probe, cursor, kind).unwrap_or(kind)
     } else {
         kind
     };
-    written.into_iter().chain([kind]).find_map(|kind| Some((kind, probe.invent(spot, kind)?)))
+    written.into_iter().chain([kind]).find_map(|kind| Some((kind, probe.invent(cursor, kind)?)))
 }
 
 /// Where a keyword does no more than a name would, it is only the first of many that may stand for one.
 fn name_for<L: Language>(
     probe: &mut Probe<'_, L>,
-    spot: Spot,
+    cursor: Cursor,
     keyword: TokenKind,
 ) -> Option<TokenKind> {
     let state_after = |probe: &mut Probe<'_, L>, kind: TokenKind| {
-        probe.invent(spot, kind).map(|it| probe.stacks()[it.config.top].state)
+        probe.invent(cursor, kind).map(|it| probe.stacks()[it.config.top].state)
     };
     let name = probe.table().lookup().name?;
     (state_after(probe, name)? == state_after(probe, keyword)?).then_some(name)

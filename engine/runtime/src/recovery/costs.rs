@@ -27,7 +27,7 @@ pub(super) const DELETE_MORE: u32 = 8;
 /// A repair may rest on readings up to this cost. Dearer ones could lose to an edit next time.
 pub(super) const SURE_READING: u32 = 7;
 /// The side of a declared conflict that the parser has not taken.
-pub(super) const OTHER_WAY: u32 = 1;
+pub(super) const OTHER_BRANCH: u32 = 1;
 /// A bracket that layout alone places, far from the error.
 pub(super) const FAR_BRACKET: u32 = 2;
 /// Both brackets of a block, which are forgotten together.
@@ -131,7 +131,7 @@ pub(super) const STRAY_CLOSER: u32 = 11;
 pub(super) const FEW_WORDS: usize = 2;
 pub(super) const PROSE: usize = 3;
 /// The trivia before the error that is looked through for a comment, and its lines that may end it.
-pub(super) const PIECES_BACK: usize = 64;
+pub(super) const EXTRAS_BACK: usize = 64;
 pub(super) const COMMENT_LINES: usize = 8;
 /// The most bytes that one repair has lexed anew.
 pub(super) const LONGEST_REWRITE: usize = 8192;
@@ -392,11 +392,11 @@ pub(super) fn misfit(extra: u32, least: u32, lines: u32) -> u32 {
 
 // Work, in steps. One step is about as much as trying one token.
 
-/// Steps that a search gets even when the text's credit is spent, and one for readings alone.
+/// Steps that a search gets even when the text's budget is spent, and one for readings alone.
 pub(super) const LEAST_STEPS: usize = 250;
 pub(super) const REREADING_STEPS: usize = 600;
-/// Below this credit, an error that no repair helps with counts towards dense errors.
-pub(super) const LOW_CREDIT: usize = 4000;
+/// Below this budget, an error that no repair helps with counts towards dense errors.
+pub(super) const LOW_BUDGET: usize = 4000;
 /// After dense errors, the parser only takes up a line from which so many tokens fit.
 pub(super) const SHIFTS_AFTER_DENSE: u8 = 32;
 /// After so many, a reparse makes sure that it has started far enough back to use the result.
@@ -410,12 +410,12 @@ pub(super) const SCANNED_PER_STEP: usize = 16;
 pub(super) const MEASURED_PER_STEP: usize = 4;
 
 /// One search may take half of what is left, so that the next error still gets its turn.
-pub(super) fn search_steps(credit: usize) -> usize {
-    (credit / 2).max(LEAST_STEPS)
+pub(super) fn search_steps(budget: usize) -> usize {
+    (budget / 2).max(LEAST_STEPS)
 }
 
 /// The tokens on either side of the error that are compared. Twenty trials over them fit in
-/// the credit, as a token on trial is half a step. Most fixes share the trial of another.
-pub(super) fn view(credit: usize) -> usize {
-    (credit / 10).max(LEAST_VIEW)
+/// the budget, as a token on trial is half a step. Most fixes share the trial of another.
+pub(super) fn view(budget: usize) -> usize {
+    (budget / 10).max(LEAST_VIEW)
 }

@@ -1,47 +1,48 @@
 //! The real machine as the search's ground.
 
 use super::merging::{StackKey, StackKeys};
-use super::search::{Closing, Ground, Step};
+use super::search::{Closing, Ground, Shifted};
 use super::{completion, costs, prices};
 use crate::TokenKind;
 use crate::language::{Change, Language, Reading, Scope, Terminal};
-use crate::machine::{Lines, Probe, Spot, Way};
+use crate::machine::{Branch, Cursor, LexerId, Lines, Probe};
 use crate::table::lookup::Class;
 
 /// What one search works out once.
-pub(super) struct Memo {
+pub(super) struct SearchMemo {
     stacks: StackKeys,
     insertable: Vec<TokenKind>,
 }
 
 impl<L: Language> Ground for Probe<'_, L> {
-    type Spot = Spot;
-    type Future = (StackKey, Scope, Lines, u32);
-    type Memo = Memo;
+    type Cursor = Cursor;
+    type Future = (StackKey, Scope, Lines, LexerId, u32);
+    type Memo = SearchMemo;
 
     fn error(&self) -> usize {
         self.position()
     }
 
-    fn spot(&self, at: usize) -> Spot {
-        Probe::spot(self, at)
+    fn cursor(&self, at: usize) -> Cursor {
+        Probe::cursor(self, at)
     }
 
-    fn index(spot: Spot) -> usize {
-        spot.at
+    fn index(cursor: Cursor) -> usize {
+        cursor.at
     }
 
-    fn is_in_step(spot: Spot) -> bool {
-        !spot.has_strayed
+    fn is_on_cache(cursor: Cursor) -> bool {
+        cursor.off_cache.is_none()
     }
 
-    fn memo(&self, earliest: Spot, paths: usize) -> Memo {
-        Memo { stacks: StackKeys::new(earliest.config.top, paths), insertable: Vec::new() }
+    fn memo(&self, earliest: Cursor, paths: usize) -> SearchMemo {
+        SearchMemo { stacks: StackKeys::new(earliest.config.top, paths), insertable: Vec::new() }
     }
 
-    fn future(&self, memo: &mut Memo, spot: Spot) -> (StackKey, Scope, Lines, u32) {
-        let strayed = spot.astray.map_or(spot.has_strayed.into(), |offset| offset + 1);
-        (memo.stacks.key(self.stacks(), spot.config.top), spot.config.notes, spot.lines, strayed)
+    fn future(&self, memo: &mut SearchMemo, cursor: Cursor) -> Self::Future {
+        let Cursor { config, lines, lexer, off_cache, .. } = cursor;
+        let offset = off_cache.unwrap_or(u32::MAX);
+        (memo.stacks.key(self.stacks(), config.top), config.notes, lines, lexer, offset)
     }
 
     fn reach(&mut self, at: usize) -> bool {
@@ -60,23 +61,23 @@ impl<L: Language> Ground for Probe<'_, L> {
         Probe::starts_line(self, at)
     }
 
-    fn shift(&mut self, from: Spot) -> Option<Step<Spot>> {
+    fn shift(&mut self, from: Cursor) -> Option<Shifted<Cursor>> {
         Probe::shift(self, from)
     }
 
-    fn readings(&mut self, from: Spot, readings: &mut Vec<Reading>) {
+    fn readings(&mut self, from: Cursor, readings: &mut Vec<Reading>) {
         Probe::readings(self, from, readings);
     }
 
-    fn shift_as(&mut self, from: Spot, kind: TokenKind) -> Option<Spot> {
+    fn shift_as(&mut self, from: Cursor, kind: TokenKind) -> Option<Cursor> {
         Probe::shift_as(self, from, kind)
     }
 
-    fn ways(&mut self, from: Spot) -> Vec<(Way, Spot)> {
-        Probe::ways(self, from)
+    fn branches(&mut self, from: Cursor) -> Vec<(Branch, Cursor)> {
+        Probe::branches(self, from)
     }
 
-    fn changes(&mut self, memo: &mut Memo, at: usize) -> (Vec<(u32, Change)>, usize) {
+    fn changes(&mut self, memo: &mut SearchMemo, at: usize) -> (Vec<(u32, Change)>, usize) {
         if memo.insertable.is_empty() {
             let kinds = (0..self.table().raw().tokens.len()).map(|kind| TokenKind(kind as u16));
             memo.insertable.extend(kinds.filter(|&kind| prices::insertion(self, kind).is_some()));
@@ -89,7 +90,7 @@ impl<L: Language> Ground for Probe<'_, L> {
         prices::is_far_fetched(self, change, cost)
     }
 
-    fn change(&mut self, from: Spot, change: Change) -> Option<Spot> {
+    fn change(&mut self, from: Cursor, change: Change) -> Option<Cursor> {
         try_change(self, from, change)
     }
 
@@ -97,11 +98,11 @@ impl<L: Language> Ground for Probe<'_, L> {
         prices::completing(self, at)
     }
 
-    fn completion(&mut self, from: Spot, longest: usize) -> Vec<Closing<Spot>> {
+    fn completion(&mut self, from: Cursor, longest: usize) -> Vec<Closing<Cursor>> {
         let tokens = completion::of(self, from, longest).into_iter();
-        let closing = |(kind, spot): (TokenKind, Spot)| Closing {
+        let closing = |(kind, cursor): (TokenKind, Cursor)| Closing {
             kind,
-            spot,
+            cursor,
             cost: prices::in_completion(self, kind),
             closes_block: self.class_of(kind) == Class::BlockCloser,
             is_insertable: prices::insertion(self, kind).is_some(),
@@ -113,11 +114,11 @@ impl<L: Language> Ground for Probe<'_, L> {
 /// The parser after one change.
 pub(super) fn try_change<L: Language>(
     probe: &mut Probe<'_, L>,
-    from: Spot,
+    from: Cursor,
     change: Change,
-) -> Option<Spot> {
+) -> Option<Cursor> {
     let is_at_top = from.at == 1 && probe.token(0).kind == TokenKind::END;
-    let mut spot = match change {
+    let mut cursor = match change {
         Change::Insert(_) if is_at_top => probe.start_line(from, None)?,
         Change::Insert(_) | Change::Reindent(_) | Change::Join if probe.has_started_line(from) => {
             return None;
@@ -134,16 +135,16 @@ pub(super) fn try_change<L: Language>(
     };
     if let Some(kind) = change.added() {
         // It would be written after a line break, which the string's text has not taken.
-        if probe.carries_break(spot) && probe.is_in_string(spot) {
+        if probe.carries_break(cursor) && probe.is_in_string(cursor) {
             return None;
         }
-        spot = probe.invent(spot, kind)?;
+        cursor = probe.invent(cursor, kind)?;
         // No repair may hide an error by starting a string round it.
-        if probe.is_in_string(spot) && !probe.class_of(kind).closes() {
+        if probe.is_in_string(cursor) && !probe.class_of(kind).closes() {
             return None;
         }
     }
-    (!widens_wildcard(probe, from.at, change, spot)).then_some(spot)
+    (!widens_wildcard(probe, from.at, change, cursor)).then_some(cursor)
 }
 
 /// No repair may hide an error by making longer a stretch whose contents are not parsed.
@@ -151,7 +152,7 @@ fn widens_wildcard<L: Language>(
     probe: &mut Probe<'_, L>,
     at: usize,
     change: Change,
-    after: Spot,
+    after: Cursor,
 ) -> bool {
     let added = change.added().map(|kind| probe.class_of(kind));
     let drops_closer =

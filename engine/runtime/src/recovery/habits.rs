@@ -20,7 +20,7 @@ const CONTEXT: usize = 3;
 const FEATURES_PER_WORD: usize = 2;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Gap {
+enum Spacing {
     #[default]
     None,
     Space,
@@ -28,19 +28,19 @@ enum Gap {
     Line,
 }
 
-const GAPS: [Gap; 4] = [Gap::None, Gap::Space, Gap::Wide, Gap::Line];
+const GAPS: [Spacing; 4] = [Spacing::None, Spacing::Space, Spacing::Wide, Spacing::Line];
 
 #[derive(Clone, Copy, Default)]
-struct Word {
+struct HabitToken {
     kind: TokenKind,
     /// A hash of an operand's text, or 0.
     text: u32,
     /// Before it.
-    gap: Gap,
+    gap: Spacing,
 }
 
 /// Something that is counted.
-enum Feature {
+enum HabitFeature {
     /// The last three or four kinds, 16 bits each, and how many they are.
     Kinds(u64, usize),
     Text(u32),
@@ -53,7 +53,7 @@ enum Feature {
 struct ByGap([u16; GAPS.len()]);
 
 impl ByGap {
-    fn of(self, gap: Gap) -> f32 {
+    fn of(self, gap: Spacing) -> f32 {
         self.0[gap as usize].into()
     }
 
@@ -64,7 +64,7 @@ impl ByGap {
 
 pub(super) struct Habits {
     /// The tokens that are not deleted, after `CONTEXT` blank ones.
-    words: Vec<Word>,
+    words: Vec<HabitToken>,
     /// For each token of the range and for its end, the word that it is or comes before.
     places: Vec<usize>,
     start: usize,
@@ -78,7 +78,7 @@ pub(super) struct Habits {
 impl Habits {
     pub(super) fn learn<L: Language>(probe: &Probe<'_, L>, range: Range<usize>) -> Habits {
         let (mut words, mut places) =
-            (vec![Word::default(); CONTEXT], Vec::with_capacity(range.len()));
+            (vec![HabitToken::default(); CONTEXT], Vec::with_capacity(range.len()));
         for at in range.clone() {
             places.push(words.len());
             words.extend((!probe.token(at).is(Terminal::DELETED)).then(|| word(probe, at)));
@@ -99,11 +99,11 @@ impl Habits {
             habits.after[usize::from(before.kind.0)].0[gap] += 1;
             habits.before[usize::from(word.kind.0)].0[gap] += 1;
             if before.text != 0 {
-                habits.add(Feature::AfterText(before.text, word.kind));
+                habits.add(HabitFeature::AfterText(before.text, word.kind));
             }
             if word.text != 0 {
-                habits.add(Feature::Text(word.text));
-                habits.add(Feature::BeforeText(before.kind, word.text));
+                habits.add(HabitFeature::Text(word.text));
+                habits.add(HabitFeature::BeforeText(before.kind, word.text));
             }
         }
         Habits { words, ..habits }
@@ -127,7 +127,7 @@ impl Habits {
                 && self
                     .words
                     .get(old.start)
-                    .is_some_and(|it| self.count(Feature::Text(it.text)) == 1.0);
+                    .is_some_and(|it| self.count(HabitFeature::Text(it.text)) == 1.0);
             let relief = if is_typo { costs::NEW_WORD } else { 0.0 };
             is_change.then(|| self.cost_of(old, &new, starts_line) - relief)
         };
@@ -137,15 +137,15 @@ impl Habits {
     fn cost_of(&self, old: Range<usize>, new: &[TokenKind], starts_line: bool) -> f32 {
         let after = old.end..(old.end + CONTEXT).min(self.words.len());
         let was = &self.words[old.start - CONTEXT..after.end];
-        let invented = new.iter().map(|&kind| Word { kind, ..Word::default() });
-        let is: Vec<Word> = was[..CONTEXT]
+        let invented = new.iter().map(|&kind| HabitToken { kind, ..HabitToken::default() });
+        let is: Vec<HabitToken> = was[..CONTEXT]
             .iter()
             .copied()
             .chain(invented)
             .chain(self.words[after].iter().copied())
             .collect();
         // The text as it stands has been counted, and must not vouch for itself.
-        let total = |words: &[Word], own: f32| -> Bits {
+        let total = |words: &[HabitToken], own: f32| -> Bits {
             words.windows(CONTEXT + 1).map(|it| self.kind_bits(it, own)).sum()
         };
         let old_gaps = &was[CONTEXT - 1..=CONTEXT + old.len()];
@@ -157,29 +157,29 @@ impl Habits {
             is[CONTEXT - 1..=CONTEXT + new.len()].iter().map(|it| it.kind).collect();
         let spacing = self.new_gap_bits(&kinds, &old_gaps[1..], starts_line) - written;
         // A rare token is no likelier to be a stray one for being rare.
-        let rarity = |word: &Word| bits(self.count_kinds(&[*word], 1) / self.len() as f32);
+        let rarity = |word: &HabitToken| bits(self.count_kinds(&[*word], 1) / self.len() as f32);
         let removed: Bits = self.words[old.clone()].iter().map(rarity).sum();
         let kinds = total(&is, 0.0) - total(was, 1.0);
         costs::ORDER * kinds + costs::SPACING * spacing + costs::RARITY * removed
     }
 
     /// The likeliest spacing of `kinds`, which stand where the gaps before `old` were.
-    fn new_gap_bits(&self, kinds: &[TokenKind], old: &[Word], starts_line: bool) -> Bits {
-        let bits = |nth: usize, gap: Gap| self.gap_bits(kinds[nth], gap, kinds[nth + 1], 0.0);
+    fn new_gap_bits(&self, kinds: &[TokenKind], old: &[HabitToken], starts_line: bool) -> Bits {
+        let bits = |nth: usize, gap: Spacing| self.gap_bits(kinds[nth], gap, kinds[nth + 1], 0.0);
         let least = |bits: &mut dyn Iterator<Item = Bits>| bits.fold(Bits::MAX, Bits::min);
         let (first, last, end) = (old[0].gap, old[old.len() - 1].gap, kinds.len() - 2);
         let inner: Bits =
             (1..end).map(|nth| least(&mut GAPS.iter().map(|&gap| bits(nth, gap)))).sum();
         match (old.len(), end) {
             // What is deleted may have brought its own blanks.
-            (_, 0) if first == Gap::Line || last == Gap::Line => bits(0, Gap::Line),
+            (_, 0) if first == Spacing::Line || last == Spacing::Line => bits(0, Spacing::Line),
             (_, 0) => {
-                bits(0, first).min(bits(0, last)).min(bits(0, Gap::None) + costs::STRAY_BLANKS)
+                bits(0, first).min(bits(0, last)).min(bits(0, Spacing::None) + costs::STRAY_BLANKS)
             }
             (1, _) => {
                 let splits = GAPS.iter().flat_map(|&before| GAPS.map(|after| (before, after)));
-                let splits = splits.filter(|it| !starts_line || it.0 == Gap::Line);
-                let with = |(before, after): (Gap, Gap)| {
+                let splits = splits.filter(|it| !starts_line || it.0 == Spacing::Line);
+                let with = |(before, after): (Spacing, Spacing)| {
                     Some(bits(0, before) + bits(end, after) + lost_blanks(first, before, after)?)
                 };
                 inner + least(&mut splits.filter_map(with))
@@ -189,10 +189,10 @@ impl Habits {
     }
 
     /// The surprise of the last word after the others. `own` is 1 if they were counted.
-    fn kind_bits(&self, words: &[Word], own: f32) -> Bits {
+    fn kind_bits(&self, words: &[HabitToken], own: f32) -> Bits {
         let (before, word) = (words[CONTEXT - 1], words[CONTEXT]);
-        let count = |feature: Feature| (self.count(feature) - own).max(0.0);
-        let kinds = |words: &[Word], length| (self.count_kinds(words, length) - own).max(0.0);
+        let count = |feature: HabitFeature| (self.count(feature) - own).max(0.0);
+        let kinds = |words: &[HabitToken], length| (self.count_kinds(words, length) - own).max(0.0);
         let mut chance = 1.0 / self.before.len() as f32;
         for length in 1..=CONTEXT + 1 {
             let context = match length {
@@ -201,10 +201,10 @@ impl Habits {
             };
             chance = blend(kinds(words, length), context, chance);
         }
-        let others = |text: u32| (self.count(Feature::Text(text)) - 1.0).max(0.0);
+        let others = |text: u32| (self.count(HabitFeature::Text(text)) - 1.0).max(0.0);
         if before.text != 0 {
             chance = blend(
-                count(Feature::AfterText(before.text, word.kind)),
+                count(HabitFeature::AfterText(before.text, word.kind)),
                 others(before.text),
                 chance,
             );
@@ -213,7 +213,7 @@ impl Habits {
             // By Bayes' rule, from how usual the kind before is for this text and for its kind.
             let of_kind = blend(kinds(words, 2), kinds(words, 1), 1.0 / self.before.len() as f32);
             let of_text = blend(
-                count(Feature::BeforeText(before.kind, word.text)),
+                count(HabitFeature::BeforeText(before.kind, word.text)),
                 others(word.text),
                 of_kind,
             );
@@ -222,7 +222,7 @@ impl Habits {
         bits(chance)
     }
 
-    fn gap_bits(&self, before: TokenKind, gap: Gap, after: TokenKind, own: f32) -> Bits {
+    fn gap_bits(&self, before: TokenKind, gap: Spacing, after: TokenKind, own: f32) -> Bits {
         let share = |counts: ByGap, total: ByGap, prior: f32| {
             blend((counts.of(gap) - own).max(0.0), (total.total() - own).max(0.0), prior)
         };
@@ -239,7 +239,7 @@ impl Habits {
     }
 
     /// How often the last `length` kinds come in a row.
-    fn count_kinds(&self, words: &[Word], length: usize) -> f32 {
+    fn count_kinds(&self, words: &[HabitToken], length: usize) -> f32 {
         match words[words.len() - length..] {
             [word] => self.before[usize::from(word.kind.0)].total(),
             [before, word] => self.between(before.kind, word.kind).total(),
@@ -248,28 +248,28 @@ impl Habits {
     }
 
     #[inline(always)]
-    fn add(&mut self, feature: Feature) {
+    fn add(&mut self, feature: HabitFeature) {
         *self.counts.entry(hash(feature)).or_default() += 1;
     }
 
-    fn count(&self, feature: Feature) -> f32 {
+    fn count(&self, feature: HabitFeature) -> f32 {
         self.counts.get(&hash(feature)).map_or(0.0, |&count| count as f32)
     }
 }
 
-fn word<L: Language>(probe: &Probe<'_, L>, at: usize) -> Word {
+fn word<L: Language>(probe: &Probe<'_, L>, at: usize) -> HabitToken {
     let (token, end) = (probe.token(at), probe.token(at - 1).end);
     let gap = match token.start.saturating_sub(end) {
-        0 => Gap::None,
-        _ if spacing::has_line_break(probe.text(), end, token.start) => Gap::Line,
-        1 => Gap::Space,
-        _ => Gap::Wide,
+        0 => Spacing::None,
+        _ if spacing::has_line_break(probe.text(), end, token.start) => Spacing::Line,
+        1 => Spacing::Space,
+        _ => Spacing::Wide,
     };
     let text = token.text(probe.text());
     let is_told_apart = probe.class(at) == Class::Operand && text.len() <= costs::LONGEST_WORD;
     let text =
         if is_told_apart { text.bytes().fold(1, |sum, it| mix(sum, it.into())) | 1 } else { 0 };
-    Word { kind: token.kind, text: (text >> 32) as u32, gap }
+    HabitToken { kind: token.kind, text: (text >> 32) as u32, gap }
 }
 
 fn pair(before: TokenKind, after: TokenKind) -> u32 {
@@ -278,18 +278,18 @@ fn pair(before: TokenKind, after: TokenKind) -> u32 {
 
 /// The last `length` kinds.
 #[inline(always)]
-fn kinds_of(words: &[Word], length: usize) -> Feature {
+fn kinds_of(words: &[HabitToken], length: usize) -> HabitFeature {
     let last = &words[words.len() - length..];
-    Feature::Kinds(last.iter().fold(0, |all, word| all << 16 | u64::from(word.kind.0)), length)
+    HabitFeature::Kinds(last.iter().fold(0, |all, word| all << 16 | u64::from(word.kind.0)), length)
 }
 
 /// The surprise of finding the gap `found` where a token with these gaps has been left out.
-fn lost_blanks(found: Gap, before: Gap, after: Gap) -> Option<Bits> {
-    match (found == Gap::Line, before == Gap::Line, after == Gap::Line) {
+fn lost_blanks(found: Spacing, before: Spacing, after: Spacing) -> Option<Bits> {
+    match (found == Spacing::Line, before == Spacing::Line, after == Spacing::Line) {
         (true, true, true) => Some(costs::LOST_BLANK),
         (true, true, false) | (true, false, true) => Some(0.0),
         (false, false, false) => {
-            let meant = (before as u8 + after as u8).min(Gap::Wide as u8);
+            let meant = (before as u8 + after as u8).min(Spacing::Wide as u8);
             Some(costs::LOST_BLANK * Bits::from(meant.abs_diff(found as u8)))
         }
         _ => None,
@@ -313,13 +313,13 @@ fn mix(sum: u64, value: u64) -> u64 {
 
 /// The same on every machine, so that even the rare clashes are.
 #[inline(always)]
-fn hash(feature: Feature) -> u32 {
+fn hash(feature: HabitFeature) -> u32 {
     let kind = |kind: TokenKind| u64::from(kind.0);
     let (sort, value) = match feature {
-        Feature::Kinds(kinds, length) => (length as u64, kinds),
-        Feature::Text(text) => (8, text.into()),
-        Feature::AfterText(text, next) => (9, u64::from(text) << 16 | kind(next)),
-        Feature::BeforeText(before, text) => (10, u64::from(text) << 16 | kind(before)),
+        HabitFeature::Kinds(kinds, length) => (length as u64, kinds),
+        HabitFeature::Text(text) => (8, text.into()),
+        HabitFeature::AfterText(text, next) => (9, u64::from(text) << 16 | kind(next)),
+        HabitFeature::BeforeText(before, text) => (10, u64::from(text) << 16 | kind(before)),
     };
     (mix(mix(mix(1, sort), value), sort) >> 16) as u32
 }

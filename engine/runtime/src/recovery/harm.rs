@@ -5,9 +5,9 @@ use super::ground::try_change;
 use super::ranking::Candidate;
 use super::rewrite::Cause;
 use super::verdict::changes;
-use super::{Fix, Sort, costs, prices};
+use super::{Fix, FixKind, costs, prices};
 use crate::language::{Change, Language, Margin, spacing};
-use crate::machine::{Probe, Spot};
+use crate::machine::{Cursor, Probe};
 use crate::table::lookup::Class;
 use crate::text::{self, text_range};
 use crate::{Edit, TokenKind};
@@ -21,7 +21,6 @@ pub(super) fn is_cut_off<L: Language>(probe: &mut Probe<'_, L>) -> bool {
     }
     let lowest = probe.lowest_editable().max(end.saturating_sub(costs::LONGEST_LINE));
     let first = (lowest..end).rev().find(|&at| probe.starts_line(at));
-    probe.rely_on(first.unwrap_or(lowest).min(end));
     let is_ended = spacing::has_line_break(text, probe.token(end - 1).end, text.len() as u32);
     !first.is_some_and(|first| {
         spacing::margin(text, probe.token(first).start).is_empty()
@@ -31,15 +30,15 @@ pub(super) fn is_cut_off<L: Language>(probe: &mut Probe<'_, L>) -> bool {
 
 /// In a text that is cut off nothing that is written is at fault, so only such a fix will do.
 pub(super) fn only_adds(fix: &Fix) -> bool {
-    match &fix.sort {
-        Sort::Rewriting(rewrite) => rewrite.edits.iter().all(|edit| edit.range.is_empty()),
+    match &fix.kind {
+        FixKind::Rewriting(rewrite) => rewrite.edits.iter().all(|edit| edit.range.is_empty()),
         _ => fix.patch.changes.iter().all(|it| it.1.is_insertion()),
     }
 }
 
 /// Whether a fix drops a literal or more than a few tokens, or invents a value in place of a name.
 pub(super) fn loses_text<L: Language>(probe: &Probe<'_, L>, fix: &Fix) -> bool {
-    if let Sort::Rewriting(rewrite) = &fix.sort {
+    if let FixKind::Rewriting(rewrite) = &fix.kind {
         return rewrite.cause != Cause::Entities && text::loses_text(probe.text(), &rewrite.edits);
     }
     let changes = &fix.patch.changes;
@@ -121,13 +120,13 @@ fn is_modest<L: Language>(probe: &Probe<'_, L>, candidate: &Candidate) -> bool {
             && !splits_word
             && !(change.adds_token() && change.added().is_some_and(is_meaningful))
     };
-    let is_mild = match &candidate.fix.sort {
-        Sort::Mending => {
+    let is_mild = match &candidate.fix.kind {
+        FixKind::Mending => {
             let changes = &candidate.fix.patch.changes;
             changes.len() <= costs::MOST_SURE_CHANGES && changes.iter().all(keeps_words)
         }
-        Sort::Skipping { .. } | Sort::Expanding => false,
-        Sort::Rewriting(rewrite) => match rewrite.cause {
+        FixKind::Skipping { .. } | FixKind::Expanding => false,
+        FixKind::Rewriting(rewrite) => match rewrite.cause {
             Cause::Known(nth) => !probe.table().raw().mistakes[nth].has_holes(),
             Cause::Unterminated(_) | Cause::WrongQuotes | Cause::BareControl | Cause::Foreign => {
                 true
@@ -144,8 +143,8 @@ fn is_modest<L: Language>(probe: &Probe<'_, L>, candidate: &Candidate) -> bool {
 /// A text that stops in the middle may have lost anything.
 fn closes_text<L: Language>(probe: &mut Probe<'_, L>, fix: &Fix) -> bool {
     let is_end = |at: usize| probe.token(at).kind == TokenKind::END && !probe.is_island();
-    match &fix.sort {
-        Sort::Rewriting(rewrite) => {
+    match &fix.kind {
+        FixKind::Rewriting(rewrite) => {
             let is_at_end = |edit: &Edit| usize::from(edit.range.start()) == probe.text().len();
             rewrite.edits.iter().any(is_at_end) && !probe.is_island()
         }
@@ -160,7 +159,7 @@ fn moves_line_far<L: Language>(probe: &Probe<'_, L>, fix: &Fix) -> bool {
         Change::Reindent(meant) => {
             let found = Margin::at(probe.text(), probe.token(at).start);
             let distance = |margin: Margin| margin.columns().abs_diff(found.columns());
-            let mut open = probe.margins(probe.spot(at.min(probe.position())));
+            let mut open = probe.margins(probe.cursor(at.min(probe.position())));
             distance(meant) > 1 || open.any(|it| it != meant && distance(it) <= 1)
         }
         Change::Join => probe.table().has_indentation(),
@@ -183,7 +182,7 @@ fn picks_one_of_several<L: Language>(probe: &mut Probe<'_, L>, fix: &Fix) -> boo
             Change::Replace(kind) => (Change::Replace, kind),
             _ => return false,
         };
-        let (start, mut changes) = (probe.spot(own[0].0.min(probe.position())), own.clone());
+        let (start, mut changes) = (probe.cursor(own[0].0.min(probe.position())), own.clone());
         let mut fits = |probe: &mut Probe<'_, L>, kind: TokenKind| {
             changes[nth].1 = with(kind);
             gets_past_error(probe, start, &changes).is_some()
@@ -197,23 +196,23 @@ fn picks_one_of_several<L: Language>(probe: &mut Probe<'_, L>, fix: &Fix) -> boo
 /// The parser after some changes, the error, and enough tokens to show that they fit.
 fn gets_past_error<L: Language>(
     probe: &mut Probe<'_, L>,
-    mut spot: Spot,
+    mut cursor: Cursor,
     changes: &[(usize, Change)],
-) -> Option<Spot> {
-    let shift = |probe: &mut Probe<'_, L>, spot: Spot| {
-        probe.reach(spot.at).then(|| probe.shift(spot))?.map(|it| it.0)
+) -> Option<Cursor> {
+    let shift = |probe: &mut Probe<'_, L>, cursor: Cursor| {
+        probe.reach(cursor.at).then(|| probe.shift(cursor))?.map(|it| it.0)
     };
     for &(at, change) in changes {
-        while spot.at < at {
-            spot = shift(probe, spot)?;
+        while cursor.at < at {
+            cursor = shift(probe, cursor)?;
         }
-        spot = try_change(probe, spot, change)?;
+        cursor = try_change(probe, cursor, change)?;
     }
-    let end = spot.at.max(probe.position()) + usize::from(costs::SHIFTS_TO_SUCCEED);
-    while spot.at < end && probe.reach(spot.at) {
-        spot = shift(probe, spot)?;
+    let end = cursor.at.max(probe.position()) + usize::from(costs::SHIFTS_TO_SUCCEED);
+    while cursor.at < end && probe.reach(cursor.at) {
+        cursor = shift(probe, cursor)?;
     }
-    Some(spot)
+    Some(cursor)
 }
 
 /// Whether the language can think of a way in which the text round a fix is right as it is.
@@ -221,7 +220,6 @@ fn may_be_valid<L: Language>(probe: &mut Probe<'_, L>, fix: &Fix) -> bool {
     let first =
         changes(probe, fix).first().map_or(probe.position(), |it| it.0).min(probe.position());
     let lowest = probe.lowest_editable().max(first.saturating_sub(costs::LONGEST_LINE));
-    probe.rely_on(lowest.min(first));
     // The name before a bracket speaks for what follows its closer.
     let mut depth = 0;
     let opener = (lowest + 1..first).rev().find(|&at| {
@@ -229,5 +227,5 @@ fn may_be_valid<L: Language>(probe: &mut Probe<'_, L>, fix: &Fix) -> bool {
         depth >= 0
     });
     let near = first.saturating_sub(costs::DOUBT_WITHIN).max(lowest)..=probe.position();
-    opener.map(|at| at - 1).into_iter().chain(near).any(|at| probe.may_excuse(at))
+    opener.map(|at| at - 1).into_iter().chain(near).any(|at| probe.may_hide_text(at))
 }

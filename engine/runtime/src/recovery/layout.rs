@@ -12,7 +12,7 @@ use crate::machine::Probe;
 use crate::table::lookup::Class;
 
 #[derive(Clone, Copy)]
-pub(super) struct Cell {
+pub(super) struct PlacedToken {
     pub(super) class: Class,
     /// Set if the token is the first on its line.
     pub(super) indent: Option<u16>,
@@ -22,9 +22,9 @@ pub(super) struct Cell {
 }
 
 /// The tokens round an error, as far as layout goes.
-pub(super) struct Layout {
+pub(super) struct Indentation {
     range: Range<usize>,
-    cells: Vec<Cell>,
+    cells: Vec<PlacedToken>,
     lines: u32,
     /// A closer lines up with the lines inside its block, not with the line that opens it.
     indents_closers: bool,
@@ -45,7 +45,7 @@ pub(super) struct Misfit {
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-struct Open {
+struct OpenBracket {
     at: Option<usize>,
     /// The indentation of the line on which the bracket's construct starts.
     owner: u16,
@@ -63,8 +63,8 @@ struct Open {
 
 #[derive(Clone, PartialEq)]
 struct Walk {
-    open: Open,
-    outer: Vec<Open>,
+    open: OpenBracket,
+    outer: Vec<OpenBracket>,
     indent: u16,
     line: u32,
     previous: Class,
@@ -82,10 +82,10 @@ struct Walk {
     found: Vec<Misfit>,
 }
 
-impl Layout {
+impl Indentation {
     /// Where tabs and spaces are mixed, takes the width of a tab under which the text fits best.
-    pub(super) fn new<L: Language>(probe: &Probe<'_, L>, range: Range<usize>) -> Layout {
-        let wide = Layout::with_tabs(probe, range.clone(), spacing::TAB_STOP);
+    pub(super) fn new<L: Language>(probe: &Probe<'_, L>, range: Range<usize>) -> Indentation {
+        let wide = Indentation::with_tabs(probe, range.clone(), spacing::TAB_STOP);
         let starts = || range.clone().filter(|&at| wide.cell(at).indent.is_some());
         let has = |blank: char| {
             starts().any(|at| spacing::margin(probe.text(), probe.token(at).start).contains(blank))
@@ -93,18 +93,22 @@ impl Layout {
         if !(has('\t') && has(' ')) {
             return wide;
         }
-        let narrow = Layout::with_tabs(probe, range, costs::NARROW_TAB);
+        let narrow = Indentation::with_tabs(probe, range, costs::NARROW_TAB);
         if narrow.weight() < wide.weight() { narrow } else { wide }
     }
 
-    fn with_tabs<L: Language>(probe: &Probe<'_, L>, range: Range<usize>, tab_stop: u16) -> Layout {
+    fn with_tabs<L: Language>(
+        probe: &Probe<'_, L>,
+        range: Range<usize>,
+        tab_stop: u16,
+    ) -> Indentation {
         let cell = |at: usize| {
             let token = probe.token(at);
             let is_first =
                 probe.starts_line(at) && !token.is(Terminal::INSERTED) && token.start < token.end;
             let next =
                 probe.input().tokens().get(at + 1).filter(|_| is_first && at + 1 < range.end);
-            Cell {
+            PlacedToken {
                 class: probe.class(at),
                 indent: is_first.then(|| spacing::indent(probe.text(), token.start, tab_stop)),
                 is_label: next
@@ -113,10 +117,11 @@ impl Layout {
                 is_deleted: token.is(Terminal::DELETED),
             }
         };
-        let cells: Vec<Cell> = range.clone().map(cell).collect();
+        let cells: Vec<PlacedToken> = range.clone().map(cell).collect();
         let lines = cells.iter().filter(|cell| cell.indent.is_some()).count() as u32;
         let (misfits, stages) = Default::default();
-        let mut layout = Layout { range, cells, lines, indents_closers: false, misfits, stages };
+        let mut layout =
+            Indentation { range, cells, lines, indents_closers: false, misfits, stages };
         let (mut level, mut votes) = (0, 0);
         for (cell, indent) in layout.cells.iter().filter_map(|cell| Some((cell, cell.indent?))) {
             if cell.class == Class::BlockCloser {
@@ -131,7 +136,7 @@ impl Layout {
 
     fn walk_unchanged(&mut self, table: &Table) {
         let mut walk = Walk {
-            open: Open { is_block: true, ..Open::default() },
+            open: OpenBracket { is_block: true, ..OpenBracket::default() },
             outer: Vec::new(),
             indent: 0,
             line: 0,
@@ -165,7 +170,7 @@ impl Layout {
         self.lines
     }
 
-    pub(super) fn cell(&self, at: usize) -> Cell {
+    pub(super) fn cell(&self, at: usize) -> PlacedToken {
         self.cells[at - self.range.start]
     }
 
@@ -214,7 +219,7 @@ impl Layout {
 }
 
 impl Walk {
-    fn change(&mut self, at: usize, cell: &mut Cell, change: Change, table: &Table) {
+    fn change(&mut self, at: usize, cell: &mut PlacedToken, change: Change, table: &Table) {
         let class = change.added().map_or(cell.class, |kind| table.lookup().class(kind));
         match change {
             Change::Insert(kind) => {
@@ -226,10 +231,10 @@ impl Walk {
                         && cell.indent.is_some_and(is_level)
                         && table.lookup().keywords.contains(&kind));
                 let indent = cell.indent.take_if(|_| leads);
-                self.visit(at, Cell { class, indent, is_invented: true, ..*cell });
+                self.visit(at, PlacedToken { class, indent, is_invented: true, ..*cell });
             }
             Change::Prepend(_) => {
-                self.visit(at, Cell { class, ..*cell });
+                self.visit(at, PlacedToken { class, ..*cell });
                 cell.indent = None;
             }
             Change::Reindent(margin) => cell.indent = Some(margin.columns()),
@@ -240,7 +245,7 @@ impl Walk {
     }
 
     #[inline(always)]
-    fn pass(&mut self, at: usize, mut cell: Cell) {
+    fn pass(&mut self, at: usize, mut cell: PlacedToken) {
         cell.indent = cell.indent.or(self.vacated.take());
         if cell.is_deleted {
             self.vacated = cell.indent;
@@ -250,7 +255,7 @@ impl Walk {
     }
 
     #[inline(always)]
-    fn visit(&mut self, at: usize, cell: Cell) {
+    fn visit(&mut self, at: usize, cell: PlacedToken) {
         if self.in_closing_run && (cell.indent.is_some() || !cell.class.closes()) {
             self.end_closing_run();
         }
@@ -274,14 +279,14 @@ impl Walk {
             None => {}
         }
         if cell.class.opens() {
-            let open = Open {
+            let open = OpenBracket {
                 at: Some(at),
                 owner: self.indent,
                 line: self.line,
                 is_block: cell.class == Class::BlockOpener,
                 is_invented: cell.is_invented,
                 starts_line: cell.indent.is_some(),
-                ..Open::default()
+                ..OpenBracket::default()
             };
             self.outer.push(std::mem::replace(&mut self.open, open));
         } else if cell.class.closes() {
@@ -349,7 +354,7 @@ impl Walk {
         if self.previous == Class::Mark { SLIGHT } else { 0 }
     }
 
-    fn close(&mut self, at: usize, cell: Cell) {
+    fn close(&mut self, at: usize, cell: PlacedToken) {
         let Some(outer) = self.outer.pop() else {
             let weight = if cell.is_invented { 0 } else { CLEAR };
             return self.found.push(Misfit { at, opener: None, weight });

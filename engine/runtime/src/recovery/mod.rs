@@ -35,7 +35,7 @@ use stages::Inquiry;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Fix {
     pub(crate) patch: Patch,
-    pub(crate) sort: Sort,
+    pub(crate) kind: FixKind,
     /// Its changes are one slip, also where they are lines apart.
     pub(crate) is_one_slip: bool,
     pub(crate) is_sure: bool,
@@ -47,24 +47,24 @@ pub(crate) struct Fix {
 impl Fix {
     /// False if it only reads the text otherwise.
     fn is_repair(&self) -> bool {
-        !self.patch.changes.is_empty() || (self.patch.recut.is_some() && !self.is_expansion())
+        !self.patch.changes.is_empty() || (self.patch.splice.is_some() && !self.is_expansion())
     }
 
     pub(crate) fn is_expansion(&self) -> bool {
-        matches!(self.sort, Sort::Expanding)
+        matches!(self.kind, FixKind::Expanding)
     }
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) enum Sort {
+pub(crate) enum FixKind {
     /// Changes and readings, which may mend several slips.
     #[default]
     Mending,
     /// Passes over what nothing could mend, or where errors are too dense to search.
     Skipping { is_dense: bool },
-    /// Edits characters, and has a recut.
+    /// Edits characters, and has a splice.
     Rewriting(Box<Rewrite>),
-    /// Gives the parser what macros stand for, in a recut. The text stays as it is.
+    /// Gives the parser what macros stand for, in a splice. The text stays as it is.
     Expanding,
 }
 
@@ -82,11 +82,11 @@ pub(crate) fn best_fixes<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Fix> {
         stages::bracket_block,
         stages::skip_ahead,
     ];
-    let is_dense = probe.credit().is_exhausted();
-    probe.tidily(|probe| {
+    let is_dense = probe.budget().is_exhausted();
+    probe.dropping_frames(|probe| {
         let mut inquiry = Inquiry::new(probe, is_dense);
         for stage in stages {
-            if stage(probe, &mut inquiry).is_break() || probe.is_in_vain() {
+            if stage(probe, &mut inquiry).is_break() || probe.needs_earlier_text() {
                 break;
             }
         }
@@ -97,7 +97,7 @@ pub(crate) fn best_fixes<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Fix> {
 /// Other readings that get past the current error, for a parse that makes no repairs.
 pub(crate) fn best_reading<L: Language>(probe: &mut Probe<'_, L>) -> Option<Fix> {
     let (lowest, most_cost) = (probe.lowest_editable(), probe.options().max_repair_cost);
-    probe.tidily(|probe| {
+    probe.dropping_frames(|probe| {
         if !probe.may_expand() {
             trial::other_readings(probe, lowest, most_cost)?;
         }

@@ -9,12 +9,9 @@ use crate::table::lookup::Class;
 /// The cost of inserting a token anywhere, or `None` for never.
 pub(super) fn insertion<L: Language>(probe: &Probe<'_, L>, kind: TokenKind) -> Option<u32> {
     let info = probe.table().token_info(kind);
-    let (data, steering) = (probe.table().raw(), &probe.table().lookup().steering);
+    let (data, traits) = (probe.table().raw(), probe.table().lookup().rules.traits(kind));
     let is_line_break = data.layout.newline == Some(kind);
-    let is_unwritten = steering
-        .as_ref()
-        .map(|it| it.traits(kind))
-        .is_some_and(|it| it.is_layout || it.is_verbatim);
+    let is_unwritten = traits.is_layout || traits.is_verbatim;
     match overridden(&probe.options().insert_costs, kind).or(info.insert_cost) {
         Some(u8::MAX) => None,
         None if is_line_break => Some(costs::LINE_BREAK),
@@ -85,7 +82,7 @@ pub(super) fn moving_continued<L: Language>(
         return 0;
     }
     let count = |kind: TokenKind| changes.iter().filter(|it| it.1.added() == Some(kind)).count();
-    let mut margins = probe.margins(probe.spot(at.min(probe.position())));
+    let mut margins = probe.margins(probe.cursor(at.min(probe.position())));
     let margin = margins.nth(count(dedent).saturating_sub(count(indent))).unwrap_or_default();
     if margin == Margin::at(probe.text(), probe.token(at).start) { 0 } else { costs::REINDENT }
 }
@@ -129,7 +126,7 @@ pub(super) fn change<L: Language>(
             let gap = probe.token(at - 1).end as usize..probe.token(at).start as usize;
             // A comment would swallow what is joined to it.
             let is_blank =
-                probe.text()[gap].trim().is_empty() && !probe.token(at - 1).is(Terminal::SETTLED);
+                probe.text()[gap].trim().is_empty() && !probe.token(at - 1).is(Terminal::REPAIRED);
             // A line that could start a statement was more likely meant as one.
             let is_word = matches!(probe.class(at), Class::Operand | Class::Keyword);
             is_blank.then_some(if is_word { costs::JOIN_WORD } else { costs::JOIN })?
@@ -190,6 +187,7 @@ fn replacement<L: Language>(
     Some(if is_confusion { cost.min(costs::CONFUSION) } else { cost })
 }
 
+#[inline(always)]
 fn adjusted<L: Language>(probe: &mut Probe<'_, L>, at: usize, change: Change, usual: u32) -> u32 {
     probe.cost(at, change, usual).max(costs::LEAST_EDIT)
 }
@@ -308,8 +306,8 @@ fn margins<L: Language>(probe: &mut Probe<'_, L>, at: usize) -> Vec<Margin> {
     let next = later.find(|&it| !probe.reach(it) || probe.starts_line(it));
     let next = next.filter(|&it| probe.reach(it));
     let of = |at: usize| Margin::at(probe.text(), probe.token(at).start);
-    let spot = probe.spot(at.min(probe.position()));
-    let mut open: Vec<Margin> = probe.margins(spot).take(costs::MOST_MARGINS).collect();
+    let cursor = probe.cursor(at.min(probe.position()));
+    let mut open: Vec<Margin> = probe.margins(cursor).take(costs::MOST_MARGINS).collect();
     open.push(open[0].deeper());
     let mut margins: Vec<Margin> = Vec::new();
     for margin in next.map(of).into_iter().chain(open) {

@@ -1,6 +1,6 @@
 //! Choosing among the fixes that get past an error, by what becomes of the text round it.
 
-use super::layout::Layout;
+use super::layout::Indentation;
 use super::{Fix, costs, harm, prices, reach, trial, verdict};
 use crate::language::Language;
 use crate::machine::{Patch, Probe};
@@ -8,7 +8,7 @@ use crate::machine::{Patch, Probe};
 pub(super) struct Candidate {
     pub(super) fix: Fix,
     /// The fix's cost and that of its trial.
-    pub(super) score: u32,
+    pub(super) total_cost: u32,
     pub(super) misfit: u32,
     /// The part of that which another fix from the search could avoid.
     pub(super) near_misfit: u32,
@@ -21,7 +21,7 @@ impl Candidate {
     /// One whose stage has already tried it, and added the result to its cost.
     pub(super) fn tried(fix: Fix) -> Candidate {
         Candidate {
-            score: fix.cost,
+            total_cost: fix.cost,
             fix,
             misfit: 0,
             near_misfit: 0,
@@ -31,21 +31,22 @@ impl Candidate {
     }
 
     /// How far behind it a fix may be and still matter. Only a repair has its rivals weighed.
-    fn reach(&self) -> u32 {
+    fn margin(&self) -> u32 {
         if self.fix.is_repair() { costs::WITHIN_REACH } else { costs::RUNNER_UP }
     }
 
     /// No fix that is dearer than this is worth finding.
     fn bound(&self) -> u32 {
-        let trial = (self.score - self.fix.cost).min(costs::RELAPSE_SLACK);
+        let trial = (self.total_cost - self.fix.cost).min(costs::RELAPSE_SLACK);
         let layout = costs::misfit(self.near_misfit, 0, 0).min(costs::MISFIT_SLACK);
-        self.fix.cost + (trial + layout).max(self.reach())
+        self.fix.cost + (trial + layout).max(self.margin())
     }
 
     /// Whether it stays well ahead of a fix with this cost and misfit, however that one's trial goes.
     fn outclasses(&self, cost: u32, misfit: u32) -> bool {
         self.misfit <= misfit
-            && self.score + self.reach() < cost + (misfit - self.misfit).min(costs::SURE_MISFIT)
+            && self.total_cost + self.margin()
+                < cost + (misfit - self.misfit).min(costs::SURE_MISFIT)
     }
 }
 
@@ -53,7 +54,7 @@ pub(super) struct Ranking {
     candidates: Vec<Candidate>,
     bound: u32,
     /// The stretch that candidates are compared on, once one is judged.
-    layout: Option<Layout>,
+    layout: Option<Indentation>,
     /// How far it reaches on either side of the error, at most.
     view: usize,
     is_cut_off: bool,
@@ -61,7 +62,7 @@ pub(super) struct Ranking {
 
 impl Ranking {
     pub(super) fn new<L: Language>(probe: &mut Probe<'_, L>) -> Ranking {
-        let (bound, view) = (probe.options().max_repair_cost, costs::view(probe.credit().left()));
+        let (bound, view) = (probe.options().max_repair_cost, costs::view(probe.budget().left()));
         Ranking {
             candidates: Vec::new(),
             bound,
@@ -82,20 +83,15 @@ impl Ranking {
 
     /// Has a reparse start again at once if judging fixes will take text before its start.
     pub(super) fn foresee<L: Language>(&self, probe: &mut Probe<'_, L>) {
-        if probe.is_resumed()
-            && (reach::anchor(probe, self.view) <= 1 || reach::habits(probe, self.view).start <= 1)
-        {
-            probe.rely_on(1);
-        }
+        probe.foresee(|it| reach::anchor(it, self.view).min(reach::habits(it, self.view).start));
     }
 
-    pub(super) fn layout<L: Language>(&mut self, probe: &mut Probe<'_, L>) -> &Layout {
+    pub(super) fn layout<L: Language>(&mut self, probe: &mut Probe<'_, L>) -> &Indentation {
         self.layout.get_or_insert_with(|| {
             let start = reach::anchor(probe, self.view);
-            probe.rely_on(start);
             let end = reach::horizon(probe, costs::LONGEST_TRIAL.min(self.view));
-            probe.credit().spend((end - start) / costs::MEASURED_PER_STEP);
-            Layout::new(probe, start..end)
+            probe.budget().spend((end - start) / costs::MEASURED_PER_STEP);
+            Indentation::new(probe, start..end)
         })
     }
 
@@ -128,7 +124,7 @@ impl Ranking {
             misfit += it.weight;
             near_misfit += if near.contains(&it.at) { it.weight } else { 0 };
         });
-        probe.credit().spend(costs::LEAST_VIEW + walked / costs::SCANNED_PER_STEP);
+        probe.budget().spend(costs::LEAST_VIEW + walked / costs::SCANNED_PER_STEP);
         if self.candidates.iter().any(|rival| rival.outclasses(fix.cost, misfit)) {
             return None;
         }
@@ -139,7 +135,7 @@ impl Ranking {
                 false => costs::relapse(at.saturating_sub(error)),
             });
         Some(Candidate {
-            score: fix.cost + relapse + prices::moving_continued(probe, &fix.patch.changes),
+            total_cost: fix.cost + relapse + prices::moving_continued(probe, &fix.patch.changes),
             misfit,
             near_misfit,
             stuck_at,
@@ -165,7 +161,7 @@ impl Ranking {
         let lines = self.layout.map_or(0, |layout| layout.lines());
         let least = self.candidates.iter().map(|it| it.misfit).min().unwrap_or(0);
         for candidate in &mut self.candidates {
-            candidate.score += costs::misfit(candidate.misfit - least, least, lines);
+            candidate.total_cost += costs::misfit(candidate.misfit - least, least, lines);
         }
         self.candidates
     }

@@ -51,14 +51,13 @@ fn starts<L: Language>(probe: &mut Probe<'_, L>, lowest: usize, is_near: bool) -
         statements += usize::from(ends_statement && error - at >= costs::VERY_NEAR);
         closed += usize::from(class.closes());
     }
-    probe.credit().spend((error - at) / costs::SCANNED_PER_STEP);
-    let doubts: Vec<usize> = probe.doubts().filter(|it| (floor..error).contains(it)).collect();
+    let doubts: Vec<usize> =
+        probe.failed_forks().filter(|it| (floor..error).contains(it)).collect();
     if !doubts.is_empty() {
         starts.extend(doubts);
         starts.sort_unstable_by(|a, b| b.cmp(a));
         starts.dedup();
     }
-    probe.rely_on(at.min(starts[starts.len() - 1]));
     starts
 }
 
@@ -134,7 +133,7 @@ pub(super) fn innermost_bracket<L: Language>(probe: &Probe<'_, L>, at: usize) ->
 /// The tokens on the stack before the one at `at`, from the top down.
 fn stacked_classes<L: Language>(probe: &Probe<'_, L>, at: usize) -> impl Iterator<Item = Class> {
     let stacks = probe.stacks();
-    let frames = stacks.down(stacks[probe.spot(at).config.top]).take(costs::DEEPEST_LOOK);
+    let frames = stacks.down(stacks[probe.cursor(at).config.top]).take(costs::DEEPEST_LOOK);
     frames.filter_map(|frame| match probe.table().raw().symbol_of(frame.state)? {
         Symbol::Token(kind) => Some(probe.class_of(kind)),
         Symbol::Rule(_) => None,

@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
-use super::{Fix, Sort, costs};
-use crate::language::{Change, Language, Piece, PieceKind, Terminal};
-use crate::machine::{Patch, Probe, Recut};
+use super::{Fix, FixKind, costs};
+use crate::language::{Change, Extra, ExtraKind, Language, Terminal};
+use crate::machine::{Patch, Probe, Splice};
 use crate::text::text_range;
 use crate::{Edit, TokenKind};
 
@@ -64,26 +64,25 @@ impl Rewrite {
         Rewrite { through: through.max(self.through), ..self }
     }
 
-    /// `None` if the new text has a flaw too, or the stretch holds an earlier repair or an island.
+    /// `None` if the new text has a lexical error too, or the stretch holds an earlier repair or an island.
     pub(super) fn into_fix<L: Language>(self, probe: &mut Probe<'_, L>) -> Option<Fix> {
         let (mut replaced, stretch) = self.stretch(probe)?;
-        probe.rely_on(replaced.start);
-        let mut draft = Draft::new(probe.text(), stretch.clone(), &self.edits)?;
+        let mut draft = EditedText::new(probe.text(), stretch.clone(), &self.edits)?;
         let lexed = probe.lex_apart(replaced.start, &draft.text);
-        let is_flawed = |token: &Terminal| {
+        let has_error = |token: &Terminal| {
             token.is(Terminal::UNTERMINATED)
                 || (token.kind == TokenKind::UNKNOWN && !token.is(Terminal::DELETED))
         };
-        // Placing an edited token would hide its flaw.
-        if lexed.tokens.iter().any(|it| is_flawed(it) && draft.touches(it.start, it.end)) {
+        // Placing an edited token would hide its lexical error.
+        if lexed.tokens.iter().any(|it| has_error(it) && draft.touches(it.start, it.end)) {
             return None;
         }
-        let (mut tokens, mut pieces) = draft.place(lexed.tokens, lexed.pieces);
-        // What is cut as before stays, with any flaws that it has.
+        let (mut tokens, mut extras) = draft.place(lexed.tokens, lexed.extras);
+        // What is cut as before stays, with any lexical errors that it has.
         let is_same = |new: &mut Terminal, old: Terminal| {
             (new.kind, new.range()) == (old.kind, old.range())
-                && !new.is(Terminal::SETTLED)
-                && !old.is(Terminal::SETTLED)
+                && !new.is(Terminal::REPAIRED)
+                && !old.is(Terminal::REPAIRED)
                 && new.start >= self.through as u32
         };
         let mut end = stretch.end as u32;
@@ -92,24 +91,31 @@ impl Rewrite {
         {
             (replaced.end, end) = (replaced.end - 1, kept.start);
         }
-        pieces.retain(|piece| piece.end <= end);
-        let old_pieces = probe.input().pieces_until(end).iter().rev();
-        let mut old_pieces = old_pieces.take_while(|piece| piece.start >= stretch.start as u32);
-        if tokens.iter().any(is_flawed)
-            || lexed.first_flaw.is_some_and(|at| draft.original(at) <= end)
-            || !tokens.iter().any(|token| token.is(Terminal::SETTLED))
-            || replaced.clone().any(|at| probe.token(at).is(Terminal::SETTLED | Terminal::BORROWED))
-            || old_pieces.any(|piece| !matches!(piece.kind, PieceKind::Trivia(_)))
+        extras.retain(|extra| extra.end <= end);
+        let old_extras = probe.input().extras_until(end).iter().rev();
+        let mut old_extras = old_extras.take_while(|extra| extra.start >= stretch.start as u32);
+        if tokens.iter().any(has_error)
+            || lexed.errors.first().is_some_and(|&at| draft.original(at) <= end)
+            || !tokens.iter().any(|token| token.is(Terminal::REPAIRED))
+            || replaced
+                .clone()
+                .any(|at| probe.token(at).is(Terminal::REPAIRED | Terminal::AFTER_ALTERNATIVE))
+            || old_extras.any(|extra| !matches!(extra.kind, ExtraKind::Trivia(_)))
         {
             return None;
         }
         let start = replaced.start.min(probe.position());
-        let recut = Recut { stretch: stretch.start as u32..end, replaced, tokens, pieces };
-        let patch = Patch { start, end: start, recut: Some(recut.into()), ..Patch::default() };
-        Some(Fix { patch, cost: self.cost, sort: Sort::Rewriting(self.into()), ..Fix::default() })
+        let splice = Splice { stretch: stretch.start as u32..end, replaced, tokens, extras };
+        let patch = Patch { start, end: start, splice: Some(splice.into()), ..Patch::default() };
+        Some(Fix {
+            patch,
+            cost: self.cost,
+            kind: FixKind::Rewriting(self.into()),
+            ..Fix::default()
+        })
     }
 
-    /// The tokens that are lexed anew, and their text with whole pieces of trivia at its ends.
+    /// The tokens that are lexed anew, and their text with whole trivia at its ends.
     fn stretch<L: Language>(
         &self,
         probe: &mut Probe<'_, L>,
@@ -125,7 +131,7 @@ impl Rewrite {
         // A token that ends at the edit may take it in.
         let tokens = &probe.input().tokens()[..=last];
         let first = tokens[1..]
-            .partition_point(|it| it.end < from || it.end == from && it.is(Terminal::SETTLED))
+            .partition_point(|it| it.end < from || it.end == from && it.is(Terminal::REPAIRED))
             + 1;
         let first = if probe.is_lexed_whole() { 1 } else { first };
         let end = first
@@ -134,11 +140,11 @@ impl Rewrite {
                 .partition_point(|it| (it.start as usize) < line_end && it.kind != TokenKind::END);
         let stop = tokens.get(end).map_or(text.len(), |next| next.start as usize);
         // An island on a later line cannot be lexed apart, and need not be.
-        let between = probe.input().pieces_until(stop as u32).iter().rev();
-        let between = between.take_while(|piece| piece.start as usize >= line_end);
-        let aside = between.filter(|piece| !matches!(piece.kind, PieceKind::Trivia(_))).last();
-        let stop = aside.map_or(stop, |piece| piece.start as usize);
-        let start = tokens.get(first).map(|it| it.start).filter(|&it| it <= from);
+        let between = probe.input().extras_until(stop as u32).iter().rev();
+        let between = between.take_while(|extra| extra.start as usize >= line_end);
+        let island = between.filter(|extra| !matches!(extra.kind, ExtraKind::Trivia(_))).last();
+        let stop = island.map_or(stop, |extra| extra.start as usize);
+        let start = (first <= last).then(|| probe.token(first).start).filter(|&it| it <= from);
         let start = start.unwrap_or(tokens[first - 1].end) as usize;
         let is_near =
             first >= probe.lowest_editable() && stop.checked_sub(start)? <= costs::LONGEST_REWRITE;
@@ -147,7 +153,7 @@ impl Rewrite {
 }
 
 /// A stretch of text with edits made.
-struct Draft {
+struct EditedText {
     text: String,
     start: u32,
     /// For each edit, its place in the draft and in the text.
@@ -156,8 +162,8 @@ struct Draft {
     pivots: Vec<u32>,
 }
 
-impl Draft {
-    fn new(source: &str, stretch: Range<usize>, edits: &[Edit]) -> Option<Draft> {
+impl EditedText {
+    fn new(source: &str, stretch: Range<usize>, edits: &[Edit]) -> Option<EditedText> {
         let (mut text, mut done, mut places) = (String::new(), stretch.start, Vec::new());
         for edit in edits {
             text += source.get(done..edit.range.start().into())?;
@@ -168,7 +174,7 @@ impl Draft {
         }
         text += source.get(done..stretch.end)?;
         let pivots = places.iter().map(|it| it.0.start).collect();
-        Some(Draft { text, start: stretch.start as u32, edits: places, pivots })
+        Some(EditedText { text, start: stretch.start as u32, edits: places, pivots })
     }
 
     /// Where the end of a token in the draft lies in the text.
@@ -199,16 +205,16 @@ impl Draft {
     fn place(
         &mut self,
         mut tokens: Vec<Terminal>,
-        mut pieces: Vec<Piece>,
-    ) -> (Vec<Terminal>, Vec<Piece>) {
+        mut extras: Vec<Extra>,
+    ) -> (Vec<Terminal>, Vec<Extra>) {
         let skipped = |range: Range<u32>| {
             Terminal::new(TokenKind::UNKNOWN, range.start as usize..range.end as usize).deleted()
         };
-        pieces.retain(|piece| {
-            let is_blank = self.text[piece.start as usize..piece.end as usize].trim().is_empty();
-            let is_kept = matches!(piece.kind, PieceKind::Trivia(_))
-                && (is_blank || !self.touches(piece.start, piece.end));
-            let range = piece.start as usize..piece.end as usize;
+        extras.retain(|extra| {
+            let is_blank = self.text[extra.start as usize..extra.end as usize].trim().is_empty();
+            let is_kept = matches!(extra.kind, ExtraKind::Trivia(_))
+                && (is_blank || !self.touches(extra.start, extra.end));
+            let range = extra.start as usize..extra.end as usize;
             tokens.extend((!is_kept).then(|| Terminal::commented_out(range)));
             is_kept
         });
@@ -234,28 +240,31 @@ impl Draft {
         tokens.extend(gone.iter().cloned().map(skipped));
         tokens.sort_by_key(|token| (token.start, token.end));
         let mut placed = Vec::new();
-        for piece in pieces {
-            let Range { mut start, end } = self.range(piece.start, piece.end);
+        for extra in extras {
+            let Range { mut start, end } = self.range(extra.start, extra.end);
             for range in gone.iter().filter(move |it| start <= it.start && it.end <= end) {
-                placed.push(Piece { start, end: range.start, ..piece });
+                placed.push(Extra { start, end: range.start, ..extra });
                 start = range.end;
             }
-            placed.push(Piece { start, end, ..piece });
+            placed.push(Extra { start, end, ..extra });
         }
-        placed.retain(|piece| piece.start < piece.end);
+        placed.retain(|extra| extra.start < extra.end);
         (tokens, placed)
     }
 }
 
-/// What a recut comes to for layout and habits: changes of single tokens.
-pub(super) fn as_changes<L: Language>(probe: &Probe<'_, L>, recut: &Recut) -> Vec<(usize, Change)> {
-    let (mut changes, mut at) = (Vec::new(), recut.replaced.start);
-    for new in recut.tokens.iter().filter(|it| !it.is(Terminal::DELETED)) {
-        while at < recut.replaced.end && probe.token(at).end <= new.start {
+/// What a splice comes to for layout and habits: changes of single tokens.
+pub(super) fn as_changes<L: Language>(
+    probe: &Probe<'_, L>,
+    splice: &Splice,
+) -> Vec<(usize, Change)> {
+    let (mut changes, mut at) = (Vec::new(), splice.replaced.start);
+    for new in splice.tokens.iter().filter(|it| !it.is(Terminal::DELETED)) {
+        while at < splice.replaced.end && probe.token(at).end <= new.start {
             changes.push((at, Change::Delete));
             at += 1;
         }
-        if at == recut.replaced.end || new.end <= probe.token(at).start {
+        if at == splice.replaced.end || new.end <= probe.token(at).start {
             changes.push((at, Change::Insert(new.kind)));
         } else {
             changes.extend(
@@ -264,6 +273,6 @@ pub(super) fn as_changes<L: Language>(probe: &Probe<'_, L>, recut: &Recut) -> Ve
             at += 1;
         }
     }
-    changes.extend((at..recut.replaced.end).map(|at| (at, Change::Delete)));
+    changes.extend((at..splice.replaced.end).map(|at| (at, Change::Delete)));
     changes
 }

@@ -11,9 +11,10 @@ pub(super) fn stops_at<L: Language>(
     patch: &Patch,
     horizon: usize,
 ) -> Option<usize> {
-    // The search has not vouched for the readings between a recut and the error.
-    let error = if patch.recut.is_some() { 0 } else { patch.moved(probe.position()) };
-    let reread = rereader(patch.start, error);
+    // The search has not vouched for the readings between a splice and the error.
+    let error =
+        if patch.splice.is_some() { 0 } else { probe.number(patch.moved(probe.position())) };
+    let reread = rereader(probe.number(patch.start), error);
     probe.trial(patch, horizon, reread).map(|at| at.saturating_add_signed(-patch.growth()))
 }
 
@@ -24,23 +25,23 @@ pub(super) fn expansion_stops_at<L: Language>(
     horizon: usize,
 ) -> Option<usize> {
     let reread = |probe: &mut Probe<'_, L>| {
-        let patch = other_readings(probe, patch.start, costs::LEAST_EDIT - 1)?;
+        let patch = other_readings(probe, 0, costs::LEAST_EDIT - 1)?;
         Some(Rereading { patch, is_last: false })
     };
     probe.trial(patch, horizon, reread).map(|at| at.saturating_add_signed(-patch.growth()))
 }
 
 /// Chooses other readings, from `lowest` on, for a parse that goes on with no edits. Past `error` a
-/// dubious one would only hide the next slip.
+/// dubious one would only hide the next slip. Both are token numbers.
 pub(crate) fn rereader<L: Language>(
-    lowest: usize,
-    error: usize,
+    lowest: u32,
+    error: u32,
 ) -> impl FnMut(&mut Probe<'_, L>) -> Option<Rereading> {
     let mut rereadings = 0;
     move |probe| {
-        let is_past = probe.position() > error;
+        let is_past = probe.number(probe.position()) > error;
         let most_cost = if is_past { costs::SURE_READING } else { probe.options().max_repair_cost };
-        let patch = other_readings(probe, lowest, most_cost)?;
+        let patch = other_readings(probe, probe.index_of(lowest), most_cost)?;
         rereadings += usize::from(is_past);
         Some(Rereading { patch, is_last: rereadings == costs::MOST_REREADINGS })
     }
@@ -54,9 +55,7 @@ pub(super) fn other_readings<L: Language>(
 ) -> Option<Patch> {
     let starts = reach::search_starts(probe, lowest);
     let mut search = search_for_readings(probe, &starts, most_cost)?;
-    let found = search.next(probe, most_cost, costs::REREADING_STEPS);
-    probe.credit().spend(search.steps() + starts.len());
-    found.map(|path| search.fix(path).patch)
+    search.next(probe, most_cost, costs::REREADING_STEPS).map(|path| search.fix(path).patch)
 }
 
 /// A search that makes no edits. `None` if no start can be read in another way.
@@ -66,6 +65,6 @@ pub(super) fn search_for_readings<'a, L: Language>(
     most_cost: u32,
 ) -> Option<Search<Probe<'a, L>>> {
     let has_choice =
-        |&at: &usize| probe.token(at).is(Terminal::AMBIGUOUS) || probe.token(at).way != 0;
+        |&at: &usize| probe.token(at).is(Terminal::AMBIGUOUS) || probe.token(at).branch != 0;
     starts.iter().any(has_choice).then(|| Search::for_readings(probe, starts, most_cost))
 }

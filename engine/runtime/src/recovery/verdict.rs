@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::habits::Habits;
 use super::ranking::Candidate;
-use super::{Fix, Sort, costs, harm, reach, rewrite};
+use super::{Fix, FixKind, costs, harm, reach, rewrite};
 use crate::TokenKind;
 use crate::language::{Change, Language};
 use crate::machine::Probe;
@@ -19,13 +19,14 @@ pub(super) fn choose<L: Language>(
     mut candidates: Vec<Candidate>,
     is_complete: bool,
 ) -> Vec<Fix> {
-    candidates.sort_by_key(|it| (it.score, Reverse(it.stuck_at.unwrap_or(usize::MAX)), it.misfit));
+    candidates
+        .sort_by_key(|it| (it.total_cost, Reverse(it.stuck_at.unwrap_or(usize::MAX)), it.misfit));
     let Some(best) = candidates.first() else { return Vec::new() };
     if !best.fix.is_repair() {
         return vec![candidates.swap_remove(0).fix];
     }
-    let (least, has_reading) = (best.score, candidates.iter().any(|it| !it.fix.is_repair()));
-    candidates.retain(|it| it.fix.is_repair() && it.score <= least + costs::WITHIN_REACH);
+    let (least, has_reading) = (best.total_cost, candidates.iter().any(|it| !it.fix.is_repair()));
+    candidates.retain(|it| it.fix.is_repair() && it.total_cost <= least + costs::WITHIN_REACH);
     let (scored, weight) = with_habits(probe, candidates);
     let (score, best) = &scored[0];
     let is_rival = |it: &Fix| !is_alike(probe, &best.fix, it) && !adds_to(&best.fix, it);
@@ -45,8 +46,8 @@ pub(super) fn changes<'f, L: Language>(
     probe: &Probe<'_, L>,
     fix: &'f Fix,
 ) -> Cow<'f, [(usize, Change)]> {
-    match &fix.patch.recut {
-        Some(recut) => rewrite::as_changes(probe, recut).into(),
+    match &fix.patch.splice {
+        Some(splice) => rewrite::as_changes(probe, splice).into(),
         None => fix.patch.changes[..].into(),
     }
 }
@@ -83,7 +84,7 @@ fn with_habits<L: Language>(
             && bracket.is_some()
             && block_bracket(probe, &candidate.fix) == bracket;
         let difference = difference.filter(|&it| it > 0.0 || !is_misplaced);
-        *score = candidate.score as f32 + difference.unwrap_or(0.0);
+        *score = candidate.total_cost as f32 + difference.unwrap_or(0.0);
     }
     scored.sort_by(|a, b| a.0.total_cmp(&b.0));
     (scored, weight)
@@ -96,19 +97,18 @@ fn block_bracket<L: Language>(probe: &Probe<'_, L>, fix: &Fix) -> Option<TokenKi
 }
 
 fn learn<L: Language>(probe: &mut Probe<'_, L>) -> Habits {
-    let view = costs::view(probe.credit().left());
+    let view = costs::view(probe.budget().left());
     let Range { start, end } = reach::habits(probe, view);
-    // What the ranking has looked at comes at no cost to a reparse.
+    // The item that the ranking has looked at comes at no cost to a reparse.
     let lowest = probe.lowest_editable().max(probe.position().saturating_sub(costs::HABIT_TOKENS));
-    let start = start.min(probe.first_relied_on().max(lowest));
-    probe.rely_on(start);
-    probe.credit().spend((end - start) / costs::MEASURED_PER_STEP);
+    let start = start.min(reach::anchor(probe, view).max(lowest));
+    probe.budget().spend((end - start) / costs::MEASURED_PER_STEP);
     Habits::learn(probe, start..end)
 }
 
 /// Whether two fixes leave the same tokens, as deleting either of two `)` does.
 fn is_alike<L: Language>(probe: &Probe<'_, L>, a: &Fix, b: &Fix) -> bool {
-    if let (Sort::Rewriting(a), Sort::Rewriting(b)) = (&a.sort, &b.sort) {
+    if let (FixKind::Rewriting(a), FixKind::Rewriting(b)) = (&a.kind, &b.kind) {
         return a.edits == b.edits;
     }
     let (a, b) = (changes(probe, a), changes(probe, b));

@@ -29,7 +29,6 @@ impl Case {
         let is_keyword =
             |&it: &usize| caseless.contains(&probe.token(it).kind) && probe.token(it).is_editable();
         let model = (lowest..at).rev().chain(at..end).find(is_keyword).unwrap_or(at);
-        probe.rely_on(if model < at { model } else { lowest.min(at) });
         Case::of(probe.token(model).text(probe.text()))
     }
 

@@ -2,7 +2,7 @@
 
 use super::expected;
 use crate::language::Language;
-use crate::machine::{Frame, Probe, Spot};
+use crate::machine::{Cursor, Frame, Probe};
 use crate::raw::{Item, StateId, Symbol};
 use crate::table::lookup::Class;
 use crate::text::text_range;
@@ -20,31 +20,31 @@ pub(super) fn add_context<L: Language>(
     at: usize,
     added: &[TokenKind],
 ) {
-    let (spot, next) = (expected::spot_before(probe, at), added.first().copied());
-    let followers = expected::followers(probe, spot);
+    let (cursor, next) = (expected::cursor_before(probe, at), added.first().copied());
+    let followers = expected::followers(probe, cursor);
     let top = match next {
-        Some(kind) => probe.meet(spot, kind).1,
-        None => probe.stacks()[spot.config.top],
+        Some(kind) => probe.meet(cursor, kind).1,
+        None => probe.stacks()[cursor.config.top],
     };
     diagnostic.expected = expected::summarise(probe.table(), &followers, next);
     diagnostic.expected_tokens = followers.iter().map(|follower| follower.0).collect();
-    diagnostic.rule = rule_in_progress(probe, spot, next).map(str::to_owned);
+    diagnostic.rule = rule_in_progress(probe, cursor, next).map(str::to_owned);
     diagnostic.stack = labelled_stack(probe, top);
     diagnostic.items = active_items(probe, top.state, next);
     let closer = added.iter().find(|&&kind| probe.class_of(kind).closes());
     diagnostic.related = closer.and_then(|&closer| opening_bracket(probe, top, closer));
 }
 
-/// The innermost named rule that has started before the spot and that `next` would be a part of.
+/// The innermost named rule that has started before the cursor and that `next` would be a part of.
 fn rule_in_progress<'a, L: Language>(
     probe: &mut Probe<'a, L>,
-    spot: Spot,
+    cursor: Cursor,
     next: Option<TokenKind>,
 ) -> Option<&'a str> {
-    let (data, number) = (probe.table().raw(), probe.number(spot.at));
-    let mut top = spot.config.top;
+    let (data, number) = (probe.table().raw(), probe.number(cursor.at));
+    let mut top = cursor.config.top;
     if let Some(kind) = next {
-        let (after, reductions) = probe.trace(spot, kind);
+        let (after, reductions) = probe.trace(cursor, kind);
         let mut finished = reductions.iter().filter(|it| it.first < number && number < it.end);
         if let Some(name) = finished.find_map(|it| data.display_of(data.rule_of(it.production))) {
             return Some(name);

@@ -5,7 +5,7 @@ use super::words::describe_token;
 use super::{edits, lines, message, rewrites};
 use crate::language::{Change, Language};
 use crate::machine::Probe;
-use crate::recovery::{Fix, Sort};
+use crate::recovery::{Fix, FixKind};
 use crate::table::lookup::Class;
 use crate::{Diagnostic, DiagnosticKind, Repair, TextRange, TokenKind};
 
@@ -39,8 +39,9 @@ pub(crate) fn drafts<L: Language>(
     best: &Fix,
     runners_up: &[Fix],
 ) -> Vec<Draft> {
-    if let (Sort::Rewriting(rewrite), Some(recut)) = (&best.sort, &best.patch.recut) {
-        let (mut diagnostic, case) = (rewrites::diagnostic(probe, rewrite, recut), Case::default());
+    if let (FixKind::Rewriting(rewrite), Some(splice)) = (&best.kind, &best.patch.splice) {
+        let (mut diagnostic, case) =
+            (rewrites::diagnostic(probe, rewrite, splice), Case::default());
         diagnostic.alternatives = alternatives(probe, &diagnostic.repair, runners_up, case);
         diagnostic.repair.is_sure = best.is_sure;
         return vec![Draft { is_lossy: best.is_lossy, ..Draft::finished(diagnostic) }];
@@ -84,7 +85,7 @@ pub(crate) fn drafts<L: Language>(
 
 /// The error for a fix that passes over text. It gives the parser a tree, but it is no repair.
 fn skipped<L: Language>(probe: &mut Probe<'_, L>, fix: &Fix) -> Option<Diagnostic> {
-    let Sort::Skipping { is_dense } = fix.sort else { return None };
+    let FixKind::Skipping { is_dense } = fix.kind else { return None };
     let last = fix.patch.changes.iter().rfind(|it| it.1 == Change::Delete).map(|it| it.0);
     let error = probe.token(probe.position());
     let range = TextRange::new(error.start.into(), probe.token(last?).end.max(error.start).into());
@@ -106,7 +107,7 @@ fn draft<L: Language>(
         && probe.starts_line(at)
         && u32::from(repair.edits[0].range.end()) < probe.token(at).start
         && probe.token(at).kind != TokenKind::END
-        && probe.counts_breaks(probe.spot(at.min(probe.position())));
+        && probe.counts_breaks(probe.cursor(at.min(probe.position())));
     let found =
         if ends_line { "end of line".to_owned() } else { describe_token(probe, &probe.token(at)) };
     let range = repair.edits[0].range;
@@ -142,8 +143,8 @@ fn alternatives<L: Language>(
 ) -> Vec<Repair> {
     let mut alternatives: Vec<Repair> = Vec::new();
     for fix in fixes.iter().filter(|fix| !fix.is_lossy) {
-        let mut other = match &fix.sort {
-            Sort::Rewriting(rewrite) => rewrites::repair(probe, rewrite),
+        let mut other = match &fix.kind {
+            FixKind::Rewriting(rewrite) => rewrites::repair(probe, rewrite),
             _ => edits::repair_of(probe, &fix.patch.changes, case),
         };
         let known = || std::iter::once(best).chain(&alternatives);

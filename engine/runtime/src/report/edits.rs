@@ -47,8 +47,8 @@ pub(super) fn repair_of<L: Language>(
                 (_, Some(kind)) if probe.table().raw().is_layout(kind) => new_line.add(probe, kind),
                 (_, Some(kind)) => {
                     edit.text.extend(new_line.take(line_break));
-                    let follows_comment =
-                        change == Change::Insert(kind) && probe.token(at - 1).is_commented_out();
+                    let follows_comment = change == Change::Insert(kind)
+                        && probe.token(at - 1).is(Terminal::COMMENTED_OUT);
                     edit.text
                         .extend((follows_comment && edit.text.is_empty()).then_some(line_break));
                     spell(probe, (kind, case), (at, change), ends_string, edit);
@@ -139,7 +139,8 @@ fn end_run<L: Language>(
 fn char_before<L: Language>(probe: &Probe<'_, L>, edit: &Edit) -> Option<char> {
     let start = edit.range.start();
     let token = probe.token(probe.input().index_from(start.into()) - 1);
-    match is_repaired_at(probe, start) || (token.is(Terminal::SETTLED) && token.end == start.into())
+    match is_repaired_at(probe, start)
+        || (token.is(Terminal::REPAIRED) && token.end == start.into())
     {
         true => Some(REPAIRED),
         false => probe.text()[..start.into()].chars().next_back(),
@@ -157,7 +158,7 @@ fn char_after<L: Language>(probe: &Probe<'_, L>, edit: &Edit) -> Option<char> {
 /// Whether an earlier repair has changed what starts at the offset.
 fn is_repaired_at<L: Language>(probe: &Probe<'_, L>, offset: TextSize) -> bool {
     let token = probe.input().tokens().get(probe.input().index_from(offset.into()));
-    token.is_some_and(|token| token.is(Terminal::SETTLED) && token.start == offset.into())
+    token.is_some_and(|token| token.is(Terminal::REPAIRED) && token.start == offset.into())
 }
 
 fn spell<L: Language>(
@@ -193,20 +194,18 @@ fn spell<L: Language>(
 }
 
 fn is_in_string<L: Language>(probe: &Probe<'_, L>, at: usize) -> bool {
-    let steering = probe.table().lookup().steering.as_ref();
-    steering.is_some_and(|it| it.traits(probe.token(at - 1).kind).is_verbatim)
+    probe.table().lookup().rules.traits(probe.token(at - 1).kind).is_verbatim
 }
 
 /// A quote or another mark that is only cut where a string calls for it.
 fn is_string_mark<L: Language>(probe: &Probe<'_, L>, kind: TokenKind) -> bool {
-    let steering = probe.table().lookup().steering.as_ref();
-    steering.is_some_and(|it| it.traits(kind).is_contextual)
+    probe.table().lookup().rules.traits(kind).is_contextual
         && probe.class_of(kind) != Class::Operand
 }
 
 /// Whether a closer before `at` belongs on a line of its own.
 fn ends_block_of_lines<L: Language>(probe: &Probe<'_, L>, at: usize, last: Option<char>) -> bool {
-    let mut line = (at.saturating_sub(LONGEST_LINE).max(probe.first_relied_on())..at)
+    let mut line = (at.saturating_sub(LONGEST_LINE).max(probe.lowest_editable())..at)
         .rev()
         .take_while(|&it| it + 1 == at || !probe.starts_line(it + 1));
     let mut closed = 0;
@@ -222,7 +221,7 @@ fn ends_block_of_lines<L: Language>(probe: &Probe<'_, L>, at: usize, last: Optio
 fn closer_margin<'a, L: Language>(probe: &Probe<'a, L>, at: usize) -> &'a str {
     let indent =
         |at: usize| spacing::indent(probe.text(), probe.token(at).start, spacing::TAB_STOP);
-    let (inside, lowest) = (indent(at - 1), probe.first_relied_on());
+    let (inside, lowest) = (indent(at - 1), probe.lowest_editable());
     let mut lines = (lowest.max(at.saturating_sub(LONGEST_BLOCK))..at)
         .rev()
         .filter(|&it| probe.starts_line(it));

@@ -1,7 +1,7 @@
 //! What could come next, as exact tokens and in the grammar's words.
 
 use crate::language::Language;
-use crate::machine::{Probe, Spot};
+use crate::machine::{Cursor, Probe};
 use crate::raw::{Action, RuleId, StateId, Symbol};
 use crate::{Table, TokenKind};
 
@@ -24,17 +24,17 @@ pub struct Expected {
 /// A token that can come next, and the state that shifts it.
 pub(super) type Follower = (TokenKind, StateId);
 
-pub(super) fn followers<L: Language>(probe: &mut Probe<'_, L>, spot: Spot) -> Vec<Follower> {
+pub(super) fn followers<L: Language>(probe: &mut Probe<'_, L>, cursor: Cursor) -> Vec<Follower> {
     let kinds = (0..probe.table().raw().tokens.len()).map(|kind| TokenKind(kind as u16));
-    let (table, state) = (probe.table(), probe.stacks()[spot.config.top].state);
-    // With steering, the parser may first supply a token of its own.
+    let (table, state) = (probe.table(), probe.stacks()[cursor.config.top].state);
+    // With layout, the parser may first supply a token of its own.
     let may_fit = |kind: &TokenKind| {
-        table.lookup().steering.is_some() || table.raw().action_at(state, *kind) != Action::Error
+        !table.lookup().rules.is_plain || table.raw().action_at(state, *kind) != Action::Error
     };
-    probe.tidily(|probe| {
+    probe.dropping_frames(|probe| {
         let follower = |kind: TokenKind| {
-            let (next, met) = probe.meet(spot, kind);
-            next.map(|_| (kind, met.state))
+            let (fits, met) = probe.meet(cursor, kind);
+            fits.then_some((kind, met.state))
         };
         kinds.filter(may_fit).filter_map(follower).collect()
     })
@@ -48,9 +48,9 @@ pub(crate) fn expected_tokens<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Toke
 fn exact_followers<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Follower> {
     probe.without_budget(|probe| {
         let mut all = Vec::new();
-        for spot in [&[probe.spot(probe.position())], probe.unfinished()].concat() {
-            let spot = probe.start_line(spot, None);
-            all.extend(spot.map(|spot| followers(probe, spot)).unwrap_or_default());
+        for cursor in [&[probe.cursor(probe.position())], probe.unfinished()].concat() {
+            let cursor = probe.start_line(cursor, None);
+            all.extend(cursor.map(|cursor| followers(probe, cursor)).unwrap_or_default());
         }
         all.sort_by_key(|it| it.0);
         all.dedup_by_key(|it| it.0);
@@ -59,8 +59,8 @@ fn exact_followers<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Follower> {
 }
 
 /// The parser before the token at `at`, and after the layout tokens for its line if they fit.
-pub(super) fn spot_before<L: Language>(probe: &mut Probe<'_, L>, at: usize) -> Spot {
-    probe.start_line(probe.spot(at), None).unwrap_or(probe.spot(at))
+pub(super) fn cursor_before<L: Language>(probe: &mut Probe<'_, L>, at: usize) -> Cursor {
+    probe.start_line(probe.cursor(at), None).unwrap_or(probe.cursor(at))
 }
 
 /// What may stand at the current position.

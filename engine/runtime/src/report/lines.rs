@@ -19,7 +19,7 @@ pub(super) struct NewLine {
 impl NewLine {
     pub(super) fn at<L: Language>(probe: &Probe<'_, L>, at: usize) -> NewLine {
         let mut blocks: Vec<Margin> = match probe.table().raw().layout.indent {
-            Some(_) => probe.margins(probe.spot(at.min(probe.position()))).collect(),
+            Some(_) => probe.margins(probe.cursor(at.min(probe.position()))).collect(),
             None => vec![Margin::at(probe.text(), probe.token(at - 1).end)],
         };
         blocks.reverse();
@@ -57,7 +57,7 @@ pub(super) fn margin_range(text: &str, offset: u32) -> Range<usize> {
 pub(super) fn complaint<L: Language>(probe: &Probe<'_, L>, at: usize, meant: Margin) -> String {
     let range = margin_range(probe.text(), probe.token(at).start);
     let found = Margin::of(probe.text()[range].as_bytes());
-    let blocks: Vec<Margin> = probe.margins(probe.spot(at.min(probe.position()))).collect();
+    let blocks: Vec<Margin> = probe.margins(probe.cursor(at.min(probe.position()))).collect();
     let opens_block = meant.compare(blocks[0]) == Some(Ordering::Greater);
     let message = match found.compare(blocks[0]) {
         _ if blocks.iter().chain([&meant]).any(|&it| found.compare(it).is_none()) => {
@@ -90,7 +90,7 @@ pub(super) fn describe(margin: Margin) -> String {
 /// Whether what is inserted before the first token of a line reads as the start of that line, though
 /// line breaks do not count. `kind` is the first token of it, unless an earlier repair has put one there.
 pub(super) fn leads_line<L: Language>(probe: &Probe<'_, L>, at: usize, kind: TokenKind) -> bool {
-    let (layout, lowest) = (&probe.table().raw().layout, probe.first_relied_on());
+    let (layout, lowest) = (&probe.table().raw().layout, probe.lowest_editable());
     let earlier =
         (lowest..at).rev().take_while(|&it| probe.token(it).is(Terminal::INSERTED)).last();
     let (first, kind) = earlier.map_or((at, kind), |first| (first, probe.token(first).kind));
@@ -99,7 +99,7 @@ pub(super) fn leads_line<L: Language>(probe: &Probe<'_, L>, at: usize, kind: Tok
         || layout.automatic.is_some()
         || !spacing::has_line_break(probe.text(), previous.end, next.start)
         || previous.kind == TokenKind::END
-        || previous.is(Terminal::SETTLED)
+        || previous.is(Terminal::REPAIRED)
         || !next.is_editable()
     {
         return false;

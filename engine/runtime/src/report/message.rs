@@ -4,7 +4,7 @@ use super::case::Case;
 use super::context::add_context;
 use super::describe::{self, visible};
 use super::draft::Draft;
-use super::expected::{rule_started_by, spot_before};
+use super::expected::{cursor_before, rule_started_by};
 use super::words::{describe_token, list};
 use crate::language::{Change, Language, Terminal};
 use crate::machine::Probe;
@@ -62,7 +62,7 @@ pub(crate) fn unrepaired<L: Language>(probe: &mut Probe<'_, L>) -> Diagnostic {
         _ if token.is(Terminal::UNTERMINATED) => {
             format!("unterminated {}", probe.table().token_display(token.kind))
         }
-        _ if probe.start_line(probe.spot(at), None).is_none() && token.kind != TokenKind::END => {
+        _ if probe.start_line(probe.cursor(at), None).is_none() && token.kind != TokenKind::END => {
             format!("unexpected line break or indentation{place}, before {found}")
         }
         1..=MOST_NAMED => {
@@ -74,13 +74,13 @@ pub(crate) fn unrepaired<L: Language>(probe: &mut Probe<'_, L>) -> Diagnostic {
 }
 
 /// Says of new errors that they may only come from the choice at this offset, which a limit forced.
-pub(crate) fn blame_limit_of_trials(errors: &mut [Diagnostic], choice: u32) {
+pub(crate) fn blame_limit_of_forks(errors: &mut [Diagnostic], choice: u32) {
     for error in errors.iter_mut().filter(|it| !it.kind.skips_range()) {
         (error.kind, error.repair) = (DiagnosticKind::Limit, Repair::default());
         error.alternatives.clear();
     }
     for error in errors {
-        error.message += "; the text may be valid, but it is too ambiguous for the limit on trials";
+        error.message += "; the text may be valid, but it is too ambiguous for the limit on forks";
         let message = "not every reading was followed from here".to_owned();
         error.related = Some(Related { range: TextRange::empty(choice.into()), message });
     }
@@ -97,7 +97,7 @@ fn name_missing<L: Language>(
     added: &[TokenKind],
     case: Case,
 ) -> Vec<String> {
-    let (mut spot, table) = (spot_before(probe, at), probe.table());
+    let (mut cursor, table) = (cursor_before(probe, at), probe.table());
     let shown = visible(probe, added.to_vec());
     // Before `.a = 1` it is a name that is lost, and no whole statement.
     let heads_line = added.len() == 1
@@ -111,8 +111,8 @@ fn name_missing<L: Language>(
             names.push(format!("{} more", shown.len() - MOST_NAMED));
             break;
         }
-        let (next, met) = probe.meet(spot, kind);
-        spot = next.unwrap_or(spot);
+        let (_, met) = probe.meet(cursor, kind);
+        cursor = probe.invent(cursor, kind).unwrap_or(cursor);
         let is_operand = table.token_literal(kind).is_none();
         let rule = rule_started_by(table, kind, met.state).filter(|_| is_operand && !heads_line);
         let name = rule.map_or_else(|| case.display(table, kind), str::to_owned);

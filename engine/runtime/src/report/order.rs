@@ -39,7 +39,7 @@ pub(crate) fn withdraw_closings(diagnostics: &mut Vec<Diagnostic>, ends: &[u32])
 }
 
 /// What the lexer has found in a stretch of text is void once that has been lexed anew.
-pub(crate) fn withdraw_flaws(diagnostics: &mut Vec<Diagnostic>, stretch: Range<u32>) {
+pub(crate) fn withdraw_lexer_errors(diagnostics: &mut Vec<Diagnostic>, stretch: Range<u32>) {
     let is_inside = |it: &Diagnostic| {
         it.kind == DiagnosticKind::Lexical
             && stretch.start < it.range.end().into()

@@ -2,7 +2,7 @@
 
 use super::words::describe_token;
 use crate::language::{Language, Terminal, spacing};
-use crate::machine::{Probe, Recut};
+use crate::machine::{Probe, Splice};
 use crate::recovery::{Cause, Rewrite};
 use crate::text::{quote, text_range};
 use crate::{Diagnostic, DiagnosticKind, Related, Repair};
@@ -10,11 +10,11 @@ use crate::{Diagnostic, DiagnosticKind, Related, Repair};
 pub(super) fn diagnostic<L: Language>(
     probe: &Probe<'_, L>,
     rewrite: &Rewrite,
-    recut: &Recut,
+    splice: &Splice,
 ) -> Diagnostic {
     let (text, edit) = (probe.text(), &rewrite.edits[0]);
-    let nth = recut.tokens.iter().position(|it| it.is(Terminal::SETTLED)).unwrap_or(0);
-    let (token, old, new) = (recut.tokens[nth], quote(&text[edit.range]), quote(edit.text.trim()));
+    let nth = splice.tokens.iter().position(|it| it.is(Terminal::REPAIRED)).unwrap_or(0);
+    let (token, old, new) = (splice.tokens[nth], quote(&text[edit.range]), quote(edit.text.trim()));
     let name = probe.table().token_display(token.kind);
     let at_edit = probe.token(probe.input().index_from(u32::from(edit.range.start()) + 1) - 1);
     let mut found = if edit.range.is_empty() {
@@ -24,7 +24,7 @@ pub(super) fn diagnostic<L: Language>(
     };
     let (message, opener) = match rewrite.cause {
         Cause::Unterminated(start) => {
-            let next = recut
+            let next = splice
                 .tokens
                 .get(nth + 1)
                 .filter(|it| !spacing::has_line_break(text, token.end, it.start));

@@ -11,7 +11,7 @@ const LONGEST_QUOTED: usize = 32;
 pub(super) fn describe_token<L: Language>(probe: &Probe<'_, L>, token: &Terminal) -> String {
     let text = token.text(probe.text());
     match token.kind {
-        _ if token.is(Terminal::BORROWED) => "end of branch".to_owned(),
+        _ if token.is(Terminal::AFTER_ALTERNATIVE) => "end of branch".to_owned(),
         TokenKind::END if probe.is_island() => "end of line".to_owned(),
         TokenKind::UNKNOWN => quote(text),
         kind if text.is_empty() || text.len() > LONGEST_QUOTED || text.contains(['\n', '\r']) => {

@@ -1,5 +1,7 @@
 //! Facts about the grammar that only errors need. They are worked out at the first error.
 
+use fixedbitset::FixedBitSet;
+
 use super::raw::{Item, RuleId, StateId, Symbol, TableData};
 use super::{ProductionId, TokenKind};
 
@@ -7,20 +9,20 @@ use super::{ProductionId, TokenKind};
 const SHUNNED: u32 = 50;
 
 #[derive(Debug)]
-pub(crate) struct Analysis {
+pub(crate) struct RuleFacts {
     /// For each rule, the length of its shortest text.
     lengths: Vec<u32>,
     /// For each rule, the symbols that its productions can start with.
     pub(crate) leaders: Vec<Vec<Symbol>>,
-    /// For each rule, a bit for each token that its text can start with.
-    firsts: Vec<Vec<u64>>,
+    /// For each rule, the tokens that its text can start with.
+    firsts: Vec<FixedBitSet>,
 }
 
-impl Analysis {
-    pub(super) fn new(data: &TableData) -> Analysis {
+impl RuleFacts {
+    pub(super) fn new(data: &TableData) -> RuleFacts {
         let (leaders, firsts) =
-            (Vec::new(), vec![vec![0; data.tokens.len().div_ceil(64)]; data.rules.len()]);
-        let mut analysis = Analysis { lengths: vec![u32::MAX; data.rules.len()], leaders, firsts };
+            (Vec::new(), vec![FixedBitSet::with_capacity(data.tokens.len()); data.rules.len()]);
+        let mut analysis = RuleFacts { lengths: vec![u32::MAX; data.rules.len()], leaders, firsts };
         while analysis.shorten(data) {}
         analysis.leaders = analysis.find_leaders(data);
         while analysis.spread_firsts() {}
@@ -43,7 +45,7 @@ impl Analysis {
     }
 
     pub(crate) fn can_start(&self, rule: RuleId, token: TokenKind) -> bool {
-        self.firsts[rule.0 as usize][token.0 as usize / 64] >> (token.0 % 64) & 1 == 1
+        self.firsts[rule.0 as usize].contains(token.0.into())
     }
 
     fn shorten(&mut self, data: &TableData) -> bool {
@@ -77,11 +79,8 @@ impl Analysis {
             let mut first = self.firsts[rule].clone();
             for leader in leaders {
                 match *leader {
-                    Symbol::Token(kind) => first[kind.0 as usize / 64] |= 1 << (kind.0 % 64),
-                    Symbol::Rule(inner) => {
-                        let inner = &self.firsts[inner.0 as usize];
-                        first.iter_mut().zip(inner).for_each(|(word, more)| *word |= more);
-                    }
+                    Symbol::Token(kind) => first.insert(kind.0.into()),
+                    Symbol::Rule(inner) => first.union_with(&self.firsts[inner.0 as usize]),
                 }
             }
             has_changed |= first != self.firsts[rule];

@@ -9,9 +9,9 @@ use rowan::SyntaxKind;
 
 use super::raw::{
     Action, Choice, Contextual, Delimited, FieldData, Grid, Item, Layout, Level, LexerData, Lexing,
-    MAX_CELLS, MAX_STATES, Mistake, NodeInfo, ProductionInfo, Role, RuleId, RuleInfo, SavedEdge,
+    MAX_CELLS, MAX_STATES, Mistake, NodeInfo, ProductionInfo, RuleId, RuleInfo, SavedEdge,
     SavedLabel, SavedLabels, StartInfo, StateId, StateInfo, Supertype, Symbol, SymbolFields,
-    TableData, Test, TokenInfo,
+    TableData, Test, TokenInfo, TokenRole,
 };
 use super::{Associativity, FieldId, Precedence, ProductionId, TokenKind};
 
@@ -67,9 +67,10 @@ macro_rules! as_number {
     )*};
 }
 
-const ROLES: [Role; 4] = [Role::Plain, Role::Terminator, Role::Separator, Role::Outdent];
+const ROLES: [TokenRole; 4] =
+    [TokenRole::Plain, TokenRole::Terminator, TokenRole::Separator, TokenRole::Outdent];
 const SIDES: [Associativity; 3] = [Associativity::Left, Associativity::Right, Associativity::None];
-const TESTS: [Test; 3] = [Test::Trial, Test::SameLine, Test::Adjacent];
+const TESTS: [Test; 3] = [Test::Fork, Test::SameLine, Test::Adjacent];
 
 as_number! {
     u8: |value| value.into(), |n| n.try_into().ok();
@@ -82,7 +83,7 @@ as_number! {
     RuleId: |id| id.0.into(), |n| n.try_into().ok().map(RuleId);
     StateId: |id| id.0.into(), |n| n.try_into().ok().map(StateId);
     ProductionId: |id| id.0.into(), |n| n.try_into().ok().map(ProductionId);
-    Role: |role| role as u32, |n| ROLES.into_iter().find(|&role| role as u32 == n);
+    TokenRole: |role| role as u32, |n| ROLES.into_iter().find(|&role| role as u32 == n);
     Associativity: |side| side as u32, |n| SIDES.into_iter().find(|&side| side as u32 == n);
     Test: |test| test as u32, |n| TESTS.into_iter().find(|&test| test as u32 == n);
     Symbol:

@@ -13,7 +13,7 @@ pub(super) struct Finishes(RwLock<FxHashMap<[StateId; 2], Arc<[Item]>>>);
 
 /// Finishing `item` after the way numbered `after` leads to `state`, or off this frame if `None`.
 #[derive(Clone, Copy)]
-struct Way {
+struct FinishPath {
     length: u32,
     item: Item,
     after: Option<usize>,
@@ -37,7 +37,8 @@ impl Table {
     /// Items that start at the top frame only change its state, and may do so in circles.
     fn find_finish(&self, below: StateId, top: StateId) -> Option<Vec<Item>> {
         let (data, analysis) = (self.raw(), self.analysis());
-        let (mut ways, mut state, mut after, mut so_far) = (Vec::<Way>::new(), top, None, 0u32);
+        let (mut ways, mut state, mut after, mut so_far) =
+            (Vec::<FinishPath>::new(), top, None, 0u32);
         loop {
             for &item in &data.states[state.0 as usize].items {
                 let is_last = data.starts.iter().any(|start| start.production == item.production);
@@ -46,10 +47,11 @@ impl Table {
                     if stays { data.goto_at(below, data.rule_of(item.production)) } else { None };
                 if stays == state.is_some() && state != Some(top) {
                     let length = so_far.saturating_add(analysis.remaining(data, item));
-                    ways.push(Way { length, item, after, state, is_taken: false });
+                    ways.push(FinishPath { length, item, after, state, is_taken: false });
                 }
             }
-            let is_open = |way: &Way| !ways.iter().any(|it| it.is_taken && it.state == way.state);
+            let is_open =
+                |way: &FinishPath| !ways.iter().any(|it| it.is_taken && it.state == way.state);
             let mut best: Option<usize> = None;
             for (id, way) in ways.iter().enumerate() {
                 if best.is_none_or(|best| way.length < ways[best].length) && is_open(way) {

@@ -68,11 +68,6 @@ impl Grid {
         cells.filter(|it| *it.1 != 0).map(|(column, &cell)| (column as u16, self.action(cell)))
     }
 
-    /// Sets the flag of each column in which the state has an action.
-    pub(super) fn mark_filled(&self, state: StateId, flags: &mut [bool]) {
-        flags.iter_mut().zip(self.cells_of(state)).for_each(|(flag, &cell)| *flag |= cell != 0);
-    }
-
     /// Fills cells of one row. It fails only in a table of tens of thousands of states.
     #[inline]
     pub fn set(&mut self, row: usize, columns: Range<usize>, action: Action) -> Option<()> {

@@ -1,9 +1,9 @@
 //! What the parser's loop reads, packed to stay in the cache.
 
 use super::plan::Plan;
-use super::raw::{Action, Level, Role, RuleId, StateId, TableData, TokenInfo};
+use super::raw::{Action, Level, RuleId, StateId, TableData, TokenInfo, TokenRole};
 use super::shortcuts::Shortcuts;
-use super::steering::Steering;
+use super::token_rules::TokenRules;
 use super::{Associativity, Precedence, ProductionId, TokenKind};
 
 /// A token's part in layout and in the default costs.
@@ -56,10 +56,7 @@ pub(crate) struct Lookup {
     pub(crate) plan: Plan,
     pub(super) shortcuts: Shortcuts,
     classes: Vec<Class>,
-    /// For each kind, whether it is one of the grammar's own and no trivia.
-    parsed: Vec<bool>,
-    /// Set if the grammar has layout, soft keywords, choices or cuts that depend on the parser.
-    pub(crate) steering: Option<Steering>,
+    pub(crate) rules: TokenRules,
     /// The literal tokens that are words.
     pub(crate) keywords: Vec<TokenKind>,
     /// The first token with no fixed text that a repair writes as a word.
@@ -71,11 +68,6 @@ pub(crate) struct Lookup {
 }
 
 impl Lookup {
-    #[inline]
-    pub(crate) fn is_parsed(&self, kind: TokenKind) -> bool {
-        self.parsed.get(usize::from(kind.0)) == Some(&true)
-    }
-
     #[inline]
     pub(crate) fn class(&self, kind: TokenKind) -> Class {
         self.classes[usize::from(kind.0)]
@@ -96,17 +88,15 @@ impl Lookup {
                 && token.sample == "x"
         };
         let names = (0..).map(TokenKind).zip(&data.tokens).filter(|it| is_name(it.1));
-        let is_terminator = |it: &TokenInfo| it.role == Role::Terminator && it.literal.is_some();
-        let is_parsed =
-            |(id, it): (usize, &TokenInfo)| id > usize::from(TokenKind::UNKNOWN.0) && !it.is_trivia;
+        let is_terminator =
+            |it: &TokenInfo| it.role == TokenRole::Terminator && it.literal.is_some();
         Lookup {
             terminator: data.tokens.iter().position(is_terminator).map(|id| TokenKind(id as u16)),
             name: names.map(|it| it.0).find(|&kind| !data.is_layout(kind)),
             plan: Plan::for_trees(data),
             shortcuts: Shortcuts::default(),
             classes,
-            parsed: data.tokens.iter().enumerate().map(is_parsed).collect(),
-            steering: Steering::new(data),
+            rules: TokenRules::new(data),
             keywords,
             has_runtime_precedence,
         }
@@ -124,18 +114,18 @@ fn class(data: &TableData, kind: TokenKind) -> Class {
         return if is_inline { Class::Closer } else { Class::BlockCloser };
     }
     match (token.role, literal) {
-        (Role::Terminator, _) => Class::Terminator,
-        (Role::Separator, _) => Class::Separator,
-        (Role::Outdent, _) => Class::Outdent,
+        (TokenRole::Terminator, _) => Class::Terminator,
+        (TokenRole::Separator, _) => Class::Separator,
+        (TokenRole::Outdent, _) => Class::Outdent,
         _ if [data.layout.newline, data.layout.automatic].contains(&Some(kind)) => {
             Class::Terminator
         }
         _ if data.is_layout(kind) => Class::Mark,
         // A token that is a line break ends something, also if the grammar does not say so.
         _ if matches!(&*token.sample, "\n" | "\r\n" | "\r") => Class::Terminator,
-        (Role::Plain, Some(text)) if text.chars().any(char::is_alphabetic) => Class::Keyword,
-        (Role::Plain, Some(_)) => Class::Mark,
-        (Role::Plain, None) => Class::Operand,
+        (TokenRole::Plain, Some(text)) if text.chars().any(char::is_alphabetic) => Class::Keyword,
+        (TokenRole::Plain, Some(_)) => Class::Mark,
+        (TokenRole::Plain, None) => Class::Operand,
     }
 }
 
@@ -170,7 +160,7 @@ pub(crate) fn pack(precedence: Option<Precedence>) -> u32 {
 }
 
 /// Settles a [`Action::ShiftOrReduce`] cell from two packed precedences.
-pub(crate) fn settle(rule: u32, token: u32, shift: StateId, reduce: ProductionId) -> Action {
+pub(crate) fn by_precedence(rule: u32, token: u32, shift: StateId, reduce: ProductionId) -> Action {
     let is = |value: u32, associativity: Associativity| value & 3 == associativity as u32 + 1;
     if rule == 0 || token == 0 || token >> 2 > rule >> 2 {
         Action::Shift(shift)

@@ -2,31 +2,31 @@
 
 use super::raw::Mistake;
 
-pub(crate) enum Part {
+pub(crate) enum PatternPart {
     Text(String),
     /// `$1`, or `$0` for whole lines.
     Hole(u8),
 }
 
-impl Part {
+impl PatternPart {
     pub(crate) fn hole(&self) -> Option<u8> {
         match *self {
-            Part::Hole(number) => Some(number),
-            Part::Text(_) => None,
+            PatternPart::Hole(number) => Some(number),
+            PatternPart::Text(_) => None,
         }
     }
 }
 
 /// No two texts are neighbours.
-pub(crate) fn parts(pattern: &str) -> Vec<Part> {
+pub(crate) fn parts(pattern: &str) -> Vec<PatternPart> {
     let (mut parts, mut characters) = (Vec::new(), pattern.chars().peekable());
     while let Some(it) = characters.next() {
         let escaped =
             characters.next_if(|next| it == '$' && (*next == '$' || next.is_ascii_digit()));
         match (escaped.and_then(|it| it.to_digit(10)), parts.last_mut()) {
-            (Some(number), _) => parts.push(Part::Hole(number as u8)),
-            (None, Some(Part::Text(text))) => text.push(it),
-            (None, _) => parts.push(Part::Text(it.into())),
+            (Some(number), _) => parts.push(PatternPart::Hole(number as u8)),
+            (None, Some(PatternPart::Text(text))) => text.push(it),
+            (None, _) => parts.push(PatternPart::Text(it.into())),
         }
     }
     parts
@@ -35,7 +35,9 @@ pub(crate) fn parts(pattern: &str) -> Vec<Part> {
 impl Mistake {
     /// The meant text on one line, with `…` in its holes.
     pub(crate) fn outline(&self) -> String {
-        let shown = |part: Part| if let Part::Text(text) = part { text } else { "…".to_owned() };
+        let shown = |part: PatternPart| {
+            if let PatternPart::Text(text) = part { text } else { "…".to_owned() }
+        };
         let text: String = parts(&self.meant).into_iter().map(shown).collect();
         text.split_whitespace().collect::<Vec<&str>>().join(" ")
     }

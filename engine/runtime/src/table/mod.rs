@@ -1,8 +1,8 @@
 //! The parse table and the ids that index it.
 
 mod analysis;
+mod batch_lexer;
 mod codec;
-mod cutter;
 mod describe;
 mod dfa;
 mod fields;
@@ -11,25 +11,24 @@ mod format;
 mod grid;
 pub(crate) mod lookup;
 pub(crate) mod mistakes;
-pub(crate) mod moves;
 mod notation;
 pub(crate) mod plan;
 pub mod raw;
 mod shortcuts;
-pub(crate) mod steering;
 mod termination;
+pub(crate) mod token_rules;
 mod validate;
 
 use std::sync::{Arc, OnceLock};
 
-use analysis::Analysis;
-use cutter::Cutter;
+use analysis::RuleFacts;
+use batch_lexer::BatchLexer;
 use fields::FieldIndex;
 pub use fields::{FieldFinder, FieldId};
 use finishing::Finishes;
 pub use format::LoadError;
 use lookup::Lookup;
-use plan::EventPlan;
+use plan::Plan;
 use raw::{TableData, TokenInfo};
 use rowan::SyntaxKind;
 
@@ -70,31 +69,31 @@ pub struct Precedence {
 
 /// A compiled grammar. Clones share their data.
 #[derive(Clone, Debug)]
-pub struct Table(Arc<Parts>);
+pub struct Table(Arc<TableParts>);
 
 #[derive(Debug)]
-struct Parts {
+struct TableParts {
     data: TableData,
     field_index: OnceLock<FieldIndex>,
     lookup: Lookup,
-    analysis: OnceLock<Analysis>,
+    analysis: OnceLock<RuleFacts>,
     finishes: Finishes,
-    event_plan: OnceLock<EventPlan>,
-    cutter: OnceLock<Option<Cutter>>,
+    event_plan: OnceLock<Plan>,
+    batch_lexer: OnceLock<Option<BatchLexer>>,
 }
 
 impl Table {
     /// Wraps what the generator built.
     #[doc(hidden)]
     pub fn from_raw(data: TableData) -> Table {
-        Table(Arc::new(Parts {
+        Table(Arc::new(TableParts {
             lookup: Lookup::new(&data),
             data,
             field_index: OnceLock::new(),
             analysis: OnceLock::new(),
             finishes: Finishes::default(),
             event_plan: OnceLock::new(),
-            cutter: OnceLock::new(),
+            batch_lexer: OnceLock::new(),
         }))
     }
 
@@ -164,16 +163,16 @@ impl Table {
     }
 
     #[inline]
-    pub(crate) fn event_plan(&self) -> &EventPlan {
-        self.0.event_plan.get_or_init(|| EventPlan::new(self.raw()))
+    pub(crate) fn event_plan(&self) -> &Plan {
+        self.0.event_plan.get_or_init(|| Plan::for_events(self.raw()))
     }
 
-    pub(crate) fn cutter(&self) -> Option<&Cutter> {
-        let new = || Cutter::new(self.raw(), self.lookup().steering.as_ref());
-        self.0.cutter.get_or_init(new).as_ref()
+    pub(crate) fn batch_lexer(&self) -> Option<&BatchLexer> {
+        let new = || BatchLexer::new(self.raw(), &self.lookup().rules);
+        self.0.batch_lexer.get_or_init(new).as_ref()
     }
 
-    pub(crate) fn analysis(&self) -> &Analysis {
-        self.0.analysis.get_or_init(|| Analysis::new(self.raw()))
+    pub(crate) fn analysis(&self) -> &RuleFacts {
+        self.0.analysis.get_or_init(|| RuleFacts::new(self.raw()))
     }
 }

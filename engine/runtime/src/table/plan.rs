@@ -3,7 +3,6 @@
 use rowan::SyntaxKind;
 
 use super::ProductionId;
-use super::moves::Moves;
 use super::raw::{RuleId, StartInfo, StateId, TableData};
 
 /// A chain of unit rules is followed this far at most, since a made-up table may have a cycle.
@@ -41,23 +40,15 @@ pub(crate) struct Plan {
     pub(crate) logs_everything: bool,
 }
 
-/// Makes and logs every reduction.
-#[derive(Debug)]
-pub(crate) struct EventPlan {
-    pub(crate) plan: Plan,
-    pub(crate) moves: Moves,
-}
-
-impl EventPlan {
-    pub(super) fn new(data: &TableData) -> EventPlan {
-        EventPlan { plan: Plan::new(data, true).with_gotos(data), moves: Moves::new() }
-    }
-}
-
 impl Plan {
     /// Logs the reductions that make a node, and skips what it can of the others.
     pub(super) fn for_trees(data: &TableData) -> Plan {
         Plan::new(data, false).with_gotos(data)
+    }
+
+    /// Makes and logs every reduction.
+    pub(super) fn for_events(data: &TableData) -> Plan {
+        Plan::new(data, true).with_gotos(data)
     }
 
     /// Finds the states that need no lookup.

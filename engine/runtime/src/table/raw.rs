@@ -7,7 +7,7 @@ pub use super::fields::FieldIndex;
 pub use super::grid::Grid;
 pub use super::notation::literal_text;
 pub use super::termination::MAX_SHORTEST_SYMBOLS;
-pub use super::validate::{MAX_BRANCHES, MAX_CELLS, MAX_CONTEXTUAL, MAX_STATES};
+pub use super::validate::{MAX_BRANCHES, MAX_CELLS, MAX_STATES};
 use super::{FieldId, Precedence, ProductionId, TokenKind};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -40,7 +40,7 @@ pub enum Action {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Choice {
     pub test: Test,
-    /// Preferred in a trial, or taken if the guard holds.
+    /// Preferred in a fork, or taken if the guard holds.
     pub first: Action,
     /// Only under a guard can this be [`Action::Error`].
     pub second: Action,
@@ -49,7 +49,7 @@ pub struct Choice {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Test {
     /// Both actions are followed until one fails.
-    Trial,
+    Fork,
     /// A guard: no line break comes before the token.
     SameLine,
     /// A guard: no trivia comes before the token.
@@ -183,7 +183,7 @@ pub struct TokenInfo {
     pub reading_of: Option<TokenKind>,
     /// The static level, which the token also carries into run-time decisions.
     pub precedence: Option<Precedence>,
-    pub role: Role,
+    pub role: TokenRole,
     /// The grammar's own costs. `u8::MAX` stands for `never`.
     pub insert_cost: Option<u8>,
     pub delete_cost: Option<u8>,
@@ -193,7 +193,7 @@ pub struct TokenInfo {
 
 /// What a token means for layout and repair costs, apart from being a bracket.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Role {
+pub enum TokenRole {
     #[default]
     Plain,
     /// Ends a statement, most often at the end of a line. By default `;`.

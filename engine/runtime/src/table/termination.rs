@@ -144,8 +144,9 @@ impl TableData {
         None
     }
 
-    fn open(&self, state: usize, token: usize, fates: &mut [Fate]) -> Frame {
-        let (fate, mut frame) = (&mut fates[state], Frame { state, rules: Vec::new(), done: 0 });
+    fn open(&self, state: usize, token: usize, fates: &mut [Fate]) -> RuleVisit {
+        let (fate, mut frame) =
+            (&mut fates[state], RuleVisit { state, rules: Vec::new(), done: 0 });
         (fate.token, fate.is_open) = (Some(token), true);
         fate.pops.clear();
         for id in self.reductions_at(state, token) {
@@ -197,14 +198,14 @@ struct Fate {
 }
 
 /// A state on the stack, and the rules that may be pushed right above it.
-struct Frame {
+struct RuleVisit {
     state: usize,
     rules: Vec<RuleId>,
     /// How many of `rules` have been followed.
     done: usize,
 }
 
-impl Frame {
+impl RuleVisit {
     fn note(&mut self, rule: RuleId, depth: usize, fate: &mut Fate) {
         if depth == 0 && !self.rules.contains(&rule) {
             self.rules.push(rule);

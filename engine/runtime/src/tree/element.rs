@@ -6,17 +6,17 @@ pub(super) type Green = NodeOrToken<GreenNode, GreenToken>;
 
 /// A finished part of the tree that has no parent yet.
 #[derive(Clone)]
-pub(crate) struct Element {
+pub(crate) struct Subtree {
     pub(super) green: Green,
     /// The number of its first token. What stands between tokens has that of the token before.
     pub(super) first: u32,
     pub(super) rank: Rank,
 }
 
-impl Element {
+impl Subtree {
     #[inline(always)]
-    pub(super) fn new(green: Green, first: u32, rank: Rank) -> Element {
-        Element { green, first, rank }
+    pub(super) fn new(green: Green, first: u32, rank: Rank) -> Subtree {
+        Subtree { green, first, rank }
     }
 
     #[inline(always)]

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use rowan::{GreenNode, SyntaxKind};
 
-use super::element::{Element, Green, Rank};
+use super::element::{Green, Rank, Subtree};
 use super::greens::{self, Greens};
-use crate::language::{NameId, Piece, PieceKind, Terminal};
+use crate::language::{Extra, ExtraKind, NameId, Terminal};
 use crate::machine::Reduced;
 use crate::{Table, TokenKind};
 
@@ -14,7 +14,7 @@ use crate::{Table, TokenKind};
 const MOST_SHARED_CHILDREN: usize = 5;
 
 /// A finished stretch of the window, as it is used up.
-pub(super) struct Batch<'a> {
+pub(super) struct FinishedTokens<'a> {
     pub(super) table: &'a Table,
     pub(super) text: &'a str,
     pub(super) space: TokenKind,
@@ -22,15 +22,15 @@ pub(super) struct Batch<'a> {
     pub(super) base: u32,
     pub(super) names: usize,
     pub(super) log: &'a [Reduced],
-    pub(super) pieces: &'a [Piece],
-    pub(super) islands: std::vec::IntoIter<Element>,
+    pub(super) extras: &'a [Extra],
+    pub(super) islands: std::vec::IntoIter<Subtree>,
     pub(super) greens: &'a mut Greens,
 }
 
 /// The trees so far of a text or an island in it.
 #[derive(Clone)]
 pub(super) struct Forest {
-    elements: Vec<Element>,
+    elements: Vec<Subtree>,
     /// The text before this offset is in `elements`.
     offset: u32,
     /// Where this builder's own work began.
@@ -78,7 +78,7 @@ impl Forest {
 
     /// Adds a part of an earlier tree.
     pub(super) fn reuse(&mut self, green: Green, first: u32, height: u32) {
-        self.elements.push(Element::new(green, first, Rank::new(height)));
+        self.elements.push(Subtree::new(green, first, Rank::new(height)));
     }
 
     pub(super) fn start_at(&mut self, offset: u32) {
@@ -86,9 +86,10 @@ impl Forest {
     }
 
     /// Adds a batch, and the text after its last token up to `end`.
-    pub(super) fn add(&mut self, mut batch: Batch<'_>, end: u32) {
-        let is_mark =
-            |token: &Terminal| token.kind == TokenKind::END || token.is(Terminal::BORROWED);
+    pub(super) fn add(&mut self, mut batch: FinishedTokens<'_>, end: u32) {
+        let is_mark = |token: &Terminal| {
+            token.kind == TokenKind::END || token.is(Terminal::AFTER_ALTERNATIVE)
+        };
         let count = batch.tokens.len() - usize::from(batch.tokens[1..].last().is_some_and(is_mark));
         let bytes = (end - self.start) as usize;
         batch.greens.prepare(batch.names, bytes);
@@ -121,7 +122,7 @@ impl Forest {
                 && let Some(leaf) = leaf(&mut batch, reduced.node, token)
             {
                 log = later;
-                self.push(Element::new(leaf.into(), number, Rank::shared(1)), token.end);
+                self.push(Subtree::new(leaf.into(), number, Rank::shared(1)), token.end);
             } else {
                 self.add_token(&mut batch, token, number);
             }
@@ -132,25 +133,25 @@ impl Forest {
     }
 
     #[inline(always)]
-    fn push(&mut self, element: Element, end: u32) {
+    fn push(&mut self, element: Subtree, end: u32) {
         self.elements.push(element);
         self.offset = end;
     }
 
     #[inline(always)]
-    fn add_token(&mut self, batch: &mut Batch<'_>, token: &Terminal, first: u32) {
+    fn add_token(&mut self, batch: &mut FinishedTokens<'_>, token: &Terminal, first: u32) {
         let green = match name_kind(batch.table, token) {
             Some(kind) => batch.greens.name(kind, token.name, token.spelling(batch.text)),
             None => {
                 batch.greens.token(SyntaxKind(token.kind.0), batch.text, token.start..token.end)
             }
         };
-        self.push(Element::new(green.into(), first, Rank::shared(0)), token.end);
+        self.push(Subtree::new(green.into(), first, Rank::shared(0)), token.end);
     }
 
     /// Puts a run of deleted tokens, up to any macro, in an `Error` node. Returns the next index.
     #[cold]
-    fn add_deleted(&mut self, batch: &mut Batch<'_>, run: Range<usize>) -> usize {
+    fn add_deleted(&mut self, batch: &mut FinishedTokens<'_>, run: Range<usize>) -> usize {
         let end =
             run.clone().find(|&at| batch.tokens[at].macro_node().is_some()).unwrap_or(run.end);
         let first = batch.base + run.start as u32;
@@ -163,7 +164,7 @@ impl Forest {
     #[cold]
     fn add_macro(
         &mut self,
-        batch: &mut Batch<'_>,
+        batch: &mut FinishedTokens<'_>,
         node: SyntaxKind,
         rest: Range<usize>,
         log: &mut &[Reduced],
@@ -197,7 +198,7 @@ impl Forest {
     /// Puts tokens that the parser has passed over in a `node`, as if it were the token `first`.
     fn add_wrapped(
         &mut self,
-        batch: &mut Batch<'_>,
+        batch: &mut FinishedTokens<'_>,
         node: SyntaxKind,
         indices: Range<usize>,
         first: u32,
@@ -215,69 +216,75 @@ impl Forest {
     }
 
     #[inline(always)]
-    fn add_gap(&mut self, batch: &mut Batch<'_>, end: u32, first: u32) {
+    fn add_gap(&mut self, batch: &mut FinishedTokens<'_>, end: u32, first: u32) {
         if self.offset >= end {
             return;
         }
-        // Where space is trivia of the grammar, one piece fills most gaps.
-        if let [Piece { kind: PieceKind::Trivia(kind), start, end: piece_end }, later @ ..] =
-            batch.pieces
-            && (*start, *piece_end) == (self.offset, end)
+        // Where space is trivia of the grammar, one extra fills most gaps.
+        if let [Extra { kind: ExtraKind::Trivia(kind), start, end: extra_end }, later @ ..] =
+            batch.extras
+            && (*start, *extra_end) == (self.offset, end)
         {
-            batch.pieces = later;
+            batch.extras = later;
             return self.add_trivia(batch, *kind, end, first);
         }
-        while let Some((piece, later)) = batch.pieces.split_first().filter(|it| it.0.end <= end) {
-            batch.pieces = later;
-            self.add_space(batch, piece.start, first);
-            self.add_piece(batch, piece, first);
+        while let Some((extra, later)) = batch.extras.split_first().filter(|it| it.0.end <= end) {
+            batch.extras = later;
+            self.add_space(batch, extra.start, first);
+            self.add_extra(batch, extra, first);
         }
         self.add_space(batch, end, first);
     }
 
     #[inline(always)]
-    fn add_space(&mut self, batch: &mut Batch<'_>, end: u32, first: u32) {
+    fn add_space(&mut self, batch: &mut FinishedTokens<'_>, end: u32, first: u32) {
         if self.offset < end {
             self.add_trivia(batch, batch.space, end, first);
         }
     }
 
     #[inline(always)]
-    fn add_trivia(&mut self, batch: &mut Batch<'_>, kind: TokenKind, end: u32, first: u32) {
+    fn add_trivia(
+        &mut self,
+        batch: &mut FinishedTokens<'_>,
+        kind: TokenKind,
+        end: u32,
+        first: u32,
+    ) {
         let green = batch.greens.token(SyntaxKind(kind.0), batch.text, self.offset..end);
-        self.push(Element::new(green.into(), first, Rank::shared(0)), end);
+        self.push(Subtree::new(green.into(), first, Rank::shared(0)), end);
     }
 
     #[inline(never)]
-    fn add_piece(&mut self, batch: &mut Batch<'_>, piece: &Piece, first: u32) {
-        match piece.kind {
-            PieceKind::Trivia(kind) | PieceKind::Inert(_, kind) => {
+    fn add_extra(&mut self, batch: &mut FinishedTokens<'_>, extra: &Extra, first: u32) {
+        match extra.kind {
+            ExtraKind::Trivia(kind) | ExtraKind::Inert(_, kind) => {
                 let green = batch
                     .greens
-                    .token(SyntaxKind(kind.0), batch.text, piece.start..piece.end)
+                    .token(SyntaxKind(kind.0), batch.text, extra.start..extra.end)
                     .into();
-                self.elements.push(Element::new(green, first, Rank::shared(0)));
-                if let PieceKind::Inert(node, _) = piece.kind {
+                self.elements.push(Subtree::new(green, first, Rank::shared(0)));
+                if let ExtraKind::Inert(node, _) = extra.kind {
                     self.wrap(node, self.elements.len() - 1..self.elements.len());
                 }
             }
-            PieceKind::Island => {
-                while self.offset < piece.end
+            ExtraKind::Island => {
+                while self.offset < extra.end
                     && let Some(element) = batch.islands.next()
                 {
                     self.offset += u32::from(element.green.text_len());
-                    self.elements.push(Element { first, ..element });
+                    self.elements.push(Subtree { first, ..element });
                 }
                 // An island may end in a token with no width.
                 while let Some(element) = batch.islands.as_slice().first()
                     && element.green.text_len() == 0.into()
                 {
-                    let element = batch.islands.next().map(|element| Element { first, ..element });
+                    let element = batch.islands.next().map(|element| Subtree { first, ..element });
                     self.elements.extend(element);
                 }
             }
         }
-        self.offset = piece.end;
+        self.offset = extra.end;
     }
 
     /// Makes a node of the elements from the token numbered `first` on.
@@ -307,7 +314,7 @@ impl Forest {
             _ => (greens::new_node(kind, &mut self.elements, from), false),
         };
         let rank = if is_shared { Rank::shared(height + 1) } else { Rank::new(height + 1) };
-        self.elements.push(Element::new(node.into(), first, rank));
+        self.elements.push(Subtree::new(node.into(), first, rank));
     }
 
     #[cold]
@@ -324,7 +331,7 @@ impl Forest {
         }
         let first = self.elements[range.start].first;
         let node = GreenNode::new(kind, self.elements.drain(range.clone()).map(|it| it.green));
-        self.elements.insert(range.start, Element::new(node.into(), first, Rank::new(height)));
+        self.elements.insert(range.start, Subtree::new(node.into(), first, Rank::new(height)));
     }
 
     /// Hands an island's elements to the tree around it, in a `wrapper` if one is given.
@@ -333,9 +340,9 @@ impl Forest {
         wrapper: Option<SyntaxKind>,
         table: &Table,
         outer: &mut Forest,
-        out: &mut Vec<Element>,
+        out: &mut Vec<Subtree>,
     ) {
-        let is_solid = |element: &Element| !table.is_trivia(element.green.kind());
+        let is_solid = |element: &Subtree| !table.is_trivia(element.green.kind());
         if let Some(kind) = wrapper
             && let Some(start) = self.elements.iter().position(is_solid)
         {
@@ -355,7 +362,7 @@ impl Forest {
 
 /// The node whose only child is the token, unless the token is too long to share.
 #[inline(always)]
-fn leaf(batch: &mut Batch<'_>, node: SyntaxKind, token: &Terminal) -> Option<GreenNode> {
+fn leaf(batch: &mut FinishedTokens<'_>, node: SyntaxKind, token: &Terminal) -> Option<GreenNode> {
     let spelling = token.spelling(batch.text);
     match name_kind(batch.table, token) {
         Some(kind) => Some(batch.greens.leaf(node, kind, token.name, spelling)),

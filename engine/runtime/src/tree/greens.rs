@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rowan::{GreenNode, GreenToken, SyntaxKind};
 
-use super::element::{Element, address};
+use super::element::{Subtree, address};
 use crate::language::{Head, NameId, Spelling};
 
 /// The caches are direct-mapped: a clash costs an allocation, never a search. They have a slot for
@@ -182,11 +182,11 @@ impl Greens {
         &mut self,
         kind: SyntaxKind,
         key: u64,
-        elements: &mut Vec<Element>,
+        elements: &mut Vec<Subtree>,
         from: usize,
     ) -> (GreenNode, bool) {
         let slot = key as usize & (self.nodes.len() - 1);
-        let children = elements[from..].iter().map(Element::address);
+        let children = elements[from..].iter().map(Subtree::address);
         match &mut self.nodes[slot] {
             Some((known, node))
                 if *known == key
@@ -218,7 +218,7 @@ impl Named {
 
 /// Takes the elements from `from` on into a node.
 #[inline(never)]
-pub(super) fn new_node(kind: SyntaxKind, elements: &mut Vec<Element>, from: usize) -> GreenNode {
+pub(super) fn new_node(kind: SyntaxKind, elements: &mut Vec<Subtree>, from: usize) -> GreenNode {
     GreenNode::new(kind, elements.drain(from..).map(|element| element.green))
 }
 

@@ -4,9 +4,9 @@ mod element;
 mod forest;
 mod greens;
 
-pub(crate) use element::Element;
 use element::Green;
-use forest::{Batch, Forest};
+pub(crate) use element::Subtree;
+use forest::{FinishedTokens, Forest};
 use greens::Greens;
 use rowan::{GreenNode, SyntaxKind};
 
@@ -37,12 +37,23 @@ impl TreeBuilder {
     pub(crate) fn add(
         &mut self,
         (table, text, space): (&Table, &str, TokenKind),
-        Finished { tokens, base, log, pieces, names }: Finished<'_>,
-        islands: Vec<Element>,
+        Finished { tokens, base, log, extras, names }: Finished<'_>,
+        islands: Vec<Subtree>,
         end: u32,
     ) {
         let (islands, greens) = (islands.into_iter(), &mut self.greens);
-        let batch = Batch { table, text, space, tokens, base, names, log, pieces, islands, greens };
+        let batch = FinishedTokens {
+            table,
+            text,
+            space,
+            tokens,
+            base,
+            names,
+            log,
+            extras,
+            islands,
+            greens,
+        };
         self.forest.add(batch, end);
     }
 
@@ -73,7 +84,7 @@ impl TreeBuilder {
         outer: Outer,
         wrapper: Option<SyntaxKind>,
         table: &Table,
-        out: &mut Vec<Element>,
+        out: &mut Vec<Subtree>,
     ) {
         let island = std::mem::replace(&mut self.forest, outer.0);
         island.finish_island(wrapper, table, &mut self.forest, out);

@@ -128,7 +128,6 @@ fn pushed_tokens_get_the_same_error() {
     let errors = lrmend::check(table, text);
     assert_eq!(parser.finish().diagnostics(), errors);
     assert_eq!(events.diagnostics(), errors);
-    assert_eq!(EventParser::from_text(table, text, &Options::default()).diagnostics(), errors);
 }
 
 #[test]

@@ -13,7 +13,7 @@ fn drained(mut parser: EventParser, mut events: Vec<Event>) -> Outcome {
 }
 
 /// After each token it reads up to `reads` events, and before each that `asks` picks, it asks what
-/// is expected. That takes the whole machine, which otherwise lags behind in valid text.
+/// is expected.
 fn pushed(table: &Table, text: &str, reads: usize, asks: impl Fn(usize) -> bool) -> Outcome {
     let (mut parser, mut events) = (EventParser::new(table), Vec::new());
     for (nth, token) in table.tokens(text).enumerate() {
@@ -47,7 +47,7 @@ fn valid_text_gives_the_same_events_in_every_way() {
 }
 
 #[test]
-fn a_repair_does_not_depend_on_how_far_the_machine_lags() {
+fn asking_what_is_expected_changes_no_repair() {
     for sample in languages::all() {
         for (mut choices, length) in cases(12).zip([100_000].into_iter().chain([30; 11])) {
             let (table, valid) = (&sample.table, sample.text(length, &mut choices));
@@ -69,7 +69,7 @@ fn a_deep_stack_outlasts_the_window() {
 }
 
 #[test]
-fn a_whole_text_has_its_errors_before_and_after_its_events() {
+fn a_whole_text_has_the_errors_that_check_finds() {
     let text = "if a:\n    f(1, 2)\n".repeat(5000).replacen("2)", "2", 1) + "def g(x)\n    pass\n";
     for recover in [true, false] {
         let mut options = Options::default();
@@ -77,9 +77,6 @@ fn a_whole_text_has_its_errors_before_and_after_its_events() {
         let whole = borrowed(&PYTHON, &text, &options);
         assert_eq!(whole.1, lrmend::check_with(&*PYTHON, &text, &options));
         assert_eq!(whole.1.len(), if recover { 2 } else { 1 });
-        let parser = EventParser::from_text(&PYTHON, &text, &options);
-        assert_eq!(parser.diagnostics(), whole.1);
-        assert!(drained(parser, Vec::new()) == whole);
     }
 }
 
@@ -99,5 +96,18 @@ fn a_refused_text_has_one_error_and_no_events() {
     options.max_input = 2;
     let whole = borrowed(&JSON.table, "[1]", &options);
     assert_eq!((whole.0.len(), whole.1.len()), (0, 1));
-    assert_eq!(drained(EventParser::from_text(&JSON.table, "[1]", &options), Vec::new()), whole);
+}
+
+#[test]
+fn pushed_events_end_with_the_errors_that_a_tree_has() {
+    for sample in languages::all() {
+        for mut choices in cases(30) {
+            let (table, valid) = (&sample.table, sample.text(40, &mut choices));
+            let text = damaged(&valid, 1, sample.pieces, &mut choices);
+            let mut parser = lrmend::Parser::new(table);
+            table.tokens(&text).for_each(|token| parser.push(token));
+            let (_, errors) = pushed(table, &text, usize::MAX, |_| false);
+            assert_eq!(errors, parser.finish().diagnostics(), "{text}");
+        }
+    }
 }

@@ -22,7 +22,7 @@ const VALID: &[Shape] = &[
     ("Indent", ["a(", "\n b", ")", "\n\n", ""]),
 ];
 
-/// These are valid, and take trials that are as long as the text.
+/// These are valid, and take forks that are as long as the text.
 const TRIED: &[Shape] = &[
     ("match", ["", "match(", "a", ")", ";"]),
     ("=>", ["", "(a = ", "1", ")", ";"]),

@@ -7,6 +7,7 @@ mod extreme;
 mod hollow_tokens;
 mod languages;
 mod options;
+mod paths;
 mod push;
 mod recipes;
 mod repairs;

@@ -157,9 +157,8 @@ fn pushed_tokens_get_layout_and_wait_for_conflicts() {
         }
         assert!(parser.finish() == lrmend::parse(table, &text), "{word}");
         pushed.finish();
-        let mut whole = EventParser::from_text(table, &text, &options);
         let events: Vec<Event> = std::iter::from_fn(|| pushed.next_event()).collect();
-        assert!(events.iter().copied().eq(std::iter::from_fn(|| whole.next_event())), "{word}");
+        assert!(events.iter().copied().eq(lrmend::Events::new(table, &text, &options)), "{word}");
         let height = events.iter().map(|event| match event {
             Event::Reduce(id) => 1 - table.raw().productions[id.0 as usize].symbols.len() as isize,
             _ => 1,

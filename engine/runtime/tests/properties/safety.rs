@@ -138,7 +138,7 @@ fn a_trial_may_be_as_long_as_the_text() {
 fn an_error_after_a_trial_that_was_cut_short_names_the_limit() {
     let text = format!("x = {}1{};\n", "(a = ".repeat(400), ") => 1".repeat(400));
     let first = lrmend::check(&*JAVASCRIPT, &text).remove(0);
-    assert!(first.message.ends_with("too ambiguous for the limit on trials"), "{first}");
+    assert!(first.message.ends_with("too ambiguous for the limit on forks"), "{first}");
     assert_eq!(first.repair.edits, []);
 }
 

@@ -18,7 +18,7 @@ use crate::input::{self, Entry, Exclusions, Source};
 use crate::setup::Setup;
 use crate::status::Failure;
 use ordered::Schedule;
-pub use progress::Progress;
+pub use progress::ProgressLine;
 
 pub struct Batch<'a> {
     args: &'a BatchArgs,
@@ -87,13 +87,13 @@ impl<'a> Batch<'a> {
         &'a self,
         lead: usize,
         work: impl Fn(File<'a>) -> R + Sync,
-        mut deliver: impl FnMut(&Path, Result<R, String>, &Progress) -> io::Result<()>,
+        mut deliver: impl FnMut(&Path, Result<R, String>, &ProgressLine) -> io::Result<()>,
     ) -> io::Result<()> {
         // Counting the cores reads several system files, which one file does not repay.
         let cores = || (self.len() > 1).then(std::thread::available_parallelism)?.ok();
         let threads = self.args.jobs.or_else(cores).map_or(1, NonZeroUsize::get);
         let (window, stack_size) = (threads.saturating_mul(lead), self.setup.stack_size());
-        let mut progress = Progress::new(self.len());
+        let mut progress = ProgressLine::new(self.len());
         ordered::for_each(
             &self.entries,
             &Schedule { threads, stack_size, window },

@@ -7,7 +7,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 const DELAY: Duration = Duration::from_millis(500);
 
-pub struct Progress {
+pub struct ProgressLine {
     total: u64,
     done: u64,
     /// When to show the bar. `None` if it is showing or has no terminal to show on.
@@ -15,10 +15,10 @@ pub struct Progress {
     bar: Option<ProgressBar>,
 }
 
-impl Progress {
-    pub fn new(total: usize) -> Progress {
+impl ProgressLine {
+    pub fn new(total: usize) -> ProgressLine {
         let due = (total > 1 && io::stderr().is_terminal()).then(|| Instant::now() + DELAY);
-        Progress { total: total as u64, done: 0, due, bar: None }
+        ProgressLine { total: total as u64, done: 0, due, bar: None }
     }
 
     /// Counts one more file as done.

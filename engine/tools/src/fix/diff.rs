@@ -20,7 +20,7 @@ pub struct Diff<'a> {
 }
 
 /// Replaces whole lines.
-struct Change {
+struct LineChange {
     old: Range<usize>,
     new: Vec<String>,
 }
@@ -80,7 +80,7 @@ impl Diff<'_> {
     }
 }
 
-fn changes(text: &str, lines: &[&str], edits: &[Edit]) -> Vec<Change> {
+fn changes(text: &str, lines: &[&str], edits: &[Edit]) -> Vec<LineChange> {
     let mut starts = vec![0];
     for line in lines {
         starts.push(starts[starts.len() - 1] + line.len());
@@ -103,7 +103,7 @@ fn changes(text: &str, lines: &[&str], edits: &[Edit]) -> Vec<Change> {
         while !old.is_empty() && new.last() == Some(&lines[old.end - 1]) {
             (old.end, new) = (old.end - 1, &new[..new.len() - 1]);
         }
-        Change { old, new: new.iter().map(|&line| line.to_owned()).collect() }
+        LineChange { old, new: new.iter().map(|&line| line.to_owned()).collect() }
     };
     edits.chunk_by(share_line).map(change).collect()
 }

@@ -31,7 +31,7 @@ struct Fixer<'a> {
 }
 
 /// A file with its repairs, before anything is written.
-struct Plan<'a> {
+struct PlannedFix<'a> {
     file: File<'a>,
     /// The errors of the file as it is.
     errors: Vec<Diagnostic>,
@@ -63,7 +63,7 @@ pub fn run(args: &FixArgs, setup: &Setup) -> Result<Status, Failure> {
 }
 
 impl<'a> Fixer<'a> {
-    fn plan(&self, file: File<'a>) -> Plan<'a> {
+    fn plan(&self, file: File<'a>) -> PlannedFix<'a> {
         let check = |text: &str| file.language.check(file.path, text, &self.setup.options);
         let mut errors = check(&file.source.text);
         file.suspect_encoding(&mut errors, &mut []);
@@ -72,7 +72,7 @@ impl<'a> Fixer<'a> {
             true => Ok(file.source.bytes().to_vec()),
             false => file.source.edited(&repaired.edits),
         };
-        Plan { file, errors, repaired, bytes }
+        PlannedFix { file, errors, repaired, bytes }
     }
 
     /// The output then stands in for the file, so it is printed also if nothing is repaired.
@@ -80,8 +80,8 @@ impl<'a> Fixer<'a> {
         !self.args.diff && !self.args.write && self.batch.is_one_file()
     }
 
-    fn carry_out(&self, plan: Plan, tally: &mut Tally) -> io::Result<()> {
-        let Plan { file, errors, repaired, bytes } = plan;
+    fn carry_out(&self, plan: PlannedFix, tally: &mut Tally) -> io::Result<()> {
+        let PlannedFix { file, errors, repaired, bytes } = plan;
         let saved = bytes.map_err(io::Error::other).and_then(|bytes| {
             let writes = self.args.write && !repaired.edits.is_empty();
             let backup = if writes { write(&file, &repaired, &bytes)? } else { None };

@@ -40,19 +40,19 @@ pub struct DiagnosticRecord<'a> {
     found: &'a str,
     fix: &'a str,
     sure: bool,
-    edits: Vec<Edit<'a>>,
-    alternatives: Vec<Alternative<'a>>,
+    edits: Vec<EditRecord<'a>>,
+    alternatives: Vec<AlternativeRecord<'a>>,
     related: Option<Remark<'a>>,
 }
 
 #[derive(Serialize)]
-struct Alternative<'a> {
+struct AlternativeRecord<'a> {
     fix: &'a str,
-    edits: Vec<Edit<'a>>,
+    edits: Vec<EditRecord<'a>>,
 }
 
 #[derive(Serialize)]
-struct Edit<'a> {
+struct EditRecord<'a> {
     #[serde(flatten)]
     span: Span,
     text: &'a str,
@@ -82,7 +82,7 @@ impl<'a> Records<'a> {
     /// The record of a syntax error.
     pub fn diagnostic(self, it: &'a Diagnostic) -> DiagnosticRecord<'a> {
         let alternative =
-            |it: &'a Repair| Alternative { fix: &it.description, edits: self.edits(it) };
+            |it: &'a Repair| AlternativeRecord { fix: &it.description, edits: self.edits(it) };
         DiagnosticRecord {
             remark: self.remark(it.range, &it.message),
             kind: it.kind.name(),
@@ -97,8 +97,12 @@ impl<'a> Records<'a> {
         }
     }
 
-    fn edits(self, repair: &'a Repair) -> Vec<Edit<'a>> {
-        repair.edits.iter().map(|it| Edit { span: self.span(it.range), text: &it.text }).collect()
+    fn edits(self, repair: &'a Repair) -> Vec<EditRecord<'a>> {
+        repair
+            .edits
+            .iter()
+            .map(|it| EditRecord { span: self.span(it.range), text: &it.text })
+            .collect()
     }
 
     fn span(self, range: TextRange) -> Span {

@@ -3,7 +3,7 @@
 use lrmend::language::{Expansion, Place};
 use rustc_hash::FxHashMap;
 
-use super::expander::{self, File, MOST_WORK, Token, tokens_of};
+use super::expander::{self, MOST_WORK, MacroToken, SurroundingFile, tokens_of};
 use super::macros::Macro;
 use crate::lexer::outside;
 use crate::names::{Tag, kinds, lookahead};
@@ -14,7 +14,7 @@ struct Use<'p, 'a> {
     c: &'p C,
     place: &'p mut Place<'a, C>,
     /// The name and the parenthesised groups after it, as far as they have been asked for.
-    written: Vec<Token>,
+    written: Vec<MacroToken>,
     /// Which of its definitions an inner macro gets, or `None` if inner macros stay as they are.
     inner: Option<usize>,
     /// The most definitions that an inner macro has had.
@@ -22,14 +22,14 @@ struct Use<'p, 'a> {
     inner_macros: FxHashMap<Box<str>, Vec<Macro>>,
 }
 
-impl File for Use<'_, '_> {
-    fn token(&mut self, at: usize) -> Option<Token> {
+impl SurroundingFile for Use<'_, '_> {
+    fn token(&mut self, at: usize) -> Option<MacroToken> {
         if at >= self.written.len() {
             let next = self.written.len();
             let end = if next == 0 { 1 } else { lookahead::past_parentheses(self.place, next)? };
             for at in next..end {
                 let kind = K::from_token(self.place.peek(at).kind);
-                self.written.push(Token::written(kind, self.place.text(at)));
+                self.written.push(MacroToken::written(kind, self.place.text(at)));
             }
         }
         self.written.get(at).cloned()
@@ -76,7 +76,7 @@ impl Use<'_, '_> {
         &mut self,
         definition: &Macro,
         budgets: &mut [usize; 2],
-        found: &mut Vec<(Vec<Token>, usize)>,
+        found: &mut Vec<(Vec<MacroToken>, usize)>,
     ) {
         (self.inner, self.most_definitions) = (Some(0), 0);
         let follows_operand = self.place.may_take(K::Arrow.into());
@@ -91,7 +91,7 @@ impl Use<'_, '_> {
                 if follows_operand && tokens.first().is_some_and(passes_for_operator) {
                     return;
                 }
-                let is_same = |it: &(Vec<Token>, usize)| {
+                let is_same = |it: &(Vec<MacroToken>, usize)| {
                     it.1 == len
                         && it.0.iter().map(|it| &it.text).eq(tokens.iter().map(|it| &it.text))
                 };
@@ -123,7 +123,9 @@ fn after_include(kind: K) -> Expansion {
 fn of_unknown(used: &mut Use<'_, '_>) -> Option<Expansion> {
     used.token(0).and(used.token(1))?;
     let Use { c, place, written, .. } = used;
-    let [name, _, inside @ .., Token { kind: K::RParen, .. }] = &written[..] else { return None };
+    let [name, _, inside @ .., MacroToken { kind: K::RParen, .. }] = &written[..] else {
+        return None;
+    };
     let mut kind = |ahead: usize| K::from_token(place.peek(written.len() + ahead).kind);
     let (next, second) = (kind(0), kind(1));
     // `TRY(a) else`, or `TRY(a); else` in a chain of its like. One alone has rather lost its braces.
@@ -139,7 +141,7 @@ fn of_unknown(used: &mut Use<'_, '_>) -> Option<Expansion> {
 }
 
 /// Whether arguments fit only with the text beside them, as in `WHEN(a &&) b` and `a WHEN(, b)`.
-fn joins_on(place: &Place<'_, C>, arguments: &[Token], next: K) -> bool {
+fn joins_on(place: &Place<'_, C>, arguments: &[MacroToken], next: K) -> bool {
     let is_head = match arguments.last().map(|it| it.kind) {
         Some(K::Semicolon) => next != K::Semicolon,
         Some(K::Eq) => next != K::Semicolon && !kinds::is_operator(next),
@@ -153,11 +155,11 @@ fn joins_on(place: &Place<'_, C>, arguments: &[Token], next: K) -> bool {
 }
 
 /// After `a`, a constant such as `(1 << 2)` or `-1` would parse, and hide the lost `,` between them.
-fn passes_for_operator(first: &Token) -> bool {
+fn passes_for_operator(first: &MacroToken) -> bool {
     !first.is_written && matches!(first.kind, K::LParen | K::Minus | K::Amp)
 }
 
-fn for_parser(c: &C, place: &mut Place<'_, C>, tokens: &[Token], covers: usize) -> Expansion {
+fn for_parser(c: &C, place: &mut Place<'_, C>, tokens: &[MacroToken], covers: usize) -> Expansion {
     let mut expansion = Expansion::new(K::ExpandedMacro.into(), covers);
     let mut at = 0;
     while let Some(token) = tokens.get(at) {
@@ -176,7 +178,7 @@ fn for_parser(c: &C, place: &mut Place<'_, C>, tokens: &[Token], covers: usize) 
 }
 
 /// How many tokens the parentheses at the start take, or 0 if there are none.
-fn group_len(tokens: &[Token]) -> usize {
+fn group_len(tokens: &[MacroToken]) -> usize {
     let mut depth = 0;
     let last = tokens.iter().position(|it| {
         depth += isize::from(it.kind == K::LParen) - isize::from(it.kind == K::RParen);

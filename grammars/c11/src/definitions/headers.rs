@@ -48,12 +48,12 @@ pub struct Headers {
 #[derive(Debug, Default)]
 struct Graph {
     numbers: FxHashMap<PathBuf, u32>,
-    nodes: Vec<Node>,
+    nodes: Vec<HeaderNode>,
     index: Arc<RwLock<Index>>,
 }
 
 #[derive(Debug)]
-struct Node {
+struct HeaderNode {
     path: PathBuf,
     /// Set once it is in the index.
     header: Option<Arc<Header>>,
@@ -137,7 +137,11 @@ impl Headers {
 impl Graph {
     fn number(&mut self, path: PathBuf) -> u32 {
         *self.numbers.entry(path).or_insert_with_key(|path| {
-            self.nodes.push(Node { path: path.clone(), header: None, includes: <_>::default() });
+            self.nodes.push(HeaderNode {
+                path: path.clone(),
+                header: None,
+                includes: <_>::default(),
+            });
             self.nodes.len() as u32 - 1
         })
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::balance::Balance;
 use super::directives::Directive;
-use super::source::Source;
+use super::source::RawSource;
 use super::{Lexer, State, condition};
 use crate::SyntaxKind as K;
 
@@ -39,7 +39,7 @@ pub(super) struct Conditionals {
     rival_of: Option<K>,
 }
 
-enum Branch {
+enum ConditionalBranch {
     InLine,
     Alternative,
     Inactive,
@@ -76,13 +76,13 @@ impl Lexer<'_, '_> {
     pub(super) fn conditional(&mut self, mut directive: Directive) -> usize {
         loop {
             let (branch, start) = (self.enter_branch(&directive), directive.range.end);
-            if matches!(branch, Branch::InLine) {
+            if matches!(branch, ConditionalBranch::InLine) {
                 return start;
             }
             let (next, nested) = self.end_of_branch(start);
             let range = start..next.as_ref().map_or(self.text.len(), |next| next.range.start);
             match branch {
-                Branch::Alternative
+                ConditionalBranch::Alternative
                     if self.state.conditionals.alternatives < DEEPEST_ALTERNATIVE =>
                 {
                     self.alternative(range)
@@ -95,12 +95,12 @@ impl Lexer<'_, '_> {
         }
     }
 
-    fn enter_branch(&mut self, directive: &Directive) -> Branch {
+    fn enter_branch(&mut self, directive: &Directive) -> ConditionalBranch {
         let node = directive.node.unwrap_or(K::OtherDirective);
         if !matches!(node, K::IfDirective | K::IfdefDirective) && self.is_misplaced(node, directive)
         {
             self.set_aside(K::OtherDirective, directive);
-            return Branch::InLine;
+            return ConditionalBranch::InLine;
         }
         self.set_aside(node, directive);
         let (source, before) = (self.source(), K::from_token(self.state.previous));
@@ -142,7 +142,7 @@ impl Lexer<'_, '_> {
             _ => {}
         }
         if node == K::EndifDirective || self.state.conditionals.too_deep > 0 {
-            Branch::InLine
+            ConditionalBranch::InLine
         } else {
             self.choose(node, directive)
         }
@@ -165,7 +165,7 @@ impl Lexer<'_, '_> {
         true
     }
 
-    fn choose(&mut self, node: K, directive: &Directive) -> Branch {
+    fn choose(&mut self, node: K, directive: &Directive) -> ConditionalBranch {
         let truth = condition::truth(self.source(), directive);
         let (level, balance) =
             (self.state.conditionals.depth() - 1, self.state.conditionals.balance);
@@ -174,15 +174,15 @@ impl Lexer<'_, '_> {
         open.has_else = node == K::ElseDirective;
         open.is_decided |= truth == Some(true);
         if earlier.is_decided || truth == Some(false) {
-            return Branch::Inactive;
+            return ConditionalBranch::Inactive;
         }
         open.has_live_branch = true;
         if earlier.has_live_branch && !self.can_follow(balance, earlier.before, directive.range.end)
         {
-            return Branch::Alternative;
+            return ConditionalBranch::Alternative;
         }
         self.sink.fork(level, directive.range.end);
-        Branch::InLine
+        ConditionalBranch::InLine
     }
 
     /// Whether the branches so far are whole statements or entries, which more of them can follow.
@@ -228,7 +228,7 @@ impl Lexer<'_, '_> {
         let state = State { conditionals, previous, is_taken_for_c: true, ..self.state.clone() };
         self.sink.alternative(K::AlternativeBranch.into(), level, range.clone(), state);
         // The alternative is lexed apart, but its macros also count for the text after it.
-        let source = Source { text: &self.text[..range.end], ..self.source() };
+        let source = RawSource { text: &self.text[..range.end], ..self.source() };
         for directive in source.directives(range.start) {
             if directive.node == Some(K::DefineDirective) {
                 self.define(&directive);
@@ -301,7 +301,7 @@ impl Lexer<'_, '_> {
 
 /// Whether a conditional ends in a value and the next, right after it, starts with one. They then
 /// exclude each other, like a table for each character set.
-fn has_rival(source: Source<'_>, before: K, last: K, endif: &Directive) -> bool {
+fn has_rival(source: RawSource<'_>, before: K, last: K, endif: &Directive) -> bool {
     let (text, bytes) = (source.text, source.text.as_bytes());
     let next = source.trivia(endif.range.end);
     let is_conditional = text[next..]

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Lexer;
 use super::directives::Directive;
 use super::raw::{Raw, RawToken};
-use super::source::Source;
+use super::source::RawSource;
 use crate::SyntaxKind as K;
 use crate::definitions::UNDEFINED;
 use crate::names::{Evidence as E, kinds};
@@ -63,7 +63,7 @@ impl Lexer<'_, '_> {
 impl Outline {
     /// For the `range` after a macro's name. `word` gives a word's kind and roles.
     pub(super) fn new(
-        source: Source<'_>,
+        source: RawSource<'_>,
         range: Range<usize>,
         mut word: impl FnMut(&RawToken) -> (K, E),
     ) -> Outline {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::raw::{Raw, RawToken};
-use super::source::Source;
+use super::source::RawSource;
 use super::{Lexer, State, scan};
 use crate::SyntaxKind as K;
 use crate::names::Tag;
@@ -45,7 +45,7 @@ fn node_of(name: &str, is_strict: bool) -> Option<K> {
     })
 }
 
-impl Source<'_> {
+impl RawSource<'_> {
     /// The directives in the lines from `at` on. The text between them need not be C.
     pub(super) fn directives(self, mut at: usize) -> impl Iterator<Item = Directive> {
         std::iter::from_fn(move || {

@@ -1,7 +1,7 @@
 //! The places that `#line` and the line markers of preprocessed text name.
 
 use super::raw::Raw;
-use super::source::Source;
+use super::source::RawSource;
 use crate::SyntaxKind as K;
 
 /// The line markers of a text: `# 12 "file.c"` as preprocessors write it, and `#line 12 "file.c"`.
@@ -45,7 +45,7 @@ struct Marker {
 impl LineMarkers {
     /// Finds the markers, in time linear in the text.
     pub fn new(text: &str) -> LineMarkers {
-        let (bytes, source) = (text.as_bytes(), Source { text, has_trigraphs: false });
+        let (bytes, source) = (text.as_bytes(), RawSource { text, has_trigraphs: false });
         let line_starts = memchr::memchr2_iter(b'\n', b'\r', bytes)
             .filter(|&at| !bytes[at..].starts_with(b"\r\n"))
             .map(|at| at + 1);
@@ -78,7 +78,7 @@ impl LineMarkers {
 }
 
 /// The number and the file of a line that is a marker.
-fn marker(source: Source<'_>, line: std::ops::Range<usize>) -> Option<(usize, Option<String>)> {
+fn marker(source: RawSource<'_>, line: std::ops::Range<usize>) -> Option<(usize, Option<String>)> {
     let mut tokens = source.tokens(line).peekable();
     tokens.next().filter(|it| it.raw == Raw::Mark(K::Hash))?;
     tokens.next_if(|it| it.spelling(source.text) == "line");

@@ -25,7 +25,7 @@ pub use line_markers::{LineMarkers, Origin};
 use lrmend::TokenKind;
 use lrmend::language::{NameId, Scope, Sink};
 use raw::{Raw, RawToken};
-use source::Source;
+use source::RawSource;
 use words::Word;
 
 use crate::names::{Tag, kinds};
@@ -52,7 +52,7 @@ struct Lexer<'a, 'b> {
 }
 
 /// What a word has turned out to be.
-enum Lexed {
+enum LexedWord {
     Token(K),
     /// The start of text that the grammar does not see.
     Aside,
@@ -70,8 +70,8 @@ pub(crate) fn lex(c: &C, state: &mut State, sink: &mut Sink<'_, State>) {
 
 impl<'b> Lexer<'_, 'b> {
     #[inline(always)]
-    fn source(&self) -> Source<'b> {
-        Source { text: self.text, has_trigraphs: self.c.is_strict }
+    fn source(&self) -> RawSource<'b> {
+        RawSource { text: self.text, has_trigraphs: self.c.is_strict }
     }
 
     fn lex_code(&mut self) {
@@ -102,12 +102,12 @@ impl<'b> Lexer<'_, 'b> {
             }
             let kind = match token.raw {
                 Raw::Word => match self.word(&token, &mut at) {
-                    Lexed::Token(kind) => kind,
-                    Lexed::Aside => {
+                    LexedWord::Token(kind) => kind,
+                    LexedWord::Aside => {
                         starts_line = false;
                         continue;
                     }
-                    Lexed::Rest => return,
+                    LexedWord::Rest => return,
                 },
                 Raw::Mark(K::Hash) if starts_line => {
                     let Some((end, is_include)) = self.directive(&token) else { return };
@@ -174,6 +174,7 @@ impl<'b> Lexer<'_, 'b> {
         kind
     }
 
+    #[inline(always)]
     fn intern(&mut self, token: &RawToken) -> (NameId, Word) {
         let classify = |word: &str| words::classify(self.c, word).0;
         let (name, word) = match token.has_splice {
@@ -183,24 +184,24 @@ impl<'b> Lexer<'_, 'b> {
         (name, Word(word))
     }
 
-    fn word(&mut self, token: &RawToken, at: &mut usize) -> Lexed {
+    fn word(&mut self, token: &RawToken, at: &mut usize) -> LexedWord {
         let (name, word) = self.intern(token);
         if word.emit(self.sink, token.range(), name, self.state.defines) {
-            return Lexed::Token(word.kind());
+            return LexedWord::Token(word.kind());
         }
         if word.kind() == K::AsmKw {
-            return Lexed::Token(self.asm(token, at));
+            return LexedWord::Token(self.asm(token, at));
         }
         if !words::is_pragma(self.c, &token.spelling(self.text)) {
             if self.ends_at_cpp_item(token) {
-                return Lexed::Rest;
+                return LexedWord::Rest;
             }
         } else if let Some(end) = self.pragma(token) {
             *at = end;
-            return Lexed::Aside;
+            return LexedWord::Aside;
         }
         word.alone().emit(self.sink, token.range(), name, self.state.defines);
-        Lexed::Token(K::Ident)
+        LexedWord::Token(K::Ident)
     }
 
     /// Microsoft's `__asm` is followed by a block or a line that is not C, and SDCC's by all the text

@@ -9,7 +9,7 @@ use super::condition;
 use super::defines::Outline;
 use super::directives::Directive;
 use super::raw::Raw;
-use super::source::Source;
+use super::source::RawSource;
 pub(crate) use super::words::is_pragma;
 use super::words::{self, Word};
 use crate::names::Evidence;
@@ -45,8 +45,8 @@ pub(crate) struct Include {
     pub(crate) is_next: bool,
 }
 
-fn source(text: &str) -> Source<'_> {
-    Source { text, has_trigraphs: false }
+fn source(text: &str) -> RawSource<'_> {
+    RawSource { text, has_trigraphs: false }
 }
 
 /// Each `#define` and `#include` of a text, but for those in branches that no C compiler takes.
@@ -74,7 +74,7 @@ pub(crate) fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
     })
 }
 
-fn include(source: Source<'_>, directive: &Directive) -> Option<Line<'static>> {
+fn include(source: RawSource<'_>, directive: &Directive) -> Option<Line<'static>> {
     let rest = source.text.get(source.trivia(directive.name.end)..directive.range.end)?;
     let is_quoted = rest.starts_with('"');
     let (name, _) = rest.strip_prefix(['"', '<'])?.split_once(if is_quoted { '"' } else { '>' })?;

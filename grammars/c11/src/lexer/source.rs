@@ -6,13 +6,13 @@ use super::raw::{self, Raw, RawToken};
 use super::scan;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Source<'a> {
+pub(crate) struct RawSource<'a> {
     pub(super) text: &'a str,
     /// Whether trigraphs count in literals and comments too. In code they have no other meaning.
     pub(super) has_trigraphs: bool,
 }
 
-impl<'a> Source<'a> {
+impl<'a> RawSource<'a> {
     /// The token at `start`, where there must be neither white space nor the end of the text.
     #[inline(always)]
     pub(super) fn token_at(self, start: usize) -> RawToken {
@@ -30,7 +30,7 @@ impl<'a> Source<'a> {
     /// The tokens of a stretch of the text, without its comments.
     #[inline]
     pub(super) fn tokens(self, range: Range<usize>) -> impl Iterator<Item = RawToken> + use<'a> {
-        let (source, mut at) = (Source { text: &self.text[..range.end], ..self }, range.start);
+        let (source, mut at) = (RawSource { text: &self.text[..range.end], ..self }, range.start);
         std::iter::from_fn(move || {
             at = source.trivia(at);
             let token = (at < source.text.len()).then(|| source.token_at(at))?;
@@ -93,7 +93,7 @@ impl<'a> Source<'a> {
     /// Whether a stretch leaves a block comment open, which would swallow any line after it.
     pub(super) fn ends_in_comment(self, range: Range<usize>) -> bool {
         let text = [&self.text[range], "\n\n;"].concat();
-        let (probe, mut at) = (Source { text: &text, ..self }, 0);
+        let (probe, mut at) = (RawSource { text: &text, ..self }, 0);
         while at < text.len() - 1 {
             at = probe.trivia(probe.code_line_end(at));
         }

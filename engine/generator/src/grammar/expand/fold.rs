@@ -19,7 +19,7 @@ use super::fields::{RuleVariant, fields_of};
 use super::sequence::{Sequence, Sequences};
 use super::{Expanded, Expander};
 use crate::grammar::fields::FieldsId;
-use crate::grammar::{Dialects, Origin, Part};
+use crate::grammar::{Dialects, Part, RuleOrigin};
 use crate::ids::Id;
 use crate::limits;
 
@@ -252,7 +252,7 @@ impl Expander<'_> {
             None => {
                 let owner = &self.file.rules[self.owner].name.text;
                 let name = format!("{owner}…{}", self.grammar.data.rules.len());
-                let rule = self.add_rule(name, None, Origin::Rest, range)?;
+                let rule = self.add_rule(name, None, RuleOrigin::Rest, range)?;
                 rests.ids.insert(rest.clone(), rule);
                 rule
             }

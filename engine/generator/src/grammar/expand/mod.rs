@@ -11,12 +11,12 @@ use lrmend::{Precedence, ProductionId, TextRange};
 use rustc_hash::FxHashMap;
 
 use super::fields::FieldsId;
-use super::scope::{Scope, over_limit};
-use super::{Lowered, Origin, ParameterSet, Part, ProductionSource, RuleSource};
+use super::scope::{Declared, over_limit};
+use super::{Lowered, ParameterSet, Part, ProductionSource, RuleOrigin, RuleSource};
 use crate::error::GrammarError;
 use crate::ids::Id;
 use crate::limits;
-use crate::notation::ast::{Alternative, Expr, ExprKind, File, Name, RuleDecl, Sort, Term};
+use crate::notation::ast::{Alternative, Expr, ExprKind, GrammarFile, Name, RuleDecl, Sort, Term};
 use fields::{RuleVariant, fields_of};
 use sequence::{Sequence, Sequences, distinct, single, text_of};
 
@@ -36,14 +36,18 @@ struct Instantiation<'b> {
 /// A variant of a rule's instance that has no productions yet.
 struct PendingInstance {
     variant: RuleVariant,
-    /// An index into [`File::rules`].
+    /// An index into [`GrammarFile::rules`].
     index: usize,
     arguments: Vec<Sequences>,
     with_content: ParameterSet,
 }
 
 /// Adds the rules and productions that the start rules reach. Says which declarations they are.
-pub(super) fn expand(file: &File, scope: &Scope<'_>, grammar: &mut Lowered) -> Expanded<Vec<bool>> {
+pub(super) fn expand(
+    file: &GrammarFile,
+    scope: &Declared<'_>,
+    grammar: &mut Lowered,
+) -> Expanded<Vec<bool>> {
     // Folding gives other productions, so it is only for a grammar that has no table without it.
     let mut multiplied = grammar.clone();
     if let Ok(is_used) = expand_with(file, scope, &mut multiplied, false)
@@ -56,8 +60,8 @@ pub(super) fn expand(file: &File, scope: &Scope<'_>, grammar: &mut Lowered) -> E
 }
 
 fn expand_with(
-    file: &File,
-    scope: &Scope<'_>,
+    file: &GrammarFile,
+    scope: &Declared<'_>,
     grammar: &mut Lowered,
     may_fold: bool,
 ) -> Expanded<Vec<bool>> {
@@ -95,8 +99,8 @@ fn expand_with(
 type ProductionKey = (RuleId, Vec<(Symbol, Option<Test>)>, Option<Precedence>, Option<u8>);
 
 struct Expander<'e> {
-    file: &'e File,
-    scope: &'e Scope<'e>,
+    file: &'e GrammarFile,
+    scope: &'e Declared<'e>,
     grammar: &'e mut Lowered,
     instances: FxHashMap<(usize, Vec<Sequences>), RuleId>,
     repetitions: FxHashMap<Sequences, RuleId>,
@@ -118,7 +122,7 @@ impl Expander<'_> {
         let declaration = &self.file.rules[index];
         let Name { text: name, range } = declaration.name.clone();
         let root = self.instance(index, Vec::new(), 0)?;
-        let rule = self.add_rule(format!("start {name}"), None, Origin::Start, range)?;
+        let rule = self.add_rule(format!("start {name}"), None, RuleOrigin::Start, range)?;
         let variant = self.new_variant(rule);
         let production = self.add_production(variant, root, None, range)?;
         let data = &mut self.grammar.data;
@@ -151,7 +155,7 @@ impl Expander<'_> {
 
     fn is_one_rule(&self, sequence: &Sequence) -> bool {
         matches!(*sequence.parts, [Part { symbol: Symbol::Rule(rule), .. }]
-            if self.grammar.origin(rule) != Origin::Repetition)
+            if self.grammar.origin(rule) != RuleOrigin::Repetition)
     }
 
     fn group(&mut self, group: &[Alternative], bindings: Instantiation<'_>) -> Expanded<Sequences> {
@@ -349,7 +353,7 @@ impl Expander<'_> {
             false => format!("{}<{}>", name.text, texts.join(", ")),
         };
         let display = display.as_deref().map(crate::error::printable);
-        let rule = self.add_rule(text, display, Origin::Declared(index), name.range)?;
+        let rule = self.add_rule(text, display, RuleOrigin::Declared(index), name.range)?;
         self.is_used[index] = true;
         self.instances.insert(key, rule);
         Ok(rule)
@@ -379,7 +383,7 @@ impl Expander<'_> {
             return Err(Box::new(error.with_help("make each round take at least one token")));
         }
         let name = format!("{}+", text_of(&self.grammar.data, round));
-        let rule = self.add_rule(name, None, Origin::Repetition, range)?;
+        let rule = self.add_rule(name, None, RuleOrigin::Repetition, range)?;
         self.repetitions.insert(round.clone(), rule);
         Ok(rule)
     }
@@ -396,7 +400,7 @@ impl Expander<'_> {
         &mut self,
         name: String,
         display: Option<String>,
-        origin: Origin,
+        origin: RuleOrigin,
         range: TextRange,
     ) -> Expanded<RuleId> {
         let rules = &mut self.grammar.data.rules;
@@ -406,9 +410,9 @@ impl Expander<'_> {
         }
         rules.push(RuleInfo { name, display, shortest: ProductionId(0) });
         let owners = match origin {
-            Origin::Declared(index) => vec![index],
-            Origin::Repetition | Origin::Rest => vec![self.owner],
-            Origin::Start => Vec::new(),
+            RuleOrigin::Declared(index) => vec![index],
+            RuleOrigin::Repetition | RuleOrigin::Rest => vec![self.owner],
+            RuleOrigin::Start => Vec::new(),
         };
         self.grammar.rule_sources.push(RuleSource { origin, range, owners, variant_count: 0 });
         Ok(RuleId::at(rules.len() - 1))

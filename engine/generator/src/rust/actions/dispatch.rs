@@ -1,14 +1,14 @@
 //! Writes the code that fills in each node's fields and calls its action.
 
 use super::ActionsWriter;
-use crate::rust::output::{Output, emit, joined};
+use crate::rust::output::{RustWriter, emit, joined};
 use crate::rust::shape::ChildType;
 
 const OK: &str = "::core::result::Result::Ok";
 const UNFINISHED: &str = "::core::result::Result::Err(::lrmend::actions::Stop::Unfinished)";
 
 impl ActionsWriter<'_> {
-    pub(super) fn emit_dispatch(&self, out: &mut Output) {
+    pub(super) fn emit_dispatch(&self, out: &mut RustWriter) {
         let a = &self.parameter;
         let rules = || self.plan.valued.iter().copied().filter(|symbol| !symbol.is_token());
         self.emit_entry_points(out);
@@ -36,7 +36,7 @@ impl ActionsWriter<'_> {
         emit!(out, "}}\n");
     }
 
-    fn emit_entry_points(&self, out: &mut Output) {
+    fn emit_entry_points(&self, out: &mut RustWriter) {
         let (a, table) = (&self.parameter, self.plan.model.table);
         for (index, start) in table.starts.iter().enumerate() {
             if table.starts[..index].iter().any(|earlier| earlier.node == start.node) {
@@ -78,7 +78,7 @@ impl ActionsWriter<'_> {
     }
 
     /// A method that gives the symbol's value, after running the actions of any choices on the way.
-    fn emit_take(&self, out: &mut Output, symbol: ChildType) {
+    fn emit_take(&self, out: &mut RustWriter, symbol: ChildType) {
         let (a, name, value) = (&self.parameter, self.name(symbol), self.value_type(symbol));
         emit!(
             out,
@@ -109,7 +109,7 @@ impl ActionsWriter<'_> {
         emit!(out, "_ => {UNFINISHED},\n}}\n}}");
     }
 
-    fn emit_nodes(&self, out: &mut Output) {
+    fn emit_nodes(&self, out: &mut RustWriter) {
         let a = &self.parameter;
         emit!(
             out,
@@ -144,7 +144,7 @@ impl ActionsWriter<'_> {
         emit!(out, "_ => {UNFINISHED},\n}}\n}}\n");
     }
 
-    fn emit_choose(&self, out: &mut Output) {
+    fn emit_choose(&self, out: &mut RustWriter) {
         let a = &self.parameter;
         emit!(
             out,

@@ -10,7 +10,7 @@ use plan::ValuePlan;
 
 use super::model::{Model, TypeNames, TypedField};
 use super::names::Namespace;
-use super::output::{Output, emit};
+use super::output::{RustWriter, emit};
 use super::shape::ChildType;
 use crate::GrammarError;
 
@@ -31,7 +31,7 @@ const RESERVED: &[&str] = &[
     "usize",
 ];
 
-pub(super) fn emit_actions(out: &mut Output, model: &Model) -> Result<(), Vec<GrammarError>> {
+pub(super) fn emit_actions(out: &mut RustWriter, model: &Model) -> Result<(), Vec<GrammarError>> {
     let plan = ValuePlan::new(model)?;
     let mut namespace = Namespace::without(RESERVED);
     let names = model.type_names(&mut namespace);

@@ -1,11 +1,11 @@
 //! Writes the `Types` trait, and the struct or enum that each action takes.
 
 use super::ActionsWriter;
-use crate::rust::output::{Output, emit, joined};
+use crate::rust::output::{RustWriter, emit, joined};
 use crate::rust::shape::ChildType;
 
 impl ActionsWriter<'_> {
-    pub(super) fn emit_types(&self, out: &mut Output) {
+    pub(super) fn emit_types(&self, out: &mut RustWriter) {
         self.emit_trait(out);
         for &symbol in &self.plan.valued {
             match symbol {
@@ -25,7 +25,7 @@ impl ActionsWriter<'_> {
         }
     }
 
-    fn emit_trait(&self, out: &mut Output) {
+    fn emit_trait(&self, out: &mut RustWriter) {
         emit!(out, "/// The value of each symbol. Each needs a [`Build`] that makes it.");
         emit!(out, "pub trait Types: ::core::marker::Sized + Fallible");
         for &symbol in &self.plan.valued {
@@ -40,7 +40,7 @@ impl ActionsWriter<'_> {
         emit!(out, "}}\n");
     }
 
-    fn emit_struct(&self, out: &mut Output, kind: u16) {
+    fn emit_struct(&self, out: &mut RustWriter, kind: u16) {
         let symbol = ChildType::Node(kind);
         let name = self.name(symbol);
         emit!(out, "/// The parts of one `{name}`.\npub struct {name}{} {{", self.generics(symbol));
@@ -48,7 +48,7 @@ impl ActionsWriter<'_> {
         emit!(out, "}}");
     }
 
-    fn emit_enum(&self, out: &mut Output, choice: usize) {
+    fn emit_enum(&self, out: &mut RustWriter, choice: usize) {
         let symbol = ChildType::Choice(choice);
         let name = self.name(symbol);
         emit!(out, "/// The parts of one `{name}`.\npub enum {name}{} {{", self.generics(symbol));
@@ -70,7 +70,7 @@ impl ActionsWriter<'_> {
         emit!(out, "}}");
     }
 
-    fn emit_fields(&self, out: &mut Output, kind: u16, visibility: &str) {
+    fn emit_fields(&self, out: &mut RustWriter, kind: u16, visibility: &str) {
         for (name, field, symbol) in self.fields(kind) {
             let is_token = symbol.is_none_or(|it| it.is_token());
             let mut ty = symbol.map_or("Lexeme".to_owned(), |it| self.value_type(it));

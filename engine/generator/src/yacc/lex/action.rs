@@ -2,10 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::code::{Code, Definition, calls, enclosed, is_in_capitals, is_in_name};
+use super::code::{Code, DefinitionChoice, calls, enclosed, is_in_capitals, is_in_name};
 use super::sections::LexFile;
 use crate::yacc::reader::YaccFile;
-use crate::yacc::scanner::{Spelling, quoted};
+use crate::yacc::scanner::{SymbolSpelling, quoted};
 
 const MOVING_TEXT: &[&str] = &["REJECT", "yymore", "yyless", "input", "yyinput", "unput"];
 const CHANGING_CONDITION: &[&str] = &["BEGIN", "yy_push_state", "yy_pop_state"];
@@ -15,7 +15,7 @@ const FAILING: &[&str] = &["yyerror", "YY_FATAL_ERROR", "throw", "exit", "abort"
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Effect {
     Skips,
-    Returns(Spelling),
+    Returns(SymbolSpelling),
     /// `return yytext[0];`
     ReturnsFirstCharacter,
     /// It reports an error, or returns a token that no rule of the grammar takes.
@@ -24,7 +24,7 @@ pub(super) enum Effect {
     Ends,
 }
 
-pub(super) struct Action<'a> {
+pub(super) struct RuleAction<'a> {
     /// The error follows "it".
     pub effect: Result<Effect, String>,
     /// How the action may do more than its effect. Each follows the rule as its subject.
@@ -55,7 +55,7 @@ impl<'a> Actions<'a> {
         let tokens = grammar.spellings().filter(|it| !rules.contains(it));
         let ends = grammar.end_tokens.iter().map(|it| (it, Effect::Ends));
         for (token, effect) in ends.chain(tokens.map(|it| (it, Effect::Returns(it.clone())))) {
-            if let Spelling::Name(name) = token {
+            if let SymbolSpelling::Name(name) = token {
                 values.insert(prefixed(name), effect);
             }
         }
@@ -71,8 +71,8 @@ impl<'a> Actions<'a> {
         }
     }
 
-    pub fn read(&self, action: &'a str) -> Action<'_> {
-        let [first, last] = [Definition::First, Definition::Last].map(|definition| {
+    pub fn read(&self, action: &'a str) -> RuleAction<'_> {
+        let [first, last] = [DefinitionChoice::First, DefinitionChoice::Last].map(|definition| {
             let (mut doubts, mut tokens) = (Vec::new(), Vec::new());
             let expanded = self.code.expanded(action, definition);
             let effect =
@@ -81,18 +81,18 @@ impl<'a> Actions<'a> {
                     tokens = self.mentioned(&words);
                     self.effect(&words, &mut doubts)
                 });
-            Action { effect, doubts, tokens }
+            RuleAction { effect, doubts, tokens }
         });
         if first.effect == last.effect {
             return first;
         }
-        Action { effect: Err("uses a macro that has several definitions".to_owned()), ..first }
+        RuleAction { effect: Err("uses a macro that has several definitions".to_owned()), ..first }
     }
 
     fn mentioned(&self, words: &[&str]) -> Vec<&str> {
         let mut seen = FxHashSet::default();
         let names = words.iter().filter_map(|&word| match self.named(word)? {
-            Effect::Returns(Spelling::Name(name)) => Some(&**name),
+            Effect::Returns(SymbolSpelling::Name(name)) => Some(&**name),
             _ => None,
         });
         names.filter(|&name| seen.insert(name)).collect()
@@ -178,7 +178,7 @@ impl<'a> Actions<'a> {
         let Some(inside) = word.strip_prefix('\'') else { return self.named(word).cloned() };
         Some(match quoted('\'', inside)?.0 {
             text if text == "\0" => Effect::Ends,
-            text if self.literals.contains(&text) => Effect::Returns(Spelling::Char(text)),
+            text if self.literals.contains(&text) => Effect::Returns(SymbolSpelling::Char(text)),
             _ => Effect::Fails,
         })
     }

@@ -12,18 +12,18 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Rule;
 use super::action::Effect;
 use crate::limits;
-use crate::yacc::scanner::Spelling;
+use crate::yacc::scanner::SymbolSpelling;
 
 /// The first state is the start, and no edge leads back to it.
-pub(super) struct Automaton {
-    pub states: Vec<State>,
+pub(super) struct ScannerAutomaton {
+    pub states: Vec<ScannerState>,
     /// Once flex has stopped inside a character, it skips the rest of that and no more.
     pub skips_rest_of_character: bool,
 }
 
 /// Stands for the texts that lead to it. Rules are named by their indices.
 #[derive(Default)]
-pub(super) struct State {
+pub(super) struct ScannerState {
     /// The rule that flex takes if this is its longest match, and what comes of it.
     pub winner: Option<(usize, Effect)>,
     /// The rule that matches up to the middle of the last character, if none takes all of it.
@@ -36,8 +36,8 @@ pub(super) struct State {
 
 /// All that a state and those after it depend on.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Key {
-    step: Step,
+struct StateKey {
+    step: ByteStep,
     /// The first character, if the grammar has it as a literal.
     first: Option<char>,
     /// The rule of the longest match so far, if it ends the input.
@@ -46,23 +46,24 @@ struct Key {
 
 /// Where the bytes of a character lead.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Step {
+struct ByteStep {
     state: StateID,
-    /// As [`State::cut`].
+    /// As [`ScannerState::cut`].
     cut: Option<usize>,
 }
 
-impl Automaton {
+impl ScannerAutomaton {
     /// `None` if it is over a limit.
-    pub fn new(rules: &[Rule<'_>], literals: &FxHashSet<String>) -> Option<Automaton> {
+    pub fn new(rules: &[Rule<'_>], literals: &FxHashSet<String>) -> Option<ScannerAutomaton> {
         let bytes = ByteAutomaton::new(rules)?;
         let state = bytes.dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).ok()?;
-        let mut keys = vec![Key { step: Step { state, cut: None }, first: None, ended: None }];
+        let mut keys =
+            vec![StateKey { step: ByteStep { state, cut: None }, first: None, ended: None }];
         let (mut states, mut ids, mut work) = (Vec::new(), FxHashMap::default(), 0);
         while let Some(&key) = keys.get(states.len()) {
             // A match is never empty, even if a pattern allows that.
             let is_start = states.is_empty();
-            let mut state = if is_start { State::default() } else { bytes.state(key) };
+            let mut state = if is_start { ScannerState::default() } else { bytes.state(key) };
             let ended = state.winner.as_ref().filter(|it| it.1 == Effect::Ends).map(|it| it.0);
             for (range, step) in bytes.steps(key.step.state) {
                 work += 1;
@@ -71,7 +72,7 @@ impl Automaton {
                 }
                 let literal = |it: &char| literals.contains(&it.to_string());
                 let first = if is_start { Some(range.start()).filter(literal) } else { key.first };
-                let next = Key { step, first: first.filter(char::is_ascii), ended };
+                let next = StateKey { step, first: first.filter(char::is_ascii), ended };
                 let target = *ids.entry(next).or_insert_with(|| {
                     keys.push(next);
                     keys.len() - 1
@@ -84,7 +85,7 @@ impl Automaton {
             }
         }
         let skips_rest_of_character = (0x80..=0xbf).all(|byte| bytes.skips_alone(state, byte));
-        Some(Automaton { states, skips_rest_of_character })
+        Some(ScannerAutomaton { states, skips_rest_of_character })
     }
 
     /// The rule that flex takes for exactly this text, and what comes of it.
@@ -170,27 +171,37 @@ impl<'b> ByteAutomaton<'b> {
     }
 
     /// Leaves out the edges.
-    fn state(&self, Key { step: Step { state, cut }, first, ended }: Key) -> State {
+    fn state(
+        &self,
+        StateKey { step: ByteStep { state, cut }, first, ended }: StateKey,
+    ) -> ScannerState {
         let matches: Vec<_> =
             self.patterns(state).filter(|it| it % 2 == 1).map(|it| it / 2).collect();
         // A rule that would take any byte of a character takes the whole of it instead.
         let rule = self.first_rule(state).or(cut.filter(|it| matches.contains(it))).or(ended);
         let effect = |rule: usize| match (&self.rules[rule].effect, first) {
-            (Effect::ReturnsFirstCharacter, Some(it)) => Effect::Returns(Spelling::Char(it.into())),
+            (Effect::ReturnsFirstCharacter, Some(it)) => {
+                Effect::Returns(SymbolSpelling::Char(it.into()))
+            }
             (Effect::ReturnsFirstCharacter, None) => Effect::Fails,
             (effect, _) => effect.clone(),
         };
-        State { winner: rule.map(|rule| (rule, effect(rule))), cut, matches, edges: Vec::new() }
+        ScannerState {
+            winner: rule.map(|rule| (rule, effect(rule))),
+            cut,
+            matches,
+            edges: Vec::new(),
+        }
     }
 
     /// Where each character leads. Those of ASCII come one by one.
-    fn steps(&self, state: StateID) -> Vec<(ClassUnicodeRange, Step)> {
+    fn steps(&self, state: StateID) -> Vec<(ClassUnicodeRange, ByteStep)> {
         let ascii = ('\0'..='\x7f').map(|it| {
             let state = self.dfa.next_state(state, it as u8);
-            (ClassUnicodeRange::new(it, it), Step { state, cut: None })
+            (ClassUnicodeRange::new(it, it), ByteStep { state, cut: None })
         });
         let (mut steps, mut characters) = (ascii.collect::<Vec<_>>(), '\u{80}'..=char::MAX);
-        let from = Step { state, cut: None };
+        let from = ByteStep { state, cut: None };
         for (count, step) in self.encodings.iter().flat_map(|it| self.runs(from, it.as_slice())) {
             let ends = characters.clone().next().zip(characters.nth(count - 1));
             steps.extend(ends.map(|(first, last)| (ClassUnicodeRange::new(first, last), step)));
@@ -199,20 +210,20 @@ impl<'b> ByteAutomaton<'b> {
     }
 
     /// Where the byte sequences within `ranges` lead, in order: how many in a row, and to what.
-    fn runs(&self, from: Step, ranges: &[Utf8Range]) -> Vec<(usize, Step)> {
+    fn runs(&self, from: ByteStep, ranges: &[Utf8Range]) -> Vec<(usize, ByteStep)> {
         let Some((range, rest)) =
             ranges.split_first().filter(|_| !self.dfa.is_dead_state(from.state))
         else {
             return vec![(ranges.iter().map(|it| (it.start..=it.end).len()).product(), from)];
         };
         let states = (range.start..=range.end).map(|byte| self.dfa.next_state(from.state, byte));
-        let mut runs: Vec<(usize, Step)> = Vec::new();
+        let mut runs: Vec<(usize, ByteStep)> = Vec::new();
         for same in states.collect::<Vec<_>>().chunk_by(PartialEq::eq) {
             let cut = match self.first_rule(same[0]) {
                 Some(rule) => (!rest.is_empty()).then_some(rule),
                 None => from.cut,
             };
-            let inner = match *self.runs(Step { state: same[0], cut }, rest) {
+            let inner = match *self.runs(ByteStep { state: same[0], cut }, rest) {
                 [(count, step)] => vec![(count * same.len(), step)],
                 ref several => several.repeat(same.len()),
             };

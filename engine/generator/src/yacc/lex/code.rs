@@ -14,24 +14,24 @@ const EXPANSION_WORK: usize = 10_000;
 /// The macros that flex defines and that an action's effect depends on.
 const BUILT_IN: [&str; 4] = ["yyterminate() return 0", "YY_BREAK break", "YY_USER_ACTION", "ECHO"];
 
-pub(super) type Word<'t> = Cow<'t, str>;
+pub(super) type CodeWord<'t> = Cow<'t, str>;
 
 #[derive(Clone)]
-struct Macro<'t> {
+struct ScannerMacro<'t> {
     parameters: Option<Vec<&'t str>>,
     body: Vec<&'t str>,
 }
 
 /// Which definition is taken of a macro that has several, as under `#ifdef` and `#else`.
 #[derive(Clone, Copy)]
-pub(super) enum Definition {
+pub(super) enum DefinitionChoice {
     First,
     Last,
 }
 
 pub(super) struct Code<'t> {
     /// The first and the last definition of each.
-    macros: FxHashMap<&'t str, [Macro<'t>; 2]>,
+    macros: FxHashMap<&'t str, [ScannerMacro<'t>; 2]>,
     /// For each name, the functions and macros that call it.
     callers: FxHashMap<&'t str, Vec<&'t str>>,
 }
@@ -90,25 +90,29 @@ impl<'t> Code<'t> {
     }
 
     /// The words that an action runs, with its macros expanded. `None` if they are too many.
-    pub fn expanded(&self, action: &'t str, definition: Definition) -> Option<Vec<Word<'t>>> {
-        let action = ["YY_USER_ACTION", ";"].into_iter().chain(words(action)).map(Word::from);
+    pub fn expanded(
+        &self,
+        action: &'t str,
+        definition: DefinitionChoice,
+    ) -> Option<Vec<CodeWord<'t>>> {
+        let action = ["YY_USER_ACTION", ";"].into_iter().chain(words(action)).map(CodeWord::from);
         let action: Vec<_> = action.collect();
         let work = action.len() + EXPANSION_WORK;
-        let mut expansion = Expansion { code: self, definition, open: Vec::new(), work };
+        let mut expansion = CodeExpansion { code: self, definition, open: Vec::new(), work };
         expansion.expand(&action, 0)
     }
 }
 
-struct Expansion<'e, 't> {
+struct CodeExpansion<'e, 't> {
     code: &'e Code<'t>,
-    definition: Definition,
+    definition: DefinitionChoice,
     /// The macros that are being expanded, which stand for themselves inside.
     open: Vec<&'t str>,
     work: usize,
 }
 
-impl<'t> Expansion<'_, 't> {
-    fn expand(&mut self, mut rest: &[Word<'t>], depth: usize) -> Option<Vec<Word<'t>>> {
+impl<'t> CodeExpansion<'_, 't> {
+    fn expand(&mut self, mut rest: &[CodeWord<'t>], depth: usize) -> Option<Vec<CodeWord<'t>>> {
         self.work = self.work.checked_sub(rest.len()).filter(|_| depth <= limits::NESTING)?;
         let mut out = Vec::new();
         while let Some(word) = rest.split_off_first() {
@@ -116,7 +120,7 @@ impl<'t> Expansion<'_, 't> {
             let known = known.filter(|(name, _)| !self.open.contains(name));
             let (name, body) = match known.map(|(&name, it)| (name, &it[self.definition as usize]))
             {
-                Some((name, it @ Macro { parameters: None, .. })) => {
+                Some((name, it @ ScannerMacro { parameters: None, .. })) => {
                     (name, self.body(it, &[], depth)?)
                 }
                 Some((name, it)) if rest.first().is_some_and(|next| next == "(") => {
@@ -139,10 +143,10 @@ impl<'t> Expansion<'_, 't> {
     /// A macro's body with its arguments put in, and with the words round each `##` joined.
     fn body(
         &mut self,
-        definition: &Macro<'t>,
-        arguments: &[Word<'t>],
+        definition: &ScannerMacro<'t>,
+        arguments: &[CodeWord<'t>],
         depth: usize,
-    ) -> Option<Vec<Word<'t>>> {
+    ) -> Option<Vec<CodeWord<'t>>> {
         let parameters = definition.parameters.as_deref().unwrap_or_default();
         self.work = self.work.checked_sub(parameters.len() + definition.body.len())?;
         let mut nesting = 0;
@@ -151,15 +155,15 @@ impl<'t> Expansion<'_, 't> {
             nesting == 0 && word == ","
         });
         let values: FxHashMap<_, _> = parameters.iter().zip(values).collect();
-        let mut out: Vec<Word<'t>> = Vec::new();
+        let mut out: Vec<CodeWord<'t>> = Vec::new();
         for (index, word) in definition.body.iter().enumerate().filter(|(_, it)| **it != "#") {
             let (before, after) = (&definition.body[..index], &definition.body[index + 1..]);
             let is_joined = before.ends_with(&["#", "#"]);
             let mut words = match values.get(word) {
                 Some(value) if is_joined || after.starts_with(&["#", "#"]) => value.to_vec(),
-                Some(_) if before.ends_with(&["#"]) => vec![Word::from("\"\"")],
+                Some(_) if before.ends_with(&["#"]) => vec![CodeWord::from("\"\"")],
                 Some(value) => self.expand(value, depth + 1)?,
-                None => vec![Word::from(*word)],
+                None => vec![CodeWord::from(*word)],
             };
             self.work = self.work.checked_sub(words.len())?;
             if let Some(last) = out.last_mut().filter(|_| is_joined && !words.is_empty()) {
@@ -179,16 +183,16 @@ fn definitions(code: &str) -> impl Iterator<Item = &str> {
     lines.filter_map(|line| line.trim().strip_prefix('#')?.trim_start().strip_prefix("define"))
 }
 
-fn named_macro(definition: &str) -> Option<(&str, Macro<'_>)> {
+fn named_macro(definition: &str) -> Option<(&str, ScannerMacro<'_>)> {
     let words = words(definition);
     let (&name, rest) = words.split_first()?;
     if !definition.trim_start().strip_prefix(name)?.starts_with('(') {
-        return Some((name, Macro { parameters: None, body: rest.to_vec() }));
+        return Some((name, ScannerMacro { parameters: None, body: rest.to_vec() }));
     }
     let (list, body) = enclosed(&rest[1..]);
     let names = list.split(|&word| word == ",").filter_map(|parameter| parameter.first());
     let parameters = names.map(|&it| if it == "." { "__VA_ARGS__" } else { it }).collect();
-    Some((name, Macro { parameters: Some(parameters), body: body.to_vec() }))
+    Some((name, ScannerMacro { parameters: Some(parameters), body: body.to_vec() }))
 }
 
 /// The names, quoted texts and marks of C code.

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
 use rustc_hash::FxHashMap;
 
-use super::automaton::{Automaton, State, add_edge};
+use super::automaton::{ScannerAutomaton, ScannerState, add_edge};
 use crate::limits;
 
 // A pattern can grow exponentially with the states that it is made from, and people have to read it.
@@ -13,10 +13,10 @@ const MOST_STATES: usize = 100;
 const MOST_CLASSES: usize = 200;
 
 /// Whether a state accepts, and its edges.
-type Row = (bool, Vec<(ClassUnicodeRange, usize)>);
+type StateRow = (bool, Vec<(ClassUnicodeRange, usize)>);
 
 pub(super) struct Expressions<'e> {
-    automaton: &'e Automaton,
+    automaton: &'e ScannerAutomaton,
     /// The states with an edge to each.
     sources: Vec<Vec<usize>>,
     /// The steps that are left for all patterns together.
@@ -24,7 +24,7 @@ pub(super) struct Expressions<'e> {
 }
 
 impl<'e> Expressions<'e> {
-    pub fn new(automaton: &'e Automaton) -> Expressions<'e> {
+    pub fn new(automaton: &'e ScannerAutomaton) -> Expressions<'e> {
         let mut sources = vec![Vec::new(); automaton.states.len()];
         for (from, state) in automaton.states.iter().enumerate() {
             state.edges.iter().for_each(|&(_, to)| sources[to].push(from));
@@ -47,7 +47,7 @@ impl<'e> Expressions<'e> {
     }
 
     /// The states that lead to an accepting one, numbered anew in their order.
-    fn live_rows(&mut self, accepting: &BTreeSet<usize>) -> Option<Vec<Row>> {
+    fn live_rows(&mut self, accepting: &BTreeSet<usize>) -> Option<Vec<StateRow>> {
         let (mut live, mut pending) = (BTreeSet::new(), Vec::from_iter(accepting.iter().copied()));
         while let Some(state) = pending.pop() {
             if live.insert(state) {
@@ -57,7 +57,7 @@ impl<'e> Expressions<'e> {
         }
         let numbers: FxHashMap<_, _> = live.iter().zip(0..).collect();
         let row = |id: &usize| {
-            let State { edges, .. } = &self.automaton.states[*id];
+            let ScannerState { edges, .. } = &self.automaton.states[*id];
             let edges = edges.iter().filter_map(|(range, to)| Some((*range, *numbers.get(to)?)));
             (accepting.contains(id), edges.collect())
         };
@@ -65,12 +65,12 @@ impl<'e> Expressions<'e> {
     }
 
     /// Moore's algorithm, which needs no alphabet. The start stays the first state.
-    fn minimal(&mut self, rows: &[Row]) -> Option<Vec<Row>> {
+    fn minimal(&mut self, rows: &[StateRow]) -> Option<Vec<StateRow>> {
         let mut blocks = vec![0; rows.len()];
         loop {
             self.spend(rows.iter().map(|(_, edges)| 1 + edges.len()).sum())?;
             let (mut ids, mut merged) = (BTreeMap::new(), Vec::new());
-            let block = |(accepts, edges): &Row| {
+            let block = |(accepts, edges): &StateRow| {
                 let mut row = (*accepts, Vec::new());
                 edges.iter().for_each(|&(range, to)| add_edge(&mut row.1, range, blocks[to]));
                 *ids.entry(row).or_insert_with_key(|row| {
@@ -88,7 +88,7 @@ impl<'e> Expressions<'e> {
 }
 
 /// State elimination: each state in turn gives way to edges that spell the paths through it.
-fn without_states(rows: &[Row]) -> Option<Hir> {
+fn without_states(rows: &[StateRow]) -> Option<Hir> {
     let (start, end) = (rows.len(), rows.len() + 1);
     // Each pattern comes with the number of its classes.
     let mut edges = BTreeMap::from([((start, 0), (Hir::empty(), 0))]);

@@ -16,17 +16,17 @@ mod tokens;
 use regex_syntax::hir::Hir;
 
 use super::reader::YaccFile;
-use super::scanner::Spelling;
+use super::scanner::SymbolSpelling;
 use crate::limits;
 use action::{Actions, Effect};
-use automaton::Automaton;
+use automaton::ScannerAutomaton;
 use pattern::Patterns;
 use sections::{LexFile, WrittenRule};
 
 #[derive(Default)]
-pub(super) struct Lexer {
+pub(super) struct ImportedLexer {
     /// In the order in which they win a tie. `None` is trivia.
-    pub tokens: Vec<(Option<Spelling>, Text)>,
+    pub tokens: Vec<(Option<SymbolSpelling>, Text)>,
     /// The pattern of the text that the scanner reports as an error.
     pub invalid: Option<String>,
 }
@@ -56,9 +56,9 @@ struct Rule<'r> {
 
 /// The notes on the rules, each with its rule's line.
 #[derive(Default)]
-struct Notes(Vec<(usize, String)>);
+struct RuleNotes(Vec<(usize, String)>);
 
-impl Notes {
+impl RuleNotes {
     /// `what` follows the rule as its subject.
     fn remark(&mut self, rule: &WrittenRule<'_>, what: &str) {
         self.0.push((rule.line, format!("{rule} {what}.")));
@@ -77,11 +77,11 @@ impl Notes {
 }
 
 /// Also gives a note for each way in which the result may cut a text otherwise than flex.
-pub(super) fn read(text: &str, grammar: &YaccFile) -> (Lexer, Vec<String>) {
-    let mut notes = Notes::default();
+pub(super) fn read(text: &str, grammar: &YaccFile) -> (ImportedLexer, Vec<String>) {
+    let mut notes = RuleNotes::default();
     let lexer = lexer(text, grammar, &mut notes).unwrap_or_else(|limit| {
         notes.on_file(format!("Left out: the lex file, which is over the limit of {limit}."));
-        Lexer::default()
+        ImportedLexer::default()
     });
     notes.0.sort_by_key(|&(line, _)| line);
     notes.0.dedup();
@@ -89,7 +89,7 @@ pub(super) fn read(text: &str, grammar: &YaccFile) -> (Lexer, Vec<String>) {
 }
 
 /// The error is the limit that the file is over.
-fn lexer(text: &str, grammar: &YaccFile, notes: &mut Notes) -> Result<Lexer, String> {
+fn lexer(text: &str, grammar: &YaccFile, notes: &mut RuleNotes) -> Result<ImportedLexer, String> {
     if text.len() > limits::TEXT {
         return Err(format!("{} bytes", limits::TEXT));
     }
@@ -97,13 +97,13 @@ fn lexer(text: &str, grammar: &YaccFile, notes: &mut Notes) -> Result<Lexer, Str
     let file = LexFile::read(&text);
     if file.rules.is_empty() {
         notes.on_file("The lex file has no rules after a `%%`.".to_owned());
-        return Ok(Lexer::default());
+        return Ok(ImportedLexer::default());
     }
     if file.rules.len() > limits::LEX_RULES {
         return Err(format!("{} rules", limits::LEX_RULES));
     }
     let rules = understood_rules(&file, grammar, notes);
-    let automaton = Automaton::new(&rules, &grammar.literals()).ok_or_else(|| {
+    let automaton = ScannerAutomaton::new(&rules, &grammar.literals()).ok_or_else(|| {
         let (states, bytes) = (limits::LEXER_STATES, limits::ALL_PATTERN_BYTES);
         format!("{states} states or {bytes} bytes for its automaton")
     })?;
@@ -118,7 +118,7 @@ fn lexer(text: &str, grammar: &YaccFile, notes: &mut Notes) -> Result<Lexer, Str
 fn understood_rules<'r>(
     file: &'r LexFile<'r>,
     grammar: &YaccFile,
-    notes: &mut Notes,
+    notes: &mut RuleNotes,
 ) -> Vec<Rule<'r>> {
     let (mut patterns, actions) = (Patterns::new(file), Actions::new(file, grammar));
     let (mut rules, mut is_after_gap) = (Vec::new(), false);

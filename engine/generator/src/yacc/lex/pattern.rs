@@ -20,7 +20,7 @@ const ALL_EXPANDED: usize = 16 * limits::PATTERN_TEXT;
 
 /// What `(?isx:…)` sets.
 #[derive(Clone, Copy, Default)]
-struct Flags {
+struct PatternFlags {
     is_caseless: bool,
     dot_takes_line_break: bool,
     ignores_space: bool,
@@ -31,7 +31,7 @@ enum Piece {
     Sets(Vec<ClassBytes>),
     /// `{name}`
     Name(String),
-    Open(Flags),
+    Open(PatternFlags),
     Close,
     Bar,
     /// `*`, `+`, `?` or a count in braces.
@@ -87,7 +87,8 @@ impl<'p> Patterns<'p> {
             return Err(HAS_CONTEXT);
         }
         let options = &self.file.options;
-        let outermost = Flags { is_caseless: options.is_caseless, ..Flags::default() };
+        let outermost =
+            PatternFlags { is_caseless: options.is_caseless, ..PatternFlags::default() };
         let (mut pieces, mut groups) = (Vec::new(), Vec::new());
         let (mut text, mut size) = (Vec::new(), 0);
         let mut next = pattern.to_owned();
@@ -119,7 +120,7 @@ impl<'p> Patterns<'p> {
     }
 
     /// The text that flex puts in for a name. It has no parentheses where they would hide an anchor.
-    fn definition(&self, name: &str, flags: Flags) -> Result<String, &'static str> {
+    fn definition(&self, name: &str, flags: PatternFlags) -> Result<String, &'static str> {
         let line = *self.file.definitions.get(name).ok_or("uses a name that is not defined")?;
         let text = if flags.ignores_space { line } else { split(line).0 };
         if text.starts_with('^') {
@@ -181,7 +182,7 @@ fn write_set(set: &ClassBytes, out: &mut String) {
 }
 
 /// Takes the next piece. There is none where the pattern ends or is malformed.
-fn piece(rest: &mut &[u8], flags: Flags) -> Option<Piece> {
+fn piece(rest: &mut &[u8], flags: PatternFlags) -> Option<Piece> {
     let first = *rest.split_off_first()?;
     Some(match first {
         b' ' | b'\t' | b'\n' => flags.ignores_space.then_some(Piece::Ignored)?,
@@ -225,7 +226,7 @@ fn piece(rest: &mut &[u8], flags: Flags) -> Option<Piece> {
     })
 }
 
-fn with_flags(letters: &[u8], mut flags: Flags) -> Option<Flags> {
+fn with_flags(letters: &[u8], mut flags: PatternFlags) -> Option<PatternFlags> {
     let mut is_on = true;
     for letter in letters {
         match letter {
@@ -240,7 +241,7 @@ fn with_flags(letters: &[u8], mut flags: Flags) -> Option<Flags> {
 }
 
 /// Takes a class from after its `[`, with those that `{-}` and `{+}` join to it.
-fn classes(rest: &mut &[u8], flags: Flags) -> Option<ClassBytes> {
+fn classes(rest: &mut &[u8], flags: PatternFlags) -> Option<ClassBytes> {
     let mut set = class(rest, flags)?;
     loop {
         if eat(rest, "{-}[") {
@@ -253,7 +254,7 @@ fn classes(rest: &mut &[u8], flags: Flags) -> Option<ClassBytes> {
     }
 }
 
-fn class(rest: &mut &[u8], flags: Flags) -> Option<ClassBytes> {
+fn class(rest: &mut &[u8], flags: PatternFlags) -> Option<ClassBytes> {
     let (is_negated, mut set) = (eat(rest, "^"), ClassBytes::empty());
     // The first member may be a `]`.
     loop {
@@ -269,7 +270,7 @@ fn class(rest: &mut &[u8], flags: Flags) -> Option<ClassBytes> {
 }
 
 /// Takes a class such as `[:alpha:]`.
-fn named_class(rest: &mut &[u8], flags: Flags) -> Option<ClassBytes> {
+fn named_class(rest: &mut &[u8], flags: PatternFlags) -> Option<ClassBytes> {
     let inside = rest.strip_prefix(b"[:")?;
     let length = inside.iter().take_while(|&&it| it == b'^' || it.is_ascii_alphabetic()).count();
     let after = inside[length..].strip_prefix(b":]")?;
@@ -288,7 +289,7 @@ fn named_class(rest: &mut &[u8], flags: Flags) -> Option<ClassBytes> {
 }
 
 /// Takes a byte or a range of a class.
-fn members(rest: &mut &[u8], flags: Flags) -> Option<ClassBytes> {
+fn members(rest: &mut &[u8], flags: PatternFlags) -> Option<ClassBytes> {
     let first = member(rest)?;
     if rest.starts_with(b"-]") || !eat(rest, "-") {
         return Some(single(first, flags));
@@ -330,7 +331,7 @@ fn escape(rest: &mut &[u8]) -> Option<u8> {
     Some(value as u8)
 }
 
-fn single(byte: u8, flags: Flags) -> ClassBytes {
+fn single(byte: u8, flags: PatternFlags) -> ClassBytes {
     let mut set = range(byte, byte);
     if flags.is_caseless {
         set.case_fold_simple();

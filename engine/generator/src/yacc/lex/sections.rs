@@ -11,7 +11,7 @@ use crate::yacc::scanner::{after_code, after_comment, after_line, after_string};
 
 #[derive(Default)]
 pub(super) struct LexFile<'t> {
-    pub options: Options,
+    pub options: ScannerOptions,
     /// The named patterns of the first section.
     pub definitions: FxHashMap<&'t str, &'t str>,
     /// Reading stops at the first rule that is over the limit.
@@ -23,7 +23,7 @@ pub(super) struct LexFile<'t> {
 }
 
 /// The options that bear on how a text is cut.
-pub(super) struct Options {
+pub(super) struct ScannerOptions {
     pub is_caseless: bool,
     /// Text that no rule matches is printed and skipped.
     pub has_default_rule: bool,
@@ -47,13 +47,18 @@ impl fmt::Display for WrittenRule<'_> {
     }
 }
 
-impl Default for Options {
-    fn default() -> Options {
-        Options { is_caseless: false, has_default_rule: true, is_posix: false, is_lex: false }
+impl Default for ScannerOptions {
+    fn default() -> ScannerOptions {
+        ScannerOptions {
+            is_caseless: false,
+            has_default_rule: true,
+            is_posix: false,
+            is_lex: false,
+        }
     }
 }
 
-impl Options {
+impl ScannerOptions {
     /// Each `no` before an option turns it round.
     fn set(&mut self, option: &str) {
         let name = option.trim_start_matches("no");

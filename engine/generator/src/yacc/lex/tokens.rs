@@ -11,15 +11,15 @@ use regex_syntax::hir::Hir;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::action::Effect;
-use super::automaton::Automaton;
+use super::automaton::ScannerAutomaton;
 use super::expression::{Expressions, literal, written};
-use super::{Lexer, Notes, Rule, Text};
+use super::{ImportedLexer, Rule, RuleNotes, Text};
 use crate::limits;
 use crate::yacc::reader::YaccFile;
-use crate::yacc::scanner::Spelling;
+use crate::yacc::scanner::SymbolSpelling;
 
 /// What one declaration has to match: a token, the trivia, or the invalid text.
-struct Token {
+struct TokenDeclaration {
     effect: Effect,
     /// Each rule that gives it, with the states in which it does.
     wins: Vec<(usize, BTreeSet<usize>)>,
@@ -29,13 +29,13 @@ struct Token {
 
 pub(super) fn choose(
     rules: &[Rule<'_>],
-    automaton: &Automaton,
+    automaton: &ScannerAutomaton,
     grammar: &YaccFile,
-    notes: &mut Notes,
-) -> Lexer {
+    notes: &mut RuleNotes,
+) -> ImportedLexer {
     let mut chooser = Chooser::new(rules, automaton);
     chooser.note_rules(notes);
-    let mut lexer = Lexer::default();
+    let mut lexer = ImportedLexer::default();
     while let Some(index) = chooser.next_token() {
         let patterns = chooser.patterns(index, notes);
         chooser.is_placed[index] = true;
@@ -59,10 +59,10 @@ pub(super) fn choose(
 /// Tokens, rules and states are named by their indices.
 struct Chooser<'c> {
     rules: &'c [Rule<'c>],
-    automaton: &'c Automaton,
+    automaton: &'c ScannerAutomaton,
     expressions: Expressions<'c>,
     /// In the order of their first rules.
-    tokens: Vec<Token>,
+    tokens: Vec<TokenDeclaration>,
     /// The token that flex gives in each state.
     given: Vec<Option<usize>>,
     /// The states in which the own pattern of each rule matches.
@@ -72,7 +72,7 @@ struct Chooser<'c> {
 }
 
 impl<'c> Chooser<'c> {
-    fn new(rules: &'c [Rule<'c>], automaton: &'c Automaton) -> Chooser<'c> {
+    fn new(rules: &'c [Rule<'c>], automaton: &'c ScannerAutomaton) -> Chooser<'c> {
         let mut matches = vec![BTreeSet::new(); rules.len()];
         let mut winners = Vec::new();
         for (id, state) in automaton.states.iter().enumerate() {
@@ -88,7 +88,7 @@ impl<'c> Chooser<'c> {
             let effect = if *effect == Effect::Ends { &Effect::Skips } else { effect };
             let index = *indices.entry(effect).or_insert_with(|| {
                 let effect = effect.clone();
-                tokens.push(Token { effect, wins: Vec::new(), rivals: BTreeSet::new() });
+                tokens.push(TokenDeclaration { effect, wins: Vec::new(), rivals: BTreeSet::new() });
                 tokens.len() - 1
             });
             match tokens[index].wins.last_mut() {
@@ -105,7 +105,7 @@ impl<'c> Chooser<'c> {
         Chooser { rules, automaton, expressions, tokens, given, matches, is_placed }
     }
 
-    fn note_rules(&self, notes: &mut Notes) {
+    fn note_rules(&self, notes: &mut RuleNotes) {
         let states = self.automaton.states.iter();
         let winners: FxHashSet<_> =
             states.clone().flat_map(|it| &it.winner).map(|it| it.0).collect();
@@ -132,15 +132,15 @@ impl<'c> Chooser<'c> {
     /// The first token whose rivals are placed, if there is one. Invalid text loses every tie.
     fn next_token(&self) -> Option<usize> {
         let rank = |&index: &usize| {
-            let Token { effect, rivals, .. } = &self.tokens[index];
+            let TokenDeclaration { effect, rivals, .. } = &self.tokens[index];
             (*effect == Effect::Fails, !rivals.iter().all(|&it| self.is_placed[it]))
         };
         (0..self.tokens.len()).filter(|&it| !self.is_placed[it]).min_by_key(rank)
     }
 
-    fn patterns(&mut self, token: usize, notes: &mut Notes) -> Vec<Hir> {
+    fn patterns(&mut self, token: usize, notes: &mut RuleNotes) -> Vec<Hir> {
         let mut patterns = Vec::new();
-        let Token { effect, wins, .. } = &self.tokens[token];
+        let TokenDeclaration { effect, wins, .. } = &self.tokens[token];
         // A character that no pattern matches is invalid anyway.
         let is_needed = |rule: usize| *effect != Effect::Fails || !is_one_byte(&self.rules[rule]);
         for (rule, states) in wins.iter().filter(|(rule, _)| is_needed(*rule)) {
@@ -168,14 +168,14 @@ impl<'c> Chooser<'c> {
     }
 
     /// A literal wins every tie, so it is only for a token that flex gives for each of its texts.
-    fn literal(&self, token: &Token, patterns: &[Hir]) -> Option<Text> {
+    fn literal(&self, token: &TokenDeclaration, patterns: &[Hir]) -> Option<Text> {
         let (mut text, is_caseless) = literal(&Hir::alternation(patterns.to_vec()))?;
         if is_caseless && !token.rivals.is_empty() {
             return None;
         }
         // A repair inserts the literal, so it keeps the case that the author gave it.
         let spelt = match &token.effect {
-            Effect::Returns(Spelling::Char(own)) => own,
+            Effect::Returns(SymbolSpelling::Char(own)) => own,
             _ => self.rules[token.wins[0].0].written.pattern.trim_matches('"'),
         };
         if is_caseless && spelt.eq_ignore_ascii_case(&text) {
@@ -205,14 +205,14 @@ fn is_within_nesting_limit(pattern: &Hir) -> bool {
 /// A token that the grammar spells and no rule returns keeps its literal, unless flex is sure to
 /// give that text to another.
 fn add_unreturned(
-    lexer: &mut Lexer,
+    lexer: &mut ImportedLexer,
     rules: &[Rule<'_>],
-    automaton: &Automaton,
+    automaton: &ScannerAutomaton,
     grammar: &YaccFile,
-    notes: &mut Notes,
+    notes: &mut RuleNotes,
 ) {
     let returned: FxHashSet<_> = lexer.tokens.iter().filter_map(|it| it.0.clone()).collect();
-    let literals = grammar.literals().into_iter().map(|it| (it.clone(), Spelling::Char(it)));
+    let literals = grammar.literals().into_iter().map(|it| (it.clone(), SymbolSpelling::Char(it)));
     let aliases = grammar.literal_aliases().map(|(token, text)| (text.clone(), token.clone()));
     let mut spelt: Vec<_> =
         literals.chain(aliases).filter(|it| !returned.contains(&it.1)).collect();

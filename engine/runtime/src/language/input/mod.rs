@@ -1,21 +1,23 @@
 //! The lexer's output so far, and the means to get more of it.
+//!
+//! Past the parser's position the tokens are a cache. They are lexed in batches, with no regard for
+//! the parser, and a path for which the parser's state could matter asks for [its own](contextual).
 
-mod steered;
+mod contextual;
 
 use std::collections::VecDeque;
 use std::ops::Range;
 
-pub(crate) use steered::LexerMark;
-
 use super::patterns::Memo;
-use super::{Aside, Language, Memory, Piece, PieceKind, Scope, Sink, Stops, Terminal, spacing};
+use super::{
+    Deferred, Extra, ExtraKind, Host, Language, Memory, Scope, Sink, Stops, Terminal, spacing,
+};
 use crate::{Diagnostic, Table, TokenKind};
 
 /// How far a lexer may read past its last token without saying so.
 const LEXER_SLACK: usize = 16;
 /// Bytes lexed at a time, when no checkpoints are wanted.
-const BATCH: usize = 2048;
-const MOST_CAUTION: u32 = BATCH.ilog2();
+pub(crate) const BATCH: usize = 2048;
 /// Deleted tokens that are passed over to find the one before them.
 const DELETED_RUN: usize = 8;
 
@@ -23,8 +25,8 @@ const DELETED_RUN: usize = 8;
 pub(crate) struct Input<S> {
     /// Index 0 is the token before the window, which is only there to be looked at.
     pub(super) tokens: Vec<Terminal>,
-    pub(super) pieces: Vec<Piece>,
-    pub(super) asides: VecDeque<Aside<S>>,
+    pub(super) extras: Vec<Extra>,
+    pub(super) deferred: VecDeque<Deferred<S>>,
     pub(super) diagnostics: Vec<Diagnostic>,
     state: S,
     /// For each definition of a macro, the end of the token before it and the lexer's scope there.
@@ -42,24 +44,31 @@ pub(crate) struct Input<S> {
     pub(super) swallowed_from: Option<u32>,
     stops: Option<Stops<S>>,
     pub(super) memo: Memo,
-    /// The tokens come from a table's patterns, and the parser may have them cut again.
-    is_steerable: bool,
-    /// What the parser has asked the next token to be.
-    chosen: Option<Terminal>,
-    /// How often the batch is halved. It starts small after a wrong guess, as more may follow.
-    caution: u32,
-    /// The start of the last token in which the patterns have found an error.
-    pub(super) last_flaw: Option<u32>,
+    pub(super) source: TokenSource,
+    /// No lexical error starts after this offset.
+    pub(super) last_error: Option<u32>,
     /// The end of the text has come.
     is_finished: bool,
 }
 
-/// What a lexer makes of a whole text.
+/// Where the cached tokens come from, which says when a path can trust them.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum TokenSource {
+    /// A lexer in Rust.
+    #[default]
+    Language,
+    /// A table's patterns, of which only the ordinary ones are lexed ahead.
+    Patterns,
+    /// The caller. Such tokens cannot be made again, but they may be split.
+    Pushed,
+}
+
+/// What a lexer makes of a text.
 pub(crate) struct Lexed {
     pub(crate) tokens: Vec<Terminal>,
-    pub(crate) pieces: Vec<Piece>,
-    /// The offset of its first error.
-    pub(crate) first_flaw: Option<u32>,
+    pub(crate) extras: Vec<Extra>,
+    /// The offsets of its errors, in order.
+    pub(crate) errors: Vec<u32>,
 }
 
 impl<S: Clone + Default> Input<S> {
@@ -84,7 +93,7 @@ impl<S: Clone + Default> Input<S> {
 
     /// Input whose tokens the caller pushes.
     pub(crate) fn pushed() -> Input<S> {
-        Input { is_drained: true, ..Input::from_start() }
+        Input { is_drained: true, source: TokenSource::Pushed, ..Input::from_start() }
     }
 
     /// Puts another token, or none, in place of the end of the input.
@@ -102,16 +111,37 @@ impl<S: Clone + Default> Input<S> {
         Input { stops: Some(stops), ..self }
     }
 
-    /// Lexes all of a text of its own, as if it came after the token `previous` and in `state`.
-    pub(crate) fn lex_apart<L: Language<LexerState = S>>(
-        (previous, state): (Terminal, S),
-        (language, text): (&L, &str),
-        memory: &mut Memory,
-    ) -> Lexed {
-        let mut input = Input::new(previous, 0, state).ending_in(None);
-        input.reach(usize::MAX, language, text, memory);
-        let first_flaw = input.diagnostics.iter().map(|it| it.range.start().into()).min();
-        Lexed { tokens: input.tokens.split_off(1), pieces: input.pieces, first_flaw }
+    /// A copy that starts with the token at `first`, for a trial. It has no errors and no stops, and
+    /// extras only if line breaks in them can be joined.
+    pub(crate) fn copy_from(&self, first: usize, has_joiners: bool) -> Input<S> {
+        let offset = self.tokens[first].start;
+        let extras = &self.extras[self.extras_until(offset).len()..];
+        let scopes = &self.earlier_scopes;
+        Input {
+            tokens: self.tokens[first..].to_vec(),
+            extras: if has_joiners { extras.to_vec() } else { Vec::new() },
+            earlier_scopes: scopes[scopes.partition_point(|it| it.0 <= offset)..].to_vec(),
+            state: self.state.clone(),
+            deferred: VecDeque::new(),
+            diagnostics: Vec::new(),
+            stops: None,
+            memo: Memo::default(),
+            ..*self
+        }
+    }
+
+    /// Takes out the first tokens, with the extras and errors before them, and drops the text's end.
+    pub(crate) fn drain(&mut self, count: usize) -> Lexed {
+        let last = self.tokens[count];
+        let end = if last.kind == TokenKind::END { u32::MAX } else { last.end };
+        let tokens = self.tokens[1..=count].iter().filter(|it| it.kind != TokenKind::END);
+        let errors = self.diagnostics.extract_if(.., |it| it.range.start() < end.into());
+        let mut errors: Vec<u32> = errors.map(|it| it.range.start().into()).collect();
+        errors.sort_unstable();
+        let extras = self.extras.partition_point(|extra| extra.end <= end);
+        let (tokens, extras) = (tokens.copied().collect(), self.extras.drain(..extras).collect());
+        self.drop_tokens(count);
+        Lexed { tokens, extras, errors }
     }
 
     /// A scope with the macros that are defined at a token. The lexer may have run ahead of it.
@@ -141,39 +171,39 @@ impl<S: Clone + Default> Input<S> {
             if self.is_drained {
                 return false;
             }
-            self.lex_more(language, text, memory);
+            self.lex_batch(language, text, memory, BATCH);
         }
         true
     }
 
+    /// Adds the tokens of about so many bytes to the cache, unless the lexer has no more.
     #[inline(never)]
-    fn lex_more<L: Language<LexerState = S>>(
+    pub(crate) fn lex_batch<L: Language<LexerState = S>>(
         &mut self,
         language: &L,
         text: &str,
         memory: &mut Memory,
+        bytes: usize,
     ) {
+        if self.is_drained {
+            return;
+        } else if language.is_contextual() {
+            return self.leave_unlexed(text);
+        }
         let (offset, count) = (self.offset, self.tokens.len());
-        let until =
-            self.stops.as_mut().map_or(offset + BATCH, |stops| stops.next_after(text, offset));
-        let until =
-            if self.caution > 0 { until.min(offset + (BATCH >> self.caution)) } else { until };
-        self.caution = self.caution.saturating_sub(1);
+        let until = self.stops.as_mut().map_or(usize::MAX, |stops| stops.due(text, offset));
+        let until = until.clamp(offset + 1, offset + bytes);
         memory.lex_from(offset as u32);
-        let mut state = std::mem::take(&mut self.state);
-        language.lex(
-            &mut state,
-            &mut Sink { table: language.table(), text, input: self, memory, until },
-        );
+        let (mut state, host) = (std::mem::take(&mut self.state), Host::Cache(memory));
+        language
+            .lex(&mut state, &mut Sink { table: language.table(), text, input: self, host, until });
         self.state = state;
         if self.tokens.len() == count {
             self.finish(text.len());
         }
         self.seen = self.seen.max(self.offset + LEXER_SLACK);
-        // An offset could not tell a stop after a token with no width from one before it.
-        let has_width = self.tokens.last().is_some_and(|last| last.start < last.end);
-        if let Some(stops) = self.stops.as_mut().filter(|_| !self.is_drained && has_width) {
-            stops.add(self.offset as u32, self.state.clone());
+        if let Some(stops) = self.stops.as_mut().filter(|_| !self.is_drained) {
+            stops.offer(text, (offset as u32, self.tokens[self.tokens.len() - 1]), &self.state);
         }
     }
 }
@@ -215,17 +245,17 @@ impl<S> Input<S> {
         let (before, token) = (&self.tokens[index - 1], &self.tokens[index]);
         before.kind == TokenKind::END
             || token.kind == TokenKind::END
-            || token.is(Terminal::BORROWED)
+            || token.is(Terminal::AFTER_ALTERNATIVE)
             || spacing::has_line_break(text, before.end, token.start)
     }
 
     /// The text between tokens that ends by the offset `end`.
-    pub(crate) fn pieces_until(&self, end: u32) -> &[Piece] {
-        &self.pieces[..self.pieces.partition_point(|piece| piece.end <= end)]
+    pub(crate) fn extras_until(&self, end: u32) -> &[Extra] {
+        &self.extras[..self.extras.partition_point(|extra| extra.end <= end)]
     }
 
-    pub(crate) fn asides(&self) -> impl Iterator<Item = &Aside<S>> {
-        self.asides.iter()
+    pub(crate) fn deferred(&self) -> impl Iterator<Item = &Deferred<S>> {
+        self.deferred.iter()
     }
 
     /// The errors so far, the lexer's and the parser's, in the order in which they were found.
@@ -268,20 +298,26 @@ impl<S> Input<S> {
     }
 
     #[inline]
-    pub(crate) fn is_steerable(&self) -> bool {
-        self.is_steerable
+    pub(crate) fn source(&self) -> TokenSource {
+        self.source
     }
 
     /// Whether a line break at this offset lies in trivia that `joins` lines.
     pub(crate) fn is_joined(&self, offset: u32, joins: impl FnOnce(TokenKind) -> bool) -> bool {
-        let piece = self.pieces.get(self.pieces.partition_point(|piece| piece.end <= offset));
-        let piece = piece.filter(|piece| piece.start <= offset);
-        matches!(piece, Some(&Piece { kind: PieceKind::Trivia(kind), .. }) if joins(kind))
+        let extra = self.extras.get(self.extras.partition_point(|extra| extra.end <= offset));
+        let extra = extra.filter(|extra| extra.start <= offset);
+        matches!(extra, Some(&Extra { kind: ExtraKind::Trivia(kind), .. }) if joins(kind))
     }
 }
 
 /// Changing them.
 impl<S> Input<S> {
+    /// Takes over what another input's long scans have come to, and how far it has read the text.
+    pub(crate) fn take_records(&mut self, other: &mut Input<S>) {
+        std::mem::swap(&mut self.memo, &mut other.memo);
+        self.seen = self.seen.max(other.seen);
+    }
+
     pub(crate) fn reserve(&mut self, tokens: usize) {
         self.tokens.reserve(tokens);
     }
@@ -293,16 +329,17 @@ impl<S> Input<S> {
     }
 
     #[inline]
-    pub(crate) fn push_piece(&mut self, piece: Piece) {
-        if piece.start < piece.end {
-            self.pieces.push(piece);
+    pub(crate) fn push_extra(&mut self, extra: Extra) {
+        if extra.start < extra.end {
+            self.extras.push(extra);
         }
     }
 
     pub(crate) fn finish(&mut self, end: usize) {
         (self.is_drained, self.offset) = (true, end);
         // An alternative with no tokens only rules its case out, so nothing needs to follow it.
-        let last = self.last.filter(|last| !last.is(Terminal::BORROWED) || self.tokens.len() > 1);
+        let last =
+            self.last.filter(|last| !last.is(Terminal::AFTER_ALTERNATIVE) || self.tokens.len() > 1);
         let last = last.filter(|_| !std::mem::replace(&mut self.is_finished, true));
         self.tokens.extend(last.map(|last| Terminal {
             start: end as u32,
@@ -317,12 +354,12 @@ impl<S> Input<S> {
     }
 
     #[inline(always)]
-    pub(crate) fn take_way(&mut self, at: usize, way: u8) {
-        self.tokens[at].way = way;
+    pub(crate) fn take_branch(&mut self, at: usize, branch: u8) {
+        self.tokens[at].branch = branch;
     }
 
     /// Gives the soft keywords before `end` the kinds that they have in a tree.
-    pub(crate) fn settle_kinds(&mut self, end: usize, table: &Table) {
+    pub(crate) fn finalize_soft_keywords(&mut self, end: usize, table: &Table) {
         for token in self.tokens[..end].iter_mut().filter(|it| it.kind != it.read_as) {
             if let Some(reading) = token.reading().filter(|_| !token.is(Terminal::AMBIGUOUS)) {
                 token.kind = table.token_info(reading).reading_of.unwrap_or(reading);
@@ -345,11 +382,11 @@ impl<S> Input<S> {
         self.tokens.splice(old, new);
     }
 
-    /// Replaces the pieces that start in a stretch of the text.
-    pub(crate) fn replace_pieces(&mut self, stretch: Range<u32>, new: &[Piece]) {
-        let index_of = |offset: u32| self.pieces.partition_point(|piece| piece.start < offset);
+    /// Replaces the extras that start in a stretch of the text.
+    pub(crate) fn replace_extras(&mut self, stretch: Range<u32>, new: &[Extra]) {
+        let index_of = |offset: u32| self.extras.partition_point(|extra| extra.start < offset);
         let stale = index_of(stretch.start)..index_of(stretch.end);
-        self.pieces.splice(stale, new.iter().copied());
+        self.extras.splice(stale, new.iter().copied());
     }
 
     pub(crate) fn delete_from(&mut self, at: usize) {
@@ -360,13 +397,13 @@ impl<S> Input<S> {
         self.tokens.drain(..count);
     }
 
-    pub(crate) fn drop_pieces_until(&mut self, end: u32) {
-        self.pieces.drain(..self.pieces_until(end).len());
+    pub(crate) fn drop_extras_until(&mut self, end: u32) {
+        self.extras.drain(..self.extras_until(end).len());
     }
 
     /// The next piece of work, if it lies before the offset `end`.
-    pub(crate) fn take_aside(&mut self, end: u32) -> Option<Aside<S>> {
-        self.asides.pop_front_if(|aside| aside.end() <= end)
+    pub(crate) fn take_deferred(&mut self, end: u32) -> Option<Deferred<S>> {
+        self.deferred.pop_front_if(|work| work.end() <= end)
     }
 
     pub(crate) fn diagnostics_mut(&mut self) -> &mut Vec<Diagnostic> {

@@ -1,5 +1,6 @@
 //! What long scans have come to. A later scan that meets one of them takes its result, which keeps
-//! lexing linear in spite of the longest-match rule (Reps, 1998) and of wrong guesses.
+//! lexing linear in spite of the longest-match rule (Reps, 1998), and of tokens that are
+//! lexed ahead and then not taken.
 
 use std::ops::Range;
 
@@ -10,7 +11,7 @@ use crate::raw::LexerData;
 
 /// Scans that run on past their last match are remembered at offsets this far apart.
 const NEAR: usize = 64;
-/// So are all scans of this length, as the parser may have their text cut again.
+/// So are all scans of this length, as their text may be lexed again for a path.
 pub(super) const FAR: usize = 16 * NEAR;
 
 /// How far an automaton has got.
@@ -41,7 +42,7 @@ impl Run {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Memo {
     /// By automaton, state and offset.
-    runs: FxHashMap<(u8, u16, usize), Run>,
+    runs: FxHashMap<(u16, u16, usize), Run>,
     /// For a kind of token and its closer, a stretch of text before the next such closer, if any.
     pub(super) closers: FxHashMap<(TokenKind, String), (Range<usize>, Option<usize>)>,
     /// By the range of its opener, the end of a token that nests, or how many levels stay open.
@@ -51,7 +52,7 @@ pub(crate) struct Memo {
 impl Memo {
     /// Runs an automaton from `start` for as long as it can. `which` tells the automata apart.
     #[inline(always)]
-    pub(super) fn run(&mut self, dfa: &LexerData, which: u8, bytes: &[u8], start: usize) -> Run {
+    pub(super) fn run(&mut self, dfa: &LexerData, which: u16, bytes: &[u8], start: usize) -> Run {
         let mut run = Run { longest: None, state: LexerData::START, end: start };
         let pause = bytes.len().min((start / NEAR + 2) * NEAR);
         match run.advance(dfa, &bytes[..pause]) && pause < bytes.len() {
@@ -61,7 +62,7 @@ impl Memo {
     }
 
     #[inline(never)]
-    fn run_on(&mut self, dfa: &LexerData, which: u8, bytes: &[u8], mut first: Run) -> Run {
+    fn run_on(&mut self, dfa: &LexerData, which: u16, bytes: &[u8], mut first: Run) -> Run {
         let step = |run: &mut Run| {
             run.advance(dfa, &bytes[..bytes.len().min(run.end + NEAR)]) && run.end < bytes.len()
         };

@@ -1,7 +1,7 @@
 //! The lexer that a table's token patterns give.
 
+mod contextual;
 mod delimited;
-mod guess;
 mod memo;
 mod open;
 mod scan;
@@ -9,13 +9,11 @@ mod scan;
 use std::ops::Range;
 
 pub(crate) use memo::Memo;
-pub(crate) use scan::Scanner;
-use scan::{ESCAPED_LINE_BREAK, Flaw, Scan};
+use scan::{ESCAPED_LINE_BREAK, LexError, Scanner};
 
-use super::pushed::Token;
-use super::{Language, Piece, PieceKind, Sink, Terminal};
+use super::{Extra, ExtraKind, Language, Sink, Terminal, TokenSource};
+use crate::Table;
 use crate::text::BYTE_ORDER_MARK;
-use crate::{Table, TokenKind};
 
 impl Language for Table {
     type LexerState = ();
@@ -26,52 +24,77 @@ impl Language for Table {
 
     fn lex(&self, _: &mut (), sink: &mut Sink<'_, ()>) {
         let (text, mut start) = (sink.text(), sink.offset());
-        let steering = self.lookup().steering.as_ref().filter(|it| it.cuts);
-        let mut previous = sink.input.tokens[sink.input.tokens.len() - 1];
-        let chosen = sink.input.begin_patterns(steering.is_some());
-        // The cutter reads no byte twice, and leaves the top of the text to the scanner.
-        let mut uncut = chosen.map_or(0, |it| it.start as usize).max(BYTE_ORDER_MARK.len()) + 1;
+        let is_for_path = sink.parser_state().is_some();
+        let is_in_string = is_for_path && contextual::is_in_string(self, sink);
+        if is_in_string && let Some(token) = contextual::in_string(self, sink) {
+            return sink.input.push(token);
+        }
+        sink.input.source = TokenSource::Patterns;
+        // The batch lexer reads no byte twice, and leaves the top of the text to the scanner.
+        let mut unread = if is_for_path { usize::MAX } else { BYTE_ORDER_MARK.len() + 1 };
         while start < text.len() {
-            if start >= uncut && (steering.is_none() || guess::is_in_code(&previous)) {
-                (start, uncut) = lex_usual(self, sink, start);
-                previous = sink.input.tokens[sink.input.tokens.len() - 1];
-                previous.tag = 0;
+            if start >= unread {
+                (start, unread) = lex_usual(self, sink, start);
             }
-            let scanner = &mut Scanner::new(self, text, &mut sink.input.memo);
-            let (scan, token) = match steering {
-                None => {
-                    let scan = scanner.ordinary(start);
-                    let token = Terminal::new(scan.kind, start..scan.end);
-                    (scan, token)
-                }
-                Some(steering) => guess::next(scanner, steering, &mut previous, start, chosen),
-            };
-            let seen = scanner.seen();
-            sink.input.seen = sink.input.seen.max(seen);
+            let scan = sink.scan(self, |scanner| scanner.ordinary(start));
+            let mut token = Terminal::new(scan.kind, start..scan.end);
+            let is_trivia = self.token_info(scan.kind).is_trivia;
             start = scan.end;
-            let token = scan.flaw.map_or(token, |flaw| report(self, sink, flaw, token));
-            if self.token_info(token.kind).is_trivia {
-                sink.trivia(token.kind, token.range());
-            } else {
-                sink.input.push(token);
-                if sink.is_full() {
-                    return;
+            if is_for_path && !is_in_string && !is_trivia {
+                let is_whole = !matches!(scan.error, Some(LexError::OpenOnLine));
+                if let Some(other) = contextual::in_place_of(self, sink, token, is_whole) {
+                    return sink.input.push(other);
                 }
+            }
+            if let Some(error) = scan.error {
+                token = report(self, sink, error, token);
+            }
+            if is_trivia {
+                sink.trivia(token.kind, token.range());
+                continue;
+            }
+            sink.input.push(token);
+            if sink.is_full() || self.lookup().rules.traits(token.kind).ends_batch {
+                return;
             }
         }
         sink.finish();
     }
 }
 
+/// The tables of grammar crates are given out as references.
+impl Language for &Table {
+    type LexerState = ();
+
+    fn table(&self) -> &Table {
+        self
+    }
+
+    fn lex(&self, state: &mut (), sink: &mut Sink<'_, ()>) {
+        Table::lex(self, state, sink);
+    }
+}
+
+impl Sink<'_, ()> {
+    /// Runs the table's patterns on the text, and records how far they read.
+    #[inline(always)]
+    fn scan<T>(&mut self, table: &Table, work: impl FnOnce(&mut Scanner<'_>) -> T) -> T {
+        let mut scanner = Scanner::new(table, self.text, &mut self.input.memo);
+        let result = work(&mut scanner);
+        self.input.seen = self.input.seen.max(scanner.seen());
+        result
+    }
+}
+
 /// Adds the tokens from `start` on that need no scanner. At least one more follows. Returns where
 /// that starts, and how far the text has been read.
 fn lex_usual(table: &Table, sink: &mut Sink<'_, ()>, start: usize) -> (usize, usize) {
-    let Some(cutter) = table.cutter() else { return (start, usize::MAX) };
+    let Some(lexer) = table.batch_lexer() else { return (start, usize::MAX) };
     let (text, kinds, input) = (sink.text, &table.raw().tokens[..], &mut *sink.input);
-    cutter.cut(text, start..sink.until.min(text.len()), |kind, range| {
+    lexer.lex(text, start..sink.until.min(text.len()), |kind, range| {
         if kinds[usize::from(kind.0)].is_trivia {
             let (start, end) = (range.start as u32, range.end as u32);
-            input.pieces.push(Piece { kind: PieceKind::Trivia(kind), start, end });
+            input.extras.push(Extra { kind: ExtraKind::Trivia(kind), start, end });
         } else {
             input.push(Terminal::new(kind, range));
         }
@@ -79,61 +102,20 @@ fn lex_usual(table: &Table, sink: &mut Sink<'_, ()>, start: usize) -> (usize, us
 }
 
 #[cold]
-fn report(table: &Table, sink: &mut Sink<'_, ()>, flaw: Flaw, token: Terminal) -> Terminal {
+fn report(table: &Table, sink: &mut Sink<'_, ()>, error: LexError, token: Terminal) -> Terminal {
     let name = table.token_display(token.kind);
-    match flaw {
-        Flaw::OpenOnLine => return token.unterminated(),
-        Flaw::Unclosed(opener_end, open) => {
+    match error {
+        LexError::OpenOnLine => return token.unterminated(),
+        LexError::Unclosed(opener_end, open) => {
             let Range { start, end } = token.range();
             sink.report_unclosed(name, start..opener_end, end, &open.closer.repeat(open.levels));
         }
-        Flaw::LineBreak(at) => {
+        LexError::LineBreak(at) => {
             let repair = format!("write it as `{ESCAPED_LINE_BREAK}`");
             sink.error(format!("line break in {name}"), repair, at, ESCAPED_LINE_BREAK);
         }
     }
-    sink.input.last_flaw = Some(token.start);
     token
-}
-
-/// The tokens of a text, trivia included. Made by [`Table::tokens`].
-#[derive(Clone, Debug)]
-pub struct Tokens<'a> {
-    table: &'a Table,
-    text: &'a str,
-    offset: usize,
-    previous: Terminal,
-    memo: Memo,
-}
-
-impl Table {
-    /// Lexes with the grammar's patterns. Text that fits none has the kind [`TokenKind::UNKNOWN`].
-    ///
-    /// With no parser to ask, it guesses contextual tokens from the tokens before, and splits none.
-    pub fn tokens<'a>(&'a self, text: &'a str) -> Tokens<'a> {
-        let (previous, memo) = (Terminal::default(), Memo::default());
-        Tokens { table: self, text, offset: 0, previous, memo }
-    }
-}
-
-impl<'a> Iterator for Tokens<'a> {
-    type Item = Token<'a>;
-
-    fn next(&mut self) -> Option<Token<'a>> {
-        let start = self.offset;
-        (start < self.text.len()).then(|| {
-            let scanner = &mut Scanner::new(self.table, self.text, &mut self.memo);
-            let Scan { kind, end, flaw } = match &self.table.lookup().steering {
-                None => scanner.ordinary(start),
-                Some(steering) => guess::next(scanner, steering, &mut self.previous, start, None).0,
-            };
-            self.offset = end;
-            Token::new(
-                if flaw.is_some() { TokenKind::UNKNOWN } else { kind },
-                &self.text[start..end],
-            )
-        })
-    }
 }
 
 #[cfg(test)]
@@ -151,28 +133,30 @@ mod tests {
     const PIECES: &str = "a|if |name |é|1|0x|1e|.|..| |\n|\n  |(|)|{|}|[[|]]|=|/|//|/*|*/|--|#|?|!r|\
                           \"s\"|'é'|f\"{a}b\"|`${a}b`|\"|\\|:=|@|\u{7f}";
 
-    /// [`Table::tokens`] has only the scanner, and calls a flawed token unknown.
     #[test]
-    fn the_cutter_finds_the_tokens_that_the_scanner_does() {
+    fn the_batch_lexer_finds_the_tokens_that_the_scanner_does() {
         let pieces: Vec<&str> = PIECES.split('|').collect();
         for grammar in GRAMMARS {
             let table = Table::from_bytes(&lrmend_gen::table(grammar).unwrap().to_bytes()).unwrap();
             for mut choices in cases(20) {
                 let text: String = (0..1500).map(|_| pieces[choices.below(pieces.len())]).collect();
-                let lexed =
-                    Input::lex_apart(Default::default(), (&table, &text), &mut Memory::default());
-                let mut found: Vec<_> =
-                    lexed.tokens.iter().map(|it| (it.start, it.end, it.kind)).collect();
-                for Piece { kind, start, end } in lexed.pieces {
-                    let PieceKind::Trivia(kind) = kind else { panic!("{text}") };
-                    found.push((start, end, kind));
-                }
+                let mut input = Input::from_start();
+                input.reach(usize::MAX, &table, &text, &mut Memory::default());
+                let (lexed, memo) = (input.drain(input.tokens().len() - 1), &mut Memo::default());
+                let trivia = lexed.extras.iter().map(|extra| match extra.kind {
+                    ExtraKind::Trivia(kind) => (extra.start, extra.end, kind),
+                    _ => panic!("{text}"),
+                });
+                let tokens = lexed.tokens.iter().map(|it| (it.start, it.end, it.kind));
+                let mut found: Vec<_> = tokens.chain(trivia).collect();
                 found.sort_unstable();
-                assert_eq!(found.len(), table.tokens(&text).count(), "{text}");
-                for ((start, end, kind), token) in found.into_iter().zip(table.tokens(&text)) {
-                    assert_eq!(&text[start as usize..end as usize], token.text, "{text}");
-                    assert!([kind, TokenKind::UNKNOWN].contains(&token.kind), "{text}");
+                let mut offset = 0;
+                for (start, end, kind) in found {
+                    let scan = Scanner::new(&table, &text, memo).ordinary(offset);
+                    assert_eq!((start as usize, end as usize, kind), (offset, scan.end, scan.kind));
+                    offset = scan.end;
                 }
+                assert_eq!(offset, text.len(), "{text}");
             }
         }
     }

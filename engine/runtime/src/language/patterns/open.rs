@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::delimited::{self, Open};
 use super::memo::{Memo, Run};
-use super::scan::{Flaw, Scan, kind_of};
+use super::scan::{LexError, Scan, kind_of};
 use crate::language::unclosed::{self, MOST_OPENERS};
 use crate::raw::{Delimited, LexerData};
 use crate::{Table, TokenKind};
@@ -45,7 +45,7 @@ pub(super) fn delimited(
         Some((end, lack.err()?))
     });
     let (end, lack) = early.flatten().unwrap_or((text.len(), lack));
-    Scan { kind: rule.kind, end, flaw: Some(Flaw::Unclosed(opener.end, lack)) }
+    Scan { kind: rule.kind, end, error: Some(LexError::Unclosed(opener.end, lack)) }
 }
 
 /// The token at `start`, if the end of the text has cut the `run` of its pattern short.
@@ -81,8 +81,8 @@ pub(super) fn pattern(
         let closing = unclosed::closing(text, opener, end, &closer);
         (kind_of(dfa, &[&text[start..end], &closing]) == Some(kind)).then_some(end)
     });
-    let flaw = Flaw::Unclosed(opener.map_or(start, |it| it.end), Open { closer, levels: 1 });
-    Some(Scan { kind, end: early.unwrap_or(text.len()), flaw: Some(flaw) })
+    let error = LexError::Unclosed(opener.map_or(start, |it| it.end), Open { closer, levels: 1 });
+    Some(Scan { kind, end: early.unwrap_or(text.len()), error: Some(error) })
 }
 
 fn near(text: &str, start: usize) -> &str {

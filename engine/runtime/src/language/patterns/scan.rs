@@ -5,9 +5,7 @@ use std::ops::Range;
 use super::delimited::Open;
 use super::memo::{Memo, Run};
 use super::{delimited, open};
-use crate::language::Terminal;
 use crate::raw::LexerData;
-use crate::table::steering::ContextualSet;
 use crate::text::BYTE_ORDER_MARK;
 use crate::{Table, TokenKind};
 
@@ -18,16 +16,16 @@ pub(super) const ESCAPED_LINE_BREAK: &str = "\\n";
 pub(super) struct Scan {
     pub(super) kind: TokenKind,
     pub(super) end: usize,
-    pub(super) flaw: Option<Flaw>,
+    pub(super) error: Option<LexError>,
 }
 
 impl Scan {
     pub(super) fn sound(kind: TokenKind, end: usize) -> Scan {
-        Scan { kind, end, flaw: None }
+        Scan { kind, end, error: None }
     }
 }
 
-pub(super) enum Flaw {
+pub(super) enum LexError {
     /// No closer follows the opener, which ends at this offset.
     Unclosed(usize, Open),
     /// It reaches the end of its line with no closing quote.
@@ -36,7 +34,7 @@ pub(super) enum Flaw {
     LineBreak(Range<usize>),
 }
 
-pub(crate) struct Scanner<'a> {
+pub(super) struct Scanner<'a> {
     table: &'a Table,
     text: &'a str,
     memo: &'a mut Memo,
@@ -46,44 +44,21 @@ pub(crate) struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     #[inline]
-    pub(crate) fn new(table: &'a Table, text: &'a str, memo: &'a mut Memo) -> Self {
+    pub(super) fn new(table: &'a Table, text: &'a str, memo: &'a mut Memo) -> Self {
         Scanner { table, text, memo, seen: 0 }
     }
 
-    pub(super) fn table(&self) -> &'a Table {
-        self.table
-    }
-
-    pub(super) fn text(&self) -> &'a str {
-        self.text
-    }
-
-    pub(crate) fn seen(&self) -> usize {
+    pub(super) fn seen(&self) -> usize {
         self.seen
     }
 
-    /// The first ordinary token from `start` on that is not trivia, or else the end of the input.
-    pub(crate) fn next_ordinary(&mut self, mut start: usize) -> Terminal {
-        while start < self.text.len() {
-            let Scan { kind, end, flaw } = self.ordinary(start);
-            let token = Terminal::new(kind, start..end);
-            if !self.table.token_info(kind).is_trivia {
-                return if matches!(flaw, Some(Flaw::OpenOnLine)) {
-                    token.unterminated()
-                } else {
-                    token
-                };
-            }
-            start = end;
-        }
-        Terminal::new(TokenKind::END, start..start)
-    }
-
     /// Visits the ordinary tokens that `range` starts with, each with its end.
-    pub(crate) fn shorter(&mut self, range: Range<usize>, mut visit: impl FnMut(TokenKind, usize)) {
+    pub(super) fn shorter(&mut self, range: Range<usize>, mut visit: impl FnMut(TokenKind, usize)) {
         let (data, start) = (self.table.raw(), range.start);
         let is_whole = |kind: TokenKind| data.lexing.delimited.iter().all(|it| it.kind != kind);
-        let Some(dfa) = &data.lexer else { return };
+        let Some(dfa) = &data.lexer else {
+            return self.literals(range).for_each(|(kind, end)| visit(kind, end));
+        };
         dfa.prefixes(&self.text[range], |kind, len| {
             if is_whole(kind) {
                 visit(kind, start + len);
@@ -91,35 +66,33 @@ impl<'a> Scanner<'a> {
         });
     }
 
-    /// Visits those of the `candidates` that start at `start`, with their ends.
-    pub(crate) fn contextual(
+    /// The literals that `range` starts with, each with its end. A table with no patterns needs
+    /// them to split the tokens that are pushed.
+    fn literals(&self, range: Range<usize>) -> impl Iterator<Item = (TokenKind, usize)> {
+        let (text, tokens) = (&self.text[range.clone()], &self.table.raw().tokens);
+        (0..=u16::MAX).map(TokenKind).zip(tokens).filter_map(move |(kind, info)| {
+            let literal = info.literal.as_deref().filter(|it| text.starts_with(it))?;
+            Some((kind, range.start + literal.len()))
+        })
+    }
+
+    /// Visits the contextual tokens that are wanted and start at `start`, with their ends.
+    pub(super) fn contextual(
         &mut self,
-        candidates: ContextualSet,
+        is_wanted: impl Fn(TokenKind) -> bool,
         start: usize,
         mut visit: impl FnMut(TokenKind, usize),
     ) {
-        let all = self.table.raw().lexing.contextual.iter().zip(0u8..);
-        for (token, nth) in all.filter(|&(_, nth)| candidates >> nth & 1 == 1) {
-            let longest = self.run(&token.lexer, nth + 1, start).longest;
-            let scan = longest.map(|(_, end)| self.whole(token.kind, start..end));
-            if let Some(Scan { kind, end, flaw: None }) = scan {
+        let Some(&first) = self.text.as_bytes().get(start) else { return };
+        for (token, which) in self.table.raw().lexing.contextual.iter().zip(1..) {
+            if token.lexer.can_start(first)
+                && is_wanted(token.kind)
+                && let Some((_, end)) = self.run(&token.lexer, which, start).longest
+                && let Scan { kind, end, error: None } = self.whole(token.kind, start..end)
+            {
                 visit(kind, end);
             }
         }
-    }
-
-    pub(super) fn longest_contextual(
-        &mut self,
-        among: ContextualSet,
-        start: usize,
-    ) -> Option<Scan> {
-        let mut longest: Option<Scan> = None;
-        self.contextual(among, start, |kind, end| {
-            if longest.as_ref().is_none_or(|it| it.end < end) {
-                longest = Some(Scan::sound(kind, end));
-            }
-        });
-        longest
     }
 
     /// The longest token or trivia at `start` that is not contextual.
@@ -127,7 +100,10 @@ impl<'a> Scanner<'a> {
     pub(super) fn ordinary(&mut self, start: usize) -> Scan {
         let Some(dfa) = &self.table.raw().lexer else {
             self.seen = self.text.len();
-            return Scan::sound(TokenKind::UNKNOWN, self.text.len());
+            let splits = !self.table.raw().lexing.split.is_empty();
+            let literal = self.literals(start..self.seen).filter(|_| splits).max_by_key(|it| it.1);
+            let (kind, end) = literal.unwrap_or((TokenKind::UNKNOWN, self.seen));
+            return Scan::sound(kind, end);
         };
         if start <= BYTE_ORDER_MARK.len()
             && let Some(first) = self.at_top(start)
@@ -143,7 +119,7 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline(always)]
-    fn run(&mut self, dfa: &LexerData, which: u8, start: usize) -> Run {
+    fn run(&mut self, dfa: &LexerData, which: u16, start: usize) -> Run {
         let run = self.memo.run(dfa, which, self.text.as_bytes(), start);
         self.seen = self.seen.max(run.end + 1);
         Run { longest: run.longest.filter(|&(_, end)| self.text.is_char_boundary(end)), ..run }
@@ -174,7 +150,7 @@ impl<'a> Scanner<'a> {
             return Some(Scan::sound(TokenKind(trivia as u16), BYTE_ORDER_MARK.len()));
         }
         let first = data.lexing.first.as_ref().filter(|_| start == 0 || mark.is_some())?;
-        let (kind, end) = self.run(first, u8::MAX, start).longest?;
+        let (kind, end) = self.run(first, u16::MAX, start).longest?;
         Some(self.whole(kind, start..end))
     }
 
@@ -221,10 +197,13 @@ fn unmatched(dfa: &LexerData, text: &str, start: usize, stop: usize) -> (Scan, u
     if let Some(rest) = rest_of_string(next_line, first)
         && let Some(kind) = kind_of(dfa, &[&text[start..end], ESCAPED_LINE_BREAK, rest])
     {
-        return (Scan { kind, end: gap.end + rest.len(), flaw: Some(Flaw::LineBreak(gap)) }, seen);
+        return (
+            Scan { kind, end: gap.end + rest.len(), error: Some(LexError::LineBreak(gap)) },
+            seen,
+        );
     }
     match kind_of(dfa, &[&text[start..end], first]) {
-        Some(kind) => (Scan { kind, end, flaw: Some(Flaw::OpenOnLine) }, seen),
+        Some(kind) => (Scan { kind, end, error: Some(LexError::OpenOnLine) }, seen),
         None => (unknown(end).0, seen),
     }
 }

@@ -1,102 +1,107 @@
 //! The one door through which others see the machine: what stands at a place, and what a shift or
 //! an invented token would lead to. Nothing here changes the parse.
+//!
+//! A probe keeps its own books. It notes the earliest token that it is asked about, which tells a
+//! reparse what the decision rests on, and it pays for its work from the budget.
 
 mod trying;
 
+use std::cell::Cell;
+
 use super::lines::Gap;
-use super::{Config, Credit, FrameId, LOOK_BACK, Lines, Machine, OpenItems, Stacks};
-use crate::language::{
-    Change, Expansion, Input, Language, Margin, Reading, Surroundings, Terminal,
-};
+use super::reading::Subject;
+use super::{Budget, Cursor, FrameId, LOOK_BACK, Machine, OpenItems, Stacks};
+use crate::language::{Change, Expansion, Input, Language, Margin, Place, Reading, Terminal};
 use crate::table::lookup::Class;
-use crate::table::steering::Steering;
 use crate::{Options, Table, TokenKind};
 
-pub(crate) struct Probe<'a, L: Language>(Machine<'a, L>);
+/// Work is counted in looks at a token. So many make a step of the budget, as one shift does.
+const LOOKS_PER_STEP: usize = 32;
+const LOOKS_PER_QUESTION: usize = 2;
 
-/// The parser before a token, on a path that is only being tried.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Spot {
-    pub(crate) config: Config,
-    pub(crate) lines: Lines,
-    pub(crate) at: usize,
-    /// The path's last token, where the window does not have it.
-    pub(crate) previous: Option<TokenKind>,
-    /// The path's offset, while it cuts the text otherwise than the window does.
-    pub(crate) astray: Option<u32>,
-    /// It has done so. Applying it drops the tokens from there on, so none of them can be changed.
-    pub(crate) has_strayed: bool,
+pub(crate) struct Probe<'a, L: Language> {
+    machine: Machine<'a, L>,
+    /// The first token that has been looked at.
+    earliest: Cell<usize>,
+    /// The work that has not been paid for yet.
+    looks: Cell<usize>,
 }
 
 /// Looking.
 impl<'a, L: Language> Probe<'a, L> {
     #[inline]
     pub(super) fn new(machine: Machine<'a, L>) -> Self {
-        Probe(machine)
+        Probe { earliest: Cell::new(machine.position()), looks: Cell::new(0), machine }
     }
 
     #[inline]
     pub(crate) fn language(&self) -> &'a L {
-        self.0.language
+        self.machine.language
     }
 
     #[inline]
     pub(crate) fn table(&self) -> &'a Table {
-        self.0.table
+        self.machine.table
     }
 
     #[inline]
     pub(crate) fn options(&self) -> &'a Options {
-        self.0.options
+        self.machine.options
     }
 
     #[inline]
     pub(crate) fn text(&self) -> &'a str {
-        self.0.text
+        self.machine.text
     }
 
+    /// What is read through this is not recorded, so use [`Probe::token`] for tokens before the error.
     #[inline]
     pub(crate) fn input(&self) -> &Input<L::LexerState> {
-        self.0.input()
+        self.machine.input()
     }
 
     #[inline]
     pub(crate) fn stacks(&self) -> &Stacks {
-        &self.0.state.stacks
+        &self.machine.state.stacks
     }
 
     /// The index of the next token.
     #[inline]
     pub(crate) fn position(&self) -> usize {
-        self.0.position()
+        self.machine.position()
     }
 
     /// The first token that a patch may change.
     pub(crate) fn lowest_editable(&self) -> usize {
-        let window = &self.0.state.window;
-        let floor = window.floor.saturating_sub(window.base) as usize;
+        let floor = self.index_of(self.machine.state.window.floor);
         floor.max(self.position().saturating_sub(LOOK_BACK)).max(1)
     }
 
     /// Lexes until there is a token at `at`. False if there are no more.
     #[inline]
     pub(crate) fn reach(&mut self, at: usize) -> bool {
-        self.0.reach(at)
+        self.machine.reach(at)
     }
 
     #[inline]
     pub(crate) fn token(&self, at: usize) -> Terminal {
-        self.0.token(at)
+        self.record(at, 1);
+        self.machine.token(at)
     }
 
-    /// The number that frames and reductions know a token by.
+    /// The number that frames and reductions know a token by. It is the same in a trial.
     pub(crate) fn number(&self, at: usize) -> u32 {
-        self.0.number(at)
+        self.machine.number(at)
+    }
+
+    /// The reverse, or 0 for a token before the window.
+    pub(crate) fn index_of(&self, number: u32) -> usize {
+        number.saturating_sub(self.number(0)) as usize
     }
 
     #[inline]
     pub(crate) fn class_of(&self, kind: TokenKind) -> Class {
-        self.0.lookup.class(kind)
+        self.machine.lookup.class(kind)
     }
 
     #[inline]
@@ -106,151 +111,191 @@ impl<'a, L: Language> Probe<'a, L> {
 
     #[inline]
     pub(crate) fn starts_line(&self, at: usize) -> bool {
-        self.input().starts_line(self.0.text, at)
+        self.record(at, 1);
+        self.input().starts_line(self.machine.text, at)
     }
 
     /// Whether the token starts a line only after line breaks that are joined, and so do not count.
     pub(crate) fn is_continued(&self, at: usize) -> bool {
-        let (previous, token) = (self.token(at - 1), self.token(at));
-        let gap = Gap { from: previous.end, to: token.start, ..Gap::default() };
-        let has_no_break = |steering: &Steering| !self.0.breaks_line(steering, gap);
-        !self.table().raw().layout.joiners.is_empty()
-            && ![previous.kind, token.kind].contains(&TokenKind::END)
-            && self.starts_line(at)
-            && self.0.lookup.steering.as_ref().is_some_and(has_no_break)
+        if self.table().raw().layout.joiners.is_empty() || !self.starts_line(at) {
+            return false;
+        }
+        let (previous, token) = (self.machine.token(at - 1), self.token(at));
+        ![previous.kind, token.kind].contains(&TokenKind::END)
+            && !self.machine.breaks_line(Gap {
+                from: previous.end,
+                to: token.start,
+                ..Gap::default()
+            })
     }
 
     /// Where a token that is inserted before the one at `at` stands.
     pub(crate) fn insertion_offset(&self, at: usize) -> u32 {
-        self.0.insertion_offset(at)
+        self.record(at, 1);
+        self.machine.insertion_offset(at)
     }
 
     pub(crate) fn is_island(&self) -> bool {
-        self.0.state.window.is_island
+        self.machine.state.window.is_island
+    }
+
+    /// Whether another path may cut the text into other tokens.
+    pub(crate) fn lexes_for_paths(&self) -> bool {
+        self.machine.lexes_for_paths()
     }
 
     /// The parser as it was before a token that it has come to.
     #[inline]
-    pub(crate) fn spot(&self, at: usize) -> Spot {
-        self.0.spot(at)
+    pub(crate) fn cursor(&self, at: usize) -> Cursor {
+        self.record(at, 1);
+        self.machine.cursor(at)
     }
 
-    /// The margins of the blocks that are open at a spot, from the innermost out.
-    pub(crate) fn margins(&self, spot: Spot) -> impl Iterator<Item = Margin> {
-        let nestings = self.0.state.memory.nestings();
-        let first = Some(spot.lines.nesting());
+    /// The margins of the blocks that are open at a cursor, from the innermost out.
+    pub(crate) fn margins(&self, cursor: Cursor) -> impl Iterator<Item = Margin> {
+        let nestings = self.machine.state.memory.nestings();
+        let first = Some(cursor.lines.nesting());
         let all =
             std::iter::successors(first, |&it| (it.0 != 0).then(|| nestings.level(it).parent));
         let blocks = all.filter(|&it| it.0 == 0 || nestings.level(it).is_block);
         blocks.map(|it| nestings.level(it).margin)
     }
 
-    /// Whether a line break before the spot's token would stand for a token, or may.
-    pub(crate) fn counts_breaks(&self, spot: Spot) -> bool {
-        let layout = &self.0.data.layout;
-        let level = self.0.state.memory.nestings().level(spot.lines.nesting());
+    /// Whether a line break before the cursor's token would stand for a token, or may.
+    pub(crate) fn counts_breaks(&self, cursor: Cursor) -> bool {
+        let layout = &self.machine.data.layout;
+        let level = self.machine.state.memory.nestings().level(cursor.lines.nesting());
         layout.automatic.is_some() || (layout.newline.is_some() && !level.ignores_breaks)
     }
 
-    /// The tokens at which a choice was made though all its ways fail at the current one.
-    pub(crate) fn doubts(&self) -> impl Iterator<Item = usize> {
-        let error = self.token(self.position()).start;
-        let doubts = self.0.state.window.races.doubts.iter().filter(move |it| it.1 == error);
-        doubts.map(|it| self.input().index_from(it.0))
+    /// The tokens with a fork whose paths all fail, the last of them at the current token.
+    pub(crate) fn failed_forks(&self) -> impl Iterator<Item = usize> {
+        let error = self.machine.token(self.position() - 1).end;
+        let failed = self.machine.state.window.forks.failed.iter().filter(move |it| it.1 == error);
+        failed.map(|it| self.input().index_from(it.0))
     }
 
-    /// The other parses of a text that stops before a choice is settled.
-    pub(crate) fn unfinished(&self) -> &[Spot] {
-        &self.0.state.window.races.unfinished
+    /// The other parses of a text that stops before a fork is resolved.
+    pub(crate) fn unfinished(&self) -> &[Cursor] {
+        &self.machine.state.window.forks.unfinished
     }
 
     pub(crate) fn open_items(&self, top: FrameId) -> OpenItems<'_> {
-        OpenItems::new(self.0.table, self.stacks(), self.stacks()[top])
+        OpenItems::new(self.machine.table, self.stacks(), self.stacks()[top])
     }
+}
 
+/// Asking the language.
+impl<L: Language> Probe<'_, L> {
     /// What the language makes of a change's `usual` cost.
     #[inline]
     pub(crate) fn cost(&mut self, at: usize, change: Change, usual: u32) -> u32 {
-        let parser = self.0.surroundings(self.0.config_at(at.min(self.position())));
-        self.0.language.cost(&mut self.0.place(at, parser), change, usual)
+        self.language().cost(&mut self.place(at), change, usual)
     }
 
-    /// Whether the language says that the token may stand for more than it shows.
-    pub(crate) fn may_excuse(&mut self, at: usize) -> bool {
-        let parser = self.0.surroundings(self.0.config_at(at.min(self.position())));
-        self.0.language.may_hide_text(&mut self.0.place(at, parser))
+    /// Whether the token may stand for more than it shows.
+    pub(crate) fn may_hide_text(&mut self, at: usize) -> bool {
+        self.language().may_hide_text(&mut self.place(at))
     }
 
-    /// Events and steering need every token that the parser takes to be in the text.
+    /// Events, layout and forks need every token that the parser takes to be in the text.
     pub(crate) fn may_expand(&self) -> bool {
-        self.0.language.has_macros()
-            && self.0.lookup.steering.is_none()
-            && !self.0.plan.logs_everything
+        self.language().has_macros()
+            && self.machine.is_plain()
+            && !self.machine.plan.logs_everything
     }
 
-    /// What the language says that the token stands for as a macro.
+    /// What the token stands for as a macro.
     pub(crate) fn expansions(&mut self, at: usize, is_near: bool) -> Vec<Expansion> {
-        let parser = self.0.surroundings(self.0.config_at(at.min(self.position())));
         let mut expansions = Vec::new();
-        self.0.language.expand(&mut self.0.place(at, parser), is_near, &mut expansions);
+        self.language().expand(&mut self.place(at), is_near, &mut expansions);
+        self.record(
+            at,
+            LOOKS_PER_STEP * expansions.iter().map(|it| it.kinds().count()).sum::<usize>(),
+        );
         expansions
     }
 
-    /// Adds the other readings of the spot's token.
-    pub(crate) fn readings(&mut self, spot: Spot, readings: &mut Vec<Reading>) {
-        let parser = Surroundings { previous: spot.previous, ..self.0.surroundings(spot.config) };
-        self.0.language.readings(&mut self.0.place(spot.at, parser), readings);
+    /// Adds the other readings of the cursor's token.
+    pub(crate) fn readings(&mut self, cursor: Cursor, readings: &mut Vec<Reading>) {
+        self.record(cursor.at, LOOKS_PER_QUESTION);
+        let subject = Subject { previous: cursor.previous, ..Subject::cached(cursor.at) };
+        self.language().readings(&mut self.machine.place(subject, cursor.config, None), readings);
+    }
+
+    #[inline(always)]
+    fn place(&mut self, at: usize) -> Place<'_, L> {
+        self.record(at, LOOKS_PER_QUESTION);
+        let config = self.machine.config_at(at.min(self.position()));
+        self.machine.place(Subject::cached(at), config, None)
     }
 }
 
 /// Keeping the books.
 impl<L: Language> Probe<'_, L> {
+    /// The balance. Only work that does not go through the probe has to be paid for here.
     #[inline]
-    pub(crate) fn credit(&mut self) -> &mut Credit {
-        &mut self.0.state.window.credit
+    pub(crate) fn budget(&mut self) -> &mut Budget {
+        let (looks, budget) = (self.looks.get(), &mut self.machine.state.window.budget);
+        self.looks.set(looks % LOOKS_PER_STEP);
+        budget.spend(looks / LOOKS_PER_STEP);
+        budget
     }
 
     /// For work that must be exact, and is not repeated for each error.
     pub(crate) fn without_budget<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let credit = std::mem::replace(self.credit(), Credit::UNLIMITED);
+        let budget = std::mem::replace(self.budget(), Budget::UNLIMITED);
         let result = work(self);
-        *self.credit() = credit;
+        *self.budget() = budget;
         result
     }
 
-    /// Drops the frames that `work` makes, so it must not return a spot.
-    pub(crate) fn tidily<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+    /// Drops the frames that `work` makes, so it must not return a cursor.
+    pub(crate) fn dropping_frames<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let frames = self.stacks().next_id();
         let result = work(self);
-        self.0.state.stacks.truncate(frames);
+        self.machine.state.stacks.truncate(frames);
         result
-    }
-
-    /// Records that the decision about the current error rests on the tokens from `at` on.
-    pub(crate) fn rely_on(&mut self, at: usize) {
-        let (before, window) = (self.token(at - 1), &mut self.0.state.window);
-        let offset = if before.kind == TokenKind::END { 0 } else { before.end };
-        window.relied_from = window.relied_from.min(offset);
     }
 
     /// Tells a reparse that edits are about to be weighed, which takes more of the text before them.
     pub(crate) fn announce_weighing(&mut self) {
         let offset = self.token(self.position()).start;
-        self.0.input_mut().stops().into_iter().for_each(|stops| stops.weigh_at(offset));
+        self.machine.input_mut().stops().into_iter().for_each(|stops| stops.weigh_at(offset));
     }
 
-    /// Whether the window starts at a checkpoint, with text before it that no decision can see.
-    pub(crate) fn is_resumed(&self) -> bool {
+    /// Has a reparse start again at once if the token that later work will look back to is out of
+    /// its sight. A fresh parse does not ask, so asking is kept off the books.
+    pub(crate) fn foresee(&mut self, earliest: impl FnOnce(&mut Self) -> usize) {
+        if self.is_resumed() {
+            let books = (self.earliest.get(), self.looks.get());
+            let is_out_of_sight = earliest(self) <= 1;
+            self.earliest.set(if is_out_of_sight { 0 } else { books.0 });
+            self.looks.set(books.1);
+        }
+    }
+
+    /// Whether the decision needs text from before the start of a reparse, which will then start
+    /// again further back.
+    pub(crate) fn needs_earlier_text(&self) -> bool {
+        let relied_from = self.machine.state.window.relied_from;
+        self.is_resumed() && (self.earliest.get() <= 1 || relied_from <= self.input().start())
+    }
+
+    fn is_resumed(&self) -> bool {
         self.input().start() > 0 && self.input().has_stops()
     }
 
-    /// Whether the decision needs that text. The reparse will then start again further back.
-    pub(crate) fn is_in_vain(&self) -> bool {
-        self.is_resumed() && self.0.state.window.relied_from <= self.input().start()
+    #[inline(always)]
+    fn record(&self, at: usize, looks: usize) {
+        self.earliest.set(self.earliest.get().min(at));
+        self.looks.set(self.looks.get() + looks);
     }
+}
 
-    /// The first token that the decision rests on.
-    pub(crate) fn first_relied_on(&self) -> usize {
-        self.input().index_from(self.0.state.window.relied_from)
+impl<L: Language> Drop for Probe<'_, L> {
+    fn drop(&mut self) {
+        self.budget();
+        self.machine.rely_on(self.earliest.get());
     }
 }

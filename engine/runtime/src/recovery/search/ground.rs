@@ -4,17 +4,17 @@ use std::hash::Hash;
 
 use crate::TokenKind;
 use crate::language::{Change, Reading, Terminal};
-use crate::machine::Way;
+use crate::machine::Branch;
 use crate::table::lookup::Class;
 
 /// The parser after a token, and the reading that the token was shifted as.
-pub(in crate::recovery) type Step<Spot> = (Spot, TokenKind);
+pub(in crate::recovery) type Shifted<Cursor> = (Cursor, TokenKind);
 
 /// One token of a completion.
-pub(in crate::recovery) struct Closing<Spot> {
+pub(in crate::recovery) struct Closing<Cursor> {
     pub(crate) kind: TokenKind,
     /// The parser after it.
-    pub(crate) spot: Spot,
+    pub(crate) cursor: Cursor,
     /// What it costs alone, or `None` if it may not be invented at all.
     pub(crate) cost: Option<u32>,
     pub(crate) closes_block: bool,
@@ -25,8 +25,8 @@ pub(in crate::recovery) struct Closing<Spot> {
 /// A parser that has stopped at a token. Tokens are named by their indices.
 pub(in crate::recovery) trait Ground {
     /// The parser before a token.
-    type Spot: Copy;
-    /// Equal for two spots before one token only if they take the same texts.
+    type Cursor: Copy;
+    /// Equal for two cursors before one token only if they take the same texts.
     type Future: Copy + Eq + Hash;
     /// What the ground keeps for the length of one search.
     type Memo;
@@ -34,15 +34,15 @@ pub(in crate::recovery) trait Ground {
     /// The token that cannot be shifted.
     fn error(&self) -> usize;
     /// The failed parse, before a token that it came to.
-    fn spot(&self, at: usize) -> Self::Spot;
-    fn index(spot: Self::Spot) -> usize;
-    /// False once a path has cut the text otherwise than the tokens are.
-    fn is_in_step(_spot: Self::Spot) -> bool {
+    fn cursor(&self, at: usize) -> Self::Cursor;
+    fn index(cursor: Self::Cursor) -> usize;
+    /// False while a path has tokens of its own, which no patch can refer to.
+    fn is_on_cache(_cursor: Self::Cursor) -> bool {
         true
     }
     /// For a search of about so many `paths`.
-    fn memo(&self, earliest: Self::Spot, paths: usize) -> Self::Memo;
-    fn future(&self, memo: &mut Self::Memo, spot: Self::Spot) -> Self::Future;
+    fn memo(&self, earliest: Self::Cursor, paths: usize) -> Self::Memo;
+    fn future(&self, memo: &mut Self::Memo, cursor: Self::Cursor) -> Self::Future;
 
     /// Whether there is a token at `at`.
     fn reach(&mut self, at: usize) -> bool;
@@ -50,11 +50,11 @@ pub(in crate::recovery) trait Ground {
     fn class(&self, at: usize) -> Class;
     fn starts_line(&self, at: usize) -> bool;
 
-    fn shift(&mut self, from: Self::Spot) -> Option<Step<Self::Spot>>;
-    fn readings(&mut self, from: Self::Spot, readings: &mut Vec<Reading>);
-    fn shift_as(&mut self, from: Self::Spot, kind: TokenKind) -> Option<Self::Spot>;
+    fn shift(&mut self, from: Self::Cursor) -> Option<Shifted<Self::Cursor>>;
+    fn readings(&mut self, from: Self::Cursor, readings: &mut Vec<Reading>);
+    fn shift_as(&mut self, from: Self::Cursor, kind: TokenKind) -> Option<Self::Cursor>;
     /// The ways to shift a token at which the parser has a choice.
-    fn ways(&mut self, _from: Self::Spot) -> Vec<(Way, Self::Spot)> {
+    fn branches(&mut self, _from: Self::Cursor) -> Vec<(Branch, Self::Cursor)> {
         Vec::new()
     }
 
@@ -64,8 +64,8 @@ pub(in crate::recovery) trait Ground {
     fn is_far_fetched(&self, _change: Change, _cost: u32) -> bool {
         false
     }
-    fn change(&mut self, from: Self::Spot, change: Change) -> Option<Self::Spot>;
+    fn change(&mut self, from: Self::Cursor, change: Change) -> Option<Self::Cursor>;
     /// What closing open constructs before a token costs, short of the tokens that it takes.
     fn completing_cost(&self, at: usize) -> Option<u32>;
-    fn completion(&mut self, from: Self::Spot, longest: usize) -> Vec<Closing<Self::Spot>>;
+    fn completion(&mut self, from: Self::Cursor, longest: usize) -> Vec<Closing<Self::Cursor>>;
 }

@@ -11,7 +11,7 @@ mod toy;
 
 use std::cmp::Reverse;
 
-pub(super) use ground::{Closing, Ground, Step};
+pub(super) use ground::{Closing, Ground, Shifted};
 use path::{Move, Path, PathId};
 use priority_queue::PriorityQueue;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -33,7 +33,7 @@ struct Key<Future> {
     shifts: u8,
     obstacle: u32,
     first_edit: Option<u32>,
-    first_sort: (u32, Option<TokenKind>),
+    first_kind: (u32, Option<TokenKind>),
     is_dubious: bool,
 }
 
@@ -52,7 +52,7 @@ pub(super) struct Search<G: Ground> {
     /// The terminators among the starts.
     statement_ends: Vec<usize>,
     may_edit: bool,
-    paths: Vec<Path<G::Spot>>,
+    paths: Vec<Path<G::Cursor>>,
     /// The cheapest task first, and the oldest among equals, so that the order never varies.
     frontier: PriorityQueue<Task, Reverse<(u32, u32)>, FxBuildHasher>,
     scheduled: u32,
@@ -90,7 +90,7 @@ impl<G: Ground> Search<G> {
             scheduled: 0,
             bound,
             reached: FxHashSet::with_capacity_and_hasher(paths / 4, FxBuildHasher),
-            memo: ground.memo(ground.spot(earliest), paths),
+            memo: ground.memo(ground.cursor(earliest), paths),
             changes: FxHashMap::default(),
             readings: Vec::new(),
             steps: 0,
@@ -99,12 +99,12 @@ impl<G: Ground> Search<G> {
             let start = search.add(Path {
                 before: PathId(0),
                 last: Move::Start,
-                spot: ground.spot(at),
+                cursor: ground.cursor(at),
                 cost: 0,
                 shifts: 0,
                 obstacle: error as u32,
                 first_edit: None,
-                first_sort: (0, None),
+                first_kind: (0, None),
                 substitute: None,
                 is_dubious: false,
                 is_far_fetched: false,
@@ -159,12 +159,12 @@ impl<G: Ground> Search<G> {
 
     /// What a success comes to before a later token, if it gets there with no further move.
     pub(super) fn future_at(&mut self, ground: &mut G, id: PathId, at: usize) -> Option<G::Future> {
-        let mut spot = self.path(id).spot;
-        while G::index(spot) < at && ground.reach(G::index(spot)) {
+        let mut cursor = self.path(id).cursor;
+        while G::index(cursor) < at && ground.reach(G::index(cursor)) {
             self.steps += 1;
-            spot = ground.shift(spot)?.0;
+            cursor = ground.shift(cursor)?.0;
         }
-        (G::index(spot) == at).then(|| ground.future(&mut self.memo, spot))
+        (G::index(cursor) == at).then(|| ground.future(&mut self.memo, cursor))
     }
 
     pub(super) fn steps(&self) -> usize {
@@ -180,7 +180,7 @@ impl<G: Ground> Search<G> {
             match last {
                 Move::Start => break patch.start = self.index(id),
                 Move::Shift(reading) => patch.readings.push((self.index(before), reading)),
-                Move::Way(way) => patch.ways.push((self.index(before), way)),
+                Move::Branch(branch) => patch.branches.push((self.index(before), branch)),
                 Move::Change(change) => patch.changes.push((self.index(before), change)),
             }
             id = before;
@@ -206,11 +206,11 @@ impl<G: Ground> Search<G> {
                 break true;
             }
             last_tried = Some(id);
-            let Some((spot, reading)) = ground.shift(path.spot) else { break false };
+            let Some((cursor, reading)) = ground.shift(path.cursor) else { break false };
             self.paths[id.0 as usize].taken = Some(reading);
             let shifts = path.shifts + u8::from(!token.is(Terminal::DELETED));
             let (shifts, last) = (shifts.min(costs::SHIFTS_TO_SUCCEED), Move::Shift(reading));
-            id = self.add(Path { before: id, last, spot, shifts, ..path });
+            id = self.add(Path { before: id, last, cursor, shifts, ..path });
         };
         // Along a success, only more of the same edit can be worth its cost.
         if let Some(last) = last_tried.map(|last| if has_succeeded { first } else { last }) {
@@ -221,22 +221,22 @@ impl<G: Ground> Search<G> {
         has_succeeded.then_some(id)
     }
 
-    fn is_new(&mut self, ground: &G, path: &Path<G::Spot>) -> bool {
-        let Path { spot, shifts, obstacle, first_edit, first_sort, is_dubious, .. } = *path;
-        let (future, at) = (ground.future(&mut self.memo, spot), G::index(spot));
+    fn is_new(&mut self, ground: &G, path: &Path<G::Cursor>) -> bool {
+        let Path { cursor, shifts, obstacle, first_edit, first_kind, is_dubious, .. } = *path;
+        let (future, at) = (ground.future(&mut self.memo, cursor), G::index(cursor));
         let key =
-            Key { future, at: at as u32, shifts, obstacle, first_edit, first_sort, is_dubious };
+            Key { future, at: at as u32, shifts, obstacle, first_edit, first_kind, is_dubious };
         !path::has_rejoined(ground, &mut self.memo, at, future) && self.reached.insert(key)
     }
 
     /// Schedules all that can be done at a path's end, other than the shift that it has tried.
     fn branch(&mut self, ground: &mut G, id: PathId) {
         let (path, at) = (self.path(id), self.index(id));
-        if G::is_in_step(path.spot) && path::may_reread(&path, ground.token(at)) {
+        if G::is_on_cache(path.cursor) && path::may_reread(&path, ground.token(at)) {
             self.reread(ground, id);
         }
-        if ground.token(at).way != 0 && G::is_in_step(path.spot) {
-            self.take_other_ways(ground, id);
+        if ground.token(at).branch != 0 && G::is_on_cache(path.cursor) {
+            self.take_other_branches(ground, id);
         }
         if !self.may_edit || !path::may_edit(ground, &path) {
             return;
@@ -258,30 +258,38 @@ impl<G: Ground> Search<G> {
 
     fn reread(&mut self, ground: &mut G, id: PathId) {
         let (path, mut readings) = (self.path(id), std::mem::take(&mut self.readings));
-        ground.readings(path.spot, &mut readings);
+        ground.readings(path.cursor, &mut readings);
         for Reading { kind, cost } in readings.drain(..) {
             if Some(kind) == path.taken || !path::may_take_reading(&path, cost) {
                 continue;
             }
             self.steps += 1;
             if path.cost + cost <= self.bound
-                && let Some(spot) = ground.shift_as(path.spot, kind)
+                && let Some(cursor) = ground.shift_as(path.cursor, kind)
             {
                 let is_dubious = path.is_dubious || cost > costs::SURE_READING;
                 let (cost, last) = (path.cost + cost, Move::Shift(kind));
-                self.enqueue(Path { before: id, last, spot, cost, shifts: 1, is_dubious, ..path });
+                self.enqueue(Path {
+                    before: id,
+                    last,
+                    cursor,
+                    cost,
+                    shifts: 1,
+                    is_dubious,
+                    ..path
+                });
             }
         }
         self.readings = readings;
     }
 
-    /// A race that a slip has spoilt may have gone to the wrong side.
-    fn take_other_ways(&mut self, ground: &mut G, id: PathId) {
+    /// A slip may have made a fork take the wrong branch.
+    fn take_other_branches(&mut self, ground: &mut G, id: PathId) {
         let path = self.path(id);
-        for (way, spot) in ground.ways(path.spot) {
+        for (branch, cursor) in ground.branches(path.cursor) {
             self.steps += 1;
-            let (cost, last) = (path.cost + costs::OTHER_WAY, Move::Way(way));
-            self.enqueue(Path { before: id, last, spot, cost, shifts: 1, ..path });
+            let (cost, last) = (path.cost + costs::OTHER_BRANCH, Move::Branch(branch));
+            self.enqueue(Path { before: id, last, cursor, cost, shifts: 1, ..path });
         }
     }
 
@@ -311,8 +319,8 @@ impl<G: Ground> Search<G> {
             return;
         }
         self.steps += 1;
-        if let Some(spot) = ground.change(path.spot, change) {
-            let edited = self.edited(id, change, spot, self.cost_to_edit(&path) + cost);
+        if let Some(cursor) = ground.change(path.cursor, change) {
+            let edited = self.edited(id, change, cursor, self.cost_to_edit(&path) + cost);
             self.enqueue(Path { is_far_fetched, ..edited });
         }
     }
@@ -324,61 +332,67 @@ impl<G: Ground> Search<G> {
         let mut cost = ground.completing_cost(at).unwrap_or_default();
         let longest =
             if is_end { costs::LONGEST_TEXT_COMPLETION } else { costs::LONGEST_LINE_COMPLETION };
-        let completion = ground.completion(path.spot, longest);
+        let completion = ground.completion(path.cursor, longest);
         self.steps += costs::STEPS_PER_COMPLETED_TOKEN * completion.len();
         for (count, closing) in completion.into_iter().enumerate() {
             let Some(alone) = closing.cost else { return };
             cost += costs::in_completion(alone, closing.closes_block && !is_end);
             let capped = if is_end { cost.min(costs::COMPLETE_AT_MOST) } else { cost };
             let total = self.cost_to_edit(&path) + capped;
-            id = self.add(self.edited(id, Change::Insert(closing.kind), closing.spot, total));
+            id = self.add(self.edited(id, Change::Insert(closing.kind), closing.cursor, total));
             if count > 0 || !closing.is_insertable {
                 self.schedule(Task::Follow(id), total);
             }
         }
     }
 
-    fn cost_to_edit(&self, path: &Path<G::Spot>) -> u32 {
+    fn cost_to_edit(&self, path: &Path<G::Cursor>) -> u32 {
         if path.first_edit.is_some() {
             return path.cost;
         }
         // An edit right before a terminator is in the statement that it ends.
-        let at = G::index(path.spot);
+        let at = G::index(path.cursor);
         let statements = self.statement_ends.iter().filter(|&&end| end > at + 1).count();
         path.cost + costs::backing_up(self.error.saturating_sub(at), statements)
     }
 
-    fn edited(&self, before: PathId, change: Change, spot: G::Spot, cost: u32) -> Path<G::Spot> {
+    fn edited(
+        &self,
+        before: PathId,
+        change: Change,
+        cursor: G::Cursor,
+        cost: u32,
+    ) -> Path<G::Cursor> {
         let path = self.path(before);
         let first_edit = path.first_edit.or(Some(self.index(before) as u32));
         let substitute = match change {
             Change::Replace(kind) if path.first_edit.is_none() => Some(kind),
             _ => path.substitute,
         };
-        let first_sort = match change {
-            _ if path.first_edit.is_some() => path.first_sort,
+        let first_kind = match change {
+            _ if path.first_edit.is_some() => path.first_kind,
             Change::Respell(keyword) => (cost, Some(keyword)),
             _ => (cost, None),
         };
         let last = Move::Change(change);
-        Path { before, last, spot, cost, shifts: 0, first_edit, first_sort, substitute, ..path }
+        Path { before, last, cursor, cost, shifts: 0, first_edit, first_kind, substitute, ..path }
     }
 
-    fn path(&self, id: PathId) -> Path<G::Spot> {
+    fn path(&self, id: PathId) -> Path<G::Cursor> {
         self.paths[id.0 as usize]
     }
 
     /// The token that a path ends before.
     fn index(&self, id: PathId) -> usize {
-        G::index(self.paths[id.0 as usize].spot)
+        G::index(self.paths[id.0 as usize].cursor)
     }
 
-    fn add(&mut self, path: Path<G::Spot>) -> PathId {
+    fn add(&mut self, path: Path<G::Cursor>) -> PathId {
         self.paths.push(Path { taken: None, ..path });
         PathId(self.paths.len() as u32 - 1)
     }
 
-    fn enqueue(&mut self, path: Path<G::Spot>) {
+    fn enqueue(&mut self, path: Path<G::Cursor>) {
         let id = self.add(path);
         self.schedule(Task::Follow(id), path.cost);
     }

@@ -3,7 +3,7 @@
 use super::Ground;
 use crate::TokenKind;
 use crate::language::{Change, Terminal};
-use crate::machine::Way;
+use crate::machine::Branch;
 use crate::recovery::costs;
 use crate::table::lookup::Class;
 
@@ -14,16 +14,16 @@ pub(in crate::recovery) struct PathId(pub(super) u32);
 pub(super) enum Move {
     Start,
     Shift(TokenKind),
-    Way(Way),
+    Branch(Branch),
     Change(Change),
 }
 
 /// A sequence of moves, as its last one and the path before that.
 #[derive(Clone, Copy)]
-pub(super) struct Path<Spot> {
+pub(super) struct Path<Cursor> {
     pub(super) before: PathId,
     pub(super) last: Move,
-    pub(super) spot: Spot,
+    pub(super) cursor: Cursor,
     pub(super) cost: u32,
     /// Since the last move that was not the first choice.
     pub(super) shifts: u8,
@@ -31,7 +31,7 @@ pub(super) struct Path<Spot> {
     pub(super) obstacle: u32,
     pub(super) first_edit: Option<u32>,
     /// The cost up to and with that edit, and the keyword if it respells a word.
-    pub(super) first_sort: (u32, Option<TokenKind>),
+    pub(super) first_kind: (u32, Option<TokenKind>),
     /// What the first edit has put in place of its token.
     pub(super) substitute: Option<TokenKind>,
     /// It rests on a reading that no repair may rest on.
@@ -42,12 +42,12 @@ pub(super) struct Path<Spot> {
     pub(super) taken: Option<TokenKind>,
 }
 
-pub(super) fn is_past<G: Ground>(path: &Path<G::Spot>) -> bool {
-    G::index(path.spot) > path.obstacle as usize
+pub(super) fn is_past<G: Ground>(path: &Path<G::Cursor>) -> bool {
+    G::index(path.cursor) > path.obstacle as usize
 }
 
 /// An unterminated token is an error of its own, so getting as far as that is enough.
-pub(super) fn has_succeeded<G: Ground>(path: &Path<G::Spot>, next: Terminal) -> bool {
+pub(super) fn has_succeeded<G: Ground>(path: &Path<G::Cursor>, next: Terminal) -> bool {
     is_past::<G>(path)
         && (path.shifts >= costs::SHIFTS_TO_SUCCEED || next.is(Terminal::UNTERMINATED))
 }
@@ -59,25 +59,26 @@ pub(super) fn has_rejoined<G: Ground>(
     at: usize,
     future: G::Future,
 ) -> bool {
-    at <= ground.error() && ground.future(memo, ground.spot(at)) == future
+    at <= ground.error() && ground.future(memo, ground.cursor(at)) == future
 }
 
 /// A token with one usual reading is only read otherwise where that one fails.
-pub(super) fn may_reread<Spot>(path: &Path<Spot>, token: Terminal) -> bool {
+pub(super) fn may_reread<Cursor>(path: &Path<Cursor>, token: Terminal) -> bool {
     (token.is(Terminal::AMBIGUOUS) || path.taken.is_none())
         && !token.is(Terminal::DELETED | Terminal::UNTERMINATED)
 }
 
 /// A dear reading after an edit could lose to another edit once the text is repaired.
-pub(super) fn may_take_reading<Spot>(path: &Path<Spot>, cost: u32) -> bool {
+pub(super) fn may_take_reading<Cursor>(path: &Path<Cursor>, cost: u32) -> bool {
     cost <= costs::SURE_READING || path.first_edit.is_none()
 }
 
-pub(super) fn may_edit<G: Ground>(ground: &G, path: &Path<G::Spot>) -> bool {
-    let is_apart = path.first_edit.is_some() && matches!(path.last, Move::Shift(_) | Move::Way(_));
+pub(super) fn may_edit<G: Ground>(ground: &G, path: &Path<G::Cursor>) -> bool {
+    let is_apart =
+        path.first_edit.is_some() && matches!(path.last, Move::Shift(_) | Move::Branch(_));
     // A line that has been moved keeps its first token, or two edits would meet.
     let has_moved_line = matches!(path.last, Move::Change(change) if change.moves_line());
-    G::is_in_step(path.spot)
+    G::is_on_cache(path.cursor)
         && !has_moved_line
         && !path.is_far_fetched
         && !(path.is_dubious
@@ -86,8 +87,8 @@ pub(super) fn may_edit<G: Ground>(ground: &G, path: &Path<G::Spot>) -> bool {
 
 /// Two edits with tokens between them are two slips if both come before the error, or if the
 /// second is on a later line and the parser can do without it.
-fn is_second_slip<G: Ground>(ground: &G, path: &Path<G::Spot>) -> bool {
-    let at = G::index(path.spot);
+fn is_second_slip<G: Ground>(ground: &G, path: &Path<G::Cursor>) -> bool {
+    let at = G::index(path.cursor);
     let mut shifted = at - usize::from(path.shifts)..=at;
     !repeats_mistake(ground, path)
         && (at < ground.error()
@@ -95,35 +96,38 @@ fn is_second_slip<G: Ground>(ground: &G, path: &Path<G::Spot>) -> bool {
 }
 
 /// One separator for another is a mistake that repeats.
-fn repeats_mistake<G: Ground>(ground: &G, path: &Path<G::Spot>) -> bool {
-    let places = path.first_edit.map(|first| [first as usize, G::index(path.spot)]);
+fn repeats_mistake<G: Ground>(ground: &G, path: &Path<G::Cursor>) -> bool {
+    let places = path.first_edit.map(|first| [first as usize, G::index(path.cursor)]);
     places.is_some_and(|places| places.iter().all(|&at| ground.class(at) == Class::Separator))
 }
 
 /// Edits at one offset apply in the order of their errors, and this error starts first.
-fn is_out_of_turn<G: Ground>(ground: &G, path: &Path<G::Spot>) -> bool {
-    ground.token(G::index(path.spot) - 1).is(Terminal::SETTLED)
+fn is_out_of_turn<G: Ground>(ground: &G, path: &Path<G::Cursor>) -> bool {
+    ground.token(G::index(path.cursor) - 1).is(Terminal::REPAIRED)
 }
 
 /// The replacement to make again, if the path is stuck at the like of a mark that it has replaced.
-pub(super) fn repeated_replacement<G: Ground>(ground: &G, path: &Path<G::Spot>) -> Option<Change> {
+pub(super) fn repeated_replacement<G: Ground>(
+    ground: &G,
+    path: &Path<G::Cursor>,
+) -> Option<Change> {
     let (first, token) =
-        (ground.token(path.first_edit? as usize), ground.token(G::index(path.spot)));
+        (ground.token(path.first_edit? as usize), ground.token(G::index(path.cursor)));
     let is_alike = first.kind == token.kind && token.is_editable() && path.taken.is_none();
     let is_punctuation =
-        matches!(ground.class(G::index(path.spot)), Class::Terminator | Class::Separator);
+        matches!(ground.class(G::index(path.cursor)), Class::Terminator | Class::Separator);
     path.substitute.filter(|_| is_alike && is_punctuation && path.shifts > 0).map(Change::Replace)
 }
 
 /// A run of junk gets its discount only within a line.
-pub(super) fn may_delete_more<G: Ground>(ground: &G, path: &Path<G::Spot>) -> bool {
-    let at = G::index(path.spot);
+pub(super) fn may_delete_more<G: Ground>(ground: &G, path: &Path<G::Cursor>) -> bool {
+    let at = G::index(path.cursor);
     path.last == Move::Change(Change::Delete)
         && ground.token(at).is_editable()
         && !ground.starts_line(at)
 }
 
 /// After an insertion, a completion would only spell the same tokens at another price.
-pub(super) fn may_complete<Spot>(path: &Path<Spot>) -> bool {
+pub(super) fn may_complete<Cursor>(path: &Path<Cursor>) -> bool {
     !matches!(path.last, Move::Change(change) if change.is_insertion())
 }

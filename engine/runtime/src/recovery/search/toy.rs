@@ -1,6 +1,6 @@
 //! The search on a machine with no table: brackets must balance, and `?` may be read as `)`.
 
-use super::{Closing, Ground, Search, Step};
+use super::{Closing, Ground, Search, Shifted};
 use crate::TokenKind;
 use crate::language::{Change, Reading, Terminal};
 use crate::table::lookup::Class;
@@ -12,7 +12,7 @@ const CLOSE: TokenKind = TokenKind(b')' as u16);
 struct Toy(Vec<TokenKind>);
 
 /// The index of the next token, and the number of open brackets.
-type Spot = (usize, u32);
+type ToyCursor = (usize, u32);
 
 impl Toy {
     fn new(text: &str) -> Toy {
@@ -28,14 +28,14 @@ impl Toy {
         }
     }
 
-    fn failed_parse(&self) -> impl Iterator<Item = Spot> {
-        let next = |&(at, depth): &Spot| Some((at + 1, Toy::take(depth, *self.0.get(at)?)?));
+    fn failed_parse(&self) -> impl Iterator<Item = ToyCursor> {
+        let next = |&(at, depth): &ToyCursor| Some((at + 1, Toy::take(depth, *self.0.get(at)?)?));
         std::iter::successors(Some((1, 0)), next)
     }
 }
 
 impl Ground for Toy {
-    type Spot = Spot;
+    type Cursor = ToyCursor;
     type Future = u32;
     type Memo = ();
 
@@ -43,18 +43,18 @@ impl Ground for Toy {
         self.failed_parse().count()
     }
 
-    fn spot(&self, at: usize) -> Spot {
+    fn cursor(&self, at: usize) -> ToyCursor {
         self.failed_parse().nth(at - 1).unwrap()
     }
 
-    fn index(spot: Spot) -> usize {
-        spot.0
+    fn index(cursor: ToyCursor) -> usize {
+        cursor.0
     }
 
-    fn memo(&self, _: Spot, _: usize) {}
+    fn memo(&self, _: ToyCursor, _: usize) {}
 
-    fn future(&self, _: &mut (), spot: Spot) -> u32 {
-        spot.1
+    fn future(&self, _: &mut (), cursor: ToyCursor) -> u32 {
+        cursor.1
     }
 
     fn reach(&mut self, at: usize) -> bool {
@@ -74,16 +74,16 @@ impl Ground for Toy {
         false
     }
 
-    fn shift(&mut self, from: Spot) -> Option<Step<Spot>> {
+    fn shift(&mut self, from: ToyCursor) -> Option<Shifted<ToyCursor>> {
         Some((self.shift_as(from, self.0[from.0])?, self.0[from.0]))
     }
 
-    fn readings(&mut self, from: Spot, readings: &mut Vec<Reading>) {
+    fn readings(&mut self, from: ToyCursor, readings: &mut Vec<Reading>) {
         let is_ambiguous = self.token(from.0).is(Terminal::AMBIGUOUS);
         readings.extend(is_ambiguous.then_some(Reading { kind: CLOSE, cost: 2 }));
     }
 
-    fn shift_as(&mut self, (at, depth): Spot, kind: TokenKind) -> Option<Spot> {
+    fn shift_as(&mut self, (at, depth): ToyCursor, kind: TokenKind) -> Option<ToyCursor> {
         Some((at + 1, Toy::take(depth, kind)?))
     }
 
@@ -93,7 +93,7 @@ impl Ground for Toy {
         (changes, 1)
     }
 
-    fn change(&mut self, (at, depth): Spot, change: Change) -> Option<Spot> {
+    fn change(&mut self, (at, depth): ToyCursor, change: Change) -> Option<ToyCursor> {
         change.added().map_or(Some((at + 1, depth)), |kind| Some((at, Toy::take(depth, kind)?)))
     }
 
@@ -101,7 +101,7 @@ impl Ground for Toy {
         None
     }
 
-    fn completion(&mut self, _: Spot, _: usize) -> Vec<Closing<Spot>> {
+    fn completion(&mut self, _: ToyCursor, _: usize) -> Vec<Closing<ToyCursor>> {
         Vec::new()
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::Continue;
 
 use super::brackets::can_go_on;
-use super::{Inquiry, Next, foreign, rewrites};
+use super::{Inquiry, StageFlow, foreign, rewrites};
 use crate::language::{Change, Language};
 use crate::machine::{Patch, Probe};
 use crate::recovery::ranking::Ranking;
@@ -15,7 +15,7 @@ use crate::table::lookup::Class;
 pub(in crate::recovery) fn mend_far_keyword<L: Language>(
     probe: &mut Probe<'_, L>,
     inquiry: &mut Inquiry,
-) -> Next {
+) -> StageFlow {
     let (error, ranking) = (probe.position(), &mut inquiry.ranking);
     let has_word_brackets =
         probe.table().lookup().keywords.iter().any(|&it| probe.class_of(it).is_bracket());
@@ -23,10 +23,9 @@ pub(in crate::recovery) fn mend_far_keyword<L: Language>(
         return Continue(());
     }
     for at in (ranking.layout(probe).range().start..error).rev() {
-        if probe.credit().is_spent() {
+        if probe.budget().is_spent() {
             break;
         }
-        probe.credit().spend(1);
         for (cost, change) in prices::respellings(probe, at) {
             if change.added().is_some_and(|it| probe.class_of(it).is_bracket())
                 && can_go_on(probe, at, change)
@@ -46,9 +45,9 @@ pub(in crate::recovery) fn mend_far_keyword<L: Language>(
 pub(in crate::recovery) fn bracket_block<L: Language>(
     probe: &mut Probe<'_, L>,
     inquiry: &mut Inquiry,
-) -> Next {
+) -> StageFlow {
     let (error, ranking) = (probe.position(), &mut inquiry.ranking);
-    if probe.credit().is_spent() || ranking.candidates().is_empty() || !probe.starts_line(error) {
+    if probe.budget().is_spent() || ranking.candidates().is_empty() || !probe.starts_line(error) {
         return Continue(());
     }
     let layout = ranking.layout(probe);

@@ -3,11 +3,11 @@
 use std::ops::ControlFlow::Continue;
 use std::ops::Range;
 
-use super::{Inquiry, Next};
+use super::{Inquiry, StageFlow};
 use crate::language::{Change, Language};
-use crate::machine::{Patch, Probe, Spot};
+use crate::machine::{Cursor, Patch, Probe};
 use crate::recovery::ground::try_change;
-use crate::recovery::layout::{Layout, Misfit};
+use crate::recovery::layout::{Indentation, Misfit};
 use crate::recovery::ranking::Candidate;
 use crate::recovery::{Fix, costs, prices};
 use crate::table::lookup::Class;
@@ -16,10 +16,10 @@ use crate::{Table, TokenKind};
 pub(in crate::recovery) fn move_far_bracket<L: Language>(
     probe: &mut Probe<'_, L>,
     inquiry: &mut Inquiry,
-) -> Next {
+) -> StageFlow {
     let (error, ranking) = (probe.position(), &mut inquiry.ranking);
     inquiry.suspects_brackets =
-        !probe.credit().is_spent() && suspects_brackets(probe, ranking.candidates());
+        !probe.budget().is_spent() && suspects_brackets(probe, ranking.candidates());
     if inquiry.suspects_brackets {
         let layout = ranking.layout(probe);
         for fix in fixes(probe, layout) {
@@ -42,28 +42,28 @@ fn suspects_brackets<L: Language>(probe: &Probe<'_, L>, candidates: &[Candidate]
         Change::Delete => is_bracket(probe.class(at)) || probe.class(at) == Class::Outdent,
         Change::Respell(_) | Change::Reindent(_) | Change::Join => false,
     };
-    let best = candidates.iter().min_by_key(|it| it.score + it.misfit);
+    let best = candidates.iter().min_by_key(|it| it.total_cost + it.misfit);
     best.is_none_or(|it| {
         it.stuck_at.is_some()
-            || it.near_misfit > 0 && it.score > costs::SURE_READING
+            || it.near_misfit > 0 && it.total_cost > costs::SURE_READING
             || it.fix.patch.changes.iter().any(touches_bracket)
     })
 }
 
 /// Changes of one bracket before the error that make the layout fit better, the best first.
-fn fixes<L: Language>(probe: &mut Probe<'_, L>, layout: &Layout) -> Vec<Fix> {
+fn fixes<L: Language>(probe: &mut Probe<'_, L>, layout: &Indentation) -> Vec<Fix> {
     let (error, table) = (probe.position(), probe.table());
     let (misfits, unchanged) = (layout.misfits(), layout.weight());
     let (brackets, mut fixes) = (block_brackets(table), Vec::new());
     for at in places(layout, misfits, probe.lowest_editable()..error + 1).into_iter().rev() {
         for change in changes_of(probe, at, &brackets) {
-            if probe.credit().is_spent() || !can_go_on(probe, at, change) {
+            if probe.budget().is_spent() || !can_go_on(probe, at, change) {
                 continue;
             }
             let Some(cost) = prices::change(probe, at, change) else { continue };
             let (changes, mut weight) = (vec![(at, change)], 0);
             let walked = layout.walk(&changes, table, |misfit| weight += misfit.weight);
-            probe.credit().spend(walked / costs::SCANNED_PER_STEP);
+            probe.budget().spend(walked / costs::SCANNED_PER_STEP);
             if weight < unchanged {
                 let patch = Patch { start: at, end: error + 1, changes, ..Patch::default() };
                 let cost = cost + costs::FAR_BRACKET;
@@ -76,7 +76,7 @@ fn fixes<L: Language>(probe: &mut Probe<'_, L>, layout: &Layout) -> Vec<Fix> {
 }
 
 /// The `editable` places near the last misfits, in order.
-fn places(layout: &Layout, misfits: &[Misfit], editable: Range<usize>) -> Vec<usize> {
+fn places(layout: &Indentation, misfits: &[Misfit], editable: Range<usize>) -> Vec<usize> {
     let is_early = |&(nth, misfit): &(usize, &Misfit)| {
         let first = nth.checked_sub(costs::MISFITS_PER_BRACKET);
         first.is_none_or(|first| misfits[first..nth].iter().any(|it| it.opener != misfit.opener))
@@ -115,13 +115,12 @@ fn block_brackets(table: &Table) -> Vec<TokenKind> {
 
 /// Whether the change and the token after it fit.
 pub(super) fn can_go_on<L: Language>(probe: &mut Probe<'_, L>, at: usize, change: Change) -> bool {
-    probe.credit().spend(1);
-    try_change(probe, probe.spot(at), change).is_some_and(|spot| {
-        probe.reach(spot.at) && probe.shift(Spot { previous: None, ..spot }).is_some()
+    try_change(probe, probe.cursor(at), change).is_some_and(|cursor| {
+        probe.reach(cursor.at) && probe.shift(Cursor { previous: None, ..cursor }).is_some()
     })
 }
 
-fn places_near(layout: &Layout, misfit: Misfit) -> Vec<usize> {
+fn places_near(layout: &Indentation, misfit: Misfit) -> Vec<usize> {
     let line = line_of(layout, misfit.at);
     let line_before = line_of(layout, line.start.saturating_sub(1).max(layout.range().start));
     let near = line_before.start.max(misfit.at.saturating_sub(costs::NEAR_MISFIT))
@@ -140,7 +139,7 @@ fn places_near(layout: &Layout, misfit: Misfit) -> Vec<usize> {
     places
 }
 
-fn line_of(layout: &Layout, at: usize) -> Range<usize> {
+fn line_of(layout: &Indentation, at: usize) -> Range<usize> {
     let starts_line = |&at: &usize| layout.cell(at).indent.is_some();
     let start = (layout.range().start..=at).rev().find(starts_line).unwrap_or(layout.range().start);
     start..(at + 1..layout.range().end).find(starts_line).unwrap_or(layout.range().end)

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use crate::language::{Language, Piece, PieceKind};
+use crate::language::{Extra, ExtraKind, Language};
 use crate::machine::Probe;
-use crate::recovery::costs;
 use crate::recovery::rewrite::{Cause, Rewrite};
+use crate::recovery::{costs, reach};
 
 /// How languages start a comment that ends with its line.
 const LINE_OPENERS: [&str; 5] = ["//", "#", "--", ";", "%"];
@@ -43,8 +43,8 @@ pub(super) fn rewrites<L: Language>(probe: &mut Probe<'_, L>, line: Range<usize>
 
 fn is_comment<L: Language>(probe: &mut Probe<'_, L>, text: &str) -> bool {
     let lexed = probe.lex_apart(probe.position(), text);
-    let is_trivia = |piece: &Piece| matches!(piece.kind, PieceKind::Trivia(_));
-    lexed.tokens.is_empty() && lexed.first_flaw.is_none() && lexed.pieces.iter().all(is_trivia)
+    let is_trivia = |extra: &Extra| matches!(extra.kind, ExtraKind::Trivia(_));
+    lexed.tokens.is_empty() && lexed.errors.is_empty() && lexed.extras.iter().all(is_trivia)
 }
 
 fn own_opener<L: Language>(probe: &mut Probe<'_, L>) -> Option<&'static str> {
@@ -140,15 +140,16 @@ fn stray_closer<L: Language>(probe: &mut Probe<'_, L>, at: usize) -> Option<Rewr
 /// A comment before the error with a second opener in it has lost its closer, or was meant to nest.
 fn spoilt_block<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Rewrite> {
     let (text, error) = (probe.text(), probe.token(probe.position()).start);
-    let lowest = probe.token(probe.first_relied_on().max(1) - 1).end;
-    let pieces = probe.input().pieces_until(error).iter().rev().take_while(|it| it.start >= lowest);
-    let is_spoilt = |piece: &Piece| {
-        let body = &text[piece.start as usize..piece.end as usize];
+    let view = costs::view(probe.budget().left());
+    let lowest = probe.token(reach::anchor(probe, view) - 1).end;
+    let extras = probe.input().extras_until(error).iter().rev().take_while(|it| it.start >= lowest);
+    let is_spoilt = |extra: &Extra| {
+        let body = &text[extra.start as usize..extra.end as usize];
         let block = BLOCKS.into_iter().find(|it| body.starts_with(it.0) && body.ends_with(it.1))?;
-        Some((*piece, block, body[block.0.len()..].find(block.0)? + block.0.len()))
+        Some((*extra, block, body[block.0.len()..].find(block.0)? + block.0.len()))
     };
     let Some((comment, (opener, closer), inner)) =
-        pieces.take(costs::PIECES_BACK).find_map(is_spoilt)
+        extras.take(costs::EXTRAS_BACK).find_map(is_spoilt)
     else {
         return Vec::new();
     };

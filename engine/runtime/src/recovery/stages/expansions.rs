@@ -2,14 +2,14 @@
 
 use std::ops::ControlFlow::Continue;
 
-use super::{Inquiry, Next};
+use super::{Inquiry, StageFlow};
 use crate::language::{Expansion, Language, Terminal};
-use crate::machine::{Patch, Probe, Recut};
-use crate::recovery::{Fix, Sort, costs, trial};
+use crate::machine::{Patch, Probe, Splice};
+use crate::recovery::{Fix, FixKind, costs, trial};
 use crate::table::lookup::Class;
 
 /// A macro in the text, with what each of its definitions makes of it.
-struct Use {
+struct MacroUse {
     at: usize,
     expansions: Vec<Expansion>,
     /// It opens a bracket that it does not close, or the reverse.
@@ -20,7 +20,7 @@ struct Use {
 pub(in crate::recovery) fn expand_macros<L: Language>(
     probe: &mut Probe<'_, L>,
     inquiry: &mut Inquiry,
-) -> Next {
+) -> StageFlow {
     if !probe.may_expand() {
         return Continue(());
     }
@@ -29,13 +29,12 @@ pub(in crate::recovery) fn expand_macros<L: Language>(
     let mut best: Option<(usize, Patch)> = None;
     for choice in choices(&uses) {
         let patch = patch(probe, &choice);
-        probe.credit().spend(patch.moved(patch.end) - patch.start);
         let horizon = horizon.max(patch.end + costs::SHORTEST_TRIAL);
         let reached = trial::expansion_stops_at(probe, &patch, horizon).unwrap_or(usize::MAX);
         if reached >= patch.end && best.as_ref().is_none_or(|it| reached > it.0) {
             best = Some((reached, patch));
         }
-        if reached == usize::MAX || probe.credit().is_spent() {
+        if reached == usize::MAX || probe.budget().is_spent() {
             break;
         }
     }
@@ -48,19 +47,19 @@ pub(in crate::recovery) fn expand_macros<L: Language>(
         |it: &Patch| trial::stops_at(probe, it, horizon).is_none_or(|at| at >= reached);
     inquiry.settle_for(match reading.filter(gets_as_far) {
         Some(patch) => Fix { patch, ..Fix::default() },
-        None => Fix { patch, sort: Sort::Expanding, ..Fix::default() },
+        None => Fix { patch, kind: FixKind::Expanding, ..Fix::default() },
     })
 }
 
 /// From the error back. Beyond its statement and the one before, only a macro that opens or closes
 /// a bracket can be the cause.
-fn uses_near_error<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Use> {
+fn uses_near_error<L: Language>(probe: &mut Probe<'_, L>) -> Vec<MacroUse> {
     let error = probe.position();
     let lowest = probe.lowest_editable().max(error.saturating_sub(costs::FURTHEST_MACRO));
     let (mut uses, mut statements, mut depth) = (Vec::new(), 0, 0);
     let has_room = probe.reach(error + 1);
     let mut at = error + 1 + usize::from(has_room);
-    while at > lowest && uses.len() < 2 * costs::MOST_MACROS && !probe.credit().is_spent() {
+    while at > lowest && uses.len() < 2 * costs::MOST_MACROS && !probe.budget().is_spent() {
         at -= 1;
         let (token, class) = (probe.token(at), probe.class(at));
         if at < error && !token.is(Terminal::DELETED) {
@@ -75,15 +74,12 @@ fn uses_near_error<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Use> {
         }
         let is_near = statements <= costs::STATEMENTS_OF_MACROS && uses.len() < costs::MOST_MACROS;
         let mut expansions = probe.expansions(at, is_near);
-        probe.credit().spend(expansions.iter().map(|it| it.kinds().count()).sum());
         expansions.retain(|it| is_as_written(probe, at..at + it.covers()));
         let is_unbalanced = expansions.iter().any(|it| is_unbalanced(probe, it));
         if is_unbalanced || (is_near && !expansions.is_empty()) {
-            uses.push(Use { at, expansions, is_unbalanced });
+            uses.push(MacroUse { at, expansions, is_unbalanced });
         }
     }
-    probe.credit().spend((error + 1 - at.min(error)) / costs::SCANNED_PER_STEP);
-    probe.rely_on(at.min(error));
     uses
 }
 
@@ -99,14 +95,14 @@ fn is_unbalanced<L: Language>(probe: &Probe<'_, L>, expansion: &Expansion) -> bo
 }
 
 /// Macros to expand together, each list in the order of the text.
-fn choices(uses: &[Use]) -> impl Iterator<Item = Vec<(usize, &Expansion)>> {
+fn choices(uses: &[MacroUse]) -> impl Iterator<Item = Vec<(usize, &Expansion)>> {
     let alone = uses.iter().flat_map(|it| it.expansions.iter().map(|one| vec![(it.at, one)]));
     let unbalanced = uses.iter().filter(|it| it.is_unbalanced).collect();
     alone.chain(together(unbalanced)).chain(together(uses.iter().collect()))
 }
 
 /// The nearest two, the nearest three and so on.
-fn together(uses: Vec<&Use>) -> impl Iterator<Item = Vec<(usize, &Expansion)>> {
+fn together(uses: Vec<&MacroUse>) -> impl Iterator<Item = Vec<(usize, &Expansion)>> {
     let nearest = (2..=uses.len()).map(move |count| {
         let (all, mut end) = (uses[..count].iter().rev().map(|it| (it.at, &it.expansions[0])), 0);
         // A macro in the arguments of another is expanded with that one.
@@ -130,10 +126,10 @@ fn patch<L: Language>(probe: &Probe<'_, L>, choice: &[(usize, &Expansion)]) -> P
     }
     tokens.iter_mut().for_each(Terminal::forget_reading);
     let (offset, error) = (written[first].start, probe.position());
-    let recut =
-        Recut { stretch: offset..offset, replaced: first..next, tokens, pieces: Vec::new() };
+    let splice =
+        Splice { stretch: offset..offset, replaced: first..next, tokens, extras: Vec::new() };
     // The guesses before a macro have looked at it.
     let start = first.min(error).saturating_sub(costs::GUESSES_BEFORE_MACRO);
     let (start, end) = (start.max(probe.lowest_editable()), next.max(error + 1));
-    Patch { start, end, recut: Some(Box::new(recut)), ..Patch::default() }
+    Patch { start, end, splice: Some(Box::new(splice)), ..Patch::default() }
 }

@@ -5,24 +5,24 @@ use std::ops::ControlFlow::Continue;
 use std::ops::Range;
 
 use super::brackets::can_go_on;
-use super::{Inquiry, Next};
+use super::{Inquiry, StageFlow};
 use crate::TokenKind;
 use crate::language::{Change, Language, Terminal, spacing};
-use crate::machine::{Patch, Probe, Spot};
+use crate::machine::{Cursor, Patch, Probe};
 use crate::recovery::{Fix, completion, costs, prices, reach, trial};
 use crate::table::lookup::Class;
 
 /// The tokens of a line.
-type Line = Range<usize>;
+type TokenLine = Range<usize>;
 
 /// Finishes a line before the error, if the next one is laid out as a new statement.
 pub(in crate::recovery) fn finish_line<L: Language>(
     probe: &mut Probe<'_, L>,
     inquiry: &mut Inquiry,
-) -> Next {
+) -> StageFlow {
     let (error, token) = (probe.position(), probe.token(probe.position()));
     // Where line breaks can end statements, there is no terminator to go by.
-    if prices::has_lines(probe) || token.is(Terminal::SETTLED | Terminal::BORROWED) {
+    if prices::has_lines(probe) || token.is(Terminal::REPAIRED | Terminal::AFTER_ALTERNATIVE) {
         return Continue(());
     }
     let start = statement_start(probe);
@@ -45,9 +45,9 @@ pub(in crate::recovery) fn finish_line<L: Language>(
 fn try_ending<L: Language>(
     probe: &mut Probe<'_, L>,
     inquiry: &mut Inquiry,
-    line: Line,
+    line: TokenLine,
     is_simple: bool,
-) -> Next {
+) -> StageFlow {
     let (tokens, is_shortest) = closing_tokens(probe, line.end);
     let Some(patch) = ending(probe, &line, tokens) else { return Continue(()) };
     let is_usual = match patch.changes[..] {
@@ -73,20 +73,17 @@ fn statement_start<L: Language>(probe: &mut Probe<'_, L>) -> usize {
     let lowest = probe.lowest_editable().max(error.saturating_sub(costs::LONGEST_LINE));
     let start = (lowest..error).rev().find(|&at| starts_statement(probe, at));
     let start = start.unwrap_or(lowest.min(error));
-    probe.rely_on(start);
     start
 }
 
 /// The last lines with a block's opener and no more of the block under it: one in which words follow
 /// the opener, and one that the opener ends.
-fn lines_with_open_block<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Line> {
+fn lines_with_open_block<L: Language>(probe: &mut Probe<'_, L>) -> Vec<TokenLine> {
     if reach::innermost_bracket(probe, probe.position()).is_none() {
         return Vec::new();
     }
-    let view = costs::view(probe.credit().left());
+    let view = costs::view(probe.budget().left());
     let tokens = reach::anchor(probe, view)..probe.position();
-    probe.rely_on(tokens.start);
-    probe.credit().spend(tokens.len() / costs::SCANNED_PER_STEP);
     let lines = lines_within(probe, tokens);
     let last = |ends_in_opener: bool| {
         lines.iter().cloned().rfind(|line| {
@@ -103,7 +100,7 @@ fn lines_with_open_block<L: Language>(probe: &mut Probe<'_, L>) -> Vec<Line> {
 
 /// Whether the block that a line opens at its end starts with a label, or with lines that are
 /// indented as its own: the first line to their left is not right of the opener's.
-fn has_body<L: Language>(probe: &Probe<'_, L>, line: &Line) -> bool {
+fn has_body<L: Language>(probe: &Probe<'_, L>, line: &TokenLine) -> bool {
     let (own, inner) = (indent(probe, line.start), indent(probe, line.end));
     let later = (line.end..=probe.position()).filter(|&at| probe.starts_line(at));
     let mut to_the_left = later.map(|at| indent(probe, at)).filter(|&it| it < inner);
@@ -112,13 +109,13 @@ fn has_body<L: Language>(probe: &Probe<'_, L>, line: &Line) -> bool {
 }
 
 /// A comment that starts on the line and goes on may have lost its end, and hold the block's closer.
-fn may_hide_closer<L: Language>(probe: &Probe<'_, L>, line: &Line) -> bool {
+fn may_hide_closer<L: Language>(probe: &Probe<'_, L>, line: &TokenLine) -> bool {
     let gap = probe.token(line.end - 1).end as usize..probe.token(line.end).start as usize;
     let mut rest = probe.text()[gap].lines().map(|it| !it.trim().is_empty());
     rest.next() == Some(true) && rest.any(|has_text| has_text)
 }
 
-fn lines_within<L: Language>(probe: &Probe<'_, L>, tokens: Range<usize>) -> Vec<Line> {
+fn lines_within<L: Language>(probe: &Probe<'_, L>, tokens: Range<usize>) -> Vec<TokenLine> {
     let starts: Vec<usize> = tokens.filter(|&at| probe.starts_line(at)).collect();
     starts.windows(2).map(|pair| pair[0]..pair[1]).collect()
 }
@@ -134,7 +131,7 @@ fn is_boundary(class: Class) -> bool {
     class == Class::Terminator || class.is_block_bracket()
 }
 
-fn has_block_bracket<L: Language>(probe: &Probe<'_, L>, line: &Line) -> bool {
+fn has_block_bracket<L: Language>(probe: &Probe<'_, L>, line: &TokenLine) -> bool {
     line.clone().any(|at| probe.class(at).is_block_bracket())
 }
 
@@ -144,7 +141,7 @@ fn open_after<L: Language>(probe: &Probe<'_, L>, mut tokens: Range<usize>) -> Op
 }
 
 /// A line that is indented more is a body, unless it lines up with the statement before.
-fn is_followed_by_statement<L: Language>(probe: &Probe<'_, L>, line: &Line) -> bool {
+fn is_followed_by_statement<L: Language>(probe: &Probe<'_, L>, line: &TokenLine) -> bool {
     let (before, next, indent) = (line.start - 1, line.end, |at: usize| indent(probe, at));
     let lines_up = probe.class(before) == Class::Terminator && indent(before) == indent(next);
     let is_body = indent(next) > indent(line.start) && !lines_up;
@@ -153,7 +150,7 @@ fn is_followed_by_statement<L: Language>(probe: &Probe<'_, L>, line: &Line) -> b
 
 /// Whether a line starts a statement, and ends with an operator, a cast or inside a bracket of its
 /// own. A lone mark after a whole statement is rather a stray one.
-fn is_left_open<L: Language>(probe: &mut Probe<'_, L>, line: &Line) -> bool {
+fn is_left_open<L: Language>(probe: &mut Probe<'_, L>, line: &TokenLine) -> bool {
     let last = probe.class(line.end - 1);
     let is_stray = (last.opens() || last == Class::Mark) && is_boundary(probe.class(line.end - 2));
     let Some(open) = open_after(probe, line.clone()) else { return false };
@@ -162,8 +159,8 @@ fn is_left_open<L: Language>(probe: &mut Probe<'_, L>, line: &Line) -> bool {
         && (open > 0 || last == Class::Mark || (last == Class::Closer && !may_end(probe, line)))
 }
 
-fn may_end<L: Language>(probe: &mut Probe<'_, L>, line: &Line) -> bool {
-    let (end, terminator) = (probe.spot(line.end), probe.table().lookup().terminator);
+fn may_end<L: Language>(probe: &mut Probe<'_, L>, line: &TokenLine) -> bool {
+    let (end, terminator) = (probe.cursor(line.end), probe.table().lookup().terminator);
     terminator.is_none_or(|kind| probe.invent(end, kind).is_some())
 }
 
@@ -172,8 +169,8 @@ fn may_end<L: Language>(probe: &mut Probe<'_, L>, line: &Line) -> bool {
 fn closing_tokens<L: Language>(
     probe: &mut Probe<'_, L>,
     at: usize,
-) -> (Vec<(TokenKind, Spot)>, bool) {
-    let (from, longest) = (probe.spot(at), costs::LONGEST_LINE_COMPLETION);
+) -> (Vec<(TokenKind, Cursor)>, bool) {
+    let (from, longest) = (probe.cursor(at), costs::LONGEST_LINE_COMPLETION);
     let shortest = completion::of(probe, from, longest);
     if shortest.first().is_some_and(|it| probe.class_of(it.0) == Class::Mark)
         && let Some(terminator) = probe.table().lookup().terminator
@@ -190,8 +187,8 @@ fn closing_tokens<L: Language>(
 /// Inserts as many of the tokens as it takes to close what the line has opened, and to end it.
 fn ending<L: Language>(
     probe: &mut Probe<'_, L>,
-    line: &Line,
-    tokens: Vec<(TokenKind, Spot)>,
+    line: &TokenLine,
+    tokens: Vec<(TokenKind, Cursor)>,
 ) -> Option<Patch> {
     let (next, may_close_block) = (line.end, has_block_bracket(probe, line));
     let mut open_on_line: isize = line.clone().map(|at| probe.class(at).nesting()).sum();
@@ -200,7 +197,7 @@ fn ending<L: Language>(
         return None;
     }
     let mut patch = Patch { start: next, end: probe.position() + 1, ..Patch::default() };
-    for (kind, spot) in tokens {
+    for (kind, cursor) in tokens {
         let class = probe.class_of(kind);
         let closes_block = class == Class::BlockCloser && may_close_block && open_on_line > 0;
         if (class.is_block_bracket() && !closes_block)
@@ -211,7 +208,7 @@ fn ending<L: Language>(
         patch.changes.push((next, Change::Insert(kind)));
         open_on_line += class.nesting();
         let is_ended = (class == Class::Terminator || closes_block) && open_on_line <= 0;
-        if is_ended && probe.shift(Spot { previous: None, ..spot }).is_some() {
+        if is_ended && probe.shift(Cursor { previous: None, ..cursor }).is_some() {
             return Some(patch);
         }
     }
@@ -220,7 +217,7 @@ fn ending<L: Language>(
 
 /// Whether the line may end in a misspelt keyword or the wrong bracket for a block, or be right if it
 /// is read otherwise.
-fn has_rival<L: Language>(probe: &mut Probe<'_, L>, line: &Line) -> bool {
+fn has_rival<L: Language>(probe: &mut Probe<'_, L>, line: &TokenLine) -> bool {
     let (last, pairs) = (line.end - 1, &probe.table().raw().pairs);
     let may_open_block = probe.class(last) == Class::Opener
         && pairs.iter().any(|&(opener, _)| {
@@ -261,7 +258,7 @@ fn tidies_up<L: Language>(probe: &mut Probe<'_, L>, inquiry: &mut Inquiry, patch
 }
 
 /// A block that is closed too early only shows where its own closer stands.
-fn parses_far<L: Language>(probe: &mut Probe<'_, L>, line: &Line, patch: &Patch) -> bool {
+fn parses_far<L: Language>(probe: &mut Probe<'_, L>, line: &TokenLine, patch: &Patch) -> bool {
     let trial =
         if has_block_bracket(probe, line) { costs::LONGEST_TRIAL } else { costs::LINE_TRIAL };
     trial::stops_at(probe, patch, probe.position() + trial).is_none()

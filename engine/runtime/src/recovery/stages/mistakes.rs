@@ -6,7 +6,7 @@ use crate::language::Language;
 use crate::machine::Probe;
 use crate::recovery::costs;
 use crate::recovery::rewrite::{Cause, Rewrite};
-use crate::table::mistakes::{Part, parts};
+use crate::table::mistakes::{PatternPart, parts};
 
 /// The tokens in each hole so far, by the hole's number.
 type Holes = Vec<(u8, Range<usize>)>;
@@ -20,7 +20,7 @@ pub(super) fn rewrites<L: Language>(probe: &mut Probe<'_, L>, line: Range<usize>
         for start in line.start..line.end.min(error + 2) {
             matcher.find(probe, &typed, start..start, &mut Vec::new());
         }
-        probe.credit().spend(matcher.steps / costs::SCANNED_PER_STEP);
+        probe.budget().spend(matcher.steps / costs::SCANNED_PER_STEP);
         // A mistake that ends well before the error has not caused it.
         let near = matcher.found.into_iter().filter(|it| it.0.end + costs::AFTER_MISTAKE > error);
         for (whole, holes) in near.take(costs::MOST_MATCHES) {
@@ -44,7 +44,7 @@ impl Matcher {
     fn find<L: Language>(
         &mut self,
         probe: &mut Probe<'_, L>,
-        parts: &[Part],
+        parts: &[PatternPart],
         so_far: Range<usize>,
         holes: &mut Holes,
     ) {
@@ -52,14 +52,16 @@ impl Matcher {
         let mut ends = match parts.first() {
             _ if self.steps > costs::MATCHING_STEPS || holes.len() > costs::MOST_HOLES => return,
             None => return self.found.push((so_far, holes.clone())),
-            Some(Part::Text(text)) => {
+            Some(PatternPart::Text(text)) => {
                 Vec::from_iter(after_text(probe, so_far.end..self.line.end, text))
             }
-            Some(Part::Hole(0)) if so_far.is_empty() && !is_at_margin(probe, so_far.end) => return,
-            Some(Part::Hole(0)) => {
+            Some(PatternPart::Hole(0)) if so_far.is_empty() && !is_at_margin(probe, so_far.end) => {
+                return;
+            }
+            Some(PatternPart::Hole(0)) => {
                 balanced_ends(probe, so_far.end..so_far.end + costs::LONGEST_TRIAL, true)
             }
-            Some(Part::Hole(_)) => balanced_ends(probe, so_far.end..self.line.end, false),
+            Some(PatternPart::Hole(_)) => balanced_ends(probe, so_far.end..self.line.end, false),
         };
         // A hole between two texts ends at the first of the second, and any other as late as it can.
         if so_far.is_empty() || parts.len() == 1 {
@@ -118,7 +120,7 @@ fn balanced_ends<L: Language>(
 /// The edits that make `meant` of the tokens `whole`. Holes that come in their order stay in place.
 fn edits<L: Language>(
     probe: &Probe<'_, L>,
-    meant: &[Part],
+    meant: &[PatternPart],
     whole: Range<usize>,
     holes: &Holes,
 ) -> Vec<(Range<usize>, String)> {
@@ -131,7 +133,7 @@ fn edits<L: Language>(
     let (mut edits, mut done, mut pending) = (Vec::new(), span(&whole).start, String::new());
     for part in meant {
         match (part, holes.iter().find(|it| Some(it.0) == part.hole()).map(|it| span(&it.1))) {
-            (Part::Text(text), _) => pending += text,
+            (PatternPart::Text(text), _) => pending += text,
             (_, Some(hole)) if hole.start >= done => {
                 edits.push((done..hole.start, std::mem::take(&mut pending)));
                 done = hole.end;

@@ -4,7 +4,7 @@ use std::ops::ControlFlow::Continue;
 
 use rustc_hash::FxHashMap;
 
-use super::{Inquiry, Next};
+use super::{Inquiry, StageFlow};
 use crate::language::{Change, Language, Terminal};
 use crate::machine::{Patch, Probe};
 use crate::recovery::ranking::Candidate;
@@ -16,19 +16,18 @@ use crate::table::lookup::Class;
 pub(in crate::recovery) fn reread_statement<L: Language>(
     probe: &mut Probe<'_, L>,
     inquiry: &mut Inquiry,
-) -> Next {
+) -> StageFlow {
     let (starts, most_cost) = (reach::starts_in_statement(probe), costs::LEAST_EDIT - 1);
     let Some(mut search) = trial::search_for_readings(probe, &starts, most_cost) else {
         return Continue(());
     };
     let mut found = None;
     while found.is_none()
-        && !probe.is_in_vain()
+        && !probe.needs_earlier_text()
         && let Some(path) = search.next(probe, most_cost, inquiry.search_steps)
     {
         found = Some(search.fix(path)).filter(|fix| is_plain_reading(probe, fix, &[]));
     }
-    probe.credit().spend(search.steps());
     found.map_or(Continue(()), |fix| inquiry.settle_for(fix))
 }
 
@@ -36,14 +35,14 @@ pub(in crate::recovery) fn reread_statement<L: Language>(
 pub(in crate::recovery) fn search_edits<'a, L: Language>(
     probe: &mut Probe<'a, L>,
     inquiry: &mut Inquiry,
-) -> Next {
+) -> StageFlow {
     probe.announce_weighing();
     let starts = reach::search_starts(probe, probe.lowest_editable());
     let mut search = Search::new(probe, &starts);
     // Where the trials of fixes have stopped, by what those had come to soon after the error.
     let mut trials = FxHashMap::default();
     let mut most_steps = inquiry.search_steps.min(costs::STEPS_AT_RISK);
-    while !probe.is_in_vain() {
+    while !probe.needs_earlier_text() {
         let ranking = &mut inquiry.ranking;
         search.limit(ranking.bound());
         let Some(path) = search.next(probe, ranking.bound(), most_steps) else {
@@ -56,7 +55,6 @@ pub(in crate::recovery) fn search_edits<'a, L: Language>(
         };
         let fix = search.fix(path);
         if is_plain_reading(probe, &fix, ranking.candidates()) {
-            probe.credit().spend(search.steps());
             return inquiry.settle_for(fix);
         }
         // Most fixes soon leave the parser as another has, and their trials would end alike.
@@ -75,12 +73,11 @@ pub(in crate::recovery) fn search_edits<'a, L: Language>(
             search.extend(path, obstacle);
         }
         ranking.enter(candidate);
-        if ranking.candidates().len() == costs::MOST_TRIALS || probe.credit().is_spent() {
+        if ranking.candidates().len() == costs::MOST_TRIALS || probe.budget().is_spent() {
             break;
         }
     }
-    probe.credit().spend(search.steps());
-    inquiry.is_cut_short = search.steps() >= inquiry.search_steps || probe.credit().is_spent();
+    inquiry.is_cut_short = search.steps() >= inquiry.search_steps || probe.budget().is_spent();
     Continue(())
 }
 

@@ -3,12 +3,12 @@
 use std::ops::ControlFlow::{Break, Continue};
 use std::ops::Range;
 
-use super::{Inquiry, Next, characters};
+use super::{Inquiry, StageFlow, characters};
 use crate::language::{Language, Terminal};
-use crate::machine::{Patch, Probe, Recut};
+use crate::machine::{Patch, Probe, Splice};
 use crate::recovery::ranking::Candidate;
 use crate::recovery::rewrite::{Cause, Rewrite};
-use crate::recovery::{Fix, Sort, costs, trial};
+use crate::recovery::{Fix, FixKind, costs, trial};
 use crate::table::lookup::Class;
 use crate::text::{ends_in_escape, quote_of};
 
@@ -16,7 +16,7 @@ use crate::text::{ends_in_escape, quote_of};
 pub(in crate::recovery) fn mend_quotes<L: Language>(
     probe: &mut Probe<'_, L>,
     inquiry: &mut Inquiry,
-) -> Next {
+) -> StageFlow {
     let Some(open) = unterminated_ahead(probe).filter(|_| probe.options().recover) else {
         return Continue(());
     };
@@ -26,7 +26,7 @@ pub(in crate::recovery) fn mend_quotes<L: Language>(
     let line_end = probe.token(open).end as usize;
     let mut tried = vec![judged(probe, at_line_end(probe, open, quote), open)];
     for rewrite in rewrites(probe, open, quote) {
-        if probe.credit().is_spent() {
+        if probe.budget().is_spent() {
             break;
         }
         let fix = rewrite.through(line_end).into_fix(probe);
@@ -40,8 +40,7 @@ pub(in crate::recovery) fn mend_quotes<L: Language>(
     // Text that happens to parse as code is rarer than code that was swallowed.
     tried.sort_by_key(|&(length, _)| length);
     // With code inside strings, a lost bracket can make a closing quote look like an opening one.
-    let may_be_miscut =
-        probe.input().is_steerable() && tried.iter().all(|it| it.1.stuck_at.is_some());
+    let may_be_miscut = probe.lexes_for_paths() && tried.iter().all(|it| it.1.stuck_at.is_some());
     tried.into_iter().for_each(|(_, candidate)| inquiry.ranking.enter(candidate));
     if may_be_miscut { Continue(()) } else { Break(()) }
 }
@@ -64,12 +63,12 @@ fn unterminated_ahead<L: Language>(probe: &mut Probe<'_, L>) -> Option<usize> {
 /// Tries a fix as far as the next line, and weighs its string, whose end it also returns.
 fn judged<L: Language>(probe: &mut Probe<'_, L>, mut fix: Fix, open: usize) -> (u32, Candidate) {
     let (patch, horizon) = (&fix.patch, open + 1 + costs::QUOTE_TRIAL);
-    let stuck_at = probe.trial(patch, horizon, trial::rereader(patch.start, 0));
+    let stuck_at = probe.trial(patch, horizon, trial::rereader(probe.number(patch.start), 0));
     // A trial that stops costs more, the more tokens it falls short by.
     fix.cost +=
         stuck_at.map_or(0, |at| costs::relapse(0) + patch.moved(horizon).saturating_sub(at) as u32);
-    let tokens = patch.recut.as_ref().map_or(&[][..], |recut| &recut.tokens);
-    let nth = tokens.iter().position(|it| it.is(Terminal::SETTLED)).unwrap_or(0);
+    let tokens = patch.splice.as_ref().map_or(&[][..], |splice| &splice.tokens);
+    let nth = tokens.iter().position(|it| it.is(Terminal::REPAIRED)).unwrap_or(0);
     let (text, string) = (probe.text(), tokens.get(nth).copied().unwrap_or_default());
     let rest = text.get(string.end as usize..probe.token(open).end as usize).unwrap_or_default();
     fix.cost += tokens.get(nth + 1).map_or(0, |&next| cost_of_ending_before(probe, string, next));
@@ -103,10 +102,10 @@ fn at_line_end<L: Language>(probe: &Probe<'_, L>, open: usize, quote: char) -> F
     let string = probe.token(open);
     let rewrite = closing(probe, string, string.end as usize, quote);
     let (stretch, tokens) = (string.start..string.end, vec![string.respelt_in_place()]);
-    let recut = Recut { stretch, replaced: open..open + 1, tokens, pieces: Vec::new() };
+    let splice = Splice { stretch, replaced: open..open + 1, tokens, extras: Vec::new() };
     let start = open.min(probe.position());
-    let patch = Patch { start, end: start, recut: Some(recut.into()), ..Patch::default() };
-    Fix { patch, sort: Sort::Rewriting(rewrite.into()), ..Fix::default() }
+    let patch = Patch { start, end: start, splice: Some(splice.into()), ..Patch::default() };
+    Fix { patch, kind: FixKind::Rewriting(rewrite.into()), ..Fix::default() }
 }
 
 fn closing<L: Language>(
@@ -123,9 +122,9 @@ fn closing<L: Language>(
 /// The other ways to pair the quotes on the line of the token `open`.
 fn rewrites<L: Language>(probe: &mut Probe<'_, L>, open: usize, quote: char) -> Vec<Rewrite> {
     let lowest = probe.lowest_editable().max(open.saturating_sub(costs::QUOTE_TOKENS));
-    let is_first = |&at: &usize| probe.starts_line(at) || probe.token(at - 1).is(Terminal::SETTLED);
+    let is_first =
+        |&at: &usize| probe.starts_line(at) || probe.token(at - 1).is(Terminal::REPAIRED);
     let line = (lowest..=open).rev().find(is_first).unwrap_or(lowest)..open + 1;
-    probe.rely_on(line.start);
     let (text, mut closings, mut others) = (probe.text(), Vec::new(), Vec::new());
     for at in line.clone().rev() {
         let token = probe.token(at);

@@ -3,19 +3,19 @@
 use std::ops::ControlFlow::Continue;
 use std::ops::Range;
 
-use super::{Inquiry, Next, characters, comments, foreign, mistakes};
+use super::{Inquiry, StageFlow, characters, comments, foreign, mistakes};
 use crate::TokenKind;
 use crate::language::Language;
 use crate::machine::Probe;
 use crate::recovery::ranking::{Candidate, Ranking};
 use crate::recovery::rewrite::{Cause, Rewrite};
-use crate::recovery::{Sort, costs};
+use crate::recovery::{FixKind, costs};
 
 pub(in crate::recovery) fn rewrite_nearby<L: Language>(
     probe: &mut Probe<'_, L>,
     inquiry: &mut Inquiry,
-) -> Next {
-    if probe.credit().is_spent() {
+) -> StageFlow {
+    if probe.budget().is_spent() {
         return Continue(());
     }
     let (error, mut rewrites) = (probe.position(), Vec::new());
@@ -48,11 +48,11 @@ pub(super) fn enter<L: Language>(
     rewrites: Vec<Rewrite>,
 ) {
     for rewrite in rewrites {
-        if probe.credit().is_spent() || rewrite.cost > probe.options().max_repair_cost {
+        if probe.budget().is_spent() || rewrite.cost > probe.options().max_repair_cost {
             continue;
         }
         // The first match of a mistake that lets the line parse is the one.
-        let is_twin = |it: &Candidate| matches!(&it.fix.sort, Sort::Rewriting(other) if other.cause == rewrite.cause);
+        let is_twin = |it: &Candidate| matches!(&it.fix.kind, FixKind::Rewriting(other) if other.cause == rewrite.cause);
         if matches!(rewrite.cause, Cause::Known(_))
             && ranking
                 .candidates()
@@ -63,7 +63,7 @@ pub(super) fn enter<L: Language>(
         }
         let Some(fix) = rewrite.into_fix(probe) else { continue };
         let end =
-            fix.patch.recut.as_ref().map_or(0, |it| it.replaced.end).max(probe.position() + 1);
+            fix.patch.splice.as_ref().map_or(0, |it| it.replaced.end).max(probe.position() + 1);
         if let Some(candidate) =
             ranking.judge(probe, fix).filter(|it| it.stuck_at.is_none_or(|at| at >= end))
         {
@@ -80,7 +80,6 @@ fn is_on_later_line<L: Language>(probe: &Probe<'_, L>, at: usize) -> bool {
 fn line_of<L: Language>(probe: &mut Probe<'_, L>, at: usize) -> Range<usize> {
     let lowest = probe.lowest_editable().max(at.saturating_sub(costs::LONGEST_LINE));
     let start = (lowest..=at).rev().find(|&it| probe.starts_line(it)).unwrap_or(lowest.min(at));
-    probe.rely_on(start);
     if probe.token(at).kind == TokenKind::END {
         return at..at;
     }

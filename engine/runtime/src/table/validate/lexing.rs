@@ -1,11 +1,11 @@
 //! Checks the parts of a table that cut a text into tokens.
 
-use super::{Checked, MAX_CONTEXTUAL, Validator, ensure};
+use super::{Checked, Validator, ensure};
 use crate::table::TokenKind;
 use crate::table::raw::{Delimited, LexerData, TableData, TokenInfo};
 
 pub(super) fn validate(data: &TableData) -> Checked {
-    let (tokens, lexing) = (Tokens(data), &data.lexing);
+    let (tokens, lexing) = (TokenCheck(data), &data.lexing);
     let is_cut = |token| token == TokenKind::UNKNOWN || tokens.has_text(token);
     ensure(data.lexer.as_ref().is_none_or(|lexer| is_lexer(lexer, is_cut)), "lexer")?;
     let has_text = |token| tokens.has_text(token);
@@ -14,8 +14,7 @@ pub(super) fn validate(data: &TableData) -> Checked {
         lexing.first.is_some() || !lexing.contextual.is_empty() || !lexing.delimited.is_empty();
     ensure(data.lexer.is_some() || !needs_lexer, "lexer")?;
 
-    let holds = lexing.contextual.len() <= MAX_CONTEXTUAL
-        && are_distinct(lexing.contextual.iter().map(|it| it.kind))
+    let holds = are_distinct(lexing.contextual.iter().map(|it| it.kind))
         && lexing
             .contextual
             .iter()
@@ -35,7 +34,7 @@ pub(super) fn validate(data: &TableData) -> Checked {
     ensure(is_layout(tokens), "layout")
 }
 
-fn is_layout(tokens: Tokens<'_>) -> bool {
+fn is_layout(tokens: TokenCheck<'_>) -> bool {
     let layout = &tokens.0.layout;
     let is_bare = |it: &TokenInfo| !it.is_trivia && it.literal.is_none() && it.reading_of.is_none();
     let mut bases = tokens.0.tokens.iter().filter_map(|token| token.reading_of);
@@ -81,9 +80,9 @@ fn are_distinct(tokens: impl Iterator<Item = TokenKind>) -> bool {
 }
 
 #[derive(Clone, Copy)]
-struct Tokens<'d>(&'d TableData);
+struct TokenCheck<'d>(&'d TableData);
 
-impl<'d> Tokens<'d> {
+impl<'d> TokenCheck<'d> {
     fn get(self, token: TokenKind) -> Option<&'d TokenInfo> {
         Validator(self.0).is_token(token).then(|| &self.0.tokens[usize::from(token.0)])
     }

@@ -14,8 +14,6 @@ pub const MAX_STATES: usize = u16::MAX as usize;
 pub const MAX_CELLS: usize = 1 << 25;
 /// The most plain actions that one cell may come to.
 pub const MAX_BRANCHES: usize = 32;
-/// The most contextual tokens, so that a set of them is one word.
-pub const MAX_CONTEXTUAL: usize = 32;
 
 /// The error names the part of the table that is at fault.
 type Checked = Result<(), &'static str>;
@@ -124,7 +122,7 @@ impl Validator<'_> {
                 Action::Shift(_) | Action::Reduce(_) | Action::ShiftOrReduce(..) => Some(1),
             };
             let counts =
-                count(choice.first, false).zip(count(choice.second, choice.test != Test::Trial));
+                count(choice.first, false).zip(count(choice.second, choice.test != Test::Fork));
             let total = counts.map(|(first, second)| first + second);
             branches.push(total.filter(|&total| total <= MAX_BRANCHES).ok_or("choices")?);
         }

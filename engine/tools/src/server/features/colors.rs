@@ -39,52 +39,53 @@ pub struct Sent {
 
 #[derive(Serialize)]
 #[serde(untagged, rename_all_fields = "camelCase")]
-pub enum Tokens {
+pub enum ColorResult {
     Part { data: Vec<u32> },
     All { result_id: String, data: Vec<u32> },
-    Delta { result_id: String, edits: Vec<Splice> },
+    Delta { result_id: String, edits: Vec<TokensEdit> },
 }
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Splice {
+pub struct TokensEdit {
     start: usize,
     delete_count: usize,
     data: Vec<u32>,
 }
 
 /// Only what has changed, if `previous` names the last result.
-pub fn all(view: &View, previous: Option<&str>) -> Option<Tokens> {
+pub fn all(view: &View, previous: Option<&str>) -> Option<ColorResult> {
     let data = encode(view, TextRange::up_to(view.root().text_len()))?;
     let mut sent = view.colors.borrow_mut();
     let result_id = (sent.id + 1).to_string();
     let tokens = match previous == Some(&sent.id.to_string()) {
-        true => {
-            Tokens::Delta { result_id, edits: difference(&sent.data, &data).into_iter().collect() }
-        }
-        false => Tokens::All { result_id, data: data.clone() },
+        true => ColorResult::Delta {
+            result_id,
+            edits: difference(&sent.data, &data).into_iter().collect(),
+        },
+        false => ColorResult::All { result_id, data: data.clone() },
     };
     *sent = Sent { id: sent.id + 1, data };
     Some(tokens)
 }
 
 /// The tokens on the lines of `range`.
-pub fn in_range(view: &View, Range { start, end }: Range) -> Option<Tokens> {
+pub fn in_range(view: &View, Range { start, end }: Range) -> Option<ColorResult> {
     let first = view.positions.offset(Position::new(start.line, 0));
     let last = view
         .positions
         .offset(Position::new(end.line, if end.character == 0 { 0 } else { u32::MAX }));
-    Some(Tokens::Part { data: encode(view, TextRange::empty(first).cover_offset(last))? })
+    Some(ColorResult::Part { data: encode(view, TextRange::empty(first).cover_offset(last))? })
 }
 
 /// Positions are relative, so an edit changes one short stretch.
-fn difference(old: &[u32], new: &[u32]) -> Option<Splice> {
+fn difference(old: &[u32], new: &[u32]) -> Option<TokensEdit> {
     let (old, new) = (old.as_chunks::<TOKEN_LENGTH>().0, new.as_chunks::<TOKEN_LENGTH>().0);
     let head = old.iter().zip(new).take_while(|(a, b)| a == b).count();
     let from_ends = old[head..].iter().rev().zip(new[head..].iter().rev());
     let tail = from_ends.take_while(|(a, b)| a == b).count();
     let (removed, added) = (old.len() - head - tail, &new[head..new.len() - tail]);
-    (removed + added.len() > 0).then(|| Splice {
+    (removed + added.len() > 0).then(|| TokensEdit {
         start: head * TOKEN_LENGTH,
         delete_count: removed * TOKEN_LENGTH,
         data: added.concat(),

@@ -17,12 +17,12 @@ use crate::preorder::{Element, path_to, preorder};
 const MOST_ITEMS: usize = 1000;
 
 #[derive(Deserialize)]
-pub struct Params {
+pub struct CompletionRequest {
     position: Position,
     context: Option<CompletionContext>,
 }
 
-pub fn items(view: &View, params: Params) -> CompletionResponse {
+pub fn items(view: &View, params: CompletionRequest) -> CompletionResponse {
     let (text, end) = (view.document.text(), view.positions.offset(params.position));
     let last = token_before(view, end);
     if last.is_some_and(|token| is_prose(view, &token))

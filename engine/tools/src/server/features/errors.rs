@@ -17,7 +17,7 @@ const QUICK_FIX: &str = "quickfix";
 const FIX_ALL: &str = "source.fixAll";
 
 #[derive(Deserialize)]
-pub struct Params {
+pub struct ActionRequest {
     range: Range,
     #[serde(default)]
     context: Context,
@@ -45,7 +45,7 @@ pub fn diagnostics(view: &View, limit: usize) -> Vec<Value> {
 }
 
 /// Offers the repairs on the lines asked for. Most errors have no width for a cursor to be in.
-pub fn fixes(view: &View, Params { range: asked, context }: Params) -> Vec<Value> {
+pub fn fixes(view: &View, ActionRequest { range: asked, context }: ActionRequest) -> Vec<Value> {
     let all = view.parse().diagnostics();
     let is_here = |diagnostic: &&Diagnostic| {
         let range = view.positions.range(diagnostic.range);

@@ -11,11 +11,11 @@ use crate::preorder::path_to;
 const MOST_STEPS: usize = 48;
 
 #[derive(Deserialize)]
-pub struct Params {
+pub struct SelectionRequest {
     positions: Vec<Position>,
 }
 
-pub fn ranges(view: &View, params: Params) -> Vec<SelectionRange> {
+pub fn ranges(view: &View, params: SelectionRequest) -> Vec<SelectionRange> {
     params.positions.iter().map(|&it| around(view, view.positions.offset(it))).collect()
 }
 

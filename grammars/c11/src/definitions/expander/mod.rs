@@ -25,7 +25,7 @@ const BYTES_PER_TOKEN: usize = 16;
 const DEEPEST_ARGUMENT: usize = 128;
 
 #[derive(Clone)]
-pub(super) struct Token {
+pub(super) struct MacroToken {
     pub(super) kind: K,
     pub(super) text: Rc<str>,
     /// It is in the file, among the arguments of the macro.
@@ -35,9 +35,9 @@ pub(super) struct Token {
 }
 
 /// The file round the use of a macro.
-pub(super) trait File {
+pub(super) trait SurroundingFile {
     /// The macro's name is token 0.
-    fn token(&mut self, at: usize) -> Option<Token>;
+    fn token(&mut self, at: usize) -> Option<MacroToken>;
     /// The definition to use for a macro that another's expansion names.
     fn definition(&mut self, name: &str) -> Option<Macro>;
 }
@@ -45,8 +45,8 @@ pub(super) trait File {
 /// The work is over its budget.
 pub(super) struct TooMuchWork;
 
-pub(super) struct Expander<'a> {
-    file: &'a mut dyn File,
+pub(super) struct MacroExpander<'a> {
+    file: &'a mut dyn SurroundingFile,
     budget: &'a mut usize,
     /// How many of the file's tokens have been replaced.
     taken: usize,
@@ -57,10 +57,10 @@ pub(super) struct Expander<'a> {
 }
 
 /// What is left to rescan, with the next item last.
-type Pending = Vec<Item>;
+type Pending = Vec<RescanItem>;
 
-enum Item {
-    Token(Token),
+enum RescanItem {
+    Token(MacroToken),
     /// The end of this macro's expansion.
     End(Rc<str>),
 }
@@ -68,12 +68,12 @@ enum Item {
 /// What the file's first token stands for by a definition, and how many tokens that replaces. `None`
 /// if the arguments do not fit.
 pub(super) fn expand(
-    file: &mut dyn File,
+    file: &mut dyn SurroundingFile,
     definition: &Macro,
     budget: &mut usize,
-) -> Result<Option<(Vec<Token>, usize)>, TooMuchWork> {
+) -> Result<Option<(Vec<MacroToken>, usize)>, TooMuchWork> {
     let Some(name) = file.token(0) else { return Ok(None) };
-    let mut expander = Expander { file, budget, taken: 1, active: <_>::default(), depth: 0 };
+    let mut expander = MacroExpander { file, budget, taken: 1, active: <_>::default(), depth: 0 };
     let mut pending = Pending::new();
     if !expander.replace(&name, definition, &mut pending)? {
         return Ok(None);
@@ -81,8 +81,8 @@ pub(super) fn expand(
     Ok(Some((expander.rescan(pending)?, expander.taken)))
 }
 
-impl Expander<'_> {
-    fn rescan(&mut self, mut pending: Pending) -> Result<Vec<Token>, TooMuchWork> {
+impl MacroExpander<'_> {
+    fn rescan(&mut self, mut pending: Pending) -> Result<Vec<MacroToken>, TooMuchWork> {
         let mut done = Vec::new();
         while let Some(token) = self.next(&mut pending) {
             let may_be_macro = token.kind == K::Ident && !token.is_painted;
@@ -94,16 +94,16 @@ impl Expander<'_> {
         Ok(done)
     }
 
-    fn next(&mut self, pending: &mut Pending) -> Option<Token> {
+    fn next(&mut self, pending: &mut Pending) -> Option<MacroToken> {
         loop {
             match pending.pop()? {
-                Item::Token(token) => return Some(self.painted(token)),
-                Item::End(name) => self.active.remove(&name),
+                RescanItem::Token(token) => return Some(self.painted(token)),
+                RescanItem::End(name) => self.active.remove(&name),
             };
         }
     }
 
-    fn painted(&self, mut token: Token) -> Token {
+    fn painted(&self, mut token: MacroToken) -> MacroToken {
         token.is_painted |= token.kind == K::Ident && self.active.contains(&token.text);
         token
     }
@@ -111,7 +111,7 @@ impl Expander<'_> {
     /// Puts a macro's body in the place of its arguments. If those do not fit, nothing changes.
     fn replace(
         &mut self,
-        name: &Token,
+        name: &MacroToken,
         definition: &Macro,
         pending: &mut Pending,
     ) -> Result<bool, TooMuchWork> {
@@ -131,16 +131,16 @@ impl Expander<'_> {
         }
         let body = self.substitute(&parts, arguments)?;
         self.active.insert(name.text.clone());
-        pending.push(Item::End(name.text.clone()));
-        pending.extend(body.into_iter().rev().map(Item::Token));
+        pending.push(RescanItem::End(name.text.clone()));
+        pending.extend(body.into_iter().rev().map(RescanItem::Token));
         Ok(true)
     }
 
     /// The kinds of the tokens that `take` would give.
     fn peek<'s>(&'s mut self, pending: &'s Pending) -> impl Iterator<Item = K> + 's {
         let kinds = pending.iter().rev().filter_map(|item| match item {
-            Item::Token(token) => Some(token.kind),
-            Item::End(_) => None,
+            RescanItem::Token(token) => Some(token.kind),
+            RescanItem::End(_) => None,
         });
         let (file, unread) =
             (&mut *self.file, self.taken..if self.depth == 0 { usize::MAX } else { 0 });
@@ -148,7 +148,7 @@ impl Expander<'_> {
     }
 
     /// The next token of a call, which may go on in the file.
-    fn take(&mut self, pending: &mut Pending) -> Option<Token> {
+    fn take(&mut self, pending: &mut Pending) -> Option<MacroToken> {
         self.next(pending).or_else(|| {
             self.taken += 1;
             *self.budget += WORK_PER_TOKEN;
@@ -188,13 +188,13 @@ impl Expander<'_> {
     }
 
     /// An argument with its macros replaced, as if it were all the rest of the file (6.10.3.1).
-    fn expanded(&mut self, argument: &[Token]) -> Result<Vec<Token>, TooMuchWork> {
+    fn expanded(&mut self, argument: &[MacroToken]) -> Result<Vec<MacroToken>, TooMuchWork> {
         self.spend(argument.len())?;
         if self.depth == DEEPEST_ARGUMENT {
             return Err(TooMuchWork);
         }
         self.depth += 1;
-        let expanded = self.rescan(argument.iter().rev().cloned().map(Item::Token).collect());
+        let expanded = self.rescan(argument.iter().rev().cloned().map(RescanItem::Token).collect());
         self.depth -= 1;
         expanded
     }
@@ -205,16 +205,16 @@ impl Expander<'_> {
     }
 }
 
-impl Token {
-    pub(super) fn new(kind: K, text: &str) -> Token {
-        Token { kind, text: text.into(), is_written: false, is_painted: false }
+impl MacroToken {
+    pub(super) fn new(kind: K, text: &str) -> MacroToken {
+        MacroToken { kind, text: text.into(), is_written: false, is_painted: false }
     }
 
-    pub(super) fn written(kind: K, text: &str) -> Token {
-        Token { is_written: true, ..Token::new(kind, text) }
+    pub(super) fn written(kind: K, text: &str) -> MacroToken {
+        MacroToken { is_written: true, ..MacroToken::new(kind, text) }
     }
 }
 
-pub(super) fn tokens_of(text: &str) -> Vec<Token> {
-    outside::tokens(text).map(|it| Token::new(it.kind, &it.text)).collect()
+pub(super) fn tokens_of(text: &str) -> Vec<MacroToken> {
+    outside::tokens(text).map(|it| MacroToken::new(it.kind, &it.text)).collect()
 }

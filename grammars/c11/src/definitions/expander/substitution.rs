@@ -1,27 +1,27 @@
 //! Puts the arguments into a macro's body, and applies `#`, `##` and `__VA_OPT__`.
 
-use super::{BYTES_PER_TOKEN, Expander, Token, TooMuchWork, tokens_of};
+use super::{BYTES_PER_TOKEN, MacroExpander, MacroToken, TooMuchWork, tokens_of};
 use crate::SyntaxKind as K;
 use crate::definitions::macros::Parts;
 use crate::lexer::outside::Spelt;
 
 /// `None` is a placemarker, which stands for an empty operand of `##` (6.10.3.3).
-type Tokens = Vec<Option<Token>>;
+type Substituted = Vec<Option<MacroToken>>;
 
 struct Call<'a> {
     parts: &'a Parts<'a>,
     /// The last is missing if the call leaves the variable arguments out.
-    arguments: Vec<Vec<Token>>,
+    arguments: Vec<Vec<MacroToken>>,
     /// Each argument is expanded once, when it is first needed.
-    expanded: Vec<Option<Vec<Token>>>,
+    expanded: Vec<Option<Vec<MacroToken>>>,
 }
 
-impl Expander<'_> {
+impl MacroExpander<'_> {
     pub(super) fn substitute(
         &mut self,
         parts: &Parts<'_>,
-        arguments: Vec<Vec<Token>>,
-    ) -> Result<Vec<Token>, TooMuchWork> {
+        arguments: Vec<Vec<MacroToken>>,
+    ) -> Result<Vec<MacroToken>, TooMuchWork> {
         let mut call = Call { parts, arguments, expanded: vec![None; parts.count()] };
         let tokens = self.substitute_in(&parts.body, &mut call, parts.is_variadic)?;
         Ok(tokens.into_iter().flatten().collect())
@@ -33,8 +33,8 @@ impl Expander<'_> {
         mut body: &[Spelt<'_>],
         call: &mut Call<'_>,
         may_have_options: bool,
-    ) -> Result<Tokens, TooMuchWork> {
-        let (mut tokens, mut is_pasted) = (Tokens::new(), false);
+    ) -> Result<Substituted, TooMuchWork> {
+        let (mut tokens, mut is_pasted) = (Substituted::new(), false);
         while let [token, rest @ ..] = body {
             body = rest;
             if token.kind == K::HashHash {
@@ -46,7 +46,7 @@ impl Expander<'_> {
                 if let [operand, rest @ ..] = body {
                     body = option(operand, rest).map_or(rest, |it| it.1);
                 }
-                vec![Some(Token::new(K::String, "\"\""))]
+                vec![Some(MacroToken::new(K::String, "\"\""))]
             } else if let Some((inside, rest)) = option(token, body).filter(|_| may_have_options) {
                 body = rest;
                 match self.expanded_argument(call, call.parts.count() - 1)?.is_empty() {
@@ -65,7 +65,7 @@ impl Expander<'_> {
                 };
                 argument.iter().cloned().map(Some).collect()
             } else {
-                vec![Some(Token::new(token.kind, &token.text))]
+                vec![Some(MacroToken::new(token.kind, &token.text))]
             };
             self.spend(piece.len())?;
             let mut piece = piece.into_iter();
@@ -80,12 +80,16 @@ impl Expander<'_> {
     }
 
     /// Joins a token to the last one. Two that do not make one token stay apart.
-    fn paste(&mut self, tokens: &mut Tokens, right: Option<Token>) -> Result<(), TooMuchWork> {
+    fn paste(
+        &mut self,
+        tokens: &mut Substituted,
+        right: Option<MacroToken>,
+    ) -> Result<(), TooMuchWork> {
         match (tokens.pop().flatten(), right) {
             (Some(left), Some(right)) => {
                 let text = [&*left.text, &right.text].concat();
                 self.spend(text.len() / BYTES_PER_TOKEN)?;
-                match <[Token; 1]>::try_from(tokens_of(&text)) {
+                match <[MacroToken; 1]>::try_from(tokens_of(&text)) {
                     Ok([pasted]) => tokens.push(Some(pasted)),
                     Err(_) => tokens.extend([Some(left), Some(right)]),
                 }
@@ -99,7 +103,7 @@ impl Expander<'_> {
         &mut self,
         call: &'c mut Call<'_>,
         nth: usize,
-    ) -> Result<&'c [Token], TooMuchWork> {
+    ) -> Result<&'c [MacroToken], TooMuchWork> {
         if call.expanded[nth].is_none() {
             call.expanded[nth] = Some(self.expanded(call.argument(nth))?);
         }
@@ -108,7 +112,7 @@ impl Expander<'_> {
 }
 
 impl Call<'_> {
-    fn argument(&self, nth: usize) -> &[Token] {
+    fn argument(&self, nth: usize) -> &[MacroToken] {
         self.arguments.get(nth).map_or(&[], Vec::as_slice)
     }
 

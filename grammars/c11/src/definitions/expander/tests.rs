@@ -10,12 +10,12 @@ use super::*;
 
 struct Text {
     macros: HashMap<Box<str>, Macro>,
-    tokens: Vec<Token>,
+    tokens: Vec<MacroToken>,
     start: usize,
 }
 
-impl File for Text {
-    fn token(&mut self, at: usize) -> Option<Token> {
+impl SurroundingFile for Text {
+    fn token(&mut self, at: usize) -> Option<MacroToken> {
         self.tokens.get(self.start + at).cloned()
     }
 
@@ -41,8 +41,8 @@ fn replaced(definitions: &str, code: &str) -> Option<String> {
 }
 
 /// Strings keep only their prefix.
-fn spelt(tokens: &[Token]) -> String {
-    let spelling = |it: &Token| match it.text.split_once('"') {
+fn spelt(tokens: &[MacroToken]) -> String {
+    let spelling = |it: &MacroToken| match it.text.split_once('"') {
         Some((prefix, _)) => format!("{prefix}\"\""),
         None => it.text.to_string(),
     };

@@ -1,6 +1,6 @@
 //! Lines that only an assembler reads.
 
-use super::{Sign, Token};
+use super::{CodeToken, Sign};
 use crate::SyntaxKind as K;
 use crate::lexer::raw::Raw;
 use crate::lexer::words;
@@ -52,8 +52,8 @@ const DIRECTIVES: [&str; 40] = [
 /// The tokens up to the first that shows C: a keyword, a `{` or a call's `;`. Assemblers' comments
 /// and directives may hold those too.
 pub(super) fn until_c<'a>(
-    tokens: impl Iterator<Item = Token<'a>>,
-) -> impl Iterator<Item = Token<'a>> {
+    tokens: impl Iterator<Item = CodeToken<'a>>,
+) -> impl Iterator<Item = CodeToken<'a>> {
     let (mut is_free_text, mut last) = (false, "");
     tokens.take_while(move |token| {
         is_free_text &= !token.starts_line;
@@ -70,7 +70,7 @@ pub(super) fn until_c<'a>(
     })
 }
 
-pub(super) fn signs<'a>(tokens: &'a [Token<'_>]) -> impl Iterator<Item = Sign> + 'a {
+pub(super) fn signs<'a>(tokens: &'a [CodeToken<'_>]) -> impl Iterator<Item = Sign> + 'a {
     // The arguments of a macro may be anything.
     let mut parens = 0isize;
     tokens.chunk_by(|_, next| !next.starts_line).filter_map(move |line| {
@@ -82,7 +82,7 @@ pub(super) fn signs<'a>(tokens: &'a [Token<'_>]) -> impl Iterator<Item = Sign> +
 }
 
 /// `.macro name`, but not the designator in `.size = 1`.
-fn directive(line: &[Token<'_>]) -> Option<Sign> {
+fn directive(line: &[CodeToken<'_>]) -> Option<Sign> {
     let [mark, name, rest @ ..] = line else { return None };
     let is_directive = matches!(mark.text, "." | "%")
         && name.start == mark.start + 1
@@ -92,10 +92,10 @@ fn directive(line: &[Token<'_>]) -> Option<Sign> {
 }
 
 /// `mov %eax, %ebx` or `add r0, r1, #4`: a word, and an operand that starts as no expression does.
-fn instruction(line: &[Token<'_>]) -> Option<Sign> {
-    let [Token { raw: Raw::Word, .. }, operands @ ..] = line else { return None };
+fn instruction(line: &[CodeToken<'_>]) -> Option<Sign> {
+    let [CodeToken { raw: Raw::Word, .. }, operands @ ..] = line else { return None };
     let is_odd =
-        |pair: &[Token<'_>]| pair[0].text == "," && matches!(pair[1].text, "%" | "#" | "[");
+        |pair: &[CodeToken<'_>]| pair[0].text == "," && matches!(pair[1].text, "%" | "#" | "[");
     let is_instruction = operands.first()?.text != "(" && operands.windows(2).any(is_odd);
     Sign::new(line, false).filter(|_| is_instruction)
 }

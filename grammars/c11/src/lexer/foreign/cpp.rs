@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use memchr::memmem::Finder;
 
-use super::{Sign, Token};
+use super::{CodeToken, Sign};
 use crate::lexer::raw::Raw;
 
 /// The tokens that it takes to tell an item's opening.
@@ -38,7 +38,7 @@ pub(super) fn may_have_sign(code: &[u8]) -> bool {
         || WORDS.iter().any(|word| word.find_iter(code).any(starts_line))
 }
 
-pub(super) fn signs<'a>(tokens: &'a [Token<'_>]) -> impl Iterator<Item = Sign> + 'a {
+pub(super) fn signs<'a>(tokens: &'a [CodeToken<'_>]) -> impl Iterator<Item = Sign> + 'a {
     // For each open brace, whether members follow it.
     let (mut braces, mut parens, mut in_attribute) = (Vec::new(), 0usize, false);
     (0..tokens.len()).filter_map(move |at| {
@@ -63,10 +63,10 @@ pub(super) fn signs<'a>(tokens: &'a [Token<'_>]) -> impl Iterator<Item = Sign> +
 }
 
 /// The first few tokens, with `x` for each name that is no keyword of a sign.
-fn outline<'a>(tokens: &[Token<'a>]) -> [&'a str; LONGEST_SIGN] {
+fn outline<'a>(tokens: &[CodeToken<'a>]) -> [&'a str; LONGEST_SIGN] {
     std::array::from_fn(|at| match tokens.get(at) {
         Some(token) if is_access(token.text) => "public",
-        Some(Token { raw: Raw::Word, text, .. })
+        Some(CodeToken { raw: Raw::Word, text, .. })
             if !opens_item(text) && !matches!(*text, "struct" | "enum" | "extern") =>
         {
             "x"
@@ -75,7 +75,7 @@ fn outline<'a>(tokens: &[Token<'a>]) -> [&'a str; LONGEST_SIGN] {
     })
 }
 
-pub(super) fn item(tokens: &[Token<'_>]) -> Option<Sign> {
+pub(super) fn item(tokens: &[CodeToken<'_>]) -> Option<Sign> {
     let (len, is_decisive) = match outline(tokens) {
         ["namespace", "x", "{", ..] | ["namespace", "x", ":", ":", ..] => (2, true),
         ["namespace", "{", ..] => (2, false),
@@ -93,7 +93,7 @@ pub(super) fn item(tokens: &[Token<'_>]) -> Option<Sign> {
 }
 
 /// An access label or a virtual function. In C, `private : WIDTH;` would be a bit-field.
-fn member(tokens: &[Token<'_>]) -> Option<Sign> {
+fn member(tokens: &[CodeToken<'_>]) -> Option<Sign> {
     let is_sign = match outline(tokens) {
         ["public", ":", "x" | "struct" | "enum", "x" | "(", ..] => tokens[0].starts_line,
         ["public", "~", ..] | ["public", "x", "x", "(", ..] => tokens[0].text == "virtual",
@@ -103,7 +103,7 @@ fn member(tokens: &[Token<'_>]) -> Option<Sign> {
 }
 
 /// `std::string`. Between parentheses only a type counts, since `asm` and macros take `::` too.
-fn qualified_name(tokens: &[Token<'_>], is_in_parentheses: bool) -> Option<Sign> {
+fn qualified_name(tokens: &[CodeToken<'_>], is_in_parentheses: bool) -> Option<Sign> {
     let ["x", ":", ":", "x", next, _] = outline(tokens) else { return None };
     let is_joined = tokens[3].start == tokens[0].start + tokens[0].text.len() + "::".len();
     let is_type = matches!(next, "x" | "&" | "*" | "<");

@@ -18,7 +18,7 @@ const REACH: usize = 4096;
 
 /// A token of code, outside the conditionals that start after the first.
 #[derive(Clone, Copy)]
-struct Token<'a> {
+struct CodeToken<'a> {
     raw: Raw,
     text: &'a str,
     start: usize,
@@ -33,7 +33,7 @@ struct Sign {
 }
 
 impl Sign {
-    fn new(phrase: &[Token<'_>], is_decisive: bool) -> Option<Sign> {
+    fn new(phrase: &[CodeToken<'_>], is_decisive: bool) -> Option<Sign> {
         let (first, last) = (phrase.first()?, phrase.last()?);
         Some(Sign { range: first.start..last.start + last.text.len(), is_decisive })
     }
@@ -86,7 +86,7 @@ impl<'b> Lexer<'_, 'b> {
         &self,
         range: Range<usize>,
         seen: &'s mut usize,
-    ) -> impl Iterator<Item = Token<'b>> + use<'b, 's> {
+    ) -> impl Iterator<Item = CodeToken<'b>> + use<'b, 's> {
         let (source, mut at, mut depth) = (self.source(), range.start, 0usize);
         std::iter::from_fn(move || {
             loop {
@@ -103,7 +103,7 @@ impl<'b> Lexer<'_, 'b> {
                 let Some(directive) = name else {
                     if depth == 0 {
                         let text = &source.text[token.range()];
-                        return Some(Token { raw: token.raw, text, start, starts_line });
+                        return Some(CodeToken { raw: token.raw, text, start, starts_line });
                     }
                     continue;
                 };

@@ -31,7 +31,7 @@ pub(super) fn tamper(row: &str, readings: &mut Vec<Reading>) {
     }
 }
 
-pub(super) struct Example {
+pub(super) struct RowExample {
     c: C,
     typed: String,
     meant: String,
@@ -39,9 +39,9 @@ pub(super) struct Example {
     marked: TextSize,
 }
 
-impl Example {
+impl RowExample {
     /// A whole file.
-    pub(super) fn at_top(text: &str) -> Example {
+    pub(super) fn at_top(text: &str) -> RowExample {
         let (typed, meant) = match text.split(['«', '→', '»']).collect::<Vec<_>>()[..] {
             [before, typed, meant, after] => {
                 ([before, typed, after].concat(), [before, meant, after].concat())
@@ -50,18 +50,21 @@ impl Example {
         };
         let marked = TextSize::of(typed.split_once('‹').expect("no token is marked").0);
         let [typed, meant] = [typed, meant].map(|it| it.replace(['‹', '›'], ""));
-        Example { c: C::new(), typed, meant, marked }
+        RowExample { c: C::new(), typed, meant, marked }
     }
 
     /// Lines of a function, which are indented here. It declares `x`, `y` and `p`.
-    pub(super) fn in_body(lines: &str) -> Example {
+    pub(super) fn in_body(lines: &str) -> RowExample {
         let body = lines.replace('\n', "\n    ");
-        Example::at_top(&format!("void f(int x, int y, struct s *p)\n{{\n    {body}\n}}\n"))
+        RowExample::at_top(&format!("void f(int x, int y, struct s *p)\n{{\n    {body}\n}}\n"))
     }
 
     /// The same, with the hint that `m` is a macro that takes any arguments.
-    pub(super) fn with_hint(lines: &str) -> Example {
-        Example { c: C::new().with_macro("m", MacroRole::Expression), ..Example::in_body(lines) }
+    pub(super) fn with_hint(lines: &str) -> RowExample {
+        RowExample {
+            c: C::new().with_macro("m", MacroRole::Expression),
+            ..RowExample::in_body(lines)
+        }
     }
 
     /// The marked token stands in the `node`, and without the row the text is read otherwise.
@@ -118,7 +121,7 @@ fn tree(parse: &Parse) -> String {
 /// The node round the marked token of a body that is read as it was meant.
 #[track_caller]
 fn node_of(lines: &str) -> K {
-    let example = Example::in_body(lines);
+    let example = RowExample::in_body(lines);
     example.node_in(&example.parse_as_meant())
 }
 

@@ -77,11 +77,11 @@ macro_rules! rows {
         #[cfg(test)]
         #[allow(non_snake_case, reason = "a test has the name of its row")]
         mod row {
-            use crate::names::readings::examples::Example;
+            use crate::names::readings::examples::RowExample;
             $(
                 #[test]
                 fn $name() {
-                    $(Example::$place($text).$check(super::$name.name, crate::SyntaxKind::$node);)+
+                    $(RowExample::$place($text).$check(super::$name.name, crate::SyntaxKind::$node);)+
                 }
             )+
         }

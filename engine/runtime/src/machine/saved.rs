@@ -1,7 +1,7 @@
 //! The machine between two tokens, in a form that outlives the parse.
 
 use super::window::Window;
-use super::{Config, Credit, Frame, FrameId, Lines, Machine, Stacks, State};
+use super::{Budget, Config, Frame, FrameId, Lines, Machine, MachineState, Stacks};
 use crate::language::{Input, Language, Memory, Scope, Terminal};
 use crate::raw::StateId;
 
@@ -26,22 +26,25 @@ impl SavedFrame {
 
 /// What the rest of a parse depends on, apart from the stack, the notes and the text.
 #[derive(Clone, PartialEq, Eq)]
-pub(crate) struct Bookmark<S> {
+pub(crate) struct SavedMachine<S> {
     lexer: S,
     previous: Terminal,
     lines: Lines,
-    /// Recovery's, and that of races.
-    credits: [i64; 2],
+    /// Recovery's, and that of forks.
+    budgets: [i64; 2],
 }
 
 impl<L: Language> Machine<'_, L> {
     /// The current position, at which the lexer had the state `lexer`.
-    pub(crate) fn bookmark(&self, lexer: L::LexerState) -> Bookmark<L::LexerState> {
+    pub(crate) fn save(&self, lexer: L::LexerState) -> SavedMachine<L::LexerState> {
         let previous = self.token(self.position() - 1);
         let window = &self.state.window;
-        let credits = [window.credit, window.races.credit].map(|it| it.steps_at(previous.end));
-        let lines = self.spot(self.position()).lines;
-        Bookmark { lexer, previous: Terminal { start: 0, end: 0, ..previous }, lines, credits }
+        let budgets = [window.budget, window.forks.budget].map(|it| it.steps_at(previous.end));
+        let lines = self.cursor(self.position()).lines;
+        // Whether a token came from the cache depends on where the batches ended.
+        let flags = previous.flags & !Terminal::NEEDS_RELEX;
+        let previous = Terminal { start: 0, end: 0, flags, ..previous };
+        SavedMachine { lexer, previous, lines, budgets }
     }
 
     /// The current stack, from the top down.
@@ -64,7 +67,7 @@ impl<L: Language> Machine<'_, L> {
     }
 }
 
-impl<S> State<S> {
+impl<S> MachineState<S> {
     pub(crate) fn into_memory(self) -> Memory {
         self.memory
     }
@@ -78,34 +81,34 @@ impl Frame {
     }
 }
 
-impl<S: Clone + Default> Bookmark<S> {
+impl<S: Clone + Default> SavedMachine<S> {
     pub(crate) fn lexer(&self) -> &S {
         &self.lexer
     }
 
-    /// The input after the bookmark, which lies at `offset`.
+    /// The input after the saved place, which lies at `offset`.
     pub(crate) fn input(&self, offset: u32, lexer: S) -> Input<S> {
         Input::new(self.previous, offset as usize, lexer)
     }
 
-    /// The machine at the bookmark. Each frame comes with its token's number, and the token before
-    /// the bookmark has the number `last`.
+    /// The machine at the saved place. Each frame comes with its token's number, and the token before
+    /// the saved place has the number `last`.
     pub(crate) fn resume(
         &self,
         (frames, last): (impl Iterator<Item = (SavedFrame, u32)>, u32),
         notes: Scope,
         input: Input<S>,
         memory: Memory,
-    ) -> State<S> {
+    ) -> MachineState<S> {
         let (mut stacks, mut top) = (Stacks::default(), FrameId::GROUND);
         for (SavedFrame { offset, scope, value, state }, first) in frames {
             let (parent, origin, below) = (top, offset, stacks[top].state);
             top = stacks.push(Frame { parent, first, origin, scope, value, state, below });
         }
-        let credits = self.credits.map(|steps| Credit::new(steps, input.start()));
+        let budgets = self.budgets.map(|steps| Budget::new(steps, input.start()));
         let mut window = Window::new(input, Config { top, notes }, last);
-        [window.credit, window.races.credit] = credits;
-        window.history.iter_mut().for_each(|moment| moment.lines = self.lines);
-        State { window, stacks, memory, readings: Vec::new() }
+        [window.budget, window.forks.budget] = budgets;
+        window.history.iter_mut().for_each(|snapshot| snapshot.lines = self.lines);
+        MachineState::with_window(window, stacks, memory)
     }
 }

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::TokenKind;
 use super::raw::{LexerData, TableData};
-use super::steering::Steering;
+use super::token_rules::TokenRules;
 
 /// A state is the index of its row's first cell. Those that find no room are left out.
 const CELLS: usize = 1 << u16::BITS;
@@ -20,7 +20,7 @@ const STOP: u16 = 0;
 const KIND: usize = 1;
 
 #[derive(Debug)]
-pub(crate) struct Cutter {
+pub(crate) struct BatchLexer {
     columns: [u8; 256],
     /// Long enough for any state and column, so that no index needs a check.
     cells: Box<[u16; CELLS + 256]>,
@@ -28,12 +28,12 @@ pub(crate) struct Cutter {
     start: u16,
 }
 
-impl Cutter {
-    pub(super) fn new(data: &TableData, steering: Option<&Steering>) -> Option<Cutter> {
+impl BatchLexer {
+    pub(super) fn new(data: &TableData, rules: &TokenRules) -> Option<BatchLexer> {
         let dfa = data.lexer.as_ref()?;
         let (columns, samples) = columns(dfa);
         let width = KIND + 1 + samples.len();
-        let is_usual = usual_kinds(data, dfa, steering);
+        let is_usual = usual_kinds(data, rules);
         let mut cells: Box<[u16; CELLS + 256]> = vec![STOP; CELLS + 256].try_into().ok()?;
 
         // The DFA's state for each row: the stop, one for each first byte, the start, and the rest.
@@ -60,13 +60,13 @@ impl Cutter {
             }
             row += 1;
         }
-        Some(Cutter { columns, cells, start })
+        Some(BatchLexer { columns, cells, start })
     }
 
     /// Visits the usual tokens that `range` starts with, but not one that reaches its end. Returns
     /// the end of the last, and how far it has read.
     #[inline]
-    pub(crate) fn cut(
+    pub(crate) fn lex(
         &self,
         text: &str,
         range: Range<usize>,
@@ -126,26 +126,9 @@ fn columns(dfa: &LexerData) -> ([u8; 256], Vec<u8>) {
 }
 
 /// For each kind of token, whether its longest match is all there is to it.
-fn usual_kinds(data: &TableData, dfa: &LexerData, steering: Option<&Steering>) -> Vec<bool> {
-    let mut is_usual = vec![true; data.tokens.len()];
-    for rule in &data.lexing.delimited {
-        is_usual[usize::from(rule.kind.0)] = false;
-    }
-    let Some(steering) = steering else { return is_usual };
-    for (kind, is_usual) in (0..=u16::MAX).map(TokenKind).zip(&mut is_usual) {
-        *is_usual &= steering.traits(kind).mode == 0;
-    }
-    // A contextual token may be guessed in place of any that starts with the same byte.
-    let rivals = (0..0x80).filter(|&byte| steering.may_start_in_code(byte));
-    let mut pending: Vec<u16> = rivals.map(|byte| dfa.step(LexerData::START, byte)).collect();
-    let mut is_seen = vec![false; dfa.matches.len()];
-    while let Some(state) = pending.pop() {
-        if !std::mem::replace(&mut is_seen[usize::from(state)], true) {
-            if let Some(kind) = dfa.matched(state).map(|kind| usize::from(kind.0)) {
-                is_usual[kind] &= data.tokens[kind].is_trivia;
-            }
-            pending.extend((0..0x80).map(|byte| dfa.step(state, byte)));
-        }
-    }
-    is_usual
+fn usual_kinds(data: &TableData, rules: &TokenRules) -> Vec<bool> {
+    let is_usual = |kind: TokenKind| {
+        !rules.traits(kind).ends_batch && data.lexing.delimited.iter().all(|it| it.kind != kind)
+    };
+    (0..data.tokens.len() as u16).map(TokenKind).map(is_usual).collect()
 }

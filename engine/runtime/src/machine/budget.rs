@@ -19,27 +19,27 @@ const REDUCTIONS_PER_STEP: usize = 8;
 const FREE_REDUCTIONS: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Credit {
+pub(crate) struct Budget {
     steps: i64,
     offset: u32,
 }
 
-impl Default for Credit {
-    fn default() -> Credit {
-        Credit { steps: MOST_SAVED, offset: 0 }
+impl Default for Budget {
+    fn default() -> Budget {
+        Budget { steps: MOST_SAVED, offset: 0 }
     }
 }
 
-impl Credit {
-    pub(super) const UNLIMITED: Credit = Credit { steps: i64::MAX / 2, offset: 0 };
+impl Budget {
+    pub(super) const UNLIMITED: Budget = Budget { steps: i64::MAX / 2, offset: 0 };
 
-    pub(super) fn for_island(range: Range<usize>) -> Credit {
+    pub(super) fn for_island(range: Range<usize>) -> Budget {
         let steps = ISLAND_STEPS + STEPS_PER_BYTE * range.len() as i64;
-        Credit { steps: steps.min(MOST_SAVED), offset: range.start as u32 }
+        Budget { steps: steps.min(MOST_SAVED), offset: range.start as u32 }
     }
 
-    pub(super) fn new(steps: i64, offset: u32) -> Credit {
-        Credit { steps, offset }
+    pub(super) fn new(steps: i64, offset: u32) -> Budget {
+        Budget { steps, offset }
     }
 
     /// The balance once the parser has come to `offset`.
@@ -49,7 +49,7 @@ impl Credit {
     }
 
     pub(super) fn earn(&mut self, offset: u32) {
-        *self = Credit { steps: self.steps_at(offset), offset: offset.max(self.offset) };
+        *self = Budget { steps: self.steps_at(offset), offset: offset.max(self.offset) };
     }
 
     pub(crate) fn spend(&mut self, steps: usize) {
@@ -78,7 +78,7 @@ impl Credit {
 
     /// Takes on a debt that the text from `offset` on has to pay off.
     pub(crate) fn overdraw(&mut self, offset: u32) {
-        *self = Credit { steps: -OVERDRAFT, offset };
+        *self = Budget { steps: -OVERDRAFT, offset };
     }
 
     /// Counts one more reduction for a token that is only tried. Were they free, every error in a
