@@ -162,6 +162,10 @@ impl Language for C {
         !self.is_strict
     }
 
+    fn has_bracket_macros(&self, place: &mut Place<'_, C>) -> bool {
+        place.definitions(definitions::BRACKET_MACROS).next().is_some()
+    }
+
     fn expand(&self, place: &mut Place<'_, C>, is_near: bool, all: &mut Vec<Expansion>) {
         definitions::expand(self, place, is_near, all);
     }

@@ -61,6 +61,7 @@ impl<'a, L: Language> Driver<'a, L> {
     pub(crate) fn recover(&mut self) {
         let machine = &mut self.machine;
         let (offset, known) = (machine.begin_error(), machine.diagnostics().len());
+        machine.input_mut().take_blamed();
         let fixes = match machine.options().recover {
             true => recovery::best_fixes(&mut machine.probe()),
             false => recovery::best_reading(&mut machine.probe()).into_iter().collect(),
@@ -79,6 +80,10 @@ impl<'a, L: Language> Driver<'a, L> {
             && let Some(choice) = machine.take_fork_cut_short()
         {
             report::blame_limit_of_forks(&mut machine.diagnostics()[known..], choice);
+        } else if machine.diagnostics().len() > known
+            && let Some((token, limit)) = machine.input_mut().take_blamed()
+        {
+            report::blame_limit(&mut machine.diagnostics()[known..], token, limit);
         }
         machine.end_error(offset);
     }

@@ -85,6 +85,12 @@ pub trait Language: Sized {
         false
     }
 
+    /// Whether a macro before the place may open or close a bracket. If not, macros are only looked
+    /// for near an error, and a reparse round it is shorter.
+    fn has_bracket_macros(&self, _place: &mut Place<'_, Self>) -> bool {
+        true
+    }
+
     /// Adds what a name may stand for as a macro, once for each of its definitions. It is asked only
     /// where the text does not parse as it is. Unless the name `is_near` that place, only an
     /// expansion that leaves a bracket open or closes one is of use.

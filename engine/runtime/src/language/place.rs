@@ -154,6 +154,12 @@ impl<'a, L: Language> Place<'a, L> {
         self.memory.definitions((scope, self.input.tokens[self.at].start), name)
     }
 
+    /// Says that a limit, such as "the limit on nesting", has kept the token from being read in full.
+    /// If that happens while an error is looked into and the error stands, it names the limit.
+    pub fn blame(&mut self, limit: &'static str) {
+        self.input.blame(self.at, limit);
+    }
+
     /// Interns a name as [`Sink::intern_str`](super::Sink::intern_str) does, for an
     /// [`Expansion`](super::Expansion).
     pub fn intern(&mut self, name: &str, class: impl FnOnce(&str) -> u32) -> (NameId, u32) {

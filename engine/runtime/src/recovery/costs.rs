@@ -273,7 +273,7 @@ pub(super) const LONGEST_REST: usize = 256;
 
 /// Any macro counts in the error's statement, and over so many ends of statements before it.
 pub(super) const STATEMENTS_OF_MACROS: usize = 1;
-/// One that leaves a bracket open counts from so many tokens back.
+/// From further back than so many tokens, only one that opens or closes a bracket counts.
 pub(super) const FURTHEST_MACRO: usize = 600;
 /// Once an expansion has shown the text to be valid, a reading up to this cost is taken instead.
 pub(super) const PROVEN_READING: u32 = 18;

@@ -75,14 +75,25 @@ pub(crate) fn unrepaired<L: Language>(probe: &mut Probe<'_, L>) -> Diagnostic {
 
 /// Says of new errors that they may only come from the choice at this offset, which a limit forced.
 pub(crate) fn blame_limit_of_forks(errors: &mut [Diagnostic], choice: u32) {
+    let message = "not every reading was followed from here".to_owned();
+    let related = Related { range: TextRange::empty(choice.into()), message };
+    blame(errors, "is too ambiguous for the limit on forks", &related);
+}
+
+/// The same for a token that a limit has kept from being read in full.
+pub(crate) fn blame_limit(errors: &mut [Diagnostic], token: TextRange, limit: &str) {
+    let related = Related { range: token, message: "this was not read in full".to_owned() };
+    blame(errors, &format!("is past {limit}"), &related);
+}
+
+fn blame(errors: &mut [Diagnostic], cause: &str, related: &Related) {
     for error in errors.iter_mut().filter(|it| !it.kind.skips_range()) {
         (error.kind, error.repair) = (DiagnosticKind::Limit, Repair::default());
         error.alternatives.clear();
     }
     for error in errors {
-        error.message += "; the text may be valid, but it is too ambiguous for the limit on forks";
-        let message = "not every reading was followed from here".to_owned();
-        error.related = Some(Related { range: TextRange::empty(choice.into()), message });
+        error.message += &format!("; the text may be valid, but it {cause}");
+        error.related = Some(related.clone());
     }
 }
 

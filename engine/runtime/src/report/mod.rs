@@ -20,5 +20,5 @@ pub(crate) use doubt::weigh_together;
 pub(crate) use draft::drafts;
 pub use expected::Expected;
 pub(crate) use expected::{expected, expected_tokens};
-pub(crate) use message::{blame_limit_of_forks, finish, unrepaired};
+pub(crate) use message::{blame_limit, blame_limit_of_forks, finish, unrepaired};
 pub(crate) use order::{arrange, file, withdraw_closings, withdraw_lexer_errors};

@@ -4,7 +4,7 @@ use lrmend::language::{Expansion, Place};
 use rustc_hash::FxHashMap;
 
 use super::expander::{self, MOST_WORK, MacroToken, SurroundingFile, tokens_of};
-use super::macros::Macro;
+use super::macros::{Macro, seems_unbalanced};
 use crate::lexer::outside;
 use crate::names::{Tag, kinds, lookahead};
 use crate::{C, SyntaxKind as K};
@@ -61,7 +61,7 @@ pub(crate) fn expand(c: &C, place: &mut Place<'_, C>, is_near: bool, all: &mut V
     {
         all.extend(of_unknown(&mut used));
     }
-    macros.retain(|it| is_near || it.seems_unbalanced());
+    macros.retain(|it| is_near || seems_unbalanced(it.text()));
     let (mut found, mut budgets) = (Vec::new(), [MOST_WORK; 2]);
     for definition in &macros {
         used.add_expansions(definition, &mut budgets, &mut found);
@@ -85,6 +85,9 @@ impl Use<'_, '_> {
             let before = *budget;
             let result = expander::expand(self, definition, budget);
             let is_spent = result.is_err();
+            if is_spent {
+                self.place.blame("the limit on the work for one macro's expansion");
+            }
             // Long arguments add to the budget, but only for their own expansion.
             *budget = if is_spent { 0 } else { before.min(*budget) };
             if let Ok(Some((tokens, len))) = result {

@@ -43,12 +43,6 @@ impl Macro {
         tokens.next().is_none()
     }
 
-    /// Whether the body may leave a bracket open or close one, by its own text.
-    pub(super) fn seems_unbalanced(&self) -> bool {
-        let nesting = |it| isize::from(b"({".contains(&it)) - isize::from(b")}".contains(&it));
-        self.0.bytes().map(nesting).sum::<isize>() != 0
-    }
-
     pub(super) fn parts(&self) -> Parts<'_> {
         let mut tokens = outside::tokens(&self.0);
         let (mut parameters, mut is_variadic) = (None, false);
@@ -81,4 +75,10 @@ impl Parts<'_> {
     pub(super) fn position(&self, token: &Spelt<'_>) -> Option<usize> {
         self.parameters.as_ref()?.iter().position(|it| it.text == token.text)
     }
+}
+
+/// Whether a definition may leave a bracket open or close one, by its own text.
+pub(crate) fn seems_unbalanced(text: &str) -> bool {
+    let nesting = |it| i32::from(matches!(it, b'(' | b'{')) - i32::from(matches!(it, b')' | b'}'));
+    text.bytes().map(nesting).sum::<i32>() != 0
 }

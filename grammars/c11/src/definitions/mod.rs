@@ -15,6 +15,7 @@ use headers::Included;
 pub use headers::{HeaderSource, Headers};
 use lrmend::language::Place;
 use macros::Macro;
+pub(crate) use macros::seems_unbalanced;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::C;
@@ -23,6 +24,8 @@ use crate::names::Evidence as E;
 
 /// What the lexer records for an `#undef`. No definition starts with a line break.
 pub(crate) const UNDEFINED: &str = "\n";
+/// The lexer defines this once it has met a macro that may open or close a bracket.
+pub(crate) const BRACKET_MACROS: &str = "{";
 /// So many of the file's newest definitions of one name count.
 const MOST_REDEFINITIONS: usize = 256;
 /// A macro that is another's name gets its roles, through so many names at most.
@@ -65,17 +68,22 @@ impl Definitions {
         self.included.facts(name).contains(&Fact::Type)
     }
 
-    /// What the headers say of a name, with the `looks` that still matter then.
-    pub(crate) fn evidence(&self, name: &str, looks: E) -> E {
+    /// What the headers say of a name, with the `looks` that still matter then, and whether it is a
+    /// macro that may open or close a bracket.
+    pub(crate) fn evidence(&self, name: &str, looks: E) -> (E, bool) {
         let facts = self.included.facts(name);
+        let given = self.given.get(name).into_iter().flatten();
+        let mut macros = macros_in(&facts).map(|it| it.0).chain(given);
+        let is_bracket = macros.any(|it| seems_unbalanced(it.text()));
         let has = |fact: Fact| facts.contains(&fact);
         let as_type = if has(Fact::Type) { E::TYPE } else { E::default() };
-        match self.roles(&facts, LONGEST_ALIAS) {
+        let evidence = match self.roles(&facts, LONGEST_ALIAS) {
             Some(roles) => looks.of_known_macro() | roles | as_type,
             None if has(Fact::Value) => E::VALUE | as_type,
             None if has(Fact::Type) => E::TYPE,
             None => looks,
-        }
+        };
+        (evidence, is_bracket)
     }
 
     /// `None` if the facts hold no macro.
@@ -102,6 +110,9 @@ impl Definitions {
     fn macros(&self, place: &mut Place<'_, C>, name: &str) -> Vec<Macro> {
         let own = place.definitions(name).take_while(|it| *it != UNDEFINED);
         let mut all: Vec<Macro> = own.take(MOST_REDEFINITIONS).map(Macro::new).collect();
+        if all.len() == MOST_REDEFINITIONS && all.iter().collect::<FxHashSet<_>>().len() > 1 {
+            place.blame("the limit on the definitions of one macro");
+        }
         all.extend(self.given.get(name).into_iter().flatten().cloned());
         all.extend(macros_in(&self.included.facts(name)).map(|it| it.0.clone()));
         if all.len() > 1 {

@@ -7,7 +7,7 @@ use super::directives::Directive;
 use super::raw::{Raw, RawToken};
 use super::source::RawSource;
 use crate::SyntaxKind as K;
-use crate::definitions::UNDEFINED;
+use crate::definitions::{BRACKET_MACROS, UNDEFINED, seems_unbalanced};
 use crate::names::{Evidence as E, kinds};
 
 /// The tokens of a body that are outside brackets. A bracketed group counts as its opener.
@@ -36,6 +36,9 @@ impl Lexer<'_, '_> {
         let Some((macro_name, range)) = definition else { return };
         let text = &self.text[range.clone()];
         self.sink.define(&mut self.state.defines, &macro_name.spelling(self.text), text);
+        if seems_unbalanced(text) {
+            self.note_bracket_macro();
+        }
         let outline = Outline::new(source, range, |token| {
             let (name, word) = self.intern(token);
             let defined = self.sink.bindings().get(self.state.defines, name);
@@ -49,6 +52,10 @@ impl Lexer<'_, '_> {
         if all != known {
             self.state.defines = self.sink.bindings().bind(self.state.defines, name, all);
         }
+    }
+
+    pub(super) fn note_bracket_macro(&mut self) {
+        self.sink.define(&mut self.state.defines, BRACKET_MACROS, "");
     }
 
     /// Takes note of an `#undef`, unless a condition may leave the macro as it is.

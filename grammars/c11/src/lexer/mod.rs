@@ -192,8 +192,11 @@ impl<'b> Lexer<'_, 'b> {
         if word.kind() == K::AsmKw {
             return LexedWord::Token(self.asm(token, at));
         }
-        if !words::is_pragma(self.c, &token.spelling(self.text)) {
-            if self.ends_at_cpp_item(token) {
+        let spelling = token.spelling(self.text);
+        if !words::is_pragma(self.c, &spelling) {
+            if !foreign::opens_cpp_item(&spelling) {
+                self.note_bracket_macro();
+            } else if self.ends_at_cpp_item(token) {
                 return LexedWord::Rest;
             }
         } else if let Some(end) = self.pragma(token) {

@@ -14,7 +14,7 @@ use crate::{C, SyntaxKind as K};
 pub(super) struct Word(pub(super) u32);
 
 impl Word {
-    /// Set beside the kind of a word that may take the text after it with it.
+    /// Set beside the kind of a word that may take the text after it with it, or is a bracket macro.
     const LEADS_TEXT: u32 = 1 << 15;
 
     fn new(kind: K, tag: Tag) -> Word {
@@ -71,14 +71,15 @@ pub(super) fn classify(c: &C, word: &str) -> Word {
     if let Some(kind) = iso_keyword(word).or_else(|| extended(reserved_keyword)) {
         return Word::new(kind, Tag::default()).leading_text_if(kind == K::AsmKw);
     }
+    let looks = if c.is_strict { <_>::default() } else { names::spelling_evidence(word) };
+    let (evidence, is_bracket) = c.definitions.evidence(word, looks);
     let tag = match (c.hint(word), extended(contextual_keyword)) {
         (Some(hint), _) => hint.into(),
         (None, Some(kind)) => Tag::keyword(kind),
-        (None, None) if c.is_strict => c.definitions.evidence(word, <_>::default()).into(),
-        (None, None) => c.definitions.evidence(word, names::spelling_evidence(word)).into(),
+        (None, None) => evidence.into(),
     };
     let may_open_cpp = foreign::opens_cpp_item(word) && c.hint(word).is_none();
-    Word::new(K::Ident, tag).leading_text_if(is_pragma(c, word) || may_open_cpp)
+    Word::new(K::Ident, tag).leading_text_if(is_pragma(c, word) || may_open_cpp || is_bracket)
 }
 
 /// The keyword that a word is or may be, outside the strict dialect.

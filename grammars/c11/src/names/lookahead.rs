@@ -339,7 +339,10 @@ fn past_arguments(
     let mut depth = 1;
     for at in open + 1.. {
         match K::from_token(place.peek(at).kind) {
-            K::LParen if depth == DEEPEST_GROUP => break,
+            K::LParen if depth == DEEPEST_GROUP => {
+                place.blame("the limit on nested parentheses in a macro's arguments");
+                break;
+            }
             K::LParen => depth += 1,
             K::RParen if depth == 1 => return Some(at + 1),
             K::RParen => depth -= 1,

@@ -114,3 +114,45 @@ fn too_many_headers_are_named() {
     "#]]
     .assert_eq(&checked(20_001, "x++;"));
 }
+
+#[test]
+fn a_bracket_macro_may_be_far_from_its_partner() {
+    let definitions = "#define each(i) for (;; i++) {\n#define done }\n";
+    let lines = "y++;\n".repeat(1000);
+    for body in [format!("each(x)\n{lines}}}"), format!("if (x) {{\ndone\n{lines}")] {
+        let text = function(&body) + &function("x++;");
+        accepted(&format!("{definitions}{text}"));
+        assert_eq!(lrmend::check(&C::new().with_definitions(definitions), &text), []);
+    }
+}
+
+#[test]
+fn constants_do_not_crowd_out_the_macro_that_is_needed() {
+    let body = format!("TRY({}x);\nelse return;", "ONE + ".repeat(30));
+    accepted(&format!("#define ONE 1\n#define TRY(a) if (a) g()\n{}", function(&body)));
+}
+
+#[test]
+fn an_error_names_the_limit_that_kept_a_macro_from_being_read() {
+    let doubling = numbered(40, |it| format!("#define m{it}(x) m{0}(m{0}(x))\n", it + 1));
+    let others = numbered(300, |it| format!("#elif N == {it}\n#define m(x) + {it}\n"));
+    let sizes = format!("TRY({}x);\nelse return;", "SIZE + ".repeat(20));
+    let texts = [
+        format!("{doubling}#define m40(x) x\n{}", function("do x++; m0(while (x));")),
+        format!("#if A\n#define m(x) while (x)\n{others}#endif\n{}", function("do x++; m(x);")),
+        function(&format!("g(M({}<{}));", "(".repeat(300), ")".repeat(300))),
+        format!("#define SIZE sizeof x\n#define TRY(a) if (a) g()\n{}", function(&sizes)),
+    ];
+    let cause = |text: &String| {
+        let errors = lrmend::check(&C::new(), text);
+        errors.first().map_or("none", |it| it.message.rsplit("; ").next().unwrap()).to_owned()
+            + "\n"
+    };
+    expect![[r#"
+        the text may be valid, but it is past the limit on the work for one macro's expansion
+        the text may be valid, but it is past the limit on the definitions of one macro
+        the text may be valid, but it is past the limit on nested parentheses in a macro's arguments
+        the text may be valid, but it is past the limit on the macros that are tried at one error
+    "#]]
+    .assert_eq(&texts.iter().map(cause).collect::<String>());
+}

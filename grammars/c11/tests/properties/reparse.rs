@@ -42,9 +42,6 @@ fn functions() -> Document<C> {
     Document::new(C::new(), (0..200).map(function).collect::<String>())
 }
 
-/// An error depends on the 600 tokens before it, where a macro may have left a bracket open.
-const SEARCHED_FOR_MACROS: usize = 600 / 18 * 53;
-
 fn reparsed_bytes(document: &Document<C>) -> usize {
     document.changed().iter().map(|range| usize::from(range.len())).sum()
 }
@@ -55,18 +52,14 @@ fn typing_a_statement_reparses_little_and_shares_the_other_functions() {
     let (mut document, start) = (first.clone(), first.text().find("100;").unwrap() + 4);
     for (typed, key) in "\n    if (a > 1) g(a, \"b\");".split_inclusive(|_| true).enumerate() {
         document = edited(&C::new(), &document, &[edit(start + typed..start + typed, key)]);
-        assert!(
-            reparsed_bytes(&document) < 1500 + SEARCHED_FOR_MACROS,
-            "{:?} at key {typed}",
-            document.changed()
-        );
+        assert!(reparsed_bytes(&document) < 1500, "{:?} at key {typed}", document.changed());
     }
     let items = |document: &Document<C>| {
         let nodes = document.parse().green().children().filter_map(|it| it.into_node());
         nodes.map(std::ptr::from_ref).collect::<Vec<_>>()
     };
     let shared = items(&first).into_iter().zip(items(&document)).filter(|(a, b)| a == b).count();
-    assert!((170 - 600 / 18..200).contains(&shared), "{shared} functions of 200 are shared");
+    assert!((170..200).contains(&shared), "{shared} functions of 200 are shared");
 }
 
 /// Types a line into the tenth function, and returns the most that one key has reparsed.
@@ -147,11 +140,7 @@ fn a_slip_near_the_end_is_reparsed_from_where_its_habits_are_learnt() {
     let new = edited(&C::new(), &old, &[edit(at..at + 6, "retrun")]);
     // Habits take 2,000 tokens, and a function has 18.
     let needed = old.text().len() * (2000 / 18) / 200;
-    assert!(
-        (needed..needed + 800 + 2 * SEARCHED_FOR_MACROS).contains(&reparsed_bytes(&new)),
-        "{:?}",
-        new.changed()
-    );
+    assert!((needed..needed + 800).contains(&reparsed_bytes(&new)), "{:?}", new.changed());
 }
 
 #[test]

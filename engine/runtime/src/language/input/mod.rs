@@ -12,7 +12,7 @@ use super::patterns::Memo;
 use super::{
     Deferred, Extra, ExtraKind, Host, Language, Memory, Scope, Sink, Stops, Terminal, spacing,
 };
-use crate::{Diagnostic, Table, TokenKind};
+use crate::{Diagnostic, Table, TextRange, TokenKind};
 
 /// How far a lexer may read past its last token without saying so.
 const LEXER_SLACK: usize = 16;
@@ -31,6 +31,8 @@ pub(crate) struct Input<S> {
     state: S,
     /// For each definition of a macro, the end of the token before it and the lexer's scope there.
     pub(super) earlier_scopes: Vec<(u32, Scope)>,
+    /// The last token that a limit has kept from being read in full, and that limit.
+    blamed: Option<(TextRange, &'static str)>,
     /// Where lexing began, and where it goes on.
     start: u32,
     pub(super) offset: usize,
@@ -312,10 +314,11 @@ impl<S> Input<S> {
 
 /// Changing them.
 impl<S> Input<S> {
-    /// Takes over what another input's long scans have come to, and how far it has read the text.
+    /// Takes over another input's records: of long scans, of limits, and of how far it has read.
     pub(crate) fn take_records(&mut self, other: &mut Input<S>) {
         std::mem::swap(&mut self.memo, &mut other.memo);
         self.seen = self.seen.max(other.seen);
+        self.blamed = other.blamed.take().or(self.blamed);
     }
 
     pub(crate) fn reserve(&mut self, tokens: usize) {
@@ -408,6 +411,15 @@ impl<S> Input<S> {
 
     pub(crate) fn diagnostics_mut(&mut self) -> &mut Vec<Diagnostic> {
         &mut self.diagnostics
+    }
+
+    pub(crate) fn blame(&mut self, at: usize, limit: &'static str) {
+        let token = &self.tokens[at];
+        self.blamed = Some((TextRange::new(token.start.into(), token.end.into()), limit));
+    }
+
+    pub(crate) fn take_blamed(&mut self) -> Option<(TextRange, &'static str)> {
+        self.blamed.take()
     }
 
     pub(crate) fn stops(&mut self) -> Option<&mut Stops<S>> {

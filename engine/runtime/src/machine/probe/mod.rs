@@ -205,6 +205,16 @@ impl<L: Language> Probe<'_, L> {
             && !self.machine.plan.logs_everything
     }
 
+    /// Whether a macro before the error may open or close a bracket.
+    pub(crate) fn has_bracket_macros(&mut self) -> bool {
+        self.language().has_bracket_macros(&mut self.place(self.position()))
+    }
+
+    /// Has the error name a limit that kept the token from being read in full.
+    pub(crate) fn blame(&mut self, at: usize, limit: &'static str) {
+        self.machine.input_mut().blame(at, limit);
+    }
+
     /// What the token stands for as a macro.
     pub(crate) fn expansions(&mut self, at: usize, is_near: bool) -> Vec<Expansion> {
         let mut expansions = Vec::new();

@@ -12,8 +12,8 @@ use crate::table::lookup::Class;
 struct MacroUse {
     at: usize,
     expansions: Vec<Expansion>,
-    /// It opens a bracket that it does not close, or the reverse.
-    is_unbalanced: bool,
+    /// How many more brackets it opens than it closes.
+    nesting: isize,
 }
 
 /// Expands each macro near the error alone, and then those that may only work together.
@@ -55,11 +55,11 @@ pub(in crate::recovery) fn expand_macros<L: Language>(
 /// a bracket can be the cause.
 fn uses_near_error<L: Language>(probe: &mut Probe<'_, L>) -> Vec<MacroUse> {
     let error = probe.position();
-    let lowest = probe.lowest_editable().max(error.saturating_sub(costs::FURTHEST_MACRO));
-    let (mut uses, mut statements, mut depth) = (Vec::new(), 0, 0);
+    let (lowest, looks_far) = (probe.lowest_editable(), probe.has_bracket_macros());
+    let (mut uses, mut statements, mut depth) = (Vec::<MacroUse>::new(), 0, 0);
     let has_room = probe.reach(error + 1);
     let mut at = error + 1 + usize::from(has_room);
-    while at > lowest && uses.len() < 2 * costs::MOST_MACROS && !probe.budget().is_spent() {
+    while at > lowest && !probe.budget().is_spent() {
         at -= 1;
         let (token, class) = (probe.token(at), probe.class(at));
         if at < error && !token.is(Terminal::DELETED) {
@@ -69,15 +69,32 @@ fn uses_near_error<L: Language>(probe: &mut Probe<'_, L>) -> Vec<MacroUse> {
             let ends_statement = class == Class::Terminator || class.is_block_bracket();
             statements += usize::from(ends_statement && depth == 0);
         }
+        let is_near =
+            statements <= costs::STATEMENTS_OF_MACROS && at + costs::FURTHEST_MACRO > error;
+        if !is_near && !looks_far {
+            break;
+        }
         if !token.is(Terminal::AMBIGUOUS) || !token.is_editable() {
             continue;
         }
-        let is_near = statements <= costs::STATEMENTS_OF_MACROS && uses.len() < costs::MOST_MACROS;
         let mut expansions = probe.expansions(at, is_near);
         expansions.retain(|it| is_as_written(probe, at..at + it.covers()));
-        let is_unbalanced = expansions.iter().any(|it| is_unbalanced(probe, it));
-        if is_unbalanced || (is_near && !expansions.is_empty()) {
-            uses.push(MacroUse { at, expansions, is_unbalanced });
+        let mut nestings = expansions.iter().map(|it| nesting_of(probe, it));
+        let nesting = nestings.find(|&it| it != 0).unwrap_or(0);
+        // Far trials are dear, and two macros that match each other are not the cause.
+        let is_far = |at: usize| at + costs::FURTHEST_MACRO <= error;
+        if nesting > 0 && uses.pop_if(|it| is_far(it.at) && it.nesting == -nesting).is_some() {
+            continue;
+        }
+        // Constants are many and seldom the cause, so only the nearest of them count.
+        let is_wanted =
+            |it: &Expansion| uses.len() < costs::MOST_MACROS || has_statement(probe, it);
+        if nesting != 0 || (is_near && expansions.iter().any(is_wanted)) {
+            if uses.len() == 2 * costs::MOST_MACROS {
+                probe.blame(at, "the limit on the macros that are tried at one error");
+                break;
+            }
+            uses.push(MacroUse { at, expansions, nesting });
         }
     }
     uses
@@ -90,14 +107,19 @@ fn is_as_written<L: Language>(
     tokens.all(|at| probe.reach(at) && probe.token(at).is_editable())
 }
 
-fn is_unbalanced<L: Language>(probe: &Probe<'_, L>, expansion: &Expansion) -> bool {
-    expansion.kinds().map(|kind| probe.class_of(kind).nesting()).sum::<isize>() != 0
+fn has_statement<L: Language>(probe: &Probe<'_, L>, expansion: &Expansion) -> bool {
+    let is_operand = |kind| !matches!(probe.class_of(kind), Class::Terminator | Class::Keyword);
+    !expansion.kinds().all(is_operand)
+}
+
+fn nesting_of<L: Language>(probe: &Probe<'_, L>, expansion: &Expansion) -> isize {
+    expansion.kinds().map(|kind| probe.class_of(kind).nesting()).sum()
 }
 
 /// Macros to expand together, each list in the order of the text.
 fn choices(uses: &[MacroUse]) -> impl Iterator<Item = Vec<(usize, &Expansion)>> {
     let alone = uses.iter().flat_map(|it| it.expansions.iter().map(|one| vec![(it.at, one)]));
-    let unbalanced = uses.iter().filter(|it| it.is_unbalanced).collect();
+    let unbalanced = uses.iter().filter(|it| it.nesting != 0).collect();
     alone.chain(together(unbalanced)).chain(together(uses.iter().collect()))
 }
 
