@@ -61,7 +61,7 @@ fn folders_use_only_those_below_them() {
                 assert!(!is_other || allowed.contains(&name.as_str()), "{path} uses {name}");
             }
             let may_patch = folder != "recovery" && folder != "report";
-            let is_test = path.ends_with("brute_force.rs");
+            let is_test = path.ends_with("tests.rs");
             assert!(may_patch || is_test || !text.contains("Machine"), "{path} has the machine");
         }
     }

@@ -1,7 +1,7 @@
 //! The harm that a repair could do. Some rules keep it from being made at all, and others from
 //! being sure, however clearly it has won.
 
-use super::ground::try_change;
+use super::changes::try_change;
 use super::ranking::Candidate;
 use super::rewrite::Cause;
 use super::verdict::changes;

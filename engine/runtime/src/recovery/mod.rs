@@ -3,11 +3,9 @@
 //! Each of the `stages` enters fixes in one `ranking`, which judges them by a `trial` parse and by
 //! `layout`. The `verdict` on the close ones goes by the author's `habits`. The numbers are in `costs`.
 
-#[cfg(test)]
-mod brute_force;
+mod changes;
 mod completion;
 mod costs;
-mod ground;
 mod habits;
 mod harm;
 mod layout;

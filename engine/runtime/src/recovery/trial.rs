@@ -59,11 +59,11 @@ pub(super) fn other_readings<L: Language>(
 }
 
 /// A search that makes no edits. `None` if no start can be read in another way.
-pub(super) fn search_for_readings<'a, L: Language>(
-    probe: &mut Probe<'a, L>,
+pub(super) fn search_for_readings<L: Language>(
+    probe: &mut Probe<'_, L>,
     starts: &[usize],
     most_cost: u32,
-) -> Option<Search<Probe<'a, L>>> {
+) -> Option<Search> {
     let has_choice =
         |&at: &usize| probe.token(at).is(Terminal::AMBIGUOUS) || probe.token(at).branch != 0;
     starts.iter().any(has_choice).then(|| Search::for_readings(probe, starts, most_cost))

@@ -4,31 +4,35 @@
 //! shifts are free, and three shifts in a row are a success. It departs from it in starting before
 //! the error too, in trying other readings of a token, and in giving out dearer repairs on request.
 
-mod ground;
 mod path;
 #[cfg(test)]
-mod toy;
+mod tests;
 
 use std::cmp::Reverse;
 
-pub(super) use ground::{Closing, Ground, Shifted};
 use path::{Move, Path, PathId};
 use priority_queue::PriorityQueue;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::{Fix, costs};
+use super::changes::try_change;
+use super::merging::{StackKey, StackKeys};
+use super::{Fix, completion, costs, prices};
 use crate::TokenKind;
-use crate::language::{Change, Reading, Terminal};
+use crate::language::{Change, Language, Reading, Scope, Terminal};
+use crate::machine::{Cursor, LexerId, Lines, Probe};
 use crate::table::lookup::Class;
 
 /// About as many as a search for edits makes.
 const USUAL_PATHS: usize = 3500;
 
+/// Equal for two cursors before one token only if they take the same texts.
+type MergeKey = (StackKey, Scope, Lines, LexerId, u32);
+
 /// Paths with the same key have the same future. Those that start their edits in different places
 /// or with edits of different sorts stay apart, since layout or habits may favour the dearer one.
 #[derive(PartialEq, Eq, Hash)]
-struct Key<Future> {
-    future: Future,
+struct Key {
+    future: MergeKey,
     at: u32,
     shifts: u8,
     obstacle: u32,
@@ -47,40 +51,53 @@ enum Task {
     Complete(PathId),
 }
 
-pub(super) struct Search<G: Ground> {
+pub(super) struct Search {
     error: usize,
     /// The terminators among the starts.
     statement_ends: Vec<usize>,
     may_edit: bool,
-    paths: Vec<Path<G::Cursor>>,
+    paths: Vec<Path>,
     /// The cheapest task first, and the oldest among equals, so that the order never varies.
     frontier: PriorityQueue<Task, Reverse<(u32, u32)>, FxBuildHasher>,
     scheduled: u32,
     /// No dearer success will be asked for.
     bound: u32,
-    reached: FxHashSet<Key<G::Future>>,
-    memo: G::Memo,
+    reached: FxHashSet<Key>,
+    stacks: StackKeys,
+    insertable: Vec<TokenKind>,
     changes: FxHashMap<usize, Vec<(u32, Change)>>,
     readings: Vec<Reading>,
     steps: usize,
 }
 
-impl<G: Ground> Search<G> {
+impl Search {
     /// Starts from each of `starts`, which lead back from the error.
-    pub(super) fn new(ground: &mut G, starts: &[usize]) -> Self {
-        Search::start(ground, starts, true, u32::MAX)
+    pub(super) fn new<L: Language>(probe: &mut Probe<'_, L>, starts: &[usize]) -> Self {
+        Search::start(probe, starts, true, u32::MAX)
     }
 
     /// A search that makes no edits, and that no success dearer than `bound` is asked of.
-    pub(super) fn for_readings(ground: &mut G, starts: &[usize], bound: u32) -> Self {
-        Search::start(ground, starts, false, bound)
+    pub(super) fn for_readings<L: Language>(
+        probe: &mut Probe<'_, L>,
+        starts: &[usize],
+        bound: u32,
+    ) -> Self {
+        Search::start(probe, starts, false, bound)
     }
 
-    fn start(ground: &mut G, starts: &[usize], may_edit: bool, bound: u32) -> Self {
+    fn start<L: Language>(
+        probe: &mut Probe<'_, L>,
+        starts: &[usize],
+        may_edit: bool,
+        bound: u32,
+    ) -> Self {
         // Growing by steps would copy and hash everything many times.
         let paths = if may_edit { USUAL_PATHS } else { 4 * starts.len() };
-        let (error, earliest) = (ground.error(), starts[starts.len() - 1]);
-        let is_terminator = |at: &usize| ground.class(*at) == Class::Terminator;
+        let (error, earliest) = (probe.position(), starts[starts.len() - 1]);
+        let is_terminator = |at: &usize| probe.class(*at) == Class::Terminator;
+        let kinds = (0..probe.table().raw().tokens.len() as u16).map(TokenKind);
+        let insertable =
+            kinds.take_while(|_| may_edit).filter(|&it| prices::insertion(probe, it).is_some());
         let mut search = Search {
             error,
             statement_ends: starts[1..].iter().copied().filter(is_terminator).collect(),
@@ -90,7 +107,8 @@ impl<G: Ground> Search<G> {
             scheduled: 0,
             bound,
             reached: FxHashSet::with_capacity_and_hasher(paths / 4, FxBuildHasher),
-            memo: ground.memo(ground.cursor(earliest), paths),
+            stacks: StackKeys::new(probe.cursor(earliest).config.top, paths),
+            insertable: insertable.collect(),
             changes: FxHashMap::default(),
             readings: Vec::new(),
             steps: 0,
@@ -99,7 +117,7 @@ impl<G: Ground> Search<G> {
             let start = search.add(Path {
                 before: PathId(0),
                 last: Move::Start,
-                cursor: ground.cursor(at),
+                cursor: probe.cursor(at),
                 cost: 0,
                 shifts: 0,
                 obstacle: error as u32,
@@ -110,17 +128,16 @@ impl<G: Ground> Search<G> {
                 is_far_fetched: false,
                 taken: None,
             });
-            search.paths[start.0 as usize].taken =
-                ground.token(at).reading().filter(|_| at < error);
-            search.branch(ground, start);
+            search.paths[start.0 as usize].taken = probe.token(at).reading().filter(|_| at < error);
+            search.branch(probe, start);
         }
         search
     }
 
     /// The next success in the order of cost, if one is found within both limits.
-    pub(super) fn next(
+    pub(super) fn next<L: Language>(
         &mut self,
-        ground: &mut G,
+        probe: &mut Probe<'_, L>,
         most_cost: u32,
         most_steps: usize,
     ) -> Option<PathId> {
@@ -128,20 +145,20 @@ impl<G: Ground> Search<G> {
             let (task, _) = self.frontier.pop_if(|_, Reverse((cost, _))| *cost <= most_cost)?;
             match task {
                 Task::Follow(id) => {
-                    if let Some(success) = self.follow(ground, id) {
+                    if let Some(success) = self.follow(probe, id) {
                         return Some(success);
                     }
                 }
                 Task::Branch(first, last) => {
                     let mut id = last;
                     while id != first {
-                        self.branch(ground, id);
+                        self.branch(probe, id);
                         id = self.path(id).before;
                     }
-                    self.branch(ground, first);
+                    self.branch(probe, first);
                 }
-                Task::Edit(id, from) => self.edit(ground, id, from),
-                Task::Complete(id) => self.complete(ground, id),
+                Task::Edit(id, from) => self.edit(probe, id, from),
+                Task::Complete(id) => self.complete(probe, id),
             }
         }
         None
@@ -158,13 +175,18 @@ impl<G: Ground> Search<G> {
     }
 
     /// What a success comes to before a later token, if it gets there with no further move.
-    pub(super) fn future_at(&mut self, ground: &mut G, id: PathId, at: usize) -> Option<G::Future> {
+    pub(super) fn merge_key_at<L: Language>(
+        &mut self,
+        probe: &mut Probe<'_, L>,
+        id: PathId,
+        at: usize,
+    ) -> Option<MergeKey> {
         let mut cursor = self.path(id).cursor;
-        while G::index(cursor) < at && ground.reach(G::index(cursor)) {
+        while cursor.at < at && probe.reach(cursor.at) {
             self.steps += 1;
-            cursor = ground.shift(cursor)?.0;
+            cursor = probe.shift(cursor)?.0;
         }
-        (G::index(cursor) == at).then(|| ground.future(&mut self.memo, cursor))
+        (cursor.at == at).then(|| self.merge_key(probe, cursor))
     }
 
     pub(super) fn steps(&self) -> usize {
@@ -190,23 +212,23 @@ impl<G: Ground> Search<G> {
     }
 
     /// Shifts, at no cost, for as long as that works. Returns the path if it succeeds.
-    fn follow(&mut self, ground: &mut G, first: PathId) -> Option<PathId> {
+    fn follow<L: Language>(&mut self, probe: &mut Probe<'_, L>, first: PathId) -> Option<PathId> {
         let (mut id, mut last_tried) = (first, None);
         let has_succeeded = loop {
             self.steps += costs::STEPS_PER_SHIFT;
             let (path, at) = (self.path(id), self.index(id));
-            if !self.is_new(ground, &path) {
+            if !self.is_new(probe, &path) {
                 break false;
             }
-            if !ground.reach(at) {
-                break path::is_past::<G>(&path);
+            if !probe.reach(at) {
+                break path::is_past(&path);
             }
-            let token = ground.token(at);
-            if path::has_succeeded::<G>(&path, token) {
+            let token = probe.token(at);
+            if path::has_succeeded(&path, token) {
                 break true;
             }
             last_tried = Some(id);
-            let Some((cursor, reading)) = ground.shift(path.cursor) else { break false };
+            let Some((cursor, reading)) = probe.shift(path.cursor) else { break false };
             self.paths[id.0 as usize].taken = Some(reading);
             let shifts = path.shifts + u8::from(!token.is(Terminal::DELETED));
             let (shifts, last) = (shifts.min(costs::SHIFTS_TO_SUCCEED), Move::Shift(reading));
@@ -221,51 +243,59 @@ impl<G: Ground> Search<G> {
         has_succeeded.then_some(id)
     }
 
-    fn is_new(&mut self, ground: &G, path: &Path<G::Cursor>) -> bool {
+    fn is_new<L: Language>(&mut self, probe: &Probe<'_, L>, path: &Path) -> bool {
         let Path { cursor, shifts, obstacle, first_edit, first_kind, is_dubious, .. } = *path;
-        let (future, at) = (ground.future(&mut self.memo, cursor), G::index(cursor));
+        let (future, at) = (self.merge_key(probe, cursor), cursor.at);
         let key =
             Key { future, at: at as u32, shifts, obstacle, first_edit, first_kind, is_dubious };
-        !path::has_rejoined(ground, &mut self.memo, at, future) && self.reached.insert(key)
+        // A path that has rejoined the failed parse leads to the same error.
+        let has_rejoined = at <= self.error && self.merge_key(probe, probe.cursor(at)) == future;
+        !has_rejoined && self.reached.insert(key)
+    }
+
+    fn merge_key<L: Language>(&mut self, probe: &Probe<'_, L>, cursor: Cursor) -> MergeKey {
+        let Cursor { config, lines, lexer, off_cache, .. } = cursor;
+        let stack = self.stacks.key(probe.stacks(), config.top);
+        (stack, config.notes, lines, lexer, off_cache.unwrap_or(u32::MAX))
     }
 
     /// Schedules all that can be done at a path's end, other than the shift that it has tried.
-    fn branch(&mut self, ground: &mut G, id: PathId) {
+    fn branch<L: Language>(&mut self, probe: &mut Probe<'_, L>, id: PathId) {
         let (path, at) = (self.path(id), self.index(id));
-        if G::is_on_cache(path.cursor) && path::may_reread(&path, ground.token(at)) {
-            self.reread(ground, id);
+        if path.cursor.off_cache.is_none() && path::may_reread(&path, probe.token(at)) {
+            self.reread(probe, id);
         }
-        if ground.token(at).branch != 0 && G::is_on_cache(path.cursor) {
-            self.take_other_branches(ground, id);
+        if probe.token(at).branch != 0 && path.cursor.off_cache.is_none() {
+            self.take_other_branches(probe, id);
         }
-        if !self.may_edit || !path::may_edit(ground, &path) {
+        if !self.may_edit || !path::may_edit(probe, &path) {
             return;
         }
         let cost = self.cost_to_edit(&path);
         self.schedule(Task::Edit(id, 0), cost + costs::LEAST_EDIT);
-        if path::may_delete_more(ground, &path) {
-            self.change(ground, id, Change::Delete, costs::DELETE_MORE);
+        if path::may_delete_more(probe, &path) {
+            self.change(probe, id, Change::Delete, costs::DELETE_MORE);
         }
-        if let Some(change) = path::repeated_replacement(ground, &path) {
-            self.change(ground, id, change, costs::REPLACE_AGAIN);
+        if let Some(change) = path::repeated_replacement(probe, &path) {
+            self.change(probe, id, change, costs::REPLACE_AGAIN);
         }
         if path::may_complete(&path)
-            && let Some(least) = ground.completing_cost(at)
+            && let Some(least) = prices::completing(probe, at)
         {
             self.schedule(Task::Complete(id), cost + least);
         }
     }
 
-    fn reread(&mut self, ground: &mut G, id: PathId) {
+    fn reread<L: Language>(&mut self, probe: &mut Probe<'_, L>, id: PathId) {
         let (path, mut readings) = (self.path(id), std::mem::take(&mut self.readings));
-        ground.readings(path.cursor, &mut readings);
+        probe.readings(path.cursor, &mut readings);
         for Reading { kind, cost } in readings.drain(..) {
             if Some(kind) == path.taken || !path::may_take_reading(&path, cost) {
                 continue;
             }
             self.steps += 1;
             if path.cost + cost <= self.bound
-                && let Some(cursor) = ground.shift_as(path.cursor, kind)
+                && let Some(cursor) = probe.shift_as(path.cursor, kind)
             {
                 let is_dubious = path.is_dubious || cost > costs::SURE_READING;
                 let (cost, last) = (path.cost + cost, Move::Shift(kind));
@@ -284,9 +314,9 @@ impl<G: Ground> Search<G> {
     }
 
     /// A slip may have made a fork take the wrong branch.
-    fn take_other_branches(&mut self, ground: &mut G, id: PathId) {
+    fn take_other_branches<L: Language>(&mut self, probe: &mut Probe<'_, L>, id: PathId) {
         let path = self.path(id);
-        for (branch, cursor) in ground.branches(path.cursor) {
+        for (branch, cursor) in probe.branches(path.cursor) {
             self.steps += 1;
             let (cost, last) = (path.cost + costs::OTHER_BRANCH, Move::Branch(branch));
             self.enqueue(Path { before: id, last, cursor, cost, shifts: 1, ..path });
@@ -294,17 +324,16 @@ impl<G: Ground> Search<G> {
     }
 
     /// Tries the changes of one cost, and leaves the dearer ones until the search gets that far.
-    fn edit(&mut self, ground: &mut G, id: PathId, from: usize) {
+    fn edit<L: Language>(&mut self, probe: &mut Probe<'_, L>, id: PathId, from: usize) {
         let (path, at) = (self.path(id), self.index(id));
         let changes = self.changes.remove(&at).unwrap_or_else(|| {
-            let (changes, steps) = ground.changes(&mut self.memo, at);
-            self.steps += steps;
-            changes
+            self.steps += self.insertable.len() / costs::PRICED_PER_STEP;
+            prices::changes_at(probe, at, &self.insertable)
         });
         if let Some(&(cost, _)) = changes.get(from) {
             let equals = changes[from..].iter().take_while(|(it, _)| *it == cost).count();
             for &(_, change) in &changes[from..from + equals] {
-                self.change(ground, id, change, cost);
+                self.change(probe, id, change, cost);
             }
             if let Some(&(dearer, _)) = changes.get(from + equals) {
                 self.schedule(Task::Edit(id, from + equals), self.cost_to_edit(&path) + dearer);
@@ -313,56 +342,57 @@ impl<G: Ground> Search<G> {
         self.changes.insert(at, changes);
     }
 
-    fn change(&mut self, ground: &mut G, id: PathId, change: Change, cost: u32) {
-        let (path, is_far_fetched) = (self.path(id), ground.is_far_fetched(change, cost));
+    fn change<L: Language>(
+        &mut self,
+        probe: &mut Probe<'_, L>,
+        id: PathId,
+        change: Change,
+        cost: u32,
+    ) {
+        let (path, is_far_fetched) = (self.path(id), prices::is_far_fetched(probe, change, cost));
         if is_far_fetched && path.first_edit.is_some() {
             return;
         }
         self.steps += 1;
-        if let Some(cursor) = ground.change(path.cursor, change) {
+        if let Some(cursor) = try_change(probe, path.cursor, change) {
             let edited = self.edited(id, change, cursor, self.cost_to_edit(&path) + cost);
             self.enqueue(Path { is_far_fetched, ..edited });
         }
     }
 
     /// Closes one open construct after another, each number of them as a move of its own.
-    fn complete(&mut self, ground: &mut G, mut id: PathId) {
+    fn complete<L: Language>(&mut self, probe: &mut Probe<'_, L>, mut id: PathId) {
         let (path, at) = (self.path(id), self.index(id));
-        let is_end = ground.token(at).kind == TokenKind::END;
-        let mut cost = ground.completing_cost(at).unwrap_or_default();
+        let is_end = probe.token(at).kind == TokenKind::END;
+        let mut cost = prices::completing(probe, at).unwrap_or_default();
         let longest =
             if is_end { costs::LONGEST_TEXT_COMPLETION } else { costs::LONGEST_LINE_COMPLETION };
-        let completion = ground.completion(path.cursor, longest);
+        let completion = completion::of(probe, path.cursor, longest);
         self.steps += costs::STEPS_PER_COMPLETED_TOKEN * completion.len();
-        for (count, closing) in completion.into_iter().enumerate() {
-            let Some(alone) = closing.cost else { return };
-            cost += costs::in_completion(alone, closing.closes_block && !is_end);
+        for (count, (kind, cursor)) in completion.into_iter().enumerate() {
+            let Some(alone) = prices::in_completion(probe, kind) else { return };
+            cost +=
+                costs::in_completion(alone, probe.class_of(kind) == Class::BlockCloser && !is_end);
             let capped = if is_end { cost.min(costs::COMPLETE_AT_MOST) } else { cost };
             let total = self.cost_to_edit(&path) + capped;
-            id = self.add(self.edited(id, Change::Insert(closing.kind), closing.cursor, total));
-            if count > 0 || !closing.is_insertable {
+            id = self.add(self.edited(id, Change::Insert(kind), cursor, total));
+            if count > 0 || !self.insertable.contains(&kind) {
                 self.schedule(Task::Follow(id), total);
             }
         }
     }
 
-    fn cost_to_edit(&self, path: &Path<G::Cursor>) -> u32 {
+    fn cost_to_edit(&self, path: &Path) -> u32 {
         if path.first_edit.is_some() {
             return path.cost;
         }
         // An edit right before a terminator is in the statement that it ends.
-        let at = G::index(path.cursor);
+        let at = path.cursor.at;
         let statements = self.statement_ends.iter().filter(|&&end| end > at + 1).count();
         path.cost + costs::backing_up(self.error.saturating_sub(at), statements)
     }
 
-    fn edited(
-        &self,
-        before: PathId,
-        change: Change,
-        cursor: G::Cursor,
-        cost: u32,
-    ) -> Path<G::Cursor> {
+    fn edited(&self, before: PathId, change: Change, cursor: Cursor, cost: u32) -> Path {
         let path = self.path(before);
         let first_edit = path.first_edit.or(Some(self.index(before) as u32));
         let substitute = match change {
@@ -378,21 +408,21 @@ impl<G: Ground> Search<G> {
         Path { before, last, cursor, cost, shifts: 0, first_edit, first_kind, substitute, ..path }
     }
 
-    fn path(&self, id: PathId) -> Path<G::Cursor> {
+    fn path(&self, id: PathId) -> Path {
         self.paths[id.0 as usize]
     }
 
     /// The token that a path ends before.
     fn index(&self, id: PathId) -> usize {
-        G::index(self.paths[id.0 as usize].cursor)
+        self.paths[id.0 as usize].cursor.at
     }
 
-    fn add(&mut self, path: Path<G::Cursor>) -> PathId {
+    fn add(&mut self, path: Path) -> PathId {
         self.paths.push(Path { taken: None, ..path });
         PathId(self.paths.len() as u32 - 1)
     }
 
-    fn enqueue(&mut self, path: Path<G::Cursor>) {
+    fn enqueue(&mut self, path: Path) {
         let id = self.add(path);
         self.schedule(Task::Follow(id), path.cost);
     }

@@ -1,9 +1,8 @@
 //! A path of the search, and the rules that say which are not worth going on with.
 
-use super::Ground;
 use crate::TokenKind;
-use crate::language::{Change, Terminal};
-use crate::machine::Branch;
+use crate::language::{Change, Language, Terminal};
+use crate::machine::{Branch, Cursor, Probe};
 use crate::recovery::costs;
 use crate::table::lookup::Class;
 
@@ -20,7 +19,7 @@ pub(super) enum Move {
 
 /// A sequence of moves, as its last one and the path before that.
 #[derive(Clone, Copy)]
-pub(super) struct Path<Cursor> {
+pub(super) struct Path {
     pub(super) before: PathId,
     pub(super) last: Move,
     pub(super) cursor: Cursor,
@@ -42,92 +41,80 @@ pub(super) struct Path<Cursor> {
     pub(super) taken: Option<TokenKind>,
 }
 
-pub(super) fn is_past<G: Ground>(path: &Path<G::Cursor>) -> bool {
-    G::index(path.cursor) > path.obstacle as usize
+pub(super) fn is_past(path: &Path) -> bool {
+    path.cursor.at > path.obstacle as usize
 }
 
 /// An unterminated token is an error of its own, so getting as far as that is enough.
-pub(super) fn has_succeeded<G: Ground>(path: &Path<G::Cursor>, next: Terminal) -> bool {
-    is_past::<G>(path)
-        && (path.shifts >= costs::SHIFTS_TO_SUCCEED || next.is(Terminal::UNTERMINATED))
-}
-
-/// A path that has rejoined the failed parse leads to the same error.
-pub(super) fn has_rejoined<G: Ground>(
-    ground: &G,
-    memo: &mut G::Memo,
-    at: usize,
-    future: G::Future,
-) -> bool {
-    at <= ground.error() && ground.future(memo, ground.cursor(at)) == future
+pub(super) fn has_succeeded(path: &Path, next: Terminal) -> bool {
+    is_past(path) && (path.shifts >= costs::SHIFTS_TO_SUCCEED || next.is(Terminal::UNTERMINATED))
 }
 
 /// A token with one usual reading is only read otherwise where that one fails.
-pub(super) fn may_reread<Cursor>(path: &Path<Cursor>, token: Terminal) -> bool {
+pub(super) fn may_reread(path: &Path, token: Terminal) -> bool {
     (token.is(Terminal::AMBIGUOUS) || path.taken.is_none())
         && !token.is(Terminal::DELETED | Terminal::UNTERMINATED)
 }
 
 /// A dear reading after an edit could lose to another edit once the text is repaired.
-pub(super) fn may_take_reading<Cursor>(path: &Path<Cursor>, cost: u32) -> bool {
+pub(super) fn may_take_reading(path: &Path, cost: u32) -> bool {
     cost <= costs::SURE_READING || path.first_edit.is_none()
 }
 
-pub(super) fn may_edit<G: Ground>(ground: &G, path: &Path<G::Cursor>) -> bool {
+pub(super) fn may_edit<L: Language>(probe: &Probe<'_, L>, path: &Path) -> bool {
     let is_apart =
         path.first_edit.is_some() && matches!(path.last, Move::Shift(_) | Move::Branch(_));
     // A line that has been moved keeps its first token, or two edits would meet.
     let has_moved_line = matches!(path.last, Move::Change(change) if change.moves_line());
-    G::is_on_cache(path.cursor)
+    path.cursor.off_cache.is_none()
         && !has_moved_line
         && !path.is_far_fetched
         && !(path.is_dubious
-            || is_apart && (is_second_slip(ground, path) || is_out_of_turn(ground, path)))
+            || is_apart && (is_second_slip(probe, path) || is_out_of_turn(probe, path)))
 }
 
 /// Two edits with tokens between them are two slips if both come before the error, or if the
 /// second is on a later line and the parser can do without it.
-fn is_second_slip<G: Ground>(ground: &G, path: &Path<G::Cursor>) -> bool {
-    let at = G::index(path.cursor);
+fn is_second_slip<L: Language>(probe: &Probe<'_, L>, path: &Path) -> bool {
+    let at = path.cursor.at;
     let mut shifted = at - usize::from(path.shifts)..=at;
-    !repeats_mistake(ground, path)
-        && (at < ground.error()
-            || (path.taken.is_some() && shifted.any(|at| ground.starts_line(at))))
+    !repeats_mistake(probe, path)
+        && (at < probe.position()
+            || (path.taken.is_some() && shifted.any(|at| probe.starts_line(at))))
 }
 
 /// One separator for another is a mistake that repeats.
-fn repeats_mistake<G: Ground>(ground: &G, path: &Path<G::Cursor>) -> bool {
-    let places = path.first_edit.map(|first| [first as usize, G::index(path.cursor)]);
-    places.is_some_and(|places| places.iter().all(|&at| ground.class(at) == Class::Separator))
+fn repeats_mistake<L: Language>(probe: &Probe<'_, L>, path: &Path) -> bool {
+    let places = path.first_edit.map(|first| [first as usize, path.cursor.at]);
+    places.is_some_and(|places| places.iter().all(|&at| probe.class(at) == Class::Separator))
 }
 
 /// Edits at one offset apply in the order of their errors, and this error starts first.
-fn is_out_of_turn<G: Ground>(ground: &G, path: &Path<G::Cursor>) -> bool {
-    ground.token(G::index(path.cursor) - 1).is(Terminal::REPAIRED)
+fn is_out_of_turn<L: Language>(probe: &Probe<'_, L>, path: &Path) -> bool {
+    probe.token(path.cursor.at - 1).is(Terminal::REPAIRED)
 }
 
 /// The replacement to make again, if the path is stuck at the like of a mark that it has replaced.
-pub(super) fn repeated_replacement<G: Ground>(
-    ground: &G,
-    path: &Path<G::Cursor>,
+pub(super) fn repeated_replacement<L: Language>(
+    probe: &Probe<'_, L>,
+    path: &Path,
 ) -> Option<Change> {
-    let (first, token) =
-        (ground.token(path.first_edit? as usize), ground.token(G::index(path.cursor)));
+    let (first, token) = (probe.token(path.first_edit? as usize), probe.token(path.cursor.at));
     let is_alike = first.kind == token.kind && token.is_editable() && path.taken.is_none();
     let is_punctuation =
-        matches!(ground.class(G::index(path.cursor)), Class::Terminator | Class::Separator);
+        matches!(probe.class(path.cursor.at), Class::Terminator | Class::Separator);
     path.substitute.filter(|_| is_alike && is_punctuation && path.shifts > 0).map(Change::Replace)
 }
 
 /// A run of junk gets its discount only within a line.
-pub(super) fn may_delete_more<G: Ground>(ground: &G, path: &Path<G::Cursor>) -> bool {
-    let at = G::index(path.cursor);
+pub(super) fn may_delete_more<L: Language>(probe: &Probe<'_, L>, path: &Path) -> bool {
+    let at = path.cursor.at;
     path.last == Move::Change(Change::Delete)
-        && ground.token(at).is_editable()
-        && !ground.starts_line(at)
+        && probe.token(at).is_editable()
+        && !probe.starts_line(at)
 }
 
 /// After an insertion, a completion would only spell the same tokens at another price.
-pub(super) fn may_complete<Cursor>(path: &Path<Cursor>) -> bool {
+pub(super) fn may_complete(path: &Path) -> bool {
     !matches!(path.last, Move::Change(change) if change.is_insertion())
 }

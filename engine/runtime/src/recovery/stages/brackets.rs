@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::{Inquiry, StageFlow};
 use crate::language::{Change, Language};
 use crate::machine::{Cursor, Patch, Probe};
-use crate::recovery::ground::try_change;
+use crate::recovery::changes::try_change;
 use crate::recovery::layout::{Indentation, Misfit};
 use crate::recovery::ranking::Candidate;
 use crate::recovery::{Fix, costs, prices};

@@ -60,7 +60,7 @@ pub(in crate::recovery) fn search_edits<'a, L: Language>(
         // Most fixes soon leave the parser as another has, and their trials would end alike.
         let trial = |probe: &mut Probe<'a, L>, patch: &Patch, horizon: usize| {
             let junction = probe.position() + costs::JUNCTION;
-            let future = (junction < horizon).then(|| search.future_at(probe, path, junction));
+            let future = (junction < horizon).then(|| search.merge_key_at(probe, path, junction));
             let mut trial = || trial::stops_at(probe, patch, horizon);
             match future.flatten() {
                 Some(future) => *trials.entry(future).or_insert_with(trial),

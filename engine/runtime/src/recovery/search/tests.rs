@@ -1,11 +1,9 @@
-//! Shows that the search's first success is a cheapest repair, by trying all that cost no more.
+//! The search gives its successes in the order of their cost, and the first is a cheapest repair.
 
-use super::costs::SHIFTS_TO_SUCCEED;
-use super::ground::try_change;
-use super::prices;
-use super::search::Search;
+use super::{Search, prices, try_change};
 use crate::language::{Change, Input, Memory};
 use crate::machine::{Cursor, Machine, MachineState, Probe, Progress};
+use crate::recovery::costs::SHIFTS_TO_SUCCEED;
 use crate::{Options, Table, TokenKind};
 
 const GRAMMARS: [&str; 4] = [
@@ -58,8 +56,7 @@ fn compare(table: &Table, text: &str, options: &Options) -> bool {
 fn the_first_success_has_the_least_cost() {
     let mut compared = 0;
     for grammar in GRAMMARS {
-        // The generator links another build of this crate, so the table comes over as bytes.
-        let table = Table::from_bytes(&lrmend_gen::table(grammar).unwrap().to_bytes()).unwrap();
+        let table = table(grammar);
         let kinds = ["a", "b", "c"].map(|name| table.token(name).unwrap());
         for (insertions, deletions) in [([5, 5, 5], [5, 5, 5]), ([4, 9, 6], [8, 4, 7])] {
             let options = Options {
@@ -77,4 +74,36 @@ fn the_first_success_has_the_least_cost() {
         }
     }
     assert!(compared > 2800, "only {compared} texts have errors");
+}
+
+/// The generator links another build of this crate, so the table comes over as bytes.
+fn table(grammar: &str) -> Table {
+    Table::from_bytes(&lrmend_gen::table(grammar).unwrap().to_bytes()).unwrap()
+}
+
+/// The costs and places of the successes, for a search from up to `back` tokens before the error.
+fn successes(text: &str, back: usize, steps: usize) -> Vec<(u32, usize)> {
+    let table = table("start S = item*; item = 'a' | '(' item* ')';");
+    let (options, start) = (Options::default(), table.raw().starts[0].state);
+    let mut state = MachineState::new(start, Input::from_start(), Memory::default());
+    let mut machine = Machine::new(&table, text, &options, &mut state);
+    assert_eq!(machine.advance(usize::MAX), Progress::Stuck);
+    let probe = &mut machine.probe();
+    let starts: Vec<usize> = (probe.position() - back..=probe.position()).rev().collect();
+    let mut search = Search::new(probe, &starts);
+    let next = || search.next(probe, 11, steps).map(|path| search.fix(path));
+    std::iter::from_fn(next).map(|fix| (fix.cost, fix.patch.changes[0].0)).collect()
+}
+
+#[test]
+fn successes_come_in_order_and_an_earlier_start_costs_a_little_more() {
+    // Deleting `)` costs 9, and inserting `(` costs 10.
+    assert_eq!(successes("aa)aaa", 0, 1000), [(9, 3), (10, 3)]);
+    assert_eq!(successes("aa)aaa", 1, 1000), [(9, 3), (10, 3), (11, 2)]);
+}
+
+#[test]
+fn the_search_stops_at_its_limits() {
+    assert_eq!(successes("a)))aaa", 0, 1000), []);
+    assert_eq!(successes("a)aaa", 0, 1), []);
 }
