@@ -2,6 +2,9 @@
 
 use crate::TokenKind;
 
+/// Offsets and token numbers must leave the top bit of a `u32` free.
+pub(crate) const MAX_INPUT: usize = 1 << 30;
+
 /// Settings and limits. Start from [`Options::default`] and change the fields that you need.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -41,9 +44,8 @@ impl Default for Options {
 }
 
 impl Options {
-    /// Offsets and token numbers must leave the top bit of a `u32` free.
     #[inline]
     pub(crate) fn input_limit(&self) -> usize {
-        self.max_input.min(1 << 30)
+        self.max_input.min(MAX_INPUT)
     }
 }

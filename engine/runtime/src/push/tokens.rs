@@ -5,6 +5,7 @@ use std::fmt;
 
 use crate::language::{ExtraKind, Input, Memory, Terminal};
 use crate::machine::{Machine, MachineState};
+use crate::options::MAX_INPUT;
 use crate::{Options, Table, Token, TokenKind};
 
 /// Tokens that are lexed at a time.
@@ -16,17 +17,20 @@ pub struct Tokens<'a> {
     table: &'a Table,
     text: &'a str,
     state: MachineState<()>,
-    lexed: VecDeque<Terminal>,
+    lexed: VecDeque<Token<'a>>,
 }
 
 impl Table {
     /// Lexes with the grammar's patterns. Text that fits none has the kind [`TokenKind::UNKNOWN`].
     ///
     /// Where tokens overlap, it takes those that fit the first start rule, and passes over errors.
+    /// A text of over 1 GiB, which no parser takes, is one unknown token.
     pub fn tokens<'a>(&'a self, text: &'a str) -> Tokens<'a> {
         let state =
             MachineState::new(self.raw().starts[0].state, Input::from_start(), Memory::default());
-        Tokens { table: self, text, state, lexed: VecDeque::new() }
+        let is_refused = text.len() > MAX_INPUT;
+        let lexed = VecDeque::from_iter(is_refused.then(|| Token::new(TokenKind::UNKNOWN, text)));
+        Tokens { table: self, text: if is_refused { "" } else { text }, state, lexed }
     }
 }
 
@@ -42,13 +46,15 @@ impl Tokens<'_> {
             _ => None,
         }));
         lexed.tokens.sort_by_key(|token| token.start);
-        for token in &mut lexed.tokens {
+        self.lexed.extend(lexed.tokens.iter().map(|token| {
             let error = lexed.errors.get(lexed.errors.partition_point(|&it| it < token.start));
-            if token.is(Terminal::UNTERMINATED) || error.is_some_and(|&it| it < token.end) {
-                token.kind = TokenKind::UNKNOWN;
-            }
-        }
-        self.lexed = lexed.tokens.into();
+            let has_error =
+                token.is(Terminal::UNTERMINATED) || error.is_some_and(|&it| it < token.end);
+            Token::new(
+                if has_error { TokenKind::UNKNOWN } else { token.kind },
+                token.text(self.text),
+            )
+        }));
     }
 }
 
@@ -59,7 +65,7 @@ impl<'a> Iterator for Tokens<'a> {
         if self.lexed.is_empty() {
             self.lex_batch();
         }
-        self.lexed.pop_front().map(|token| Token::new(token.kind, token.text(self.text)))
+        self.lexed.pop_front()
     }
 }
 

@@ -72,8 +72,7 @@ fn statement_start<L: Language>(probe: &mut Probe<'_, L>) -> usize {
     let error = probe.position();
     let lowest = probe.lowest_editable().max(error.saturating_sub(costs::LONGEST_LINE));
     let start = (lowest..error).rev().find(|&at| starts_statement(probe, at));
-    let start = start.unwrap_or(lowest.min(error));
-    start
+    start.unwrap_or(lowest.min(error))
 }
 
 /// The last lines with a block's opener and no more of the block under it: one in which words follow
