@@ -86,7 +86,7 @@ fn a_reparse_equals_a_fresh_parse() {
 
 #[test]
 fn any_text_gives_a_sound_tree_and_is_repaired() {
-    for (mut choices, recipe) in cases(4 * RECIPES.len() as u64).zip(RECIPES.iter().cycle()) {
+    for (mut choices, recipe) in cases(24 * RECIPES.len() as u64).zip(RECIPES.iter().cycle()) {
         let pieces = recipe.pieces();
         let text: String = (0..choices.below(24)).map(|_| choices.pick(&pieces)).collect();
         let parse = checked(&recipe.table, &text, &Options::default());

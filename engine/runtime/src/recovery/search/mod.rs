@@ -201,6 +201,7 @@ impl Search {
             let Path { before, last, .. } = self.path(id);
             match last {
                 Move::Start => break patch.start = self.index(id),
+                Move::Shift(_) if self.path(before).cursor.off_cache.is_some() => {}
                 Move::Shift(reading) => patch.readings.push((self.index(before), reading)),
                 Move::Branch(branch) => patch.branches.push((self.index(before), branch)),
                 Move::Change(change) => patch.changes.push((self.index(before), change)),

@@ -77,7 +77,8 @@ pub(super) fn may_edit<L: Language>(probe: &Probe<'_, L>, path: &Path) -> bool {
 /// second is on a later line and the parser can do without it.
 fn is_second_slip<L: Language>(probe: &Probe<'_, L>, path: &Path) -> bool {
     let at = path.cursor.at;
-    let mut shifted = at - usize::from(path.shifts)..=at;
+    // A path with tokens of its own may have shifted more than the window has.
+    let mut shifted = at.saturating_sub(path.shifts.into()).max(1)..=at;
     !repeats_mistake(probe, path)
         && (at < probe.position()
             || (path.taken.is_some() && shifted.any(|at| probe.starts_line(at))))

@@ -101,9 +101,9 @@ fn resume<L: Language>(
         if !probe.reach(at) || (shifts > 0 && probe.token(at).is(Terminal::UNTERMINATED)) {
             break;
         }
-        let reading;
-        (cursor, reading) = probe.shift(Cursor { previous: None, ..cursor })?;
-        readings.push((at, reading));
+        let (next, reading) = probe.shift(Cursor { previous: None, ..cursor })?;
+        readings.extend(cursor.off_cache.is_none().then_some((at, reading)));
+        cursor = next;
     }
     Some(readings)
 }
