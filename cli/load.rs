@@ -5,11 +5,12 @@ use std::path::Path;
 
 use clap::{Args, ColorChoice};
 use lrmend::{LoadError, Table};
-use lrmend_gen::{Analysis, Grammar, GrammarError};
+use lrmend_gen::{Analysis, Bases, Grammar, GrammarError};
 use lrmend_tools::input::{self, LARGEST_INPUT};
 use lrmend_tools::report::{Detail, Human, Located, Palette};
 use lrmend_tools::{Failure, Finding, Status};
 
+use crate::languages;
 use crate::reader::Reader;
 
 /// How to read a grammar and build its table. The comments here are the text of `--help`.
@@ -30,7 +31,7 @@ pub struct Loaded {
     pub name: String,
     text: String,
     /// Warnings, then errors.
-    faults: Vec<Finding>,
+    faults: Vec<GrammarError>,
     /// Absent after an error other than a conflict.
     pub table: Option<Table>,
     /// Also absent for a saved table.
@@ -49,9 +50,9 @@ impl Loaded {
             Ok(table) => loaded.table = Some(table),
             Err(LoadError::NotATable) => {
                 loaded.text = args.reader.decode(path, bytes)?.text;
-                match Grammar::parse(&loaded.text) {
+                match Grammar::parse_with(&loaded.text, &mut bases(Some(path))) {
                     Ok(grammar) => loaded.build(&configured(grammar, args)?),
-                    Err(errors) => loaded.faults = findings(&errors),
+                    Err(errors) => loaded.faults = errors.to_vec(),
                 }
             }
             Err(error) => return Err(Failure::unreadable(path, &error.to_string())),
@@ -60,14 +61,14 @@ impl Loaded {
     }
 
     fn build(&mut self, grammar: &Grammar) {
-        self.faults = findings(grammar.warnings());
+        self.faults = grammar.warnings().to_vec();
         match grammar.analyze() {
             Ok(analysis) => {
-                self.faults.extend(findings(analysis.conflicts.as_deref().unwrap_or_default()));
+                self.faults.extend_from_slice(analysis.conflicts.as_deref().unwrap_or_default());
                 self.table = Some(analysis.table.clone());
                 self.analysis = Some(analysis);
             }
-            Err(errors) => self.faults.extend(findings(&errors)),
+            Err(errors) => self.faults.extend_from_slice(&errors),
         }
     }
 
@@ -80,8 +81,13 @@ impl Loaded {
     }
 
     pub fn write_faults(&self, out: &mut impl Write, palette: Palette) -> io::Result<()> {
-        let file = Located::new(&self.name, &self.text);
-        Human::new(palette, Detail::Source).write_findings(out, &file, &self.faults)
+        self.faults.chunk_by(|a, b| a.base == b.base).try_for_each(|faults| {
+            let file = match &faults[0].base {
+                Some(base) => Located::new(&base.name, &base.text),
+                None => Located::new(&self.name, &self.text),
+            };
+            Human::new(palette, Detail::Source).write_findings(out, &file, &findings(faults))
+        })
     }
 
     /// Reports errors on standard error. A table with conflicts is still worth looking at.
@@ -92,6 +98,12 @@ impl Loaded {
             self.status().after(self.write_faults(&mut BufWriter::new(io::stderr()), palette))?;
         Ok((self.table.ok_or(Failure::Reported(status))?, status))
     }
+}
+
+/// What a grammar can extend: the files round it, and then the built-in grammars.
+fn bases(grammar: Option<&Path>) -> Bases {
+    let built_in = languages::GRAMMARS.into_iter().fold(Bases::new(), Bases::with_texts);
+    grammar.into_iter().fold(built_in, Bases::beside)
 }
 
 fn configured(mut grammar: Grammar, args: &BuildArgs) -> Result<Grammar, Failure> {
@@ -118,23 +130,30 @@ pub fn require_lexer(table: &Table, path: &Path) -> Result<(), Failure> {
     Err(Failure::Message(format!("{} needs a lexer of its own; {advice}", input::name(path))))
 }
 
-/// The errors, conflicts and warnings of a grammar's text.
-pub fn faults(text: &str) -> Vec<Finding> {
+/// The errors, conflicts and warnings of a grammar, all at places in its own text.
+pub fn faults(path: Option<&Path>, text: &str) -> Vec<Finding> {
     let mut loaded = Loaded::default();
-    match Grammar::parse(text) {
+    match Grammar::parse_with(text, &mut bases(path)) {
         Ok(grammar) => loaded.build(&grammar),
-        Err(errors) => loaded.faults = findings(&errors),
+        Err(errors) => loaded.faults = errors.to_vec(),
     }
-    loaded.faults
+    let in_own_text = |fault: &GrammarError| match fault.in_given_text() {
+        _ if fault.base.is_none() => finding(fault),
+        (range, message) => {
+            fault.help.iter().fold(Finding::error(range, message), Finding::with_help)
+        }
+    };
+    loaded.faults.iter().map(in_own_text).collect()
 }
 
 pub fn findings(faults: &[GrammarError]) -> Vec<Finding> {
-    let convert = |fault: &GrammarError| {
-        let mut finding = Finding::error(fault.range, &fault.message);
-        finding.is_warning = fault.is_warning;
-        finding.labels = fault.labels.clone();
-        finding.help = fault.help.clone();
-        finding
-    };
-    faults.iter().map(convert).collect()
+    faults.iter().map(finding).collect()
+}
+
+fn finding(fault: &GrammarError) -> Finding {
+    let mut finding = Finding::error(fault.range, &fault.message);
+    finding.is_warning = fault.is_warning;
+    finding.labels = fault.labels.clone();
+    finding.help = fault.help.clone();
+    finding
 }

@@ -15,7 +15,7 @@ use lrmend_tools::{Failure, Status, Tool};
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// Finds and repairs syntax errors in C, Python, JavaScript, Lua, JSON or any grammar's language
+/// Finds and repairs syntax errors in C, Python, JavaScript, TypeScript, Lua, JSON or any grammar's language
 #[derive(Parser)]
 #[command(name = "lrmend", version, max_term_width = 100)]
 #[command(after_help = "Exit status: 0 for no errors, 1 for syntax errors or grammar conflicts, \

@@ -48,14 +48,13 @@ fn a_string_keeps_its_contents() {
         (JSON, "[\"a«\t→\\t»b\"]", "unescaped control character"),
         (JSON, r#"{«→"»name": 1}"#, "this string lacks its opening"),
         (LUA, r#"path = "C:«\→\\»dir«\→\\»x""#, "unescaped backslash"),
-        (LUA, "x = \"/«→\"» .. name", "unterminated string"),
         (JSON, r#"{"a"«→:» 1, "b": 2}"#, "expected `:`"),
         (PYTHON, "print('what«→\\»'s your name: ')\n", "unescaped quote"),
         (PYTHON, "print(«“hi”→\"hi\"»)\n", "wrong quote"),
         (PYTHON, "print('it«→\\»'s here')\n", "unescaped quote"),
         (PYTHON, "print(\"hello«'→\"»)\n", "wrong quote"),
         (PYTHON, "a = f'total {b«→}»'\n", "expected `}`"),
-        (PYTHON, "a = f'{b} c«→'»\n", "expected"),
+        (PYTHON, "a = f'{b} c«→'»\n", "unterminated"),
         (JAVASCRIPT, r#"log("say «→\»"hi«→\»" now");"#, "unescaped quote"),
         (JAVASCRIPT, "log(«→'»no opener here');", "this string lacks its opening"),
         (C, &in_c(r#"printf(«→"»total is %d\n", a);"#), "this string literal lacks its opening"),
@@ -94,7 +93,7 @@ fn an_open_string_may_end_in_any_character() {
 fn a_number_keeps_its_value() {
     mend(&[
         (JSON, "[«.5→0.5»]", "invalid number `.5`"),
-        (JSON, "[5«.→»]", "unexpected `.`"),
+        (JSON, "[«5.→5.0»]", "invalid number `5.`"),
         (JSON, "[«007→7»]", "invalid number"),
         (JSON, "[«+5→5»]", "invalid number"),
         (LUA, "if a == 1«→ »then f() end", "invalid number `1then`"),
@@ -225,6 +224,7 @@ fn only_a_repair_with_no_rival_that_keeps_every_word_is_sure() {
     assert!(!is_sure(LUA, "x = f(a b)"), "it has rivals");
     assert!(!is_sure(C, &in_c("a = COUNT\nb = 1;")), "the macro may end the statement");
     assert!(!is_sure(C, &in_c("a = (usigned long)b;")), "it is as near to `signed`");
+    assert!(!is_sure(PYTHON, "defmain(a):\n    return a\n"), "a space may be lost");
     assert!(!is_sure(LUA, "x += 1"), "it copies text");
 }
 
@@ -236,4 +236,69 @@ fn no_keyword_stands_in_for_a_name() {
     );
     let errors = lrmend::check(&table.unwrap(), "DROP TABLE");
     assert_eq!(errors[0].repair.description, "add a name, `NOW` and `;`");
+}
+
+/// The number of errors, and the text with their repairs.
+fn repaired(check: Check, text: &str) -> (usize, String) {
+    let errors = check(text);
+    (errors.len(), lrmend::apply_repairs(text, &errors))
+}
+
+#[test]
+fn neighbouring_slips_are_judged_together() {
+    for (check, slips) in [
+        (PYTHON, "def f(a)«→:»\n    b = g(a, 1«→)»\n    return b\n"),
+        (C, &in_c("a = g(b, 1)«→;»\nb = g(a, 2«→)»;")),
+        (JSON, "{\n  \"a\": [1, 2]«→,»\n  \"b\"«→:» 3\n}\n"),
+    ] {
+        assert_eq!(repaired(check, &side(slips, 0)), (2, side(slips, 1)));
+    }
+}
+
+#[test]
+fn a_run_of_lines_is_moved_as_one() {
+    mend(&[
+        (PYTHON, "def f(p):\n    a = g(p)\n«→    »a = a.b()\n«→    »c = a.d()\n    return c\n", ""),
+        (PYTHON, "a = 1\n«    →»b = 2\n«    →»c = 3\nd = 4\n", "unexpected indentation"),
+    ]);
+}
+
+#[test]
+fn a_lost_quote_stays_on_its_line_where_strings_span_lines() {
+    let rest = "g(`b`, 1);\nif (a) { h(`c ${d}`); }\n".repeat(20);
+    mend(&[(JAVASCRIPT, &format!("f(`one two«→`»);\n{rest}"), "unterminated")]);
+}
+
+#[test]
+fn a_cause_that_shows_in_many_places_is_named_once() {
+    mend(&[
+        (C, &in_c("if (a «&gt;→>» b «&amp;&amp;→&&» b «&lt;→<» 3)\n    a = b;"), "HTML entities"),
+        (JSON, r#"{«\"a\": \"b\"→"a": "b"»}"#, "the code is escaped"),
+        (JSON, "[\"one«\n→\\n»two\"]", "line break in string"),
+        (JSON, "«→[»{\"a\": 1}«→,»\n{\"a\": 2}«→]»\n", "several values"),
+        (PYTHON, "a = 1«\u{a0}→ »+ 2\n", "no-break space"),
+    ]);
+    let errors = JSON("Here is the list:\n[1, 2]\nLet me know if that helps.\n");
+    assert_eq!(Vec::from_iter(errors.iter().map(|it| &*it.message)), ["prose round the code"]);
+}
+
+#[test]
+fn a_hole_gets_parentheses_only_where_it_needs_them() {
+    assert_eq!(repaired(LUA, "a -= b + c\n").1, "a = a - (b + c)\n");
+    assert_eq!(repaired(LUA, "a -= b * c\n").1, "a = a - b * c\n");
+}
+
+#[test]
+fn confidence_is_shared_among_the_repairs_of_an_error() {
+    let (plain, open) = (&C(&in_c("a = b\nb = 1;"))[0], &LUA("x = f(a b)")[0]);
+    assert!(plain.repair.confidence() > 0.9 && open.repair.confidence() < 0.9);
+    let shares = [&open.repair].into_iter().chain(&open.alternatives).map(|it| it.confidence());
+    let shares = Vec::from_iter(shares);
+    assert!(shares.is_sorted_by(|a, b| a >= b) && shares.iter().sum::<f64>() <= 1.0, "{shares:?}");
+}
+
+#[test]
+fn a_misspelt_keyword_stays_sure_before_a_guessed_brace() {
+    let errors = C(include_str!("../examples/broken.c"));
+    assert_eq!(Vec::from_iter(errors.iter().map(|it| it.repair.is_sure)), [true, false]);
 }

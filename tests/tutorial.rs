@@ -4,8 +4,6 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-const PAGES: [&str; 2] = ["docs/tutorial.md", "docs/typed-code.md"];
-
 /// A fenced block, and the paragraph before it.
 struct Block<'a> {
     before: &'a str,
@@ -49,7 +47,8 @@ impl Crate {
         let output = Command::new(env!("CARGO"))
             .args(command.strip_prefix("cargo ").unwrap().split(' '))
             .args(["--offline", "--color=never"])
-            .env("CARGO_TARGET_DIR", self.0.join("target"))
+            // The crates share one build of their dependencies.
+            .env("CARGO_TARGET_DIR", self.0.with_file_name("budget").join("target"))
             .env("CARGO_PROFILE_DEV_DEBUG", "false")
             .env_remove("RUSTFLAGS")
             .current_dir(&self.0)
@@ -61,9 +60,20 @@ impl Crate {
 
 #[test]
 fn the_docs_build_and_print_what_they_say() {
+    let budget = follow("budget", &["docs/tutorial.md", "docs/typed-code.md"]);
+    let grammar = fs::read_to_string(budget.0.join("budget.lrm")).unwrap();
+    a_build_script_reports_faults(&budget, grammar.trim_end());
+    the_macro_follows_its_file(&budget);
+    the_macro_follows_a_base(&budget);
+    follow("unless", &["docs/extending.md"]);
+}
+
+/// Writes the files of some pages into a crate, and runs their commands there.
+fn follow(name: &str, pages: &[&str]) -> Crate {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let budget = Crate(Path::new(env!("CARGO_TARGET_TMPDIR")).join("budget"));
-    let pages = PAGES.map(|page| fs::read_to_string(root.join(page)).unwrap());
+    let package = Crate(Path::new(env!("CARGO_TARGET_TMPDIR")).join(name));
+    let pages: Vec<_> =
+        pages.iter().map(|page| fs::read_to_string(root.join(page)).unwrap()).collect();
     let (sessions, files): (Vec<_>, Vec<_>) =
         pages.iter().flat_map(|page| blocks(page)).partition(|it| it.language == "console");
 
@@ -75,23 +85,20 @@ fn the_docs_build_and_print_what_they_say() {
             }
             _ => file.code.to_owned(),
         };
-        budget.write(file.path(), &(code + "\n"));
+        package.write(file.path(), &(code + "\n"));
     }
-    budget.write("Cargo.lock", &fs::read_to_string(root.join("Cargo.lock")).unwrap());
+    package.write("Cargo.lock", &fs::read_to_string(root.join("Cargo.lock")).unwrap());
 
     for session in sessions {
         let (command, expected) = session.code.split_once('\n').unwrap();
-        let output = budget.run(command.strip_prefix("$ ").unwrap());
+        let output = package.run(command.strip_prefix("$ ").unwrap());
         // After `…` comes the compiler's own wording, which varies with its version.
         match expected.strip_suffix('…') {
             Some(start) => assert!(output.starts_with(start), "{command}\n{output}"),
             None => assert_eq!(output.trim_end(), expected, "{command}\n{output}"),
         }
     }
-
-    let grammar = files.iter().find(|file| file.path() == "budget.lrm").unwrap().code;
-    a_build_script_reports_faults(&budget, grammar);
-    the_macro_follows_its_file(&budget);
+    package
 }
 
 fn a_build_script_reports_faults(budget: &Crate, grammar: &str) {
@@ -118,4 +125,16 @@ fn the_macro_follows_its_file(budget: &Crate) {
     let output = run("start Word = 'yes';\nSpare = 'no';");
     assert!(output.contains("rule `Spare` is never used"), "{output}");
     assert!(output.contains("word.lrm:2:1") && output.ends_with("0 errors\n"), "{output}");
+}
+
+fn the_macro_follows_a_base(budget: &Crate) {
+    budget.write("word.lrm", "extends 'base.lrm';");
+    let run = |base| {
+        budget.write("base.lrm", base);
+        budget.run("cargo run -q --example word")
+    };
+    assert_eq!(run("start Word = 'yes';"), "0 errors\n");
+    assert_eq!(run("start Word = 'yes' '!';"), "1 errors\n");
+    let output = run("\nstart Word = Yes;");
+    assert!(output.contains("base.lrm:2:14"), "{output}");
 }

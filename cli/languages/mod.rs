@@ -27,30 +27,98 @@ pub struct Flags {
     c: c::Dialect,
 }
 
-/// Makes a language from its name and the flags. It must load no table before a file needs it.
-type Make = fn(&str, &Flags) -> Frontend;
+/// The built-in grammars that others can extend.
+pub const GRAMMARS: [&[(&str, &str)]; 5] = [
+    lrmend_python::GRAMMARS,
+    lrmend_javascript::GRAMMARS,
+    lrmend_typescript::GRAMMARS,
+    lrmend_lua::GRAMMARS,
+    lrmend_json::GRAMMARS,
+];
+
+/// Makes a language from its name and the flags, with the variants that some of its files need. It
+/// must load no table before a file needs it.
+type Make = fn(&str, &Flags) -> Vec<Frontend>;
 
 /// The languages by the names that `--language` and editors give them. The first reads standard
 /// input.
-const BUILT_IN: [(&str, Make); 5] = [
-    ("c", |_, flags| flags.c.frontend()),
+const BUILT_IN: [(&str, Make); 9] = [
+    ("c", |_, flags| vec![flags.c.frontend()]),
     ("python", |name, _| {
-        Frontend::new(name, || lrmend_python::table().clone())
+        let python = Frontend::new(name, || lrmend_python::table().clone())
             .with_extensions(&["py", "pyi", "pyw"])
             .with_file_names(&["SConstruct", "SConscript"])
             .with_interpreters(&["python", "pypy", "uv"])
-            .with_declared_encoding(python::declared_encoding)
+            .with_declared_encoding(python::declared_encoding);
+        vec![python]
     }),
     ("javascript", |name, _| {
-        Frontend::new(name, || lrmend_javascript::table().clone())
-            .with_extensions(&["js", "mjs", "cjs"])
-            .with_interpreters(&["node", "nodejs"])
+        let javascript = || Frontend::new(name, || lrmend_javascript::table().clone());
+        vec![
+            javascript()
+                .with_extensions(&["js", "cjs", "jsx"])
+                .with_interpreters(&["node", "nodejs"])
+                .with_language_ids(&["javascriptreact"]),
+            javascript().with_extensions(&["mjs"]).with_start("Module"),
+        ]
     }),
+    ("typescript", |name, _| {
+        let typescript = Frontend::new(name, || lrmend_typescript::table().clone())
+            .with_extensions(&["ts", "mts", "cts"])
+            .with_interpreters(&["ts-node", "tsx"]);
+        vec![typescript, tsx()]
+    }),
+    ("tsx", |_, _| vec![tsx()]),
     ("lua", |name, _| {
-        Frontend::new(name, || lrmend_lua::table().clone()).with_interpreters(&["lua", "luajit"])
+        vec![
+            Frontend::new(name, || lrmend_lua::table().clone())
+                .with_interpreters(&["lua", "luajit"]),
+        ]
     }),
-    ("json", |name, _| Frontend::new(name, || lrmend_json::table().clone())),
+    ("json", |name, _| vec![Frontend::new(name, || lrmend_json::table().clone())]),
+    ("jsonc", |name, _| {
+        let jsonc = Frontend::new(name, || lrmend_json::jsonc::table().clone())
+            .with_extensions(&["jsonc", "code-workspace", "code-snippets"])
+            .with_file_names(JSON_WITH_COMMENTS)
+            .with_language_ids(&["json"]);
+        vec![jsonc]
+    }),
+    ("jsonl", |name, _| {
+        let jsonl = Frontend::new(name, || lrmend_json::jsonl::table().clone())
+            .with_extensions(&["jsonl", "ndjson"])
+            .with_language_ids(&["json"]);
+        vec![jsonl]
+    }),
 ];
+
+/// The files whose tools allow comments and trailing commas.
+const JSON_WITH_COMMENTS: &[&str] = &[
+    "tsconfig*.json",
+    "*.tsconfig.json",
+    "jsconfig*.json",
+    ".vscode/*.json",
+    "devcontainer.json",
+    ".devcontainer.json",
+    "devcontainer-feature.json",
+    "*language-configuration.json",
+    ".eslintrc.json",
+    ".babelrc.json",
+    "babel.config.json",
+    "tslint.json",
+    "typedoc.json",
+    "tsdoc.json",
+    "api-extractor*.json",
+    "rush.json",
+    "turbo.json",
+    "deno.json",
+    "cspell.json",
+    ".oxlintrc.json",
+];
+
+fn tsx() -> Frontend {
+    Frontend::new("tsx", || lrmend_typescript::tsx::table().clone())
+        .with_language_ids(&["typescriptreact", "typescript"])
+}
 
 impl Flags {
     pub fn languages(&self, color: ColorChoice) -> Result<Languages, Failure> {
@@ -61,7 +129,13 @@ impl Flags {
         }
         let frontend = |&(name, make): &(&str, Make)| make(name, self);
         let Some(language) = &self.language else {
-            let all = BUILT_IN.iter().map(frontend).chain([notation::frontend()]).collect();
+            // TSX comes with TypeScript.
+            let all = BUILT_IN
+                .iter()
+                .filter(|it| it.0 != "tsx")
+                .flat_map(frontend)
+                .chain([notation::frontend()])
+                .collect();
             return Ok(Languages::refusing_others(all, "name one with --language or --grammar"));
         };
         if language != "c" && !self.c.is_default() {
@@ -69,6 +143,11 @@ impl Flags {
                 "--strict, --type, --macro, --project and -I are for C alone".to_owned(),
             ));
         }
-        Ok(BUILT_IN.iter().filter(|it| it.0 == language).map(frontend).collect::<Vec<_>>().into())
+        Ok(BUILT_IN
+            .iter()
+            .filter(|it| it.0 == language)
+            .flat_map(frontend)
+            .collect::<Vec<_>>()
+            .into())
     }
 }

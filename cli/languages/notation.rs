@@ -10,10 +10,11 @@ use crate::load;
 const GRAMMAR: &str = include_str!("notation.lrm");
 
 /// The words that start a declaration of a name, with the kind of its symbol.
-const DECLARING: [(&str, &str); 7] = [
+const DECLARING: [(&str, &str); 8] = [
     ("token", "constant"),
     ("trivia", "constant"),
     ("dialect", "namespace"),
+    ("context", "namespace"),
     ("node", "class"),
     ("start", "class"),
     ("choice", "enum"),
@@ -22,7 +23,7 @@ const DECLARING: [(&str, &str); 7] = [
 
 pub fn frontend() -> Frontend {
     Frontend::new("lrm", || lrmend_gen::table(GRAMMAR).expect("a test builds this grammar"))
-        .with_findings(|text, _| load::faults(text))
+        .with_findings_by_path(|path, text, _| load::faults(path, text))
         .with_symbols(|parse| declarations(parse).iter().filter_map(|it| symbol(it)).collect())
         .with_folds(|parse| declarations(parse).iter().filter_map(|it| block(it)).collect())
 }
@@ -53,6 +54,11 @@ fn declarations(parse: &Parse) -> Vec<Vec<NotationLexeme<'_>>> {
 
 fn symbol(lexemes: &[NotationLexeme]) -> Option<Symbol<'static>> {
     let is_word = |text: &str| text.starts_with(|it: char| it.is_ascii_alphabetic() || it == '_');
+    let lexemes = match lexemes {
+        [("override", _), (second, _), ..] if is_word(second) => &lexemes[1..],
+        [("extends" | "with" | "without", _), _, (";", _)] => return None,
+        _ => lexemes,
+    };
     let [(first, start), (second, after), ..] = *lexemes else { return None };
     let (kind, name) = match DECLARING.iter().find(|it| it.0 == first) {
         // The notation reserves no word, so `token = 'a';` is a rule.

@@ -1,5 +1,8 @@
 //! Generates the parser from the grammar.
 
 fn main() {
-    lrmend_gen::build("javascript.lrm", &lrmend_gen::RustOptions::new());
+    lrmend_gen::build(
+        "javascript.lrm",
+        &lrmend_gen::RustOptions::new().published_as("javascript.lrm"),
+    );
 }

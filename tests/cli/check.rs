@@ -48,6 +48,7 @@ fn json_format() {
     expect![[r#"
         {
           "column": 13,
+          "confidence": 0.961,
           "edits": [
             {
               "end": 29,
@@ -106,7 +107,7 @@ fn an_open_bracket_is_shown_too() {
            ,-[a.c:1:15]
          1 | int a = (1 + 2;
            :         ^     ^
-           :         |     `-- help: insert `)` [guessed]
+           :         |     `-- help: insert `)` [sure]
            :         `-- to match this `(`
            `----
 
@@ -119,7 +120,7 @@ fn an_open_bracket_is_shown_too() {
            ,-[b.c:3:4]
          3 |   3;
            :    ^
-           :    `-- help: insert `)` [guessed]
+           :    `-- help: insert `)` [sure]
            `----
 
         2 errors in 2 of 2 files
@@ -167,7 +168,7 @@ fn a_huge_line_is_trimmed() {
            ,-[a.c:1:70023]
          1 | ...int x; int x; int x; int x; int f(void) { return 0 } int x; int x; int x; int x; int x; int x; int x...
            :                                                      ^
-           :                                                      `-- help: insert `;` [sure]
+           :                                                      `-- help: insert `;` [guessed]
            `----
 
         1 error
@@ -183,7 +184,7 @@ fn marks_far_apart_on_a_huge_line_keep_their_columns() {
            ,-[a.c:1:4211]
          1 | ...                                          int a = (1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1... 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1;
            :                                                      ^                                                                                                      ^
-           :                                                      |                                                                                                      `-- help: insert `)` [sure]
+           :                                                      |                                                                                                      `-- help: insert `)` [guessed]
            :                                                      `-- to match this `(`
            `----
 

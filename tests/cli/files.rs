@@ -41,7 +41,7 @@ fn with_files(names: &[&str]) -> Sandbox {
 
 #[test]
 fn a_folder_is_checked_in_every_language() {
-    let sandbox = with_files(&["a.h", "b.ts", "c.toml"]).and("d.py", "print(1\n");
+    let sandbox = with_files(&["a.h", "b.rb", "c.toml"]).and("d.py", "print(1\n");
     for command in ["check", "parse", "fix", "fix --diff"] {
         assert_eq!(sandbox.run(&format!("{command} .")).status(), 1, "{command}");
     }
@@ -50,20 +50,20 @@ fn a_folder_is_checked_in_every_language() {
 
 #[test]
 fn a_named_file_of_no_known_language_is_refused() {
-    let sandbox = Sandbox::with("a.ts", BROKEN).and("b.c", VALID);
-    sandbox.run("check --format json a.ts b.c").is(expect![[r#"
-        {"path":"a.ts","error":"its language is not known; name one with --language or --grammar","diagnostics":[]}
+    let sandbox = Sandbox::with("a.rb", BROKEN).and("b.c", VALID);
+    sandbox.run("check --format json a.rb b.c").is(expect![[r#"
+        {"path":"a.rb","error":"its language is not known; name one with --language or --grammar","diagnostics":[]}
         {"path":"b.c","diagnostics":[]}
         [stderr]
-        error: cannot read a.ts: its language is not known; name one with --language or --grammar
+        error: cannot read a.rb: its language is not known; name one with --language or --grammar
         [status 2]
     "#]]);
     for command in ["parse", "fix", "fix --guess --write"] {
-        let run = sandbox.run(&format!("{command} a.ts"));
+        let run = sandbox.run(&format!("{command} a.rb"));
         assert_eq!((run.status(), run.stdout()), (2, ""), "{command}");
     }
-    assert_eq!(sandbox.read("a.ts"), BROKEN.as_bytes());
-    assert_eq!(sandbox.run("fix --language c a.ts").stdout(), VALID);
+    assert_eq!(sandbox.read("a.rb"), BROKEN.as_bytes());
+    assert_eq!(sandbox.run("fix --language c a.rb").stdout(), VALID);
 }
 
 #[test]

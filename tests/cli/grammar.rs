@@ -30,7 +30,8 @@ fn check_reports_warnings_conflicts_and_size() {
           help: this has two readings: 'if' 'if' Stmt • 'else' Stmt
                   reduce: Stmt['if' Stmt['if' Stmt] • 'else' Stmt]
                   shift:  Stmt['if' Stmt['if' Stmt • 'else' Stmt]]
-                to take the longer match, write `%shift` before 'else'
+                to reduce, and leave the token to what comes after, write `%reduce 'else'` after the alternative of `Stmt = 'if' Stmt`
+                to shift, and take the longer match, write `%shift` before 'else' in `Stmt`
                 or let the parser try both: `conflicts { prefer Stmt; }`
 
         if.lrm: 3 tokens, 1 rule, 3 productions, 7 states (canonical LR(1): 12), conflicts: 1 shift/reduce, 0 reduce/reduce
@@ -191,7 +192,7 @@ fn trace_shows_deleted_tokens_as_text() {
         0 Sum 3 '+' 5 Sum 7     $               reduce Sum = Sum '+' Sum
         0 Sum 3                 $               accept
         [stderr]
-        <stdin>:1:3: error: unexpected `\u{1b}` (fix: remove `\u{1b}`) [sure]
+        <stdin>:1:3: error: unexpected `\u{1b}` (fix: remove `\u{1b}`) [guessed]
         [status 1]
     "#
     ]]);
@@ -269,7 +270,9 @@ fn a_grammar_imported_with_its_lexer_reads_text() {
         .and("a.l", "%%\n[0-9]+ return NUM;\n\";\" return ';';\n[ \\n]+ ;\n");
     assert_eq!(sandbox.run("grammar import a.y --lexer gone.l").status(), 2);
     let grammar = sandbox.run("grammar import a.y --lexer a.l");
-    let run = sandbox.and("a.lrm", grammar.stdout()).pipe("1;\n23\n4;\n", "fix --grammar a.lrm -");
+    let run = sandbox
+        .and("a.lrm", grammar.stdout())
+        .pipe("1;\n23\n4;\n", "fix --guess --grammar a.lrm -");
     assert_eq!(run.stdout(), "1;\n23;\n4;\n", "{grammar}{run}");
 }
 

@@ -52,7 +52,7 @@ fn a_script_gets_the_language_of_its_first_line() {
         .and("bin/d.py", "#!/bin/lua\npass\n")
         .and("bin/SConstruct", "pass\n")
         .and("bin/shell", "#!/bin/sh\nls -l\n")
-        .and("bin/typed.ts", "#!/usr/bin/env node\nlet a: number\n")
+        .and("bin/typed.coffee", "#!/usr/bin/env node\nlet a: number\n")
         .and("bin/a.orig", "#!/usr/bin/python\nprint(\n");
     let roots =
         |run: Run| run.json().iter().map(|it| it["tree"]["kind"].clone()).collect::<Vec<_>>();
@@ -62,7 +62,7 @@ fn a_script_gets_the_language_of_its_first_line() {
     }
     assert_eq!(roots(sandbox.run("parse --format json --language lua bin/c.cgi")), ["Chunk"]);
     assert_eq!(roots(sandbox.pipe("#!/bin/lua\n", "parse --format json -")), ["Chunk"]);
-    for call in ["bin/shell", "bin/typed.ts", "--start Chunk bin/a"] {
+    for call in ["bin/shell", "bin/typed.coffee", "--start Chunk bin/a"] {
         assert_eq!(sandbox.run(&format!("check {call}")).status(), 2, "{call}");
     }
 }

@@ -1,6 +1,7 @@
 //! Runs the `lrmend` binary as a user would.
 
 mod check;
+mod dialects;
 mod encodings;
 mod examples;
 mod files;

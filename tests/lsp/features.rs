@@ -83,7 +83,7 @@ fn the_repair_is_the_preferred_quick_fix() {
 
 #[test]
 fn every_alternative_mends_the_text() {
-    let text = "int a = (1 + 2));\n";
+    let text = "int a = (1 + 2 * 3;\n";
     let mut client = Client::with(&[], text);
     let offered = actions(&mut client, 0, json!(["quickfix"]));
     assert!(offered.as_array().unwrap().len() > 1, "{offered}");

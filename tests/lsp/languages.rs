@@ -179,3 +179,38 @@ fn a_grammar_file_has_symbols_folds_and_names() {
     let items = client.ask("completion", json!({"position": position(5, 29)}));
     assert!(items.as_array().unwrap().iter().any(|it| it["label"] == "Number"), "{items}");
 }
+
+#[test]
+fn an_editor_s_id_and_a_file_s_name_choose_the_variant() {
+    let mut client = Client::start(&[], json!({}));
+    let files = [
+        ("untitled:1", "typescript", "let a = <A>b"),
+        ("untitled:2", "typescriptreact", "let a: A = <b />"),
+        ("untitled:3", "javascriptreact", "<a />"),
+        ("file:///a.tsx", "typescript", "<a />"),
+        ("file:///tsconfig.json", "json", "{/* a */}"),
+        ("file:///a.json", "jsonc", "{/* a */}"),
+    ];
+    for (uri, language, text) in files {
+        client.open_as(uri, language, text);
+        assert_eq!(client.diagnostics(), [Value::Null; 0], "{uri}");
+    }
+}
+
+#[test]
+fn a_target_and_the_rules_of_context_apply() {
+    let mut client = Client::start(&["--target", "python3.9"], json!({}));
+    client.open_as("file:///a.py", "python", "match a:\n    case 1: break\n");
+    let messages: Vec<_> = client.diagnostics().iter().map(|it| it["message"].clone()).collect();
+    assert_eq!(messages, ["`match` needs Python 3.10", "`break` is outside a loop"]);
+}
+
+#[test]
+fn a_grammar_file_extends_the_one_beside_it() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("base.lrm"), "start List = item*; item = 'a';").unwrap();
+    let mut client = Client::start(&[], json!({}));
+    let uri = format!("file://{}/mine.lrm", folder.path().display());
+    client.open_as(&uri, "lrm", "extends 'base.lrm'; item |= 'b';");
+    assert_eq!(client.diagnostics(), [Value::Null; 0]);
+}

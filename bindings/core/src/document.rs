@@ -5,7 +5,7 @@ use lrmend_c11::C;
 
 use crate::offsets::Offsets;
 use crate::tree::LastOwner;
-use crate::{Error, Grammar, Parse, Unit};
+use crate::{Error, Grammar, Parse, Settings, Unit};
 
 /// Replaces a range of the host's string.
 pub struct Edit {
@@ -35,8 +35,8 @@ impl Inner {
 }
 
 impl Document {
-    pub fn new(grammar: &Grammar, text: String, start: Option<&str>) -> Result<Document, Error> {
-        let options = grammar.options(start)?;
+    pub fn new(grammar: &Grammar, text: String, settings: Settings) -> Result<Document, Error> {
+        let options = grammar.options(settings)?;
         let inner = match grammar.c.clone() {
             Some(c) => Inner::C(lrmend::Document::with_options(c, text, &options)),
             None => {

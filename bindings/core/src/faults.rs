@@ -18,27 +18,33 @@ struct Fault<'a> {
 }
 
 pub(crate) fn to_json(text: &str, unit: Unit, faults: &[GrammarError]) -> String {
+    let findings: Vec<_> = faults.iter().map(finding).collect();
     offsets::to_json(text, unit, |records| {
-        serde_json::to_string(&faults.iter().map(|it| fault(records, it)).collect::<Vec<_>>())
+        let all =
+            findings.iter().zip(faults).map(|(it, error)| fault(records, it, error.is_conflict));
+        serde_json::to_string(&all.collect::<Vec<_>>())
     })
 }
 
-fn fault<'a>(records: Records<'a>, it: &'a GrammarError) -> Fault<'a> {
+fn fault<'a>(records: Records<'a>, it: &'a Finding, conflict: bool) -> Fault<'a> {
     Fault {
         remark: records.remark(it.range, &it.message),
         remarks: it.labels.iter().map(|(range, label)| records.remark(*range, label)).collect(),
         help: it.help.as_deref(),
-        conflict: it.is_conflict,
+        conflict,
     }
 }
 
+/// The fault at its place in the caller's text.
+fn finding(fault: &GrammarError) -> Finding {
+    let (range, message) = fault.in_given_text();
+    let mut finding = Finding::error(range, message);
+    finding.labels.extend(fault.labels.iter().filter(|_| fault.base.is_none()).cloned());
+    finding.help = fault.help.clone();
+    finding
+}
+
 pub(crate) fn rejection(text: &str, unit: Unit, faults: &[GrammarError]) -> Error {
-    let finding = |fault: &GrammarError| {
-        let mut finding = Finding::error(fault.range, &fault.message);
-        finding.labels = fault.labels.clone();
-        finding.help = fault.help.clone();
-        finding
-    };
     let (findings, mut out): (Vec<_>, _) = (faults.iter().map(finding).collect(), Vec::new());
     Human::new(Palette::default(), Detail::Source)
         .write_findings(&mut out, &Located::new("<grammar>", text), &findings)

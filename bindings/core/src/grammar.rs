@@ -5,11 +5,28 @@ use std::sync::Arc;
 use lrmend::rowan::SyntaxKind;
 use lrmend::{Language, Options, Table, TokenKind};
 use lrmend_c11::C;
+use lrmend_gen::Bases;
 
 use crate::{Error, Unit, faults};
 
 /// The names of the built-in languages.
-pub const LANGUAGES: [&str; 5] = ["c", "python", "javascript", "lua", "json"];
+pub const LANGUAGES: [&str; 9] =
+    ["c", "python", "javascript", "typescript", "tsx", "lua", "json", "jsonc", "jsonl"];
+
+/// The built-in grammars that others can extend. Those of TypeScript include JavaScript's.
+const GRAMMARS: [&[(&str, &str)]; 4] = [
+    lrmend_python::GRAMMARS,
+    lrmend_typescript::GRAMMARS,
+    lrmend_lua::GRAMMARS,
+    lrmend_json::GRAMMARS,
+];
+
+/// What a caller can choose for one parse.
+#[derive(Clone, Copy)]
+pub struct Settings<'a> {
+    pub start: Option<&'a str>,
+    pub target: Option<&'a str>,
+}
 
 /// Clones share their data.
 #[derive(Clone)]
@@ -28,8 +45,12 @@ impl Grammar {
             (_, Some(c)) => c.table(),
             ("python", _) => lrmend_python::table(),
             ("javascript", _) => lrmend_javascript::table(),
+            ("typescript", _) => lrmend_typescript::table(),
+            ("tsx", _) => lrmend_typescript::tsx::table(),
             ("lua", _) => lrmend_lua::table(),
             ("json", _) => lrmend_json::table(),
+            ("jsonc", _) => lrmend_json::jsonc::table(),
+            ("jsonl", _) => lrmend_json::jsonl::table(),
             _ => {
                 let names = LANGUAGES.join(", ");
                 let message = format!("{name:?} is no built-in language; use {names}");
@@ -40,9 +61,12 @@ impl Grammar {
         Ok(Grammar { c, ..grammar })
     }
 
-    pub fn from_text(text: &str, unit: Unit) -> Result<Grammar, Error> {
+    /// `bases` are the names and texts of the grammars that it may extend, besides the built-in ones.
+    pub fn from_text(text: &str, bases: &[(String, String)], unit: Unit) -> Result<Grammar, Error> {
+        let own: Vec<_> = bases.iter().map(|(name, text)| (&**name, &**text)).collect();
+        let mut bases = GRAMMARS.into_iter().fold(Bases::new().with_texts(&own), Bases::with_texts);
         let reject = |errors: lrmend_gen::GrammarErrors| faults::rejection(text, unit, &errors);
-        let grammar = lrmend_gen::Grammar::parse(text).map_err(reject)?;
+        let grammar = lrmend_gen::Grammar::parse_with(text, &mut bases).map_err(reject)?;
         let table = grammar.table().map_err(reject)?;
         let warnings = faults::to_json(text, unit, grammar.warnings()).into();
         Ok(Grammar { warnings, ..Grammar::new(with_lexer(table)?, unit) })
@@ -72,6 +96,10 @@ impl Grammar {
     /// The name of each kind, by its number.
     pub fn kind_names(&self) -> impl Iterator<Item = &str> {
         kinds(&self.table).map(|kind| self.table.kind_name(kind))
+    }
+
+    pub fn targets(&self) -> impl Iterator<Item = &str> {
+        self.table.targets()
     }
 
     /// The kinds below this number are tokens, and the others are nodes.
@@ -117,16 +145,22 @@ impl Grammar {
         Ok(self.table.labelled(SyntaxKind(kind), children.map(SyntaxKind), label))
     }
 
-    pub(crate) fn options(&self, start: Option<&str>) -> Result<Options, Error> {
-        let rules = || self.table.start_rules();
-        if let Some(name) = start.filter(|&name| rules().all(|rule| rule != name)) {
-            let names = rules().collect::<Vec<_>>().join(", ");
-            return Err(Error::Argument(format!("{name:?} is no start rule; use {names}")));
-        }
+    pub(crate) fn options(&self, Settings { start, target }: Settings) -> Result<Options, Error> {
         let mut options = Options::default();
-        options.start = start.map(String::from);
+        options.start = one_of(start, "start rule", self.table.start_rules().collect())?;
+        options.target = one_of(target, "target", self.targets().collect())?;
         Ok(options)
     }
+}
+
+fn one_of(name: Option<&str>, what: &str, names: Vec<&str>) -> Result<Option<String>, Error> {
+    let Some(name) = name.filter(|name| !names.contains(name)) else {
+        return Ok(name.map(String::from));
+    };
+    Err(Error::Argument(match *names {
+        [] => format!("{name:?} is no {what}; the language has none"),
+        _ => format!("{name:?} is no {what}; use {}", names.join(", ")),
+    }))
 }
 
 fn kinds(table: &Table) -> impl Iterator<Item = SyntaxKind> + use<> {

@@ -11,7 +11,7 @@ mod parse;
 mod tree;
 
 pub use document::{Document, Edit};
-pub use grammar::{Grammar, LANGUAGES};
+pub use grammar::{Grammar, LANGUAGES, Settings};
 pub use offsets::Unit;
 pub use parse::Parse;
 pub use tree::Row;

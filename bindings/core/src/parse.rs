@@ -1,10 +1,12 @@
 //! A text with its tree and its errors.
 
+use lrmend::Diagnostic;
+use lrmend_tools::Finding;
 use lrmend_tools::report::{Detail, Human, Located, Palette};
 
 use crate::offsets;
 use crate::tree::{self, LastOwner};
-use crate::{Error, Grammar, Row, Unit};
+use crate::{Error, Grammar, Row, Settings, Unit};
 
 pub struct Parse {
     text: String,
@@ -14,8 +16,8 @@ pub struct Parse {
 }
 
 impl Parse {
-    pub fn new(grammar: &Grammar, text: String, start: Option<&str>) -> Result<Parse, Error> {
-        let options = grammar.options(start)?;
+    pub fn new(grammar: &Grammar, text: String, settings: Settings) -> Result<Parse, Error> {
+        let options = grammar.options(settings)?;
         let parse = match &grammar.c {
             Some(c) => lrmend::parse_with(c, &text, &options),
             None => lrmend::parse_with(&grammar.table, &text, &options),
@@ -33,11 +35,20 @@ impl Parse {
 
     /// As JSON.
     pub fn diagnostics(&self) -> String {
-        if self.parse.diagnostics().is_empty() {
+        self.to_json(self.parse.diagnostics())
+    }
+
+    /// As JSON, in the form of diagnostics.
+    pub fn findings(&self) -> String {
+        self.to_json(self.parse.findings())
+    }
+
+    fn to_json(&self, diagnostics: &[Diagnostic]) -> String {
+        if diagnostics.is_empty() {
             return "[]".to_owned();
         }
         offsets::to_json(&self.text, self.unit, |records| {
-            let all = self.parse.diagnostics().iter().map(|it| records.diagnostic(it));
+            let all = diagnostics.iter().map(|it| records.diagnostic(it));
             serde_json::to_string(&all.collect::<Vec<_>>())
         })
     }
@@ -46,8 +57,11 @@ impl Parse {
     pub fn render(&self, name: &str, is_colored: bool) -> String {
         let palette = if is_colored { Palette::colored() } else { Palette::default() };
         let mut out = Vec::new();
-        Human::new(palette, Detail::Source)
-            .write(&mut out, &Located::new(name, &self.text), self.parse.diagnostics())
+        let (human, file) = (Human::new(palette, Detail::Source), Located::new(name, &self.text));
+        let findings: Vec<_> = self.parse.findings().iter().map(Finding::from).collect();
+        human
+            .write(&mut out, &file, self.parse.diagnostics())
+            .and_then(|()| human.write_findings(&mut out, &file, &findings))
             .expect("a vector takes any bytes");
         String::from_utf8_lossy(&out).trim_end().to_owned()
     }

@@ -87,8 +87,9 @@ function errorsOf(error: unknown): readonly GrammarFault[] {
 }
 
 function parse(grammar: Grammar, text: string): Analysis["text"] {
-  const { root, diagnostics } = grammar.parse(text);
-  return { diagnostics, colours: coloursOf(root), rows: rowsOf(root) };
+  const { root, diagnostics, findings } = grammar.parse(text);
+  const all = [...diagnostics, ...findings].sort((a, b) => a.start - b.start);
+  return { diagnostics: all, colours: coloursOf(root), rows: rowsOf(root) };
 }
 
 function coloursOf(root: Node): Colours {

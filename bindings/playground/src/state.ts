@@ -8,8 +8,10 @@ import json from "./examples/json.txt?raw";
 import lua from "./examples/lua.txt?raw";
 import own from "./examples/own.txt?raw";
 import python from "./examples/python.txt?raw";
+import tsx from "./examples/tsx.txt?raw";
+import typescript from "./examples/typescript.txt?raw";
 
-export type Choice = Language | "own";
+export type Choice = Exclude<Language, "jsonc" | "jsonl"> | "own";
 
 export interface State {
   readonly language: Choice;
@@ -18,7 +20,7 @@ export interface State {
   readonly grammar: string;
 }
 
-const texts: Record<Choice, string> = { c, python, javascript, lua, json, own };
+const texts: Record<Choice, string> = { c, python, javascript, typescript, tsx, lua, json, own };
 
 export function isChoice(name: unknown): name is Choice {
   return typeof name === "string" && Object.hasOwn(texts, name);

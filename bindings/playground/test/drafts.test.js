@@ -49,6 +49,8 @@ onPage("a reset is of its own pane, and can be undone", both, async (page, press
   await write(page, "Grammar", GRAMMAR);
   await write(page, "Text", "xxxx");
   await press(button(page, "Reset example", "#text-pane"));
+  // The editor draws the lines of a text that has grown in a later frame.
+  await editor(page).getByText("total").waitFor();
   assert.deepEqual([await textOf(page), await textOf(page, "Grammar")], [example, GRAMMAR]);
   await press(button(page, "Undo", "#text-pane"));
   await press(button(page, "Reset example", "#grammar-pane"));

@@ -5,7 +5,7 @@ mod text;
 
 use std::sync::OnceLock;
 
-use lrmend_bindings::{self as shared, Edit, Error, Row, Unit};
+use lrmend_bindings::{self as shared, Edit, Error, Row, Settings, Unit};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
@@ -27,7 +27,7 @@ mod _native {
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
     #[pymodule_export]
-    const LANGUAGES: [&str; 5] = super::shared::LANGUAGES;
+    const LANGUAGES: [&str; 9] = super::shared::LANGUAGES;
 }
 
 fn raise(error: Error) -> PyErr {
@@ -63,8 +63,10 @@ impl Grammar {
     }
 
     #[staticmethod]
-    fn from_text(py: Python<'_>, text: Text) -> PyResult<Grammar> {
-        Grammar::build(py, || shared::Grammar::from_text(&text.0, Unit::CodePoint))
+    fn from_text(py: Python<'_>, text: Text, bases: Vec<(Text, Text)>) -> PyResult<Grammar> {
+        let bases: Vec<_> =
+            bases.into_iter().map(|(Text(name), Text(text))| (name, text)).collect();
+        Grammar::build(py, || shared::Grammar::from_text(&text.0, &bases, Unit::CodePoint))
     }
 
     #[staticmethod]
@@ -78,6 +80,10 @@ impl Grammar {
 
     fn warnings(&self) -> &str {
         self.shared.warnings()
+    }
+
+    fn targets(&self) -> Vec<&str> {
+        self.shared.targets().collect()
     }
 
     fn kinds(&self) -> &Vec<Py<PyString>> {
@@ -108,10 +114,12 @@ impl Parse {
         grammar: Py<Grammar>,
         text: Bound<'_, PyString>,
         start: Option<&str>,
+        target: Option<&str>,
     ) -> PyResult<Parse> {
+        let settings = Settings { start, target };
         let (Text(utf8), language) = (text.extract()?, &grammar.get().shared);
         let shared =
-            text.py().detach(|| shared::Parse::new(language, utf8, start)).map_err(raise)?;
+            text.py().detach(|| shared::Parse::new(language, utf8, settings)).map_err(raise)?;
         Ok(Parse { shared, grammar, text: text.unbind(), rows: OnceLock::new() })
     }
 
@@ -125,6 +133,10 @@ impl Parse {
 
     fn diagnostics(&self, py: Python<'_>) -> String {
         py.detach(|| self.shared.diagnostics())
+    }
+
+    fn findings(&self, py: Python<'_>) -> String {
+        py.detach(|| self.shared.findings())
     }
 
     fn render(&self, py: Python<'_>, name: Text, color: bool) -> String {
@@ -146,9 +158,12 @@ impl Document {
         grammar: Py<Grammar>,
         text: Text,
         start: Option<&str>,
+        target: Option<&str>,
     ) -> PyResult<Document> {
+        let settings = Settings { start, target };
         let language = &grammar.get().shared;
-        let shared = py.detach(|| shared::Document::new(language, text.0, start)).map_err(raise)?;
+        let shared =
+            py.detach(|| shared::Document::new(language, text.0, settings)).map_err(raise)?;
         Ok(Document { shared, grammar })
     }
 

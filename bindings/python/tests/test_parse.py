@@ -12,6 +12,10 @@ SLIPS = {
     "c": ("int f(void) { return 1 }", "int f(void) { return 1; }"),
     "python": ("def f(x)\n    return x\n", "def f(x):\n    return x\n"),
     "javascript": ("f(a, g(b);\n", "f(a, g(b));\n"),
+    "typescript": ("let a: B<C> = f(d;\n", "let a: B<C> = f(d);\n"),
+    "tsx": ("x = <a b={f(c as D} />;\n", "x = <a b={f(c as D)} />;\n"),
+    "jsonc": ('{"a" 1, /* b */}', '{"a": 1, /* b */}'),
+    "jsonl": ('{"a" 1}\n[2]\n', '{"a": 1}\n[2]\n'),
     "lua": ("if a print(a) end\n", "if a then print(a) end\n"),
     "json": ('{"a" 1}', '{"a": 1}'),
 }
@@ -46,14 +50,17 @@ def test_a_diagnostic_points_at_the_open_bracket() -> None:
     assert error.related is not None
     assert (error.related.start, error.related.end) == (16, 17)
     assert error.alternatives[0].edits != error.edits
+    assert 0 < error.alternatives[0].confidence <= error.confidence
     assert str(error) == f"1:23: {error.message}"
     assert pickle.loads(pickle.dumps(error)) == error
 
 
 def test_guesses_can_be_left_alone() -> None:
-    parse = lrmend.parse("def f(x)\n    return x\n\n\ny = f(1 + )\n", "python")
-    assert [error.sure for error in parse.diagnostics] == [True, False]
-    assert parse.repaired(sure=True) == "def f(x):\n    return x\n\n\ny = f(1 + )\n"
+    start = "y = f(1 + )\na = 1\nb = 2\nc = 3\nd = 4\n\n\n"
+    parse = lrmend.parse(start + "def f(x)\n    return x\n", "python")
+    assert [error.sure for error in parse.diagnostics] == [False, True]
+    assert 1 > parse.diagnostics[1].confidence >= 0.9
+    assert parse.repaired(sure=True) == start + "def f(x):\n    return x\n"
 
 
 def test_rendered_text_cannot_act_on_a_terminal() -> None:

@@ -11,6 +11,8 @@ export interface Edit {
 export interface Repair {
   /** What it does, such as "insert `;`". */
   readonly fix: string;
+  /** The probability, from 0 to 1, that it is what the author meant. */
+  readonly confidence: number;
   /** In order. There are none if the error has no repair, as where text was skipped. */
   readonly edits: readonly Edit[];
 }
@@ -26,7 +28,17 @@ export interface Remark {
 
 /** One slip in a text, with its repair. The range is empty where something is missing. */
 export interface Diagnostic extends Remark, Repair {
-  readonly kind: "syntax" | "lexical" | "cut-off" | "skipped" | "dense" | "debris" | "limit";
+  readonly kind:
+    | "syntax"
+    | "lexical"
+    | "cut-off"
+    | "unknown-macro"
+    | "skipped"
+    | "dense"
+    | "debris"
+    | "limit"
+    | "dialect"
+    | "context";
   /** Whether the repair can be made unseen. Any other is a guess. */
   readonly sure: boolean;
   /** Repairs that came close, best first. */

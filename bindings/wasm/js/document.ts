@@ -2,7 +2,14 @@
 
 import * as native from "../native/lrmend.js";
 import type { Edit } from "./diagnostics.js";
-import { type Grammar, grammarOf, type Language, type ParseOptions, startRule } from "./grammar.js";
+import {
+  type Grammar,
+  grammarOf,
+  type Language,
+  type ParseOptions,
+  type Settings,
+  settingsOf,
+} from "./grammar.js";
 import { Parse } from "./parse.js";
 import { applyEdits, checkedString, ofWholeCharacters, sortedEdits } from "./text.js";
 
@@ -12,15 +19,15 @@ import { applyEdits, checkedString, ofWholeCharacters, sortedEdits } from "./tex
  */
 export class Document {
   readonly #grammar: Grammar;
-  readonly #start?: string;
+  readonly #settings: Settings;
   #native: native.Document | null;
   #parse: Parse;
 
   constructor(text: string, language: Language | Grammar, options?: ParseOptions) {
     this.#grammar = grammarOf(language);
-    this.#start = startRule(options);
+    this.#settings = settingsOf(options);
     checkedString(text, "the text");
-    this.#native = new native.Document(this.#grammar.native, text, this.#start);
+    this.#native = new native.Document(this.#grammar.native, text, ...this.#settings);
     this.#parse = this.#parseOf(text);
   }
 
@@ -76,7 +83,7 @@ export class Document {
     const parse: Parse = new Parse(this.#grammar, text, () =>
       this.#native && this.#parse === parse
         ? this.#native.parse()
-        : new native.Parse(this.#grammar.native, text, this.#start),
+        : new native.Parse(this.#grammar.native, text, ...this.#settings),
     );
     return parse;
   }

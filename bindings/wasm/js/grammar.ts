@@ -6,13 +6,33 @@ import { Parse } from "./parse.js";
 import { checkedString } from "./text.js";
 
 /** The names of the built-in languages. */
-export const languages = ["c", "python", "javascript", "lua", "json"] as const;
+export const languages = [
+  "c",
+  "python",
+  "javascript",
+  "typescript",
+  "tsx",
+  "lua",
+  "json",
+  "jsonc",
+  "jsonl",
+] as const;
 export type Language = (typeof languages)[number];
 
 export interface ParseOptions {
   /** A start rule other than the first. */
   readonly start?: string;
+  /** One of the grammar's `targets`. What that version of the language lacks is then an error. */
+  readonly target?: string;
 }
+
+export interface GrammarOptions {
+  /** The texts of the grammars that it may extend besides the built-in ones, by their names. */
+  readonly bases?: Readonly<Record<string, string>>;
+}
+
+/** @internal The start rule and the target. */
+export type Settings = readonly [start: string | undefined, target: string | undefined];
 
 /** A language, ready to parse. */
 export class Grammar {
@@ -20,19 +40,22 @@ export class Grammar {
   #native: native.Grammar | null;
   /** The names of its tokens and nodes. */
   readonly kinds: readonly string[];
+  /** The versions of the language that `target` can name. */
+  readonly targets: readonly string[];
   /** What plays no part in the grammar's text, such as unused rules. */
   readonly warnings: readonly GrammarFault[];
   /** @internal For each kind of token, whether it is trivia. The kinds of node come after them. */
   readonly trivia: readonly boolean[];
 
   /** Builds the parser for the text of a `.lrm` file, or throws a `GrammarError`. */
-  constructor(text: string);
+  constructor(text: string, options?: GrammarOptions);
   /** @internal */
   constructor(built: native.Grammar);
-  constructor(source: string | native.Grammar) {
-    const built = source instanceof native.Grammar ? source : build(source);
+  constructor(source: string | native.Grammar, options?: GrammarOptions) {
+    const built = source instanceof native.Grammar ? source : build(source, options);
     this.#native = built;
     this.kinds = built.kinds();
+    this.targets = built.targets();
     this.warnings = JSON.parse(built.warnings());
     this.trivia = Array.from({ length: built.tokenCount() }, (_, kind) => built.isTrivia(kind));
   }
@@ -59,9 +82,9 @@ export class Grammar {
 
   /** Parses any text. */
   parse(text: string, options?: ParseOptions): Parse {
-    const start = startRule(options);
+    const settings = settingsOf(options);
     checkedString(text, "the text");
-    return Parse.whole(this, text, () => new native.Parse(this.native, text, start));
+    return Parse.whole(this, text, () => new native.Parse(this.native, text, ...settings));
   }
 
   /**
@@ -92,13 +115,17 @@ export function grammarOf(language: Language | Grammar): Grammar {
 }
 
 /** @internal */
-export function startRule({ start }: ParseOptions = {}): string | undefined {
-  return start === undefined ? start : checkedString(start, "the start rule");
+export function settingsOf({ start, target }: ParseOptions = {}): Settings {
+  return [
+    start === undefined ? start : checkedString(start, "the start rule"),
+    target === undefined ? target : checkedString(target, "the target"),
+  ];
 }
 
-function build(text: string): native.Grammar {
+function build(text: string, { bases = {} }: GrammarOptions = {}): native.Grammar {
+  const texts = Object.values(bases).map((it) => checkedString(it, "a base"));
   try {
-    return native.Grammar.fromText(checkedString(text, "the grammar"));
+    return native.Grammar.fromText(checkedString(text, "the grammar"), Object.keys(bases), texts);
   } catch (thrown) {
     throw Array.isArray(thrown) ? new GrammarError(thrown[0], JSON.parse(thrown[1])) : thrown;
   }

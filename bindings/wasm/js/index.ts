@@ -4,7 +4,7 @@
 export type { Diagnostic, Edit, GrammarFault, Remark, Repair } from "./diagnostics.js";
 export { GrammarError } from "./diagnostics.js";
 export { Document } from "./document.js";
-export type { Language, ParseOptions } from "./grammar.js";
+export type { GrammarOptions, Language, ParseOptions } from "./grammar.js";
 export { Grammar, languages, parse } from "./grammar.js";
 export { Node } from "./node.js";
 export { Parse } from "./parse.js";

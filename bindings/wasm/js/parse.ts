@@ -13,6 +13,7 @@ export class Parse {
   readonly #open: () => native.Parse;
   #root?: Node;
   #diagnostics?: readonly Diagnostic[];
+  #findings?: readonly Diagnostic[];
   /** The text that was parsed. */
   readonly text: string;
 
@@ -29,6 +30,7 @@ export class Parse {
     parse.#read((opened) => {
       parse.#root = parse.#rootOf(opened);
       parse.#diagnostics = diagnosticsOf(opened);
+      parse.#findings = findingsOf(opened);
     });
     return parse;
   }
@@ -45,6 +47,12 @@ export class Parse {
     return this.#diagnostics;
   }
 
+  /** What stands in the wrong place, as `break` outside a loop does. It has no repair. */
+  get findings(): readonly Diagnostic[] {
+    this.#findings ??= this.#read(findingsOf);
+    return this.#findings;
+  }
+
   /** The text with every repair, or with only those that are sure. */
   repaired({ sure = false }: { sure?: boolean } = {}): string {
     const chosen = this.diagnostics.filter((it) => it.sure || !sure);
@@ -54,7 +62,8 @@ export class Parse {
   /** The errors as `lrmend check` prints them for a file of this name. */
   render(name = "<text>", { color = false }: { color?: boolean } = {}): string {
     checkedString(name, "the name");
-    return this.diagnostics.length > 0 ? this.#read((opened) => opened.render(name, color)) : "";
+    const isClean = this.diagnostics.length === 0 && this.findings.length === 0;
+    return isClean ? "" : this.#read((opened) => opened.render(name, color));
   }
 
   #rootOf(opened: native.Parse): Node {
@@ -73,4 +82,8 @@ export class Parse {
 
 function diagnosticsOf(opened: native.Parse): Diagnostic[] {
   return JSON.parse(opened.diagnostics());
+}
+
+function findingsOf(opened: native.Parse): Diagnostic[] {
+  return JSON.parse(opened.findings());
 }

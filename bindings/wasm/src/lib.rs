@@ -1,6 +1,6 @@
 //! What the classes in `js/` call. They check the arguments' types and free these objects.
 
-use lrmend_bindings::{self as shared, Edit, Error, Unit};
+use lrmend_bindings::{self as shared, Edit, Error, Settings, Unit};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -29,9 +29,15 @@ impl Grammar {
         shared::Grammar::built_in(name, Unit::Utf16).map(Grammar).map_err(throw)
     }
 
+    /// `names` and `texts` are those of the grammars that it may extend.
     #[wasm_bindgen(js_name = fromText)]
-    pub fn from_text(text: &str) -> Result<Grammar, JsValue> {
-        shared::Grammar::from_text(text, Unit::Utf16).map(Grammar).map_err(throw)
+    pub fn from_text(
+        text: &str,
+        names: Vec<String>,
+        texts: Vec<String>,
+    ) -> Result<Grammar, JsValue> {
+        let bases: Vec<_> = names.into_iter().zip(texts).collect();
+        shared::Grammar::from_text(text, &bases, Unit::Utf16).map(Grammar).map_err(throw)
     }
 
     #[wasm_bindgen(js_name = fromBytes)]
@@ -46,6 +52,10 @@ impl Grammar {
 
     pub fn warnings(&self) -> String {
         self.0.warnings().to_owned()
+    }
+
+    pub fn targets(&self) -> Vec<String> {
+        self.0.targets().map(String::from).collect()
     }
 
     pub fn kinds(&self) -> Vec<String> {
@@ -86,8 +96,14 @@ pub struct Parse(shared::Parse);
 #[wasm_bindgen]
 impl Parse {
     #[wasm_bindgen(constructor)]
-    pub fn new(grammar: &Grammar, text: String, start: Option<String>) -> Result<Parse, JsValue> {
-        shared::Parse::new(&grammar.0, text, start.as_deref()).map(Parse).map_err(throw)
+    pub fn new(
+        grammar: &Grammar,
+        text: String,
+        start: Option<String>,
+        target: Option<String>,
+    ) -> Result<Parse, JsValue> {
+        let settings = Settings { start: start.as_deref(), target: target.as_deref() };
+        shared::Parse::new(&grammar.0, text, settings).map(Parse).map_err(throw)
     }
 
     /// Five numbers for each row, as `js/node.ts` reads them.
@@ -98,6 +114,10 @@ impl Parse {
 
     pub fn diagnostics(&self) -> String {
         self.0.diagnostics()
+    }
+
+    pub fn findings(&self) -> String {
+        self.0.findings()
     }
 
     pub fn render(&self, name: &str, color: bool) -> String {
@@ -115,8 +135,10 @@ impl Document {
         grammar: &Grammar,
         text: String,
         start: Option<String>,
+        target: Option<String>,
     ) -> Result<Document, JsValue> {
-        shared::Document::new(&grammar.0, text, start.as_deref()).map(Document).map_err(throw)
+        let settings = Settings { start: start.as_deref(), target: target.as_deref() };
+        shared::Document::new(&grammar.0, text, settings).map(Document).map_err(throw)
     }
 
     /// `ranges` has a start and an end for each of the `texts`.

@@ -8,6 +8,10 @@ const slips = {
   c: ["int f(void) { return 1 }", "int f(void) { return 1; }"],
   python: ["def f(x)\n    return x\n", "def f(x):\n    return x\n"],
   javascript: ["f(a, g(b);\n", "f(a, g(b));\n"],
+  typescript: ["let a: B<C> = f(d;\n", "let a: B<C> = f(d);\n"],
+  tsx: ["x = <a b={f(c as D} />;\n", "x = <a b={f(c as D)} />;\n"],
+  jsonc: ['{"a" 1, /* b */}', '{"a": 1, /* b */}'],
+  jsonl: ['{"a" 1}\n[2]\n', '{"a": 1}\n[2]\n'],
   lua: ["if a print(a) end\n", "if a then print(a) end\n"],
   json: ['{"a" 1}', '{"a": 1}'],
 };
@@ -39,9 +43,11 @@ test("a diagnostic has a kind", () => {
 });
 
 test("guesses can be left alone", () => {
-  const parsed = parse("def f(x)\n    return x\n\n\ny = f(1 + )\n", "python");
+  const start = "y = f(1 + )\na = 1\nb = 2\nc = 3\nd = 4\n\n\n";
+  const parsed = parse(`${start}def f(x)\n    return x\n`, "python");
   assert.equal(parsed.diagnostics.length, 2);
-  assert.equal(parsed.repaired({ sure: true }), "def f(x):\n    return x\n\n\ny = f(1 + )\n");
+  assert.ok(parsed.diagnostics[1].confidence >= 0.9 && parsed.diagnostics[1].confidence < 1);
+  assert.equal(parsed.repaired({ sure: true }), `${start}def f(x):\n    return x\n`);
 });
 
 test("rendered text cannot act on a terminal", () => {

@@ -17,7 +17,7 @@ pub fn describe(table: &Table, text: &str, parse: &Parse) -> String {
     Printer { table, out: &mut out }.node(parse.green(), 0);
     out.push('\n');
     let file = Located::new("", text);
-    for error in parse.diagnostics() {
+    for error in parse.diagnostics().iter().chain(parse.findings()) {
         let (place, message) = (file.place(error.range.start()), Escaped(&error.message));
         _ = match &*error.repair.description {
             "" => writeln!(out, "error {place}: {message}"),

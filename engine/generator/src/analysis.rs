@@ -37,7 +37,7 @@ impl Analysis {
 }
 
 pub(crate) fn analyze(grammar: &Lowered, form: Form) -> Result<Analysis, GrammarErrors> {
-    let reject = |errors| GrammarErrors::new(&grammar.text, errors);
+    let reject = |errors| GrammarErrors::new(&grammar.sources, errors);
     let (automaton, findings) = Automaton::new(grammar, form).map_err(reject)?;
     let conflicts = &findings.conflicts;
     let data = automaton.emit(form).map_err(|error| grammar.reject(*error))?;

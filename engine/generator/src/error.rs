@@ -7,6 +7,7 @@ use lrmend::TextRange;
 use miette::{LabeledSpan, Severity};
 
 use crate::limits;
+use crate::sources::Sources;
 
 /// One error or warning about a grammar.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,6 +15,8 @@ use crate::limits;
 pub struct GrammarError {
     /// What is wrong, on one line.
     pub message: String,
+    /// The grammar that `range` and `labels` are in, if that is one which the given text extends.
+    pub base: Option<BaseFile>,
     /// The bytes of the grammar's text that are at fault.
     pub range: TextRange,
     /// The line where `range` starts, from 1.
@@ -31,10 +34,35 @@ pub struct GrammarError {
     text: Arc<str>,
 }
 
+/// A grammar that is at fault, and that the given one extends.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BaseFile {
+    /// Its path, or the name that it was supplied with.
+    pub name: Arc<str>,
+    /// Its text.
+    pub text: Arc<str>,
+    /// The place in the given text that leads to it.
+    pub entry: TextRange,
+}
+
 impl GrammarError {
+    /// Its range and message for a caller that can only show the given text. A fault of a base
+    /// stands at the `extends` entry, and its message names the place.
+    #[must_use]
+    pub fn in_given_text(&self) -> (TextRange, String) {
+        match &self.base {
+            None => (self.range, self.message.clone()),
+            Some(BaseFile { name, entry, .. }) => {
+                (*entry, format!("{name}:{}:{}: {}", self.line, self.column, self.message))
+            }
+        }
+    }
+
     pub(crate) fn new(range: TextRange, message: impl Into<String>) -> GrammarError {
         GrammarError {
             message: message.into(),
+            base: None,
             range,
             line: 1,
             column: 1,
@@ -61,14 +89,38 @@ impl GrammarError {
     }
 }
 
-/// Puts faults in the order of `text` and gives them their lines and columns.
-pub(crate) fn locate(text: &Arc<str>, mut faults: Vec<GrammarError>) -> Vec<GrammarError> {
+/// Puts faults in the order of the texts, and gives them their files, lines and columns.
+pub(crate) fn locate(sources: &Sources, mut faults: Vec<GrammarError>) -> Vec<GrammarError> {
+    // An author can act on a fault in the grammar that they are writing, and not on one in its base.
+    for fault in faults.iter_mut().filter(|fault| !sources.is_in_first(fault.range)) {
+        let own =
+            fault.labels.iter().map(|label| label.0).find(|&range| sources.is_in_first(range));
+        fault.range = own.unwrap_or(fault.range);
+    }
+    faults.retain(|fault| !fault.is_warning || sources.is_in_first(fault.range));
     faults.sort_by_key(|fault| fault.range.start());
     faults.dedup();
     faults.truncate(limits::FAULTS);
     for fault in &mut faults {
-        (fault.line, fault.column) = line_and_column(text, fault.range);
-        fault.text = text.clone();
+        let source = sources.of(fault.range);
+        let elsewhere =
+            fault.labels.extract_if(.., |label| sources.of(label.0).origin != source.origin);
+        let remarks = elsewhere.map(|(range, remark)| {
+            let other = sources.of(range);
+            let (line, column) = line_and_column(&other.text, range - other.origin);
+            format!("{}:{line}:{column}: {remark}", printable(&other.shown))
+        });
+        let help: Vec<_> = remarks.chain(fault.help.take()).collect();
+        fault.help = (!help.is_empty()).then(|| help.join("\n"));
+        fault.labels.iter_mut().for_each(|label| label.0 -= source.origin);
+        fault.range -= source.origin;
+        (fault.line, fault.column) = line_and_column(&source.text, fault.range);
+        fault.text = source.text.clone();
+        fault.base = source.name.is_some().then(|| BaseFile {
+            name: printable(&source.shown).into(),
+            text: source.text.clone(),
+            entry: source.entry,
+        });
     }
     faults
 }
@@ -92,6 +144,9 @@ impl fmt::Display for GrammarError {
             return f.write_str(&self.message);
         }
         let severity = if self.is_warning { "warning" } else { "error" };
+        if let Some(base) = &self.base {
+            write!(f, "{}:", base.name)?;
+        }
         write!(f, "{}:{}: {severity}: {}", self.line, self.column, self.message)?;
         for (range, remark) in &self.labels {
             let (line, column) = line_and_column(&self.text, *range);
@@ -141,8 +196,8 @@ impl miette::Diagnostic for GrammarError {
 pub struct GrammarErrors(Vec<GrammarError>);
 
 impl GrammarErrors {
-    pub(crate) fn new(text: &Arc<str>, errors: Vec<GrammarError>) -> GrammarErrors {
-        GrammarErrors(locate(text, errors))
+    pub(crate) fn new(sources: &Sources, errors: Vec<GrammarError>) -> GrammarErrors {
+        GrammarErrors(locate(sources, errors))
     }
 }
 

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use lrmend::Table;
 
 use crate::analysis::{self, Analysis};
+use crate::bases::Bases;
 use crate::error::{GrammarError, GrammarErrors, locate};
 use crate::grammar::Lowered;
 use crate::lexability;
@@ -28,6 +29,11 @@ impl Grammar {
     /// Reads and checks the text of a `.lrm` file.
     pub fn parse(text: &str) -> Result<Grammar, GrammarErrors> {
         Lowered::parse(text).map(Grammar::new)
+    }
+
+    /// The same for a grammar that extends some of the `bases`.
+    pub fn parse_with(text: &str, bases: &mut Bases) -> Result<Grammar, GrammarErrors> {
+        Lowered::parse_with(text, bases).map(Grammar::new)
     }
 
     /// Builds the parse table. A conflict that the grammar does not resolve is an error.
@@ -102,7 +108,7 @@ impl Grammar {
             {
                 warnings.extend_from_slice(&analysis.warnings);
             }
-            locate(&self.lowered.text, warnings)
+            locate(&self.lowered.sources, warnings)
         })
     }
 

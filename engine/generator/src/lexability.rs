@@ -10,7 +10,7 @@ use lrmend::raw::{Action, LexerData, ProductionInfo, StateId, Symbol, TableData}
 use lrmend::{ProductionId, TokenKind};
 
 use crate::bitset::BitSetExt;
-use crate::error::GrammarError;
+use crate::error::{GrammarError, printable};
 use crate::grammar::Lowered;
 use crate::ids::{Id, with_ids};
 use crate::lexer::{longest_match, next};
@@ -36,7 +36,8 @@ pub(crate) fn warnings<'t>(
         }
     }
     let checker = LexabilityChecker { grammar, data, lexer, needed };
-    [checker.readings(), checker.overlaps(table), checker.closers(), checker.neighbours()].concat()
+    let (overlaps, bitten) = (checker.overlaps(&table), checker.bitten_marks(&table));
+    [checker.readings(), overlaps, bitten, checker.closers(), checker.neighbours()].concat()
 }
 
 struct LexabilityChecker<'c> {
@@ -50,7 +51,10 @@ struct LexabilityChecker<'c> {
 impl LexabilityChecker<'_> {
     /// Readings that nothing picks. With hooks, the grammar is meant for a `Language` that does.
     fn readings(&self) -> Vec<GrammarError> {
-        let is_picked = |kind| self.data.lexing.soft.iter().any(|&(_, other)| other == kind);
+        let is_picked = |kind| {
+            self.data.lexing.soft.iter().any(|&(_, other)| other == kind)
+                || self.data.conditions.keywords.iter().any(|it| it.reading == kind)
+        };
         let kinds = self.needed.ones().map(TokenKind::at);
         let kinds = kinds.filter(|&kind| self.data.hooks.is_empty() && !is_picked(kind));
         let warning = |kind| {
@@ -96,6 +100,53 @@ impl LexabilityChecker<'_> {
             Some(warning.with_label(first.range, "this pattern wins a tie").with_help(help))
         };
         self.grammar.overlaps.iter().take(limits::FAULTS).filter_map(warning).collect()
+    }
+
+    /// Marks that may follow a token, and of which the two together lose the start to a third token,
+    /// as `1..5` does to the number `1.`.
+    fn bitten_marks<'t>(&self, table: impl Fn() -> Option<&'t TableData>) -> Vec<GrammarError> {
+        let needed =
+            || self.needed.ones().map(|index| (TokenKind::at(index), &self.data.tokens[index]));
+        let is_mark =
+            |text: &&str| text.len() > 1 && text.bytes().all(|it| it.is_ascii_punctuation());
+        let marks: Vec<_> = needed()
+            .filter_map(|(kind, it)| Some((kind, it.literal.as_deref().filter(is_mark)?)))
+            .take(limits::FAULTS)
+            .collect();
+        let (mut warnings, mut reported) = (Vec::new(), BTreeSet::new());
+        for (first, info) in needed()
+            .filter(|(kind, it)| it.literal.is_none() && self.lexer.matches.contains(&Some(*kind)))
+        {
+            for &(mark, literal) in &marks {
+                let text = format!("{}{literal}", info.sample);
+                if let Some((biter, length)) = longest_match(self.lexer, &text)
+                    && (info.sample.len() + 1..text.len()).contains(&length)
+                    && let Some(declaration) = self.grammar.declaration(biter)
+                    && !self.data.lexing.split.contains(&biter)
+                    && self.data.lookaround.exceptions.iter().all(|it| it.0 != biter)
+                    && table().is_some_and(|table| may_follow(table, first, mark))
+                    && reported.insert(biter)
+                {
+                    let (name, mark) = (&declaration.name.text, self.text(mark));
+                    let message =
+                        format!("in `{}`, `{name}` takes the start of {mark}", printable(&text));
+                    let before = match self.grammar.declaration(first).map(|it| &it.spelling) {
+                        Some(TokenSpelling::Pattern(it)) if !it.text.contains('\n') => {
+                            format!("({})", it.text)
+                        }
+                        _ => regex_syntax::escape(&info.sample),
+                    };
+                    let after = regex_syntax::escape(literal).replace('/', "\\/");
+                    let help = format!(
+                        "say where it is no `{name}`: `lexer {{ unless {name} /{before}{after}/; }}`"
+                    );
+                    warnings.push(
+                        GrammarError::warning(declaration.name.range, message).with_help(help),
+                    );
+                }
+            }
+        }
+        warnings
     }
 
     /// Closing brackets in a row, which nobody writes apart, that are lexed as one token.
@@ -221,6 +272,14 @@ impl LexabilityChecker<'_> {
     fn text(&self, token: TokenKind) -> String {
         self.data.symbol_text(Symbol::Token(token))
     }
+}
+
+/// Whether some state that a shift of `first` leads to has an action for `second`.
+fn may_follow(table: &TableData, first: TokenKind, second: TokenKind) -> bool {
+    let states = (0..table.states.len()).map(StateId::at);
+    states.flat_map(|state| table.branches(table.actions.get(state, first.0))).any(|action| {
+        matches!(action, Action::Shift(to) | Action::ShiftOrReduce(to, _) if table.actions.get(to, second.0) != Action::Error)
+    })
 }
 
 /// For each state of the lexer, whether it leads to one of `targets`.

@@ -23,6 +23,7 @@
 
 mod analysis;
 mod automaton;
+mod bases;
 mod bitset;
 mod build_script;
 mod conflict;
@@ -36,11 +37,13 @@ mod limits;
 mod lr;
 mod notation;
 mod rust;
+mod sources;
 mod yacc;
 
 pub use analysis::Analysis;
-pub use build_script::build;
-pub use error::{GrammarError, GrammarErrors};
+pub use bases::Bases;
+pub use build_script::{build, build_with};
+pub use error::{BaseFile, GrammarError, GrammarErrors};
 pub use front::Grammar;
 pub use rust::RustOptions;
 pub use yacc::{import_yacc, import_yacc_with_lexer};

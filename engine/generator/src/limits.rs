@@ -1,7 +1,11 @@
 //! The bounds that keep any grammar text from exhausting time, memory or the stack.
 
-/// Bytes of a grammar file.
+/// Bytes of a grammar file with all that it extends.
 pub(crate) const TEXT: usize = 4 << 20;
+/// A grammar and those that it extends.
+pub(crate) const FILES: usize = 32;
+/// Tokens that all `~` stand for.
+pub(crate) const COMPLEMENT_TOKENS: usize = 100_000;
 /// Bytes of a name, or of the text between quotes.
 pub(crate) const WORD: usize = 500;
 /// Groups, arguments and suffixes inside one another, and the same in a pattern.
@@ -21,6 +25,12 @@ pub(crate) const NAME_LENGTH: usize = 120;
 pub(crate) const FIELDS: usize = 65_000;
 pub(crate) const PARAMETERS: usize = 32;
 pub(crate) const DIALECTS: usize = 32;
+pub(crate) const CONTEXTS: usize = 32;
+pub(crate) const TARGETS: usize = 256;
+/// Distinct conditions that are tested at run time.
+pub(crate) const CONDITIONS: usize = 1_000;
+/// The patterns of conditions, signs and `unless` entries.
+pub(crate) const TEST_PATTERNS: usize = 128;
 pub(crate) const HOOKS: usize = 256;
 pub(crate) const MISTAKES: usize = 256;
 /// Names in all `prefer` entries.

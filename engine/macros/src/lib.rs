@@ -20,10 +20,10 @@ mod arguments;
 mod literal;
 mod report;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use arguments::Arguments;
-use lrmend_gen::{Grammar, GrammarError};
+use lrmend_gen::{Bases, Grammar, GrammarError};
 use proc_macro::{Group, Span, TokenStream, TokenTree};
 use report::GrammarSource;
 
@@ -35,6 +35,10 @@ use report::GrammarSource;
 /// | `file = "src/my.lrm"` | Or its path from the package's root. A change rebuilds the crate |
 /// | `, actions` | Also generate typed actions |
 /// | `, no_tree` | Leave out the typed tree |
+/// | `, published_as = "my.lrm"` | Let other crates extend it, with this crate's `extend!` or `GRAMMARS` |
+/// | `, base "name.lrm" = r#"…"#` | A grammar that it may extend. `extend!` supplies these |
+///
+/// A file extends files by their paths from its folder, and a text by those from the package's root.
 ///
 /// The generated code needs the crate `lrmend`. A grammar's warnings are compiler warnings, and its
 /// errors and conflicts are compile errors, each with its line and column:
@@ -53,15 +57,13 @@ pub fn grammar(input: TokenStream) -> TokenStream {
 fn expand(arguments: &Arguments) -> Result<TokenStream, String> {
     let Arguments { string, span, options, .. } = arguments;
     let mut output = TokenStream::new();
+    let root = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
+    let path = root.join(if arguments.is_file { string } else { "Cargo.toml" });
+    let texts: Vec<_> = arguments.bases.iter().map(|(name, text)| (&**name, &**text)).collect();
+    let mut bases = Bases::new().beside(&path).with_texts(&texts);
     let source = if arguments.is_file {
-        let root = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default();
-        let path = PathBuf::from(root).join(string);
-        let unreadable = |error| format!("cannot read {}: {error}", path.display());
-        let text = std::fs::read_to_string(&path).map_err(unreadable)?;
-        // Including the file is how the compiler learns that the crate depends on it.
-        let path = std::path::absolute(&path).map_err(unreadable)?;
-        let path = path.to_string_lossy();
-        output.extend(tokens(&format!("const _: &[u8] = ::core::include_bytes!({path:?});")));
+        let text = std::fs::read_to_string(&path).map_err(|error| unreadable(&path, &error))?;
+        output.extend(dependency(&path)?);
         GrammarSource { text, path: string.clone(), line: 1, column: 1 }
     } else {
         let column = span.column() + arguments.opening_length;
@@ -72,7 +74,7 @@ fn expand(arguments: &Arguments) -> Result<TokenStream, String> {
         true => warning(*span, &source.describe(fault)),
         false => error(*span, &source.describe(fault)),
     };
-    let code = Grammar::parse(&source.text).and_then(|grammar| {
+    let code = Grammar::parse_with(&source.text, &mut bases).and_then(|grammar| {
         output.extend(grammar.warnings().iter().map(report));
         grammar.to_rust(options)
     });
@@ -80,7 +82,20 @@ fn expand(arguments: &Arguments) -> Result<TokenStream, String> {
         Ok(code) => output.extend(tokens(&code)),
         Err(errors) => output.extend(errors.iter().map(report)),
     }
+    for file in bases.files_read() {
+        output.extend(dependency(file)?);
+    }
     Ok(output)
+}
+
+/// Including a file is how the compiler learns that the crate depends on it.
+fn dependency(path: &Path) -> Result<TokenStream, String> {
+    let path = std::path::absolute(path).map_err(|error| unreadable(path, &error))?;
+    Ok(tokens(&format!("const _: &[u8] = ::core::include_bytes!({:?});", path.to_string_lossy())))
+}
+
+fn unreadable(path: &Path, error: &std::io::Error) -> String {
+    format!("cannot read {}: {error}", path.display())
 }
 
 fn tokens(code: &str) -> TokenStream {

@@ -18,6 +18,12 @@ pub(crate) struct GrammarSource {
 impl GrammarSource {
     /// The message, each place with its line of the grammar, and the help.
     pub fn describe(&self, fault: &GrammarError) -> String {
+        let Some(base) = &fault.base else { return self.describe_own(fault) };
+        let (text, path) = (base.text.to_string(), base.name.to_string());
+        GrammarSource { text, path, line: 1, column: 1 }.describe_own(fault)
+    }
+
+    fn describe_own(&self, fault: &GrammarError) -> String {
         let mut report = fault.message.clone();
         if fault.labels.iter().all(|(range, _)| *range != fault.range) {
             report += &self.excerpt(fault.range.into(), "");

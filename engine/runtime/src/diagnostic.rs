@@ -60,6 +60,15 @@ pub enum DiagnosticKind {
     Debris,
     /// A limit was hit, which the message names. The text may be valid.
     Limit,
+    /// The text is in a dialect that the target lacks, or in another language. There is no repair,
+    /// and one error stands for all uses.
+    Dialect,
+    /// A construct stands outside the one that it needs, as `return` outside a function does. Only
+    /// [findings](crate::Parse::findings) are of this kind.
+    Context,
+    /// The tokens do not follow the grammar, but a name beside them may be a macro that makes the text
+    /// valid. The message names it, and the repair is never sure.
+    UnknownMacro,
 }
 
 impl DiagnosticKind {
@@ -68,11 +77,14 @@ impl DiagnosticKind {
         match self {
             DiagnosticKind::Syntax => "syntax",
             DiagnosticKind::Lexical => "lexical",
+            DiagnosticKind::UnknownMacro => "unknown-macro",
             DiagnosticKind::CutOff => "cut-off",
             DiagnosticKind::Skipped => "skipped",
             DiagnosticKind::Dense => "dense",
             DiagnosticKind::Debris => "debris",
             DiagnosticKind::Limit => "limit",
+            DiagnosticKind::Dialect => "dialect",
+            DiagnosticKind::Context => "context",
         }
     }
 
@@ -90,9 +102,26 @@ pub struct Repair {
     pub description: String,
     /// In order, and never overlapping.
     pub edits: Vec<Edit>,
-    /// Whether it can be made unseen: it clearly beats every rival, invents no operand or
-    /// operator, drops no word, and no other error casts doubt on it. Any other repair is a guess.
+    /// Whether it can be made unseen: its [confidence](Repair::confidence) is high, it invents no
+    /// operand or operator, it drops no word, and no other error casts doubt on it. Any other repair
+    /// is a guess.
     pub is_sure: bool,
+    /// In thousandths, so that repairs can be compared for equality.
+    confidence: u16,
+}
+
+impl Repair {
+    /// The probability, from 0 to 1, that it is what the author meant. It is 0 if it has no edits.
+    pub fn confidence(&self) -> f64 {
+        f64::from(self.confidence) / 1000.0
+    }
+
+    /// A guess with this confidence.
+    pub(crate) fn new(description: String, edits: Vec<Edit>, confidence: f32) -> Repair {
+        let confidence =
+            if edits.is_empty() { 0 } else { (confidence * 1000.0).clamp(1.0, 999.0) as u16 };
+        Repair { description, edits, is_sure: false, confidence }
+    }
 }
 
 /// Replaces a range of text.
@@ -149,7 +178,15 @@ impl miette::Diagnostic for Diagnostic {
 
 /// Returns the text with every diagnostic's repair made, guesses included.
 pub fn apply_repairs(text: &str, diagnostics: &[Diagnostic]) -> String {
-    let mut edits: Vec<&Edit> = diagnostics.iter().flat_map(|it| &it.repair.edits).collect();
+    // A string is closed before anything is added after it, also by an error that starts earlier.
+    let closes_token = |it: &&Diagnostic| {
+        it.kind == DiagnosticKind::Lexical && it.related.is_some() && it.found != END_OF_INPUT
+    };
+    let errors = diagnostics
+        .iter()
+        .filter(closes_token)
+        .chain(diagnostics.iter().filter(|it| !closes_token(it)));
+    let mut edits: Vec<&Edit> = errors.flat_map(|it| &it.repair.edits).collect();
     edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
     let (mut repaired, mut done) = (String::with_capacity(text.len() + edits.len()), 0);
     for edit in edits {

@@ -24,7 +24,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Get a text's tree and errors | [`parse()`], or [`parse_with`] and [`Options`] |
-//! | Get only the errors | [`check`], or [`check_with`] |
+//! | Get only the errors | [`check`], [`check_with`] or [`check_with_findings`] |
 //! | Reparse after edits | [`Document`] |
 //! | Push tokens from any lexer | [`Parser`], or [`EventParser`] for no tree |
 //! | Read a text's shifts and reductions | [`Events`] |
@@ -40,6 +40,7 @@ mod document;
 mod driver;
 pub mod language;
 mod lines;
+mod lookalikes;
 mod machine;
 mod options;
 mod parse;
@@ -48,18 +49,21 @@ mod recovery;
 mod report;
 mod table;
 mod text;
+#[doc(hidden)]
+pub mod training;
 mod tree;
+mod weights;
 
 pub use diagnostic::{
     Diagnostic, DiagnosticKind, Edit, Related, Repair, StackEntry, apply_repairs,
 };
 pub use document::{Document, EditError};
-pub use driver::Parse;
+pub use driver::{Checked, Parse};
 pub use language::Language;
 pub use language::pushed::Token;
 pub use lines::{ColumnUnit, LineColumn, LineIndex};
 pub use options::Options;
-pub use parse::{check, check_with, parse, parse_with};
+pub use parse::{check, check_with, check_with_findings, parse, parse_with};
 pub use push::{Event, EventParser, Events, Parser, Tokens};
 pub use report::Expected;
 pub use rowan;

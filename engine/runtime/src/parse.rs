@@ -4,7 +4,7 @@ use crate::driver::{Driver, admit, concluded, plain_errors, unparsed};
 use crate::language::{Input, Language, Memory};
 use crate::machine::{Machine, MachineState};
 use crate::tree::TreeBuilder;
-use crate::{Diagnostic, Options, Parse};
+use crate::{Checked, Diagnostic, Options, Parse};
 
 /// Parses a text into a tree and its errors.
 pub fn parse<L: Language>(language: &L, text: &str) -> Parse {
@@ -34,6 +34,11 @@ pub fn check<L: Language>(language: &L, text: &str) -> Vec<Diagnostic> {
 
 /// Like [`check`], with other settings.
 pub fn check_with<L: Language>(language: &L, text: &str, options: &Options) -> Vec<Diagnostic> {
+    check_with_findings(language, text, options).diagnostics
+}
+
+/// Like [`check_with`], and also finds what breaks the grammar's rules of context.
+pub fn check_with_findings<L: Language>(language: &L, text: &str, options: &Options) -> Checked {
     let errors = plain_errors(language, text, options);
-    concluded(language, text, options, &errors).unwrap_or(errors)
+    concluded(language, text, options, &errors).unwrap_or_else(|| errors.into())
 }

@@ -17,7 +17,11 @@ pub fn checked<L: Language + Clone>(language: &L, text: &str, options: &Options)
 
     let mut errors = parse.diagnostics().to_vec();
     errors.retain(|it| !it.message.contains("`max_depth`"));
-    assert!(lrmend::check_with(language, text, options) == errors, "checking differs in\n{text}");
+    let alone = lrmend::check_with_findings(language, text, options);
+    assert!(
+        alone.diagnostics == errors && alone.findings == parse.findings(),
+        "checking differs in\n{text}"
+    );
     let document = Document::with_options(language.clone(), text, options);
     assert!(*document.parse() == parse, "a document differs in\n{text}");
     parse

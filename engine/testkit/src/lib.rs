@@ -13,6 +13,7 @@ mod readings;
 mod recipes;
 mod reparse;
 mod sentences;
+pub mod verdicts;
 
 pub use blocks::Blocks;
 pub use choices::{Choices, cases};

@@ -49,6 +49,7 @@ fn check<L: Language + Clone>(
     {
         panic!("{:?}\nshould be\n{:?}\n{}", ours.get(nth), theirs.get(nth), context());
     }
+    assert_eq!(new.parse().findings(), fresh.findings(), "{}", context());
     assert!(new.parse().green() == fresh.green(), "the trees differ {}", context());
     assert!(
         changed.is_sorted_by(|a, b| a.end() < b.start())

@@ -158,6 +158,9 @@ pub struct SetupArgs<Flags: Args> {
     /// The start rule [default: the grammar's first]
     #[arg(long, value_name = "RULE")]
     pub(crate) start: Option<String>,
+    /// Allow only one version of a language; may be repeated for others [default: all versions]
+    #[arg(long = "target", value_name = "NAME")]
+    pub(crate) targets: Vec<String>,
     #[command(flatten)]
     pub(crate) limits: LimitArgs,
 }

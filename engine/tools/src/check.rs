@@ -104,16 +104,19 @@ impl<'a> Checker<'a> {
 
     fn check(&self, file: File<'a>) -> CheckedFile<'a> {
         let (path, language, text) = (file.path, file.language, &file.source.text);
-        let (mut diagnostics, mut findings, mut tree) = (Vec::new(), Vec::new(), None);
-        if self.prints_trees() || self.output == Output::Nothing || language.has_findings() {
-            let parse = language.parse(path, text, &self.setup.options);
+        let (options, mut tree) = (self.setup.options_for(language), None);
+        let needs_tree =
+            self.prints_trees() || self.output == Output::Nothing || language.has_findings();
+        let (mut diagnostics, mut findings) = if needs_tree {
+            let parse = language.parse(path, text, &options);
             tree = self.prints_trees().then(|| parse.green().clone());
-            diagnostics.extend_from_slice(parse.diagnostics());
-            findings = language.findings(text, &parse);
+            let found = (parse.diagnostics().to_vec(), language.findings(Some(path), text, &parse));
             self.batch.release(path, text.len(), parse);
+            found
         } else {
-            diagnostics = language.check(path, text, &self.setup.options);
-        }
+            let checked = language.check(path, text, &options);
+            (checked.diagnostics, checked.findings.iter().map(Finding::from).collect())
+        };
         file.suspect_encoding(&mut diagnostics, &mut findings);
         let mut parsed = CheckedFile { language, text: String::new(), diagnostics, findings, tree };
         if !parsed.is_clean() {

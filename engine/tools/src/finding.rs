@@ -1,6 +1,6 @@
-//! Diagnostics that do not come from the parser.
+//! Diagnostics that are no syntax errors.
 
-use lrmend::TextRange;
+use lrmend::{Diagnostic, TextRange};
 
 /// An error or a warning that a language's author adds to the syntax errors.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,5 +45,13 @@ impl Finding {
 
     pub(crate) fn severity(&self) -> &'static str {
         if self.is_warning { "warning" } else { "error" }
+    }
+}
+
+/// Keeps the place, the message and the related place, as for [`lrmend::Parse::findings`].
+impl From<&Diagnostic> for Finding {
+    fn from(diagnostic: &Diagnostic) -> Finding {
+        let error = Finding::error(diagnostic.range, &diagnostic.message);
+        diagnostic.related.iter().fold(error, |error, it| error.with_label(it.range, &it.message))
     }
 }

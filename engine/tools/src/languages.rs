@@ -39,6 +39,10 @@ impl Languages {
         self.all.is_empty()
     }
 
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Frontend> {
+        self.all.iter()
+    }
+
     pub(crate) fn first(&self) -> &Frontend {
         &self.all[0]
     }
@@ -71,7 +75,6 @@ impl Languages {
     }
 
     fn by_name(&self, path: &Path) -> Option<&Frontend> {
-        let name = path.file_name()?;
         let by_extension = || {
             let extension = path.extension()?;
             let is_same = |it: &String| extension.eq_ignore_ascii_case(it);
@@ -79,7 +82,7 @@ impl Languages {
         };
         self.all
             .iter()
-            .find(|it| it.file_names.iter().any(|it| name == &**it))
+            .find(|it| it.file_names.iter().any(|it| has_name(path, it)))
             .or_else(by_extension)
     }
 
@@ -89,15 +92,39 @@ impl Languages {
         self.all.iter().find(|it| it.interpreters.iter().any(|it| it == program))
     }
 
+    /// The language of an editor's document. The editor's id goes before the file's name.
     #[cfg(feature = "server")]
-    pub(crate) fn named(&self, name: &str) -> Option<&Frontend> {
-        self.all.iter().find(|it| it.name() == name)
+    pub(crate) fn of_document(&self, id: &str, path: &Path, bytes: &[u8]) -> Option<&Frontend> {
+        let by_file = self.of_named_file(path, bytes).ok();
+        by_file
+            .filter(|it| it.has_language_id(id))
+            .or_else(|| self.all.iter().find(|it| it.name() == id))
+            .or_else(|| self.all.iter().find(|it| it.has_language_id(id)))
+            .or(by_file)
     }
 
     #[cfg(feature = "server")]
     pub(crate) fn projects(&self) -> impl Iterator<Item = &dyn crate::frontend::AnyProject> {
         self.all.iter().filter_map(Frontend::project)
     }
+}
+
+/// Whether a file has a name as [`Frontend::with_file_names`] takes it.
+fn has_name(path: &Path, pattern: &str) -> bool {
+    let (folder, pattern) =
+        pattern.split_once('/').map_or((None, pattern), |it| (Some(it.0), it.1));
+    let name = path.file_name().unwrap_or_default().as_encoded_bytes();
+    let is_match = match pattern.split_once('*') {
+        Some((start, end)) => {
+            name.strip_prefix(start.as_bytes()).is_some_and(|it| it.ends_with(end.as_bytes()))
+        }
+        None => name == pattern.as_bytes(),
+    };
+    // The path does not name the folder if that is the current one.
+    let is_in = |folder| {
+        std::path::absolute(path).is_ok_and(|it| it.parent().is_some_and(|it| it.ends_with(folder)))
+    };
+    is_match && folder.is_none_or(is_in)
 }
 
 /// An unknown extension overrules a `#!` line: the file is then a template, a backup or the source

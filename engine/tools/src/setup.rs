@@ -10,7 +10,9 @@ use crate::status::Failure;
 
 pub struct Setup {
     pub languages: Languages,
+    /// See [`Setup::options_for`] for those of a parse.
     pub options: Options,
+    targets: Vec<String>,
     pub max_errors: usize,
     pub color: ColorChoice,
 }
@@ -25,6 +27,7 @@ impl Setup {
         if languages.is_empty() {
             return Err(Failure::Message("this program has no language".to_owned()));
         }
+        check_targets(&languages, &args.targets)?;
         let mut options = Options::default();
         options.start = args.start.clone();
         options.recover = !args.limits.no_recover;
@@ -34,7 +37,15 @@ impl Setup {
         options.max_repair_cost = args.limits.max_repair_cost;
         let max_errors =
             if args.limits.max_errors == 0 { usize::MAX } else { args.limits.max_errors };
-        Ok(Setup { languages, options, max_errors, color })
+        Ok(Setup { languages, options, targets: args.targets.clone(), max_errors, color })
+    }
+
+    /// The options with the start rule and the target of one language. Of its targets, the last counts.
+    pub fn options_for(&self, language: &Frontend) -> Options {
+        let mut options = self.options.clone();
+        options.start = options.start.or_else(|| language.start.clone());
+        options.target = self.targets.iter().rfind(|name| has_target(language, name)).cloned();
+        options
     }
 
     /// Fails if `--start` names a rule that the language lacks.
@@ -63,6 +74,23 @@ impl Setup {
             running.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         })
     }
+}
+
+fn has_target(language: &Frontend, name: &str) -> bool {
+    language.table().targets().any(|it| it == name)
+}
+
+fn check_targets(languages: &Languages, targets: &[String]) -> Result<(), Failure> {
+    let is_unknown = |name: &&String| !languages.iter().any(|it| has_target(it, name));
+    let Some(unknown) = targets.iter().find(is_unknown) else { return Ok(()) };
+    let mut names = Vec::new();
+    for name in languages.iter().flat_map(|it| it.table().targets()) {
+        names.extend((!names.contains(&name)).then_some(name));
+    }
+    Err(Failure::Message(match *names {
+        [] => format!("`{unknown}` is no target; the language has none"),
+        _ => format!("`{unknown}` is no target; use {}", names.join(", ")),
+    }))
 }
 
 /// Fails, with the names of the table's start rules, unless `name` is one of them.

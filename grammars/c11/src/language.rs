@@ -195,6 +195,12 @@ impl Language for C {
         !self.is_strict && costs::may_be_macro(self, place)
     }
 
+    fn unknown_macro(&self, place: &mut Place<'_, C>) -> Option<String> {
+        let is_unknown =
+            !self.definitions.is_macro(place) && !crate::names::abbreviates_type(place.text(0));
+        is_unknown.then(|| self.definitions.included.doubt_of(place.text(0)))
+    }
+
     fn starts_label(&self, token: TokenKind, next: TokenKind) -> bool {
         token == K::Ident.into() && next == K::Colon.into()
     }

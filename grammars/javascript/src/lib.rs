@@ -12,6 +12,6 @@
 //! ```
 //!
 //! All of this crate is generated from its grammar, `javascript.lrm`. It reads the scripts and
-//! modules of ES2025, without JSX. The README lists what is not checked.
+//! modules of ES2026, with JSX. The README lists what is not checked.
 
 include!(concat!(env!("OUT_DIR"), "/javascript.rs"));

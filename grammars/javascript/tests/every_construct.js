@@ -50,3 +50,4 @@ try {
   text ||= async x => (await x) ** -2 >>> 1;
   text = [class {}, function named() {}, new Counter, import.meta.url];
 }
+@sealed class Panel { @watch("size") accessor size = <ui.Box wide {...rest}>{size} px</ui.Box>; }

@@ -3,6 +3,7 @@
 use expect_test::expect;
 use lrmend_javascript::ast::{AstNode, Expr, Item, Program};
 use lrmend_javascript::{Lang, SyntaxKind, SyntaxNode, parse};
+use lrmend_testkit::verdicts::texts;
 
 fn tree(text: &str) -> SyntaxNode {
     let parsed = parse(text);
@@ -26,18 +27,12 @@ fn outlines(texts: &[&str]) -> String {
     texts.iter().map(|text| outline(&tree(text)).replace('\n', "⏎") + "\n").collect()
 }
 
-/// Two spaces or a line break part the texts, in which `⏎` is a line break.
-fn texts(list: &str) -> impl Iterator<Item = String> {
-    let texts = list.lines().flat_map(|line| line.split("  "));
-    texts.filter(|text| !text.is_empty()).map(|text| text.replace('⏎', "\n"))
-}
-
 #[test]
 fn every_construct_parses() {
     let trees = [tree(include_str!("every_construct.js")), tree("with (a) b")];
     let kinds: Vec<_> =
         trees.iter().flat_map(SyntaxNode::descendants).map(|it| it.kind()).collect();
-    for kind in SyntaxKind::Program as u16..=SyntaxKind::Key as u16 {
+    for kind in SyntaxKind::Program as u16..=SyntaxKind::JsxExpr as u16 {
         assert!(kinds.iter().any(|&it| it as u16 == kind), "no node has the kind {kind}");
     }
 }

@@ -11,6 +11,16 @@
 //! assert_eq!(keys[1].text(), r#""b""#);
 //! ```
 //!
-//! All of this crate is generated from its grammar, `json.lrm`.
+//! All of this crate is generated from its grammar, `json.lrm`, and from the two that extend it.
 
-lrmend_macros::grammar!(file = "json.lrm");
+lrmend_macros::grammar!(file = "json.lrm", published_as = "json.lrm");
+
+/// JSON with comments and trailing commas, as in `tsconfig.json`.
+pub mod jsonc {
+    lrmend_macros::grammar!(file = "jsonc.lrm");
+}
+
+/// JSON Lines: one value on each line.
+pub mod jsonl {
+    lrmend_macros::grammar!(file = "jsonl.lrm");
+}

@@ -83,7 +83,7 @@ fn common_slips_are_mended() {
         {"a" : 1}
 
         [[[[[{"a": 1
-            error: expected `}`, `]`, `]`, `]` and 2 more in object, found end of input
+            error: expected `}`, `]` 3 times and 2 more in object, found end of input
         [[[[[{"a": 1}]]]]]
 
         [{"a": 1} {"b": 2}, {"c" 3}, {"d": 4,}]

@@ -1,4 +1,4 @@
-//! A Lua 5.4 parser that repairs errors and keeps every byte.
+//! A Lua parser that repairs errors and keeps every byte.
 //!
 //! ```
 //! use lrmend_lua::ast::{Chunk, Stmt};

@@ -4,6 +4,8 @@
 --[[ A long
      comment ]] local after_comment = 1
 --[==[ holds ]] and ]=] and ]===] ]==]
+global<const> *
+global function count(...rest) return rest.n end
 local numbers = { 3, 3., .5, 3.0e-2, 1E4, 0xff, 0XA.8p1, 0x.1P-4 }
 local strings = { 'a"', "b'\"\\\n\065\x41\u{20AC}\z
                   c", "line\

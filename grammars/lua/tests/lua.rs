@@ -92,7 +92,7 @@ fucntion last() end";
         -- line 9: expected `)` in arguments, found `local`
         -- line 10: expected `,` in table, found `y`
         -- line 11: expected `==`, found `=`
-        -- line 13: expected `do` in while loop, found `then`
+        -- line 13: expected `if`, found `while`
         -- line 15: misspelt keyword: expected `function`, found `fucntion`
         local function area(w, h)
           if w > 0 then
@@ -106,7 +106,7 @@ fucntion last() end";
         local point = { x = 1, y = 2 }
         if point.x == 1 then print('one') end
         print(point.x, point.y, area(point.x, point.y))
-        while true do break end
+        if true then break end
         print(point.x, point.y)
         function last() end"#]]
     .assert_eq(&mended(text));
@@ -149,7 +149,7 @@ fn a_spare_end_is_deleted() {
         -- line 3: unmatched `end`
         if a then
           f()
-        end 
+         end
         h()"#]]
     .assert_eq(&mended("if a then\n  f()\nend end\nh()"));
 }
@@ -158,12 +158,16 @@ fn a_spare_end_is_deleted() {
 fn open_blocks_are_closed_at_the_end() {
     let text = "function f()\n  repeat\n    while a do\n      if b then\n        g({ 1";
     expect![[r#"
-        -- line 5: expected `}`, `)`, `end`, `end` and 3 more in table, found end of input
+        -- line 5: expected `}`, `)`, `end` 2 times and 3 more in table, found end of input
         function f()
           repeat
             while a do
               if b then
-                g({ 1})end end until x end"#]]
+                g({ 1})
+                end
+                end
+                until x
+                end"#]]
     .assert_eq(&mended(text));
 }
 

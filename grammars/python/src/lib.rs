@@ -1,4 +1,4 @@
-//! A Python 3.13 parser that repairs errors and keeps every byte.
+//! A Python 3.8 to 3.15 parser that repairs errors and keeps every byte.
 //!
 //! ```
 //! use lrmend_python::ast::{Module, Stmt};

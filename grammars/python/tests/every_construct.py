@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Every construct of Python 3.13. It parses, but is not meant to run."""
+"""Every construct of Python 3.15. It parses, but is not meant to run."""
 
 import a, b.c as d
 from . import e
@@ -94,3 +94,5 @@ match a, *b:
         pass
     case shapes.Point(a, y=b,) | Origin():
         pass
+lazy import json
+greeting = t"Hello, {name}" rt'{mark!r}'

@@ -35,7 +35,13 @@ fn parameters() {
 #[test]
 fn expressions() {
     assert_rejected(&["a + not b", "a < lambda: b", "await -a", "a if b", "a := 1", "a <> b"]);
-    assert_rejected(&["(*a)", "[*a or b]", "[*a for a in b]", "{**a for a in b}", "{a: b, c}"]);
+    assert_rejected(&[
+        "(*a)",
+        "[*a or b]",
+        "[*a or b for a in c]",
+        "{**a: b for a in c}",
+        "{a: b, c}",
+    ]);
     assert_rejected(&["a[]", "a[b:c:d:e]", "[yield]", "[a for a in b, c]", "a.if", "a?"]);
 }
 
@@ -61,13 +67,13 @@ fn f_strings() {
 fn statements() {
     assert_rejected(&["print 'a'", ";", "a;;", "a; if b: c", "if a: if b: c", "else: a", "@a\nb"]);
     assert_rejected(&["import a,", "import (a)", "from a import b,", "from a import (*)"]);
-    assert_rejected(&["try: a", "try: a\nelse: b\nfinally: c", "try: a\nexcept A, B: b"]);
+    assert_rejected(&["try: a", "try: a\nelse: b\nfinally: c", "try: a\nexcept A, B as c: b"]);
     assert_rejected(&["try: a\nexcept A: b\nexcept* B: c", "try: a\nexcept*: b", "with a,: b"]);
 }
 
 #[test]
 fn patterns() {
-    let values = ["1 + 2", "1j + 2j", "+1", "...", "a[0]", "a as b.c", "*a", "(*a)"];
+    let values = ["1 + 2", "1j + 2j", "~1", "...", "a[0]", "a as b.c", "*a", "(*a)"];
     for pattern in values.into_iter().chain(["{a: 1}", "{**a, 1: b}", "A(a=1, b)", "A(*a)"]) {
         assert_rejected(&[&format!("match x:\n case {pattern}: pass")]);
     }

@@ -95,11 +95,11 @@ fn a_lost_colon_is_not_hidden_in_a_new_f_string() {
 }
 
 #[test]
-fn an_open_format_specification_is_closed_before_its_line_ends() {
+fn an_open_format_specification_is_closed_before_the_next_statement() {
     let repaired = |text: &str| lrmend::apply_repairs(text, parse(text).diagnostics());
     let function = "@cache\ndef f():\n    pass\n";
     let text = format!("f\"{{a:{{g(b,\n  c)\n{function}");
-    assert_eq!(repaired(&text), format!("f\"{{a:{{g(b,\n  c)}}}}\"\n{function}"));
+    assert_eq!(repaired(&text), format!("f\"{{a:{{g(b,\n  c)\n}}}}\"\n{function}"));
 
     let text = format!("f\"{{a:b\n}}\"\n{function}");
     for error in parse(&text).diagnostics() {

@@ -20,6 +20,8 @@ class Repair:
 
     fix: str
     edits: list[Edit]
+    confidence: float = 0.0
+    """The probability that it is what the author meant."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,18 @@ class Remark:
 class Diagnostic(Remark):
     """One slip in a text, with its repair. The range is empty where something is missing."""
 
-    kind: Literal["syntax", "lexical", "cut-off", "skipped", "dense", "debris", "limit"]
+    kind: Literal[
+        "syntax",
+        "lexical",
+        "cut-off",
+        "unknown-macro",
+        "skipped",
+        "dense",
+        "debris",
+        "limit",
+        "dialect",
+        "context",
+    ]
     fix: str
     """What the repair does, such as "insert `;`"."""
     sure: bool
@@ -55,6 +68,8 @@ class Diagnostic(Remark):
     """The innermost named rule in progress."""
     related: Remark | None
     """Another place that matters, such as the bracket that was left open."""
+    confidence: float = 0.0
+    """The probability, from 0 to 1, that the repair is what the author meant."""
 
 
 @dataclass(frozen=True)
@@ -99,7 +114,8 @@ def read_diagnostics(data: str) -> list[Diagnostic]:
 
 def _diagnostic(fields: dict[str, Any]) -> Diagnostic:
     fields["edits"] = _edits(fields)
-    fields["alternatives"] = [Repair(it["fix"], _edits(it)) for it in fields["alternatives"]]
+    others = fields["alternatives"]
+    fields["alternatives"] = [Repair(it["fix"], _edits(it), it["confidence"]) for it in others]
     fields["related"] = fields["related"] and Remark(**fields["related"])
     return Diagnostic(**fields)
 

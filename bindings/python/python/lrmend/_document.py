@@ -14,8 +14,15 @@ class Document:
     Its parse always equals a fresh one, and earlier parses stay valid.
     """
 
-    def __init__(self, text: str, language: str | Grammar, *, start: str | None = None) -> None:
-        self._become(_native.Document(native_grammar(language), text, start), text)
+    def __init__(
+        self,
+        text: str,
+        language: str | Grammar,
+        *,
+        start: str | None = None,
+        target: str | None = None,
+    ) -> None:
+        self._become(_native.Document(native_grammar(language), text, start, target), text)
 
     def _become(self, native: _native.Document, text: str) -> None:
         self._native, self._parse = native, Parse(native.parse(text))

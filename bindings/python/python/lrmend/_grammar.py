@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import cache
 
 from . import _native
@@ -15,9 +16,12 @@ LANGUAGES: tuple[str, ...] = tuple(_native.LANGUAGES)
 class Grammar:
     """A language, ready to parse. Threads can share it."""
 
-    def __init__(self, text: str) -> None:
-        """Builds the parser for the text of a `.lrm` file, or raises `GrammarError`."""
-        self._native = _native.Grammar.from_text(text)
+    def __init__(self, text: str, *, bases: Mapping[str, str] | None = None) -> None:
+        """Builds the parser for the text of a `.lrm` file, or raises `GrammarError`.
+
+        It can extend the built-in grammars, and the texts in `bases` by their names.
+        """
+        self._native = _native.Grammar.from_text(text, list((bases or {}).items()))
 
     @classmethod
     def built_in(cls, name: str) -> Grammar:
@@ -45,18 +49,29 @@ class Grammar:
         return self._native.kinds()
 
     @property
+    def targets(self) -> list[str]:
+        """The versions of the language that `target` can name."""
+        return self._native.targets()
+
+    @property
     def warnings(self) -> list[GrammarFault]:
         """What plays no part in the grammar's text, such as unused rules."""
         return read_faults(self._native.warnings())
 
-    def parse(self, text: str, *, start: str | None = None) -> Parse:
-        """Parses any text. `start` names a start rule other than the first."""
-        return Parse(_native.Parse(self._native, text, start))
+    def parse(self, text: str, *, start: str | None = None, target: str | None = None) -> Parse:
+        """Parses any text.
+
+        `start` names a start rule other than the first. With a `target`, what that version of the
+        language lacks is an error.
+        """
+        return Parse(_native.Parse(self._native, text, start, target))
 
 
-def parse(text: str, language: str | Grammar, *, start: str | None = None) -> Parse:
+def parse(
+    text: str, language: str | Grammar, *, start: str | None = None, target: str | None = None
+) -> Parse:
     """Parses any text as one of `LANGUAGES`, or by a grammar."""
-    return Parse(_native.Parse(native_grammar(language), text, start))
+    return Parse(_native.Parse(native_grammar(language), text, start, target))
 
 
 def native_grammar(language: str | Grammar) -> _native.Grammar:

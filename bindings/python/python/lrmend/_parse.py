@@ -27,6 +27,11 @@ class Parse:
         """One for each slip, in the order of the text."""
         return read_diagnostics(self._native.diagnostics())
 
+    @cached_property
+    def findings(self) -> list[Diagnostic]:
+        """What stands in the wrong place, as `return` outside a function does. It has no repair."""
+        return read_diagnostics(self._native.findings())
+
     def repaired(self, *, sure: bool = False) -> str:
         """The text with every repair, or with only those that are sure."""
         chosen = (it for it in self.diagnostics if it.sure or not sure)

@@ -1,10 +1,12 @@
 //! Explains conflicts in the grammar's own words.
 
+mod advice;
 mod example;
+mod operators;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use lrmend::raw::{Item, Level, MAX_BRANCHES, RuleId, Symbol};
+use lrmend::raw::{Item, MAX_BRANCHES, RuleId, Symbol};
 use lrmend::{ProductionId, TextRange, TokenKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -21,7 +23,20 @@ const BUDGET_PER_CORE: usize = 100;
 const MAX_BUDGET: usize = 200_000;
 const MAX_TOKENS_NAMED: usize = 6;
 
-/// All the conflicts between two alternatives of the grammar, or between the ends of two rules.
+/// What the conflicts of one report have in common.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Cause {
+    /// The ends of these two rules, or of two alternatives of one.
+    Ends([TextRange; 2]),
+    /// Operators lack levels. One `precedence` block has to rank them all.
+    Operators,
+    /// This alternative could end, or go on.
+    Ending(TextRange),
+    /// This symbol of an alternative could come next, or something could end first.
+    Shifting(TextRange, Symbol),
+}
+
+/// All the conflicts that have one cause.
 struct Clash {
     /// The one with the shortest way to it.
     first: Conflict,
@@ -32,6 +47,11 @@ struct Clash {
     rules: Vec<RuleId>,
     /// The pairs of alternatives.
     places: FxHashSet<[TextRange; 2]>,
+    /// The productions that could end, each with the tokens before which it is in conflict.
+    endings: BTreeMap<ProductionId, BTreeSet<TokenKind>>,
+    /// The items that could shift, each with one of its tokens.
+    shifts: BTreeSet<(Item, TokenKind)>,
+    is_of_operators: bool,
 }
 
 /// `conflicts` are in breadth-first order of their states.
@@ -54,14 +74,35 @@ pub(crate) fn explain(automaton: &Automaton<'_>, conflicts: &[Conflict]) -> Vec<
             let ranges = productions.map(|id| grammar.source(id).range);
             let owners = productions
                 .map(|id| grammar.rule_sources[grammar.production(id).rule.index()].range);
-            let is_reduction = conflict.rival.is_some();
-            let key = if is_reduction && owners[0] != owners[1] { owners } else { ranges };
-            let index = *clash_ids.entry((key, is_reduction)).or_insert(clashes.len());
+            let causes = match shifted_symbol(grammar, rival) {
+                None => [Cause::Ends(if owners[0] != owners[1] { owners } else { ranges }); 2],
+                Some(_) if operators::are_rivals(grammar, conflict.reduction, rival) => {
+                    [Cause::Operators; 2]
+                }
+                Some(symbol) => [Cause::Ending(ranges[0]), Cause::Shifting(ranges[1], symbol)],
+            };
+            let index =
+                causes.iter().find_map(|it| clash_ids.get(it).copied()).unwrap_or(clashes.len());
+            for cause in causes {
+                clash_ids.entry(cause).or_insert(index);
+            }
             if index == clashes.len() {
-                let (tokens, rules, places) = Default::default();
-                clashes.push(Clash { first: conflict, rival, tokens, rules, places });
+                let (tokens, rules, places, endings, shifts) = Default::default();
+                let is_of_operators = causes[0] == Cause::Operators;
+                clashes.push(Clash {
+                    first: conflict,
+                    rival,
+                    tokens,
+                    rules,
+                    places,
+                    endings,
+                    shifts,
+                    is_of_operators,
+                });
             }
             let clash = &mut clashes[index];
+            clash.endings.entry(conflict.reduction).or_default().insert(conflict.token);
+            clash.shifts.insert((rival, conflict.token));
             clash.places.insert(ranges);
             clash.tokens.insert(conflict.token);
             for rule in &rules {
@@ -70,6 +111,15 @@ pub(crate) fn explain(automaton: &Automaton<'_>, conflicts: &[Conflict]) -> Vec<
                 }
             }
         }
+    }
+    // Two `prefer` entries must not ask for opposite orders.
+    let mut ranks = FxHashMap::default();
+    for clash in &mut clashes {
+        for &rule in &clash.rules {
+            let next = ranks.len();
+            ranks.entry(grammar.rule_sources[rule.index()].owners.first()).or_insert(next);
+        }
+        clash.rules.sort_by_key(|rule| ranks[&grammar.rule_sources[rule.index()].owners.first()]);
     }
     let shared_budget = (automaton.cores.len() * BUDGET_PER_CORE).min(MAX_BUDGET);
     let budget = (shared_budget / clashes.len()).max(example::LEAST_BUDGET);
@@ -107,6 +157,23 @@ fn declaration(grammar: &Lowered, clash: &Clash) -> String {
     }
     let order = if names.len() > 1 { ", where the first that fits wins" } else { "" };
     format!("or let the parser try both: `conflicts {{ prefer {}; }}`{order}", names.join(" "))
+}
+
+/// The symbol before which `%shift` would prefer the item's shift. `None` if the item is finished.
+fn shifted_symbol(grammar: &Lowered, item: Item) -> Option<Symbol> {
+    let next = grammar.next_symbol(item)?;
+    Some(if is_next_round(grammar, item) {
+        grammar.production(item.production).symbols[0]
+    } else {
+        next
+    })
+}
+
+fn is_next_round(grammar: &Lowered, item: Item) -> bool {
+    let production = grammar.production(item.production);
+    grammar.origin(production.rule) == RuleOrigin::Repetition
+        && item.dot == 1
+        && production.symbols[0] == Symbol::Rule(production.rule)
 }
 
 fn finished(grammar: &Lowered, production: ProductionId) -> Item {
@@ -152,10 +219,10 @@ fn describe(automaton: &Automaton<'_>, clash: &Clash, budget: usize) -> GrammarE
     };
     let is_ambiguous = matches!(examples, Examples::Ambiguous(..));
     let [first_name, second_name] = names.map(|name| format!("{name}:"));
-    let advice = advice(grammar, clash, is_ambiguous);
+    let advice = advice::for_clash(grammar, clash, is_ambiguous);
     let more = match clash.places.len() - 1 {
         0 => String::new(),
-        count => format!("\nother alternatives of these rules clash too ({count} more)"),
+        count => format!("\nother alternatives clash for the same reason ({count} more)"),
     };
     let declaration = declaration(grammar, clash);
     let help = format!(
@@ -180,53 +247,4 @@ fn token_list(grammar: &Lowered, tokens: &BTreeSet<TokenKind>) -> String {
         [most @ .., last] if !most.is_empty() => format!("{} or {last}", most.join(", ")),
         _ => names.concat(),
     }
-}
-
-fn advice(grammar: &Lowered, clash: &Clash, is_ambiguous: bool) -> String {
-    let data = &grammar.data;
-    let (reduced, rival) =
-        (grammar.production(clash.first.reduction), grammar.production(clash.rival.production));
-    let rule = data.symbol_text(Symbol::Rule(reduced.rule));
-    // An inline rule makes no node, so that is no advice for a rule that does.
-    let postpone = match grammar.origin(reduced.rule) {
-        RuleOrigin::Declared(index) if grammar.ast.rules[index].node_name().is_none() => {
-            let name = &grammar.ast.rules[index].name.text;
-            format!("put off the choice: make `{name}` inline, or let one rule cover both")
-        }
-        _ => "put off the choice: let one rule cover both".to_owned(),
-    };
-    let Some(next) = grammar.next_symbol(clash.rival) else {
-        return if is_ambiguous {
-            "let only one of the two match this text".into()
-        } else {
-            postpone
-        };
-    };
-    let is_next_round = grammar.origin(rival.rule) == RuleOrigin::Repetition
-        && clash.rival.dot == 1
-        && rival.symbols[0] == Symbol::Rule(rival.rule);
-    let marked = data.symbol_text(if is_next_round { rival.symbols[0] } else { next });
-    if !is_ambiguous {
-        return format!(
-            "{postpone}\nor write `%shift` before {marked} to give up the first reading"
-        );
-    }
-    let token = Symbol::Token(clash.first.token);
-    let is_infix =
-        clash.rival.dot == 1 && !is_next_round && matches!(rival.symbols[0], Symbol::Rule(_));
-    if !is_infix || reduced.symbols.len() < 2 {
-        return format!("to take the longer match, write `%shift` before {marked}");
-    }
-    let index = clash.first.token.index();
-    if data.tokens[index].precedence.is_some() || grammar.runtime_tokens.contains(index) {
-        return format!(
-            "give `{rule}` a level: declare one for its operator, or end it with `%name`"
-        );
-    }
-    let text = data.symbol_text(token);
-    let mut advice = format!("give {text} a level, as in `precedence {{ left 10 {text}; }}`");
-    if reduced.level == Level::None && !reduced.symbols.contains(&token) {
-        advice += &format!(", and give `{rule}` one too");
-    }
-    advice
 }

@@ -3,15 +3,15 @@
 use std::collections::BTreeSet;
 
 use lrmend::TokenKind;
-use lrmend::raw::{TableData, literal_text};
+use lrmend::raw::{ContextKeyword, Flags, TableData, literal_text};
 use rustc_hash::FxHashMap;
 
 use super::scope::Declared;
-use super::tokens;
+use super::{conditions, tokens};
 use crate::error::GrammarError;
 use crate::ids::{Id, with_ids};
 use crate::lexer::{self, DfaSlot, Overlaps, Spec};
-use crate::notation::ast::{Atom, BlockEntry, GrammarFile, LexerDecl, TokenSpelling};
+use crate::notation::ast::{Atom, BlockEntry, GrammarFile, LexerDecl, Name, TokenSpelling};
 
 /// The layout tokens must be known.
 pub(super) fn apply(
@@ -21,6 +21,8 @@ pub(super) fn apply(
     overlaps: &mut Overlaps,
 ) {
     let mut spec = Spec { declared: tokens::declared(file).collect(), ..Spec::default() };
+    let anchored = spec.declared.iter().filter(|(_, token)| token.starts_line);
+    spec.apart = anchored.map(|&(kind, _)| (kind, DfaSlot::LineStart)).collect();
     let (mut split, mut caseless) = (BTreeSet::new(), BTreeSet::new());
     for BlockEntry { decl, .. } in &file.lexer {
         match decl {
@@ -36,6 +38,9 @@ pub(super) fn apply(
             }
             LexerDecl::Split(tokens) => split.extend(scope.require_written(tokens, data)),
             LexerDecl::Soft { keywords, reading } => soften(keywords, reading, scope, data),
+            // These need all soft keywords.
+            LexerDecl::SoftInContext { .. } => {}
+            LexerDecl::Unless(token, pattern) => except(token, pattern, scope, data),
             LexerDecl::Caseless(atoms) if atoms.is_empty() => {
                 let kinds = (0..data.tokens.len()).map(TokenKind::at);
                 caseless.extend(kinds.filter(|&kind| has_letters(data, kind)));
@@ -46,6 +51,12 @@ pub(super) fn apply(
             LexerDecl::Invalid(pattern) => spec.invalid.push(pattern),
         }
     }
+    for entry in &file.lexer {
+        if let LexerDecl::SoftInContext { keywords, reading, context } = &entry.decl {
+            let context = conditions::require_context(file, context, scope);
+            reserve(keywords, reading, context, scope, data);
+        }
+    }
     data.lexing.split = split.into_iter().collect();
     data.lexing.caseless = caseless.into_iter().collect();
     check_cases(file, scope, data);
@@ -54,7 +65,10 @@ pub(super) fn apply(
         Err(errors) => return scope.errors.extend(errors),
     }
     let needs_lexer = |entry: &&BlockEntry<_>| {
-        !matches!(entry.decl, LexerDecl::Soft { .. } | LexerDecl::Split(_))
+        !matches!(
+            entry.decl,
+            LexerDecl::Soft { .. } | LexerDecl::SoftInContext { .. } | LexerDecl::Split(_)
+        )
     };
     if let Some(entry) = file.lexer.iter().find(needs_lexer).filter(|_| data.lexer.is_none()) {
         let error = GrammarError::new(entry.range, "this needs a lexer, and the grammar has none");
@@ -75,6 +89,8 @@ fn set_apart(
     let problem =
         if declaration.is_some_and(|(_, it)| matches!(it.spelling, TokenSpelling::External)) {
             "has no pattern or literal"
+        } else if spec.place(kind) == DfaSlot::LineStart {
+            "starts a line, so it cannot be `contextual`, `verbatim` or `first`"
         } else if spec.place(kind) != DfaSlot::Main {
             "is already `contextual`, `verbatim` or `first`"
         } else {
@@ -103,6 +119,46 @@ fn soften(keywords: &[Atom], reading: &Atom, scope: &mut Declared<'_>, data: &mu
         } else {
             data.lexing.soft.push((keyword, other));
         }
+    }
+}
+
+fn reserve(
+    keywords: &[Atom],
+    reading: &Atom,
+    context: Flags,
+    scope: &mut Declared<'_>,
+    data: &mut TableData,
+) {
+    let [reading] = *scope.require_written(std::slice::from_ref(reading), data) else { return };
+    for atom in keywords {
+        let Some(keyword) = scope.require_token(atom) else { continue };
+        let problem = if data.lexing.soft.iter().all(|it| it.0 != keyword) || keyword == reading {
+            "needs a `soft` entry for the places outside the context"
+        } else if data.conditions.keywords.iter().any(|it| it.keyword == keyword) {
+            "already has a reading in a context"
+        } else {
+            data.conditions.keywords.push(ContextKeyword { keyword, context, reading });
+            continue;
+        };
+        scope.error(atom.name().range, format!("`{}` {problem}", atom.text()));
+    }
+}
+
+fn except(atom: &Atom, pattern: &Name, scope: &mut Declared<'_>, data: &mut TableData) {
+    let Some(token) = scope.require_token(atom) else { return };
+    if data.lookaround.exceptions.iter().any(|it| it.0 == token) {
+        let error = GrammarError::new(
+            atom.name().range,
+            format!("`{}` already has an `unless` entry", atom.text()),
+        );
+        scope.errors.push(error.with_help("join the two patterns with `|`"));
+    } else if data.layout.tokens().any(|it| it == token) {
+        scope.error(
+            atom.name().range,
+            format!("`{}` is a layout token, which has no text", atom.text()),
+        );
+    } else {
+        data.lookaround.exceptions.extend(scope.test_pattern(pattern).map(|dfa| (token, dfa)));
     }
 }
 

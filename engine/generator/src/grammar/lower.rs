@@ -7,15 +7,19 @@ use lrmend::raw::{Symbol, TableData};
 use super::fields::{self, FieldPool};
 use super::scope::Declared;
 use super::{
-    LabelRules, Lowered, editor, expand, layout, levels, lexing, mistakes, preferences, recovery,
-    references, tokens,
+    LabelRules, Lowered, conditions, editor, expand, layout, levels, lexing, mistakes, preferences,
+    recovery, references, tokens,
 };
 use crate::error::GrammarError;
 use crate::lexer::Overlaps;
 use crate::limits;
 use crate::notation::ast::GrammarFile;
+use crate::sources::Sources;
 
-pub(super) fn lower(text: &Arc<str>, ast: Arc<GrammarFile>) -> Result<Lowered, Vec<GrammarError>> {
+pub(super) fn lower(
+    sources: &Arc<Sources>,
+    ast: Arc<GrammarFile>,
+) -> Result<Lowered, Vec<GrammarError>> {
     let file = &*ast;
     let mut data = TableData::default();
     let mut scope = Declared::new(file, &mut data);
@@ -24,6 +28,7 @@ pub(super) fn lower(text: &Arc<str>, ast: Arc<GrammarFile>) -> Result<Lowered, V
 
     let runtime_tokens = levels::declare(file, &mut scope, &mut data);
     references::check(file, &mut scope, &data);
+    let dialects_off = conditions::declare(file, &mut scope, &mut data);
     recovery::apply(file, &mut scope, &mut data);
     mistakes::apply(file, &mut scope, &mut data);
     layout::apply(file, &mut scope, &mut data);
@@ -33,7 +38,7 @@ pub(super) fn lower(text: &Arc<str>, ast: Arc<GrammarFile>) -> Result<Lowered, V
     scope.checkpoint()?;
 
     let mut grammar = Lowered {
-        text: text.clone(),
+        sources: sources.clone(),
         ast: ast.clone(),
         label_rules: Arc::new(LabelRules::new(&ast, &data)),
         field_pool: FieldPool::new(),
@@ -56,11 +61,14 @@ pub(super) fn lower(text: &Arc<str>, ast: Arc<GrammarFile>) -> Result<Lowered, V
     scope.warnings.extend(grammar.unproductive_rules(GrammarError::warning));
     grammar.keep_only(&grammar.live_productions()?);
     scope.errors.extend(cycle(&grammar));
+    scope.errors.extend(conditions::store_marks(&mut grammar));
     scope.checkpoint()?;
 
     levels::infer(&mut grammar.data, &grammar.runtime_tokens);
     grammar.data.fields = fields::stored(&grammar);
     grammar.warnings = scope.warnings;
+    // Only now, so that all dialects share their numbers and their typed tree.
+    grammar.dialects_off = dialects_off;
     Ok(grammar)
 }
 

@@ -1,5 +1,6 @@
 //! A checked grammar, lowered to plain productions.
 
+mod conditions;
 mod editor;
 mod expand;
 mod fields;
@@ -24,10 +25,13 @@ use fixedbitset::FixedBitSet;
 use lrmend::raw::{Item, ProductionInfo, RuleId, Symbol, TableData, Test};
 use lrmend::{ProductionId, TextRange, TokenKind};
 
+use crate::bases::Bases;
 use crate::error::{GrammarError, GrammarErrors};
 use crate::ids::Id;
 use crate::lexer::Overlaps;
 use crate::notation::{self, ast};
+use crate::sources::Sources;
+use conditions::PartMarks;
 use fields::{FieldPool, FieldsId};
 pub(crate) use labels::{LabelRules, ParameterSet, snake_case};
 pub(crate) use preferences::Preference;
@@ -36,7 +40,7 @@ pub(crate) use scope::BUILT_IN_KINDS;
 /// A grammar whose names and patterns have been checked, as plain productions.
 #[derive(Clone, Debug)]
 pub(crate) struct Lowered {
-    pub(crate) text: Arc<str>,
+    pub(crate) sources: Arc<Sources>,
     pub(crate) ast: Arc<ast::GrammarFile>,
     /// The table without its automaton: no states yet, and no `shortest`.
     pub(crate) data: TableData,
@@ -89,6 +93,8 @@ pub(crate) struct ProductionSource {
     pub range: TextRange,
     /// One for each symbol.
     pub parts: Vec<Part>,
+    /// The tokens before which `%reduce` puts its reduction ahead of any shift.
+    pub reduces_before: Vec<TokenKind>,
     /// The production exists if all the dialects of any of these sets are on.
     conditions: Vec<Dialects>,
     /// For each variant of its rule, the fields of each symbol.
@@ -111,6 +117,7 @@ pub(crate) struct Part {
     pub prefers_shift: bool,
     /// What must hold before the symbol's first token. The greater test is the stricter.
     pub guard: Option<Test>,
+    marks: PartMarks,
 }
 
 /// A bit for each of [`ast::File::dialects`].
@@ -118,9 +125,15 @@ type Dialects = u32;
 
 impl Lowered {
     pub(crate) fn parse(text: &str) -> Result<Lowered, GrammarErrors> {
-        let text = Arc::from(text);
-        let grammar = notation::parse(&text).and_then(|file| lower::lower(&text, Arc::new(file)));
-        grammar.map_err(|errors| GrammarErrors::new(&text, errors))
+        Lowered::parse_with(text, &mut Bases::new())
+    }
+
+    pub(crate) fn parse_with(text: &str, bases: &mut Bases) -> Result<Lowered, GrammarErrors> {
+        let mut sources = Sources::new(text);
+        let file = notation::read(&mut sources, bases);
+        let sources = Arc::new(sources);
+        let grammar = file.and_then(|file| lower::lower(&sources, Arc::new(file)));
+        grammar.map_err(|errors| GrammarErrors::new(&sources, errors))
     }
 
     pub(crate) fn without_dialect(&self, name: &str) -> Result<Lowered, GrammarErrors> {
@@ -138,7 +151,7 @@ impl Lowered {
     }
 
     pub(crate) fn reject(&self, error: GrammarError) -> GrammarErrors {
-        GrammarErrors::new(&self.text, vec![error])
+        GrammarErrors::new(&self.sources, vec![error])
     }
 
     /// Where a token is declared, if it is.
@@ -156,6 +169,12 @@ impl Lowered {
 
     pub(crate) fn origin(&self, rule: RuleId) -> RuleOrigin {
         self.rule_sources[rule.index()].origin
+    }
+
+    /// The rule of the file in which a production is written.
+    pub(crate) fn owner_name(&self, id: ProductionId) -> &str {
+        let owner = self.rule_sources[self.production(id).rule.index()].owners.first();
+        owner.map_or("", |&index| &self.ast.rules[index].name.text)
     }
 
     /// The symbol after the dot.

@@ -72,13 +72,14 @@ impl<'c> ReferenceChecker<'c, '_> {
         }
     }
 
-    fn alternative(&mut self, alternative: &'c Alternative, may_have_hook: bool) {
-        if let Some(Name { text, range }) = &alternative.dialect
-            && !self.file.dialects.iter().any(|dialect| dialect.text == *text)
-        {
-            let error = GrammarError::new(*range, format!("`{text}` is not a dialect"));
-            let help = format!("declare it with `dialect {text};`; an optional part is `( … )?`");
-            self.scope.errors.push(error.with_help(help));
+    fn alternative(&mut self, alternative: &'c Alternative, is_top_level: bool) {
+        for token in &alternative.reduces_before {
+            self.scope.require_token(token);
+            if !is_top_level {
+                let message =
+                    "`%reduce` ends a top-level alternative of a rule that is not `inline`";
+                self.scope.error(token.name().range, message);
+            }
         }
         if let Some(level) = &alternative.level {
             let token = self.scope.token(level).map(|token| &self.data.tokens[token.index()].name);
@@ -90,7 +91,7 @@ impl<'c> ReferenceChecker<'c, '_> {
                 self.scope.errors.push(error.with_help(help));
             }
         }
-        if let Some(hook) = alternative.hook.as_ref().filter(|_| !may_have_hook) {
+        if let Some(hook) = alternative.hook.as_ref().filter(|_| !is_top_level) {
             let message = "a hook ends a top-level alternative of a rule that is not `inline`";
             self.scope.error(hook.range, message);
         }

@@ -1,11 +1,12 @@
 //! What the names and literals of a grammar stand for.
 
-use lrmend::raw::{NodeInfo, TableData, literal_text};
+use lrmend::raw::{LexerData, NodeInfo, TableData, literal_text};
 use lrmend::rowan::SyntaxKind;
 use lrmend::{Precedence, TextRange, TokenKind};
 use rustc_hash::FxHashMap;
 
 use crate::error::GrammarError;
+use crate::lexer::TestPatterns;
 use crate::limits;
 use crate::notation::ast::{Atom, GrammarFile, Name, Sort};
 
@@ -25,6 +26,9 @@ pub(super) struct Declared<'a> {
     pub nodes: FxHashMap<&'a str, usize>,
     /// The levels that belong to no token.
     pub precedence_words: FxHashMap<&'a str, Precedence>,
+    /// For each condition that is tested at run time, by the place of its name: its index in the table.
+    pub conditions: FxHashMap<TextRange, u16>,
+    pub test_patterns: TestPatterns,
     pub errors: Vec<GrammarError>,
     pub warnings: Vec<GrammarError>,
 }
@@ -36,9 +40,11 @@ impl<'a> Declared<'a> {
         let tokens = file.tokens.iter().map(|token| &token.name);
         let names = tokens.chain(file.rules.iter().map(|rule| &rule.name)).chain(&file.nodes);
         scope.check_distinct(names.clone());
-        scope.check_distinct(&file.dialects);
+        scope.check_distinct(file.dialects.iter().chain(&file.contexts));
         scope.check_count("rules", names.clone().skip(file.tokens.len()), limits::RULES);
         scope.check_count("dialects", &file.dialects, limits::DIALECTS);
+        scope.check_count("contexts", &file.contexts, limits::CONTEXTS);
+        scope.check_count("targets", file.targets.iter().map(|it| &it.name), limits::TARGETS);
         for name in names.chain(file.rules.iter().filter_map(|rule| rule.kind.as_ref())) {
             if BUILT_IN_KINDS.contains(&&*name.text) {
                 scope.error(name.range, format!("`{}` is the name of a built-in kind", name.text));
@@ -137,6 +143,11 @@ impl<'a> Declared<'a> {
             }
         }
         tokens
+    }
+
+    /// The DFA of a pattern that only tests text, or `None` after an error.
+    pub fn test_pattern(&mut self, source: &Name) -> Option<LexerData> {
+        self.test_patterns.compile(source, &mut self.errors)
     }
 
     /// The static level that `%atom` stands for.

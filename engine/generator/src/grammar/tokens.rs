@@ -9,7 +9,7 @@ use super::token_names::derive_name;
 use crate::error::printable;
 use crate::ids::Id;
 use crate::limits;
-use crate::notation::ast::{Atom, ExprKind, GrammarFile, TokenDecl, TokenSpelling};
+use crate::notation::ast::{GrammarFile, TokenDecl, TokenSpelling};
 
 /// The declared tokens with their kinds, which follow the built-in ones.
 pub(super) fn declared(
@@ -91,21 +91,11 @@ fn link_readings(file: &GrammarFile, scope: &mut Declared<'_>, data: &mut TableD
 }
 
 fn declare_literals<'a>(file: &'a GrammarFile, scope: &mut Declared<'a>, data: &mut TableData) {
-    let exprs = file.rules.iter().flat_map(|rule| rule.exprs());
-    let in_rules = exprs.filter_map(|expr| match &expr.kind {
-        ExprKind::Literal(text) => Some((text, expr.range)),
-        _ => None,
-    });
-    let members = file.levels.iter().flat_map(|level| &level.members);
-    let in_levels = members.filter_map(|member| match member {
-        Atom::Literal(literal) => Some((&literal.text, literal.range)),
-        Atom::Word(_) => None,
-    });
     let mut taken: FxHashSet<String> = data.tokens.iter().map(|token| token.name.clone()).collect();
     taken.extend(data.nodes.iter().map(|node| node.name.clone()));
     taken.extend(file.rules.iter().map(|rule| rule.name.text.clone()));
-    for (text, range) in in_rules.chain(in_levels) {
-        if scope.literals.contains_key(&**text) {
+    for (text, range) in file.literals() {
+        if scope.literals.contains_key(text) {
             continue;
         }
         if data.tokens.len() >= limits::TOKENS {

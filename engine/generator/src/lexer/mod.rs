@@ -5,6 +5,7 @@ mod pattern;
 mod product;
 mod sample;
 mod spec;
+mod test_patterns;
 
 use std::collections::BTreeSet;
 
@@ -20,6 +21,7 @@ use pattern::Pattern;
 use product::{Literal, Product};
 pub(crate) use sample::{longest_match, next};
 pub(crate) use spec::{DfaSlot, Spec};
+pub(crate) use test_patterns::TestPatterns;
 
 /// Two patterns that match the same text: the winner, which is open-ended, and the loser.
 pub(crate) type Overlaps = BTreeSet<(TokenKind, TokenKind)>;
@@ -115,22 +117,24 @@ fn build_dfas(
         Product { literals: literals.collect(), patterns: patterns.collect() }.build(overlaps)
     };
     let main = dfa(&|kind| spec.place(kind) == DfaSlot::Main)?;
-    let first = match spec.apart.iter().any(|&(_, place)| place == DfaSlot::First) {
-        true => Some(dfa(&|kind| spec.place(kind) == DfaSlot::First)?),
-        false => None,
+    let mut if_used = |slot: DfaSlot| match spec.apart.iter().any(|&(_, place)| place == slot) {
+        true => dfa(&|kind| spec.place(kind) == slot).map(Some),
+        false => Some(None),
     };
+    let (first, line_start) = (if_used(DfaSlot::First)?, if_used(DfaSlot::LineStart)?);
     let contextual = spec.contextual().map(|(kind, is_verbatim)| {
         Some(Contextual { kind, is_verbatim, lexer: dfa(&|other| other == kind)? })
     });
     data.lexing.contextual = contextual.collect::<Option<_>>()?;
-    (data.lexer, data.lexing.first) = (Some(main), first);
+    (data.lexer, data.lexing.first, data.lookaround.line_start) = (Some(main), first, line_start);
     Some(())
 }
 
 fn choose_samples(spec: &Spec<'_>, data: &mut TableData) -> Vec<GrammarError> {
-    let TableData { tokens, lexer, lexing, .. } = data;
+    let TableData { tokens, lexer, lexing, lookaround, .. } = data;
     let contextual = lexing.contextual.iter().map(|it| &it.lexer);
-    let dfas: Vec<&LexerData> = lexer.iter().chain(&lexing.first).chain(contextual).collect();
+    let dfas: Vec<&LexerData> =
+        lexer.iter().chain(&lexing.first).chain(&lookaround.line_start).chain(contextual).collect();
     let mut samples: FxHashMap<_, _> = dfas.iter().flat_map(|dfa| sample::samples(dfa)).collect();
     let mut faults = Vec::new();
     for (kind, token) in &spec.declared {

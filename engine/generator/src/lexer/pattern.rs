@@ -6,11 +6,15 @@ use regex_automata::nfa::thompson;
 use regex_automata::util::primitives::StateID;
 use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
+use regex_syntax::ast::ErrorKind;
 use regex_syntax::hir::{Hir, HirKind};
 
 use crate::error::GrammarError;
 use crate::limits;
 use crate::notation::ast::Name;
+
+const LOOKAROUND_ADVICE: &str = "only a `^` at the very start is read, for a token that starts a line\n\
+    to let what follows rule a token out, write `lexer { unless Token /text and what follows/; }`";
 
 pub(super) struct Pattern {
     pub kind: TokenKind,
@@ -23,8 +27,17 @@ pub(super) struct Pattern {
 }
 
 pub(super) fn parse(source: &Name) -> Result<Hir, Box<GrammarError>> {
+    parse_as(source, true)
+}
+
+/// For a pattern that cuts no token, and so may match single bytes after `(?-u)`.
+pub(super) fn parse_with_bytes(source: &Name) -> Result<Hir, Box<GrammarError>> {
+    parse_as(source, false)
+}
+
+fn parse_as(source: &Name, is_utf8: bool) -> Result<Hir, Box<GrammarError>> {
     let mut parser = regex_syntax::ParserBuilder::new();
-    let hir = parser.nest_limit(limits::NESTING as u32).build().parse(&source.text);
+    let hir = parser.utf8(is_utf8).nest_limit(limits::NESTING as u32).build().parse(&source.text);
     hir.map_err(|error| Box::new(syntax_error(source, &error)))
 }
 
@@ -36,7 +49,8 @@ impl Pattern {
     ) -> Result<Pattern, Box<GrammarError>> {
         let fail = |message: &str| Box::new(GrammarError::new(range, message));
         if !hir.properties().look_set().is_empty() {
-            return Err(fail(r"a token's pattern cannot look around it with `^`, `$` or `\b`"));
+            let error = fail(r"a token's pattern cannot look around it with `^`, `$` or `\b`");
+            return Err(Box::new(error.with_help(LOOKAROUND_ADVICE)));
         }
         let pattern = Pattern::from_hir(kind, hir).ok_or_else(|| {
             let limit = limits::PATTERN_BYTES;
@@ -50,7 +64,9 @@ impl Pattern {
 
     pub fn from_hir(kind: TokenKind, hir: &Hir) -> Option<Pattern> {
         let limit = Some(limits::PATTERN_BYTES);
-        let config = thompson::Config::new().which_captures(thompson::WhichCaptures::None);
+        let config = thompson::Config::new()
+            .utf8(hir.properties().is_utf8())
+            .which_captures(thompson::WhichCaptures::None);
         let mut compiler = thompson::Compiler::new();
         let nfa = compiler.configure(config.nfa_size_limit(limit)).build_from_hir(hir).ok()?;
         // Laziness only means something where earlier branches are preferred. Everywhere else the
@@ -91,5 +107,7 @@ fn syntax_error(source: &Name, error: &regex_syntax::Error) -> GrammarError {
     };
     let after_slash = |offset: usize| source.range.start() + TextSize::new(offset as u32 + 1);
     let range = TextRange::new(after_slash(span.start.offset), after_slash(span.end.offset));
-    GrammarError::new(range, format!("invalid pattern: {problem}"))
+    let fault = GrammarError::new(range, format!("invalid pattern: {problem}"));
+    let looks_around = matches!(error, regex_syntax::Error::Parse(it) if *it.kind() == ErrorKind::UnsupportedLookAround);
+    if looks_around { fault.with_help(LOOKAROUND_ADVICE) } else { fault }
 }

@@ -19,6 +19,8 @@ pub(crate) enum DfaSlot {
     Main,
     /// That for the start of a text.
     First,
+    /// That for the start of a line.
+    LineStart,
     /// One of its own.
     Contextual {
         is_verbatim: bool,
@@ -37,7 +39,7 @@ impl Spec<'_> {
     pub fn contextual(&self) -> impl Iterator<Item = (TokenKind, bool)> {
         self.apart.iter().filter_map(|&(kind, place)| match place {
             DfaSlot::Contextual { is_verbatim } => Some((kind, is_verbatim)),
-            DfaSlot::Main | DfaSlot::First => None,
+            DfaSlot::Main | DfaSlot::First | DfaSlot::LineStart => None,
         })
     }
 }

@@ -181,7 +181,8 @@ impl Automaton<'_> {
     }
 
     fn verdict(&self, facts: &CoreFacts, production: ProductionId, token: TokenKind) -> Verdict {
-        if !facts.shifted.contains(token.index()) {
+        let is_preferred = || self.grammar.source(production).reduces_before.contains(&token);
+        if !facts.shifted.contains(token.index()) || is_preferred() {
             return Verdict::Reduce;
         }
         if facts.preferred.contains(token.index()) {

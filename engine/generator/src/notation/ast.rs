@@ -19,7 +19,78 @@ pub(crate) struct GrammarFile {
     pub layout: Vec<BlockEntry<LayoutDecl>>,
     /// `prefer Expr Pattern;`
     pub preferences: Vec<BlockEntry<Vec<Name>>>,
+    /// `context loop;`
+    pub contexts: Vec<Name>,
+    pub targets: Vec<TargetDecl>,
+    pub signs: Vec<SignDecl>,
+    /// `with jsx;` and `without jsx;`, of which the later wins.
+    pub dialect_choices: Vec<Switch>,
+    /// Literals that are tokens although no rule may use them any more.
+    pub spare_literals: Vec<Name>,
 }
+
+impl GrammarFile {
+    /// The literals that make tokens, in the order in which those are numbered. One may come often.
+    pub fn literals(&self) -> impl Iterator<Item = (&str, TextRange)> {
+        let in_rules = self.rules.iter().flat_map(RuleDecl::literals);
+        let members = self.levels.iter().flat_map(|level| &level.members);
+        let in_levels = members.filter_map(|member| match member {
+            Atom::Literal(literal) => Some(literal),
+            Atom::Word(_) => None,
+        });
+        in_rules.chain(in_levels.chain(&self.spare_literals).map(|it| (&*it.text, it.range)))
+    }
+}
+
+/// One file as it is written, before it is joined to those that it extends.
+#[derive(Debug, Default)]
+pub(crate) struct Layer {
+    /// `extends 'python.lrm';`
+    pub bases: Vec<Name>,
+    pub own: GrammarFile,
+    /// The declarations after `override`.
+    pub overriding: GrammarFile,
+    /// The names of the blocks after `override`.
+    pub overridden_blocks: Vec<Name>,
+    /// `Stmt |= UnlessStmt;`
+    pub additions: Vec<RuleDecl>,
+}
+
+/// `+loop` or `-loop`, and likewise a dialect that is chosen or left out.
+#[derive(Clone, Debug)]
+pub(crate) struct Switch {
+    pub name: Name,
+    pub is_on: bool,
+}
+
+/// `'python3.9' = 'python3.8' py39;`
+#[derive(Clone, Debug)]
+pub(crate) struct TargetDecl {
+    pub name: Name,
+    /// Earlier targets as literals, and dialects as words.
+    pub members: Vec<Atom>,
+}
+
+/// `sign /import type / "message";`
+#[derive(Clone, Debug)]
+pub(crate) struct SignDecl {
+    pub pattern: Name,
+    pub message: String,
+    pub is_decisive: bool,
+}
+
+/// `[not name /pattern/ "message"]`, where the name is that of a dialect or a context.
+#[derive(Clone, Debug)]
+pub(crate) struct ConditionDecl {
+    pub name: Name,
+    pub is_negated: bool,
+    pub pattern: Option<Name>,
+    pub message: Option<String>,
+}
+
+/// `~(A | B)` is parsed as a reference to this name, with `A` and `B` as its arguments. It is
+/// replaced by a group once all tokens are known.
+pub(crate) const ANY_TOKEN_BUT: &str = "~";
 
 /// A word, or the text between quotes or slashes.
 #[derive(Clone, Debug)]
@@ -59,6 +130,8 @@ pub(crate) struct TokenDecl {
     pub reading_of: Option<Name>,
     pub sample: Option<Name>,
     pub spelling: TokenSpelling,
+    /// Its pattern has started with `^`, which has been taken off.
+    pub starts_line: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -105,6 +178,22 @@ impl RuleDecl {
         self.parameters.iter().position(|parameter| parameter.text == name)
     }
 
+    pub fn literals(&self) -> impl Iterator<Item = (&str, TextRange)> {
+        self.exprs().filter_map(|expr| match &expr.kind {
+            ExprKind::Literal(text) => Some((&**text, expr.range)),
+            _ => None,
+        })
+    }
+
+    /// Every alternative in the rule, also those of groups.
+    pub fn all_alternatives(&self) -> impl Iterator<Item = &Alternative> {
+        let groups = self.exprs().filter_map(|expr| match &expr.kind {
+            ExprKind::Group(group) => Some(group),
+            _ => None,
+        });
+        self.alternatives.iter().chain(groups.flatten())
+    }
+
     /// Every expression in the rule, in the order of the text.
     pub fn exprs(&self) -> impl Iterator<Item = &Expr> {
         let terms = self.alternatives.iter().flat_map(|alternative| &alternative.terms);
@@ -129,19 +218,21 @@ pub(crate) enum Sort {
     Inline,
 }
 
-/// `[dialect] terms %level @hook`
+/// `[condition] terms %level %reduce tokens @hook`
 #[derive(Clone, Debug)]
 pub(crate) struct Alternative {
-    pub dialect: Option<Name>,
+    pub conditions: Vec<ConditionDecl>,
     pub terms: Vec<Term>,
     pub level: Option<Atom>,
+    pub reduces_before: Vec<Atom>,
     pub hook: Option<Name>,
     pub range: TextRange,
 }
 
-/// `%shift %same_line label:expr`
+/// `[+context] %shift %same_line label:expr`
 #[derive(Clone, Debug)]
 pub(crate) struct Term {
+    pub switches: Vec<Switch>,
     pub prefers_shift: bool,
     pub guard: Option<Test>,
     pub label: Option<Name>,
@@ -152,6 +243,17 @@ pub(crate) struct Term {
 pub(crate) struct Expr {
     pub kind: ExprKind,
     pub range: TextRange,
+}
+
+impl From<Atom> for Expr {
+    fn from(atom: Atom) -> Expr {
+        match atom {
+            Atom::Word(name) => {
+                Expr { range: name.range, kind: ExprKind::Reference(name, Vec::new()) }
+            }
+            Atom::Literal(Name { text, range }) => Expr { kind: ExprKind::Literal(text), range },
+        }
+    }
 }
 
 impl Expr {
@@ -233,6 +335,14 @@ pub(crate) enum LexerDecl {
         keywords: Vec<Atom>,
         reading: Atom,
     },
+    /// `soft 'await' as Word in await`
+    SoftInContext {
+        keywords: Vec<Atom>,
+        reading: Atom,
+        context: Name,
+    },
+    /// A token, and the pattern of the text at which it does not start.
+    Unless(Atom, Name),
     /// With no token, all literals.
     Caseless(Vec<Atom>),
     First(Vec<Atom>),

@@ -5,7 +5,7 @@ use lrmend::raw::TokenRole;
 
 use super::ast::{
     Atom, BlockEntry, EditorDecl, GrammarFile, LayoutDecl, LevelDecl, LexerDecl, MistakeDecl, Name,
-    RecoveryDecl,
+    RecoveryDecl, SignDecl, TargetDecl,
 };
 use super::cursor::{NotationCursor, NotationResult};
 use super::scanner::Kind;
@@ -27,8 +27,13 @@ pub(super) fn block(cursor: &mut NotationCursor, file: &mut GrammarFile) -> Nota
             |cursor, file| ranged(cursor, layout).map(|entry| file.layout.push(entry))
         } else if cursor.eat_word("conflicts") {
             |cursor, file| ranged(cursor, preference).map(|entry| file.preferences.push(entry))
+        } else if cursor.eat_word("targets") {
+            |cursor, file| target(cursor).map(|target| file.targets.push(target))
+        } else if cursor.eat_word("foreign") {
+            |cursor, file| sign(cursor).map(|sign| file.signs.push(sign))
         } else {
-            let blocks = "`lexer`, `layout`, `precedence`, `conflicts`, `recovery` or `editor`";
+            let blocks = "`lexer`, `layout`, `precedence`, `conflicts`, `targets`, `foreign`, \
+                          `recovery` or `editor`";
             return Err(cursor.expected(blocks));
         };
     cursor.expect_mark('{')?;
@@ -58,16 +63,24 @@ fn lexer(cursor: &mut NotationCursor) -> NotationResult<LexerDecl> {
         while !cursor.eat_word("as") {
             keywords.push(cursor.atom("a keyword or `as`")?);
         }
-        LexerDecl::Soft { keywords, reading: cursor.atom("the name of a token")? }
+        let reading = cursor.atom("the name of a token")?;
+        if cursor.eat_word("in") {
+            let context = cursor.expect(Kind::Word, "the name of a context")?;
+            LexerDecl::SoftInContext { keywords, reading, context }
+        } else {
+            LexerDecl::Soft { keywords, reading }
+        }
+    } else if cursor.eat_word("unless") {
+        LexerDecl::Unless(cursor.atom("a token")?, cursor.expect(Kind::Pattern, "a pattern")?)
     } else if cursor.eat_word("caseless") {
-        LexerDecl::Caseless(if at_atom(cursor) { atoms(cursor)? } else { Vec::new() })
+        LexerDecl::Caseless(if cursor.at_atom() { atoms(cursor)? } else { Vec::new() })
     } else if cursor.eat_word("first") {
         LexerDecl::First(atoms(cursor)?)
     } else if cursor.eat_word("invalid") {
         LexerDecl::Invalid(cursor.expect(Kind::Pattern, "a pattern")?)
     } else {
-        let entries =
-            "`contextual`, `verbatim`, `split`, `soft`, `caseless`, `first`, `invalid` or `}`";
+        let entries = "`contextual`, `verbatim`, `split`, `soft`, `unless`, `caseless`, `first`, \
+                       `invalid` or `}`";
         return Err(cursor.expected(entries));
     })
 }
@@ -103,6 +116,21 @@ fn preference(cursor: &mut NotationCursor) -> NotationResult<Vec<Name>> {
         rules.push(cursor.expect(Kind::Word, "the name of a rule")?);
     }
     Ok(rules)
+}
+
+fn target(cursor: &mut NotationCursor) -> NotationResult<TargetDecl> {
+    let name = cursor.expect(Kind::Literal, "the name of a target in single quotes, or `}`")?;
+    Ok(TargetDecl { name, members: if cursor.eat('=') { atoms(cursor)? } else { Vec::new() } })
+}
+
+fn sign(cursor: &mut NotationCursor) -> NotationResult<SignDecl> {
+    let is_decisive = cursor.eat_word("sign");
+    if !is_decisive && !cursor.eat_word("hint") {
+        return Err(cursor.expected("`sign`, `hint` or `}`"));
+    }
+    let pattern = cursor.expect(Kind::Pattern, "a pattern")?;
+    let message = cursor.expect(Kind::Display, "a message in double quotes")?.text;
+    Ok(SignDecl { pattern, message, is_decisive })
 }
 
 fn level(cursor: &mut NotationCursor) -> NotationResult<LevelDecl> {
@@ -185,12 +213,8 @@ fn number(cursor: &mut NotationCursor, what: &str, max: u16) -> NotationResult<u
 
 fn atoms(cursor: &mut NotationCursor) -> NotationResult<Vec<Atom>> {
     let mut atoms = Vec::new();
-    while atoms.is_empty() || at_atom(cursor) {
+    while atoms.is_empty() || cursor.at_atom() {
         atoms.push(cursor.atom("a name or a literal")?);
     }
     Ok(atoms)
-}
-
-fn at_atom(cursor: &NotationCursor) -> bool {
-    cursor.at(Kind::Word) || cursor.at(Kind::Literal)
 }

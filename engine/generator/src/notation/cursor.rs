@@ -71,6 +71,10 @@ impl NotationCursor {
         }
     }
 
+    pub fn at_atom(&self) -> bool {
+        self.at(Kind::Word) || self.at(Kind::Literal)
+    }
+
     /// From the start of `first` to the end of the last lexeme taken.
     pub fn since(&self, first: TextRange) -> TextRange {
         TextRange::new(first.start(), self.previous().end().max(first.start()))

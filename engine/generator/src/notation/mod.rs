@@ -1,10 +1,12 @@
-//! Reads the text of a grammar file.
+//! Reads the text of a grammar file, and of those that it extends.
 
 pub(crate) mod ast;
 mod blocks;
+mod complement;
 mod cursor;
 mod declarations;
+mod extension;
 mod rules;
 mod scanner;
 
-pub(crate) use declarations::parse;
+pub(crate) use extension::read;

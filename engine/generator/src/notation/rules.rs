@@ -2,18 +2,22 @@
 
 use lrmend::raw::Test;
 
-use super::ast::{Alternative, Expr, ExprKind, RuleDecl, Sort, Term};
+use super::ast::{
+    ANY_TOKEN_BUT, Alternative, ConditionDecl, Expr, ExprKind, Name, RuleDecl, Sort, Switch, Term,
+};
 use super::cursor::{NotationCursor, NotationResult};
 use super::scanner::Kind;
 use crate::error::GrammarError;
 use crate::limits;
 
 /// Parses from the rule's name to just before its `;`. `sort` is that of a keyword before it.
+/// Also returns whether it has `|=`, and so adds to another rule.
 pub(super) fn rule(
     cursor: &mut NotationCursor,
     sort: Option<Sort>,
     is_start: bool,
-) -> NotationResult<RuleDecl> {
+    may_add: bool,
+) -> NotationResult<(RuleDecl, bool)> {
     let name = cursor.expect(Kind::Word, "a declaration")?;
     let mut parameters = Vec::new();
     if cursor.eat('<') {
@@ -27,11 +31,12 @@ pub(super) fn rule(
         true => Some(cursor.expect(Kind::Word, "the name of a node")?),
         false => None,
     };
+    let adds = may_add && display.is_none() && kind.is_none() && cursor.eat('|');
     cursor.expect_mark('=')?;
     let makes_node = kind.is_some() || name.text.starts_with(|c: char| c.is_ascii_uppercase());
     let sort = sort.unwrap_or(if makes_node { Sort::Node } else { Sort::Transparent });
     let alternatives = alternatives(cursor, 0)?;
-    Ok(RuleDecl { sort, is_start, name, parameters, display, kind, alternatives })
+    Ok((RuleDecl { sort, is_start, name, parameters, display, kind, alternatives }, adds))
 }
 
 /// Whether the next rule starts here, which inside a rule means that a `;` is missing.
@@ -54,10 +59,9 @@ fn alternatives(cursor: &mut NotationCursor, depth: usize) -> NotationResult<Vec
 
 fn alternative(cursor: &mut NotationCursor, depth: usize) -> NotationResult<Alternative> {
     let first = cursor.peek(0).range;
-    let mut dialect = None;
-    if cursor.eat('[') {
-        dialect = Some(cursor.expect(Kind::Word, "the name of a dialect")?);
-        cursor.expect_mark(']')?;
+    let mut conditions = Vec::new();
+    while !at_switches(cursor) && cursor.eat('[') {
+        conditions.push(condition(cursor)?);
     }
     let mut terms = Vec::new();
     while at_term(cursor) {
@@ -66,15 +70,59 @@ fn alternative(cursor: &mut NotationCursor, depth: usize) -> NotationResult<Alte
     if cursor.at(Kind::Display) || cursor.at(Kind::Pattern) {
         return Err(cursor.expected("a name or a literal"));
     }
-    let level = cursor.eat('%').then(|| cursor.atom("a precedence word or a token")).transpose()?;
+    let has_level = !at_reduce(cursor) && cursor.eat('%');
+    let level = has_level.then(|| cursor.atom("a precedence word or a token")).transpose()?;
+    let mut reduces_before = Vec::new();
+    if at_reduce(cursor) {
+        cursor.position += 2;
+        while cursor.at_atom() && !at_rule_head(cursor) {
+            reduces_before.push(cursor.atom("a token")?);
+        }
+    }
     let hook = cursor.eat('@').then(|| cursor.expect(Kind::Word, "a hook's name")).transpose()?;
-    Ok(Alternative { dialect, terms, level, hook, range: cursor.since(first) })
+    Ok(Alternative { conditions, terms, level, reduces_before, hook, range: cursor.since(first) })
+}
+
+/// Parses from after the `[`.
+fn condition(cursor: &mut NotationCursor) -> NotationResult<ConditionDecl> {
+    let is_negated = cursor.peek(1).kind == Kind::Word && cursor.eat_word("not");
+    let name = cursor.expect(Kind::Word, "the name of a dialect or a context")?;
+    let pattern = cursor.take(Kind::Pattern);
+    let message = cursor.take(Kind::Display).map(|message| message.text);
+    cursor.expect_mark(']')?;
+    Ok(ConditionDecl { name, is_negated, pattern, message })
+}
+
+/// Only with a token after it is `%reduce` a mark, and not a precedence word.
+fn at_reduce(cursor: &NotationCursor) -> bool {
+    cursor.at(Kind::Mark('%'))
+        && cursor.is_word(1, "reduce")
+        && matches!(cursor.peek(2).kind, Kind::Word | Kind::Literal)
+}
+
+fn at_switches(cursor: &NotationCursor) -> bool {
+    cursor.at(Kind::Mark('[')) && matches!(cursor.peek(1).kind, Kind::Mark('+' | '-'))
+}
+
+fn switches(cursor: &mut NotationCursor) -> NotationResult<Vec<Switch>> {
+    let mut switches = Vec::new();
+    if at_switches(cursor) {
+        cursor.advance();
+        while let Kind::Mark(sign @ ('+' | '-')) = cursor.peek(0).kind {
+            cursor.advance();
+            let name = cursor.expect(Kind::Word, "the name of a context")?;
+            switches.push(Switch { name, is_on: sign == '+' });
+        }
+        cursor.expect_mark(']')?;
+    }
+    Ok(switches)
 }
 
 fn at_term(cursor: &NotationCursor) -> bool {
     match cursor.peek(0).kind {
         Kind::Word => !at_rule_head(cursor),
-        Kind::Literal | Kind::Mark('(') => true,
+        Kind::Literal | Kind::Mark('(' | '~') => true,
+        Kind::Mark('[') => at_switches(cursor),
         Kind::Mark('%') => cursor.is_word(1, "shift") || guard_at(cursor).is_some(),
         _ => false,
     }
@@ -84,12 +132,12 @@ fn at_term(cursor: &NotationCursor) -> bool {
 fn guard_at(cursor: &NotationCursor) -> Option<Test> {
     let guards = [("same_line", Test::SameLine), ("adjacent", Test::Adjacent)];
     let (_, guard) = guards.into_iter().find(|(word, _)| cursor.is_word(1, word))?;
-    matches!(cursor.peek(2).kind, Kind::Word | Kind::Literal | Kind::Mark('(' | '%'))
+    matches!(cursor.peek(2).kind, Kind::Word | Kind::Literal | Kind::Mark('(' | '%' | '~'))
         .then_some(guard)
 }
 
 fn term(cursor: &mut NotationCursor, mut depth: usize) -> NotationResult<Term> {
-    let (mut prefers_shift, mut guard) = (false, None);
+    let (switches, mut prefers_shift, mut guard) = (switches(cursor)?, false, None);
     while cursor.at(Kind::Mark('%')) && at_term(cursor) {
         prefers_shift |= cursor.is_word(1, "shift");
         guard = guard.max(guard_at(cursor));
@@ -107,7 +155,7 @@ fn term(cursor: &mut NotationCursor, mut depth: usize) -> NotationResult<Term> {
             Kind::Mark('?') => ExprKind::Optional,
             Kind::Mark('*') => ExprKind::Star,
             Kind::Mark('+') => ExprKind::Plus,
-            _ => return Ok(Term { prefers_shift, guard, label, expr }),
+            _ => return Ok(Term { switches, prefers_shift, guard, label, expr }),
         };
         depth += 1;
         check_depth(cursor, depth)?;
@@ -125,6 +173,8 @@ fn primary(cursor: &mut NotationCursor, depth: usize) -> NotationResult<Expr> {
         let alternatives = alternatives(cursor, depth)?;
         cursor.expect_mark(')')?;
         ExprKind::Group(alternatives)
+    } else if cursor.eat('~') {
+        ExprKind::Reference(Name { text: ANY_TOKEN_BUT.to_owned(), range: first }, tokens(cursor)?)
     } else {
         let name = cursor.expect(Kind::Word, "a name, a literal or `(`")?;
         let mut arguments = Vec::new();
@@ -139,11 +189,27 @@ fn primary(cursor: &mut NotationCursor, depth: usize) -> NotationResult<Expr> {
     Ok(Expr { kind, range: cursor.since(first) })
 }
 
+/// One token, or several in parentheses with `|` between them.
+fn tokens(cursor: &mut NotationCursor) -> NotationResult<Vec<Expr>> {
+    let (is_group, mut tokens) = (cursor.eat('('), Vec::new());
+    while tokens.is_empty() || (is_group && cursor.eat('|')) {
+        tokens.push(cursor.atom("a token")?.into());
+    }
+    if is_group {
+        cursor.expect_mark(')')?;
+    }
+    Ok(tokens)
+}
+
 fn argument(cursor: &mut NotationCursor, depth: usize) -> NotationResult<Expr> {
     let first = cursor.peek(0).range;
     let mut alternatives = alternatives(cursor, depth)?;
-    if let [Alternative { dialect: None, terms, level: None, hook: None, .. }] = &mut *alternatives
-        && let [Term { prefers_shift: false, guard: None, label: None, .. }] = **terms
+    if let [Alternative { conditions, terms, level: None, reduces_before, hook: None, .. }] =
+        &mut *alternatives
+        && let [Term { switches, prefers_shift: false, guard: None, label: None, .. }] = &**terms
+        && conditions.is_empty()
+        && reduces_before.is_empty()
+        && switches.is_empty()
     {
         return Ok(terms.remove(0).expr);
     }

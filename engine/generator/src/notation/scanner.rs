@@ -27,8 +27,8 @@ pub(super) struct NotationToken {
     pub range: TextRange,
 }
 
-/// The last lexeme is [`Kind::End`].
-pub(super) fn scan(text: &str) -> Result<Vec<NotationToken>, GrammarError> {
+/// The last lexeme is [`Kind::End`]. The text's first byte has the offset `origin`.
+pub(super) fn scan(text: &str, origin: TextSize) -> Result<Vec<NotationToken>, Box<GrammarError>> {
     let mut lexemes = Vec::new();
     let mut rest = text.strip_prefix('\u{feff}').unwrap_or(text);
     loop {
@@ -37,7 +37,7 @@ pub(super) fn scan(text: &str) -> Result<Vec<NotationToken>, GrammarError> {
             rest = rest.trim_start_matches(|c| !matches!(c, '\n' | '\r'));
             continue;
         }
-        let start = TextSize::new((text.len() - rest.len()) as u32);
+        let start = origin + TextSize::new((text.len() - rest.len()) as u32);
         let Some(first) = rest.chars().next() else {
             let end = lexemes.last().map_or(start, |last: &NotationToken| last.range.end());
             let range = TextRange::empty(end);
@@ -50,7 +50,7 @@ pub(super) fn scan(text: &str) -> Result<Vec<NotationToken>, GrammarError> {
         let range = TextRange::at(start, TextSize::new(length as u32));
         if kind != Kind::Pattern && text.len() > limits::WORD {
             let message = format!("this is longer than the limit of {} bytes", limits::WORD);
-            return Err(GrammarError::new(range, message));
+            return Err(Box::new(GrammarError::new(range, message)));
         }
         lexemes.push(NotationToken { kind, text, range });
         rest = &rest[length..];
@@ -69,7 +69,9 @@ fn lexeme(first: char, rest: &str) -> Result<(Kind, String, usize), String> {
         '"' => quoted(Kind::Display, first, rest),
         '/' if rest.starts_with("/*") => Err("a comment starts with `//`".to_owned()),
         '/' => pattern(rest),
-        _ if "=;|:,?*+%@()[]{}<>".contains(first) => Ok((Kind::Mark(first), first.to_string(), 1)),
+        _ if "=;|:,?*+-~%@()[]{}<>".contains(first) => {
+            Ok((Kind::Mark(first), first.to_string(), 1))
+        }
         _ => Err(format!("`{}` has no meaning in a grammar", printable(&first.to_string()))),
     }
 }

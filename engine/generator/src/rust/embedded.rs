@@ -1,9 +1,11 @@
-//! Writes the functions that give the table and the fields, with the bytes that they unpack.
+//! Writes the functions that give the table and the fields, with the bytes that they unpack, and the
+//! grammar's own text.
 
 use lrmend::Table;
 use lrmend::raw::{RuleInfo, TableData, TokenInfo};
 
 use super::output::{RustWriter, emit};
+use crate::sources::Sources;
 
 pub(super) fn emit_table(out: &mut RustWriter, table: &Table) {
     out.item("The parse table. It is unpacked on the first call.");
@@ -15,6 +17,22 @@ pub(super) fn emit_table(out: &mut RustWriter, table: &Table) {
             "pub fn parse(text: &str) -> ::lrmend::Parse {{\n::lrmend::parse(table(), text)\n}}"
         );
     }
+}
+
+/// A procedural macro cannot read another crate's constant, so `extend!` hands it the texts.
+pub(super) fn emit_sources(out: &mut RustWriter, name: &str, sources: &Sources) {
+    let texts = || sources.iter().map(|it| (it.name.as_deref().unwrap_or(name), &*it.text));
+    out.item(
+        "The grammar and those that it extends, each with its name, for `lrmend_gen::build_with`.",
+    );
+    emit!(out, "pub const GRAMMARS: &[(&str, &str)] = &[");
+    texts().for_each(|(name, text)| emit!(out, "({name:?}, {text:?}),"));
+    emit!(out, "];");
+    out.item(&format!("`lrmend_macros::grammar!` for a grammar that extends {name:?}."));
+    emit!(out, "#[macro_export]\nmacro_rules! extend {{\n($($arguments:tt)*) => {{");
+    emit!(out, "::lrmend_macros::grammar! {{\n$($arguments)*");
+    texts().for_each(|(name, text)| emit!(out, ", base {name:?} = {text:?}"));
+    emit!(out, "}}\n}};\n}}");
 }
 
 /// Code with no table embeds the productions alone, which are the same in every dialect.

@@ -26,12 +26,13 @@ pub struct RustOptions {
     pub(crate) table: bool,
     tree: bool,
     actions: bool,
+    published_as: Option<String>,
 }
 
 impl RustOptions {
     /// The table and the typed tree, and no actions.
     pub fn new() -> RustOptions {
-        RustOptions { table: true, tree: true, actions: false }
+        RustOptions { table: true, tree: true, actions: false, published_as: None }
     }
 
     /// Whether to embed the table, with the functions `table` and `parse`.
@@ -50,6 +51,13 @@ impl RustOptions {
     /// Whether to generate typed actions, the module `actions`.
     pub fn actions(self, actions: bool) -> RustOptions {
         RustOptions { actions, ..self }
+    }
+
+    /// Lets other crates extend the grammar under a name such as `python.lrm`. The code then has the
+    /// constant `GRAMMARS` for their build scripts, and the macro `extend!`. A crate can have one
+    /// such grammar.
+    pub fn published_as(self, name: &str) -> RustOptions {
+        RustOptions { published_as: Some(name.to_owned()), ..self }
     }
 }
 
@@ -79,12 +87,15 @@ pub(crate) fn generate(
         }
         if options.actions {
             actions::emit_actions(&mut out, &model)
-                .map_err(|errors| GrammarErrors::new(&grammar.text, errors))?;
+                .map_err(|errors| GrammarErrors::new(&grammar.sources, errors))?;
         }
         embedded::emit_fields(&mut out, &grammar.data, table.is_some());
     }
     if let Some(table) = table {
         embedded::emit_table(&mut out, table);
+    }
+    if let Some(name) = &options.published_as {
+        embedded::emit_sources(&mut out, name, &grammar.sources);
     }
     Ok(out.text)
 }

@@ -7,9 +7,8 @@ mod reader;
 mod scanner;
 mod writer;
 
-use std::sync::Arc;
-
 use crate::error::{GrammarErrors, printable};
+use crate::sources::Sources;
 
 /// Translates the text of a yacc or Bison file into the text of a `.lrm` file.
 ///
@@ -24,7 +23,7 @@ use crate::error::{GrammarErrors, printable};
 /// # Ok::<(), lrmend_gen::GrammarErrors>(())
 /// ```
 pub fn import_yacc(text: &str) -> Result<String, GrammarErrors> {
-    import(text, None).map_err(|error| GrammarErrors::new(&Arc::from(text), vec![*error]))
+    import(text, None).map_err(|error| GrammarErrors::new(&Sources::new(text), vec![*error]))
 }
 
 /// The same as [`import_yacc`], and gives the tokens their patterns from a lex or flex file.
@@ -40,7 +39,7 @@ pub fn import_yacc(text: &str) -> Result<String, GrammarErrors> {
 /// # Ok::<(), lrmend_gen::GrammarErrors>(())
 /// ```
 pub fn import_yacc_with_lexer(yacc: &str, lex: &str) -> Result<String, GrammarErrors> {
-    import(yacc, Some(lex)).map_err(|error| GrammarErrors::new(&Arc::from(yacc), vec![*error]))
+    import(yacc, Some(lex)).map_err(|error| GrammarErrors::new(&Sources::new(yacc), vec![*error]))
 }
 
 fn import(yacc: &str, lex: Option<&str>) -> Imported<String> {

@@ -3,7 +3,7 @@
 use expect_test::expect;
 use lrmend_gen::Grammar;
 
-use crate::errors;
+use crate::{errors, outline, table};
 
 #[test]
 fn dangling_else() {
@@ -15,35 +15,30 @@ fn dangling_else() {
           help: this has two readings: 'if' 'c' 'if' 'c' Stmt • 'else' Stmt
                   reduce: If['if' 'c' If['if' 'c' Stmt] • 'else' Stmt]
                   shift:  If['if' 'c' If['if' 'c' Stmt • 'else' Stmt]]
-                to take the longer match, write `%shift` before 'else'
+                to reduce, and leave the token to what comes after, write `%reduce 'else'` after the alternative of `If = 'if' 'c' Stmt`
+                to shift, and take the longer match, write `%shift` before 'else' in `If`
                 or let the parser try both: `conflicts { prefer If; }`
     "#]]
     .assert_eq(&errors(grammar));
 }
 
 #[test]
-fn operators_without_levels_are_one_error_for_each_two_alternatives() {
+fn all_operators_without_levels_are_one_error() {
     let grammar = "start S = Expr;
 choice Expr = Binary | Negation | One;
 Binary = Expr ('+' | '*') Expr;
 Negation = '-' Expr;
 One = '1';";
     expect![[r#"
-        3:10: error: conflict before '+' or '*': end `Binary` or continue `Binary`?
-          3:10: reduce: Binary = Expr '+' Expr •
-          3:10: shift: Binary = Expr • '+' Expr
-          help: this has two readings: Expr '+' Expr • '+' Expr
-                  reduce: Binary[Expr '+' Expr] • '+' Expr
-                  shift:  Expr '+' Binary[Expr • '+' Expr]
-                give '+' a level, as in `precedence { left 10 '+'; }`
-                or let the parser try both: `conflicts { prefer Binary; }`
         4:12: error: conflict before '+' or '*': end `Negation` or continue `Binary`?
           4:12: reduce: Negation = '-' Expr •
           3:10: shift: Binary = Expr • '+' Expr
           help: this has two readings: '-' Expr • '+' Expr
                   reduce: Binary[Negation['-' Expr] • '+' Expr]
                   shift:  Negation['-' Binary[Expr • '+' Expr]]
-                give '+' a level, as in `precedence { left 10 '+'; }`, and give `Negation` one too
+                other alternatives clash for the same reason (1 more)
+                give each operator a level, as with `precedence { left 10 '+'; left 20 '*'; right 30 prefix; }`, and `%prefix` after the alternative of `Negation = '-' Expr`
+                the higher level binds tighter; on one level, `left` reduces and `right` shifts
                 or let the parser try both: `conflicts { prefer Binary Negation; }`, where the first that fits wins
     "#]]
     .assert_eq(&errors(grammar));
@@ -61,7 +56,8 @@ fn a_production_without_a_level() {
           help: this has two readings: '-' E • '+' E
                   reduce: E[E['-' E] • '+' E]
                   shift:  E['-' E[E • '+' E]]
-                give `E` a level: declare one for its operator, or end it with `%name`
+                give each operator a level, as with `precedence { right 11 prefix; }`, and `%prefix` after the alternative of `E = '-' E`
+                the higher level binds tighter; on one level, `left` reduces and `right` shifts
                 or let the parser try both: `conflicts { prefer E; }`
     "#]]
     .assert_eq(&errors(grammar));
@@ -122,7 +118,9 @@ fn too_little_lookahead_gives_two_examples() {
                   reduce: S[Path['p'] • '.' '*']
                   shift:  Path['p' • '.' 'p']
                 put off the choice: let one rule cover both
-                or write `%shift` before '.' to give up the first reading
+                or give up one reading:
+                to reduce, and leave the token to what comes after, write `%reduce '.'` after the alternative of `Path = 'p'`
+                to shift, and take the longer match, write `%shift` before '.' in `Path`
                 or let the parser try both: `conflicts { prefer Path; }`
     "#]]
     .assert_eq(&errors(grammar));
@@ -138,7 +136,9 @@ fn an_empty_rule_at_the_start() {
                   reduce: S[flags[] • 'a' 'b']
                   shift:  S[• 'a' 'c']
                 put off the choice: make `flags` inline, or let one rule cover both
-                or write `%shift` before 'a' to give up the first reading
+                or give up one reading:
+                to reduce, and leave the token to what comes after, write `%reduce 'a'` after the alternative of `flags = ()`
+                to shift, and take the longer match, write `%shift` before 'a' in `S`
                 or let the parser try both: `conflicts { prefer S flags; }`, where the first that fits wins
     "#]]
     .assert_eq(&errors("start S = flags 'a' 'b' | 'a' 'c';\nflags = 'f'?;"));
@@ -153,7 +153,8 @@ fn lists_of_lists() {
           help: this has two readings: 'w'+ • 'w'
                   reduce: Words+[Words['w'+] • 'w']
                   shift:  'w'+['w'+ • 'w']
-                to take the longer match, write `%shift` before 'w'+
+                to reduce, and leave the token to what comes after, write `%reduce 'w'` after the alternative of `Words = 'w'+`
+                to shift, and take the longer match, write `%shift` before 'w'+ in `Words`
                 or let the parser try both: `conflicts { prefer Words; }`
     "#]]
     .assert_eq(&errors("start S = Words+;\nWords = 'w'+;"));
@@ -169,7 +170,8 @@ fn tokens_that_start_one_part_are_one_conflict() {
           help: this has two readings: 'if' 'if' S • 'else' S
                   reduce: S['if' S['if' S] Else[• 'else' S]]
                   shift:  S['if' S['if' S Else[• 'else' S]]]
-                to take the longer match, write `%shift` before Tail
+                to reduce, and leave the token to what comes after, write `%reduce 'else' 'elif'` after the alternative of `S = 'if' S`
+                to shift, and take the longer match, write `%shift` before Tail in `S`
                 or let the parser try both: `conflicts { prefer S; }`
     "#]]
     .assert_eq(&errors(grammar));
@@ -185,7 +187,7 @@ fn the_ends_of_two_rules_are_one_error() {
           help: one token does not tell these apart
                   first:  S[a['p'] • 'x' 'y']
                   second: S[b['p'] • 'x' 'z']
-                other alternatives of these rules clash too (2 more)
+                other alternatives clash for the same reason (2 more)
                 put off the choice: make `a` inline, or let one rule cover both
                 or let the parser try both: `conflicts { prefer a b; }`, where the first that fits wins
     "#]].assert_eq(&crate::errors(rules));
@@ -195,4 +197,63 @@ fn the_ends_of_two_rules_are_one_error() {
 fn two_ends_of_one_rule_are_named_so() {
     let errors = lrmend_gen::table("start E = '<' E | C; C = 'c' | '<' 'c';").unwrap_err();
     assert_eq!(errors[0].message, "conflict before the end of the input: two ways to end `C`");
+}
+
+/// The texts in backquotes on the line of the one error's help that starts with some words.
+#[track_caller]
+fn hints(grammar: &str, start: &str) -> Vec<String> {
+    let errors = lrmend_gen::table(grammar).unwrap_err();
+    let [error] = &*errors else { panic!("{errors}") };
+    let line = error.help.as_ref().unwrap().lines().find(|it| it.starts_with(start)).unwrap();
+    line.split('`').skip(1).step_by(2).map(String::from).collect()
+}
+
+#[test]
+fn the_proposed_levels_fit_in_with_those_that_are_there() {
+    let rules = "start E = E '*' E | E '+' E | E '-' E | E '<' E | E '**' E | E '(' ')' | '1';";
+    for known in ["", "precedence { left 10 '+'; }", "precedence { left 1 '<'; left 9 '*'; }"] {
+        let block = &hints(&format!("{known} {rules}"), "give each")[0];
+        assert_eq!(
+            outline(&table(&format!("{known} {rules} {block}")), "1<1-1+1*1**1**1()")
+                .replace("E[1]", "1"),
+            "E[1 < E[E[1 - 1] + E[1 * E[1 ** E[1 ** E[1 ( )]]]]]]",
+            "{block}"
+        );
+    }
+}
+
+#[test]
+fn either_side_of_an_open_range_can_be_taken() {
+    let grammar = |mark: &str, end: &str| {
+        format!(
+            "start File = (For | Let)*; For = 'for' Expr Block; Let = 'let' Expr ';'; Block = '{{' '}}';
+             choice Expr = Range | Block; Range = '0..' ({mark} Expr)? {end};"
+        )
+    };
+    let reduce = &hints(&grammar("", ""), "to reduce")[0];
+    assert_eq!(
+        outline(&table(&grammar("", reduce)), "for0..{}let0..{};"),
+        "File[For[for Range[0..] Block[{ }]] Let[let Range[0.. Block[{ }]] ;]]"
+    );
+    let shift = &hints(&grammar("", ""), "to shift")[0];
+    assert_eq!(
+        outline(&table(&grammar(shift, "")), "for0..{}{}"),
+        "File[For[for Range[0.. Block[{ }]] Block[{ }]]]"
+    );
+}
+
+#[test]
+fn an_ending_that_competes_with_several_symbols_is_one_error() {
+    let grammar = "start S = Stmt*; Stmt = 'x' ('(' ')' | '[' ']')? | '(' ')' | '[' ']';";
+    assert_eq!(hints(grammar, "to reduce"), ["%reduce '(' '['", "Stmt = 'x'"]);
+    assert_eq!(hints(grammar, "to shift"), ["%shift", "Stmt", "Stmt"]);
+}
+
+#[test]
+fn reduce_stands_only_at_the_top() {
+    expect![[r#"
+        1:24: error: `%reduce` ends a top-level alternative of a rule that is not `inline`
+        1:41: error: no rule uses 'c'
+    "#]]
+    .assert_eq(&errors("start S = ('a' %reduce 'b') 'b' %reduce 'c';"));
 }

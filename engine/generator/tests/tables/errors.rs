@@ -86,8 +86,8 @@ recovery { pair 'a' 'a'; terminator '!'; }";
         2:20: error: `Space` is trivia, which no rule can see
         2:26: error: `list` takes 1 argument, not 0
         2:31: error: `Ident` takes 0 arguments, not 1
-        3:12: error: `old` is not a dialect
-          help: declare it with `dialect old;`; an optional part is `( … )?`
+        3:12: error: `old` is not a dialect or a context
+          help: declare it with `dialect old;` or `context old;`; an optional part is `( … )?`
         3:20: error: `tight` has no static level
           help: give it one, as in `precedence { left 10 tight; }`
         4:17: error: a hook ends a top-level alternative of a rule that is not `inline`
@@ -135,13 +135,15 @@ fn shapes() {
 fn patterns() {
     let grammar = r"token A = /a*/;
 token B = /b(/;
-token C = /^c/;
+token C = /c$/;
 token D = /é\p{Nope}/;
 start S = A B C D;";
     expect![[r#"
         1:11: error: this pattern matches the empty text
         2:13: error: invalid pattern: unclosed group
         3:11: error: a token's pattern cannot look around it with `^`, `$` or `\b`
+          help: only a `^` at the very start is read, for a token that starts a line
+                to let what follows rule a token out, write `lexer { unless Token /text and what follows/; }`
         4:13: error: invalid pattern: Unicode property not found
     "#]]
     .assert_eq(&errors(grammar));

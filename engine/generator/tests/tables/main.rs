@@ -2,9 +2,11 @@
 
 mod bison;
 mod choices;
+mod conditions;
 mod conflicts;
 mod declarations;
 mod errors;
+mod extension;
 mod fields;
 mod flex;
 mod interpreter;
@@ -12,6 +14,7 @@ mod lex_import;
 mod lexability;
 mod lexer;
 mod limits;
+mod lookaround;
 mod lowering;
 mod options;
 mod precedence;
@@ -36,6 +39,22 @@ fn errors(text: &str) -> String {
         Ok(_) => panic!("the grammar was accepted: {text}"),
         Err(errors) => format!("{errors}\n"),
     }
+}
+
+/// The nodes and tokens of a valid text.
+#[track_caller]
+fn outline(table: &Table, text: &str) -> String {
+    fn write(table: &Table, node: &lrmend::rowan::GreenNodeData) -> String {
+        let children =
+            node.children().filter(|it| !table.is_trivia(it.kind())).map(|child| match child {
+                lrmend::rowan::NodeOrToken::Node(node) => write(table, node),
+                lrmend::rowan::NodeOrToken::Token(token) => token.text().to_owned(),
+            });
+        format!("{}[{}]", table.kind_name(node.kind()), children.collect::<Vec<_>>().join(" "))
+    }
+    let parse = lrmend::parse(table, text);
+    assert_eq!(parse.diagnostics(), [], "{text}");
+    write(table, parse.green())
 }
 
 fn symbol_name(data: &TableData, symbol: Symbol) -> &str {

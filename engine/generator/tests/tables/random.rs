@@ -195,6 +195,7 @@ pub fn mutants(count: usize, text: &str) -> impl Iterator<Item = String> {
 fn a_damaged_grammar_gives_a_table_or_errors_inside_its_text() {
     for text in mutants(1500, crate::lowering::EVERY_FEATURE)
         .chain(mutants(500, include_str!("version-2.lrm")))
+        .chain(mutants(500, include_str!("version-4.lrm")))
     {
         match lrmend_gen::table(&text) {
             Ok(table) => _ = Table::from_bytes(&table.to_bytes()).expect(&text),

@@ -33,7 +33,7 @@ fn any_cut_or_changed_byte_is_an_error() {
 fn load_changed(table: &Table, change: impl FnOnce(&mut TableData)) -> Result<Table, LoadError> {
     let mut data = table.raw().clone();
     change(&mut data);
-    Table::from_bytes(&Table::from_raw(data).to_bytes())
+    Table::from_bytes(&data.to_bytes())
 }
 
 #[test]
@@ -215,4 +215,20 @@ fn files_of_the_second_version_still_load() {
         assert_eq!(lrmend::check(&table, text), []);
         assert_eq!(table.raw().mistakes[0].meant, "let $1 =");
     }
+}
+
+#[test]
+fn lookaround_conditions_and_signs_are_checked() {
+    let table = table(include_str!("version-4.lrm"));
+    let rejects = |part, change: fn(&mut TableData)| {
+        assert_eq!(load_changed(&table, change).unwrap_err(), LoadError::Damaged(part));
+    };
+    rejects("lookaround", |data| data.lookaround.exceptions[0].0 = TokenKind(999));
+    rejects("lookaround", |data| data.lookaround.line_start.as_mut().unwrap().next.clear());
+    rejects("soft keywords", |data| data.conditions.keywords[0].reading = TokenKind(999));
+    rejects("conditions", |data| data.conditions.all[1].pattern.as_mut().unwrap().classes.clear());
+    rejects("marks", |data| data.conditions.marks[0].item.dot = 99);
+    rejects("marks", |data| data.conditions.marks[0].conditions.push(99));
+    rejects("marks", |data| data.conditions.marks.reverse());
+    rejects("signs", |data| data.signs[0].pattern.matches.clear());
 }

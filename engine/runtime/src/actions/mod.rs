@@ -91,6 +91,8 @@ pub struct Outcome<Value, Error> {
     pub value: Result<Value, Stop<Error>>,
     /// The syntax errors.
     pub diagnostics: Vec<Diagnostic>,
+    /// See [`Parse::findings`](crate::Parse::findings).
+    pub findings: Vec<Diagnostic>,
 }
 
 /// Why there is no value.

@@ -51,7 +51,11 @@ impl<A: Fallible, T, V: Values<A>> ActionParser<A, T, V> {
             let (value, range) = builder.root(root).ok_or(Stop::Unfinished)?;
             take_root(value, &mut ActionContext { actions, range })
         });
-        Outcome { value, diagnostics: events.diagnostics().to_vec() }
+        Outcome {
+            value,
+            diagnostics: events.diagnostics().to_vec(),
+            findings: events.findings().to_vec(),
+        }
     }
 
     /// Takes the next token, trivia too, and runs the actions of the rules that it completes.
@@ -77,7 +81,11 @@ impl<A: Fallible, T, V: Values<A>> ActionParser<A, T, V> {
     pub fn finish(mut self, actions: &mut A) -> Outcome<T, A::Error> {
         self.events.finish();
         let value = self.catch_up(actions).map_err(Stop::Action).and_then(|()| self.root(actions));
-        Outcome { value, diagnostics: self.diagnostics().to_vec() }
+        Outcome {
+            value,
+            diagnostics: self.diagnostics().to_vec(),
+            findings: self.events.findings().to_vec(),
+        }
     }
 
     fn root(&mut self, actions: &mut A) -> ActionResult<T, A> {

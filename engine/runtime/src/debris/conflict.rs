@@ -1,4 +1,4 @@
-//! The markers of a merge conflict.
+//! The markers of a merge conflict, and those of a block that says what to search for and replace.
 
 use super::line::TextLine;
 use super::search::DebrisSearch;
@@ -22,6 +22,8 @@ fn marker(line: TextLine<'_>) -> Option<ConflictMarker> {
         "|||||||" => ConflictMarker::Base,
         "=======" if label.is_empty() => ConflictMarker::Middle,
         ">>>>>>>" => ConflictMarker::End,
+        "-------" if label == " SEARCH" => ConflictMarker::Start,
+        "+++++++" if label == " REPLACE" => ConflictMarker::End,
         _ => return None,
     };
     (label.is_empty() || label.starts_with(' ')).then_some(marker)
@@ -65,15 +67,27 @@ pub(super) fn find(search: &mut DebrisSearch<'_>, line: TextLine<'_>) -> Option<
             let first_end = markers[1].1.start;
             let second = vec![start.start..middle.end, end.clone()];
             let both = vec![start.clone(), first_end..middle.end, end.clone()];
+            let is_replacement = first.content().trim_ascii_end().ends_with(" SEARCH");
             (
-                "unresolved merge conflict",
-                Removal("keep the first side", vec![start, first_end..end.end]),
-                vec![Removal("keep the second side", second), Removal("keep both sides", both)],
+                if is_replacement {
+                    "search-and-replace block in the code"
+                } else {
+                    "unresolved merge conflict"
+                },
+                Removal::of("keep the first side", vec![start, first_end..end.end]),
+                vec![
+                    Removal::of("keep the second side", second),
+                    Removal::of("keep both sides", both),
+                ],
             )
         }
         _ => {
-            let lines = markers.iter().map(|(_, line)| line.whole()).collect();
-            ("leftover marker of a merge conflict", Removal("remove the markers", lines), vec![])
+            let lines = markers.iter().map(|(_, line)| line.whole());
+            (
+                "leftover marker of a merge conflict",
+                Removal::of("remove the markers", lines),
+                vec![],
+            )
         }
     };
     let is_blamed = markers.iter().any(|(_, line)| search.blames(line.trimmed()));

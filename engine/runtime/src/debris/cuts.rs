@@ -1,33 +1,34 @@
-//! Removing stretches of a text, and finding the places of what is left in the whole.
+//! Replacing stretches of a text, and finding the places of the new text in the old.
 
 use std::ops::Range;
 
 use text_size::{TextRange, TextSize};
 
+use super::Replacement;
 use crate::text::text_range;
 use crate::{Diagnostic, Edit};
 
-/// In order, each with its place in the text that is left.
-pub(super) struct Cuts(Vec<(Range<usize>, usize)>);
+pub(super) struct Cuts {
+    /// In order, each stretch with the place in the new text of what stands for it.
+    places: Vec<(Range<usize>, Range<usize>)>,
+    pub(super) text: String,
+}
 
 impl Cuts {
-    /// The ranges must not overlap.
-    pub(super) fn new<'a>(ranges: impl Iterator<Item = &'a Range<usize>>) -> Cuts {
-        let mut cuts: Vec<_> = ranges.map(|range| (range.clone(), 0)).collect();
-        cuts.sort_by_key(|(range, _)| range.start);
-        let mut removed = 0;
-        for (range, place) in &mut cuts {
-            *place = range.start - removed;
-            removed += range.len();
+    /// The cuts must not overlap.
+    pub(super) fn new<'a>(old: &str, cuts: impl Iterator<Item = &'a Replacement>) -> Cuts {
+        let mut cuts: Vec<&Replacement> = cuts.collect();
+        cuts.sort_by_key(|(range, _)| (range.start, range.end));
+        let (mut places, mut text, mut done) = (Vec::new(), String::new(), 0);
+        for (range, new) in cuts {
+            text.extend([&old[done..range.start], new]);
+            places.push((range.clone(), text.len() - new.len()..text.len()));
+            done = range.end;
         }
-        Cuts(cuts)
+        Cuts { places, text: text + &old[done..] }
     }
 
-    pub(super) fn apply(&self, text: &str) -> String {
-        self.kept(0..text.len(), 0).map(|range| &text[range]).collect()
-    }
-
-    /// Moves an error of the text that is left to the whole text. Its edits go round the cuts.
+    /// Moves an error of the new text to the old. Its edits go round the cuts.
     pub(super) fn restore(&self, mut error: Diagnostic) -> Diagnostic {
         for repair in error.alternatives.iter_mut().chain([&mut error.repair]) {
             let edits = std::mem::take(&mut repair.edits).into_iter();
@@ -47,9 +48,9 @@ impl Cuts {
         parts.map(move |part| Edit { range: text_range(part), text: std::mem::take(&mut text) })
     }
 
-    /// The parts of a range of the whole text between the cuts, from the cut `first` on.
+    /// The parts of a range of the old text between the cuts, from the cut `first` on.
     fn kept(&self, range: Range<usize>, first: usize) -> impl Iterator<Item = Range<usize>> {
-        let cuts = self.0[first..].iter().map(|(cut, _)| cut.clone());
+        let cuts = self.places[first..].iter().map(|(cut, _)| cut.clone());
         let inside = cuts.take_while(move |cut| cut.start < range.end);
         let mut start = range.start;
         inside
@@ -60,16 +61,18 @@ impl Cuts {
     /// A range takes in no cut at its ends.
     fn range(&self, range: TextRange) -> TextRange {
         let moved = |offset: TextSize, passed: usize| {
-            let removed = self.0[..passed].last().map_or(0, |(cut, place)| cut.end - place);
-            offset + TextSize::new(removed as u32)
+            let (old, new) =
+                self.places[..passed].last().map_or((0, 0), |(old, new)| (old.end, new.end));
+            let next = self.places.get(passed).map_or(usize::MAX, |it| it.0.start);
+            TextSize::new((old + usize::from(offset).saturating_sub(new)).min(next) as u32)
         };
         let start = moved(range.start(), self.passed(range.start()));
-        let before_end = self.0.partition_point(|&(_, place)| place < range.end().into());
+        let before_end = self.places.partition_point(|(_, new)| new.start < range.end().into());
         TextRange::new(start, moved(range.end(), before_end).max(start))
     }
 
-    /// How many cuts lie at or before an offset of the text that is left.
+    /// How many cuts end by an offset of the new text.
     fn passed(&self, offset: TextSize) -> usize {
-        self.0.partition_point(|&(_, place)| place <= offset.into())
+        self.places.partition_point(|(_, new)| new.end <= offset.into())
     }
 }

@@ -82,8 +82,10 @@ pub(super) fn find<'a>(search: &mut DebrisSearch<'_>, line: TextLine<'a>) -> Opt
     let stops_at_header =
         run.iter().any(|it| it.0 == DiffPart::Header && search.blames(it.1.trimmed()));
     let has = |part: DiffPart| run.iter().any(|it| it.0 == part);
-    let old =
-        Removal("keep the old lines, without the signs", cuts(&run, DiffPart::Added, is_framed));
+    let old = Removal::of(
+        "keep the old lines, without the signs",
+        cuts(&run, DiffPart::Added, is_framed),
+    );
     Some(Debris {
         message: "signs of a diff in the code",
         sign: if sign.0 == DiffPart::Header {
@@ -93,7 +95,7 @@ pub(super) fn find<'a>(search: &mut DebrisSearch<'_>, line: TextLine<'a>) -> Opt
         },
         span: run[0].1.start..last.whole().end,
         drops_code: has(DiffPart::Removed),
-        removal: Removal(
+        removal: Removal::of(
             "keep the new lines, without the signs",
             cuts(&run, DiffPart::Removed, is_framed),
         ),

@@ -41,17 +41,11 @@ pub(super) fn find(search: &mut DebrisSearch<'_>, line: TextLine<'_>) -> Option<
     };
     search.floor = last.whole().end;
     let removal = match first.start == last.start {
-        true => Removal("remove the fence", vec![first.whole()]),
-        false => Removal("remove the fences round the code", vec![first.whole(), last.whole()]),
+        true => Removal::of("remove the fence", vec![first.whole()]),
+        false => Removal::of("remove the fences round the code", vec![first.whole(), last.whole()]),
     };
     let is_blamed = |it: TextLine<'_>| search.blames(it.margin_end()..it.margin_end() + SHORTEST);
-    Some(Debris {
-        message: "Markdown code fence in the code",
-        sign: first.trimmed(),
-        span: first.start..last.whole().end,
-        removal,
-        drops_code: false,
-        alternatives: Vec::new(),
-        proof: Confirmation::for_plain_signs(is_blamed(first) || is_blamed(last)),
-    })
+    let proof = Confirmation::for_plain_signs(is_blamed(first) || is_blamed(last));
+    let (message, span) = ("Markdown code fence in the code", first.start..last.whole().end);
+    Some(Debris::new(message, first.trimmed(), span, removal, proof))
 }

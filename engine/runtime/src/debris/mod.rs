@@ -1,22 +1,28 @@
-//! Naming what was pasted along with the code, in place of the many errors that it causes.
+//! Rules that rewrite more text than the parser has in sight: for what was pasted along with the
+//! code, or has happened to it on the way. Each gives one error in place of the many that it causes.
 //!
-//! Signs of debris are looked for round the errors. The text is then checked without them, which
+//! Signs are looked for round the errors. The text is then checked as the rule rewrites it, which
 //! both tests the suspicion and finds the errors that are really there.
 
 mod conflict;
 mod cuts;
 mod diff;
+mod escapes;
 mod fence;
 mod line;
 mod numbers;
 mod prompts;
+mod prose;
+mod quotes;
 mod search;
+mod values;
 
 use std::ops::Range;
 
 use cuts::Cuts;
 
 use crate::text::{quote, text_range};
+use crate::weights::DEBRIS_CONFIDENCE;
 use crate::{Diagnostic, DiagnosticKind, Edit, Options, Repair};
 
 /// How often a text is checked again: without all that is suspected, and without what has held up.
@@ -38,7 +44,16 @@ struct Debris {
 }
 
 /// A description, and the stretches of text to remove, in order.
-struct Removal(&'static str, Vec<Range<usize>>);
+struct Removal(&'static str, Vec<Replacement>);
+
+/// A stretch of text, and what takes its place.
+type Replacement = (Range<usize>, String);
+
+impl Removal {
+    fn of(description: &'static str, ranges: impl IntoIterator<Item = Range<usize>>) -> Removal {
+        Removal(description, ranges.into_iter().map(|range| (range, String::new())).collect())
+    }
+}
 
 /// What must become of the errors once the signs are gone.
 #[derive(Clone, Copy)]
@@ -50,6 +65,9 @@ enum Confirmation {
     Fewer,
     /// For signs that could be code: at most half as many in the span.
     Halved,
+    /// For a cause of which recovery mends a lone case as well: at most half as many in all, with
+    /// its own.
+    Several,
 }
 
 /// The errors of `text` with its debris named, or `None` if it has none. `check` gets a number
@@ -65,17 +83,19 @@ pub(crate) fn named<E>(
     }
     let mut found = search::suspected(text, errors);
     for nth in 0..MOST_CHECKS {
-        let (count, cuts) = (found.len(), Cuts::new(found.iter().flat_map(|it| &it.removal.1)));
-        if count == 0 {
+        if found.is_empty() {
             break;
         }
-        let rest = check(nth, &cuts.apply(text))?.into_iter().filter(|it| !is_limit(it));
+        let (count, cuts) =
+            (found.len(), Cuts::new(text, found.iter().flat_map(|it| &it.removal.1)));
+        let rest = check(nth, &cuts.text)?.into_iter().filter(|it| !is_limit(it));
         let rest: Vec<Diagnostic> = rest.map(|it| cuts.restore(it)).collect();
         let weights = |span| (weight(text, errors, &span), weight(text, &rest, &span));
         let (all_before, all_after) = weights(0..text.len());
         found.retain(|it| match (it.proof, weights(it.span.clone())) {
             (Confirmation::NoMore, (before, after)) => after <= before,
             (Confirmation::Fewer, _) => count == 1 && all_after < all_before,
+            (Confirmation::Several, _) => count == 1 && 2 * (all_after + 1) <= all_before,
             (Confirmation::Halved, (before, after)) => before > 0 && 2 * after <= before,
         });
         if found.len() == count && all_after <= all_before {
@@ -118,9 +138,28 @@ impl Confirmation {
 }
 
 impl Debris {
+    /// One whose repair keeps all the code.
+    fn new(
+        message: &'static str,
+        sign: Range<usize>,
+        span: Range<usize>,
+        removal: Removal,
+        proof: Confirmation,
+    ) -> Debris {
+        Debris { message, sign, span, removal, drops_code: false, alternatives: Vec::new(), proof }
+    }
+
     fn diagnostic(self, text: &str) -> Diagnostic {
         let range = text_range(self.sign.clone());
-        let mut repairs = [self.removal].into_iter().chain(self.alternatives).map(Repair::from);
+        // Nothing tells the choices apart that are left to the author.
+        let confidence = DEBRIS_CONFIDENCE / (1 + self.alternatives.len()) as f32;
+        let mut repairs = [self.removal].into_iter().chain(self.alternatives).map(
+            |Removal(description, cuts)| {
+                let edits =
+                    cuts.into_iter().map(|(range, text)| Edit { range: text_range(range), text });
+                Repair::new(description.to_owned(), edits.collect(), confidence)
+            },
+        );
         let repair = if self.drops_code { None } else { repairs.next() };
         Diagnostic {
             found: quote(&text[self.sign]),
@@ -128,13 +167,5 @@ impl Debris {
             alternatives: repairs.collect(),
             ..Diagnostic::new(DiagnosticKind::Debris, range, self.message.to_owned())
         }
-    }
-}
-
-impl From<Removal> for Repair {
-    fn from(Removal(description, ranges): Removal) -> Repair {
-        let edit = |range| Edit { range: text_range(range), text: String::new() };
-        let edits = ranges.into_iter().map(edit).collect();
-        Repair { description: description.to_owned(), edits, ..Repair::default() }
     }
 }

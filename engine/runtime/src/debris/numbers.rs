@@ -82,15 +82,10 @@ pub(super) fn find(search: &mut DebrisSearch<'_>, line: TextLine<'_>) -> Option<
         true => it.line.start..it.line.start + gutter(it),
         false => it.line.start..it.line.end,
     };
-    Some(Debris {
-        message: "line numbers in the code",
-        sign: first.line.margin_end()..first.line.start + first.width,
-        span: first.line.start..last.line.whole().end,
-        drops_code: false,
-        removal: Removal("remove the line numbers", run.iter().map(cut).collect()),
-        alternatives: Vec::new(),
-        proof: Confirmation::Halved,
-    })
+    let sign = first.line.margin_end()..first.line.start + first.width;
+    let removal = Removal::of("remove the line numbers", run.iter().map(cut));
+    let span = first.line.start..last.line.whole().end;
+    Some(Debris::new("line numbers in the code", sign, span, removal, Confirmation::Halved))
 }
 
 /// Whether the numbers are just the first column of many.

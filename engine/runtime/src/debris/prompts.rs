@@ -59,10 +59,10 @@ pub(super) fn find(search: &mut DebrisSearch<'_>, line: TextLine<'_>) -> Option<
     }
     let mut all = [&prompts[..], &output].concat();
     all.sort_by_key(|it| it.start);
-    let only_prompts = Removal("remove the prompts", prompts);
+    let only_prompts = Removal::of("remove the prompts", prompts);
     let (removal, alternatives) = match output.is_empty() {
         true => (only_prompts, Vec::new()),
-        false => (Removal("remove the prompts and the output", all), vec![only_prompts]),
+        false => (Removal::of("remove the prompts and the output", all), vec![only_prompts]),
     };
     let (message, span) = ("prompts of an interactive session in the code", line.start..end);
     let drops_code = !output.is_empty();

@@ -4,12 +4,18 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::line::TextLine;
-use super::{Debris, conflict, diff, fence, numbers, prompts};
+use super::{
+    Debris, Replacement, conflict, diff, escapes, fence, numbers, prompts, prose, quotes, values,
+};
 use crate::Diagnostic;
 
 /// Looks for one kind of debris that the line is a part of. Of two that overlap, the earlier wins.
 const FINDERS: [fn(&mut DebrisSearch<'_>, TextLine<'_>) -> Option<Debris>; 5] =
     [conflict::find, fence::find, numbers::find, diff::find, prompts::find];
+
+/// These look at the whole text, and only if nothing is found on the lines.
+const OF_WHOLE: [fn(&DebrisSearch<'_>, &str) -> Option<Debris>; 3] =
+    [escapes::find, values::find, quotes::find];
 
 /// A repair may start this many lines before the sign that has stopped the parser.
 const LINES_AFTER: usize = 3;
@@ -17,6 +23,7 @@ const LINES_AFTER: usize = 3;
 pub(super) struct DebrisSearch<'a> {
     /// What the errors point at or edit, in order and apart.
     blamed: &'a [Range<usize>],
+    pub(super) errors: &'a [Diagnostic],
     /// A finder reads no line before this offset, and moves it past the lines that it has read.
     pub(super) floor: usize,
 }
@@ -31,20 +38,27 @@ impl DebrisSearch<'_> {
 
 pub(super) fn suspected(text: &str, errors: &[Diagnostic]) -> Vec<Debris> {
     let blamed = blamed(errors);
+    let mut search = DebrisSearch { blamed: &blamed, errors, floor: 0 };
     let (lines, mut found) = (lines_round(text, &blamed), Vec::new());
     let mut ends_by_start = BTreeMap::new();
-    for find in FINDERS {
-        let mut search = DebrisSearch { blamed: &blamed, floor: 0 };
-        for &line in &lines {
-            let debris = (line.start >= search.floor).then(|| find(&mut search, line)).flatten();
-            let is_taken = |cut: &Range<usize>| {
-                ends_by_start.range(..cut.end).next_back().is_some_and(|(_, &end)| end > cut.start)
-            };
-            if let Some(debris) = debris.filter(|it| !it.removal.1.iter().any(is_taken)) {
-                ends_by_start.extend(debris.removal.1.iter().map(|cut| (cut.start, cut.end)));
-                found.push(debris);
-            }
+    let mut add = |debris: Option<Debris>| {
+        let is_taken = |(cut, _): &Replacement| {
+            ends_by_start.range(..cut.end).next_back().is_some_and(|(_, &end)| end > cut.start)
+        };
+        if let Some(debris) = debris.filter(|it| !it.removal.1.iter().any(is_taken)) {
+            ends_by_start.extend(debris.removal.1.iter().map(|(cut, _)| (cut.start, cut.end)));
+            found.push(debris);
         }
+    };
+    add(prose::find(&search, text));
+    for find in FINDERS {
+        search.floor = 0;
+        for &line in &lines {
+            add((line.start >= search.floor).then(|| find(&mut search, line)).flatten());
+        }
+    }
+    if found.is_empty() {
+        found.extend(OF_WHOLE.iter().find_map(|find| find(&search, text)));
     }
     found
 }

@@ -194,6 +194,7 @@ impl<'a, 'b, L: Language> Attempt<'a, 'b, L> {
         stretch.reparsed.push(resumed_at.unwrap_or(0)..end.unwrap_or(text.len() as u32));
 
         let mut driver = pass.driver;
+        driver.machine().report_breaches();
         let found = driver.machine().diagnostics().drain(..);
         self.errors.extend(found.filter(|it| end.is_none_or(|end| it.range.start() < end.into())));
         if let Some((edited, (Meeting { index, next, outdated }, ours))) = self.edited.zip(met) {

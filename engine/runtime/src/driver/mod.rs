@@ -1,18 +1,22 @@
 //! The one loop: advance, ask for fixes, apply the best, report, commit.
 
 mod commit;
+mod conclusion;
+mod foreign;
 mod islands;
 mod result;
 
+pub use conclusion::Checked;
+pub(crate) use conclusion::{concluded, concluded_as_lexed, concluded_by};
 pub use result::Parse;
-pub(crate) use result::{admit, concluded, concluded_by, plain_errors, unparsed};
+pub(crate) use result::{admit, plain_errors, unparsed};
 
 use crate::language::Language;
 use crate::machine::{Machine, Patch, Progress};
 pub(crate) use crate::recovery::tokens_for_habits;
 use crate::recovery::{self, Fix};
-use crate::report;
 use crate::tree::TreeBuilder;
+use crate::{report, training};
 
 /// Tokens parsed between two looks at the window's size.
 const STRIDE: usize = 1024;
@@ -63,7 +67,7 @@ impl<'a, L: Language> Driver<'a, L> {
         let (offset, known) = (machine.begin_error(), machine.diagnostics().len());
         machine.input_mut().take_blamed();
         let fixes = match machine.options().recover {
-            true => recovery::best_fixes(&mut machine.probe()),
+            true => recovery::best_fixes(&mut machine.probe(), &mut training::observe),
             false => recovery::best_reading(&mut machine.probe()).into_iter().collect(),
         };
         match fixes.split_first() {

@@ -1,22 +1,22 @@
 //! What a parse comes to, also when the text is not parsed at all.
 
-use std::convert::Infallible;
 use std::sync::Arc;
 
 use rowan::{GreenNode, GreenToken, SyntaxKind, SyntaxNode, SyntaxToken};
 use text_size::{TextRange, TextSize};
 
-use super::Driver;
+use super::{Checked, Driver, concluded};
 use crate::language::{Input, Language, Memory};
 use crate::machine::{Machine, MachineState};
 use crate::raw::StartInfo;
-use crate::{Diagnostic, DiagnosticKind, Options, Table, TokenKind, debris, report};
+use crate::{Diagnostic, DiagnosticKind, Options, Table, TokenKind, report};
 
 /// A tree that spells out the text, and the errors in it. Clones share both.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parse {
     green: GreenNode,
     diagnostics: Arc<[Diagnostic]>,
+    findings: Arc<[Diagnostic]>,
 }
 
 impl Parse {
@@ -33,6 +33,12 @@ impl Parse {
     /// One for each slip, in the order of the text.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
+    }
+
+    /// The constructs that break a rule of context, in the order of the text. A text with syntax
+    /// errors has none.
+    pub fn findings(&self) -> &[Diagnostic] {
+        &self.findings
     }
 
     /// The tokens that repairs have inserted at an offset. They have no width, so rowan's
@@ -62,8 +68,12 @@ impl Parse {
         Parse { green, ..self }
     }
 
-    pub(crate) fn with_diagnostics(&self, diagnostics: Vec<Diagnostic>) -> Parse {
-        Parse { green: self.green.clone(), diagnostics: diagnostics.into() }
+    pub(crate) fn with_diagnostics(&self, Checked { diagnostics, findings }: Checked) -> Parse {
+        Parse {
+            green: self.green.clone(),
+            diagnostics: diagnostics.into(),
+            findings: findings.into(),
+        }
     }
 
     /// The parse with its errors as they are reported.
@@ -98,30 +108,6 @@ pub(crate) fn plain_errors<L: Language>(
     }
 }
 
-/// Those errors as they are reported, or `None` if they stay as they are.
-pub(crate) fn concluded<L: Language>(
-    language: &L,
-    text: &str,
-    options: &Options,
-    errors: &[Diagnostic],
-) -> Option<Vec<Diagnostic>> {
-    let check = |_, cleaned: &str| Ok::<_, Infallible>(plain_errors(language, cleaned, options));
-    let Ok(concluded) = concluded_by(language.table(), text, options, errors, check);
-    concluded
-}
-
-/// Names pasted debris, and then weighs the errors together. `check` is as in [`debris::named`].
-pub(crate) fn concluded_by<E>(
-    table: &Table,
-    text: &str,
-    options: &Options,
-    errors: &[Diagnostic],
-    check: impl FnMut(usize, &str) -> Result<Vec<Diagnostic>, E>,
-) -> Result<Option<Vec<Diagnostic>>, E> {
-    let named = debris::named(text, errors, options, check)?;
-    Ok(report::weigh_together(table, text, named.as_deref().unwrap_or(errors)).or(named))
-}
-
 /// The start rule, or why the text is not parsed at all.
 pub(crate) fn admit<'a>(
     table: &'a Table,
@@ -135,6 +121,10 @@ pub(crate) fn admit<'a>(
         return Err(refusal(format!(
             "the text is longer than the limit of {limit} bytes (`max_input`)"
         )));
+    }
+    let is_unknown = |name: &&String| table.raw().conditions.lacking(name).is_none();
+    if let Some(name) = options.target.as_ref().filter(is_unknown) {
+        return Err(refusal(format!("the grammar has no target `{name}`")));
     }
     let Some(name) = &options.start else { return Ok(&starts[0]) };
     let start = starts.iter().find(|start| start.name == *name);
@@ -151,6 +141,7 @@ pub(crate) fn unparsed(table: &Table, text: &str, refusal: Diagnostic) -> Parse 
     Parse {
         green: GreenNode::new(table.raw().starts[0].node, error),
         diagnostics: [refusal].into(),
+        findings: Arc::default(),
     }
 }
 
@@ -169,7 +160,10 @@ impl<L: Language> Driver<'_, L> {
             Some(tree) => tree.finish(root),
             None => (GreenNode::new(root, []), 1),
         };
-        (Parse { green, diagnostics: self.take_diagnostics().into() }, height)
+        (
+            Parse { green, diagnostics: self.take_diagnostics().into(), findings: Arc::default() },
+            height,
+        )
     }
 
     /// The offset at which a node was first left out for its depth.
@@ -178,6 +172,7 @@ impl<L: Language> Driver<'_, L> {
     }
 
     pub(crate) fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
+        self.machine.report_breaches();
         let mut diagnostics = std::mem::take(self.machine.diagnostics());
         report::arrange(&mut diagnostics);
         diagnostics

@@ -132,6 +132,12 @@ pub trait Language: Sized {
         false
     }
 
+    /// For a token that may hide text: what is unknown about it, for the message of an error nearby.
+    /// That error is then of the kind [`UnknownMacro`](crate::DiagnosticKind::UnknownMacro).
+    fn unknown_macro(&self, _place: &mut Place<'_, Self>) -> Option<String> {
+        None
+    }
+
     /// Whether the token starts a label, whose line says nothing about nesting.
     fn starts_label(&self, _token: TokenKind, _next: TokenKind) -> bool {
         false

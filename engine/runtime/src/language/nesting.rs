@@ -66,6 +66,15 @@ impl Margin {
         }
     }
 
+    /// This one after the same move as that from `from` to `to`, unless it is too narrow for that.
+    pub(crate) fn moved(self, from: Margin, to: Margin) -> Option<Margin> {
+        let columns = self.columns.checked_add(to.columns)?.checked_sub(from.columns)?;
+        let characters =
+            self.characters.checked_add(to.characters)?.checked_sub(from.characters)?;
+        let moved = Margin { columns, characters };
+        (characters <= columns && Margin::of(moved.text().as_bytes()) == moved).then_some(moved)
+    }
+
     /// Blanks that measure the same.
     pub(crate) fn text(self) -> String {
         let surplus = self.columns.saturating_sub(self.characters);

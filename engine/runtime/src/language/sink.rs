@@ -162,7 +162,7 @@ impl<'a, S> Sink<'a, S> {
         self.input.last_error = self.input.last_error.max(Some(range.start().into()));
         self.input.diagnostics.push(Diagnostic {
             found: crate::text::quote(&self.text[range]),
-            repair: Repair { description: repair, edits, is_sure: false },
+            repair: Repair::new(repair, edits, crate::weights::LEXER_CONFIDENCE),
             ..Diagnostic::new(DiagnosticKind::Lexical, range, message)
         });
     }

@@ -32,6 +32,18 @@ pub(crate) fn margin(text: &str, offset: u32) -> &str {
     &text[start..start + line.iter().take_while(|&&it| it == b' ' || it == b'\t').count()]
 }
 
+/// The end of the last line between two offsets that has a margin and nothing else, as one has whose
+/// text was taken out.
+pub(crate) fn vacant_line(text: &str, from: u32, to: u32) -> Option<u32> {
+    let gap = text.get(from as usize..to as usize).filter(|it| it.len() <= 4 * LONGEST_LINE)?;
+    let mut ends = gap.rmatch_indices(['\n', '\r']).map(|it| it.0);
+    let is_vacant = |&end: &usize| {
+        let before = gap[..end].trim_end_matches([' ', '\t']);
+        before.len() < end && before.ends_with(['\n', '\r'])
+    };
+    ends.find(is_vacant).map(|end| from + end as u32)
+}
+
 /// For how many more bytes the text before `offset` can be seen, as a margin or as a token's tail.
 pub(crate) fn in_sight(text: &str, offset: u32) -> u32 {
     let mut rest = text.as_bytes()[offset as usize..].iter().take(LONGEST_LINE);

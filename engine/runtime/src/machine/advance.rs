@@ -7,6 +7,9 @@ use super::{Branch, Config, Cursor, Gap, Lines, Machine, Snapshot};
 use crate::TokenKind;
 use crate::language::{Language, Terminal};
 
+/// The tokens that are searched for a soft keyword at a time.
+const SOFT_SEARCH: usize = 256;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Progress {
     Arrived,
@@ -22,6 +25,7 @@ impl<L: Language> Machine<'_, L> {
         loop {
             let has_failed = match self.is_plain() {
                 true => self.advance_plain(until),
+                false if self.is_mostly_plain() => self.advance_between_soft_keywords(until),
                 false => self.advance_usual(until),
             };
             if self.position() >= until {
@@ -79,7 +83,9 @@ impl<L: Language> Machine<'_, L> {
         shift: Shift,
         logged: usize,
     ) -> Result<Taken, Progress> {
-        self.state.window.log.truncate(logged);
+        let window = &mut self.state.window;
+        window.log.truncate(logged);
+        window.breaches.rewind(window.base + from.at as u32);
         if !self.reach(from.at) {
             return Err(Progress::Drained);
         }
@@ -121,6 +127,20 @@ impl<L: Language> Machine<'_, L> {
             });
         }
         false
+    }
+
+    /// The same path for a machine that is plain but for its soft keywords, up to the next of those.
+    fn advance_between_soft_keywords(&mut self, until: usize) -> bool {
+        let (first, rules) = (self.position(), &self.lookup.rules);
+        let tokens = self.input().tokens();
+        // An error may come early, so a long stretch is not searched to its end.
+        let ahead =
+            tokens.get(first..until.min(tokens.len()).min(first + SOFT_SEARCH)).unwrap_or_default();
+        let is_plain = |it: &&Terminal| {
+            it.flags == 0 && it.read_as == it.kind && rules.traits(it.kind).softly.is_none()
+        };
+        let count = ahead.iter().take_while(is_plain).count();
+        self.advance_plain(first + count)
     }
 
     /// The fast path of any other machine, over the cached tokens that have no flags and no rivals.

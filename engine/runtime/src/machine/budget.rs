@@ -4,9 +4,9 @@ use std::ops::Range;
 
 /// Steps that each byte of text earns, and the most that can be saved up.
 const STEPS_PER_BYTE: i64 = 24;
-const MOST_SAVED: i64 = 120_000;
+const MOST_SAVED: i64 = 300_000;
 /// A debt is capped, so that the text after a costly stretch soon gets good repairs again.
-const MOST_OWED: i64 = MOST_SAVED / 20;
+const MOST_OWED: i64 = 6000;
 /// What an error costs beyond that cap if no repair helps. Past the debt of a few such errors, they
 /// count as dense, and a stretch of those leaves a debt that about 2,000 bytes pay off.
 const FINE: i64 = 4000;

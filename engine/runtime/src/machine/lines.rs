@@ -28,6 +28,10 @@ impl Lines {
     /// An invented token has taken the start of the next token's line.
     pub(super) const TAKEN: u32 = Lines::MAY_END << 4;
 
+    pub(crate) fn bits(self) -> u32 {
+        self.0
+    }
+
     pub(super) fn nesting(self) -> Nesting {
         Nesting(self.0 % Lines::MAY_END)
     }

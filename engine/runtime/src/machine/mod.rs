@@ -6,11 +6,13 @@
 //! - `step` reduces and shifts for one kind of token.
 //! - `lexing` finds the path's next token, `reading` its kind, and `lines` the layout before it.
 //! - `take` puts those together, on one side of each declared conflict.
+//! - `conditions` tests what the parse reduces against the target and the contexts.
 //! - `branches` lists the sides that fit, and `fork` follows them until one is left.
 
 mod advance;
 mod branches;
 mod budget;
+mod conditions;
 mod fork;
 mod items;
 mod lexer_states;
@@ -110,6 +112,10 @@ pub(crate) struct Machine<'a, L: Language> {
     score: i32,
     /// A limit has kept some branch from being followed to its end.
     has_dropped_branches: bool,
+    /// The end of the token that is being shifted, if that is a path's own.
+    own_token_end: Option<u32>,
+    /// It only tries things, so its reductions breach no condition.
+    is_probe: bool,
     state: &'a mut MachineState<L::LexerState>,
 }
 
@@ -136,6 +142,8 @@ impl<'a, L: Language> Machine<'a, L> {
             gap,
             score,
             has_dropped_branches,
+            own_token_end: None,
+            is_probe: false,
             state,
         }
     }
@@ -148,7 +156,7 @@ impl<'a, L: Language> Machine<'a, L> {
 
     #[inline]
     pub(crate) fn probe(&mut self) -> Probe<'_, L> {
-        Probe::new(Machine { state: &mut *self.state, ..*self })
+        Probe::new(Machine { state: &mut *self.state, is_probe: true, ..*self })
     }
 
     pub(crate) fn language(&self) -> &'a L {
@@ -201,6 +209,11 @@ impl<'a, L: Language> Machine<'a, L> {
     #[inline(always)]
     fn is_plain(&self) -> bool {
         self.lookup.rules.is_plain && !self.language.is_contextual()
+    }
+
+    #[inline(always)]
+    fn is_mostly_plain(&self) -> bool {
+        self.lookup.rules.is_mostly_plain && !self.language.is_contextual()
     }
 
     #[inline]

@@ -154,29 +154,36 @@ impl<L: Language> Machine<'_, L> {
         self.state.window.has_given_up
     }
 
-    /// Does [`Machine::parse_on`] in a copy of the window, with the patch applied.
+    /// Does [`Machine::parse_on`] in a copy of the window that holds the `stretch`, with the patch
+    /// applied. If that stops, `at_stop` gets a look at the error.
     pub(super) fn try_patch(
         &mut self,
         patch: &Patch,
-        horizon: usize,
+        Range { start, end: horizon }: Range<usize>,
         reread: impl FnMut(&mut Probe<'_, L>) -> Option<Rereading>,
+        at_stop: &mut dyn FnMut(&mut Probe<'_, L>),
     ) -> Option<usize> {
         self.reach(horizon);
-        let (first, frames) = (self.input().live_before(patch.start), self.state.stacks.next_id());
+        let (first, frames) = (self.input().live_before(start), self.state.stacks.next_id());
         let has_joiners = !self.data.layout.joiners.is_empty();
-        let mut other = self.state.window.copy_for_trial(first, patch.start, has_joiners);
+        let mut other = self.state.window.copy_for_trial(first, start, has_joiners);
         self.swap_windows(&mut other);
         self.write_tokens(&patch.shifted(first));
         let stuck_at = self.parse_on(patch.moved(horizon).saturating_sub(first), reread);
+        let stuck = stuck_at.map(|at| (at, self.token(at).start, self.state.window.has_relexed));
+        if stuck.is_some() {
+            at_stop(&mut self.probe());
+        }
         self.swap_windows(&mut other);
         self.state.stacks.truncate(frames);
-        if !other.has_relexed {
-            return stuck_at.map(|at| at + first);
-        }
-        // The copy has other tokens by now, so only offsets carry over.
-        let offset = other.input.tokens()[stuck_at?].start;
-        let next = self.input().index_from(offset).min(horizon - 1);
-        Some(patch.moved(next.min(self.input().tokens().len() - 1).max(patch.start)))
+        Some(match stuck? {
+            (at, _, false) => (at + first).saturating_add_signed(-patch.growth()),
+            // The copy has other tokens by now, so only offsets carry over.
+            (_, offset, true) => {
+                let next = self.input().index_from(offset).min(horizon - 1);
+                next.min(self.input().tokens().len() - 1).max(patch.start)
+            }
+        })
     }
 
     /// The window that comes in takes over the budget, and the lexer's records.
@@ -259,6 +266,7 @@ impl<L: Language> Machine<'_, L> {
         let window = &mut self.state.window;
         window.forks.forget();
         window.history.truncate(at + 1);
+        window.breaches.rewind(window.base + at as u32);
         window.log.truncate(window.history[at].logged as usize);
     }
 }

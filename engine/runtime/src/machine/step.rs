@@ -4,7 +4,7 @@ use super::{Config, Frame, FrameId, Lines, Machine, Reduced};
 use crate::language::{Effects, Language, Reduction, Scope, Terminal};
 use crate::raw::{Action, StateId, Test};
 use crate::table::lookup;
-use crate::table::plan::Reduce;
+use crate::table::plan::{Marks, Reduce};
 use crate::{ProductionId, TokenKind};
 
 /// A token as the automaton sees it.
@@ -168,9 +168,19 @@ impl<L: Language> Machine<'_, L> {
         }
         top.frame.state = reduce.goto.from(top.frame.below, self.data);
         if reduce.is_special {
-            let result = (top.frame.value, last.scope, top.notes);
-            (top.frame.value, top.frame.scope, top.notes) =
-                self.run_hook(reduce, (last.parent, last.value), top.frame.parent, result);
+            let is_due = match reduce.marks {
+                Marks::Never => false,
+                Marks::WithTarget => self.options.target.is_some(),
+                Marks::Always => true,
+            };
+            if LOG && is_due && !self.is_probe {
+                self.test_conditions(reduce.production, last, end);
+            }
+            if reduce.has_effects {
+                let result = (top.frame.value, last.scope, top.notes);
+                (top.frame.value, top.frame.scope, top.notes) =
+                    self.run_hook(reduce, (last.parent, last.value), top.frame.parent, result);
+            }
         }
         if LOG && reduce.is_logged {
             let Reduce { production, node, .. } = *reduce;

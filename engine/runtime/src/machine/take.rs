@@ -113,7 +113,10 @@ impl<L: Language> Machine<'_, L> {
             next = self.next_token(from, config).filter(|it| it.token.start == token.start)?;
         }
         let subject = Subject { at, is_own: next.is_own, previous: from.previous };
-        let (config, reading) = self.shift_token::<LOG>(config, subject, next.token, shift)?;
+        self.own_token_end = next.is_own.then_some(next.token.end);
+        let shifted = self.shift_token::<LOG>(config, subject, next.token, shift);
+        self.own_token_end = None;
+        let (config, reading) = shifted?;
         let (lines, own) = (self.lines_after(lines, reading)?, next.is_own.then_some(next.token));
         Some(Taken { config, lines, lexer: next.lexer, reading, score: self.score, own })
     }
@@ -184,12 +187,35 @@ impl<L: Language> Machine<'_, L> {
         token: Terminal,
         other: TokenKind,
     ) -> TokenKind {
+        let (other, prefers_keyword) =
+            match self.lookup.rules.traits(token.kind).is_reserved_in_context {
+                true => self.reading_in_context(config, token.kind, other),
+                false => (other, true),
+            };
         let state = self.state_of(config);
         let may_fit = |kind: TokenKind| self.data.action_at(state, kind) != Action::Error;
         let is_keyword = token.is(Terminal::INSERTED | Terminal::RESPELT)
             || !may_fit(other)
-            || (may_fit(token.kind) && self.decisions.takes_first());
+            || (may_fit(token.kind) && self.decisions.takes_first() == prefers_keyword);
         if is_keyword { token.kind } else { other }
+    }
+
+    /// The other reading of a keyword that a context reserves, and whether the keyword is preferred
+    /// to it. Where the context is off, the keyword is still tried, so that a finding can name it.
+    #[inline(never)]
+    fn reading_in_context(
+        &self,
+        config: Config,
+        keyword: TokenKind,
+        other: TokenKind,
+    ) -> (TokenKind, bool) {
+        let reserved = self.data.conditions.keywords.iter().find(|it| it.keyword == keyword);
+        let top = self.state.stacks[config.top];
+        match reserved.map(|it| (it.reading, self.context(top, it.context).is_on)) {
+            Some((reading, Some(true))) => (reading, true),
+            Some((_, Some(false))) => (other, false),
+            _ => (other, true),
+        }
     }
 
     /// The cursor after a token that is only tried. After a token of its own, a path stays off the

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rowan::SyntaxKind;
 
+use super::conditions::Breaches;
 use super::fork::ForkRecords;
 use super::preview::Preview;
 use super::{Budget, Config, FrameId, LexerId, Lines, Machine};
@@ -64,6 +65,7 @@ pub(super) struct Window<S> {
     /// In step with the input's tokens. The last entry is the current position.
     pub(super) history: Vec<Snapshot>,
     pub(super) log: Vec<Reduced>,
+    pub(super) breaches: Breaches,
     /// A token's number is its index in the window plus this.
     pub(super) base: u32,
     /// The number of the first token that a patch may change.
@@ -128,6 +130,7 @@ impl<S> Window<S> {
             input,
             history,
             log: Vec::new(),
+            breaches: Breaches::default(),
             base,
             floor: base + 1,
             budget: Budget::default(),
@@ -159,6 +162,7 @@ impl<S: Clone + Default> Window<S> {
             input: self.input.copy_from(first, has_joiners),
             history: self.history[first..].iter().map(unlogged).collect(),
             log: Vec::with_capacity(256),
+            breaches: Breaches::default(),
             base: self.base + first as u32,
             floor: self.base + start as u32,
             alternative_starts: Vec::new(),
@@ -311,6 +315,7 @@ impl<'a, L: Language> Machine<'a, L> {
     }
 
     pub(crate) fn leave_island(&mut self, outer: OuterPass<'a, L::LexerState>) {
+        self.report_breaches();
         let mut island = std::mem::replace(&mut self.state.window, outer.window);
         self.text = outer.text;
         self.state.stacks.truncate(outer.frames);

@@ -45,6 +45,7 @@ pub struct EventParser {
     queue: Queue,
     /// Each token so far, with its length.
     pushed: Vec<(TokenKind, Option<Precedence>, u32)>,
+    findings: Vec<Diagnostic>,
     is_finished: bool,
 }
 
@@ -57,7 +58,13 @@ impl EventParser {
     /// A parser with other settings.
     pub fn with_options(table: &Table, options: &Options) -> EventParser {
         let feed = Feed::new(table, options, None);
-        EventParser { feed, queue: Queue::default(), pushed: Vec::new(), is_finished: false }
+        EventParser {
+            feed,
+            queue: Queue::default(),
+            pushed: Vec::new(),
+            findings: Vec::new(),
+            is_finished: false,
+        }
     }
 
     /// Takes the next token.
@@ -81,13 +88,14 @@ impl EventParser {
         self.publish();
         let mut errors = match self.feed.refusal.take() {
             Some(refusal) => [self.diagnostics(), &[*refusal]].concat(),
-            None if self.diagnostics().is_empty() => Vec::new(),
+            None if self.diagnostics().is_empty() => self.feed.driver().take_diagnostics(),
             None => self.errors_in_hindsight(),
         };
         crate::report::arrange(&mut errors);
-        let errors = self.feed.concluded(&errors).unwrap_or(errors);
+        let checked = self.feed.concluded(&errors).unwrap_or_else(|| errors.into());
         self.feed.state.input_mut().close();
-        *self.feed.state.input_mut().diagnostics_mut() = errors;
+        *self.feed.state.input_mut().diagnostics_mut() = checked.diagnostics;
+        self.findings = checked.findings;
     }
 
     /// The next event. They stop early if recovery is off or a limit is hit.
@@ -109,6 +117,11 @@ impl EventParser {
     /// The errors so far. The end of the text may replace them with better ones.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         self.feed.state.input().diagnostics()
+    }
+
+    /// See [`Parse::findings`](crate::Parse::findings). They are here once the text has ended.
+    pub fn findings(&self) -> &[Diagnostic] {
+        &self.findings
     }
 
     /// All that has been pushed.

@@ -2,7 +2,7 @@
 
 use rowan::SyntaxKind;
 
-use crate::driver::{Driver, admit, concluded};
+use crate::driver::{Checked, Driver, admit, concluded, concluded_as_lexed};
 use crate::language::{Extra, ExtraKind, Input, Memory, NameId, Terminal};
 use crate::machine::{Machine, MachineState, Progress};
 use crate::recovery::LONGEST_TRIAL;
@@ -116,10 +116,10 @@ impl Feed {
     }
 
     /// Naming debris lexes the text anew without it, which takes the grammar's own patterns.
-    pub(super) fn concluded(&self, errors: &[Diagnostic]) -> Option<Vec<Diagnostic>> {
+    pub(super) fn concluded(&self, errors: &[Diagnostic]) -> Option<Checked> {
         match self.table.has_lexer() && self.text.len() <= self.options.input_limit() {
             true => concluded(&self.table, &self.text, &self.options, errors),
-            false => report::weigh_together(&self.table, &self.text, errors),
+            false => concluded_as_lexed(&self.table, &self.text, errors),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::Event;
 use super::queue::Queue;
-use crate::driver::{Driver, admit, concluded};
+use crate::driver::{Checked, Driver, admit, concluded};
 use crate::language::{Input, Memory};
 use crate::machine::{Machine, MachineState};
 use crate::{Diagnostic, Options, Table};
@@ -31,7 +31,7 @@ pub struct Events<'a> {
     /// `None` once the text is parsed to its end.
     state: Option<MachineState<()>>,
     queue: Queue,
-    diagnostics: Vec<Diagnostic>,
+    checked: Checked,
 }
 
 impl<'a> Events<'a> {
@@ -47,12 +47,17 @@ impl<'a> Events<'a> {
             Err(refusal) => (None, vec![*refusal]),
         };
         let (options, queue) = (options.clone(), Queue::default());
-        Events { table, text, options, state, queue, diagnostics }
+        Events { table, text, options, state, queue, checked: diagnostics.into() }
     }
 
     /// The errors. They are all here once the last event has been read.
     pub fn diagnostics(&self) -> &[Diagnostic] {
-        self.state.as_ref().map_or(&self.diagnostics, |state| state.input().diagnostics())
+        self.state.as_ref().map_or(&self.checked.diagnostics, |state| state.input().diagnostics())
+    }
+
+    /// See [`Parse::findings`](crate::Parse::findings). They are here once the last event has been read.
+    pub fn findings(&self) -> &[Diagnostic] {
+        &self.checked.findings
     }
 
     #[inline(never)]
@@ -64,7 +69,8 @@ impl<'a> Events<'a> {
             let mut driver = Driver::new(machine, None);
             if !read_on(&mut driver, &mut self.queue) {
                 let errors = driver.take_diagnostics();
-                self.diagnostics = concluded(table, text, options, &errors).unwrap_or(errors);
+                self.checked =
+                    concluded(table, text, options, &errors).unwrap_or_else(|| errors.into());
                 self.state = None;
             }
             if let Some(event) = self.queue.pop() {

@@ -1,4 +1,4 @@
-//! Moving a cursor over one change, unless that would only hide the error.
+//! Moving a cursor over changes, unless they would only hide the error.
 
 use crate::TokenKind;
 use crate::language::{Change, Language};
@@ -39,6 +39,38 @@ pub(super) fn try_change<L: Language>(
         }
     }
     (!widens_wildcard(probe, from.at, change, cursor)).then_some(cursor)
+}
+
+/// The parser before the token at `end`, if all those on the way fit as they are.
+pub(super) fn runs_to<L: Language>(
+    probe: &mut Probe<'_, L>,
+    mut cursor: Cursor,
+    end: usize,
+) -> Option<Cursor> {
+    while cursor.at < end && probe.reach(cursor.at) {
+        cursor = probe.shift(cursor)?.0;
+    }
+    Some(cursor)
+}
+
+/// Whether a change and the token after it fit.
+pub(super) fn can_go_on<L: Language>(probe: &mut Probe<'_, L>, at: usize, change: Change) -> bool {
+    let changed =
+        try_change(probe, probe.cursor(at), change).map(|it| Cursor { previous: None, ..it });
+    changed.and_then(|it| runs_to(probe, it, it.at + 1)).is_some()
+}
+
+/// The parser after some changes, and so many `shifts` from the error or the last change on.
+pub(super) fn gets_past_error<L: Language>(
+    probe: &mut Probe<'_, L>,
+    changes: &[(usize, Change)],
+    shifts: u8,
+) -> Option<Cursor> {
+    let mut cursor = probe.cursor(changes[0].0.min(probe.position()));
+    for &(at, change) in changes {
+        cursor = runs_to(probe, cursor, at).and_then(|it| try_change(probe, it, change))?;
+    }
+    runs_to(probe, cursor, cursor.at.max(probe.position()) + usize::from(shifts))
 }
 
 /// No repair may hide an error by making longer a stretch whose contents are not parsed.

@@ -1,11 +1,14 @@
 //! The shortest way to finish what is open on a stack.
 
-use super::costs;
 use crate::TokenKind;
 use crate::language::Language;
 use crate::machine::{Cursor, OpenItem, Probe};
 use crate::raw::{Item, Symbol};
 use crate::table::lookup::Class;
+
+/// A chain of operators or `else if`s finishes many items with no token, though not more than this
+/// for each token that may be invented.
+const ITEMS_PER_TOKEN: usize = 16;
 
 /// Up to `longest` tokens that lead towards the end of the text, each with the parser after it.
 pub(super) fn of<L: Language>(
@@ -15,7 +18,7 @@ pub(super) fn of<L: Language>(
 ) -> Vec<(TokenKind, Cursor)> {
     let (data, analysis) = (probe.table().raw(), probe.table().analysis());
     let mut tokens = Vec::new();
-    let mut patience = longest.saturating_mul(costs::ITEMS_PER_TOKEN);
+    let mut patience = longest.saturating_mul(ITEMS_PER_TOKEN);
     loop {
         let mut items = probe.open_items(cursor.config.top).take(patience);
         let is_unfinished = |open: &OpenItem| {

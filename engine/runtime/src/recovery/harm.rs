@@ -1,25 +1,33 @@
 //! The harm that a repair could do. Some rules keep it from being made at all, and others from
 //! being sure, however clearly it has won.
 
-use super::changes::try_change;
-use super::ranking::Candidate;
-use super::rewrite::Cause;
-use super::verdict::changes;
-use super::{Fix, FixKind, costs, prices};
-use crate::language::{Change, Language, Margin, spacing};
-use crate::machine::{Cursor, Probe};
+use super::changes::gets_past_error;
+use super::costs::{self, has_word};
+use super::rewrite::{self, Cause};
+use super::trial::Relapse;
+use super::{Fix, FixKind, limits};
+use crate::language::{Change, Language, Margin, Terminal, spacing};
+use crate::machine::Probe;
 use crate::table::lookup::Class;
 use crate::text::{self, text_range};
 use crate::{Edit, TokenKind};
+
+/// No repair drops more tokens, and no sure one makes more changes.
+const MOST_DROPPED: usize = 3;
+const MOST_SURE_CHANGES: usize = 2;
 
 /// Whether the parser has stopped at the end of a text whose last line does not look like an end.
 /// Such a line is indented, or has no line break and does more than close what is open.
 pub(super) fn is_cut_off<L: Language>(probe: &mut Probe<'_, L>) -> bool {
     let (end, text) = (probe.position(), probe.text());
-    if probe.token(end).kind != TokenKind::END || probe.is_island() || end == 1 {
-        return false;
+    let token = probe.token(end);
+    if token.kind != TokenKind::END || probe.is_island() || end == 1 {
+        return token.is(Terminal::UNTERMINATED)
+            && token.end as usize == text.len()
+            && !probe.is_island()
+            && !token.text(text).ends_with([')', ']', '}', ';']);
     }
-    let lowest = probe.lowest_editable().max(end.saturating_sub(costs::LONGEST_LINE));
+    let lowest = probe.lowest_editable().max(end.saturating_sub(limits::LONGEST_LINE));
     let first = (lowest..end).rev().find(|&at| probe.starts_line(at));
     let is_ended = spacing::has_line_break(text, probe.token(end - 1).end, text.len() as u32);
     !first.is_some_and(|first| {
@@ -36,10 +44,10 @@ pub(super) fn only_adds(fix: &Fix) -> bool {
     }
 }
 
-/// Whether a fix drops a literal or more than a few tokens, or invents a value in place of a name.
+/// Whether a fix drops a literal, a decimal point or many tokens, or invents a value in place of a name.
 pub(super) fn loses_text<L: Language>(probe: &Probe<'_, L>, fix: &Fix) -> bool {
     if let FixKind::Rewriting(rewrite) = &fix.kind {
-        return rewrite.cause != Cause::Entities && text::loses_text(probe.text(), &rewrite.edits);
+        return text::loses_text(probe.text(), &rewrite.edits);
     }
     let changes = &fix.patch.changes;
     let is_dropped = |&&(at, change): &&(usize, Change)| match change {
@@ -56,10 +64,26 @@ pub(super) fn loses_text<L: Language>(probe: &Probe<'_, L>, fix: &Fix) -> bool {
         run.iter().filter(is_dropped).any(|it| is_value(probe, it.0))
             && added.any(|kind| matches!(probe.class_of(kind), Class::Operand | Class::Keyword))
     };
-    dropped.len() > costs::MOST_DROPPED
+    let is_decimal_point = |edit: &Edit| {
+        let rest = probe.text()[edit.range.start().into()..].strip_prefix('.');
+        edit.range.len() == 1.into()
+            && rest.is_some_and(|it| it.starts_with(|it: char| it.is_ascii_digit()))
+    };
+    dropped.len() > MOST_DROPPED
+        || dropped.iter().any(is_decimal_point)
         || text::loses_text(probe.text(), &dropped)
         || changes.iter().filter(is_dropped).any(|it| is_only_literal(probe, it.0))
         || Change::runs(changes).any(swaps_value)
+}
+
+/// Whether a fix deletes a name or an operator that does not stand twice in a row.
+pub(super) fn drops_meaning<L: Language>(probe: &Probe<'_, L>, fix: &Fix) -> bool {
+    let mut deleted = fix.patch.changes.iter().filter(|it| it.1 == Change::Delete).map(|it| it.0);
+    deleted.any(|at| {
+        let kind = probe.token(at).kind;
+        let is_operator = probe.class(at) == Class::Mark && !costs::is_punctuation(probe, kind);
+        (is_operator || Some(kind) == probe.table().lookup().name) && !costs::is_doubled(probe, at)
+    })
 }
 
 fn is_value<L: Language>(probe: &Probe<'_, L>, at: usize) -> bool {
@@ -68,16 +92,12 @@ fn is_value<L: Language>(probe: &Probe<'_, L>, at: usize) -> bool {
 
 /// A value that is no name, that does not stand twice in a row, and whose deletion nobody has priced.
 fn is_only_literal<L: Language>(probe: &Probe<'_, L>, at: usize) -> bool {
-    let (token, text) = (probe.token(at), probe.text());
+    let token = probe.token(at);
     is_value(probe, at)
         && Some(token.kind) != probe.table().lookup().name
         && probe.table().token_info(token.kind).delete_cost.is_none()
         && probe.options().delete_costs.iter().all(|it| it.0 != token.kind)
-        && token.text(text) != probe.token(at - 1).text(text)
-}
-
-fn has_word<L: Language>(probe: &Probe<'_, L>, at: usize) -> bool {
-    probe.token(at).text(probe.text()).contains(char::is_alphanumeric)
+        && !costs::is_doubled(probe, at)
 }
 
 /// Whether a token of this kind would be written as the one at `at` in quotes.
@@ -89,18 +109,23 @@ pub(crate) fn is_quoted_by<L: Language>(probe: &Probe<'_, L>, at: usize, kind: T
 }
 
 /// Whether a repair that has clearly won can be made unseen.
-pub(super) fn is_harmless<L: Language>(probe: &mut Probe<'_, L>, candidate: &Candidate) -> bool {
-    let fix = &candidate.fix;
+pub(super) fn is_harmless<L: Language>(
+    probe: &mut Probe<'_, L>,
+    fix: &Fix,
+    stop: Option<Relapse>,
+) -> bool {
     !fix.is_lossy
-        && is_modest(probe, candidate)
+        && stop.is_none_or(|it| it.distance > 1)
+        && is_modest(probe, fix)
         && !closes_text(probe, fix)
         && !moves_line_far(probe, fix)
-        && !may_be_valid(probe, fix)
+        && hiders(probe, fix).is_empty()
+        && !is_frowned_on(probe, fix)
         && !picks_one_of_several(probe, fix)
 }
 
-/// It mends one thing, invents no operand, drops no word or operator, and the lines after it parse.
-fn is_modest<L: Language>(probe: &Probe<'_, L>, candidate: &Candidate) -> bool {
+/// It mends one thing, invents no operand, and drops no word or operator.
+fn is_modest<L: Language>(probe: &Probe<'_, L>, fix: &Fix) -> bool {
     let keeps_words = |&(at, change): &(usize, Change)| {
         let is_removed = matches!(change, Change::Delete | Change::Replace(_));
         // A mark that this language does not know may well be an operator of another dialect.
@@ -116,39 +141,47 @@ fn is_modest<L: Language>(probe: &Probe<'_, L>, candidate: &Candidate) -> bool {
             probe.class_of(kind) == Class::Operand
                 || probe.table().token_info(kind).precedence.is_some()
         };
-        !(is_removed && (has_word(probe, at) || is_foreign || prices::is_operator(probe, at)))
+        let is_operator = probe.class(at) == Class::Mark
+            && !costs::is_punctuation(probe, token.kind)
+            && !costs::is_doubled(probe, at);
+        !(is_removed && (has_word(probe, at) || is_foreign || is_operator))
             && !splits_word
+            && !may_lack_space(probe, at, change)
             && !(change.adds_token() && change.added().is_some_and(is_meaningful))
     };
-    let is_mild = match &candidate.fix.kind {
-        FixKind::Mending => {
-            let changes = &candidate.fix.patch.changes;
-            changes.len() <= costs::MOST_SURE_CHANGES && changes.iter().all(keeps_words)
+    match &fix.kind {
+        FixKind::Mending | FixKind::Placing => {
+            fix.patch.changes.len() <= MOST_SURE_CHANGES
+                && fix.patch.changes.iter().all(keeps_words)
         }
-        FixKind::Skipping { .. } | FixKind::Expanding => false,
         FixKind::Rewriting(rewrite) => match rewrite.cause {
             Cause::Known(nth) => !probe.table().raw().mistakes[nth].has_holes(),
-            Cause::Unterminated(_) | Cause::WrongQuotes | Cause::BareControl | Cause::Foreign => {
+            Cause::Unterminated(_) | Cause::Unopened | Cause::WrongQuotes | Cause::BareControl => {
                 true
             }
-            _ => false,
+            cause => matches!(cause, Cause::Foreign | Cause::Lookalike | Cause::Swapped),
         },
-    };
-    let is_far = |at: usize| {
-        (probe.position() + 1..at).filter(|&it| probe.starts_line(it)).count() >= costs::SURE_LINES
-    };
-    is_mild && candidate.stuck_at.is_none_or(is_far)
+        _ => false,
+    }
+}
+
+/// Whether the keyword that a change writes may already be there, as in `returnx` or `defmain`.
+fn may_lack_space<L: Language>(probe: &Probe<'_, L>, at: usize, change: Change) -> bool {
+    let keyword = change.added().and_then(|kind| probe.table().token_literal(kind));
+    let rest = |keyword| Some((keyword, probe.token(at).text(probe.text()).strip_prefix(keyword)?));
+    has_word(probe, at)
+        && keyword.and_then(rest).is_some_and(|(keyword, rest)| !keyword.ends_with(rest))
 }
 
 /// A text that stops in the middle may have lost anything.
-fn closes_text<L: Language>(probe: &mut Probe<'_, L>, fix: &Fix) -> bool {
+fn closes_text<L: Language>(probe: &Probe<'_, L>, fix: &Fix) -> bool {
     let is_end = |at: usize| probe.token(at).kind == TokenKind::END && !probe.is_island();
     match &fix.kind {
         FixKind::Rewriting(rewrite) => {
             let is_at_end = |edit: &Edit| usize::from(edit.range.start()) == probe.text().len();
             rewrite.edits.iter().any(is_at_end) && !probe.is_island()
         }
-        _ => fix.patch.changes.iter().any(|it| is_end(it.0)) || is_cut_off(probe),
+        _ => fix.patch.changes.iter().any(|it| is_end(it.0)),
     }
 }
 
@@ -182,10 +215,10 @@ fn picks_one_of_several<L: Language>(probe: &mut Probe<'_, L>, fix: &Fix) -> boo
             Change::Replace(kind) => (Change::Replace, kind),
             _ => return false,
         };
-        let (start, mut changes) = (probe.cursor(own[0].0.min(probe.position())), own.clone());
+        let mut changes = own.clone();
         let mut fits = |probe: &mut Probe<'_, L>, kind: TokenKind| {
             changes[nth].1 = with(kind);
-            gets_past_error(probe, start, &changes).is_some()
+            gets_past_error(probe, &changes, limits::SHIFTS_TO_SUCCEED).is_some()
         };
         let mut kinds = (0..probe.table().raw().tokens.len()).map(|it| TokenKind(it as u16));
         is_choice(probe, added)
@@ -193,39 +226,27 @@ fn picks_one_of_several<L: Language>(probe: &mut Probe<'_, L>, fix: &Fix) -> boo
     })
 }
 
-/// The parser after some changes, the error, and enough tokens to show that they fit.
-fn gets_past_error<L: Language>(
-    probe: &mut Probe<'_, L>,
-    mut cursor: Cursor,
-    changes: &[(usize, Change)],
-) -> Option<Cursor> {
-    let shift = |probe: &mut Probe<'_, L>, cursor: Cursor| {
-        probe.reach(cursor.at).then(|| probe.shift(cursor))?.map(|it| it.0)
-    };
-    for &(at, change) in changes {
-        while cursor.at < at {
-            cursor = shift(probe, cursor)?;
-        }
-        cursor = try_change(probe, cursor, change)?;
-    }
-    let end = cursor.at.max(probe.position()) + usize::from(costs::SHIFTS_TO_SUCCEED);
-    while cursor.at < end && probe.reach(cursor.at) {
-        cursor = shift(probe, cursor)?;
-    }
-    Some(cursor)
+/// Whether the language has made a change much dearer, since it gives code that nobody writes.
+fn is_frowned_on<L: Language>(probe: &mut Probe<'_, L>, fix: &Fix) -> bool {
+    fix.patch
+        .changes
+        .iter()
+        .any(|&(at, change)| costs::adjustments(probe, at, change)[1] >= costs::SURE_READING as i32)
 }
 
-/// Whether the language can think of a way in which the text round a fix is right as it is.
-fn may_be_valid<L: Language>(probe: &mut Probe<'_, L>, fix: &Fix) -> bool {
-    let first =
-        changes(probe, fix).first().map_or(probe.position(), |it| it.0).min(probe.position());
-    let lowest = probe.lowest_editable().max(first.saturating_sub(costs::LONGEST_LINE));
+/// The tokens by a fix that may stand for unseen text, with which all would be right as it is.
+pub(crate) fn hiders<L: Language>(probe: &mut Probe<'_, L>, fix: &Fix) -> Vec<usize> {
+    let first = rewrite::changes(probe, fix)
+        .first()
+        .map_or(probe.position(), |it| it.0)
+        .min(probe.position());
+    let lowest = probe.lowest_editable().max(first.saturating_sub(limits::LONGEST_LINE));
     // The name before a bracket speaks for what follows its closer.
     let mut depth = 0;
     let opener = (lowest + 1..first).rev().find(|&at| {
         depth += probe.class(at).nesting();
         depth >= 0
     });
-    let near = first.saturating_sub(costs::DOUBT_WITHIN).max(lowest)..=probe.position();
-    opener.map(|at| at - 1).into_iter().chain(near).any(|at| probe.may_hide_text(at))
+    let near = (first - 1).max(lowest)..=probe.position();
+    opener.map(|at| at - 1).into_iter().chain(near).filter(|&at| probe.may_hide_text(at)).collect()
 }

@@ -3,9 +3,10 @@
 //! The tree must still spell the text as it is. So each new token gets the place of the text that
 //! it stands for, and one that is all new gets no width.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{Fix, FixKind, costs};
+use super::{Fix, FixKind, limits};
 use crate::language::{Change, Extra, ExtraKind, Language, Terminal};
 use crate::machine::{Patch, Probe, Splice};
 use crate::text::text_range;
@@ -18,14 +19,18 @@ pub(crate) enum Cause {
     Unterminated(u32),
     Unopened,
     WrongQuotes,
+    StrayQuote,
     BareQuote,
     BareBackslash,
+    NeedlessBackslash,
     BareControl,
+    BareLineBreak,
     BadNumber,
     /// Another language's spelling.
     Foreign,
-    /// Characters that are written as in HTML.
-    Entities,
+    /// A character that only looks like one of the language's.
+    Lookalike,
+    Swapped,
     /// The grammar's mistake with this index.
     Known(usize),
     WrongCommentOpener,
@@ -35,6 +40,27 @@ pub(crate) enum Cause {
     /// The comment that starts at this offset.
     UnclosedComment(u32),
     NestedComment(u32),
+}
+
+impl Cause {
+    /// Causes of one sort share their weights.
+    pub(super) fn sort(self) -> usize {
+        match self {
+            Cause::Unterminated(_) => 0,
+            Cause::Unopened => 1,
+            Cause::BareQuote | Cause::StrayQuote => 2,
+            Cause::WrongQuotes | Cause::Lookalike => 3,
+            Cause::BareBackslash
+            | Cause::NeedlessBackslash
+            | Cause::BareControl
+            | Cause::BadNumber => 4,
+            Cause::BareLineBreak => 5,
+            Cause::Foreign => 6,
+            Cause::Swapped => 7,
+            Cause::Known(_) => 8,
+            _ => 9,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -104,7 +130,10 @@ impl Rewrite {
         {
             return None;
         }
+        // A fork just before the edit may have been settled by the old text.
         let start = replaced.start.min(probe.position());
+        let mut near = probe.lowest_editable().max(start.saturating_sub(limits::NEAR))..start;
+        let start = near.find(|&at| probe.token(at).branch != 0).unwrap_or(start);
         let splice = Splice { stretch: stretch.start as u32..end, replaced, tokens, extras };
         let patch = Patch { start, end: start, splice: Some(splice.into()), ..Patch::default() };
         Some(Fix {
@@ -122,7 +151,7 @@ impl Rewrite {
     ) -> Option<(Range<usize>, Range<usize>)> {
         let (text, from) = (probe.text(), u32::from(self.edits.first()?.range.start()));
         let rest =
-            &text.as_bytes()[self.through..text.len().min(self.through + costs::LONGEST_REST)];
+            &text.as_bytes()[self.through..text.len().min(self.through + limits::LONGEST_REST)];
         let line_end = self.through + memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
         let mut last = probe.position();
         while probe.reach(last + 1) && (probe.token(last).start as usize) < line_end {
@@ -147,7 +176,7 @@ impl Rewrite {
         let start = (first <= last).then(|| probe.token(first).start).filter(|&it| it <= from);
         let start = start.unwrap_or(tokens[first - 1].end) as usize;
         let is_near =
-            first >= probe.lowest_editable() && stop.checked_sub(start)? <= costs::LONGEST_REWRITE;
+            first >= probe.lowest_editable() && stop.checked_sub(start)? <= limits::LONGEST_REWRITE;
         is_near.then_some((first..end, start..stop))
     }
 }
@@ -253,11 +282,12 @@ impl EditedText {
     }
 }
 
-/// What a splice comes to for layout and habits: changes of single tokens.
-pub(super) fn as_changes<L: Language>(
+/// A fix as changes of single tokens, which is all that layout needs to know of a splice.
+pub(super) fn changes<'f, L: Language>(
     probe: &Probe<'_, L>,
-    splice: &Splice,
-) -> Vec<(usize, Change)> {
+    fix: &'f Fix,
+) -> Cow<'f, [(usize, Change)]> {
+    let Some(splice) = &fix.patch.splice else { return fix.patch.changes[..].into() };
     let (mut changes, mut at) = (Vec::new(), splice.replaced.start);
     for new in splice.tokens.iter().filter(|it| !it.is(Terminal::DELETED)) {
         while at < splice.replaced.end && probe.token(at).end <= new.start {
@@ -274,5 +304,5 @@ pub(super) fn as_changes<L: Language>(
         }
     }
     changes.extend((at..splice.replaced.end).map(|at| (at, Change::Delete)));
-    changes
+    changes.into()
 }

@@ -1,10 +1,17 @@
 //! Names that look like a keyword with a typo.
 
-use super::costs::{self, ONE_TYPO, ONE_TYPO_IN_SHORT_KEYWORD, TWO_TYPOS};
+use super::limits;
 use crate::language::{Typo, is_within_two_typos};
 
+const ONE_TYPO: u32 = 5;
+const ONE_TYPO_IN_SHORT_KEYWORD: u32 = 7;
+const TWO_TYPOS: u32 = 11;
+/// A shorter keyword is one typo away from too many honest names, and likewise for two typos.
+const LONG_KEYWORD: usize = 4;
+const VERY_LONG_KEYWORD: usize = 6;
+
 pub(super) fn is_word(text: &str) -> bool {
-    costs::WORD_LENGTHS.contains(&text.len())
+    (2..limits::LONGEST_WORD).contains(&text.len())
         && text.starts_with(|it: char| it.is_alphabetic() || it == '_')
 }
 
@@ -30,13 +37,13 @@ pub(super) fn cost(word: &str, keyword: &str) -> Option<u32> {
     } else if Typo::between(word, keyword).is_some() {
         let has_same_letters =
             word.len() == keyword.len() && word.bytes().all(|it| keyword.as_bytes().contains(&it));
-        let is_telling = has_same_letters || word.len() + keyword.len() >= costs::FEWEST_LETTERS;
+        let is_telling = has_same_letters || word.len() + keyword.len() > LONG_KEYWORD;
         match keyword.len() {
-            costs::LONG_KEYWORD.. => Some(ONE_TYPO),
+            LONG_KEYWORD.. => Some(ONE_TYPO),
             _ => is_telling.then_some(ONE_TYPO_IN_SHORT_KEYWORD),
         }
     } else {
-        let is_long = keyword.len() >= costs::VERY_LONG_KEYWORD;
+        let is_long = keyword.len() >= VERY_LONG_KEYWORD;
         (is_long && is_within_two_typos(word, keyword)).then_some(TWO_TYPOS)
     }
 }

@@ -17,21 +17,28 @@ pub(super) fn changes<L: Language>(
     changes: &[(usize, Change)],
     case: Case,
 ) -> String {
+    if let Some(&(at, Change::Reindent(margin))) = changes.first() {
+        return lines::describe(probe, at, margin, changes.len());
+    }
     let steps: Vec<String> =
         Change::runs(changes).take(MOST_NAMED).map(|run| describe_run(probe, run, case)).collect();
-    // A step may be a list itself.
-    if steps.iter().any(|step| step.contains(" and ")) {
-        steps.join(", then ")
-    } else {
-        list(&steps, "and")
+    let verb = |step: &str| step.split_once(' ').map(|it| it.0.to_owned());
+    match &steps[..] {
+        [first, _, ..] if steps.iter().all(|it| it == first) => {
+            format!("{first} in {} places", Change::runs(changes).count())
+        }
+        // A step may be a list itself.
+        _ if steps.iter().any(|step| step.contains(" and ")) => steps.join(", then "),
+        [first, second] if verb(first) == verb(second) => {
+            format!("{first} and {}", second.split_once(' ').unwrap_or_default().1)
+        }
+        _ => list(&steps, "and"),
     }
 }
 
 fn describe_run<L: Language>(probe: &Probe<'_, L>, run: &[(usize, Change)], case: Case) -> String {
-    match *run {
-        [(_, Change::Reindent(margin))] => return lines::describe(margin),
-        [(_, Change::Join)] => return "join the lines".to_owned(),
-        _ => {}
+    if let [(_, Change::Join)] = run {
+        return "join the lines".to_owned();
     }
     let kinds = visible(probe, run.iter().filter_map(|&(_, change)| change.added()).collect());
     let removed: Vec<usize> = run.iter().filter(|it| !it.1.is_insertion()).map(|it| it.0).collect();
@@ -75,6 +82,10 @@ fn describe_run<L: Language>(probe: &Probe<'_, L>, run: &[(usize, Change)], case
         {
             quote(&probe.text()[probe.token(first).start as usize..probe.token(last).end as usize])
         }
+        _ if removed.len() <= MOST_NAMED => list(
+            &removed.iter().map(|&at| describe_token(probe, &probe.token(at))).collect::<Vec<_>>(),
+            "and",
+        ),
         _ => format!("{} tokens", removed.len()),
     };
     if kinds.is_empty() { format!("remove {old}") } else { format!("replace {old} with {new}") }
@@ -89,7 +100,7 @@ pub(super) fn additions(
     added: &[TokenKind],
 ) -> String {
     let is_operand = |kind: &TokenKind| table.lookup().class(*kind) == Class::Operand;
-    if !added.iter().any(is_operand) {
+    if !added.iter().any(is_operand) || names.iter().all(|it| it.starts_with('`')) {
         return description.to_owned();
     }
     let names = with_articles(names);
@@ -101,6 +112,10 @@ pub(super) fn additions(
 
 fn with_articles(names: &[String]) -> String {
     let with_article = |name: &String| match name.chars().next() {
+        // A plural, as "arguments" is and "alias", "class" and "radius" are not.
+        _ if name.strip_suffix('s').is_some_and(|it| !it.ends_with(['a', 'i', 's', 'u'])) => {
+            name.clone()
+        }
         Some('a' | 'e' | 'i' | 'o' | 'u') => format!("an {name}"),
         Some('a'..='z') => format!("a {name}"),
         _ => name.clone(),

@@ -1,7 +1,8 @@
 //! What a text's errors say about each other. A repair that is clear on its own is still a guess in
 //! a text that may be cut off, or written in another dialect.
 
-use crate::{Diagnostic, DiagnosticKind, Table, TextRange};
+use crate::diagnostic::END_OF_INPUT;
+use crate::{Diagnostic, DiagnosticKind, Edit, Repair, Table, TextRange, TextSize};
 
 /// The errors that lead up to a dense stretch are a part of it if they are this many bytes apart.
 const DENSE_GAP: u32 = 1024;
@@ -12,7 +13,7 @@ pub(crate) fn weigh_together(
     text: &str,
     errors: &[Diagnostic],
 ) -> Option<Vec<Diagnostic>> {
-    let merged = with_one_dense_error(errors);
+    let merged = with_one_dense_error(errors).or_else(|| with_one_error_at_end(text, errors));
     let errors = merged.as_deref().unwrap_or(errors);
     let doubt = Doubt::of(table, text, errors);
     let is_doubted = |error: &Diagnostic| error.repair.is_sure && doubt.falls_on(text, error);
@@ -47,10 +48,42 @@ fn with_one_dense_error(errors: &[Diagnostic]) -> Option<Vec<Diagnostic>> {
     Some(errors[..first].iter().chain([&dense]).chain(later).cloned().collect())
 }
 
+/// Says once that the text is cut off, in place of an error for each thing that is left open.
+fn with_one_error_at_end(text: &str, errors: &[Diagnostic]) -> Option<Vec<Diagnostic>> {
+    let end = text.trim_end().len();
+    let is_at_end = |error: &Diagnostic| {
+        let edits = &error.repair.edits;
+        !edits.is_empty() && edits.iter().all(|it| usize::from(it.range.start()) >= end)
+    };
+    let cut_off = errors.iter().rfind(|it| it.kind == DiagnosticKind::CutOff && is_at_end(it))?;
+    let (mut last, mut others): (Vec<_>, Vec<_>) = errors.iter().cloned().partition(is_at_end);
+    last.sort_by_key(|it| {
+        (
+            it.repair.edits[0].range.start(),
+            it.found == END_OF_INPUT && it.kind == DiagnosticKind::Lexical,
+        )
+    });
+    let (first, _) = last.split_first().filter(|it| !it.1.is_empty())?;
+    let descriptions: Vec<&str> = last.iter().map(|it| it.repair.description.as_str()).collect();
+    let edits = last.iter().flat_map(|it| it.repair.edits.clone()).collect();
+    let confidence = last.iter().map(|it| it.repair.confidence() as f32).product();
+    others.push(Diagnostic {
+        message: format!("the text is cut off: {}", first.message),
+        repair: Repair::new(descriptions.join(", then "), edits, confidence),
+        alternatives: Vec::new(),
+        ..cut_off.clone()
+    });
+    others.sort_by_key(|it| it.range.start());
+    Some(others)
+}
+
 enum Doubt {
     None,
     /// On the line of this guess, where other repairs may only fit after it.
     Near(TextRange),
+    /// A lone guess changes how the text after this offset is read. It may also be at the wrong place,
+    /// so before it only a respelt word is safe.
+    From(TextSize),
     Everywhere,
 }
 
@@ -63,6 +96,11 @@ impl Doubt {
         match (guesses.next(), guesses.next()) {
             (None, _) => Doubt::None,
             (Some(only), None) if is_contained(table, text, only) => Doubt::Near(only.range),
+            (Some(only), None)
+                if !only.repair.edits.is_empty() && only.kind == DiagnosticKind::Syntax =>
+            {
+                Doubt::From(only.range.start())
+            }
             _ => Doubt::Everywhere,
         }
     }
@@ -71,6 +109,11 @@ impl Doubt {
         match *self {
             Doubt::None => false,
             Doubt::Everywhere => true,
+            Doubt::From(guess) => {
+                let is_word = |it: &str| !it.is_empty() && it.chars().all(char::is_alphabetic);
+                let respells = |it: &Edit| is_word(&it.text) && is_word(&text[it.range]);
+                error.range.end() >= guess || !error.repair.edits.iter().all(respells)
+            }
             Doubt::Near(guess) => {
                 let between = TextRange::empty(guess.start()).cover_offset(error.range.start());
                 !text[between].contains(['\n', '\r'])
@@ -89,5 +132,6 @@ fn is_contained(table: &Table, text: &str, guess: &Diagnostic) -> bool {
             || changed.matches(['"', '\'', '`']).count() % 2 == 1
     };
     let mut changed = guess.repair.edits.iter().flat_map(|it| [&text[it.range], &it.text]);
-    guess.kind == DiagnosticKind::Syntax && !changed.any(is_unpaired)
+    matches!(guess.kind, DiagnosticKind::Syntax | DiagnosticKind::UnknownMacro)
+        && !changed.any(is_unpaired)
 }

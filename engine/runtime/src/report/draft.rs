@@ -5,9 +5,8 @@ use super::words::describe_token;
 use super::{edits, lines, message, rewrites};
 use crate::language::{Change, Language};
 use crate::machine::Probe;
-use crate::recovery::{Fix, FixKind};
-use crate::table::lookup::Class;
-use crate::{Diagnostic, DiagnosticKind, Repair, TextRange, TokenKind};
+use crate::recovery::{Fix, FixKind, by_slip, hiders};
+use crate::{Diagnostic, DiagnosticKind, Edit, Repair, TextRange, TokenKind};
 
 const MOST_ALTERNATIVES: usize = 3;
 
@@ -22,12 +21,14 @@ pub(crate) struct Draft {
     pub(super) case: Case,
     /// Its edits only serve to word it, since they would lose text.
     pub(super) is_lossy: bool,
+    /// What the language says of a macro beside it, with which the text may be valid.
+    pub(super) unknown_macro: Option<String>,
 }
 
 impl Draft {
     fn finished(diagnostic: Diagnostic) -> Draft {
-        let (at, run, cause, case, is_lossy) = Default::default();
-        Draft { diagnostic, at, run, cause, case, is_lossy }
+        let (at, run, cause, case, is_lossy, unknown_macro) = Default::default();
+        Draft { diagnostic, at, run, cause, case, is_lossy, unknown_macro }
     }
 }
 
@@ -41,7 +42,7 @@ pub(crate) fn drafts<L: Language>(
 ) -> Vec<Draft> {
     if let (FixKind::Rewriting(rewrite), Some(splice)) = (&best.kind, &best.patch.splice) {
         let (mut diagnostic, case) =
-            (rewrites::diagnostic(probe, rewrite, splice), Case::default());
+            (rewrites::diagnostic(probe, rewrite, splice, best.confidence), Case::default());
         diagnostic.alternatives = alternatives(probe, &diagnostic.repair, runners_up, case);
         diagnostic.repair.is_sure = best.is_sure;
         return vec![Draft { is_lossy: best.is_lossy, ..Draft::finished(diagnostic) }];
@@ -50,37 +51,24 @@ pub(crate) fn drafts<L: Language>(
     if let Some(diagnostic) = skipped(probe, best) {
         return vec![Draft::finished(diagnostic)];
     }
+    // A typo in a keyword and a slip far back are none of a macro's doing.
+    let may_be_macros = (matches!(best.kind, FixKind::Mending) || first == probe.position())
+        && !matches!(best.patch.changes[0].1, Change::Respell(_));
+    let suspects = if may_be_macros { hiders(probe, best) } else { Vec::new() };
+    let mut unknown_macro = suspects.into_iter().find_map(|at| probe.unknown_macro(at));
     let (case, probe) = (Case::near(probe, first), &*probe);
-    // An insertion belongs to the line of the token before it.
-    let owner =
-        |&(at, change): &(usize, Change)| at - usize::from(matches!(change, Change::Insert(_)));
-    let mut added = best.patch.changes.iter().filter_map(|it| it.1.added());
-    let invents_operand = added.any(|kind| probe.class_of(kind) == Class::Operand);
-    let is_same_slip = |a: &(usize, Change), b: &(usize, Change)| {
-        let is_pair = matches!(
-            (a.1, b.1),
-            (Change::Replace(_), Change::Replace(_))
-                | (Change::Delete, Change::Delete)
-                | (Change::Reindent(_), Change::Reindent(_))
-        );
-        // A line that lacks a value may need tokens on both sides of its only one.
-        let surrounds_token = b.0 == a.0 + 1 && invents_operand;
-        best.is_one_slip
-            || is_pair
-            || surrounds_token
-            || !(owner(a) + 1..=owner(b)).any(|at| probe.starts_line(at))
-    };
     let mut added = 0;
     let draft = |changes: &Changes| {
         let is_whole = changes.len() == best.patch.changes.len();
-        let mut draft = draft(probe, changes, if is_whole { runners_up } else { &[] }, case);
+        let mut draft = draft(probe, best, changes, if is_whole { runners_up } else { &[] }, case);
         draft.diagnostic.repair.is_sure = best.is_sure && draft.cause.is_none();
         draft.is_lossy = best.is_lossy;
+        draft.unknown_macro = unknown_macro.take();
         draft.at += added;
         added += changes.iter().filter(|(_, change)| change.adds_token()).count();
         draft
     };
-    best.patch.changes.chunk_by(is_same_slip).map(draft).collect()
+    by_slip(probe, best).map(draft).collect()
 }
 
 /// The error for a fix that passes over text. It gives the parser a tree, but it is no repair.
@@ -95,17 +83,19 @@ fn skipped<L: Language>(probe: &mut Probe<'_, L>, fix: &Fix) -> Option<Diagnosti
 
 fn draft<L: Language>(
     probe: &Probe<'_, L>,
+    fix: &Fix,
     changes: &Changes,
     runners_up: &[Fix],
     case: Case,
 ) -> Draft {
     let run = Change::runs(changes).next().unwrap_or_default();
-    let (at, repair) = (run[0].0, edits::repair_of(probe, changes, case));
+    let (at, repair) = (run[0].0, edits::repair_of(probe, fix, changes, case));
     let alternatives = alternatives(probe, &repair, runners_up, case);
     let ends_line = matches!(run[0].1, Change::Insert(_))
         && probe.table().raw().layout.newline.is_some()
         && probe.starts_line(at)
         && u32::from(repair.edits[0].range.end()) < probe.token(at).start
+        && !matches!(fix.kind, FixKind::AddingLine)
         && probe.token(at).kind != TokenKind::END
         && probe.counts_breaks(probe.cursor(at.min(probe.position())));
     let found =
@@ -113,7 +103,8 @@ fn draft<L: Language>(
     let range = repair.edits[0].range;
     let ends_text = probe.token(probe.position()).kind == TokenKind::END;
     let message = match run[0].1 {
-        Change::Reindent(margin) => lines::complaint(probe, at, margin),
+        Change::Reindent(margin) => lines::complaint(probe, at, margin, changes.len()),
+        _ if matches!(fix.kind, FixKind::AddingLine) => "a line seems to be missing: ".to_owned(),
         _ => String::new(),
     };
     let is_cut_off = probe.token(at).kind == TokenKind::END && !probe.is_island();
@@ -129,10 +120,22 @@ fn draft<L: Language>(
         },
         case,
         is_lossy: false,
+        unknown_macro: None,
         at,
         run: run.iter().map(|&(_, change)| change).collect(),
         cause: probe.input().swallowed_from().filter(|_| ends_text),
     }
+}
+
+fn repair_of<L: Language>(probe: &Probe<'_, L>, fix: &Fix, case: Case) -> Repair {
+    match &fix.kind {
+        FixKind::Rewriting(rewrite) => rewrites::repair(probe, rewrite, fix.confidence),
+        _ => edits::repair_of(probe, fix, &fix.patch.changes, case),
+    }
+}
+
+pub(crate) fn edits_of<L: Language>(probe: &Probe<'_, L>, fix: &Fix) -> Vec<Edit> {
+    repair_of(probe, fix, Case::default()).edits
 }
 
 fn alternatives<L: Language>(
@@ -143,10 +146,7 @@ fn alternatives<L: Language>(
 ) -> Vec<Repair> {
     let mut alternatives: Vec<Repair> = Vec::new();
     for fix in fixes.iter().filter(|fix| !fix.is_lossy) {
-        let mut other = match &fix.kind {
-            FixKind::Rewriting(rewrite) => rewrites::repair(probe, rewrite),
-            _ => edits::repair_of(probe, &fix.patch.changes, case),
-        };
+        let mut other = repair_of(probe, fix, case);
         let known = || std::iter::once(best).chain(&alternatives);
         if alternatives.len() == MOST_ALTERNATIVES || known().any(|it| it.edits == other.edits) {
             continue;

@@ -5,19 +5,20 @@ use super::describe;
 use super::lines::{self, NewLine};
 use crate::language::{Change, Language, Terminal, spacing};
 use crate::machine::Probe;
-use crate::recovery::is_quoted_by;
+use crate::recovery::{Fix, FixKind, is_quoted_by, opens_on_line};
 use crate::table::lookup::Class;
 use crate::text::text_range;
 use crate::{Edit, Repair, TextSize, TokenKind};
 
-/// The tokens that are looked back over for the start of a line, and of a block.
-const LONGEST_LINE: usize = 64;
+/// The tokens that are looked back over for the start of a block.
 const LONGEST_BLOCK: usize = 512;
 /// Stands for the text of an earlier repair, which anything may join.
 const REPAIRED: char = '\0';
 
+/// The repair for some `changes` of a fix.
 pub(super) fn repair_of<L: Language>(
     probe: &Probe<'_, L>,
+    fix: &Fix,
     changes: &[(usize, Change)],
     case: Case,
 ) -> Repair {
@@ -60,6 +61,13 @@ pub(super) fn repair_of<L: Language>(
             let (at, change) = placed(&run[run.len() - 1]);
             let next = at + usize::from(!change.is_insertion());
             end_run(probe, edit, (run[0].0, next), new_line.take(line_break), change);
+            lines::give_own_line(
+                probe,
+                run,
+                matches!(fix.kind, FixKind::AddingLine),
+                line_break,
+                edit,
+            );
         }
     }
     for edit in &mut edits {
@@ -68,7 +76,7 @@ pub(super) fn repair_of<L: Language>(
             edit.text.push(' ');
         }
     }
-    Repair { description: describe::changes(probe, changes, case), edits, is_sure: false }
+    Repair::new(describe::changes(probe, changes, case), edits, fix.confidence)
 }
 
 /// The edit that a change is a part of, grown to cover it.
@@ -176,7 +184,10 @@ fn spell<L: Language>(
     } else if change == Change::Insert(kind)
         && class == Class::BlockCloser
         && !ends_string
-        && ends_block_of_lines(probe, at, last)
+        && probe.starts_line(at)
+        && !opens_on_line(probe, at, kind)
+        && last.is_some()
+        && !probe.is_island()
     {
         edit.text.push_str(line_break_after(probe, probe.token(at - 1).end as usize));
         edit.text.push_str(closer_margin(probe, at));
@@ -201,19 +212,6 @@ fn is_in_string<L: Language>(probe: &Probe<'_, L>, at: usize) -> bool {
 fn is_string_mark<L: Language>(probe: &Probe<'_, L>, kind: TokenKind) -> bool {
     probe.table().lookup().rules.traits(kind).is_contextual
         && probe.class_of(kind) != Class::Operand
-}
-
-/// Whether a closer before `at` belongs on a line of its own.
-fn ends_block_of_lines<L: Language>(probe: &Probe<'_, L>, at: usize, last: Option<char>) -> bool {
-    let mut line = (at.saturating_sub(LONGEST_LINE).max(probe.lowest_editable())..at)
-        .rev()
-        .take_while(|&it| it + 1 == at || !probe.starts_line(it + 1));
-    let mut closed = 0;
-    let opens_here = line.any(|it| {
-        closed += i32::from(probe.class(it).closes()) - i32::from(probe.class(it).opens());
-        closed < 0
-    });
-    probe.starts_line(at) && !opens_here && last.is_some() && !probe.is_island()
 }
 
 /// The margin of the next line if that is a statement, else of the last line that stands left

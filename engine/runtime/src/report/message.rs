@@ -8,23 +8,24 @@ use super::expected::{cursor_before, rule_started_by};
 use super::words::{describe_token, list};
 use crate::language::{Change, Language, Terminal};
 use crate::machine::Probe;
+use crate::raw::{ProductionInfo, Symbol};
 use crate::table::lookup::Class;
 use crate::text::text_range;
-use crate::{Diagnostic, DiagnosticKind, Related, Repair, TextRange, TokenKind};
+use crate::{Diagnostic, DiagnosticKind, Related, Repair, Table, TextRange, TokenKind};
 
 /// A message names no more of what is missing or expected than this.
 const MOST_NAMED: usize = 4;
 
 /// Completes a draft once the parser has taken the repaired path.
 pub(crate) fn finish<L: Language>(probe: &mut Probe<'_, L>, draft: &mut Draft) {
-    let Draft { diagnostic, at, run, case, .. } = draft;
+    let Draft { diagnostic, at, run, case, unknown_macro, .. } = draft;
     let is_one_run = diagnostic.repair.edits.len() == 1;
     let Some(&first) = run.first() else { return };
     let added: Vec<TokenKind> = run.iter().copied().filter_map(Change::added).collect();
     let (at, table) = ((*at).min(probe.position()), probe.table());
     add_context(probe, diagnostic, at, &added);
     let (place, found) = (within(diagnostic), &diagnostic.found);
-    diagnostic.message = match first {
+    let message = match first {
         Change::Reindent(_) => return,
         Change::Join => format!("unexpected line break before {found}"),
         Change::Respell(kind) => {
@@ -36,9 +37,6 @@ pub(crate) fn finish<L: Language>(probe: &mut Probe<'_, L>, draft: &mut Draft) {
         Change::Delete if run.len() == 1 && probe.class(at).closes() => {
             format!("unmatched {found}")
         }
-        Change::Insert(kind) if added.len() == 1 && table.token_display(kind) == found => {
-            format!("expected one more {found}{place}")
-        }
         _ if added.is_empty() => format!("unexpected {found}{place}"),
         _ => {
             let names = name_missing(probe, at, &added, *case);
@@ -46,9 +44,35 @@ pub(crate) fn finish<L: Language>(probe: &mut Probe<'_, L>, draft: &mut Draft) {
                 diagnostic.repair.description =
                     describe::additions(&diagnostic.repair.description, &names, table, &added);
             }
-            format!("expected {}{place}, found {found}", list(&names, "and"))
+            // "Expected expression in expression" and "expected `}`, found `}`" would puzzle the reader.
+            let place = if diagnostic.rule.as_ref().is_some_and(|it| names.contains(it)) {
+                ""
+            } else {
+                &place
+            };
+            let is_repeated = first.is_insertion() && names.contains(found);
+            let counted = names.chunk_by(|a, b| a == b).map(|same| {
+                match (same.len(), is_repeated && same[0] == *found) {
+                    (1, false) => same[0].clone(),
+                    (1, true) => format!("one more {found}"),
+                    (count, false) => format!("{} {count} times", same[0]),
+                    (count, true) => format!("{count} more {found}"),
+                }
+            });
+            let expected = list(&counted.collect::<Vec<_>>(), "and");
+            if is_repeated {
+                format!("expected {expected}{place}")
+            } else {
+                format!("expected {expected}{place}, found {found}")
+            }
         }
     };
+    diagnostic.message += &message;
+    if let Some(doubt) = unknown_macro.take().filter(|_| diagnostic.kind == DiagnosticKind::Syntax)
+    {
+        diagnostic.message += &format!("; {doubt}");
+        diagnostic.kind = DiagnosticKind::UnknownMacro;
+    }
 }
 
 /// The error at the current position, with no repair.
@@ -112,8 +136,8 @@ fn name_missing<L: Language>(
     let shown = visible(probe, added.to_vec());
     // Before `.a = 1` it is a name that is lost, and no whole statement.
     let heads_line = added.len() == 1
-        && probe.token(at).is(Terminal::INSERTED)
         && probe.reach(at + 1)
+        && probe.token(at).is(Terminal::INSERTED)
         && probe.starts_line(at + 1)
         && matches!(probe.class(at + 1), Class::Mark | Class::Opener);
     let mut names: Vec<String> = Vec::new();
@@ -126,10 +150,23 @@ fn name_missing<L: Language>(
         cursor = probe.invent(cursor, kind).unwrap_or(cursor);
         let is_operand = table.token_literal(kind).is_none();
         let rule = rule_started_by(table, kind, met.state).filter(|_| is_operand && !heads_line);
+        // Any of several keywords would do, so the one that is written only stands in for them.
+        let rule = rule.or_else(|| choice_of_keywords(table, kind));
         let name = rule.map_or_else(|| case.display(table, kind), str::to_owned);
         names.extend(shown.contains(&kind).then_some(name));
     }
     names
+}
+
+/// The name of the rule that is a choice among three keywords or more, this one among them.
+fn choice_of_keywords(table: &Table, keyword: TokenKind) -> Option<&str> {
+    let data = table.raw();
+    let is_keyword = |it: &&ProductionInfo| matches!(it.symbols[..], [Symbol::Token(kind)] if table.lookup().class(kind) == Class::Keyword);
+    let all = || data.productions.iter().filter(is_keyword);
+    let mut own = all().filter(|it| it.symbols[0] == Symbol::Token(keyword));
+    own.find_map(|own| {
+        data.display_of(own.rule).filter(|_| all().filter(|it| it.rule == own.rule).count() > 2)
+    })
 }
 
 fn within(diagnostic: &Diagnostic) -> String {

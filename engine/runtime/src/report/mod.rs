@@ -17,7 +17,7 @@ mod rewrites;
 mod words;
 
 pub(crate) use doubt::weigh_together;
-pub(crate) use draft::drafts;
+pub(crate) use draft::{drafts, edits_of};
 pub use expected::Expected;
 pub(crate) use expected::{expected, expected_tokens};
 pub(crate) use message::{blame_limit, blame_limit_of_forks, finish, unrepaired};

@@ -53,7 +53,14 @@ pub(crate) fn withdraw_lexer_errors(diagnostics: &mut Vec<Diagnostic>, stretch: 
 pub(crate) fn arrange(diagnostics: &mut Vec<Diagnostic>) {
     drop_overwritten(diagnostics);
     // The lexer gets to the end before the parser does, but its closers belong after the parser's.
-    let is_last = |it: &Diagnostic| it.kind == DiagnosticKind::Lexical && it.found == END_OF_INPUT;
+    // So does an opening quote, which belongs to the token after it.
+    let is_opening = |it: &Diagnostic| {
+        it.related.is_none()
+            && matches!(&it.repair.edits[..], [only] if ["\"", "'", "`"].contains(&&*only.text))
+    };
+    let is_last = |it: &Diagnostic| {
+        it.kind == DiagnosticKind::Lexical && (it.found == END_OF_INPUT || is_opening(it))
+    };
     diagnostics.sort_by_cached_key(|it| (it.range.start(), it.range.end(), is_last(it)));
 }
 

@@ -30,7 +30,8 @@ pub(crate) struct BatchLexer {
 
 impl BatchLexer {
     pub(super) fn new(data: &TableData, rules: &TokenRules) -> Option<BatchLexer> {
-        let dfa = data.lexer.as_ref()?;
+        // It does not know where lines start.
+        let dfa = data.lexer.as_ref().filter(|_| data.lookaround.line_start.is_none())?;
         let (columns, samples) = columns(dfa);
         let width = KIND + 1 + samples.len();
         let is_usual = usual_kinds(data, rules);
@@ -128,7 +129,9 @@ fn columns(dfa: &LexerData) -> ([u8; 256], Vec<u8>) {
 /// For each kind of token, whether its longest match is all there is to it.
 fn usual_kinds(data: &TableData, rules: &TokenRules) -> Vec<bool> {
     let is_usual = |kind: TokenKind| {
-        !rules.traits(kind).ends_batch && data.lexing.delimited.iter().all(|it| it.kind != kind)
+        !rules.traits(kind).ends_batch
+            && data.lookaround.exceptions.iter().all(|it| it.0 != kind)
+            && data.lexing.delimited.iter().all(|it| it.kind != kind)
     };
     (0..data.tokens.len() as u16).map(TokenKind).map(is_usual).collect()
 }

@@ -8,10 +8,11 @@ use std::collections::BTreeSet;
 use rowan::SyntaxKind;
 
 use super::raw::{
-    Action, Choice, Contextual, Delimited, FieldData, Grid, Item, Layout, Level, LexerData, Lexing,
-    MAX_CELLS, MAX_STATES, Mistake, NodeInfo, ProductionInfo, RuleId, RuleInfo, SavedEdge,
-    SavedLabel, SavedLabels, StartInfo, StateId, StateInfo, Supertype, Symbol, SymbolFields,
-    TableData, Test, TokenInfo, TokenRole,
+    Action, Choice, Condition, Conditions, ContextKeyword, Contextual, Delimited, FieldData, Grid,
+    Item, Layout, Level, LexerData, Lexing, Lookaround, MAX_CELLS, MAX_STATES, Mistake, Need,
+    NodeInfo, ProductionInfo, RuleId, RuleInfo, SavedEdge, SavedLabel, SavedLabels, Sign,
+    StartInfo, StateId, StateInfo, Supertype, Symbol, SymbolFields, SymbolMark, TableData, Target,
+    Test, TokenInfo, TokenRole,
 };
 use super::{Associativity, FieldId, Precedence, ProductionId, TokenKind};
 
@@ -71,6 +72,7 @@ const ROLES: [TokenRole; 4] =
     [TokenRole::Plain, TokenRole::Terminator, TokenRole::Separator, TokenRole::Outdent];
 const SIDES: [Associativity; 3] = [Associativity::Left, Associativity::Right, Associativity::None];
 const TESTS: [Test; 3] = [Test::Fork, Test::SameLine, Test::Adjacent];
+const NEEDS: [Need; 4] = [Need::Dialect, Need::Inside, Need::Outside, Need::Same];
 
 as_number! {
     u8: |value| value.into(), |n| n.try_into().ok();
@@ -86,6 +88,7 @@ as_number! {
     TokenRole: |role| role as u32, |n| ROLES.into_iter().find(|&role| role as u32 == n);
     Associativity: |side| side as u32, |n| SIDES.into_iter().find(|&side| side as u32 == n);
     Test: |test| test as u32, |n| TESTS.into_iter().find(|&test| test as u32 == n);
+    Need: |need| need as u32, |n| NEEDS.into_iter().find(|&need| need as u32 == n);
     Symbol:
         |symbol| match symbol {
             Symbol::Token(token) => u32::from(token.0) << 1,
@@ -136,6 +139,13 @@ as_fields! {
     FieldData { names, variant_counts, symbols, symbol_fields, supertypes }
     SymbolFields { fields, is_punctuation, variant }
     Supertype { name, rules }
+    Lookaround { line_start, exceptions }
+    Conditions { targets, all, marks, keywords }
+    Target { name, lacks }
+    Condition { need, flag, message, pattern }
+    SymbolMark { item, conditions, on, off }
+    ContextKeyword { keyword, context, reading }
+    Sign { pattern, message, is_decisive }
 }
 
 impl<A: Stored, B: Stored> Stored for (A, B) {
@@ -256,6 +266,9 @@ pub(super) fn write_table(data: &TableData, out: &mut Vec<u8>) {
     data.mistakes.write(out);
     data.labels.write(out);
     data.fields.write(out);
+    data.lookaround.write(out);
+    data.conditions.write(out);
+    data.signs.write(out);
 }
 
 pub(super) fn read_table(version: u32, input: &mut &[u8]) -> Option<TableData> {
@@ -289,6 +302,9 @@ pub(super) fn read_table(version: u32, input: &mut &[u8]) -> Option<TableData> {
     }
     if version >= 4 {
         data.fields = Stored::read(input)?;
+        data.lookaround = Stored::read(input)?;
+        data.conditions = Stored::read(input)?;
+        data.signs = Stored::read(input)?;
     } else {
         let labels = data.labels.iter().flat_map(|node| &node.labels);
         let names: BTreeSet<_> = labels.map(|label| label.name.clone()).collect();

@@ -11,6 +11,11 @@ impl Table {
         self.raw().starts.iter().map(|start| &*start.name)
     }
 
+    /// The names that [`Options::target`](crate::Options::target) may hold.
+    pub fn targets(&self) -> impl Iterator<Item = &str> {
+        self.raw().conditions.targets.iter().map(|target| &*target.name)
+    }
+
     /// Each opening token with its closer: the brackets and the grammar's `pair` entries.
     pub fn pairs(&self) -> &[(TokenKind, TokenKind)] {
         &self.raw().pairs

@@ -3,6 +3,7 @@
 mod analysis;
 mod batch_lexer;
 mod codec;
+mod contexts;
 mod describe;
 mod dfa;
 mod fields;
@@ -23,6 +24,7 @@ use std::sync::{Arc, OnceLock};
 
 use analysis::RuleFacts;
 use batch_lexer::BatchLexer;
+use contexts::Switches;
 use fields::FieldIndex;
 pub use fields::{FieldFinder, FieldId};
 use finishing::Finishes;
@@ -80,6 +82,7 @@ struct TableParts {
     finishes: Finishes,
     event_plan: OnceLock<Plan>,
     batch_lexer: OnceLock<Option<BatchLexer>>,
+    switches: OnceLock<Vec<Switches>>,
 }
 
 impl Table {
@@ -94,6 +97,7 @@ impl Table {
             finishes: Finishes::default(),
             event_plan: OnceLock::new(),
             batch_lexer: OnceLock::new(),
+            switches: OnceLock::new(),
         }))
     }
 
@@ -170,6 +174,11 @@ impl Table {
     pub(crate) fn batch_lexer(&self) -> Option<&BatchLexer> {
         let new = || BatchLexer::new(self.raw(), &self.lookup().rules);
         self.0.batch_lexer.get_or_init(new).as_ref()
+    }
+
+    /// One for each state.
+    pub(crate) fn switches(&self) -> &[Switches] {
+        self.0.switches.get_or_init(|| Switches::of_states(self.raw()))
     }
 
     pub(crate) fn analysis(&self) -> &RuleFacts {

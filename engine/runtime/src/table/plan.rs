@@ -3,7 +3,7 @@
 use rowan::SyntaxKind;
 
 use super::ProductionId;
-use super::raw::{RuleId, StartInfo, StateId, TableData};
+use super::raw::{Need, RuleId, StartInfo, StateId, TableData};
 
 /// A chain of unit rules is followed this far at most, since a made-up table may have a cycle.
 const LONGEST_CHAIN: usize = 16;
@@ -18,10 +18,21 @@ pub(crate) struct Reduce {
     /// The kind of its node, if it makes one.
     pub(crate) node: SyntaxKind,
     pub(crate) is_logged: bool,
-    /// It has a hook or a run-time level.
+    /// It has effects or marks.
     pub(crate) is_special: bool,
+    pub(crate) marks: Marks,
+    /// It has a hook or a run-time level.
+    pub(crate) has_effects: bool,
     /// It has one symbol and does nothing but change the state.
     pub(crate) is_silent: bool,
+}
+
+/// When the marks on a production's symbols have to be looked at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Marks {
+    Never,
+    WithTarget,
+    Always,
 }
 
 /// The state after a reduction, and after the silent ones that are sure to follow it.
@@ -73,10 +84,20 @@ impl Plan {
 
     fn new(data: &TableData, logs_everything: bool) -> Plan {
         let has_runtime_precedence = data.actions.has_choice();
+        let mut marks = vec![Marks::Never; data.productions.len()];
+        for mark in &data.conditions.marks {
+            let is_dialect = |&id: &u16| data.conditions.all[usize::from(id)].need == Need::Dialect;
+            let is_about_dialects =
+                mark.on | mark.off == 0 && mark.conditions.iter().all(is_dialect);
+            let known = &mut marks[usize::from(mark.item.production.0)];
+            *known =
+                (*known).max(if is_about_dialects { Marks::WithTarget } else { Marks::Always });
+        }
         let reductions: Vec<Reduce> = (data.productions.iter().enumerate())
             .map(|(id, production)| {
                 let is_logged = logs_everything || production.node.is_some();
-                let is_special = production.hook.is_some() || has_runtime_precedence;
+                let has_effects = production.hook.is_some() || has_runtime_precedence;
+                let is_special = has_effects || marks[id] != Marks::Never;
                 Reduce {
                     production: ProductionId(id as u16),
                     len: production.symbols.len() as u16,
@@ -84,6 +105,8 @@ impl Plan {
                     node: production.node.unwrap_or(SyntaxKind(0)),
                     is_logged,
                     is_special,
+                    marks: marks[id],
+                    has_effects,
                     is_silent: production.symbols.len() == 1 && !is_logged && !is_special,
                 }
             })

@@ -86,6 +86,91 @@ pub struct TableData {
     /// One for each of the nodes, in a table that was first saved in format 3. It has these in
     /// place of the fields of its productions.
     pub labels: Vec<SavedLabels>,
+    pub lookaround: Lookaround,
+    pub conditions: Conditions,
+    /// In the order declared.
+    pub signs: Vec<Sign>,
+}
+
+/// The tokens that depend on the text round them.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Lookaround {
+    /// The tokens that only start a line. They are not in the main DFA.
+    pub line_start: Option<LexerData>,
+    /// A token is not lexed where the text starts with a match of its DFA here.
+    pub exceptions: Vec<(TokenKind, LexerData)>,
+}
+
+/// A bit for each of a grammar's dialects, or for each of its contexts.
+pub type Flags = u32;
+
+/// What the parser reads everywhere, but only some targets or some places allow.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Conditions {
+    pub targets: Vec<Target>,
+    pub all: Vec<Condition>,
+    /// In the order of their items.
+    pub marks: Vec<SymbolMark>,
+    pub keywords: Vec<ContextKeyword>,
+}
+
+/// A version of the language.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Target {
+    pub name: String,
+    /// The dialects that other targets have, and this one has not.
+    pub lacks: Flags,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Condition {
+    pub need: Need,
+    /// The dialect or the context, as one bit.
+    pub flag: Flags,
+    pub message: String,
+    /// If present, a dialect or a context is only needed for text that starts with a match.
+    pub pattern: Option<LexerData>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Need {
+    /// The target has the dialect.
+    Dialect,
+    /// The context is not off.
+    Inside,
+    /// The context is not on.
+    Outside,
+    /// The pattern's first match in the symbol is that in the first symbol of its production.
+    Same,
+}
+
+/// What a grammar has written before the symbol after an item's dot.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SymbolMark {
+    pub item: Item,
+    /// Indices into [`Conditions::all`].
+    pub conditions: Vec<u16>,
+    /// The contexts that are switched on inside the symbol, and those that are switched off.
+    pub on: Flags,
+    pub off: Flags,
+}
+
+/// A soft keyword that is reserved in a context.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ContextKeyword {
+    pub keyword: TokenKind,
+    pub context: Flags,
+    /// Its other reading while the context is on.
+    pub reading: TokenKind,
+}
+
+/// What a line of another language starts with.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sign {
+    pub pattern: LexerData,
+    pub message: String,
+    /// No slip gives it. Of the others it takes two.
+    pub is_decisive: bool,
 }
 
 /// The fields of each symbol of each production, and the supertypes.

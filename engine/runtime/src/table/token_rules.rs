@@ -22,6 +22,8 @@ pub(crate) struct Traits {
     pub(crate) bracket: Bracket,
     /// The other reading of a soft keyword.
     pub(crate) softly: Option<TokenKind>,
+    /// It is a soft keyword that some context reserves.
+    pub(crate) is_reserved_in_context: bool,
     /// It opens a string or may be the start of a contextual token, so there is no use in lexing
     /// past it before the parser has taken it.
     pub(crate) ends_batch: bool,
@@ -51,6 +53,8 @@ pub(crate) struct TokenRules {
     pub(crate) has_guards: bool,
     /// The grammar has no contextual token, and no layout, soft keyword, guard or declared conflict.
     pub(crate) is_plain: bool,
+    /// It may have soft keywords, but is plain between them.
+    pub(crate) is_mostly_plain: bool,
 }
 
 impl TokenRules {
@@ -58,8 +62,7 @@ impl TokenRules {
         let (lexing, layout) = (&data.lexing, &data.layout);
         let is_contextual = !lexing.contextual.is_empty() || !lexing.split.is_empty();
         let has_layout = layout.newline.is_some() || layout.automatic.is_some();
-        let is_plain =
-            !is_contextual && !has_layout && lexing.soft.is_empty() && data.choices.is_empty();
+        let is_mostly_plain = !is_contextual && !has_layout && data.choices.is_empty();
         let mut rules = TokenRules {
             traits: declared_traits(data),
             in_state: vec![0; data.states.len()],
@@ -67,7 +70,8 @@ impl TokenRules {
             verbatim: 0,
             is_contextual,
             has_guards: data.choices.iter().any(|it| it.test != Test::Fork),
-            is_plain,
+            is_plain: is_mostly_plain && lexing.soft.is_empty(),
+            is_mostly_plain,
         };
         for (nth, token) in lexing.contextual.iter().enumerate() {
             let bit = 1 << (nth % Filter::BITS as usize);
@@ -145,6 +149,7 @@ fn declared_traits(data: &TableData) -> Vec<Traits> {
             ends_statement: layout.automatic_before.contains(&kind),
             bracket: bracket(data, kind),
             softly: lexing.soft.iter().find(|it| it.0 == kind).map(|it| it.1),
+            is_reserved_in_context: data.conditions.keywords.iter().any(|it| it.keyword == kind),
             ..Traits::default()
         }
     };

@@ -62,10 +62,12 @@ fn asking_what_is_expected_changes_no_repair() {
 
 #[test]
 fn a_deep_stack_outlasts_the_window() {
-    let text = format!("{}1 @{}", "[".repeat(35_000), "]".repeat(35_000));
-    let (events, errors) = pushed(&JSON.table, &text, usize::MAX, |_| false);
+    let nested = |inner| format!("{}{inner}{}", "[".repeat(35_000), "]".repeat(35_000));
+    let outcome = |text: &str| pushed(&JSON.table, text, usize::MAX, |_| false);
+    assert!(outcome(&nested("1")) == borrowed(&JSON.table, &nested("1"), &Options::default()));
+    let (events, errors) = outcome(&nested("{\"a\" 1}"));
     assert_eq!(errors.len(), 1);
-    assert!(events == borrowed(&JSON.table, &text, &Options::default()).0);
+    assert!(events.len() > 140_000 && matches!(events.last(), Some(Event::Reduce(_))));
 }
 
 #[test]

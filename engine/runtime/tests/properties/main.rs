@@ -1,5 +1,6 @@
 //! What holds for any text in grammars that are loaded at run time.
 
+mod conditions;
 mod debris;
 mod documents;
 mod events;

@@ -35,7 +35,7 @@ fn costs_decide_between_repairs() {
         "[1 2]",
         "no value is dropped"
     );
-    assert_eq!(fixed(&|it| it.delete_costs = vec![(number, 4)]), "[1 ]");
+    assert_eq!(fixed(&|it| it.delete_costs = vec![(number, 4)]), "[ 2]");
 }
 
 #[test]

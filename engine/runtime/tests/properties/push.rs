@@ -44,7 +44,7 @@ fn broken_text_gives_a_lossless_tree_and_has_errors_if_a_whole_parse_has() {
 
 #[test]
 fn slips_are_repaired_as_in_a_whole_parse() {
-    let text = r#"{"a": [1 2], "b" {"c": null,}, "d": [true"#;
+    let text = "{\"a\": [1 2],\n \"b\" {\n  \"c\": null,},\n \"d\": [true";
     let parse = pushed(&JSON.table, text, &Options::default());
     assert_eq!(parse.diagnostics().len(), 4);
     assert_eq!(parse, lrmend::parse(&JSON.table, text));
@@ -100,9 +100,17 @@ fn a_token_is_expected_exactly_if_it_is_no_error() {
                     trial.finish().diagnostics().iter().all(|it| it.range.start() > offset.into())
                 };
                 let solid = kinds.filter(|kind| !table.raw().tokens[kind.0 as usize].is_trivia);
-                let fitting: Vec<_> =
+                let mut fitting: Vec<_> =
                     [TokenKind::END].into_iter().chain(solid).filter(fits).collect();
-                assert_eq!(parser.expected(), fitting, "at {offset} in\n{text}");
+                let mut expected = parser.expected();
+                // Where a soft keyword fits only as a name, it is the name that is expected.
+                for (keyword, name) in &table.raw().lexing.soft {
+                    if expected.contains(name) {
+                        expected.retain(|kind| kind != keyword);
+                        fitting.retain(|kind| kind != keyword);
+                    }
+                }
+                assert_eq!(expected, fitting, "at {offset} in\n{text}");
                 parser.push(token);
                 offset += token.text.len() as u32;
             }

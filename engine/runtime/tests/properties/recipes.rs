@@ -91,7 +91,10 @@ fn any_text_gives_a_sound_tree_and_is_repaired() {
         let text: String = (0..choices.below(24)).map(|_| choices.pick(&pieces)).collect();
         let parse = checked(&recipe.table, &text, &Options::default());
         let is_explained = |it: &lrmend::Diagnostic| {
-            it.repair.edits.is_empty() == (it.kind == lrmend::DiagnosticKind::Skipped)
+            use lrmend::DiagnosticKind::{Dense, Skipped};
+            // Garbage may use up the steps that it would take to close the text.
+            it.repair.edits.is_empty() == matches!(it.kind, Skipped | Dense)
+                || it.found == "end of input"
         };
         assert!(parse.diagnostics().iter().all(is_explained), "{text:?}");
         let fixed = lrmend::apply_repairs(&text, parse.diagnostics());

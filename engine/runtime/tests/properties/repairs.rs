@@ -60,7 +60,9 @@ fn an_invented_keyword_is_sure_only_if_no_other_would_do() {
         type = 'int' | 'char';
     ";
     let table = lrmend_gen::table(grammar).unwrap();
-    let errors = lrmend::check(&table, "int a as c;\nb as d;\nint c e;\nint d as f;\n");
+    let sound = "int a as c;\nchar d as f;\n".repeat(40);
+    let text = [&sound, "b as d;\n", &sound, "int c e;\n", &sound].concat();
+    let errors = lrmend::check(&table, &text);
     let repairs = errors.iter().map(|it| (it.repair.description.as_str(), it.repair.is_sure));
     assert_eq!(Vec::from_iter(repairs), [("insert `int`", false), ("insert `as`", true)]);
 }

@@ -27,7 +27,7 @@ const PADDING: &str = "x = 1\ny = 2\nz = 3\n";
 
 #[test]
 fn a_lone_guess_casts_doubt_only_on_its_line() {
-    let text = "{\"a\": ,\n\"b\": 1,\n\"c\": 2,\n\"d\": 3,\n\"e\" 4,\n\"f\": 5}";
+    let text = "{\"a\": ,\n\"b\": 1,\n\"c\": 2,\n\"d\": 3,\n\"e\": 4,\n\"f\": 5,\n\"g\": 6,\n\"h\" 7,\n\"i\": 8}";
     assert_eq!(sureness(&JSON.table, text), [false, true]);
     assert_eq!(sureness(&JSON.table, &text.replace('\n', " ")), [false, false]);
 }
@@ -62,7 +62,7 @@ fn a_text_that_is_cut_off_is_closed_by_a_guess_that_drops_nothing() {
 
 #[test]
 fn another_dialects_tokens_get_no_sure_repair() {
-    assert_eq!(sureness(&JAVASCRIPT, "class A {\n  @action\n  f() {}\n}\nlet x;\n"), [false]);
+    assert_eq!(sureness(&JAVASCRIPT, "let a = b\n  |> f;\nlet x;\n"), [false]);
     assert_eq!(sureness(&PYTHON, "f(a, 1L)\ng(b)\n"), [false]);
     let usual = "if a and L:\n    f(1 and L)\n".repeat(60);
     assert_eq!(sureness(&PYTHON, &format!("{usual}if 1L:\n    f()\n{usual}")), [false]);
@@ -92,7 +92,7 @@ fn no_value_is_dropped_or_replaced() {
 
 #[test]
 fn text_that_can_only_be_skipped_has_no_edits() {
-    let text = "{\"a\": 1}\nLet me know if you need more.\n";
+    let text = "{\"a\": 1}\nlet me know if you need more\n";
     let [error] = &errors(&JSON.table, text)[..] else { panic!() };
     assert_eq!((error.kind, &text[error.range]), (DiagnosticKind::Skipped, text[9..].trim_end()));
     assert_eq!(error.repair.edits, []);
@@ -103,7 +103,7 @@ fn entities_of_html_are_named() {
     let text = "if (a &gt; 0 &amp;&amp; b) f();\n";
     let errors = errors(&JAVASCRIPT, text);
     let said: Vec<_> = errors.iter().map(|it| (&*it.message, it.repair.is_sure)).collect();
-    assert_eq!(said, [("`&gt;` is how HTML writes `>`", false)]);
+    assert_eq!(said, [("HTML entities in the code", false)]);
     assert_eq!(apply_repairs(text, &errors), "if (a > 0 && b) f();\n");
 }
 

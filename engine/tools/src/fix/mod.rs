@@ -64,7 +64,8 @@ pub fn run(args: &FixArgs, setup: &Setup) -> Result<Status, Failure> {
 
 impl<'a> Fixer<'a> {
     fn plan(&self, file: File<'a>) -> PlannedFix<'a> {
-        let check = |text: &str| file.language.check(file.path, text, &self.setup.options);
+        let options = self.setup.options_for(file.language);
+        let check = |text: &str| file.language.check(file.path, text, &options).diagnostics;
         let mut errors = check(&file.source.text);
         file.suspect_encoding(&mut errors, &mut []);
         let repaired = rounds::repair(&file.source.text, errors.clone(), self.args.guess, check);

@@ -3,13 +3,13 @@
 #[cfg(feature = "server")]
 use std::sync::atomic::AtomicBool;
 
-use lrmend::{Diagnostic, Language, Options, Parse, Table};
+use lrmend::{Checked, Language, Options, Parse, Table};
 #[cfg(feature = "server")]
 use lrmend::{Document, Edit, TextSize, TokenKind};
 
 pub trait AnyLanguage: std::any::Any + Send + Sync {
     fn table(&self) -> &Table;
-    fn check(&self, text: &str, options: &Options) -> Vec<Diagnostic>;
+    fn check(&self, text: &str, options: &Options) -> Checked;
     fn parse(&self, text: &str, options: &Options) -> Parse;
     #[cfg(feature = "server")]
     fn open(&self, text: &str, options: &Options) -> Box<dyn AnyDocument>;
@@ -20,8 +20,8 @@ impl<L: Language + Clone + Send + Sync + 'static> AnyLanguage for L {
         Language::table(self)
     }
 
-    fn check(&self, text: &str, options: &Options) -> Vec<Diagnostic> {
-        lrmend::check_with(self, text, options)
+    fn check(&self, text: &str, options: &Options) -> Checked {
+        lrmend::check_with_findings(self, text, options)
     }
 
     fn parse(&self, text: &str, options: &Options) -> Parse {

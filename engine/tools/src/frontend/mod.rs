@@ -9,7 +9,7 @@ use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
 use encoding_rs::Encoding;
-use lrmend::{Diagnostic, Language, Options, Parse, Table, TextSize};
+use lrmend::{Checked, Diagnostic, Language, Options, Parse, Table, TextSize};
 
 use crate::finding::Finding;
 use crate::input;
@@ -22,7 +22,7 @@ pub use erased::AnyLanguage;
 pub use project::{AnyProject, Project};
 
 type Load = Box<dyn FnOnce() -> Box<dyn AnyLanguage> + Send>;
-type Find = Box<dyn Fn(&str, &Parse) -> Vec<Finding> + Send + Sync>;
+type Find = Box<dyn Fn(Option<&Path>, &str, &Parse) -> Vec<Finding> + Send + Sync>;
 type Declared = Box<dyn Fn(&[u8]) -> Option<&'static Encoding> + Send + Sync>;
 type Trace = Box<dyn Fn(&str, &[TextSize]) -> Vec<Option<Origin>> + Send + Sync>;
 
@@ -32,6 +32,8 @@ pub struct Frontend {
     pub(crate) extensions: Vec<String>,
     pub(crate) file_names: Vec<String>,
     pub(crate) interpreters: Vec<String>,
+    language_ids: Vec<String>,
+    pub(crate) start: Option<String>,
     declared_encoding: Option<Declared>,
     language: LazyLock<Box<dyn AnyLanguage>, Load>,
     project: Option<Arc<dyn AnyProject>>,
@@ -53,6 +55,8 @@ impl Frontend {
             extensions: vec![name.to_owned()],
             file_names: Vec::new(),
             interpreters: Vec::new(),
+            language_ids: Vec::new(),
+            start: None,
             declared_encoding: None,
             language: LazyLock::new(Box::new(|| Box::new(load()))),
             project: None,
@@ -77,7 +81,8 @@ impl Frontend {
         Frontend { extensions: owned(extensions), ..self }
     }
 
-    /// Sets the whole names of files in the language. They go before any language's extensions.
+    /// Sets the whole names of files in the language. They go before any language's extensions. A
+    /// name may have one `*` for any text, and may start with its folder, as `.vscode/*.json` does.
     #[must_use]
     pub fn with_file_names(self, names: &[&str]) -> Frontend {
         Frontend { file_names: owned(names), ..self }
@@ -87,6 +92,19 @@ impl Frontend {
     #[must_use]
     pub fn with_interpreters(self, programs: &[&str]) -> Frontend {
         Frontend { interpreters: owned(programs), ..self }
+    }
+
+    /// Sets the ids, besides its name, by which an editor may ask for the language. Where several
+    /// languages have an id, a file's name chooses among them.
+    #[must_use]
+    pub fn with_language_ids(self, ids: &[&str]) -> Frontend {
+        Frontend { language_ids: owned(ids), ..self }
+    }
+
+    /// Sets the start rule of the language's files. `--start` overrules it.
+    #[must_use]
+    pub fn with_start(self, rule: &str) -> Frontend {
+        Frontend { start: Some(rule.to_owned()), ..self }
     }
 
     /// Lets a file declare its encoding. `find` gets the file's bytes. A byte-order mark and
@@ -105,6 +123,15 @@ impl Frontend {
     pub fn with_findings(
         self,
         find: impl Fn(&str, &Parse) -> Vec<Finding> + Send + Sync + 'static,
+    ) -> Frontend {
+        self.with_findings_by_path(move |_, text, parse| find(text, parse))
+    }
+
+    /// The same for diagnostics that depend on where the text is. It has no path if it is no file.
+    #[must_use]
+    pub fn with_findings_by_path(
+        self,
+        find: impl Fn(Option<&Path>, &str, &Parse) -> Vec<Finding> + Send + Sync + 'static,
     ) -> Frontend {
         Frontend { find: Some(Box::new(find)), ..self }
     }
@@ -140,6 +167,11 @@ impl Frontend {
         &self.name
     }
 
+    #[cfg(feature = "server")]
+    pub(crate) fn has_language_id(&self, id: &str) -> bool {
+        self.name == id || self.language_ids.iter().any(|it| it == id)
+    }
+
     pub(crate) fn declared_encoding(&self, bytes: &[u8]) -> Option<&'static Encoding> {
         self.declared_encoding.as_ref()?(bytes)
     }
@@ -148,7 +180,7 @@ impl Frontend {
         self.language.table()
     }
 
-    pub(crate) fn check(&self, path: &Path, text: &str, options: &Options) -> Vec<Diagnostic> {
+    pub(crate) fn check(&self, path: &Path, text: &str, options: &Options) -> Checked {
         self.adapted(path, text).as_deref().unwrap_or(self.language()).check(text, options)
     }
 
@@ -174,8 +206,10 @@ impl Frontend {
     }
 
     /// In the order of the text.
-    pub(crate) fn findings(&self, text: &str, parse: &Parse) -> Vec<Finding> {
-        let mut findings = self.find.as_ref().map_or_else(Vec::new, |find| find(text, parse));
+    pub(crate) fn findings(&self, path: Option<&Path>, text: &str, parse: &Parse) -> Vec<Finding> {
+        let path = path.filter(|it| !input::is_stdin(it));
+        let mut findings = self.find.as_ref().map_or_else(Vec::new, |find| find(path, text, parse));
+        findings.extend(parse.findings().iter().map(Finding::from));
         findings.sort_by_key(|it| it.range.start());
         findings
     }

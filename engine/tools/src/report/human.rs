@@ -157,10 +157,13 @@ fn certainty(repair: &Repair) -> &'static str {
 
 fn explanation(file: &Located, it: &Diagnostic) -> Vec<(&'static str, Vec<String>)> {
     let stack = it.stack.iter().map(|it| format!("{} at {}", it.label, file.place(it.start)));
+    let percent = |it: &Repair| format!("{:.0}%", 100.0 * it.confidence());
+    let other = |it: &Repair| format!("{} ({})", it.description, percent(it));
     vec![
+        ("confidence", Vec::from_iter((!it.repair.edits.is_empty()).then(|| percent(&it.repair)))),
         ("expected", it.expected.chunks(12).map(|line| line.join(", ")).collect()),
         ("stack", stack.collect()),
         ("items", it.items.clone()),
-        ("other fixes", it.alternatives.iter().map(|it| it.description.clone()).collect()),
+        ("other fixes", it.alternatives.iter().map(other).collect()),
     ]
 }

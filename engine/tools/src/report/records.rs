@@ -40,6 +40,7 @@ pub struct DiagnosticRecord<'a> {
     found: &'a str,
     fix: &'a str,
     sure: bool,
+    confidence: f64,
     edits: Vec<EditRecord<'a>>,
     alternatives: Vec<AlternativeRecord<'a>>,
     related: Option<Remark<'a>>,
@@ -48,6 +49,7 @@ pub struct DiagnosticRecord<'a> {
 #[derive(Serialize)]
 struct AlternativeRecord<'a> {
     fix: &'a str,
+    confidence: f64,
     edits: Vec<EditRecord<'a>>,
 }
 
@@ -81,8 +83,11 @@ impl<'a> Records<'a> {
 
     /// The record of a syntax error.
     pub fn diagnostic(self, it: &'a Diagnostic) -> DiagnosticRecord<'a> {
-        let alternative =
-            |it: &'a Repair| AlternativeRecord { fix: &it.description, edits: self.edits(it) };
+        let alternative = |it: &'a Repair| AlternativeRecord {
+            fix: &it.description,
+            confidence: it.confidence(),
+            edits: self.edits(it),
+        };
         DiagnosticRecord {
             remark: self.remark(it.range, &it.message),
             kind: it.kind.name(),
@@ -91,6 +96,7 @@ impl<'a> Records<'a> {
             found: &it.found,
             fix: &it.repair.description,
             sure: it.repair.is_sure,
+            confidence: it.repair.confidence(),
             edits: self.edits(&it.repair),
             alternatives: it.alternatives.iter().map(alternative).collect(),
             related: it.related.as_ref().map(|it| self.remark(it.range, &it.message)),

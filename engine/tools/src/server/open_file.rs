@@ -153,6 +153,7 @@ impl<'s> OpenFile<'s> {
             uri,
             version: self.version,
             language,
+            path: self.path.as_deref(),
             table: language.table(),
             document: &**document,
             positions: &self.positions,

@@ -238,12 +238,11 @@ fn open<'s>(
     if text.len() > LARGEST_INPUT {
         return Err(format!("the text is larger than {LARGEST_INPUT} bytes"));
     }
-    let languages = &setup.languages;
-    let by_file = || languages.of_named_file(&name_in(&uri), text.as_bytes()).ok();
-    let Some(language) = languages.named(&language_id).or_else(by_file) else {
+    let path = name_in(&uri);
+    let Some(language) = setup.languages.of_document(&language_id, &path, text.as_bytes()) else {
         return Ok((uri, None));
     };
-    let mut options = setup.options.clone();
+    let mut options = setup.options_for(language);
     options.start.take_if(|_| setup.check_start(language).is_err());
     let file = OpenFile::new(language, path_of(&uri), options, text, version, client.unit);
     Ok((uri, Some(file)))

@@ -11,6 +11,8 @@ use crate::lexer::outside::Include;
 
 /// The most headers for one file. A source that gives one header ever new paths has no other end.
 const MOST_HEADERS: usize = 20_000;
+/// A message names no more of the headers that were not found.
+const MOST_NAMED: usize = 3;
 
 /// Where headers come from. The library opens no file itself.
 pub trait HeaderSource {
@@ -71,6 +73,8 @@ pub(crate) struct Included {
     /// For each number, its header's place among `headers`. Numbers vary from run to run.
     places: FxHashMap<u32, usize>,
     headers: Vec<Arc<Header>>,
+    /// Those that the file itself includes and that were not found, the quoted ones first.
+    missing: Vec<Box<str>>,
 }
 
 impl Headers {
@@ -90,8 +94,16 @@ impl Headers {
     pub(crate) fn included(&self, source: &dyn HeaderSource, path: &Path, text: &str) -> Included {
         let mut included = Included { index: locked(&self.graph).index.clone(), ..<_>::default() };
         let itself = locked(&self.graph).numbers.get(path).copied();
-        let mut pending = self.find_all(source, &header::includes(text), path);
+        let (mut pending, mut missing) = (Vec::new(), Vec::new());
+        for include in header::includes(text) {
+            match self.find(source, &include, path) {
+                Some(number) => pending.push(number),
+                None => missing.push(include),
+            }
+        }
         pending.reverse();
+        missing.sort_by_key(|it| !it.is_quoted);
+        included.missing = missing.into_iter().map(|it| it.name).collect();
         let itself = itself.or_else(|| Some(locked(&self.graph).number(path.to_owned())));
         while let Some(number) = pending.pop().filter(|_| included.headers.len() <= MOST_HEADERS) {
             if Some(number) != itself && !included.places.contains_key(&number) {
@@ -118,19 +130,20 @@ impl Headers {
             let header = Header::read(&source.read(&path).unwrap_or_default());
             locked(&self.read).entry(path.clone()).or_insert(header.into()).clone()
         });
-        let includes: Arc<[u32]> = self.find_all(source, &header.includes, &path).into();
+        let includes: Arc<[u32]> =
+            header.includes.iter().filter_map(|it| self.find(source, it, &path)).collect();
         let mut graph = locked(&self.graph);
         graph.add(number, &header);
         graph.nodes[number as usize].includes.insert(order, includes.clone());
         (header, includes)
     }
 
-    fn find_all(&self, source: &dyn HeaderSource, includes: &[Include], from: &Path) -> Vec<u32> {
-        let found = includes.iter().filter_map(|it| match it.is_next {
-            true => source.find_next(&it.name, from),
-            false => source.find(&it.name, it.is_quoted, from),
-        });
-        found.map(|path| locked(&self.graph).number(path)).collect()
+    fn find(&self, source: &dyn HeaderSource, include: &Include, from: &Path) -> Option<u32> {
+        let path = match include.is_next {
+            true => source.find_next(&include.name, from),
+            false => source.find(&include.name, include.is_quoted, from),
+        };
+        path.map(|path| locked(&self.graph).number(path))
     }
 }
 
@@ -164,6 +177,21 @@ impl Included {
         })
     }
 
+    /// What to say of a name that may be a macro, and that no header defines.
+    pub(crate) fn doubt_of(&self, name: &str) -> String {
+        let named: Vec<_> =
+            self.missing.iter().take(MOST_NAMED).map(|it| format!("`{it}`")).collect();
+        let more = if self.missing.len() > MOST_NAMED { ", ..." } else { "" };
+        match named.join(", ") {
+            named if named.is_empty() => {
+                format!("`{name}` may be a macro whose definition is unknown")
+            }
+            named => {
+                format!("`{name}` may be a macro from a header that was not found: {named}{more}")
+            }
+        }
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.headers.is_empty()
     }
@@ -184,7 +212,7 @@ impl Included {
 
 impl PartialEq for Included {
     fn eq(&self, other: &Included) -> bool {
-        self.headers == other.headers
+        self.headers == other.headers && self.missing == other.missing
     }
 }
 

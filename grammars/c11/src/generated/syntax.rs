@@ -2242,7 +2242,7 @@ pub mod ast {
 #[allow(unused, nonstandard_style, clippy::all, clippy::pedantic)]
 fn __fields() -> &'static ::lrmend::raw::FieldIndex {
     const BYTES: &[u8] = b"\
-    \x89lrmend\x0a\x04\0\0\0\x1dM\x1e\xf6\x2c\x3b\xfd\xfb\xa8\x01\0\0\0\0\0\0\0\0\0\0\
+    \x89lrmend\x0a\x04\0\0\0\xd0\x90\x2c\x06\xf2a\xdd\x5f\xa8\x01\0\0\0\0\0\0\0\0\0\0\
     \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
     \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
     \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
@@ -2835,7 +2835,7 @@ fn __fields() -> &'static ::lrmend::raw::FieldIndex {
     ier\x01Z\x06Member\x01\xd7\x01\x0aDeclarator\x01\x9c\x02\x09At\
     tribute\x01p\x09BlockItem\x01R\x04Stmt\x01r\x04Exp\
     r\x01\x8b\x01\x0bInitializer\x01M\x05Entry\x01\x8f\x01\x0aDesi\
-    gnator\x01\xe8\x01\
+    gnator\x01\xe8\x01\0\0\0\0\0\0\0\
     ";
     static UNPACKED: ::std::sync::OnceLock<::lrmend::raw::FieldIndex> = ::std::sync::OnceLock::new();
     UNPACKED.get_or_init(|| {

@@ -207,7 +207,7 @@ impl Lexer<'_, '_> {
                     self.emit(kind, token.range());
                 }
                 (K::IfDirective | K::ElifDirective, _, Raw::Stray) => {
-                    _ = self.stray(&token, &mut at)
+                    self.emit(K::Unknown, token.range());
                 }
                 (
                     K::IfDirective | K::ElifDirective | K::LineDirective,

@@ -8,10 +8,8 @@ mod directives;
 mod foreign;
 mod line_markers;
 mod literals;
-mod mistyped;
 mod numbers;
 pub(crate) mod outside;
-mod pasted;
 mod pragmas;
 mod raw;
 mod scan;
@@ -116,22 +114,15 @@ impl<'b> Lexer<'_, 'b> {
                 }
                 _ if follows_include && let Some(kind) = self.after_include(&token) => kind,
                 Raw::Mark(K::LBracket) if !self.c.is_strict => self.left_bracket(&token),
-                Raw::Mark(kind @ (K::Eq | K::Bang | K::Lt | K::Gt)) => {
-                    self.comparison(kind, &token, &mut at)
-                }
                 Raw::Mark(kind) => self.emit(kind, token.range()),
-                Raw::String if token.is_closed && !self.c.is_strict => {
-                    at = self.string_end(&token);
-                    self.emit(K::String, start..at)
-                }
                 Raw::BlockComment | Raw::LineComment => {
                     at = self.comment(&token);
                     continue;
                 }
-                Raw::Stray => match self.stray(&token, &mut at) {
-                    Some(kind) => kind,
-                    None => continue,
-                },
+                Raw::Stray if self.ends_at_objective_c_item(&token) => return,
+                // MS-DOS ended text files with this.
+                Raw::Stray if &text[start..] == "\u{1a}" => continue,
+                Raw::Stray => self.emit(K::Unknown, token.range()),
                 Raw::Number | Raw::String | Raw::Char => self.literal(&token, &mut at),
             };
             (starts_line, follows_include) = (false, false);

@@ -46,14 +46,14 @@ fn line_ends_and_marks_change_nothing() {
 #[test]
 fn pasted_characters_are_named_and_replaced() {
     expect![[r#"
-        3:9: curly quote `‘` (U+2018) in code (use the straight quote `'`)
+        3:9: wrong quote for a character constant: expected `'`, found `‘` (use `'` for the quotes)
         3:6: no-break space (U+00A0) in code (replace it with a space)
         3:5: no-break space (U+00A0) in code (replace it with a space)
         3:6: invisible character (U+200B) in code (replace it with a space)
         3:11: dash (U+2013) in code (replace it with `-`)
         3:11: multiplication sign (U+00D7) in code (replace it with `*`)
         3:10: Greek question mark (U+037E) in code (replace it with `;`)
-        3:8: full-width comma (U+FF0C) in code (replace it with `,`)
+        3:8: full-width character (U+FF0C) in code (replace it with `,`)
     "#]]
     .assert_eq(&in_functions(
         slips,
@@ -81,7 +81,7 @@ fn stray_characters_are_errors() {
     let bodies = ["x = 1; @", "x = `y;", "x = y \\ + 1;", "x = 1;\u{1}"];
     expect![[r#"
         3:12: unexpected `@` in block (remove `@`)
-        3:9: unexpected backquote in assignment (remove backquote)
+        3:9: stray backquote (remove backquote)
         3:11: unexpected `\` in statement (remove `\`)
         3:11: unexpected `\u{1}` in block (remove `\u{1}`)
     "#]]

@@ -67,7 +67,7 @@ fn slips_in_directives_are_repaired() {
         1:14: unterminated header name (close it with `"`)
         1:12: expected `,` in macro parameters, found `b` (insert `,`)
         1:14: expected `)` in `defined`, found end of line (insert `)`)
-        1:8: unmatched `)` (remove `)`)
+        1:7: unmatched `)` (remove `)`)
     "#]]
     .assert_eq(&slips(
         &C::new(),
@@ -89,7 +89,7 @@ fn malformed_directives_are_errors() {
         1:9: expected identifier in `#include`, found end of line (add an identifier)
         1:8: expected macro name in `#define`, found end of line (add a macro name)
         1:8: expected macro name in `#define`, found `1` (add a macro name)
-        1:12: unexpected `,` in macro parameters ()
+        1:14: expected parameter name in macro parameters, found `1` ()
         1:7: expected macro name in `#undef`, found end of line (add a macro name)
         1:4: expected condition in `#if`, found end of line (add a condition)
         1:8: expected expression in condition, found end of line (add an expression)

@@ -1,4 +1,4 @@
-//! Headers that are C++ or assembly, and C that resembles them.
+//! Headers that are C++, Objective-C or assembly, and C that resembles them.
 
 use expect_test::expect;
 use lrmend::Document;
@@ -46,6 +46,36 @@ fn cpp_gets_one_message() {
 }
 
 #[test]
+fn macros_may_stand_in_the_head_of_a_class() {
+    expect![[r#"
+        this is C++, not C: class API Reader FINAL
+        this is C++, not C: class __declspec(dllexport) Reader
+        this is C++, not C: struct API(2) Reader
+    "#]]
+    .assert_eq(&verdicts(&[
+        "class API Reader FINAL : public Stream {\n};\n",
+        "class __declspec(dllexport) Reader {\n};\n",
+        "struct API(2) Reader : private Stream {\n};\n",
+    ]));
+}
+
+#[test]
+fn objective_c_gets_one_message() {
+    let late = format!("{}@protocol Counting\n@end\n", "int f(void);\n".repeat(900));
+    expect![[r#"
+        this is Objective-C, not C: @interface
+        this is Objective-C, not C: @class
+        this is Objective-C, not C: typedef NS_ENUM
+        this is Objective-C, not C: @protocol
+    "#]].assert_eq(&verdicts(&[
+        "#import <a.h>\ntypedef void (^Done)(void);\n@interface Counter : NSObject\n- (void)add;\n@end\n",
+        "@class Counter;\n",
+        "typedef NS_ENUM(NSInteger, Side) { Left, Right };\n",
+        &late,
+    ]));
+}
+
+#[test]
 fn assembly_gets_one_message() {
     expect![[r#"
         this is assembly, not C: .macro
@@ -72,6 +102,7 @@ fn c_may_use_their_words() {
         "int a;\n#ifdef __cplusplus\nnamespace a {\nclass b { };\n}\n#endif\n",
         "#ifndef __ASSEMBLY__\nDECLARE(a)\n#else\n.macro a\n.endm\n#endif\n",
         "/*\nclass a {\n.macro\n*/\nchar *a = \"std::a std::b\";\n[[gnu::cold, gnu::pure]] int f(void);",
+        "/*\n@interface a\n*/\ntypedef int class;\nclass make(void) { return 0; }",
         "NAME(std::a)\nNAME(std::b)\n",
         "TABLE(a) = {\n.text = 1,\n.data.size = 2,\n};",
         "CODE(\n.text\nmov a, %b\nmov b, %a\n)\n",

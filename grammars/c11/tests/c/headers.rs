@@ -140,3 +140,21 @@ fn another_name_for_a_macro_takes_its_arguments() {
     "#]]
     .assert_eq(&nodes(&c, is_macro, &[&text]));
 }
+
+#[test]
+fn an_error_beside_an_unknown_macro_names_it_and_the_headers_that_are_missing() {
+    let includes = "#include <stdio.h>\n#include \"a.h\"\n#include \"b.h\"\n";
+    let text = includes.to_owned() + &function("x = STEP\ny = 1;");
+    let first = |c: &C| {
+        let error = lrmend::check(c, &text).remove(0);
+        let doubt = error.message.split_once("; ").map(|it| it.1.to_owned());
+        (error.kind.name(), doubt.unwrap_or_default(), error.repair.is_sure)
+    };
+    let unknown = "`STEP` may be a macro whose definition is unknown";
+    assert_eq!(first(&C::new()), ("unknown-macro", unknown.into(), false));
+    let missing = "`STEP` may be a macro from a header that was not found: `b.h`, `stdio.h`";
+    let c = with_headers(&[("a.h", "")], &text);
+    assert_eq!(first(&c), ("unknown-macro", missing.into(), false));
+    let c = with_headers(&[("a.h", "#define STEP 2")], &text);
+    assert_eq!(first(&c), ("syntax", String::new(), true));
+}

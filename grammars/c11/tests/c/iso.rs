@@ -199,11 +199,11 @@ fn what_the_syntax_forbids_is_an_error() {
     ];
     expect![[r#"
         3:11: expected `==`, found `=` (replace `=` with `==`)
-        3:11: expected `;` in statement, found `?` (replace `?` with `;`)
-        3:19: unexpected `,` in initializer list (remove `,`)
+        3:14: expected `:` and expression in conditional expression, found `;` (add `:` and an expression)
+        3:18: unexpected `,` in initializer list (remove `,`)
         3:8: unexpected `,` in argument list (remove `,`)
         3:5: unexpected `else` in block (remove `else`)
-        3:15: expected `(` in `sizeof`, found `int` (insert `(` and insert `)`)
+        3:15: expected `(` in `sizeof`, found `int` (insert `(` and `)`)
     "#]]
     .assert_eq(&in_functions(rejected, &C::strict(), &bodies));
 }

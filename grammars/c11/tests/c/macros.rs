@@ -211,7 +211,7 @@ fn a_slip_is_not_taken_for_a_macro() {
     expect![[r#"
         3:14: expected `;` in statement, found `return` (insert `;`)
         3:14: expected `;` in statement, found `update` (insert `;`)
-        3:14: expected `;` in statement, found `return` (insert `;`)
+        3:14: expected `;` in statement, found `return`; `LIMIT` may be a macro whose definition is unknown (insert `;`)
         3:13: expected `,` in argument list, found `y` (insert `,`)
         3:16: expected `,` in argument list, found `2` (insert `,`)
         3:16: expected `,` in argument list, found `x` (insert `,`)
@@ -341,9 +341,9 @@ fn a_macro_is_found_before_any_number_of_arguments() {
 #[test]
 fn one_lost_mark_beside_a_macro_is_still_a_slip() {
     expect![[r#"
-        3:10: expected `;` in statement, found `DECLARE` (insert `;`)
-        3:14: expected `;` in statement, found `word` (insert `;`)
-        3:22: expected `,` in initializer list, found `SECOND` (insert `,`)
+        3:10: expected `;` in statement, found `DECLARE`; `DECLARE` may be a macro whose definition is unknown (insert `;`)
+        3:14: expected `;` in statement, found `word`; `LIMIT` may be a macro whose definition is unknown (insert `;`)
+        3:22: expected `,` in initializer list, found `SECOND`; `FIRST` may be a macro whose definition is unknown (insert `,`)
         3:19: expected `,` in argument list, found `x` (insert `,`)
         3:19: expected `,` in argument list, found `"a"` (insert `,`)
     "#]]

@@ -61,7 +61,7 @@ fn parentheses_and_brackets() {
     expect![[r#"
         3:17: expected `)` in if statement, found `{` (insert `)`)
         3:7: expected `(` in if statement, found `x` (insert `(`)
-        3:7: expected `(` in if statement, found `x` (insert `(` and insert `)`)
+        3:7: expected `(` in if statement, found `x` (insert `(` and `)`)
         3:11: expected `)` in argument list, found `;` (insert `)`)
         3:12: expected `]` in subscript, found `;` (insert `]`)
         3:8: expected `)` in argument list, found `]` (replace `]` with `)`)
@@ -81,9 +81,9 @@ fn parentheses_and_brackets() {
 #[test]
 fn operators() {
     expect![[r#"
-        3:11: expected `<=`, found `=<` (replace it with `<=`)
-        3:11: expected `>=`, found `=>` (replace it with `>=`)
-        3:11: expected `!=`, found `! =` (replace it with `!=`)
+        3:11: expected `<=`, found `=<` (replace `=<` with `<=`)
+        3:11: expected `>=`, found `=>` (replace `=>` with `>=`)
+        3:11: expected `!=`, found `! =` (replace `! =` with `!=`)
         3:15: expected `:` in conditional expression, found `;` (replace `;` with `:`)
     "#]]
     .assert_eq(&in_bodies(&[
@@ -145,7 +145,7 @@ fn strings_and_characters() {
         3:13: unterminated string literal (close it with `"`)
         3:11: unterminated character constant (close it with `'`)
         3:17: unterminated character constant (close it with `'`)
-        3:15: unescaped `"` in string literal (write `\"` for each quote inside it)
+        3:15: unescaped quote in string literal (escape it with `\`)
     "#]]
     .assert_eq(&in_bodies(&[
         "puts(\"hello«→\"»);",
@@ -173,7 +173,7 @@ fn an_open_comment_is_reported_once() {
 
 #[test]
 fn close_runners_up_are_alternatives() {
-    let text = function("x = (y + 1;");
+    let text = function("x = (y + 1 * x;");
     let parse = checked(&C::new(), &text);
     let [error] = parse.diagnostics() else { panic!("{:?}", parse.diagnostics()) };
     assert!(!error.alternatives.is_empty());

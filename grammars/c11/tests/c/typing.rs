@@ -90,7 +90,9 @@ fn a_half_typed_line_does_not_swallow_the_next() {
     ];
     let mut snapshot = String::new();
     for line in lines {
-        let text = function(&format!("x++;\n{line}\np->n = 1;\nh(y);")) + "int after(void) {}\n";
+        let before = function("if (x) {\n    x++;\n}\nreturn y;").repeat(12);
+        let text =
+            before + &function(&format!("x++;\n{line}\np->n = 1;\nh(y);")) + "int after(void) {}\n";
         let (parse, end) = (checked(&C::new(), &text), text.find("\n    p->n").unwrap());
         let [error] = parse.diagnostics() else { panic!("{:?}", parse.diagnostics()) };
         assert!(error.repair.edits.iter().all(|it| usize::from(it.range.start()) == end), "{line}");
@@ -175,7 +177,7 @@ fn a_repair_in_steps_words_its_operand_as_one_to_add() {
     let repairs = std::iter::once(&error.repair).chain(&error.alternatives);
     let descriptions: Vec<&str> = repairs.map(|it| &*it.description).collect();
     assert!(
-        descriptions.contains(&"insert `)`, then add an identifier and `;`"),
+        descriptions.contains(&"insert `,`, then add an identifier and `)`"),
         "{descriptions:?}"
     );
 }

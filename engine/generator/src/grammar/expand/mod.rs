@@ -10,6 +10,7 @@ use lrmend::raw::{Level, ProductionInfo, RuleId, RuleInfo, StartInfo, StateId, S
 use lrmend::{Precedence, ProductionId, TextRange};
 use rustc_hash::FxHashMap;
 
+use super::conditions;
 use super::fields::FieldsId;
 use super::scope::{Declared, over_limit};
 use super::{Lowered, ParameterSet, Part, ProductionSource, RuleOrigin, RuleSource};
@@ -148,6 +149,10 @@ impl Expander<'_> {
                 }
                 let production = self.add_production(variant, sequence, hook, range)?;
                 self.grammar.data.productions[production.index()].node = node;
+                let tokens =
+                    alternative.reduces_before.iter().filter_map(|it| self.scope.token(it));
+                self.grammar.production_sources[production.index()].reduces_before.extend(tokens);
+                self.spend(alternative.reduces_before.len(), range)?;
             }
         }
         Ok(())
@@ -171,9 +176,21 @@ impl Expander<'_> {
         it: &Alternative,
         bindings: Instantiation<'_>,
     ) -> Expanded<Sequences> {
-        let mut dialects = self.file.dialects.iter();
-        let bit = it.dialect.as_ref().and_then(|name| dialects.position(|d| d.text == name.text));
-        let dialects = bit.map_or(0, |bit| 1 << bit);
+        let mut expansion = self.sequences(it, bindings)?;
+        for condition in
+            it.conditions.iter().filter_map(|it| self.scope.conditions.get(&it.name.range))
+        {
+            self.spend(expansion.len(), it.range)?;
+            let firsts = expansion.iter_mut().filter_map(|sequence| sequence.parts.first_mut());
+            let conditions = firsts.map(|first| &mut first.marks.conditions);
+            conditions.filter(|it| !it.contains(condition)).for_each(|it| it.push(*condition));
+        }
+        Ok(expansion)
+    }
+
+    /// The ways to spell an alternative, without its conditions.
+    fn sequences(&mut self, it: &Alternative, bindings: Instantiation<'_>) -> Expanded<Sequences> {
+        let dialects = conditions::dialects_of(self.file, it);
         let level = it.level.as_ref().and_then(|level| self.scope.level(level, &self.grammar.data));
         let terms = it.terms.iter().map(|term| self.term(term, bindings));
         let mut terms = terms.collect::<Expanded<Vec<_>>>()?;
@@ -227,6 +244,10 @@ impl Expander<'_> {
         let mut expansion = self.expr(&term.expr, term.guard, bindings)?;
         for first in expansion.iter_mut().filter_map(|sequence| sequence.parts.first_mut()) {
             first.prefers_shift |= term.prefers_shift;
+        }
+        for part in expansion.iter_mut().flat_map(|sequence| &mut sequence.parts) {
+            self.spend(term.switches.len(), term.expr.range)?;
+            part.marks.switch(self.file, &term.switches);
         }
         if let Some(label) = &term.label {
             self.label(&mut expansion, &label.text, label.range)?;
@@ -434,12 +455,13 @@ impl Expander<'_> {
             twin.conditions.push(dialects);
             for (kept, part) in twin.parts.iter_mut().zip(parts) {
                 kept.prefers_shift |= part.prefers_shift;
+                kept.marks.conditions.retain(|it| part.marks.conditions.contains(it));
             }
         } else if sources.len() < limits::PRODUCTIONS {
             let level = level.map_or(Level::None, Level::Static);
             data.productions.push(ProductionInfo { rule, symbols, node: None, level, hook });
-            let (conditions, variants) = (vec![dialects], Vec::new());
-            sources.push(ProductionSource { range, parts, conditions, variants });
+            let (reduces_before, conditions, variants) = (Vec::new(), vec![dialects], Vec::new());
+            sources.push(ProductionSource { range, parts, reduces_before, conditions, variants });
         } else {
             return Err(too_many_productions(range));
         }

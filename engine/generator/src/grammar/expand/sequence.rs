@@ -25,8 +25,8 @@ pub(super) type Sequences = Vec<Sequence>;
 /// Labels mean nothing to the parser, so they do not keep two repetitions or instances apart.
 impl PartialEq for Part {
     fn eq(&self, other: &Part) -> bool {
-        (self.symbol, self.prefers_shift, self.guard)
-            == (other.symbol, other.prefers_shift, other.guard)
+        (self.symbol, self.prefers_shift, self.guard, &self.marks)
+            == (other.symbol, other.prefers_shift, other.guard, &other.marks)
     }
 }
 
@@ -39,7 +39,8 @@ impl Hash for Part {
 }
 
 pub(super) fn single(symbol: Symbol) -> Sequence {
-    let part = Part { symbol, fields: FieldsId::NONE, prefers_shift: false, guard: None };
+    let (prefers_shift, guard, marks) = Default::default();
+    let part = Part { symbol, fields: FieldsId::NONE, prefers_shift, guard, marks };
     Sequence { parts: vec![part], ..Sequence::default() }
 }
 

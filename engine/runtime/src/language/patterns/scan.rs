@@ -5,12 +5,19 @@ use std::ops::Range;
 use super::delimited::Open;
 use super::memo::{Memo, Run};
 use super::{delimited, open};
-use crate::raw::LexerData;
+use crate::raw::{LexerData, Lookaround};
 use crate::text::BYTE_ORDER_MARK;
 use crate::{Table, TokenKind};
 
 /// How far the closing quote of a faulty string is looked for.
 const LONGEST_QUOTED: usize = 256;
+/// The longest token that is cut in the place of an excepted one. A bound keeps lexing linear.
+const LONGEST_SHORTER: usize = 256;
+/// The numbers by which the memo knows the DFAs. Those of contextual tokens count up from the
+/// first, and those of exceptions down from the last.
+const MAIN_DFA: u16 = 0;
+const FIRST_DFA: u16 = u16::MAX;
+const LINE_START_DFA: u16 = FIRST_DFA - 1;
 pub(super) const ESCAPED_LINE_BREAK: &str = "\\n";
 
 pub(super) struct Scan {
@@ -60,7 +67,7 @@ impl<'a> Scanner<'a> {
             return self.literals(range).for_each(|(kind, end)| visit(kind, end));
         };
         dfa.prefixes(&self.text[range], |kind, len| {
-            if is_whole(kind) {
+            if is_whole(kind) && !self.is_excepted(kind, start) {
                 visit(kind, start + len);
             }
         });
@@ -87,6 +94,7 @@ impl<'a> Scanner<'a> {
         for (token, which) in self.table.raw().lexing.contextual.iter().zip(1..) {
             if token.lexer.can_start(first)
                 && is_wanted(token.kind)
+                && !self.is_excepted(token.kind, start)
                 && let Some((_, end)) = self.run(&token.lexer, which, start).longest
                 && let Scan { kind, end, error: None } = self.whole(token.kind, start..end)
             {
@@ -110,7 +118,47 @@ impl<'a> Scanner<'a> {
         {
             return first;
         }
-        match self.run(dfa, 0, start) {
+        let Lookaround { line_start, exceptions } = &self.table.raw().lookaround;
+        if line_start.is_some() || !exceptions.is_empty() {
+            return self.with_lookaround(dfa, start);
+        }
+        self.longest(dfa, start)
+    }
+
+    /// [`Scanner::ordinary`] for a grammar whose tokens depend on the text round them.
+    #[inline(never)]
+    fn with_lookaround(&mut self, dfa: &LexerData, start: usize) -> Scan {
+        let before = &self.text[..start];
+        let starts_line = matches!(before, "" | BYTE_ORDER_MARK) || before.ends_with(['\n', '\r']);
+        if let Some(line_start) = self.table.raw().lookaround.line_start.as_ref()
+            && starts_line
+            && let Some((kind, end)) = self.run(line_start, LINE_START_DFA, start).longest
+            && !self.is_excepted(kind, start)
+        {
+            return self.whole(kind, start..end);
+        }
+        let scan = self.longest(dfa, start);
+        if !self.is_excepted(scan.kind, start) {
+            return scan;
+        }
+        let mut shorter = Scan::sound(TokenKind::UNKNOWN, self.text.ceil_char_boundary(start + 1));
+        let end = self.text.floor_char_boundary(scan.end.min(start + LONGEST_SHORTER));
+        self.shorter(start..end, |kind, end| shorter = Scan::sound(kind, end));
+        shorter
+    }
+
+    /// Whether an `unless` entry keeps a token from starting here.
+    #[inline]
+    fn is_excepted(&mut self, kind: TokenKind, start: usize) -> bool {
+        let mut exceptions = self.table.raw().lookaround.exceptions.iter().zip(1..);
+        exceptions.find(|(it, _)| it.0 == kind).is_some_and(|((_, dfa), nth)| {
+            self.run(dfa, LINE_START_DFA.wrapping_sub(nth), start).longest.is_some()
+        })
+    }
+
+    #[inline(always)]
+    fn longest(&mut self, dfa: &LexerData, start: usize) -> Scan {
+        match self.run(dfa, MAIN_DFA, start) {
             Run { longest: Some((kind, end)), end: stop, .. } if stop < self.text.len() => {
                 self.whole(kind, start..end)
             }
@@ -150,7 +198,7 @@ impl<'a> Scanner<'a> {
             return Some(Scan::sound(TokenKind(trivia as u16), BYTE_ORDER_MARK.len()));
         }
         let first = data.lexing.first.as_ref().filter(|_| start == 0 || mark.is_some())?;
-        let (kind, end) = self.run(first, u16::MAX, start).longest?;
+        let (kind, end) = self.run(first, FIRST_DFA, start).longest?;
         Some(self.whole(kind, start..end))
     }
 

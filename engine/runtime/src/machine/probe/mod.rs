@@ -161,6 +161,12 @@ impl<'a, L: Language> Probe<'a, L> {
         blocks.map(|it| nestings.level(it).margin)
     }
 
+    /// That of the line that a token starts, or the one that a repair has given it.
+    pub(crate) fn margin_of(&self, token: Terminal) -> Margin {
+        let moved = self.machine.new_margin(token).flatten();
+        moved.unwrap_or_else(|| Margin::at(self.text(), token.start))
+    }
+
     /// Whether a line break before the cursor's token would stand for a token, or may.
     pub(crate) fn counts_breaks(&self, cursor: Cursor) -> bool {
         let layout = &self.machine.data.layout;
@@ -196,6 +202,10 @@ impl<L: Language> Probe<'_, L> {
     /// Whether the token may stand for more than it shows.
     pub(crate) fn may_hide_text(&mut self, at: usize) -> bool {
         self.language().may_hide_text(&mut self.place(at))
+    }
+
+    pub(crate) fn unknown_macro(&mut self, at: usize) -> Option<String> {
+        self.language().unknown_macro(&mut self.place(at))
     }
 
     /// Events, layout and forks need every token that the parser takes to be in the text.

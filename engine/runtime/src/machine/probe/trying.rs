@@ -1,5 +1,7 @@
 //! What a shift, a change or a whole patch would lead to.
 
+use std::ops::Range;
+
 use super::{LOOKS_PER_STEP, Probe};
 use crate::TokenKind;
 use crate::language::{Language, Lexed, Margin};
@@ -151,17 +153,24 @@ impl<L: Language> Probe<'_, L> {
 
 /// Trying more than a token.
 impl<L: Language> Probe<'_, L> {
-    /// Parses to `horizon` with a patch applied, and asks `reread` wherever that stops. Returns the
-    /// token at which it stops for good, by its index in the patched window.
+    /// Parses to the end of `stretch` with a patch applied, and asks `reread` wherever that stops.
+    /// Returns the token at which it stops for good, where `at_stop` sees the trial's own window.
     pub(crate) fn trial(
         &mut self,
         patch: &Patch,
-        horizon: usize,
+        stretch: Range<usize>,
         reread: impl FnMut(&mut Probe<'_, L>) -> Option<Rereading>,
+        at_stop: &mut dyn FnMut(&mut Probe<'_, L>),
     ) -> Option<usize> {
-        self.record(patch.start, LOOKS_PER_STEP * patch.growth().unsigned_abs());
+        self.record(stretch.start, LOOKS_PER_STEP * patch.growth().unsigned_abs());
         self.budget();
-        self.machine.try_patch(patch, horizon, reread)
+        self.machine.try_patch(patch, stretch, reread, at_stop)
+    }
+
+    /// Makes the tokens after the error at which a trial has stopped those of a lenient path.
+    pub(crate) fn begin_preview(&mut self) {
+        self.machine.begin_preview(self.cursor(self.position()));
+        self.reach(self.position());
     }
 
     /// Whether the lexer's state is only known at the first token, as in a directive.

@@ -9,6 +9,7 @@ mod path;
 mod tests;
 
 use std::cmp::Reverse;
+use std::collections::VecDeque;
 
 use path::{Move, Path, PathId};
 use priority_queue::PriorityQueue;
@@ -16,7 +17,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::changes::try_change;
 use super::merging::{StackKey, StackKeys};
-use super::{Fix, completion, costs, prices};
+use super::{Fix, completion, costs, limits};
 use crate::TokenKind;
 use crate::language::{Change, Language, Reading, Scope, Terminal};
 use crate::machine::{Cursor, LexerId, Lines, Probe};
@@ -24,9 +25,11 @@ use crate::table::lookup::Class;
 
 /// About as many as a search for edits makes.
 const USUAL_PATHS: usize = 3500;
+/// The most tokens that are invented to close the text. However many they are, that is one slip.
+const LONGEST_TEXT_COMPLETION: usize = 128;
 
 /// Equal for two cursors before one token only if they take the same texts.
-type MergeKey = (StackKey, Scope, Lines, LexerId, u32);
+pub(super) type MergeKey = (StackKey, Scope, Lines, LexerId, u32);
 
 /// Paths with the same key have the same future. Those that start their edits in different places
 /// or with edits of different sorts stay apart, since layout or habits may favour the dearer one.
@@ -37,11 +40,10 @@ struct Key {
     shifts: u8,
     obstacle: u32,
     first_edit: Option<u32>,
-    first_kind: (u32, Option<TokenKind>),
+    first_kind: (u32, Option<TokenKind>, bool),
     is_dubious: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Task {
     Follow(PathId),
     /// Tries other moves all along a run of shifts, from its first path to its last.
@@ -57,9 +59,10 @@ pub(super) struct Search {
     statement_ends: Vec<usize>,
     may_edit: bool,
     paths: Vec<Path>,
-    /// The cheapest task first, and the oldest among equals, so that the order never varies.
-    frontier: PriorityQueue<Task, Reverse<(u32, u32)>, FxBuildHasher>,
-    scheduled: u32,
+    /// The costs that have tasks, the least first. There are far fewer of them than of tasks.
+    frontier: PriorityQueue<u32, Reverse<u32>, FxBuildHasher>,
+    /// The oldest comes first among equals, so that the order never varies.
+    tasks: FxHashMap<u32, VecDeque<Task>>,
     /// No dearer success will be asked for.
     bound: u32,
     reached: FxHashSet<Key>,
@@ -71,40 +74,28 @@ pub(super) struct Search {
 }
 
 impl Search {
-    /// Starts from each of `starts`, which lead back from the error.
-    pub(super) fn new<L: Language>(probe: &mut Probe<'_, L>, starts: &[usize]) -> Self {
-        Search::start(probe, starts, true, u32::MAX)
-    }
-
-    /// A search that makes no edits, and that no success dearer than `bound` is asked of.
-    pub(super) fn for_readings<L: Language>(
+    /// Starts from each of `starts`, which lead back from the error. With a bound on `readings` it
+    /// makes no edits.
+    pub(super) fn new<L: Language>(
         probe: &mut Probe<'_, L>,
         starts: &[usize],
-        bound: u32,
+        readings: Option<u32>,
     ) -> Self {
-        Search::start(probe, starts, false, bound)
-    }
-
-    fn start<L: Language>(
-        probe: &mut Probe<'_, L>,
-        starts: &[usize],
-        may_edit: bool,
-        bound: u32,
-    ) -> Self {
+        let (may_edit, bound) = (readings.is_none(), readings.unwrap_or(u32::MAX));
         // Growing by steps would copy and hash everything many times.
         let paths = if may_edit { USUAL_PATHS } else { 4 * starts.len() };
         let (error, earliest) = (probe.position(), starts[starts.len() - 1]);
         let is_terminator = |at: &usize| probe.class(*at) == Class::Terminator;
         let kinds = (0..probe.table().raw().tokens.len() as u16).map(TokenKind);
         let insertable =
-            kinds.take_while(|_| may_edit).filter(|&it| prices::insertion(probe, it).is_some());
+            kinds.take_while(|_| may_edit).filter(|&it| costs::insertion(probe, it).is_some());
         let mut search = Search {
             error,
             statement_ends: starts[1..].iter().copied().filter(is_terminator).collect(),
             may_edit,
             paths: Vec::with_capacity(paths),
-            frontier: PriorityQueue::with_capacity_and_default_hasher(paths / 4),
-            scheduled: 0,
+            frontier: PriorityQueue::with_default_hasher(),
+            tasks: FxHashMap::default(),
             bound,
             reached: FxHashSet::with_capacity_and_hasher(paths / 4, FxBuildHasher),
             stacks: StackKeys::new(probe.cursor(earliest).config.top, paths),
@@ -122,7 +113,7 @@ impl Search {
                 shifts: 0,
                 obstacle: error as u32,
                 first_edit: None,
-                first_kind: (0, None),
+                first_kind: (0, None, false),
                 substitute: None,
                 is_dubious: false,
                 is_far_fetched: false,
@@ -142,7 +133,12 @@ impl Search {
         most_steps: usize,
     ) -> Option<PathId> {
         while self.steps < most_steps {
-            let (task, _) = self.frontier.pop_if(|_, Reverse((cost, _))| *cost <= most_cost)?;
+            let tasks =
+                self.tasks.get_mut(self.frontier.peek().filter(|it| *it.0 <= most_cost)?.0)?;
+            let task = tasks.pop_front()?;
+            if tasks.is_empty() {
+                self.frontier.pop();
+            }
             match task {
                 Task::Follow(id) => {
                     if let Some(success) = self.follow(probe, id) {
@@ -216,7 +212,8 @@ impl Search {
     fn follow<L: Language>(&mut self, probe: &mut Probe<'_, L>, first: PathId) -> Option<PathId> {
         let (mut id, mut last_tried) = (first, None);
         let has_succeeded = loop {
-            self.steps += costs::STEPS_PER_SHIFT;
+            // Following a path also looks up its key.
+            self.steps += 2;
             let (path, at) = (self.path(id), self.index(id));
             if !self.is_new(probe, &path) {
                 break false;
@@ -232,7 +229,7 @@ impl Search {
             let Some((cursor, reading)) = probe.shift(path.cursor) else { break false };
             self.paths[id.0 as usize].taken = Some(reading);
             let shifts = path.shifts + u8::from(!token.is(Terminal::DELETED));
-            let (shifts, last) = (shifts.min(costs::SHIFTS_TO_SUCCEED), Move::Shift(reading));
+            let (shifts, last) = (shifts.min(limits::SHIFTS_TO_SUCCEED), Move::Shift(reading));
             id = self.add(Path { before: id, last, cursor, shifts, ..path });
         };
         // Along a success, only more of the same edit can be worth its cost.
@@ -241,7 +238,8 @@ impl Search {
             let least = if path.first_edit.is_some() { costs::LEAST_EDIT } else { 0 };
             self.schedule(Task::Branch(first, last), path.cost + least);
         }
-        has_succeeded.then_some(id)
+        let is_stuck = !has_succeeded && last_tried == Some(id);
+        (has_succeeded || is_stuck && path::meets_next_slip(probe, &self.path(id))).then_some(id)
     }
 
     fn is_new<L: Language>(&mut self, probe: &Probe<'_, L>, path: &Path) -> bool {
@@ -275,13 +273,13 @@ impl Search {
         let cost = self.cost_to_edit(&path);
         self.schedule(Task::Edit(id, 0), cost + costs::LEAST_EDIT);
         if path::may_delete_more(probe, &path) {
-            self.change(probe, id, Change::Delete, costs::DELETE_MORE);
+            self.change(probe, id, Change::Delete, costs::USUAL_EDIT - 1);
         }
         if let Some(change) = path::repeated_replacement(probe, &path) {
-            self.change(probe, id, change, costs::REPLACE_AGAIN);
+            self.change(probe, id, change, costs::LEAST_EDIT);
         }
         if path::may_complete(&path)
-            && let Some(least) = prices::completing(probe, at)
+            && let Some(least) = costs::completing(probe, at)
         {
             self.schedule(Task::Complete(id), cost + least);
         }
@@ -319,7 +317,7 @@ impl Search {
         let path = self.path(id);
         for (branch, cursor) in probe.branches(path.cursor) {
             self.steps += 1;
-            let (cost, last) = (path.cost + costs::OTHER_BRANCH, Move::Branch(branch));
+            let (cost, last) = (path.cost + 1, Move::Branch(branch));
             self.enqueue(Path { before: id, last, cursor, cost, shifts: 1, ..path });
         }
     }
@@ -328,8 +326,8 @@ impl Search {
     fn edit<L: Language>(&mut self, probe: &mut Probe<'_, L>, id: PathId, from: usize) {
         let (path, at) = (self.path(id), self.index(id));
         let changes = self.changes.remove(&at).unwrap_or_else(|| {
-            self.steps += self.insertable.len() / costs::PRICED_PER_STEP;
-            prices::changes_at(probe, at, &self.insertable)
+            self.steps += self.insertable.len() / 2;
+            costs::changes_at(probe, at, &self.insertable)
         });
         if let Some(&(cost, _)) = changes.get(from) {
             let equals = changes[from..].iter().take_while(|(it, _)| *it == cost).count();
@@ -350,31 +348,50 @@ impl Search {
         change: Change,
         cost: u32,
     ) {
-        let (path, is_far_fetched) = (self.path(id), prices::is_far_fetched(probe, change, cost));
+        let (path, is_far_fetched) = (self.path(id), costs::is_far_fetched(probe, change, cost));
         if is_far_fetched && path.first_edit.is_some() {
             return;
         }
         self.steps += 1;
-        if let Some(cursor) = try_change(probe, path.cursor, change) {
-            let edited = self.edited(id, change, cursor, self.cost_to_edit(&path) + cost);
-            self.enqueue(Path { is_far_fetched, ..edited });
+        let Some(cursor) = try_change(probe, path.cursor, change) else { return };
+        let is_word_or_operator =
+            change.added().is_some_and(|it| !costs::is_punctuation(probe, it));
+        // Most such paths end at once, and may not be edited again.
+        let may_end = is_far_fetched
+            && is_word_or_operator
+            && probe.reach(cursor.at)
+            && !probe.token(cursor.at).is(Terminal::AMBIGUOUS);
+        if may_end && probe.shift(cursor).is_none() {
+            return;
         }
+        let mut edited = self.edited(id, change, cursor, self.cost_to_edit(&path) + cost);
+        // The ranking can tell keywords and punctuation apart, but hardly one operator from the next.
+        let is_told_apart = |&it: &TokenKind| {
+            !(is_word_or_operator && matches!(probe.class_of(it), Class::Mark | Class::Operand))
+        };
+        if path.first_edit.is_none() {
+            edited.first_kind = (
+                edited.cost,
+                change.added().filter(is_told_apart),
+                matches!(change, Change::Prepend(_)),
+            );
+        }
+        self.enqueue(Path { is_far_fetched, ..edited });
     }
 
     /// Closes one open construct after another, each number of them as a move of its own.
     fn complete<L: Language>(&mut self, probe: &mut Probe<'_, L>, mut id: PathId) {
         let (path, at) = (self.path(id), self.index(id));
         let is_end = probe.token(at).kind == TokenKind::END;
-        let mut cost = prices::completing(probe, at).unwrap_or_default();
-        let longest =
-            if is_end { costs::LONGEST_TEXT_COMPLETION } else { costs::LONGEST_LINE_COMPLETION };
+        let mut cost = costs::completing(probe, at).unwrap_or_default();
+        let longest = if is_end { LONGEST_TEXT_COMPLETION } else { limits::LONGEST_COMPLETION };
         let completion = completion::of(probe, path.cursor, longest);
-        self.steps += costs::STEPS_PER_COMPLETED_TOKEN * completion.len();
+        self.steps += 4 * completion.len();
         for (count, (kind, cursor)) in completion.into_iter().enumerate() {
-            let Some(alone) = prices::in_completion(probe, kind) else { return };
-            cost +=
-                costs::in_completion(alone, probe.class_of(kind) == Class::BlockCloser && !is_end);
-            let capped = if is_end { cost.min(costs::COMPLETE_AT_MOST) } else { cost };
+            let Some(share) = costs::in_completion(probe, kind) else { return };
+            // Closing a block in the middle of the text is a larger step than finishing a line.
+            cost += share << u32::from(probe.class_of(kind) == Class::BlockCloser && !is_end);
+            let capped = if is_end { cost.min(costs::relapse(10)) } else { cost };
             let total = self.cost_to_edit(&path) + capped;
             id = self.add(self.edited(id, Change::Insert(kind), cursor, total));
             if count > 0 || !self.insertable.contains(&kind) {
@@ -400,11 +417,8 @@ impl Search {
             Change::Replace(kind) if path.first_edit.is_none() => Some(kind),
             _ => path.substitute,
         };
-        let first_kind = match change {
-            _ if path.first_edit.is_some() => path.first_kind,
-            Change::Respell(keyword) => (cost, Some(keyword)),
-            _ => (cost, None),
-        };
+        let first_kind =
+            if path.first_edit.is_some() { path.first_kind } else { (cost, None, false) };
         let last = Move::Change(change);
         Path { before, last, cursor, cost, shifts: 0, first_edit, first_kind, substitute, ..path }
     }
@@ -430,8 +444,11 @@ impl Search {
 
     fn schedule(&mut self, task: Task, cost: u32) {
         if cost <= self.bound {
-            self.scheduled += 1;
-            self.frontier.push(task, Reverse((cost, self.scheduled)));
+            let tasks = self.tasks.entry(cost).or_default();
+            if tasks.is_empty() {
+                self.frontier.push(cost, Reverse(cost));
+            }
+            tasks.push_back(task);
         }
     }
 }

@@ -3,7 +3,7 @@
 use crate::TokenKind;
 use crate::language::{Change, Language, Terminal};
 use crate::machine::{Branch, Cursor, Probe};
-use crate::recovery::costs;
+use crate::recovery::{costs, limits};
 use crate::table::lookup::Class;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -29,8 +29,9 @@ pub(super) struct Path {
     /// The token that the path has to get past.
     pub(super) obstacle: u32,
     pub(super) first_edit: Option<u32>,
-    /// The cost up to and with that edit, and the keyword if it respells a word.
-    pub(super) first_kind: (u32, Option<TokenKind>),
+    /// The cost up to and with that edit, the keyword or punctuation that it adds, and whether
+    /// that starts a line.
+    pub(super) first_kind: (u32, Option<TokenKind>, bool),
     /// What the first edit has put in place of its token.
     pub(super) substitute: Option<TokenKind>,
     /// It rests on a reading that no repair may rest on.
@@ -47,7 +48,24 @@ pub(super) fn is_past(path: &Path) -> bool {
 
 /// An unterminated token is an error of its own, so getting as far as that is enough.
 pub(super) fn has_succeeded(path: &Path, next: Terminal) -> bool {
-    is_past(path) && (path.shifts >= costs::SHIFTS_TO_SUCCEED || next.is(Terminal::UNTERMINATED))
+    is_past(path) && (path.shifts >= limits::SHIFTS_TO_SUCCEED || next.is(Terminal::UNTERMINATED))
+}
+
+/// So is getting past the error and to another line, where the next slip may stand.
+pub(super) fn meets_next_slip<L: Language>(probe: &Probe<'_, L>, path: &Path) -> bool {
+    let is_mark = path.first_kind.1.is_some_and(|it| costs::is_punctuation(probe, it));
+    is_past(path)
+        && path.first_edit.is_some()
+        && (is_mark || !path.is_far_fetched)
+        && path.cursor.off_cache.is_none()
+        && !probe.is_island()
+        && has_left_line(probe, path)
+}
+
+fn has_left_line<L: Language>(probe: &Probe<'_, L>, path: &Path) -> bool {
+    // A path with tokens of its own may have shifted more than the window has.
+    let at = path.cursor.at;
+    (at.saturating_sub(path.shifts.into()).max(1)..=at).any(|at| probe.starts_line(at))
 }
 
 /// A token with one usual reading is only read otherwise where that one fails.
@@ -76,12 +94,9 @@ pub(super) fn may_edit<L: Language>(probe: &Probe<'_, L>, path: &Path) -> bool {
 /// Two edits with tokens between them are two slips if both come before the error, or if the
 /// second is on a later line and the parser can do without it.
 fn is_second_slip<L: Language>(probe: &Probe<'_, L>, path: &Path) -> bool {
-    let at = path.cursor.at;
-    // A path with tokens of its own may have shifted more than the window has.
-    let mut shifted = at.saturating_sub(path.shifts.into()).max(1)..=at;
     !repeats_mistake(probe, path)
-        && (at < probe.position()
-            || (path.taken.is_some() && shifted.any(|at| probe.starts_line(at))))
+        && (path.cursor.at < probe.position()
+            || (path.taken.is_some() && has_left_line(probe, path)))
 }
 
 /// One separator for another is a mistake that repeats.

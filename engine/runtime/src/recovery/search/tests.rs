@@ -1,9 +1,10 @@
 //! The search gives its successes in the order of their cost, and the first is a cheapest repair.
 
-use super::{Search, prices, try_change};
+use super::{Search, costs, try_change};
 use crate::language::{Change, Input, Memory};
 use crate::machine::{Cursor, Machine, MachineState, Probe, Progress};
-use crate::recovery::costs::SHIFTS_TO_SUCCEED;
+use crate::recovery::limits::{self, SHIFTS_TO_SUCCEED};
+use crate::recovery::trial;
 use crate::{Options, Table, TokenKind};
 
 const GRAMMARS: [&str; 4] = [
@@ -26,7 +27,7 @@ fn succeeds(probe: &mut Probe<'_, Table>, cursor: Cursor, shifts: u8, budget: u3
     let additions = kinds.flat_map(|kind| [Change::Insert(kind), Change::Replace(kind)]);
     additions.chain([Change::Delete]).any(|change| {
         let left =
-            prices::change(probe, cursor.at, change).and_then(|cost| budget.checked_sub(cost));
+            costs::change(probe, cursor.at, change).and_then(|cost| budget.checked_sub(cost));
         let next = left.and_then(|left| Some((try_change(probe, cursor, change)?, left)));
         next.is_some_and(|(next, left)| succeeds(probe, next, 0, left))
     })
@@ -42,12 +43,15 @@ fn compare(table: &Table, text: &str, options: &Options) -> bool {
     }
     let probe = &mut machine.probe();
     let error = probe.cursor(probe.position());
-    let mut search = Search::new(probe, &[error.at]);
+    let mut search = Search::new(probe, &[error.at], None);
     let found = search.next(probe, u32::MAX, usize::MAX).expect("any text has a repair");
     let fix = search.fix(found);
     assert!(!succeeds(probe, error, 0, fix.cost - 1), "{fix:?} is too dear for {text}");
     // Closing what is open between lines has a discount, which single moves do not get.
     let is_completion = fix.patch.changes.iter().any(|&(at, _)| probe.starts_line(at));
+    // Nor need a repair get further than the next slip, if that is at the end.
+    let stop = trial::stop(probe, &fix.patch, error.at + limits::NEAR);
+    let is_completion = is_completion || stop.is_some_and(|it| probe.starts_line(it.at));
     assert!(is_completion || succeeds(probe, error, 0, fix.cost), "{fix:?} fails on {text}");
     true
 }
@@ -90,7 +94,7 @@ fn successes(text: &str, back: usize, steps: usize) -> Vec<(u32, usize)> {
     assert_eq!(machine.advance(usize::MAX), Progress::Stuck);
     let probe = &mut machine.probe();
     let starts: Vec<usize> = (probe.position() - back..=probe.position()).rev().collect();
-    let mut search = Search::new(probe, &starts);
+    let mut search = Search::new(probe, &starts, None);
     let next = || search.next(probe, 11, steps).map(|path| search.fix(path));
     std::iter::from_fn(next).map(|fix| (fix.cost, fix.patch.changes[0].0)).collect()
 }

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Checked, ensure};
+use super::{Validity, ensure};
 use crate::table::raw::{FieldData, SavedLabels, Symbol, TableData};
 
-pub(super) fn validate(data: &TableData) -> Checked {
+pub(super) fn validate(data: &TableData) -> Validity {
     let FieldData { names, variant_counts, symbols, symbol_fields, supertypes } = &data.fields;
     let distinct: FxHashSet<&str> = names.iter().map(String::as_str).collect();
     ensure(names.len() <= u16::MAX.into() && distinct.len() == names.len(), "field names")?;

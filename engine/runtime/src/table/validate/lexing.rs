@@ -1,17 +1,24 @@
 //! Checks the parts of a table that cut a text into tokens.
 
-use super::{Checked, Validator, ensure};
+use super::{Validator, Validity, ensure};
 use crate::table::TokenKind;
-use crate::table::raw::{Delimited, LexerData, TableData, TokenInfo};
+use crate::table::raw::{ContextKeyword, Delimited, LexerData, Lookaround, TableData, TokenInfo};
 
-pub(super) fn validate(data: &TableData) -> Checked {
+pub(super) fn validate(data: &TableData) -> Validity {
     let (tokens, lexing) = (TokenCheck(data), &data.lexing);
     let is_cut = |token| token == TokenKind::UNKNOWN || tokens.has_text(token);
     ensure(data.lexer.as_ref().is_none_or(|lexer| is_lexer(lexer, is_cut)), "lexer")?;
     let has_text = |token| tokens.has_text(token);
     ensure(lexing.first.as_ref().is_none_or(|lexer| is_lexer(lexer, has_text)), "lexer")?;
-    let needs_lexer =
-        lexing.first.is_some() || !lexing.contextual.is_empty() || !lexing.delimited.is_empty();
+    let Lookaround { line_start, exceptions } = &data.lookaround;
+    let holds = line_start.as_ref().is_none_or(|lexer| is_lexer(lexer, has_text))
+        && are_distinct(exceptions.iter().map(|it| it.0))
+        && exceptions.iter().all(|(token, lexer)| has_text(*token) && is_pattern(lexer));
+    ensure(holds, "lookaround")?;
+    let needs_lexer = lexing.first.is_some()
+        || line_start.is_some()
+        || !lexing.contextual.is_empty()
+        || !lexing.delimited.is_empty();
     ensure(data.lexer.is_some() || !needs_lexer, "lexer")?;
 
     let holds = are_distinct(lexing.contextual.iter().map(|it| it.kind))
@@ -26,6 +33,10 @@ pub(super) fn validate(data: &TableData) -> Checked {
     };
     let keywords = lexing.soft.iter().map(|&(keyword, _)| keyword);
     ensure(lexing.soft.iter().all(is_soft) && are_distinct(keywords), "soft keywords")?;
+    let is_reserved = |it: &ContextKeyword| {
+        is_soft(&(it.keyword, it.reading)) && lexing.soft.iter().any(|soft| soft.0 == it.keyword)
+    };
+    ensure(data.conditions.keywords.iter().all(is_reserved), "soft keywords")?;
     let is_literal = |&token: &TokenKind| tokens.get(token).is_some_and(|it| it.literal.is_some());
     ensure(lexing.caseless.iter().all(is_literal), "caseless tokens")?;
     let holds = are_distinct(lexing.delimited.iter().map(|it| it.kind))
@@ -59,6 +70,11 @@ fn is_delimited(it: &Delimited) -> bool {
     has_closer
         && (it.fills_line || !it.may_be_indented)
         && lexers.all(|lexer| is_lexer(lexer, |token| token == it.kind))
+}
+
+/// A DFA of which only the matches count, and not their tokens.
+pub(super) fn is_pattern(lexer: &LexerData) -> bool {
+    is_lexer(lexer, |token| token == TokenKind::UNKNOWN)
 }
 
 fn is_lexer(lexer: &LexerData, may_match: impl Fn(TokenKind) -> bool) -> bool {

@@ -1,5 +1,6 @@
 //! Checks a loaded table, so that every index in it is in range and every parse comes to an end.
 
+mod conditions;
 mod fields;
 mod lexing;
 
@@ -16,14 +17,14 @@ pub const MAX_CELLS: usize = 1 << 25;
 pub const MAX_BRANCHES: usize = 32;
 
 /// The error names the part of the table that is at fault.
-type Checked = Result<(), &'static str>;
+type Validity = Result<(), &'static str>;
 
-fn ensure(holds: bool, part: &'static str) -> Checked {
+fn ensure(holds: bool, part: &'static str) -> Validity {
     if holds { Ok(()) } else { Err(part) }
 }
 
 /// The decoder has already given ACTION and GOTO their sizes.
-pub(super) fn validate(data: &TableData) -> Checked {
+pub(super) fn validate(data: &TableData) -> Validity {
     let validator = Validator(data);
     validator.kinds()?;
     validator.productions()?;
@@ -35,6 +36,7 @@ pub(super) fn validate(data: &TableData) -> Checked {
     (0..data.states.len())
         .try_for_each(|state| validator.cells(StateId(state as u16), &entries))?;
     lexing::validate(data)?;
+    conditions::validate(data)?;
     ensure(data.rule_without_short_text().is_none(), "shortest texts")?;
     ensure(data.cycle().is_none() && data.endless_reduction().is_none(), "reductions")
 }
@@ -51,7 +53,7 @@ struct Preconditions {
 }
 
 impl Validator<'_> {
-    fn kinds(&self) -> Checked {
+    fn kinds(&self) -> Validity {
         let TableData { tokens, nodes, pairs, .. } = self.0;
         let kind_count = tokens.len() + nodes.len();
         ensure(tokens.len() >= 2 && !nodes.is_empty() && kind_count <= MAX_STATES, "kinds")?;
@@ -64,7 +66,7 @@ impl Validator<'_> {
         ensure(pairs.iter().all(|&(a, b)| self.is_token(a) && self.is_token(b)), "pairs")
     }
 
-    fn productions(&self) -> Checked {
+    fn productions(&self) -> Validity {
         let TableData { tokens, rules, productions, hooks, .. } = self.0;
         ensure(rules.len().max(productions.len()) <= MAX_STATES, "rules")?;
         let is_rule = |rule: RuleId| usize::from(rule.0) < rules.len();
@@ -86,7 +88,7 @@ impl Validator<'_> {
         Ok(())
     }
 
-    fn items(&self) -> Checked {
+    fn items(&self) -> Validity {
         for state in &self.0.states {
             let is_item = |item: &Item| {
                 self.symbols(item.production).is_some_and(|s| usize::from(item.dot) <= s.len())
@@ -100,7 +102,7 @@ impl Validator<'_> {
         Ok(())
     }
 
-    fn starts(&self) -> Checked {
+    fn starts(&self) -> Validity {
         ensure(!self.0.starts.is_empty(), "starts")?;
         self.0.starts.iter().try_for_each(|start| {
             let holds = self.is_node(start.node)
@@ -112,7 +114,7 @@ impl Validator<'_> {
     }
 
     /// A choice refers only to earlier ones, so following choices ends.
-    fn choices(&self) -> Checked {
+    fn choices(&self) -> Validity {
         let mut branches: Vec<usize> = Vec::new();
         for choice in &self.0.choices {
             let count = |action, may_fail: bool| match action {
@@ -131,7 +133,7 @@ impl Validator<'_> {
 
     /// The cells must agree with the items. By induction, the stack then holds all that stands
     /// before any dot, so a reduction never pops too much and always finds its GOTO.
-    fn cells(&self, state: StateId, entries: &[Option<Preconditions>]) -> Checked {
+    fn cells(&self, state: StateId, entries: &[Option<Preconditions>]) -> Validity {
         let (data, index) = (self.0, usize::from(state.0));
         let mut checked = data.states[index].only_reduction;
         let is_only = |id| matches!(self.kernel(state), [only] if only.production == id);

@@ -30,9 +30,9 @@ struct Context {
 
 pub fn diagnostics(view: &View, limit: usize) -> Vec<Value> {
     let errors = view.parse().diagnostics();
-    let findings = view.language.findings(view.document.text(), view.parse());
+    let findings = view.language.findings(view.path, view.document.text(), view.parse());
     let count = errors.len() + findings.len();
-    let mut all = errors.iter().map(as_finding).chain(findings);
+    let mut all = errors.iter().map(Finding::from).chain(findings);
     let mut shown: Vec<_> = all.by_ref().take(limit).map(|it| convert(view, &it)).collect();
     if let Some(first_hidden) = all.next() {
         let (hidden, name) = (counted(count - limit, "more error"), view.client.server_name);
@@ -93,7 +93,7 @@ fn quick_fixes(view: &View, diagnostic: &Diagnostic) -> Vec<Value> {
         let mut action = json!({
             "title": capitalized(&repair.description),
             "kind": QUICK_FIX,
-            "diagnostics": [convert(view, &as_finding(diagnostic))],
+            "diagnostics": [convert(view, &diagnostic.into())],
             "edit": workspace_edit(view, [repair]),
         });
         if view.client.takes_preferred_actions {
@@ -107,11 +107,6 @@ fn quick_fixes(view: &View, diagnostic: &Diagnostic) -> Vec<Value> {
 fn as_command(view: &View, action: &Value) -> Value {
     let repair = json!({"uri": view.uri, "version": view.version, "edit": action["edit"]});
     json!({"title": action["title"], "command": APPLY_COMMAND, "arguments": [repair]})
-}
-
-fn as_finding(diagnostic: &Diagnostic) -> Finding {
-    let error = Finding::error(diagnostic.range, &diagnostic.message);
-    diagnostic.related.iter().fold(error, |error, it| error.with_label(it.range, &it.message))
 }
 
 fn convert(view: &View, finding: &Finding) -> Value {

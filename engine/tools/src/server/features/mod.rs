@@ -8,6 +8,7 @@ mod selection;
 mod symbols;
 
 use std::cell::RefCell;
+use std::path::Path;
 use std::sync::atomic::AtomicBool;
 
 use lrmend::rowan::GreenNode;
@@ -27,6 +28,7 @@ pub struct View<'a> {
     pub uri: &'a str,
     pub version: i32,
     pub language: &'a Frontend,
+    pub path: Option<&'a Path>,
     pub table: &'a Table,
     pub document: &'a dyn AnyDocument,
     pub positions: &'a Positions,

@@ -7,8 +7,10 @@ use memchr::memmem::Finder;
 use super::{CodeToken, Sign};
 use crate::lexer::raw::Raw;
 
-/// The tokens that it takes to tell an item's opening.
-pub(super) const LONGEST_SIGN: usize = 6;
+/// The tokens that it takes to tell a phrase with no macro in it.
+const LONGEST_SIGN: usize = 6;
+/// Those that it takes to tell an item's opening.
+pub(super) const LONGEST_ITEM_HEAD: usize = 24;
 
 pub(in crate::lexer) fn opens_item(word: &str) -> bool {
     matches!(word, "class" | "namespace" | "template" | "using")
@@ -33,6 +35,7 @@ pub(super) fn may_have_sign(code: &[u8]) -> bool {
         matches!(code[colon + 1..], [b':', ..] | [b' ', b'p', b'u', b'b', ..])
             || matches!(code[..colon], [.., b'l', b'i', b'c'] | [.., b'v', b'a', b't', b'e'])
             || code[..colon].ends_with(b"protected")
+            || [&b" private"[..], b" protected"].iter().any(|it| code[colon + 1..].starts_with(it))
     };
     memchr::memchr_iter(b':', code).any(is_telling)
         || WORDS.iter().any(|word| word.find_iter(code).any(starts_line))
@@ -87,9 +90,31 @@ pub(super) fn item(tokens: &[CodeToken<'_>]) -> Option<Sign> {
         ["enum", "class", "x", "{" | ":", ..] => (2, true),
         ["extern", "\"C++\"", ..] => (2, true),
         ["using", "namespace", "x", ..] => (2, false),
+        ["class" | "struct", "x", ..] => (head_with_macros(tokens)?, true),
         _ => return None,
     };
     Sign::new(&tokens[..len], is_decisive)
+}
+
+/// The length of a class's head in which macros stand round the name, with or without arguments:
+/// `class API(2) Reader FINAL : public Stream`.
+fn head_with_macros(tokens: &[CodeToken<'_>]) -> Option<usize> {
+    let (mut depth, mut words) = (0usize, 0);
+    for (at, token) in tokens.iter().enumerate().take(LONGEST_ITEM_HEAD).skip(1) {
+        match token.text {
+            "(" => depth += 1,
+            ")" => depth = depth.checked_sub(1)?,
+            _ if depth > 0 => {}
+            _ if token.raw == Raw::Word => words += 1,
+            ":" => return tokens.get(at + 1).filter(|it| is_access(it.text)).map(|_| at),
+            // With `class` for a type, `class make(void) {` is a function, and a `struct` is C's too.
+            "{" if tokens[0].text == "class" && words > 1 && tokens[at - 1].raw == Raw::Word => {
+                return Some(at);
+            }
+            _ => return None,
+        }
+    }
+    None
 }
 
 /// An access label or a virtual function. In C, `private : WIDTH;` would be a bit-field.

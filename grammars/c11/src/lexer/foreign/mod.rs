@@ -1,11 +1,13 @@
-//! Headers that are C++ or assembly. One message says so, and the rest of the text is not parsed.
+//! Headers that are C++, Objective-C or assembly. One message says so, and the rest of the text is
+//! not parsed.
 //!
 //! A verdict rests only on phrases that are never C. They are looked for after the first token of
-//! code, and after each word that opens a C++ item. A scan of the whole text would make every
-//! reparse start at the top.
+//! code, and after each token that opens an item of theirs. A scan of the whole text would make
+//! every reparse start at the top.
 
 mod assembly;
 mod cpp;
+mod objective_c;
 
 use std::ops::Range;
 
@@ -54,6 +56,10 @@ impl<'b> Lexer<'_, 'b> {
         let mut seen = end;
         let lines: Vec<_> = assembly::until_c(self.code(start..end, &mut seen)).collect();
         let mut found = verdict(assembly::signs(&lines)).map(|sign| ("assembly", sign));
+        if found.is_none() && objective_c::may_have_sign(&self.text.as_bytes()[start..end]) {
+            let tokens: Vec<_> = self.code(start..end, &mut seen).collect();
+            found = verdict(objective_c::signs(&tokens)).map(|sign| ("Objective-C", sign));
+        }
         if found.is_none() && cpp::may_have_sign(&self.text.as_bytes()[start..end]) {
             let tokens: Vec<_> = self.code(start..end, &mut seen).collect();
             found = verdict(cpp::signs(&tokens)).map(|sign| ("C++", sign));
@@ -67,17 +73,34 @@ impl<'b> Lexer<'_, 'b> {
     pub(super) fn ends_at_cpp_item(&mut self, word: &RawToken) -> bool {
         let follows_item =
             matches!(K::from_token(self.state.previous), K::Semicolon | K::RBrace | K::Ident);
-        if !follows_item || !self.text[..word.start].ends_with(['\n', '\r']) {
+        follows_item && self.ends_at_item(word, "C++", cpp::item, cpp::LONGEST_ITEM_HEAD)
+    }
+
+    /// Ends the text if a stray character starts an Objective-C item in the margin.
+    #[cold]
+    pub(super) fn ends_at_objective_c_item(&mut self, stray: &RawToken) -> bool {
+        &self.text[stray.range()] == "@"
+            && self.ends_at_item(stray, "Objective-C", objective_c::item, objective_c::LONGEST_SIGN)
+    }
+
+    /// `item` looks for a sign in the first `count` tokens.
+    fn ends_at_item(
+        &mut self,
+        first: &RawToken,
+        language: &str,
+        item: fn(&[CodeToken<'_>]) -> Option<Sign>,
+        count: usize,
+    ) -> bool {
+        if !self.text[..first.start].ends_with(['\n', '\r']) {
             return false;
         }
-        let mut seen = self.text.floor_char_boundary(word.start + REACH);
-        let tokens: Vec<_> =
-            self.code(word.start..seen, &mut seen).take(cpp::LONGEST_SIGN).collect();
-        let is_whole = tokens.len() == cpp::LONGEST_SIGN;
-        let last = tokens.last().filter(|_| is_whole).map(|it| it.start + it.text.len());
+        let mut seen = self.text.floor_char_boundary(first.start + REACH);
+        let tokens: Vec<_> = self.code(first.start..seen, &mut seen).take(count).collect();
+        let last =
+            tokens.last().filter(|_| tokens.len() == count).map(|it| it.start + it.text.len());
         self.sink.depends_on(last.unwrap_or(seen) + 16);
-        let sign = cpp::item(&tokens).filter(|sign| sign.is_decisive);
-        sign.is_some_and(|sign| self.refuse("C++", sign.range, word.start))
+        let sign = item(&tokens).filter(|sign| sign.is_decisive);
+        sign.is_some_and(|sign| self.refuse(language, sign.range, first.start))
     }
 
     /// The tokens that start in the range, up to a later branch of a conditional or a `#define` of

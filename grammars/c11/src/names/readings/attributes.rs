@@ -90,7 +90,7 @@ rows! {
     /// In a block, three plain names in a row have rather lost a mark between them.
     BEFORE_POSSIBLE_TYPE: ByLooks { like_macro: PLAIN, other_name: WEAK } => MacroAttribute,
         wins in_body "‹ALIGNED›(8) word a;",
-        loses in_body "‹count›«→;» word a;";
+        loses in_body "‹count› word«→,» a;";
     /// The place of a calling convention.
     BEFORE_FUNCTION_NAME: ByLooks { like_macro: SURE, other_name: FAIR } => MacroAttribute,
         wins at_top "int ‹callback› f(void);";

@@ -22,11 +22,18 @@ pub(super) fn offer(around: &mut Around<'_, '_>, group: Option<&Group>, offers: 
     let is_entry = is_entry && !is_suffix;
     let proof = (is_entry || is_string || is_suffix).then(|| proof::find(around, group)).flatten();
     let continues_string = around.continues_string();
+    let is_in_conversion = ends_conversion(around.0.previous_tail()) && around.declared(0) == 0;
+    let is_plain_word = !offers.evidence.may_be_string() && !is_in_conversion;
+    let touches_strings = around.kind(next) == K::String
+        && around.0.gap(0).is_empty()
+        && around.0.gap(next).is_empty();
+    if continues_string && is_plain_word && touches_strings {
+        return offers.add(K::StringMacro, IN_QUOTES);
+    }
 
     if proof == Some(Proof::Tail) && !continues_string {
         offers.add(K::SuffixMacro, PROVEN_TAIL);
     }
-    let is_in_conversion = ends_conversion(around.0.previous_tail()) && around.declared(0) == 0;
     if continues_string && (proof.is_some() || is_in_conversion) {
         offers.add(K::StringMacro, SURELY_IN_STRING);
     }
@@ -104,6 +111,9 @@ rows! {
     AFTER_STRING: ByLooks { like_macro: PLAIN, other_name: DOUBTFUL } => MacroString,
         wins at_top "char *a = \"a\" ‹NAME›;",
         loses in_body "printf(\"%d\"«→,» ‹count›);";
+    /// A plain word that touches a string on either side is a quotation whose quotes are not escaped.
+    IN_QUOTES: Flat { cost: REMOTE } => MacroString,
+        loses in_body "puts(\"say «\"‹hi›\"→\\\"hi\\\"» now\");";
     /// It follows another macro, or a string follows it. A stream before a format would be declared.
     AMONG_PIECES: ByLooks { like_macro: PLAIN, other_name: FAIR } => MacroString,
         wins in_body "g(‹name› \" failed\");",
