@@ -2,6 +2,7 @@
 //! text of `--help`.
 
 mod c;
+mod compiled;
 mod notation;
 mod python;
 
@@ -122,7 +123,9 @@ fn tsx() -> Frontend {
 
 impl Flags {
     pub fn languages(&self, color: ColorChoice) -> Result<Languages, Failure> {
-        if let Some(path) = &self.grammar {
+        if let Some(path) = self.grammar.as_ref().filter(|it| lrmend_tree_sitter::is_library(it)) {
+            return Ok(vec![compiled::frontend(path)?].into());
+        } else if let Some(path) = &self.grammar {
             let table = load::usable_table(path, &BuildArgs::default(), color)?;
             let name = path.file_stem().unwrap_or_default().to_string_lossy();
             return Ok(vec![Frontend::new(&name, || table)].into());

@@ -67,6 +67,19 @@ pub trait Language: Sized {
         false
     }
 
+    /// Moves a contextual lexer over a token that a repair writes before the `rest` of the text.
+    /// Returns false if a parser in that state would get another token there.
+    #[doc(hidden)]
+    fn lex_written(
+        &self,
+        _state: &mut Self::LexerState,
+        _parser: crate::raw::StateId,
+        _kind: TokenKind,
+        _rest: &str,
+    ) -> bool {
+        true
+    }
+
     /// The kind of the text that the lexer passes over without a word.
     fn space(&self) -> TokenKind {
         TokenKind::UNKNOWN

@@ -126,6 +126,15 @@ impl<L: Language> Machine<'_, L> {
         self.state.lexers.get(id).cloned().unwrap_or_else(first)
     }
 
+    /// The lexer after a token that is not in the text, unless it would not give that token.
+    #[inline(never)]
+    pub(super) fn lexer_after_written(&mut self, from: Cursor, token: Terminal) -> Option<LexerId> {
+        let (old, parser) = (self.path_lexer(from.lexer), self.state_of(from.config));
+        let (mut new, rest) = (old.clone(), self.text.get(token.end as usize..)?);
+        self.language.lex_written(&mut new.state, parser, token.kind, rest).then_some(())?;
+        Some(if new == old { from.lexer } else { self.state.lexers.add(new) })
+    }
+
     /// A minimised table has borrowed reductions, so one of those only says that a token may fit.
     #[inline(never)]
     fn fits(&mut self, config: Config, at: usize, kind: TokenKind) -> bool {

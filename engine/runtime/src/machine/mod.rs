@@ -10,6 +10,7 @@
 //! - `branches` lists the sides that fit, and `fork` follows them until one is left.
 
 mod advance;
+mod aliases;
 mod branches;
 mod budget;
 mod conditions;
@@ -156,7 +157,9 @@ impl<'a, L: Language> Machine<'a, L> {
 
     #[inline]
     pub(crate) fn probe(&mut self) -> Probe<'_, L> {
-        Probe::new(Machine { state: &mut *self.state, is_probe: true, ..*self })
+        let (table, state) = (self.table.for_errors(), &mut *self.state);
+        let (data, lookup) = (table.raw(), table.lookup());
+        Probe::new(Machine { table, data, lookup, state, is_probe: true, ..*self })
     }
 
     pub(crate) fn language(&self) -> &'a L {

@@ -176,6 +176,9 @@ impl<L: Language> Machine<'_, L> {
             if LOG && is_due && !self.is_probe {
                 self.test_conditions(reduce.production, last, end);
             }
+            if LOG && reduce.has_aliases && !self.is_probe {
+                self.log_aliases(reduce, last, end);
+            }
             if reduce.has_effects {
                 let result = (top.frame.value, last.scope, top.notes);
                 (top.frame.value, top.frame.scope, top.notes) =

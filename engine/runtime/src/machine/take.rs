@@ -45,6 +45,8 @@ pub(super) struct Taken {
     pub(super) score: i32,
     /// The token, if it is the path's own.
     pub(super) own: Option<Terminal>,
+    /// A repair has written it, but the lexer would take its text for another token.
+    pub(super) is_misread: bool,
 }
 
 impl<L: Language> Machine<'_, L> {
@@ -76,6 +78,7 @@ impl<L: Language> Machine<'_, L> {
                 reading: token.read_as,
                 score: 0,
                 own: None,
+                is_misread: false,
             });
         }
 
@@ -118,7 +121,12 @@ impl<L: Language> Machine<'_, L> {
         self.own_token_end = None;
         let (config, reading) = shifted?;
         let (lines, own) = (self.lines_after(lines, reading)?, next.is_own.then_some(next.token));
-        Some(Taken { config, lines, lexer: next.lexer, reading, score: self.score, own })
+        let lexer = match self.language.is_contextual() && next.token.is(Terminal::REPAIRED) {
+            true => self.lexer_after_written(from, next.token),
+            false => Some(next.lexer),
+        };
+        let (is_misread, lexer) = (lexer.is_none(), lexer.unwrap_or(next.lexer));
+        Some(Taken { config, lines, lexer, reading, score: self.score, own, is_misread })
     }
 
     /// What [`Machine::take`] comes to if the machine [is plain](Machine::is_plain).

@@ -38,6 +38,21 @@ pub(crate) struct Reduced {
 impl Reduced {
     /// No table has so many productions.
     const LAYOUT: ProductionId = ProductionId(u16::MAX);
+    const RENAMES: ProductionId = ProductionId(u16::MAX - 1);
+    const WRAPS: ProductionId = ProductionId(u16::MAX - 2);
+
+    /// An entry that gives some tokens the alias with this index. It `wraps` them in a new node, or
+    /// else renames what they have become.
+    pub(super) fn alias(index: u16, wraps: bool, tokens: Range<u32>) -> Reduced {
+        let production = if wraps { Reduced::WRAPS } else { Reduced::RENAMES };
+        Reduced { production, node: SyntaxKind(index), first: tokens.start, end: tokens.end }
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_alias(&self) -> Option<(usize, bool)> {
+        (self.production >= Reduced::WRAPS && self.production != Reduced::LAYOUT)
+            .then_some((self.node.0.into(), self.production == Reduced::WRAPS))
+    }
 
     /// An entry for a layout token, which a log of everything has too.
     pub(super) fn layout(kind: TokenKind, next: u32) -> Reduced {

@@ -69,7 +69,7 @@ pub(super) fn insertion<L: Language>(probe: &Probe<'_, L>, kind: TokenKind) -> O
 }
 
 fn deletion<L: Language>(probe: &Probe<'_, L>, at: usize) -> Option<u32> {
-    let token = Some(probe.token(at)).filter(Terminal::is_editable)?;
+    let token = Some(probe.token(at)).filter(|it| it.is_editable() && it.start < it.end)?;
     let set = overridden(&probe.options().delete_costs, token.kind);
     match set.or(probe.table().token_info(token.kind).delete_cost) {
         Some(u8::MAX) => None,

@@ -18,7 +18,7 @@ impl Table {
 
     /// Each opening token with its closer: the brackets and the grammar's `pair` entries.
     pub fn pairs(&self) -> &[(TokenKind, TokenKind)] {
-        &self.raw().pairs
+        &self.for_errors().raw().pairs
     }
 
     /// Whether the grammar's `layout` makes blocks by indentation.

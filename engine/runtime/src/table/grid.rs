@@ -62,7 +62,7 @@ impl Grid {
     }
 
     /// The actions of a state that are no errors, with their columns.
-    pub(super) fn filled(&self, state: StateId) -> impl Iterator<Item = (u16, Action)> {
+    pub fn filled(&self, state: StateId) -> impl Iterator<Item = (u16, Action)> {
         let is_blank = self.starts[usize::from(state.0)] == 0;
         let cells = if is_blank { &[] } else { self.cells_of(state) }.iter().enumerate();
         cells.filter(|it| *it.1 != 0).map(|(column, &cell)| (column as u16, self.action(cell)))

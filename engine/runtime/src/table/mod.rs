@@ -31,7 +31,7 @@ use finishing::Finishes;
 pub use format::LoadError;
 use lookup::Lookup;
 use plan::Plan;
-use raw::{TableData, TokenInfo};
+use raw::{Derivation, TableData, TokenInfo};
 use rowan::SyntaxKind;
 
 /// A kind of token. Its number is also its [`rowan::SyntaxKind`] in trees.
@@ -83,12 +83,20 @@ struct TableParts {
     event_plan: OnceLock<Plan>,
     batch_lexer: OnceLock<Option<BatchLexer>>,
     switches: OnceLock<Vec<Switches>>,
+    derivation: Option<Box<dyn Derivation>>,
+    for_errors: OnceLock<Table>,
 }
 
 impl Table {
     /// Wraps what the generator built.
     #[doc(hidden)]
     pub fn from_raw(data: TableData) -> Table {
+        Table::from_parts(data, None)
+    }
+
+    /// The same for a table that may leave some parts to a `derivation`.
+    #[doc(hidden)]
+    pub fn from_parts(data: TableData, derivation: Option<Box<dyn Derivation>>) -> Table {
         Table(Arc::new(TableParts {
             lookup: Lookup::new(&data),
             data,
@@ -98,7 +106,17 @@ impl Table {
             event_plan: OnceLock::new(),
             batch_lexer: OnceLock::new(),
             switches: OnceLock::new(),
+            derivation,
+            for_errors: OnceLock::new(),
         }))
+    }
+
+    /// The table with all that recovery and messages need. It has the same states.
+    #[doc(hidden)]
+    #[inline]
+    pub fn for_errors(&self) -> &Table {
+        let Some(derivation) = &self.0.derivation else { return self };
+        self.0.for_errors.get_or_init(|| Table::from_raw(derivation.for_errors(self.raw())))
     }
 
     /// The table's parts.
@@ -112,7 +130,10 @@ impl Table {
     #[doc(hidden)]
     #[inline]
     pub fn field_index(&self) -> &FieldIndex {
-        self.0.field_index.get_or_init(|| FieldIndex::new(self.raw()))
+        self.0.field_index.get_or_init(|| match &self.0.derivation {
+            Some(derivation) => FieldIndex::new(&derivation.for_fields(self.raw())),
+            None => FieldIndex::new(self.raw()),
+        })
     }
 
     /// Finds a token by its literal text, such as `+`, or else by its name, such as `Number`.
@@ -145,6 +166,13 @@ impl Table {
     /// Whether tokens of this kind stand in the tree without the grammar seeing them.
     pub fn is_trivia(&self, kind: SyntaxKind) -> bool {
         self.raw().tokens.get(usize::from(kind.0)).is_some_and(|token| token.is_trivia)
+    }
+
+    /// Whether tokens or nodes of this kind may stand anywhere, as trivia and errors do.
+    pub fn is_extra(&self, kind: SyntaxKind) -> bool {
+        self.is_trivia(kind)
+            || kind == self.error_kind()
+            || self.raw().shaping.extras.contains(&kind)
     }
 
     /// Whether the table can lex a text itself. If not, it needs the caller's tokens.

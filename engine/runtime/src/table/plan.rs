@@ -18,11 +18,12 @@ pub(crate) struct Reduce {
     /// The kind of its node, if it makes one.
     pub(crate) node: SyntaxKind,
     pub(crate) is_logged: bool,
-    /// It has effects or marks.
+    /// It has effects, marks or aliases.
     pub(crate) is_special: bool,
     pub(crate) marks: Marks,
     /// It has a hook or a run-time level.
     pub(crate) has_effects: bool,
+    pub(crate) has_aliases: bool,
     /// It has one symbol and does nothing but change the state.
     pub(crate) is_silent: bool,
 }
@@ -97,7 +98,9 @@ impl Plan {
             .map(|(id, production)| {
                 let is_logged = logs_everything || production.node.is_some();
                 let has_effects = production.hook.is_some() || has_runtime_precedence;
-                let is_special = has_effects || marks[id] != Marks::Never;
+                let has_aliases = !logs_everything
+                    && data.shaping.aliased.get(id).is_some_and(|it| !it.is_empty());
+                let is_special = has_effects || has_aliases || marks[id] != Marks::Never;
                 Reduce {
                     production: ProductionId(id as u16),
                     len: production.symbols.len() as u16,
@@ -107,6 +110,7 @@ impl Plan {
                     is_special,
                     marks: marks[id],
                     has_effects,
+                    has_aliases,
                     is_silent: production.symbols.len() == 1 && !is_logged && !is_special,
                 }
             })

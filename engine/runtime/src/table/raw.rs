@@ -90,6 +90,47 @@ pub struct TableData {
     pub conditions: Conditions,
     /// In the order declared.
     pub signs: Vec<Sign>,
+    /// Empty unless another generator has made the table. It is not saved.
+    pub shaping: Shaping,
+}
+
+/// How a table from another generator shapes its trees. They have no tokens without width, but for
+/// those that repairs insert.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Shaping {
+    /// For each kind of token and node.
+    pub visibilities: Vec<Visibility>,
+    /// The kinds of node that may stand between any two tokens.
+    pub extras: Vec<SyntaxKind>,
+    pub aliases: Vec<Alias>,
+    /// For each production, the positions of its aliased symbols, each with an index into `aliases`.
+    pub aliased: Vec<Vec<(u16, u16)>>,
+    /// For each state, whether only rules that make no node lead to it.
+    pub follows_hidden_rule: Vec<bool>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Visibility {
+    Named,
+    /// Its name is its text.
+    Anonymous,
+    Hidden,
+}
+
+/// Another name for a child. A rule that makes no node gets one by it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Alias {
+    pub token: SyntaxKind,
+    pub node: SyntaxKind,
+}
+
+/// Works out what a table from another generator lacks, when that is first needed. Such a table
+/// has no items, and knows only the lengths of its productions.
+pub trait Derivation: std::fmt::Debug + Send + Sync {
+    /// The table with items, further productions for them, and all else that errors need.
+    fn for_errors(&self, table: &TableData) -> TableData;
+    /// The kinds, rules and productions of its trees, with their fields.
+    fn for_fields(&self, table: &TableData) -> TableData;
 }
 
 /// The tokens that depend on the text round them.

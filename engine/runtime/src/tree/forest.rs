@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use rowan::{GreenNode, SyntaxKind};
+use rowan::{GreenNode, GreenToken, SyntaxKind};
 
 use super::element::{Green, Rank, Subtree};
 use super::greens::{self, Greens};
 use crate::language::{Extra, ExtraKind, NameId, Terminal};
 use crate::machine::Reduced;
+use crate::raw::Alias;
 use crate::{Table, TokenKind};
 
 /// Larger nodes seldom come twice.
@@ -103,7 +104,9 @@ impl Forest {
                 && reduced.end <= number + deleted as u32
             {
                 log = later;
-                if reduced.first != reduced.end && reduced.first >= self.lowest {
+                if let Some(alias) = reduced.as_alias() {
+                    self.add_alias(batch.table, alias, reduced.first..reduced.end);
+                } else if reduced.first != reduced.end && reduced.first >= self.lowest {
                     self.add_node(reduced.node, reduced.first, batch.greens);
                 }
             }
@@ -116,8 +119,11 @@ impl Forest {
             }
             let Some(token) = tokens.get(at) else { break };
             self.add_gap(&mut batch, token.start, number - 1);
-            if let [reduced, later @ ..] = log
+            if token.start == token.end && is_left_out(batch.table, token) {
+                // The nodes round it still reach over the trivia before it.
+            } else if let [reduced, later @ ..] = log
                 && (reduced.first == number) & (reduced.end == number + 1)
+                && reduced.as_alias().is_none()
                 && self.max_depth > 2
                 && let Some(leaf) = leaf(&mut batch, reduced.node, token)
             {
@@ -317,6 +323,28 @@ impl Forest {
         self.elements.push(Subtree::new(node.into(), first, rank));
     }
 
+    /// Renames or wraps what the tokens with these numbers have become.
+    #[inline(never)]
+    fn add_alias(&mut self, table: &Table, (alias, wraps): (usize, bool), numbers: Range<u32>) {
+        let Alias { token, node } = table.raw().shaping.aliases[alias];
+        let later =
+            |from: u32| self.elements.iter().rev().take_while(|it| it.first >= from).count();
+        let start = self.elements.len() - later(numbers.start);
+        let children = &self.elements[start..self.elements.len() - later(numbers.end)];
+        let Some(last) = children.iter().rposition(|it| !table.is_extra(it.green.kind())) else {
+            return;
+        };
+        if wraps || last > 0 {
+            return self.wrap(node, start..start + last + 1);
+        }
+        let child = &mut self.elements[start];
+        child.green = match &child.green {
+            Green::Token(old) => GreenToken::new(token, old.text()).into(),
+            Green::Node(old) => GreenNode::new(node, old.children().map(|it| it.to_owned())).into(),
+        };
+        child.rank = Rank::new(child.rank.height());
+    }
+
     #[cold]
     fn leave_out(&mut self) {
         self.too_deep_at.get_or_insert(self.offset);
@@ -358,6 +386,12 @@ impl Forest {
             self.elements.iter().map(|element| element.rank.height()).max().unwrap_or(0) + 1;
         (GreenNode::new(root, self.elements.drain(..).map(|element| element.green)), height)
     }
+}
+
+/// Whether a token with no width stays out of the tree.
+#[cold]
+fn is_left_out(table: &Table, token: &Terminal) -> bool {
+    !token.is(Terminal::INSERTED) && !table.raw().shaping.visibilities.is_empty()
 }
 
 /// The node whose only child is the token, unless the token is too long to share.

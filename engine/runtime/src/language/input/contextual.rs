@@ -116,11 +116,17 @@ impl<S: Clone + Default> Input<S> {
         self.swallowed_from.take_if(|start| (from..end).contains(start));
         self.swallowed_from = self.swallowed_from.or(scratch.swallowed_from);
         self.replace_errors(from..end, RECENT_ERRORS + tail, scratch);
-        if !scratch.deferred.is_empty() {
-            self.deferred.retain(|it| it.end() <= from || it.end() > end);
-            self.deferred.append(&mut scratch.deferred);
-            self.deferred.make_contiguous().sort_by_key(|it| it.end());
-        }
+        self.replace_deferred(from..end, scratch);
+    }
+
+    /// Work that was found when the stretch was last lexed goes, also if none takes its place.
+    fn replace_deferred(&mut self, stretch: std::ops::Range<u32>, scratch: &mut Input<S>) {
+        let index_after = |offset: u32| self.deferred.partition_point(|it| it.end() <= offset);
+        let (stale, later) = (index_after(stretch.start), index_after(stretch.end));
+        let mut later = self.deferred.split_off(later);
+        self.deferred.truncate(stale);
+        self.deferred.append(&mut scratch.deferred);
+        self.deferred.append(&mut later);
     }
 
     fn replace_errors(

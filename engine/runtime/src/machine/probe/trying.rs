@@ -94,6 +94,9 @@ impl<L: Language> Probe<'_, L> {
             return self.machine.take_plain(from, shift);
         }
         let (_, taken) = self.machine.try_branches(from, shift)?;
+        if taken.is_misread && matches!(shift, Shift::Invented(_)) {
+            return None;
+        }
         Some((self.machine.cursor_after(from, shift, taken), taken.reading))
     }
 }

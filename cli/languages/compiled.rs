@@ -1,0 +1,40 @@
+//! A language from a compiled tree-sitter grammar.
+
+use std::path::Path;
+
+use lrmend_tools::{Failure, Frontend};
+use lrmend_tree_sitter::{Grammar, grammar_name};
+
+/// A library does not say which files it reads. These are for the grammars whose name is not their
+/// only extension.
+const EXTENSIONS: [(&str, &[&str]); 20] = [
+    ("bash", &["sh", "bash"]),
+    ("c", &["c", "h"]),
+    ("c_sharp", &["cs"]),
+    ("clojure", &["clj", "cljs", "cljc"]),
+    ("cpp", &["cc", "cpp", "cxx", "h", "hh", "hpp"]),
+    ("elixir", &["ex", "exs"]),
+    ("erlang", &["erl", "hrl"]),
+    ("haskell", &["hs"]),
+    ("hcl", &["hcl", "tf"]),
+    ("javascript", &["js", "cjs", "mjs", "jsx"]),
+    ("julia", &["jl"]),
+    ("kotlin", &["kt", "kts"]),
+    ("markdown", &["md"]),
+    ("ocaml", &["ml"]),
+    ("perl", &["pl", "pm"]),
+    ("python", &["py", "pyi"]),
+    ("ruby", &["rb"]),
+    ("rust", &["rs"]),
+    ("typescript", &["ts", "cts", "mts"]),
+    ("yaml", &["yml", "yaml"]),
+];
+
+pub fn frontend(library: &Path) -> Result<Frontend, Failure> {
+    let grammar =
+        Grammar::load(library).map_err(|why| Failure::unreadable(library, &why.to_string()))?;
+    let name = grammar_name(library);
+    let frontend = Frontend::new(&name, || grammar);
+    let extensions = EXTENSIONS.iter().filter(|it| it.0 == name);
+    Ok(extensions.fold(frontend, |frontend, it| frontend.with_extensions(it.1)))
+}

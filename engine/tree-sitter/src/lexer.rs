@@ -1,0 +1,176 @@
+//! One token for one state of the parser, from the grammar's scanner, lexer and keywords.
+
+use std::ops::Range;
+
+use lrmend::TokenKind;
+use lrmend::raw::{Action, StateId, TableData, Visibility};
+
+use crate::ffi::{Compiled, LexMode, Scan, ScannerState};
+use crate::kinds::token_kind;
+use crate::table::{Aside, START};
+
+/// The state of tree-sitter's own recovery, in which most tokens are lexed.
+const ANY: StateId = StateId(0);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Lexeme {
+    pub(crate) kind: TokenKind,
+    pub(crate) range: Range<usize>,
+}
+
+/// The parser that a token is lexed for.
+pub(crate) struct Parser<'a, F> {
+    pub(crate) table: &'a TableData,
+    pub(crate) state: StateId,
+    /// Whether a token that the state has an action for is shifted in the end.
+    pub(crate) shifts: F,
+}
+
+impl<F: FnMut(TokenKind) -> bool> Parser<'_, F> {
+    #[inline]
+    fn has_action(&self, kind: TokenKind) -> bool {
+        self.table.actions.get(self.state, kind.0) != Action::Error
+    }
+
+    #[inline]
+    pub(crate) fn fits(&mut self, kind: TokenKind) -> bool {
+        self.has_action(kind) && (self.shifts)(kind)
+    }
+}
+
+pub(crate) struct Lexer {
+    compiled: Compiled,
+    modes: Vec<LexMode>,
+    asides: Vec<Aside>,
+}
+
+impl Lexer {
+    pub(crate) fn new(compiled: Compiled, asides: Vec<Aside>) -> Lexer {
+        Lexer { compiled, modes: compiled.lex_modes(), asides }
+    }
+
+    pub(crate) fn compiled(&self) -> Compiled {
+        self.compiled
+    }
+
+    #[inline]
+    pub(crate) fn aside(&self, kind: TokenKind) -> Aside {
+        self.asides[usize::from(kind.0)]
+    }
+
+    /// The token from `offset` on. It may be an extra, or one that does not fit.
+    #[inline]
+    pub(crate) fn next(
+        &self,
+        scan: &mut Scan<'_>,
+        parser: &mut Parser<'_, impl FnMut(TokenKind) -> bool>,
+        (offset, scanner): (usize, &mut ScannerState),
+    ) -> Lexeme {
+        if self.modes[usize::from(parser.state.0)].ends_extra() {
+            return Lexeme { kind: TokenKind::END, range: offset..offset };
+        }
+        let own = self.in_mode_of(parser.state, scan, parser, (offset, scanner));
+        own.unwrap_or_else(|| self.in_other_modes(scan, parser, (offset, scanner)))
+    }
+
+    /// The token from `offset` on, if it is one that the state looks for.
+    #[inline]
+    pub(crate) fn in_mode_of(
+        &self,
+        state: StateId,
+        scan: &mut Scan<'_>,
+        parser: &mut Parser<'_, impl FnMut(TokenKind) -> bool>,
+        (offset, scanner): (usize, &mut ScannerState),
+    ) -> Option<Lexeme> {
+        let mode = Some(self.modes[usize::from(state.0)]).filter(|it| !it.ends_extra())?;
+        if mode.external != 0
+            && let Some((symbol, changed)) =
+                scan.lex_external(self.compiled, mode, (offset, scanner))
+        {
+            let (kind, range) = (token_kind(symbol), scan.range());
+            // It would come again and again if it moved neither the scanner nor the parser.
+            if range.end > offset || changed.is_some() || state != ANY && parser.has_action(kind) {
+                changed.into_iter().for_each(|it| *scanner = it);
+                return Some(Lexeme { kind, range });
+            }
+        }
+        let (symbol, range) = (scan.lex(self.compiled, mode.internal, offset)?, scan.range());
+        let kind = match symbol {
+            0 if range.start < scan.text().len() => return None,
+            0 => TokenKind::END,
+            _ if symbol == self.compiled.word() => self.word(scan, parser, range.clone()),
+            _ => token_kind(symbol),
+        };
+        Some(Lexeme { kind, range })
+    }
+
+    /// A keyword that is not reserved is a name where only that fits.
+    #[inline]
+    fn word(
+        &self,
+        scan: &mut Scan<'_>,
+        parser: &mut Parser<'_, impl FnMut(TokenKind) -> bool>,
+        range: Range<usize>,
+    ) -> TokenKind {
+        let (name, mode) =
+            (token_kind(self.compiled.word()), self.modes[usize::from(parser.state.0)]);
+        let keyword = scan.lex_keyword(self.compiled, range.start);
+        let Some(keyword) = keyword.filter(|_| scan.range().end == range.end) else { return name };
+        let may_be_name = parser.has_action(name) && !self.compiled.is_reserved(mode, keyword);
+        if may_be_name && !parser.fits(token_kind(keyword)) { name } else { token_kind(keyword) }
+    }
+
+    /// Some grammars count on tree-sitter's second attempt, for all tokens, even in valid text. If
+    /// that does not fit either, the token is an error, and is cut as a reader would cut it.
+    #[cold]
+    fn in_other_modes(
+        &self,
+        scan: &mut Scan<'_>,
+        parser: &mut Parser<'_, impl FnMut(TokenKind) -> bool>,
+        (offset, scanner): (usize, &mut ScannerState),
+    ) -> Lexeme {
+        let (text, mut changed) = (scan.text(), scanner.clone());
+        let start = text.len() - text[scan.range().start.max(offset)..].trim_start().len();
+        if let Some(any) = self.in_mode_of(ANY, scan, parser, (offset, &mut changed))
+            && (parser.fits(any.kind) || self.aside(any.kind) != Aside::Error)
+        {
+            *scanner = changed;
+            return any;
+        } else if start == text.len() {
+            return Lexeme { kind: TokenKind::END, range: start..start };
+        }
+        let mut rivals = Vec::new();
+        for state in [START, ANY] {
+            let mut changed = scanner.clone();
+            let lexeme = self.in_mode_of(state, scan, parser, (start, &mut changed));
+            rivals.extend(lexeme.map(|it| (it, changed)));
+        }
+        let literals =
+            (0..).map(TokenKind).zip(&parser.table.tokens).filter_map(|(kind, token)| {
+                let len = token.literal.as_ref().filter(|it| text[start..].starts_with(*it))?.len();
+                Some((Lexeme { kind, range: start..start + len }, scanner.clone()))
+            });
+        rivals.extend(literals);
+        // One that fitted would make a text valid that the grammar rejects.
+        rivals.retain(|(it, _)| {
+            it.range.start == start && !it.range.is_empty() && !parser.fits(it.kind)
+        });
+        rivals.retain(|(it, _)| self.aside(it.kind) == Aside::Error);
+        let is_visible = |kind: TokenKind| {
+            parser.table.shaping.visibilities[usize::from(kind.0)] != Visibility::Hidden
+        };
+        match rivals.into_iter().rev().max_by_key(|(it, _)| (it.range.end, is_visible(it.kind))) {
+            Some((lexeme, changed)) => {
+                *scanner = changed;
+                lexeme
+            }
+            None => unknown(text, start),
+        }
+    }
+}
+
+/// The word at `start`, or else one character.
+pub(crate) fn unknown(text: &str, start: usize) -> Lexeme {
+    let word = text[start..].find(|it: char| !it.is_alphanumeric()).unwrap_or(text.len() - start);
+    Lexeme { kind: TokenKind::UNKNOWN, range: start..text.ceil_char_boundary(start + word.max(1)) }
+}
