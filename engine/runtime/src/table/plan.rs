@@ -65,7 +65,9 @@ impl Plan {
 
     /// Finds the states that need no lookup.
     fn with_gotos(self, data: &TableData) -> Plan {
-        let (mut plan, targets) = (self, data.gotos.sole_targets());
+        let (mut plan, mut targets) = (self, data.gotos.sole_targets());
+        // A rule that is derived for messages has no column.
+        targets.resize(data.rules.len(), None);
         for id in 0..plan.reductions.len() {
             let mut rule = data.productions[id].rule;
             for _ in 0..LONGEST_CHAIN {
