@@ -11,7 +11,7 @@ use lrmend::TokenKind;
 use lrmend::raw::{Action, StateId, TableData};
 
 use crate::ffi::{Scan, ScannerState};
-use crate::lexer::{Lexeme, Lexer, Parser};
+use crate::lexer::{Lexeme, Lexer, Parser, Refusal};
 use crate::table::Aside;
 
 /// An extra inside more others than this is an error.
@@ -41,7 +41,7 @@ impl Lexer {
     pub(crate) fn piece(
         &self,
         scan: &mut Scan<'_>,
-        parser: &mut Parser<'_, impl FnMut(TokenKind) -> bool>,
+        parser: &mut Parser<'_, impl Refusal>,
         (offset, scanner): (usize, &mut ScannerState),
         depth: usize,
     ) -> Piece {
@@ -73,7 +73,7 @@ impl Lexer {
             && standstill < LONGEST_STANDSTILL
         {
             let (mut changed, mut parser) =
-                (scanner.clone(), Parser { table, state, shifts: always });
+                (scanner.clone(), Parser { table, state, refusal: never });
             let piece = self.piece(scan, &mut parser, (range.end, &mut changed), depth);
             if let Piece::Token(token) = &piece
                 && (token.kind == TokenKind::END || !shift(table, &mut stack, token.kind))
@@ -90,8 +90,9 @@ impl Lexer {
     }
 }
 
-pub(crate) fn always(_: TokenKind) -> bool {
-    true
+/// The refusal of a parser that has no stack to look at.
+pub(crate) fn never(_: TokenKind) -> Option<StateId> {
+    None
 }
 
 /// Of the sides of a conflict it takes the last, which shifts if any does.

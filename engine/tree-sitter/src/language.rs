@@ -7,7 +7,7 @@ use lrmend::raw::{StateId, TableData, Visibility};
 use lrmend::{Language, Table, TokenKind};
 
 use crate::Grammar;
-use crate::extras::{LONGEST_STANDSTILL, Piece, always};
+use crate::extras::{LONGEST_STANDSTILL, Piece, never};
 use crate::ffi::{Scan, ScannerState};
 use crate::lexer::{Lexeme, Parser, unknown};
 
@@ -54,7 +54,7 @@ impl Language for Grammar {
         let mut offset = from + passed.filter(|it| is_line_break(it)).map_or(0, str::len);
         let (mut scan, mut standstill) = (Scan::new(text, offset), 0);
         let token = loop {
-            let mut parser = Parser { table, state: parser, shifts: |kind| sink.fits(kind) };
+            let mut parser = Parser { table, state: parser, refusal: |kind| sink.refusal(kind) };
             match self.lexer.piece(&mut scan, &mut parser, (offset, &mut state.scanner), 0) {
                 Piece::Token(token) => break token,
                 _ if standstill == LONGEST_STANDSTILL => break unknown(text, offset),
@@ -102,15 +102,12 @@ impl Language for Grammar {
             sample.ends_with(char::is_alphanumeric) || !rest.starts_with(char::is_alphanumeric);
         let blank = |is_wanted: bool| if is_wanted { " " } else { "" };
         let text = [blank(is_word), sample, blank(joins), rest].concat();
-        let mut parser = Parser { table, state: parser, shifts: always };
+        let mut parser = Parser { table, state: parser, refusal: never };
         let mut scanner = state.scanner.clone();
-        let lexeme = self.lexer.in_mode_of(
-            parser.state,
-            &mut Scan::new(&text, 0),
-            &mut parser,
-            (0, &mut scanner),
-        );
+        let lexeme = self.lexer.own(&mut Scan::new(&text, 0), &mut parser, (0, &mut scanner));
         let is_read = !sample.is_empty() && lexeme.is_some_and(|it| it.kind == kind);
+        // A line break after the repair ends the line anew.
+        state.line_break = 0;
         if is_read {
             state.scanner = scanner;
         }

@@ -22,11 +22,15 @@ pub(crate) struct Lexeme {
 pub(crate) struct Parser<'a, F> {
     pub(crate) table: &'a TableData,
     pub(crate) state: StateId,
-    /// Whether a token that the state has an action for is shifted in the end.
-    pub(crate) shifts: F,
+    pub(crate) refusal: F,
 }
 
-impl<F: FnMut(TokenKind) -> bool> Parser<'_, F> {
+/// For a token that the parser's state has an action for, the later state in which it fails.
+pub(crate) trait Refusal: FnMut(TokenKind) -> Option<StateId> {}
+
+impl<F: FnMut(TokenKind) -> Option<StateId>> Refusal for F {}
+
+impl<F: Refusal> Parser<'_, F> {
     #[inline]
     fn has_action(&self, kind: TokenKind) -> bool {
         self.table.actions.get(self.state, kind.0) != Action::Error
@@ -34,7 +38,7 @@ impl<F: FnMut(TokenKind) -> bool> Parser<'_, F> {
 
     #[inline]
     pub(crate) fn fits(&mut self, kind: TokenKind) -> bool {
-        self.has_action(kind) && (self.shifts)(kind)
+        self.has_action(kind) && (self.refusal)(kind).is_none()
     }
 }
 
@@ -63,33 +67,53 @@ impl Lexer {
     pub(crate) fn next(
         &self,
         scan: &mut Scan<'_>,
-        parser: &mut Parser<'_, impl FnMut(TokenKind) -> bool>,
+        parser: &mut Parser<'_, impl Refusal>,
         (offset, scanner): (usize, &mut ScannerState),
     ) -> Lexeme {
-        if self.modes[usize::from(parser.state.0)].ends_extra() {
+        if self.mode(parser.state).ends_extra() {
             return Lexeme { kind: TokenKind::END, range: offset..offset };
         }
-        let own = self.in_mode_of(parser.state, scan, parser, (offset, scanner));
+        let own = self.own(scan, parser, (offset, scanner));
         own.unwrap_or_else(|| self.in_other_modes(scan, parser, (offset, scanner)))
     }
 
-    /// The token from `offset` on, if it is one that the state looks for.
+    /// The token from `offset` on, if it is one that the parser's state looks for.
     #[inline]
-    pub(crate) fn in_mode_of(
+    pub(crate) fn own(
         &self,
-        state: StateId,
         scan: &mut Scan<'_>,
-        parser: &mut Parser<'_, impl FnMut(TokenKind) -> bool>,
+        parser: &mut Parser<'_, impl Refusal>,
+        at: (usize, &mut ScannerState),
+    ) -> Option<Lexeme> {
+        self.in_mode(self.mode(parser.state), scan, parser, at)
+    }
+
+    #[inline]
+    fn mode(&self, state: StateId) -> LexMode {
+        self.modes[usize::from(state.0)]
+    }
+
+    #[inline]
+    fn in_mode(
+        &self,
+        mode: LexMode,
+        scan: &mut Scan<'_>,
+        parser: &mut Parser<'_, impl Refusal>,
         (offset, scanner): (usize, &mut ScannerState),
     ) -> Option<Lexeme> {
-        let mode = Some(self.modes[usize::from(state.0)]).filter(|it| !it.ends_extra())?;
+        if mode.ends_extra() {
+            return None;
+        }
         if mode.external != 0
             && let Some((symbol, changed)) =
                 scan.lex_external(self.compiled, mode, (offset, scanner))
         {
             let (kind, range) = (token_kind(symbol), scan.range());
             // It would come again and again if it moved neither the scanner nor the parser.
-            if range.end > offset || changed.is_some() || state != ANY && parser.has_action(kind) {
+            if range.end > offset
+                || changed.is_some()
+                || mode == self.mode(parser.state) && parser.has_action(kind)
+            {
                 changed.into_iter().for_each(|it| *scanner = it);
                 return Some(Lexeme { kind, range });
             }
@@ -104,20 +128,23 @@ impl Lexer {
         Some(Lexeme { kind, range })
     }
 
-    /// A keyword that is not reserved is a name where only that fits.
+    /// A keyword that is not reserved is a name if it fails in a state that takes one.
     #[inline]
     fn word(
         &self,
         scan: &mut Scan<'_>,
-        parser: &mut Parser<'_, impl FnMut(TokenKind) -> bool>,
+        parser: &mut Parser<'_, impl Refusal>,
         range: Range<usize>,
     ) -> TokenKind {
-        let (name, mode) =
-            (token_kind(self.compiled.word()), self.modes[usize::from(parser.state.0)]);
+        let (name, mode) = (token_kind(self.compiled.word()), self.mode(parser.state));
         let keyword = scan.lex_keyword(self.compiled, range.start);
         let Some(keyword) = keyword.filter(|_| scan.range().end == range.end) else { return name };
         let may_be_name = parser.has_action(name) && !self.compiled.is_reserved(mode, keyword);
-        if may_be_name && !parser.fits(token_kind(keyword)) { name } else { token_kind(keyword) }
+        let keyword = token_kind(keyword);
+        let takes_name = |state| parser.table.actions.get(state, name.0) != Action::Error;
+        let is_name = may_be_name
+            && (!parser.has_action(keyword) || (parser.refusal)(keyword).is_some_and(takes_name));
+        if is_name { name } else { keyword }
     }
 
     /// Some grammars count on tree-sitter's second attempt, for all tokens, even in valid text. If
@@ -126,12 +153,12 @@ impl Lexer {
     fn in_other_modes(
         &self,
         scan: &mut Scan<'_>,
-        parser: &mut Parser<'_, impl FnMut(TokenKind) -> bool>,
+        parser: &mut Parser<'_, impl Refusal>,
         (offset, scanner): (usize, &mut ScannerState),
     ) -> Lexeme {
         let (text, mut changed) = (scan.text(), scanner.clone());
         let start = text.len() - text[scan.range().start.max(offset)..].trim_start().len();
-        if let Some(any) = self.in_mode_of(ANY, scan, parser, (offset, &mut changed))
+        if let Some(any) = self.in_mode(self.mode(ANY), scan, parser, (offset, &mut changed))
             && (parser.fits(any.kind) || self.aside(any.kind) != Aside::Error)
         {
             *scanner = changed;
@@ -140,9 +167,10 @@ impl Lexer {
             return Lexeme { kind: TokenKind::END, range: start..start };
         }
         let mut rivals = Vec::new();
-        for state in [START, ANY] {
+        // A scanner that may give any token gives odd ones.
+        for mode in [self.mode(START), self.mode(ANY).without_scanner()] {
             let mut changed = scanner.clone();
-            let lexeme = self.in_mode_of(state, scan, parser, (start, &mut changed));
+            let lexeme = self.in_mode(mode, scan, parser, (start, &mut changed));
             rivals.extend(lexeme.map(|it| (it, changed)));
         }
         let literals =
@@ -155,7 +183,11 @@ impl Lexer {
         rivals.retain(|(it, _)| {
             it.range.start == start && !it.range.is_empty() && !parser.fits(it.kind)
         });
-        rivals.retain(|(it, _)| self.aside(it.kind) == Aside::Error);
+        let is_cut_well =
+            |it: &str| it.starts_with(['"', '\'', '`']) || !it.contains(char::is_whitespace);
+        rivals.retain(|(it, _)| {
+            self.aside(it.kind) == Aside::Error && is_cut_well(&text[it.range.clone()])
+        });
         let is_visible = |kind: TokenKind| {
             parser.table.shaping.visibilities[usize::from(kind.0)] != Visibility::Hidden
         };

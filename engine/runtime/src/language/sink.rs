@@ -37,7 +37,8 @@ pub(crate) enum Host<'a> {
 pub(crate) trait PathView {
     fn memory(&mut self) -> &mut Memory;
     fn state(&self) -> StateId;
-    fn fits(&mut self, kind: TokenKind) -> bool;
+    /// The state in which a token fails, after the reductions that it calls for.
+    fn refusal(&mut self, kind: TokenKind) -> Option<StateId>;
 }
 
 impl<'a, S> Sink<'a, S> {
@@ -61,11 +62,16 @@ impl<'a, S> Sink<'a, S> {
     /// Whether the parser can take a token of this kind next. It is always true unless the
     /// language [is contextual](super::Language::is_contextual).
     pub fn fits(&mut self, kind: TokenKind) -> bool {
+        let is_token = usize::from(kind.0) < self.table.raw().tokens.len();
+        matches!(self.host, Host::Cache(_)) || is_token && self.refusal(kind).is_none()
+    }
+
+    /// The parser's state when a token turns out not to fit.
+    #[doc(hidden)]
+    pub fn refusal(&mut self, kind: TokenKind) -> Option<StateId> {
         match &mut self.host {
-            Host::Cache(_) => true,
-            Host::Path(path) => {
-                usize::from(kind.0) < self.table.raw().tokens.len() && path.fits(kind)
-            }
+            Host::Cache(_) => None,
+            Host::Path(path) => path.refusal(kind),
         }
     }
 

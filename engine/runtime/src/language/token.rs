@@ -132,6 +132,12 @@ impl Terminal {
         (self.kind, self.start, self.end) == (other.kind, other.start, other.end)
     }
 
+    /// Whether a lexer has given it with no width, so that the author never wrote it.
+    #[inline]
+    pub(crate) fn is_implied(&self) -> bool {
+        self.start == self.end && self.is(Self::NEEDS_RELEX) && self.kind != TokenKind::END
+    }
+
     pub(crate) fn is_editable(&self) -> bool {
         self.kind != TokenKind::END
             && !self.is(Self::REPAIRED | Self::UNTERMINATED | Self::AFTER_ALTERNATIVE)

@@ -7,6 +7,7 @@ use super::{Config, Cursor, LexerId, Machine};
 use crate::TokenKind;
 use crate::language::{BATCH, Language, Memory, PathView, Terminal, TokenSource};
 use crate::raw::{Action, StateId};
+use crate::table::lookup::Class;
 
 /// A lexer that gives more tokens with no width in a row is taken to be stuck.
 const LONGEST_STANDSTILL: u16 = 10_000;
@@ -38,8 +39,8 @@ impl<L: Language> PathView for PathContext<'_, '_, L> {
         self.machine.state_of(self.config)
     }
 
-    fn fits(&mut self, kind: TokenKind) -> bool {
-        self.machine.fits(self.config, self.at, kind)
+    fn refusal(&mut self, kind: TokenKind) -> Option<StateId> {
+        self.machine.refusal(self.config, self.at, kind)
     }
 }
 
@@ -126,6 +127,20 @@ impl<L: Language> Machine<'_, L> {
         self.state.lexers.get(id).cloned().unwrap_or_else(first)
     }
 
+    /// A lexer that asks the parser may take a closer that does not fit for a word. One that starts a
+    /// line is a closer to its author all the same, so no repair may rest on that reading.
+    #[inline]
+    pub(super) fn misread_closer(&self, token: Terminal) -> Option<TokenKind> {
+        let is_word = self.language.is_contextual()
+            && self.lookup.class(token.kind) == Class::Operand
+            && !self.lookup.rules.traits(token.kind).is_verbatim;
+        let text = is_word.then(|| token.text(self.text))?;
+        let mut closers = self.data.pairs.iter().map(|it| it.1);
+        let closer = closers.find(|&it| self.table.token_literal(it) == Some(text))?;
+        let before = self.text[..token.start as usize].trim_end_matches([' ', '\t']);
+        before.ends_with('\n').then_some(closer)
+    }
+
     /// The lexer after a token that is not in the text, unless it would not give that token.
     #[inline(never)]
     pub(super) fn lexer_after_written(&mut self, from: Cursor, token: Terminal) -> Option<LexerId> {
@@ -135,19 +150,28 @@ impl<L: Language> Machine<'_, L> {
         Some(if new == old { from.lexer } else { self.state.lexers.add(new) })
     }
 
+    fn fits(&mut self, config: Config, at: usize, kind: TokenKind) -> bool {
+        self.refusal(config, at, kind).is_none()
+    }
+
     /// A minimised table has borrowed reductions, so one of those only says that a token may fit.
     #[inline(never)]
-    fn fits(&mut self, config: Config, at: usize, kind: TokenKind) -> bool {
-        match self.data.action_at(self.state_of(config), kind) {
-            Action::Error => false,
-            Action::Shift(_) => true,
+    fn refusal(&mut self, config: Config, at: usize, kind: TokenKind) -> Option<StateId> {
+        let mut state = self.state_of(config);
+        match self.data.action_at(state, kind) {
+            Action::Error => Some(state),
+            Action::Shift(_) => None,
             _ => {
                 let (frames, score) = (self.state.stacks.next_id(), self.score);
                 let lookahead = self.invented(at, kind);
-                let next = self.first_branch(|it| it.try_step(config, lookahead).next);
+                let next = self.first_branch(|it| {
+                    let step = it.try_step(config, lookahead);
+                    state = it.state.stacks[step.met].state;
+                    step.next
+                });
                 self.state.stacks.truncate(frames);
                 self.score = score;
-                next.is_some()
+                next.is_none().then_some(state)
             }
         }
     }

@@ -71,12 +71,18 @@ impl<L: Language> Machine<'_, L> {
     /// Starts to deal with the token at the current position, which cannot be shifted. Returns its
     /// offset, for [`Machine::end_error`].
     pub(crate) fn begin_error(&mut self) -> u32 {
+        let stuck = self.position();
+        self.state.window.relied_from = u32::MAX;
+        if self.language.is_contextual() && self.options.recover {
+            let misread = self.probe().misread_closer();
+            misread.into_iter().for_each(|at| self.rewind(at));
+        }
         let at = self.position();
         self.begin_preview(self.cursor(at));
-        self.reach(at);
+        self.reach(stuck);
         let offset = self.token(at).start;
         self.state.window.budget.earn(offset);
-        self.state.window.relied_from = offset;
+        self.state.window.relied_from = self.state.window.relied_from.min(offset);
         self.rely_on(at);
         offset
     }

@@ -82,6 +82,9 @@ impl<L: Language> Machine<'_, L> {
             });
         }
 
+        if self.is_probe && next.is_own && self.misread_closer(token).is_some() {
+            return None;
+        }
         let may_relex =
             !token.is(Terminal::REPAIRED) && self.input().source() == TokenSource::Patterns;
         let is_first = self.token(at - 1).kind == TokenKind::END && from.off_cache.is_none();

@@ -18,6 +18,7 @@ pub(super) fn try_change<L: Language>(
             return None;
         }
         Change::Insert(_) => from,
+        Change::Prepend(_) if probe.table().lookup().lexes_breaks => probe.move_to_token(from)?,
         // After a joined line break, no line starts.
         Change::Prepend(_) => {
             probe.start_line(from, None).filter(|&it| probe.has_started_line(it))?

@@ -69,7 +69,7 @@ pub(super) fn insertion<L: Language>(probe: &Probe<'_, L>, kind: TokenKind) -> O
 }
 
 fn deletion<L: Language>(probe: &Probe<'_, L>, at: usize) -> Option<u32> {
-    let token = Some(probe.token(at)).filter(|it| it.is_editable() && it.start < it.end)?;
+    let token = Some(probe.token(at)).filter(|it| it.is_editable() && !it.is_implied())?;
     let set = overridden(&probe.options().delete_costs, token.kind);
     match set.or(probe.table().token_info(token.kind).delete_cost) {
         Some(u8::MAX) => None,
@@ -103,7 +103,7 @@ pub(super) fn is_punctuation<L: Language>(probe: &Probe<'_, L>, kind: TokenKind)
 /// Whether line breaks can stand for tokens.
 pub(super) fn has_lines<L: Language>(probe: &Probe<'_, L>) -> bool {
     let layout = &probe.table().raw().layout;
-    layout.newline.is_some() || layout.automatic.is_some()
+    layout.newline.is_some() || layout.automatic.is_some() || probe.table().lookup().lexes_breaks
 }
 
 /// Edits at one offset must keep their order, so a new one goes after the earlier ones. It cannot do
@@ -170,6 +170,21 @@ fn unadjusted<L: Language>(probe: &Probe<'_, L>, at: usize, change: Change) -> O
     match change {
         Change::Insert(_) if !can_insert_before(probe, at) => None,
         Change::Insert(_) if is_line_break && probe.starts_line(at) && !probe.is_continued(at) => {
+            None
+        }
+        // It would stand on a line of its own.
+        Change::Insert(kind)
+            if probe.follows_lexed_break(at)
+                && token.kind != TokenKind::END
+                && matches!(
+                    probe.class_of(kind),
+                    Class::Operand
+                        | Class::Mark
+                        | Class::Opener
+                        | Class::Separator
+                        | Class::Terminator
+                ) =>
+        {
             None
         }
         // A terminator at the end of a line is the commonest thing to forget.

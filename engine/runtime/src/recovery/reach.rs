@@ -140,10 +140,20 @@ pub(super) fn innermost_bracket<L: Language>(
     probe: &Probe<'_, L>,
     at: usize,
 ) -> Option<(usize, TokenKind)> {
-    let mut balance = 0;
-    stacked_tokens(probe, at).find(|it| {
-        balance += probe.class_of(it.1).nesting();
-        balance > 0
+    openers(probe, at).next()
+}
+
+/// All that are, from the innermost out.
+pub(super) fn openers<L: Language>(
+    probe: &Probe<'_, L>,
+    at: usize,
+) -> impl Iterator<Item = (usize, TokenKind)> {
+    let mut closed = 0usize;
+    stacked_tokens(probe, at).filter(move |it| {
+        let class = probe.class_of(it.1);
+        let is_open = class.opens() && closed == 0;
+        closed = (closed + usize::from(class.closes())).saturating_sub(class.opens().into());
+        is_open
     })
 }
 

@@ -31,6 +31,8 @@ pub(crate) enum Cause {
     /// A character that only looks like one of the language's.
     Lookalike,
     Swapped,
+    /// A mark that the lexer has taken into a token is wrong, stray or lacks its partner.
+    Swallowed,
     /// The grammar's mistake with this index.
     Known(usize),
     WrongCommentOpener,
@@ -56,7 +58,7 @@ impl Cause {
             | Cause::BadNumber => 4,
             Cause::BareLineBreak => 5,
             Cause::Foreign => 6,
-            Cause::Swapped => 7,
+            Cause::Swapped | Cause::Swallowed => 7,
             Cause::Known(_) => 8,
             _ => 9,
         }
@@ -258,7 +260,7 @@ impl EditedText {
         for token in &mut tokens {
             let (Range { start, end }, old) = (self.range(token.start, token.end), *token);
             *token = Terminal { start, end, ..old };
-            if start == end {
+            if start == end && !old.is_implied() {
                 *token = Terminal::inserted(old.kind, start);
             } else if self.touches(old.start, old.end) || gone.contains(&(end..end)) {
                 *token = if old.is(Terminal::DELETED) { *token } else { token.respelt_in_place() };

@@ -85,7 +85,8 @@ fn resume<L: Language>(
             break;
         }
         let (next, reading) = probe.shift(Cursor { previous: None, ..cursor })?;
-        readings.extend(cursor.off_cache.is_none().then_some((at, reading)));
+        // A token of the path's own, with no width, may stand before that of the window.
+        readings.extend((cursor.off_cache.is_none() && next.at > at).then_some((at, reading)));
         cursor = next;
     }
     Some(readings)

@@ -128,7 +128,11 @@ pub(super) fn visible<L: Language>(
     probe: &Probe<'_, L>,
     mut kinds: Vec<TokenKind>,
 ) -> Vec<TokenKind> {
-    let is_layout = |kind: &TokenKind| probe.table().raw().is_layout(*kind);
+    let is_layout = |&kind: &TokenKind| {
+        let table = probe.table();
+        table.raw().is_layout(kind)
+            || table.lookup().lexes_breaks && table.token_info(kind).is_line_break()
+    };
     if !kinds.iter().all(is_layout) {
         kinds.retain(|kind| !is_layout(kind));
     }

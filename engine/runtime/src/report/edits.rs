@@ -179,17 +179,22 @@ fn spell<L: Language>(
     let (sample, is_insertion) = (&case.sample(probe.table(), kind), change.is_insertion());
     let last = edit.text.chars().next_back().or_else(|| char_before(probe, edit));
     let class = probe.class_of(kind);
+    let line_break = line_break_after(probe, probe.token(at - 1).end as usize);
     if is_in_string(probe, at) {
         // A blank or a line break would be a part of the string.
-    } else if change == Change::Insert(kind)
-        && class == Class::BlockCloser
-        && !ends_string
-        && probe.starts_line(at)
-        && !opens_on_line(probe, at, kind)
-        && last.is_some()
-        && !probe.is_island()
+    } else if probe.table().token_info(kind).is_line_break() && probe.table().lookup().lexes_breaks
     {
-        edit.text.push_str(line_break_after(probe, probe.token(at - 1).end as usize));
+        return edit.text.push_str(if line_break == " " { "\n" } else { line_break });
+    } else if change == Change::Insert(kind)
+        && (class == Class::BlockCloser
+            && !ends_string
+            && probe.starts_line(at)
+            && !opens_on_line(probe, at, kind)
+            && last.is_some()
+            && !probe.is_island()
+            || edit.text.is_empty() && probe.follows_lexed_break(at))
+    {
+        edit.text.extend((!edit.text.ends_with(line_break)).then_some(line_break));
         edit.text.push_str(closer_margin(probe, at));
     } else if would_join(last, sample.chars().next()) || (is_insertion && wants_space(last, class))
     {

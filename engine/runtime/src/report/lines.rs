@@ -190,6 +190,7 @@ pub(super) fn leads_line<L: Language>(probe: &Probe<'_, L>, at: usize, kind: Tok
     let (previous, next) = (probe.token(first - 1), probe.token(at));
     if layout.newline.is_some()
         || layout.automatic.is_some()
+        || probe.table().lookup().lexes_breaks
         || !spacing::has_line_break(probe.text(), previous.end, next.start)
         || previous.kind == TokenKind::END
         || previous.is(Terminal::REPAIRED)

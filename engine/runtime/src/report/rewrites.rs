@@ -50,7 +50,14 @@ pub(super) fn diagnostic<L: Language>(
             (format!("invalid number {}", quote(at_edit.text(text))), None)
         }
         Cause::BadNumber => (format!("invalid number {old}"), None),
-        Cause::Foreign => (format!("expected {new}, found {old}"), None),
+        Cause::Swallowed if edit.range.is_empty() => {
+            found = quote(
+                text[edit.range.end().into()..].split_whitespace().next().unwrap_or_default(),
+            );
+            (format!("expected {new} before {found}"), None)
+        }
+        Cause::Swallowed if edit.text.is_empty() => (format!("unexpected {old}"), None),
+        Cause::Foreign | Cause::Swallowed => (format!("expected {new}, found {old}"), None),
         Cause::Lookalike => {
             let found = text[edit.range].chars().next().unwrap_or_default();
             let what = lookalikes::plain(found).map_or("character", |it| it.0);
@@ -73,7 +80,10 @@ pub(super) fn diagnostic<L: Language>(
         range: text_range(start as usize..text.ceil_char_boundary(start as usize + 1)),
         message: "it starts here".to_owned(),
     };
-    let is_syntax = matches!(rewrite.cause, Cause::Foreign | Cause::Swapped | Cause::Known(_));
+    let is_syntax = matches!(
+        rewrite.cause,
+        Cause::Foreign | Cause::Swapped | Cause::Swallowed | Cause::Known(_)
+    );
     Diagnostic {
         kind: if is_syntax { DiagnosticKind::Syntax } else { DiagnosticKind::Lexical },
         range: edit.range,

@@ -4,7 +4,7 @@ use super::plan::Plan;
 use super::raw::{Action, Level, RuleId, StateId, TableData, TokenInfo, TokenRole};
 use super::shortcuts::Shortcuts;
 use super::token_rules::TokenRules;
-use super::{Associativity, Precedence, ProductionId, TokenKind};
+use super::{Associativity, Precedence, ProductionId, Table, TokenKind};
 
 /// A token's part in layout and in the default costs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +63,8 @@ pub(crate) struct Lookup {
     pub(crate) name: Option<TokenKind>,
     /// What a repair ends a statement with, also in place of the automatic terminator.
     pub(crate) terminator: Option<TokenKind>,
+    /// The lexer gives a token with no width where a line break ends something.
+    pub(crate) lexes_breaks: bool,
     /// If so, the values on the stack are packed precedences.
     pub(crate) has_runtime_precedence: bool,
 }
@@ -93,6 +95,8 @@ impl Lookup {
         Lookup {
             terminator: data.tokens.iter().position(is_terminator).map(|id| TokenKind(id as u16)),
             name: names.map(|it| it.0).find(|&kind| !data.is_layout(kind)),
+            lexes_breaks: !data.shaping.visibilities.is_empty()
+                && data.tokens.iter().any(TokenInfo::is_line_break),
             plan: Plan::for_trees(data),
             shortcuts: Shortcuts::default(),
             classes,
@@ -106,7 +110,9 @@ impl Lookup {
 fn class(data: &TableData, kind: TokenKind) -> Class {
     let token = &data.tokens[kind.0 as usize];
     let literal = token.literal.as_deref();
-    let is_inline = matches!(literal, Some("(" | ")" | "[" | "]"));
+    let is_shaped = !data.shaping.visibilities.is_empty();
+    let is_inline = matches!(literal, Some("(" | ")" | "[" | "]"))
+        || is_shaped && literal.is_some_and(|it| it.ends_with(['(', ')', '[', ']']));
     if data.pairs.iter().any(|pair| pair.0 == kind) {
         return if is_inline { Class::Opener } else { Class::BlockOpener };
     }
@@ -122,10 +128,37 @@ fn class(data: &TableData, kind: TokenKind) -> Class {
         }
         _ if data.is_layout(kind) => Class::Mark,
         // A token that is a line break ends something, also if the grammar does not say so.
-        _ if matches!(&*token.sample, "\n" | "\r\n" | "\r") => Class::Terminator,
+        _ if token.is_line_break() => Class::Terminator,
+        // A string is several tokens there, and its quotes stand for it.
+        (_, Some(text)) if is_shaped && text.ends_with(['"', '\'', '`']) => Class::Operand,
         (TokenRole::Plain, Some(text)) if text.chars().any(char::is_alphabetic) => Class::Keyword,
         (TokenRole::Plain, Some(_)) => Class::Mark,
         (TokenRole::Plain, None) => Class::Operand,
+    }
+}
+
+impl TokenInfo {
+    /// Whether a repair writes it as one.
+    pub fn is_line_break(&self) -> bool {
+        matches!(&*self.sample, "\n" | "\r\n" | "\r")
+    }
+}
+
+impl Table {
+    /// The class of a token that follows one of the class `previous` on its line. A word such as `if`
+    /// opens no block there if it may stand between two operands.
+    #[inline]
+    pub(crate) fn class_after(
+        &self,
+        kind: TokenKind,
+        previous: impl FnOnce() -> Option<Class>,
+    ) -> Class {
+        let class = self.lookup().class(kind);
+        let is_infix = class == Class::BlockOpener
+            && self.raw().shaping.infixes.contains(&kind)
+            && previous()
+                .is_some_and(|it| it.closes() || matches!(it, Class::Operand | Class::Keyword));
+        if is_infix { Class::Keyword } else { class }
     }
 }
 

@@ -102,6 +102,10 @@ pub struct Shaping {
     pub visibilities: Vec<Visibility>,
     /// The kinds of node that may stand between any two tokens.
     pub extras: Vec<SyntaxKind>,
+    /// The words that open a block, unless they stand between two operands.
+    pub infixes: Vec<TokenKind>,
+    /// Some production has a `)` or `]` that closes nothing.
+    pub has_lone_closers: bool,
     pub aliases: Vec<Alias>,
     /// For each production, the positions of its aliased symbols, each with an index into `aliases`.
     pub aliased: Vec<Vec<(u16, u16)>>,

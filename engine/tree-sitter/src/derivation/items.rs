@@ -9,6 +9,8 @@ use super::productions::Derived;
 const NAME: u32 = 10;
 const OTHER_TOKEN: u32 = 11;
 const UNWRITABLE: u32 = 500;
+/// A set with more tokens is a medley, of which a hidden rule is only one part.
+const FEW_TOKENS: usize = 8;
 
 pub(super) fn add(derived: Derived, data: &mut TableData) {
     let first = data.productions.len();
@@ -43,10 +45,11 @@ pub(super) fn choice(
         return only;
     }
     // The generator leaves out a hidden rule that is only a choice, and its members then share its state.
-    let makes_node =
-        |rule: RuleId| data.productions.iter().any(|it| it.rule == rule && it.node.is_some());
-    let display = set.iter().find_map(|symbol| match *symbol {
-        Symbol::Rule(rule) if !makes_node(rule) => data.rules[usize::from(rule.0)].display.clone(),
+    let is_left_out =
+        |rule: RuleId| data.productions.iter().all(|it| it.rule != rule || it.node.is_none());
+    let tokens = set.iter().filter(|it| matches!(it, Symbol::Token(_))).count();
+    let display = set.iter().filter(|_| tokens <= FEW_TOKENS).find_map(|symbol| match *symbol {
+        Symbol::Rule(rule) if is_left_out(rule) => data.rules[usize::from(rule.0)].display.clone(),
         _ => None,
     });
     let shown: Vec<String> = set.iter().take(3).map(|&it| data.symbol_text(it)).collect();

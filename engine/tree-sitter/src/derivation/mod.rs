@@ -21,7 +21,7 @@ pub(crate) struct Deriver {
 impl Derivation for Deriver {
     fn for_errors(&self, table: &TableData) -> TableData {
         let (derived, mut data) = (productions::derive(table), table.clone());
-        samples::find(&self.lexer, &mut data);
+        samples::find(&self.lexer, table, &mut data);
         roles::assign(&derived, &mut data);
         items::add(derived, &mut data);
         data

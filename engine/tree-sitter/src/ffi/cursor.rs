@@ -1,7 +1,6 @@
 //! The place in a text that a grammar's lexer and scanner move, through callbacks.
 
 use std::ffi::c_char;
-use std::marker::PhantomData;
 use std::ops::Range;
 
 use super::Compiled;
@@ -39,8 +38,6 @@ pub(crate) struct Scan<'t> {
     idle_calls: u32,
     /// The stretch of text that the attempts so far depend on.
     seen: Range<usize>,
-    /// The callbacks take no lock.
-    not_sync: PhantomData<*const ()>,
 }
 
 impl<'t> Scan<'t> {
@@ -55,8 +52,8 @@ impl<'t> Scan<'t> {
             is_at_end,
             log,
         };
-        let (at, next, start, end, idle_calls, not_sync) = Default::default();
-        Scan { callbacks, text, at, next, start, end, idle_calls, seen: offset..offset, not_sync }
+        let (at, next, start, end, idle_calls) = Default::default();
+        Scan { callbacks, text, at, next, start, end, idle_calls, seen: offset..offset }
     }
 
     pub(crate) fn text(&self) -> &'t str {
@@ -180,10 +177,10 @@ unsafe extern "C" fn column(callbacks: *mut Callbacks) -> u32 {
     if scan.idle() { scan.idle_calls - PATIENCE } else { scan.column() }
 }
 
+/// Scanners ask this to end a statement where a text has been pieced together, which none is here.
 unsafe extern "C" fn is_at_range_start(callbacks: *mut Callbacks) -> bool {
     // SAFETY: See `scan`.
-    let scan = unsafe { scan(callbacks) };
-    !scan.idle() && scan.at == 0
+    unsafe { scan(callbacks) }.idle()
 }
 
 unsafe extern "C" fn is_at_end(callbacks: *mut Callbacks) -> bool {

@@ -36,6 +36,8 @@ impl ScannerState {
 struct Instance {
     scanner: &'static ExternalScanner,
     memory: *mut c_void,
+    /// The length of the state that it was last given, or has saved since.
+    held: usize,
     /// Some scanners save a few bytes more than they may.
     buffer: Box<[u8; 4 * LARGEST_STATE]>,
 }
@@ -48,7 +50,7 @@ impl Instance {
     fn new(scanner: &'static ExternalScanner) -> Instance {
         // SAFETY: It takes nothing, and its result is only passed back to the same scanner.
         let memory = scanner.create.map_or(std::ptr::null_mut(), |create| unsafe { create() });
-        Instance { scanner, memory, buffer: Box::new([0; _]) }
+        Instance { scanner, memory, held: 0, buffer: Box::new([0; _]) }
     }
 
     /// The index of the token that it finds, and its state after that.
@@ -59,6 +61,12 @@ impl Instance {
         state: &[u8],
     ) -> Option<(u16, &[u8])> {
         let (find, save, restore) = (self.scanner.scan?, self.scanner.save?, self.scanner.restore?);
+        // Restoring a shorter state may leave a part of the longer one, so the result would depend
+        // on the paths that were tried before.
+        if state.len() < self.held {
+            *self = Instance::new(self.scanner);
+        }
+        self.held = state.len();
         let bytes = if state.is_empty() { std::ptr::null() } else { state.as_ptr().cast() };
         // SAFETY: The memory is this scanner's, the state is one that it has saved, `valid` has an
         // entry for each of its tokens, and the buffer has the room that it may use.
@@ -66,6 +74,7 @@ impl Instance {
             restore(self.memory, bytes, state.len() as c_uint);
             let index = scan.attempt(offset, |it| find(self.memory, it, valid.as_ptr()))?;
             let len = save(self.memory, self.buffer.as_mut_ptr().cast()) as usize;
+            self.held = len;
             Some((index, self.buffer[..LARGEST_STATE].get(..len)?))
         }
     }

@@ -103,6 +103,10 @@ pub(crate) struct LexMode {
 }
 
 impl LexMode {
+    pub(crate) fn without_scanner(self) -> LexMode {
+        LexMode { external: 0, ..self }
+    }
+
     /// Nothing is lexed at the end of a rule that may stand anywhere.
     pub(crate) fn ends_extra(self) -> bool {
         self.internal == u16::MAX

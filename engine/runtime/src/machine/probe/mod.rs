@@ -18,6 +18,8 @@ use crate::{Options, Table, TokenKind};
 /// Work is counted in looks at a token. So many make a step of the budget, as one shift does.
 const LOOKS_PER_STEP: usize = 32;
 const LOOKS_PER_QUESTION: usize = 2;
+/// The tokens with no width that are passed over to find a neighbour.
+const LONGEST_IMPLIED: usize = 8;
 
 pub(crate) struct Probe<'a, L: Language> {
     machine: Machine<'a, L>,
@@ -106,7 +108,49 @@ impl<'a, L: Language> Probe<'a, L> {
 
     #[inline]
     pub(crate) fn class(&self, at: usize) -> Class {
-        self.class_of(self.token(at).kind)
+        let (token, table) = (self.token(at), self.table());
+        if token.is_implied() && !table.token_info(token.kind).is_line_break() {
+            return Class::Mark;
+        } else if let Some(closer) = self.machine.misread_closer(token) {
+            return self.class_of(closer);
+        }
+        let previous = || self.class_of(self.token(self.written_before(at)).kind);
+        table.class_after(token.kind, || (at > 0 && !self.starts_line(at)).then(previous))
+    }
+
+    /// The first closer since the last repair that the parse has taken for a word.
+    pub(super) fn misread_closer(&self) -> Option<usize> {
+        let lowest = self.lowest_editable().max(self.position().saturating_sub(LOOK_BACK / 4));
+        let unrepaired = (lowest..self.position())
+            .rev()
+            .take_while(|&at| !self.token(at).is(Terminal::REPAIRED));
+        unrepaired
+            .filter(|&at| self.machine.misread_closer(self.machine.token(at)).is_some())
+            .last()
+    }
+
+    /// The last token before the one at `at` that the lexer has not just implied.
+    pub(crate) fn written_before(&self, at: usize) -> usize {
+        (1..at)
+            .rev()
+            .take(LONGEST_IMPLIED)
+            .find(|&it| !self.token(it).is_implied())
+            .unwrap_or(at - 1)
+    }
+
+    /// The first such token from `at` on, as far as they have been lexed.
+    pub(crate) fn written_from(&self, at: usize) -> usize {
+        let mut later = (at..self.input().tokens().len()).take(LONGEST_IMPLIED);
+        later.find(|&it| !self.machine.token(it).is_implied()).unwrap_or(at)
+    }
+
+    /// Whether the token starts a line, and the lexer has given one for the line break before it.
+    pub(crate) fn follows_lexed_break(&self, at: usize) -> bool {
+        let before = self.machine.token(at - 1);
+        self.machine.lookup.lexes_breaks
+            && self.table().token_info(before.kind).is_line_break()
+            && !before.is(Terminal::REPAIRED)
+            && self.starts_line(at)
     }
 
     #[inline]

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{LOOKS_PER_STEP, Probe};
 use crate::TokenKind;
-use crate::language::{Language, Lexed, Margin};
+use crate::language::{Language, Lexed, Margin, spacing};
 use crate::machine::step::Step;
 use crate::machine::take::Shift;
 use crate::machine::{Branch, Config, Cursor, Frame, Lines, Machine, Patch, Reduced, Rereading};
@@ -64,6 +64,13 @@ impl<L: Language> Probe<'_, L> {
             machine.lay_out::<false>((from.config, from.lines), lookahead, margin)
         })?;
         Some(Cursor { config, lines: lines.with(Lines::LAID_OUT | Lines::CARRIED), ..from })
+    }
+
+    /// The same for a language whose lexer deals with line breaks, and has done so by now.
+    pub(crate) fn move_to_token(&self, from: Cursor) -> Option<Cursor> {
+        let start = self.token(from.at).start;
+        let has_break = spacing::has_line_break(self.text(), self.machine.offset_of(from), start);
+        has_break.then_some(Cursor { off_cache: Some(start), ..from })
     }
 
     /// The same parser, with no line break before the cursor's token.

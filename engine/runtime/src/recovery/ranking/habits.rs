@@ -49,9 +49,12 @@ impl Habits {
         let before = vec![ByGap::default(); probe.table().raw().tokens.len()];
         let mut habits = Habits { tokens: 0, counts, pairs, after: before.clone(), before };
         let mut last = [Word::default(); CONTEXT + 1];
-        for at in range.filter(|&at| !probe.token(at).is(Terminal::DELETED)) {
-            let (before, word) =
-                (last[CONTEXT], Word::of(probe, probe.token(at - 1), probe.token(at)));
+        for (at, token) in range.map(|at| (at, probe.token(at))) {
+            if token.is(Terminal::DELETED) || token.is_implied() {
+                continue;
+            }
+            let previous = probe.token(probe.written_before(at));
+            let (before, word) = (last[CONTEXT], Word::of(probe, previous, token));
             last = [last[1], last[2], before, word];
             let gap = word.gap as usize;
             habits.tokens += 1;

@@ -156,6 +156,8 @@ struct Walk {
     /// Indentation outside brackets is the grammar's own business.
     has_blocks_by_indent: bool,
     has_terminators: bool,
+    /// A parenthesis that closes nothing may end a label.
+    has_lone_closers: bool,
     /// What follows a deleted token on its line starts the line instead.
     vacated: Option<u16>,
     found: Vec<Misfit>,
@@ -193,7 +195,8 @@ impl Indentation {
                 is_label: next
                     .is_some_and(|next| probe.language().starts_label(token.kind, next.kind)),
                 is_invented: token.is(Terminal::INSERTED),
-                is_deleted: token.is(Terminal::DELETED),
+                is_deleted: token.is(Terminal::DELETED)
+                    || token.is_implied() && probe.class(at) == Class::Mark,
             }
         };
         let cells: Vec<PlacedToken> = range.clone().map(cell).collect();
@@ -247,6 +250,7 @@ impl Indentation {
             indents_closers: self.indents_closers,
             has_blocks_by_indent: table.raw().layout.indent.is_some(),
             has_terminators: table.lookup().terminator.is_some(),
+            has_lone_closers: table.raw().shaping.has_lone_closers,
             vacated: None,
             found: Vec::new(),
         };
@@ -343,7 +347,11 @@ impl Indentation {
 
 impl Walk {
     fn change(&mut self, at: usize, cell: &mut PlacedToken, change: Change, table: &Table) {
-        let class = change.added().map_or(cell.class, |kind| table.lookup().class(kind));
+        let is_first = cell.indent.is_some()
+            && !matches!(change, Change::Insert(_) if table.lookup().lexes_breaks);
+        let class = change.added().map_or(cell.class, |kind| {
+            table.class_after(kind, || (!is_first).then_some(self.previous))
+        });
         match change {
             Change::Insert(kind) => {
                 // A word that opened a block at the end of a line would have the next one indented.
@@ -353,7 +361,7 @@ impl Walk {
                         && matches!(cell.class, Class::Operand | Class::Opener | Class::Mark)
                         && cell.indent.is_some_and(is_level)
                         && table.lookup().keywords.contains(&kind));
-                let indent = cell.indent.take_if(|_| leads);
+                let indent = cell.indent.take_if(|_| leads && !table.lookup().lexes_breaks);
                 self.visit(at, PlacedToken { class, indent, is_invented: true, ..*cell });
             }
             Change::Prepend(_) => {
@@ -378,7 +386,10 @@ impl Walk {
     }
 
     #[inline(always)]
-    fn visit(&mut self, at: usize, cell: PlacedToken) {
+    fn visit(&mut self, at: usize, mut cell: PlacedToken) {
+        if self.has_lone_closers && cell.class == Class::Closer && self.open.is_block {
+            cell.class = Class::Outdent;
+        }
         if self.in_closing_run && (cell.indent.is_some() || !cell.class.closes()) {
             self.end_closing_run();
         }

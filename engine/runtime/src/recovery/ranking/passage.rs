@@ -30,7 +30,8 @@ impl Passage {
             false => Some(probe.token(at).respelt(change.added()?)),
         };
         let new: Vec<Terminal> = run.iter().filter_map(added).collect();
-        let has_break = (old.start..=old.end).any(|at| probe.reach(at) && probe.starts_line(at));
+        let has_break = (old.start..=old.end)
+            .any(|at| probe.reach(at) && probe.starts_line(probe.written_from(at)));
         let mut gaps = vec![Blank::Open; new.len() + 1];
         match first.1 {
             Change::Replace(_) | Change::Respell(_) if run.len() == 1 => gaps.clear(),
@@ -51,8 +52,19 @@ impl Passage {
         let same =
             pairs.take_while(|(at, new)| new.is_editable() && new.is_same(&probe.token(*at)));
         let same = same.count();
-        let old = splice.replaced.start + same..splice.replaced.end;
-        Passage::new(probe, old, &splice.tokens[same..], Vec::new())
+        let (mut old, mut new) =
+            (splice.replaced.start + same..splice.replaced.end, &splice.tokens[same..]);
+        // The lines that a lost quote has swallowed would weigh the more, the longer they are.
+        let edited =
+            new.iter().rfind(|it| it.is(Terminal::REPAIRED)).map_or(0, |it| it.end as usize);
+        if probe.language().is_contextual()
+            && let Some(len) = probe.text()[edited..].find('\n')
+        {
+            let line_end = (edited + len) as u32;
+            old.end = old.end.min(probe.input().index_from(line_end)).max(old.start);
+            new = &new[..new.partition_point(|it| it.start < line_end)];
+        }
+        Passage::new(probe, old, new, Vec::new())
     }
 
     fn new<L: Language>(
@@ -61,15 +73,17 @@ impl Passage {
         new: &[Terminal],
         gaps: Vec<Blank>,
     ) -> Passage {
-        probe.reach(old.end + CONTEXT);
-        let is_live = |it: &Terminal| !it.is(Terminal::DELETED);
+        // Each token may come with one that the lexer implies.
+        let context = CONTEXT << usize::from(probe.language().is_contextual());
+        probe.reach(old.end + context);
+        let is_live = |it: &Terminal| !it.is(Terminal::DELETED) && !it.is_implied();
         let live = |range: Range<usize>| range.map(|at| probe.token(at)).filter(is_live);
         let ends = std::iter::repeat(Terminal::default());
         let lowest = (probe.lowest_editable() - 1).max(old.start.saturating_sub(limits::NEAR));
         let mut was: Vec<_> =
             live(lowest..old.start).rev().chain(ends.clone()).take(CONTEXT).collect();
         was.reverse();
-        let end = probe.input().tokens().len().min(old.end + CONTEXT);
+        let end = probe.input().tokens().len().min(old.end + context);
         let after = live(old.end..end).chain(ends).take(CONTEXT);
         let is = was.iter().chain(new).copied().filter(is_live).chain(after.clone()).collect();
         was.extend(live(old).chain(after));

@@ -52,6 +52,10 @@ pub(super) fn describe<L: Language>(
         features.mark(Family::Vacancy, magnitude(vacancies.len()) - 1, sort);
     }
     features.mark(Family::Source, if fix.is_lossy { 2 } else { is_cut_off.into() }, source);
+    // What a lost quote has turned inside out is no evidence against closing its string.
+    let closes_far = matches!(&fix.kind, FixKind::Rewriting(it) if matches!(it.cause, Cause::Unterminated(_)))
+        && probe.language().is_contextual();
+    let start = if closes_far { start.max(probe.position().saturating_sub(1)) } else { start };
     let back = if is_cut_off { 0 } else { 1 + usize::from(source != 3) };
     features.mark(Family::Back, back, magnitude(probe.position().saturating_sub(start)));
     if back == 1 {
@@ -123,7 +127,7 @@ fn describe_change<L: Language>(
         Some(_) => 3,
     };
     let next = at + usize::from(!change.is_insertion());
-    let next = Some(next).filter(|&it| probe.reach(it)).unwrap_or(at);
+    let next = Some(next).filter(|&it| probe.reach(it)).map_or(at, |it| probe.written_from(it));
     let follower = match probe.class(next) {
         _ if probe.starts_line(next) && !matches!(change, Change::Prepend(_)) => 0,
         Class::Terminator | Class::BlockOpener => 0,
@@ -156,7 +160,7 @@ fn describe_change<L: Language>(
         Change::Delete => {
             let gap = |at: usize| match Blank::between(
                 probe.text(),
-                probe.token(at - 1),
+                probe.token(probe.written_before(at)),
                 probe.token(at),
             ) {
                 Blank::None => 0,
@@ -200,7 +204,8 @@ fn part(change: Change) -> usize {
 
 /// The blanks where a token is inserted. One that was taken out has often left its own behind.
 fn site<L: Language>(probe: &Probe<'_, L>, at: usize, change: Change) -> usize {
-    let (text, before, token) = (probe.text(), probe.token(at - 1), probe.token(at));
+    let (before, at) = (probe.token(probe.written_before(at)), probe.written_from(at));
+    let (text, token) = (probe.text(), probe.token(at));
     let gap = text.get(before.end as usize..token.start as usize).unwrap_or_default();
     let has_odd_margin =
         || spacing::margin(text, token.start).trim_start_matches('\t').len() % 2 == 1;

@@ -36,7 +36,8 @@ pub(super) fn propose<L: Language>(probe: &mut Probe<'_, L>, ranking: &mut Ranki
     for at in (start..error).rev().filter(|_| has_words) {
         for (cost, change) in costs::respellings(probe, at) {
             let is_bracket = change.added().is_some_and(|it| probe.class_of(it).is_bracket());
-            let fits = is_bracket && can_go_on(probe, at, change);
+            let starts_statement = probe.class(at - 1) == Class::Terminator;
+            let fits = (is_bracket || starts_statement) && can_go_on(probe, at, change);
             fixes.extend(fits.then(|| Fix::placing(vec![(at, change)], error, cost)));
         }
         if probe.class(at) == Class::Outdent {
@@ -147,7 +148,13 @@ fn changes_of<L: Language>(probe: &Probe<'_, L>, at: usize, brackets: &[TokenKin
         |kind: &&TokenKind| probe.class_of(**kind) != Class::Opener || probe.starts_line(at);
     let same_side =
         |kind: &&TokenKind| class.is_bracket() && probe.class_of(**kind).opens() == class.opens();
-    (brackets.iter().filter(is_placed).map(|&kind| Change::Insert(kind)))
+    let lookup = probe.table().lookup();
+    let insertion = |&kind: &TokenKind| {
+        let is_word = probe.class_of(kind).opens() && lookup.keywords.contains(&kind);
+        let leads = is_word && lookup.lexes_breaks && probe.starts_line(at);
+        if leads { Change::Prepend(kind) } else { Change::Insert(kind) }
+    };
+    (brackets.iter().filter(is_placed).map(insertion))
         .chain(class.is_bracket().then_some(Change::Delete))
         .chain(brackets.iter().filter(same_side).map(|&kind| Change::Replace(kind)))
         .collect()

@@ -1,5 +1,5 @@
 //! The three sources of repairs: the search `nearby`, the places that layout suggests (`brackets`,
-//! `line_end`, `lost_line`, `shifts`), and rewrite `rules`. They propose, and the ranking decides.
+//! `line_end`, `lost_line`, `shifts`, `unfinished`), and rewrite `rules`. They propose, and the ranking decides.
 
 mod brackets;
 mod line_end;
@@ -7,6 +7,7 @@ mod lost_line;
 mod nearby;
 mod rules;
 mod shifts;
+mod unfinished;
 
 pub use rules::SPELLINGS;
 
@@ -63,6 +64,9 @@ pub(super) fn consult<L: Language>(
                 Effort::Near => {
                     rules::rewrite_nearby(probe, &mut ranking);
                     shifts::propose(probe, &mut ranking);
+                    if probe.language().is_contextual() && outer.is_none() && !probe.is_island() {
+                        unfinished::propose(probe, &mut ranking);
+                    }
                 }
                 Effort::Wide if !probe.is_island() => lost_line::propose(probe, &mut ranking),
                 _ => {}

@@ -5,10 +5,11 @@ mod literals;
 mod mistakes;
 mod quotes;
 mod spellings;
+mod swallowed;
 
 use std::ops::Range;
 
-pub(super) use quotes::{open_string_ahead, pair_quotes};
+pub(super) use quotes::{close_far_strings, open_string_ahead, pair_quotes};
 pub use spellings::SPELLINGS;
 
 use crate::TokenKind;
@@ -43,6 +44,7 @@ pub(super) fn rewrite_nearby<L: Language>(probe: &mut Probe<'_, L>, ranking: &mu
     let line = line_of(probe, error);
     for line in line_before(probe, &line).into_iter().chain([line.clone()]) {
         rewrites.extend(mistakes::rewrites(probe, line.clone()));
+        rewrites.extend(swallowed::rewrites(probe, line.clone()));
         for at in line.start.max(error.saturating_sub(limits::NEAR))..line.end.min(error + 2) {
             rewrites.extend(spellings::foreign(probe, at));
             rewrites.extend(spellings::split_or_swapped(probe, at));
@@ -50,7 +52,9 @@ pub(super) fn rewrite_nearby<L: Language>(probe: &mut Probe<'_, L>, ranking: &mu
     }
     rewrites.extend(spellings::lookalikes(probe, error..line.end));
     if !probe.is_lexed_whole() {
-        if !line.is_empty() {
+        let is_inside_out =
+            probe.language().is_contextual() && quotes::spans_lines(probe, line.clone());
+        if !line.is_empty() && !is_inside_out {
             rewrites.extend(literals::rewrites(probe, line.clone()));
         }
         rewrites.extend(comments::spoilt_block(probe));
@@ -62,6 +66,17 @@ pub(super) fn rewrite_nearby<L: Language>(probe: &mut Probe<'_, L>, ranking: &mu
 /// Tries the language's own spellings for a token that lies far before the error.
 pub(super) fn respell<L: Language>(probe: &mut Probe<'_, L>, ranking: &mut Ranking, at: usize) {
     let rewrites = spellings::foreign(probe, at);
+    enter(probe, ranking, rewrites);
+}
+
+/// Tries the marks inside the tokens of a line that lies far before the error.
+pub(super) fn rewrite_line<L: Language>(
+    probe: &mut Probe<'_, L>,
+    ranking: &mut Ranking,
+    at: usize,
+) {
+    let line = line_of(probe, at);
+    let rewrites = swallowed::rewrites(probe, line);
     enter(probe, ranking, rewrites);
 }
 
@@ -94,7 +109,7 @@ fn line_before<L: Language>(probe: &mut Probe<'_, L>, line: &Range<usize>) -> Op
 }
 
 /// The tokens on the line of the one at `at`, short of the end of the text.
-fn line_of<L: Language>(probe: &mut Probe<'_, L>, at: usize) -> Range<usize> {
+pub(super) fn line_of<L: Language>(probe: &mut Probe<'_, L>, at: usize) -> Range<usize> {
     let lowest = probe.lowest_editable().max(at.saturating_sub(limits::LONGEST_LINE));
     let start = (lowest..=at).rev().find(|&it| probe.starts_line(it)).unwrap_or(lowest.min(at));
     if probe.token(at).kind == TokenKind::END {

@@ -48,6 +48,9 @@ pub(in crate::recovery) fn pair_quotes<L: Language>(
     let line = line_of(probe, error);
     let before = line_before(probe, &line).filter(|_| open.is_none());
     for line in [line].into_iter().chain(before).filter(|it| !it.is_empty()) {
+        if probe.language().is_contextual() && spans_lines(probe, line.clone()) {
+            continue;
+        }
         for quote in ['"', '\'', '`'] {
             rewrites.extend(pairings(probe, line.clone(), quote, ranking.effort() == Effort::Wide));
         }
@@ -63,6 +66,84 @@ pub(in crate::recovery) fn pair_quotes<L: Language>(
             ranking.enter(probe, fix, least);
         }
     }
+}
+
+/// Whether some of the tokens up to the error hold a line break.
+pub(super) fn spans_lines<L: Language>(probe: &Probe<'_, L>, tokens: Range<usize>) -> bool {
+    tokens
+        .take_while(|&at| at <= probe.position())
+        .any(|at| probe.token(at).text(probe.text()).contains('\n'))
+}
+
+/// Where strings may span lines, a lost quote turns the text after it inside out, and the parser stops
+/// much later. So each string before the error that runs off its line is closed on that line.
+pub(in crate::recovery) fn close_far_strings<L: Language>(
+    probe: &mut Probe<'_, L>,
+    ranking: &mut Ranking,
+) {
+    let (error, text) = (probe.position(), probe.text());
+    let (lowest, mut rewrites, mut lines) = (
+        probe.lowest_editable().max(error.saturating_sub(2 * limits::HABIT_TOKENS)),
+        Vec::new(),
+        0,
+    );
+    let mut tried = 0..0;
+    for at in (lowest..=error).rev() {
+        let (before, token) = (probe.token(at - 1), probe.token(at));
+        let is_in_string = [before, token]
+            .iter()
+            .any(|it| probe.table().lookup().rules.traits(it.kind).is_verbatim);
+        let from = if is_in_string { before.end } else { token.start } as usize;
+        let Some(len) = text
+            .get(from..token.end as usize)
+            .and_then(|it| it.find('\n'))
+            .filter(|_| lines < MOST_LINES)
+        else {
+            continue;
+        };
+        let end = from + len;
+        let start = text[..end].rfind('\n').map_or(0, |it| it + 1);
+        if std::mem::replace(&mut tried, start..end) == (start..end)
+            || end - start > limits::LONGEST_REST
+        {
+            continue;
+        }
+        let (line, count) = (text[start..end].trim_end(), rewrites.len());
+        for quote in ['"', '\'', '`'] {
+            let places = line.match_indices(quote).map(|it| it.0);
+            let places: Vec<usize> = places.filter(|&it| !ends_in_escape(&line[..it])).collect();
+            for nth in (0..places.len()).step_by(2).filter(|_| places.len() % 2 == 1) {
+                let (opener, next) =
+                    (places[nth], places.get(nth + 1).copied().unwrap_or(line.len()));
+                let ends = string_ends(&line[opener + 1..next], next == line.len());
+                let string = |len: usize| start + opener..start + opener + 1 + len;
+                rewrites
+                    .extend(ends.map(|len| closing(probe, string(len), start + line.len(), quote)));
+            }
+        }
+        lines += usize::from(rewrites.len() > count);
+    }
+    for rewrite in rewrites {
+        if let Some(fix) = (!probe.budget().is_spent()).then(|| rewrite.into_fix(probe)).flatten() {
+            ranking.enter(probe, fix, error + 1);
+        }
+    }
+}
+
+/// The likely lengths of a string that starts a `body`: up to a closer that it has not opened, its
+/// first word, or up to the mark that ends the line.
+fn string_ends(body: &str, ends_line: bool) -> impl Iterator<Item = usize> {
+    let mut depth = 0;
+    let closer = body.find(|it| {
+        depth += i32::from("([{".contains(it)) - i32::from(")]}".contains(it));
+        depth < 0
+    });
+    let whole = body.trim_end_matches([';', ',', '\\', ' ']).len();
+    let last = closer.or(ends_line.then_some(whole));
+    let word = body.find([' ', ',']).filter(|&it| it > 0 && last.is_none_or(|last| it < last));
+    let comma =
+        body.rfind(", ").filter(|&it| last.is_none_or(|last| it < last) && Some(it) != word);
+    [last, word, comma].into_iter().flatten()
 }
 
 /// It needs no lexer, so there is always this fix.
