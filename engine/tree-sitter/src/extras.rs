@@ -37,7 +37,7 @@ impl Piece {
 
 impl Lexer {
     /// The next token, or what stands before it. It is inside `depth` extras.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn piece(
         &self,
         scan: &mut Scan<'_>,

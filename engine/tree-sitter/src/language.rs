@@ -50,8 +50,11 @@ impl Language for Grammar {
             return replay(table, (pieces, next), sink);
         }
         let Some(parser) = sink.parser_state() else { return };
-        let passed = text.get(from..from + std::mem::take(&mut state.line_break));
-        let mut offset = from + passed.filter(|it| is_line_break(it)).map_or(0, str::len);
+        let mut offset = from;
+        if state.line_break > 0 {
+            let passed = text.as_bytes().get(from..from + std::mem::take(&mut state.line_break));
+            offset += passed.filter(|it| is_line_break(it)).map_or(0, <[u8]>::len);
+        }
         let (mut scan, mut standstill) = (Scan::new(text, offset), 0);
         let token = loop {
             let mut parser = Parser { table, state: parser, refusal: |kind| sink.refusal(kind) };
@@ -72,7 +75,7 @@ impl Language for Grammar {
         }
         let Lexeme { kind, mut range } = token;
         // Recovery and its edits take a line break to stand between tokens, as most scanners have it.
-        if is_line_break(&text[range.clone()])
+        if is_line_break(&text.as_bytes()[range.clone()])
             && table.shaping.visibilities[usize::from(kind.0)] != Visibility::Named
         {
             (state.line_break, range.end) = (range.len(), range.start);
@@ -121,8 +124,8 @@ impl Language for Grammar {
 }
 
 #[inline]
-fn is_line_break(text: &str) -> bool {
-    text.bytes().all(|it| it.is_ascii_whitespace()) && text.contains(['\n', '\r'])
+fn is_line_break(text: &[u8]) -> bool {
+    text.iter().all(u8::is_ascii_whitespace) && text.iter().any(|it| matches!(it, b'\n' | b'\r'))
 }
 
 fn give(table: &TableData, piece: Piece, sink: &mut Sink<'_, LexerState>) {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use lrmend::TokenKind;
 use lrmend::raw::{Action, StateId, TableData, Visibility};
 
+use crate::cache::{self, Found};
 use crate::ffi::{Compiled, LexMode, Scan, ScannerState};
 use crate::kinds::token_kind;
 use crate::table::{Aside, START};
@@ -63,7 +64,7 @@ impl Lexer {
     }
 
     /// The token from `offset` on. It may be an extra, or one that does not fit.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next(
         &self,
         scan: &mut Scan<'_>,
@@ -78,7 +79,7 @@ impl Lexer {
     }
 
     /// The token from `offset` on, if it is one that the parser's state looks for.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn own(
         &self,
         scan: &mut Scan<'_>,
@@ -93,7 +94,7 @@ impl Lexer {
         self.modes[usize::from(state.0)]
     }
 
-    #[inline]
+    #[inline(always)]
     fn in_mode(
         &self,
         mode: LexMode,
@@ -118,11 +119,12 @@ impl Lexer {
                 return Some(Lexeme { kind, range });
             }
         }
-        let (symbol, range) = (scan.lex(self.compiled, mode.internal, offset)?, scan.range());
+        let Found { symbol, keyword, range } =
+            cache::lex(scan, self.compiled, mode.internal, offset)?;
         let kind = match symbol {
             0 if range.start < scan.text().len() => return None,
             0 => TokenKind::END,
-            _ if symbol == self.compiled.word() => self.word(scan, parser, range.clone()),
+            _ if keyword != 0 => self.keyword(parser, keyword),
             _ => token_kind(symbol),
         };
         Some(Lexeme { kind, range })
@@ -130,15 +132,8 @@ impl Lexer {
 
     /// A keyword that is not reserved is a name if it fails in a state that takes one.
     #[inline]
-    fn word(
-        &self,
-        scan: &mut Scan<'_>,
-        parser: &mut Parser<'_, impl Refusal>,
-        range: Range<usize>,
-    ) -> TokenKind {
+    fn keyword(&self, parser: &mut Parser<'_, impl Refusal>, keyword: u16) -> TokenKind {
         let (name, mode) = (token_kind(self.compiled.word()), self.mode(parser.state));
-        let keyword = scan.lex_keyword(self.compiled, range.start);
-        let Some(keyword) = keyword.filter(|_| scan.range().end == range.end) else { return name };
         let may_be_name = parser.has_action(name) && !self.compiled.is_reserved(mode, keyword);
         let keyword = token_kind(keyword);
         let takes_name = |state| parser.table.actions.get(state, name.0) != Action::Error;

@@ -77,6 +77,7 @@ impl<'a, S> Sink<'a, S> {
 
     /// The parser's state, for a lexer that was compiled together with its table.
     #[doc(hidden)]
+    #[inline]
     pub fn parser_state(&self) -> Option<StateId> {
         match &self.host {
             Host::Cache(_) => None,
@@ -257,6 +258,7 @@ impl<'a, S> Sink<'a, S> {
 
     /// Says that the lexer has read this far from its last token, in either direction. Up to 16
     /// bytes ahead need no mention.
+    #[inline]
     pub fn depends_on(&mut self, offset: usize) {
         self.input.seen = self.input.seen.max(offset);
         if offset < self.input.offset {

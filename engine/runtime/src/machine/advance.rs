@@ -25,6 +25,7 @@ impl<L: Language> Machine<'_, L> {
         loop {
             let has_failed = match self.is_plain() {
                 true => self.advance_plain(until),
+                false if self.language.is_contextual() => self.advance_unlexed(until),
                 false if self.is_mostly_plain() => self.advance_between_soft_keywords(until),
                 false => self.advance_usual(until),
             };

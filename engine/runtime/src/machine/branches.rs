@@ -64,6 +64,13 @@ impl<L: Language> Machine<'_, L> {
         shift: Shift,
         mut visit: impl FnMut(Branch, Taken),
     ) {
+        // All branches start with the same token, which is dear to lex unless layout may replace it.
+        if self.language.is_contextual()
+            && self.data.layout.tokens().next().is_none()
+            && !matches!(shift, Shift::Invented(_))
+        {
+            self.lexed = self.next_token(from, from.config);
+        }
         let mut has_found = false;
         for ending in [0, Branch::ENDS_STATEMENT] {
             let mut decisions = Some(Decisions::default());
@@ -75,9 +82,10 @@ impl<L: Language> Machine<'_, L> {
                 has_found |= taken.map(|taken| visit(branch, taken)).is_some();
             }
             if has_found || self.data.layout.automatic.is_none() {
-                return;
+                break;
             }
         }
+        self.lexed = None;
     }
 
     #[inline(never)]

@@ -362,7 +362,13 @@ impl<L: Language> Machine<'_, L> {
         exploration: &mut Exploration,
     ) -> Option<Fork> {
         let (from, frames) = (fork.paths[path].cursor, self.state.stacks.next_id());
-        let branches = self.branches(from, Shift::Text);
+        let quick = self.try_unlexed(from);
+        let branches = if quick.is_some() {
+            Vec::new()
+        } else {
+            self.state.stacks.truncate(frames);
+            self.branches(from, Shift::Text)
+        };
         let stacks = &self.state.stacks;
         exploration.shifts += 1 + (stacks.next_id().0 - frames.0) as usize / FRAMES_PER_SHIFT;
         let floor = stacks.oldest_under(frames).unwrap_or(from.config.top);
@@ -379,7 +385,9 @@ impl<L: Language> Machine<'_, L> {
             };
             fork.floor = fork.floor.min(floor);
         }
-        let end = taken.map(|it| (self.cursor_after(from, Shift::Text, it), it.score));
+        let end = quick.unwrap_or_else(|| {
+            taken.map(|it| (self.cursor_after(from, Shift::Text, it), it.score))
+        });
         self.move_path(fork, path, end.ok_or(self.position_of(from)));
         None
     }

@@ -10,7 +10,7 @@ use crate::raw::{Action, StateId};
 use crate::table::lookup::Class;
 
 /// A lexer that gives more tokens with no width in a row is taken to be stuck.
-const LONGEST_STANDSTILL: u16 = 10_000;
+pub(super) const LONGEST_STANDSTILL: u16 = 10_000;
 /// The frames that are looked through for a string round the code that is being parsed.
 const FRAMES_FOR_STRING: usize = 64;
 
@@ -24,10 +24,10 @@ pub(super) struct NextToken {
 }
 
 /// Answers a lexer's questions about a path.
-struct PathContext<'m, 'a, L: Language> {
-    machine: &'m mut Machine<'a, L>,
-    config: Config,
-    at: usize,
+pub(super) struct PathContext<'m, 'a, L: Language> {
+    pub(super) machine: &'m mut Machine<'a, L>,
+    pub(super) config: Config,
+    pub(super) at: usize,
 }
 
 impl<L: Language> PathView for PathContext<'_, '_, L> {

@@ -28,6 +28,7 @@ mod saved;
 mod stacks;
 mod step;
 mod take;
+mod unlexed;
 mod window;
 
 use rustc_hash::FxHashMap;
@@ -115,6 +116,8 @@ pub(crate) struct Machine<'a, L: Language> {
     has_dropped_branches: bool,
     /// The end of the token that is being shifted, if that is a path's own.
     own_token_end: Option<u32>,
+    /// The token that all the branches which are being listed start with.
+    lexed: Option<lexing::NextToken>,
     /// It only tries things, so its reductions breach no condition.
     is_probe: bool,
     state: &'a mut MachineState<L::LexerState>,
@@ -144,6 +147,7 @@ impl<'a, L: Language> Machine<'a, L> {
             score,
             has_dropped_branches,
             own_token_end: None,
+            lexed: None,
             is_probe: false,
             state,
         }

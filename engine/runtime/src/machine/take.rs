@@ -66,7 +66,10 @@ impl<L: Language> Machine<'_, L> {
             Shift::Invented(kind) => {
                 NextToken { token: Terminal::inserted(kind, offset), lexer, is_own: false }
             }
-            _ => self.next_token(from, config)?,
+            _ => match self.lexed {
+                Some(known) => known,
+                None => self.next_token(from, config)?,
+            },
         };
         let token = next.token;
         if token.is(Terminal::DELETED) {

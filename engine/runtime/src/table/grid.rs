@@ -69,7 +69,7 @@ impl Grid {
     }
 
     /// Fills cells of one row. It fails only in a table of tens of thousands of states.
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, row: usize, columns: Range<usize>, action: Action) -> Option<()> {
         let cell = match action {
             Action::Error if *self.starts.get(row)? == 0 => return Some(()),

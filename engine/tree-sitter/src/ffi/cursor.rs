@@ -41,6 +41,7 @@ pub(crate) struct Scan<'t> {
 }
 
 impl<'t> Scan<'t> {
+    #[inline(always)]
     pub(crate) fn new(text: &'t str, offset: usize) -> Scan<'t> {
         let callbacks = Callbacks {
             lookahead: 0,
@@ -62,6 +63,15 @@ impl<'t> Scan<'t> {
 
     pub(crate) fn seen(&self) -> Range<usize> {
         self.seen.clone()
+    }
+
+    pub(crate) fn note_seen(&mut self, end: usize) {
+        self.seen.end = self.seen.end.max(end);
+    }
+
+    /// Returns how far the attempts so far have seen, which then no longer counts.
+    pub(crate) fn forget_seen(&mut self) -> usize {
+        std::mem::take(&mut self.seen.end)
     }
 
     /// The token of the last attempt. If that has failed, it starts after the blanks that were skipped.
@@ -104,7 +114,8 @@ impl<'t> Scan<'t> {
         self.move_to(if has_mark { '\u{feff}'.len_utf8() } else { offset });
         (self.start, self.end, self.callbacks.symbol) = (self.at, None, 0);
         let has_found = run(std::ptr::from_mut(self).cast());
-        self.seen.end = self.seen.end.max(self.next + 1);
+        // To have met the end of the text is to have seen one byte more.
+        self.note_seen(self.next.max(self.at + 1));
         (has_found && self.idle_calls < PATIENCE).then_some(self.callbacks.symbol)
     }
 

@@ -163,6 +163,11 @@ impl Compiled {
         Ok(compiled)
     }
 
+    /// Tells it from every other grammar, since none is unloaded.
+    pub(crate) fn address(self) -> usize {
+        std::ptr::from_ref(self.raw).addr()
+    }
+
     /// The symbols below this one are tokens, and the first of them is the end of the text.
     pub(crate) fn token_count(self) -> u16 {
         self.raw.token_count as u16

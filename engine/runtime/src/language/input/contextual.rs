@@ -63,6 +63,76 @@ impl<S: Clone + Default> Input<S> {
         Some(*token)
     }
 
+    /// The same for one of a run of tokens. `None` unless it is an ordinary one, with no error before it.
+    #[inline(always)]
+    pub(crate) fn lex_plain_for<L: Language<LexerState = S>>(
+        &mut self,
+        (language, text): (&L, &str),
+        state: &mut S,
+        path: &mut impl PathView,
+    ) -> Option<Terminal> {
+        path.memory().lex_from(self.offset as u32);
+        let (table, host) = (language.table(), Host::Path(path));
+        language.lex(state, &mut Sink { table, text, input: self, host, until: 0 });
+        let &[_, token] = &*self.tokens else { return None };
+        self.tokens.truncate(1);
+        self.tokens[0] = token;
+        (token.flags == 0 && token.kind != TokenKind::END && self.diagnostics.is_empty())
+            .then_some(token)
+    }
+
+    /// Readies it to lex from an offset after a token of this kind, with no records to keep.
+    #[inline(always)]
+    pub(crate) fn restart_at(&mut self, offset: u32, previous: TokenKind) {
+        self.tokens.truncate(1);
+        self.tokens[0] = Terminal::new(previous, offset as usize..offset as usize);
+        (self.offset, self.is_finished) = (offset as usize, false);
+        self.back_to([0, 0]);
+        self.diagnostics.clear();
+    }
+
+    /// How much this scratch input holds, for [`Input::back_to`].
+    #[inline(always)]
+    pub(crate) fn mark(&self) -> [usize; 2] {
+        [self.extras.len(), self.deferred.len()]
+    }
+
+    pub(crate) fn back_to(&mut self, [extras, deferred]: [usize; 2]) {
+        self.extras.truncate(extras);
+        self.deferred.truncate(deferred);
+    }
+
+    /// Whether the token at `at` stands for all the rest of the text, and no checkpoints are wanted.
+    #[inline]
+    pub(crate) fn is_unlexed_from(&self, at: usize) -> bool {
+        let Some(&[before, rest, end]) = self.tokens.get(at - 1..) else { return false };
+        rest == Terminal::unlexed(before.end..end.start)
+            && end.kind == TokenKind::END
+            && self.stops.is_none()
+            && self.extras.last().is_none_or(|it| it.end <= before.end)
+    }
+
+    /// Takes that token out, and returns the end of the text that has followed it.
+    pub(crate) fn take_unlexed(&mut self) -> Terminal {
+        let end = self.tokens[self.tokens.len() - 1];
+        self.tokens.truncate(self.tokens.len() - 2);
+        end
+    }
+
+    #[inline(always)]
+    pub(crate) fn push_own(&mut self, token: Terminal) {
+        self.tokens.push(Terminal { flags: Terminal::NEEDS_RELEX, ..token });
+    }
+
+    /// Puts both back after a run of tokens, with what `scratch` has found between those.
+    pub(crate) fn leave_rest_unlexed(&mut self, scratch: &mut Input<S>, end: Terminal) {
+        let rest = self.tokens[self.tokens.len() - 1].end..end.start;
+        self.tokens.extend((!rest.is_empty()).then(|| Terminal::unlexed(rest)));
+        self.tokens.push(end);
+        self.extras.append(&mut scratch.extras);
+        self.deferred.append(&mut scratch.deferred);
+    }
+
     /// Takes the token that was just lexed for text that is no token, up to the next character.
     pub(crate) fn spoil_token(&mut self, text: &str) -> Terminal {
         let start = self.tokens[1].start as usize;
@@ -116,7 +186,9 @@ impl<S: Clone + Default> Input<S> {
         self.swallowed_from.take_if(|start| (from..end).contains(start));
         self.swallowed_from = self.swallowed_from.or(scratch.swallowed_from);
         self.replace_errors(from..end, RECENT_ERRORS + tail, scratch);
-        self.replace_deferred(from..end, scratch);
+        if !scratch.deferred.is_empty() || self.deferred.back().is_some_and(|it| it.end() > from) {
+            self.replace_deferred(from..end, scratch);
+        }
     }
 
     /// Work that was found when the stretch was last lexed goes, also if none takes its place.
