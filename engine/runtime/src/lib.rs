@@ -70,6 +70,7 @@ pub use rowan;
 #[doc(hidden)]
 pub use table::raw;
 pub use table::{
-    Associativity, FieldFinder, FieldId, LoadError, Precedence, ProductionId, Table, TokenKind,
+    Associativity, FieldFinder, FieldId, LoadError, Naming, Precedence, ProductionId, Table,
+    TokenKind,
 };
 pub use text_size::{TextRange, TextSize};

@@ -5,6 +5,17 @@ use rowan::SyntaxKind;
 use super::raw::NodeInfo;
 use super::{Table, TokenKind};
 
+/// How a query names a kind of token or node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Naming<'t> {
+    /// By [`Table::kind_name`]: a node, a comment, or a token with a pattern.
+    Named,
+    /// By this text: a keyword or a mark.
+    Anonymous(&'t str),
+    /// Not at all: white space, or a kind that stands in no tree.
+    Hidden,
+}
+
 impl Table {
     /// The names that [`Options::start`](crate::Options::start) may hold. The first is the default.
     pub fn start_rules(&self) -> impl Iterator<Item = &str> {
@@ -44,6 +55,24 @@ impl Table {
     pub fn symbol(&self, node: SyntaxKind) -> Option<(&str, &[SyntaxKind])> {
         let node = self.described_node(node)?;
         Some((node.symbol.as_deref()?, &node.symbol_name))
+    }
+
+    /// How a query names a kind.
+    pub fn naming(&self, kind: SyntaxKind) -> Naming<'_> {
+        let Some(token) = self.raw().tokens.get(usize::from(kind.0)) else {
+            return self.described_node(kind).map_or(Naming::Hidden, |_| Naming::Named);
+        };
+        let (kind, layout) = (TokenKind(kind.0), &self.raw().layout);
+        let is_hidden = matches!(kind, TokenKind::END | TokenKind::UNKNOWN)
+            || token.reading_of.is_some()
+            || layout.tokens().any(|it| it == kind)
+            || layout.joiners.contains(&kind);
+        match &token.literal {
+            _ if is_hidden => Naming::Hidden,
+            Some(text) if !token.is_trivia => Naming::Anonymous(text),
+            _ if token.is_trivia && token.sample.trim().is_empty() => Naming::Hidden,
+            _ => Naming::Named,
+        }
     }
 
     fn described_node(&self, kind: SyntaxKind) -> Option<&NodeInfo> {

@@ -25,6 +25,7 @@ use std::sync::{Arc, OnceLock};
 use analysis::RuleFacts;
 use batch_lexer::BatchLexer;
 use contexts::Switches;
+pub use describe::Naming;
 use fields::FieldIndex;
 pub use fields::{FieldFinder, FieldId};
 use finishing::Finishes;
