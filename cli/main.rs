@@ -19,7 +19,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 #[derive(Parser)]
 #[command(name = "lrmend", version, max_term_width = 100)]
 #[command(after_help = "Exit status: 0 for no errors, 1 for syntax errors or grammar conflicts, \
-                        2 for a wrong call or an unreadable file.")]
+                        2 for a wrong call or an unreadable file. `search` gives 1 for no match.")]
 struct Cli {
     #[command(subcommand)]
     command: TopCommand,

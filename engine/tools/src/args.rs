@@ -1,5 +1,6 @@
 //! The commands and their flags. The comments here are the text of `--help`.
 
+use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
@@ -39,6 +40,14 @@ pub enum Command<Flags: Args> {
     Fix {
         #[command(flatten)]
         args: FixArgs,
+        #[command(flatten)]
+        setup: SetupArgs<Flags>,
+    },
+    /// Find code by a pattern or a query, and rewrite it
+    #[non_exhaustive]
+    Search {
+        #[command(flatten)]
+        args: SearchArgs,
         #[command(flatten)]
         setup: SetupArgs<Flags>,
     },
@@ -115,7 +124,41 @@ pub struct FixArgs {
     pub(crate) batch: BatchArgs,
 }
 
-/// What `check`, `parse` and `fix` share.
+#[derive(Args)]
+#[command(mut_arg("paths", |paths| paths.required(false)))]
+#[command(after_help = "Exit status: 0 if anything matched, 1 if nothing did, 2 for a fault.")]
+pub struct SearchArgs {
+    /// Code in which $NAME is a hole for one node, and $$$NAME for a run of them; not with --query
+    #[arg(required_unless_present = "query")]
+    pub(crate) pattern: Option<OsString>,
+    /// Search by the query in this file, which is in tree-sitter's language
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub(crate) query: Option<PathBuf>,
+    /// Replace each match by this code, which may use the pattern's holes
+    #[arg(long, value_name = "TEXT", conflicts_with = "query", allow_hyphen_values = true)]
+    pub(crate) rewrite: Option<String>,
+    /// Print a unified diff instead of the rewritten text
+    #[arg(long, requires = "rewrite", conflicts_with_all = ["write", "format", "query"])]
+    pub(crate) diff: bool,
+    /// Replace the files instead of printing the rewritten text
+    #[arg(long, requires = "rewrite", conflicts_with = "query")]
+    pub(crate) write: bool,
+    /// How to print matches
+    #[arg(long, value_enum, default_value_t = SearchFormat::Human)]
+    pub(crate) format: SearchFormat,
+    #[command(flatten)]
+    pub(crate) batch: BatchArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum SearchFormat {
+    /// One line for each match, or for each capture of a query
+    Human,
+    /// One line for each file
+    Json,
+}
+
+/// What the commands that read files share.
 #[derive(Args)]
 pub struct BatchArgs {
     /// Files, folders to walk, or - for standard input

@@ -1,6 +1,7 @@
 //! Diagnostics that are no syntax errors.
 
 use lrmend::{Diagnostic, TextRange};
+use lrmend_query::QueryError;
 
 /// An error or a warning that a language's author adds to the syntax errors.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,5 +54,12 @@ impl From<&Diagnostic> for Finding {
     fn from(diagnostic: &Diagnostic) -> Finding {
         let error = Finding::error(diagnostic.range, &diagnostic.message);
         diagnostic.related.iter().fold(error, |error, it| error.with_label(it.range, &it.message))
+    }
+}
+
+/// Its range lies in the query, the pattern or the replacement.
+impl From<&QueryError> for Finding {
+    fn from(error: &QueryError) -> Finding {
+        Finding { help: error.help.clone(), ..Finding::error(error.range, &error.message) }
     }
 }

@@ -1,5 +1,5 @@
-//! The commands `check`, `parse` and `fix` for any [`lrmend::Language`], and with the feature
-//! `server` the command `lsp`.
+//! The commands `check`, `parse`, `fix` and `search` for any [`lrmend::Language`], and with the
+//! feature `server` the command `lsp`.
 //!
 //! ```no_run
 //! use lrmend::TextRange;
@@ -43,8 +43,12 @@ mod frontend;
 pub mod input;
 #[cfg(feature = "commands")]
 mod languages;
+#[cfg(feature = "commands")]
+mod output;
 mod preorder;
 pub mod report;
+#[cfg(feature = "commands")]
+mod search;
 #[cfg(feature = "server")]
 mod server;
 #[cfg(feature = "commands")]

@@ -9,7 +9,7 @@ use crate::frontend::Frontend;
 use crate::languages::Languages;
 use crate::setup::Setup;
 use crate::status::{Failure, Status};
-use crate::{check, fix};
+use crate::{check, fix, search};
 
 /// A program that offers the commands.
 #[derive(Clone, Copy, Debug)]
@@ -64,6 +64,9 @@ impl Tool {
                 check::parse(&args, &Setup::new(&setup, color, languages)?)
             }
             Command::Fix { args, setup } => fix::run(&args, &Setup::new(&setup, color, languages)?),
+            Command::Search { args, setup } => {
+                search::run(args, &Setup::new(&setup, color, languages)?)
+            }
             #[cfg(feature = "server")]
             Command::Lsp { setup, .. } => {
                 crate::server::run(&Setup::new(&setup, color, languages)?, self.name, self.version)

@@ -75,6 +75,10 @@ impl<'a> Batch<'a> {
         self.entries.len()
     }
 
+    pub fn has_stdin(&self) -> bool {
+        self.args.paths.iter().any(|it| input::is_stdin(it))
+    }
+
     /// Whether the user has named one file, and nothing else.
     pub fn is_one_file(&self) -> bool {
         matches!(&self.args.paths[..], [path] if !input::is_folder(path))

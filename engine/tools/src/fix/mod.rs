@@ -1,11 +1,9 @@
 //! The command `fix`.
 
-mod diff;
-mod diff_name;
 mod rounds;
 mod tally;
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
 use lrmend::Diagnostic;
@@ -13,21 +11,18 @@ use lrmend::Diagnostic;
 use crate::args::FixArgs;
 use crate::batch::{Batch, File};
 use crate::input::{self, Replacement};
-use crate::report::{Detail, Escaped, EscapedLines, Human, Palette};
+use crate::output::{FILES_AHEAD, Output};
+use crate::report::{Detail, Escaped, Human, Palette};
 use crate::setup::Setup;
 use crate::status::{Failure, Status};
-use diff::Diff;
-use diff_name::diff_name;
 use rounds::Repaired;
 use tally::{Files, Tally};
-
-/// Each file that waits for its turn holds several copies of its text.
-const FILES_AHEAD: usize = 16;
 
 struct Fixer<'a> {
     args: &'a FixArgs,
     setup: &'a Setup,
     batch: Batch<'a>,
+    output: Output,
 }
 
 /// A file with its repairs, before anything is written.
@@ -41,16 +36,15 @@ struct PlannedFix<'a> {
 }
 
 pub fn run(args: &FixArgs, setup: &Setup) -> Result<Status, Failure> {
-    if args.write && args.batch.paths.iter().any(|it| input::is_stdin(it)) {
-        return Err(Failure::Message("--write needs a file, not standard input".to_owned()));
-    }
-    let fixer = Fixer { args, setup, batch: Batch::new(&args.batch, setup)?.without_repeats() };
+    let batch = Batch::new(&args.batch, setup)?.without_repeats();
+    let output = Output::new(args.diff, args.write, &batch, setup.color)?;
+    let fixer = Fixer { args, setup, batch, output };
     let mut tally = Tally::default();
     let written = fixer.batch.for_each(
         FILES_AHEAD,
         |file| fixer.plan(file),
         |path, plan, progress| match plan {
-            Ok(plan) if plan.errors.is_empty() && !fixer.prints_whole_file() => Ok(()),
+            Ok(plan) if plan.errors.is_empty() && !fixer.output.prints_whole_file() => Ok(()),
             Ok(plan) => progress.hidden(|| fixer.carry_out(plan, &mut tally)),
             Err(reason) => {
                 let failure = Failure::unreadable(path, &reason);
@@ -76,11 +70,6 @@ impl<'a> Fixer<'a> {
         PlannedFix { file, errors, repaired, bytes }
     }
 
-    /// The output then stands in for the file, so it is printed also if nothing is repaired.
-    fn prints_whole_file(&self) -> bool {
-        !self.args.diff && !self.args.write && self.batch.is_one_file()
-    }
-
     fn carry_out(&self, plan: PlannedFix, tally: &mut Tally) -> io::Result<()> {
         let PlannedFix { file, errors, repaired, bytes } = plan;
         let saved = bytes.map_err(io::Error::other).and_then(|bytes| {
@@ -93,7 +82,7 @@ impl<'a> Fixer<'a> {
             Err(error) => return self.refuse(&file, errors, &error, tally),
         };
         tally.add(&repaired, !self.args.guess);
-        self.print(&file, &repaired, &bytes)?;
+        self.output.print(&file, &repaired.edits, &repaired.text, &bytes)?;
         let left = if self.args.guess { Detail::Short } else { Detail::Unrepaired };
         self.list(&file, &repaired, left)?;
         backup.into_iter().try_for_each(|backup| {
@@ -115,37 +104,11 @@ impl<'a> Fixer<'a> {
             Repaired { text: file.source.text.clone(), left: errors, ..Repaired::default() };
         tally.add(&unchanged, false);
         tally.status = Status::Failed;
-        self.print(file, &unchanged, file.source.bytes())?;
+        self.output.print_unchanged(file)?;
         self.list(file, &unchanged, Detail::Short)?;
         let (name, reason) = (input::name(file.path), input::reason(reason));
         Failure::Message(format!("cannot fix {name}: {reason}")).report(self.setup.color);
         Ok(())
-    }
-
-    /// A pipe gets the file's own encoding. A terminal gets decoded text that cannot act on it.
-    fn print(&self, file: &File, repaired: &Repaired, bytes: &[u8]) -> io::Result<()> {
-        if self.args.write || (repaired.edits.is_empty() && !self.prints_whole_file()) {
-            return Ok(());
-        }
-        let (mut out, for_terminal) =
-            (BufWriter::new(io::stdout().lock()), io::stdout().is_terminal());
-        if self.args.diff {
-            let palette = Palette::new(self.setup.color, &io::stdout());
-            let diff = Diff { source: &file.source, palette, for_terminal };
-            diff.write(&mut out, &diff_name(file.path), &repaired.edits)?;
-            return out.flush();
-        }
-        if !self.batch.is_one_file() {
-            writeln!(out, "==> {} <==", Escaped(&input::name(file.path)))?;
-        }
-        match for_terminal {
-            true => write!(out, "{}", EscapedLines(&repaired.text))?,
-            false => out.write_all(bytes)?,
-        }
-        if !self.batch.is_one_file() && !repaired.text.ends_with('\n') {
-            writeln!(out)?;
-        }
-        out.flush()
     }
 
     /// Lists every repair that was made, and then the errors that are left.

@@ -162,7 +162,6 @@ impl Frontend {
         file
     }
 
-    #[cfg(feature = "server")]
     pub(crate) fn name(&self) -> &str {
         &self.name
     }

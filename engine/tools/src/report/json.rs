@@ -119,7 +119,7 @@ fn finding<'a>(records: Records<'a>, it: &'a Finding) -> FindingRecord<'a> {
 }
 
 /// Adds a field with an array to an object that has a field already.
-fn write_list(
+pub fn write_list(
     out: &mut impl Write,
     field: &str,
     entries: impl Iterator<Item: Serialize>,

@@ -6,6 +6,8 @@ mod excerpt;
 mod human;
 #[cfg(feature = "commands")]
 pub(crate) mod json;
+#[cfg(feature = "commands")]
+pub(crate) mod matches;
 mod origin;
 mod records;
 mod snippet;
