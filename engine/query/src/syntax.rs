@@ -151,6 +151,14 @@ impl<'a> Syntax<'a> {
         (self.range(&first).cover(self.range(&last)) == range).then_some(Filling::Run(first, last))
     }
 
+    /// The innermost element that fills a range alone.
+    pub fn only(&self, range: TextRange) -> Option<Cursor> {
+        match self.filling(range)? {
+            Filling::One(element) => Some(element),
+            Filling::Run(..) => None,
+        }
+    }
+
     /// An element, and then its ancestors that hold no other code. The root is not among them.
     pub fn wrappers(&self, element: &Cursor) -> impl Iterator<Item = Cursor> {
         let range = self.range(element);

@@ -12,6 +12,9 @@ use rustc_hash::FxHashMap;
 
 /// Of a context, or of the shortest text of a rule.
 const MOST_TOKENS: usize = 64;
+const MOST_FILLERS: usize = 64;
+/// Grammars declare their names, numbers and strings first.
+const MOST_TOKEN_FILLERS: usize = 6;
 /// Through how many rules that make no node a rule's kinds are followed.
 const LONGEST_CHAIN: usize = 32;
 /// A token that the lexer gives only as a guess would seldom be read as it was meant.
@@ -105,15 +108,17 @@ impl Rules<'_> {
         let tokens = (0..=u16::MAX).map(TokenKind).zip(&self.data.tokens).skip(2);
         let named =
             tokens.filter(|it| it.1.literal.is_none() && !it.1.is_trivia).map(|it| vec![it.0]);
-        let mut all: Vec<_> = named.chain(of_nodes).collect();
+        let mut all: Vec<_> = named.take(MOST_TOKEN_FILLERS).chain(of_nodes).collect();
         all.sort_by_key(|tokens| self.cost(tokens));
         let mut fillers = Vec::new();
         for before in all {
             let text = self.spelled(&Frame { before, ..Frame::default() }).prefix.trim().to_owned();
-            if !text.is_empty() && !text.contains('\n') && !fillers.contains(&text) {
+            // A bracket would make a call or a subscript of the word before it.
+            let stands_alone = text.starts_with(|it| !matches!(it, '(' | '[')) && !text.contains('\n');
+            if stands_alone && !fillers.contains(&text) {
                 fillers.push(text);
             }
-            if fillers.len() == MOST_TOKENS {
+            if fillers.len() == MOST_FILLERS {
                 break;
             }
         }

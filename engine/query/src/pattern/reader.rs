@@ -15,9 +15,11 @@ use crate::syntax::{Cursor, Filling, Syntax, text_range};
 use crate::{ParseText, QueryError};
 
 /// For one snippet. Each parse also counts as [`PARSE_COST`] bytes.
-const MOST_PARSED_BYTES: usize = 4 << 20;
+const MOST_PARSED_BYTES: usize = 2 << 20;
 const PARSE_COST: usize = 1000;
-/// How many fillers are tried in the many contexts that are not general.
+/// A hole is first filled with a name, with a `;` after it and without.
+const NAME_FILLERS: usize = 2;
+/// How many other fillers are tried in the many contexts that are not general.
 const FEW_FILLERS: usize = 4;
 
 pub struct Reader<'l> {
@@ -107,17 +109,20 @@ impl Attempt<'_> {
             self.bytes_left = self.bytes_left.checked_sub(PARSE_COST + draft.text.len())?;
             let parse = language.parse_text(&draft.text, &options);
             let syntax = Syntax::new(kinds, &draft.text, &parse);
+            let has_names = choices.iter().all(|&it| it < NAME_FILLERS);
             let blamed = if let Some(error) = parse.diagnostics().first() {
-                if choices.iter().all(|&it| it < 2) {
+                if has_names {
                     self.note(&draft, error);
                 }
                 self.hole_before(&draft, error.range.start())?
             } else if let Some(hole) = self.misread_hole(&draft, &syntax) {
+                if has_names && context.is_general {
+                    self.note_joined(&draft, &syntax, hole);
+                }
                 hole
             } else {
                 let (code, is_run) = locate(&syntax, context, draft.range)?;
-                let is_strained = choices.iter().any(|&it| it >= 2);
-                return Some(Reading { draft, parse, code, is_run, is_strained });
+                return Some(Reading { draft, parse, code, is_run, is_strained: !has_names });
             };
             choices[blamed] += 1;
         }
@@ -145,11 +150,10 @@ impl Attempt<'_> {
         Some(draft)
     }
 
-    /// The first two choices are a name with a `;` and without. A run of statements needs the `;`
-    /// first, since a bare name may join the statement after it.
+    /// A run of statements gets the `;` first, since a bare name may join the statement after it.
     fn filler(&self, context: &Context, index: usize, choice: usize) -> Option<String> {
         let Hole { range, is_run, .. } = &self.snippet.holes[index];
-        if let Some(other) = choice.checked_sub(2) {
+        if let Some(other) = choice.checked_sub(NAME_FILLERS) {
             let fillers = &self.reader.derived.fillers;
             return fillers
                 .get(other)
@@ -169,18 +173,25 @@ impl Attempt<'_> {
     fn hole_before(&self, draft: &Draft, error: TextSize) -> Option<usize> {
         let index = draft.holes.iter().rposition(|it| it.start() <= error)?;
         let between = draft.text.get(draft.holes[index].end().into()..error.into());
-        (self.snippet.holes[index].is_run || between.is_none_or(|it| it.trim().is_empty()))
-            .then_some(index)
+        let is_near = |between: &str| match self.snippet.holes[index].is_run {
+            true => !between.contains([')', ']', '}']),
+            false => between.trim().is_empty(),
+        };
+        between.is_none_or(is_near).then_some(index)
     }
 
     /// A hole whose filler has not come out as one piece.
-    fn misread_hole(&mut self, draft: &Draft, syntax: &Syntax) -> Option<usize> {
+    fn misread_hole(&self, draft: &Draft, syntax: &Syntax) -> Option<usize> {
         let is_misread = |(&range, hole): (&TextRange, &Hole)| match syntax.filling(range) {
             Some(Filling::One(element)) => !syntax.is_code(&element),
             Some(Filling::Run(..)) => !hole.is_run,
             None => true,
         };
-        let index = draft.holes.iter().zip(&self.snippet.holes).position(is_misread)?;
+        draft.holes.iter().zip(&self.snippet.holes).position(is_misread)
+    }
+
+    /// A hole in a string or in a longer name goes before any other error.
+    fn note_joined(&mut self, draft: &Draft, syntax: &Syntax, index: usize) {
         let (range, hole) = (draft.holes[index], &self.snippet.holes[index]);
         let round = syntax.leaf_at(range.start()).map(|it| it.text_range());
         if round.is_some_and(|it| it.contains_range(range) && it != range) {
@@ -191,7 +202,6 @@ impl Attempt<'_> {
             self.furthest.take_if(|it| it.0 < usize::MAX);
             self.furthest.get_or_insert((usize::MAX, error.with_help(help)));
         }
-        Some(index)
     }
 
     /// Keeps the error if no other context has read as much of the snippet.

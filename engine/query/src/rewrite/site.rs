@@ -8,7 +8,7 @@ use super::Reason;
 use super::template::Template;
 use crate::Match;
 use crate::kinds::Supertypes;
-use crate::syntax::{Filling, Syntax};
+use crate::syntax::Syntax;
 
 /// The text that is rewritten.
 pub struct Original<'a> {
@@ -40,6 +40,7 @@ pub struct Piece {
     pub keeps_end: bool,
     pub shape: Shape,
     pub is_one_token: bool,
+    is_list: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -104,7 +105,7 @@ impl<'a> Original<'a> {
         site.pieces = holes.iter().map(|it| piece(&it.name, it.is_run)).collect();
         let is_passed_on = |it: &Piece| template.is_bare_hole() && it.shape.may_be_run;
         site.shape.may_be_run = template.is_run || site.pieces.iter().flatten().any(is_passed_on);
-        if let Some(Filling::One(element)) = syntax.filling(range) {
+        if let Some(element) = syntax.only(range) {
             site.shape.roles =
                 Some(syntax.role(&element)).filter(|it| it & template.roles != 0).unwrap_or(0);
         }
@@ -123,27 +124,23 @@ impl<'a> Original<'a> {
     fn piece(&self, captured: TextRange, is_run: bool) -> Option<Piece> {
         let (syntax, code) = (&self.syntax, self.syntax.code_within(captured)?);
         let is_one_token = syntax.code_after(code.start()) == Some(code);
-        let shape = match syntax.filling(code) {
-            Some(Filling::One(element)) if !is_run => Shape {
+        let element = syntax.only(code);
+        let is_list = element.iter().flat_map(|it| syntax.wrappers(it)).any(|it| syntax.is_list(&it));
+        let shape = match element.filter(|_| !is_run) {
+            Some(element) => Shape {
                 may_be_run: syntax.is_list(&element),
                 roles: if is_one_token { 0 } else { syntax.role(&element) },
             },
-            _ => Shape { may_be_run: true, roles: 0 },
+            None => Shape { may_be_run: true, roles: 0 },
         };
-        Some(Piece {
-            code,
-            padded: code,
-            keeps_start: false,
-            keeps_end: false,
-            shape,
-            is_one_token,
-        })
+        let (keeps_start, keeps_end) = (false, false);
+        Some(Piece { code, padded: code, keeps_start, keeps_end, shape, is_one_token, is_list })
     }
 
     /// A deleted statement takes its `;` along, and its line if it has that to itself.
     fn deleted(&self, range: TextRange) -> TextRange {
         let is_statement =
-            |&it: &TextRange| matches!(self.syntax.filling(it), Some(Filling::One(_)));
+            |&it: &TextRange| self.syntax.only(it).is_some();
         let range = self.syntax.terminated(range).filter(is_statement).unwrap_or(range);
         let (first, last) = (self.line(range.start()), self.line(range.end()));
         let sides =
@@ -200,9 +197,11 @@ impl<'a> Original<'a> {
                 continue;
             };
             let gap = TextRange::new(previous.end(), piece.code.start());
-            piece.keeps_start =
-                precedes.trim_end_matches([' ', '\t']).ends_with(&self.syntax.text[previous])
-                    && self.has_layout(gap)
+            let precedes = precedes.trim_end_matches([' ', '\t']);
+            // A body stays on lines of its own also if `then` becomes `do`.
+            let is_body = piece.is_list && precedes.ends_with(char::is_alphabetic);
+            piece.keeps_start = (is_body || precedes.ends_with(&self.syntax.text[previous]))
+                && self.has_layout(gap)
                     && take(gap);
             let mut comments = self.syntax.comments(gap).map(|it| it.cover_offset(gap.end()));
             let lead = if piece.keeps_start { Some(gap) } else { comments.find(|&it| take(it)) };

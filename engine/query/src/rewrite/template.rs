@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::QueryError;
 use crate::kinds::Supertypes;
 use crate::pattern::{Reader, Reading, Snippet};
-use crate::syntax::{Filling, Syntax};
+use crate::syntax::Syntax;
 
 #[derive(Debug)]
 pub struct Template {
@@ -30,7 +30,7 @@ impl Template {
         for Reading { draft, parse, code, is_run, .. } in reader.read(&template.snippet)? {
             let syntax = Syntax::new(&reader.kinds, &draft.text, &parse);
             template.is_run |= is_run;
-            if let Some(Filling::One(element)) = syntax.filling(code) {
+            if let Some(element) = syntax.only(code) {
                 template.roles |= syntax.role(&element);
             }
             let tokens = syntax.leaves(draft.range).filter(|it| syntax.is_code(it));

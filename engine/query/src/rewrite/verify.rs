@@ -58,7 +58,12 @@ impl Verifier<'_> {
                 && !before.trim_end().is_empty()
                 && !after.trim_start().is_empty()
             {
-                faults.push((seam.site, Fault::Joined(seam.slot, seam.side)));
+                // `(1).real` reads better than `1 .real`.
+                let is_number = before.starts_with(|it: char| it.is_ascii_digit());
+                faults.push(match is_number && after.starts_with('.') && seam.side == Side::End {
+                    true => (seam.site, Fault::Split(seam.slot)),
+                    false => (seam.site, Fault::Joined(seam.slot, seam.side)),
+                });
                 passed = token.end();
             }
         }
@@ -120,7 +125,7 @@ impl Verifier<'_> {
         };
         fits(code)
             || syntax.terminated(code).is_some_and(|it| {
-                fits(it) && (may_be_run || matches!(syntax.filling(it), Some(Filling::One(_))))
+                fits(it) && (may_be_run || syntax.only(it).is_some())
             })
     }
 
