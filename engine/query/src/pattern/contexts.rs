@@ -114,7 +114,8 @@ impl Rules<'_> {
         for before in all {
             let text = self.spelled(&Frame { before, ..Frame::default() }).prefix.trim().to_owned();
             // A bracket would make a call or a subscript of the word before it.
-            let stands_alone = text.starts_with(|it| !matches!(it, '(' | '[')) && !text.contains('\n');
+            let stands_alone =
+                text.starts_with(|it| !matches!(it, '(' | '[')) && !text.contains('\n');
             if stands_alone && !fillers.contains(&text) {
                 fillers.push(text);
             }

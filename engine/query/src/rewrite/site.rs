@@ -125,7 +125,8 @@ impl<'a> Original<'a> {
         let (syntax, code) = (&self.syntax, self.syntax.code_within(captured)?);
         let is_one_token = syntax.code_after(code.start()) == Some(code);
         let element = syntax.only(code);
-        let is_list = element.iter().flat_map(|it| syntax.wrappers(it)).any(|it| syntax.is_list(&it));
+        let is_list =
+            element.iter().flat_map(|it| syntax.wrappers(it)).any(|it| syntax.is_list(&it));
         let shape = match element.filter(|_| !is_run) {
             Some(element) => Shape {
                 may_be_run: syntax.is_list(&element),
@@ -139,8 +140,7 @@ impl<'a> Original<'a> {
 
     /// A deleted statement takes its `;` along, and its line if it has that to itself.
     fn deleted(&self, range: TextRange) -> TextRange {
-        let is_statement =
-            |&it: &TextRange| self.syntax.only(it).is_some();
+        let is_statement = |&it: &TextRange| self.syntax.only(it).is_some();
         let range = self.syntax.terminated(range).filter(is_statement).unwrap_or(range);
         let (first, last) = (self.line(range.start()), self.line(range.end()));
         let sides =
@@ -202,7 +202,7 @@ impl<'a> Original<'a> {
             let is_body = piece.is_list && precedes.ends_with(char::is_alphabetic);
             piece.keeps_start = (is_body || precedes.ends_with(&self.syntax.text[previous]))
                 && self.has_layout(gap)
-                    && take(gap);
+                && take(gap);
             let mut comments = self.syntax.comments(gap).map(|it| it.cover_offset(gap.end()));
             let lead = if piece.keeps_start { Some(gap) } else { comments.find(|&it| take(it)) };
             piece.padded = piece.padded.cover(lead.unwrap_or(piece.code));

@@ -124,9 +124,9 @@ impl Verifier<'_> {
             None => false,
         };
         fits(code)
-            || syntax.terminated(code).is_some_and(|it| {
-                fits(it) && (may_be_run || syntax.only(it).is_some())
-            })
+            || syntax
+                .terminated(code)
+                .is_some_and(|it| fits(it) && (may_be_run || syntax.only(it).is_some()))
     }
 
     /// A piece that is itself a match has the shape of that one's replacement.
