@@ -1,6 +1,6 @@
 //! A language from a compiled tree-sitter grammar.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use lrmend_tools::{Failure, Frontend};
 use lrmend_tree_sitter::{Grammar, grammar_name};
@@ -37,4 +37,12 @@ pub fn frontend(library: &Path) -> Result<Frontend, Failure> {
     let frontend = Frontend::new(&name, || grammar);
     let extensions = EXTENSIONS.iter().filter(|it| it.0 == name);
     Ok(extensions.fold(frontend, |frontend, it| frontend.with_extensions(it.1)))
+}
+
+/// A grammar's repository has `queries/`, and an editor's runtime folder has `queries/NAME/` beside the
+/// folder of its libraries.
+pub fn queries_beside(library: &Path) -> Option<PathBuf> {
+    let (folder, name) = (library.parent()?, grammar_name(library));
+    let own = [folder.join("queries").join(&name), folder.join("../queries").join(&name)];
+    own.into_iter().chain([folder.join("queries")]).find(|it| it.is_dir())
 }

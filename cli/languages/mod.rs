@@ -6,7 +6,7 @@ mod compiled;
 mod notation;
 mod python;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValuesParser;
 use clap::{Args, ColorChoice, ValueHint};
@@ -24,6 +24,11 @@ pub struct Flags {
     #[arg(long, value_name = "GRAMMAR", value_hint = ValueHint::FilePath)]
     #[arg(conflicts_with_all = ["strict", "types", "macros", "project", "include_dirs"])]
     grammar: Option<PathBuf>,
+    /// For `lsp`: the folder with the grammar's highlights.scm and tags.scm [default: `queries` beside
+    /// a tree-sitter grammar]
+    #[arg(long, value_name = "DIR", requires = "grammar", value_hint = ValueHint::DirPath)]
+    #[arg(value_parser = c::folder)]
+    queries: Option<PathBuf>,
     #[command(flatten)]
     c: c::Dialect,
 }
@@ -121,14 +126,19 @@ fn tsx() -> Frontend {
         .with_language_ids(&["typescriptreact", "typescript"])
 }
 
+fn with_queries(language: Frontend, folder: Option<&Path>) -> Languages {
+    vec![folder.into_iter().fold(language, Frontend::with_queries)].into()
+}
+
 impl Flags {
     pub fn languages(&self, color: ColorChoice) -> Result<Languages, Failure> {
         if let Some(path) = self.grammar.as_ref().filter(|it| lrmend_tree_sitter::is_library(it)) {
-            return Ok(vec![compiled::frontend(path)?].into());
+            let queries = self.queries.clone().or_else(|| compiled::queries_beside(path));
+            return Ok(with_queries(compiled::frontend(path)?, queries.as_deref()));
         } else if let Some(path) = &self.grammar {
             let table = load::usable_table(path, &BuildArgs::default(), color)?;
             let name = path.file_stem().unwrap_or_default().to_string_lossy();
-            return Ok(vec![Frontend::new(&name, || table)].into());
+            return Ok(with_queries(Frontend::new(&name, || table), self.queries.as_deref()));
         }
         let frontend = |&(name, make): &(&str, Make)| make(name, self);
         let Some(language) = &self.language else {

@@ -62,7 +62,7 @@ fn origins(text: &str, offsets: &[TextSize]) -> Vec<Option<Origin>> {
     offsets.iter().map(origin).collect()
 }
 
-fn folder(text: &str) -> Result<PathBuf, String> {
+pub fn folder(text: &str) -> Result<PathBuf, String> {
     Some(PathBuf::from(text)).filter(|it| it.is_dir()).ok_or_else(|| "it is no folder".to_owned())
 }
 

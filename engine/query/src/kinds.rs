@@ -41,7 +41,7 @@ impl Kinds {
 
     /// The kind of the nodes that hold skipped text.
     pub fn error(&self) -> SyntaxKind {
-        SyntaxKind(self.table.raw().tokens.len() as u16)
+        error(&self.table)
     }
 
     /// The class of an element, given its text if it is a token. One kind of trivia may be both
@@ -122,9 +122,13 @@ fn all(table: &Table) -> impl Iterator<Item = SyntaxKind> + use<> {
     (0..=u16::MAX).take(table.raw().tokens.len() + table.raw().nodes.len()).map(SyntaxKind)
 }
 
+fn error(table: &Table) -> SyntaxKind {
+    SyntaxKind(table.raw().tokens.len() as u16)
+}
+
 /// Whether the kind is one of white space or of comments.
 pub fn is_aside(table: &Table, kind: SyntaxKind) -> bool {
-    table.is_trivia(kind)
+    table.is_extra(kind) && kind != error(table)
 }
 
 /// Whether trivia says nothing. A backslash there joins two lines.

@@ -22,6 +22,8 @@ const GUESSED_TOKEN_COST: usize = 20;
 /// Keeps the other start rules for what the first cannot reach.
 const OTHER_START_COST: usize = 10_000;
 
+const UNKNOWN: Symbol = Symbol::Token(TokenKind::UNKNOWN);
+
 #[derive(Default)]
 pub struct Context {
     /// `None` for the default.
@@ -34,6 +36,8 @@ pub struct Context {
     pub kinds: Option<FixedBitSet>,
     /// Whether many kinds may stand here, as where an expression or a statement does.
     pub is_general: bool,
+    /// No derived filler is tried in a hole.
+    pub takes_only_names: bool,
 }
 
 pub struct Derived {
@@ -60,7 +64,9 @@ struct Rules<'t> {
 
 pub fn derive(data: &TableData) -> Derived {
     let mut productions = vec![Vec::new(); data.rules.len()];
-    data.productions.iter().for_each(|it| productions[usize::from(it.rule.0)].push(it));
+    // A table from another generator has `UNKNOWN` for the symbols that it does not know.
+    let known = data.productions.iter().filter(|it| !it.symbols.contains(&UNKNOWN));
+    known.for_each(|it| productions[usize::from(it.rule.0)].push(it));
     let shortest = (0..=u16::MAX).take(data.rules.len()).map(|it| shortest(data, RuleId(it)));
     let rules = Rules { data, productions, shortest: shortest.collect() };
     let kinds = rules.kinds();
@@ -72,6 +78,7 @@ fn shortest(data: &TableData, rule: RuleId) -> Option<Vec<TokenKind>> {
     for _ in 0..MOST_TOKENS * 8 {
         match pending.pop() {
             None => return Some(tokens),
+            Some(UNKNOWN) => return None,
             Some(Symbol::Token(token)) => tokens.push(token),
             Some(Symbol::Rule(rule)) => {
                 let production = data.rules[usize::from(rule.0)].shortest;
@@ -133,7 +140,7 @@ impl Rules<'_> {
             tokens.is_none_or(|it| it.iter().any(|&it| !self.is_layout(it)))
         };
         let (mut kinds, mut passes) = (vec![FixedBitSet::new(); self.data.rules.len()], Vec::new());
-        for ProductionInfo { rule, symbols, node, .. } in &self.data.productions {
+        for ProductionInfo { rule, symbols, node, .. } in self.productions.iter().flatten() {
             let (rule, mut needed) = (usize::from(rule.0), symbols.iter().filter(has_text));
             match (node, needed.next(), needed.next()) {
                 (Some(node), ..) => kinds[rule].grow_and_insert(node.0.into()),

@@ -4,6 +4,7 @@
 //! put into a context. It may have several readings: `function f() {}` is a declaration and an
 //! expression, and should match both.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use lrmend::{Diagnostic, Options, Parse, Table, TextRange, TextSize};
@@ -25,7 +26,7 @@ const FEW_FILLERS: usize = 4;
 pub struct Reader<'l> {
     language: &'l dyn ParseText,
     pub kinds: Kinds,
-    derived: Derived,
+    derived: OnceCell<Derived>,
 }
 
 /// A snippet in a context, with its holes filled.
@@ -62,8 +63,11 @@ struct Attempt<'a> {
 
 impl<'l> Reader<'l> {
     pub fn new(language: &'l dyn ParseText) -> Reader<'l> {
-        let table = language.parse_table();
-        Reader { language, kinds: Kinds::new(table), derived: contexts::derive(table.raw()) }
+        Reader { language, kinds: Kinds::new(language.parse_table()), derived: OnceCell::new() }
+    }
+
+    fn derived(&self) -> &Derived {
+        self.derived.get_or_init(|| contexts::derive(self.table().for_errors().raw()))
     }
 
     pub fn table(&self) -> &Table {
@@ -75,9 +79,17 @@ impl<'l> Reader<'l> {
         let mut attempt =
             Attempt { reader: self, snippet, bytes_left: MOST_PARSED_BYTES, furthest: None };
         let whole_file = Context { is_general: true, ..Context::default() };
-        let all = || std::iter::once(&whole_file).chain(&self.derived.contexts);
         let has_terminator = !self.kinds.anonymous(";").is_empty();
         let endings = &["", ";"][..1 + usize::from(has_terminator)];
+        // A tree-sitter grammar takes long to give its contexts, and mostly allows any code in a file.
+        if !self.table().raw().shaping.visibilities.is_empty() {
+            let context =
+                Context { is_general: true, takes_only_names: true, ..Context::default() };
+            if let Some(reading) = endings.iter().find_map(|it| attempt.read(&context, it)) {
+                return Ok(vec![reading]);
+            }
+        }
+        let all = || std::iter::once(&whole_file).chain(&self.derived().contexts);
         for ending in endings {
             let general = all().filter(|it| it.is_general);
             let mut readings: Vec<_> = general.filter_map(|it| attempt.read(it, ending)).collect();
@@ -154,7 +166,7 @@ impl Attempt<'_> {
     fn filler(&self, context: &Context, index: usize, choice: usize) -> Option<String> {
         let Hole { range, is_run, .. } = &self.snippet.holes[index];
         if let Some(other) = choice.checked_sub(NAME_FILLERS) {
-            let fillers = &self.reader.derived.fillers;
+            let fillers = (!context.takes_only_names).then(|| &self.reader.derived().fillers)?;
             return fillers
                 .get(other)
                 .filter(|_| context.is_general || other < FEW_FILLERS)

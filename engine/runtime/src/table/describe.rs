@@ -2,7 +2,7 @@
 
 use rowan::SyntaxKind;
 
-use super::raw::NodeInfo;
+use super::raw::{NodeInfo, Visibility};
 use super::{Table, TokenKind};
 
 /// How a query names a kind of token or node.
@@ -59,6 +59,12 @@ impl Table {
 
     /// How a query names a kind.
     pub fn naming(&self, kind: SyntaxKind) -> Naming<'_> {
+        match self.raw().shaping.visibilities.get(usize::from(kind.0)) {
+            Some(Visibility::Named) => return Naming::Named,
+            Some(Visibility::Anonymous) => return Naming::Anonymous(self.kind_name(kind)),
+            Some(Visibility::Hidden) => return Naming::Hidden,
+            None => {}
+        }
         let Some(token) = self.raw().tokens.get(usize::from(kind.0)) else {
             return self.described_node(kind).map_or(Naming::Hidden, |_| Naming::Named);
         };

@@ -1,8 +1,12 @@
 //! What a language's author can add for the server.
 
+use std::path::Path;
+
 use lrmend::{Parse, TextRange, TextSize, TokenKind};
+use lrmend_query::Query;
 
 use super::Frontend;
+use super::query_file::QueryFile;
 
 type FromParse<T> = Box<dyn Fn(&Parse) -> Vec<T> + Send + Sync>;
 type Complete = Box<dyn for<'a> Fn(&Cursor<'a>) -> Vec<Suggestion<'a>> + Send + Sync>;
@@ -12,6 +16,8 @@ pub struct Hooks {
     symbols: Option<FromParse<Symbol<'static>>>,
     folds: Option<FromParse<TextRange>>,
     complete: Option<Complete>,
+    highlights: Option<QueryFile>,
+    tags: Option<QueryFile>,
 }
 
 /// Something that a file declares.
@@ -116,6 +122,23 @@ impl Frontend {
     ) -> Frontend {
         self.editor.complete = Some(Box::new(complete));
         self
+    }
+
+    /// Takes colours from the `highlights.scm` of a folder, and symbols from its `tags.scm`, as far as
+    /// it has them. A file is read when it is first needed, and a fault in it goes to standard error.
+    #[must_use]
+    pub fn with_queries(mut self, folder: &Path) -> Frontend {
+        self.editor.highlights = QueryFile::at(folder.join("highlights.scm"));
+        self.editor.tags = QueryFile::at(folder.join("tags.scm"));
+        self
+    }
+
+    pub(crate) fn highlights(&self) -> Option<&Query> {
+        self.editor.highlights.as_ref()?.query(self.table())
+    }
+
+    pub(crate) fn tags(&self) -> Option<&Query> {
+        self.editor.tags.as_ref()?.query(self.table())
     }
 
     pub(crate) fn own_symbols(&self, parse: &Parse) -> Option<Vec<Symbol<'static>>> {

@@ -4,6 +4,8 @@
 mod editor;
 mod erased;
 mod project;
+#[cfg(feature = "server")]
+mod query_file;
 
 use std::path::Path;
 use std::sync::{Arc, LazyLock};

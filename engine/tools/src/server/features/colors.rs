@@ -8,7 +8,7 @@ use lsp_types::{Position, Range};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::{View, is_word, symbols};
+use super::{View, is_word, queries, symbols};
 use crate::preorder::{Element, preorder};
 use crate::server::protocol::TOKEN_TYPES;
 
@@ -94,19 +94,27 @@ fn difference(old: &[u32], new: &[u32]) -> Option<TokensEdit> {
 
 /// `None` if it is interrupted.
 fn encode(view: &View, range: TextRange) -> Option<Vec<u32>> {
-    let mut colors = Colors::new(view);
+    let highlights = queries::highlights(view, range);
+    let mut colors = highlights.is_none().then(|| Colors::new(view));
     let text = view.document.text();
     let mut pen = Pen::new(text, view.positions.unit);
-    let mut ancestors: Vec<SyntaxKind> = Vec::new();
+    // Each with the colour that a query gives to its inside.
+    let mut ancestors: Vec<(SyntaxKind, Option<u32>)> = Vec::new();
     for element in preorder(view.root()).take_while(|it| it.start < range.end().into()) {
         ancestors.truncate(element.depth);
+        let own = highlights.as_ref().and_then(|it| it.get(&(element.range(), element.kind)));
+        let queried = own.map_or_else(|| ancestors.last()?.1, |it| index(it.token_type));
         if element.text.is_none() {
             if view.interruption.load(Ordering::Relaxed) {
                 return None;
             }
-            ancestors.push(element.kind);
+            ancestors.push((element.kind, queried));
         } else if let Some(shown) = element.range().intersect(range)
-            && let Some(color) = colors.of_token(view, &element, *ancestors.last()?)
+            && let Some(color) = match &mut colors {
+                Some(colors) => colors.of_token(view, &element, ancestors.last()?.0),
+                None => queried
+                    .filter(|_| !view.table.is_trivia(element.kind) || view.is_comment(&element)),
+            }
         {
             // Few clients take a token that spans lines.
             let mut start = usize::from(shown.start());

@@ -4,6 +4,7 @@ mod colors;
 mod completion;
 mod errors;
 mod folding;
+mod queries;
 mod selection;
 mod symbols;
 

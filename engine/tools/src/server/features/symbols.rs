@@ -5,7 +5,7 @@ use lrmend::rowan::GreenNode;
 use lsp_types::SymbolKind;
 use serde_json::{Value, json};
 
-use super::View;
+use super::{View, queries};
 use crate::frontend::Symbol;
 use crate::preorder::{Element, preorder};
 
@@ -16,7 +16,7 @@ const LONGEST_NAME: usize = 200;
 
 /// What the file declares, in any order.
 pub fn of_file<'a>(view: &View<'a>) -> Vec<Symbol<'a>> {
-    let own = view.language.own_symbols(view.parse());
+    let own = view.language.own_symbols(view.parse()).or_else(|| queries::symbols(view));
     let mut symbols = own.unwrap_or_else(|| by_grammar(view.table, view.root()));
     // A name that a repair invented has no text to show.
     let has_text = |it: &Symbol| {
