@@ -95,10 +95,10 @@ pub(crate) fn never(_: TokenKind) -> Option<StateId> {
     None
 }
 
-/// Of the sides of a conflict it takes the last, which shifts if any does.
+/// Of the sides of a conflict it takes the first, which shifts if any does.
 fn shift(table: &TableData, stack: &mut Vec<StateId>, kind: TokenKind) -> bool {
     while let Some(&top) = stack.last() {
-        match table.branches(table.actions.get(top, kind.0)).last() {
+        match table.branches(table.actions.get(top, kind.0)).next() {
             Some(Action::Shift(state)) => {
                 stack.push(state);
                 return true;

@@ -191,7 +191,7 @@ impl Copier {
         })
     }
 
-    /// Several actions are a declared conflict.
+    /// Several actions are a declared conflict. Among equals, tree-sitter mostly keeps the last.
     fn new_action(&mut self, cell: u16) -> Option<Action> {
         let mut branches = Vec::new();
         for action in self.compiled.actions(cell) {
@@ -205,9 +205,9 @@ impl Copier {
                 }
             });
         }
-        let (choices, mut action) =
-            (&mut self.copied.data.choices, branches.pop().unwrap_or(Action::Error));
-        for first in branches.into_iter().take(MAX_BRANCHES - 1).rev() {
+        let (choices, mut branches) = (&mut self.copied.data.choices, branches.into_iter());
+        let mut action = branches.next().unwrap_or(Action::Error);
+        for first in branches.take(MAX_BRANCHES - 1) {
             choices.push(Choice { test: Test::Fork, first, second: action });
             action = Action::Either((choices.len() - 1).try_into().ok()?);
         }
