@@ -8,6 +8,9 @@ use super::program::{
 use crate::kinds::Kinds;
 use crate::limits::MOST_EDGES;
 
+/// More alternatives than this share one exit, since each exit costs time at every sibling.
+const MOST_SEPARATE_STEPS: usize = 8;
+
 pub struct Builder {
     program: Program,
     /// It counts the entries of the index too.
@@ -36,6 +39,12 @@ impl Fragment {
         self.last.extend(other.last);
         self.steps.extend(other.steps);
         Fragment { empty: self.empty.max(other.empty), ..self }
+    }
+
+    /// Puts a gap before its first step, but leaves none where it takes no step.
+    pub fn after(mut self, gap: Gap) -> Fragment {
+        self.first.iter_mut().for_each(|it| it.1 = it.1.max(gap));
+        self
     }
 
     pub fn optional(self) -> Fragment {
@@ -141,10 +150,29 @@ impl Builder {
         self.program.patterns.push(Pattern { siblings, predicates });
     }
 
+    /// As in tree-sitter, a step that captures nothing and that no anchor follows takes the first
+    /// sibling that fits. So `((a) @a ","?)+` ends at the first entry that is no `a`.
     pub fn finish(mut self) -> Program {
-        for exit in self.program.steps.iter_mut().flat_map(|step| &mut step.next) {
-            exit.steps.sort_unstable();
-            exit.steps.dedup();
+        let is_plain = |step: &Step| {
+            step.captures.is_empty()
+                && step.children.is_none()
+                && matches!(step.kinds, KindTest::OneOf(_))
+                && step.next.iter().all(|it| it.gap != Gap::Anonymous)
+        };
+        let is_plain: Vec<bool> = self.program.steps.iter().map(is_plain).collect();
+        for Step { next, .. } in &mut self.program.steps {
+            let mut plain = Vec::new();
+            for Exit { gap, steps, .. } in next.iter_mut() {
+                steps.sort_unstable();
+                steps.dedup();
+                if *gap == Gap::Any && steps.len() <= MOST_SEPARATE_STEPS {
+                    plain.extend(steps.extract_if(.., |it| is_plain[*it]));
+                }
+            }
+            next.retain(|it| it.may_end || !it.steps.is_empty());
+            let exit =
+                |step| Exit { gap: Gap::Any, steps: vec![step], may_end: false, takes_first: true };
+            next.extend(plain.into_iter().map(exit));
         }
         self.program
     }
@@ -168,7 +196,7 @@ impl Builder {
 
 fn exit(edges: &mut Edges, gap: Gap) -> &mut Exit {
     let index = edges.iter().position(|it| it.gap == gap).unwrap_or_else(|| {
-        edges.push(Exit { gap, steps: Vec::new(), may_end: false });
+        edges.push(Exit { gap, steps: Vec::new(), may_end: false, takes_first: false });
         edges.len() - 1
     });
     &mut edges[index]

@@ -91,7 +91,7 @@ pub enum Gap {
     Any,
 }
 
-/// The ways on from one state, with one entry for each gap.
+/// The ways on from one state.
 pub type Edges = Vec<Exit>;
 
 #[derive(Debug)]
@@ -100,4 +100,6 @@ pub struct Exit {
     pub steps: Vec<StepId>,
     /// Whether the end of the siblings may follow the gap.
     pub may_end: bool,
+    /// It has one step, and the gap ends at the first sibling that matches that.
+    pub takes_first: bool,
 }

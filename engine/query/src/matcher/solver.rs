@@ -3,6 +3,7 @@
 //! All threads pass over the siblings together, and no step tests an element twice. So the work is
 //! the size of the pattern times that of the tree, and beyond that grows only with the partial matches.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use lrmend::{FieldFinder, FieldId};
@@ -17,6 +18,9 @@ use crate::limits::Budget;
 /// A thread that another one covers has mostly arrived just before or after it. Any other is dropped
 /// at the end.
 const RECENT_THREADS: usize = 8;
+
+/// Looking through a short list is far quicker than testing an element.
+const COMPARISONS_PER_STEP: usize = 16;
 
 pub struct Solver<'a> {
     program: &'a Program,
@@ -147,6 +151,9 @@ impl<'a> Solver<'a> {
             waiting.retain(|it| match it.exit.gap {
                 Gap::None => false,
                 Gap::Anonymous => sibling.class == Class::Anonymous,
+                Gap::Any if it.exit.takes_first => {
+                    !self.accepts(&self.program.steps[it.exit.steps[0]], sibling)
+                }
                 Gap::Any => true,
             });
             for (step, thread) in arrivals.drain(..) {
@@ -181,7 +188,7 @@ impl<'a> Solver<'a> {
                 if !self.accepts(step, sibling) {
                     continue;
                 }
-                self.steps.spend(solved.len())?;
+                self.steps.spend(solved.len() / COMPARISONS_PER_STEP)?;
                 let solutions = match solved.iter().find(|it| it.0 == id) {
                     Some((_, solutions)) => solutions.clone(),
                     None => {
@@ -213,7 +220,7 @@ impl<'a> Solver<'a> {
         thread: Thread,
     ) -> Result<(), Limit> {
         'exits: for exit in edges {
-            self.steps.spend(waiting.len())?;
+            self.steps.spend(1 + waiting.len() / COMPARISONS_PER_STEP)?;
             let Some(gap) = waiting.iter_mut().find(|it| std::ptr::eq(it.exit, exit)) else {
                 waiting.push(Waiting { exit, threads: vec![thread], may_have_repeats: false });
                 continue;
@@ -251,6 +258,11 @@ impl<'a> Solver<'a> {
             let mut solutions = self.solutions.split_off(first);
             self.threads.keep_longest(&mut solutions, &mut self.steps)?;
             self.solutions.extend(solutions);
+        } else if finished.len() > 1 {
+            // The earlier holes of a code pattern take as little as they can.
+            let key = |it: &Bound| (Reverse(it.capture), it.element.range().start());
+            let keys = |solution: &Solution| self.threads.bounds[solution.clone()].iter().map(key);
+            self.solutions[first..].sort_by(|a, b| keys(a).cmp(keys(b)));
         }
         Ok(first..self.solutions.len())
     }

@@ -212,8 +212,12 @@ impl Compiler<'_> {
                 let term = self.term(&parent.kinds)?;
                 let gap =
                     anchor.take().unwrap_or(if term.is_anchored { Gap::None } else { usual_gap });
-                let spaced = self.builder.then(all, Fragment::gap(gap));
-                all = self.builder.then(spaced, term.fragment);
+                // A group that is repeated goes on right after the last sibling that it has taken.
+                let spaced = match edge == Gap::None && self.scanner.peek() == Some(')') {
+                    true => term.fragment.after(gap),
+                    false => self.builder.then(Fragment::gap(gap), term.fragment),
+                };
+                all = self.builder.then(all, spaced);
                 usual_gap = Gap::Any;
                 anchored_gap = if term.is_bare_wildcard { Gap::None } else { Gap::Anonymous };
             }

@@ -11,7 +11,7 @@ use lrmend::{Diagnostic, Options, Parse, Table, TextRange, TextSize};
 
 use super::contexts::{self, Context, Derived};
 use super::snippet::{Hole, Snippet};
-use crate::kinds::Kinds;
+use crate::kinds::{Class, Kinds};
 use crate::syntax::{Cursor, Filling, Syntax, text_range};
 use crate::{ParseText, QueryError};
 
@@ -90,14 +90,17 @@ impl<'l> Reader<'l> {
             }
         }
         let all = || std::iter::once(&whole_file).chain(&self.derived().contexts);
+        let mut readings = Vec::new();
         for ending in endings {
-            let general = all().filter(|it| it.is_general);
-            let mut readings: Vec<_> = general.filter_map(|it| attempt.read(it, ending)).collect();
-            let rank = |it: &Reading| (it.is_strained, it.is_run);
-            if let Some(best) = readings.iter().map(rank).min() {
-                readings.retain(|it| rank(it) == best);
-                return Ok(readings);
+            if readings.iter().all(|it: &Reading| it.is_strained) {
+                let general = all().filter(|it| it.is_general);
+                readings.extend(general.filter_map(|it| attempt.read(it, ending)));
             }
+        }
+        let rank = |it: &Reading| (it.is_strained, it.is_run);
+        if let Some(best) = readings.iter().map(rank).min() {
+            readings.retain(|it| rank(it) == best);
+            return Ok(readings);
         }
         if let Some(reading) = all().filter(|it| !it.is_general).find_map(|it| attempt.read(it, ""))
         {
@@ -195,7 +198,10 @@ impl Attempt<'_> {
     /// A hole whose filler has not come out as one piece.
     fn misread_hole(&self, draft: &Draft, syntax: &Syntax) -> Option<usize> {
         let is_misread = |(&range, hole): (&TextRange, &Hole)| match syntax.filling(range) {
-            Some(Filling::One(element)) => !syntax.is_code(&element),
+            Some(Filling::One(element)) => {
+                let is_named = |it: Cursor| syntax.kinds.class(it.kind(), None) == Class::Named;
+                !syntax.is_code(&element) || !syntax.wrappers(&element).any(is_named)
+            }
             Some(Filling::Run(..)) => !hole.is_run,
             None => true,
         };

@@ -2,6 +2,7 @@
 
 mod remedies;
 mod render;
+mod repaired;
 mod rounds;
 mod site;
 mod template;
@@ -128,13 +129,14 @@ impl Rewrite {
         }
         let original =
             &Original::new(Syntax::new(&self.pattern.program.kinds, text, &parse), &parse);
-        let (template, mut budget) = (&self.template, Budget::new(Limit::Checks, text.len()));
-        budget.spend(matches.len().saturating_mul(template.snippet.holes.len().pow(2)))?;
+        let (template, budget) = (&self.template, Budget::new(Limit::Checks, text.len()));
+        // Planning compares each hole with the others.
+        budget.afford(matches.len().saturating_mul(template.snippet.holes.len().pow(2)))?;
         let site = |it| original.site(it, template, self.keeps_terminator);
         let mut sites: Vec<_> = matches.iter().map(site).collect();
         sites.sort_by_key(|it| (it.range.start(), Reverse(it.range.end())));
         let (rendered, remedies) =
-            Rounds { language, options, original, template, sites: &sites, budget }.run()?;
+            Rounds::new(language, options, original, template, &sites).run()?;
         Ok(outcome(original, &sites, &remedies, rendered))
     }
 }

@@ -49,8 +49,8 @@ impl Remedies {
         }
     }
 
-    /// A syntax error does not tell which slot is at fault. So each set of slots gets parentheses in
-    /// turn, the smaller sets first.
+    /// The last resort against a syntax error: each set of slots gets parentheses in turn, the
+    /// smaller sets first.
     pub fn guess(&mut self, site: &Site) {
         let holes = |is_one_token| {
             let pieces = site.pieces.iter().zip(WHOLE + 1..);
@@ -59,7 +59,7 @@ impl Remedies {
         let slots = holes(false).take(MOST_GUESSED_SLOTS - 1).map(|it| it.1).chain([WHOLE]);
         let slots: Vec<Slot> =
             slots.chain(holes(true).map(|it| it.1)).take(MOST_GUESSED_SLOTS).collect();
-        let mut sets: Vec<u32> = (1..1 << slots.len()).collect();
+        let mut sets: Vec<u32> = (0..1 << slots.len()).collect();
         sets.sort_by_key(|it| it.count_ones());
         match sets.get(self.guesses) {
             Some(set) => {

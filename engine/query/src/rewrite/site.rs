@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
-use lrmend::{DiagnosticKind, LineIndex, Parse, TextRange, TextSize};
+use lrmend::{LineIndex, Parse, TextRange, TextSize};
 
 use super::Reason;
+use super::remedies::{Slot, WHOLE};
+use super::repaired::Repaired;
 use super::template::Template;
 use crate::Match;
 use crate::kinds::Supertypes;
@@ -15,8 +17,7 @@ pub struct Original<'a> {
     pub syntax: Syntax<'a>,
     pub parse: &'a Parse,
     lines: LineIndex,
-    /// The places of its errors and their repairs, sorted and apart.
-    repaired: Vec<TextRange>,
+    repaired: Repaired,
 }
 
 /// A match that is to be replaced.
@@ -27,6 +28,16 @@ pub struct Site {
     /// For each hole of the replacement. An empty run has none.
     pub pieces: Vec<Option<Piece>>,
     pub refusal: Option<Reason>,
+    operand_roles: Supertypes,
+}
+
+impl Site {
+    /// The slots that parentheses can do no harm.
+    pub fn operands(&self) -> impl Iterator<Item = Slot> {
+        let holes = self.pieces.iter().map(|it| it.as_ref().map_or(0, |it| it.shape.roles));
+        let slots = (WHOLE..).zip(std::iter::once(self.shape.roles).chain(holes));
+        slots.filter(|it| it.1 & self.operand_roles != 0).map(|it| it.0)
+    }
 }
 
 /// The text for one hole.
@@ -53,17 +64,12 @@ pub struct Shape {
 
 impl<'a> Original<'a> {
     pub fn new(syntax: Syntax<'a>, parse: &'a Parse) -> Original<'a> {
-        let errors = parse.diagnostics().iter().filter(|it| it.kind != DiagnosticKind::Dialect);
-        let places =
-            errors.flat_map(|it| it.repair.edits.iter().map(|it| it.range).chain([it.range]));
-        let mut repaired: Vec<_> = places.collect();
-        repaired.sort_by_key(|it| it.start());
-        repaired.dedup_by(|next, last| {
-            let touches = next.start() <= last.end();
-            *last = if touches { last.cover(*next) } else { *last };
-            touches
-        });
-        Original { lines: LineIndex::new(syntax.text), syntax, parse, repaired }
+        Original {
+            lines: LineIndex::new(syntax.text),
+            syntax,
+            parse,
+            repaired: Repaired::new(parse),
+        }
     }
 
     /// The line of an offset, without its ending or a byte-order mark.
@@ -88,17 +94,14 @@ impl<'a> Original<'a> {
         &self.syntax.text[TextRange::new(start, end.max(start))]
     }
 
-    fn holds_repair(&self, range: TextRange) -> bool {
-        let first = self.repaired.partition_point(|it| it.end() < range.start());
-        self.repaired.get(first).is_some_and(|it| it.start() <= range.end())
-    }
-
     /// `keeps_terminator` says that the pattern has no `;` at its end, so the text's own stays.
     pub fn site(&self, found: &Match, template: &Template, keeps_terminator: bool) -> Site {
         let (syntax, holes) = (&self.syntax, &template.snippet.holes);
         let range = syntax.code_within(found.range).unwrap_or(found.range);
-        let mut site = Site { range, shape: Shape::default(), pieces: Vec::new(), refusal: None };
-        if self.holds_repair(range) {
+        let (shape, pieces, refusal) = Default::default();
+        let mut site =
+            Site { range, shape, pieces, refusal, operand_roles: template.operand_roles };
+        if self.repaired.touches(range) {
             return Site { refusal: Some(Reason::Repaired), ..site };
         }
         let piece = |name: &Option<String>, is_run| self.piece(found.get(name.as_ref()?)?, is_run);

@@ -16,28 +16,39 @@ pub struct Template {
     pub is_run: bool,
     /// The supertypes that it can be of.
     pub roles: Supertypes,
+    /// The supertypes of code in parentheses, in this grammar.
+    pub operand_roles: Supertypes,
 }
 
 impl Template {
     pub fn new(reader: &Reader, pattern: &Snippet, text: &str) -> Result<Template, QueryError> {
         let snippet = Snippet::new(text)?;
         check_holes(pattern, &snippet)?;
-        let mut template =
-            Template { snippet, verbatim_breaks: Vec::new(), is_run: false, roles: 0 };
+        let mut template = Template {
+            snippet,
+            verbatim_breaks: Vec::new(),
+            is_run: false,
+            roles: 0,
+            operand_roles: 0,
+        };
         if template.is_empty() {
             return Ok(template);
         }
         for Reading { draft, parse, code, is_run, .. } in reader.read(&template.snippet)? {
             let syntax = Syntax::new(&reader.kinds, &draft.text, &parse);
             template.is_run |= is_run;
-            if let Some(element) = syntax.only(code) {
-                template.roles |= syntax.role(&element);
-            }
+            template.roles |= syntax.only(code).map_or(0, |it| syntax.role(&it));
             let tokens = syntax.leaves(draft.range).filter(|it| syntax.is_code(it));
             let offsets = tokens.flat_map(|it| Range::<usize>::from(it.text_range()));
             let breaks = offsets.filter(|&it| draft.text.as_bytes()[it] == b'\n');
             let origin = |it: usize| draft.origins.get(it.checked_sub(draft.range.start().into())?);
             template.verbatim_breaks = breaks.filter_map(origin).copied().collect();
+        }
+        for Reading { draft, parse, code, .. } in
+            reader.read(&Snippet::new("($A)")?).unwrap_or_default()
+        {
+            let syntax = Syntax::new(&reader.kinds, &draft.text, &parse);
+            template.operand_roles |= syntax.only(code).map_or(0, |it| syntax.role(&it));
         }
         Ok(template)
     }

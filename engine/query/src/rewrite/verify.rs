@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::remedies::{Remedies, Side, Slot, WHOLE};
 use super::render::{Mark, Rendered};
+use super::repaired::Repaired;
 use super::site::{Original, Shape, Site};
 use crate::kinds::Kinds;
 use crate::matcher::Element;
@@ -48,16 +49,18 @@ impl Verifier<'_> {
     /// Only the first seam in a token is the cause. A comment may have swallowed the others.
     fn joined_tokens(&self) -> Vec<(usize, Fault)> {
         let (mut faults, mut passed) = (Vec::new(), TextSize::new(0));
+        let repaired = Repaired::new(self.parse);
         for seam in &self.rendered.seams {
             let Some(token) = self.syntax.leaf_at(seam.offset).map(|it| it.text_range()) else {
                 continue;
             };
             let before = &self.syntax.text[TextRange::new(token.start(), seam.offset)];
             let after = &self.syntax.text[TextRange::new(seam.offset, token.end())];
-            if seam.offset >= passed
-                && !before.trim_end().is_empty()
-                && !after.trim_start().is_empty()
-            {
+            let is_inside = !before.trim_end().is_empty() && !after.trim_start().is_empty();
+            // A repair may have made a string or a comment of some code.
+            let is_invented =
+                || repaired.touches(token) && self.syntax.text[token].contains([' ', '(', ')']);
+            if seam.offset >= passed && is_inside && !is_invented() {
                 // `(1).real` reads better than `1 .real`.
                 let is_number = before.starts_with(|it: char| it.is_ascii_digit());
                 faults.push(match is_number && after.starts_with('.') && seam.side == Side::End {
