@@ -12,6 +12,7 @@ mod languages;
 mod parse;
 mod readme;
 mod sandbox;
+mod search;
 
 /// Lacks one `;`.
 const BROKEN: &str = "int main(void) {\n    return 0\n}\n";

@@ -6,6 +6,7 @@ mod features;
 mod headers;
 mod languages;
 mod protocol;
+mod queries;
 mod sync;
 
 const LETS: &[&str] = &["--grammar", concat!(env!("CARGO_MANIFEST_DIR"), "/tests/lsp/lets.lrm")];

@@ -1,6 +1,7 @@
 //! Queries, code patterns and rewriting, in the built-in languages.
 
 mod comments;
+mod guide;
 mod intended;
 mod limits;
 mod patterns;

@@ -130,14 +130,14 @@ fn faults_name_their_place() {
     let faults = patterns.map(|it| fault(it, &Query::pattern(python(), it).err().expect(it)));
     expect![[r#"
         "": the code ends too soon; expected expression
-        "": the code ends too soon
+        ")": the code does not parse at `)`
         "b": the code does not parse at `b`
         "$B": a hole cannot be a part of a token; write `\$B` for the text `$B`
         "$A": a hole cannot be a part of a token; write `\$A` for the text `$A`
         "$$$A": a run must stand between other code
         "$$$A": a run must stand between other code
         "$$$A": `A` is a hole both for one node and for a run
-        "": the code ends too soon; expected expression
+        "": the pattern is empty
         "": the code ends too soon; expected expression
         "?": the code does not parse at `?`
     "#]]

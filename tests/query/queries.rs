@@ -176,10 +176,10 @@ fn faults_name_their_place_and_the_nearest_name() {
         "call_expr": the grammar has no kind `call_expr`; the nearest is `CallExpr`
         "calee": this kind of node has no field `calee`; it has `args`, `callee`
         "calee": the grammar has no field `calee`; the nearest is `callee`
-        "nothing": the grammar has no field `nothing`; the nearest is `strings`
+        "nothing": the grammar has no field `nothing`
         "\"retrun\"": the grammar has no keyword or mark `retrun`; the nearest is `return`
         "return": the grammar has no kind `return`; a keyword is written as "return"
-        "IfStmt": `IfStmt` is no kind of `Expr`; the nearest is `ListComp`
+        "IfStmt": `IfStmt` is no kind of `Expr`
         "Name": the grammar has no supertype `Name`
         "(": this lacks its `)`
         "]": expected a pattern, found `]`

@@ -37,7 +37,7 @@ impl QueryError {
         typed: &str,
         names: impl Iterator<Item = &'a str>,
     ) -> QueryError {
-        const LEAST_LIKENESS: f64 = 0.6;
+        const LEAST_LIKENESS: f64 = 0.8;
         const LONGEST_COMPARED: usize = 100;
         // Grammars differ in whether they write `call_expr` or `CallExpr`.
         let plain = |name: &str| {

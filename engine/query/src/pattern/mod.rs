@@ -38,7 +38,9 @@ enum Item {
 
 pub fn compile(reader: &Reader, snippet: &Snippet) -> Result<Query, QueryError> {
     let whole = 0..snippet.code.len();
-    if let Some(hole) = snippet.holes.iter().find(|it| it.is_run && it.range == whole) {
+    if whole.is_empty() {
+        return Err(snippet.error(whole, "the pattern is empty"));
+    } else if let Some(hole) = snippet.holes.iter().find(|it| it.is_run && it.range == whole) {
         return Err(snippet.error(hole.range.clone(), "a run must stand between other code"));
     }
     let mut builder = Builder::new(Kinds::new(reader.table()), Mode::Code);

@@ -227,7 +227,9 @@ impl Attempt<'_> {
         let Some(inside) = error.range.start().checked_sub(draft.range.start()) else { return };
         let Snippet { code, holes, .. } = self.snippet;
         let offset = draft.origins.get(usize::from(inside)).copied().unwrap_or(code.len());
-        let offset = code.len() - code[offset..].trim_start().len();
+        // A stray closer may have closed a bracket of the context.
+        let offset =
+            stray_closer(&code[..offset]).unwrap_or(code.len() - code[offset..].trim_start().len());
         if self.furthest.as_ref().is_some_and(|it| it.0 >= offset) {
             return;
         }
@@ -243,6 +245,14 @@ impl Attempt<'_> {
         }
         self.furthest = Some((offset, fault));
     }
+}
+
+fn stray_closer(code: &str) -> Option<usize> {
+    let mut depth = 0;
+    code.bytes().position(|it| {
+        depth += i32::from(b"([{".contains(&it)) - i32::from(b")]}".contains(&it));
+        depth < 0
+    })
 }
 
 /// The word that starts at an offset, or else the one character there.
