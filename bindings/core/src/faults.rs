@@ -1,6 +1,7 @@
-//! The errors and warnings of a grammar.
+//! The errors and warnings of a grammar, and the fault of a query.
 
 use lrmend_gen::GrammarError;
+use lrmend_query::QueryError;
 use lrmend_tools::Finding;
 use lrmend_tools::report::{Detail, Human, Located, Palette, Records, Remark};
 use serde::Serialize;
@@ -45,10 +46,22 @@ fn finding(fault: &GrammarError) -> Finding {
 }
 
 pub(crate) fn rejection(text: &str, unit: Unit, faults: &[GrammarError]) -> Error {
-    let (findings, mut out): (Vec<_>, _) = (faults.iter().map(finding).collect(), Vec::new());
-    Human::new(Palette::default(), Detail::Source)
-        .write_findings(&mut out, &Located::new("<grammar>", text), &findings)
-        .expect("a vector takes any bytes");
-    let rendered = String::from_utf8_lossy(&out).trim_end().to_owned();
+    let rendered = render("<grammar>", text, &faults.iter().map(finding).collect::<Vec<_>>());
     Error::Grammar { rendered, faults: to_json(text, unit, faults) }
+}
+
+/// `name` is what the message calls the text.
+pub(crate) fn of_query(name: &str, text: &str, unit: Unit, error: &QueryError) -> Error {
+    let fault = offsets::to_json(text, unit, |records| {
+        serde_json::to_string(&records.remark(error.range, &error.to_string()))
+    });
+    Error::Query { rendered: render(name, text, &[error.into()]), fault }
+}
+
+fn render(name: &str, text: &str, findings: &[Finding]) -> String {
+    let mut out = Vec::new();
+    Human::new(Palette::default(), Detail::Source)
+        .write_findings(&mut out, &Located::new(name, text), findings)
+        .expect("a vector takes any bytes");
+    String::from_utf8_lossy(&out).trim_end().to_owned()
 }

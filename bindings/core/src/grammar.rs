@@ -6,6 +6,7 @@ use lrmend::rowan::SyntaxKind;
 use lrmend::{Language, Options, Table, TokenKind};
 use lrmend_c11::C;
 use lrmend_gen::Bases;
+use lrmend_query::ParseText;
 
 use crate::{Error, Unit, faults};
 
@@ -150,6 +151,19 @@ impl Grammar {
         options.start = one_of(start, "start rule", self.table.start_rules().collect())?;
         options.target = one_of(target, "target", self.targets().collect())?;
         Ok(options)
+    }
+}
+
+impl ParseText for Grammar {
+    fn parse_table(&self) -> &Table {
+        &self.table
+    }
+
+    fn parse_text(&self, text: &str, options: &Options) -> lrmend::Parse {
+        match &self.c {
+            Some(c) => lrmend::parse_with(c, text, options),
+            None => lrmend::parse_with(&self.table, text, options),
+        }
     }
 }
 

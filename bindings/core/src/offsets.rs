@@ -1,6 +1,6 @@
 //! Between offsets in UTF-8 and those of the host's strings.
 
-use lrmend::{ColumnUnit, TextSize};
+use lrmend::{ColumnUnit, TextRange, TextSize};
 use lrmend_tools::report::{Located, Records};
 
 /// What the indices of the host's strings count.
@@ -46,6 +46,15 @@ impl<'t> Offsets<'t> {
     pub fn to_host(&self, offset: TextSize) -> usize {
         let end = usize::from(offset).min(self.text.len());
         self.before[end / BLOCK] + self.unit.count(&self.text.as_bytes()[end / BLOCK * BLOCK..end])
+    }
+
+    /// `None` if either end is no place in the text, or if they are out of order.
+    pub fn range_to_bytes(&self, start: usize, end: usize) -> Option<TextRange> {
+        Some(TextRange::new(self.to_bytes(start).filter(|_| start <= end)?, self.to_bytes(end)?))
+    }
+
+    pub fn range_to_host(&self, range: TextRange) -> (usize, usize) {
+        (self.to_host(range.start()), self.to_host(range.end()))
     }
 
     /// `None` past the end, and inside a surrogate pair.

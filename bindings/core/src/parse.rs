@@ -1,6 +1,7 @@
 //! A text with its tree and its errors.
 
 use lrmend::Diagnostic;
+use lrmend_query::ParseText;
 use lrmend_tools::Finding;
 use lrmend_tools::report::{Detail, Human, Located, Palette};
 
@@ -9,19 +10,15 @@ use crate::tree::{self, LastOwner};
 use crate::{Error, Grammar, Row, Settings, Unit};
 
 pub struct Parse {
-    text: String,
-    parse: lrmend::Parse,
-    unit: Unit,
+    pub(crate) text: String,
+    pub(crate) parse: lrmend::Parse,
+    pub(crate) unit: Unit,
     _tree: LastOwner,
 }
 
 impl Parse {
     pub fn new(grammar: &Grammar, text: String, settings: Settings) -> Result<Parse, Error> {
-        let options = grammar.options(settings)?;
-        let parse = match &grammar.c {
-            Some(c) => lrmend::parse_with(c, &text, &options),
-            None => lrmend::parse_with(&grammar.table, &text, &options),
-        };
+        let parse = grammar.parse_text(&text, &grammar.options(settings)?);
         Ok(Parse::of(text, parse, grammar.unit))
     }
 

@@ -1,12 +1,12 @@
 // The page's side of the worker. It answers one request at a time, and then the latest.
 
-import type { Analysis } from "./analysis.js";
+import type { Analysis, Task } from "./analysis.js";
 import type { State } from "./state.js";
 
 /** A worker that stays this long on a state whose answer is of no more use is replaced. */
 const PATIENCE_MS = 3000;
 
-export class Analyser<Request extends { readonly state: State }> {
+export class Analyser<Request extends { readonly state: State; readonly question?: Task["question"] }> {
   #worker?: Worker;
   #isReady = false;
   #latest?: Request;
@@ -34,7 +34,7 @@ export class Analyser<Request extends { readonly state: State }> {
       }, PATIENCE_MS);
     } else if (this.#isReady) {
       this.#running = this.#latest;
-      this.#worker.postMessage(this.#running.state);
+      this.#worker.postMessage({ ...this.#running.state, question: this.#running.question });
     }
   }
 

@@ -3,6 +3,7 @@
 import type { Diagnostic, GrammarFault, Node } from "lrmend";
 import { Grammar, GrammarError } from "lrmend";
 import notationText from "../../../cli/languages/notation.lrm?raw";
+import { type Found, type Question, search } from "./search.js";
 import type { State } from "./state.js";
 
 export interface Span {
@@ -40,6 +41,11 @@ export interface Fault extends GrammarFault {
   readonly isWarning: boolean;
 }
 
+/** What the worker is asked. A link holds only the state. */
+export interface Task extends State {
+  readonly question?: Question;
+}
+
 export interface Analysis {
   /** Absent for a built-in language. */
   readonly grammar?: { readonly faults: Fault[]; readonly colours: Colours };
@@ -48,6 +54,8 @@ export interface Analysis {
     readonly diagnostics: readonly Diagnostic[];
     readonly colours: Colours;
     readonly rows: Rows;
+    /** Absent if nothing is searched for. */
+    readonly found?: Found;
   };
 }
 
@@ -55,15 +63,15 @@ let notation: Grammar | undefined;
 /** Typing in the text does not build the grammar again. */
 let own: { text: string; grammar?: Grammar; analysis: Analysis["grammar"] } | undefined;
 
-export function analyse({ language, text, grammar }: State): Analysis {
+export function analyse({ language, text, grammar, question }: Task): Analysis {
   if (language !== "own") {
-    return { text: parse(Grammar.builtIn(language), text) };
+    return { text: parse(Grammar.builtIn(language), text, question) };
   }
   if (own?.text !== grammar) {
     own?.grammar?.free();
     own = build(grammar);
   }
-  return { grammar: own.analysis, text: own.grammar && parse(own.grammar, text) };
+  return { grammar: own.analysis, text: own.grammar && parse(own.grammar, text, question) };
 }
 
 function build(text: string): NonNullable<typeof own> {
@@ -86,10 +94,12 @@ function errorsOf(error: unknown): readonly GrammarFault[] {
   return [{ ...top, message: error.message, remarks: [], help: null, conflict: false }];
 }
 
-function parse(grammar: Grammar, text: string): Analysis["text"] {
-  const { root, diagnostics, findings } = grammar.parse(text);
+function parse(grammar: Grammar, text: string, question?: Question): Analysis["text"] {
+  const parsed = grammar.parse(text);
+  const { root, diagnostics, findings } = parsed;
   const all = [...diagnostics, ...findings].sort((a, b) => a.start - b.start);
-  return { diagnostics: all, colours: coloursOf(root), rows: rowsOf(root) };
+  const found = question && search(grammar, parsed, question);
+  return { diagnostics: all, colours: coloursOf(root), rows: rowsOf(root), found };
 }
 
 function coloursOf(root: Node): Colours {

@@ -1,4 +1,4 @@
-// What an editor shows over its text: colours, errors, repairs and the tree's node.
+// What an editor shows over its text: colours, errors, repairs, matches and the tree's node.
 
 import { type Range, StateEffect, StateField, type Text } from "@codemirror/state";
 import { Decoration, EditorView, WidgetType } from "@codemirror/view";
@@ -26,7 +26,7 @@ function layer() {
   return { field, paint };
 }
 
-export const [resultLayer, nodeLayer] = [layer(), layer()];
+export const [resultLayer, nodeLayer, matchLayer] = [layer(), layer(), layer()];
 
 /** Only the tokens in sight get their colour. */
 export function coloured(view: EditorView, colours: Colours, version: Version): Decorations {

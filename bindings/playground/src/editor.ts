@@ -14,7 +14,7 @@ import type { Extension, TransactionSpec } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import type { Diagnostic, Edit } from "lrmend";
 import type { Colours, Fault, Span } from "./analysis.js";
-import { coloured, mark, nodeLayer, previewed, resultLayer, squiggled } from "./decorations.js";
+import { coloured, mark, matchLayer, nodeLayer, previewed, resultLayer, squiggled } from "./decorations.js";
 import { once } from "./dom.js";
 import type { Draft } from "./drafts.js";
 import { indentation } from "./indentation.js";
@@ -65,6 +65,7 @@ export class Editor {
       [
         resultLayer.field,
         nodeLayer.field,
+        matchLayer.field,
         indentation,
         typingOverLines,
         history({ minDepth: UNDO_STEPS }),
@@ -119,7 +120,7 @@ export class Editor {
 
   /** Shows a draft with no decorations. The listener is not told. */
   load(draft: Draft, example: string): void {
-    const effects = [resultLayer, nodeLayer].map((it) => it.paint.of(() => []));
+    const effects = [resultLayer, nodeLayer, matchLayer].map((it) => it.paint.of(() => []));
     this.#view.setState(draft.state.update({ effects }).state);
     [this.#draft, this.#example, this.#version] = [draft, example, new Version(draft.state.doc)];
     this.#enableButtons();
@@ -143,6 +144,11 @@ export class Editor {
       ]),
     ]);
     this.#view.dispatch({ effects });
+  }
+
+  showMatches(version: Version, spans: readonly Span[]): void {
+    const painter = () => spans.flatMap((it) => mark(version.moved(it), "match"));
+    this.#view.dispatch({ effects: matchLayer.paint.of(painter) });
   }
 
   /** Shades a node's text and scrolls the editor to it, or with `null` shades nothing. */

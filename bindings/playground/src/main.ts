@@ -1,4 +1,4 @@
-// Joins the editors, the list of errors, the tree, the worker, the drafts and the address.
+// Joins the editors, the search, the list of errors, the tree, the worker, the drafts and the address.
 
 import type { Diagnostic } from "lrmend";
 import { Analyser } from "./analyser.js";
@@ -7,6 +7,8 @@ import { byId, once } from "./dom.js";
 import { Drafts } from "./drafts.js";
 import { Editor } from "./editor.js";
 import { MOST_SHOWN, Problems } from "./problems.js";
+import type { Question } from "./search.js";
+import { SearchBar } from "./search-bar.js";
 import { type Choice, example, fromFragment, isChoice, type State, toFragment } from "./state.js";
 import { TreeView } from "./tree.js";
 import type { Version } from "./version.js";
@@ -15,6 +17,7 @@ interface Request {
   /** Counts the requests. */
   readonly number: number;
   readonly state: State;
+  readonly question?: Question;
   readonly text: Version;
   readonly grammar: Version;
 }
@@ -46,6 +49,7 @@ const textEditor = new Editor(byId("text-pane"), "Text", {
   onCursor: (offset) => tree.follow(offset),
   onRepairKey: () => repair(nearestTo(textEditor.cursor, textEditor.version)),
 });
+const searchBar = new SearchBar(textEditor, analyse);
 const tree = new TreeView(byId("tree"), {
   onVisit: (span) => textEditor.shade(span),
   onOpen: (span) => textEditor.select(span),
@@ -59,6 +63,7 @@ async function choose(choice: Choice): Promise<boolean> {
   problems.clear("Parsing…");
   problems.isBusy = true;
   tree.clear();
+  searchBar.clear();
   const examples = example(choice);
   const [text, grammar] = await Promise.all([
     drafts.get(choice, examples.text, textEditor.extensions),
@@ -80,7 +85,7 @@ function analyse(): Request {
     text: `${text.doc}`,
     grammar: language === "own" ? `${grammar.doc}` : "",
   };
-  asked = { number: (asked?.number ?? 0) + 1, state, text, grammar };
+  asked = { number: (asked?.number ?? 0) + 1, state, text, grammar, question: searchBar.question };
   byId("share").textContent = "Copy link";
   problems.isBusy = true;
   analyser.request(asked);
@@ -101,6 +106,7 @@ function show(analysis: Analysis, request: Request): void {
 
   if (grammar) grammarEditor.showFaults(request.grammar, grammar.colours, grammar.faults);
   textEditor.showSlips(request.text, text?.colours, slips.slice(0, MOST_SHOWN));
+  searchBar.show(text?.found, request.text, request === asked);
   if (text) tree.show(text.rows, request.text);
   else tree.hide();
   tree.follow(textEditor.cursor);
@@ -117,6 +123,7 @@ function showFailure(why: string): void {
   notify(`The parser has stopped: ${why}. The next edit starts it again.`);
   answered = waiting = undefined;
   problems.clear("Not parsed");
+  searchBar.clear();
 }
 
 function repair(command: Command): void {

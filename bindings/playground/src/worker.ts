@@ -1,9 +1,9 @@
 // Answers each state with its analysis. The first message, `null`, says that the parser has loaded.
 
-import type { State } from "./state.js";
+import type { Task } from "./analysis.js";
 
 // A module that fails to load is reported to the page only if it is thrown outside a promise.
 import("./analysis.js").then(({ analyse }) => {
-  addEventListener("message", ({ data }: MessageEvent<State>) => postMessage(analyse(data)));
+  addEventListener("message", ({ data }: MessageEvent<Task>) => postMessage(analyse(data)));
   postMessage(null);
 }, reportError);

@@ -1,19 +1,22 @@
 //! `lrmend._native`. Only `Node` is public as it is; the package wraps the other classes.
 
 mod node;
+mod search;
 mod text;
 
 use std::sync::OnceLock;
 
-use lrmend_bindings::{self as shared, Edit, Error, Row, Settings, Unit};
+use lrmend_bindings::{self as shared, Edit, Error, Owners, Row, Settings, Unit};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
 
 use node::Node;
+use search::Search;
 use text::Text;
 
 pyo3::import_exception!(lrmend._diagnostics, GrammarError);
+pyo3::import_exception!(lrmend._search, QueryError);
 
 /// A tree is many small allocations. This serves only the module's own, not Python's.
 #[global_allocator]
@@ -22,7 +25,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{Document, Grammar, Node, Parse};
+    use super::{Document, Grammar, Node, Parse, Search};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -33,6 +36,7 @@ mod _native {
 fn raise(error: Error) -> PyErr {
     match error {
         Error::Grammar { rendered, faults } => GrammarError::new_err((rendered, faults)),
+        Error::Query { rendered, fault } => QueryError::new_err((rendered, fault)),
         Error::Argument(message) => PyValueError::new_err(message),
     }
 }
@@ -99,11 +103,17 @@ struct Parse {
     #[pyo3(get)]
     text: Py<PyString>,
     rows: OnceLock<Vec<Row>>,
+    owners: OnceLock<Owners>,
 }
 
 impl Parse {
     fn rows(&self) -> &[Row] {
         self.rows.get_or_init(|| self.shared.rows())
+    }
+
+    fn owners(&self) -> &Owners {
+        self.owners
+            .get_or_init(|| Owners::new(&self.grammar.get().shared, &self.shared, self.rows()))
     }
 }
 
@@ -120,7 +130,13 @@ impl Parse {
         let (Text(utf8), language) = (text.extract()?, &grammar.get().shared);
         let shared =
             text.py().detach(|| shared::Parse::new(language, utf8, settings)).map_err(raise)?;
-        Ok(Parse { shared, grammar, text: text.unbind(), rows: OnceLock::new() })
+        Ok(Parse {
+            shared,
+            grammar,
+            text: text.unbind(),
+            rows: OnceLock::new(),
+            owners: OnceLock::new(),
+        })
     }
 
     fn root(this: Bound<'_, Parse>) -> Node {
@@ -176,7 +192,13 @@ impl Document {
     /// `text` is the document's text as a Python string.
     fn parse(&self, py: Python<'_>, text: Py<PyString>) -> Parse {
         let grammar = self.grammar.clone_ref(py);
-        Parse { shared: self.shared.parse(), grammar, text, rows: OnceLock::new() }
+        Parse {
+            shared: self.shared.parse(),
+            grammar,
+            text,
+            rows: OnceLock::new(),
+            owners: OnceLock::new(),
+        }
     }
 
     fn changed(&self) -> Vec<(usize, usize)> {

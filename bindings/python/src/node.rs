@@ -19,7 +19,7 @@ impl Node {
         Node { parse, index: 0 }
     }
 
-    fn at(&self, py: Python<'_>, index: u32) -> Node {
+    pub(crate) fn at(&self, py: Python<'_>, index: u32) -> Node {
         Node { parse: self.parse.clone_ref(py), index }
     }
 
@@ -79,6 +79,21 @@ impl Node {
     fn text<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         let slice = PySlice::new(py, self.start() as isize, self.end() as isize, 1);
         self.parse.get().text.bind(py).get_item(slice)
+    }
+
+    /// The comments right before it, up to an empty line.
+    #[getter]
+    fn comments_before<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        self.list(
+            py,
+            self.parse.get().owners().before.get(&self.start()).cloned().unwrap_or_default(),
+        )
+    }
+
+    /// The comments that follow it on its last line.
+    #[getter]
+    fn comments_after<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        self.list(py, self.parse.get().owners().after.get(&self.end()).cloned().unwrap_or_default())
     }
 
     /// Whether it is a token, which has no children.

@@ -6,12 +6,17 @@ import { checkedString } from "./text.js";
 /** The columns of a row. `AFTER` is the first row after all its descendants. */
 const [KIND, START, END, PARENT, AFTER, WIDTH] = [0, 1, 2, 3, 4, 5];
 
+/** @internal The rows of the comments, by the start or the end of the nodes that they belong to. */
+export type Owners = Readonly<Record<"before" | "after", Record<number, number[] | undefined>>>;
+
 interface Tree {
   readonly grammar: Grammar;
   readonly text: string;
   readonly rows: Uint32Array;
   /** Those that have been asked for, so that `===` compares places. */
   readonly nodes: (Node | undefined)[];
+  /** @internal */
+  readonly owners: () => Owners;
 }
 
 /** A node or a token of a syntax tree. One place in a parse is always the same object. */
@@ -64,12 +69,22 @@ export class Node {
 
   /** The node that holds it, or `null` for the root. */
   get parent(): Node | null {
-    return this.#index > 0 ? this.#at(this.#cell(PARENT)) : null;
+    return this.#index > 0 ? this.at(this.#cell(PARENT)) : null;
   }
 
   /** Its nodes and tokens, trivia included. Their texts add up to its own. */
   get children(): Node[] {
-    return this.#childIndices().map((index) => this.#at(index));
+    return this.#childIndices().map((index) => this.at(index));
+  }
+
+  /** The comments right before it, up to an empty line. */
+  get commentsBefore(): Node[] {
+    return (this.#tree.owners().before[this.start] ?? []).map((index) => this.at(index));
+  }
+
+  /** The comments that follow it on its last line. */
+  get commentsAfter(): Node[] {
+    return (this.#tree.owners().after[this.end] ?? []).map((index) => this.at(index));
   }
 
   /** The labels that the children of this kind of node can carry. */
@@ -88,7 +103,7 @@ export class Node {
     const children = this.#childIndices();
     const kinds = new Uint16Array(children.map((index) => this.#cell(KIND, index)));
     const found = this.#tree.grammar.native.labelled(this.#cell(KIND), kinds, label);
-    return Array.from(found, (at) => this.#at(children[at])).filter((it) => !it.isMissing);
+    return Array.from(found, (at) => this.at(children[at])).filter((it) => !it.isMissing);
   }
 
   /** All nodes and tokens below it in the order of the text, or those of the given kinds. */
@@ -100,7 +115,7 @@ export class Node {
     const isWanted = names.map((name) => kinds.length === 0 || kinds.includes(name));
     const found = [];
     for (let index = this.#index + 1; index < this.#cell(AFTER); index++) {
-      if (isWanted[this.#cell(KIND, index)]) found.push(this.#at(index));
+      if (isWanted[this.#cell(KIND, index)]) found.push(this.at(index));
     }
     return found;
   }
@@ -115,14 +130,15 @@ export class Node {
       if (this.#cell(START, middle) <= offset) begun = middle;
       else later = middle;
     }
-    return this.#at(begun);
+    return this.at(begun);
   }
 
   #cell(column: number, index = this.#index): number {
     return this.#tree.rows[index * WIDTH + column];
   }
 
-  #at(index: number): Node {
+  /** @internal The node of a row of its tree. */
+  at(index: number): Node {
     return this.#tree.nodes[index] ?? new Node(this.#tree, index);
   }
 

@@ -4,7 +4,7 @@
 import type * as native from "../native/lrmend.js";
 import type { Diagnostic } from "./diagnostics.js";
 import type { Grammar } from "./grammar.js";
-import { Node } from "./node.js";
+import { Node, type Owners } from "./node.js";
 import { applyEdits, checkedString, sortedEdits } from "./text.js";
 
 /** A text with its tree and its errors. It comes from `parse`, a `Grammar` or a `Document`. */
@@ -12,6 +12,7 @@ export class Parse {
   readonly #grammar: Grammar;
   readonly #open: () => native.Parse;
   #root?: Node;
+  #owners?: Owners;
   #diagnostics?: readonly Diagnostic[];
   #findings?: readonly Diagnostic[];
   /** The text that was parsed. */
@@ -66,8 +67,17 @@ export class Parse {
     return isClean ? "" : this.#read((opened) => opened.render(name, color));
   }
 
+  /** @internal Gives the native parse to `read`, if it is one of this grammar. */
+  readAs<T>(grammar: Grammar, read: (opened: native.Parse) => T): T {
+    if (grammar !== this.#grammar) throw new RangeError("the parse is of another grammar");
+    return this.#read(read);
+  }
+
   #rootOf(opened: native.Parse): Node {
-    return new Node({ grammar: this.#grammar, text: this.text, rows: opened.rows(), nodes: [] }, 0);
+    const grammar = this.#grammar;
+    const owners = (): Owners =>
+      (this.#owners ??= JSON.parse(this.#read((it) => it.owners(grammar.native))) as Owners);
+    return new Node({ grammar, text: this.text, rows: opened.rows(), nodes: [], owners }, 0);
   }
 
   #read<T>(read: (opened: native.Parse) => T): T {

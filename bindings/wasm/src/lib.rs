@@ -1,6 +1,6 @@
 //! What the classes in `js/` call. They check the arguments' types and free these objects.
 
-use lrmend_bindings::{self as shared, Edit, Error, Settings, Unit};
+use lrmend_bindings::{self as shared, Edit, Error, Owners, Settings, Unit};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -11,10 +11,11 @@ extern "C" {
     fn new(message: &str) -> RangeError;
 }
 
-/// A grammar's errors are thrown as the two arguments of a `GrammarError`.
+/// The errors of a grammar or a query are thrown as the two arguments of their class.
 fn throw(error: Error) -> JsValue {
     match error {
         Error::Grammar { rendered, faults } => vec![rendered, faults].into(),
+        Error::Query { rendered, fault } => vec![rendered, fault].into(),
         Error::Argument(message) => RangeError::new(&message).into(),
     }
 }
@@ -120,6 +121,11 @@ impl Parse {
         self.0.findings()
     }
 
+    /// As JSON.
+    pub fn owners(&self, grammar: &Grammar) -> String {
+        Owners::new(&grammar.0, &self.0, &self.0.rows()).to_json()
+    }
+
     pub fn render(&self, name: &str, color: bool) -> String {
         self.0.render(name, color)
     }
@@ -156,5 +162,52 @@ impl Document {
     /// A start and an end for each stretch.
     pub fn changed(&self) -> Vec<usize> {
         self.0.changed().into_iter().flat_map(<[usize; 2]>::from).collect()
+    }
+}
+
+#[wasm_bindgen]
+pub struct Search(shared::Search);
+
+#[wasm_bindgen]
+impl Search {
+    pub fn query(grammar: &Grammar, text: &str) -> Result<Search, JsValue> {
+        shared::Search::query(&grammar.0, text).map(Search).map_err(throw)
+    }
+
+    pub fn pattern(
+        grammar: &Grammar,
+        text: &str,
+        replacement: Option<String>,
+    ) -> Result<Search, JsValue> {
+        shared::Search::pattern(&grammar.0, text, replacement.as_deref()).map(Search).map_err(throw)
+    }
+
+    pub fn directives(&self) -> String {
+        self.0.directives()
+    }
+
+    /// As JSON.
+    pub fn matches(
+        &self,
+        parse: &Parse,
+        start: Option<usize>,
+        end: Option<usize>,
+    ) -> Result<String, JsValue> {
+        let found = self.0.matches(&parse.0, &parse.0.rows(), start.zip(end)).map_err(throw)?;
+        Ok(shared::Search::to_json(&found))
+    }
+
+    /// `only` has a start and an end for each match that is wanted.
+    pub fn rewrite(
+        &self,
+        text: &str,
+        start: Option<String>,
+        target: Option<String>,
+        only: Option<Vec<usize>>,
+    ) -> Result<String, JsValue> {
+        let settings = Settings { start: start.as_deref(), target: target.as_deref() };
+        let only =
+            only.map(|it| it.as_chunks().0.iter().map(|&[start, end]| (start, end)).collect());
+        self.0.rewrite(text, settings, only).map_err(throw)
     }
 }

@@ -13,19 +13,39 @@ from ._document import Document
 from ._grammar import LANGUAGES, Grammar, parse
 from ._native import Node
 from ._parse import Parse
+from ._search import (
+    Capture,
+    Directive,
+    Match,
+    Pattern,
+    Query,
+    QueryError,
+    Rewrite,
+    Rewritten,
+    Skipped,
+)
 
 __version__ = _native.VERSION
 __all__ = [
     "LANGUAGES",
+    "Capture",
     "Diagnostic",
+    "Directive",
     "Document",
     "Edit",
     "Grammar",
     "GrammarError",
     "GrammarFault",
+    "Match",
     "Node",
     "Parse",
+    "Pattern",
+    "Query",
+    "QueryError",
     "Remark",
     "Repair",
+    "Rewrite",
+    "Rewritten",
+    "Skipped",
     "parse",
 ]
