@@ -7,7 +7,7 @@ use lrmend::raw::{StateId, TableData, Visibility};
 use lrmend::{Language, Table, TokenKind};
 
 use crate::Grammar;
-use crate::extras::{LONGEST_STANDSTILL, Piece, always};
+use crate::extras::{LONGEST_STANDSTILL, Piece, never};
 use crate::ffi::{Scan, ScannerState};
 use crate::lexer::{Lexeme, Parser, unknown};
 
@@ -50,11 +50,14 @@ impl Language for Grammar {
             return replay(table, (pieces, next), sink);
         }
         let Some(parser) = sink.parser_state() else { return };
-        let passed = text.get(from..from + std::mem::take(&mut state.line_break));
-        let mut offset = from + passed.filter(|it| is_line_break(it)).map_or(0, str::len);
+        let mut offset = from;
+        if state.line_break > 0 {
+            let passed = text.as_bytes().get(from..from + std::mem::take(&mut state.line_break));
+            offset += passed.filter(|it| is_line_break(it)).map_or(0, <[u8]>::len);
+        }
         let (mut scan, mut standstill) = (Scan::new(text, offset), 0);
         let token = loop {
-            let mut parser = Parser { table, state: parser, shifts: |kind| sink.fits(kind) };
+            let mut parser = Parser { table, state: parser, refusal: |kind| sink.refusal(kind) };
             match self.lexer.piece(&mut scan, &mut parser, (offset, &mut state.scanner), 0) {
                 Piece::Token(token) => break token,
                 _ if standstill == LONGEST_STANDSTILL => break unknown(text, offset),
@@ -72,7 +75,7 @@ impl Language for Grammar {
         }
         let Lexeme { kind, mut range } = token;
         // Recovery and its edits take a line break to stand between tokens, as most scanners have it.
-        if is_line_break(&text[range.clone()])
+        if is_line_break(&text.as_bytes()[range.clone()])
             && table.shaping.visibilities[usize::from(kind.0)] != Visibility::Named
         {
             (state.line_break, range.end) = (range.len(), range.start);
@@ -102,15 +105,12 @@ impl Language for Grammar {
             sample.ends_with(char::is_alphanumeric) || !rest.starts_with(char::is_alphanumeric);
         let blank = |is_wanted: bool| if is_wanted { " " } else { "" };
         let text = [blank(is_word), sample, blank(joins), rest].concat();
-        let mut parser = Parser { table, state: parser, shifts: always };
+        let mut parser = Parser { table, state: parser, refusal: never };
         let mut scanner = state.scanner.clone();
-        let lexeme = self.lexer.in_mode_of(
-            parser.state,
-            &mut Scan::new(&text, 0),
-            &mut parser,
-            (0, &mut scanner),
-        );
+        let lexeme = self.lexer.own(&mut Scan::new(&text, 0), &mut parser, (0, &mut scanner));
         let is_read = !sample.is_empty() && lexeme.is_some_and(|it| it.kind == kind);
+        // A line break after the repair ends the line anew.
+        state.line_break = 0;
         if is_read {
             state.scanner = scanner;
         }
@@ -124,8 +124,8 @@ impl Language for Grammar {
 }
 
 #[inline]
-fn is_line_break(text: &str) -> bool {
-    text.bytes().all(|it| it.is_ascii_whitespace()) && text.contains(['\n', '\r'])
+fn is_line_break(text: &[u8]) -> bool {
+    text.iter().all(u8::is_ascii_whitespace) && text.iter().any(|it| matches!(it, b'\n' | b'\r'))
 }
 
 fn give(table: &TableData, piece: Piece, sink: &mut Sink<'_, LexerState>) {

@@ -37,7 +37,8 @@ pub(crate) enum Host<'a> {
 pub(crate) trait PathView {
     fn memory(&mut self) -> &mut Memory;
     fn state(&self) -> StateId;
-    fn fits(&mut self, kind: TokenKind) -> bool;
+    /// The state in which a token fails, after the reductions that it calls for.
+    fn refusal(&mut self, kind: TokenKind) -> Option<StateId>;
 }
 
 impl<'a, S> Sink<'a, S> {
@@ -61,16 +62,22 @@ impl<'a, S> Sink<'a, S> {
     /// Whether the parser can take a token of this kind next. It is always true unless the
     /// language [is contextual](super::Language::is_contextual).
     pub fn fits(&mut self, kind: TokenKind) -> bool {
+        let is_token = usize::from(kind.0) < self.table.raw().tokens.len();
+        matches!(self.host, Host::Cache(_)) || is_token && self.refusal(kind).is_none()
+    }
+
+    /// The parser's state when a token turns out not to fit.
+    #[doc(hidden)]
+    pub fn refusal(&mut self, kind: TokenKind) -> Option<StateId> {
         match &mut self.host {
-            Host::Cache(_) => true,
-            Host::Path(path) => {
-                usize::from(kind.0) < self.table.raw().tokens.len() && path.fits(kind)
-            }
+            Host::Cache(_) => None,
+            Host::Path(path) => path.refusal(kind),
         }
     }
 
     /// The parser's state, for a lexer that was compiled together with its table.
     #[doc(hidden)]
+    #[inline]
     pub fn parser_state(&self) -> Option<StateId> {
         match &self.host {
             Host::Cache(_) => None,
@@ -251,6 +258,7 @@ impl<'a, S> Sink<'a, S> {
 
     /// Says that the lexer has read this far from its last token, in either direction. Up to 16
     /// bytes ahead need no mention.
+    #[inline]
     pub fn depends_on(&mut self, offset: usize) {
         self.input.seen = self.input.seen.max(offset);
         if offset < self.input.offset {

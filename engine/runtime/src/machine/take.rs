@@ -66,7 +66,10 @@ impl<L: Language> Machine<'_, L> {
             Shift::Invented(kind) => {
                 NextToken { token: Terminal::inserted(kind, offset), lexer, is_own: false }
             }
-            _ => self.next_token(from, config)?,
+            _ => match self.lexed {
+                Some(known) => known,
+                None => self.next_token(from, config)?,
+            },
         };
         let token = next.token;
         if token.is(Terminal::DELETED) {
@@ -82,6 +85,9 @@ impl<L: Language> Machine<'_, L> {
             });
         }
 
+        if self.is_probe && next.is_own && self.misread_closer(token).is_some() {
+            return None;
+        }
         let may_relex =
             !token.is(Terminal::REPAIRED) && self.input().source() == TokenSource::Patterns;
         let is_first = self.token(at - 1).kind == TokenKind::END && from.off_cache.is_none();

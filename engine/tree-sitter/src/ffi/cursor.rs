@@ -1,7 +1,6 @@
 //! The place in a text that a grammar's lexer and scanner move, through callbacks.
 
 use std::ffi::c_char;
-use std::marker::PhantomData;
 use std::ops::Range;
 
 use super::Compiled;
@@ -39,11 +38,10 @@ pub(crate) struct Scan<'t> {
     idle_calls: u32,
     /// The stretch of text that the attempts so far depend on.
     seen: Range<usize>,
-    /// The callbacks take no lock.
-    not_sync: PhantomData<*const ()>,
 }
 
 impl<'t> Scan<'t> {
+    #[inline(always)]
     pub(crate) fn new(text: &'t str, offset: usize) -> Scan<'t> {
         let callbacks = Callbacks {
             lookahead: 0,
@@ -55,8 +53,8 @@ impl<'t> Scan<'t> {
             is_at_end,
             log,
         };
-        let (at, next, start, end, idle_calls, not_sync) = Default::default();
-        Scan { callbacks, text, at, next, start, end, idle_calls, seen: offset..offset, not_sync }
+        let (at, next, start, end, idle_calls) = Default::default();
+        Scan { callbacks, text, at, next, start, end, idle_calls, seen: offset..offset }
     }
 
     pub(crate) fn text(&self) -> &'t str {
@@ -65,6 +63,15 @@ impl<'t> Scan<'t> {
 
     pub(crate) fn seen(&self) -> Range<usize> {
         self.seen.clone()
+    }
+
+    pub(crate) fn note_seen(&mut self, end: usize) {
+        self.seen.end = self.seen.end.max(end);
+    }
+
+    /// Returns how far the attempts so far have seen, which then no longer counts.
+    pub(crate) fn forget_seen(&mut self) -> usize {
+        std::mem::take(&mut self.seen.end)
     }
 
     /// The token of the last attempt. If that has failed, it starts after the blanks that were skipped.
@@ -107,7 +114,8 @@ impl<'t> Scan<'t> {
         self.move_to(if has_mark { '\u{feff}'.len_utf8() } else { offset });
         (self.start, self.end, self.callbacks.symbol) = (self.at, None, 0);
         let has_found = run(std::ptr::from_mut(self).cast());
-        self.seen.end = self.seen.end.max(self.next + 1);
+        // To have met the end of the text is to have seen one byte more.
+        self.note_seen(self.next.max(self.at + 1));
         (has_found && self.idle_calls < PATIENCE).then_some(self.callbacks.symbol)
     }
 
@@ -180,10 +188,10 @@ unsafe extern "C" fn column(callbacks: *mut Callbacks) -> u32 {
     if scan.idle() { scan.idle_calls - PATIENCE } else { scan.column() }
 }
 
+/// Scanners ask this to end a statement where a text has been pieced together, which none is here.
 unsafe extern "C" fn is_at_range_start(callbacks: *mut Callbacks) -> bool {
     // SAFETY: See `scan`.
-    let scan = unsafe { scan(callbacks) };
-    !scan.idle() && scan.at == 0
+    unsafe { scan(callbacks) }.idle()
 }
 
 unsafe extern "C" fn is_at_end(callbacks: *mut Callbacks) -> bool {

@@ -103,6 +103,10 @@ pub(crate) struct LexMode {
 }
 
 impl LexMode {
+    pub(crate) fn without_scanner(self) -> LexMode {
+        LexMode { external: 0, ..self }
+    }
+
     /// Nothing is lexed at the end of a rule that may stand anywhere.
     pub(crate) fn ends_extra(self) -> bool {
         self.internal == u16::MAX
@@ -157,6 +161,11 @@ impl Compiled {
         let names = [raw.symbol_names.0.cast(), raw.metadata.0.cast()];
         ensure(!arrays.iter().chain(&names).any(|it| it.is_null()) && raw.lex.is_some(), "tables")?;
         Ok(compiled)
+    }
+
+    /// Tells it from every other grammar, since none is unloaded.
+    pub(crate) fn address(self) -> usize {
+        std::ptr::from_ref(self.raw).addr()
     }
 
     /// The symbols below this one are tokens, and the first of them is the end of the text.
