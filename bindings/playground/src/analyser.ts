@@ -6,7 +6,9 @@ import type { State } from "./state.js";
 /** A worker that stays this long on a state whose answer is of no more use is replaced. */
 const PATIENCE_MS = 3000;
 
-export class Analyser<Request extends { readonly state: State; readonly question?: Task["question"] }> {
+export class Analyser<
+  Request extends { readonly state: State; readonly question?: Task["question"] },
+> {
   #worker?: Worker;
   #isReady = false;
   #latest?: Request;

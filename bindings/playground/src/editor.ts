@@ -14,7 +14,15 @@ import type { Extension, TransactionSpec } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import type { Diagnostic, Edit } from "lrmend";
 import type { Colours, Fault, Span } from "./analysis.js";
-import { coloured, mark, matchLayer, nodeLayer, previewed, resultLayer, squiggled } from "./decorations.js";
+import {
+  coloured,
+  mark,
+  matchLayer,
+  nodeLayer,
+  previewed,
+  resultLayer,
+  squiggled,
+} from "./decorations.js";
 import { once } from "./dom.js";
 import type { Draft } from "./drafts.js";
 import { indentation } from "./indentation.js";

@@ -8,5 +8,5 @@ export type { GrammarOptions, Language, ParseOptions } from "./grammar.js";
 export { Grammar, languages, parse } from "./grammar.js";
 export { Node } from "./node.js";
 export { Parse } from "./parse.js";
-export type { Capture, Directive, Rewritten, RewriteOptions, Skipped, Span } from "./search.js";
+export type { Capture, Directive, RewriteOptions, Rewritten, Skipped, Span } from "./search.js";
 export { Match, Pattern, Query, QueryError, Rewrite } from "./search.js";
