@@ -11,7 +11,7 @@ use lrmend::{Diagnostic, Options, Parse, Table, TextRange, TextSize};
 
 use super::contexts::{self, Context, Derived};
 use super::snippet::{Hole, Snippet};
-use crate::kinds::Kinds;
+use crate::kinds::{Class, Kinds};
 use crate::syntax::{Cursor, Filling, Syntax, text_range};
 use crate::{ParseText, QueryError};
 
@@ -90,14 +90,17 @@ impl<'l> Reader<'l> {
             }
         }
         let all = || std::iter::once(&whole_file).chain(&self.derived().contexts);
+        let mut readings = Vec::new();
         for ending in endings {
-            let general = all().filter(|it| it.is_general);
-            let mut readings: Vec<_> = general.filter_map(|it| attempt.read(it, ending)).collect();
-            let rank = |it: &Reading| (it.is_strained, it.is_run);
-            if let Some(best) = readings.iter().map(rank).min() {
-                readings.retain(|it| rank(it) == best);
-                return Ok(readings);
+            if readings.iter().all(|it: &Reading| it.is_strained) {
+                let general = all().filter(|it| it.is_general);
+                readings.extend(general.filter_map(|it| attempt.read(it, ending)));
             }
+        }
+        let rank = |it: &Reading| (it.is_strained, it.is_run);
+        if let Some(best) = readings.iter().map(rank).min() {
+            readings.retain(|it| rank(it) == best);
+            return Ok(readings);
         }
         if let Some(reading) = all().filter(|it| !it.is_general).find_map(|it| attempt.read(it, ""))
         {
@@ -195,7 +198,10 @@ impl Attempt<'_> {
     /// A hole whose filler has not come out as one piece.
     fn misread_hole(&self, draft: &Draft, syntax: &Syntax) -> Option<usize> {
         let is_misread = |(&range, hole): (&TextRange, &Hole)| match syntax.filling(range) {
-            Some(Filling::One(element)) => !syntax.is_code(&element),
+            Some(Filling::One(element)) => {
+                let is_named = |it: Cursor| syntax.kinds.class(it.kind(), None) == Class::Named;
+                !syntax.is_code(&element) || !syntax.wrappers(&element).any(is_named)
+            }
             Some(Filling::Run(..)) => !hole.is_run,
             None => true,
         };
@@ -221,7 +227,9 @@ impl Attempt<'_> {
         let Some(inside) = error.range.start().checked_sub(draft.range.start()) else { return };
         let Snippet { code, holes, .. } = self.snippet;
         let offset = draft.origins.get(usize::from(inside)).copied().unwrap_or(code.len());
-        let offset = code.len() - code[offset..].trim_start().len();
+        // A stray closer may have closed a bracket of the context.
+        let offset =
+            stray_closer(&code[..offset]).unwrap_or(code.len() - code[offset..].trim_start().len());
         if self.furthest.as_ref().is_some_and(|it| it.0 >= offset) {
             return;
         }
@@ -237,6 +245,14 @@ impl Attempt<'_> {
         }
         self.furthest = Some((offset, fault));
     }
+}
+
+fn stray_closer(code: &str) -> Option<usize> {
+    let mut depth = 0;
+    code.bytes().position(|it| {
+        depth += i32::from(b"([{".contains(&it)) - i32::from(b")]}".contains(&it));
+        depth < 0
+    })
 }
 
 /// The word that starts at an offset, or else the one character there.
