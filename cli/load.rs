@@ -5,7 +5,7 @@ use std::path::Path;
 
 use clap::{Args, ColorChoice};
 use lrmend::{LoadError, Table};
-use lrmend_gen::{Analysis, Bases, Grammar, GrammarError};
+use lrmend_gen::{Analysis, Bases, Grammar, GrammarError, GrammarErrors};
 use lrmend_tools::input::{self, LARGEST_INPUT};
 use lrmend_tools::report::{Detail, Human, Located, Palette};
 use lrmend_tools::{Failure, Finding, Status};
@@ -40,6 +40,10 @@ pub struct Loaded {
 
 impl Loaded {
     pub fn new(path: &Path, args: &BuildArgs) -> Result<Loaded, Failure> {
+        if lrmend_tree_sitter::is_library(path) {
+            let why = "a compiled tree-sitter grammar is only for --grammar of the commands that read code";
+            return Err(Failure::unreadable(path, why));
+        }
         let bytes = input::read_bytes(path, LARGEST_INPUT)
             .map_err(|why| Failure::unreadable(path, &why))?;
         let mut loaded = Loaded { name: input::name(path), ..Loaded::default() };
@@ -120,6 +124,22 @@ pub fn usable_table(path: &Path, args: &BuildArgs, color: ColorChoice) -> Result
         (table, Status::Clean) => require_lexer(&table, path).map(|()| table),
         (_, status) => Err(Failure::Reported(status)),
     }
+}
+
+/// What `read` makes of a file in the notation. Its errors are reported on standard error.
+pub fn read_with<T>(
+    path: &Path,
+    color: ColorChoice,
+    read: impl FnOnce(&str) -> Result<T, GrammarErrors>,
+) -> Result<T, Failure> {
+    let bytes =
+        input::read_bytes(path, LARGEST_INPUT).map_err(|why| Failure::unreadable(path, &why))?;
+    let text = Reader::default().decode(path, bytes)?.text;
+    read(&text).or_else(|errors| {
+        let loaded =
+            Loaded { name: input::name(path), text, faults: errors.to_vec(), ..Loaded::default() };
+        Err(Failure::Reported(loaded.into_table(color)?.1))
+    })
 }
 
 pub fn require_lexer(table: &Table, path: &Path) -> Result<(), Failure> {

@@ -2,8 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use clap::ColorChoice;
 use lrmend_tools::{Failure, Frontend};
 use lrmend_tree_sitter::{Grammar, grammar_name};
+
+use crate::load;
 
 /// A library does not say which files it reads. These are for the grammars whose name is not their
 /// only extension.
@@ -30,9 +33,17 @@ const EXTENSIONS: [(&str, &[&str]); 20] = [
     ("yaml", &["yml", "yaml"]),
 ];
 
-pub fn frontend(library: &Path) -> Result<Frontend, Failure> {
+pub fn frontend(
+    library: &Path,
+    hints: Option<&Path>,
+    color: ColorChoice,
+) -> Result<Frontend, Failure> {
     let grammar =
         Grammar::load(library).map_err(|why| Failure::unreadable(library, &why.to_string()))?;
+    let grammar = match hints {
+        Some(hints) => load::read_with(hints, color, |text| grammar.with_hints(text))?,
+        None => grammar,
+    };
     let name = grammar_name(library);
     let frontend = Frontend::new(&name, || grammar);
     let extensions = EXTENSIONS.iter().filter(|it| it.0 == name);

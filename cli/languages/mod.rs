@@ -20,10 +20,14 @@ pub struct Flags {
     #[arg(long, conflicts_with = "grammar")]
     #[arg(value_parser = PossibleValuesParser::new(BUILT_IN.map(|it| it.0)))]
     language: Option<String>,
-    /// Read every file by this grammar file or saved table; in folders, lua.lrm reads *.lua
+    /// Read every file by this grammar file, saved table or compiled tree-sitter grammar; in folders,
+    /// lua.lrm and lua.so read *.lua
     #[arg(long, value_name = "GRAMMAR", value_hint = ValueHint::FilePath)]
     #[arg(conflicts_with_all = ["strict", "types", "macros", "project", "include_dirs"])]
     grammar: Option<PathBuf>,
+    /// Add the `recovery` and `editor` blocks of this file to a tree-sitter grammar
+    #[arg(long, value_name = "FILE", requires = "grammar", value_hint = ValueHint::FilePath)]
+    hints: Option<PathBuf>,
     /// For `lsp`: the folder with the grammar's highlights.scm and tags.scm [default: `queries` beside
     /// a tree-sitter grammar]
     #[arg(long, value_name = "DIR", requires = "grammar", value_hint = ValueHint::DirPath)]
@@ -134,7 +138,11 @@ impl Flags {
     pub fn languages(&self, color: ColorChoice) -> Result<Languages, Failure> {
         if let Some(path) = self.grammar.as_ref().filter(|it| lrmend_tree_sitter::is_library(it)) {
             let queries = self.queries.clone().or_else(|| compiled::queries_beside(path));
-            return Ok(with_queries(compiled::frontend(path)?, queries.as_deref()));
+            let frontend = compiled::frontend(path, self.hints.as_deref(), color)?;
+            return Ok(with_queries(frontend, queries.as_deref()));
+        } else if self.hints.is_some() {
+            let message = "--hints is for a tree-sitter grammar; a grammar file holds its own";
+            return Err(Failure::Message(message.to_owned()));
         } else if let Some(path) = &self.grammar {
             let table = load::usable_table(path, &BuildArgs::default(), color)?;
             let name = path.file_stem().unwrap_or_default().to_string_lossy();

@@ -1,8 +1,8 @@
 //! A text that is edited and reparsed.
 
-use lrmend::{Table, TextRange};
-use lrmend_c11::C;
+use lrmend::{EditError, Language, TextRange};
 
+use crate::grammar::FrontEnd;
 use crate::offsets::Offsets;
 use crate::tree::LastOwner;
 use crate::{Error, Grammar, Parse, Settings, Unit};
@@ -20,27 +20,38 @@ pub struct Document {
     _tree: LastOwner,
 }
 
-enum Inner {
-    C(lrmend::Document<C>),
-    Table(lrmend::Document<Table>),
+type Inner = Box<dyn AnyDocument>;
+
+/// A document of any language.
+trait AnyDocument: Send + Sync {
+    fn parts(&self) -> (&str, &lrmend::Parse, &[TextRange]);
+    fn edit(&self, edits: &[lrmend::Edit]) -> Result<Inner, EditError>;
 }
 
-impl Inner {
+impl<L> AnyDocument for lrmend::Document<L>
+where
+    L: Language<LexerState: Send + Sync> + Clone + Send + Sync + 'static,
+{
     fn parts(&self) -> (&str, &lrmend::Parse, &[TextRange]) {
-        match self {
-            Inner::C(it) => (it.text(), it.parse(), it.changed()),
-            Inner::Table(it) => (it.text(), it.parse(), it.changed()),
-        }
+        (self.text(), self.parse(), self.changed())
+    }
+
+    fn edit(&self, edits: &[lrmend::Edit]) -> Result<Inner, EditError> {
+        Ok(Box::new(lrmend::Document::edit(self, edits)?))
     }
 }
 
 impl Document {
     pub fn new(grammar: &Grammar, text: String, settings: Settings) -> Result<Document, Error> {
         let options = grammar.options(settings)?;
-        let inner = match grammar.c.clone() {
-            Some(c) => Inner::C(lrmend::Document::with_options(c, text, &options)),
-            None => {
-                Inner::Table(lrmend::Document::with_options(grammar.table.clone(), text, &options))
+        let inner: Inner = match grammar.front_end.clone() {
+            FrontEnd::Table => {
+                Box::new(lrmend::Document::with_options(grammar.table.clone(), text, &options))
+            }
+            FrontEnd::C(c) => Box::new(lrmend::Document::with_options(c, text, &options)),
+            #[cfg(feature = "tree-sitter")]
+            FrontEnd::TreeSitter(it) => {
+                Box::new(lrmend::Document::with_options(it, text, &options))
             }
         };
         Ok(Document::of(inner, grammar.unit))
@@ -73,11 +84,8 @@ impl Document {
             _ => Err(Error::Argument(format!("{start} to {end} is no range of the text"))),
         };
         let edits = edits.into_iter().map(convert).collect::<Result<Vec<_>, _>>()?;
-        let inner = match &self.inner {
-            Inner::C(it) => it.edit(&edits).map(Inner::C),
-            Inner::Table(it) => it.edit(&edits).map(Inner::Table),
-        };
-        let inner = inner.map_err(|_| Error::Argument("the edits overlap".to_owned()))?;
+        let inner =
+            self.inner.edit(&edits).map_err(|_| Error::Argument("the edits overlap".to_owned()))?;
         Ok(Document::of(inner, self.unit))
     }
 }

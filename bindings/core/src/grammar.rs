@@ -29,12 +29,20 @@ pub struct Settings<'a> {
     pub target: Option<&'a str>,
 }
 
+/// What parses. Beside any but the first, the table only names kinds and labels.
+#[derive(Clone)]
+pub(crate) enum FrontEnd {
+    Table,
+    C(C),
+    #[cfg(feature = "tree-sitter")]
+    TreeSitter(lrmend_tree_sitter::Grammar),
+}
+
 /// Clones share their data.
 #[derive(Clone)]
 pub struct Grammar {
     pub(crate) table: Table,
-    /// If present, it parses, and the table only names kinds and labels.
-    pub(crate) c: Option<C>,
+    pub(crate) front_end: FrontEnd,
     pub(crate) unit: Unit,
     warnings: Arc<str>,
 }
@@ -59,7 +67,7 @@ impl Grammar {
             }
         };
         let grammar = Grammar::new(table.clone(), unit);
-        Ok(Grammar { c, ..grammar })
+        Ok(Grammar { front_end: c.map_or(FrontEnd::Table, FrontEnd::C), ..grammar })
     }
 
     /// `bases` are the names and texts of the grammars that it may extend, besides the built-in ones.
@@ -78,15 +86,34 @@ impl Grammar {
         Ok(Grammar::new(with_lexer(table)?, unit))
     }
 
+    #[cfg(feature = "tree-sitter")]
+    pub fn from_tree_sitter(
+        grammar: lrmend_tree_sitter::Grammar,
+        hints: Option<&str>,
+        unit: Unit,
+    ) -> Result<Grammar, Error> {
+        let grammar = match hints {
+            Some(text) => {
+                grammar.with_hints(text).map_err(|it| faults::rejection(text, unit, &it))?
+            }
+            None => grammar,
+        };
+        let plain = Grammar::new(grammar.table().clone(), unit);
+        Ok(Grammar { front_end: FrontEnd::TreeSitter(grammar), ..plain })
+    }
+
     fn new(table: Table, unit: Unit) -> Grammar {
-        Grammar { table, c: None, unit, warnings: "[]".into() }
+        Grammar { table, front_end: FrontEnd::Table, unit, warnings: "[]".into() }
     }
 
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
-        match self.c {
-            Some(_) => Err(Error::Argument("C is more than a table, and cannot be saved".into())),
-            None => Ok(self.table.to_bytes()),
-        }
+        let name = match self.front_end {
+            FrontEnd::Table => return Ok(self.table.to_bytes()),
+            FrontEnd::C(_) => "C",
+            #[cfg(feature = "tree-sitter")]
+            FrontEnd::TreeSitter(_) => "a tree-sitter grammar",
+        };
+        Err(Error::Argument(format!("{name} is more than a table, and cannot be saved")))
     }
 
     /// As JSON.
@@ -160,9 +187,11 @@ impl ParseText for Grammar {
     }
 
     fn parse_text(&self, text: &str, options: &Options) -> lrmend::Parse {
-        match &self.c {
-            Some(c) => lrmend::parse_with(c, text, options),
-            None => lrmend::parse_with(&self.table, text, options),
+        match &self.front_end {
+            FrontEnd::Table => lrmend::parse_with(&self.table, text, options),
+            FrontEnd::C(c) => lrmend::parse_with(c, text, options),
+            #[cfg(feature = "tree-sitter")]
+            FrontEnd::TreeSitter(grammar) => lrmend::parse_with(grammar, text, options),
         }
     }
 }

@@ -7,6 +7,7 @@ mod text;
 use std::sync::OnceLock;
 
 use lrmend_bindings::{self as shared, Edit, Error, Owners, Row, Settings, Unit};
+use lrmend_tree_sitter::LoadError;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
@@ -76,6 +77,17 @@ impl Grammar {
     #[staticmethod]
     fn from_bytes(py: Python<'_>, data: &[u8]) -> PyResult<Grammar> {
         Grammar::build(py, || shared::Grammar::from_bytes(data, Unit::CodePoint))
+    }
+
+    #[staticmethod]
+    fn from_tree_sitter(language: &Bound<'_, PyAny>, hints: Option<Text>) -> PyResult<Grammar> {
+        let capsule = language.cast().map_err(|_| LoadError::NotALanguage);
+        let grammar = capsule.and_then(lrmend_tree_sitter::Grammar::from_capsule);
+        let grammar = grammar.map_err(|it| PyValueError::new_err(it.to_string()))?;
+        let hints = hints.as_ref().map(|it| &*it.0);
+        Grammar::build(language.py(), || {
+            shared::Grammar::from_tree_sitter(grammar, hints, Unit::CodePoint)
+        })
     }
 
     fn to_bytes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {

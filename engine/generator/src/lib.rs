@@ -45,6 +45,8 @@ pub use bases::Bases;
 pub use build_script::{build, build_with};
 pub use error::{BaseFile, GrammarError, GrammarErrors};
 pub use front::Grammar;
+#[doc(hidden)]
+pub use grammar::hints::with_hints;
 pub use rust::RustOptions;
 pub use yacc::{import_yacc, import_yacc_with_lexer};
 

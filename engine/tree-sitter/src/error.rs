@@ -10,6 +10,8 @@ pub enum LoadError {
     NotALibrary(String),
     /// The library lacks this function, which its file name calls for.
     NotAGrammar(String),
+    /// The Python object holds no grammar.
+    NotALanguage,
     /// The grammar was generated for this version of tree-sitter's ABI.
     Version(u32),
     /// This part of the grammar refers to something that it lacks, or is past a limit.
@@ -24,6 +26,9 @@ impl fmt::Display for LoadError {
                 f,
                 "not a tree-sitter grammar, or not named after one: it has no function `{function}`"
             ),
+            LoadError::NotALanguage => {
+                write!(f, "not a tree-sitter grammar; pass what its package's `language()` returns")
+            }
             LoadError::Version(version) => write!(
                 f,
                 "the grammar is for tree-sitter's ABI {version}, and only 14 and 15 are read; \

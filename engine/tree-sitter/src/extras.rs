@@ -11,7 +11,7 @@ use lrmend::TokenKind;
 use lrmend::raw::{Action, StateId, TableData};
 
 use crate::ffi::{Scan, ScannerState};
-use crate::lexer::{Lexeme, Lexer, Parser, Refusal};
+use crate::lexer::{Lexeme, Lexer, Parser, Refusal, never};
 use crate::table::Aside;
 
 /// An extra inside more others than this is an error.
@@ -88,11 +88,6 @@ impl Lexer {
         }
         Piece::Extra(range, pieces.into())
     }
-}
-
-/// The refusal of a parser that has no stack to look at.
-pub(crate) fn never(_: TokenKind) -> Option<StateId> {
-    None
 }
 
 /// Of the sides of a conflict it takes the first, which shifts if any does.

@@ -7,7 +7,7 @@ use lrmend::raw::{StateId, TableData, Visibility};
 use lrmend::{Language, Table, TokenKind};
 
 use crate::Grammar;
-use crate::extras::{LONGEST_STANDSTILL, Piece, never};
+use crate::extras::{LONGEST_STANDSTILL, Piece};
 use crate::ffi::{Scan, ScannerState};
 use crate::lexer::{Lexeme, Parser, unknown};
 
@@ -105,9 +105,8 @@ impl Language for Grammar {
             sample.ends_with(char::is_alphanumeric) || !rest.starts_with(char::is_alphanumeric);
         let blank = |is_wanted: bool| if is_wanted { " " } else { "" };
         let text = [blank(is_word), sample, blank(joins), rest].concat();
-        let mut parser = Parser { table, state: parser, refusal: never };
         let mut scanner = state.scanner.clone();
-        let lexeme = self.lexer.own(&mut Scan::new(&text, 0), &mut parser, (0, &mut scanner));
+        let lexeme = self.lexer.trial((table, parser), &text, (0, &mut scanner));
         let is_read = !sample.is_empty() && lexeme.is_some_and(|it| it.kind == kind);
         // A line break after the repair ends the line anew.
         state.line_break = 0;

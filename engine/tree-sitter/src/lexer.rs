@@ -12,6 +12,7 @@ use crate::table::{Aside, START};
 
 /// The state of tree-sitter's own recovery, in which most tokens are lexed.
 const ANY: StateId = StateId(0);
+const TRIVIA_IN_TRIAL: usize = 4;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Lexeme {
@@ -30,6 +31,11 @@ pub(crate) struct Parser<'a, F> {
 pub(crate) trait Refusal: FnMut(TokenKind) -> Option<StateId> {}
 
 impl<F: FnMut(TokenKind) -> Option<StateId>> Refusal for F {}
+
+/// The refusal of a parser that has no stack to look at.
+pub(crate) fn never(_: TokenKind) -> Option<StateId> {
+    None
+}
 
 impl<F: Refusal> Parser<'_, F> {
     #[inline]
@@ -74,19 +80,29 @@ impl Lexer {
         if self.mode(parser.state).ends_extra() {
             return Lexeme { kind: TokenKind::END, range: offset..offset };
         }
-        let own = self.own(scan, parser, (offset, scanner));
+        let own = self.in_mode(self.mode(parser.state), scan, parser, (offset, scanner));
         own.unwrap_or_else(|| self.in_other_modes(scan, parser, (offset, scanner)))
     }
 
-    /// The token from `offset` on, if it is one that the parser's state looks for.
-    #[inline(always)]
-    pub(crate) fn own(
+    /// The first token of a trial text from `offset` on, if it is one that a state looks for. A scanner
+    /// may first give some trivia, only to set itself up.
+    pub(crate) fn trial(
         &self,
-        scan: &mut Scan<'_>,
-        parser: &mut Parser<'_, impl Refusal>,
-        at: (usize, &mut ScannerState),
+        (table, state): (&TableData, StateId),
+        text: &str,
+        (mut offset, scanner): (usize, &mut ScannerState),
     ) -> Option<Lexeme> {
-        self.in_mode(self.mode(parser.state), scan, parser, at)
+        let (mut scan, mut parser) =
+            (Scan::new(text, offset), Parser { table, state, refusal: never });
+        for _ in 0..TRIVIA_IN_TRIAL {
+            let lexeme =
+                self.in_mode(self.mode(state), &mut scan, &mut parser, (offset, scanner))?;
+            if parser.has_action(lexeme.kind) || self.aside(lexeme.kind) == Aside::Error {
+                return Some(lexeme);
+            }
+            offset = lexeme.range.end;
+        }
+        None
     }
 
     #[inline]

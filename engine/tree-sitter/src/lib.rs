@@ -19,6 +19,7 @@ use ffi::Compiled;
 pub use language::LexerState;
 use lexer::Lexer;
 use lrmend::{Table, TokenKind};
+pub use lrmend_gen::GrammarErrors;
 use table::Copied;
 pub use tree_sitter_language::LanguageFn;
 
@@ -27,6 +28,7 @@ pub use tree_sitter_language::LanguageFn;
 pub struct Grammar {
     table: Table,
     lexer: Arc<Lexer>,
+    deriver: Deriver,
     space: TokenKind,
     scores: Arc<[i16]>,
 }
@@ -45,12 +47,27 @@ impl Grammar {
         Grammar::new(ffi::open(path.as_ref(), &grammar_name(path.as_ref()))?)
     }
 
+    /// Takes what `language()` of a grammar's Python package returns.
+    #[cfg(feature = "python")]
+    pub fn from_capsule(
+        capsule: &pyo3::Bound<'_, pyo3::types::PyCapsule>,
+    ) -> Result<Grammar, LoadError> {
+        Grammar::from_compiled(ffi::in_capsule(capsule)?)
+    }
+
+    /// Adds the `recovery` and `editor` blocks of a text in lrmend's notation. They name tokens, nodes
+    /// and fields as the grammar's queries do, with single quotes round a keyword or a mark.
+    pub fn with_hints(self, hints: &str) -> Result<Grammar, GrammarErrors> {
+        let data = lrmend_gen::with_hints(&self.table, hints)?;
+        Ok(Grammar { table: Table::from_parts(data, Some(Box::new(self.deriver.clone()))), ..self })
+    }
+
     fn from_compiled(compiled: Compiled) -> Result<Grammar, LoadError> {
         let Copied { data, space, asides, scores, origins } = table::copy(compiled)?;
         let lexer = Arc::new(Lexer::new(compiled, asides));
-        let deriver = Deriver { lexer: lexer.clone(), origins };
-        let table = Table::from_parts(data, Some(Box::new(deriver)));
-        Ok(Grammar { table, lexer, space, scores: scores.into() })
+        let deriver = Deriver { lexer: lexer.clone(), origins: origins.into() };
+        let table = Table::from_parts(data, Some(Box::new(deriver.clone())));
+        Ok(Grammar { table, lexer, deriver, space, scores: scores.into() })
     }
 }
 

@@ -34,6 +34,14 @@ class Grammar:
         return cls._wrap(_native.Grammar.from_bytes(data))
 
     @classmethod
+    def from_tree_sitter(cls, language: object, *, hints: str | None = None) -> Grammar:
+        """Runs a tree-sitter grammar, as in `Grammar.from_tree_sitter(tree_sitter_go.language())`.
+
+        `hints` are `recovery` and `editor` blocks in lrmend's notation.
+        """
+        return cls._wrap(_native.Grammar.from_tree_sitter(language, hints))
+
+    @classmethod
     def _wrap(cls, native: _native.Grammar) -> Grammar:
         grammar = cls.__new__(cls)
         grammar._native = native

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use lrmend::ProductionId;
-use lrmend::raw::Symbol;
+use lrmend::raw::{Symbol, TableData};
 use lrmend::rowan::SyntaxKind;
 use rustc_hash::FxHashSet;
 
@@ -28,15 +28,32 @@ pub(super) fn apply(file: &GrammarFile, scope: &mut Declared<'_>, grammar: &mut 
     for (id, production) in with_ids(&grammar.data.productions) {
         productions_of[production.rule.index()].push(id);
     }
+    if !file.editor.is_empty() {
+        let (mut data, lowered) = (grammar.data.clone(), &*grammar);
+        let labelled = |node, label: &str| {
+            Vec::from_iter(labelled_kinds(lowered, &productions_of, node, label))
+        };
+        apply_to(file, scope, &mut data, labelled);
+        grammar.data = data;
+    }
+}
+
+/// `labelled` gives the kinds of the children of a node that carry a label.
+pub(super) fn apply_to(
+    file: &GrammarFile,
+    scope: &mut Declared<'_>,
+    data: &mut TableData,
+    labelled: impl Fn(SyntaxKind, &str) -> Vec<SyntaxKind>,
+) {
     for declaration in &file.editor {
         match declaration {
             EditorDecl::Symbol { kind, node, label } => {
                 check_word(scope, kind, "a kind of symbol", SYMBOL_KINDS);
-                symbol(scope, grammar, &productions_of, [kind, node, label]);
+                symbol(scope, data, &labelled, [kind, node, label]);
             }
             EditorDecl::Highlight { style, targets } => {
                 check_word(scope, style, "a semantic token type", TOKEN_TYPES);
-                targets.iter().for_each(|target| highlight(scope, grammar, style, target));
+                targets.iter().for_each(|target| highlight(scope, data, style, target));
             }
         }
     }
@@ -49,38 +66,38 @@ fn check_word(scope: &mut Declared<'_>, word: &Name, what: &str, known: &str) {
     }
 }
 
-fn highlight(scope: &mut Declared<'_>, grammar: &mut Lowered, style: &Name, target: &Atom) {
+fn highlight(scope: &mut Declared<'_>, data: &mut TableData, style: &Name, target: &Atom) {
     let style = Some(style.text.clone());
     if let Atom::Word(name) = target
         && scope.token(target).is_none()
     {
         match scope.nodes.get(&*name.text) {
-            Some(&node) => grammar.data.nodes[node].highlight = style,
+            Some(&node) => data.nodes[node].highlight = style,
             None => scope.error(name.range, format!("`{}` is not a token or a node", name.text)),
         }
     } else if let Some(token) = scope.require_token(target) {
-        grammar.data.tokens[token.index()].highlight = style;
+        data.tokens[token.index()].highlight = style;
     }
 }
 
 fn symbol(
     scope: &mut Declared<'_>,
-    grammar: &mut Lowered,
-    productions_of: &[Vec<ProductionId>],
+    data: &mut TableData,
+    labelled: impl Fn(SyntaxKind, &str) -> Vec<SyntaxKind>,
     [kind, node, label]: [&Name; 3],
 ) {
-    let Some(node_kind) = scope.node_kind(node, &grammar.data) else {
+    let Some(node_kind) = scope.node_kind(node, data) else {
         return scope.error(node.range, format!("`{}` is not a node", node.text));
     };
     let index = scope.nodes[&*node.text];
-    if grammar.data.nodes[index].symbol.replace(kind.text.clone()).is_some() {
+    if data.nodes[index].symbol.replace(kind.text.clone()).is_some() {
         return scope.error(node.range, format!("`{}` is already a symbol", node.text));
     }
-    let kinds = labelled_kinds(grammar, productions_of, node_kind, &label.text);
+    let kinds = labelled(node_kind, &label.text);
     if kinds.is_empty() {
         scope.error(label.range, format!("`{}` has no child labelled `{}`", node.text, label.text));
     }
-    grammar.data.nodes[index].symbol_name = kinds.into_iter().collect();
+    data.nodes[index].symbol_name = kinds;
 }
 
 /// The kinds of the children of `node` that carry `label`, through rules that make no node.

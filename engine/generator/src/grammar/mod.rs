@@ -4,6 +4,7 @@ mod conditions;
 mod editor;
 mod expand;
 mod fields;
+pub(crate) mod hints;
 mod labels;
 mod layout;
 mod levels;

@@ -12,10 +12,11 @@ use lrmend::raw::{Derivation, TableData};
 
 use crate::lexer::Lexer;
 
+#[derive(Clone)]
 pub(crate) struct Deriver {
     pub(crate) lexer: Arc<Lexer>,
     /// For each of the table's productions, the number by which the grammar knows its fields.
-    pub(crate) origins: Vec<u16>,
+    pub(crate) origins: Arc<[u16]>,
 }
 
 impl Derivation for Deriver {

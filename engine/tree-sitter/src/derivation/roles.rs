@@ -90,6 +90,19 @@ impl Grammar<'_> {
                 }
             }
         }
+        // A grammar may wrap each bracket in a rule of its own.
+        let kinds = |mark: char| {
+            let kinds = (0..self.table.tokens.len() as u16).map(TokenKind);
+            kinds.filter(move |&it| self.text(it).chars().eq([mark]))
+        };
+        for (open, close) in BRACKETS {
+            let lone: Vec<_> =
+                kinds(open).filter(|&it| pairs.iter().all(|pair| pair.0 != it)).collect();
+            has_lone_closers &= close != ')' || lone.is_empty();
+            pairs.extend(
+                lone.into_iter().flat_map(|opener| kinds(close).map(move |it| (opener, it))),
+            );
+        }
         pairs.sort_unstable();
         pairs.dedup();
         (pairs, has_lone_closers)

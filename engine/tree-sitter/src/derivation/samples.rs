@@ -3,10 +3,9 @@
 use lrmend::TokenKind;
 use lrmend::raw::{Action, Contextual, LexerData, StateId, TableData, TokenInfo};
 
-use crate::extras::never;
 use crate::ffi::{Scan, ScannerState};
 use crate::kinds::{spell, token_kind};
-use crate::lexer::{Lexeme, Lexer, Parser};
+use crate::lexer::{Lexeme, Lexer};
 
 const TRIALS: [&str; 8] = ["x", "X", "0", "0.0", "\"\"", "''", "'x'", "$x"];
 /// Only the text of a string is lexed as one token from this, which the rest may close.
@@ -78,8 +77,7 @@ impl<'a> Trials<'a> {
     }
 
     fn lex(&self, state: StateId, text: &str, at: (usize, &mut ScannerState)) -> Option<Lexeme> {
-        let mut parser = Parser { table: self.table, state, refusal: never };
-        self.lexer.own(&mut Scan::new(text, 0), &mut parser, at)
+        self.lexer.trial((self.table, state), text, at)
     }
 
     /// The ends of the token at the start of the text, in each state that finds it there.

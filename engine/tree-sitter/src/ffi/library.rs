@@ -1,4 +1,4 @@
-//! Finds the grammar in a shared library.
+//! Finds the grammar in a shared library, or in a module that Python has loaded.
 
 use std::error::Error;
 use std::path::Path;
@@ -23,4 +23,17 @@ pub(crate) fn open(path: &Path, name: &str) -> Result<LanguageFn, LoadError> {
         std::mem::forget(library);
         Ok(LanguageFn::from_raw(function))
     }
+}
+
+#[cfg(feature = "python")]
+pub(crate) fn in_capsule(
+    capsule: &pyo3::Bound<'_, pyo3::types::PyCapsule>,
+) -> Result<super::Compiled, LoadError> {
+    use pyo3::types::PyCapsuleMethods;
+
+    let pointer = capsule
+        .pointer_checked(Some(c"tree_sitter.Language"))
+        .map_err(|_| LoadError::NotALanguage)?;
+    // SAFETY: A capsule of this name holds a grammar, and Python never unloads a module's code.
+    unsafe { super::Compiled::at(pointer.as_ptr().cast()) }
 }

@@ -10,6 +10,8 @@ mod scanner;
 mod tables;
 
 pub(crate) use cursor::Scan;
+#[cfg(feature = "python")]
+pub(crate) use library::in_capsule;
 pub(crate) use library::open;
 pub(crate) use scanner::ScannerState;
 pub(crate) use tables::{Compiled, CompiledAction, FieldEntry, LexMode};

@@ -121,6 +121,11 @@ impl FieldAutomaton {
         found.map_or(&[], |index| &self.by_kind[index].1)
     }
 
+    pub(super) fn kinds_in(&self, field: FieldId) -> BTreeSet<SyntaxKind> {
+        let classes = self.classes.iter().filter(|it| it.fields.contains(&field));
+        classes.flat_map(|it| it.kinds.iter().copied()).collect()
+    }
+
     /// The fields that can be found only by running the automaton.
     pub(crate) fn fields_by_place(&self) -> &[FieldId] {
         &self.by_place

@@ -181,6 +181,11 @@ impl FieldIndex {
         }
     }
 
+    /// The kinds of the children of a node that can be in a field.
+    pub fn kinds_in_field(&self, node: SyntaxKind, field: FieldId) -> Vec<SyntaxKind> {
+        self.automaton(node).kinds_in(field).into_iter().collect()
+    }
+
     pub(super) fn supertype_kinds(&self, supertype: usize) -> &[SyntaxKind] {
         let rules = &self.fields.supertypes[supertype].rules;
         self.supertype_kinds[supertype].get_or_init(|| self.kinds_of(rules))
