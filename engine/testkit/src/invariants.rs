@@ -96,7 +96,7 @@ fn assert_shape(table: &Table, parse: &Parse, text: &str) {
         // Text that is set aside is a node of one trivia token.
         let has_trivia_at_end = table.is_trivia(first.kind()) || table.is_trivia(last.kind());
         // In a tree of another generator's shape, a token with no width may have ended the node.
-        let is_shaped = !table.raw().shaping.visibilities.is_empty();
+        let is_shaped = table.raw().shaping.is_present();
         assert!(
             !has_trivia_at_end || is_shaped || node.children().len() == 1 || is_cut_short,
             "a {name} has trivia at an end in\n{text}"

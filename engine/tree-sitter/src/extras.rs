@@ -11,11 +11,14 @@ use lrmend::TokenKind;
 use lrmend::raw::{Action, StateId, TableData};
 
 use crate::ffi::{Scan, ScannerState};
-use crate::lexer::{Lexeme, Lexer, Parser, Refusal, never};
+use crate::lexer::{Lexeme, Lexer, Parser, Refusal};
 use crate::table::Aside;
 
 /// An extra inside more others than this is an error.
 const DEEPEST: usize = 8;
+/// An extra ends where so many of its symbols are pending, since its stack is copied for each token.
+const HIGHEST_STACK: usize = 512;
+const MOST_POPPED: usize = 16;
 /// So many tokens in a row may have no width.
 pub(crate) const LONGEST_STANDSTILL: usize = 256;
 
@@ -57,7 +60,8 @@ impl Lexer {
         }
     }
 
-    /// After a token that does not fit, it goes on in the rule round the one that is broken.
+    /// A token that does not fit is shifted by the nearest rule round it that takes it. If none does,
+    /// it is lexed again as the extra's own text, and the machine later reports what is left open.
     #[inline(never)]
     fn extra(
         &self,
@@ -71,15 +75,22 @@ impl Lexer {
         let (mut pieces, mut standstill) = (vec![Piece::Token(opener)], 0);
         while let [_, .., state] = *stack
             && standstill < LONGEST_STANDSTILL
+            && stack.len() < HIGHEST_STACK
         {
-            let (mut changed, mut parser) =
-                (scanner.clone(), Parser { table, state, refusal: never });
+            let refusal = |kind| {
+                let mut tried = stack.clone();
+                (!shift(table, &mut tried, kind)).then(|| tried[tried.len() - 1])
+            };
+            let (mut changed, mut parser) = (scanner.clone(), Parser { table, state, refusal });
             let piece = self.piece(scan, &mut parser, (range.end, &mut changed), depth);
             if let Piece::Token(token) = &piece
-                && (token.kind == TokenKind::END || !shift(table, &mut stack, token.kind))
+                && (token.kind == TokenKind::END || !shift_nearest(table, &mut stack, token.kind))
             {
-                stack.truncate(if token.kind == TokenKind::END { 0 } else { stack.len() - 1 });
-                standstill += 1;
+                stack.truncate(if token.kind == TokenKind::END || stack.len() == 2 {
+                    0
+                } else {
+                    2
+                });
                 continue;
             }
             standstill = if piece.range().end > range.end { 0 } else { standstill + 1 };
@@ -88,6 +99,14 @@ impl Lexer {
         }
         Piece::Extra(range, pieces.into())
     }
+}
+
+fn shift_nearest(table: &TableData, stack: &mut Vec<StateId>, kind: TokenKind) -> bool {
+    let shifted = (2..=stack.len()).rev().take(MOST_POPPED).find_map(|depth| {
+        let mut tried = stack[..depth].to_vec();
+        shift(table, &mut tried, kind).then_some(tried)
+    });
+    shifted.map(|it| *stack = it).is_some()
 }
 
 /// Of the sides of a conflict it takes the first, which shifts if any does.

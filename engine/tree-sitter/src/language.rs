@@ -1,10 +1,12 @@
 //! A grammar as a [`Language`]: its lexer on each path of the parser, and its dynamic precedence.
 
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use lrmend::language::{Reduction, Sink};
 use lrmend::raw::{StateId, TableData, Visibility};
 use lrmend::{Language, Table, TokenKind};
+use rustc_hash::FxBuildHasher;
 
 use crate::Grammar;
 use crate::extras::{LONGEST_STANDSTILL, Piece};
@@ -83,6 +85,11 @@ impl Language for Grammar {
         if kind != TokenKind::END {
             sink.token(kind, range);
         }
+    }
+
+    fn hash_lexer_state(&self, state: &LexerState) -> u64 {
+        let island = state.island.as_ref().map(|(pieces, next)| (pieces[0].range(), next));
+        FxBuildHasher.hash_one((&state.scanner, state.line_break, island))
     }
 
     fn lex_written(

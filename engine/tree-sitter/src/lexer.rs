@@ -33,7 +33,7 @@ pub(crate) trait Refusal: FnMut(TokenKind) -> Option<StateId> {}
 impl<F: FnMut(TokenKind) -> Option<StateId>> Refusal for F {}
 
 /// The refusal of a parser that has no stack to look at.
-pub(crate) fn never(_: TokenKind) -> Option<StateId> {
+fn never(_: TokenKind) -> Option<StateId> {
     None
 }
 

@@ -82,7 +82,7 @@ impl<'l> Reader<'l> {
         let has_terminator = !self.kinds.anonymous(";").is_empty();
         let endings = &["", ";"][..1 + usize::from(has_terminator)];
         // A tree-sitter grammar takes long to give its contexts, and mostly allows any code in a file.
-        if !self.table().raw().shaping.visibilities.is_empty() {
+        if self.table().raw().shaping.is_present() {
             let context =
                 Context { is_general: true, takes_only_names: true, ..Context::default() };
             if let Some(reading) = endings.iter().find_map(|it| attempt.read(&context, it)) {

@@ -6,7 +6,7 @@ use super::foreign::{self, Verdict};
 use super::plain_errors;
 use crate::language::Language;
 use crate::raw::Need;
-use crate::{Diagnostic, DiagnosticKind, Options, Related, Table, debris, report};
+use crate::{Diagnostic, DiagnosticKind, Options, Related, Table, apply_repairs, debris, report};
 
 /// What is wrong with a text.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -45,11 +45,23 @@ pub(crate) fn concluded_by<E>(
     mut check: impl FnMut(usize, &str) -> Result<Vec<Diagnostic>, E>,
 ) -> Result<Option<Checked>, E> {
     sort_out(table, text, errors, |slips| {
-        let check = |nth, cleaned: &str| {
+        let mut check = |nth, cleaned: &str| {
             Ok(check(nth, cleaned)?.into_iter().filter(|it| !is_breach(it)).collect())
         };
-        let named = debris::named(text, slips, options, check)?;
-        Ok(report::weigh_together(table, text, named.as_deref().unwrap_or(slips)).or(named))
+        let named = debris::named(text, slips, options, &mut check)?;
+        let weighed =
+            report::weigh_together(table, text, named.as_deref().unwrap_or(slips)).or(named);
+        let errors = weighed.as_deref().unwrap_or(slips);
+        // Another generator's scanner may read the repaired text otherwise than recovery has assumed.
+        let needs_proof = table.raw().shaping.is_present()
+            && errors.iter().any(|it| it.repair.is_sure)
+            && errors.iter().all(|it| !it.repair.edits.is_empty());
+        if needs_proof && !Vec::is_empty(&check(0, &apply_repairs(text, errors))?) {
+            let mut errors = errors.to_vec();
+            errors.iter_mut().for_each(|it| it.repair.is_sure = false);
+            return Ok(Some(errors));
+        }
+        Ok(weighed)
     })
 }
 

@@ -67,6 +67,12 @@ pub trait Language: Sized {
         false
     }
 
+    /// A hash of the state of a contextual lexer. One with many states needs it for a reparse to find
+    /// the very same repairs as a fresh parse.
+    fn hash_lexer_state(&self, _state: &Self::LexerState) -> u64 {
+        0
+    }
+
     /// Moves a contextual lexer over a token that a repair writes before the `rest` of the text.
     /// Returns false if a parser in that state would get another token there.
     #[doc(hidden)]

@@ -127,6 +127,22 @@ impl<L: Language> Machine<'_, L> {
         self.state.lexers.get(id).cloned().unwrap_or_else(first)
     }
 
+    /// The number of a lexer's state, which is often still the `old` one.
+    #[inline(always)]
+    pub(super) fn number_lexer(
+        &mut self,
+        lexer: &PathLexer<L::LexerState>,
+        old: LexerId,
+    ) -> LexerId {
+        if lexer.standstill == 0 && lexer.state == *self.input().state() {
+            LexerId::default()
+        } else if self.state.lexers.get(old) == Some(lexer) {
+            old
+        } else {
+            self.state.lexers.add(lexer, self.language.hash_lexer_state(&lexer.state))
+        }
+    }
+
     /// A lexer that asks the parser may take a closer that does not fit for a word. One that starts a
     /// line is a closer to its author all the same, so no repair may rest on that reading.
     #[inline]
@@ -144,10 +160,10 @@ impl<L: Language> Machine<'_, L> {
     /// The lexer after a token that is not in the text, unless it would not give that token.
     #[inline(never)]
     pub(super) fn lexer_after_written(&mut self, from: Cursor, token: Terminal) -> Option<LexerId> {
-        let (old, parser) = (self.path_lexer(from.lexer), self.state_of(from.config));
-        let (mut new, rest) = (old.clone(), self.text.get(token.end as usize..)?);
+        let (mut new, parser) = (self.path_lexer(from.lexer), self.state_of(from.config));
+        let rest = self.text.get(token.end as usize..)?;
         self.language.lex_written(&mut new.state, parser, token.kind, rest).then_some(())?;
-        Some(if new == old { from.lexer } else { self.state.lexers.add(new) })
+        Some(self.number_lexer(&new, from.lexer))
     }
 
     fn fits(&mut self, config: Config, at: usize, kind: TokenKind) -> bool {
@@ -222,8 +238,7 @@ impl<L: Language> Machine<'_, L> {
     fn lex(&mut self, from: Cursor, config: Config) -> Option<NextToken> {
         let (stretch, old) = (self.stretch_to_lex(from), self.path_lexer(from.lexer));
         let (language, text) = (self.language, self.text.get(..stretch.end)?);
-        let (mut scratch, mut state) =
-            (self.state.scratch.take().unwrap_or_default(), old.state.clone());
+        let (mut scratch, mut state) = (self.state.scratch.take().unwrap_or_default(), old.state);
         let previous = self.token(from.at - 1);
         let kind = from.previous.unwrap_or_else(|| self.input().reading_before(from.at));
         let previous = Terminal { read_as: kind, end: stretch.start as u32, ..previous };
@@ -237,8 +252,7 @@ impl<L: Language> Machine<'_, L> {
             (token, standstill) = (Some(scratch.spoil_token(text)), 0);
         }
         self.state.scratch = Some(scratch);
-        let new = PathLexer { state, standstill };
-        let lexer = if new == old { from.lexer } else { self.state.lexers.add(new) };
+        let lexer = self.number_lexer(&PathLexer { state, standstill }, from.lexer);
         Some(NextToken { token: token?, lexer, is_own: true })
     }
 

@@ -49,11 +49,7 @@ impl<L: Language> Machine<'_, L> {
         if self.decisions.has_chosen() || next.is_none() && self.has_other_readings(from, token) {
             return None;
         }
-        let lexer = if self.state.lexers.get(from.lexer) == Some(&own) {
-            from.lexer
-        } else {
-            self.state.lexers.add(own)
-        };
+        let lexer = self.number_lexer(&own, from.lexer);
         let off_cache = (self.token(from.at - 1).end != token.end).then_some(token.end);
         let cursor =
             |config| Cursor { config, lexer, previous: Some(token.kind), off_cache, ..from };
@@ -92,8 +88,7 @@ impl<L: Language> Machine<'_, L> {
         let (language, text, first) = (self.language, self.text, self.position());
         let Snapshot { mut config, lines, mut lexer, mut logged } =
             self.state.window.history[first];
-        let mut known = self.path_lexer(lexer);
-        let mut own = known.clone();
+        let mut own = self.path_lexer(lexer);
         self.decisions = Default::default();
         for at in first..until {
             let (mark, from) = (scratch.mark(), scratch.offset() as u32);
@@ -109,10 +104,7 @@ impl<L: Language> Machine<'_, L> {
                 self.state.window.log.truncate(logged as usize);
                 return true;
             };
-            if own != known {
-                known = PathLexer::clone(&own);
-                lexer = self.state.lexers.add(known.clone());
-            }
+            lexer = self.number_lexer(&own, lexer);
             let window = &mut self.state.window;
             (config, logged) = (next, window.log.len() as u32);
             window.input.push_own(token);

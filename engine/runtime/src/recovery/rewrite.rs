@@ -176,7 +176,13 @@ impl Rewrite {
         let island = between.filter(|extra| !matches!(extra.kind, ExtraKind::Trivia(_))).last();
         let stop = island.map_or(stop, |extra| extra.start as usize);
         let start = (first <= last).then(|| probe.token(first).start).filter(|&it| it <= from);
-        let start = start.unwrap_or(tokens[first - 1].end) as usize;
+        // A contextual lexer may count the blanks before the token.
+        let previous = tokens[first - 1].end;
+        let is_blank =
+            |&it: &u32| text[previous as usize..it.max(previous) as usize].trim().is_empty();
+        let start = start
+            .filter(|it| !(probe.language().is_contextual() && is_blank(it)))
+            .unwrap_or(previous) as usize;
         let is_near =
             first >= probe.lowest_editable() && stop.checked_sub(start)? <= limits::LONGEST_REWRITE;
         is_near.then_some((first..end, start..stop))

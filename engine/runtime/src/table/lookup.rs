@@ -95,7 +95,7 @@ impl Lookup {
         Lookup {
             terminator: data.tokens.iter().position(is_terminator).map(|id| TokenKind(id as u16)),
             name: names.map(|it| it.0).find(|&kind| !data.is_layout(kind)),
-            lexes_breaks: !data.shaping.visibilities.is_empty()
+            lexes_breaks: data.shaping.is_present()
                 && data.tokens.iter().any(TokenInfo::is_line_break),
             plan: Plan::for_trees(data),
             shortcuts: Shortcuts::default(),
@@ -110,7 +110,7 @@ impl Lookup {
 fn class(data: &TableData, kind: TokenKind) -> Class {
     let token = &data.tokens[kind.0 as usize];
     let literal = token.literal.as_deref();
-    let is_shaped = !data.shaping.visibilities.is_empty();
+    let is_shaped = data.shaping.is_present();
     let is_inline = matches!(literal, Some("(" | ")" | "[" | "]"))
         || is_shaped && literal.is_some_and(|it| it.ends_with(['(', ')', '[', ']']));
     if data.pairs.iter().any(|pair| pair.0 == kind) {

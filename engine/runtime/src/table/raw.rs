@@ -113,6 +113,13 @@ pub struct Shaping {
     pub follows_hidden_rule: Vec<bool>,
 }
 
+impl Shaping {
+    #[inline]
+    pub fn is_present(&self) -> bool {
+        !self.visibilities.is_empty()
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Visibility {
     Named,

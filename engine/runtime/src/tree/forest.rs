@@ -391,7 +391,7 @@ impl Forest {
 /// Whether a token with no width stays out of the tree.
 #[cold]
 fn is_left_out(table: &Table, token: &Terminal) -> bool {
-    !token.is(Terminal::INSERTED) && !table.raw().shaping.visibilities.is_empty()
+    !token.is(Terminal::INSERTED) && table.raw().shaping.is_present()
 }
 
 /// The node whose only child is the token, unless the token is too long to share.

@@ -23,7 +23,7 @@ pub(super) struct ExternalScanner {
 }
 
 /// What a scanner has saved after its last token.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct ScannerState(Option<Arc<[u8]>>);
 
 impl ScannerState {

@@ -53,8 +53,8 @@ fn ruby() {
         ("[] }", "[]"),
         ("/\\d+/\n    end", "/\\d+/"),
         ("case amounts", "csae amounts"),
-        ("while lines", "whlie lines"),
-        ("'json'", "'json"),
+        ("amounts.sum / 2", "amounts.sum / 2 )"),
+        ("in #{@name}\" unless", "in #{@name}\"} unless"),
         ("@name.upcase}", "@name.upcase)}"),
     ];
     expect![[""]].assert_eq(&messages(&RUBY, RUBY_TEXT, &slips));
