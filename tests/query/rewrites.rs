@@ -57,7 +57,7 @@ fn tokens_do_not_run_together() {
     rule(python(), "not $A == $B", "$A!=$B").gives("x = not a == b", "x = a!=b");
     rule(python(), "id($A)", "$A").gives("id(a)if id(b)else c", "a if b else c");
     rule(javascript(), "neg($A)", "-$A").gives("a-neg(b), a+neg(b), neg(-c)", "a- -b, a+-b, - -c");
-    rule(&C::new(), "at($A)", "*$A").gives("int x = a/at(p); /**/", "int x = a/ *p; /**/");
+    rule(&C::new(), "at($A)", "*$A").gives("int x = a/at(p); /**/", "int x = a/(*p); /**/");
 }
 
 #[test]

@@ -12,6 +12,9 @@ pub(crate) const MOST_EDGES: usize = 1_000_000;
 /// For all the regular expressions of a query together.
 pub(crate) const MOST_REGEX_BYTES: usize = 32 << 20;
 
+/// The parser takes no longer text.
+const LONGEST_TEXT: usize = 1 << 30;
+
 /// A limit on the work for one text. Each is a fixed amount, and more for each byte of the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -40,7 +43,8 @@ impl Limit {
     /// How much is allowed for a text of this length.
     pub(crate) fn allowance(self, length: usize) -> usize {
         let (fixed, per_byte, _) = self.terms();
-        length.saturating_mul(per_byte).saturating_add(fixed)
+        let most = if self == Limit::Growth { LONGEST_TEXT } else { usize::MAX };
+        length.saturating_mul(per_byte).saturating_add(fixed).min(most)
     }
 }
 

@@ -36,8 +36,6 @@ pub struct Context {
     pub kinds: Option<FixedBitSet>,
     /// Whether many kinds may stand here, as where an expression or a statement does.
     pub is_general: bool,
-    /// No derived filler is tried in a hole.
-    pub takes_only_names: bool,
 }
 
 pub struct Derived {

@@ -18,6 +18,8 @@ use crate::{ParseText, QueryError};
 /// For one snippet. Each parse also counts as [`PARSE_COST`] bytes.
 const MOST_PARSED_BYTES: usize = 2 << 20;
 const PARSE_COST: usize = 1000;
+/// Only the place of an error matters, so little is spent on its repair.
+const REPAIR_STEPS: usize = 100;
 /// A hole is first filled with a name, with a `;` after it and without.
 const NAME_FILLERS: usize = 2;
 /// How many other fillers are tried in the many contexts that are not general.
@@ -48,14 +50,14 @@ pub struct Reading {
     pub code: TextRange,
     /// It is several statements or the like.
     pub is_run: bool,
-    /// Some hole has no name for its filler.
-    is_strained: bool,
 }
 
 /// The search for the readings of one snippet.
 struct Attempt<'a> {
     reader: &'a Reader<'a>,
     snippet: &'a Snippet,
+    /// How many fillers besides a name are tried.
+    other_fillers: usize,
     bytes_left: usize,
     /// The error that got furthest, with its offset in the code.
     furthest: Option<(usize, QueryError)>,
@@ -76,32 +78,31 @@ impl<'l> Reader<'l> {
 
     /// At least one reading.
     pub fn read(&self, snippet: &Snippet) -> Result<Vec<Reading>, QueryError> {
-        let mut attempt =
-            Attempt { reader: self, snippet, bytes_left: MOST_PARSED_BYTES, furthest: None };
+        let (bytes_left, furthest) = (MOST_PARSED_BYTES, None);
+        let mut attempt = Attempt { reader: self, snippet, other_fillers: 0, bytes_left, furthest };
         let whole_file = Context { is_general: true, ..Context::default() };
         let has_terminator = !self.kinds.anonymous(";").is_empty();
         let endings = &["", ";"][..1 + usize::from(has_terminator)];
         // A tree-sitter grammar takes long to give its contexts, and mostly allows any code in a file.
-        if !self.table().raw().shaping.visibilities.is_empty() {
-            let context =
-                Context { is_general: true, takes_only_names: true, ..Context::default() };
-            if let Some(reading) = endings.iter().find_map(|it| attempt.read(&context, it)) {
-                return Ok(vec![reading]);
-            }
+        if !self.table().raw().shaping.visibilities.is_empty()
+            && let Some(reading) = endings.iter().find_map(|it| attempt.read(&whole_file, it))
+        {
+            return Ok(vec![reading]);
         }
         let all = || std::iter::once(&whole_file).chain(&self.derived().contexts);
-        let mut readings = Vec::new();
-        for ending in endings {
-            if readings.iter().all(|it: &Reading| it.is_strained) {
+        for other_fillers in [0, usize::MAX] {
+            attempt.other_fillers = other_fillers;
+            for ending in endings {
                 let general = all().filter(|it| it.is_general);
-                readings.extend(general.filter_map(|it| attempt.read(it, ending)));
+                let mut readings: Vec<_> =
+                    general.filter_map(|it| attempt.read(it, ending)).collect();
+                if let Some(is_run) = readings.iter().map(|it| it.is_run).min() {
+                    readings.retain(|it| it.is_run == is_run);
+                    return Ok(readings);
+                }
             }
         }
-        let rank = |it: &Reading| (it.is_strained, it.is_run);
-        if let Some(best) = readings.iter().map(rank).min() {
-            readings.retain(|it| rank(it) == best);
-            return Ok(readings);
-        }
+        attempt.other_fillers = FEW_FILLERS;
         if let Some(reading) = all().filter(|it| !it.is_general).find_map(|it| attempt.read(it, ""))
         {
             return Ok(vec![reading]);
@@ -118,6 +119,7 @@ impl Attempt<'_> {
         let (Reader { language, kinds, .. }, holes) = (self.reader, &self.snippet.holes);
         let mut options = Options::default();
         (options.start, options.recover) = (context.start.clone(), false);
+        options.repair_steps = REPAIR_STEPS;
         let mut choices = vec![0; holes.len()];
         loop {
             let draft = self.draft(context, &choices, ending)?;
@@ -137,7 +139,7 @@ impl Attempt<'_> {
                 hole
             } else {
                 let (code, is_run) = locate(&syntax, context, draft.range)?;
-                return Some(Reading { draft, parse, code, is_run, is_strained: !has_names });
+                return Some(Reading { draft, parse, code, is_run });
             };
             choices[blamed] += 1;
         }
@@ -155,7 +157,7 @@ impl Attempt<'_> {
             }
             if let Some(hole) = holes.get(index) {
                 let start = draft.text.len();
-                draft.text += &self.filler(context, index, choices[index])?;
+                draft.text += &self.filler(index, choices[index])?;
                 draft.holes.push(text_range(start..draft.text.len()));
                 draft.origins.resize(draft.text.len() - context.prefix.len(), hole.range.start);
             }
@@ -166,14 +168,11 @@ impl Attempt<'_> {
     }
 
     /// A run of statements gets the `;` first, since a bare name may join the statement after it.
-    fn filler(&self, context: &Context, index: usize, choice: usize) -> Option<String> {
+    fn filler(&self, index: usize, choice: usize) -> Option<String> {
         let Hole { range, is_run, .. } = &self.snippet.holes[index];
         if let Some(other) = choice.checked_sub(NAME_FILLERS) {
-            let fillers = (!context.takes_only_names).then(|| &self.reader.derived().fillers)?;
-            return fillers
-                .get(other)
-                .filter(|_| context.is_general || other < FEW_FILLERS)
-                .cloned();
+            return (other < self.other_fillers)
+                .then(|| self.reader.derived().fillers.get(other).cloned())?;
         }
         let next = self.snippet.code[range.end..].trim_start().chars().next();
         let may_be_statements = *is_run && next.is_some_and(|it| !",;)]>".contains(it));

@@ -34,7 +34,7 @@ pub struct Site {
 impl Site {
     /// The slots that parentheses can do no harm.
     pub fn operands(&self) -> impl Iterator<Item = Slot> {
-        let holes = self.pieces.iter().map(|it| it.as_ref().map_or(0, |it| it.shape.roles));
+        let holes = self.pieces.iter().map(|it| it.as_ref().map_or(0, |it| it.enclosed_roles));
         let slots = (WHOLE..).zip(std::iter::once(self.shape.roles).chain(holes));
         slots.filter(|it| it.1 & self.operand_roles != 0).map(|it| it.0)
     }
@@ -52,6 +52,8 @@ pub struct Piece {
     pub shape: Shape,
     pub is_one_token: bool,
     is_list: bool,
+    /// Its supertypes, unless it is a name, which never needs parentheses.
+    enclosed_roles: Supertypes,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -130,15 +132,25 @@ impl<'a> Original<'a> {
         let element = syntax.only(code);
         let is_list =
             element.iter().flat_map(|it| syntax.wrappers(it)).any(|it| syntax.is_list(&it));
-        let shape = match element.filter(|_| !is_run) {
-            Some(element) => Shape {
-                may_be_run: syntax.is_list(&element),
-                roles: if is_one_token { 0 } else { syntax.role(&element) },
-            },
-            None => Shape { may_be_run: true, roles: 0 },
+        let element = element.filter(|_| !is_run);
+        let roles = element.as_ref().map_or(0, |it| syntax.role(it));
+        // A single token may change its role, as a variable does that becomes a member's name.
+        let shape = Shape {
+            may_be_run: element.is_none_or(|it| syntax.is_list(&it)),
+            roles: if is_one_token { 0 } else { roles },
         };
-        let (keeps_start, keeps_end) = (false, false);
-        Some(Piece { code, padded: code, keeps_start, keeps_end, shape, is_one_token, is_list })
+        let is_name = is_one_token
+            && syntax.text[code].starts_with(|it: char| it.is_alphabetic() || it == '_');
+        Some(Piece {
+            code,
+            padded: code,
+            keeps_start: false,
+            keeps_end: false,
+            shape,
+            is_one_token,
+            is_list,
+            enclosed_roles: if is_name { 0 } else { roles },
+        })
     }
 
     /// A deleted statement takes its `;` along, and its line if it has that to itself.
