@@ -11,7 +11,7 @@ use lrmend::TokenKind;
 use lrmend::raw::{Action, StateId, TableData};
 
 use crate::ffi::{Scan, ScannerState};
-use crate::lexer::{Lexeme, Lexer, Parser, Refusal};
+use crate::lexer::{Lexeme, Lexer, Parser, Refusal, never};
 use crate::table::Aside;
 
 /// An extra inside more others than this is an error.
@@ -90,15 +90,10 @@ impl Lexer {
     }
 }
 
-/// The refusal of a parser that has no stack to look at.
-pub(crate) fn never(_: TokenKind) -> Option<StateId> {
-    None
-}
-
-/// Of the sides of a conflict it takes the last, which shifts if any does.
+/// Of the sides of a conflict it takes the first, which shifts if any does.
 fn shift(table: &TableData, stack: &mut Vec<StateId>, kind: TokenKind) -> bool {
     while let Some(&top) = stack.last() {
-        match table.branches(table.actions.get(top, kind.0)).last() {
+        match table.branches(table.actions.get(top, kind.0)).next() {
             Some(Action::Shift(state)) => {
                 stack.push(state);
                 return true;
