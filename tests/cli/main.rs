@@ -1,6 +1,7 @@
 //! Runs the `lrmend` binary as a user would.
 
 mod check;
+mod compiled;
 mod dialects;
 mod encodings;
 mod examples;

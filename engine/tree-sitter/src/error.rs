@@ -21,7 +21,9 @@ pub enum LoadError {
 impl fmt::Display for LoadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            LoadError::NotALibrary(reason) => write!(f, "not a shared library: {reason}"),
+            LoadError::NotALibrary(reason) => {
+                write!(f, "it does not open as a shared library: {reason}")
+            }
             LoadError::NotAGrammar(function) => write!(
                 f,
                 "not a tree-sitter grammar, or not named after one: it has no function `{function}`"

@@ -1,0 +1,7 @@
+package main
+
+func main() {
+	for i := range 3
+		println(i)
+	}
+}
