@@ -49,6 +49,10 @@ impl Balance {
         (self.open, self.lowest, self.ends_outer) == (0, 0, false)
     }
 
+    pub(super) fn leaves_block_open(self) -> bool {
+        self.open == weight(K::LBrace).into()
+    }
+
     /// The balance after a conditional inside the branch.
     pub(super) fn then(mut self, inner: Balance) -> Balance {
         if inner.ends_outer {

@@ -34,9 +34,8 @@ pub(super) struct Conditionals {
     too_deep: usize,
     pub(super) balance: Balance,
     alternatives: u8,
-    /// The conditional that comes next is an alternative to the one that has just ended, and this
-    /// token stands before both.
-    rival_of: Option<K>,
+    /// The `#if` that comes next excludes the one that has just ended, and counts as its `#elif`.
+    awaits_rival: bool,
 }
 
 enum ConditionalBranch {
@@ -103,9 +102,10 @@ impl Lexer<'_, '_> {
             return ConditionalBranch::InLine;
         }
         self.set_aside(node, directive);
-        let (source, before) = (self.source(), K::from_token(self.state.previous));
+        let before = K::from_token(self.state.previous);
         let conditionals = &mut self.state.conditionals;
         match node {
+            _ if std::mem::take(&mut conditionals.awaits_rival) => {}
             K::IfDirective | K::IfdefDirective if conditionals.depth() == DEEPEST => {
                 conditionals.too_deep += 1;
                 if conditionals.too_deep == 1 {
@@ -117,34 +117,34 @@ impl Lexer<'_, '_> {
             K::IfDirective | K::IfdefDirective => {
                 conditionals.pause();
                 let outer = std::mem::take(&mut conditionals.balance);
-                let rival_of = conditionals.rival_of.take();
-                conditionals.balance.has_tokens = rival_of.is_some();
-                let (before, has_live_branch) = (rival_of.unwrap_or(before), rival_of.is_some());
-                let fresh = Conditional {
-                    outer,
-                    before,
-                    has_live_branch,
-                    is_decided: false,
-                    has_else: false,
-                };
+                let (has_live_branch, is_decided, has_else) = (false, false, false);
+                let fresh = Conditional { outer, before, has_live_branch, is_decided, has_else };
                 conditionals.stack().push(fresh);
             }
             K::EndifDirective if conditionals.too_deep > 0 => conditionals.too_deep -= 1,
-            K::EndifDirective => {
-                let (inner, closed) = (conditionals.balance, conditionals.stack().pop());
-                let outer = closed.map(|it| it.outer).unwrap_or_default();
-                let is_whole = inner.has_tokens && inner.is_even();
-                conditionals.rival_of = closed
-                    .map(|it| it.before)
-                    .filter(|&opener| is_whole && has_rival(source, opener, before, directive));
-                conditionals.balance = outer.then(inner);
-            }
+            K::EndifDirective => self.close(directive),
             _ => {}
         }
         if node == K::EndifDirective || self.state.conditionals.too_deep > 0 {
             ConditionalBranch::InLine
         } else {
             self.choose(node, directive)
+        }
+    }
+
+    fn close(&mut self, endif: &Directive) {
+        let inner = self.state.conditionals.balance;
+        let Some(closed) = self.state.conditionals.stack().pop() else { return };
+        let has_rival = self.has_rival(closed.before, inner, endif.range.end);
+        let conditionals = &mut self.state.conditionals;
+        conditionals.awaits_rival = has_rival;
+        match has_rival {
+            true => conditionals.stack().push(Conditional {
+                is_decided: false,
+                has_else: false,
+                ..closed
+            }),
+            false => conditionals.balance = closed.outer.then(inner),
         }
     }
 
@@ -166,7 +166,10 @@ impl Lexer<'_, '_> {
     }
 
     fn choose(&mut self, node: K, directive: &Directive) -> ConditionalBranch {
-        let truth = condition::truth(self.source(), directive);
+        let truth = match self.is_prose(directive.range.end) {
+            true => Some(false),
+            false => condition::truth(self.source(), directive),
+        };
         let (level, balance) =
             (self.state.conditionals.depth() - 1, self.state.conditionals.balance);
         let open = &mut self.state.conditionals.stack()[level];
@@ -297,25 +300,4 @@ impl Lexer<'_, '_> {
         }
         open.pop()
     }
-}
-
-/// Whether a conditional ends in a value and the next, right after it, starts with one. They then
-/// exclude each other, like a table for each character set.
-fn has_rival(source: RawSource<'_>, before: K, last: K, endif: &Directive) -> bool {
-    let (text, bytes) = (source.text, source.text.as_bytes());
-    let next = source.trivia(endif.range.end);
-    let is_conditional = text[next..]
-        .strip_prefix('#')
-        .is_some_and(|rest| rest.trim_start_matches([' ', '\t']).starts_with("if"));
-    let ends_value = match last {
-        K::Number | K::Char | K::RBrace => true,
-        K::Ident => before != K::LBrace,
-        _ => false,
-    };
-    matches!(before, K::LBrace | K::Comma | K::Eq | K::LParen)
-        && ends_value
-        && is_conditional
-        && bytes.get(source.trivia(source.code_line_end(next))).is_some_and(|it| {
-            if last == K::RBrace { *it == b'{' } else { it.is_ascii_alphanumeric() || *it == b'\'' }
-        })
 }

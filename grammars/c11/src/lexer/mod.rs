@@ -1,6 +1,7 @@
 //! From text to tokens. Directives and branches that are not parsed in line are set aside here.
 
 mod balance;
+mod branches;
 mod condition;
 mod conditionals;
 mod defines;

@@ -18,8 +18,11 @@ pub(super) fn declares_pointer(around: &mut Around<'_, '_>) -> bool {
     let name = around.past(first, |kind| kind == K::Star || kinds::is_qualifier(kind));
     let close = name + usize::from(around.kind(name) == K::Ident);
     let is_in_use = close > name && around.declared(name) == scopes::VARIABLE && !around.is_type(0);
+    // A macro may be wrapped round the parameters: `T (*f) PROTO((int))`.
+    let is_wrapper =
+        [1, 2, 3].map(|it| around.kind(close + it)) == [K::Ident, K::LParen, K::LParen];
     around.kind(close) == K::RParen
-        && matches!(around.kind(close + 1), K::LParen | K::LBracket)
+        && (matches!(around.kind(close + 1), K::LParen | K::LBracket) || is_wrapper)
         && !is_in_use
         && (close > first || !has_convention)
 }

@@ -102,6 +102,7 @@ fn unknown_name(c: &C, around: &mut Around<'_, '_>, previous: K) -> K {
             K::AttributeMacro
         }
         K::LParen if heads_run_of_items(around, evidence) => K::ItemMacro,
+        K::LParen if heads_run_of_strings(around, evidence) => K::StringMacro,
         K::LParen => before_parenthesis(around, evidence),
         K::Star => before_star(around, evidence, previous),
         K::RParen if previous == K::LParen => in_parentheses(around, evidence),
@@ -194,6 +195,11 @@ fn heads_run_of_items(around: &mut Around<'_, '_>, evidence: E) -> bool {
         })
 }
 
+/// Macros that are strings would also parse as a call and its suffixes, until a literal ends them.
+fn heads_run_of_strings(around: &mut Around<'_, '_>, evidence: E) -> bool {
+    evidence.has(E::STRING) && around.previous() == K::Eq && proof::follows_itself(around)
+}
+
 /// Macros that follow each other in a block would also parse as the specifiers of a declaration, for
 /// a while. The name `next` follows this one and its arguments.
 fn heads_run_of_statements(around: &mut Around<'_, '_>, evidence: E, next: usize) -> bool {
@@ -283,6 +289,8 @@ pub(super) fn is_alone_on_line(around: &mut Around<'_, '_>, evidence: E) -> bool
         && around.0.starts_line(1)
         && (around.follows_blank_line(1)
             || (around.0.indent(0) > 0 && !around.is_indented(1))
+            // In a block, it is laid out as a directive is.
+            || (around.0.indent(0) == 0 && around.starts_statement())
             || evidence.roles() == E::STATEMENT
             || (around.is_like_attribute(1) && around.is_lone_call(1)))
 }

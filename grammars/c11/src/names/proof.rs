@@ -110,6 +110,24 @@ pub(super) fn leaves_argument_out_again(around: &mut Around<'_, '_>) -> bool {
     uses::later_uses(around, leaves_out) > 0
 }
 
+/// Whether an unknown name is a line of a block with no `;`, and every later use lacks one too.
+pub(super) fn never_has_semicolon(around: &mut Around<'_, '_>) -> bool {
+    let lacks_it = |around: &mut Around<'_, '_>, at: usize| {
+        around.past_arguments(at).is_some_and(|next| {
+            let kind = around.kind(next);
+            // With no arguments and a name on its line, it is a type.
+            (kind == K::Ident || kinds::starts_statement(kind))
+                && (around.0.starts_line(next) || (at > 0 && next > at + 1))
+        })
+    };
+    around.starts_statement()
+        && around.declared(0) == 0
+        && around.evidence(0) == E::default()
+        && lacks_it(around, 0)
+        && uses::later_uses(around, lacks_it) > 0
+        && uses::later_uses(around, |around, at| !lacks_it(around, at)) == 0
+}
+
 /// In a run of entries, whether the name is one more. A run of any length thus costs one search.
 pub(super) fn continues_entries(around: &mut Around<'_, '_>, evidence: E) -> bool {
     let Some(next) = around.past_arguments(0) else { return false };

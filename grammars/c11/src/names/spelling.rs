@@ -38,7 +38,11 @@ pub(crate) fn evidence(name: &str) -> E {
         let is_marked = name.starts_with("__") || ends_in_capitals;
         return if is_marked { E::MARKED | E::ATTRIBUTE } else { E::ATTRIBUTE };
     }
-    if matches!(bytes, [b'_', b'_' | b'A'..=b'Z', ..] | [b'_', .., b'_']) || ends_in_capitals {
+    // One small letter among many capitals is a register or a version, as in `REG_a` and `HAS_IPv6`.
+    let count = |case: fn(&u8) -> bool| bytes.iter().filter(|it| case(it)).count();
+    let is_in_capitals = count(u8::is_ascii_lowercase) == 1 && count(u8::is_ascii_uppercase) >= 3;
+    let is_reserved = matches!(bytes, [b'_', b'_' | b'A'..=b'Z', ..] | [b'_', .., b'_']);
+    if is_reserved || ends_in_capitals || is_in_capitals {
         E::MARKED
     } else if is_misspelt(name) {
         E::MISSPELT
@@ -131,17 +135,11 @@ fn is_format_macro(name: &str) -> bool {
     matches!(name.as_bytes(), [b'P', b'R', b'I', letter, ..] | [b'S', b'C', b'N', letter, ..] if letter.is_ascii_lowercase() || *letter == b'X')
 }
 
-/// The macros of `<limits.h>` and `<float.h>`.
+/// The commonest macros of `<limits.h>` and `<float.h>`.
 fn is_limit(name: &str) -> bool {
-    name.starts_with(|it: char| it.is_ascii_uppercase())
-        && name.split_once('_').is_some_and(|(of, what)| {
-            matches!(of, "FLT" | "DBL" | "LDBL")
-                || (matches!(what, "MIN" | "MAX")
-                    && matches!(
-                        of.trim_start_matches(['U', 'S']),
-                        "CHAR" | "HRT" | "INT" | "LONG" | "LLONG"
-                    ))
-        })
+    let types = ["CHAR", "HRT", "INT", "LONG", "LLONG", "FLT", "DBL", "LDBL"];
+    matches!(name.split_once('_'), Some((of, "MIN" | "MAX" | "EPSILON"))
+        if types.contains(&of.trim_start_matches(['U', 'S'])))
 }
 
 fn is_misspelt(name: &str) -> bool {

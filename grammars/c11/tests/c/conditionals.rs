@@ -95,3 +95,40 @@ fn a_slip_in_any_live_branch_is_reported() {
         ],
     ));
 }
+
+#[test]
+fn separate_conditionals_may_hold_heads_for_one_body() {
+    expect![[r#"
+        AlternativeBranch⟨int f(long a) {⟩
+        none
+        none
+    "#]].assert_eq(&set_aside(&[
+        "int a;\n#ifdef A\nint f(int a)\n{\n    int b;\n#endif\n#ifdef B\nint f(long a)\n{\n#endif\n    return a;\n}\n",
+        "#ifdef A\nint f(int a) {\n#endif\n#ifdef B\nint g(void);\n#endif\n}\n",
+        "void f(int a) {\n#if A\nif (a) {\n#endif\n#if B\nif (a) {\n#endif\n}\n}\n}\n",
+    ]));
+}
+
+#[test]
+fn a_branch_of_prose_is_inactive() {
+    expect![[r#"
+        InactiveBranch⟨Call STEP() SIZE-3 more times⟩
+        InactiveBranch⟨You must first define A.⟩
+        none
+    "#]]
+    .assert_eq(&set_aside(&[
+        "void f(int a) {\n    a++;\n#if SIZE != 3\n    Call STEP() SIZE-3 more times\n#endif\n}\n",
+        "#ifdef A\nint a;\n#else\nYou must first\ndefine A.\n#endif\n",
+        "#ifdef A\nlocal word\n#endif\nf(void) { return 0; }",
+    ]));
+    expect![[r#"
+        2:13: expected `;` in declaration, found `int` (insert `;`)
+        2:18: expected `;` in declaration, found `int` (insert `;`)
+    "#]].assert_eq(&slips(
+        &C::new(),
+        &[
+            "#if A\nword a, b, c«→;»\n#endif\nint d;\n",
+            "#if A\nstruct word count«→;»\n#endif\nint d;\n",
+        ],
+    ));
+}

@@ -359,3 +359,52 @@ fn one_lost_mark_beside_a_macro_is_still_a_slip() {
         ],
     ));
 }
+
+#[test]
+fn spelling_and_layout_show_a_macro() {
+    expect![[r#"
+        MacroString⟨REG_a⟩
+        MacroString⟨FLT_FILTER_NAME⟩
+        MacroStmt⟨PUSH_WARNINGS⟩ MacroStmt⟨NO_WARNINGS⟩ MacroStmt⟨POP_WARNINGS⟩
+        MacroParams⟨PROTO((word size))⟩
+        MacroAttribute⟨SECTION("shared")⟩
+    "#]]
+    .assert_eq(&macros(
+        &C::new(),
+        &[
+            "void f(void) { asm(\"mov %%\"REG_a\", %0\"); }",
+            "void f(FLT_FILTER_SIZE size) { puts(FLT_FILTER_NAME \": a\"); }",
+            "void f(void)\n{\nPUSH_WARNINGS\nNO_WARNINGS\n    g();\nPOP_WARNINGS\n}\n",
+            "typedef word (*make) PROTO((word size));",
+            "word rows[8]\n#if SHARED\nSECTION(\"shared\")\n#endif\n;\n",
+        ],
+    ));
+}
+
+#[test]
+fn a_name_that_never_has_its_semicolon_is_a_macro() {
+    expect![[r#"
+        MacroStmt⟨expected_if(x)⟩ MacroStmt⟨expected_if(y)⟩
+        MacroStmt⟨expected_if(x)⟩ MacroStmt⟨expected_if(y)⟩
+        MacroStmt⟨expected⟩ MacroStmt⟨expected⟩
+    "#]]
+    .assert_eq(&in_functions(
+        macros,
+        &C::new(),
+        &[
+            "expected_if(x)\ncheck(x);\nexpected_if(y)\ncheck(y);",
+            "expected_if(x)\ncheck(x);\nexpected_if(y) check(y);",
+            "expected\ncheck(x);\nexpected\ncheck(y);",
+        ],
+    ));
+    let with_one = crate::cases::function("show(x)\nx++;\nshow(y)\ny++;\nshow(p);");
+    assert_eq!(lrmend::check(&C::new(), &with_one).len(), 2);
+}
+
+#[test]
+fn a_long_run_of_string_macros_may_end_in_a_literal() {
+    let rows = "ROW(a, b)\n".repeat(60);
+    let defines = format!("#define ROW(a, b) a,\nint a[] = {{\n{rows}}};\n#undef ROW\n");
+    let text = format!("{defines}#define ROW(a, b) #b\nchar names[] =\n{rows}\"last\";");
+    assert_eq!(count(&text, K::MacroString), 60);
+}

@@ -17,7 +17,10 @@ pub(super) fn row(around: &mut Around<'_, '_>, previous: K, next: usize) -> &'st
     }
     let ends_declarator =
         matches!(previous, K::Ident | K::OtherName | K::RBracket | K::Number | K::String);
+    // A `;` on a line of its own ends a declaration that is spread over lines on purpose.
+    let is_spread = kind == K::Semicolon && around.0.starts_line(next);
     if ends_declarator
+        && !is_spread
         && around.0.starts_line(0)
         && around.0.indent(0) <= around.0.previous_indent()
     {

@@ -22,7 +22,7 @@ use self::offers::Offers;
 use self::rows::*;
 use super::lookahead::Around;
 use super::uses::hides_keyword;
-use super::{Evidence as E, Tag, defined, kinds};
+use super::{Evidence as E, Tag, defined, kinds, proof};
 use crate::{C, SyntaxKind as K, scopes};
 
 pub(crate) fn readings(c: &C, place: &mut Place<'_, C>, readings: &mut Vec<Reading>) {
@@ -97,6 +97,9 @@ fn name(c: &C, around: &mut Around<'_, '_>, offers: &mut Offers<'_>) {
     }
     if is_strict {
         return;
+    }
+    if proof::never_has_semicolon(around) {
+        offers.evidence = E::STATEMENT;
     }
     offers.is_contradicted = declared == scopes::VARIABLE || offers.evidence.roles() == E::VALUE;
     if let Some(keyword) = Tag(around.0.token().tag).as_keyword() {
