@@ -13,29 +13,31 @@ const LONGEST_PROSE: usize = 64;
 impl Lexer<'_, '_> {
     /// Whether the branch at `start` holds only a sentence, whose purpose is to stop the compiler.
     pub(super) fn is_prose(&mut self, start: usize) -> bool {
-        let text = self.text;
-        let name = |token: &RawToken| {
-            Some(&text[token.range()])
-                .filter(|it| token.raw == Raw::Word && words::any_keyword(it).is_none())
-        };
-        let (mut names, mut last_two, mut seen) = (0, [None; 2], text.len());
-        let mut is_whole_branch = false;
-        for token in self.source().tokens(start..text.len()).take(LONGEST_PROSE) {
-            (seen, is_whole_branch) = (token.end, token.raw == Raw::Mark(K::Hash));
+        let (text, previous) = (self.text, K::from_token(self.state.previous));
+        let is_name =
+            |it: &RawToken| it.raw == Raw::Word && words::any_keyword(&text[it.range()]).is_none();
+        let (mut tokens, mut sentence) = (self.source().tokens(start..text.len()), Vec::new());
+        let is_whole_branch = loop {
+            let token = tokens.next();
+            self.sink.depends_on(token.as_ref().map_or(text.len(), |it| it.end) + 16);
+            let Some(token) = token.filter(|_| sentence.len() < LONGEST_PROSE) else { break false };
             match token.raw {
-                _ if names == 0 && name(&token).is_none() => break,
-                Raw::Mark(K::Hash | K::Semicolon | K::LBrace | K::RBrace | K::Eq) => break,
-                Raw::Mark(K::Dot | K::Bang) => {}
-                _ => last_two = [last_two[1], name(&token)],
+                Raw::Mark(K::Hash) => break true,
+                Raw::Mark(K::Semicolon | K::LBrace | K::RBrace | K::Eq) => break false,
+                _ => sentence.push(token),
             }
-            names += usize::from(name(&token).is_some());
-        }
-        self.sink.depends_on(seen + 16);
-        // Two names may be a declaration that lacks its `;`, and those in capitals may be macros.
-        is_whole_branch
-            && names > 2
-            && matches!(last_two, [Some(word), Some(_)] if word.bytes().all(|it| it.is_ascii_lowercase()))
-            && kinds::is_boundary(K::from_token(self.state.previous))
+        };
+        sentence.pop_if(|it| matches!(it.raw, Raw::Mark(K::Dot | K::Bang)));
+        let is_sentence = match &sentence[..] {
+            [only] => only.raw == Raw::String && matches!(previous, K::Semicolon | K::EndOfInput),
+            // Two names may be a declaration that lacks its `;`, and those in capitals may be macros.
+            [first, .., word, last] => {
+                [first, word, last].into_iter().all(is_name)
+                    && text[word.range()].bytes().all(|it| it.is_ascii_lowercase())
+            }
+            _ => false,
+        };
+        is_sentence && is_whole_branch && kinds::is_boundary(previous)
     }
 
     /// Whether the conditional that ends at `end` and one right after it exclude each other, as two

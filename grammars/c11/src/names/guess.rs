@@ -312,6 +312,10 @@ fn before_word(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
         return K::ItemMacro;
     }
     if around.awaits_declarator() {
+        // A function's definition follows, which would have no type if a `;` were lost here.
+        if !around.evidence(1).looks_like_macro() && declarators::heads_function(around, 1) {
+            return K::AttributeMacro;
+        }
         let next = around.past(1, kinds::is_qualifier);
         let name_follows = match around.kind(next) {
             K::Ident => {

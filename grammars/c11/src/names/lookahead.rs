@@ -306,6 +306,7 @@ impl Around<'_, '_> {
         let names: Vec<_> = (first..after).step_by(2).map(|at| self.0.peek(at).name).collect();
         for at in after..after + MOST_OLD_STYLE_TOKENS {
             match self.kind(at) {
+                K::Ident if matches!(self.kind(at - 1), K::StructKw | K::UnionKw | K::EnumKw) => {}
                 K::Ident if at > after && names.contains(&self.0.peek(at).name) => {
                     let is_declared = matches!(
                         self.kind(at + 1),

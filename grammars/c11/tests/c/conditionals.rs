@@ -114,17 +114,20 @@ fn a_branch_of_prose_is_inactive() {
     expect![[r#"
         InactiveBranch⟨Call STEP() SIZE-3 more times⟩
         InactiveBranch⟨You must first define A.⟩
+        InactiveBranch⟨"A is needed"⟩
         none
     "#]]
     .assert_eq(&set_aside(&[
         "void f(int a) {\n    a++;\n#if SIZE != 3\n    Call STEP() SIZE-3 more times\n#endif\n}\n",
         "#ifdef A\nint a;\n#else\nYou must first\ndefine A.\n#endif\n",
+        "#ifndef A\n\"A is needed\"\n#endif\n",
         "#ifdef A\nlocal word\n#endif\nf(void) { return 0; }",
     ]));
     expect![[r#"
         2:13: expected `;` in declaration, found `int` (insert `;`)
         2:18: expected `;` in declaration, found `int` (insert `;`)
-    "#]].assert_eq(&slips(
+    "#]]
+    .assert_eq(&slips(
         &C::new(),
         &[
             "#if A\nword a, b, c«→;»\n#endif\nint d;\n",

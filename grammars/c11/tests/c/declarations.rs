@@ -126,3 +126,9 @@ fn a_repeated_typo_is_no_attribute() {
     let text = "unsinged a;\nvoid f(void) { unsinged int b = a; }";
     assert_eq!(crate::support::repaired(&C::new(), text), text.replace("unsinged", "unsigned"));
 }
+
+#[test]
+fn an_old_style_parameter_may_have_the_name_of_its_tag() {
+    let (text, is_head) = ("int f(list) struct list *list; { }", |kind| kind == K::FunctionDef);
+    assert_eq!(nodes(&C::new(), is_head, &[text]), format!("FunctionDef⟨{text}⟩\n"));
+}

@@ -40,6 +40,7 @@ fn wrappers_round_types_names_and_parameters() {
         MacroType⟨LIST_OF(int)⟩
         MacroType⟨TAILQ_ENTRY(s)⟩
         MacroType⟨EXPORT(const char *)⟩
+        MacroType⟨list_of(struct s)⟩
         MacroParams⟨PROTO((int a, char *))⟩
         MacroName⟨PREFIXED(node)⟩
     "#]]
@@ -49,6 +50,7 @@ fn wrappers_round_types_names_and_parameters() {
             "static LIST_OF(int) *numbers;",
             "struct s { TAILQ_ENTRY(s) link; };",
             "EXPORT(const char *) name(void);",
+            "typedef list_of(struct s) list_t;\nstatic list_t all;",
             "int f PROTO((int a, char *));",
             "struct PREFIXED(node) *first;",
         ],
@@ -366,6 +368,8 @@ fn spelling_and_layout_show_a_macro() {
         MacroString⟨REG_a⟩
         MacroString⟨FLT_FILTER_NAME⟩
         MacroStmt⟨PUSH_WARNINGS⟩ MacroStmt⟨NO_WARNINGS⟩ MacroStmt⟨POP_WARNINGS⟩
+        MacroAttribute⟨noinline⟩
+        MacroAttribute⟨CALLBACK⟩ MacroAttribute⟨UNUSED⟩
         MacroParams⟨PROTO((word size))⟩
         MacroAttribute⟨SECTION("shared")⟩
     "#]]
@@ -375,6 +379,8 @@ fn spelling_and_layout_show_a_macro() {
             "void f(void) { asm(\"mov %%\"REG_a\", %0\"); }",
             "void f(FLT_FILTER_SIZE size) { puts(FLT_FILTER_NAME \": a\"); }",
             "void f(void)\n{\nPUSH_WARNINGS\nNO_WARNINGS\n    g();\nPOP_WARNINGS\n}\n",
+            "static void noinline\nrun(int a)\n{\n}\n",
+            "    static INT_PTR CALLBACK\nrun(HWND a, UINT b UNUSED)\n{\n}\n",
             "typedef word (*make) PROTO((word size));",
             "word rows[8]\n#if SHARED\nSECTION(\"shared\")\n#endif\n;\n",
         ],

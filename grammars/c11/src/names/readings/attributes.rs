@@ -48,8 +48,7 @@ pub(super) fn row(around: &mut Around<'_, '_>, previous: K, next: usize) -> &'st
             }
         }
         K::Ident if around.kind(next + 1) == K::LParen && around.0.indent(0) == 0 => {
-            let is_alone = around.0.starts_line(0) && around.0.starts_line(next);
-            if is_alone { ABOVE_FUNCTION_NAME } else { BEFORE_FUNCTION_NAME }
+            BEFORE_FUNCTION_NAME
         }
         K::Star if previous == K::LParen => IN_FUNCTION_POINTER,
         K::Semicolon | K::LBrace | K::Ident
@@ -97,9 +96,6 @@ rows! {
     /// The place of a calling convention.
     BEFORE_FUNCTION_NAME: ByLooks { like_macro: SURE, other_name: FAIR } => MacroAttribute,
         wins at_top "int ‹callback› f(void);";
-    /// A variable does not stand alone on the line below its type, so no `;` is lost.
-    ABOVE_FUNCTION_NAME: ByLooks { like_macro: SURE, other_name: LIKELY } => MacroAttribute,
-        wins at_top "int\n‹callback›\nf(void) { return 0; }";
     /// The place of a calling convention in a pointer to a function.
     IN_FUNCTION_POINTER: ByLooks { like_macro: SURE, other_name: FAIR } => MacroAttribute,
         wins at_top "int (‹callback› *f)(void);";

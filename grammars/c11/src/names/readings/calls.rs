@@ -5,7 +5,7 @@ use super::rows::*;
 use super::{declarations, pieces, punctuation, statements};
 use crate::names::declarators::declares_pointer;
 use crate::names::lookahead::{Around, Group};
-use crate::names::{Evidence as E, kinds, proof};
+use crate::names::{Evidence as E, proof};
 use crate::{C, SyntaxKind as K};
 
 pub(super) fn offer(c: &C, around: &mut Around<'_, '_>, previous: K, offers: &mut Offers<'_>) {
@@ -16,9 +16,9 @@ pub(super) fn offer(c: &C, around: &mut Around<'_, '_>, previous: K, offers: &mu
         // Any other role would only serve to hide a slip in the arguments of a call.
         if !(around.starts_statement() && around.kind(group.after) == K::Semicolon) {
             let is_function = group.has_declaration
-                && !around.starts_statement()
                 && previous != K::RParen
-                && !kinds::is_boundary(previous);
+                && !around.starts_statement()
+                && !around.awaits_type();
             offers.is_contradicted |= is_function && !offers.evidence.looks_like_macro();
             statements::offer(around, &group, offers);
             declarations::offer(around, previous, &group, offers);
