@@ -31,7 +31,7 @@ fn load(bytes: &[u8]) -> Table {
 /// ```
 #[derive(Clone, Debug)]
 pub struct C {
-    table: &'static Table,
+    pub(crate) table: &'static Table,
     pub(crate) is_strict: bool,
     hints: Arc<HashMap<String, Evidence>>,
     pub(crate) definitions: Arc<Definitions>,

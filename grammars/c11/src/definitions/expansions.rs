@@ -4,7 +4,7 @@ use lrmend::language::{Expansion, Place};
 use rustc_hash::FxHashMap;
 
 use super::expander::{self, MOST_WORK, MacroToken, SurroundingFile, tokens_of};
-use super::macros::{Macro, seems_unbalanced};
+use super::macros::{Macro, group_len, seems_unbalanced};
 use crate::lexer::outside;
 use crate::names::{Tag, kinds, lookahead};
 use crate::{C, SyntaxKind as K};
@@ -168,7 +168,9 @@ fn for_parser(c: &C, place: &mut Place<'_, C>, tokens: &[MacroToken], covers: us
     while let Some(token) = tokens.get(at) {
         at += 1;
         match token.kind {
-            K::Ident if outside::is_pragma(c, &token.text) => at += group_len(&tokens[at..]),
+            K::Ident if outside::is_pragma(c, &token.text) => {
+                at += group_len(tokens[at..].iter().map(|it| it.kind)).unwrap_or(0)
+            }
             K::Ident => outside::add_word(c, place, &token.text, &mut expansion),
             K::LBracket if tokens.get(at).is_some_and(|it| it.kind == K::LBracket) => {
                 let tag = Tag::fixed(K::AttributeStart).0;
@@ -178,14 +180,4 @@ fn for_parser(c: &C, place: &mut Place<'_, C>, tokens: &[MacroToken], covers: us
         }
     }
     expansion
-}
-
-/// How many tokens the parentheses at the start take, or 0 if there are none.
-fn group_len(tokens: &[MacroToken]) -> usize {
-    let mut depth = 0;
-    let last = tokens.iter().position(|it| {
-        depth += isize::from(it.kind == K::LParen) - isize::from(it.kind == K::RParen);
-        depth <= 0
-    });
-    last.filter(|&it| it > 0).map_or(0, |it| it + 1)
 }

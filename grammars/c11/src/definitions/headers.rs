@@ -192,13 +192,9 @@ impl Included {
         }
     }
 
-    pub(super) fn is_empty(&self) -> bool {
-        self.headers.is_empty()
-    }
-
     /// In the order in which the headers are included.
     pub(super) fn facts(&self, name: &str) -> Vec<Fact> {
-        if self.is_empty() {
+        if self.headers.is_empty() {
             return Vec::new();
         }
         let index = self.index.read().unwrap_or_else(PoisonError::into_inner);

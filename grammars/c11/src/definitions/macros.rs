@@ -27,10 +27,6 @@ impl Macro {
         &self.0
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.0.len()
-    }
-
     pub(super) fn has_parameters(&self) -> bool {
         self.0.starts_with('(')
     }
@@ -75,6 +71,16 @@ impl Parts<'_> {
     pub(super) fn position(&self, token: &Spelt<'_>) -> Option<usize> {
         self.parameters.as_ref()?.iter().position(|it| it.text == token.text)
     }
+}
+
+/// How many tokens the parentheses at the start take, if there are any and they are closed.
+pub(super) fn group_len(mut kinds: impl Iterator<Item = K>) -> Option<usize> {
+    let mut depth = 0;
+    let last = kinds.position(|kind| {
+        depth += isize::from(kind == K::LParen) - isize::from(kind == K::RParen);
+        depth <= 0
+    });
+    last.filter(|&it| it > 0).map(|it| it + 1)
 }
 
 /// Whether a definition may leave a bracket open or close one, by its own text.

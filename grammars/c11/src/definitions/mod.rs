@@ -88,9 +88,9 @@ impl Definitions {
 
     /// `None` if the facts hold no macro.
     fn roles(&self, facts: &[Fact], aliases: usize) -> Option<E> {
-        let mut all: Vec<&Role> = macros_in(facts).map(|it| it.1).collect();
-        drop_empty(&mut all, |it| it.is_empty);
-        let roles = |it: &&Role| match it.alias.as_ref().filter(|_| aliases > 0) {
+        let mut all: Vec<_> = macros_in(facts).collect();
+        drop_empty(&mut all, |it| it.0.is_empty());
+        let roles = |(_, it): &(&Macro, &Role)| match it.alias.as_ref().filter(|_| aliases > 0) {
             Some(alias) => it.roles | self.roles_of_alias(alias, aliases - 1),
             None => it.roles,
         };

@@ -44,11 +44,9 @@ impl Lexer<'_, '_> {
     /// values for one place do, or two heads for one body. The token `before` stands before both.
     pub(super) fn has_rival(&mut self, before: K, balance: Balance, end: usize) -> bool {
         let (source, text) = (self.source(), self.text);
-        let next = source.trivia(end);
         let is_if = |it: &Directive| matches!(it.node, Some(K::IfDirective | K::IfdefDirective));
         let hash =
-            (balance.has_tokens && text[next..].starts_with('#')).then(|| source.token_at(next));
-        let hash = hash.filter(|it| it.raw == Raw::Mark(K::Hash));
+            source.next_token(end).filter(|it| balance.has_tokens && it.raw == Raw::Mark(K::Hash));
         let Some(rival) = hash.map(|it| self.directive_at(&it)).filter(is_if) else { return false };
         let start = source.trivia(rival.range.end);
         let line = &text[start..scan::physical_line_end(text.as_bytes(), start)];

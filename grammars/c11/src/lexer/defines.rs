@@ -113,10 +113,6 @@ impl Outline {
         outline
     }
 
-    pub(super) fn is_empty(&self) -> bool {
-        self.count == 0
-    }
-
     /// Whether the macro has the roles of the name that its body starts with.
     pub(super) fn inherits(&self) -> bool {
         self.role().is_none()

@@ -50,14 +50,13 @@ impl RawSource<'_> {
     pub(super) fn directives(self, mut at: usize) -> impl Iterator<Item = Directive> {
         std::iter::from_fn(move || {
             loop {
-                at = self.trivia(at);
-                let first = (at < self.text.len()).then(|| self.token_at(at))?;
+                let first = self.next_token(at)?;
                 if first.raw == Raw::Mark(K::Hash) {
                     let directive = self.directive_at(&first, self.has_trigraphs);
                     at = directive.range.end;
                     return Some(directive);
                 }
-                at = self.code_line_end(at);
+                at = self.code_line_end(first.start);
             }
         })
     }
@@ -241,22 +240,17 @@ impl Lexer<'_, '_> {
 
     fn body_token(&mut self, token: &RawToken) {
         let tag = Tag::fixed(K::AnyToken).0;
-        let kind = match token.raw {
+        match token.raw {
             Raw::Word => {
                 let (name, word) = self.intern(token);
-                return self.sink.name(word.kind().into(), token.range(), name, tag);
+                self.sink.name(word.kind().into(), token.range(), name, tag);
             }
-            Raw::Mark(kind) => kind,
-            Raw::Number => K::Number,
-            Raw::String if token.is_closed => K::String,
-            Raw::Char if token.is_closed => K::Char,
-            Raw::String => {
-                self.literal(token, &mut 0);
-                return;
+            Raw::String if !token.is_closed => _ = self.literal(token, &mut 0),
+            Raw::Char if !token.is_closed => {
+                _ = self.emit_as(K::Unknown, K::AnyToken, token.range())
             }
-            _ => K::Unknown,
-        };
-        self.sink.ambiguous(kind.into(), token.range(), tag);
+            raw => _ = self.emit_as(raw.kind(), K::AnyToken, token.range()),
+        }
     }
 
     /// The rest of the line, up to the comments that end it.

@@ -2,7 +2,6 @@
 
 use super::raw::Raw;
 use super::source::RawSource;
-use crate::SyntaxKind as K;
 
 /// The line markers of a text: `# 12 "file.c"` as preprocessors write it, and `#line 12 "file.c"`.
 ///
@@ -51,15 +50,13 @@ impl LineMarkers {
             .map(|at| at + 1);
         let line_starts = std::iter::once(0).chain(line_starts).collect();
         let mut found = LineMarkers { line_starts, markers: Vec::new(), files: Vec::new() };
-        let mut at = source.trivia(text.len() - text.trim_start_matches('\u{feff}').len());
-        while at < text.len() {
-            let end = source.code_line_end(at);
-            if let Some((line, file)) = marker(source, at..end) {
+        for directive in source.directives(text.len() - text.trim_start_matches('\u{feff}').len()) {
+            if let Some((line, file)) = marker(source, directive.range.clone()) {
                 found.files.extend(file);
-                let (from, file) = (found.line_of(end) + 1, found.files.len().checked_sub(1));
+                let (from, file) =
+                    (found.line_of(directive.range.end) + 1, found.files.len().checked_sub(1));
                 found.markers.push(Marker { from, line, file });
             }
-            at = source.trivia(end);
         }
         found
     }
@@ -77,10 +74,9 @@ impl LineMarkers {
     }
 }
 
-/// The number and the file of a line that is a marker.
+/// The number and the file of a directive that is a marker.
 fn marker(source: RawSource<'_>, line: std::ops::Range<usize>) -> Option<(usize, Option<String>)> {
-    let mut tokens = source.tokens(line).peekable();
-    tokens.next().filter(|it| it.raw == Raw::Mark(K::Hash))?;
+    let mut tokens = source.tokens(line).skip(1).peekable();
     tokens.next_if(|it| it.spelling(source.text) == "line");
     let number = tokens.next()?.spelling(source.text).parse().ok()?;
     let file = tokens.next().filter(|it| it.raw == Raw::String && it.is_closed);

@@ -1,48 +1,34 @@
 //! Which preprocessing numbers are constants.
 
-#[inline]
-pub(super) fn is_constant(text: &str, is_strict: bool) -> bool {
-    let is_plain = match text.as_bytes() {
-        [b'0', b'x', digits @ ..] => !digits.is_empty() && digits.iter().all(u8::is_ascii_hexdigit),
-        [b'0', _, ..] => false,
-        digits => digits.iter().all(u8::is_ascii_digit),
-    };
-    is_plain || is_elaborate_constant(text.as_bytes(), is_strict)
+use logos::Logos;
+
+/// What comes before a constant's suffix.
+#[derive(Logos)]
+#[logos(subpattern decimal = "[0-9]('?[0-9])*")]
+#[logos(subpattern hex = "[0-9a-fA-F]('?[0-9a-fA-F])*")]
+enum Digits {
+    #[regex("[1-9]('?[0-9])*|0('?[0-7])*|0[xX](?&hex)")]
+    Integer,
+    #[regex("0[bB][01]('?[01])*")]
+    Binary,
+    #[regex(r"((?&decimal)\.(?&decimal)?|\.(?&decimal))([eE][+-]?(?&decimal))?")]
+    #[regex("(?&decimal)[eE][+-]?(?&decimal)")]
+    #[regex(r"0[xX]((?&hex)\.?|(?&hex)?\.(?&hex))[pP][+-]?(?&decimal)")]
+    Float,
 }
 
-fn is_elaborate_constant(text: &[u8], is_strict: bool) -> bool {
-    let (radix, rest) = match text {
-        [b'0', b'x' | b'X', rest @ ..] => (16, rest),
-        [b'0', b'b' | b'B', rest @ ..] if !is_strict => (2, rest),
-        _ => (10, text),
+pub(super) fn is_constant(text: &str, is_strict: bool) -> bool {
+    let mut lexer = Digits::lexer(text);
+    let (suffixes, iso) = match lexer.next() {
+        _ if is_strict && text.contains('\'') => return false,
+        Some(Ok(Digits::Binary)) if is_strict => return false,
+        Some(Ok(Digits::Integer | Digits::Binary)) => (&INTEGER_SUFFIXES[..], ISO_INTEGER_SUFFIXES),
+        Some(Ok(Digits::Float)) => (&FLOAT_SUFFIXES[..], ISO_FLOAT_SUFFIXES),
+        _ => return false,
     };
-    let digits = |text: &[u8], radix: u32| {
-        let is_digit = |at: usize| text.get(at).is_some_and(|&it| char::from(it).is_digit(radix));
-        let separates = |at: usize| text[at] == b'\'' && !is_strict && at > 0 && is_digit(at + 1);
-        (0..text.len()).take_while(|&at| is_digit(at) || separates(at)).count()
-    };
-    let (whole, mut rest) = rest.split_at(digits(rest, radix));
-    let fraction = rest.strip_prefix(b".").map(|after| digits(after, radix));
-    rest = &rest[fraction.map_or(0, |len| len + 1)..];
-    let exponent = match rest {
-        [marker, after @ ..]
-            if marker.to_ascii_lowercase() == if radix == 16 { b'p' } else { b'e' } =>
-        {
-            let after = after.strip_prefix(b"+").or(after.strip_prefix(b"-")).unwrap_or(after);
-            rest = &after[digits(after, 10)..];
-            Some(digits(after, 10))
-        }
-        _ => None,
-    };
-    if whole.len() + fraction.unwrap_or(0) == 0 || exponent == Some(0) || rest.len() > 8 {
-        false
-    } else if fraction.is_none() && exponent.is_none() {
-        let is_bad_octal = radix == 10 && whole[0] == b'0' && whole.iter().any(|&it| it >= b'8');
-        !is_bad_octal && has_suffix(rest, is_strict, &INTEGER_SUFFIXES, ISO_INTEGER_SUFFIXES)
-    } else {
-        (radix == 10 || (radix == 16 && exponent.is_some()))
-            && has_suffix(rest, is_strict, &FLOAT_SUFFIXES, ISO_FLOAT_SUFFIXES)
-    }
+    let suffix = lexer.remainder().as_bytes();
+    suffix.is_empty()
+        || is_suffix(suffix, if is_strict { &suffixes[..iso] } else { suffixes }, is_strict)
 }
 
 /// The first so many of each list are ISO C11's.
@@ -57,8 +43,7 @@ const FLOAT_SUFFIXES: [&str; 20] = [
     "f64x", "f128x", "bf16", "k", "r",
 ];
 
-fn has_suffix(suffix: &[u8], is_strict: bool, all: &[&str], iso: usize) -> bool {
-    let known = if is_strict { &all[..iso] } else { all };
+fn is_suffix(suffix: &[u8], known: &[&str], is_strict: bool) -> bool {
     let is_known =
         |suffix: &[u8]| known.iter().any(|it| it.as_bytes().eq_ignore_ascii_case(suffix));
     // GNU C's imaginary constants have an `i` or a `j` at either end of the suffix.

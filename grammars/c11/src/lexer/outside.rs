@@ -8,7 +8,6 @@ use lrmend::language::{Expansion, Place};
 use super::condition;
 use super::defines::Outline;
 use super::directives::Directive;
-use super::raw::Raw;
 use super::source::RawSource;
 pub(crate) use super::words::is_pragma;
 use super::words::{self, Word};
@@ -28,7 +27,6 @@ pub(crate) struct Role {
     pub(crate) roles: Evidence,
     /// The body is this name, or a call of it, and has its roles too.
     pub(crate) alias: Option<Arc<str>>,
-    pub(crate) is_empty: bool,
 }
 
 /// A directive that brings in names.
@@ -83,17 +81,9 @@ fn include(source: RawSource<'_>, directive: &Directive) -> Option<Line<'static>
 }
 
 pub(crate) fn tokens(text: &str) -> impl Iterator<Item = Spelt<'_>> {
-    source(text).tokens(0..text.len()).map(|token| {
-        let kind = match token.raw {
-            Raw::Word => K::Ident,
-            Raw::Number => K::Number,
-            Raw::String => K::String,
-            Raw::Char => K::Char,
-            Raw::Mark(kind) => kind,
-            Raw::BlockComment | Raw::LineComment | Raw::Stray => K::Unknown,
-        };
-        Spelt { kind, text: token.spelling(text) }
-    })
+    source(text)
+        .tokens(0..text.len())
+        .map(|it| Spelt { kind: it.raw.kind(), text: it.spelling(text) })
 }
 
 /// For the `definition` that follows a macro's `name`.
@@ -105,7 +95,7 @@ pub(crate) fn role(name: &str, definition: &str) -> Role {
         (words::any_keyword(word).unwrap_or(K::Ident), Evidence::default())
     });
     let alias = first.filter(|it| outline.inherits() && *it != name).map(Arc::from);
-    Role { roles: outline.evidence(), alias, is_empty: outline.is_empty() }
+    Role { roles: outline.evidence(), alias }
 }
 
 /// Whether the text of a token is a name, and no keyword.

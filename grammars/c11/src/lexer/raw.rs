@@ -78,6 +78,20 @@ pub(super) enum Raw {
     Stray,
 }
 
+impl Raw {
+    /// Every word has the kind `Ident`.
+    pub(super) fn kind(self) -> K {
+        match self {
+            Raw::Word => K::Ident,
+            Raw::Number => K::Number,
+            Raw::String => K::String,
+            Raw::Char => K::Char,
+            Raw::Mark(kind) => kind,
+            Raw::BlockComment | Raw::LineComment | Raw::Stray => K::Unknown,
+        }
+    }
+}
+
 pub(super) struct RawToken {
     pub(super) raw: Raw,
     pub(super) start: usize,

@@ -1,6 +1,6 @@
-//! Finding the ends of things in bytes. Line splices and trigraphs may stand anywhere.
+//! The characters of a text. Line splices and trigraphs may stand anywhere.
 
-use memchr::{memchr, memchr2, memchr3};
+use memchr::memchr2;
 
 /// The byte at `at` and its length in the text, which is 3 for a trigraph.
 #[inline]
@@ -38,85 +38,24 @@ pub(super) fn past_splices(bytes: &[u8], mut at: usize) -> usize {
 
 /// Passes white space, and says whether a line ends in it.
 #[inline(always)]
-pub(super) fn space(bytes: &[u8], mut at: usize) -> (usize, bool) {
-    let mut ends_line = false;
+pub(super) fn space(bytes: &[u8], at: usize) -> (usize, bool) {
+    let (mut at, mut ends_line) = (space_in_line(bytes, at), false);
+    while let Some(b'\n' | b'\r') = bytes.get(at) {
+        (at, ends_line) = (space_in_line(bytes, at + 1), true);
+    }
+    (at, ends_line)
+}
+
+/// Passes white space up to the end of the logical line.
+#[inline(always)]
+pub(super) fn space_in_line(bytes: &[u8], mut at: usize) -> usize {
     loop {
         match bytes.get(at) {
-            Some(b'!'..=b'>' | b'@'..=b'[' | b']'..) | None => return (at, ends_line),
             Some(b' ' | b'\t' | 0x0b | 0x0c) => at += 1,
-            Some(b'\n' | b'\r') => (at, ends_line) = (at + 1, true),
-            Some(_) => match splice(bytes, at) {
-                0 => return (at, ends_line),
-                len => at += len,
-            },
+            Some(b'\\' | b'?') if splice(bytes, at) > 0 => at += splice(bytes, at),
+            _ => return at,
         }
     }
-}
-
-/// The end of a comment whose body starts at `body`, and whether it is closed.
-pub(super) fn block_comment(bytes: &[u8], body: usize, has_trigraphs: bool) -> (usize, bool) {
-    let mut at = body;
-    // Slashes are rarer in comments than stars are.
-    while let Some(slash) = memchr(b'/', &bytes[at..]).map(|len| at + len) {
-        let mut before = slash;
-        while let Some(start) =
-            splice_ending_at(bytes, before, has_trigraphs).filter(|&start| start >= body)
-        {
-            before = start;
-        }
-        if before > body && bytes[before - 1] == b'*' {
-            return (slash + 1, true);
-        }
-        at = slash + 1;
-    }
-    (bytes.len(), false)
-}
-
-fn splice_ending_at(bytes: &[u8], end: usize, has_trigraphs: bool) -> Option<usize> {
-    let is_splice = |&start: &usize| {
-        (has_trigraphs || bytes[start] == b'\\') && start + splice(bytes, start) == end
-    };
-    matches!(bytes[end - 1], b'\n' | b'\r')
-        .then(|| (end.saturating_sub(13)..end).rev().find(is_splice))?
-}
-
-/// Where the logical line ends, before its line break.
-pub(super) fn line_end(bytes: &[u8], mut at: usize, has_trigraphs: bool) -> usize {
-    while let Some(found) = memchr3(b'\n', b'\r', b'\\', &bytes[at..]).map(|len| at + len) {
-        if bytes[found] == b'\\' {
-            at = found + splice(bytes, found).max(1);
-            continue;
-        }
-        at = found + 1 + usize::from(bytes[found..].starts_with(b"\r\n"));
-        if !has_trigraphs || splice_ending_at(bytes, at, true).is_none() {
-            return found;
-        }
-    }
-    bytes.len()
-}
-
-/// The end of a quoted token and whether it is closed. `read` is [`character`], or takes one byte.
-pub(super) fn quoted(
-    bytes: &[u8],
-    mut at: usize,
-    quote: u8,
-    read: impl Fn(&[u8], usize) -> (u8, usize),
-) -> (usize, bool) {
-    while at < bytes.len() {
-        at = match read(bytes, at) {
-            (b'\n' | b'\r', _) => break,
-            (b'\\', len) => match splice(bytes, at) {
-                0 => match past_splices(bytes, at + len) {
-                    end if matches!(bytes.get(end), None | Some(b'\n' | b'\r')) => end,
-                    escaped => escaped + read(bytes, escaped).1,
-                },
-                len => at + len,
-            },
-            (byte, _) if byte == quote => return (at + 1, true),
-            (_, len) => at + len,
-        };
-    }
-    (at, false)
 }
 
 pub(super) fn physical_line_end(bytes: &[u8], at: usize) -> usize {

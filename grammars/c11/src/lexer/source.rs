@@ -16,78 +16,54 @@ impl<'a> RawSource<'a> {
     /// The token at `start`, where there must be neither white space nor the end of the text.
     #[inline(always)]
     pub(super) fn token_at(self, start: usize) -> RawToken {
-        let (bytes, mut token) = (self.text.as_bytes(), raw::opening_at(self.text, start));
+        let mut token = raw::opening_at(self.text, start);
         (token.end, token.is_closed) = match token.raw {
-            Raw::String => self.quoted(token.end, b'"'),
-            Raw::Char => self.quoted(token.end, b'\''),
-            Raw::BlockComment => scan::block_comment(bytes, token.end, self.has_trigraphs),
-            Raw::LineComment => (scan::line_end(bytes, token.end, self.has_trigraphs), true),
+            Raw::String => self.end_in_line(token.end, Some(b'"')),
+            Raw::Char => self.end_in_line(token.end, Some(b'\'')),
+            Raw::LineComment => (self.end_in_line(token.end, None).0, true),
+            Raw::BlockComment => self.end_of_comment(token.end),
             _ => return token,
         };
         token
     }
 
     /// The tokens of a stretch of the text, without its comments.
-    #[inline]
     pub(super) fn tokens(self, range: Range<usize>) -> impl Iterator<Item = RawToken> + use<'a> {
         let (source, mut at) = (RawSource { text: &self.text[..range.end], ..self }, range.start);
-        std::iter::from_fn(move || {
-            at = source.trivia(at);
-            let token = (at < source.text.len()).then(|| source.token_at(at))?;
+        let all = std::iter::from_fn(move || {
+            let start = scan::space(source.text.as_bytes(), at).0;
+            let token = (start < source.text.len()).then(|| source.token_at(start))?;
             at = token.end;
             Some(token)
-        })
+        });
+        all.filter(|it| !matches!(it.raw, Raw::BlockComment | Raw::LineComment))
+    }
+
+    /// The first token from `at` on that is no comment.
+    pub(super) fn next_token(self, at: usize) -> Option<RawToken> {
+        self.tokens(at..self.text.len()).next()
     }
 
     /// Passes white space and comments.
-    #[inline]
-    pub(super) fn trivia(self, mut at: usize) -> usize {
-        loop {
-            at = scan::space(self.text.as_bytes(), at).0;
-            match self.comment(at) {
-                Some(end) => at = end,
-                None => return at,
-            }
-        }
-    }
-
-    /// The end of the comment that starts at `at`, if one does.
-    #[inline]
-    fn comment(self, at: usize) -> Option<usize> {
-        let bytes = self.text.as_bytes();
-        let second = (bytes.get(at) == Some(&b'/')).then(|| scan::past_splices(bytes, at + 1))?;
-        match bytes.get(second)? {
-            b'*' => Some(scan::block_comment(bytes, second + 1, self.has_trigraphs).0),
-            b'/' => Some(scan::line_end(bytes, second, self.has_trigraphs)),
-            _ => None,
-        }
+    pub(super) fn trivia(self, at: usize) -> usize {
+        self.next_token(at).map_or(self.text.len(), |it| it.start)
     }
 
     /// Where a line of code ends, before its line break or a comment that is never closed. Other
     /// comments in it may span line breaks.
     pub(super) fn code_line_end(self, mut at: usize) -> usize {
-        let bytes = self.text.as_bytes();
-        while let Some(&byte) = bytes.get(at) {
-            at = match byte {
-                b'\n' | b'\r' => break,
-                b'"' | b'\'' => match self.quoted(at + 1, byte) {
-                    (end, true) => end,
-                    // An apostrophe in prose, or a digit separator.
-                    _ if byte == b'\'' => at + 1,
-                    (end, false) => end,
-                },
-                b'/' if bytes.get(at + 1) == Some(&b'*') => {
-                    match scan::block_comment(bytes, at + 2, self.has_trigraphs) {
-                        (end, true) => end,
-                        (_, false) => break,
-                    }
-                }
-                b'/' => self.comment(at).unwrap_or(at + 1),
-                b'\\' | b'?' => at + scan::splice(bytes, at).max(scan::character(bytes, at).1),
-                _ => at + 1,
+        loop {
+            let start = scan::space_in_line(self.text.as_bytes(), at);
+            if matches!(self.text.as_bytes().get(start), None | Some(b'\n' | b'\r')) {
+                return start;
+            }
+            at = match self.token_at(start) {
+                RawToken { raw: Raw::BlockComment, is_closed: false, .. } => return start,
+                // An apostrophe in prose must not hide a comment.
+                RawToken { raw: Raw::Char, is_closed: false, .. } => start + 1,
+                token => token.end,
             };
         }
-        at
     }
 
     /// Whether a stretch leaves a block comment open, which would swallow any line after it.
@@ -100,13 +76,40 @@ impl<'a> RawSource<'a> {
         at == text.len()
     }
 
-    /// The end of a string or character whose body starts at `body`, and whether it is closed. If
-    /// not, it ends with its line.
+    /// The end of a body that starts at `at`, and whether the `quote` closes it. If not, it ends with
+    /// its line.
+    fn end_in_line(self, mut at: usize, quote: Option<u8>) -> (usize, bool) {
+        let mut is_escaped = false;
+        while let Some((byte, range)) = self.body_byte(at) {
+            match byte {
+                b'\n' | b'\r' => return (range.start, false),
+                _ if Some(byte) == quote && !is_escaped => return (range.end, true),
+                _ => (at, is_escaped) = (range.end, byte == b'\\' && !is_escaped),
+            }
+        }
+        (self.text.len(), false)
+    }
+
+    /// The end of a block comment whose body starts at `body`, and whether it is closed.
+    fn end_of_comment(self, body: usize) -> (usize, bool) {
+        let stars = memchr::memchr_iter(b'*', &self.text.as_bytes()[body..]);
+        let slash = stars.filter_map(|len| self.body_byte(body + len + 1)).find(|it| it.0 == b'/');
+        slash.map_or((self.text.len(), false), |it| (it.1.end, true))
+    }
+
+    /// The next byte of a literal or a comment after any line splices, and where it stands.
     #[inline(always)]
-    pub(super) fn quoted(self, body: usize, quote: u8) -> (usize, bool) {
-        match self.has_trigraphs {
-            true => scan::quoted(self.text.as_bytes(), body, quote, scan::character),
-            false => scan::quoted(self.text.as_bytes(), body, quote, |bytes, at| (bytes[at], 1)),
+    fn body_byte(self, mut at: usize) -> Option<(u8, Range<usize>)> {
+        let bytes = self.text.as_bytes();
+        loop {
+            let (byte, len) = match *bytes.get(at)? {
+                b'?' if self.has_trigraphs => scan::character(bytes, at),
+                byte => (byte, 1),
+            };
+            match (byte == b'\\').then(|| scan::splice(bytes, at)) {
+                Some(splice @ 1..) => at += splice,
+                _ => return Some((byte, at..at + len)),
+            }
         }
     }
 }

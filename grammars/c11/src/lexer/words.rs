@@ -1,13 +1,27 @@
 //! What a word is, by its spelling alone. This is worked out once for each spelling.
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use lrmend::TokenKind;
 use lrmend::language::{NameId, Scope, Sink};
+use rustc_hash::FxHashMap;
 
 use super::{State, foreign};
 use crate::names::{self, Tag};
 use crate::{C, SyntaxKind as K};
+
+/// The keywords of code, as the grammar spells them.
+static SPELLINGS: LazyLock<FxHashMap<&str, K>> = LazyLock::new(|| {
+    let table = C::new().table;
+    let spelling = |kind: K| Some((table.token_literal(kind.into())?, kind));
+    let kinds = (0..).map(|it| K::from_raw(lrmend::rowan::SyntaxKind(it)));
+    kinds
+        .take_while(|it| it.is_token())
+        .filter_map(spelling)
+        .filter(|it| it.1 != K::DefinedKw)
+        .collect()
+});
 
 /// A keyword's kind, or `Ident` and the name's tag.
 #[derive(Clone, Copy)]
@@ -91,55 +105,10 @@ pub(crate) fn is_pragma(c: &C, word: &str) -> bool {
     word == "_Pragma" || (word == "__pragma" && !c.is_strict)
 }
 
-#[inline(always)]
 pub(super) fn iso_keyword(word: &str) -> Option<K> {
-    Some(match word {
-        "auto" => K::AutoKw,
-        "break" => K::BreakKw,
-        "case" => K::CaseKw,
-        "char" => K::CharKw,
-        "const" => K::ConstKw,
-        "continue" => K::ContinueKw,
-        "default" => K::DefaultKw,
-        "do" => K::DoKw,
-        "double" => K::DoubleKw,
-        "else" => K::ElseKw,
-        "enum" => K::EnumKw,
-        "extern" => K::ExternKw,
-        "float" => K::FloatKw,
-        "for" => K::ForKw,
-        "goto" => K::GotoKw,
-        "if" => K::IfKw,
-        "inline" => K::InlineKw,
-        "int" => K::IntKw,
-        "long" => K::LongKw,
-        "register" => K::RegisterKw,
-        "restrict" => K::RestrictKw,
-        "return" => K::ReturnKw,
-        "short" => K::ShortKw,
-        "signed" => K::SignedKw,
-        "sizeof" => K::SizeofKw,
-        "static" => K::StaticKw,
-        "struct" => K::StructKw,
-        "switch" => K::SwitchKw,
-        "typedef" => K::TypedefKw,
-        "union" => K::UnionKw,
-        "unsigned" => K::UnsignedKw,
-        "void" => K::VoidKw,
-        "volatile" => K::VolatileKw,
-        "while" => K::WhileKw,
-        "_Alignas" => K::AlignasKw,
-        "_Alignof" => K::AlignofKw,
-        "_Atomic" => K::AtomicKw,
-        "_Bool" => K::BoolKw,
-        "_Complex" => K::ComplexKw,
-        "_Generic" => K::GenericKw,
-        "_Imaginary" => K::ImaginaryKw,
-        "_Noreturn" => K::NoreturnKw,
-        "_Static_assert" => K::StaticAssertKw,
-        "_Thread_local" => K::ThreadLocalKw,
-        _ => return None,
-    })
+    let is_extension =
+        || word.starts_with("__") || word == "_BitInt" || contextual_keyword(word).is_some();
+    SPELLINGS.get(word).copied().filter(|_| !is_extension())
 }
 
 /// Keywords of extensions, whose spelling no program may use for a name.
@@ -149,28 +118,20 @@ fn reserved_keyword(word: &str) -> Option<K> {
     }
     Some(match word {
         "_asm" | "__asm" | "__asm__" => K::AsmKw,
-        "__attribute" | "__attribute__" => K::AttributeKw,
+        "__attribute" => K::AttributeKw,
         "__alignof" | "__alignof__" => K::AlignofKw,
-        "__auto_type" => K::AutoTypeKw,
         "__complex" | "__complex__" => K::ComplexKw,
         "__const" | "__const__" => K::ConstKw,
-        "__declspec" | "_declspec" => K::DeclspecKw,
-        "__extension__" => K::ExtensionKw,
-        "__imag" | "__imag__" => K::ImagKw,
-        "__real" | "__real__" => K::RealKw,
+        "_declspec" => K::DeclspecKw,
+        "__imag" => K::ImagKw,
+        "__real" => K::RealKw,
         "__inline" | "__inline__" | "__forceinline" => K::InlineKw,
-        "__label__" => K::LabelKw,
         "__restrict" | "__restrict__" => K::RestrictKw,
         "__signed" | "__signed__" => K::SignedKw,
         "__thread" => K::ThreadLocalKw,
         "__typeof" | "__typeof__" | "__typeof_unqual" | "__typeof_unqual__" => K::TypeofKw,
         "__volatile" | "__volatile__" => K::VolatileKw,
-        "_BitInt" | "_ExtInt" => K::BitIntKw,
-        "__try" => K::TryKw,
-        "__except" => K::ExceptKw,
-        "__finally" => K::FinallyKw,
-        "__leave" => K::LeaveKw,
-        "__builtin_offsetof" => K::BuiltinOffsetofKw,
+        "_ExtInt" => K::BitIntKw,
         "__builtin_va_arg"
         | "__builtin_types_compatible_p"
         | "__builtin_convertvector"
@@ -180,7 +141,7 @@ fn reserved_keyword(word: &str) -> Option<K> {
         | "__uptr" | "__unaligned" | "__w64" | "__seg_fs" | "__seg_gs" => K::ExtendedQualifier,
         "__cdecl" | "__stdcall" | "__fastcall" | "__thiscall" | "__vectorcall" | "__clrcall"
         | "_cdecl" | "_stdcall" | "_fastcall" => K::CallingConvention,
-        _ => return None,
+        _ => return SPELLINGS.get(word).copied(),
     })
 }
 

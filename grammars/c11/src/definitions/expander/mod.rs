@@ -119,7 +119,7 @@ impl MacroExpander<'_> {
         if definition.has_parameters() && self.peek(pending).next() != Some(K::LParen) {
             return Ok(false);
         }
-        self.spend(1 + definition.len() / BYTES_PER_TOKEN)?;
+        self.spend(1 + definition.text().len() / BYTES_PER_TOKEN)?;
         let parts = definition.parts();
         if parts.parameters.is_some() {
             let Some(lengths) = self.argument_lengths(&parts, pending)? else { return Ok(false) };
@@ -162,7 +162,7 @@ impl MacroExpander<'_> {
         parts: &Parts<'_>,
         pending: &Pending,
     ) -> Result<Option<Vec<usize>>, TooMuchWork> {
-        let count = parts.parameters.as_ref().map_or(0, Vec::len);
+        let count = parts.count();
         let (mut lengths, mut len, mut depth, mut is_closed) = (Vec::new(), 0, 0usize, false);
         for kind in self.peek(pending).skip(1) {
             let is_rest = parts.is_variadic && lengths.len() + 1 >= count;

@@ -2,7 +2,7 @@
 
 use super::{BYTES_PER_TOKEN, MacroExpander, MacroToken, TooMuchWork, tokens_of};
 use crate::SyntaxKind as K;
-use crate::definitions::macros::Parts;
+use crate::definitions::macros::{Parts, group_len};
 use crate::lexer::outside::Spelt;
 
 /// `None` is a placemarker, which stands for an empty operand of `##` (6.10.3.3).
@@ -129,11 +129,6 @@ fn option<'b, 't>(
     token: &Spelt<'_>,
     rest: &'b [Spelt<'t>],
 ) -> Option<(&'b [Spelt<'t>], &'b [Spelt<'t>])> {
-    rest.first().filter(|it| it.kind == K::LParen && token.text == "__VA_OPT__")?;
-    let mut depth = 0;
-    let end = rest.iter().position(|it| {
-        depth += isize::from(it.kind == K::LParen) - isize::from(it.kind == K::RParen);
-        depth == 0
-    });
-    Some(end.map_or((&rest[1..], &[]), |end| (&rest[1..end], &rest[end + 1..])))
+    let len = (token.text == "__VA_OPT__").then(|| group_len(rest.iter().map(|it| it.kind)))??;
+    Some((&rest[1..len - 1], &rest[len..]))
 }
