@@ -178,25 +178,34 @@ impl<'b> Lexer<'_, 'b> {
 
     fn word(&mut self, token: &RawToken, at: &mut usize) -> LexedWord {
         let (name, word) = self.intern(token);
-        if word.emit(self.sink, token.range(), name, self.state.defines) {
-            return LexedWord::Token(word.kind());
+        if word.leads_text()
+            && let Some(lexed) = self.leading_word(word, token, at)
+        {
+            return lexed;
         }
-        if word.kind() == K::AsmKw {
-            return LexedWord::Token(self.asm(token, at));
+        if word.kind() != K::Ident {
+            return LexedWord::Token(self.emit(word.kind(), token.range()));
         }
-        let spelling = token.spelling(self.text);
-        if !words::is_pragma(self.c, &spelling) {
-            if !foreign::opens_cpp_item(&spelling) {
-                self.note_bracket_macro();
-            } else if self.ends_at_cpp_item(token) {
-                return LexedWord::Rest;
-            }
-        } else if let Some(end) = self.pragma(token) {
-            *at = end;
-            return LexedWord::Aside;
-        }
-        word.alone().emit(self.sink, token.range(), name, self.state.defines);
+        let tag = word.tag().with_defined(self.sink.bindings().get(self.state.defines, name));
+        self.sink.name(K::Ident.into(), token.range(), name, tag.0);
         LexedWord::Token(K::Ident)
+    }
+
+    /// `None` if the word turns out to be a name, and takes no text with it.
+    #[cold]
+    fn leading_word(&mut self, word: Word, token: &RawToken, at: &mut usize) -> Option<LexedWord> {
+        let spelling = token.spelling(self.text);
+        if word.kind() == K::AsmKw {
+            Some(LexedWord::Token(self.asm(token, at)))
+        } else if words::is_pragma(self.c, &spelling) {
+            *at = self.pragma(token)?;
+            Some(LexedWord::Aside)
+        } else if foreign::opens_cpp_item(&spelling) {
+            self.ends_at_cpp_item(token).then_some(LexedWord::Rest)
+        } else {
+            self.note_bracket_macro();
+            None
+        }
     }
 
     /// Microsoft's `__asm` is followed by a block or a line that is not C, and SDCC's by all the text

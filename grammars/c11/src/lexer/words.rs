@@ -1,13 +1,11 @@
 //! What a word is, by its spelling alone. This is worked out once for each spelling.
 
-use std::ops::Range;
 use std::sync::LazyLock;
 
 use lrmend::TokenKind;
-use lrmend::language::{NameId, Scope, Sink};
 use rustc_hash::FxHashMap;
 
-use super::{State, foreign};
+use super::foreign;
 use crate::names::{self, Tag};
 use crate::{C, SyntaxKind as K};
 
@@ -36,38 +34,13 @@ impl Word {
     }
 
     #[inline]
-    pub(super) fn token(self) -> TokenKind {
-        TokenKind((self.0 & !Self::LEADS_TEXT) as u16)
+    pub(super) fn kind(self) -> K {
+        K::from_token(TokenKind((self.0 & !Self::LEADS_TEXT) as u16))
     }
 
     #[inline]
-    pub(super) fn kind(self) -> K {
-        K::from_token(self.token())
-    }
-
-    /// Adds it as a token of code, unless it may take more text with it.
-    #[inline(always)]
-    pub(super) fn emit(
-        self,
-        sink: &mut Sink<'_, State>,
-        range: Range<usize>,
-        name: NameId,
-        defines: Scope,
-    ) -> bool {
-        if self.0 as u16 == K::Ident as u16 {
-            let tag = self.tag().with_defined(sink.bindings().get(defines, name));
-            sink.name(K::Ident.into(), range, name, tag.0);
-        } else if self.0 & Self::LEADS_TEXT == 0 {
-            sink.token(TokenKind(self.0 as u16), range);
-        } else {
-            return false;
-        }
-        true
-    }
-
-    /// The same word, once it has turned out to stand for itself.
-    pub(super) fn alone(self) -> Word {
-        Word(self.0 & !Self::LEADS_TEXT)
+    pub(super) fn leads_text(self) -> bool {
+        self.0 & Self::LEADS_TEXT != 0
     }
 
     fn leading_text_if(self, leads_text: bool) -> Word {

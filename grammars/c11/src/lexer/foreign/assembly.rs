@@ -49,13 +49,11 @@ const DIRECTIVES: [&str; 40] = [
     "intel_syntax",
 ];
 
-/// The tokens up to the first that shows C: a keyword, a `{` or a call's `;`. Assemblers' comments
-/// and directives may hold those too.
-pub(super) fn until_c<'a>(
-    tokens: impl Iterator<Item = CodeToken<'a>>,
-) -> impl Iterator<Item = CodeToken<'a>> {
+/// How many tokens come before the first that shows C: a keyword, a `{` or a call's `;`. Assemblers'
+/// comments and directives may hold those too.
+fn len_before_c(tokens: &[CodeToken<'_>]) -> usize {
     let (mut is_free_text, mut last) = (false, "");
-    tokens.take_while(move |token| {
+    let before = tokens.iter().take_while(|token| {
         is_free_text &= !token.starts_line;
         is_free_text |= token.starts_line && matches!(token.text, "." | "%" | "#" | ";" | "@");
         let is_c = match token.raw {
@@ -67,13 +65,14 @@ pub(super) fn until_c<'a>(
         is_free_text |= token.text == ";";
         last = token.text;
         is_free_text || !is_c
-    })
+    });
+    before.count()
 }
 
 pub(super) fn signs<'a>(tokens: &'a [CodeToken<'_>]) -> impl Iterator<Item = Sign> + 'a {
     // The arguments of a macro may be anything.
     let mut parens = 0isize;
-    tokens.chunk_by(|_, next| !next.starts_line).filter_map(move |line| {
+    tokens[..len_before_c(tokens)].chunk_by(|_, next| !next.starts_line).filter_map(move |line| {
         let sign = (parens <= 0).then(|| directive(line).or_else(|| instruction(line)));
         let count = |mark: &str| line.iter().filter(|it| it.text == mark).count() as isize;
         parens += count("(") - count(")");

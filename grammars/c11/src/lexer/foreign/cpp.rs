@@ -1,9 +1,5 @@
 //! Phrases that only C++ has. Each of its keywords is a fair name in C.
 
-use std::sync::LazyLock;
-
-use memchr::memmem::Finder;
-
 use super::{CodeToken, Sign};
 use crate::lexer::raw::Raw;
 
@@ -16,29 +12,12 @@ pub(in crate::lexer) fn opens_item(word: &str) -> bool {
     matches!(word, "class" | "namespace" | "template" | "using")
 }
 
-fn is_access(word: &str) -> bool {
-    matches!(word, "public" | "protected" | "private" | "virtual")
+fn is_keyword(word: &str) -> bool {
+    opens_item(word) || matches!(word, "struct" | "enum" | "extern")
 }
 
-/// A quick test that rules out nearly all C, by its colons and by how its lines start.
-pub(super) fn may_have_sign(code: &[u8]) -> bool {
-    static WORDS: LazyLock<[Finder<'_>; 5]> =
-        LazyLock::new(|| ["class", "namespace", "template", "virtual", "\"C++"].map(Finder::new));
-    let starts_line = |at: usize| {
-        let before = code[..at].trim_ascii_end();
-        before.is_empty()
-            || code[before.len()..at].iter().any(|it| matches!(it, b'\n' | b'\r'))
-            || before.ends_with(b"enum")
-            || before.ends_with(b"extern")
-    };
-    let is_telling = |colon: usize| {
-        matches!(code[colon + 1..], [b':', ..] | [b' ', b'p', b'u', b'b', ..])
-            || matches!(code[..colon], [.., b'l', b'i', b'c'] | [.., b'v', b'a', b't', b'e'])
-            || code[..colon].ends_with(b"protected")
-            || [&b" private"[..], b" protected"].iter().any(|it| code[colon + 1..].starts_with(it))
-    };
-    memchr::memchr_iter(b':', code).any(is_telling)
-        || WORDS.iter().any(|word| word.find_iter(code).any(starts_line))
+fn is_access(word: &str) -> bool {
+    matches!(word, "public" | "protected" | "private" | "virtual")
 }
 
 pub(super) fn signs<'a>(tokens: &'a [CodeToken<'_>]) -> impl Iterator<Item = Sign> + 'a {
@@ -55,6 +34,12 @@ pub(super) fn signs<'a>(tokens: &'a [CodeToken<'_>]) -> impl Iterator<Item = Sig
             "]" => in_attribute = false,
             _ => {}
         }
+        // Nearly all tokens of C start no phrase, and are not worth an outline.
+        let word = tokens[at].text;
+        let is_keyword = is_keyword(word) || is_access(word);
+        if !is_keyword && tokens.get(at + 1).is_none_or(|it| it.text != ":") {
+            return None;
+        }
         // The arguments of a macro may be anything.
         let starts_item = parens == 0 && !matches!(before(1), "struct" | "union" | "enum");
         let is_member = starts_item && braces.last() == Some(&true);
@@ -69,11 +54,7 @@ pub(super) fn signs<'a>(tokens: &'a [CodeToken<'_>]) -> impl Iterator<Item = Sig
 fn outline<'a>(tokens: &[CodeToken<'a>]) -> [&'a str; LONGEST_SIGN] {
     std::array::from_fn(|at| match tokens.get(at) {
         Some(token) if is_access(token.text) => "public",
-        Some(CodeToken { raw: Raw::Word, text, .. })
-            if !opens_item(text) && !matches!(*text, "struct" | "enum" | "extern") =>
-        {
-            "x"
-        }
+        Some(token) if token.raw == Raw::Word && !is_keyword(token.text) => "x",
         token => token.map_or("", |it| it.text),
     })
 }

@@ -54,16 +54,10 @@ impl<'b> Lexer<'_, 'b> {
         self.state.is_taken_for_c = true;
         let end = self.text.floor_char_boundary(start + REACH);
         let mut seen = end;
-        let lines: Vec<_> = assembly::until_c(self.code(start..end, &mut seen)).collect();
-        let mut found = verdict(assembly::signs(&lines)).map(|sign| ("assembly", sign));
-        if found.is_none() && objective_c::may_have_sign(&self.text.as_bytes()[start..end]) {
-            let tokens: Vec<_> = self.code(start..end, &mut seen).collect();
-            found = verdict(objective_c::signs(&tokens)).map(|sign| ("Objective-C", sign));
-        }
-        if found.is_none() && cpp::may_have_sign(&self.text.as_bytes()[start..end]) {
-            let tokens: Vec<_> = self.code(start..end, &mut seen).collect();
-            found = verdict(cpp::signs(&tokens)).map(|sign| ("C++", sign));
-        }
+        let tokens: Vec<_> = self.code(start..end, &mut seen).collect();
+        let found = (verdict(assembly::signs(&tokens)).map(|sign| ("assembly", sign)))
+            .or_else(|| verdict(objective_c::signs(&tokens)).map(|sign| ("Objective-C", sign)))
+            .or_else(|| verdict(cpp::signs(&tokens)).map(|sign| ("C++", sign)));
         self.sink.depends_on(seen + 16);
         found.is_some_and(|(language, sign)| self.refuse(language, sign, start))
     }

@@ -5,12 +5,6 @@ use super::{CodeToken, Sign};
 /// The tokens that it takes to tell an item's opening.
 pub(super) const LONGEST_SIGN: usize = 3;
 
-/// A quick test that rules out nearly all C.
-pub(super) fn may_have_sign(code: &[u8]) -> bool {
-    memchr::memchr_iter(b'@', code).any(|at| at == 0 || matches!(code[at - 1], b'\n' | b'\r'))
-        || memchr::memmem::find(code, b"typedef NS_").is_some()
-}
-
 pub(super) fn signs<'a>(tokens: &'a [CodeToken<'_>]) -> impl Iterator<Item = Sign> + 'a {
     (0..tokens.len()).filter_map(|at| item(&tokens[at..]).or_else(|| enumeration(&tokens[at..])))
 }
