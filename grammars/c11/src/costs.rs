@@ -23,54 +23,23 @@ pub(crate) fn of_change(place: &mut Place<'_, C>, change: Change, usual: u32) ->
             (K::LBracket, K::LParen) if place.peek(2).kind == K::RParen.into() => {
                 usual + 2 * LEANING
             }
-            // A keyword that starts a line starts a statement.
-            (_, K::Ident) if place.starts_line(0) && kinds::starts_statement(token) => {
-                usual + UNHEARD_OF
-            }
-            (K::LParen, K::LBrace) if place.starts_line(1) => WELL_KNOWN + 1,
             (K::ForKw, K::WhileKw) => 3 * WELL_KNOWN,
             (K::Colon, K::Semicolon) | (K::Semicolon, K::Colon) | (K::Dot, K::Comma) => {
                 WELL_KNOWN + 2
-            }
-            (K::Comma, K::Semicolon) if place.peek(1).kind == K::Semicolon.into() => {
-                usual + UNHEARD_OF
             }
             (K::Comma, K::Semicolon) if place.starts_line(1) => WELL_KNOWN,
             (K::Semicolon, K::Comma) if place.starts_line(1) => usual + LEANING,
             (K::Comma, K::Semicolon) | (K::Semicolon, K::Comma) => WELL_KNOWN + 2,
             (_, K::LBracket) => usual + 1,
             (K::RParen, K::RBracket | K::RBrace) => usual + LEANING + 1,
-            (_, K::RBracket) => usual + 1,
             _ => usual,
         },
-        Change::Delete
-            if (previous, token) == (K::LBrace, K::LBrace)
-                && !place.starts_line(0)
-                && place.may_take(K::ReturnKw.into()) =>
-        {
-            WELL_KNOWN - 1
-        }
         Change::Delete if token == previous && matches!(token, K::LBrace | K::RParen) => {
             WELL_KNOWN + 1
         }
         // A brace that is laid out as one was put there on purpose.
         Change::Delete if token == K::LBrace && (place.starts_line(0) || previous == K::RParen) => {
             usual + LEANING
-        }
-        Change::Delete
-            if token == K::Comma
-                && place.gap(1).is_empty()
-                && place.peek(1).kind == K::Semicolon.into() =>
-        {
-            WELL_KNOWN
-        }
-        // An array is passed by its name alone.
-        Change::Delete
-            if token == K::LBracket
-                && place.gap(1).is_empty()
-                && place.peek(1).kind == K::RBracket.into() =>
-        {
-            WELL_KNOWN - 2
         }
         Change::Delete if token == K::Comma && kinds::is_boundary(previous) => WELL_KNOWN,
         Change::Delete
@@ -99,25 +68,7 @@ fn of_insertion(place: &mut Place<'_, C>, kind: K, previous: K, next: K, usual: 
             usual + UNHEARD_OF
         }
         K::Semicolon if matches!(next, K::Number | K::Char | K::String) => usual + UNHEARD_OF,
-        K::RParen if next == K::Comma && place.starts_line(1) => usual + LEANING,
         K::Semicolon if !place.starts_line(0) && next != K::RBrace => usual + 2,
-        // Calls on lines of their own are statements, and no operands of a comma.
-        K::Comma
-            if previous == K::RParen
-                && place.starts_line(0)
-                && place.may_take(K::Semicolon.into()) =>
-        {
-            usual + UNHEARD_OF
-        }
-        // A name that starts a statement is called, and is no label or operand of a comma.
-        K::Comma | K::Colon
-            if previous == K::Ident && next == K::String && follows_first_word(place) =>
-        {
-            usual + UNHEARD_OF
-        }
-        K::LParen if previous == K::Ident && next == K::String && follows_first_word(place) => {
-            WELL_KNOWN - 2
-        }
         K::LParen | K::LBracket
             if previous == K::Ident && starts_operand(next) && !place.starts_line(0) =>
         {
@@ -125,21 +76,11 @@ fn of_insertion(place: &mut Place<'_, C>, kind: K, previous: K, next: K, usual: 
         }
         K::RBracket if matches!(next, K::Eq | K::Dot) => usual.saturating_sub(LEANING),
         K::LBrace if previous == K::Comma && place.starts_line(0) => usual.saturating_sub(LEANING),
-        K::Comma
-            if place.starts_line(0)
-                && next == K::Ident
-                && place.peek(1).kind == K::LParen.into() =>
-        {
-            usual + LEANING
-        }
         K::Comma if place.starts_line(0) && place.indent(0) <= place.previous_indent() => usual + 1,
         K::LBrace if previous == K::LBrace || (next, previous) == (K::LBrace, K::RParen) => {
             usual + 2 * UNHEARD_OF
         }
         K::LBrace if matches!(previous, K::Semicolon | K::RBrace | K::Colon) => usual + UNHEARD_OF,
-        K::LBrace if previous == K::RParen && matches!(next, K::CaseKw | K::DefaultKw) => {
-            WELL_KNOWN
-        }
         K::RBrace if previous == K::LBrace => usual + UNHEARD_OF,
         K::RBrace if next == K::ReturnKw && ends_function(place) => {
             usual.saturating_sub(LEANING + 1)
@@ -150,12 +91,6 @@ fn of_insertion(place: &mut Place<'_, C>, kind: K, previous: K, next: K, usual: 
             usual + LEANING
         }
         K::LParen if matches!(previous, K::IfKw | K::WhileKw | K::SwitchKw) => WELL_KNOWN + 1,
-        K::RParen
-            if matches!(next, K::AmpAmp | K::PipePipe)
-                && place.peek(1).kind == K::LParen.into() =>
-        {
-            usual.saturating_sub(LEANING)
-        }
         K::IfKw if previous == K::ElseKw && next == K::LParen => WELL_KNOWN,
         // A full stop that has slipped out of its sentence starts no member.
         K::Ident if previous == K::Dot && place.previous_tail().ends_with("\".") => {
@@ -164,7 +99,6 @@ fn of_insertion(place: &mut Place<'_, C>, kind: K, previous: K, next: K, usual: 
         // An editor's user is about to type the member.
         K::Ident if matches!(previous, K::Dot | K::Arrow) => usual.saturating_sub(LEANING),
         K::Ident if starts_statement || place.starts_line(0) => usual,
-        K::Ident if matches!(next, K::Eq | K::Dot) => usual + LEANING,
         K::Ident if (previous, next) == (K::Comma, K::RParen) && place.gap(0) == " " => {
             usual + LEANING
         }
@@ -175,13 +109,6 @@ fn of_insertion(place: &mut Place<'_, C>, kind: K, previous: K, next: K, usual: 
         K::Ident => usual.saturating_sub(LEANING),
         _ => usual,
     }
-}
-
-/// Whether the token before is the first of a line that follows a statement or a brace.
-fn follows_first_word(place: &Place<'_, C>) -> bool {
-    let before =
-        place.previous_tail().trim_end_matches(|it: char| it.is_alphanumeric() || it == '_');
-    before.trim_end().ends_with([';', '{', '}']) && before.ends_with(char::is_whitespace)
 }
 
 fn compares(kind: K) -> bool {

@@ -224,10 +224,6 @@ fn before_star(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
         (_, K::RParen | K::Comma) => true,
         // `for (T *p = 0`, since no product is assigned to.
         (K::LParen, K::Ident) => around.kind(end + 1) == K::Eq,
-        // `(T *(*)(int))`
-        (K::LParen | K::Comma, K::LParen) => {
-            around.kind(end + 1) == K::Star && around.kind(end + 2) == K::RParen
-        }
         (_, K::Ident | K::LParen) if kinds::is_boundary(previous) => {
             return if is_alone_on_line(around, evidence) {
                 K::StatementMacro
@@ -312,10 +308,6 @@ fn before_word(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
         return K::ItemMacro;
     }
     if around.awaits_declarator() {
-        // A function's definition follows, which would have no type if a `;` were lost here.
-        if !around.evidence(1).looks_like_macro() && declarators::heads_function(around, 1) {
-            return K::AttributeMacro;
-        }
         let next = around.past(1, kinds::is_qualifier);
         let name_follows = match around.kind(next) {
             K::Ident => {

@@ -15,6 +15,29 @@ const DISTINCTIVE: usize = 7;
 const CAPITALISED: [&str; 9] =
     ["If", "For", "While", "Else", "Return", "Switch", "Do", "Break", "Case"];
 const SHORT_TYPOS: [&str; 9] = ["elif", "elsif", "fi", "iff", "fro", "ofr", "itn", "nit", "elseif"];
+const ATTRIBUTES: [&str; 21] = [
+    "inline",
+    "noinline",
+    "forceinline",
+    "unused",
+    "restrict",
+    "nothrow",
+    "noexcept",
+    "noreturn",
+    "nonnull",
+    "nodiscard",
+    "deprecated",
+    "packed",
+    "aligned",
+    "cold",
+    "pure",
+    "export",
+    "extern",
+    "hidden",
+    "weak",
+    "cdecl",
+    "fallthrough",
+];
 /// Endings that mark a name in capitals as a specifier or a calling convention.
 const ATTRIBUTE_ENDINGS: [&str; 6] = ["API", "EXPORT", "EXTERN", "STATIC", "CALLBACK", "CDECL"];
 
@@ -53,36 +76,7 @@ pub(crate) fn evidence(name: &str) -> E {
 
 /// Whether a name of several words is a wrapper for one of the compilers' attributes: `my_inline`.
 fn names_attribute(name: &str, word: &[u8]) -> bool {
-    let mut last = [0; 11];
-    let Some(last) = last.get_mut(..word.len()).filter(|_| (4..name.len()).contains(&word.len()))
-    else {
-        return false;
-    };
-    last.iter_mut().zip(word).for_each(|(lower, letter)| *lower = letter.to_ascii_lowercase());
-    matches!(
-        &*last,
-        b"inline"
-            | b"noinline"
-            | b"forceinline"
-            | b"unused"
-            | b"restrict"
-            | b"nothrow"
-            | b"noexcept"
-            | b"noreturn"
-            | b"nonnull"
-            | b"nodiscard"
-            | b"deprecated"
-            | b"packed"
-            | b"aligned"
-            | b"cold"
-            | b"pure"
-            | b"export"
-            | b"extern"
-            | b"hidden"
-            | b"weak"
-            | b"cdecl"
-            | b"fallthrough"
-    )
+    word.len() < name.len() && ATTRIBUTES.iter().any(|it| it.as_bytes().eq_ignore_ascii_case(word))
 }
 
 /// A reserved name that ends in a number of bits, as `__u8` does, is rather a type's.
@@ -135,11 +129,12 @@ fn is_format_macro(name: &str) -> bool {
     matches!(name.as_bytes(), [b'P', b'R', b'I', letter, ..] | [b'S', b'C', b'N', letter, ..] if letter.is_ascii_lowercase() || *letter == b'X')
 }
 
-/// The commonest macros of `<limits.h>` and `<float.h>`.
+/// The macros of `<limits.h>` and `<float.h>`.
 fn is_limit(name: &str) -> bool {
     let types = ["CHAR", "HRT", "INT", "LONG", "LLONG", "FLT", "DBL", "LDBL"];
-    matches!(name.split_once('_'), Some((of, "MIN" | "MAX" | "EPSILON"))
-        if types.contains(&of.trim_start_matches(['U', 'S'])))
+    let of = name.split_once('_').map_or("", |it| it.0.trim_start_matches(['U', 'S']));
+    types.contains(&of)
+        && matches!(last_word(name), b"MIN" | b"MAX" | b"EPSILON" | b"DIG" | b"EXP" | b"RADIX")
 }
 
 fn is_misspelt(name: &str) -> bool {

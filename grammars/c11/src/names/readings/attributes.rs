@@ -2,8 +2,8 @@
 
 use super::rows::*;
 use crate::SyntaxKind as K;
-use crate::names::kinds;
 use crate::names::lookahead::Around;
+use crate::names::{declarators, kinds};
 
 /// The row for an attribute that the token `next` follows.
 pub(super) fn row(around: &mut Around<'_, '_>, previous: K, next: usize) -> &'static Row<ByLooks> {
@@ -39,23 +39,21 @@ pub(super) fn row(around: &mut Around<'_, '_>, previous: K, next: usize) -> &'st
         K::Ident if around.starts_type(next) && around.awaits_type() => {
             let is_like_type = around.is_type(next)
                 || around.0.text(next).starts_with(|it: char| it.is_ascii_uppercase());
-            if is_indented_line {
-                INDENTED_ABOVE_TYPE
-            } else if is_like_type || around.0.indent(0) == 0 {
+            if is_like_type || around.0.indent(0) == 0 {
                 BEFORE_LIKELY_TYPE
             } else {
                 BEFORE_POSSIBLE_TYPE
             }
         }
         K::Ident if around.kind(next + 1) == K::LParen && around.0.indent(0) == 0 => {
-            BEFORE_FUNCTION_NAME
+            let is_above = around.0.starts_line(next)
+                && (around.0.starts_line(0) || declarators::heads_function(around, next));
+            if is_above { ABOVE_FUNCTION_NAME } else { BEFORE_FUNCTION_NAME }
         }
-        K::Star if previous == K::LParen => IN_FUNCTION_POINTER,
         K::Semicolon | K::LBrace | K::Ident
             if matches!(previous, K::RParen | K::AttributeMacro) && around.awaits_declarator() =>
         {
-            let is_in_margin = around.0.starts_line(0) && around.0.indent(0) == 0;
-            if is_in_margin { BELOW_PARAMETERS } else { AFTER_PARAMETERS }
+            AFTER_PARAMETERS
         }
         K::Semicolon | K::Eq | K::Comma | K::RParen if has_arguments => CALL_AFTER_DECLARATOR,
         K::Semicolon | K::Eq | K::Comma | K::RParen | K::RBrace | K::Colon | K::LBrace => {
@@ -83,9 +81,6 @@ rows! {
     /// The commonest place of all, where macros in lower case are usual too.
     BEFORE_SPECIFIER: ByLooks { like_macro: PLAIN, other_name: LIKELY } => MacroAttribute,
         wins at_top "‹local› int f(void);";
-    /// In a block, a lone word that is not like a macro is a line that lacks its end.
-    INDENTED_ABOVE_TYPE: ByLooks { like_macro: PLAIN, other_name: DOUBTFUL } => MacroAttribute,
-        loses in_body "‹count›«→;»\nword *a;";
     /// The next name looks like a type, or the line is in the margin, where declarations are.
     BEFORE_LIKELY_TYPE: ByLooks { like_macro: PLAIN, other_name: LIKELY } => MacroAttribute,
         wins at_top "‹local› word f(void);";
@@ -96,12 +91,10 @@ rows! {
     /// The place of a calling convention.
     BEFORE_FUNCTION_NAME: ByLooks { like_macro: SURE, other_name: FAIR } => MacroAttribute,
         wins at_top "int ‹callback› f(void);";
-    /// The place of a calling convention in a pointer to a function.
-    IN_FUNCTION_POINTER: ByLooks { like_macro: SURE, other_name: FAIR } => MacroAttribute,
-        wins at_top "int (‹callback› *f)(void);";
-    /// In the margin it may start the next item, so a lost `;` beats a name in lower case.
-    BELOW_PARAMETERS: ByLooks { like_macro: PLAIN, other_name: FAIR } => MacroAttribute,
-        wins at_top "int f(void)\n‹PURE›;";
+    /// A variable is not alone on the line below its type, nor above a definition with no type.
+    ABOVE_FUNCTION_NAME: ByLooks { like_macro: SURE, other_name: LIKELY } => MacroAttribute,
+        wins at_top "int\n‹callback›\nf(void);",
+        wins at_top "static void ‹noinline›\nf(int a) { return; }";
     /// Little else can stand between a function's parameters and its `;` or body.
     AFTER_PARAMETERS: ByLooks { like_macro: PLAIN, other_name: LIKELY } => MacroAttribute,
         wins at_top "int f(void) ‹nothrow›;";

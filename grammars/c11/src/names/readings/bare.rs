@@ -28,9 +28,6 @@ pub(super) fn offer(around: &mut Around<'_, '_>, previous: K, next: K, offers: &
         offers.add(K::UntypedName, IMPLICIT_INT);
     }
     pieces::offer(around, None, offers);
-    if next == K::LBrace && around.awaits_declarator() {
-        offers.weigh(K::NameMacro, E::FUNCTION, NAME_AND_PARAMETERS);
-    }
     if evidence.has(E::OPERATOR) {
         offers.add(K::OperatorMacro, KNOWN_OPERATOR);
     }
@@ -56,8 +53,6 @@ fn as_item_or_statement(next: K, ends_line: bool, offers: &mut Offers<'_>) {
     if next == K::LBrace {
         offers.weigh(K::FunctionMacro, E::FUNCTION, FUNCTION_HEADER);
         offers.weigh(K::HeaderMacro, E::LOOP | E::IF, HEADER_OF_BLOCK);
-    } else {
-        offers.weigh(K::HeaderMacro, E::LOOP | E::IF, HEADER_OF_STATEMENT);
     }
 }
 
@@ -99,12 +94,6 @@ rows! {
     /// A block seldom stands without a header, and such macros are often spelt like keywords.
     HEADER_OF_BLOCK: ByLooks { like_macro: PLAIN, other_name: FAIR } => MacroLoopStmt,
         wins in_body "‹forever› { x++; }";
-    /// With no block, a statement of its own comes first. An `else` rules that out.
-    HEADER_OF_STATEMENT: ByLooks { like_macro: FAIR, other_name: REMOTE } => MacroIfStmt,
-        wins in_body "‹IF_DEBUG› x++; else y++;";
-    /// A macro may stand for the whole declarator. Any other name has lost its parameters.
-    NAME_AND_PARAMETERS: ByLooks { like_macro: LIKELY, other_name: REMOTE } => MacroName,
-        wins at_top "int ‹MAIN› { return 0; }";
 
     /// Old C leaves the `int` out. That is likelier than a lost name.
     IMPLICIT_INT: Flat { cost: FAIR } => Name,

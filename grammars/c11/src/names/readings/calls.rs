@@ -5,7 +5,7 @@ use super::rows::*;
 use super::{declarations, pieces, punctuation, statements};
 use crate::names::declarators::declares_pointer;
 use crate::names::lookahead::{Around, Group};
-use crate::names::{Evidence as E, proof};
+use crate::names::{Evidence as E, kinds, proof};
 use crate::{C, SyntaxKind as K};
 
 pub(super) fn offer(c: &C, around: &mut Around<'_, '_>, previous: K, offers: &mut Offers<'_>) {
@@ -18,7 +18,8 @@ pub(super) fn offer(c: &C, around: &mut Around<'_, '_>, previous: K, offers: &mu
             let is_function = group.has_declaration
                 && previous != K::RParen
                 && !around.starts_statement()
-                && !around.awaits_type();
+                && !kinds::is_boundary(previous)
+                && !kinds::is_storage(previous);
             offers.is_contradicted |= is_function && !offers.evidence.looks_like_macro();
             statements::offer(around, &group, offers);
             declarations::offer(around, previous, &group, offers);

@@ -63,8 +63,7 @@ pub(super) fn offer(
         E::STATEMENT,
         if ends_line { ITEM_AT_LINE_END } else { ITEM_IN_LINE },
     );
-    let row = if next == K::LParen { NAME_BEFORE_PARAMETERS } else { NAME };
-    offers.weigh(K::NameMacro, E::ARGUMENTS, row);
+    offers.weigh(K::NameMacro, E::ARGUMENTS, NAME);
     if around.awaits_type() {
         offers.add(K::UntypedName, IMPLICIT_INT_PROTOTYPE);
     }
@@ -173,9 +172,6 @@ rows! {
     ITEM_IN_LINE: ByLooks { like_macro: LIKELY, other_name: FAIR } => MacroMember,
         wins at_top "struct s { ‹FIELDS›(a) };";
 
-    /// A function cannot return a function, so the first parentheses make its name.
-    NAME_BEFORE_PARAMETERS: ByLooks { like_macro: AS_TYPO, other_name: FAIR } => MacroName,
-        wins at_top "int ‹versioned›(open, 2)(int a);";
     /// This would hide every slip in a function's parameters, so it needs a name like a macro's.
     NAME: ByLooks { like_macro: AS_TYPO, other_name: DOUBTFUL } => MacroName,
         wins at_top "struct ‹PREFIXED›(node) *first;";

@@ -66,14 +66,11 @@ pub(super) fn offer(around: &mut Around<'_, '_>, group: Option<&Group>, offers: 
 
 /// The row for a piece of a string that the token `next` follows.
 fn string_row(around: &mut Around<'_, '_>, next: usize) -> &'static Row<ByLooks> {
-    let end = around.past(next, |kind| kind == K::Ident);
     let follows_macro = around.previous() == K::StringMacro;
     if around.continues_string() && !follows_macro {
         AFTER_STRING
     } else if follows_macro || (around.is_closed_string(next) && !around.starts_statement()) {
         AMONG_PIECES
-    } else if around.kind(end) == K::String {
-        NAMES_BEFORE_STRING
     } else if around.evidence(next).has(E::STRING)
         || matches!(around.kind(next), K::Colon | K::RParen)
     {
@@ -118,9 +115,6 @@ rows! {
     AMONG_PIECES: ByLooks { like_macro: PLAIN, other_name: FAIR } => MacroString,
         wins in_body "g(‹name› \" failed\");",
         loses in_body "g(‹x›«→,» \" failed\");";
-    /// A string ends the names, so they are its pieces if they look like macros.
-    NAMES_BEFORE_STRING: ByLooks { like_macro: PLAIN, other_name: DOUBTFUL } => MacroString,
-        wins at_top "char *a[] = { ‹FIRST› SECOND \"a\" };";
     /// Its neighbour is a piece too, or it stands where `asm` has a constraint.
     WHERE_STRING_MAY_BE: ByLooks { like_macro: WEAK, other_name: LAST_RESORT } => MacroString,
         wins in_body "asm(\"\" : ‹OUTPUT›(x));";

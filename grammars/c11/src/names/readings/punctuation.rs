@@ -13,34 +13,23 @@ pub(super) fn offer(
     next: usize,
     offers: &mut Offers<'_>,
 ) {
-    let has_arguments = next > 1;
-    if matches!(previous, K::IfKw | K::WhileKw | K::SwitchKw) {
-        let is_macro = around.0.text(0).ends_with("likely")
-            || offers.evidence.has(E::ARGUMENTS)
-            || offers.evidence.looks_like_macro();
-        if is_macro {
-            let row =
-                if has_arguments { CONDITION_WITH_ARGUMENTS } else { CONDITION_WITHOUT_ARGUMENTS };
-            offers.add(K::ConditionMacro, row);
-        }
+    let is_macro = offers.evidence.has(E::ARGUMENTS) || offers.evidence.looks_like_macro();
+    if matches!(previous, K::IfKw | K::WhileKw | K::SwitchKw)
+        && (is_macro || around.0.text(0).ends_with("likely"))
+    {
+        offers.add(K::ConditionMacro, CONDITION);
     }
     let ends_line = !around.0.starts_line(0) && around.0.starts_line(next);
     if ends_line && matches!(previous, K::RBrace | K::RParen) && around.0.indent(next) == 0 {
-        let row = if previous == K::RBrace && has_arguments { END_AFTER_LIST } else { END };
-        offers.weigh(K::EndMacro, E::STATEMENT, row);
+        offers.weigh(K::EndMacro, E::STATEMENT, END);
     }
 }
 
 rows! {
-    /// A hint for the branch predictor expands to an expression in parentheses.
-    CONDITION_WITH_ARGUMENTS: Flat { cost: SURE } => MacroCondition,
-        wins in_body "if ‹likely›(x) { y++; }";
     /// It may be a constant that has lost its `(`, but hardly one that has lost both parentheses.
-    CONDITION_WITHOUT_ARGUMENTS: Flat { cost: WEAK } => MacroCondition,
+    CONDITION: Flat { cost: WEAK } => MacroCondition,
+        wins in_body "if ‹likely›(x) { y++; }",
         wins in_body "if ‹READY› { y++; }";
-    /// No call can follow an initializer list on its line.
-    END_AFTER_LIST: ByLooks { like_macro: LIKELY, other_name: FAIR } => MacroEnd,
-        wins at_top "int a[] = { 1 } ‹END›(a)\nint b;";
     /// A macro may be the `;` or a stub of a body. It beats an attribute that has lost its `;`.
     END: ByLooks { like_macro: LIKELY, other_name: DOUBTFUL } => MacroEnd,
         wins at_top "int f(void) ‹STUB›\nint b;";
