@@ -26,7 +26,8 @@ impl SurroundingFile for Use<'_, '_> {
     fn token(&mut self, at: usize) -> Option<MacroToken> {
         if at >= self.written.len() {
             let next = self.written.len();
-            let end = if next == 0 { 1 } else { lookahead::past_parentheses(self.place, next)? };
+            let end =
+                if next == 0 { 1 } else { lookahead::past_parentheses(self.place, next, false)? };
             for at in next..end {
                 let kind = K::from_token(self.place.peek(at).kind);
                 self.written.push(MacroToken::written(kind, self.place.text(at)));

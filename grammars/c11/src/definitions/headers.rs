@@ -93,7 +93,6 @@ impl Headers {
     /// All that the file at `path`, which has the `text`, includes directly or not.
     pub(crate) fn included(&self, source: &dyn HeaderSource, path: &Path, text: &str) -> Included {
         let mut included = Included { index: locked(&self.graph).index.clone(), ..<_>::default() };
-        let itself = locked(&self.graph).numbers.get(path).copied();
         let (mut pending, mut missing) = (Vec::new(), Vec::new());
         for include in header::includes(text) {
             match self.find(source, &include, path) {
@@ -104,9 +103,9 @@ impl Headers {
         pending.reverse();
         missing.sort_by_key(|it| !it.is_quoted);
         included.missing = missing.into_iter().map(|it| it.name).collect();
-        let itself = itself.or_else(|| Some(locked(&self.graph).number(path.to_owned())));
+        let itself = locked(&self.graph).number(path.to_owned());
         while let Some(number) = pending.pop().filter(|_| included.headers.len() <= MOST_HEADERS) {
-            if Some(number) != itself && !included.places.contains_key(&number) {
+            if number != itself && !included.places.contains_key(&number) {
                 let (header, includes) = self.visit(source, number);
                 included.places.insert(number, included.headers.len());
                 included.headers.push(header);
@@ -182,14 +181,13 @@ impl Included {
         let named: Vec<_> =
             self.missing.iter().take(MOST_NAMED).map(|it| format!("`{it}`")).collect();
         let more = if self.missing.len() > MOST_NAMED { ", ..." } else { "" };
-        match named.join(", ") {
-            named if named.is_empty() => {
-                format!("`{name}` may be a macro whose definition is unknown")
-            }
-            named => {
-                format!("`{name}` may be a macro from a header that was not found: {named}{more}")
-            }
+        if named.is_empty() {
+            return format!("`{name}` may be a macro whose definition is unknown");
         }
+        format!(
+            "`{name}` may be a macro from a header that was not found: {}{more}",
+            named.join(", ")
+        )
     }
 
     /// In the order in which the headers are included.

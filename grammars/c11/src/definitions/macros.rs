@@ -32,11 +32,7 @@ impl Macro {
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        let mut tokens = outside::tokens(&self.0);
-        if self.has_parameters() {
-            tokens.find(|it| it.kind == K::RParen);
-        }
-        tokens.next().is_none()
+        self.parts().body.is_empty()
     }
 
     pub(super) fn parts(&self) -> Parts<'_> {

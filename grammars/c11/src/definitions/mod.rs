@@ -115,11 +115,9 @@ impl Definitions {
         }
         all.extend(self.given.get(name).into_iter().flatten().cloned());
         all.extend(macros_in(&self.included.facts(name)).map(|it| it.0.clone()));
-        if all.len() > 1 {
-            let mut seen = FxHashSet::default();
-            all.retain(|it| seen.insert(it.clone()));
-            drop_empty(&mut all, Macro::is_empty);
-        }
+        let mut seen = FxHashSet::default();
+        all.retain(|it| seen.insert(it.clone()));
+        drop_empty(&mut all, Macro::is_empty);
         all
     }
 }
@@ -141,7 +139,7 @@ fn macros_in(facts: &[Fact]) -> impl Iterator<Item = (&Macro, &Role)> {
 
 /// Drops the definitions that turn a macro off, if it has others. They would hide all its slips.
 fn drop_empty<T>(macros: &mut Vec<T>, is_empty: impl Fn(&T) -> bool) {
-    if !macros.iter().all(&is_empty) {
+    if macros.len() > 1 && !macros.iter().all(&is_empty) {
         macros.retain(|it| !is_empty(it));
     }
 }

@@ -47,7 +47,9 @@ impl Lexer<'_, '_> {
         let is_if = |it: &Directive| matches!(it.node, Some(K::IfDirective | K::IfdefDirective));
         let hash =
             source.next_token(end).filter(|it| balance.has_tokens && it.raw == Raw::Mark(K::Hash));
-        let Some(rival) = hash.map(|it| self.directive_at(&it)).filter(is_if) else { return false };
+        let Some(rival) = hash.map(|it| source.directive_at(&it)).filter(is_if) else {
+            return false;
+        };
         let start = source.trivia(rival.range.end);
         let line = &text[start..scan::physical_line_end(text.as_bytes(), start)];
         self.sink.depends_on(start + line.len() + 16);

@@ -166,10 +166,8 @@ impl Lexer<'_, '_> {
     }
 
     fn choose(&mut self, node: K, directive: &Directive) -> ConditionalBranch {
-        let truth = match self.is_prose(directive.range.end) {
-            true => Some(false),
-            false => condition::truth(self.source(), directive),
-        };
+        let is_prose = self.is_prose(directive.range.end);
+        let truth = if is_prose { Some(false) } else { condition::truth(self.source(), directive) };
         let (level, balance) =
             (self.state.conditionals.depth() - 1, self.state.conditionals.balance);
         let open = &mut self.state.conditionals.stack()[level];

@@ -113,17 +113,13 @@ impl Outline {
         outline
     }
 
-    /// Whether the macro has the roles of the name that its body starts with.
-    pub(super) fn inherits(&self) -> bool {
-        self.role().is_none()
-    }
-
     pub(super) fn evidence(&self) -> E {
         let arguments = if self.has_arguments { E::ARGUMENTS } else { E::default() };
         arguments | self.role().unwrap_or(self.inherited)
     }
 
-    fn role(&self) -> Option<E> {
+    /// `None` if the macro has the roles of the name that its body starts with.
+    pub(super) fn role(&self) -> Option<E> {
         let Some((first, last)) = self.first.zip(self.last) else {
             return Some(E::ATTRIBUTE | E::STATEMENT | E::ENTRY | E::STRING);
         };

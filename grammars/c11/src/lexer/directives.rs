@@ -52,7 +52,7 @@ impl RawSource<'_> {
             loop {
                 let first = self.next_token(at)?;
                 if first.raw == Raw::Mark(K::Hash) {
-                    let directive = self.directive_at(&first, self.has_trigraphs);
+                    let directive = self.directive_at(&first);
                     at = directive.range.end;
                     return Some(directive);
                 }
@@ -69,12 +69,14 @@ impl RawSource<'_> {
         Some((name, start..end))
     }
 
-    pub(super) fn directive_at(self, hash: &RawToken, is_strict: bool) -> Directive {
+    pub(super) fn directive_at(self, hash: &RawToken) -> Directive {
         let range = hash.start..self.code_line_end(hash.end);
         let first = self.tokens(hash.end..range.end).next();
         let node = match &first {
             None => Some(K::OtherDirective),
-            Some(word) if word.raw == Raw::Word => node_of(&word.spelling(self.text), is_strict),
+            Some(word) if word.raw == Raw::Word => {
+                node_of(&word.spelling(self.text), self.is_strict)
+            }
             Some(line) => (line.raw == Raw::Number).then_some(K::LineDirective),
         };
         Directive { node, name: first.map_or(hash.end..hash.end, |it| it.range()), range }
@@ -82,15 +84,11 @@ impl RawSource<'_> {
 }
 
 impl Lexer<'_, '_> {
-    pub(super) fn directive_at(&self, hash: &RawToken) -> Directive {
-        self.source().directive_at(hash, self.c.is_strict)
-    }
-
     /// Deals with the directive that `hash` starts. Returns where code goes on, and whether the
     /// directive brings in a file. `None` if the text is not C.
     #[inline(never)]
     pub(super) fn directive(&mut self, hash: &RawToken) -> Option<(usize, bool)> {
-        let mut directive = self.directive_at(hash);
+        let mut directive = self.source().directive_at(hash);
         if directive.node.is_none() {
             // To an assembler it is a comment.
             if !self.state.is_taken_for_c && self.ends_as_foreign(hash.start) {

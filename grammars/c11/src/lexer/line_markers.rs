@@ -44,7 +44,7 @@ struct Marker {
 impl LineMarkers {
     /// Finds the markers, in time linear in the text.
     pub fn new(text: &str) -> LineMarkers {
-        let (bytes, source) = (text.as_bytes(), RawSource { text, has_trigraphs: false });
+        let (bytes, source) = (text.as_bytes(), RawSource { text, is_strict: false });
         let line_starts = memchr::memchr2_iter(b'\n', b'\r', bytes)
             .filter(|&at| !bytes[at..].starts_with(b"\r\n"))
             .map(|at| at + 1);

@@ -70,7 +70,7 @@ pub(crate) fn lex(c: &C, state: &mut State, sink: &mut Sink<'_, State>) {
 impl<'b> Lexer<'_, 'b> {
     #[inline(always)]
     fn source(&self) -> RawSource<'b> {
-        RawSource { text: self.text, has_trigraphs: self.c.is_strict }
+        RawSource { text: self.text, is_strict: self.c.is_strict }
     }
 
     fn lex_code(&mut self) {
@@ -281,14 +281,11 @@ impl<'b> Lexer<'_, 'b> {
 
     #[inline]
     fn literal(&mut self, token: &RawToken, at: &mut usize) -> K {
-        let kind = match token.raw {
-            Raw::Number if numbers::is_constant(&token.spelling(self.text), self.c.is_strict) => {
-                K::Number
-            }
-            Raw::String => K::String,
-            Raw::Char if !token.is_closed || token.end - token.start > 2 => K::Char,
-            _ => K::Unknown,
+        let is_valid = match token.raw {
+            Raw::Number => numbers::is_constant(&token.spelling(self.text), self.c.is_strict),
+            raw => raw == Raw::String || !token.is_closed || token.end - token.start > 2,
         };
+        let kind = if is_valid { token.raw.kind() } else { K::Unknown };
         if token.is_closed {
             if self.c.is_strict && token.raw != Raw::Number {
                 self.check_literal(token);

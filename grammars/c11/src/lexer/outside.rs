@@ -44,7 +44,7 @@ pub(crate) struct Include {
 }
 
 fn source(text: &str) -> RawSource<'_> {
-    RawSource { text, has_trigraphs: false }
+    RawSource { text, is_strict: false }
 }
 
 /// Each `#define` and `#include` of a text, but for those in branches that no C compiler takes.
@@ -94,7 +94,7 @@ pub(crate) fn role(name: &str, definition: &str) -> Role {
         first.get_or_insert(word);
         (words::any_keyword(word).unwrap_or(K::Ident), Evidence::default())
     });
-    let alias = first.filter(|it| outline.inherits() && *it != name).map(Arc::from);
+    let alias = first.filter(|it| outline.role().is_none() && *it != name).map(Arc::from);
     Role { roles: outline.evidence(), alias }
 }
 

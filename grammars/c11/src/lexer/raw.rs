@@ -113,13 +113,12 @@ impl RawToken {
     #[inline(always)]
     pub(super) fn spelling<'a>(&self, text: &'a str) -> Cow<'a, str> {
         let text = &text[self.range()];
-        if self.has_splice { Cow::Owned(without_splices(text)) } else { Cow::Borrowed(text) }
+        if self.has_splice {
+            scan::unspliced(text, 0).map(|it| it.1).collect()
+        } else {
+            text.into()
+        }
     }
-}
-
-#[cold]
-fn without_splices(text: &str) -> String {
-    scan::unspliced(text, 0).map(|(_, it)| it).collect()
 }
 
 /// The token at `start`, or only its opener if it is a literal or a comment.

@@ -77,30 +77,19 @@ pub(super) fn unspliced(text: &str, mut at: usize) -> impl Iterator<Item = (usiz
 pub(super) fn letters(text: &str, mut at: usize) -> impl Iterator<Item = (usize, u8)> {
     std::iter::from_fn(move || {
         let mut characters = unspliced(text, at);
-        let (mut end, mut next) = characters.next()?;
-        if next == '\\'
-            && let Some((_, marker @ ('u' | 'U'))) = characters.next()
-        {
-            let count = if marker == 'u' { 4 } else { 8 };
-            let digits = characters.take(count).take_while(|(_, it)| it.is_ascii_hexdigit());
-            if let Some((_, (digits_end, _))) =
-                digits.enumerate().find(|&(nth, _)| nth + 1 == count)
-            {
-                (end, next) = (digits_end, '_');
-            }
-        }
-        at = end;
-        Some((
-            end,
-            if next.is_ascii() {
-                next as u8
-            } else if is_extended_letter(next) {
-                b'_'
-            } else {
-                b'@'
-            },
-        ))
+        let (end, next) = characters.next()?;
+        let name_end = (next == '\\').then(|| end_of_character_name(characters)).flatten();
+        at = name_end.unwrap_or(end);
+        let is_letter = name_end.is_some() || is_extended_letter(next);
+        Some((at, if is_letter { b'_' } else { u8::try_from(next).unwrap_or(b'@') }))
     })
+}
+
+/// For the `characters` after a backslash, if they are `u` or `U` and enough digits.
+fn end_of_character_name(mut characters: impl Iterator<Item = (usize, char)>) -> Option<usize> {
+    let (_, marker @ ('u' | 'U')) = characters.next()? else { return None };
+    let mut digits = characters.take_while(|it| it.1.is_ascii_hexdigit());
+    digits.nth(if marker == 'u' { 3 } else { 7 }).map(|it| it.0)
 }
 
 /// Annex D of C11, short of the invisible characters that it also allows.

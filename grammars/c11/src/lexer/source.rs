@@ -8,8 +8,8 @@ use super::scan;
 #[derive(Clone, Copy)]
 pub(crate) struct RawSource<'a> {
     pub(super) text: &'a str,
-    /// Whether trigraphs count in literals and comments too. In code they have no other meaning.
-    pub(super) has_trigraphs: bool,
+    /// Only ISO C11's directives are known, and trigraphs count in literals and comments too.
+    pub(super) is_strict: bool,
 }
 
 impl<'a> RawSource<'a> {
@@ -103,7 +103,7 @@ impl<'a> RawSource<'a> {
         let bytes = self.text.as_bytes();
         loop {
             let (byte, len) = match *bytes.get(at)? {
-                b'?' if self.has_trigraphs => scan::character(bytes, at),
+                b'?' if self.is_strict => scan::character(bytes, at),
                 byte => (byte, 1),
             };
             match (byte == b'\\').then(|| scan::splice(bytes, at)) {

@@ -29,8 +29,8 @@ impl Word {
     /// Set beside the kind of a word that may take the text after it with it, or is a bracket macro.
     const LEADS_TEXT: u32 = 1 << 15;
 
-    fn new(kind: K, tag: Tag) -> Word {
-        Word(u32::from(tag.0) << 16 | kind as u32)
+    fn new(kind: K, tag: Tag, leads_text: bool) -> Word {
+        Word(u32::from(tag.0) << 16 | kind as u32 | if leads_text { Self::LEADS_TEXT } else { 0 })
     }
 
     #[inline]
@@ -43,10 +43,6 @@ impl Word {
         self.0 & Self::LEADS_TEXT != 0
     }
 
-    fn leading_text_if(self, leads_text: bool) -> Word {
-        Word(self.0 | if leads_text { Self::LEADS_TEXT } else { 0 })
-    }
-
     #[inline]
     pub(super) fn tag(self) -> Tag {
         Tag((self.0 >> 16) as u16)
@@ -56,7 +52,7 @@ impl Word {
 pub(super) fn classify(c: &C, word: &str) -> Word {
     let extended = |find: fn(&str) -> Option<K>| if c.is_strict { None } else { find(word) };
     if let Some(kind) = iso_keyword(word).or_else(|| extended(reserved_keyword)) {
-        return Word::new(kind, Tag::default()).leading_text_if(kind == K::AsmKw);
+        return Word::new(kind, Tag::default(), kind == K::AsmKw);
     }
     let looks = if c.is_strict { <_>::default() } else { names::spelling_evidence(word) };
     let (evidence, is_bracket) = c.definitions.evidence(word, looks);
@@ -66,7 +62,7 @@ pub(super) fn classify(c: &C, word: &str) -> Word {
         (None, None) => evidence.into(),
     };
     let may_open_cpp = foreign::opens_cpp_item(word) && c.hint(word).is_none();
-    Word::new(K::Ident, tag).leading_text_if(is_pragma(c, word) || may_open_cpp || is_bracket)
+    Word::new(K::Ident, tag, is_pragma(c, word) || may_open_cpp || is_bracket)
 }
 
 /// The keyword that a word is or may be, outside the strict dialect.

@@ -2,7 +2,7 @@
 
 use super::lookahead::Around;
 use super::{Evidence as E, kinds};
-use crate::{SyntaxKind as K, scopes};
+use crate::{C, SyntaxKind as K, scopes};
 
 /// The most tokens in a body that is looked past, and the most attributes in a row.
 const LONGEST_BODY: usize = 2500;
@@ -25,6 +25,23 @@ pub(super) fn declares_pointer(around: &mut Around<'_, '_>) -> bool {
         && (matches!(around.kind(close + 1), K::LParen | K::LBracket) || is_wrapper)
         && !is_in_use
         && (close > first || !has_convention)
+}
+
+/// Whether the name is defined as an attribute, and stands where that of a function would: in
+/// `int API (int a)` the function's name is lost.
+pub(super) fn is_attribute_before_declarator(
+    c: &C,
+    around: &mut Around<'_, '_>,
+    evidence: E,
+) -> bool {
+    !c.is_strict
+        && evidence.looks() == E::CAPITALS
+        && evidence.has(E::ATTRIBUTE)
+        && !evidence.has(E::VALUE | E::TYPE | E::ARGUMENTS)
+        && around.awaits_declarator()
+        && around.0.may_take(K::Ident.into())
+        && around.group().is_some_and(|it| it.has_declaration)
+        && c.definitions.is_macro(around.0)
 }
 
 /// Whether nothing but attributes stand between a type's `}` and the `;`.

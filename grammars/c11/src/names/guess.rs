@@ -4,7 +4,7 @@ use lrmend::language::Place;
 
 use super::declarators::{self, declares_pointer};
 use super::lookahead::Around;
-use super::{Evidence as E, Tag, defined, kinds, proof, uses};
+use super::{Evidence as E, Tag, kinds, proof, uses};
 use crate::{C, SyntaxKind as K, scopes};
 
 #[inline]
@@ -25,7 +25,8 @@ pub(crate) fn guess(c: &C, place: &mut Place<'_, C>) -> K {
         _ if declared == scopes::TYPEDEF
             || (is_strict && Tag(token.tag).evidence().has(E::TYPE)) =>
         {
-            typedef_name(&mut around)
+            // Before `:` it is a label or a bit-field if it can be. `const T : 3` leaves it a type.
+            if around.kind(1) == K::Colon { K::OtherName } else { K::TypeName }
         }
         _ if is_strict => K::Ident,
         previous => match Tag(token.tag).as_keyword() {
@@ -33,12 +34,6 @@ pub(crate) fn guess(c: &C, place: &mut Place<'_, C>) -> K {
             None => unknown_name(c, &mut around, previous),
         },
     }
-}
-
-/// Before `:` it is a label or a named bit-field if it can be. `const T : 3` leaves it a type.
-#[inline]
-fn typedef_name(around: &mut Around<'_, '_>) -> K {
-    if around.kind(1) == K::Colon { K::OtherName } else { K::TypeName }
 }
 
 /// A word such as `bool` or `asm` is a keyword, unless it stands where only a name can.
@@ -58,13 +53,6 @@ fn contextual_keyword(around: &mut Around<'_, '_>, keyword: K, previous: K) -> K
 #[inline(never)]
 fn unknown_name(c: &C, around: &mut Around<'_, '_>, previous: K) -> K {
     let next = around.kind(1);
-    // The commonest cases by far: the name in a declarator, and an operand.
-    if matches!(next, K::Semicolon | K::Eq | K::Arrow | K::Dot | K::LParen | K::Comma | K::RParen)
-        && !around.awaits_type()
-        && around.0.token().tag == 0
-    {
-        return K::Ident;
-    }
     let evidence = around.evidence(0);
     if evidence.looks() == E::MISSPELT && !evidence.has(E::TYPE | E::ATTRIBUTE) {
         return match next {
@@ -98,7 +86,7 @@ fn unknown_name(c: &C, around: &mut Around<'_, '_>, previous: K) -> K {
         return header;
     }
     match next {
-        K::LParen if defined::is_attribute_before_declarator(c, around, evidence) => {
+        K::LParen if declarators::is_attribute_before_declarator(c, around, evidence) => {
             K::AttributeMacro
         }
         K::LParen if heads_run_of_items(around, evidence) => K::ItemMacro,
@@ -322,9 +310,6 @@ fn before_word(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
         } else {
             K::Ident
         };
-    }
-    if !around.awaits_type() {
-        return K::Ident;
     }
     // A cast declares no name, so one of the two is the type.
     let is_in_cast = previous == K::LParen && !around.0.may_take(K::RegisterKw.into());

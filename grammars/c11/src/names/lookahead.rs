@@ -34,8 +34,6 @@ pub(super) struct Group {
     pub(super) has_declaration: bool,
     /// It starts as only the rest of an expression or a list does: `(, b)` or `(|| b)`.
     pub(super) is_tail: bool,
-    /// An argument starts as an operand of `asm` is named: `%[name]`.
-    pub(super) has_operand_name: bool,
 }
 
 impl Group {
@@ -213,12 +211,7 @@ impl Around<'_, '_> {
 
     /// The token after the group that `open` opens, if that is closed and its braces match.
     fn past_group(&mut self, open: usize) -> Option<usize> {
-        let mut braces = 0usize;
-        let after = past_arguments(self.0, open, |kind| {
-            braces = braces.checked_add_signed(if kind == K::LBrace { 1 } else { -1 })?;
-            Some(())
-        });
-        after.filter(|_| braces == 0)
+        past_parentheses(self.0, open, true)
     }
 
     /// The group that the token `open` opens. Only its own arguments count, not nested ones.
@@ -260,9 +253,8 @@ impl Around<'_, '_> {
                 group.is_tail |= is_first
                     && (matches!(kind, K::Comma | K::Plus)
                         || (kinds::is_operator(kind) && !kinds::is_prefix_operator(kind)));
-                group.has_operand_name |=
-                    (argument_len, last, kind) == (1, K::Percent, K::LBracket);
-                group.has_fragment |= group.has_operand_name;
+                // An operand of `asm` is named so: `%[name]`.
+                group.has_fragment |= (argument_len, last, kind) == (1, K::Percent, K::LBracket);
                 // A declaration with a value, as in `word i = 0` or `word *p = 0`.
                 group.has_fragment |= matches!((argument_len, last), (1, K::Ident) | (2, K::Star))
                     && (first, kind) == (K::Ident, K::Ident)
@@ -325,19 +317,15 @@ impl Around<'_, '_> {
 }
 
 /// The token after the parentheses that the token `open` opens, if it does and they are closed.
-pub(crate) fn past_parentheses(place: &mut Place<'_, C>, open: usize) -> Option<usize> {
-    (place.peek(open).kind == K::LParen.into())
-        .then(|| past_arguments(place, open, |_| Some(())))?
-}
-
-/// Shows each brace on the way to `brace`, which may give up.
-#[inline]
-fn past_arguments(
+pub(crate) fn past_parentheses(
     place: &mut Place<'_, C>,
     open: usize,
-    mut brace: impl FnMut(K) -> Option<()>,
+    braces_must_match: bool,
 ) -> Option<usize> {
-    let mut depth = 1;
+    if place.peek(open).kind != K::LParen.into() {
+        return None;
+    }
+    let (mut depth, mut braces) = (1, 0usize);
     for at in open + 1.. {
         match K::from_token(place.peek(at).kind) {
             K::LParen if depth == DEEPEST_GROUP => {
@@ -345,13 +333,14 @@ fn past_arguments(
                 break;
             }
             K::LParen => depth += 1,
-            K::RParen if depth == 1 => return Some(at + 1),
+            K::RParen if depth == 1 => return (braces == 0).then_some(at + 1),
             K::RParen => depth -= 1,
             K::RBrace if at > open + LONG_GROUP && ends_definition(place, at) => break,
             K::Semicolon if depth > 1 && at > open + LONG_GROUP && is_in_margin(place, at + 1) => {
                 break;
             }
-            kind @ (K::LBrace | K::RBrace) => brace(kind)?,
+            K::LBrace if braces_must_match => braces += 1,
+            K::RBrace if braces_must_match => braces = braces.checked_sub(1)?,
             K::EndOfInput => break,
             _ => {}
         }

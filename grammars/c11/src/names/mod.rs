@@ -6,7 +6,6 @@
 //! slip explains the text, that is `proof` of a macro, however the name is spelt.
 
 mod declarators;
-mod defined;
 mod evidence;
 mod guess;
 pub(crate) mod kinds;

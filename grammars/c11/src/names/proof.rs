@@ -18,7 +18,7 @@ pub(super) enum Proof {
     Tail,
     /// It stands after an operand more than once, or with another of its like.
     Recurrence,
-    /// It is one of a row of pieces, or its arguments are assembly.
+    /// It is one of a row of pieces.
     Row,
 }
 
@@ -28,8 +28,6 @@ pub(super) fn find(around: &mut Around<'_, '_>, group: Option<&Group>) -> Option
     let is_value = evidence.roles() == E::VALUE && !evidence.has(E::ARGUMENTS);
     if around.declared(0) != 0 || is_value || around.starts_statement() {
         None
-    } else if group.is_some_and(|it| it.has_operand_name) {
-        Some(Proof::Row)
     } else if group.is_some_and(|it| it.is_tail) && !around.0.may_take(K::Number.into()) {
         Some(Proof::Tail)
     } else if evidence.looks_like_macro() && (recurs(around, next) || ends_with_two(around, next)) {

@@ -97,15 +97,13 @@ impl MacroExpander<'_> {
     fn next(&mut self, pending: &mut Pending) -> Option<MacroToken> {
         loop {
             match pending.pop()? {
-                RescanItem::Token(token) => return Some(self.painted(token)),
+                RescanItem::Token(mut token) => {
+                    token.is_painted |= token.kind == K::Ident && self.active.contains(&token.text);
+                    return Some(token);
+                }
                 RescanItem::End(name) => self.active.remove(&name),
             };
         }
-    }
-
-    fn painted(&self, mut token: MacroToken) -> MacroToken {
-        token.is_painted |= token.kind == K::Ident && self.active.contains(&token.text);
-        token
     }
 
     /// Puts a macro's body in the place of its arguments. If those do not fit, nothing changes.

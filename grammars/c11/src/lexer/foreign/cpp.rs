@@ -1,12 +1,10 @@
 //! Phrases that only C++ has. Each of its keywords is a fair name in C.
 
-use super::{CodeToken, Sign};
+use super::{CodeToken, LONGEST_ITEM_HEAD, Sign};
 use crate::lexer::raw::Raw;
 
 /// The tokens that it takes to tell a phrase with no macro in it.
 const LONGEST_SIGN: usize = 6;
-/// Those that it takes to tell an item's opening.
-pub(super) const LONGEST_ITEM_HEAD: usize = 24;
 
 pub(in crate::lexer) fn opens_item(word: &str) -> bool {
     matches!(word, "class" | "namespace" | "template" | "using")

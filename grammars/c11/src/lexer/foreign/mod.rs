@@ -17,6 +17,8 @@ use crate::SyntaxKind as K;
 
 /// How many bytes of code are looked through.
 const REACH: usize = 4096;
+/// The tokens that it takes to tell an item's opening.
+const LONGEST_ITEM_HEAD: usize = 24;
 
 /// A token of code, outside the conditionals that start after the first.
 #[derive(Clone, Copy)]
@@ -67,31 +69,33 @@ impl<'b> Lexer<'_, 'b> {
     pub(super) fn ends_at_cpp_item(&mut self, word: &RawToken) -> bool {
         let follows_item =
             matches!(K::from_token(self.state.previous), K::Semicolon | K::RBrace | K::Ident);
-        follows_item && self.ends_at_item(word, "C++", cpp::item, cpp::LONGEST_ITEM_HEAD)
+        follows_item && self.ends_at_item(word, "C++", cpp::item)
     }
 
     /// Ends the text if a stray character starts an Objective-C item in the margin.
     #[cold]
     pub(super) fn ends_at_objective_c_item(&mut self, stray: &RawToken) -> bool {
         &self.text[stray.range()] == "@"
-            && self.ends_at_item(stray, "Objective-C", objective_c::item, objective_c::LONGEST_SIGN)
+            && self.ends_at_item(stray, "Objective-C", objective_c::item)
     }
 
-    /// `item` looks for a sign in the first `count` tokens.
+    /// `item` looks for a sign in the tokens from `first` on.
     fn ends_at_item(
         &mut self,
         first: &RawToken,
         language: &str,
         item: fn(&[CodeToken<'_>]) -> Option<Sign>,
-        count: usize,
     ) -> bool {
         if !self.text[..first.start].ends_with(['\n', '\r']) {
             return false;
         }
         let mut seen = self.text.floor_char_boundary(first.start + REACH);
-        let tokens: Vec<_> = self.code(first.start..seen, &mut seen).take(count).collect();
-        let last =
-            tokens.last().filter(|_| tokens.len() == count).map(|it| it.start + it.text.len());
+        let tokens: Vec<_> =
+            self.code(first.start..seen, &mut seen).take(LONGEST_ITEM_HEAD).collect();
+        let last = tokens
+            .last()
+            .filter(|_| tokens.len() == LONGEST_ITEM_HEAD)
+            .map(|it| it.start + it.text.len());
         self.sink.depends_on(last.unwrap_or(seen) + 16);
         let sign = item(&tokens).filter(|sign| sign.is_decisive);
         sign.is_some_and(|sign| self.refuse(language, sign.range, first.start))
@@ -113,7 +117,7 @@ impl<'b> Lexer<'_, 'b> {
                 let starts_line =
                     at == range.start || source.text[at..start].contains(['\n', '\r']);
                 let name = (starts_line && token.raw == Raw::Mark(K::Hash))
-                    .then(|| source.directive_at(&token, false))
+                    .then(|| source.directive_at(&token))
                     .filter(|directive| directive.node.is_some());
                 at = name.as_ref().map_or(token.end, |directive| directive.range.end);
                 *seen = at.max(token.seen).max(*seen);

@@ -2,9 +2,6 @@
 
 use super::{CodeToken, Sign};
 
-/// The tokens that it takes to tell an item's opening.
-pub(super) const LONGEST_SIGN: usize = 3;
-
 pub(super) fn signs<'a>(tokens: &'a [CodeToken<'_>]) -> impl Iterator<Item = Sign> + 'a {
     (0..tokens.len()).filter_map(|at| item(&tokens[at..]).or_else(|| enumeration(&tokens[at..])))
 }

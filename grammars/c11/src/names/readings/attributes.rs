@@ -34,13 +34,13 @@ pub(super) fn row(around: &mut Around<'_, '_>, previous: K, next: usize) -> &'st
         around.0.starts_line(next) && around.0.indent(0) > 0 && kinds::is_boundary(previous);
     match kind {
         _ if kinds::starts_specifier(kind) && is_indented_line => INDENTED_ABOVE_SPECIFIER,
-        _ if kinds::starts_specifier(kind) && around.awaits_declarator() => AMONG_SPECIFIERS,
+        _ if kinds::starts_specifier(kind) && around.awaits_declarator() => AFTER_DECLARATOR,
         _ if kinds::starts_specifier(kind) => BEFORE_SPECIFIER,
         K::Ident if around.starts_type(next) && around.awaits_type() => {
             let is_like_type = around.is_type(next)
                 || around.0.text(next).starts_with(|it: char| it.is_ascii_uppercase());
             if is_like_type || around.0.indent(0) == 0 {
-                BEFORE_LIKELY_TYPE
+                BEFORE_SPECIFIER
             } else {
                 BEFORE_POSSIBLE_TYPE
             }
@@ -75,14 +75,9 @@ rows! {
     INDENTED_ABOVE_SPECIFIER:
         ByLooks { like_macro: AS_LOST_SEMICOLON, other_name: DOUBTFUL } => MacroAttribute,
         loses in_body "‹TRACE›(x)\nint a;";
-    /// After a type, any other name is the declared one, and a `,` or `;` is lost.
-    AMONG_SPECIFIERS: ByLooks { like_macro: PLAIN, other_name: DOUBTFUL } => MacroAttribute,
-        loses at_top "int f(int ‹a›«→,» int b);";
     /// The commonest place of all, where macros in lower case are usual too.
     BEFORE_SPECIFIER: ByLooks { like_macro: PLAIN, other_name: LIKELY } => MacroAttribute,
-        wins at_top "‹local› int f(void);";
-    /// The next name looks like a type, or the line is in the margin, where declarations are.
-    BEFORE_LIKELY_TYPE: ByLooks { like_macro: PLAIN, other_name: LIKELY } => MacroAttribute,
+        wins at_top "‹local› int f(void);",
         wins at_top "‹local› word f(void);";
     /// In a block, three plain names in a row have rather lost a mark between them.
     BEFORE_POSSIBLE_TYPE: ByLooks { like_macro: PLAIN, other_name: WEAK } => MacroAttribute,
@@ -101,10 +96,11 @@ rows! {
     /// Any other name with arguments is rather one more function, and its `,` is lost.
     CALL_AFTER_DECLARATOR: ByLooks { like_macro: PLAIN, other_name: WEAK } => MacroAttribute,
         wins at_top "int a ‹ALIGNED›(8);";
-    /// Any other name is one more variable, and its `,` is lost.
+    /// Any other name is a declared one, and a `,` or `;` beside it is lost.
     AFTER_DECLARATOR: ByLooks { like_macro: PLAIN, other_name: DOUBTFUL } => MacroAttribute,
         wins at_top "int a ‹ALIGNED›;",
-        loses at_top "int a«→,» ‹b›;";
+        loses at_top "int a«→,» ‹b›;",
+        loses at_top "int f(int ‹a›«→,» int b);";
     /// Any other name is the declared one, and a mark after it is lost.
     BEFORE_DECLARATOR: ByLooks { like_macro: SURE, other_name: DOUBTFUL } => MacroAttribute,
         wins at_top "int ‹ALIGNED›(8) a;";

@@ -58,11 +58,7 @@ pub(super) fn offer(
         );
     }
     offers.weigh(K::AttributeCallMacro, E::ATTRIBUTE, attributes::row(around, previous, after));
-    offers.weigh(
-        K::ItemMacro,
-        E::STATEMENT,
-        if ends_line { ITEM_AT_LINE_END } else { ITEM_IN_LINE },
-    );
+    offers.weigh(K::ItemMacro, E::STATEMENT, ITEM_ELSEWHERE);
     offers.weigh(K::NameMacro, E::ARGUMENTS, NAME);
     if around.awaits_type() {
         offers.add(K::UntypedName, IMPLICIT_INT_PROTOTYPE);
@@ -73,9 +69,7 @@ pub(super) fn offer(
 fn as_parameters(around: &mut Around<'_, '_>, previous: K, after: usize, offers: &mut Offers<'_>) {
     let is_doubled = around.kind(2) == K::LParen && around.kind(after - 2) == K::RParen;
     if is_doubled && matches!(previous, K::Ident | K::RParen) {
-        let holds_parameters = kinds::starts_specifier(around.kind(3))
-            || around.kind(3) == K::RParen
-            || around.starts_type(3);
+        let holds_parameters = around.kind(3) == K::RParen || around.starts_type(3);
         let row = if holds_parameters { PARAMETERS } else { POSSIBLE_PARAMETERS };
         offers.weigh(K::ParamsMacro, E::PARAMETERS, row);
     }
@@ -103,8 +97,7 @@ fn starts_declarator(around: &mut Around<'_, '_>, after: usize, next: K, ends_li
                 || around.follows_blank_line(after)
                 || (around.is_like_attribute(after)
                     && !declarators::heads_function(around, after))
-                || around.is_lone_call(after)
-                || (around.0.indent(0) > 0 && !around.is_indented(after))))
+                || around.is_lone_call(after)))
 }
 
 rows! {
@@ -165,12 +158,9 @@ rows! {
     /// Nor can one stand among members. It is dearer, since a statement may have lost its `{`.
     INDENTED_WHOLE_ITEM: ByLooks { like_macro: PLAIN, other_name: LIKELY } => MacroMember,
         wins at_top "struct s {\n    ‹fields›(a);\n};";
-    /// The end of the line speaks for an item, if it fails as a type and an attribute.
-    ITEM_AT_LINE_END: ByLooks { like_macro: SURE, other_name: LIKELY } => MacroItem,
+    /// It has failed as a type and as an attribute.
+    ITEM_ELSEWHERE: ByLooks { like_macro: LIKELY, other_name: FAIR } => MacroItem,
         wins at_top "static ‹DEFINE_LOCK›(a)\n";
-    /// Items seldom share a line.
-    ITEM_IN_LINE: ByLooks { like_macro: LIKELY, other_name: FAIR } => MacroMember,
-        wins at_top "struct s { ‹FIELDS›(a) };";
 
     /// This would hide every slip in a function's parameters, so it needs a name like a macro's.
     NAME: ByLooks { like_macro: AS_TYPO, other_name: DOUBTFUL } => MacroName,

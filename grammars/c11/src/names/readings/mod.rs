@@ -22,7 +22,7 @@ use self::offers::Offers;
 use self::rows::*;
 use super::lookahead::Around;
 use super::uses::hides_keyword;
-use super::{Evidence as E, Tag, defined, kinds, proof};
+use super::{Evidence as E, Tag, declarators, kinds, proof};
 use crate::{C, SyntaxKind as K, scopes};
 
 pub(crate) fn readings(c: &C, place: &mut Place<'_, C>, readings: &mut Vec<Reading>) {
@@ -72,14 +72,15 @@ fn name(c: &C, around: &mut Around<'_, '_>, offers: &mut Offers<'_>) {
         && offers.evidence.has(E::TYPE)
         && (is_strict || (offers.evidence == E::TYPE && c.definitions.is_type(around.0.text(0))));
     if declared == scopes::TYPEDEF || is_known_type {
-        typedef_name(around, next, is_strict, offers);
+        typedef_name(is_strict, offers);
         // In `typedef int PREFIXED(word);` a macro passes for the declared name.
         if is_strict || next != K::LParen || !offers.evidence.looks_like_macro() {
             return;
         }
     }
     let is_hiding = offers.evidence.looks() == E::MISSPELT && hides_keyword(around);
-    if next == K::LParen && defined::is_attribute_before_declarator(c, around, offers.evidence) {
+    if next == K::LParen && declarators::is_attribute_before_declarator(c, around, offers.evidence)
+    {
         return offers.add(K::Ident, ATTRIBUTE_AS_NAME);
     }
     offers.add(K::Ident, if is_hiding { NAME_LIKE_KEYWORD } else { ORDINARY_NAME });
@@ -121,13 +122,10 @@ fn name(c: &C, around: &mut Around<'_, '_>, offers: &mut Offers<'_>) {
     }
 }
 
-fn typedef_name(around: &mut Around<'_, '_>, next: K, is_strict: bool, offers: &mut Offers<'_>) {
+fn typedef_name(is_strict: bool, offers: &mut Offers<'_>) {
     offers.add(K::TypeName, TYPEDEF_AS_TYPE);
     offers.add(K::OtherName, TYPEDEF_AS_NEW_NAME);
     offers.add(K::AnyWord, TYPEDEF_IN_ATTRIBUTE);
-    if next == K::LParen && around.is_old_style(2) {
-        offers.add(K::DefinedName, TYPEDEF_AS_OLD_STYLE_FUNCTION);
-    }
     if !is_strict && offers.evidence.looks_like_macro() {
         offers.add(K::AttributeMacro, TYPEDEF_AS_ATTRIBUTE);
     }
@@ -187,9 +185,6 @@ rows! {
     /// The names of attributes are in no scope.
     TYPEDEF_IN_ATTRIBUTE: Flat { cost: PLAIN } => AttributeEntry,
         wins at_top "typedef int cold;\nvoid f(void) __attribute__((‹cold›));";
-    /// It is tried when the declarations after the list have stopped a new name.
-    TYPEDEF_AS_OLD_STYLE_FUNCTION: Flat { cost: SURE } => Name,
-        wins at_top "typedef int t;\nint ‹t›(a) int a; { return a; }";
     /// A macro in a `typedef` may have been taken for the name that it declares.
     TYPEDEF_AS_ATTRIBUTE: Flat { cost: FAIR } => MacroAttribute,
         wins at_top "typedef int *FAR, a;\nchar ‹FAR› *p;";

@@ -20,16 +20,12 @@ impl<'a> Offers<'a> {
 
     #[inline]
     pub(super) fn add(&mut self, kind: K, row: &Row<Flat>) {
-        self.push(kind, row.costs.cost);
-        #[cfg(test)]
-        super::examples::tamper(row.name, self.readings);
+        self.push(kind, row.costs.cost, row);
     }
 
     /// Adds a reading that is cheap if the name is known in the `role`, and dear if in another.
     pub(super) fn weigh(&mut self, kind: K, role: E, row: &Row<ByLooks>) {
-        self.push(kind, self.cost(role, &row.costs));
-        #[cfg(test)]
-        super::examples::tamper(row.name, self.readings);
+        self.push(kind, self.cost(role, &row.costs), row);
     }
 
     #[inline]
@@ -58,8 +54,10 @@ impl<'a> Offers<'a> {
     }
 
     #[inline]
-    fn push(&mut self, kind: K, cost: u32) {
+    fn push<T>(&mut self, kind: K, cost: u32, _row: &Row<T>) {
         self.readings.push(Reading { kind: kind.into(), cost });
+        #[cfg(test)]
+        super::examples::tamper(_row.name, self.readings);
     }
 }
 

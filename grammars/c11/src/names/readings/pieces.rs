@@ -71,10 +71,6 @@ fn string_row(around: &mut Around<'_, '_>, next: usize) -> &'static Row<ByLooks>
         AFTER_STRING
     } else if follows_macro || (around.is_closed_string(next) && !around.starts_statement()) {
         AMONG_PIECES
-    } else if around.evidence(next).has(E::STRING)
-        || matches!(around.kind(next), K::Colon | K::RParen)
-    {
-        WHERE_STRING_MAY_BE
     } else {
         FAR_FROM_STRINGS
     }
@@ -115,9 +111,6 @@ rows! {
     AMONG_PIECES: ByLooks { like_macro: PLAIN, other_name: FAIR } => MacroString,
         wins in_body "g(‹name› \" failed\");",
         loses in_body "g(‹x›«→,» \" failed\");";
-    /// Its neighbour is a piece too, or it stands where `asm` has a constraint.
-    WHERE_STRING_MAY_BE: ByLooks { like_macro: WEAK, other_name: LAST_RESORT } => MacroString,
-        wins in_body "asm(\"\" : ‹OUTPUT›(x));";
     /// Nothing speaks for a string. At 20 it loses to every doubtful reading, and to two lost `,`.
     FAR_FROM_STRINGS: ByLooks { like_macro: 20, other_name: LAST_RESORT } => MacroString,
         loses at_top "int a[] = { ‹FIRST›«→,» SECOND };";

@@ -14,7 +14,6 @@ pub(super) fn offer(around: &mut Around<'_, '_>, group: &Group, offers: &mut Off
     let ends_line = around.0.starts_line(group.after);
     let is_above_body = next != K::LBrace && around.is_indented(group.after) && next != K::RBrace;
     let header = match next {
-        K::LBrace if group.has_string => HEADER_WITH_STRING,
         K::LBrace => HEADER_OF_BODY,
         _ if is_above_body && (group.has_string || group.is_empty()) => HEADER_LIKE_CALL,
         _ if is_above_body => HEADER_OF_BODY,
@@ -35,9 +34,6 @@ rows! {
     /// A block or an indented line follows. Macros for loops are often in lower case.
     HEADER_OF_BODY: ByLooks { like_macro: SURE, other_name: LIKELY } => MacroLoopStmt,
         wins in_body "‹for_each›(x, p)\n    y++;";
-    /// Loops seldom take a string, but the block still speaks for a header.
-    HEADER_WITH_STRING: ByLooks { like_macro: SURE, other_name: FAIR } => MacroLoopStmt,
-        wins in_body "‹section›(\"a\") { x++; }";
     /// With a string or no argument it is a call that lacks its `;`, above a badly indented line.
     HEADER_LIKE_CALL: ByLooks { like_macro: SURE, other_name: DOUBTFUL } => MacroLoopStmt,
         loses in_body "‹show›(\"a\")«→;»\n    x++;";
