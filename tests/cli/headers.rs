@@ -215,3 +215,16 @@ fn a_linked_header_includes_what_lies_beside_the_link() {
     std::os::unix::fs::symlink("../src/real/outer.h", sandbox.path("links/outer.h")).unwrap();
     assert_eq!(sandbox.run("check -I links src/a.c").status(), 0);
 }
+
+#[test]
+fn headers_are_read_in_the_given_encoding_and_compile_commands_are_not() {
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    let sandbox = Sandbox::with("a.c", utf16(&format!("#include <loops.h>\n{BODY}")))
+        .and("right/loops.h", utf16(UNTIL))
+        .and("loops.h", utf16(WRONG));
+    assert_eq!(sandbox.run("check --encoding utf-16le -I right a.c").status(), 0);
+    assert_eq!(sandbox.run("check --encoding utf-16le --project . a.c").status(), 1);
+    let commands = json!([{"file": "a.c", "command": "cc -Iright a.c"}]);
+    let sandbox = sandbox.and("compile_commands.json", commands.to_string());
+    assert_eq!(sandbox.run("check --encoding utf-16le --project . a.c").status(), 0);
+}

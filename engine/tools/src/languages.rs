@@ -103,7 +103,6 @@ impl Languages {
             .or(by_file)
     }
 
-    #[cfg(feature = "server")]
     pub(crate) fn projects(&self) -> impl Iterator<Item = &dyn crate::frontend::AnyProject> {
         self.all.iter().filter_map(Frontend::project)
     }

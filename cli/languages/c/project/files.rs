@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
+use lrmend_tools::encoding_rs::{Encoding, UTF_8};
+use lrmend_tools::input::{self, Source};
 use lrmend_tools::report::Escaped;
 
 /// A larger header or list of commands is not read.
@@ -16,6 +18,8 @@ type Stamp = Option<(Option<SystemTime>, u64)>;
 
 #[derive(Default)]
 pub struct ProjectFiles {
+    /// From `--encoding`. It does not hold for compile commands, which a build tool writes.
+    pub header_encoding: Option<&'static Encoding>,
     unsaved: HashMap<PathBuf, String>,
     /// Of each file that was asked for.
     stamps: Mutex<HashMap<PathBuf, Stamp>>,
@@ -31,6 +35,14 @@ impl ProjectFiles {
 
     /// `None` if the file cannot be read. One that is too large gets a warning.
     pub fn read(&self, path: &Path) -> Option<String> {
+        self.read_as(path, UTF_8)
+    }
+
+    pub fn read_header(&self, path: &Path) -> Option<String> {
+        self.read_as(path, self.header_encoding.unwrap_or(UTF_8))
+    }
+
+    fn read_as(&self, path: &Path, encoding: &'static Encoding) -> Option<String> {
         let target = path.is_symlink().then(|| resolved(path));
         locked(&self.links).extend(target.clone().map(|it| (path.to_owned(), it)));
         let path = target.as_deref().unwrap_or(path);
@@ -46,7 +58,7 @@ impl ProjectFiles {
             warn(&format!("{path} is not used: it is larger than the limit of {limit} MiB"));
             return None;
         }
-        Some(lrmend_tools::input::read(path, LARGEST).ok()?.text)
+        Some(Source::decode(input::read_bytes(path, LARGEST).ok()?, encoding).ok()?.text)
     }
 
     pub fn has_read(&self, path: &Path) -> bool {

@@ -12,6 +12,7 @@ use std::sync::{LazyLock, PoisonError, RwLock, RwLockWriteGuard};
 
 use lrmend_c11::{C, Headers};
 use lrmend_tools::Project;
+use lrmend_tools::encoding_rs::Encoding;
 
 use commands::COMPILE_COMMANDS;
 use files::ProjectFiles;
@@ -59,6 +60,10 @@ impl Project for CProject {
         let path = files::located(path.unwrap_or(Path::new("./-")));
         let source = HeaderLookup::new(&state.search, &state.files, &path);
         c.with_headers(&state.headers, &source, &path, &source.with_flags(text))
+    }
+
+    fn set_encoding(&self, encoding: &'static Encoding) {
+        self.state().files.header_encoding = Some(encoding);
     }
 
     fn set_folders(&self, folders: &[PathBuf]) {

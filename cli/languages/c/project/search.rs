@@ -210,7 +210,7 @@ impl HeaderSource for HeaderLookup<'_> {
     fn read(&self, path: &Path) -> Option<String> {
         match path.ends_with(FLAGS) {
             true => Some(self.command?.directives.clone()),
-            false => self.files.read(path),
+            false => self.files.read_header(path),
         }
     }
 

@@ -61,6 +61,9 @@ impl<'a> Batch<'a> {
         }
         let mut named = entries.iter().flat_map(|it| languages.of_named_file(&it.path, b""));
         named.try_for_each(|language| setup.check_start(language))?;
+        if let Some(encoding) = args.encoding {
+            languages.projects().for_each(|it| it.set_encoding(encoding));
+        }
         Ok(Batch { args, setup, entries })
     }
 
