@@ -52,17 +52,21 @@ impl<'a> RawSource<'a> {
     /// Where a line of code ends, before its line break or a comment that is never closed. Other
     /// comments in it may span line breaks.
     pub(super) fn code_line_end(self, mut at: usize) -> usize {
+        // An apostrophe in prose must not hide a comment. Looking for the end of each is quadratic.
+        let mut is_prose = false;
         loop {
-            let start = scan::space_in_line(self.text.as_bytes(), at);
-            if matches!(self.text.as_bytes().get(start), None | Some(b'\n' | b'\r')) {
-                return start;
+            at = scan::space_in_line(self.text.as_bytes(), at);
+            match self.text.as_bytes().get(at) {
+                None | Some(b'\n' | b'\r') => return at,
+                Some(b'\'') if is_prose => at += 1,
+                _ => match self.token_at(at) {
+                    RawToken { raw: Raw::BlockComment, is_closed: false, .. } => return at,
+                    RawToken { raw: Raw::Char, is_closed: false, .. } => {
+                        (at, is_prose) = (at + 1, true)
+                    }
+                    token => at = token.end,
+                },
             }
-            at = match self.token_at(start) {
-                RawToken { raw: Raw::BlockComment, is_closed: false, .. } => return start,
-                // An apostrophe in prose must not hide a comment.
-                RawToken { raw: Raw::Char, is_closed: false, .. } => start + 1,
-                token => token.end,
-            };
         }
     }
 

@@ -156,3 +156,8 @@ fn an_error_names_the_limit_that_kept_a_macro_from_being_read() {
     "#]]
     .assert_eq(&texts.iter().map(cause).collect::<String>());
 }
+
+#[test]
+fn a_line_of_unclosed_apostrophes_is_read_once() {
+    accepted(&format!("#if 0\n'{} /*\n#endif */\n#endif\nint a;\n", "\\'".repeat(300_000)));
+}
