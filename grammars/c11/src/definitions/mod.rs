@@ -88,9 +88,9 @@ impl Definitions {
 
     /// `None` if the facts hold no macro.
     fn roles(&self, facts: &[Fact], aliases: usize) -> Option<E> {
-        let mut all: Vec<&Role> = macros_in(facts).map(|it| it.1).collect();
-        drop_empty(&mut all, |it| it.is_empty);
-        let roles = |it: &&Role| match it.alias.as_ref().filter(|_| aliases > 0) {
+        let mut all: Vec<_> = macros_in(facts).collect();
+        drop_empty(&mut all, |it| it.0.is_empty());
+        let roles = |(_, it): &(&Macro, &Role)| match it.alias.as_ref().filter(|_| aliases > 0) {
             Some(alias) => it.roles | self.roles_of_alias(alias, aliases - 1),
             None => it.roles,
         };
@@ -115,11 +115,9 @@ impl Definitions {
         }
         all.extend(self.given.get(name).into_iter().flatten().cloned());
         all.extend(macros_in(&self.included.facts(name)).map(|it| it.0.clone()));
-        if all.len() > 1 {
-            let mut seen = FxHashSet::default();
-            all.retain(|it| seen.insert(it.clone()));
-            drop_empty(&mut all, Macro::is_empty);
-        }
+        let mut seen = FxHashSet::default();
+        all.retain(|it| seen.insert(it.clone()));
+        drop_empty(&mut all, Macro::is_empty);
         all
     }
 }
@@ -141,7 +139,7 @@ fn macros_in(facts: &[Fact]) -> impl Iterator<Item = (&Macro, &Role)> {
 
 /// Drops the definitions that turn a macro off, if it has others. They would hide all its slips.
 fn drop_empty<T>(macros: &mut Vec<T>, is_empty: impl Fn(&T) -> bool) {
-    if !macros.iter().all(&is_empty) {
+    if macros.len() > 1 && !macros.iter().all(&is_empty) {
         macros.retain(|it| !is_empty(it));
     }
 }

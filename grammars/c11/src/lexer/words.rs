@@ -1,13 +1,25 @@
 //! What a word is, by its spelling alone. This is worked out once for each spelling.
 
-use std::ops::Range;
+use std::sync::LazyLock;
 
 use lrmend::TokenKind;
-use lrmend::language::{NameId, Scope, Sink};
+use rustc_hash::FxHashMap;
 
-use super::{State, foreign};
+use super::foreign;
 use crate::names::{self, Tag};
 use crate::{C, SyntaxKind as K};
+
+/// The keywords of code, as the grammar spells them.
+static SPELLINGS: LazyLock<FxHashMap<&str, K>> = LazyLock::new(|| {
+    let table = C::new().table;
+    let spelling = |kind: K| Some((table.token_literal(kind.into())?, kind));
+    let kinds = (0..).map(|it| K::from_raw(lrmend::rowan::SyntaxKind(it)));
+    kinds
+        .take_while(|it| it.is_token())
+        .filter_map(spelling)
+        .filter(|it| it.1 != K::DefinedKw)
+        .collect()
+});
 
 /// A keyword's kind, or `Ident` and the name's tag.
 #[derive(Clone, Copy)]
@@ -17,47 +29,18 @@ impl Word {
     /// Set beside the kind of a word that may take the text after it with it, or is a bracket macro.
     const LEADS_TEXT: u32 = 1 << 15;
 
-    fn new(kind: K, tag: Tag) -> Word {
-        Word(u32::from(tag.0) << 16 | kind as u32)
-    }
-
-    #[inline]
-    pub(super) fn token(self) -> TokenKind {
-        TokenKind((self.0 & !Self::LEADS_TEXT) as u16)
+    fn new(kind: K, tag: Tag, leads_text: bool) -> Word {
+        Word(u32::from(tag.0) << 16 | kind as u32 | if leads_text { Self::LEADS_TEXT } else { 0 })
     }
 
     #[inline]
     pub(super) fn kind(self) -> K {
-        K::from_token(self.token())
+        K::from_token(TokenKind((self.0 & !Self::LEADS_TEXT) as u16))
     }
 
-    /// Adds it as a token of code, unless it may take more text with it.
-    #[inline(always)]
-    pub(super) fn emit(
-        self,
-        sink: &mut Sink<'_, State>,
-        range: Range<usize>,
-        name: NameId,
-        defines: Scope,
-    ) -> bool {
-        if self.0 as u16 == K::Ident as u16 {
-            let tag = self.tag().with_defined(sink.bindings().get(defines, name));
-            sink.name(K::Ident.into(), range, name, tag.0);
-        } else if self.0 & Self::LEADS_TEXT == 0 {
-            sink.token(TokenKind(self.0 as u16), range);
-        } else {
-            return false;
-        }
-        true
-    }
-
-    /// The same word, once it has turned out to stand for itself.
-    pub(super) fn alone(self) -> Word {
-        Word(self.0 & !Self::LEADS_TEXT)
-    }
-
-    fn leading_text_if(self, leads_text: bool) -> Word {
-        Word(self.0 | if leads_text { Self::LEADS_TEXT } else { 0 })
+    #[inline]
+    pub(super) fn leads_text(self) -> bool {
+        self.0 & Self::LEADS_TEXT != 0
     }
 
     #[inline]
@@ -69,7 +52,7 @@ impl Word {
 pub(super) fn classify(c: &C, word: &str) -> Word {
     let extended = |find: fn(&str) -> Option<K>| if c.is_strict { None } else { find(word) };
     if let Some(kind) = iso_keyword(word).or_else(|| extended(reserved_keyword)) {
-        return Word::new(kind, Tag::default()).leading_text_if(kind == K::AsmKw);
+        return Word::new(kind, Tag::default(), kind == K::AsmKw);
     }
     let looks = if c.is_strict { <_>::default() } else { names::spelling_evidence(word) };
     let (evidence, is_bracket) = c.definitions.evidence(word, looks);
@@ -79,7 +62,7 @@ pub(super) fn classify(c: &C, word: &str) -> Word {
         (None, None) => evidence.into(),
     };
     let may_open_cpp = foreign::opens_cpp_item(word) && c.hint(word).is_none();
-    Word::new(K::Ident, tag).leading_text_if(is_pragma(c, word) || may_open_cpp || is_bracket)
+    Word::new(K::Ident, tag, is_pragma(c, word) || may_open_cpp || is_bracket)
 }
 
 /// The keyword that a word is or may be, outside the strict dialect.
@@ -91,55 +74,10 @@ pub(crate) fn is_pragma(c: &C, word: &str) -> bool {
     word == "_Pragma" || (word == "__pragma" && !c.is_strict)
 }
 
-#[inline(always)]
 pub(super) fn iso_keyword(word: &str) -> Option<K> {
-    Some(match word {
-        "auto" => K::AutoKw,
-        "break" => K::BreakKw,
-        "case" => K::CaseKw,
-        "char" => K::CharKw,
-        "const" => K::ConstKw,
-        "continue" => K::ContinueKw,
-        "default" => K::DefaultKw,
-        "do" => K::DoKw,
-        "double" => K::DoubleKw,
-        "else" => K::ElseKw,
-        "enum" => K::EnumKw,
-        "extern" => K::ExternKw,
-        "float" => K::FloatKw,
-        "for" => K::ForKw,
-        "goto" => K::GotoKw,
-        "if" => K::IfKw,
-        "inline" => K::InlineKw,
-        "int" => K::IntKw,
-        "long" => K::LongKw,
-        "register" => K::RegisterKw,
-        "restrict" => K::RestrictKw,
-        "return" => K::ReturnKw,
-        "short" => K::ShortKw,
-        "signed" => K::SignedKw,
-        "sizeof" => K::SizeofKw,
-        "static" => K::StaticKw,
-        "struct" => K::StructKw,
-        "switch" => K::SwitchKw,
-        "typedef" => K::TypedefKw,
-        "union" => K::UnionKw,
-        "unsigned" => K::UnsignedKw,
-        "void" => K::VoidKw,
-        "volatile" => K::VolatileKw,
-        "while" => K::WhileKw,
-        "_Alignas" => K::AlignasKw,
-        "_Alignof" => K::AlignofKw,
-        "_Atomic" => K::AtomicKw,
-        "_Bool" => K::BoolKw,
-        "_Complex" => K::ComplexKw,
-        "_Generic" => K::GenericKw,
-        "_Imaginary" => K::ImaginaryKw,
-        "_Noreturn" => K::NoreturnKw,
-        "_Static_assert" => K::StaticAssertKw,
-        "_Thread_local" => K::ThreadLocalKw,
-        _ => return None,
-    })
+    let is_extension =
+        || word.starts_with("__") || word == "_BitInt" || contextual_keyword(word).is_some();
+    SPELLINGS.get(word).copied().filter(|_| !is_extension())
 }
 
 /// Keywords of extensions, whose spelling no program may use for a name.
@@ -149,28 +87,20 @@ fn reserved_keyword(word: &str) -> Option<K> {
     }
     Some(match word {
         "_asm" | "__asm" | "__asm__" => K::AsmKw,
-        "__attribute" | "__attribute__" => K::AttributeKw,
+        "__attribute" => K::AttributeKw,
         "__alignof" | "__alignof__" => K::AlignofKw,
-        "__auto_type" => K::AutoTypeKw,
         "__complex" | "__complex__" => K::ComplexKw,
         "__const" | "__const__" => K::ConstKw,
-        "__declspec" | "_declspec" => K::DeclspecKw,
-        "__extension__" => K::ExtensionKw,
-        "__imag" | "__imag__" => K::ImagKw,
-        "__real" | "__real__" => K::RealKw,
+        "_declspec" => K::DeclspecKw,
+        "__imag" => K::ImagKw,
+        "__real" => K::RealKw,
         "__inline" | "__inline__" | "__forceinline" => K::InlineKw,
-        "__label__" => K::LabelKw,
         "__restrict" | "__restrict__" => K::RestrictKw,
         "__signed" | "__signed__" => K::SignedKw,
         "__thread" => K::ThreadLocalKw,
         "__typeof" | "__typeof__" | "__typeof_unqual" | "__typeof_unqual__" => K::TypeofKw,
         "__volatile" | "__volatile__" => K::VolatileKw,
-        "_BitInt" | "_ExtInt" => K::BitIntKw,
-        "__try" => K::TryKw,
-        "__except" => K::ExceptKw,
-        "__finally" => K::FinallyKw,
-        "__leave" => K::LeaveKw,
-        "__builtin_offsetof" => K::BuiltinOffsetofKw,
+        "_ExtInt" => K::BitIntKw,
         "__builtin_va_arg"
         | "__builtin_types_compatible_p"
         | "__builtin_convertvector"
@@ -180,7 +110,7 @@ fn reserved_keyword(word: &str) -> Option<K> {
         | "__uptr" | "__unaligned" | "__w64" | "__seg_fs" | "__seg_gs" => K::ExtendedQualifier,
         "__cdecl" | "__stdcall" | "__fastcall" | "__thiscall" | "__vectorcall" | "__clrcall"
         | "_cdecl" | "_stdcall" | "_fastcall" => K::CallingConvention,
-        _ => return None,
+        _ => return SPELLINGS.get(word).copied(),
     })
 }
 

@@ -4,7 +4,7 @@ use lrmend::language::Place;
 
 use super::declarators::{self, declares_pointer};
 use super::lookahead::Around;
-use super::{Evidence as E, Tag, defined, kinds, proof, uses};
+use super::{Evidence as E, Tag, kinds, proof, uses};
 use crate::{C, SyntaxKind as K, scopes};
 
 #[inline]
@@ -25,7 +25,8 @@ pub(crate) fn guess(c: &C, place: &mut Place<'_, C>) -> K {
         _ if declared == scopes::TYPEDEF
             || (is_strict && Tag(token.tag).evidence().has(E::TYPE)) =>
         {
-            typedef_name(&mut around)
+            // Before `:` it is a label or a bit-field if it can be. `const T : 3` leaves it a type.
+            if around.kind(1) == K::Colon { K::OtherName } else { K::TypeName }
         }
         _ if is_strict => K::Ident,
         previous => match Tag(token.tag).as_keyword() {
@@ -33,12 +34,6 @@ pub(crate) fn guess(c: &C, place: &mut Place<'_, C>) -> K {
             None => unknown_name(c, &mut around, previous),
         },
     }
-}
-
-/// Before `:` it is a label or a named bit-field if it can be. `const T : 3` leaves it a type.
-#[inline]
-fn typedef_name(around: &mut Around<'_, '_>) -> K {
-    if around.kind(1) == K::Colon { K::OtherName } else { K::TypeName }
 }
 
 /// A word such as `bool` or `asm` is a keyword, unless it stands where only a name can.
@@ -58,13 +53,6 @@ fn contextual_keyword(around: &mut Around<'_, '_>, keyword: K, previous: K) -> K
 #[inline(never)]
 fn unknown_name(c: &C, around: &mut Around<'_, '_>, previous: K) -> K {
     let next = around.kind(1);
-    // The commonest cases by far: the name in a declarator, and an operand.
-    if matches!(next, K::Semicolon | K::Eq | K::Arrow | K::Dot | K::LParen | K::Comma | K::RParen)
-        && !around.awaits_type()
-        && around.0.token().tag == 0
-    {
-        return K::Ident;
-    }
     let evidence = around.evidence(0);
     if evidence.looks() == E::MISSPELT && !evidence.has(E::TYPE | E::ATTRIBUTE) {
         return match next {
@@ -98,10 +86,11 @@ fn unknown_name(c: &C, around: &mut Around<'_, '_>, previous: K) -> K {
         return header;
     }
     match next {
-        K::LParen if defined::is_attribute_before_declarator(c, around, evidence) => {
+        K::LParen if declarators::is_attribute_before_declarator(c, around, evidence) => {
             K::AttributeMacro
         }
         K::LParen if heads_run_of_items(around, evidence) => K::ItemMacro,
+        K::LParen if heads_run_of_strings(around, evidence) => K::StringMacro,
         K::LParen => before_parenthesis(around, evidence),
         K::Star => before_star(around, evidence, previous),
         K::RParen if previous == K::LParen => in_parentheses(around, evidence),
@@ -194,6 +183,11 @@ fn heads_run_of_items(around: &mut Around<'_, '_>, evidence: E) -> bool {
         })
 }
 
+/// Macros that are strings would also parse as a call and its suffixes, until a literal ends them.
+fn heads_run_of_strings(around: &mut Around<'_, '_>, evidence: E) -> bool {
+    evidence.has(E::STRING) && around.previous() == K::Eq && proof::follows_itself(around)
+}
+
 /// Macros that follow each other in a block would also parse as the specifiers of a declaration, for
 /// a while. The name `next` follows this one and its arguments.
 fn heads_run_of_statements(around: &mut Around<'_, '_>, evidence: E, next: usize) -> bool {
@@ -218,10 +212,6 @@ fn before_star(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
         (_, K::RParen | K::Comma) => true,
         // `for (T *p = 0`, since no product is assigned to.
         (K::LParen, K::Ident) => around.kind(end + 1) == K::Eq,
-        // `(T *(*)(int))`
-        (K::LParen | K::Comma, K::LParen) => {
-            around.kind(end + 1) == K::Star && around.kind(end + 2) == K::RParen
-        }
         (_, K::Ident | K::LParen) if kinds::is_boundary(previous) => {
             return if is_alone_on_line(around, evidence) {
                 K::StatementMacro
@@ -283,6 +273,8 @@ pub(super) fn is_alone_on_line(around: &mut Around<'_, '_>, evidence: E) -> bool
         && around.0.starts_line(1)
         && (around.follows_blank_line(1)
             || (around.0.indent(0) > 0 && !around.is_indented(1))
+            // In a block, it is laid out as a directive is.
+            || (around.0.indent(0) == 0 && around.starts_statement())
             || evidence.roles() == E::STATEMENT
             || (around.is_like_attribute(1) && around.is_lone_call(1)))
 }
@@ -318,9 +310,6 @@ fn before_word(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
         } else {
             K::Ident
         };
-    }
-    if !around.awaits_type() {
-        return K::Ident;
     }
     // A cast declares no name, so one of the two is the type.
     let is_in_cast = previous == K::LParen && !around.0.may_take(K::RegisterKw.into());

@@ -18,7 +18,7 @@ pub(super) enum Proof {
     Tail,
     /// It stands after an operand more than once, or with another of its like.
     Recurrence,
-    /// It is one of a row of pieces, or its arguments are assembly.
+    /// It is one of a row of pieces.
     Row,
 }
 
@@ -28,8 +28,6 @@ pub(super) fn find(around: &mut Around<'_, '_>, group: Option<&Group>) -> Option
     let is_value = evidence.roles() == E::VALUE && !evidence.has(E::ARGUMENTS);
     if around.declared(0) != 0 || is_value || around.starts_statement() {
         None
-    } else if group.is_some_and(|it| it.has_operand_name) {
-        Some(Proof::Row)
     } else if group.is_some_and(|it| it.is_tail) && !around.0.may_take(K::Number.into()) {
         Some(Proof::Tail)
     } else if evidence.looks_like_macro() && (recurs(around, next) || ends_with_two(around, next)) {
@@ -108,6 +106,24 @@ pub(super) fn leaves_argument_out_again(around: &mut Around<'_, '_>) -> bool {
             && around.group_at(at + 1).is_some_and(|it| it.empty_arguments > 0)
     };
     uses::later_uses(around, leaves_out) > 0
+}
+
+/// Whether an unknown name is a line of a block with no `;`, and every later use lacks one too.
+pub(super) fn never_has_semicolon(around: &mut Around<'_, '_>) -> bool {
+    let lacks_it = |around: &mut Around<'_, '_>, at: usize| {
+        around.past_arguments(at).is_some_and(|next| {
+            let kind = around.kind(next);
+            // With no arguments and a name on its line, it is a type.
+            (kind == K::Ident || kinds::starts_statement(kind))
+                && (around.0.starts_line(next) || (at > 0 && next > at + 1))
+        })
+    };
+    around.starts_statement()
+        && around.declared(0) == 0
+        && around.evidence(0) == E::default()
+        && lacks_it(around, 0)
+        && uses::later_uses(around, lacks_it) > 0
+        && uses::later_uses(around, |around, at| !lacks_it(around, at)) == 0
 }
 
 /// In a run of entries, whether the name is one more. A run of any length thus costs one search.

@@ -15,6 +15,29 @@ const DISTINCTIVE: usize = 7;
 const CAPITALISED: [&str; 9] =
     ["If", "For", "While", "Else", "Return", "Switch", "Do", "Break", "Case"];
 const SHORT_TYPOS: [&str; 9] = ["elif", "elsif", "fi", "iff", "fro", "ofr", "itn", "nit", "elseif"];
+const ATTRIBUTES: [&str; 21] = [
+    "inline",
+    "noinline",
+    "forceinline",
+    "unused",
+    "restrict",
+    "nothrow",
+    "noexcept",
+    "noreturn",
+    "nonnull",
+    "nodiscard",
+    "deprecated",
+    "packed",
+    "aligned",
+    "cold",
+    "pure",
+    "export",
+    "extern",
+    "hidden",
+    "weak",
+    "cdecl",
+    "fallthrough",
+];
 /// Endings that mark a name in capitals as a specifier or a calling convention.
 const ATTRIBUTE_ENDINGS: [&str; 6] = ["API", "EXPORT", "EXTERN", "STATIC", "CALLBACK", "CDECL"];
 
@@ -38,7 +61,11 @@ pub(crate) fn evidence(name: &str) -> E {
         let is_marked = name.starts_with("__") || ends_in_capitals;
         return if is_marked { E::MARKED | E::ATTRIBUTE } else { E::ATTRIBUTE };
     }
-    if matches!(bytes, [b'_', b'_' | b'A'..=b'Z', ..] | [b'_', .., b'_']) || ends_in_capitals {
+    // One small letter among many capitals is a register or a version, as in `REG_a` and `HAS_IPv6`.
+    let count = |case: fn(&u8) -> bool| bytes.iter().filter(|it| case(it)).count();
+    let is_in_capitals = count(u8::is_ascii_lowercase) == 1 && count(u8::is_ascii_uppercase) >= 3;
+    let is_reserved = matches!(bytes, [b'_', b'_' | b'A'..=b'Z', ..] | [b'_', .., b'_']);
+    if is_reserved || ends_in_capitals || is_in_capitals {
         E::MARKED
     } else if is_misspelt(name) {
         E::MISSPELT
@@ -49,36 +76,7 @@ pub(crate) fn evidence(name: &str) -> E {
 
 /// Whether a name of several words is a wrapper for one of the compilers' attributes: `my_inline`.
 fn names_attribute(name: &str, word: &[u8]) -> bool {
-    let mut last = [0; 11];
-    let Some(last) = last.get_mut(..word.len()).filter(|_| (4..name.len()).contains(&word.len()))
-    else {
-        return false;
-    };
-    last.iter_mut().zip(word).for_each(|(lower, letter)| *lower = letter.to_ascii_lowercase());
-    matches!(
-        &*last,
-        b"inline"
-            | b"noinline"
-            | b"forceinline"
-            | b"unused"
-            | b"restrict"
-            | b"nothrow"
-            | b"noexcept"
-            | b"noreturn"
-            | b"nonnull"
-            | b"nodiscard"
-            | b"deprecated"
-            | b"packed"
-            | b"aligned"
-            | b"cold"
-            | b"pure"
-            | b"export"
-            | b"extern"
-            | b"hidden"
-            | b"weak"
-            | b"cdecl"
-            | b"fallthrough"
-    )
+    word.len() < name.len() && ATTRIBUTES.iter().any(|it| it.as_bytes().eq_ignore_ascii_case(word))
 }
 
 /// A reserved name that ends in a number of bits, as `__u8` does, is rather a type's.
@@ -133,15 +131,10 @@ fn is_format_macro(name: &str) -> bool {
 
 /// The macros of `<limits.h>` and `<float.h>`.
 fn is_limit(name: &str) -> bool {
-    name.starts_with(|it: char| it.is_ascii_uppercase())
-        && name.split_once('_').is_some_and(|(of, what)| {
-            matches!(of, "FLT" | "DBL" | "LDBL")
-                || (matches!(what, "MIN" | "MAX")
-                    && matches!(
-                        of.trim_start_matches(['U', 'S']),
-                        "CHAR" | "HRT" | "INT" | "LONG" | "LLONG"
-                    ))
-        })
+    let types = ["CHAR", "HRT", "INT", "LONG", "LLONG", "FLT", "DBL", "LDBL"];
+    let of = name.split_once('_').map_or("", |it| it.0.trim_start_matches(['U', 'S']));
+    types.contains(&of)
+        && matches!(last_word(name), b"MIN" | b"MAX" | b"EPSILON" | b"DIG" | b"EXP" | b"RADIX")
 }
 
 fn is_misspelt(name: &str) -> bool {

@@ -97,15 +97,13 @@ impl MacroExpander<'_> {
     fn next(&mut self, pending: &mut Pending) -> Option<MacroToken> {
         loop {
             match pending.pop()? {
-                RescanItem::Token(token) => return Some(self.painted(token)),
+                RescanItem::Token(mut token) => {
+                    token.is_painted |= token.kind == K::Ident && self.active.contains(&token.text);
+                    return Some(token);
+                }
                 RescanItem::End(name) => self.active.remove(&name),
             };
         }
-    }
-
-    fn painted(&self, mut token: MacroToken) -> MacroToken {
-        token.is_painted |= token.kind == K::Ident && self.active.contains(&token.text);
-        token
     }
 
     /// Puts a macro's body in the place of its arguments. If those do not fit, nothing changes.
@@ -119,7 +117,7 @@ impl MacroExpander<'_> {
         if definition.has_parameters() && self.peek(pending).next() != Some(K::LParen) {
             return Ok(false);
         }
-        self.spend(1 + definition.len() / BYTES_PER_TOKEN)?;
+        self.spend(1 + definition.text().len() / BYTES_PER_TOKEN)?;
         let parts = definition.parts();
         if parts.parameters.is_some() {
             let Some(lengths) = self.argument_lengths(&parts, pending)? else { return Ok(false) };
@@ -162,7 +160,7 @@ impl MacroExpander<'_> {
         parts: &Parts<'_>,
         pending: &Pending,
     ) -> Result<Option<Vec<usize>>, TooMuchWork> {
-        let count = parts.parameters.as_ref().map_or(0, Vec::len);
+        let count = parts.count();
         let (mut lengths, mut len, mut depth, mut is_closed) = (Vec::new(), 0, 0usize, false);
         for kind in self.peek(pending).skip(1) {
             let is_rest = parts.is_variadic && lengths.len() + 1 >= count;

@@ -2,8 +2,8 @@
 
 use super::rows::*;
 use crate::SyntaxKind as K;
-use crate::names::kinds;
 use crate::names::lookahead::Around;
+use crate::names::{declarators, kinds};
 
 /// The row for an attribute that the token `next` follows.
 pub(super) fn row(around: &mut Around<'_, '_>, previous: K, next: usize) -> &'static Row<ByLooks> {
@@ -17,7 +17,10 @@ pub(super) fn row(around: &mut Around<'_, '_>, previous: K, next: usize) -> &'st
     }
     let ends_declarator =
         matches!(previous, K::Ident | K::OtherName | K::RBracket | K::Number | K::String);
+    // A `;` on a line of its own ends a declaration that is spread over lines on purpose.
+    let is_spread = kind == K::Semicolon && around.0.starts_line(next);
     if ends_declarator
+        && !is_spread
         && around.0.starts_line(0)
         && around.0.indent(0) <= around.0.previous_indent()
     {
@@ -31,29 +34,26 @@ pub(super) fn row(around: &mut Around<'_, '_>, previous: K, next: usize) -> &'st
         around.0.starts_line(next) && around.0.indent(0) > 0 && kinds::is_boundary(previous);
     match kind {
         _ if kinds::starts_specifier(kind) && is_indented_line => INDENTED_ABOVE_SPECIFIER,
-        _ if kinds::starts_specifier(kind) && around.awaits_declarator() => AMONG_SPECIFIERS,
+        _ if kinds::starts_specifier(kind) && around.awaits_declarator() => AFTER_DECLARATOR,
         _ if kinds::starts_specifier(kind) => BEFORE_SPECIFIER,
         K::Ident if around.starts_type(next) && around.awaits_type() => {
             let is_like_type = around.is_type(next)
                 || around.0.text(next).starts_with(|it: char| it.is_ascii_uppercase());
-            if is_indented_line {
-                INDENTED_ABOVE_TYPE
-            } else if is_like_type || around.0.indent(0) == 0 {
-                BEFORE_LIKELY_TYPE
+            if is_like_type || around.0.indent(0) == 0 {
+                BEFORE_SPECIFIER
             } else {
                 BEFORE_POSSIBLE_TYPE
             }
         }
         K::Ident if around.kind(next + 1) == K::LParen && around.0.indent(0) == 0 => {
-            let is_alone = around.0.starts_line(0) && around.0.starts_line(next);
-            if is_alone { ABOVE_FUNCTION_NAME } else { BEFORE_FUNCTION_NAME }
+            let is_above = around.0.starts_line(next)
+                && (around.0.starts_line(0) || declarators::heads_function(around, next));
+            if is_above { ABOVE_FUNCTION_NAME } else { BEFORE_FUNCTION_NAME }
         }
-        K::Star if previous == K::LParen => IN_FUNCTION_POINTER,
         K::Semicolon | K::LBrace | K::Ident
             if matches!(previous, K::RParen | K::AttributeMacro) && around.awaits_declarator() =>
         {
-            let is_in_margin = around.0.starts_line(0) && around.0.indent(0) == 0;
-            if is_in_margin { BELOW_PARAMETERS } else { AFTER_PARAMETERS }
+            AFTER_PARAMETERS
         }
         K::Semicolon | K::Eq | K::Comma | K::RParen if has_arguments => CALL_AFTER_DECLARATOR,
         K::Semicolon | K::Eq | K::Comma | K::RParen | K::RBrace | K::Colon | K::LBrace => {
@@ -75,17 +75,9 @@ rows! {
     INDENTED_ABOVE_SPECIFIER:
         ByLooks { like_macro: AS_LOST_SEMICOLON, other_name: DOUBTFUL } => MacroAttribute,
         loses in_body "‹TRACE›(x)\nint a;";
-    /// After a type, any other name is the declared one, and a `,` or `;` is lost.
-    AMONG_SPECIFIERS: ByLooks { like_macro: PLAIN, other_name: DOUBTFUL } => MacroAttribute,
-        loses at_top "int f(int ‹a›«→,» int b);";
     /// The commonest place of all, where macros in lower case are usual too.
     BEFORE_SPECIFIER: ByLooks { like_macro: PLAIN, other_name: LIKELY } => MacroAttribute,
-        wins at_top "‹local› int f(void);";
-    /// In a block, a lone word that is not like a macro is a line that lacks its end.
-    INDENTED_ABOVE_TYPE: ByLooks { like_macro: PLAIN, other_name: DOUBTFUL } => MacroAttribute,
-        loses in_body "‹count›«→;»\nword *a;";
-    /// The next name looks like a type, or the line is in the margin, where declarations are.
-    BEFORE_LIKELY_TYPE: ByLooks { like_macro: PLAIN, other_name: LIKELY } => MacroAttribute,
+        wins at_top "‹local› int f(void);",
         wins at_top "‹local› word f(void);";
     /// In a block, three plain names in a row have rather lost a mark between them.
     BEFORE_POSSIBLE_TYPE: ByLooks { like_macro: PLAIN, other_name: WEAK } => MacroAttribute,
@@ -94,25 +86,21 @@ rows! {
     /// The place of a calling convention.
     BEFORE_FUNCTION_NAME: ByLooks { like_macro: SURE, other_name: FAIR } => MacroAttribute,
         wins at_top "int ‹callback› f(void);";
-    /// A variable does not stand alone on the line below its type, so no `;` is lost.
+    /// A variable is not alone on the line below its type, nor above a definition with no type.
     ABOVE_FUNCTION_NAME: ByLooks { like_macro: SURE, other_name: LIKELY } => MacroAttribute,
-        wins at_top "int\n‹callback›\nf(void) { return 0; }";
-    /// The place of a calling convention in a pointer to a function.
-    IN_FUNCTION_POINTER: ByLooks { like_macro: SURE, other_name: FAIR } => MacroAttribute,
-        wins at_top "int (‹callback› *f)(void);";
-    /// In the margin it may start the next item, so a lost `;` beats a name in lower case.
-    BELOW_PARAMETERS: ByLooks { like_macro: PLAIN, other_name: FAIR } => MacroAttribute,
-        wins at_top "int f(void)\n‹PURE›;";
+        wins at_top "int\n‹callback›\nf(void);",
+        wins at_top "static void ‹noinline›\nf(int a) { return; }";
     /// Little else can stand between a function's parameters and its `;` or body.
     AFTER_PARAMETERS: ByLooks { like_macro: PLAIN, other_name: LIKELY } => MacroAttribute,
         wins at_top "int f(void) ‹nothrow›;";
     /// Any other name with arguments is rather one more function, and its `,` is lost.
     CALL_AFTER_DECLARATOR: ByLooks { like_macro: PLAIN, other_name: WEAK } => MacroAttribute,
         wins at_top "int a ‹ALIGNED›(8);";
-    /// Any other name is one more variable, and its `,` is lost.
+    /// Any other name is a declared one, and a `,` or `;` beside it is lost.
     AFTER_DECLARATOR: ByLooks { like_macro: PLAIN, other_name: DOUBTFUL } => MacroAttribute,
         wins at_top "int a ‹ALIGNED›;",
-        loses at_top "int a«→,» ‹b›;";
+        loses at_top "int a«→,» ‹b›;",
+        loses at_top "int f(int ‹a›«→,» int b);";
     /// Any other name is the declared one, and a mark after it is lost.
     BEFORE_DECLARATOR: ByLooks { like_macro: SURE, other_name: DOUBTFUL } => MacroAttribute,
         wins at_top "int ‹ALIGNED›(8) a;";

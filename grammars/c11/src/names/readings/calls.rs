@@ -16,9 +16,10 @@ pub(super) fn offer(c: &C, around: &mut Around<'_, '_>, previous: K, offers: &mu
         // Any other role would only serve to hide a slip in the arguments of a call.
         if !(around.starts_statement() && around.kind(group.after) == K::Semicolon) {
             let is_function = group.has_declaration
-                && !around.starts_statement()
                 && previous != K::RParen
-                && !kinds::is_boundary(previous);
+                && !around.starts_statement()
+                && !kinds::is_boundary(previous)
+                && !kinds::is_storage(previous);
             offers.is_contradicted |= is_function && !offers.evidence.looks_like_macro();
             statements::offer(around, &group, offers);
             declarations::offer(around, previous, &group, offers);
