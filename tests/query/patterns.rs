@@ -127,7 +127,7 @@ fn faults_name_their_place() {
         "# a",
         "a ?",
     ];
-    let faults = patterns.map(|it| fault(it, &Query::pattern(python(), it).err().expect(it)));
+    let faults = patterns.map(|it| fault(it, &Query::pattern(python(), it).expect_err(it)));
     expect![[r#"
         "": the code ends too soon; expected expression
         ")": the code does not parse at `)`

@@ -3,6 +3,7 @@
 mod loading;
 mod mock;
 mod properties;
+mod queries;
 mod slips;
 mod trees;
 
