@@ -5,7 +5,7 @@ local set_ups = {}
 for code in guide:gmatch('```lua\n(.-)```') do
   table.insert(set_ups, code)
 end
-assert(#set_ups == 2, 'the guide has a set-up for Neovim 0.11, and one for older versions')
+assert(#set_ups == 3, 'the guide has set-ups for Neovim 0.11, for older versions, and for its parsers')
 assert(loadstring(set_ups[tonumber(vim.env.SET_UP)]))()
 
 for _, folder in ipairs({ '.git', 'include', 'src' }) do

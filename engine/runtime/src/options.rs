@@ -17,7 +17,7 @@ pub struct Options {
     pub target: Option<String>,
     /// Without recovery the first error is reported and the rest of the text is one `Error` node.
     pub recover: bool,
-    /// The longest text that is parsed, in bytes. It is 256 MiB by default and 1 GiB at most.
+    /// The longest text that is parsed, in bytes. It is 32 MiB by default and 1 GiB at most.
     pub max_input: usize,
     /// The deepest tree, 1,000 by default. rowan drops and compares trees recursively, so a much
     /// higher limit needs a large stack.
@@ -41,7 +41,7 @@ impl Default for Options {
             start: None,
             target: None,
             recover: true,
-            max_input: 256 << 20,
+            max_input: 32 << 20,
             max_depth: 1000,
             repair_steps: 30_000,
             max_repair_cost: 56,

@@ -12,7 +12,7 @@ impl<L: Language> Machine<'_, L> {
     #[inline(never)]
     pub(super) fn advance_unlexed(&mut self, until: usize) -> bool {
         let first = self.position();
-        if self.has_layout() || !self.input().is_unlexed_from(first) {
+        if self.looks_round_tokens() || !self.input().is_unlexed_from(first) {
             return false;
         }
         let (mut scratch, previous) =
@@ -31,7 +31,7 @@ impl<L: Language> Machine<'_, L> {
     #[inline(always)]
     pub(super) fn try_unlexed(&mut self, from: Cursor) -> Option<Option<(Cursor, i32)>> {
         let offset = from.off_cache.filter(|_| self.language.is_contextual() && !self.is_probe)?;
-        if self.has_layout()
+        if self.looks_round_tokens()
             || self.state.window.is_island
             || !self.input().is_unlexed_from(from.at - 1)
         {
@@ -64,10 +64,12 @@ impl<L: Language> Machine<'_, L> {
         !readings.is_empty()
     }
 
-    fn has_layout(&self) -> bool {
+    /// Whether a step needs the text before its token, or the tokens in the window.
+    fn looks_round_tokens(&self) -> bool {
         self.data.layout.newline.is_some()
             || self.data.layout.automatic.is_some()
             || self.lookup.rules.has_guards
+            || !self.data.conditions.marks.is_empty()
     }
 
     /// Counts a token that was lexed from `offset` towards a standstill of its lexer.

@@ -22,7 +22,7 @@ fn valid<L: Language>(language: &L, text: &str) -> String {
     outline(language.table(), parse.green())
 }
 
-/// A table's patterns with no cache and no fast path: each token is lexed for its path.
+/// A table's patterns with no cache: each token is lexed for its path.
 #[derive(Clone)]
 struct Uncached(Table);
 

@@ -55,9 +55,16 @@ fn ruby() {
         ("case amounts", "csae amounts"),
         ("amounts.sum / 2", "amounts.sum / 2 )"),
         ("in #{@name}\" unless", "in #{@name}\"} unless"),
-        ("@name.upcase}", "@name.upcase)}"),
     ];
     expect![[""]].assert_eq(&messages(&RUBY, RUBY_TEXT, &slips));
+}
+
+#[test]
+fn a_slip_inside_an_extra_stays_there() {
+    let text = RUBY_TEXT.replace("upcase}", "upcase(}");
+    let errors = lrmend::check(&*RUBY, &text);
+    assert_eq!(errors.len(), 1);
+    assert_eq!(usize::from(errors[0].range.start()).abs_diff(text.find("(}").unwrap()), 1);
 }
 
 #[test]

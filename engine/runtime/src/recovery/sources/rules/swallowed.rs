@@ -83,11 +83,11 @@ fn is_edge(line: &str, at: usize) -> bool {
 }
 
 /// The offset of a bracket, and which of the three it is.
-type Bracket = (usize, usize);
+type Unpaired = (usize, usize);
 
 /// The openers and the closers that have no partner on the line.
-fn unpaired(line: &str) -> (Vec<Bracket>, Vec<Bracket>) {
-    let (mut openers, mut closers): (Vec<Bracket>, _) = Default::default();
+fn unpaired(line: &str) -> (Vec<Unpaired>, Vec<Unpaired>) {
+    let (mut openers, mut closers): (Vec<Unpaired>, _) = Default::default();
     for (at, mark) in line.char_indices() {
         openers.extend(OPENERS.find(mark).map(|nth| (at, nth)));
         if let Some(nth) = CLOSERS.find(mark) {
