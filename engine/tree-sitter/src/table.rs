@@ -13,6 +13,8 @@ use crate::ffi::{Compiled, CompiledAction};
 use crate::kinds::{Kinds, token_kind};
 
 pub(crate) const START: StateId = StateId(1);
+/// It leaves room for the productions that are derived. The largest grammars have a tenth as many.
+const MOST_REDUCTIONS: usize = 1 << 13;
 
 /// What a token is where the parser cannot take it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -228,7 +230,8 @@ impl Copier {
         let hook = scores.iter().position(|&it| it == score).map(u8::try_from).transpose().ok()?;
         let symbols = vec![Symbol::Token(TokenKind::UNKNOWN); length.into()];
         let (rule, node) = (self.kinds.rule(symbol)?, self.kinds.node(symbol));
-        let id = ProductionId(i16::try_from(data.productions.len()).ok()?.cast_unsigned());
+        let id =
+            ProductionId(Some(data.productions.len()).filter(|&it| it < MOST_REDUCTIONS)? as u16);
         data.productions.push(ProductionInfo { rule, symbols, node, level: Level::None, hook });
         let aliases = (0..length.into()).zip(self.compiled.aliases(origin));
         let aliases = aliases.filter_map(|(position, &it)| Some((position, self.kinds.alias(it)?)));

@@ -9,6 +9,8 @@ use super::productions::Derived;
 const NAME: u32 = 10;
 const OTHER_TOKEN: u32 = 11;
 const UNWRITABLE: u32 = 500;
+/// With these, the productions still have numbers of 16 bits.
+const MOST_CHOICES: usize = 1 << 14;
 /// A set with more tokens is a medley, of which a hidden rule is only one part.
 const FEW_TOKENS: usize = 8;
 
@@ -22,7 +24,7 @@ pub(super) fn add(derived: Derived, data: &mut TableData) {
         let reduced = &data.productions[usize::from(production.reduction.0)];
         data.productions.push(ProductionInfo { symbols, ..reduced.clone() });
     }
-    data.productions.extend(choices.into_iter().take(usize::from(i16::MAX.unsigned_abs()) / 2));
+    data.productions.extend(choices.into_iter().take(MOST_CHOICES));
     for (state, kernel) in data.states.iter_mut().zip(derived.kernels) {
         let item = |(id, dot): (usize, u16)| match derived.productions[id].reduction {
             ProductionId(0) => Item { production: ProductionId(0), dot },
