@@ -56,7 +56,14 @@ fn ruby() {
         ("amounts.sum / 2", "amounts.sum / 2 )"),
         ("in #{@name}\" unless", "in #{@name}\"} unless"),
     ];
-    expect![[""]].assert_eq(&messages(&RUBY, RUBY_TEXT, &slips));
+    expect![[r#"
+        expected `)` in method parameters, found `@name`
+        expected `}` in block, found `end`
+        expected `end` in method rest, found `def`
+        misspelt keyword: expected `case`, found `csae`
+        unmatched `)`
+        unmatched `}`
+    "#]].assert_eq(&messages(&RUBY, RUBY_TEXT, &slips));
 }
 
 #[test]
