@@ -300,7 +300,7 @@ fn before_word(around: &mut Around<'_, '_>, evidence: E, previous: K) -> K {
         let name_follows = match around.kind(next) {
             K::Ident => {
                 !around.is_like_attribute(next)
-                    || around.has_parameters(next)
+                    || (around.kind(next + 1) == K::LParen && around.starts_type(next + 2))
                     || (evidence.has(E::ATTRIBUTE) && !around.evidence(next).has(E::ATTRIBUTE))
             }
             kind => kind == K::Star || kinds::names_type(kind) || kinds::is_storage(kind),

@@ -112,11 +112,6 @@ impl Around<'_, '_> {
         }
     }
 
-    /// Whether a list of parameters follows the name at `ahead`.
-    pub(super) fn has_parameters(&mut self, ahead: usize) -> bool {
-        self.kind(ahead + 1) == K::LParen && self.starts_type(ahead + 2)
-    }
-
     /// Whether the token starts a line that is a call and no more, as a macro that is an item is.
     pub(super) fn is_lone_call(&mut self, ahead: usize) -> bool {
         let is_call = self.kind(ahead) == K::Ident && self.kind(ahead + 1) == K::LParen;
