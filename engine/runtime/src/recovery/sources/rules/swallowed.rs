@@ -79,7 +79,7 @@ pub(super) fn rewrites<L: Language>(probe: &Probe<'_, L>, line: Range<usize>) ->
 fn is_edge(line: &str, at: usize) -> bool {
     let Some((before, after)) = line.split_at_checked(at) else { return false };
     let is_word = |it: char| it.is_alphanumeric() || it == '_';
-    !(before.ends_with(is_word) && after.starts_with(is_word)) && !before.ends_with(' ')
+    !(before.ends_with(' ') || before.ends_with(is_word) && after.starts_with(is_word))
 }
 
 /// The offset of a bracket, and which of the three it is.
