@@ -62,7 +62,8 @@ pub(crate) fn of_change(place: &mut Place<'_, C>, change: Change, usual: u32) ->
 
 fn of_insertion(place: &mut Place<'_, C>, kind: K, previous: K, next: K, usual: u32) -> u32 {
     let starts_statement = place.may_take(K::ReturnKw.into());
-    let may_end = place.may_take(K::Semicolon.into());
+    let tail = place.previous_tail().trim_end_matches(|it: char| it.is_alphanumeric() || it == '_');
+    let opens_call = next == K::String && tail.trim_end().ends_with([';', '{', '}']);
     let follows_call = kind == K::Comma && previous == K::RParen && place.starts_line(0);
     match kind {
         K::Semicolon if starts_statement || kinds::names_type(previous) => usual + UNHEARD_OF,
@@ -71,9 +72,8 @@ fn of_insertion(place: &mut Place<'_, C>, kind: K, previous: K, next: K, usual: 
         }
         K::Semicolon if matches!(next, K::Number | K::Char | K::String) => usual + UNHEARD_OF,
         K::Semicolon if !place.starts_line(0) && next != K::RBrace => usual + 2,
-        // Calls on lines of their own, and a name before a string, are no operands of a comma.
-        K::Comma | K::Colon if may_end && (next == K::String || follows_call) => usual + UNHEARD_OF,
-        K::LParen if may_end && (previous, next) == (K::Ident, K::String) => WELL_KNOWN - 2,
+        // Calls on lines of their own, and a first name before a string, take no comma.
+        K::Comma | K::Colon if opens_call || follows_call => usual + UNHEARD_OF,
         K::LParen | K::LBracket
             if previous == K::Ident && starts_operand(next) && !place.starts_line(0) =>
         {
