@@ -102,6 +102,10 @@ impl Lexer {
 }
 
 fn shift_nearest(table: &TableData, stack: &mut Vec<StateId>, kind: TokenKind) -> bool {
+    if let Some(state) = table.actions.target(stack[stack.len() - 1], kind.0) {
+        stack.push(state);
+        return true;
+    }
     let shifted = (2..=stack.len()).rev().take(MOST_POPPED).find_map(|depth| {
         let mut tried = stack[..depth].to_vec();
         shift(table, &mut tried, kind).then_some(tried)

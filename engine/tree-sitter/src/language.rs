@@ -24,7 +24,7 @@ pub struct LexerState {
     scanner: ScannerState,
     /// The length of the line break that the last token stands for, and that is still ahead.
     line_break: usize,
-    /// In an island, its pieces and the index of the next.
+    /// In an island, its pieces, and how many of those that start at the offset have been given.
     island: Option<(Arc<[Piece]>, usize)>,
 }
 
@@ -148,7 +148,7 @@ fn give(table: &TableData, piece: Piece, sink: &mut Sink<'_, LexerState>) {
 /// Gives the pieces of an island up to its next token.
 fn replay(
     table: &TableData,
-    (pieces, next): (&[Piece], &mut usize),
+    (pieces, given): (&[Piece], &mut usize),
     sink: &mut Sink<'_, LexerState>,
 ) {
     let (from, text) = (sink.offset(), sink.text());
@@ -156,14 +156,15 @@ fn replay(
     if pieces.last().is_none_or(|it| it.range().end != text.len()) {
         return;
     }
-    while let Some(piece) = pieces.get(*next) {
-        *next += 1;
-        // A repair may have deleted some.
-        if piece.range().start >= from && text.get(piece.range()).is_some() {
-            give(table, piece.clone(), sink);
-            if matches!(piece, Piece::Token(_)) {
-                return;
-            }
+    let first_from = |offset: usize| pieces.partition_point(|it| it.range().start < offset);
+    for (nth, piece) in pieces.iter().enumerate().skip(first_from(from) + *given) {
+        if text.get(piece.range()).is_none() {
+            return;
+        }
+        give(table, piece.clone(), sink);
+        if let Piece::Token(token) = piece {
+            *given = if token.range.is_empty() { nth + 1 - first_from(token.range.end) } else { 0 };
+            return;
         }
     }
 }

@@ -30,7 +30,7 @@ pub(crate) enum Host<'a> {
     /// It runs ahead of the parser, and fills the cache of tokens.
     Cache(&'a mut Memory),
     /// It gives one path its next token.
-    Path(&'a mut dyn PathView),
+    Path(&'a mut dyn PathView, StateId),
 }
 
 /// The parser on the path that a token is lexed for.
@@ -71,7 +71,7 @@ impl<'a, S> Sink<'a, S> {
     pub fn refusal(&mut self, kind: TokenKind) -> Option<StateId> {
         match &mut self.host {
             Host::Cache(_) => None,
-            Host::Path(path) => path.refusal(kind),
+            Host::Path(path, _) => path.refusal(kind),
         }
     }
 
@@ -81,7 +81,7 @@ impl<'a, S> Sink<'a, S> {
     pub fn parser_state(&self) -> Option<StateId> {
         match &self.host {
             Host::Cache(_) => None,
-            Host::Path(path) => Some(path.state()),
+            Host::Path(_, state) => Some(*state),
         }
     }
 
@@ -283,7 +283,7 @@ impl<'a, S> Sink<'a, S> {
     fn memory(&mut self) -> &mut Memory {
         match &mut self.host {
             Host::Cache(memory) => memory,
-            Host::Path(path) => path.memory(),
+            Host::Path(path, _) => path.memory(),
         }
     }
 

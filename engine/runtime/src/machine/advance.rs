@@ -56,6 +56,13 @@ impl<L: Language> Machine<'_, L> {
             return Err(Progress::Drained);
         }
         let (shift, logged) = (self.decided_shift(from.at), self.state.window.log.len());
+        // Once the fork is settled, the fast path can take its token.
+        if has_failed && self.is_unlexed_from(from.at) && self.token(from.at).branch == 0 {
+            let branch = self.choose_branch(from, shift)?;
+            if self.token(from.at).branch == branch.0 {
+                return Ok(());
+            }
+        }
         let first = (!has_failed).then(|| self.take_branch::<true>(from, shift, Branch::PREFERRED));
         let taken = match first.flatten() {
             Some(taken) if !self.decisions.has_chosen() => Ok(taken),

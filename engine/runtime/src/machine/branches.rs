@@ -45,7 +45,8 @@ impl Branch {
     const SOME: u8 = Branch::ENDS_STATEMENT << 1;
     pub(super) const PREFERRED: Branch = Branch(Branch::SOME);
 
-    fn decisions(self) -> Decisions {
+    #[inline(always)]
+    pub(super) fn decisions(self) -> Decisions {
         Decisions { bits: self.0 % Branch::ENDS_STATEMENT, ..Decisions::default() }
     }
 }

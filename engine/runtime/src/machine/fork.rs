@@ -105,6 +105,8 @@ struct Exploration {
     /// In a fork of the parse itself, the offset up to which the text has paid for more shifts.
     paid_to: Option<u32>,
     is_cut_short: bool,
+    /// Its paths may take the fast path for text that is not lexed yet.
+    is_unlexed: bool,
     resolutions: Resolutions,
     unfinished: Vec<Cursor>,
 }
@@ -203,6 +205,9 @@ impl<L: Language> Machine<'_, L> {
             horizon: usize::MAX,
             most_shifts: self.affordable_shifts(start),
             paid_to: (!self.state.window.is_on_trial).then_some(0),
+            is_unlexed: !self.is_probe
+                && !self.state.window.is_island
+                && self.is_unlexed_from(from.at),
             ..Exploration::default()
         };
         let ForkResult { branch, end } = self.explore(from, shift, branches, &mut exploration);
@@ -362,7 +367,7 @@ impl<L: Language> Machine<'_, L> {
         exploration: &mut Exploration,
     ) -> Option<Fork> {
         let (from, frames) = (fork.paths[path].cursor, self.state.stacks.next_id());
-        let quick = self.try_unlexed(from);
+        let quick = exploration.is_unlexed.then(|| self.try_unlexed(from)).flatten();
         let branches = if quick.is_some() {
             Vec::new()
         } else {

@@ -63,7 +63,8 @@ fn ruby() {
         misspelt keyword: expected `case`, found `csae`
         unmatched `)`
         unmatched `}`
-    "#]].assert_eq(&messages(&RUBY, RUBY_TEXT, &slips));
+    "#]]
+    .assert_eq(&messages(&RUBY, RUBY_TEXT, &slips));
 }
 
 #[test]

@@ -48,7 +48,8 @@ impl<S: Clone + Default> Input<S> {
         path: &mut dyn PathView,
     ) -> Option<Terminal> {
         path.memory().lex_from(self.offset as u32);
-        let (table, host) = (language.table(), Host::Path(path));
+        let (table, parser) = (language.table(), path.state());
+        let host = Host::Path(path, parser);
         language.lex(state, &mut Sink { table, text, input: self, host, until: 0 });
         if self.tokens.len() == 1 {
             let end = text.len() as u32;
@@ -72,7 +73,8 @@ impl<S: Clone + Default> Input<S> {
         path: &mut impl PathView,
     ) -> Option<Terminal> {
         path.memory().lex_from(self.offset as u32);
-        let (table, host) = (language.table(), Host::Path(path));
+        let (table, parser) = (language.table(), path.state());
+        let host = Host::Path(path, parser);
         language.lex(state, &mut Sink { table, text, input: self, host, until: 0 });
         let &[_, token] = &*self.tokens else { return None };
         self.tokens.truncate(1);
@@ -106,7 +108,7 @@ impl<S: Clone + Default> Input<S> {
     #[inline]
     pub(crate) fn is_unlexed_from(&self, at: usize) -> bool {
         let Some(&[before, rest, end]) = self.tokens.get(at - 1..) else { return false };
-        rest == Terminal::unlexed(before.end..end.start)
+        Terminal { branch: 0, ..rest } == Terminal::unlexed(before.end..end.start)
             && end.kind == TokenKind::END
             && self.stops.is_none()
             && self.extras.last().is_none_or(|it| it.end <= before.end)
