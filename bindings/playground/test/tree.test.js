@@ -6,7 +6,9 @@ const current = (page) => page.getByRole("treeitem", { selected: true });
 
 /** Whether an element lies within the pane that scrolls it. */
 async function isInSight(page, inner, pane) {
-  const [a, b] = [await inner.boundingBox(), await page.locator(pane).boundingBox()];
+  const b = await page.locator(pane).boundingBox();
+  // Scrolling draws the rows anew, and one that goes between being found and measured has no box.
+  const a = (await inner.boundingBox()) ?? (await inner.boundingBox());
   return (
     a.x >= b.x &&
     a.x + a.width <= b.x + b.width &&
