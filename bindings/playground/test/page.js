@@ -67,9 +67,11 @@ export async function write(page, name, text) {
     .waitFor();
 }
 
-/** The lines that an editor has drawn. */
-export async function textOf(page, name = "Text") {
-  return (await editor(page, name).locator(".cm-line").allTextContents()).join("\n");
+/** The lines that an editor has drawn. They are read in one step, since new colours replace them. */
+export function textOf(page, name = "Text") {
+  return editor(page, name).evaluate((content) =>
+    Array.from(content.querySelectorAll(".cm-line"), (it) => it.textContent).join("\n"),
+  );
 }
 
 export function linkTo(language, text, grammar = "") {
