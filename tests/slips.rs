@@ -164,6 +164,12 @@ fn one_slip_may_need_edits_far_apart() {
     mend(&[
         (C, &in_c("if (a)«→ {»\n    a = 1;\n    b = 2;«→\n}»\nelse\n    b = 3;"), "expected `{`"),
         (C, &in_c("printf«→(» \"hi\"«→)»;"), "expected `(`"),
+        (
+            C,
+            "#include <stdio.h>\n\nint main(void)\n{\n    int a = 1, b = 2;\n    \
+             printf«→(» \"hi\"«→)»;\n    return a + b;\n}\n",
+            "expected `(`",
+        ),
         (C, "enum e {\n    A«;→,»\n    B«;→,»\n    C«;→,»\n};\n", "expected `,`"),
         (
             LUA,

@@ -24,12 +24,10 @@ pub(crate) fn of_change(place: &mut Place<'_, C>, change: Change, usual: u32) ->
                 usual + 2 * LEANING
             }
             (K::ForKw, K::WhileKw) => 3 * WELL_KNOWN,
-            (K::Colon, K::Semicolon) | (K::Semicolon, K::Colon) | (K::Dot, K::Comma) => {
-                WELL_KNOWN + 2
-            }
+            (K::Colon, K::Semicolon) | (K::Semicolon, K::Colon) => WELL_KNOWN + 2,
             (K::Comma, K::Semicolon) if place.starts_line(1) => WELL_KNOWN,
             (K::Semicolon, K::Comma) if place.starts_line(1) => usual + LEANING,
-            (K::Comma, K::Semicolon) | (K::Semicolon, K::Comma) => WELL_KNOWN + 2,
+            (K::Comma, K::Semicolon) | (K::Semicolon | K::Dot, K::Comma) => WELL_KNOWN + 2,
             (_, K::LBracket) => usual + 1,
             (K::RParen, K::RBracket | K::RBrace) => usual + LEANING + 1,
             _ => usual,
@@ -74,6 +72,7 @@ fn of_insertion(place: &mut Place<'_, C>, kind: K, previous: K, next: K, usual: 
         K::Semicolon if !place.starts_line(0) && next != K::RBrace => usual + 2,
         // Calls on lines of their own, and a first name before a string, take no comma.
         K::Comma | K::Colon if opens_call || follows_call => usual + UNHEARD_OF,
+        K::LParen if opens_call && previous == K::Ident => WELL_KNOWN - 2,
         K::LParen | K::LBracket
             if previous == K::Ident && starts_operand(next) && !place.starts_line(0) =>
         {
