@@ -1,8 +1,7 @@
 //! Parsing a whole text in one call.
 
-use crate::driver::{Driver, admit, concluded, plain_errors, unparsed};
-use crate::language::{Input, Language, Memory};
-use crate::machine::{Machine, MachineState};
+use crate::driver::{admit, concluded, parse_whole, plain_errors, unparsed};
+use crate::language::Language;
 use crate::tree::TreeBuilder;
 use crate::{Checked, Diagnostic, Options, Parse};
 
@@ -15,13 +14,9 @@ pub fn parse<L: Language>(language: &L, text: &str) -> Parse {
 pub fn parse_with<L: Language>(language: &L, text: &str, options: &Options) -> Parse {
     match admit(language.table(), text.len(), options) {
         Ok(start) => {
-            let mut state = MachineState::new(start.state, Input::from_start(), Memory::default());
-            let mut tree = TreeBuilder::new(options.max_depth);
-            let machine = Machine::new(language, text, options, &mut state);
-            let mut driver = Driver::new(machine, Some(&mut tree));
-            driver.parse_to_end();
-            driver.commit_all(start.node);
-            driver.result(start.node).0.concluded(language, text, options)
+            let tree = Some(&mut TreeBuilder::new(options.max_depth));
+            let parse = parse_whole((language, text, options), start, tree, |it| it.result(start.node).0);
+            parse.concluded(language, text, options)
         }
         Err(refusal) => unparsed(language.table(), text, *refusal),
     }

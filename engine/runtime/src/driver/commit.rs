@@ -3,6 +3,7 @@
 use rowan::SyntaxKind;
 
 use super::Driver;
+use crate::TokenKind;
 use crate::language::Language;
 
 impl<L: Language> Driver<'_, L> {
@@ -10,6 +11,15 @@ impl<L: Language> Driver<'_, L> {
     #[inline]
     pub(crate) fn slide_window(&mut self) {
         if let Some(cut) = self.machine.due_cut() {
+            self.slide(cut);
+        }
+    }
+
+    /// Keeps nothing for repairs.
+    pub(super) fn slide_all(&mut self) {
+        let cut = self.machine.position();
+        // There is nothing before the start of the text, and its end waits for the root.
+        if self.machine.token(cut - 1).kind != TokenKind::END {
             self.slide(cut);
         }
     }

@@ -9,7 +9,7 @@ mod result;
 pub use conclusion::Checked;
 pub(crate) use conclusion::{concluded, concluded_as_lexed, concluded_by};
 pub use result::Parse;
-pub(crate) use result::{admit, plain_errors, unparsed};
+pub(crate) use result::{admit, parse_whole, plain_errors, unparsed};
 
 use crate::language::Language;
 use crate::machine::{Machine, Patch, Progress};
@@ -20,6 +20,8 @@ use crate::{report, training};
 
 /// Tokens parsed between two looks at the window's size.
 const STRIDE: usize = 1024;
+/// The same in a sprint, whose window then stays in the processor's cache.
+const SPRINT_STRIDE: usize = 2048;
 
 pub(crate) struct Driver<'a, L: Language> {
     machine: Machine<'a, L>,
@@ -48,6 +50,20 @@ impl<'a, L: Language> Driver<'a, L> {
         while self.parse_stride() {
             self.slide_window();
         }
+    }
+
+    /// The same, if the text needs no repair. After `false` the parse cannot go on.
+    fn sprint_to_end(&mut self) -> bool {
+        self.machine.reserve_for_sprint(SPRINT_STRIDE);
+        let mut progress = Progress::Arrived;
+        while let Some(plan) = self.machine.sprint_plan() {
+            if progress != Progress::Arrived {
+                return progress == Progress::Drained;
+            }
+            self.slide_all();
+            progress = self.machine.sprint(plan, self.machine.position() + SPRINT_STRIDE);
+        }
+        false
     }
 
     /// Parses some more tokens, or repairs an error. Returns false if there are no more.

@@ -6,9 +6,11 @@ use rowan::{GreenNode, GreenToken, SyntaxKind, SyntaxNode, SyntaxToken};
 use text_size::{TextRange, TextSize};
 
 use super::{Checked, Driver, concluded};
+use crate::table::plan::Logging;
 use crate::language::{Input, Language, Memory};
 use crate::machine::{Machine, MachineState};
 use crate::raw::StartInfo;
+use crate::tree::TreeBuilder;
 use crate::{Diagnostic, DiagnosticKind, Options, Table, TokenKind, report};
 
 /// A tree that spells out the text, and the errors in it. Clones share both.
@@ -97,14 +99,33 @@ pub(crate) fn plain_errors<L: Language>(
     options: &Options,
 ) -> Vec<Diagnostic> {
     match admit(language.table(), text.len(), options) {
-        Ok(start) => {
-            let mut state = MachineState::new(start.state, Input::from_start(), Memory::default());
-            let mut driver = Driver::new(Machine::new(language, text, options, &mut state), None);
-            driver.parse_to_end();
-            driver.commit_all(start.node);
-            driver.take_diagnostics()
-        }
+        Ok(start) => parse_whole((language, text, options), start, None, |it| it.take_diagnostics()),
         Err(refusal) => vec![*refusal],
+    }
+}
+
+/// Parses and commits a whole text, with a sprint if it can, and returns what `finish` makes of that.
+pub(crate) fn parse_whole<L: Language, T>(
+    (language, text, options): (&L, &str, &Options),
+    start: &StartInfo,
+    mut tree: Option<&mut TreeBuilder>,
+    finish: impl FnOnce(&mut Driver<'_, L>) -> T,
+) -> T {
+    let mut has_sprinted = false;
+    loop {
+        let mut state = MachineState::new(start.state, Input::from_start(), Memory::default());
+        let mut machine = Machine::new(language, text, options, &mut state);
+        machine.set_logging(if tree.is_some() { Logging::Nodes } else { Logging::Nothing });
+        let mut driver = Driver::new(machine, tree.as_deref_mut());
+        if has_sprinted || driver.machine.sprint_plan().is_none() {
+            driver.parse_to_end();
+        } else if !driver.sprint_to_end() {
+            has_sprinted = true;
+            tree.iter_mut().for_each(|tree| tree.clear());
+            continue;
+        }
+        driver.commit_all(start.node);
+        return finish(&mut driver);
     }
 }
 

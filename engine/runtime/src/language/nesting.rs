@@ -40,6 +40,10 @@ impl Margin {
         margin
     }
 
+    pub(crate) fn of_spaces(count: u32) -> Margin {
+        Margin { columns: count, characters: count }
+    }
+
     /// That of the line that `offset` is on.
     pub(crate) fn at(text: &str, offset: u32) -> Margin {
         Margin::of(spacing::margin(text, offset).as_bytes())

@@ -133,7 +133,7 @@ impl<'a, S> Sink<'a, S> {
     /// Adds a token that the grammar does not see.
     #[inline]
     pub fn trivia(&mut self, kind: TokenKind, range: Range<usize>) {
-        self.extra(ExtraKind::Trivia(kind), range);
+        self.input.push_trivia(self.table, kind, range);
     }
 
     /// Adds a node of one token that the grammar does not see.

@@ -1,5 +1,7 @@
 //! Line breaks and indentation, read from the text only when someone asks.
 
+use std::ops::Range;
+
 /// A token further than this from the start of its line counts as not indented.
 pub(crate) const LONGEST_LINE: usize = 256;
 
@@ -17,6 +19,27 @@ pub(crate) fn is_line_break(byte: u8) -> bool {
 pub(crate) fn has_line_break(text: &str, start: u32, end: u32) -> bool {
     let gap = text.as_bytes().get(start as usize..end as usize).unwrap_or_default();
     gap.iter().any(|&byte| is_line_break(byte))
+}
+
+/// One test for no gap and for one blank, since the processor cannot foresee which comes.
+#[inline(always)]
+pub(crate) fn may_break_line(text: &str, start: u32, end: u32) -> bool {
+    let last = text.as_bytes().get((end as usize).wrapping_sub(1));
+    (end > start + 1) | last.is_some_and(|&it| it <= b'\r')
+}
+
+/// How many spaces a stretch of the text ends in. It reads a word at a time, since margins are wide.
+#[inline]
+pub(crate) fn spaces_before(text: &str, stretch: Range<usize>) -> usize {
+    let (mut before, mut count) = (text.as_bytes().get(..stretch.end).unwrap_or_default(), 0);
+    while let Some((rest, &word)) = before.split_last_chunk() {
+        let spaces = (u64::from_le_bytes(word) ^ u64::from_le_bytes([b' '; 8])).leading_zeros() / 8;
+        (before, count) = (rest, count + spaces as usize);
+        if spaces < 8 || count >= stretch.len() {
+            return count.min(stretch.len());
+        }
+    }
+    (count + before.iter().rev().take_while(|&&it| it == b' ').count()).min(stretch.len())
 }
 
 /// The white space that starts the line of `offset`.

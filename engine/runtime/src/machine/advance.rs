@@ -1,11 +1,10 @@
 //! Moving the parse itself on, which records the parser before each token and the reductions.
 
 use super::reading::Subject;
-use super::step::Lookahead;
 use super::take::{Shift, Taken};
-use super::{Branch, Config, Cursor, Gap, Lines, Machine, Snapshot};
+use super::{Branch, Config, Cursor, Lines, Machine, Snapshot};
 use crate::TokenKind;
-use crate::language::{Language, Terminal};
+use crate::language::{Language, Terminal, spacing};
 
 /// The tokens that are searched for a soft keyword at a time.
 const SOFT_SEARCH: usize = 256;
@@ -27,7 +26,8 @@ impl<L: Language> Machine<'_, L> {
                 true => self.advance_plain(until),
                 false if self.language.is_contextual() => self.advance_unlexed(until),
                 false if self.is_mostly_plain() => self.advance_between_soft_keywords(until),
-                false => self.advance_usual(until),
+                false if self.data.layout.newline.is_some() => self.advance_usual::<true>(until),
+                false => self.advance_usual::<false>(until),
             };
             if self.position() >= until {
                 return Progress::Arrived;
@@ -50,7 +50,7 @@ impl<L: Language> Machine<'_, L> {
 
     /// Takes any token. With `has_failed`, the fast path has met a conflict there, or found no fit.
     #[inline(never)]
-    fn advance_one(&mut self, has_failed: bool) -> Result<(), Progress> {
+    pub(super) fn advance_one(&mut self, has_failed: bool) -> Result<(), Progress> {
         let from = self.cursor(self.position());
         if !self.has_next(from) {
             return Err(Progress::Drained);
@@ -152,57 +152,66 @@ impl<L: Language> Machine<'_, L> {
     }
 
     /// The fast path of any other machine, over the cached tokens that have no flags and no rivals.
-    /// Returns true if one meets a conflict or does not fit.
+    /// Returns true if one meets a conflict or does not fit. With `LINES` line breaks are tokens.
     #[inline(never)]
-    fn advance_usual(&mut self, until: usize) -> bool {
-        let (first, has_lines) = (self.position(), self.data.layout.newline.is_some());
-        let Snapshot { mut config, mut lines, lexer, mut logged } =
-            self.state.window.history[first];
+    fn advance_usual<const LINES: bool>(&mut self, until: usize) -> bool {
+        let first = self.position();
+        let Snapshot { mut config, mut lines, lexer, .. } = self.state.window.history[first];
         let Terminal { kind, end: mut from, .. } = self.token(first - 1);
         if kind == TokenKind::END || lines.has(Lines::CARRIED | Lines::TAKEN) {
             return false;
         }
         let rules = &self.lookup.rules;
-        self.decisions = Default::default();
-        for at in first..until.min(self.input().tokens().len()) {
-            let token = self.token(at);
+        (self.decisions, self.gap) = Default::default();
+        for at in first..until {
+            let Some(&token) = self.input().tokens().get(at) else { break };
             let traits = rules.traits(token.kind);
             if token.flags != 0
-                || token.kind == TokenKind::END
                 || token.read_as != token.kind
-                || traits.may_split
-                || self.has_rivals(config, token)
+                || !traits.is_usual
+                || self.has_rivals(self.state_of(config), token)
             {
                 return false;
             }
-            let gap = Gap { from, to: token.start, lines, is_edge: false, is_own: false };
-            self.gap = gap;
+            (self.gap.from, self.gap.to) = (from, token.start);
             let mut shift = || {
-                let lookahead = self.lookahead_of(at, token);
-                if has_lines && let Some(start) = self.line_start(gap) {
-                    let margin = |machine: &Self| machine.margin_from(start, gap);
-                    (config, lines) = self.lay_out::<true>((config, lines), lookahead, margin)?;
-                    (!self.has_rivals(config, token)).then_some(())?;
+                let mut lookahead = self.lookahead_of(at, token);
+                if LINES && spacing::may_break_line(self.text, from, token.start) {
+                    (config, lines) = self.start_line((config, lines), at)?;
                 }
-                let kind =
-                    traits.softly.map_or(token.kind, |it| self.soft_reading(config, token, it));
-                config = self.step::<true>(config, Lookahead { kind, ..lookahead }).next?;
-                if has_lines {
-                    lines = self.lines_after(lines, kind)?;
+                if let Some(other) = traits.softly {
+                    lookahead.kind = self.soft_reading(config, token, other);
                 }
-                Some(kind)
+                config = self.step::<true>(config, lookahead).next?;
+                if LINES {
+                    lines = self.lines_after(lines, lookahead.kind)?;
+                }
+                Some(lookahead.kind)
             };
             let Some(reading) = shift().filter(|_| !self.decisions.has_chosen()) else {
-                self.state.window.log.truncate(logged as usize);
+                self.state.window.rewind_log();
                 return true;
             };
             let window = &mut self.state.window;
-            (logged, from) = (window.log.len() as u32, token.end);
+            from = token.end;
             if reading != token.kind {
                 window.input.read_as(at, reading);
             }
-            window.history.push(Snapshot { config, lines, lexer, logged });
+            window.history.push(Snapshot { config, lines, lexer, logged: window.log.len() as u32 });
         }
         false
+    }
+
+    /// Lays out the cached token at `at`, if it starts a line. `None` if that gives it rivals.
+    #[inline(never)]
+    fn start_line(&mut self, before: (Config, Lines), at: usize) -> Option<(Config, Lines)> {
+        let (gap, token) = (self.gap, self.token(at));
+        if self.ignores_breaks(before.1) {
+            return Some(before);
+        }
+        let Some(start) = self.line_start(gap) else { return Some(before) };
+        let margin = |machine: &Self| machine.margin_from(start, gap);
+        let after = self.lay_out::<true>(before, self.lookahead_of(at, token), margin)?;
+        (!self.has_rivals(self.state_of(after.0), token)).then_some(after)
     }
 }

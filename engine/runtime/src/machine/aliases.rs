@@ -6,7 +6,6 @@ use crate::table::plan::Reduce;
 
 impl<L: Language> Machine<'_, L> {
     /// `last` is the frame of the last symbol, and `end` the number of the token after it.
-    #[inline(never)]
     pub(super) fn log_aliases(&mut self, reduce: &Reduce, last: Frame, end: u32) {
         let (shaping, window) = (&self.data.shaping, &mut self.state.window);
         let aliased = &shaping.aliased[usize::from(reduce.production.0)];

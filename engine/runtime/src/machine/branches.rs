@@ -28,8 +28,12 @@ impl Decisions {
         self.made > 0
     }
 
+    pub(super) fn is_crowded(self) -> bool {
+        self.is_crowded
+    }
+
     /// The next attempt in the order of preference, once this one is over.
-    fn next(self) -> Option<Decisions> {
+    pub(super) fn next(self) -> Option<Decisions> {
         let last = (0..self.made).rev().find(|nth| self.bits >> nth & 1 == 0)?;
         Some(Decisions { bits: (self.bits % (1 << last)) | (1 << last), ..Decisions::default() })
     }

@@ -91,7 +91,6 @@ impl<L: Language> Machine<'_, L> {
 
     /// Tests a production whose `last` frame is on top, and whose symbols end before the token
     /// numbered `end`.
-    #[inline(never)]
     pub(super) fn test_conditions(&mut self, production: ProductionId, last: Frame, end: u32) {
         let (data, end) = (self.data, self.end_of_tokens(end));
         let len = data.productions[usize::from(production.0)].symbols.len();

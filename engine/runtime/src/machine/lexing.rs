@@ -210,16 +210,16 @@ impl<L: Language> Machine<'_, L> {
             _ if token.is(Terminal::REPAIRED | Terminal::AFTER_ALTERNATIVE) => true,
             _ if token.is(Terminal::NEEDS_RELEX) => false,
             TokenSource::Language => true,
-            TokenSource::Patterns => !may_split() && !self.has_rivals(config, token),
+            TokenSource::Patterns => !may_split() && !self.has_rivals(self.state_of(config), token),
             TokenSource::Pushed => !may_split() || self.fits(config, at, token.kind),
         }
     }
 
     /// False if no contextual token could take the place of this ordinary one.
     #[inline(always)]
-    pub(super) fn has_rivals(&self, config: Config, token: Terminal) -> bool {
+    pub(super) fn has_rivals(&self, state: StateId, token: Terminal) -> bool {
         let first = || self.text.as_bytes().get(token.start as usize).copied().unwrap_or(0);
-        self.lookup.rules.has_rivals(self.state_of(config), first)
+        self.lookup.rules.has_rivals(state, first)
     }
 
     #[inline(never)]

@@ -6,8 +6,8 @@ use std::cmp::Ordering;
 use super::step::Lookahead;
 use super::{Config, Cursor, Machine};
 use crate::TokenKind;
-use crate::language::{Language, Margin, Nesting, Terminal, spacing};
-use crate::table::token_rules::Bracket;
+use crate::language::{Language, Margin, Nesting, Nestings, Terminal, spacing};
+use crate::table::token_rules::{Bracket, Traits};
 use crate::text::top;
 
 /// How far back the start of a line is looked for, over deleted tokens.
@@ -48,6 +48,26 @@ impl Lines {
     pub(super) fn without(self, flags: u32) -> Lines {
         Lines(self.0 & !flags)
     }
+
+    #[inline(always)]
+    pub(super) fn ignores_breaks(self, nestings: &Nestings) -> bool {
+        nestings.level(self.nesting()).ignores_breaks
+    }
+
+    /// The lines after a token of the text.
+    #[inline(always)]
+    pub(super) fn after(self, traits: &Traits, nestings: &mut Nestings) -> Lines {
+        let mut nesting = self.nesting();
+        if traits.is_bracket() {
+            let level = nestings.level(nesting);
+            nesting = match traits.bracket {
+                Bracket::Closes if level.is_block => nesting,
+                Bracket::Closes => level.parent,
+                opener => nestings.open_bracket(nesting, opener == Bracket::OpensIgnoring),
+            };
+        }
+        Lines(nesting.0).with(if traits.may_end_line { Lines::MAY_END } else { Lines::GOES_ON })
+    }
 }
 
 /// The text between the parser and a token.
@@ -75,20 +95,17 @@ impl<L: Language> Machine<'_, L> {
     /// The offset after the last line break in the gap that counts.
     #[inline(always)]
     pub(super) fn line_start(&self, gap: Gap) -> Option<usize> {
-        // One test for no gap and for one blank, since the processor cannot foresee which comes.
-        let last = *self.text.as_bytes().get((gap.to as usize).checked_sub(1)?)?;
-        let may_break = (gap.to > gap.from + 1) | spacing::is_line_break(last);
-        if may_break { self.find_line_start(gap) } else { None }
+        if spacing::may_break_line(self.text, gap.from, gap.to) { self.find_line_start(gap) } else { None }
     }
 
     #[inline(never)]
     fn find_line_start(&self, gap: Gap) -> Option<usize> {
-        let between = self.text.get(gap.from as usize..gap.to as usize)?;
-        let mut ends = spacing::line_ends(between).map(|end| gap.from as usize + end);
-        let joins = |kind: TokenKind| self.lookup.rules.traits(kind).joins_lines;
-        let has_joiners = !self.data.layout.joiners.is_empty();
+        let (from, to) = (gap.from as usize, gap.to as usize);
         let input = self.state.scratch.as_deref().filter(|_| gap.is_own).unwrap_or(self.input());
-        ends.find(|&end| !(has_joiners && input.is_joined(end as u32 - 1, joins)))
+        let joins = |kind: TokenKind| self.lookup.rules.traits(kind).joins_lines;
+        let between = self.text.get(from..to - spacing::spaces_before(self.text, from..to))?;
+        let mut ends = spacing::line_ends(between).map(|end| from + end);
+        ends.find(|&end| !input.is_joined(end as u32 - 1, joins))
     }
 
     /// The gap before the cursor's token in the window, or before the end of the text so far.
@@ -120,7 +137,11 @@ impl<L: Language> Machine<'_, L> {
     }
 
     pub(super) fn margin_from(&self, start: usize, gap: Gap) -> Margin {
-        Margin::of(self.text.as_bytes().get(start..gap.to as usize).unwrap_or_default())
+        let margin = start..gap.to as usize;
+        match spacing::spaces_before(self.text, margin.clone()) == margin.len() {
+            true => Margin::of_spaces(margin.len() as u32),
+            false => Margin::of(self.text.as_bytes().get(margin).unwrap_or_default()),
+        }
     }
 
     /// Where a repair has moved the token's line: to a margin, or to the end of the line before.
@@ -130,6 +151,11 @@ impl<L: Language> Machine<'_, L> {
         margins?.get(&token.start).copied()
     }
 
+    #[inline(always)]
+    pub(super) fn ignores_breaks(&self, lines: Lines) -> bool {
+        lines.ignores_breaks(self.state.memory.nestings())
+    }
+
     /// Shifts the tokens that come before the first token of a line.
     pub(super) fn lay_out<const LOG: bool>(
         &mut self,
@@ -137,13 +163,26 @@ impl<L: Language> Machine<'_, L> {
         next: Lookahead,
         margin: impl FnOnce(&Self) -> Margin,
     ) -> Option<(Config, Lines)> {
+        let supply = |machine: &mut Self, kind| {
+            machine.supply::<LOG>(config, next, kind).map(|after| config = after)
+        };
+        self.lay_out_by(lines, margin, supply).map(|lines| (config, lines))
+    }
+
+    /// The same on any stack, onto which `supply` shifts a token.
+    #[inline(always)]
+    pub(super) fn lay_out_by(
+        &mut self,
+        lines: Lines,
+        margin: impl FnOnce(&Self) -> Margin,
+        mut supply: impl FnMut(&mut Self, TokenKind) -> Option<()>,
+    ) -> Option<Lines> {
         let (mut nesting, layout) = (lines.nesting(), &self.data.layout);
-        let is_ignored = self.state.memory.nestings().level(nesting).ignores_breaks;
-        if is_ignored || lines.has(Lines::LAID_OUT | Lines::GOES_ON) {
-            return Some((config, lines));
+        if self.ignores_breaks(lines) || lines.has(Lines::LAID_OUT | Lines::GOES_ON) {
+            return Some(lines);
         }
         if let Some(newline) = layout.newline.filter(|_| lines.has(Lines::MAY_END)) {
-            config = self.supply::<LOG>(config, next, newline)?;
+            supply(self, newline)?;
         }
         if let Some((indent, dedent)) = layout.indent {
             let margin = margin(self);
@@ -152,18 +191,18 @@ impl<L: Language> Machine<'_, L> {
                 match margin.compare(level.margin)? {
                     Ordering::Equal => break,
                     Ordering::Less if level.is_block => {
-                        (config, nesting) =
-                            (self.supply::<LOG>(config, next, dedent)?, level.parent);
+                        supply(self, dedent)?;
+                        nesting = level.parent;
                     }
                     Ordering::Greater if nesting == lines.nesting() => {
-                        config = self.supply::<LOG>(config, next, indent)?;
+                        supply(self, indent)?;
                         nesting = self.state.memory.nestings_mut().open_block(nesting, margin);
                     }
                     _ => return None,
                 }
             }
         }
-        Some((config, Lines(nesting.0)))
+        Some(Lines(nesting.0))
     }
 
     /// The lines after a token. `None` for an invented layout token that no text could stand for.
@@ -172,23 +211,11 @@ impl<L: Language> Machine<'_, L> {
         if self.data.layout.newline.is_none() {
             return Some(Lines::default());
         }
-        let (traits, nesting) = (self.lookup.rules.traits(kind), lines.nesting());
+        let traits = self.lookup.rules.traits(kind);
         if traits.is_layout && Some(kind) != self.data.layout.automatic {
             return self.lines_after_invented(lines, kind);
         }
-        let nestings = self.state.memory.nestings_mut();
-        let nesting = match traits.bracket {
-            Bracket::None => nesting,
-            Bracket::OpensCounting => nestings.open_bracket(nesting, false),
-            Bracket::OpensIgnoring => nestings.open_bracket(nesting, true),
-            Bracket::Closes if nestings.level(nesting).is_block => nesting,
-            Bracket::Closes => nestings.level(nesting).parent,
-        };
-        Some(Lines(nesting.0).with(if traits.may_end_line {
-            Lines::MAY_END
-        } else {
-            Lines::GOES_ON
-        }))
+        Some(lines.after(traits, self.state.memory.nestings_mut()))
     }
 
     #[cold]

@@ -25,6 +25,7 @@ mod probe;
 mod reading;
 mod resolutions;
 mod saved;
+mod sprint;
 mod stacks;
 mod step;
 mod take;
@@ -52,7 +53,7 @@ use window::{Snapshot, Window};
 use crate::language::{Input, Language, Margin, Memory, Reading, Terminal};
 use crate::raw::{StateId, TableData};
 use crate::table::lookup::Lookup;
-use crate::table::plan::Plan;
+use crate::table::plan::{Logging, Plan};
 use crate::{Diagnostic, Options, Table};
 
 /// All that changes as the machine runs.
@@ -105,7 +106,6 @@ pub(crate) struct Machine<'a, L: Language> {
     lookup: &'a Lookup,
     options: &'a Options,
     text: &'a str,
-    /// The table's plan for trees, unless every reduction is wanted in the log.
     plan: &'a Plan,
     /// For the token that is being shifted: the side of each conflict, the text before it, and what
     /// its reductions add to the score.
@@ -153,10 +153,10 @@ impl<'a, L: Language> Machine<'a, L> {
         }
     }
 
-    /// Logs the reductions that make no node too.
+    /// A new machine logs the reductions that make a node.
     #[inline]
-    pub(crate) fn log_everything(&mut self) {
-        self.plan = self.table.event_plan();
+    pub(crate) fn set_logging(&mut self, logging: Logging) {
+        self.plan = self.table.plan(logging);
     }
 
     #[inline]

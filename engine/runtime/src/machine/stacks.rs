@@ -88,6 +88,13 @@ impl Stacks {
         id
     }
 
+    /// Changes a frame that nothing refers to yet, and forgets those after it.
+    #[inline(always)]
+    pub(super) fn replace_last(&mut self, id: FrameId, frame: Frame) {
+        self.frames[id.0 as usize] = frame;
+        self.frames.truncate(id.0 as usize + 1);
+    }
+
     #[inline]
     pub(super) fn next_id(&self) -> FrameId {
         FrameId(self.frames.len() as u32)

@@ -4,7 +4,7 @@ use super::{Config, Frame, FrameId, Lines, Machine, Reduced};
 use crate::language::{Effects, Language, Reduction, Scope, Terminal};
 use crate::raw::{Action, StateId, Test};
 use crate::table::lookup;
-use crate::table::plan::{Marks, Reduce};
+use crate::table::plan::{Logging, Marks, Reduce};
 use crate::{ProductionId, TokenKind};
 
 /// A token as the automaton sees it.
@@ -23,9 +23,15 @@ pub(super) struct Step {
     pub(super) met: FrameId,
 }
 
-/// The top frame while it is being reduced. It is only stored once that is over.
+/// The top frame while it is being reduced. It is only stored once that is over, and until then it
+/// is `base` with another state and scope.
+#[derive(Clone, Copy)]
 struct Top {
-    frame: Frame,
+    /// The frame of its first symbol.
+    base: FrameId,
+    below: StateId,
+    state: StateId,
+    scope: Scope,
     notes: Scope,
 }
 
@@ -58,158 +64,172 @@ impl<L: Language> Machine<'_, L> {
     #[inline(always)]
     fn step_over<const LOG: bool, const WIDTH: u32>(
         &mut self,
-        mut from: Config,
+        from: Config,
         lookahead: Lookahead,
     ) -> Step {
-        let action = match self.action(self.state.stacks[from.top], lookahead) {
-            Action::Reduce(production) => {
-                self.reduce_before::<LOG>(&mut from, lookahead, production)
-            }
-            action => action,
-        };
-        let Action::Shift(state) = action else {
-            return Step { next: (action == Action::Accept).then_some(from), met: from.top };
-        };
-        if LOG && WIDTH == 0 && self.plan.logs_everything {
-            self.state.window.log.push(Reduced::layout(lookahead.kind, lookahead.number));
-        }
-        let Frame { state: below, scope, .. } = self.state.stacks[from.top];
-        let (Lookahead { number: first, origin, .. }, value) =
-            (lookahead, self.value_of(lookahead));
-        let frame = Frame { parent: from.top, first, origin, value, state, below, scope };
-        let mut top = Top { frame, notes: from.notes };
-        while let Some(reduce) = &self.plan.eager[top.frame.state.0 as usize] {
-            self.reduce::<LOG>(&mut top, reduce, lookahead.number + WIDTH);
-        }
-        Step { next: Some(self.store(top)), met: from.top }
-    }
-
-    /// Makes the reductions that the token calls for, and returns the action that is left.
-    #[inline(always)]
-    fn reduce_before<const LOG: bool>(
-        &mut self,
-        config: &mut Config,
-        lookahead: Lookahead,
-        mut production: ProductionId,
-    ) -> Action {
-        let mut top = Top { frame: self.state.stacks[config.top], notes: config.notes };
-        let mut reductions = 0usize;
-        let action = loop {
+        let (plan, data) = (self.plan, self.data);
+        let Frame { below, state, scope, .. } = self.state.stacks[from.top];
+        let mut top = Top { base: from.top, below, state, scope, notes: from.notes };
+        let mut reductions = 0;
+        let target = loop {
+            let next = plan.next_move(data, (top.below, top.state), lookahead.kind);
+            top.state = next.state;
+            let production = match (next.cell.shift(), next.cell.reduction()) {
+                (Some(target), _) => break Ok(target),
+                (_, Some(production)) => production,
+                _ => match self.rare_action((top.base, top.state), lookahead) {
+                    Action::Reduce(production) => production,
+                    Action::Shift(target) => break Ok(target),
+                    action => break Err(action == Action::Accept),
+                },
+            };
             if !LOG && !self.state.window.budget.allows_reduction(&mut reductions) {
-                break Action::Error;
+                break Err(false);
             }
-            let reduce = &self.plan.reductions[production.0 as usize];
-            if reduce.is_silent {
-                let Frame { below, state, .. } = top.frame;
-                top.frame.state = self.lookup.after_silent(self.data, below, state, lookahead.kind);
-                // A shortcut stops at a choice, which has just been made.
-                if top.frame.state == state {
-                    top.frame.state = reduce.goto.from(below, self.data);
-                }
-            } else {
-                if reduce.len == 0 {
-                    let (parent, below) = (self.state.stacks.push(top.frame), top.frame.state);
-                    let Lookahead { number: first, origin, .. } = lookahead;
-                    top.frame = Frame { parent, first, origin, value: 0, below, ..top.frame };
-                }
-                self.reduce::<LOG>(&mut top, reduce, lookahead.number);
+            let reduce = &plan.reductions[usize::from(production.0)];
+            if reduce.len == 0 {
+                top.base = self.push_empty(self.frame_of(top), lookahead);
+                top.below = top.state;
             }
-            match self.action(top.frame, lookahead) {
-                Action::Reduce(next) => production = next,
-                action => break action,
-            }
+            self.reduce::<LOG>(&mut top, reduce, lookahead.number);
         };
-        *config = self.store(top);
-        action
+        let is_same = (top.base, top.state, top.scope) == (from.top, state, scope);
+        let met = if is_same { from.top } else { self.state.stacks.push(self.frame_of(top)) };
+        let next = match target {
+            Ok(target) => {
+                let top = Top { base: met, below: top.state, state: target, ..top };
+                Some(self.shift::<LOG, WIDTH>(top, lookahead))
+            }
+            Err(is_accepted) => is_accepted.then_some(Config { top: met, notes: top.notes }),
+        };
+        Step { next, met }
+    }
+
+    /// Puts the token on `top.base`, in `top.state`, and makes the reductions that need no lookahead.
+    #[inline(always)]
+    fn shift<const LOG: bool, const WIDTH: u32>(
+        &mut self,
+        mut top: Top,
+        lookahead: Lookahead,
+    ) -> Config {
+        let (Lookahead { kind, number: first, origin, .. }, plan) = (lookahead, self.plan);
+        if LOG && WIDTH == 0 && plan.logging == Logging::Everything {
+            self.state.window.log.push(Reduced::layout(kind, first));
+        }
+        let (Top { base: parent, below, state, scope, .. }, value) = (top, self.value_of(lookahead));
+        top.base = self.state.stacks.push(Frame { parent, first, origin, value, state, below, scope });
+        let (shifted, mut eager) = (top.base, &plan.eager[usize::from(state.0)]);
+        if eager.is_some() {
+            while let Some(reduce) = eager {
+                self.reduce::<LOG>(&mut top, reduce, first + WIDTH);
+                eager = &plan.eager[usize::from(top.state.0)];
+            }
+            self.state.stacks.replace_last(shifted, self.frame_of(top));
+        }
+        Config { top: shifted, notes: top.notes }
     }
 
     #[inline(always)]
-    fn action(&mut self, top: Frame, lookahead: Lookahead) -> Action {
-        match self.data.action_at(top.state, lookahead.kind) {
+    fn frame_of(&self, Top { base, state, scope, .. }: Top) -> Frame {
+        Frame { state, scope, ..self.state.stacks[base] }
+    }
+
+    /// Stores `under`, and on it the frame of an empty symbol before a token.
+    #[inline(never)]
+    fn push_empty(&mut self, under: Frame, lookahead: Lookahead) -> FrameId {
+        let (Lookahead { number: first, origin, .. }, stacks) = (lookahead, &mut self.state.stacks);
+        let parent = stacks.push(under);
+        stacks.push(Frame { parent, first, origin, value: 0, below: under.state, ..under })
+    }
+
+    /// An action that is no plain shift or reduction, for the frame `base` in `state`.
+    #[inline(never)]
+    fn rare_action(&mut self, (base, state): (FrameId, StateId), lookahead: Lookahead) -> Action {
+        match self.chosen_action(state, lookahead.kind) {
             Action::ShiftOrReduce(shift, reduce) => {
-                self.by_precedence(top, lookahead, shift, reduce)
+                self.by_precedence(self.state.stacks[base], lookahead, shift, reduce)
             }
-            Action::Either(choice) => self.choose(top, lookahead, choice),
             action => action,
         }
     }
 
-    /// Takes one side of a declared conflict or of a guard.
-    #[cold]
-    fn choose(&mut self, top: Frame, lookahead: Lookahead, mut choice: u16) -> Action {
-        loop {
-            let choice_of = self.data.choices[usize::from(choice)];
-            let gap = self.gap;
-            let takes_first = match choice_of.test {
+    /// Takes one side of each declared conflict or guard.
+    #[inline]
+    pub(super) fn chosen_action(&mut self, state: StateId, kind: TokenKind) -> Action {
+        let mut action = self.data.action_at(state, kind);
+        while let Action::Either(choice) = action {
+            let (choice, gap) = (self.data.choices[usize::from(choice)], self.gap);
+            let takes_first = match choice.test {
                 Test::Fork => self.decisions.takes_first(),
                 Test::SameLine => !self.breaks_line(gap),
                 Test::Adjacent => gap.from == gap.to && !gap.lines.has(Lines::CARRIED),
             };
-            match if takes_first { choice_of.first } else { choice_of.second } {
-                Action::Either(inner) => choice = inner,
-                Action::ShiftOrReduce(shift, reduce) => {
-                    return self.by_precedence(top, lookahead, shift, reduce);
-                }
-                action => return action,
-            }
+            action = if takes_first { choice.first } else { choice.second };
         }
+        action
     }
 
     /// `end` is the number of the first token after the reduced symbols.
     #[inline(always)]
     fn reduce<const LOG: bool>(&mut self, top: &mut Top, reduce: &Reduce, end: u32) {
-        let last = top.frame;
-        if reduce.len > 1 {
-            let mut first = &self.state.stacks[last.parent];
-            for _ in 2..reduce.len {
-                first = &self.state.stacks[first.parent];
-            }
-            top.frame = Frame { scope: last.scope, ..*first };
+        let (last, stacks) = (*top, &self.state.stacks);
+        let mut first = &stacks[top.base];
+        for _ in 1..reduce.len {
+            top.base = first.parent;
+            first = &stacks[top.base];
         }
-        top.frame.state = reduce.goto.from(top.frame.below, self.data);
+        let Frame { first, below, .. } = *first;
+        (top.below, top.state) = (below, reduce.goto.from(below, self.data));
         if reduce.is_special {
-            let is_due = match reduce.marks {
-                Marks::Never => false,
-                Marks::WithTarget => self.options.target.is_some(),
-                Marks::Always => true,
-            };
-            if LOG && is_due && !self.is_probe {
-                self.test_conditions(reduce.production, last, end);
-            }
-            if LOG && reduce.has_aliases && !self.is_probe {
-                self.log_aliases(reduce, last, end);
+            if LOG && (reduce.has_aliases || self.are_due(reduce.marks)) && !self.is_probe {
+                self.inspect(reduce, self.frame_of(last), end);
             }
             if reduce.has_effects {
-                let result = (top.frame.value, last.scope, top.notes);
-                (top.frame.value, top.frame.scope, top.notes) =
-                    self.run_hook(reduce, (last.parent, last.value), top.frame.parent, result);
+                let effects = self.run_hook(reduce, last.base, top.base, (top.scope, top.notes));
+                (top.base, top.scope, top.notes) = effects;
             }
         }
         if LOG && reduce.is_logged {
             let Reduce { production, node, .. } = *reduce;
-            let entry = Reduced { production, node, first: top.frame.first, end };
-            self.state.window.log.push(entry);
+            self.state.window.log.push(Reduced { production, node, first, end });
         }
     }
 
-    /// `last` is the parent and the value of the top frame, which may not be stored.
+    #[inline(always)]
+    pub(super) fn are_due(&self, marks: Marks) -> bool {
+        marks == Marks::Always || marks == Marks::WithTarget && self.options.target.is_some()
+    }
+
+    /// Tests the conditions and logs the aliases of a production whose `last` frame is on top.
+    #[inline(never)]
+    fn inspect(&mut self, reduce: &Reduce, last: Frame, end: u32) {
+        if self.are_due(reduce.marks) {
+            self.test_conditions(reduce.production, last, end);
+        }
+        if reduce.has_aliases {
+            self.log_aliases(reduce, last, end);
+        }
+    }
+
+    /// Takes the frames of the production's last and first symbols. Returns the first, or a copy
+    /// with a new value, and the scope and the notes.
     #[inline(never)]
     fn run_hook(
         &mut self,
         reduce: &Reduce,
-        last: (FrameId, u32),
-        under: FrameId,
-        (value, scope, notes): (u32, Scope, Scope),
-    ) -> (u32, Scope, Scope) {
-        let result = Effects { value, scope, notes, score: self.score };
+        last: FrameId,
+        first: FrameId,
+        (scope, notes): (Scope, Scope),
+    ) -> (FrameId, Scope, Scope) {
         let (stacks, memory) = (&self.state.stacks, &mut self.state.memory);
-        let last = Frame { parent: last.0, value: last.1, ..Frame::default() };
-        let values = |back: usize| stacks.down(last).nth(back).map_or(0, |frame| frame.value);
-        let (symbols, before) = (reduce.len.into(), stacks[under].scope);
+        let (last, frame) = (&stacks[last], stacks[first]);
+        let result = Effects { value: frame.value, scope, notes, score: self.score };
+        let values = |back: usize| stacks.down(*last).nth(back).map_or(0, |frame| frame.value);
+        let (symbols, before) = (reduce.len.into(), stacks[frame.parent].scope);
         let mut reduction = Reduction::new(memory, symbols, (last.value, &values), before, result);
         if self.lookup.has_runtime_precedence {
             reduction.set_value(
-                self.data.level(reduce.production, stacks.down(last).map(|it| it.value)),
+                self.data.level(reduce.production, stacks.down(*last).map(|it| it.value)),
             );
         }
         if let Some(hook) = self.data.productions[reduce.production.0 as usize].hook {
@@ -217,11 +237,11 @@ impl<L: Language> Machine<'_, L> {
         }
         let Effects { value, scope, notes, score } = reduction.effects();
         self.score = score;
-        (value, scope, notes)
+        let is_same = value == frame.value;
+        (if is_same { first } else { self.state.stacks.push(Frame { value, ..frame }) }, scope, notes)
     }
 
     /// Lets run-time precedence choose between shifting and reducing.
-    #[cold]
     fn by_precedence(
         &self,
         top: Frame,
@@ -231,11 +251,6 @@ impl<L: Language> Machine<'_, L> {
     ) -> Action {
         let level = self.data.level(reduce, self.state.stacks.down(top).map(|frame| frame.value));
         lookup::by_precedence(level, self.value_of(lookahead), shift, reduce)
-    }
-
-    #[inline(always)]
-    fn store(&mut self, top: Top) -> Config {
-        Config { top: self.state.stacks.push(top.frame), notes: top.notes }
     }
 
     #[inline(always)]

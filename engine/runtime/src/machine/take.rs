@@ -7,7 +7,7 @@ use super::step::Lookahead;
 use super::{Config, Gap, LexerId, Lines, Machine};
 use crate::TokenKind;
 use crate::language::{Language, Terminal, TokenSource};
-use crate::raw::Action;
+use crate::raw::{Action, StateId};
 
 /// A path of the parser, before a token. It is cheap to copy, since paths share their stacks.
 #[derive(Clone, Copy, Debug)]
@@ -187,10 +187,13 @@ impl<L: Language> Machine<'_, L> {
         (config, at): (Config, usize),
         next: Terminal,
     ) -> Option<Config> {
-        let is_due =
-            self.lookup.rules.traits(next.kind).ends_statement || self.breaks_line(self.gap);
-        let automatic = self.data.layout.automatic.filter(|_| is_due)?;
-        self.supply::<LOG>(config, self.lookahead_of(at, next), automatic)
+        self.supply::<LOG>(config, self.lookahead_of(at, next), self.due_terminator(next)?)
+    }
+
+    /// The automatic terminator, if it may stand before the token that is being shifted.
+    pub(super) fn due_terminator(&self, next: Terminal) -> Option<TokenKind> {
+        let ends_statement = self.lookup.rules.traits(next.kind).ends_statement;
+        self.data.layout.automatic.filter(|_| ends_statement || self.breaks_line(self.gap))
     }
 
     /// A soft keyword is a conflict only where the table has an action for both readings.
@@ -201,12 +204,21 @@ impl<L: Language> Machine<'_, L> {
         token: Terminal,
         other: TokenKind,
     ) -> TokenKind {
-        let (other, prefers_keyword) =
+        let other =
             match self.lookup.rules.traits(token.kind).is_reserved_in_context {
                 true => self.reading_in_context(config, token.kind, other),
                 false => (other, true),
             };
-        let state = self.state_of(config);
+        self.keyword_or(self.state_of(config), token, other)
+    }
+
+    #[inline(always)]
+    pub(super) fn keyword_or(
+        &mut self,
+        state: StateId,
+        token: Terminal,
+        (other, prefers_keyword): (TokenKind, bool),
+    ) -> TokenKind {
         let may_fit = |kind: TokenKind| self.data.action_at(state, kind) != Action::Error;
         let is_keyword = token.is(Terminal::INSERTED | Terminal::RESPELT)
             || !may_fit(other)

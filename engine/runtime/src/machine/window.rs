@@ -160,6 +160,11 @@ impl<S> Window<S> {
             preview: None,
         }
     }
+
+    /// Drops what a token that was not shifted has logged.
+    pub(super) fn rewind_log(&mut self) {
+        self.log.truncate(self.history.last().map_or(0, |it| it.logged as usize));
+    }
 }
 
 impl<S: Clone + Default> Window<S> {
@@ -198,6 +203,11 @@ impl<'a, L: Language> Machine<'a, L> {
         let tokens = (bytes / BYTES_PER_TOKEN).min(LONGEST + 4096);
         self.state.memory.reserve_names((tokens / TOKENS_PER_NAME).min(2048));
         self.reserve_tokens(tokens);
+    }
+
+    /// The same for a sprint, whose window slides after every `stride` tokens, and which keeps few frames.
+    pub(crate) fn reserve_for_sprint(&mut self, stride: usize) {
+        self.reserve_tokens((self.text.len() / BYTES_PER_TOKEN).min(2 * stride));
     }
 
     pub(crate) fn reserve_tokens(&mut self, tokens: usize) {

@@ -2,8 +2,9 @@
 
 use rowan::SyntaxKind;
 
+use crate::table::plan::Logging;
 use crate::driver::{Checked, Driver, admit, concluded, concluded_as_lexed};
-use crate::language::{Extra, ExtraKind, Input, Memory, NameId, Terminal};
+use crate::language::{Input, Memory, NameId, Terminal};
 use crate::machine::{Machine, MachineState, Progress};
 use crate::recovery::LONGEST_TRIAL;
 use crate::table::lookup;
@@ -47,7 +48,7 @@ impl Feed {
     pub(super) fn driver(&mut self) -> Driver<'_, Table> {
         let mut machine = Machine::new(&self.table, &self.text, &self.options, &mut self.state);
         if self.tree.is_none() {
-            machine.log_everything();
+            machine.set_logging(Logging::Everything);
         }
         Driver::new(machine, self.tree.as_mut())
     }
@@ -65,9 +66,7 @@ impl Feed {
         }
         let info = self.table.raw().tokens.get(token.kind.0 as usize);
         if info.is_some_and(|info| info.is_trivia) {
-            let (kind, start, end) =
-                (ExtraKind::Trivia(token.kind), range.start as u32, range.end as u32);
-            self.state.input_mut().push_extra(Extra { kind, start, end });
+            self.state.input_mut().push_trivia(&self.table, token.kind, range);
             return false;
         }
         let is_known = info.is_some() && token.kind != TokenKind::END;

@@ -2,6 +2,7 @@
 
 use super::Event;
 use super::queue::Queue;
+use crate::table::plan::Logging;
 use crate::driver::{Checked, Driver, admit, concluded};
 use crate::language::{Input, Memory};
 use crate::machine::{Machine, MachineState};
@@ -65,7 +66,7 @@ impl<'a> Events<'a> {
         let (table, text, options) = (self.table, self.text, &self.options);
         loop {
             let mut machine = Machine::new(table, text, options, self.state.as_mut()?);
-            machine.log_everything();
+            machine.set_logging(Logging::Everything);
             let mut driver = Driver::new(machine, None);
             if !read_on(&mut driver, &mut self.queue) {
                 let errors = driver.take_diagnostics();

@@ -130,6 +130,7 @@ fn columns(dfa: &LexerData) -> ([u8; 256], Vec<u8>) {
 fn usual_kinds(data: &TableData, rules: &TokenRules) -> Vec<bool> {
     let is_usual = |kind: TokenKind| {
         !rules.traits(kind).ends_batch
+            && !rules.traits(kind).joins_lines
             && data.lookaround.exceptions.iter().all(|it| it.0 != kind)
             && data.lexing.delimited.iter().all(|it| it.kind != kind)
     };

@@ -18,6 +18,13 @@ impl LexerData {
         self.matches[usize::from(state)]
     }
 
+    /// The live states that one byte leads to. Some may come several times.
+    pub(super) fn successors(&self, state: u16) -> impl Iterator<Item = u16> {
+        let width = usize::from(self.class_count);
+        let row = self.next[usize::from(state) * width..][..width].chunk_by(|a, b| a == b);
+        row.map(|same| same[0]).filter(|&next| next != Self::DEAD)
+    }
+
     pub(crate) fn can_start(&self, byte: u8) -> bool {
         self.step(Self::START, byte) != Self::DEAD
     }

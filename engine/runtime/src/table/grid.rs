@@ -11,6 +11,34 @@ const SHIFT: u16 = 1;
 const REDUCE: u16 = 1 << 14;
 const RARE: u16 = 1 << 15;
 
+/// An action as a grid stores it.
+#[derive(Clone, Copy)]
+pub(crate) struct Cell(pub(super) u16);
+
+impl Cell {
+    pub(super) const BLANK: Cell = Cell(0);
+
+    pub(super) fn of_reduction(production: ProductionId) -> Option<Cell> {
+        (production.0 < RARE - REDUCE).then(|| Cell(REDUCE + production.0))
+    }
+
+    pub(super) fn of_shift(state: StateId) -> Option<Cell> {
+        (state.0 < REDUCE - SHIFT).then(|| Cell(SHIFT + state.0))
+    }
+
+    /// The target of a shift that is not rare.
+    #[inline(always)]
+    pub(crate) fn shift(self) -> Option<StateId> {
+        (SHIFT..REDUCE).contains(&self.0).then(|| StateId(self.0 - SHIFT))
+    }
+
+    /// The production of a reduction that is not rare.
+    #[inline(always)]
+    pub(crate) fn reduction(self) -> Option<ProductionId> {
+        (REDUCE..RARE).contains(&self.0).then(|| ProductionId(self.0 - REDUCE))
+    }
+}
+
 /// A row of actions for each state. GOTO holds its targets as shifts.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Grid {
@@ -34,7 +62,7 @@ impl Grid {
     /// The action in a cell.
     #[inline(always)]
     pub fn get(&self, state: StateId, column: u16) -> Action {
-        self.action(self.cell(state, column))
+        self.action(self.cell(state, column).0)
     }
 
     #[inline(always)]
@@ -74,8 +102,8 @@ impl Grid {
         let cell = match action {
             Action::Error if *self.starts.get(row)? == 0 => return Some(()),
             Action::Error => 0,
-            Action::Shift(state) if state.0 < REDUCE - SHIFT => SHIFT + state.0,
-            Action::Reduce(production) if production.0 < RARE - REDUCE => REDUCE + production.0,
+            Action::Shift(state) if let Some(cell) = Cell::of_shift(state) => cell.0,
+            Action::Reduce(production) if let Some(cell) = Cell::of_reduction(production) => cell.0,
             _ => self.rare_cell(action)?,
         };
         if *self.starts.get(row)? == 0 {
@@ -114,8 +142,8 @@ impl Grid {
     }
 
     #[inline(always)]
-    fn cell(&self, state: StateId, column: u16) -> u16 {
-        self.cells[self.starts[usize::from(state.0)] as usize + usize::from(column)]
+    pub(super) fn cell(&self, state: StateId, column: u16) -> Cell {
+        Cell(self.cells[self.starts[usize::from(state.0)] as usize + usize::from(column)])
     }
 
     fn cells_of(&self, state: StateId) -> &[u16] {

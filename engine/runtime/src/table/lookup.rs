@@ -1,8 +1,7 @@
 //! What the parser's loop reads, packed to stay in the cache.
 
-use super::plan::Plan;
+use super::plan::{Logging, Plan};
 use super::raw::{Action, Level, RuleId, StateId, TableData, TokenInfo, TokenRole};
-use super::shortcuts::Shortcuts;
 use super::token_rules::TokenRules;
 use super::{Associativity, Precedence, ProductionId, Table, TokenKind};
 
@@ -54,7 +53,6 @@ impl Class {
 #[derive(Debug)]
 pub(crate) struct Lookup {
     pub(crate) plan: Plan,
-    pub(super) shortcuts: Shortcuts,
     classes: Vec<Class>,
     pub(crate) rules: TokenRules,
     /// The literal tokens that are words.
@@ -97,8 +95,7 @@ impl Lookup {
             name: names.map(|it| it.0).find(|&kind| !data.is_layout(kind)),
             lexes_breaks: data.shaping.is_present()
                 && data.tokens.iter().any(TokenInfo::is_line_break),
-            plan: Plan::for_trees(data),
-            shortcuts: Shortcuts::default(),
+            plan: Plan::new(data, Logging::Nodes),
             classes,
             rules: TokenRules::new(data),
             keywords,

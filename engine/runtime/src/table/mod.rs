@@ -15,7 +15,8 @@ pub(crate) mod mistakes;
 mod notation;
 pub(crate) mod plan;
 pub mod raw;
-mod shortcuts;
+mod moves;
+pub(crate) mod sprint_plan;
 mod termination;
 pub(crate) mod token_rules;
 mod validate;
@@ -31,7 +32,7 @@ pub use fields::{FieldFinder, FieldId};
 use finishing::Finishes;
 pub use format::LoadError;
 use lookup::Lookup;
-use plan::Plan;
+use plan::{Logging, Plan};
 use raw::{Derivation, TableData, TokenInfo};
 use rowan::SyntaxKind;
 
@@ -81,6 +82,7 @@ struct TableParts {
     lookup: Lookup,
     analysis: OnceLock<RuleFacts>,
     finishes: Finishes,
+    check_plan: OnceLock<Plan>,
     event_plan: OnceLock<Plan>,
     batch_lexer: OnceLock<Option<BatchLexer>>,
     switches: OnceLock<Vec<Switches>>,
@@ -104,6 +106,7 @@ impl Table {
             field_index: OnceLock::new(),
             analysis: OnceLock::new(),
             finishes: Finishes::default(),
+            check_plan: OnceLock::new(),
             event_plan: OnceLock::new(),
             batch_lexer: OnceLock::new(),
             switches: OnceLock::new(),
@@ -196,8 +199,13 @@ impl Table {
     }
 
     #[inline]
-    pub(crate) fn event_plan(&self) -> &Plan {
-        self.0.event_plan.get_or_init(|| Plan::for_events(self.raw()))
+    pub(crate) fn plan(&self, logging: Logging) -> &Plan {
+        let new = || Plan::new(self.raw(), logging);
+        match logging {
+            Logging::Nothing => self.0.check_plan.get_or_init(new),
+            Logging::Nodes => &self.lookup().plan,
+            Logging::Everything => self.0.event_plan.get_or_init(new),
+        }
     }
 
     pub(crate) fn batch_lexer(&self) -> Option<&BatchLexer> {

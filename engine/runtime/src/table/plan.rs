@@ -1,9 +1,14 @@
 //! What the parser does at each reduction, worked out when the table is loaded.
 
+use std::sync::OnceLock;
+
 use rowan::SyntaxKind;
 
-use super::ProductionId;
-use super::raw::{Need, RuleId, StartInfo, StateId, TableData};
+use super::grid::Cell;
+use super::moves::{Move, Moves};
+use super::sprint_plan::SprintPlan;
+use super::{ProductionId, Table, TokenKind};
+use super::raw::{Action, Need, RuleId, StartInfo, StateId, TableData};
 
 /// A chain of unit rules is followed this far at most, since a made-up table may have a cycle.
 const LONGEST_CHAIN: usize = 16;
@@ -44,23 +49,69 @@ pub(crate) enum Goto {
     By(RuleId),
 }
 
+/// Which reductions a parse records. It skips what it can of the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Logging {
+    /// Only the errors are wanted.
+    Nothing,
+    /// Those that make a node.
+    Nodes,
+    /// All, and the layout tokens too.
+    Everything,
+}
+
 #[derive(Debug)]
 pub(crate) struct Plan {
     pub(crate) reductions: Vec<Reduce>,
     /// For each state, the reduction that is made without waiting for the next token.
     pub(crate) eager: Vec<Option<Reduce>>,
-    pub(crate) logs_everything: bool,
+    pub(crate) logging: Logging,
+    moves: Moves,
+    for_sprints: OnceLock<Option<SprintPlan>>,
 }
 
 impl Plan {
-    /// Logs the reductions that make a node, and skips what it can of the others.
-    pub(super) fn for_trees(data: &TableData) -> Plan {
-        Plan::new(data, false).with_gotos(data)
+    pub(super) fn new(data: &TableData, logging: Logging) -> Plan {
+        Plan::without_gotos(data, logging).with_gotos(data)
     }
 
-    /// Makes and logs every reduction.
-    pub(super) fn for_events(data: &TableData) -> Plan {
-        Plan::new(data, true).with_gotos(data)
+    /// The move for a token that meets `state` on `below`. A shift leads past the silent reductions
+    /// that need no lookahead too.
+    #[inline(always)]
+    pub(crate) fn next_move(
+        &self,
+        data: &TableData,
+        (below, state): (StateId, StateId),
+        token: TokenKind,
+    ) -> Move {
+        self.moves.get((below, state), token, data, |stack| self.find_move(data, stack, token))
+    }
+
+    fn find_move(
+        &self,
+        data: &TableData,
+        (below, mut state): (StateId, StateId),
+        token: TokenKind,
+    ) -> Move {
+        while let Action::Reduce(production) = data.action_at(state, token)
+            && let reduce = self.reductions[usize::from(production.0)]
+            && reduce.is_silent
+        {
+            state = reduce.goto.from(below, data);
+        }
+        let mut cell = data.actions.cell(state, token.0);
+        while let Some(target) = cell.shift()
+            && let Some(reduce) = self.eager[usize::from(target.0)].filter(|it| it.is_silent)
+            && let Some(further) = Cell::of_shift(reduce.goto.from(state, data))
+        {
+            cell = further;
+        }
+        Move { state, cell }
+    }
+
+    pub(crate) fn for_sprints(&self, table: &Table) -> Option<&SprintPlan> {
+        let new = || SprintPlan::new(table.raw(), self, &table.lookup().rules);
+        self.for_sprints.get_or_init(new).as_ref()
     }
 
     /// Finds the states that need no lookup.
@@ -85,7 +136,7 @@ impl Plan {
         plan
     }
 
-    fn new(data: &TableData, logs_everything: bool) -> Plan {
+    fn without_gotos(data: &TableData, logging: Logging) -> Plan {
         let has_runtime_precedence = data.actions.has_choice();
         let mut marks = vec![Marks::Never; data.productions.len()];
         for mark in &data.conditions.marks {
@@ -98,9 +149,13 @@ impl Plan {
         }
         let reductions: Vec<Reduce> = (data.productions.iter().enumerate())
             .map(|(id, production)| {
-                let is_logged = logs_everything || production.node.is_some();
+                let is_logged = match logging {
+                    Logging::Nothing => false,
+                    Logging::Nodes => production.node.is_some(),
+                    Logging::Everything => true,
+                };
                 let has_effects = production.hook.is_some() || has_runtime_precedence;
-                let has_aliases = !logs_everything
+                let has_aliases = logging == Logging::Nodes
                     && data.shaping.aliased.get(id).is_some_and(|it| !it.is_empty());
                 let is_special = has_effects || has_aliases || marks[id] != Marks::Never;
                 Reduce {
@@ -128,7 +183,7 @@ impl Plan {
             .map(|state| state.only_reduction.map(|id| reductions[id.0 as usize]))
             .map(|reduce| reduce.filter(can_be_eager))
             .collect();
-        Plan { reductions, eager, logs_everything }
+        Plan { reductions, eager, logging, moves: Moves::default(), for_sprints: OnceLock::new() }
     }
 }
 

@@ -1,16 +1,18 @@
 //! What the `lexer` and `layout` blocks say about each token, in the form that the parser asks for.
 
 use super::TokenKind;
-use super::raw::{Action, StateId, TableData, Test};
+use super::raw::{Action, LexerData, StateId, TableData, Test};
 
 /// A filter for sets of contextual tokens. The `n`th has the bit `n % 64`, so a clear bit rules a
 /// token out and a set one is only a reason to look.
-type Filter = u64;
+pub(super) type Filter = u64;
 
 /// What the declarations say of one kind of token.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Traits {
     pub(crate) may_split: bool,
+    /// It is not the end of the text or a layout token, and is never split.
+    pub(crate) is_usual: bool,
     pub(crate) is_verbatim: bool,
     pub(crate) is_contextual: bool,
     pub(crate) is_layout: bool,
@@ -27,6 +29,13 @@ pub(crate) struct Traits {
     /// It opens a string or may be the start of a contextual token, so there is no use in lexing
     /// past it before the parser has taken it.
     pub(crate) ends_batch: bool,
+}
+
+impl Traits {
+    #[inline(always)]
+    pub(crate) fn is_bracket(&self) -> bool {
+        self.bracket != Bracket::None
+    }
 }
 
 /// A token's part in whether line breaks count.
@@ -107,6 +116,31 @@ impl TokenRules {
         wanted != 0 && wanted & (self.starting[usize::from(first())] | self.verbatim) != 0
     }
 
+    /// False if none of these contextual tokens can come next in this state, nor the text of a string.
+    pub(super) fn wants_any(&self, state: StateId, tokens: Filter) -> bool {
+        self.in_state[usize::from(state.0)] & (tokens | self.verbatim) != 0
+    }
+
+    /// For each kind of token, the contextual ones that can start with the same byte as it.
+    pub(super) fn rivals_by_kind(&self, data: &TableData) -> Vec<Filter> {
+        let mut rivals = vec![0; data.tokens.len()];
+        let dfas = [&data.lexer, &data.lexing.first, &data.lookaround.line_start];
+        for dfa in dfas.into_iter().flatten() {
+            let mut by_state = vec![0; dfa.matches.len()];
+            let firsts = (0..=u8::MAX).map(|byte| dfa.step(LexerData::START, byte));
+            let mut pending: Vec<_> = firsts.zip(self.starting.map(|it| it & !self.verbatim)).collect();
+            while let Some((state, filter)) = pending.pop() {
+                let known = &mut by_state[usize::from(state)];
+                if filter & !*known != 0 && state != LexerData::DEAD {
+                    *known |= filter;
+                    dfa.matched(state).inspect(|kind| rivals[usize::from(kind.0)] |= filter);
+                    pending.extend(dfa.successors(state).map(|next| (next, filter)));
+                }
+            }
+        }
+        rivals
+    }
+
     /// A wrong answer here only costs time, since the parser checks each token that was lexed ahead.
     fn find_batch_ends(&mut self, data: &TableData) {
         let (mut leads_to_code, mut in_code) = (vec![false; data.tokens.len()], 0);
@@ -140,6 +174,7 @@ fn declared_traits(data: &TableData) -> Vec<Traits> {
         let base = data.tokens[usize::from(kind.0)].reading_of.unwrap_or(kind);
         Traits {
             may_split: lexing.split.contains(&kind),
+            is_usual: kind != TokenKind::END && !data.is_layout(kind) && !lexing.split.contains(&kind),
             is_verbatim: contextual.is_some_and(|it| it.is_verbatim),
             is_contextual: contextual.is_some(),
             is_layout: data.is_layout(kind),

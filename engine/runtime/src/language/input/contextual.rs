@@ -40,17 +40,27 @@ impl<S: Clone + Default> Input<S> {
         real.stops = self.stops.take();
     }
 
+    #[inline(always)]
+    fn ask_lexer<L: Language<LexerState = S>>(
+        &mut self,
+        (language, text): (&L, &str),
+        state: &mut S,
+        path: &mut impl PathView,
+    ) {
+        path.memory().lex_from(self.offset as u32);
+        let (table, parser) = (language.table(), path.state());
+        let host = Host::Path(path, parser);
+        language.lex(state, &mut Sink { table, text, input: self, host, until: 0 });
+    }
+
     /// Has the language lex one token for a path. `None` if the text stops with no end.
     pub(crate) fn lex_for<L: Language<LexerState = S>>(
         &mut self,
         (language, text): (&L, &str),
         state: &mut S,
-        path: &mut dyn PathView,
+        path: &mut impl PathView,
     ) -> Option<Terminal> {
-        path.memory().lex_from(self.offset as u32);
-        let (table, parser) = (language.table(), path.state());
-        let host = Host::Path(path, parser);
-        language.lex(state, &mut Sink { table, text, input: self, host, until: 0 });
+        self.ask_lexer((language, text), state, path);
         if self.tokens.len() == 1 {
             let end = text.len() as u32;
             self.tokens.extend(self.last.map(|last| Terminal { start: end, end, ..last }));
@@ -72,10 +82,7 @@ impl<S: Clone + Default> Input<S> {
         state: &mut S,
         path: &mut impl PathView,
     ) -> Option<Terminal> {
-        path.memory().lex_from(self.offset as u32);
-        let (table, parser) = (language.table(), path.state());
-        let host = Host::Path(path, parser);
-        language.lex(state, &mut Sink { table, text, input: self, host, until: 0 });
+        self.ask_lexer((language, text), state, path);
         let &[_, token] = &*self.tokens else { return None };
         self.tokens.truncate(1);
         self.tokens[0] = token;
@@ -132,6 +139,7 @@ impl<S: Clone + Default> Input<S> {
         self.tokens.extend((!rest.is_empty()).then(|| Terminal::unlexed(rest)));
         self.tokens.push(end);
         self.extras.append(&mut scratch.extras);
+        self.last_join = self.last_join.max(scratch.last_join);
         self.deferred.append(&mut scratch.deferred);
     }
 

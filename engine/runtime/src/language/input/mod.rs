@@ -26,6 +26,9 @@ pub(crate) struct Input<S> {
     /// Index 0 is the token before the window, which is only there to be looked at.
     pub(super) tokens: Vec<Terminal>,
     pub(super) extras: Vec<Extra>,
+    /// No trivia that joins lines ends after this offset. Few lines are joined, and this spares the
+    /// others a search.
+    last_join: u32,
     pub(super) deferred: VecDeque<Deferred<S>>,
     pub(super) diagnostics: Vec<Diagnostic>,
     state: S,
@@ -305,7 +308,11 @@ impl<S> Input<S> {
     }
 
     /// Whether a line break at this offset lies in trivia that `joins` lines.
+    #[inline]
     pub(crate) fn is_joined(&self, offset: u32, joins: impl FnOnce(TokenKind) -> bool) -> bool {
+        if offset >= self.last_join {
+            return false;
+        }
         let extra = self.extras.get(self.extras.partition_point(|extra| extra.end <= offset));
         let extra = extra.filter(|extra| extra.start <= offset);
         matches!(extra, Some(&Extra { kind: ExtraKind::Trivia(kind), .. }) if joins(kind))
@@ -332,10 +339,19 @@ impl<S> Input<S> {
     }
 
     #[inline]
-    pub(crate) fn push_extra(&mut self, extra: Extra) {
+    pub(super) fn push_extra(&mut self, extra: Extra) {
         if extra.start < extra.end {
             self.extras.push(extra);
         }
+    }
+
+    #[inline]
+    pub(crate) fn push_trivia(&mut self, table: &Table, kind: TokenKind, range: Range<usize>) {
+        let (start, end) = (range.start as u32, range.end as u32);
+        if table.raw().layout.joiners.contains(&kind) {
+            self.last_join = self.last_join.max(end);
+        }
+        self.push_extra(Extra { kind: ExtraKind::Trivia(kind), start, end });
     }
 
     pub(crate) fn finish(&mut self, end: usize) {
@@ -390,6 +406,7 @@ impl<S> Input<S> {
         let index_of = |offset: u32| self.extras.partition_point(|extra| extra.start < offset);
         let stale = index_of(stretch.start)..index_of(stretch.end);
         self.extras.splice(stale, new.iter().copied());
+        self.last_join = self.last_join.max(new.last().map_or(0, |extra| extra.end));
     }
 
     pub(crate) fn delete_from(&mut self, at: usize) {

@@ -11,6 +11,7 @@ use std::cell::Cell;
 use super::lines::Gap;
 use super::reading::Subject;
 use super::{Budget, Cursor, FrameId, LOOK_BACK, Machine, OpenItems, Stacks};
+use crate::table::plan::Logging;
 use crate::language::{Change, Expansion, Input, Language, Margin, Place, Reading, Terminal};
 use crate::table::lookup::Class;
 use crate::{Options, Table, TokenKind};
@@ -256,7 +257,7 @@ impl<L: Language> Probe<'_, L> {
     pub(crate) fn may_expand(&self) -> bool {
         self.language().has_macros()
             && self.machine.is_plain()
-            && !self.machine.plan.logs_everything
+            && self.machine.plan.logging != Logging::Everything
     }
 
     /// Whether a macro before the error may open or close a bracket.

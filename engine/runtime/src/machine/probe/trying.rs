@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{LOOKS_PER_STEP, Probe};
+use crate::table::plan::Logging;
 use crate::TokenKind;
 use crate::language::{Language, Lexed, Margin, spacing};
 use crate::machine::step::Step;
@@ -131,7 +132,7 @@ impl<L: Language> Probe<'_, L> {
         kind: TokenKind,
     ) -> (Option<Config>, Vec<Reduced>) {
         let (plan, logged) = (self.machine.plan, self.machine.state.window.log.len());
-        self.machine.log_everything();
+        self.machine.set_logging(Logging::Everything);
         let step = self.step_after_layout::<true>(from, kind);
         self.machine.plan = plan;
         (step.next, self.machine.state.window.log.split_off(logged))
