@@ -4,6 +4,7 @@ use super::{Config, Frame, FrameId, Lines, Machine, Reduced};
 use crate::language::{Effects, Language, Reduction, Scope, Terminal};
 use crate::raw::{Action, StateId, Test};
 use crate::table::lookup;
+use crate::table::moves::TopStates;
 use crate::table::plan::{Logging, Marks, Reduce};
 use crate::{ProductionId, TokenKind};
 
@@ -72,9 +73,9 @@ impl<L: Language> Machine<'_, L> {
         let mut top = Top { base: from.top, below, state, scope, notes: from.notes };
         let mut reductions = 0;
         let target = loop {
-            let next = plan.next_move(data, (top.below, top.state), lookahead.kind);
-            top.state = next.state;
-            let production = match (next.cell.shift(), next.cell.reduction()) {
+            let next = plan.next_move(data, TopStates::new(top.below, top.state), lookahead.kind);
+            top.state = next.state();
+            let production = match (next.cell().shift(), next.cell().reduction()) {
                 (Some(target), _) => break Ok(target),
                 (_, Some(production)) => production,
                 _ => match self.rare_action((top.base, top.state), lookahead) {

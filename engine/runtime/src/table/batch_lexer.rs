@@ -1,126 +1,105 @@
 //! The automaton of the token patterns, rearranged to run on from one token into the next.
 //!
-//! A lexer that stops after each token has the processor mispredict each stop. This one notes the
-//! ends in passing, with no branch. It takes only the usual tokens: those in ASCII that end where
-//! the automaton does, and of which nothing else is declared.
-
-use std::ops::Range;
+//! A lexer that stops after each token has the processor mispredict each stop, and wait for each
+//! state before it can look up the next. This automaton never stops, so it can run over several
+//! stretches of a text at once. It knows only the usual tokens: those in ASCII that end where it
+//! does, and of which nothing else is declared.
 
 use super::TokenKind;
 use super::raw::{LexerData, TableData};
 use super::token_rules::TokenRules;
 
-/// A state is the index of its row's first cell. Those that find no room are left out.
+/// The index of a row's first cell. It fits in 16 bits, but widening it would delay each step.
+pub(crate) type State = usize;
+
+/// States that find no room are left out.
 const CELLS: usize = 1 << u16::BITS;
-/// The bytes that are read before their tokens are handed out.
-const BLOCK: usize = 1 << u8::BITS;
-/// The state after an unusual token, and the column of all bytes outside ASCII.
-const STOP: u16 = 0;
-/// In this column, a row has the kind of the token that ends in its state.
-const KIND: usize = 1;
+/// In these columns, a row has the kind of the token that ends in its state, and whether that is trivia.
+const KIND: usize = 0;
+const IS_TRIVIA: usize = 1;
+/// The column of all bytes outside ASCII.
+const OTHER: usize = 2;
 
 #[derive(Debug)]
 pub(crate) struct BatchLexer {
     columns: [u8; 256],
     /// Long enough for any state and column, so that no index needs a check.
     cells: Box<[u16; CELLS + 256]>,
-    /// A state below this one has read the first byte of a token, right after the end of another.
     start: u16,
 }
 
 impl BatchLexer {
+    /// The kind of all tokens that are not usual. No pattern gives it.
+    pub(crate) const UNUSUAL: TokenKind = TokenKind::END;
+
     pub(super) fn new(data: &TableData, rules: &TokenRules) -> Option<BatchLexer> {
         // It does not know where lines start.
         let dfa = data.lexer.as_ref().filter(|_| data.lookaround.line_start.is_none())?;
         let (columns, samples) = columns(dfa);
-        let width = KIND + 1 + samples.len();
+        let width = OTHER + 1 + samples.len();
         let is_usual = usual_kinds(data, rules);
-        let mut cells: Box<[u16; CELLS + 256]> = vec![STOP; CELLS + 256].try_into().ok()?;
+        let mut cells: Box<[u16; CELLS + 256]> = vec![0; CELLS + 256].try_into().ok()?;
 
-        // The DFA's state for each row: the stop, one for each first byte, the start, and the rest.
-        let firsts = samples.iter().map(|&byte| dfa.step(LexerData::START, byte));
-        let mut states: Vec<u16> = [LexerData::DEAD].into_iter().chain(firsts).collect();
+        // The DFA's state for each row: one for each first byte, the start, and the rest.
+        let mut states: Vec<u16> = samples.iter().map(|&it| dfa.step(LexerData::START, it)).collect();
         let start = (states.len() * width) as u16;
-        let mut rows = vec![STOP; dfa.matches.len()];
-        states.push(LexerData::START);
-        let mut row = 1;
+        let mut rows = vec![start; dfa.matches.len()];
+        states.push(LexerData::DEAD);
+        let mut row = 0;
         while let Some(&state) = states.get(row) {
-            let kind = dfa.matched(state).filter(|kind| is_usual[usize::from(kind.0)]);
-            cells[row * width + KIND] = kind.unwrap_or_default().0;
+            let cells = &mut cells[row * width..][..width];
+            let is_live = |kind: &TokenKind| state != LexerData::DEAD && is_usual[usize::from(kind.0)];
+            let kind = dfa.matched(state).filter(is_live).unwrap_or(Self::UNUSUAL);
+            let is_trivia = data.tokens[usize::from(kind.0)].is_trivia;
+            (cells[KIND], cells[IS_TRIVIA], cells[OTHER]) = (kind.0, is_trivia.into(), start);
             for (nth, &byte) in samples.iter().enumerate() {
                 let next = dfa.step(state, byte);
+                let is_cut = next == LexerData::DEAD || state == LexerData::DEAD;
                 let known = &mut rows[usize::from(next)];
-                if next != LexerData::DEAD && *known == STOP && (states.len() + 1) * width <= CELLS
-                {
+                if !is_cut && *known == start && (states.len() + 1) * width <= CELLS {
                     *known = (states.len() * width) as u16;
                     states.push(next);
                 }
-                let is_cut = next == LexerData::DEAD && kind.is_some();
-                cells[row * width + KIND + 1 + nth] =
-                    if is_cut { ((nth + 1) * width) as u16 } else { *known };
+                cells[OTHER + 1 + nth] = if is_cut { (nth * width) as u16 } else { *known };
             }
             row += 1;
         }
         Some(BatchLexer { columns, cells, start })
     }
 
-    /// Visits the usual tokens that `range` starts with, but not one that reaches its end. Returns
-    /// the end of the last, and how far it has read.
-    #[inline]
-    pub(crate) fn lex(
-        &self,
-        text: &str,
-        range: Range<usize>,
-        mut visit: impl FnMut(TokenKind, Range<usize>),
-    ) -> (usize, usize) {
-        let (mut start, mut read, mut state) = (range.start, range.start, self.start);
-        let mut ends = [(0, 0); BLOCK];
-        for block in text.as_bytes().get(range).unwrap_or_default().chunks(BLOCK - 1) {
-            let (count, len) = self.find_ends(block, &mut state, &mut ends);
-            for &(last, at) in &ends[..count] {
-                let end = read + usize::from(at);
-                visit(TokenKind(self.cells[usize::from(last) + KIND]), start..end);
-                start = end;
-            }
-            read += len;
-            if state == STOP {
-                break;
-            }
-        }
-        (start, read)
+    /// The state before a token. A token that ends in it is unusual.
+    #[inline(always)]
+    pub(crate) fn start(&self) -> State {
+        self.start.into()
     }
 
-    /// Notes each token's last state and its end. Returns their number, and that of the bytes read.
-    #[inline(never)]
-    fn find_ends(
-        &self,
-        block: &[u8],
-        state: &mut u16,
-        ends: &mut [(u16, u16); BLOCK],
-    ) -> (usize, usize) {
-        let (mut count, mut now, mut len) = (0u8, *state, block.len());
-        for (at, &byte) in block.iter().enumerate() {
-            ends[usize::from(count)] = (now, at as u16);
-            now = self.cells[usize::from(self.columns[usize::from(byte)])..][usize::from(now)];
-            if now == STOP {
-                len = at;
-                break;
-            }
-            count += u8::from(now < self.start);
-        }
-        *state = now;
-        (count.into(), len)
+    #[inline(always)]
+    pub(crate) fn step(&self, state: State, byte: u8) -> State {
+        self.cells[usize::from(self.columns[usize::from(byte)])..][state % CELLS].into()
+    }
+
+    /// Whether the byte that has led to this state is the first of a token.
+    #[inline(always)]
+    pub(crate) fn is_first(&self, state: State) -> bool {
+        (state as u16) < self.start
+    }
+
+    /// The token that ends in this state, and whether it is trivia.
+    #[inline(always)]
+    pub(crate) fn token(&self, state: State) -> (TokenKind, bool) {
+        let row = &self.cells[state % CELLS..];
+        (TokenKind(row[KIND]), row[IS_TRIVIA] != 0)
     }
 }
 
-/// The column of each byte, and a byte for each column after [`KIND`].
+/// The column of each byte, and a byte for each column after [`OTHER`].
 fn columns(dfa: &LexerData) -> ([u8; 256], Vec<u8>) {
-    let (mut columns, mut by_class, mut samples) = ([STOP as u8; 256], [None; 256], Vec::new());
+    let (mut columns, mut by_class, mut samples) = ([OTHER as u8; 256], [None; 256], Vec::new());
     for byte in 0..0x80 {
         let class = dfa.classes[usize::from(byte)];
         columns[usize::from(byte)] = *by_class[usize::from(class)].get_or_insert_with(|| {
             samples.push(byte);
-            (KIND + samples.len()) as u8
+            (OTHER + samples.len()) as u8
         });
     }
     (columns, samples)

@@ -7,7 +7,7 @@ use super::ProductionId;
 use super::raw::{Action, Choice, StateId};
 
 /// A cell is blank, or a shift or a reduction with a small id, or else an index of a rare action.
-const SHIFT: u16 = 1;
+pub(super) const SHIFT: u16 = 1;
 const REDUCE: u16 = 1 << 14;
 const RARE: u16 = 1 << 15;
 

@@ -1,7 +1,7 @@
 //! The parse table and the ids that index it.
 
 mod analysis;
-mod batch_lexer;
+pub(crate) mod batch_lexer;
 mod codec;
 mod contexts;
 mod describe;
@@ -15,7 +15,7 @@ pub(crate) mod mistakes;
 mod notation;
 pub(crate) mod plan;
 pub mod raw;
-mod moves;
+pub(crate) mod moves;
 pub(crate) mod sprint_plan;
 mod termination;
 pub(crate) mod token_rules;

@@ -5,17 +5,58 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::TokenKind;
-use super::grid::Cell;
-use super::raw::{StateId, TableData};
+use super::grid::{Cell, SHIFT};
+use super::raw::StateId;
 
-const SLOTS: usize = 1 << 14;
+/// A token whose number is not below this would share its slots with another, and gets none.
+const SLOTS: usize = 1 << 15;
+
+/// The state on top of a stack and the one below it, which are all that most moves depend on.
+#[derive(Clone, Copy)]
+pub(crate) struct TopStates(u32);
+
+impl TopStates {
+    #[inline(always)]
+    pub(crate) fn new(below: StateId, top: StateId) -> TopStates {
+        TopStates(u32::from(below.0) << 16 | u32::from(top.0))
+    }
+
+    #[inline(always)]
+    pub(crate) fn below(self) -> StateId {
+        StateId((self.0 >> 16) as u16)
+    }
+
+    #[inline(always)]
+    pub(crate) fn top(self) -> StateId {
+        StateId(self.0 as u16)
+    }
+}
 
 /// The state on top of the stack once a token leads to no more silent reductions, and the action
-/// there.
+/// there. They are packed like [`TopStates`], since the next move waits for those.
 #[derive(Clone, Copy)]
-pub(crate) struct Move {
-    pub(crate) state: StateId,
-    pub(crate) cell: Cell,
+pub(crate) struct Move(u32);
+
+impl Move {
+    pub(super) fn new(state: StateId, cell: Cell) -> Move {
+        Move(u32::from(state.0) << 16 | u32::from(cell.0))
+    }
+
+    #[inline(always)]
+    pub(crate) fn state(self) -> StateId {
+        StateId((self.0 >> 16) as u16)
+    }
+
+    #[inline(always)]
+    pub(crate) fn cell(self) -> Cell {
+        Cell(self.0 as u16)
+    }
+
+    /// The states after it, if it is a shift.
+    #[inline(always)]
+    pub(crate) fn shifted(self) -> Option<TopStates> {
+        self.cell().shift().map(|_| TopStates(self.0 - u32::from(SHIFT)))
+    }
 }
 
 /// A slot holds two states and their move in one word, so threads can share it without a lock.
@@ -25,44 +66,33 @@ pub(super) struct Moves(Box<[AtomicU64; SLOTS]>);
 
 impl Default for Moves {
     fn default() -> Moves {
-        Moves(Box::new([const { AtomicU64::new(u64::MAX) }; SLOTS]))
+        // No state has the number `u16::MAX`, and a rule is never under anything.
+        let slots: Box<[_]> = (0..SLOTS).map(|_| AtomicU64::new(u64::MAX)).collect();
+        Moves(slots.try_into().expect("there are as many as the type says"))
     }
 }
 
 impl Moves {
-    /// The move for a token that meets `top` on `below`, which is left to `find` if it is not known.
+    /// The move for a token, which is left to `find` if it is not known.
     #[inline(always)]
     pub(super) fn get(
         &self,
-        (below, top): (StateId, StateId),
+        states: TopStates,
         token: TokenKind,
-        data: &TableData,
-        find: impl FnOnce((StateId, StateId)) -> Move,
+        find: impl FnOnce() -> Move,
     ) -> Move {
-        let key = u32::from(below.0) << 16 | u32::from(top.0);
-        let first = key.wrapping_mul(0x9e37_79b9) >> (u32::BITS - SLOTS.ilog2());
-        let slot = &self.0[(first + u32::from(token.0)) as usize % SLOTS];
-        let mut word = slot.load(Ordering::Relaxed);
-        if word as u32 != key {
-            word = fill(slot, key, data, find);
+        const UNUSED_BITS: u32 = u32::BITS - SLOTS.ilog2();
+        let hash = states.0.wrapping_mul(0x9e37_79b9).wrapping_add(u32::from(token.0) << UNUSED_BITS);
+        let slot = &self.0[(hash >> UNUSED_BITS) as usize];
+        let word = slot.load(Ordering::Relaxed);
+        if word as u32 == states.0 && usize::from(token.0) < SLOTS {
+            return Move((word >> 32) as u32);
         }
-        Move { state: StateId((word >> 32) as u16), cell: Cell((word >> 48) as u16) }
+        std::hint::cold_path();
+        let found = find();
+        if usize::from(token.0) < SLOTS {
+            slot.store(u64::from(found.0) << 32 | u64::from(states.0), Ordering::Relaxed);
+        }
+        found
     }
-}
-
-#[cold]
-#[inline(never)]
-fn fill(
-    slot: &AtomicU64,
-    key: u32,
-    data: &TableData,
-    find: impl FnOnce((StateId, StateId)) -> Move,
-) -> u64 {
-    let Move { state, cell } = find((StateId((key >> 16) as u16), StateId(key as u16)));
-    let word = u64::from(cell.0) << 48 | u64::from(state.0) << 32 | u64::from(key);
-    // With more tokens than slots, a slot would not tell its token.
-    if data.tokens.len() <= SLOTS {
-        slot.store(word, Ordering::Relaxed);
-    }
-    word
 }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use rowan::SyntaxKind;
 
 use super::grid::Cell;
-use super::moves::{Move, Moves};
+use super::moves::{Move, Moves, TopStates};
 use super::sprint_plan::SprintPlan;
 use super::{ProductionId, Table, TokenKind};
 use super::raw::{Action, Need, RuleId, StartInfo, StateId, TableData};
@@ -75,24 +75,15 @@ impl Plan {
         Plan::without_gotos(data, logging).with_gotos(data)
     }
 
-    /// The move for a token that meets `state` on `below`. A shift leads past the silent reductions
-    /// that need no lookahead too.
+    /// A shift leads past the silent reductions that need no lookahead too.
     #[inline(always)]
-    pub(crate) fn next_move(
-        &self,
-        data: &TableData,
-        (below, state): (StateId, StateId),
-        token: TokenKind,
-    ) -> Move {
-        self.moves.get((below, state), token, data, |stack| self.find_move(data, stack, token))
+    pub(crate) fn next_move(&self, data: &TableData, states: TopStates, token: TokenKind) -> Move {
+        self.moves.get(states, token, move || self.find_move(data, states, token))
     }
 
-    fn find_move(
-        &self,
-        data: &TableData,
-        (below, mut state): (StateId, StateId),
-        token: TokenKind,
-    ) -> Move {
+    #[inline(never)]
+    fn find_move(&self, data: &TableData, states: TopStates, token: TokenKind) -> Move {
+        let (below, mut state) = (states.below(), states.top());
         while let Action::Reduce(production) = data.action_at(state, token)
             && let reduce = self.reductions[usize::from(production.0)]
             && reduce.is_silent
@@ -106,7 +97,7 @@ impl Plan {
         {
             cell = further;
         }
-        Move { state, cell }
+        Move::new(state, cell)
     }
 
     pub(crate) fn for_sprints(&self, table: &Table) -> Option<&SprintPlan> {

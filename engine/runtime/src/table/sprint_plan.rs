@@ -7,7 +7,7 @@ use rowan::SyntaxKind;
 
 use super::TokenKind;
 use super::grid::Cell;
-use super::moves::{Move, Moves};
+use super::moves::{Move, Moves, TopStates};
 use super::plan::{Goto, Marks, Plan, Reduce};
 use super::raw::{Action, RuleId, StateId, TableData};
 use super::token_rules::{Filter, TokenRules};
@@ -51,26 +51,26 @@ impl SprintPlan {
         Some(SprintPlan { reductions, moves: Moves::default(), rivals: rules.rivals_by_kind(data) })
     }
 
-    /// The move for a token that meets `top` on `below`. `plan` is the one that this was made from.
+    /// `plan` is the one that this was made from.
     #[inline(always)]
     pub(crate) fn next_move(
         &self,
         (table, plan): (&Table, &Plan),
-        (below, top): (StateId, StateId),
+        states: TopStates,
         token: TokenKind,
     ) -> Move {
-        let find = |stack| self.find_move((table, plan), stack, token);
-        self.moves.get((below, top), token, table.raw(), find)
+        self.moves.get(states, token, move || self.find_move((table, plan), states, token))
     }
 
+    #[inline(never)]
     fn find_move(
         &self,
         (table, plan): (&Table, &Plan),
-        (below, top): (StateId, StateId),
+        states: TopStates,
         token: TokenKind,
     ) -> Move {
         let (data, rules) = (table.raw(), &table.lookup().rules);
-        let (traits, mut state) = (rules.traits(token), data.state_of_top(below, top));
+        let (traits, mut state) = (rules.traits(token), data.state_of_top(states));
         loop {
             let may_fit = |kind: TokenKind| data.action_at(state, kind) != Action::Error;
             let cell = match plan.eager[usize::from(state.0)] {
@@ -86,9 +86,9 @@ impl SprintPlan {
                 None => data.actions.cell(state, token.0),
             };
             match cell.reduction().map(|it| plan.reductions[usize::from(it.0)]) {
-                Some(reduce) if reduce.is_silent => state = reduce.goto.from(below, data),
-                Some(Reduce { len: 0, .. }) => return Move { state, cell: Cell::BLANK },
-                _ => return Move { state, cell },
+                Some(reduce) if reduce.is_silent => state = reduce.goto.from(states.below(), data),
+                Some(Reduce { len: 0, .. }) => return Move::new(state, Cell::BLANK),
+                _ => return Move::new(state, cell),
             }
         }
     }
@@ -97,7 +97,8 @@ impl SprintPlan {
 impl TableData {
     /// The state that the [top](LazyReduce::top) of a sprint's stack stands for.
     #[inline]
-    pub(crate) fn state_of_top(&self, below: StateId, top: StateId) -> StateId {
+    pub(crate) fn state_of_top(&self, states: TopStates) -> StateId {
+        let (below, top) = (states.below(), states.top());
         match usize::from(top.0) < self.states.len() {
             true => top,
             false => Goto::By(RuleId(!top.0)).from(below, self),

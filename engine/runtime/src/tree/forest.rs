@@ -301,12 +301,11 @@ impl Forest {
             return;
         }
         let (mut from, mut highest, mut key, mut all) =
-            (self.elements.len(), 0, u64::from(kind.0) << 48, 0);
+            (self.elements.len(), 0, u64::from(kind.0), 0);
         for child in self.elements.iter().rev().take_while(|it| it.first >= first) {
             from -= 1;
             (highest, all) = (highest.max(child.rank.0), all | child.rank.0);
-            key =
-                (key ^ child.address() as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26);
+            key = key.rotate_left(13) ^ child.address() as u64;
         }
         let (height, is_new) = (Rank(highest).height(), all & 1 == 1);
         if height + 1 >= self.max_depth {

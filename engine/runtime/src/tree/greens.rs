@@ -185,7 +185,8 @@ impl Greens {
         elements: &mut Vec<Subtree>,
         from: usize,
     ) -> (GreenNode, bool) {
-        let slot = key as usize & (self.nodes.len() - 1);
+        let hash = key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
+        let slot = hash as usize & (self.nodes.len() - 1);
         let children = elements[from..].iter().map(Subtree::address);
         match &mut self.nodes[slot] {
             Some((known, node))

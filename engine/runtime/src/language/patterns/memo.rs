@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::batch::Batch;
 use crate::TokenKind;
 use crate::raw::LexerData;
 
@@ -47,6 +48,7 @@ pub(crate) struct Memo {
     pub(super) closers: FxHashMap<(TokenKind, String), (Range<usize>, Option<usize>)>,
     /// By the range of its opener, the end of a token that nests, or how many levels stay open.
     pub(super) nests: FxHashMap<(TokenKind, Range<usize>), Result<usize, usize>>,
+    pub(super) batch: Option<Box<Batch>>,
 }
 
 impl Memo {

@@ -1,5 +1,7 @@
 //! The lexer that a table's token patterns give.
 
+mod batch;
+mod block;
 mod contextual;
 mod delimited;
 mod memo;
@@ -11,7 +13,7 @@ use std::ops::Range;
 pub(crate) use memo::Memo;
 use scan::{ESCAPED_LINE_BREAK, LexError, Scanner};
 
-use super::{Extra, ExtraKind, Language, Sink, Terminal, TokenSource};
+use super::{Language, Sink, Terminal, TokenSource};
 use crate::Table;
 use crate::text::BYTE_ORDER_MARK;
 
@@ -34,7 +36,7 @@ impl Language for Table {
         let mut unread = if is_for_path { usize::MAX } else { BYTE_ORDER_MARK.len() + 1 };
         while start < text.len() {
             if start >= unread {
-                (start, unread) = lex_usual(self, sink, start);
+                (start, unread) = batch::lex_usual(self, sink, start);
             }
             let scan = sink.scan(self, |scanner| scanner.ordinary(start));
             let mut token = Terminal::new(scan.kind, start..scan.end);
@@ -86,21 +88,6 @@ impl Sink<'_, ()> {
     }
 }
 
-/// Adds the tokens from `start` on that need no scanner. At least one more follows. Returns where
-/// that starts, and how far the text has been read.
-fn lex_usual(table: &Table, sink: &mut Sink<'_, ()>, start: usize) -> (usize, usize) {
-    let Some(lexer) = table.batch_lexer() else { return (start, usize::MAX) };
-    let (text, kinds, input) = (sink.text, &table.raw().tokens[..], &mut *sink.input);
-    lexer.lex(text, start..sink.until.min(text.len()), |kind, range| {
-        if kinds[usize::from(kind.0)].is_trivia {
-            let (start, end) = (range.start as u32, range.end as u32);
-            input.extras.push(Extra { kind: ExtraKind::Trivia(kind), start, end });
-        } else {
-            input.push(Terminal::new(kind, range));
-        }
-    })
-}
-
 #[cold]
 fn report(table: &Table, sink: &mut Sink<'_, ()>, error: LexError, token: Terminal) -> Terminal {
     let name = table.token_display(token.kind);
@@ -123,7 +110,7 @@ mod tests {
     use lrmend_testkit::cases;
 
     use super::*;
-    use crate::language::{Input, Memory};
+    use crate::language::{ExtraKind, Input, Memory};
 
     const GRAMMARS: [&str; 3] = [
         include_str!("../../../../../grammars/python/python.lrm"),

@@ -7,6 +7,7 @@ use crate::language::Language;
 use crate::machine::branches::Decisions;
 use crate::machine::{FrameId, Gap, Machine, Snapshot};
 use crate::raw::Action;
+use crate::table::moves::TopStates;
 use crate::{ProductionId, TokenKind};
 
 impl<'a, L: Language> Machine<'a, L> {
@@ -24,7 +25,7 @@ impl<'a, L: Language> Machine<'a, L> {
         if token.flags != 0
             || !traits.is_usual
             || traits.is_reserved_in_context
-            || self.has_rivals(runner.top.states().1, token)
+            || self.has_rivals(runner.top.states.top(), token)
         {
             return Err(Miss::Unusual);
         }
@@ -97,7 +98,7 @@ impl<'a, L: Language> Machine<'a, L> {
             Some(())
         };
         lay_out().ok_or(miss)?;
-        let (state, softly) = (top.states().1, self.lookup.rules.traits(token.kind).softly);
+        let (state, softly) = (top.states.top(), self.lookup.rules.traits(token.kind).softly);
         if self.has_rivals(state, token) {
             return Err(Miss::Unusual);
         }
@@ -118,18 +119,17 @@ impl<'a, L: Language> Machine<'a, L> {
     ) -> Result<FlatTop, Miss> {
         let start = (self.number(at), self.token(at).start);
         loop {
-            let (below, state) = top.states();
-            let state = self.data.state_of_top(below, state);
-            let state = self.plan.next_move(self.data, (below, state), kind).state;
+            let state = self.data.state_of_top(top.states);
+            let state = self.plan.next_move(self.data, top.with(state).states, kind).state();
             top = top.with(state);
             let production = match self.chosen_action(state, kind) {
-                Action::Shift(target) => return stack.push::<true>(top, target, start).ok_or(Miss::Unusual),
+                Action::Shift(target) => return stack.push::<true>(top, TopStates::new(state, target), start).ok_or(Miss::Unusual),
                 Action::Reduce(production) => production,
                 Action::Error => return Err(Miss::Undecided),
                 _ => return Err(Miss::Unusual),
             };
             if self.plan.reductions[usize::from(production.0)].len == 0 {
-                top = stack.push::<true>(top, state, start).ok_or(Miss::Unusual)?;
+                top = stack.push::<true>(top, TopStates::new(state, state), start).ok_or(Miss::Unusual)?;
             }
             top = self.reduce_carefully(track, stack, top, production, (at, start.0));
         }
@@ -151,8 +151,7 @@ impl<'a, L: Language> Machine<'a, L> {
         (at, end): (usize, u32),
     ) -> FlatTop {
         loop {
-            let (below, state) = top.states();
-            let state = self.data.state_of_top(below, state);
+            let state = self.data.state_of_top(top.states);
             top = top.with(state);
             let Some(reduce) = &self.plan.eager[usize::from(state.0)] else { return top };
             top = self.reduce_carefully(track, stack, top, reduce.production, (at, end));

@@ -2,6 +2,7 @@
 
 use crate::machine::{Frame, FrameId, Stacks};
 use crate::raw::StateId;
+use crate::table::moves::TopStates;
 
 /// A depth is one byte, so no index needs a check.
 const SLOTS: usize = 1 << u8::BITS;
@@ -14,7 +15,15 @@ struct Slot {
     origin: u32,
     /// The frame that stands for it and for all below it, or the ground if there is none yet.
     frame: FrameId,
-    state: StateId,
+    /// It is read as a whole word, which would have to wait for a write of half a word.
+    state: u32,
+}
+
+impl Slot {
+    #[inline(always)]
+    fn state(&self) -> StateId {
+        StateId(self.state as u16)
+    }
 }
 
 /// The top of the stack. Its state, which may be [lazy](crate::table::sprint_plan), is only written
@@ -22,25 +31,18 @@ struct Slot {
 #[derive(Clone, Copy)]
 pub(super) struct FlatTop {
     depth: u32,
-    /// The state under it in the upper half, and its own in the lower.
-    states: u32,
+    pub(super) states: TopStates,
 }
 
 impl FlatTop {
     #[inline(always)]
     fn new(depth: u8, below: StateId, state: StateId) -> FlatTop {
-        FlatTop { depth: depth.into(), states: u32::from(below.0) << 16 | u32::from(state.0) }
-    }
-
-    /// The state under it, and its own.
-    #[inline(always)]
-    pub(super) fn states(self) -> (StateId, StateId) {
-        (StateId((self.states >> 16) as u16), StateId(self.states as u16))
+        FlatTop { depth: depth.into(), states: TopStates::new(below, state) }
     }
 
     #[inline(always)]
     pub(super) fn with(self, state: StateId) -> FlatTop {
-        FlatTop::new(self.depth(), self.states().0, state)
+        FlatTop::new(self.depth(), self.states.below(), state)
     }
 
     #[inline(always)]
@@ -64,21 +66,21 @@ impl Default for FlatStack {
 }
 
 impl FlatStack {
-    /// Puts a symbol in `state` on `top`. With `UNDO` it can be taken back. `None` if there is no room.
+    /// Puts a symbol on `top`, which gives these `states`. With `UNDO` it can be taken back. `None` if there is no room.
     #[inline(always)]
     pub(super) fn push<const UNDO: bool>(
         &mut self,
         top: FlatTop,
-        state: StateId,
+        states: TopStates,
         (first, origin): (u32, u32),
     ) -> Option<FlatTop> {
         let (depth, at) = (top.depth().checked_add(1)?, usize::from(top.depth()));
         if UNDO {
             self.overwritten.push((top.depth(), [self.slots[at], self.slots[at + 1]]));
         }
-        (self.slots[at].state, self.slots[at].frame) = (top.states().1, FrameId::GROUND);
+        (self.slots[at].state, self.slots[at].frame) = (states.below().0.into(), FrameId::GROUND);
         (self.slots[at + 1].first, self.slots[at + 1].origin) = (first, origin);
-        Some(FlatTop::new(depth, top.states().1, state))
+        Some(FlatTop { depth: depth.into(), states })
     }
 
     /// Makes one symbol in `state` of the top `len`. Also returns its first token.
@@ -86,7 +88,7 @@ impl FlatStack {
     pub(super) fn pop(&self, top: FlatTop, len: u8, state: StateId) -> (FlatTop, u32) {
         let under = top.depth().wrapping_sub(len);
         let (below, symbol) = (&self.slots[usize::from(under)], &self.slots[usize::from(under) + 1]);
-        (FlatTop::new(under.wrapping_add(1), below.state, state), symbol.first)
+        (FlatTop::new(under.wrapping_add(1), below.state(), state), symbol.first)
     }
 
     #[inline(always)]
@@ -105,16 +107,16 @@ impl FlatStack {
         let depth = usize::from(top.depth());
         let known = self.slots[..depth].iter().rposition(|it| it.frame != FrameId::GROUND);
         for at in known.map_or(0, |it| it + 1)..depth {
-            self.slots[at].frame = stacks.push(self.frame(at, self.slots[at].state));
+            self.slots[at].frame = stacks.push(self.frame(at, self.slots[at].state()));
         }
-        self.frame(depth, top.states().1)
+        self.frame(depth, top.states.top())
     }
 
     /// Adds the whole stack to the `stacks`.
     pub(super) fn store(&mut self, top: FlatTop, stacks: &mut Stacks) -> FrameId {
         let frame = self.top_frame(top, stacks);
         let slot = &mut self.slots[usize::from(top.depth())];
-        (slot.state, slot.frame) = (top.states().1, stacks.push(frame));
+        (slot.state, slot.frame) = (top.states.top().0.into(), stacks.push(frame));
         self.stored = usize::from(top.depth()) + 1;
         slot.frame
     }
@@ -136,7 +138,7 @@ impl FlatStack {
         let depth = u8::try_from(shared + new - 1).ok()?;
         for (slot, frame) in self.slots[shared..][..new].iter_mut().rev().zip(stacks.ids_down(top)) {
             let Frame { first, origin, state, .. } = stacks[frame];
-            *slot = Slot { first, origin, frame, state };
+            *slot = Slot { first, origin, frame, state: state.0.into() };
         }
         self.stored = shared + new;
         Some(FlatTop::new(depth, stacks[top].below, stacks[top].state))
@@ -145,6 +147,6 @@ impl FlatStack {
     fn frame(&self, at: usize, state: StateId) -> Frame {
         let Slot { first, origin, .. } = self.slots[at];
         let under = at.checked_sub(1).map_or_else(Slot::default, |it| self.slots[it]);
-        Frame { parent: under.frame, first, origin, state, below: under.state, ..Frame::default() }
+        Frame { parent: under.frame, first, origin, state, below: under.state(), ..Frame::default() }
     }
 }

@@ -71,11 +71,11 @@ impl Track<'_> {
         log: &mut Vec<Reduced>,
     ) -> Option<FlatTop> {
         loop {
-            let next = self.lazy.next_move((self.table, self.plan), top.states(), kind);
-            if let Some(target) = next.cell.shift() {
-                return stack.push::<UNDO>(top.with(next.state), target, (number, origin));
+            let next = self.lazy.next_move((self.table, self.plan), top.states, kind);
+            if let Some(states) = next.shifted() {
+                return stack.push::<UNDO>(top, states, (number, origin));
             }
-            let production = next.cell.reduction()?;
+            let production = next.cell().reduction()?;
             let reduce = self.lazy.reductions.get(usize::from(production.0))?;
             if reduce.marks >= self.marks {
                 return None;
