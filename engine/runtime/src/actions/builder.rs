@@ -36,7 +36,7 @@ impl<V> ValueBuilder<V> {
     }
 
     pub(super) fn depth(&self) -> usize {
-        self.stack.depth()
+        self.children.len()
     }
 
     /// Does nothing once an action has failed.
@@ -71,19 +71,18 @@ impl<V> ValueBuilder<V> {
         else {
             return None;
         };
-        (kind == root && self.depth() == 1 && !self.has_stopped).then_some((value, range))
+        (kind == root && self.children.is_empty() && self.stack.is_empty() && !self.has_stopped).then_some((value, range))
     }
 
-    #[inline]
+    #[inline(always)]
     fn shift(&mut self, kind: TokenKind, range: TextRange, missing: bool) {
-        self.stack.push(self.children.len());
         let Some(SyntaxKind(kind)) = self.index.tree_kind(kind) else { return };
         let content = if missing { Content::Missing } else { Content::Token };
         self.children.push(WaitingChild { kind, range, content });
         self.end = range.end();
     }
 
-    #[inline]
+    #[inline(always)]
     fn reduce<A: Fallible>(
         &mut self,
         id: ProductionId,
@@ -97,15 +96,27 @@ impl<V> ValueBuilder<V> {
         if let Some(kind) = production.node {
             return self.node(id, kind.0, text, actions);
         }
-        for at in &production.separators {
-            let child = self.stack.first_child(production.symbols.len() - at);
-            self.children[child].content = Content::Separator;
+        let first = match production.is_fixed {
+            true => self.children.len() - 1,
+            false => self.reduce_wide(id),
+        };
+        let Some(choice) = production.supertype else { return Ok(()) };
+        // Most nodes are built as a value of their choice, and need not be moved again.
+        if let [WaitingChild { content: Content::Value(value), .. }] = &self.children[first..]
+            && Some(mem::discriminant(value)) == self.variants[choice]
+        {
+            return Ok(());
         }
-        let first = self.stack.reduce(id, self.children.len());
-        production.supertype.map_or(Ok(()), |choice| self.choose(choice, first, actions))
+        self.choose(choice, first, actions)
     }
 
-    #[inline]
+    #[inline(never)]
+    fn reduce_wide(&mut self, id: ProductionId) -> usize {
+        let children = &mut self.children;
+        self.stack.reduce(id, children.len(), |at| children[at].content = Content::Separator)
+    }
+
+    #[inline(never)]
     fn choose<A: Fallible>(
         &mut self,
         choice: usize,
@@ -117,7 +128,6 @@ impl<V> ValueBuilder<V> {
     {
         let variant = &mut self.variants[choice];
         for WaitingChild { range, content, .. } in &mut self.children[first..] {
-            // Most nodes are built as a value of their choice, and need not be moved again.
             if matches!(content, Content::Value(value) if Some(mem::discriminant(value)) != *variant)
                 && let Content::Value(value) = mem::replace(content, Content::Missing)
             {
@@ -129,6 +139,7 @@ impl<V> ValueBuilder<V> {
         Ok(())
     }
 
+    #[inline(never)]
     fn node<A: Fallible>(
         &mut self,
         id: ProductionId,
@@ -139,10 +150,17 @@ impl<V> ValueBuilder<V> {
     where
         V: Values<A>,
     {
-        let (first, runs) = self.stack.reduce_node(id, self.children.len());
-        let children = &mut self.children[..];
-        let written = children[first..].iter().map(|it| it.range).filter(|range| !range.is_empty());
-        let range = written.reduce(TextRange::cover).unwrap_or(TextRange::empty(self.end));
+        let (production, len) = (self.index.production(id), self.children.len());
+        let (first, origin, runs) = if production.is_fixed {
+            let first = len - production.widths.len();
+            (first, first, &*production.own_fields)
+        } else {
+            let (first, runs) = self.stack.reduce_node(id, len);
+            (first, 0, runs)
+        };
+        let written = || self.children[first..].iter().map(|it| it.range).filter(|it| !it.is_empty());
+        let range = written().next().zip(written().next_back()).map(|(first, last)| first.cover(last));
+        let (children, range) = (&mut self.children[origin..], range.unwrap_or(TextRange::empty(self.end)));
         let context = ActionContext { actions, range };
         let value = V::node(kind, &mut Fields { context, children, runs, text })?;
         self.children.truncate(first);

@@ -63,7 +63,16 @@ impl<A: Fallible, T, V: Values<A>> ActionParser<A, T, V> {
     /// After a syntax error, actions wait for a few more tokens, until the repair is certain.
     /// Once an action has failed, no other runs, but syntax errors are still collected.
     pub fn push(&mut self, token: Token<'_>, actions: &mut A) -> Result<(), A::Error> {
-        self.events.push(token);
+        let mut result = Ok(());
+        let is_taken = self.events.push_to_lead(token, #[inline(always)] |event, text| {
+            if let Err(error) = self.builder.take(event, text, actions) {
+                result = Err(error);
+            }
+        });
+        if is_taken {
+            return result;
+        }
+        self.events.push_to_machine(token);
         self.catch_up(actions)
     }
 

@@ -2,16 +2,15 @@
 //!
 //! A rule that makes no node may stand in different fields at each use, and the use is known only
 //! when the node around it is reduced. So the symbols of such a production are kept until then.
+//! Most symbols are one child, and are only put here for the reduction that takes them.
 
 use std::ops::Range;
 
 use crate::raw::FieldIndex;
+use crate::table::fields::{FieldRun, Width};
 use crate::{FieldId, ProductionId};
 
-/// Some consecutive children that are in a field, but for the separators among them.
-pub(super) type FieldRun = (FieldId, Range<usize>);
-
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct StackSymbol {
     first_child: usize,
     /// How many symbols were kept when this one began.
@@ -49,38 +48,39 @@ impl SymbolStack {
         SymbolStack { index, symbols, kept, runs, pending, inherited }
     }
 
-    pub(super) fn depth(&self) -> usize {
-        self.symbols.len()
+    pub(super) fn is_empty(&self) -> bool {
+        self.symbols.is_empty()
     }
 
+    /// Puts all the symbols of a production on the stack, and returns where they start. An empty
+    /// production gets a symbol there, which the reduction turns into its own.
     #[inline]
-    pub(super) fn push(&mut self, first_child: usize) {
-        let kept_before = self.kept.len();
-        self.symbols.push(StackSymbol { first_child, kept_before, derived_by: None });
-    }
-
-    /// The first child of a symbol. The top of the stack has the depth 1.
-    #[inline]
-    pub(super) fn first_child(&self, depth: usize) -> usize {
-        self.symbols[self.symbols.len() - depth].first_child
-    }
-
-    /// Where the symbols of a production start on the stack. An empty production gets a symbol
-    /// there, which the reduction turns into its own.
-    #[inline]
-    fn base(&mut self, length: usize, children_end: usize) -> usize {
-        if length == 0 {
-            self.push(children_end);
+    fn spread(&mut self, widths: &[Width], mut end: usize) -> usize {
+        let widths = if widths.is_empty() { &[Width::None] } else { widths };
+        let (mut wide, mut kept_before) = (self.symbols.len(), self.kept.len());
+        let narrow = widths.iter().filter(|&&it| it != Width::Any).count();
+        self.symbols.resize(wide + narrow, StackSymbol::default());
+        let base = self.symbols.len() - widths.len();
+        for (at, &width) in widths.iter().enumerate().rev() {
+            wide -= usize::from(width == Width::Any);
+            let symbol = match width {
+                Width::Any => self.symbols[wide],
+                Width::One => StackSymbol { first_child: end - 1, kept_before, derived_by: None },
+                Width::None => StackSymbol { first_child: end, kept_before, derived_by: None },
+            };
+            (self.symbols[base + at], end, kept_before) = (symbol, symbol.first_child, symbol.kept_before);
         }
-        self.symbols.len() - length.max(1)
+        base
     }
 
-    /// Reduces a production that makes no node. Returns the first of its children.
+    /// Reduces a production that makes no node and is not fixed. Returns the first of its children,
+    /// and visits its separators.
     #[inline]
-    pub(super) fn reduce(&mut self, id: ProductionId, children_end: usize) -> usize {
+    pub(super) fn reduce(&mut self, id: ProductionId, children_end: usize, mut visit: impl FnMut(usize)) -> usize {
         let production = self.index.production(id);
         let length = production.symbols.len();
-        let base = self.base(length, children_end);
+        let base = self.spread(&production.widths, children_end);
+        production.separators.iter().for_each(|at| visit(self.symbols[base + at].first_child));
         let StackSymbol { first_child, kept_before, .. } = self.symbols[base];
         let start = self.kept.len();
         if length > 0 && production.affects_fields || length > 1 && start > kept_before {
@@ -100,12 +100,12 @@ impl SymbolStack {
         children_end: usize,
     ) -> (usize, &[FieldRun]) {
         let production = self.index.production(id);
-        let base = self.base(production.symbols.len(), children_end);
+        let base = self.spread(&production.widths, children_end);
         let symbols = &self.symbols[base..];
         let StackSymbol { first_child, kept_before, .. } = symbols[0];
         self.runs.clear();
         if self.kept.len() == kept_before {
-            for &(field, at) in &production.own_fields {
+            for &(field, Range { start: at, .. }) in &production.own_fields {
                 let end = symbols.get(at + 1).map_or(children_end, |next| next.first_child);
                 self.runs.push((field, symbols[at].first_child..end));
             }
@@ -116,7 +116,7 @@ impl SymbolStack {
             self.kept.truncate(kept_before);
             self.symbols[base].derived_by = None;
         }
-        self.symbols.truncate(base + 1);
+        self.symbols.truncate(base + usize::from(!production.gives_one));
         (first_child, &self.runs)
     }
 

@@ -6,9 +6,9 @@ use std::ops::Range;
 
 use text_size::TextRange;
 
-use super::stack::FieldRun;
 use super::{Build, Fallible, Lexeme, Node, Stop};
 use crate::raw::FieldIndex;
+use crate::table::fields::FieldRun;
 use crate::{Table, TokenKind};
 
 pub type ActionResult<T, A> = Result<T, Stop<<A as Fallible>::Error>>;
@@ -53,6 +53,7 @@ pub struct ActionContext<'a, A> {
 }
 
 impl<A: Fallible> ActionContext<'_, A> {
+    #[inline(always)]
     pub fn build<N: Node, T>(&mut self, node: N) -> ActionResult<T, A>
     where
         A: Build<N, T>,
@@ -71,9 +72,9 @@ pub struct Fields<'a, V, A> {
 }
 
 impl<V: Values<A>, A: Fallible> Fields<'_, V, A> {
-    #[inline]
+    #[inline(always)]
     pub fn one<T>(&mut self, field: u16, take: Take<V, T, A>) -> ActionResult<T, A> {
-        self.optional(field, take)?.ok_or(Stop::Unfinished)
+        self.value(self.first_in(field).ok_or(Stop::Unfinished)?, take)
     }
 
     #[inline]
@@ -85,12 +86,13 @@ impl<V: Values<A>, A: Fallible> Fields<'_, V, A> {
         self.each_in(field, |fields, at| fields.value(at, take))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn token<T>(&mut self, field: u16) -> ActionResult<Option<T>, A>
     where
         A: Build<Lexeme<V::Kind>, T>,
     {
-        self.first_in(field).map_or(Ok(None), |at| self.lexeme(at))
+        let Some(at) = self.first_in(field) else { return Ok(None) };
+        self.lexeme(at)
     }
 
     pub fn tokens<T>(&mut self, field: u16) -> ActionResult<Vec<Option<T>>, A>
@@ -100,7 +102,7 @@ impl<V: Values<A>, A: Fallible> Fields<'_, V, A> {
         self.each_in(field, Self::lexeme)
     }
 
-    #[inline]
+    #[inline(always)]
     fn first_in(&self, field: u16) -> Option<usize> {
         runs_of(self.runs, field).find_map(|mut run| run.find(|&at| !self.is_separator(at)))
     }
@@ -138,7 +140,7 @@ impl<V: Values<A>, A: Fallible> Fields<'_, V, A> {
         take(value, &mut ActionContext { actions: self.context.actions, range: *range })
     }
 
-    #[inline]
+    #[inline(always)]
     fn lexeme<T>(&mut self, at: usize) -> ActionResult<Option<T>, A>
     where
         A: Build<Lexeme<V::Kind>, T>,

@@ -1,13 +1,20 @@
 //! The push parser that gives out its steps.
 
+use std::mem::take;
+
 use text_size::TextRange;
 
 use super::feed::Feed;
+use super::lead::Lead;
 use super::queue::Queue;
+use crate::text::text_range;
 use crate::{Diagnostic, Options, Precedence, ProductionId, Table, Token, TokenKind};
 
 /// Tokens to wait for after an error. The caller's actions are held up meanwhile.
 const LOOKAHEAD: usize = 6;
+
+/// A token with its length in the place of its text.
+type Pushed = (TokenKind, Option<Precedence>, u32);
 
 /// A step of the parse that is final.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,10 +48,11 @@ pub enum Event {
 /// that: once the text has ended, they are those of [`Parser`](crate::Parser).
 #[derive(Clone)]
 pub struct EventParser {
+    /// While there is one, the feed has only the text.
+    lead: Option<Lead>,
     feed: Feed,
     queue: Queue,
-    /// Each token so far, with its length.
-    pushed: Vec<(TokenKind, Option<Precedence>, u32)>,
+    pushed: Vec<Pushed>,
     findings: Vec<Diagnostic>,
     is_finished: bool,
 }
@@ -59,6 +67,7 @@ impl EventParser {
     pub fn with_options(table: &Table, options: &Options) -> EventParser {
         let feed = Feed::new(table, options, None);
         EventParser {
+            lead: feed.refusal.is_none().then(|| Lead::new(table, feed.start)).flatten(),
             feed,
             queue: Queue::default(),
             pushed: Vec::new(),
@@ -69,9 +78,47 @@ impl EventParser {
 
     /// Takes the next token.
     pub fn push(&mut self, token: Token<'_>) {
+        let mut queue = take(&mut self.queue);
+        let is_taken = self.push_to_lead(token, |event, _| queue.push(event));
+        self.queue = queue;
+        if !is_taken {
+            self.push_to_machine(token);
+        }
+    }
+
+    /// Gives each event of a usual token to `visit`, with all the text. False if it has not taken it.
+    #[inline(always)]
+    pub(crate) fn push_to_lead(&mut self, token: Token<'_>, mut visit: impl FnMut(Event, &str)) -> bool {
+        let (Some(lead), Feed { table, options, text, .. }) = (&mut self.lead, &mut self.feed) else {
+            return false;
+        };
+        let (Token { kind, precedence, .. }, range) = (token, text.len()..text.len() + token.text.len());
+        let is_usual = kind != TokenKind::END && !self.is_finished && range.end <= options.input_limit();
+        let reductions = match table.raw().tokens.get(usize::from(kind.0)).filter(|_| is_usual) {
+            Some(info) if info.is_trivia => None,
+            Some(_) if let Some(reductions) = lead.take(table, kind) => Some(reductions),
+            _ => return false,
+        };
+        self.pushed.push((kind, precedence, token.text.len() as u32));
+        text.push_str(token.text);
+        if let Some([before, after]) = reductions {
+            for &production in before {
+ visit(Event::Reduce(production), text);
+}
+            visit(Event::Shift { kind, range: text_range(range), missing: false }, text);
+            for &production in after {
+ visit(Event::Reduce(production), text);
+}
+        }
+        true
+    }
+
+    /// For a token that [`EventParser::push_to_lead`] has not taken.
+    pub(crate) fn push_to_machine(&mut self, token: Token<'_>) {
         if self.is_finished {
             return;
         }
+        self.catch_up();
         self.pushed.push((token.kind, token.precedence, token.text.len() as u32));
         if self.feed.push(token) {
             self.feed.parse(LOOKAHEAD);
@@ -81,9 +128,21 @@ impl EventParser {
 
     /// Ends the text. Later tokens are ignored.
     pub fn finish(&mut self) {
-        if std::mem::replace(&mut self.is_finished, true) {
+        if self.is_finished {
             return;
         }
+        let last = self.lead.as_mut().and_then(|lead| lead.take(&self.feed.table, TokenKind::END));
+        match last {
+            Some([last, _]) => last.iter().for_each(|&it| self.queue.push(Event::Reduce(it))),
+            None => {
+                self.catch_up();
+                self.finish_machine();
+            }
+        }
+        self.is_finished = true;
+    }
+
+    fn finish_machine(&mut self) {
         self.feed.finish();
         self.publish();
         let mut errors = match self.feed.refusal.take() {
@@ -106,6 +165,7 @@ impl EventParser {
 
     /// See [`Parser::expected`](crate::Parser::expected).
     pub fn expected(&mut self) -> Vec<TokenKind> {
+        self.catch_up();
         self.feed.expected()
     }
 
@@ -137,16 +197,41 @@ impl EventParser {
         driver.slide_window();
     }
 
+    /// Ends the lead. The machine takes its tokens, whose events have been given out already.
+    #[inline]
+    fn catch_up(&mut self) {
+        if self.lead.take().is_none() {
+            return;
+        }
+        let (text, pushed) = (take(&mut self.feed.text), take(&mut self.pushed));
+        let unread = take(&mut self.queue);
+        for token in tokens(&pushed, &text) {
+            if self.feed.push(token) {
+                self.feed.parse(LOOKAHEAD);
+                self.publish();
+                self.queue.clear();
+            }
+        }
+        if self.is_finished {
+            self.finish_machine();
+        }
+        (self.pushed, self.queue) = (pushed, unread);
+    }
+
     /// Parses the tokens again with no events, so that a repair may start before its error.
     fn errors_in_hindsight(&self) -> Vec<Diagnostic> {
         let Feed { table, options, text, .. } = &self.feed;
-        let (mut feed, mut rest) = (Feed::new(table, options, None), text.as_str());
-        for &(kind, precedence, len) in &self.pushed {
-            let text;
-            (text, rest) = rest.split_at(len as usize);
-            feed.push_and_parse(Token { kind, text, precedence });
-        }
+        let mut feed = Feed::new(table, options, None);
+        tokens(&self.pushed, text).for_each(|token| feed.push_and_parse(token));
         feed.finish();
         feed.driver().take_diagnostics()
     }
+}
+
+fn tokens<'a>(pushed: &'a [Pushed], mut rest: &'a str) -> impl Iterator<Item = Token<'a>> {
+    pushed.iter().map(move |&(kind, precedence, len)| {
+        let text;
+        (text, rest) = rest.split_at(len as usize);
+        Token { kind, text, precedence }
+    })
 }

@@ -6,6 +6,7 @@ use crate::table::plan::Logging;
 use crate::driver::{Checked, Driver, admit, concluded, concluded_as_lexed};
 use crate::language::{Input, Memory, NameId, Terminal};
 use crate::machine::{Machine, MachineState, Progress};
+use crate::raw::StateId;
 use crate::recovery::LONGEST_TRIAL;
 use crate::table::lookup;
 use crate::tree::TreeBuilder;
@@ -23,6 +24,7 @@ pub(super) struct Feed {
     pub(super) state: MachineState<()>,
     /// With none, every reduction is logged.
     tree: Option<TreeBuilder>,
+    pub(super) start: StateId,
     pub(super) root: SyntaxKind,
     pub(super) is_stuck: bool,
     pub(super) refusal: Option<Box<Diagnostic>>,
@@ -38,6 +40,7 @@ impl Feed {
             text: String::new(),
             state: MachineState::new(start.state, Input::pushed(), Memory::default()),
             tree,
+            start: start.state,
             root: start.node,
             is_stuck: false,
             refusal: admitted.err(),

@@ -2,6 +2,7 @@
 
 mod events;
 mod feed;
+mod lead;
 mod parser;
 mod queue;
 mod text;

@@ -19,6 +19,15 @@ impl Queue {
         self.0.pop_front()
     }
 
+    #[inline]
+    pub(super) fn push(&mut self, event: Event) {
+        self.0.push_back(event);
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.0.clear();
+    }
+
     /// Makes final what the machine has parsed before the token at `to`.
     pub(super) fn publish(&mut self, machine: &mut Machine<'_, Table>, to: usize) {
         let (has_given_up, mut end) = (machine.has_given_up(), machine.published_end());

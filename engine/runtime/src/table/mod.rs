@@ -6,7 +6,7 @@ mod codec;
 mod contexts;
 mod describe;
 mod dfa;
-mod fields;
+pub(crate) mod fields;
 mod finishing;
 mod format;
 mod grid;

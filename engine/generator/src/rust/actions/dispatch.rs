@@ -82,7 +82,8 @@ impl ActionsWriter<'_> {
         let (a, name, value) = (&self.parameter, self.name(symbol), self.value_type(symbol));
         emit!(
             out,
-            "fn {}(self, context: &mut __rt::ActionContext<'_, {a}>) -> __rt::ActionResult<{value}, {a}> {{
+            "#[inline]
+            fn {}(self, context: &mut __rt::ActionContext<'_, {a}>) -> __rt::ActionResult<{value}, {a}> {{
             match self {{
             Self::{name}(it) => {OK}(it),",
             take(symbol)
@@ -113,7 +114,7 @@ impl ActionsWriter<'_> {
         let a = &self.parameter;
         emit!(
             out,
-            "fn node(kind: u16, fields: &mut __rt::Fields<'_, Self, {a}>) \
+            "#[inline]\nfn node(kind: u16, fields: &mut __rt::Fields<'_, Self, {a}>) \
              -> __rt::ActionResult<Self, {a}> {{"
         );
         emit!(out, "match kind {{");

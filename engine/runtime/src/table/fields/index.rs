@@ -1,6 +1,7 @@
 //! A table's productions and their fields, arranged for lookup.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::sync::{LazyLock, OnceLock};
 
 use rowan::SyntaxKind;
@@ -11,6 +12,9 @@ use super::automaton::FieldAutomaton;
 use super::derive::derive;
 use crate::table::raw::{FieldData, RuleId, Symbol, SymbolFields, TableData};
 use crate::table::{ProductionId, TokenKind};
+
+/// Some consecutive children that are in a field, but for the separators among them.
+pub(crate) type FieldRun = (FieldId, Range<usize>);
 
 /// All that is needed to find fields. It borrows no table, because generated code may have none.
 #[derive(Debug)]
@@ -34,10 +38,26 @@ pub(crate) struct IndexedProduction {
     pub(crate) separators: Vec<usize>,
     /// Whether it does more than pass on the fields of its own place to all its other symbols.
     pub(crate) affects_fields: bool,
-    /// Each field that a symbol has of its own in the first variant, with the symbol's position.
-    pub(crate) own_fields: Vec<(FieldId, usize)>,
+    /// Each field that a symbol has of its own in the first variant, with the symbol's position
+    /// as if each symbol were a child.
+    pub(crate) own_fields: Vec<FieldRun>,
+    pub(crate) widths: Vec<Width>,
+    /// Its rule's width is [one](Width::One).
+    pub(crate) gives_one: bool,
+    /// That, and so is each symbol's. A child's place then tells its fields.
+    pub(crate) is_fixed: bool,
     /// Where its part of [`FieldData::symbols`] starts.
     offset: usize,
+}
+
+/// How many children a symbol gives to the node round it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Width {
+    /// A layout token.
+    None,
+    /// It is in the fields of the symbol itself.
+    One,
+    Any,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -74,6 +94,7 @@ impl FieldIndex {
             index.add_saved_automata(data);
         } else {
             index.add_productions(data);
+            index.add_widths(data);
         }
         index
     }
@@ -91,7 +112,7 @@ impl FieldIndex {
             let mut affects_fields = variants > 1;
             for (at, &symbol) in production.symbols.iter().enumerate() {
                 let own = data.fields.of_symbol(data.fields.symbols[offset + at]);
-                own_fields.extend(own.fields.iter().map(|&field| (field, at)));
+                own_fields.extend(own.fields.iter().map(|&field| (field, at..at + 1)));
                 if variants == 1
                     && own.is_punctuation
                     && own.fields.is_empty()
@@ -109,6 +130,9 @@ impl FieldIndex {
                 separators,
                 affects_fields,
                 own_fields,
+                widths: Vec::new(),
+                gives_one: false,
+                is_fixed: false,
                 offset,
             });
             offset += variants * production.symbols.len();
@@ -126,6 +150,34 @@ impl FieldIndex {
             rule.may_be_empty = may_be_empty;
             rule.nodes.sort();
             rule.nodes.dedup();
+        }
+    }
+
+    fn add_widths(&mut self, data: &TableData) {
+        // For each rule, those that pass its child on as their own.
+        let (mut users, mut wide) = (vec![Vec::new(); data.rules.len()], Vec::new());
+        for (indexed, production) in self.productions.iter().zip(&data.productions) {
+            match *indexed.symbols {
+                _ if indexed.node.is_some() => {}
+                _ if indexed.affects_fields || !indexed.separators.is_empty() => wide.push(production.rule),
+                [Symbol::Rule(only)] => users[usize::from(only.0)].push(production.rule),
+                [only] if self.is_tree_token(only) => {}
+                _ => wide.push(production.rule),
+            }
+        }
+        let mut of_rules = vec![Width::One; data.rules.len()];
+        while let Some(rule) = wide.pop() {
+            of_rules[usize::from(rule.0)] = Width::Any;
+            wide.append(&mut users[usize::from(rule.0)]);
+        }
+        for (indexed, production) in self.productions.iter_mut().zip(&data.productions) {
+            let width = |symbol: &Symbol| match *symbol {
+                Symbol::Rule(rule) => of_rules[usize::from(rule.0)],
+                Symbol::Token(token) => self.tree_kinds[usize::from(token.0)].map_or(Width::None, |_| Width::One),
+            };
+            indexed.widths = indexed.symbols.iter().map(width).collect();
+            indexed.gives_one = width(&Symbol::Rule(production.rule)) == Width::One;
+            indexed.is_fixed = indexed.gives_one && indexed.widths.iter().all(|&it| it == Width::One);
         }
     }
 

@@ -12,6 +12,7 @@ mod index;
 
 pub use finder::FieldFinder;
 pub use index::FieldIndex;
+pub(crate) use index::{FieldRun, Width};
 use rowan::SyntaxKind;
 
 use super::Table;
