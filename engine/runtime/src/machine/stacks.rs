@@ -15,6 +15,7 @@ impl FrameId {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C)]
 pub(crate) struct Frame {
     /// Always older, and so smaller, than the frame's own id.
     pub(crate) parent: FrameId,
@@ -22,8 +23,9 @@ pub(crate) struct Frame {
     pub(crate) first: u32,
     /// That token's offset, with `NO_WIDTH` added if it has no width.
     pub(super) origin: u32,
-    pub(super) scope: Scope,
     pub(super) value: u32,
+    // A reduction copies the fields above in one piece, and changes these.
+    pub(super) scope: Scope,
     pub(crate) state: StateId,
     /// The parent's state, which every reduction needs.
     pub(super) below: StateId,

@@ -1,5 +1,7 @@
 //! The shift-reduce loop.
 
+use std::ops::Range;
+
 use super::{Config, Frame, FrameId, Lines, Machine, Reduced};
 use crate::language::{Effects, Language, Reduction, Scope, Terminal};
 use crate::raw::{Action, StateId, Test};
@@ -117,9 +119,16 @@ impl<L: Language> Machine<'_, L> {
         if LOG && WIDTH == 0 && plan.logging == Logging::Everything {
             self.state.window.log.push(Reduced::layout(kind, first));
         }
+        let mut eager = &plan.eager[usize::from(top.state.0)];
+        // Most make a node of the token alone, which needs no frame.
+        while let Some(reduce @ Reduce { len: 1, is_special: false, .. }) = eager {
+            self.log_reduction::<LOG>(reduce, first..first + WIDTH);
+            top.state = reduce.goto.from(top.below, self.data);
+            eager = &plan.eager[usize::from(top.state.0)];
+        }
         let (Top { base: parent, below, state, scope, .. }, value) = (top, self.value_of(lookahead));
-        top.base = self.state.stacks.push(Frame { parent, first, origin, value, state, below, scope });
-        let (shifted, mut eager) = (top.base, &plan.eager[usize::from(state.0)]);
+        let shifted = self.state.stacks.push(Frame { parent, first, origin, value, state, below, scope });
+        top.base = shifted;
         if eager.is_some() {
             while let Some(reduce) = eager {
                 self.reduce::<LOG>(&mut top, reduce, first + WIDTH);
@@ -131,8 +140,8 @@ impl<L: Language> Machine<'_, L> {
     }
 
     #[inline(always)]
-    fn frame_of(&self, Top { base, state, scope, .. }: Top) -> Frame {
-        Frame { state, scope, ..self.state.stacks[base] }
+    fn frame_of(&self, Top { base, state, scope, below, .. }: Top) -> Frame {
+        Frame { state, scope, below, ..self.state.stacks[base] }
     }
 
     /// Stores `under`, and on it the frame of an empty symbol before a token.
@@ -190,8 +199,13 @@ impl<L: Language> Machine<'_, L> {
                 (top.base, top.scope, top.notes) = effects;
             }
         }
+        self.log_reduction::<LOG>(reduce, first..end);
+    }
+
+    #[inline(always)]
+    fn log_reduction<const LOG: bool>(&mut self, reduce: &Reduce, tokens: Range<u32>) {
         if LOG && reduce.is_logged {
-            let Reduce { production, node, .. } = *reduce;
+            let (Reduce { production, node, .. }, Range { start: first, end }) = (*reduce, tokens);
             self.state.window.log.push(Reduced { production, node, first, end });
         }
     }

@@ -15,6 +15,7 @@ mod pragmas;
 mod raw;
 mod scan;
 mod source;
+mod usual;
 mod words;
 
 use std::ops::Range;
@@ -127,12 +128,12 @@ impl<'b> Lexer<'_, 'b> {
                 Raw::Number | Raw::String | Raw::Char => self.literal(&token, &mut at),
             };
             (starts_line, follows_include) = (false, false);
-            match kind {
-                K::RBrace => self.state.conditionals.balance.close_brace(text.as_bytes(), start),
-                _ => self.state.conditionals.balance.deepen(balance::weight(kind)),
-            }
+            self.state.conditionals.balance.count(kind, text.as_bytes(), start);
             self.state.conditionals.balance.has_tokens = true;
             self.state.previous = kind.into();
+            if self.state.is_taken_for_c {
+                at = self.lex_usual(at);
+            }
             if self.is_done() {
                 return;
             }
@@ -183,12 +184,17 @@ impl<'b> Lexer<'_, 'b> {
         {
             return lexed;
         }
+        LexedWord::Token(self.emit_word(name, word, token.range()))
+    }
+
+    #[inline(always)]
+    fn emit_word(&mut self, name: NameId, word: Word, range: Range<usize>) -> K {
         if word.kind() != K::Ident {
-            return LexedWord::Token(self.emit(word.kind(), token.range()));
+            return self.emit(word.kind(), range);
         }
         let tag = word.tag().with_defined(self.sink.bindings().get(self.state.defines, name));
-        self.sink.name(K::Ident.into(), token.range(), name, tag.0);
-        LexedWord::Token(K::Ident)
+        self.sink.name(K::Ident.into(), range, name, tag.0);
+        K::Ident
     }
 
     /// `None` if the word turns out to be a name, and takes no text with it.

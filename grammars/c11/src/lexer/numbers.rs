@@ -17,6 +17,15 @@ enum Digits {
     Float,
 }
 
+/// Whether it is one of the commonest constants, which every dialect has.
+#[inline(always)]
+pub(super) fn is_bare_integer(text: &[u8]) -> bool {
+    match text {
+        [b'0', b'x', digits @ ..] => !digits.is_empty() && digits.iter().all(u8::is_ascii_hexdigit),
+        _ => (text[0] != b'0' || text.len() == 1) && text.iter().all(u8::is_ascii_digit),
+    }
+}
+
 pub(super) fn is_constant(text: &str, is_strict: bool) -> bool {
     let mut lexer = Digits::lexer(text);
     let (suffixes, iso) = match lexer.next() {

@@ -6,52 +6,14 @@ use crate::lexer::raw::Raw;
 use crate::lexer::words;
 
 /// Directives of the GNU assembler and of NASM, after their `.` or `%`.
-const DIRECTIVES: [&str; 40] = [
-    "macro",
-    "endm",
-    "endmacro",
-    "text",
-    "data",
-    "section",
-    "pushsection",
-    "popsection",
-    "globl",
-    "global",
-    "extern",
-    "weak",
-    "hidden",
-    "type",
-    "size",
-    "align",
-    "balign",
-    "p2align",
-    "byte",
-    "word",
-    "long",
-    "quad",
-    "ascii",
-    "asciz",
-    "equ",
-    "set",
-    "rept",
-    "endr",
-    "irp",
-    "if",
-    "ifdef",
-    "ifndef",
-    "endif",
-    "include",
-    "define",
-    "assign",
-    "syntax",
-    "arch",
-    "fpu",
-    "intel_syntax",
-];
+const DIRECTIVES: &str = "\
+    macro endm endmacro text data section pushsection popsection globl global extern weak hidden \
+    type size align balign p2align byte word long quad ascii asciz equ set rept endr irp if \
+    ifdef ifndef endif include define assign syntax arch fpu intel_syntax";
 
 /// How many tokens come before the first that shows C: a keyword, a `{` or a call's `;`. Assemblers'
 /// comments and directives may hold those too.
-fn len_before_c(tokens: &[CodeToken<'_>]) -> usize {
+pub(super) fn len_before_c(tokens: &[CodeToken<'_>]) -> usize {
     let (mut is_free_text, mut last) = (false, "");
     let before = tokens.iter().take_while(|token| {
         is_free_text &= !token.starts_line;
@@ -85,7 +47,7 @@ fn directive(line: &[CodeToken<'_>]) -> Option<Sign> {
     let [mark, name, rest @ ..] = line else { return None };
     let is_directive = matches!(mark.text, "." | "%")
         && name.start == mark.start + 1
-        && DIRECTIVES.contains(&name.text)
+        && DIRECTIVES.split(' ').any(|it| it == name.text)
         && !rest.first().is_some_and(|it| matches!(it.text, "=" | "[" | "," | ";"));
     Sign::new(&line[..2], true).filter(|_| is_directive)
 }

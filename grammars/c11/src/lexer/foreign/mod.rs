@@ -20,6 +20,11 @@ const REACH: usize = 4096;
 /// The tokens that it takes to tell an item's opening.
 const LONGEST_ITEM_HEAD: usize = 24;
 
+/// Most texts show within so many tokens that they are not assembly.
+const FIRST_TOKENS: usize = 16;
+/// Each sign of C++ or Objective-C has one of these, or a `:` in the head of a `struct`.
+const TELLTALES: &str = "class namespace template virtual public private protected :: C++ @i @prot NS_";
+
 /// A token of code, outside the conditionals that start after the first.
 #[derive(Clone, Copy)]
 struct CodeToken<'a> {
@@ -43,6 +48,13 @@ impl Sign {
     }
 }
 
+/// Lexing the start of a text twice would take much of the time of a small file.
+fn may_hold_sign(text: &str) -> bool {
+    let has_base = |at: usize| text[at..].split([';', '{', '(']).next().is_some_and(|it| it.contains(':'));
+    TELLTALES.split(' ').any(|it| text.contains(it))
+        || memchr::memmem::find_iter(text.as_bytes(), "struct").any(has_base)
+}
+
 /// The first of the signs, if they are enough.
 fn verdict(mut signs: impl Iterator<Item = Sign>) -> Option<Range<usize>> {
     let first = signs.next()?;
@@ -56,7 +68,12 @@ impl<'b> Lexer<'_, 'b> {
         self.state.is_taken_for_c = true;
         let end = self.text.floor_char_boundary(start + REACH);
         let mut seen = end;
-        let tokens: Vec<_> = self.code(start..end, &mut seen).collect();
+        let mut code = self.code(start..end, &mut seen).fuse();
+        let mut tokens: Vec<_> = code.by_ref().take(FIRST_TOKENS).collect();
+        if assembly::len_before_c(&tokens) == FIRST_TOKENS || may_hold_sign(&self.text[start..end]) {
+            tokens.extend(&mut code);
+        }
+        drop(code);
         let found = (verdict(assembly::signs(&tokens)).map(|sign| ("assembly", sign)))
             .or_else(|| verdict(objective_c::signs(&tokens)).map(|sign| ("Objective-C", sign)))
             .or_else(|| verdict(cpp::signs(&tokens)).map(|sign| ("C++", sign)));
