@@ -1,10 +1,11 @@
 //! Moving the parse itself on, which records the parser before each token and the reductions.
 
 use super::reading::Subject;
+use super::step::Lookahead;
 use super::take::{Shift, Taken};
-use super::{Branch, Config, Cursor, Lines, Machine, Snapshot};
+use super::{Branch, Config, Cursor, Gap, Lines, Machine, Snapshot};
 use crate::TokenKind;
-use crate::language::{Language, Terminal, spacing};
+use crate::language::{Language, Terminal, TokenSource, spacing};
 
 /// The tokens that are searched for a soft keyword at a time.
 const SOFT_SEARCH: usize = 256;
@@ -157,8 +158,8 @@ impl<L: Language> Machine<'_, L> {
     fn advance_usual<const LINES: bool>(&mut self, until: usize) -> bool {
         let first = self.position();
         let Snapshot { mut config, mut lines, lexer, .. } = self.state.window.history[first];
-        let Terminal { kind, end: mut from, .. } = self.token(first - 1);
-        if kind == TokenKind::END || lines.has(Lines::CARRIED | Lines::TAKEN) {
+        let mut from = self.token(first - 1).end;
+        if !is_usual_after(self.token(first - 1), lines) {
             return false;
         }
         let rules = &self.lookup.rules;
@@ -166,11 +167,7 @@ impl<L: Language> Machine<'_, L> {
         for at in first..until {
             let Some(&token) = self.input().tokens().get(at) else { break };
             let traits = rules.traits(token.kind);
-            if token.flags != 0
-                || token.read_as != token.kind
-                || !traits.is_usual
-                || self.has_rivals(self.state_of(config), token)
-            {
+            if !self.is_usual(config, token) {
                 return false;
             }
             (self.gap.from, self.gap.to) = (from, token.start);
@@ -202,6 +199,44 @@ impl<L: Language> Machine<'_, L> {
         false
     }
 
+    /// The same for one token of a fork's path, with the score that it adds. The outer `None` leaves
+    /// the token to [`Machine::branches`], and the inner one says that it does not fit.
+    #[inline(always)]
+    pub(super) fn try_usual(&mut self, from: Cursor) -> Option<Option<(Cursor, i32)>> {
+        let Cursor { config, lines, at, .. } = from;
+        let &[previous, token] = self.input().tokens().get(at - 1..=at)? else { return None };
+        let gap = Gap { from: previous.end, to: token.start, lines, ..Gap::default() };
+        let may_start_line = self.data.layout.newline.is_some()
+            && spacing::may_break_line(self.text, gap.from, gap.to)
+            && !self.ignores_breaks(lines);
+        if from.off_cache.is_some()
+            || self.input().source() != TokenSource::Patterns
+            || !is_usual_after(previous, lines)
+            || !self.is_usual(config, token)
+            || may_start_line
+        {
+            return None;
+        }
+        (self.gap, self.decisions, self.score) = (gap, Default::default(), 0);
+        let softly = self.lookup.rules.traits(token.kind).softly;
+        let kind = softly.map_or(token.kind, |other| self.soft_reading(config, token, other));
+        let next = self.try_step(config, Lookahead { kind, ..self.lookahead_of(at, token) }).next;
+        if self.decisions.has_chosen() || next.is_none() && self.due_terminator(token).is_some() {
+            return None;
+        }
+        let Some(config) = next else { return Some(None) };
+        let (lines, previous) = (self.lines_after(lines, kind)?, Some(kind));
+        Some(Some((Cursor { config, lines, at: at + 1, previous, ..from }, self.score)))
+    }
+
+    #[inline(always)]
+    fn is_usual(&self, config: Config, token: Terminal) -> bool {
+        token.flags == 0
+            && token.read_as == token.kind
+            && self.lookup.rules.traits(token.kind).is_usual
+            && !self.has_rivals(self.state_of(config), token)
+    }
+
     /// Lays out the cached token at `at`, if it starts a line. `None` if that gives it rivals.
     #[inline(never)]
     fn start_line(&mut self, before: (Config, Lines), at: usize) -> Option<(Config, Lines)> {
@@ -214,4 +249,10 @@ impl<L: Language> Machine<'_, L> {
         let after = self.lay_out::<true>(before, self.lookahead_of(at, token), margin)?;
         (!self.has_rivals(self.state_of(after.0), token)).then_some(after)
     }
+}
+
+/// Whether the gap after a token tells if the next one starts a line.
+#[inline(always)]
+fn is_usual_after(previous: Terminal, lines: Lines) -> bool {
+    previous.kind != TokenKind::END && !lines.has(Lines::CARRIED | Lines::TAKEN)
 }

@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::{Frame, Machine};
 use crate::language::Language;
 use crate::raw::{Condition, Flags, LexerData, Need};
+use crate::table::plan::Marks;
 use crate::text::text_range;
 use crate::{Diagnostic, DiagnosticKind, ProductionId, Related};
 
@@ -87,6 +88,11 @@ impl<L: Language> Machine<'_, L> {
             next = frames.nth(usize::from(switches.depth) - 1);
         }
         Context { is_on: None, is_provisional }
+    }
+
+    #[inline(always)]
+    pub(super) fn due_marks(&self) -> Marks {
+        Marks::due(self.options.target.is_some(), self.state.window.breaches.has_provisional)
     }
 
     /// Tests a production whose `last` frame is on top, and whose symbols end before the token

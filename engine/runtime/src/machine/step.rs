@@ -7,7 +7,7 @@ use crate::language::{Effects, Language, Reduction, Scope, Terminal};
 use crate::raw::{Action, StateId, Test};
 use crate::table::lookup;
 use crate::table::moves::TopStates;
-use crate::table::plan::{Logging, Marks, Reduce};
+use crate::table::plan::{Logging, Reduce};
 use crate::{ProductionId, TokenKind};
 
 /// A token as the automaton sees it.
@@ -80,6 +80,7 @@ impl<L: Language> Machine<'_, L> {
             let production = match (next.cell().shift(), next.cell().reduction()) {
                 (Some(target), _) => break Ok(target),
                 (_, Some(production)) => production,
+                _ if next.cell().is_blank() => break Err(false),
                 _ => match self.rare_action((top.base, top.state), lookahead) {
                     Action::Reduce(production) => production,
                     Action::Shift(target) => break Ok(target),
@@ -191,7 +192,7 @@ impl<L: Language> Machine<'_, L> {
         let Frame { first, below, .. } = *first;
         (top.below, top.state) = (below, reduce.goto.from(below, self.data));
         if reduce.is_special {
-            if LOG && (reduce.has_aliases || self.are_due(reduce.marks)) && !self.is_probe {
+            if LOG && (reduce.has_aliases || reduce.marks.meet(self.due_marks())) && !self.is_probe {
                 self.inspect(reduce, self.frame_of(last), end);
             }
             if reduce.has_effects {
@@ -210,15 +211,10 @@ impl<L: Language> Machine<'_, L> {
         }
     }
 
-    #[inline(always)]
-    pub(super) fn are_due(&self, marks: Marks) -> bool {
-        marks == Marks::Always || marks == Marks::WithTarget && self.options.target.is_some()
-    }
-
     /// Tests the conditions and logs the aliases of a production whose `last` frame is on top.
     #[inline(never)]
     fn inspect(&mut self, reduce: &Reduce, last: Frame, end: u32) {
-        if self.are_due(reduce.marks) {
+        if reduce.marks.meet(self.due_marks()) {
             self.test_conditions(reduce.production, last, end);
         }
         if reduce.has_aliases {

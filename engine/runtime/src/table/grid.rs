@@ -26,6 +26,11 @@ impl Cell {
         (state.0 < REDUCE - SHIFT).then(|| Cell(SHIFT + state.0))
     }
 
+    #[inline(always)]
+    pub(crate) fn is_blank(self) -> bool {
+        self.0 == Cell::BLANK.0
+    }
+
     /// The target of a shift that is not rare.
     #[inline(always)]
     pub(crate) fn shift(self) -> Option<StateId> {

@@ -12,7 +12,7 @@ use super::raw::StateId;
 const SLOTS: usize = 1 << 15;
 
 /// The state on top of a stack and the one below it, which are all that most moves depend on.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct TopStates(u32);
 
 impl TopStates {

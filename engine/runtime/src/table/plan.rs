@@ -33,12 +33,26 @@ pub(crate) struct Reduce {
     pub(crate) is_silent: bool,
 }
 
-/// When the marks on a production's symbols have to be looked at.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Marks {
-    Never,
-    WithTarget,
-    Always,
+/// The sorts of marks on a production's symbols, or those that have to be looked at.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Marks(u8);
+
+impl Marks {
+    const DIALECT: u8 = 1;
+    const SWITCH: u8 = 2;
+    const OTHER: u8 = 4;
+
+    /// Dialects matter only with a target, and a switch only once there is a breach to excuse.
+    #[inline(always)]
+    pub(crate) fn due(has_target: bool, has_provisional: bool) -> Marks {
+        let (dialect, switch) = (u8::from(has_target), u8::from(has_provisional));
+        Marks((dialect * Marks::DIALECT) | (switch * Marks::SWITCH) | Marks::OTHER)
+    }
+
+    #[inline(always)]
+    pub(crate) fn meet(self, other: Marks) -> bool {
+        self.0 & other.0 != 0
+    }
 }
 
 /// The state after a reduction, and after the silent ones that are sure to follow it.
@@ -129,14 +143,14 @@ impl Plan {
 
     fn without_gotos(data: &TableData, logging: Logging) -> Plan {
         let has_runtime_precedence = data.actions.has_choice();
-        let mut marks = vec![Marks::Never; data.productions.len()];
+        let mut marks = vec![Marks::default(); data.productions.len()];
         for mark in &data.conditions.marks {
-            let is_dialect = |&id: &u16| data.conditions.all[usize::from(id)].need == Need::Dialect;
-            let is_about_dialects =
-                mark.on | mark.off == 0 && mark.conditions.iter().all(is_dialect);
-            let known = &mut marks[usize::from(mark.item.production.0)];
-            *known =
-                (*known).max(if is_about_dialects { Marks::WithTarget } else { Marks::Always });
+            let Marks(known) = &mut marks[usize::from(mark.item.production.0)];
+            *known |= if mark.on | mark.off == 0 { 0 } else { Marks::SWITCH };
+            for &id in &mark.conditions {
+                let is_dialect = data.conditions.all[usize::from(id)].need == Need::Dialect;
+                *known |= if is_dialect { Marks::DIALECT } else { Marks::OTHER };
+            }
         }
         let reductions: Vec<Reduce> = (data.productions.iter().enumerate())
             .map(|(id, production)| {
@@ -148,7 +162,7 @@ impl Plan {
                 let has_effects = production.hook.is_some() || has_runtime_precedence;
                 let has_aliases = logging == Logging::Nodes
                     && data.shaping.aliased.get(id).is_some_and(|it| !it.is_empty());
-                let is_special = has_effects || has_aliases || marks[id] != Marks::Never;
+                let is_special = has_effects || has_aliases || marks[id] != Marks::default();
                 Reduce {
                     production: ProductionId(id as u16),
                     len: production.symbols.len() as u16,

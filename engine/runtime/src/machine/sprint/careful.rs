@@ -11,7 +11,7 @@ use crate::table::moves::TopStates;
 use crate::{ProductionId, TokenKind};
 
 impl<'a, L: Language> Machine<'a, L> {
-    /// Takes the next token if just one of its [branches](Machine::branches) fits.
+    /// Takes the token after a [settled](Machine::settle) top if just one of its [branches](Machine::branches) fits.
     #[inline(never)]
     pub(super) fn take_carefully(
         &mut self,
@@ -19,7 +19,6 @@ impl<'a, L: Language> Machine<'a, L> {
         stack: &mut FlatStack,
         runner: &mut Runner,
     ) -> Result<(), Miss> {
-        runner.top = self.settle(track, stack, runner.top, runner.at - 1);
         let token = self.token(runner.at);
         let traits = self.lookup.rules.traits(token.kind);
         if token.flags != 0
@@ -137,7 +136,7 @@ impl<'a, L: Language> Machine<'a, L> {
 
     /// Makes the reductions that a lazy `top` still owes to the token at `at`.
     #[inline(always)]
-    fn settle(&mut self, track: &Track<'a>, stack: &mut FlatStack, top: FlatTop, at: usize) -> FlatTop {
+    pub(super) fn settle(&mut self, track: &Track<'a>, stack: &mut FlatStack, top: FlatTop, at: usize) -> FlatTop {
         self.settle_before(track, stack, top, (at, self.number(at + 1)))
     }
 
@@ -168,7 +167,7 @@ impl<'a, L: Language> Machine<'a, L> {
         (at, end): (usize, u32),
     ) -> FlatTop {
         let reduce = &track.lazy.reductions[usize::from(production.0)];
-        if reduce.marks >= track.marks {
+        if reduce.marks.meet(self.due_marks()) {
             // Breaches are filed under the position.
             let history = &mut self.state.window.history;
             history.resize(history.len().max(at + 1), Snapshot::default());

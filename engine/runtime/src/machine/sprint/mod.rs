@@ -14,7 +14,6 @@ use usual::Track;
 use super::{Config, Lines, Machine, Progress, Snapshot};
 use crate::TokenKind;
 use crate::language::{Language, TokenSource};
-use crate::table::plan::Marks;
 use crate::table::sprint_plan::SprintPlan;
 
 /// The parser before the token at `at`.
@@ -46,8 +45,8 @@ impl<'a, L: Language> Machine<'a, L> {
 
     /// As [`Machine::advance`], but only the parser at the new position is recorded.
     pub(crate) fn sprint(&mut self, plan: &'a SprintPlan, until: usize) -> Progress {
-        let marks = if self.are_due(Marks::WithTarget) { Marks::WithTarget } else { Marks::Always };
-        let track = Track { table: self.table, plan: self.plan, lazy: plan, text: self.text, marks };
+        let (table, marks) = (self.table, self.due_marks());
+        let mut track = Track { table, plan: self.plan, lazy: plan, text: self.text, marks };
         let mut stack = FlatStack::default();
         while self.position() < until {
             let (at, snapshot) = (self.position(), self.state.window.history[self.position()]);
@@ -58,7 +57,7 @@ impl<'a, L: Language> Machine<'a, L> {
             // The start of the text counts as a line break.
             let miss = match self.token(at - 1).kind {
                 TokenKind::END => Some(Miss::Unusual),
-                _ => self.run(&track, &mut stack, &mut runner, until),
+                _ => self.run(&mut track, &mut stack, &mut runner, until),
             };
             let top = self.store(&track, &mut stack, &mut runner);
             let (config, window) = (Config { top, ..snapshot.config }, &mut self.state.window);
@@ -78,7 +77,7 @@ impl<'a, L: Language> Machine<'a, L> {
     #[inline(never)]
     fn run(
         &mut self,
-        track: &Track<'a>,
+        track: &mut Track<'a>,
         stack: &mut FlatStack,
         runner: &mut Runner,
         until: usize,
@@ -93,6 +92,7 @@ impl<'a, L: Language> Machine<'a, L> {
             }
             let (before, logged) = (*runner, self.state.window.log.len());
             stack.keep_pushes();
+            track.marks = self.due_marks();
             if !has_lines || self.lay_out_flat(track, stack, runner).is_some() {
                 let (window, nestings) = (&mut self.state.window, self.state.memory.nestings_mut());
                 let tokens = window.input.tokens();
@@ -109,7 +109,10 @@ impl<'a, L: Language> Machine<'a, L> {
                 *runner = before;
                 self.undo(stack, logged, runner.at);
             }
-            if let Err(miss) = self.take_carefully(track, stack, runner) {
+            // What was unusual may have been a condition that the token before had left.
+            let lazy = runner.top;
+            runner.top = self.settle(track, stack, lazy, runner.at - 1);
+            if runner.top == lazy && let Err(miss) = self.take_carefully(track, stack, runner) {
                 return Some(miss);
             }
         }

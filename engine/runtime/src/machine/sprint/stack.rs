@@ -28,7 +28,7 @@ impl Slot {
 
 /// The top of the stack. Its state, which may be [lazy](crate::table::sprint_plan), is only written
 /// to its slot when something is put on it. So reductions change no slot, and an earlier top undoes them.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct FlatTop {
     depth: u32,
     pub(super) states: TopStates,

@@ -9,13 +9,13 @@ use crate::table::plan::{Marks, Plan};
 use crate::table::sprint_plan::{LazyReduce, SprintPlan};
 use crate::{ProductionId, Table, TokenKind};
 
-/// All that stays the same in a sprint.
+/// What a sprint's moves depend on.
 pub(super) struct Track<'a> {
     pub(super) table: &'a Table,
     pub(super) plan: &'a Plan,
     pub(super) lazy: &'a SprintPlan,
     pub(super) text: &'a str,
-    /// Conditions have to be tested from these marks on.
+    /// A reduction with one of these has to be tested.
     pub(super) marks: Marks,
 }
 
@@ -77,7 +77,7 @@ impl Track<'_> {
             }
             let production = next.cell().reduction()?;
             let reduce = self.lazy.reductions.get(usize::from(production.0))?;
-            if reduce.marks >= self.marks {
+            if reduce.marks.meet(self.marks) {
                 return None;
             }
             top = reduced(stack, top, (production, reduce), number, log);
