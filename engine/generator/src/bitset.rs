@@ -5,7 +5,7 @@ use fixedbitset::FixedBitSet;
 pub(crate) trait BitSetExt {
     /// The empty set with the same capacity.
     fn emptied(&self) -> Self;
-    /// Adds the members of `other`, and says whether any was new.
+    /// Adds the members of `other`, which has the same capacity, and says whether any was new.
     fn add_all(&mut self, other: &Self) -> bool;
     /// The size that counts against the automaton's limit. It is the same on every platform.
     fn words(&self) -> usize;
@@ -16,13 +16,17 @@ impl BitSetExt for FixedBitSet {
         FixedBitSet::with_capacity(self.len())
     }
 
+    // Macros and build scripts run unoptimised, where an iterator makes several calls for each word.
     #[inline]
     fn add_all(&mut self, other: &FixedBitSet) -> bool {
-        let grows = !other.is_subset(self);
-        if grows {
-            self.union_with(other);
+        let (own, other) = (self.as_mut_slice(), other.as_slice());
+        let (mut index, mut new) = (other.len(), 0);
+        while index > 0 {
+            index -= 1;
+            new |= other[index] & !own[index];
+            own[index] |= other[index];
         }
-        grows
+        new != 0
     }
 
     fn words(&self) -> usize {

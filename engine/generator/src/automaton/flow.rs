@@ -37,7 +37,7 @@ pub(crate) fn final_tags(
         own.clone_from_slice(&kernels[state]);
         for (tags, formula) in groups.iter_mut().zip(&core.formulas) {
             tags.clone_from(&formula.fixed);
-            formula.inherited.iter().for_each(|&slot| tags.union_with(&own[slot]));
+            formula.inherited.iter().for_each(|&slot| _ = tags.add_all(&own[slot]));
         }
         for (edge, (_, sources)) in core.flows(cores).enumerate() {
             let Some(next) = target(state, edge) else { continue };
@@ -76,13 +76,13 @@ pub(crate) fn deciding_tags(
         slots.iter_mut().for_each(FixedBitSet::clear);
         let edges = core.flows(cores).map(|(target, slots)| (&kernels[target.index()], slots));
         for (tags, origins) in edges.chain([(&wanted[index], &core.final_slots[..])]) {
-            tags.iter().zip(origins).for_each(|(tags, &it)| slots[it as usize].union_with(tags));
+            tags.iter().zip(origins).for_each(|(tags, &it)| _ = slots[it as usize].add_all(tags));
         }
         let (own, groups) = slots.split_at_mut(core.kernel.len());
         for (tags, formula) in groups.iter_mut().zip(&core.formulas) {
             // These are there whatever the kernel has.
             tags.difference_with(&formula.fixed);
-            formula.inherited.iter().for_each(|&slot| own[slot].union_with(tags));
+            formula.inherited.iter().for_each(|&slot| _ = own[slot].add_all(tags));
         }
         if kernels[index] != own {
             kernels[index].clone_from_slice(own);

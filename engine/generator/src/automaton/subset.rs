@@ -80,7 +80,7 @@ impl SubsetBuilder {
             tags.clone_from(&formula.fixed);
             self.size += formula.inherited.len() * tags.words() / 4;
             for &slot in &formula.inherited {
-                tags.union_with(&self.dfa.tag_sets[slots[slot] as usize]);
+                tags.add_all(&self.dfa.tag_sets[slots[slot] as usize]);
             }
             slots.push(self.tag_set(&tags));
         }

@@ -52,7 +52,7 @@ impl Product<'_> {
         let mut states: Vec<Vec<Thread>> = vec![literals.chain(patterns).collect()];
         let mut ids = FxHashMap::default();
         let (mut matches, mut transitions) = (Vec::new(), Vec::new());
-        let mut work = 0;
+        let (mut work, mut next) = (0, Vec::new());
         while let Some(threads) = states.get_mut(matches.len()).map(std::mem::take) {
             work += threads.len() * examples.len();
             if states.len() > limits::LEXER_STATES || work > limits::LEXER_WORK {
@@ -63,15 +63,22 @@ impl Product<'_> {
             matches.push(threads.iter().find_map(|&it| self.matched(it)).filter(|_| from > 0));
             self.note_overlaps(&threads, overlaps);
             for (label, &byte) in (0..).zip(&examples) {
-                let mut next: Vec<_> = threads.iter().filter_map(|&t| self.step(t, byte)).collect();
-                self.yield_to_opener(&mut next);
-                if !next.is_empty() {
-                    let to = *ids.entry(next).or_insert_with_key(|next| {
-                        states.push(next.clone());
-                        states.len() as u32 - 1
-                    });
-                    transitions.push(Transition { from, label, to });
+                next.clear();
+                for &thread in &threads {
+                    if let Some(thread) = self.step(thread, byte) {
+                        next.push(thread);
+                    }
                 }
+                if next.is_empty() {
+                    continue;
+                }
+                self.yield_to_opener(&mut next);
+                let to = ids.get(&next).copied().unwrap_or_else(|| {
+                    ids.insert(next.clone(), states.len() as u32);
+                    states.push(next.clone());
+                    states.len() as u32 - 1
+                });
+                transitions.push(Transition { from, label, to });
             }
         }
         Some(minimal(classes, examples.len(), &matches, transitions))
@@ -101,8 +108,8 @@ impl Product<'_> {
         match thread {
             Thread::Literal(index, read) => {
                 let literal = &self.literals[index];
-                let fits = literal.cases(*literal.text.get(read)?).contains(&byte);
-                fits.then_some(Thread::Literal(index, read + 1))
+                let [one, other] = literal.cases(*literal.text.get(read)?);
+                (byte == one || byte == other).then_some(Thread::Literal(index, read + 1))
             }
             Thread::Pattern(index, state) => {
                 Some(Thread::Pattern(index, self.patterns[index].next(state, byte)?))

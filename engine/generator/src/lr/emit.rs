@@ -104,9 +104,14 @@ impl Automaton<'_> {
             _ => None,
         };
         let items = core.kernel.iter().map(|&position| self.items.item(position)).collect();
-        for (grid, row) in [(&mut data.actions, actions), (&mut data.gotos, gotos)] {
-            for (column, action) in row.into_iter().enumerate().filter(|it| it.1 != Action::Error) {
-                grid.set(data.states.len(), column..column + 1, action)?;
+        for (grid, row) in [(&mut data.actions, &*actions), (&mut data.gotos, &*gotos)] {
+            // Most cells are empty, and an unoptimised build pays for each adapter that they pass.
+            let mut column = 0;
+            while let Some(&action) = row.get(column) {
+                if !matches!(action, Action::Error) {
+                    grid.set(data.states.len(), column..column + 1, action)?;
+                }
+                column += 1;
             }
         }
         data.states.push(StateInfo { items, only_reduction });
