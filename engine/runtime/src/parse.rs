@@ -15,7 +15,8 @@ pub fn parse_with<L: Language>(language: &L, text: &str, options: &Options) -> P
     match admit(language.table(), text.len(), options) {
         Ok(start) => {
             let tree = Some(&mut TreeBuilder::new(options.max_depth));
-            let parse = parse_whole((language, text, options), start, tree, |it| it.result(start.node).0);
+            let parse =
+                parse_whole((language, text, options), start, tree, |it| it.result(start.node).0);
             parse.concluded(language, text, options)
         }
         Err(refusal) => unparsed(language.table(), text, *refusal),

@@ -71,7 +71,8 @@ impl<V> ValueBuilder<V> {
         else {
             return None;
         };
-        (kind == root && self.children.is_empty() && self.stack.is_empty() && !self.has_stopped).then_some((value, range))
+        (kind == root && self.children.is_empty() && self.stack.is_empty() && !self.has_stopped)
+            .then_some((value, range))
     }
 
     #[inline(always)]
@@ -158,9 +159,12 @@ impl<V> ValueBuilder<V> {
             let (first, runs) = self.stack.reduce_node(id, len);
             (first, 0, runs)
         };
-        let written = || self.children[first..].iter().map(|it| it.range).filter(|it| !it.is_empty());
-        let range = written().next().zip(written().next_back()).map(|(first, last)| first.cover(last));
-        let (children, range) = (&mut self.children[origin..], range.unwrap_or(TextRange::empty(self.end)));
+        let written =
+            || self.children[first..].iter().map(|it| it.range).filter(|it| !it.is_empty());
+        let range =
+            written().next().zip(written().next_back()).map(|(first, last)| first.cover(last));
+        let (children, range) =
+            (&mut self.children[origin..], range.unwrap_or(TextRange::empty(self.end)));
         let context = ActionContext { actions, range };
         let value = V::node(kind, &mut Fields { context, children, runs, text })?;
         self.children.truncate(first);

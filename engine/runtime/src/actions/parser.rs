@@ -64,11 +64,15 @@ impl<A: Fallible, T, V: Values<A>> ActionParser<A, T, V> {
     /// Once an action has failed, no other runs, but syntax errors are still collected.
     pub fn push(&mut self, token: Token<'_>, actions: &mut A) -> Result<(), A::Error> {
         let mut result = Ok(());
-        let is_taken = self.events.push_to_lead(token, #[inline(always)] |event, text| {
-            if let Err(error) = self.builder.take(event, text, actions) {
-                result = Err(error);
-            }
-        });
+        let is_taken = self.events.push_to_lead(
+            token,
+            #[inline(always)]
+            |event, text| {
+                if let Err(error) = self.builder.take(event, text, actions) {
+                    result = Err(error);
+                }
+            },
+        );
         if is_taken {
             return result;
         }

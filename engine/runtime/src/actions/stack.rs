@@ -68,7 +68,8 @@ impl SymbolStack {
                 Width::One => StackSymbol { first_child: end - 1, kept_before, derived_by: None },
                 Width::None => StackSymbol { first_child: end, kept_before, derived_by: None },
             };
-            (self.symbols[base + at], end, kept_before) = (symbol, symbol.first_child, symbol.kept_before);
+            (self.symbols[base + at], end, kept_before) =
+                (symbol, symbol.first_child, symbol.kept_before);
         }
         base
     }
@@ -76,7 +77,12 @@ impl SymbolStack {
     /// Reduces a production that makes no node and is not fixed. Returns the first of its children,
     /// and visits its separators.
     #[inline]
-    pub(super) fn reduce(&mut self, id: ProductionId, children_end: usize, mut visit: impl FnMut(usize)) -> usize {
+    pub(super) fn reduce(
+        &mut self,
+        id: ProductionId,
+        children_end: usize,
+        mut visit: impl FnMut(usize),
+    ) -> usize {
         let production = self.index.production(id);
         let length = production.symbols.len();
         let base = self.spread(&production.widths, children_end);

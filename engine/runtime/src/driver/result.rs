@@ -6,10 +6,10 @@ use rowan::{GreenNode, GreenToken, SyntaxKind, SyntaxNode, SyntaxToken};
 use text_size::{TextRange, TextSize};
 
 use super::{Checked, Driver, concluded};
-use crate::table::plan::Logging;
 use crate::language::{Input, Language, Memory};
 use crate::machine::{Machine, MachineState};
 use crate::raw::StartInfo;
+use crate::table::plan::Logging;
 use crate::tree::TreeBuilder;
 use crate::{Diagnostic, DiagnosticKind, Options, Table, TokenKind, report};
 
@@ -99,7 +99,9 @@ pub(crate) fn plain_errors<L: Language>(
     options: &Options,
 ) -> Vec<Diagnostic> {
     match admit(language.table(), text.len(), options) {
-        Ok(start) => parse_whole((language, text, options), start, None, |it| it.take_diagnostics()),
+        Ok(start) => {
+            parse_whole((language, text, options), start, None, |it| it.take_diagnostics())
+        }
         Err(refusal) => vec![*refusal],
     }
 }

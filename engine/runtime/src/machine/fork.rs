@@ -367,7 +367,8 @@ impl<L: Language> Machine<'_, L> {
         exploration: &mut Exploration,
     ) -> Option<Fork> {
         let (from, frames) = (fork.paths[path].cursor, self.state.stacks.next_id());
-        let quick = if exploration.is_unlexed { self.try_unlexed(from) } else { self.try_usual(from) };
+        let quick =
+            if exploration.is_unlexed { self.try_unlexed(from) } else { self.try_usual(from) };
         let branches = if quick.is_some() {
             Vec::new()
         } else {

@@ -95,7 +95,11 @@ impl<L: Language> Machine<'_, L> {
     /// The offset after the last line break in the gap that counts.
     #[inline(always)]
     pub(super) fn line_start(&self, gap: Gap) -> Option<usize> {
-        if spacing::may_break_line(self.text, gap.from, gap.to) { self.find_line_start(gap) } else { None }
+        if spacing::may_break_line(self.text, gap.from, gap.to) {
+            self.find_line_start(gap)
+        } else {
+            None
+        }
     }
 
     #[inline(never)]

@@ -127,8 +127,10 @@ impl<L: Language> Machine<'_, L> {
             top.state = reduce.goto.from(top.below, self.data);
             eager = &plan.eager[usize::from(top.state.0)];
         }
-        let (Top { base: parent, below, state, scope, .. }, value) = (top, self.value_of(lookahead));
-        let shifted = self.state.stacks.push(Frame { parent, first, origin, value, state, below, scope });
+        let (Top { base: parent, below, state, scope, .. }, value) =
+            (top, self.value_of(lookahead));
+        let shifted =
+            self.state.stacks.push(Frame { parent, first, origin, value, state, below, scope });
         top.base = shifted;
         if eager.is_some() {
             while let Some(reduce) = eager {
@@ -192,7 +194,8 @@ impl<L: Language> Machine<'_, L> {
         let Frame { first, below, .. } = *first;
         (top.below, top.state) = (below, reduce.goto.from(below, self.data));
         if reduce.is_special {
-            if LOG && (reduce.has_aliases || reduce.marks.meet(self.due_marks())) && !self.is_probe {
+            if LOG && (reduce.has_aliases || reduce.marks.meet(self.due_marks())) && !self.is_probe
+            {
                 self.inspect(reduce, self.frame_of(last), end);
             }
             if reduce.has_effects {
@@ -249,7 +252,11 @@ impl<L: Language> Machine<'_, L> {
         let Effects { value, scope, notes, score } = reduction.effects();
         self.score = score;
         let is_same = value == frame.value;
-        (if is_same { first } else { self.state.stacks.push(Frame { value, ..frame }) }, scope, notes)
+        (
+            if is_same { first } else { self.state.stacks.push(Frame { value, ..frame }) },
+            scope,
+            notes,
+        )
     }
 
     /// Lets run-time precedence choose between shifting and reducing.

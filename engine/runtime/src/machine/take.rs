@@ -204,11 +204,10 @@ impl<L: Language> Machine<'_, L> {
         token: Terminal,
         other: TokenKind,
     ) -> TokenKind {
-        let other =
-            match self.lookup.rules.traits(token.kind).is_reserved_in_context {
-                true => self.reading_in_context(config, token.kind, other),
-                false => (other, true),
-            };
+        let other = match self.lookup.rules.traits(token.kind).is_reserved_in_context {
+            true => self.reading_in_context(config, token.kind, other),
+            false => (other, true),
+        };
         self.keyword_or(self.state_of(config), token, other)
     }
 

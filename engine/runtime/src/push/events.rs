@@ -88,12 +88,19 @@ impl EventParser {
 
     /// Gives each event of a usual token to `visit`, with all the text. False if it has not taken it.
     #[inline(always)]
-    pub(crate) fn push_to_lead(&mut self, token: Token<'_>, mut visit: impl FnMut(Event, &str)) -> bool {
-        let (Some(lead), Feed { table, options, text, .. }) = (&mut self.lead, &mut self.feed) else {
+    pub(crate) fn push_to_lead(
+        &mut self,
+        token: Token<'_>,
+        mut visit: impl FnMut(Event, &str),
+    ) -> bool {
+        let (Some(lead), Feed { table, options, text, .. }) = (&mut self.lead, &mut self.feed)
+        else {
             return false;
         };
-        let (Token { kind, precedence, .. }, range) = (token, text.len()..text.len() + token.text.len());
-        let is_usual = kind != TokenKind::END && !self.is_finished && range.end <= options.input_limit();
+        let (Token { kind, precedence, .. }, range) =
+            (token, text.len()..text.len() + token.text.len());
+        let is_usual =
+            kind != TokenKind::END && !self.is_finished && range.end <= options.input_limit();
         let reductions = match table.raw().tokens.get(usize::from(kind.0)).filter(|_| is_usual) {
             Some(info) if info.is_trivia => None,
             Some(_) if let Some(reductions) = lead.take(table, kind) => Some(reductions),
@@ -103,12 +110,12 @@ impl EventParser {
         text.push_str(token.text);
         if let Some([before, after]) = reductions {
             for &production in before {
- visit(Event::Reduce(production), text);
-}
+                visit(Event::Reduce(production), text);
+            }
             visit(Event::Shift { kind, range: text_range(range), missing: false }, text);
             for &production in after {
- visit(Event::Reduce(production), text);
-}
+                visit(Event::Reduce(production), text);
+            }
         }
         true
     }

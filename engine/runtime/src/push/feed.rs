@@ -2,13 +2,13 @@
 
 use rowan::SyntaxKind;
 
-use crate::table::plan::Logging;
 use crate::driver::{Checked, Driver, admit, concluded, concluded_as_lexed};
 use crate::language::{Input, Memory, NameId, Terminal};
 use crate::machine::{Machine, MachineState, Progress};
 use crate::raw::StateId;
 use crate::recovery::LONGEST_TRIAL;
 use crate::table::lookup;
+use crate::table::plan::Logging;
 use crate::tree::TreeBuilder;
 use crate::{Diagnostic, Options, Table, Token, TokenKind, report};
 

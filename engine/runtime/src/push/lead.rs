@@ -30,7 +30,9 @@ impl Lead {
         loop {
             match data.action_at(state, kind) {
                 Action::Shift(target) => break self.shift(data, plan, target),
-                Action::Reduce(id) => state = self.reduce(data, &plan.reductions[usize::from(id.0)]),
+                Action::Reduce(id) => {
+                    state = self.reduce(data, &plan.reductions[usize::from(id.0)])
+                }
                 Action::Accept => break Some([&self.reductions, &[]]),
                 _ => break None,
             }
@@ -38,7 +40,12 @@ impl Lead {
     }
 
     #[inline(always)]
-    fn shift(&mut self, data: &TableData, plan: &Plan, mut state: StateId) -> Option<[&[ProductionId]; 2]> {
+    fn shift(
+        &mut self,
+        data: &TableData,
+        plan: &Plan,
+        mut state: StateId,
+    ) -> Option<[&[ProductionId]; 2]> {
         let before = self.reductions.len();
         self.states.push(state);
         while let Some(reduce) = &plan.eager[usize::from(state.0)] {

@@ -2,10 +2,10 @@
 
 use super::Event;
 use super::queue::Queue;
-use crate::table::plan::Logging;
 use crate::driver::{Checked, Driver, admit, concluded};
 use crate::language::{Input, Memory};
 use crate::machine::{Machine, MachineState};
+use crate::table::plan::Logging;
 use crate::{Diagnostic, Options, Table};
 
 /// The shifts and reductions of a text that the grammar's patterns lex.

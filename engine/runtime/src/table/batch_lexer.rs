@@ -41,14 +41,16 @@ impl BatchLexer {
         let mut cells: Box<[u16; CELLS + 256]> = vec![0; CELLS + 256].try_into().ok()?;
 
         // The DFA's state for each row: one for each first byte, the start, and the rest.
-        let mut states: Vec<u16> = samples.iter().map(|&it| dfa.step(LexerData::START, it)).collect();
+        let mut states: Vec<u16> =
+            samples.iter().map(|&it| dfa.step(LexerData::START, it)).collect();
         let start = (states.len() * width) as u16;
         let mut rows = vec![start; dfa.matches.len()];
         states.push(LexerData::DEAD);
         let mut row = 0;
         while let Some(&state) = states.get(row) {
             let cells = &mut cells[row * width..][..width];
-            let is_live = |kind: &TokenKind| state != LexerData::DEAD && is_usual[usize::from(kind.0)];
+            let is_live =
+                |kind: &TokenKind| state != LexerData::DEAD && is_usual[usize::from(kind.0)];
             let kind = dfa.matched(state).filter(is_live).unwrap_or(Self::UNUSUAL);
             let is_trivia = data.tokens[usize::from(kind.0)].is_trivia;
             (cells[KIND], cells[IS_TRIVIA], cells[OTHER]) = (kind.0, is_trivia.into(), start);

@@ -35,11 +35,11 @@ impl TopStates {
 /// The state on top of the stack once a token leads to no more silent reductions, and the action
 /// there. They are packed like [`TopStates`], since the next move waits for those.
 #[derive(Clone, Copy)]
-pub(crate) struct Move(u32);
+pub(crate) struct NextMove(u32);
 
-impl Move {
-    pub(super) fn new(state: StateId, cell: Cell) -> Move {
-        Move(u32::from(state.0) << 16 | u32::from(cell.0))
+impl NextMove {
+    pub(super) fn new(state: StateId, cell: Cell) -> NextMove {
+        NextMove(u32::from(state.0) << 16 | u32::from(cell.0))
     }
 
     #[inline(always)]
@@ -79,14 +79,15 @@ impl Moves {
         &self,
         states: TopStates,
         token: TokenKind,
-        find: impl FnOnce() -> Move,
-    ) -> Move {
+        find: impl FnOnce() -> NextMove,
+    ) -> NextMove {
         const UNUSED_BITS: u32 = u32::BITS - SLOTS.ilog2();
-        let hash = states.0.wrapping_mul(0x9e37_79b9).wrapping_add(u32::from(token.0) << UNUSED_BITS);
+        let hash =
+            states.0.wrapping_mul(0x9e37_79b9).wrapping_add(u32::from(token.0) << UNUSED_BITS);
         let slot = &self.0[(hash >> UNUSED_BITS) as usize];
         let word = slot.load(Ordering::Relaxed);
         if word as u32 == states.0 && usize::from(token.0) < SLOTS {
-            return Move((word >> 32) as u32);
+            return NextMove((word >> 32) as u32);
         }
         std::hint::cold_path();
         let found = find();

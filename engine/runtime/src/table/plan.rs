@@ -5,10 +5,10 @@ use std::sync::OnceLock;
 use rowan::SyntaxKind;
 
 use super::grid::Cell;
-use super::moves::{Move, Moves, TopStates};
+use super::moves::{Moves, NextMove, TopStates};
+use super::raw::{Action, Need, RuleId, StartInfo, StateId, TableData};
 use super::sprint_plan::SprintPlan;
 use super::{ProductionId, Table, TokenKind};
-use super::raw::{Action, Need, RuleId, StartInfo, StateId, TableData};
 
 /// A chain of unit rules is followed this far at most, since a made-up table may have a cycle.
 const LONGEST_CHAIN: usize = 16;
@@ -91,12 +91,17 @@ impl Plan {
 
     /// A shift leads past the silent reductions that need no lookahead too.
     #[inline(always)]
-    pub(crate) fn next_move(&self, data: &TableData, states: TopStates, token: TokenKind) -> Move {
+    pub(crate) fn next_move(
+        &self,
+        data: &TableData,
+        states: TopStates,
+        token: TokenKind,
+    ) -> NextMove {
         self.moves.get(states, token, move || self.find_move(data, states, token))
     }
 
     #[inline(never)]
-    fn find_move(&self, data: &TableData, states: TopStates, token: TokenKind) -> Move {
+    fn find_move(&self, data: &TableData, states: TopStates, token: TokenKind) -> NextMove {
         let (below, mut state) = (states.below(), states.top());
         while let Action::Reduce(production) = data.action_at(state, token)
             && let reduce = self.reductions[usize::from(production.0)]
@@ -111,7 +116,7 @@ impl Plan {
         {
             cell = further;
         }
-        Move::new(state, cell)
+        NextMove::new(state, cell)
     }
 
     pub(crate) fn for_sprints(&self, table: &Table) -> Option<&SprintPlan> {

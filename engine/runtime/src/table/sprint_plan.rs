@@ -7,7 +7,7 @@ use rowan::SyntaxKind;
 
 use super::TokenKind;
 use super::grid::Cell;
-use super::moves::{Move, Moves, TopStates};
+use super::moves::{Moves, NextMove, TopStates};
 use super::plan::{Goto, Marks, Plan, Reduce};
 use super::raw::{Action, RuleId, StateId, TableData};
 use super::token_rules::{Filter, TokenRules};
@@ -58,7 +58,7 @@ impl SprintPlan {
         (table, plan): (&Table, &Plan),
         states: TopStates,
         token: TokenKind,
-    ) -> Move {
+    ) -> NextMove {
         self.moves.get(states, token, move || self.find_move((table, plan), states, token))
     }
 
@@ -68,7 +68,7 @@ impl SprintPlan {
         (table, plan): (&Table, &Plan),
         states: TopStates,
         token: TokenKind,
-    ) -> Move {
+    ) -> NextMove {
         let (data, rules) = (table.raw(), &table.lookup().rules);
         let (traits, mut state) = (rules.traits(token), data.state_of_top(states));
         loop {
@@ -87,8 +87,8 @@ impl SprintPlan {
             };
             match cell.reduction().map(|it| plan.reductions[usize::from(it.0)]) {
                 Some(reduce) if reduce.is_silent => state = reduce.goto.from(states.below(), data),
-                Some(Reduce { len: 0, .. }) => return Move::new(state, Cell::BLANK),
-                _ => return Move::new(state, cell),
+                Some(Reduce { len: 0, .. }) => return NextMove::new(state, Cell::BLANK),
+                _ => return NextMove::new(state, cell),
             }
         }
     }

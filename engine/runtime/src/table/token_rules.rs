@@ -128,7 +128,8 @@ impl TokenRules {
         for dfa in dfas.into_iter().flatten() {
             let mut by_state = vec![0; dfa.matches.len()];
             let firsts = (0..=u8::MAX).map(|byte| dfa.step(LexerData::START, byte));
-            let mut pending: Vec<_> = firsts.zip(self.starting.map(|it| it & !self.verbatim)).collect();
+            let mut pending: Vec<_> =
+                firsts.zip(self.starting.map(|it| it & !self.verbatim)).collect();
             while let Some((state, filter)) = pending.pop() {
                 let known = &mut by_state[usize::from(state)];
                 if filter & !*known != 0 && state != LexerData::DEAD {
@@ -174,7 +175,9 @@ fn declared_traits(data: &TableData) -> Vec<Traits> {
         let base = data.tokens[usize::from(kind.0)].reading_of.unwrap_or(kind);
         Traits {
             may_split: lexing.split.contains(&kind),
-            is_usual: kind != TokenKind::END && !data.is_layout(kind) && !lexing.split.contains(&kind),
+            is_usual: kind != TokenKind::END
+                && !data.is_layout(kind)
+                && !lexing.split.contains(&kind),
             is_verbatim: contextual.is_some_and(|it| it.is_verbatim),
             is_contextual: contextual.is_some(),
             is_layout: data.is_layout(kind),

@@ -1,6 +1,6 @@
 //! The parsers that give out shifts and reductions.
 
-use lrmend::{Diagnostic, Event, EventParser, Events, Options, Table};
+use lrmend::{Diagnostic, Event, EventParser, Events, Options, Table, TokenKind};
 use lrmend_testkit::{cases, damaged};
 
 use crate::languages::{self, JSON, PYTHON};
@@ -58,6 +58,21 @@ fn asking_what_is_expected_changes_no_repair() {
             assert!(pushed(table, &text, usize::MAX, |_| false) == kept_up, "{text}");
         }
     }
+}
+
+#[test]
+fn events_are_given_once_wherever_the_lead_ends() {
+    let (table, text) = (&JSON.table, r#"[1, {"a": [true]}, []]"#);
+    let whole = borrowed(table, text, &Options::default());
+    for (last, reads) in (0..table.tokens(text).count()).zip([0, 1, usize::MAX].into_iter().cycle())
+    {
+        assert_eq!(pushed(table, text, reads, |nth| nth == last), whole);
+    }
+    let mut finished = EventParser::new(table);
+    table.tokens(text).for_each(|token| finished.push(token));
+    finished.finish();
+    assert_eq!(finished.expected(), [TokenKind::END]);
+    assert_eq!(drained(finished, Vec::new()), whole);
 }
 
 #[test]

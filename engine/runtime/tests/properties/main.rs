@@ -13,4 +13,5 @@ mod push;
 mod recipes;
 mod repairs;
 mod safety;
+mod sprints;
 mod unclosed;

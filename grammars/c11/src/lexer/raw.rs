@@ -124,7 +124,9 @@ impl RawToken {
 /// The token at `start`, or only its opener if it is a literal or a comment.
 #[inline(always)]
 pub(super) fn opening_at(text: &str, start: usize) -> RawToken {
-    let Some((raw, end)) = usual_opening_at(text, start) else { return unusual_token_at(text, start) };
+    let Some((raw, end)) = usual_opening_at(text, start) else {
+        return unusual_token_at(text, start);
+    };
     RawToken { raw, start, end, is_closed: true, has_splice: false, seen: 0 }
 }
 
@@ -132,8 +134,10 @@ pub(super) fn opening_at(text: &str, start: usize) -> RawToken {
 #[inline(always)]
 pub(super) fn usual_opening_at(text: &str, start: usize) -> Option<(Raw, usize)> {
     let (bytes, (raw, len)) = (text.as_bytes(), first(&text.as_bytes()[start..]));
-    let is_odd = |at: usize| bytes.get(start + at).is_some_and(|&it| matches!(it, b'\\' | b'?' | 0x80..));
-    let is_unusual = raw == Raw::Stray || is_odd(len) || (raw == Raw::Mark(K::Dot) && is_odd(len + 1));
+    let is_odd =
+        |at: usize| bytes.get(start + at).is_some_and(|&it| matches!(it, b'\\' | b'?' | 0x80..));
+    let is_unusual =
+        raw == Raw::Stray || is_odd(len) || (raw == Raw::Mark(K::Dot) && is_odd(len + 1));
     (!is_unusual).then_some((raw, start + len))
 }
 

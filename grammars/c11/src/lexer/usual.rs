@@ -67,7 +67,9 @@ impl Lexer<'_, '_> {
                 let word = Some(Word(word)).filter(|it| !it.leads_text())?;
                 return Some((self.emit_word(name, word, start..end), end));
             }
-            b'[' if bytes.get(start + 1).is_some_and(u8::is_ascii_alphanumeric) => (K::LBracket, start + 1),
+            b'[' if bytes.get(start + 1).is_some_and(u8::is_ascii_alphanumeric) => {
+                (K::LBracket, start + 1)
+            }
             _ => match raw::usual_opening_at(text, start)? {
                 (Raw::Mark(K::Hash | K::LBracket), _) => return None,
                 (Raw::Mark(kind), end) => (kind, end),

@@ -37,24 +37,25 @@ pub(super) fn lex_usual(table: &Table, sink: &mut Sink<'_, ()>, start: usize) ->
     let Some(lexer) = table.batch_lexer().filter(|_| start < sink.until) else {
         return (start, usize::MAX);
     };
-    let (text, mut batch) = (sink.text.as_bytes(), sink.input.memo.batch.take().unwrap_or_default());
+    let (text, mut batch) =
+        (sink.text.as_bytes(), sink.input.memo.batch.take().unwrap_or_default());
     batch.block.restart(lexer, text, start);
-    let mut scan = Scan { start, next: start + 1, until: sink.until };
+    let mut unread = Unread { start, next: start + 1, until: sink.until };
     loop {
-        let (counts, is_stopped) = batch.find(lexer, &mut scan);
+        let (counts, is_stopped) = batch.find(lexer, &mut unread);
         batch.flush(counts, sink.input);
         let Block { start, len, .. } = batch.block;
-        if is_stopped || scan.next >= text.len() {
+        if is_stopped || unread.next >= text.len() {
             break;
-        } else if scan.next >= start + len {
+        } else if unread.next >= start + len {
             batch.block.fill(lexer, text, start + len, batch.block.state_before(len));
         }
     }
     sink.input.memo.batch = Some(batch);
-    (scan.start, scan.next)
+    (unread.start, unread.next)
 }
 
-struct Scan {
+struct Unread {
     /// The start of the next token, and the first offset at which it may end.
     start: usize,
     next: usize,
@@ -66,26 +67,28 @@ impl Batch {
     /// Goes on in the block while there is room. Returns how many tokens and trivia it has found, and
     /// whether it has come to one for the scanner.
     #[inline(never)]
-    fn find(&mut self, lexer: &BatchLexer, scan: &mut Scan) -> ([u8; 2], bool) {
-        let (block, mut start, mut tokens, mut trivia) = (&self.block, scan.start, 0u8, 0u8);
-        let mut chunk = scan.next - block.start;
+    fn find(&mut self, lexer: &BatchLexer, unread: &mut Unread) -> ([u8; 2], bool) {
+        let (block, mut start, mut tokens, mut trivia) = (&self.block, unread.start, 0u8, 0u8);
+        let mut chunk = unread.next - block.start;
         while chunk < block.len && usize::from(tokens.max(trivia)) + CHUNK < ROOM {
             let mut ends = block.token_starts(lexer, chunk);
             while ends != 0 {
                 let at = chunk + ends.trailing_zeros() as usize;
-                let ((kind, is_trivia), end) = (lexer.token(block.state_before(at)), block.start + at);
-                if kind == BatchLexer::UNUSUAL || end >= scan.until && !is_trivia {
-                    (scan.start, scan.next) = (start, end);
+                let ((kind, is_trivia), end) =
+                    (lexer.token(block.state_before(at)), block.start + at);
+                if kind == BatchLexer::UNUSUAL || end >= unread.until && !is_trivia {
+                    (unread.start, unread.next) = (start, end);
                     return ([tokens, trivia], true);
                 }
                 let found = Found { start: start as u32, end: end as u32, kind };
-                (self.tokens[usize::from(tokens)], self.trivia[usize::from(trivia)]) = (found, found);
+                (self.tokens[usize::from(tokens)], self.trivia[usize::from(trivia)]) =
+                    (found, found);
                 (tokens, trivia) = (tokens + u8::from(!is_trivia), trivia + u8::from(is_trivia));
                 (start, ends) = (end, ends & (ends - 1));
             }
             chunk += CHUNK;
         }
-        (scan.start, scan.next) = (start, block.start + chunk.min(block.len));
+        (unread.start, unread.next) = (start, block.start + chunk.min(block.len));
         ([tokens, trivia], false)
     }
 
@@ -94,7 +97,8 @@ impl Batch {
         let (tokens, trivia) = (&self.tokens[..tokens.into()], &self.trivia[..trivia.into()]);
         input.offset = tokens.last().map_or(input.offset, |last| last.end as usize);
         let token = |it: &Found| Terminal::new(it.kind, it.start as usize..it.end as usize);
-        let extra = |&Found { start, end, kind }| Extra { kind: ExtraKind::Trivia(kind), start, end };
+        let extra =
+            |&Found { start, end, kind }| Extra { kind: ExtraKind::Trivia(kind), start, end };
         input.tokens.extend(tokens.iter().map(token));
         input.extras.extend(trivia.iter().map(extra));
     }

@@ -57,7 +57,8 @@ impl Block {
         let (mut state, mut at) = (states[0], lane);
         while let Some(&byte) = bytes.get(at) {
             state = lexer.step(state, byte);
-            if std::mem::replace(&mut after[at], state as u16) == state as u16 && at < COUNT * lane {
+            if std::mem::replace(&mut after[at], state as u16) == state as u16 && at < COUNT * lane
+            {
                 (state, at) = (states[at / lane], (at / lane + 1) * lane);
             } else {
                 at += 1;
@@ -75,9 +76,14 @@ impl Block {
         for &byte in &text[offset..self.start + self.len] {
             let last = state;
             (state, at) = (lexer.step(last, byte), at + 1);
-            if std::mem::replace(&mut self.states[at], state as u16) == state as u16 && at >= self.unbroken_from {
+            if std::mem::replace(&mut self.states[at], state as u16) == state as u16
+                && at >= self.unbroken_from
+            {
                 break;
-            } else if at > first + 1 && lexer.is_first(state) && lexer.token(last).0 == BatchLexer::UNUSUAL {
+            } else if at > first + 1
+                && lexer.is_first(state)
+                && lexer.token(last).0 == BatchLexer::UNUSUAL
+            {
                 self.unbroken_from = self.unbroken_from.max(at + 1);
                 return;
             }
@@ -95,9 +101,11 @@ impl Block {
     #[inline(always)]
     pub(super) fn token_starts(&self, lexer: &BatchLexer, at: usize) -> u64 {
         let states = &self.states[at + 1..][..CHUNK];
-        let flags: [u8; CHUNK] = std::array::from_fn(|nth| lexer.is_first(states[nth].into()).into());
+        let flags: [u8; CHUNK] =
+            std::array::from_fn(|nth| lexer.is_first(states[nth].into()).into());
         // The product has the low bits of eight bytes side by side in its highest byte.
-        let gather = |bytes: [u8; 8]| u64::from_le_bytes(bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+        let gather =
+            |bytes: [u8; 8]| u64::from_le_bytes(bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
         let bits = flags.as_chunks().0.iter().rev().fold(0, |bits, &it| bits << 8 | gather(it));
         bits & u64::MAX >> (at + CHUNK).saturating_sub(self.len)
     }

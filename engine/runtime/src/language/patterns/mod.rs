@@ -125,8 +125,9 @@ mod tests {
         let pieces: Vec<&str> = PIECES.split('|').collect();
         for grammar in GRAMMARS {
             let table = Table::from_bytes(&lrmend_gen::table(grammar).unwrap().to_bytes()).unwrap();
-            for mut choices in cases(20) {
-                let text: String = (0..1500).map(|_| pieces[choices.below(pieces.len())]).collect();
+            for (mut choices, count) in cases(24).zip([1, 5, 1500, 6000].into_iter().cycle()) {
+                let text: String =
+                    (0..count).map(|_| pieces[choices.below(pieces.len())]).collect();
                 let mut input = Input::from_start();
                 input.reach(usize::MAX, &table, &text, &mut Memory::default());
                 let (lexed, memo) = (input.drain(input.tokens().len() - 1), &mut Memo::default());

@@ -11,9 +11,9 @@ use std::cell::Cell;
 use super::lines::Gap;
 use super::reading::Subject;
 use super::{Budget, Cursor, FrameId, LOOK_BACK, Machine, OpenItems, Stacks};
-use crate::table::plan::Logging;
 use crate::language::{Change, Expansion, Input, Language, Margin, Place, Reading, Terminal};
 use crate::table::lookup::Class;
+use crate::table::plan::Logging;
 use crate::{Options, Table, TokenKind};
 
 /// Work is counted in looks at a token. So many make a step of the budget, as one shift does.

@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::{LOOKS_PER_STEP, Probe};
-use crate::table::plan::Logging;
 use crate::TokenKind;
 use crate::language::{Language, Lexed, Margin, spacing};
 use crate::machine::step::Step;
 use crate::machine::take::Shift;
 use crate::machine::{Branch, Config, Cursor, Frame, Lines, Machine, Patch, Reduced, Rereading};
+use crate::table::plan::Logging;
 
 /// Moving a cursor.
 impl<L: Language> Probe<'_, L> {

@@ -87,7 +87,9 @@ impl<'a, L: Language> Machine<'a, L> {
             Some(())
         };
         let mut lay_out = || {
-            if self.data.layout.newline.is_some() && let Some(start) = self.line_start(gap) {
+            if self.data.layout.newline.is_some()
+                && let Some(start) = self.line_start(gap)
+            {
                 lines = self.lay_out_by(lines, |it| it.margin_from(start, gap), &mut supply)?;
             }
             if ends_statement {
@@ -122,13 +124,19 @@ impl<'a, L: Language> Machine<'a, L> {
             let state = self.plan.next_move(self.data, top.with(state).states, kind).state();
             top = top.with(state);
             let production = match self.chosen_action(state, kind) {
-                Action::Shift(target) => return stack.push::<true>(top, TopStates::new(state, target), start).ok_or(Miss::Unusual),
+                Action::Shift(target) => {
+                    return stack
+                        .push::<true>(top, TopStates::new(state, target), start)
+                        .ok_or(Miss::Unusual);
+                }
                 Action::Reduce(production) => production,
                 Action::Error => return Err(Miss::Undecided),
                 _ => return Err(Miss::Unusual),
             };
             if self.plan.reductions[usize::from(production.0)].len == 0 {
-                top = stack.push::<true>(top, TopStates::new(state, state), start).ok_or(Miss::Unusual)?;
+                top = stack
+                    .push::<true>(top, TopStates::new(state, state), start)
+                    .ok_or(Miss::Unusual)?;
             }
             top = self.reduce_carefully(track, stack, top, production, (at, start.0));
         }
@@ -136,7 +144,13 @@ impl<'a, L: Language> Machine<'a, L> {
 
     /// Makes the reductions that a lazy `top` still owes to the token at `at`.
     #[inline(always)]
-    pub(super) fn settle(&mut self, track: &Track<'a>, stack: &mut FlatStack, top: FlatTop, at: usize) -> FlatTop {
+    pub(super) fn settle(
+        &mut self,
+        track: &Track<'a>,
+        stack: &mut FlatStack,
+        top: FlatTop,
+        at: usize,
+    ) -> FlatTop {
         self.settle_before(track, stack, top, (at, self.number(at + 1)))
     }
 
@@ -178,7 +192,12 @@ impl<'a, L: Language> Machine<'a, L> {
     }
 
     /// Adds the runner's stack to the shared ones.
-    pub(super) fn store(&mut self, track: &Track<'a>, stack: &mut FlatStack, runner: &mut Runner) -> FrameId {
+    pub(super) fn store(
+        &mut self,
+        track: &Track<'a>,
+        stack: &mut FlatStack,
+        runner: &mut Runner,
+    ) -> FrameId {
         runner.top = self.settle(track, stack, runner.top, runner.at - 1);
         stack.store(runner.top, &mut self.state.stacks)
     }

@@ -40,7 +40,8 @@ impl<'a, L: Language> Machine<'a, L> {
         let plan = is_lexed_ahead.then(|| self.plan.for_sprints(self.table))??;
         self.refill_cache();
         let input = self.input();
-        (input.source() == TokenSource::Patterns && input.deferred().next().is_none()).then_some(plan)
+        (input.source() == TokenSource::Patterns && input.deferred().next().is_none())
+            .then_some(plan)
     }
 
     /// As [`Machine::advance`], but only the parser at the new position is recorded.
@@ -96,7 +97,8 @@ impl<'a, L: Language> Machine<'a, L> {
             if !has_lines || self.lay_out_flat(track, stack, runner).is_some() {
                 let (window, nestings) = (&mut self.state.window, self.state.memory.nestings_mut());
                 let tokens = window.input.tokens();
-                let (tokens, out) = (&tokens[..until.min(tokens.len())], (window.base, &mut window.log));
+                let (tokens, out) =
+                    (&tokens[..until.min(tokens.len())], (window.base, &mut window.log));
                 let is_stopped = match has_lines {
                     true => track.take_usual::<true>(tokens, stack, runner, out, nestings),
                     false => track.take_usual::<false>(tokens, stack, runner, out, nestings),
@@ -112,7 +114,9 @@ impl<'a, L: Language> Machine<'a, L> {
             // What was unusual may have been a condition that the token before had left.
             let lazy = runner.top;
             runner.top = self.settle(track, stack, lazy, runner.at - 1);
-            if runner.top == lazy && let Err(miss) = self.take_carefully(track, stack, runner) {
+            if runner.top == lazy
+                && let Err(miss) = self.take_carefully(track, stack, runner)
+            {
                 return Some(miss);
             }
         }
@@ -121,7 +125,12 @@ impl<'a, L: Language> Machine<'a, L> {
 
     /// Shifts the tokens that the start of a line stands for, if all are usual.
     #[inline(always)]
-    fn lay_out_flat(&mut self, track: &Track<'a>, stack: &mut FlatStack, runner: &mut Runner) -> Option<()> {
+    fn lay_out_flat(
+        &mut self,
+        track: &Track<'a>,
+        stack: &mut FlatStack,
+        runner: &mut Runner,
+    ) -> Option<()> {
         let (gap, number) = (self.flat_gap(runner), self.number(runner.at));
         let Some(start) = self.line_start(gap) else { return Some(()) };
         let supply = |machine: &mut Self, kind| {

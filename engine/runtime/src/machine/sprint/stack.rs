@@ -87,7 +87,8 @@ impl FlatStack {
     #[inline(always)]
     pub(super) fn pop(&self, top: FlatTop, len: u8, state: StateId) -> (FlatTop, u32) {
         let under = top.depth().wrapping_sub(len);
-        let (below, symbol) = (&self.slots[usize::from(under)], &self.slots[usize::from(under) + 1]);
+        let (below, symbol) =
+            (&self.slots[usize::from(under)], &self.slots[usize::from(under) + 1]);
         (FlatTop::new(under.wrapping_add(1), below.state(), state), symbol.first)
     }
 
@@ -126,7 +127,8 @@ impl FlatStack {
     pub(super) fn load(&mut self, top: FrameId, stacks: &Stacks) -> Option<FlatTop> {
         let (mut shared, mut new) = (self.stored, 0);
         for id in stacks.ids_down(top).take(SLOTS + 1) {
-            shared = self.slots[..shared].iter().rposition(|it| it.frame <= id).map_or(0, |it| it + 1);
+            shared =
+                self.slots[..shared].iter().rposition(|it| it.frame <= id).map_or(0, |it| it + 1);
             if shared > 0 && self.slots[shared - 1].frame == id {
                 break;
             }
@@ -136,7 +138,8 @@ impl FlatStack {
             }
         }
         let depth = u8::try_from(shared + new - 1).ok()?;
-        for (slot, frame) in self.slots[shared..][..new].iter_mut().rev().zip(stacks.ids_down(top)) {
+        for (slot, frame) in self.slots[shared..][..new].iter_mut().rev().zip(stacks.ids_down(top))
+        {
             let Frame { first, origin, state, .. } = stacks[frame];
             *slot = Slot { first, origin, frame, state: state.0.into() };
         }
@@ -147,6 +150,13 @@ impl FlatStack {
     fn frame(&self, at: usize, state: StateId) -> Frame {
         let Slot { first, origin, .. } = self.slots[at];
         let under = at.checked_sub(1).map_or_else(Slot::default, |it| self.slots[it]);
-        Frame { parent: under.frame, first, origin, state, below: under.state(), ..Frame::default() }
+        Frame {
+            parent: under.frame,
+            first,
+            origin,
+            state,
+            below: under.state(),
+            ..Frame::default()
+        }
     }
 }

@@ -159,7 +159,9 @@ impl FieldIndex {
         for (indexed, production) in self.productions.iter().zip(&data.productions) {
             match *indexed.symbols {
                 _ if indexed.node.is_some() => {}
-                _ if indexed.affects_fields || !indexed.separators.is_empty() => wide.push(production.rule),
+                _ if indexed.affects_fields || !indexed.separators.is_empty() => {
+                    wide.push(production.rule)
+                }
                 [Symbol::Rule(only)] => users[usize::from(only.0)].push(production.rule),
                 [only] if self.is_tree_token(only) => {}
                 _ => wide.push(production.rule),
@@ -173,11 +175,14 @@ impl FieldIndex {
         for (indexed, production) in self.productions.iter_mut().zip(&data.productions) {
             let width = |symbol: &Symbol| match *symbol {
                 Symbol::Rule(rule) => of_rules[usize::from(rule.0)],
-                Symbol::Token(token) => self.tree_kinds[usize::from(token.0)].map_or(Width::None, |_| Width::One),
+                Symbol::Token(token) => {
+                    self.tree_kinds[usize::from(token.0)].map_or(Width::None, |_| Width::One)
+                }
             };
             indexed.widths = indexed.symbols.iter().map(width).collect();
             indexed.gives_one = width(&Symbol::Rule(production.rule)) == Width::One;
-            indexed.is_fixed = indexed.gives_one && indexed.widths.iter().all(|&it| it == Width::One);
+            indexed.is_fixed =
+                indexed.gives_one && indexed.widths.iter().all(|&it| it == Width::One);
         }
     }
 

@@ -23,7 +23,8 @@ const LONGEST_ITEM_HEAD: usize = 24;
 /// Most texts show within so many tokens that they are not assembly.
 const FIRST_TOKENS: usize = 16;
 /// Each sign of C++ or Objective-C has one of these, or a `:` in the head of a `struct`.
-const TELLTALES: &str = "class namespace template virtual public private protected :: C++ @i @prot NS_";
+const TELLTALES: &str =
+    "class namespace template virtual public private protected :: C++ @i @prot NS_";
 
 /// A token of code, outside the conditionals that start after the first.
 #[derive(Clone, Copy)]
@@ -50,7 +51,8 @@ impl Sign {
 
 /// Lexing the start of a text twice would take much of the time of a small file.
 fn may_hold_sign(text: &str) -> bool {
-    let has_base = |at: usize| text[at..].split([';', '{', '(']).next().is_some_and(|it| it.contains(':'));
+    let has_base =
+        |at: usize| text[at..].split([';', '{', '(']).next().is_some_and(|it| it.contains(':'));
     TELLTALES.split(' ').any(|it| text.contains(it))
         || memchr::memmem::find_iter(text.as_bytes(), "struct").any(has_base)
 }
@@ -70,7 +72,8 @@ impl<'b> Lexer<'_, 'b> {
         let mut seen = end;
         let mut code = self.code(start..end, &mut seen).fuse();
         let mut tokens: Vec<_> = code.by_ref().take(FIRST_TOKENS).collect();
-        if assembly::len_before_c(&tokens) == FIRST_TOKENS || may_hold_sign(&self.text[start..end]) {
+        if assembly::len_before_c(&tokens) == FIRST_TOKENS || may_hold_sign(&self.text[start..end])
+        {
             tokens.extend(&mut code);
         }
         drop(code);
