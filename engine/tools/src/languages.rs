@@ -80,9 +80,10 @@ impl Languages {
             let is_same = |it: &String| extension.eq_ignore_ascii_case(it);
             self.all.iter().find(|it| it.extensions.iter().any(is_same))
         };
+        let name = path.file_name().unwrap_or_default().as_encoded_bytes();
         self.all
             .iter()
-            .find(|it| it.file_names.iter().any(|it| has_name(path, it)))
+            .find(|it| it.file_names.iter().any(|it| has_name((path, name), it)))
             .or_else(by_extension)
     }
 
@@ -109,10 +110,9 @@ impl Languages {
 }
 
 /// Whether a file has a name as [`Frontend::with_file_names`] takes it.
-fn has_name(path: &Path, pattern: &str) -> bool {
+fn has_name((path, name): (&Path, &[u8]), pattern: &str) -> bool {
     let (folder, pattern) =
         pattern.split_once('/').map_or((None, pattern), |it| (Some(it.0), it.1));
-    let name = path.file_name().unwrap_or_default().as_encoded_bytes();
     let is_match = match pattern.split_once('*') {
         Some((start, end)) => {
             name.strip_prefix(start.as_bytes()).is_some_and(|it| it.ends_with(end.as_bytes()))

@@ -2,6 +2,7 @@
 
 mod analysis;
 pub(crate) mod batch_lexer;
+mod characters;
 mod codec;
 mod contexts;
 mod describe;

@@ -31,8 +31,8 @@ impl Default for Batch {
     }
 }
 
-/// Adds the tokens from `start` on that need no scanner. At least one more follows. Returns where
-/// that starts, and how far the text has been read.
+/// Adds the tokens from `start` on that need no scanner, until the sink is full. Returns where the
+/// next one starts, and how far the text has been read.
 pub(super) fn lex_usual(table: &Table, sink: &mut Sink<'_, ()>, start: usize) -> (usize, usize) {
     let Some(lexer) = table.batch_lexer().filter(|_| start < sink.until) else {
         return (start, usize::MAX);
@@ -45,9 +45,11 @@ pub(super) fn lex_usual(table: &Table, sink: &mut Sink<'_, ()>, start: usize) ->
         let (counts, is_stopped) = batch.find(lexer, &mut unread);
         batch.flush(counts, sink.input);
         let Block { start, len, .. } = batch.block;
-        if is_stopped || unread.next >= text.len() {
+        let is_used_up = unread.next >= start + len;
+        // Only the scanner remembers long tokens, which keeps lexing linear if they are read again.
+        if is_stopped || is_used_up && unread.next >= sink.until.min(text.len()) {
             break;
-        } else if unread.next >= start + len {
+        } else if is_used_up {
             batch.block.fill(lexer, text, start + len, batch.block.state_before(len));
         }
     }
@@ -59,13 +61,13 @@ struct Unread {
     /// The start of the next token, and the first offset at which it may end.
     start: usize,
     next: usize,
-    /// A token that reaches this offset is left to the scanner, unless it is trivia.
+    /// A token that reaches this offset is the last, unless it is trivia.
     until: usize,
 }
 
 impl Batch {
     /// Goes on in the block while there is room. Returns how many tokens and trivia it has found, and
-    /// whether it has come to one for the scanner.
+    /// whether it has come to the last or to one for the scanner.
     #[inline(never)]
     fn find(&mut self, lexer: &BatchLexer, unread: &mut Unread) -> ([u8; 2], bool) {
         let (block, mut start, mut tokens, mut trivia) = (&self.block, unread.start, 0u8, 0u8);
@@ -76,7 +78,7 @@ impl Batch {
                 let at = chunk + ends.trailing_zeros() as usize;
                 let ((kind, is_trivia), end) =
                     (lexer.token(block.state_before(at)), block.start + at);
-                if kind == BatchLexer::UNUSUAL || end >= unread.until && !is_trivia {
+                if kind == BatchLexer::UNUSUAL {
                     (unread.start, unread.next) = (start, end);
                     return ([tokens, trivia], true);
                 }
@@ -85,6 +87,10 @@ impl Batch {
                     (found, found);
                 (tokens, trivia) = (tokens + u8::from(!is_trivia), trivia + u8::from(is_trivia));
                 (start, ends) = (end, ends & (ends - 1));
+                if end >= unread.until && !is_trivia {
+                    (unread.start, unread.next) = (end, end);
+                    return ([tokens, trivia], true);
+                }
             }
             chunk += CHUNK;
         }

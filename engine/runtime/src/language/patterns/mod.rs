@@ -37,6 +37,9 @@ impl Language for Table {
         while start < text.len() {
             if start >= unread {
                 (start, unread) = batch::lex_usual(self, sink, start);
+                if sink.is_full() {
+                    return;
+                }
             }
             let scan = sink.scan(self, |scanner| scanner.ordinary(start));
             let mut token = Terminal::new(scan.kind, start..scan.end);
@@ -118,7 +121,7 @@ mod tests {
         include_str!("../../../../../grammars/lua/lua.lrm"),
     ];
     const PIECES: &str = "a|if |name |é|1|0x|1e|.|..| |\n|\n  |(|)|{|}|[[|]]|=|/|//|/*|*/|--|#|?|!r|\
-                          \"s\"|'é'|f\"{a}b\"|`${a}b`|\"|\\|:=|@|\u{7f}";
+                          \"s\"|'é'|f\"{a}b\"|`${a}b`|\"|\\|:=|@|\u{7f}|—|\u{2028}|𝑥|\u{a0}";
 
     #[test]
     fn the_batch_lexer_finds_the_tokens_that_the_scanner_does() {
