@@ -29,13 +29,16 @@ pub fn checked<L: Language + Clone>(language: &L, text: &str, options: &Options)
 
 /// Returns the repaired text, which must have no error if each error had a repair.
 pub fn repaired<L: Language + Clone>(language: &L, text: &str) -> String {
-    let options = Options::default();
-    let parse = checked(language, text, &options);
+    mended(language, text, &checked(language, text, &Options::default()))
+}
+
+/// The same for the repairs of a parse, whatever its options were.
+pub fn mended<L: Language>(language: &L, text: &str, parse: &Parse) -> String {
     let fixed = lrmend::apply_repairs(text, parse.diagnostics());
     if !all_have_repairs(parse.diagnostics()) {
         return fixed;
     }
-    if let Some(error) = lrmend::check_with(language, &fixed, &options).first() {
+    if let Some(error) = lrmend::check(language, &fixed).first() {
         panic!("{error} at {:?} after repairing\n{text}\nas\n{fixed}", error.range);
     }
     fixed

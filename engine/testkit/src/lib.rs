@@ -22,8 +22,8 @@ pub use debris::{
     DEBRIS, assert_closed, assert_no_debris, assert_one_error, assert_pastes_are_named,
 };
 pub use grammars::random_grammar;
-pub use invariants::{assert_spells, checked, repaired, repairs_needed};
+pub use invariants::{assert_spells, checked, mended, repaired, repairs_needed};
 pub use readings::within_limits_of_forks;
 pub use recipes::{recipe_text, recipes};
-pub use reparse::{edit_at_random, edited};
+pub use reparse::{edit_at_random, edit_with_options, edited};
 pub use sentences::Sentences;

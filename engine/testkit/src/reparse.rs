@@ -71,11 +71,23 @@ pub fn edit_at_random<L: Language + Clone>(
     // Short searches are quick, and one that is cut off shows any difference in the steps taken.
     options.repair_steps =
         choices.pick(&[300, 600, 1000, 1500, 2000, 3000, 4000, options.repair_steps]);
-    let mut document = Document::with_options(language.clone(), text, &options);
+    edit_with_options(language, text, count, pieces, &options, choices);
+}
+
+/// The same with the caller's options.
+pub fn edit_with_options<L: Language + Clone>(
+    language: &L,
+    text: &str,
+    count: usize,
+    pieces: &[&str],
+    options: &Options,
+    choices: &mut Choices,
+) {
+    let mut document = Document::with_options(language.clone(), text, options);
     let (mut undo, mut cursor): (Vec<Vec<Edit>>, usize) = (Vec::new(), 0);
     for _ in 0..count {
         if let Some(edits) = undo.pop_if(|_| choices.below(5) < 2) {
-            edit_in_place(language, &mut document, &edits, &options);
+            edit_in_place(language, &mut document, &edits, options);
             continue;
         }
         let text = document.text();
@@ -90,7 +102,7 @@ pub fn edit_at_random<L: Language + Clone>(
         edits.sort_by_key(|edit| edit.range.start());
         edits.dedup_by(|later, earlier| later.range.start() <= earlier.range.end());
         undo.push(inverse(text, &edits));
-        edit_in_place(language, &mut document, &edits, &options);
+        edit_in_place(language, &mut document, &edits, options);
     }
 }
 
