@@ -23,25 +23,34 @@ class L { static m; get n() { return
 } } // why
 ";
 
+/// Bytes that give a document a checkpoint.
+const SHORT: usize = 200;
+
 /// A language with valid text, and pieces to damage it with.
 pub struct Sample<L> {
     pub language: L,
     pub text: String,
+    /// Its start, which is valid too.
+    pub short_text: String,
     pub pieces: Vec<&'static str>,
 }
 
 fn sample<L: lrmend::Language>(language: L, example: &str) -> Sample<L> {
     let text = recipe_text(example);
+    let lines = example.lines().filter(|it| !it.starts_with("#!"));
+    let copy = lines.map(|line| line.len() + 1).sum::<usize>();
+    let short_text = text[..SHORT.next_multiple_of(copy)].to_owned();
     assert_eq!(lrmend::check(&language, &text), []);
     let pieces = [&pieces_of(example.to_owned().leak())[..], DEBRIS].concat();
-    Sample { language, text, pieces }
+    Sample { language, text, short_text, pieces }
 }
 
 pub static TABLES: LazyLock<Vec<Sample<Table>>> = LazyLock::new(|| {
     let recipes = recipes()
         .map(|(grammar, examples)| sample(lrmend_gen::table(grammar).unwrap(), &examples[0]));
     let python = sample(lrmend_python::table().clone(), PYTHON);
-    recipes.chain([python, sample(lrmend_javascript::table().clone(), JAVASCRIPT)]).collect()
+    let javascript = sample(lrmend_javascript::table().clone(), JAVASCRIPT);
+    [python, javascript].into_iter().chain(recipes).collect()
 });
 
 pub static BLOCKS: LazyLock<[Sample<Blocks>; 2]> = LazyLock::new(|| {

@@ -1,25 +1,40 @@
 //! Sequences of edits to C or another language: each reparse equals a fresh parse.
-#![no_main]
 
-#[allow(dead_code)]
-#[path = "../../grammars/c11/tests/properties/inputs.rs"]
-mod inputs;
-mod languages;
+use std::sync::LazyLock;
 
 use lrmend_c11::C;
-use lrmend_testkit::{Choices, edit_at_random};
+use lrmend_testkit::{Choices, edit_with_options};
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let count = (bytes.len() / 8).min(8);
-    let choices = &mut Choices::Bytes(bytes);
-    if bytes.len().is_multiple_of(4) {
-        let (text, pieces) = (inputs::WITH_MACROS, [inputs::MACROS, inputs::TOKENS].concat());
-        edit_at_random(&inputs::with_itself(text), &text.repeat(3), count, &pieces, choices);
-    } else if bytes.len().is_multiple_of(2) {
-        edit_at_random(&C::new(), inputs::PROGRAM, count, &inputs::all_pieces(), choices);
-    } else {
-        languages::with_sample!(choices.below(256), |it| {
-            edit_at_random(&it.language, &it.text, count, &it.pieces, choices)
-        });
-    }
+use crate::effort::Effort;
+use crate::inputs::{MACROS, PROGRAM, TOKENS, WITH_MACROS, all_pieces, with_itself};
+use crate::languages;
+
+static KNOWS_MACROS: LazyLock<C> = LazyLock::new(|| with_itself(WITH_MACROS));
+
+/// Short stretches of the program, which are valid by themselves.
+static STRETCHES: LazyLock<Vec<String>> = LazyLock::new(|| {
+    let items: Vec<_> =
+        PROGRAM.split_inclusive("\n\n").filter(|it| !it.contains("__cplusplus")).collect();
+    items.windows(2).map(<[_]>::concat).collect()
 });
+
+pub fn run(bytes: &[u8], effort: Effort) {
+    let (count, options) = (bytes.len().div_ceil(8).min(8), &effort.options());
+    let choices = &mut Choices::Bytes(bytes);
+    let first = choices.below(256);
+    let nth = first / 4;
+    match first % 4 {
+        0 => {
+            let (text, pieces) = (WITH_MACROS.repeat(effort.pick(1, 3)), [MACROS, TOKENS].concat());
+            edit_with_options(&*KNOWS_MACROS, &text, count, &pieces, options, choices);
+        }
+        1 => {
+            let text = effort.pick(&*STRETCHES[nth % STRETCHES.len()], PROGRAM);
+            edit_with_options(&C::new(), text, count, &all_pieces(), options, choices);
+        }
+        _ => languages::with_sample!(nth, |it| {
+            let text = effort.pick(&it.short_text, &it.text);
+            edit_with_options(&it.language, text, count, &it.pieces, options, choices)
+        }),
+    }
+}

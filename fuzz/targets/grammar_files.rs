@@ -1,23 +1,26 @@
 //! Any bytes as a grammar, a yacc or lex file or a saved table give a result or an error, and whatever
-//! table comes of them can parse.
-#![no_main]
+//! table comes of them can parse. The first byte says which it is.
 
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use lrmend::Table;
+use lrmend::{Options, Table};
 use lrmend_gen::{Grammar, GrammarErrors};
 use lrmend_testkit::{Choices, assert_spells};
+
+use crate::effort::Effort;
 
 /// The magic number and the version, which the checksum follows.
 const HEADER: usize = 12;
 /// Keeps one run short. It is the same check as that of the default limit.
 const AUTOMATON: usize = 50_000;
+/// The yacc file that goes with any lex file.
+const SUMS: &str = "%token NUM\n%%\ns: NUM | s '+' NUM;";
 
 /// A table in each version of the format.
 static SAVED: LazyLock<[Vec<u8>; 3]> = LazyLock::new(|| {
-    let sums = include_str!("../seeds/grammar_files/sums.lrm");
-    let layout = include_str!("../seeds/grammar_files/layout.lrm");
+    let sums = &include_str!("../seeds/grammar_files/sums.txt")[1..];
+    let layout = &include_str!("../seeds/grammar_files/layout.txt")[1..];
     let labelled = Grammar::parse(sums).and_then(|it| it.labelled_table());
     [lrmend_gen::table(sums), lrmend_gen::table(layout), labelled].map(|it| it.unwrap().to_bytes())
 });
@@ -29,29 +32,37 @@ const TEXTS: &[&str] = &[
     "#!x\nif a:\n  let let = `é${ f(/b/) }` >> [=[ ]=]\n (* (* *)\n{ a\nb }\nlet c = (d<e<f>>)? <<A\nA",
 ];
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let text = String::from_utf8_lossy(bytes);
-    build(&text);
-    match lrmend_gen::import_yacc(&text) {
-        Ok(grammar) => build(&grammar),
-        Err(errors) => assert_inside(&errors, &text),
+pub fn run(bytes: &[u8], effort: Effort) {
+    let Some((&first, rest)) = bytes.split_first() else { return };
+    let (text, good) =
+        (String::from_utf8_lossy(rest), &SAVED[usize::from(first / 8) % SAVED.len()]);
+    let table = match first % 8 {
+        0..3 => build(&text),
+        3 => match lrmend_gen::import_yacc(&text) {
+            Ok(grammar) => build(&grammar),
+            Err(errors) => return assert_inside(&errors, &text),
+        },
+        4 => build(
+            &lrmend_gen::import_yacc_with_lexer(SUMS, &text).expect("no lex file is an error"),
+        ),
+        5 | 6 => Table::from_bytes(&sealed(good, &patched(good, rest))).ok(),
+        _ => Table::from_bytes(rest).or_else(|_| Table::from_bytes(&sealed(good, rest))).ok(),
+    };
+    if let Some(table) = table {
+        for text in effort.pick(&TEXTS[bytes.len() % TEXTS.len()..][..1], TEXTS) {
+            parse(&table, text, &effort.options());
+        }
     }
-    // No lex file is an error.
-    build(
-        &lrmend_gen::import_yacc_with_lexer("%token NUM\n%%\ns: NUM | s '+' NUM;", &text).unwrap(),
-    );
-    let forged =
-        SAVED.iter().flat_map(|good| [sealed(good, bytes), sealed(good, &patched(good, bytes))]);
-    for saved in forged.chain([bytes.to_vec()]) {
-        Table::from_bytes(&saved).iter().for_each(parse_samples);
-    }
-});
+}
 
-fn build(text: &str) {
+fn build(text: &str) -> Option<Table> {
     let grammar = Grammar::parse(text).map(|it| it.with_automaton_limit(AUTOMATON));
     match grammar.inspect(|it| _ = it.warnings()).and_then(|it| it.table()) {
-        Ok(table) => parse_samples(&Table::from_bytes(&table.to_bytes()).expect("it loads again")),
-        Err(errors) => assert_inside(&errors, text),
+        Ok(table) => Some(Table::from_bytes(&table.to_bytes()).expect("it loads again")),
+        Err(errors) => {
+            assert_inside(&errors, text);
+            None
+        }
     }
 }
 
@@ -61,14 +72,12 @@ fn assert_inside(errors: &GrammarErrors, text: &str) {
     }
 }
 
-fn parse_samples(table: &Table) {
-    for text in TEXTS {
-        let parse = lrmend::parse(table, text);
-        assert_spells(&parse, text);
-        for node in parse.green().children().filter_map(|child| child.into_node()) {
-            for label in table.labels(node.kind()) {
-                table.labelled(node.kind(), node.children().map(|child| child.kind()), label);
-            }
+fn parse(table: &Table, text: &str, options: &Options) {
+    let parse = lrmend::parse_with(table, text, options);
+    assert_spells(&parse, text);
+    for node in parse.green().children().filter_map(|child| child.into_node()) {
+        for label in table.labels(node.kind()) {
+            table.labelled(node.kind(), node.children().map(|child| child.kind()), label);
         }
     }
 }

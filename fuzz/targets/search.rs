@@ -1,41 +1,83 @@
 //! Any query, pattern and replacement gives an error or a result. A rewrite adds no syntax error.
 //!
-//! The input has a line for the query or the pattern, one for the replacement, and then the text. `~`
-//! stands for a line break in the first two.
-#![no_main]
+//! The first byte picks the language and what follows: a line with a query; lines with a pattern and
+//! its replacement; or neither, for one of [`REWRITES`]. The rest is the text. `~` stands for a line
+//! break in those lines.
 
 use std::ops::Range;
 use std::sync::LazyLock;
 
 use lrmend::{Options, TextRange};
 use lrmend_c11::C;
-use lrmend_query::{ParseText, Query, Rewrite, comments};
+use lrmend_query::{ParseText, Query, QueryError, Rewrite, comments};
+
+use crate::effort::Effort;
 
 static C_LANGUAGE: LazyLock<C> = LazyLock::new(C::new);
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Some((choice, rest)) = bytes.split_first() else { return };
-    let language: &dyn ParseText = match choice % 3 {
+/// For each language. Compiling a pattern takes far longer than using it, so these are compiled once.
+const REWRITES: [&[(&str, &str)]; 3] = [
+    &[("f($A, $$$B)", "with $A:\n    g($$$B)"), ("if $C: $B", "$B"), ("$A + $B", "$B * $A")],
+    &[("$A + $B", "-$B ** $A"), ("f($$$A)", "[$$$A]"), ("$A = $B;", "")],
+    &[("free($P);", ""), ("$A + $B", "$B * $A"), ("if ($C) $S", "while (!$C) { $S }")],
+];
+
+static COMPILED: LazyLock<[Vec<Rewrite>; 3]> = LazyLock::new(|| {
+    std::array::from_fn(|nth| {
+        let compile = |&(pattern, replacement)| Rewrite::new(language(nth), pattern, replacement);
+        REWRITES[nth].iter().map(compile).collect::<Result<_, _>>().unwrap()
+    })
+});
+
+pub fn run(bytes: &[u8], effort: Effort) {
+    let Some((&first, rest)) = bytes.split_first() else { return };
+    let (first, input) = (usize::from(first), String::from_utf8_lossy(rest));
+    let (language, mut options) = (language(first % 3), effort.options());
+    options.recover = effort.affords(3);
+    let (options, ready) = (&options, &COMPILED[first % 3]);
+    match first / 3 % 8 {
+        0 => {
+            let (pattern, rest) = first_line(&input);
+            let (replacement, text) = first_line(rest);
+            if !effort.affords(4) {
+                return rewrite(language, &ready[0], text, options);
+            }
+            match Rewrite::new(language, &pattern, &replacement) {
+                Ok(compiled) => rewrite(language, &compiled, text, options),
+                Err(error) if error.is_in_replacement => assert_inside(&error, &replacement),
+                Err(error) => assert_inside(&error, &pattern),
+            }
+        }
+        1 | 2 => {
+            let (query, text) = first_line(&input);
+            match Query::new(language.parse_table(), &query) {
+                Ok(compiled) => search(language, &compiled, text, options),
+                Err(error) => assert_inside(&error, &query),
+            }
+        }
+        other => rewrite(language, &ready[other % ready.len()], &input, options),
+    }
+}
+
+fn language(nth: usize) -> &'static dyn ParseText {
+    match nth {
         0 => lrmend_python::table(),
         1 => lrmend_javascript::table(),
         _ => &*C_LANGUAGE,
-    };
-    let input = String::from_utf8_lossy(rest);
-    let mut lines = input.splitn(3, '\n');
-    let [asked, replacement] =
-        [(); 2].map(|()| lines.next().unwrap_or_default().replace('~', "\n"));
-    let text = lines.next().unwrap_or_default();
-    match Query::new(language.parse_table(), &asked) {
-        Ok(query) => search(language, &query, text),
-        Err(error) => {
-            assert!(asked.get(Range::<usize>::from(error.range)).is_some());
-            rewrite(language, &asked, &replacement, text);
-        }
     }
-});
+}
 
-fn search(language: &dyn ParseText, query: &Query, text: &str) {
-    let parse = language.parse_text(text, &Options::default());
+fn first_line(input: &str) -> (String, &str) {
+    let (line, rest) = input.split_once('\n').unwrap_or((input, ""));
+    (line.replace('~', "\n"), rest)
+}
+
+fn assert_inside(error: &QueryError, text: &str) {
+    assert!(text.get(Range::<usize>::from(error.range)).is_some());
+}
+
+fn search(language: &dyn ParseText, query: &Query, text: &str, options: &Options) {
+    let parse = language.parse_text(text, options);
     let Ok(matches) = query.matches(&parse) else { return };
     assert!(matches.is_sorted_by_key(|it| it.range.start()));
     for found in &matches {
@@ -47,21 +89,14 @@ fn search(language: &dyn ParseText, query: &Query, text: &str) {
     assert!(query.matches_in(&parse, half).map_or(0, |it| it.len()) <= matches.len());
 }
 
-fn rewrite(language: &dyn ParseText, pattern: &str, replacement: &str, text: &str) {
-    let rewrite = match Rewrite::new(language, pattern, replacement) {
-        Ok(rewrite) => rewrite,
-        Err(error) => {
-            let faulty = if error.is_in_replacement { replacement } else { pattern };
-            return assert!(faulty.get(Range::<usize>::from(error.range)).is_some());
-        }
-    };
-    search(language, rewrite.pattern(), text);
-    let Ok(rewritten) = rewrite.apply(language, text) else { return };
+fn rewrite(language: &dyn ParseText, rewrite: &Rewrite, text: &str, options: &Options) {
+    search(language, rewrite.pattern(), text, options);
+    let Ok(rewritten) = rewrite.apply_if(language, text, options, |_| true) else { return };
     let mut edited = text.to_owned();
     for edit in rewritten.edits.iter().rev() {
         edited.replace_range(Range::<usize>::from(edit.range), &edit.text);
     }
     assert_eq!(edited, rewritten.text);
-    let is_valid = |text| language.parse_text(text, &Options::default()).diagnostics().is_empty();
+    let is_valid = |text| language.parse_text(text, options).diagnostics().is_empty();
     assert!(!is_valid(text) || is_valid(&edited), "{edited}");
 }

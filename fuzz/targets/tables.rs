@@ -1,5 +1,4 @@
 //! Random grammars: the minimised table agrees with the canonical one, and recovery ends.
-#![no_main]
 
 use lrmend::{Options, Parser};
 use lrmend_gen::Grammar;
@@ -7,9 +6,11 @@ use lrmend_testkit::{
     Choices, Sentences, checked, damaged, random_grammar, within_limits_of_forks,
 };
 
+use crate::effort::Effort;
+
 const PIECES: &[&str] = &["a ", "b ", "c ", ";", "(", ")", "{", "}", "\n", "?"];
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+pub fn run(bytes: &[u8], effort: Effort) {
     let mut choices = Choices::Bytes(bytes);
     let mut source = random_grammar(&mut choices);
     if let Some(mark) = choices.pick(&[None, None, Some("%same_line ';'"), Some("%adjacent ';'")]) {
@@ -27,7 +28,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     };
     let valid = Sentences::new(&minimal, &[]).text(choices.below(16), &mut choices);
     let text = damaged(&valid, choices.below(4), PIECES, &mut choices);
-    checked(&minimal, &text, &Options::default());
+    checked(&minimal, &text, &effort.options());
 
     let mut options = Options::default();
     options.recover = false;
@@ -49,4 +50,4 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         parse.diagnostics().first().map_or(Ok(parse.green().clone()), |error| Err(error.range))
     });
     assert!(left == right, "the parses differ:\n{source}{text}");
-});
+}

@@ -1,11 +1,11 @@
 //! Two compiled tree-sitter grammars: any text gives a tree, and each reparse equals a fresh parse.
-#![no_main]
 
 use std::sync::LazyLock;
 
-use lrmend::Options;
-use lrmend_testkit::{Choices, checked, edit_at_random, pieces_of};
+use lrmend_testkit::{Choices, checked, edit_with_options, pieces_of};
 use lrmend_tree_sitter::Grammar;
+
+use crate::effort::Effort;
 
 static SAMPLES: LazyLock<[(Grammar, &str); 2]> = LazyLock::new(|| {
     let go = include_str!("../../engine/tree-sitter/tests/grammars/sample.go.txt");
@@ -14,15 +14,16 @@ static SAMPLES: LazyLock<[(Grammar, &str); 2]> = LazyLock::new(|| {
         .map(|(language, text)| (Grammar::new(language).unwrap(), text))
 });
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+pub fn run(bytes: &[u8], effort: Effort) {
     let Some((&first, rest)) = bytes.split_first() else { return };
-    let (grammar, sample) = &SAMPLES[usize::from(first & 1)];
+    let ((grammar, sample), mut options) = (&SAMPLES[usize::from(first & 1)], effort.options());
+    // Recovery takes most of the time, but the `unsafe` code lies in the lexer.
+    options.recover = !rest.len().is_multiple_of(3);
     if first & 2 == 0 {
-        let mut options = Options::default();
-        options.repair_steps = 1000;
         checked(grammar, &String::from_utf8_lossy(&rest[..rest.len().min(96)]), &options);
     } else {
-        let (count, choices) = ((rest.len() / 8).min(3), &mut Choices::Bytes(rest));
-        edit_at_random(grammar, sample, count, &pieces_of(sample), choices);
+        let count = rest.len().div_ceil(8).min(effort.pick(1, 3));
+        let choices = &mut Choices::Bytes(rest);
+        edit_with_options(grammar, sample, count, &pieces_of(sample), &options, choices);
     }
-});
+}

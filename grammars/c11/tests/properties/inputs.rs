@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-use lrmend::Language;
+use lrmend::{Language, Parse};
 use lrmend_c11::{C, HeaderSource, Headers, SyntaxKind, SyntaxNode};
 use lrmend_testkit::{Choices, Sentences};
 
@@ -73,8 +73,8 @@ pub fn derived(size: usize, choices: &mut Choices) -> String {
 
 /// Whether a repair of strict C invents a name in a `typedef`. Every invented name is `x`, so the
 /// next one may then be read as a type.
-pub fn repair_names_a_type(text: &str) -> bool {
-    let root: SyntaxNode = lrmend::parse(&C::strict(), text).syntax();
+pub fn repair_names_a_type(parse: &Parse) -> bool {
+    let root: SyntaxNode = parse.syntax();
     let is_typedef = |declaration: &SyntaxNode| {
         let mut specifiers = declaration.children().flat_map(|it| it.children_with_tokens());
         specifiers.any(|it| it.kind() == SyntaxKind::TypedefKw)

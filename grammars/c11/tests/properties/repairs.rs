@@ -7,7 +7,7 @@ use lrmend_testkit::{Choices, cases, checked, damaged, garbage, repaired, repair
 use crate::inputs::{PROGRAM, TOKENS, all_pieces, derived, repair_names_a_type};
 
 fn repair_strictly(text: &str) {
-    if !repair_names_a_type(text) {
+    if !repair_names_a_type(&lrmend::parse(&C::strict(), text)) {
         repaired(&C::strict(), text);
     }
 }
