@@ -78,6 +78,58 @@ pub const LUA: Listing = Listing {
     ],
 };
 
+/// Projects that lrmend was not tuned on. One that guides a change must leave these lists.
+pub mod unseen {
+    use super::{Listing, package};
+
+    pub const C: Listing = Listing {
+        packages: &[
+            package("e2fsprogs", "e2fsprogs", &[""]),
+            package("lighttpd", "lighttpd", &["src"]),
+            package("Mutt", "mutt", &[""]),
+            package("tmux", "tmux", &[""]),
+        ],
+        ..super::C
+    };
+
+    pub const PYTHON: Listing = Listing {
+        packages: &[
+            package("Mercurial", "mercurial-common", &["usr/lib/python3/dist-packages/hgext"]),
+            package("Scapy", "python3-scapy", &["usr/lib/python3/dist-packages/scapy/layers"]),
+            package("Twisted", "python3-twisted", &["usr/lib/python3/dist-packages/twisted/web"]),
+        ],
+        ..super::PYTHON
+    };
+
+    pub const JAVASCRIPT: Listing = Listing {
+        packages: &[
+            package("Less", "node-less", &["usr/share/nodejs/less/lib"]),
+            package("Lodash", "node-lodash", &["usr/share/nodejs/lodash-es"]),
+            package("PDF.js", "libjs-pdf", &["usr/share/javascript/pdf/build"]),
+            package("Terser", "node-terser", &["usr/share/nodejs/terser/lib"]),
+        ],
+        ..super::JAVASCRIPT
+    };
+
+    #[cfg(feature = "fastest-peers")]
+    pub const JSON: Listing = Listing {
+        language: "JSON",
+        extensions: &["json"],
+        fetch: super::fetch_binary,
+        packages: &[
+            package(
+                "Botocore",
+                "python3-botocore",
+                &[
+                    "usr/lib/python3/dist-packages/botocore/data/iam",
+                    "usr/lib/python3/dist-packages/botocore/data/s3",
+                ],
+            ),
+            package("Can I use", "node-caniuse-db", &["usr/share/nodejs/caniuse-db/features-json"]),
+        ],
+    };
+}
+
 impl Listing {
     pub fn files_of(&self, package: &Package) -> Result<Vec<File>> {
         let root = scratch("debian")?.join(package.name);

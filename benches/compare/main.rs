@@ -4,9 +4,11 @@
 //! cargo bench --features peers --bench compare [-- SECTION... --seed N]
 //! ```
 //!
+//! The feature `fastest-peers` adds the section `fastest`.
+//!
 //! It needs a C compiler as `cc`, Linux for the figures on memory, and Debian 12's `apt-get` for
-//! the sections `large`, `languages` and `profile`. The first run fetches the code that it parses,
-//! and keeps it under `target/tmp/compare`.
+//! the sections `large`, `unseen`, `languages`, `fastest` and `profile`. The first run fetches the
+//! code that it parses, and keeps it under `target/tmp/compare`.
 
 mod c;
 mod child;

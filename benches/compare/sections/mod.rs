@@ -1,6 +1,8 @@
 //! One module for each section of the output.
 
 mod automaton;
+#[cfg(feature = "fastest-peers")]
+mod fastest;
 mod memory;
 mod parse;
 mod quality;
@@ -17,11 +19,16 @@ use crate::corpus::Corpus;
 pub enum Section {
     /// Large C projects, against tree-sitter-c
     Large,
+    /// C projects that lrmend was not tuned on, against tree-sitter-c
+    Unseen,
     /// Smaller C projects, raw and preprocessed, against tree-sitter-c
     Parse,
     /// Python, JavaScript and Lua, against tree-sitter
     Languages,
-    /// The library with Cargo's default profile, against the `lrmend` command
+    /// Python, JavaScript and JSON, against ruff, oxc and serde_json
+    #[cfg(feature = "fastest-peers")]
+    Fastest,
+    /// The library with Cargo's default profile, against the `lrmend` command and tree-sitter
     Profile,
     /// An owned tree through generated actions, against Gazelle and LALRPOP
     Actions,
@@ -46,8 +53,11 @@ impl Section {
     pub fn run(self, corpus: &mut Option<Corpus>, seed: u64) -> Result<()> {
         match self {
             Section::Large => parse::large(),
+            Section::Unseen => parse::unseen(),
             Section::Parse => parse::vendored(loaded(corpus)?),
             Section::Languages => parse::languages(),
+            #[cfg(feature = "fastest-peers")]
+            Section::Fastest => fastest::run(),
             Section::Profile => user::profile(),
             Section::Actions => user::actions(),
             Section::Automaton => automaton::run(loaded(corpus)?),

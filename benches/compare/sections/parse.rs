@@ -5,7 +5,7 @@ use lrmend::Parse;
 use crate::Result;
 use crate::c::TreeSitter;
 use crate::corpus::{Corpus, File};
-use crate::debian;
+use crate::debian::{self, Listing};
 use crate::markdown::{self, figure, megabytes, ratio, share};
 use crate::timing::{consume, race};
 
@@ -24,22 +24,35 @@ struct Measured {
 }
 
 pub fn large() -> Result<()> {
+    let (files, measured) = c_projects("Large C projects", &debian::C, 1)?;
+    slowest(&files, &measured);
+    Ok(())
+}
+
+pub fn unseen() -> Result<()> {
+    c_projects("C projects that lrmend was not tuned on", &debian::unseen::C, ROUNDS).map(drop)
+}
+
+fn c_projects(title: &str, listing: &Listing, rounds: usize) -> Result<(Vec<File>, Vec<Measured>)> {
     let (mut rows, mut all, mut all_files) = (Vec::new(), Vec::new(), Vec::new());
-    for package in debian::C.packages {
-        let files = debian::C.files_of(package)?;
-        let measured = measure(&files, 1, lrmend_c11::parse, TreeSitter::new());
+    for package in listing.packages {
+        let files = listing.files_of(package)?;
+        let measured = measure(&files, rounds, lrmend_c11::parse, TreeSitter::new());
         rows.push(row(package.project, &measured));
         all.extend(measured);
         all_files.extend(files);
     }
     rows.push(row("**All**", &all));
-    markdown::heading("Large C projects");
+    let timing = match rounds {
+        1 => "once".to_owned(),
+        _ => format!("{rounds} times for the median"),
+    };
+    markdown::heading(title);
     markdown::paragraph(&format!(
-        "Each `.c` and `.h` file is parsed once, with no headers. {METHOD}"
+        "Each `.c` and `.h` file is parsed {timing}, with no headers. {METHOD}"
     ));
     print_table(rows);
-    slowest(&all_files, &all);
-    Ok(())
+    Ok((all_files, all))
 }
 
 /// One timing of a small file is mostly noise, so the suspects are timed again beside usual ones.

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use crate::Result;
-use crate::corpus::{output_of, scratch};
-use crate::debian;
+use crate::c::TreeSitter;
+use crate::corpus::{File, output_of, scratch};
+use crate::debian::{self, unseen};
 use crate::markdown::{self, figure, milliseconds, ratio};
-use crate::timing::{median, timed};
+use crate::timing::{consume, median, timed};
 
 const PROFILE: &str = "default-release";
 const ROUNDS: usize = 5;
@@ -52,6 +53,43 @@ pub fn profile() -> Result<()> {
          file of the large projects. Times are medians of {ROUNDS} runs."
     ));
     markdown::table(["Code", "`lrmend`", "A user's program", "Difference"], rows);
+    against_tree_sitter(&program)
+}
+
+fn against_tree_sitter(program: &Path) -> Result<()> {
+    let mut rows = Vec::new();
+    for (listing, table, language) in [
+        (unseen::C, None, tree_sitter_c::LANGUAGE),
+        (unseen::PYTHON, Some(lrmend_python::table()), tree_sitter_python::LANGUAGE),
+        (unseen::JAVASCRIPT, Some(lrmend_javascript::table()), tree_sitter_javascript::LANGUAGE),
+    ] {
+        let (files, mut command) = (listing.files()?, Command::new(program));
+        if let Some(table) = table {
+            let saved = scratch("tables")?.join(listing.language);
+            fs::write(&saved, table.to_bytes())?;
+            command.arg("--grammar").arg(saved);
+        }
+        command.args(files.iter().map(|it| &it.path));
+        let mut tree_sitter = TreeSitter::of(language.into());
+        let mut read_and_parse = |file: &File| {
+            File::read(file.path.clone()).map(|it| consume(tree_sitter.parse(&it.text, None)))
+        };
+        let (mut ours, mut theirs) = (Vec::new(), Vec::new());
+        for _ in 0..ROUNDS {
+            ours.push(seconds(&mut command)?);
+            let (outcome, seconds) = timed(|| files.iter().try_for_each(&mut read_and_parse));
+            theirs.push(outcome.map(|()| seconds)?);
+        }
+        let (ours, theirs) = (median(&ours), median(&theirs));
+        let size = files.iter().map(|it| it.text.len()).sum::<usize>() as f64 / 1e6;
+        let name = format!("{}: {}", listing.language, listing.projects());
+        rows.push([name, figure(size / ours), figure(size / theirs), ratio(theirs, ours)]);
+    }
+    markdown::paragraph(
+        "The same program on code that lrmend was not tuned on. tree-sitter reads and parses the \
+         same files, but starts no process.",
+    );
+    markdown::table(["Code", "A user's program MB/s", "tree-sitter MB/s", "Ratio"], rows);
     Ok(())
 }
 
