@@ -29,14 +29,14 @@ impl Balance {
         self.lowest = self.lowest.min(self.open);
     }
 
-    /// Counts the token at `at`. A lone `}` at the margin ends a definition, and with it any bracket
-    /// that a slip has left open. Otherwise the slip would be reparsed up to the `#endif`.
-    #[inline(always)]
-    pub(super) fn count(&mut self, kind: K, bytes: &[u8], at: usize) {
-        let is_last = || matches!(bytes.get(at + 1), Some(b'\n' | b'\r' | b';'));
-        match kind {
-            K::RBrace if bytes[..at].ends_with(b"\n") && is_last() => self.end_definition(),
-            _ => self.deepen(weight(kind)),
+    /// A lone `}` at the margin ends a definition, and with it any bracket that a slip has left
+    /// open. Otherwise the slip would change the lexer's state, and be reparsed, up to the `#endif`.
+    #[inline]
+    pub(super) fn close_brace(&mut self, bytes: &[u8], at: usize) {
+        if bytes[..at].ends_with(b"\n") && matches!(bytes.get(at + 1), Some(b'\n' | b'\r' | b';')) {
+            self.end_definition();
+        } else {
+            self.deepen(weight(K::RBrace));
         }
     }
 

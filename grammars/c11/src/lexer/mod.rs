@@ -15,7 +15,6 @@ mod pragmas;
 mod raw;
 mod scan;
 mod source;
-mod usual;
 mod words;
 
 use std::ops::Range;
@@ -128,12 +127,12 @@ impl<'b> Lexer<'_, 'b> {
                 Raw::Number | Raw::String | Raw::Char => self.literal(&token, &mut at),
             };
             (starts_line, follows_include) = (false, false);
-            self.state.conditionals.balance.count(kind, text.as_bytes(), start);
+            match kind {
+                K::RBrace => self.state.conditionals.balance.close_brace(text.as_bytes(), start),
+                _ => self.state.conditionals.balance.deepen(balance::weight(kind)),
+            }
             self.state.conditionals.balance.has_tokens = true;
             self.state.previous = kind.into();
-            if self.state.is_taken_for_c {
-                at = self.lex_usual(at);
-            }
             if self.is_done() {
                 return;
             }
@@ -184,17 +183,12 @@ impl<'b> Lexer<'_, 'b> {
         {
             return lexed;
         }
-        LexedWord::Token(self.emit_word(name, word, token.range()))
-    }
-
-    #[inline(always)]
-    fn emit_word(&mut self, name: NameId, word: Word, range: Range<usize>) -> K {
         if word.kind() != K::Ident {
-            return self.emit(word.kind(), range);
+            return LexedWord::Token(self.emit(word.kind(), token.range()));
         }
         let tag = word.tag().with_defined(self.sink.bindings().get(self.state.defines, name));
-        self.sink.name(K::Ident.into(), range, name, tag.0);
-        K::Ident
+        self.sink.name(K::Ident.into(), token.range(), name, tag.0);
+        LexedWord::Token(K::Ident)
     }
 
     /// `None` if the word turns out to be a name, and takes no text with it.

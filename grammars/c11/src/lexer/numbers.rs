@@ -17,16 +17,13 @@ enum Digits {
     Float,
 }
 
-/// Whether it is one of the commonest constants, which every dialect has.
-#[inline(always)]
-pub(super) fn is_bare_integer(text: &[u8]) -> bool {
-    match text {
-        [b'0', b'x', digits @ ..] => !digits.is_empty() && digits.iter().all(u8::is_ascii_hexdigit),
-        _ => (text[0] != b'0' || text.len() == 1) && text.iter().all(u8::is_ascii_digit),
-    }
+#[inline]
+pub(super) fn is_constant(text: &str, is_strict: bool) -> bool {
+    let is_decimal = !text.starts_with('0') && text.bytes().all(|it| it.is_ascii_digit());
+    is_decimal || text == "0" || has_known_form(text, is_strict)
 }
 
-pub(super) fn is_constant(text: &str, is_strict: bool) -> bool {
+fn has_known_form(text: &str, is_strict: bool) -> bool {
     let mut lexer = Digits::lexer(text);
     let (suffixes, iso) = match lexer.next() {
         _ if is_strict && text.contains('\'') => return false,

@@ -124,21 +124,22 @@ impl RawToken {
 /// The token at `start`, or only its opener if it is a literal or a comment.
 #[inline(always)]
 pub(super) fn opening_at(text: &str, start: usize) -> RawToken {
-    let Some((raw, end)) = usual_opening_at(text, start) else {
-        return unusual_token_at(text, start);
+    let bytes = text.as_bytes();
+    let (raw, len) = match bytes[start] {
+        // These are two in five tokens, and need no automaton.
+        b'(' => (Raw::Mark(K::LParen), 1),
+        b')' => (Raw::Mark(K::RParen), 1),
+        b',' => (Raw::Mark(K::Comma), 1),
+        b';' => (Raw::Mark(K::Semicolon), 1),
+        _ => first(&bytes[start..]),
     };
-    RawToken { raw, start, end, is_closed: true, has_splice: false, seen: 0 }
-}
-
-/// The same as a kind and an end, unless a splice, a trigraph or an extended letter may bear on it.
-#[inline(always)]
-pub(super) fn usual_opening_at(text: &str, start: usize) -> Option<(Raw, usize)> {
-    let (bytes, (raw, len)) = (text.as_bytes(), first(&text.as_bytes()[start..]));
-    let is_odd =
-        |at: usize| bytes.get(start + at).is_some_and(|&it| matches!(it, b'\\' | b'?' | 0x80..));
+    let end = start + len;
     let is_unusual =
-        raw == Raw::Stray || is_odd(len) || (raw == Raw::Mark(K::Dot) && is_odd(len + 1));
-    (!is_unusual).then_some((raw, start + len))
+        |at: usize| bytes.get(at).is_some_and(|&it| matches!(it, b'\\' | b'?' | 0x80..));
+    if raw == Raw::Stray || is_unusual(end) || (raw == Raw::Mark(K::Dot) && is_unusual(end + 1)) {
+        return unusual_token_at(text, start);
+    }
+    RawToken { raw, start, end, is_closed: true, has_splice: false, seen: 0 }
 }
 
 #[inline(always)]
