@@ -12,6 +12,7 @@ const RELEASE: &str = "bookworm";
 pub struct Package {
     pub project: &'static str,
     name: &'static str,
+    /// Or single files.
     folders: &'static [&'static str],
 }
 
@@ -86,7 +87,7 @@ pub mod unseen {
         packages: &[
             package("e2fsprogs", "e2fsprogs", &[""]),
             package("lighttpd", "lighttpd", &["src"]),
-            package("Mutt", "mutt", &[""]),
+            package("rsync", "rsync", &[""]),
             package("tmux", "tmux", &[""]),
         ],
         ..super::C
@@ -105,7 +106,15 @@ pub mod unseen {
         packages: &[
             package("Less", "node-less", &["usr/share/nodejs/less/lib"]),
             package("Lodash", "node-lodash", &["usr/share/nodejs/lodash-es"]),
-            package("PDF.js", "libjs-pdf", &["usr/share/javascript/pdf/build"]),
+            // Its sandbox is left out, which is mostly one string.
+            package(
+                "PDF.js",
+                "libjs-pdf",
+                &[
+                    "usr/share/javascript/pdf/build/pdf.js",
+                    "usr/share/javascript/pdf/build/pdf.worker.js",
+                ],
+            ),
             package("Terser", "node-terser", &["usr/share/nodejs/terser/lib"]),
         ],
         ..super::JAVASCRIPT
@@ -142,8 +151,11 @@ impl Listing {
             fs::rename(unpacked, &root)?;
         }
         let mut paths = Vec::new();
-        for folder in package.folders {
-            paths.extend(files_under(&root.join(folder), self.extensions)?);
+        for path in package.folders.iter().map(|it| root.join(it)) {
+            match path.is_file() {
+                true => paths.push(path),
+                false => paths.extend(files_under(&path, self.extensions)?),
+            }
         }
         paths.into_iter().map(File::read).collect()
     }
