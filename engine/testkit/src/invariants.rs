@@ -74,6 +74,14 @@ fn assert_keeps_text(diagnostics: &[Diagnostic], text: &str) {
             .filter(|it| !text[it.range].starts_with('&'))
             .map(|it| words(&text[it.range]))
             .sum();
+        // An edit that spares an invisible character is cut in two there, perhaps inside a word.
+        let is_invisible =
+            |it: char| !it.is_ascii() && !it.is_alphanumeric() && !it.is_whitespace();
+        let is_cut = |pair: &&[lrmend::Edit]| {
+            let between = &text[usize::from(pair[0].range.end())..pair[1].range.start().into()];
+            !between.is_empty() && between.chars().all(is_invisible)
+        };
+        let removed = removed.saturating_sub(edits.windows(2).filter(is_cut).count());
         let written: usize = edits.iter().map(|it| words(&it.text)).sum();
         assert!(removed <= written + 4, "{error:?} drops text in\n{text}");
         assert!(!error.repair.is_sure || !edits.is_empty(), "{error:?} is sure of nothing");

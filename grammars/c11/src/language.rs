@@ -198,7 +198,8 @@ impl Language for C {
     fn unknown_macro(&self, place: &mut Place<'_, C>) -> Option<String> {
         let is_unknown =
             !self.definitions.is_macro(place) && !crate::names::abbreviates_type(place.text(0));
-        is_unknown.then(|| self.definitions.included.doubt_of(place.text(0)))
+        let name: String = lexer::unspliced(place.text(0), 0).map(|it| it.1).collect();
+        is_unknown.then(|| self.definitions.included.doubt_of(&name))
     }
 
     fn starts_label(&self, token: TokenKind, next: TokenKind) -> bool {

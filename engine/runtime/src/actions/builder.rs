@@ -35,7 +35,7 @@ impl<V> ValueBuilder<V> {
         }
     }
 
-    pub(super) fn depth(&self) -> usize {
+    pub(super) fn waiting(&self) -> usize {
         self.children.len()
     }
 

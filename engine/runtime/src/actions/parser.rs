@@ -116,6 +116,8 @@ impl<A: Fallible, T, V: Values<A>> ActionParser<A, T, V> {
 
 impl<A: Fallible, T, V> fmt::Debug for ActionParser<A, T, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ActionParser").field("depth", &self.builder.depth()).finish_non_exhaustive()
+        f.debug_struct("ActionParser")
+            .field("waiting", &self.builder.waiting())
+            .finish_non_exhaustive()
     }
 }

@@ -113,16 +113,16 @@ pub(crate) fn parse_whole<L: Language, T>(
     mut tree: Option<&mut TreeBuilder>,
     finish: impl FnOnce(&mut Driver<'_, L>) -> T,
 ) -> T {
-    let mut has_sprinted = false;
+    let mut has_got_stuck = false;
     loop {
         let mut state = MachineState::new(start.state, Input::from_start(), Memory::default());
         let mut machine = Machine::new(language, text, options, &mut state);
         machine.set_logging(if tree.is_some() { Logging::Nodes } else { Logging::Nothing });
         let mut driver = Driver::new(machine, tree.as_deref_mut());
-        if has_sprinted || driver.machine.sprint_plan().is_none() {
+        if has_got_stuck || driver.machine.sprint_plan().is_none() {
             driver.parse_to_end();
         } else if !driver.sprint_to_end() {
-            has_sprinted = true;
+            has_got_stuck = true;
             tree.iter_mut().for_each(|tree| tree.clear());
             continue;
         }

@@ -87,10 +87,12 @@ impl<L: Language> Machine<'_, L> {
                     action => break Err(action == Action::Accept),
                 },
             };
-            if !LOG && !self.state.window.budget.allows_reduction(&mut reductions) {
+            let reduce = &plan.reductions[usize::from(production.0)];
+            // Which unit reductions are skipped depends on the plan, so none of them is counted.
+            let is_counted = !LOG && reduce.len != 1;
+            if is_counted && !self.state.window.budget.allows_reduction(&mut reductions) {
                 break Err(false);
             }
-            let reduce = &plan.reductions[usize::from(production.0)];
             if reduce.len == 0 {
                 top.base = self.push_empty(self.frame_of(top), lookahead);
                 top.below = top.state;

@@ -75,7 +75,8 @@ fn run<L: Language>(
 /// Tells most stacks apart that would take different texts soon.
 pub(super) fn stack_hash<L: Language>(probe: &Probe<'_, L>, cursor: Cursor) -> u64 {
     let frames = probe.stacks().down(probe.stacks()[cursor.config.top]).take(limits::LONGEST_LINE);
-    frames.fold(cursor.lines.bits().into(), |sum, frame| mix(sum, frame.state.0.into()))
+    // Unmixed, a nesting's number could cancel a state's, and a reparse numbers nestings otherwise.
+    frames.fold(mix(0, cursor.lines.bits().into()), |sum, frame| mix(sum, frame.state.0.into()))
 }
 
 /// Where an expansion stops. A dear reading there would make it hide a slip that it has no part in.

@@ -8,7 +8,6 @@ use super::TokenKind;
 use super::grid::{Cell, SHIFT};
 use super::raw::StateId;
 
-/// A token whose number is not below this would share its slots with another, and gets none.
 const SLOTS: usize = 1 << 15;
 
 /// The state on top of a stack and the one below it, which are all that most moves depend on.
@@ -86,6 +85,7 @@ impl Moves {
             states.0.wrapping_mul(0x9e37_79b9).wrapping_add(u32::from(token.0) << UNUSED_BITS);
         let slot = &self.0[(hash >> UNUSED_BITS) as usize];
         let word = slot.load(Ordering::Relaxed);
+        // A later token would share its slots with an earlier one.
         if word as u32 == states.0 && usize::from(token.0) < SLOTS {
             return NextMove((word >> 32) as u32);
         }

@@ -138,7 +138,8 @@ pub struct Alias {
 /// Works out what a table from another generator lacks, when that is first needed. Such a table
 /// has no items, and knows only the lengths of its productions.
 pub trait Derivation: std::fmt::Debug + Send + Sync {
-    /// The table with items, further productions for them, and all else that errors need.
+    /// The table with items, further productions for them, and all else that errors need. Its
+    /// actions and gotos are those of `table`, whose cached moves it shares.
     fn for_errors(&self, table: &TableData) -> TableData;
     /// The kinds, rules and productions of its trees, with their fields.
     fn for_fields(&self, table: &TableData) -> TableData;

@@ -173,3 +173,16 @@ fn what_is_expected_in_valid_text_is_what_the_push_parser_expects() {
         offset += TextSize::of(token.text);
     }
 }
+
+#[test]
+fn a_repair_does_not_depend_on_the_brackets_of_an_earlier_text() {
+    let joins = |grammar: &&str| grammar.contains("ignore '('; join Continuation;");
+    let grammar = lrmend_testkit::recipes().into_iter().map(|it| it.0).find(joins).unwrap();
+    let (table, mut options) = (lrmend_gen::table(grammar).unwrap(), lrmend::Options::default());
+    options.repair_steps = 16;
+    let rest = "+\n  c)\n\nd {\n  e = f + \\\n    g\n}\n";
+    let text = format!("a \n (b {rest}{}", format!("a = (b {rest}").repeat(5));
+    let mut document = Document::with_options(table.clone(), &*text, &options);
+    document.edit_in_place(&[edit(4..5, "")]).unwrap();
+    assert_eq!(*document.parse(), lrmend::parse_with(&table, document.text(), &options));
+}

@@ -55,3 +55,9 @@ fn a_stack_may_outgrow_the_sprint_and_come_back() {
         assert_eq!(compared(&JAVASCRIPT, &chain), (0, 0));
     }
 }
+
+#[test]
+fn long_chains_of_reductions_cost_repairs_the_same_with_no_tree() {
+    let text = format!("{}x y ) ( ,;\n", "a = ".repeat(100)).repeat(12);
+    assert_ne!(compared(&JAVASCRIPT, &text).0, 0);
+}

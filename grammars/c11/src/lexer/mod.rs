@@ -24,6 +24,7 @@ pub use line_markers::{LineMarkers, Origin};
 use lrmend::TokenKind;
 use lrmend::language::{NameId, Scope, Sink};
 use raw::{Raw, RawToken};
+pub(crate) use scan::unspliced;
 use source::RawSource;
 use words::Word;
 

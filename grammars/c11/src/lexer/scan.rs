@@ -63,7 +63,7 @@ pub(super) fn physical_line_end(bytes: &[u8], at: usize) -> usize {
 }
 
 /// The characters from `at` on, each with its end, with trigraphs replaced and no splices.
-pub(super) fn unspliced(text: &str, mut at: usize) -> impl Iterator<Item = (usize, char)> {
+pub(crate) fn unspliced(text: &str, mut at: usize) -> impl Iterator<Item = (usize, char)> {
     std::iter::from_fn(move || {
         at = past_splices(text.as_bytes(), at);
         let next = text[at..].chars().next()?;

@@ -87,3 +87,9 @@ fn stray_characters_are_errors() {
     "#]]
     .assert_eq(&in_functions(rejected, &C::new(), &bodies));
 }
+
+#[test]
+fn a_message_names_a_macro_without_its_splices() {
+    let errors = lrmend::check(&C::new(), "F\\\nMT \"2\"");
+    assert!(errors[0].message.contains("; `FMT` may be a macro"), "{errors:?}");
+}

@@ -135,3 +135,16 @@ fn an_edit_brings_and_lifts_the_verdict() {
         assert_eq!(c.parse().diagnostics(), []);
     }
 }
+
+#[test]
+fn a_sign_is_found_behind_a_comment_and_at_the_end_of_the_reach() {
+    let (code, filler) = ("int a;\n".repeat(8), "int ab;\n".repeat(504));
+    let texts = [
+        format!("{code}struct A /* (x) */ : B {{ int x; }};\n"),
+        format!("{code}struct A\n#if defined(X)\n#endif\n: B {{ int x; }};\n"),
+        format!("{code}{filler}extern \"C++\" {{ }}\n"),
+    ];
+    for text in &texts {
+        assert!(verdicts(&[text]).starts_with("this is C++, not C"), "{text}");
+    }
+}

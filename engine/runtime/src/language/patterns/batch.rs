@@ -34,7 +34,8 @@ impl Default for Batch {
 /// Adds the tokens from `start` on that need no scanner, until the sink is full. Returns where the
 /// next one starts, and how far the text has been read.
 pub(super) fn lex_usual(table: &Table, sink: &mut Sink<'_, ()>, start: usize) -> (usize, usize) {
-    let Some(lexer) = table.batch_lexer().filter(|_| start < sink.until) else {
+    // A batch of one token would not repay a block.
+    let Some(lexer) = table.batch_lexer().filter(|_| start + 1 < sink.until) else {
         return (start, usize::MAX);
     };
     let (text, mut batch) =

@@ -32,7 +32,7 @@ impl Language for Table {
             return sink.input.push(token);
         }
         sink.input.source = TokenSource::Patterns;
-        // The batch lexer reads no byte twice, and leaves the top of the text to the scanner.
+        // The scanner takes the top of the text, and all that the batch lexer has read in vain.
         let mut unread = if is_for_path { usize::MAX } else { BYTE_ORDER_MARK.len() + 1 };
         while start < text.len() {
             if start >= unread {

@@ -98,7 +98,9 @@ impl<'a, L: Language> Machine<'a, L> {
             }
             Some(())
         };
-        lay_out().ok_or(miss)?;
+        if lay_out().is_none() {
+            return Err(miss);
+        }
         let (state, softly) = (top.states.top(), self.lookup.rules.traits(token.kind).softly);
         if self.has_rivals(state, token) {
             return Err(Miss::Unusual);

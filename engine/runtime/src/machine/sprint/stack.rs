@@ -126,6 +126,7 @@ impl FlatStack {
     /// is too deep.
     pub(super) fn load(&mut self, top: FrameId, stacks: &Stacks) -> Option<FlatTop> {
         let (mut shared, mut new) = (self.stored, 0);
+        // Ids rise up a stack, so the two are merged like sorted lists.
         for id in stacks.ids_down(top).take(SLOTS + 1) {
             shared =
                 self.slots[..shared].iter().rposition(|it| it.frame <= id).map_or(0, |it| it + 1);

@@ -22,7 +22,8 @@ const LONGEST_ITEM_HEAD: usize = 24;
 
 /// Most texts show within so many tokens that they are not assembly.
 const FIRST_TOKENS: usize = 16;
-/// Each sign of C++ or Objective-C has one of these, or a `:` in the head of a `struct`.
+/// Each sign of C++ or Objective-C holds one of these, such as `@i` in `@interface`, or else has a `:`
+/// in the head of a `struct`, where a comment or a directive may hide it.
 const TELLTALES: &str =
     "class namespace template virtual public private protected :: C++ @i @prot NS_";
 
@@ -51,8 +52,9 @@ impl Sign {
 
 /// Lexing the start of a text twice would take much of the time of a small file.
 fn may_hold_sign(text: &str) -> bool {
-    let has_base =
-        |at: usize| text[at..].split([';', '{', '(']).next().is_some_and(|it| it.contains(':'));
+    let has_base = |at: usize| {
+        text[at..].split([';', '{', '(']).next().is_some_and(|it| it.contains([':', '/', '#']))
+    };
     TELLTALES.split(' ').any(|it| text.contains(it))
         || memchr::memmem::find_iter(text.as_bytes(), "struct").any(has_base)
 }
@@ -69,11 +71,10 @@ impl<'b> Lexer<'_, 'b> {
     pub(super) fn ends_as_foreign(&mut self, start: usize) -> bool {
         self.state.is_taken_for_c = true;
         let end = self.text.floor_char_boundary(start + REACH);
-        let mut seen = end;
+        let (mut seen, near) = (end, &self.text[start..self.text.floor_char_boundary(end + 16)]);
         let mut code = self.code(start..end, &mut seen).fuse();
         let mut tokens: Vec<_> = code.by_ref().take(FIRST_TOKENS).collect();
-        if assembly::len_before_c(&tokens) == FIRST_TOKENS || may_hold_sign(&self.text[start..end])
-        {
+        if assembly::len_before_c(&tokens) == FIRST_TOKENS || may_hold_sign(near) {
             tokens.extend(&mut code);
         }
         drop(code);
