@@ -177,7 +177,7 @@ fn what_is_expected_in_valid_text_is_what_the_push_parser_expects() {
 #[test]
 fn a_repair_does_not_depend_on_the_brackets_of_an_earlier_text() {
     let joins = |grammar: &&str| grammar.contains("ignore '('; join Continuation;");
-    let grammar = lrmend_testkit::recipes().into_iter().map(|it| it.0).find(joins).unwrap();
+    let grammar = lrmend_testkit::recipes().map(|it| it.0).find(joins).unwrap();
     let (table, mut options) = (lrmend_gen::table(grammar).unwrap(), lrmend::Options::default());
     options.repair_steps = 16;
     let rest = "+\n  c)\n\nd {\n  e = f + \\\n    g\n}\n";
