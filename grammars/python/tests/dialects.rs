@@ -73,3 +73,12 @@ fn python_2_is_named() {
     let [error] = &*lrmend::check(table(), "print 'a'\n") else { panic!() };
     assert!(error.message.contains("Python 2") && !error.repair.edits.is_empty());
 }
+
+#[test]
+fn a_hint_goes_with_the_slip_and_not_with_a_limit() {
+    let mut options = lrmend::Options::default();
+    (options.max_depth, options.repair_steps) = (5, 50);
+    let parse = lrmend::parse_with(table(), "5({\n24ce(`+`nd", &options);
+    assert!(parse.diagnostics()[0].message.ends_with("left out"));
+    assert!(parse.diagnostics()[1].message.starts_with("unexpected `ce` in set; these are"));
+}

@@ -47,7 +47,9 @@ pub(super) fn verdict<'t>(table: &'t Table, text: &str, errors: &[Diagnostic]) -
 /// Adds a hint to the first error on its line. No repair there is sure, since the text may be right
 /// in its own language.
 pub(super) fn add_hint(sign: &Sign, line: Range<usize>, text: &str, errors: &mut [Diagnostic]) {
-    let is_on_line = |it: &&mut Diagnostic| lines_of(text, it).any(|it| it.start == line.start);
+    let is_on_line = |it: &&mut Diagnostic| {
+        it.kind != DiagnosticKind::Limit && lines_of(text, it).any(|it| it.start == line.start)
+    };
     for (nth, error) in errors.iter_mut().take(MOST_ERRORS).filter(is_on_line).enumerate() {
         error.repair.is_sure = false;
         if nth == 0 {

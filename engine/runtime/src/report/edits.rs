@@ -3,12 +3,13 @@
 use super::case::Case;
 use super::describe;
 use super::lines::{self, NewLine};
+use super::order::RECENT_ERRORS;
 use crate::language::{Change, Language, Terminal, spacing};
 use crate::machine::Probe;
 use crate::recovery::{Fix, FixKind, is_quoted_by, opens_on_line};
 use crate::table::lookup::Class;
 use crate::text::text_range;
-use crate::{Edit, Repair, TextSize, TokenKind};
+use crate::{DiagnosticKind, Edit, Repair, TextSize, TokenKind};
 
 /// The tokens that are looked back over for the start of a block.
 const LONGEST_BLOCK: usize = 512;
@@ -88,7 +89,7 @@ fn edit_for<'e, L: Language>(
 ) -> &'e mut Edit {
     let (token, offset) = (probe.token(at), probe.insertion_offset(at) as usize);
     let range = match change {
-        Change::Insert(_) => offset..offset,
+        Change::Insert(_) => end_of_written(probe, at).map_or(offset..offset, |end| end..end),
         Change::Prepend(_) => token.start as usize..token.start as usize,
         Change::Join => offset..token.start as usize,
         Change::Reindent(_) => lines::margin_range(probe.text(), token.start),
@@ -105,6 +106,19 @@ fn edit_for<'e, L: Language>(
     let last = edits.len() - 1;
     edits[last].range = edits[last].range.cover(text_range(range));
     &mut edits[last]
+}
+
+/// Where the token before `at` ends in the text, if an earlier repair has invented it and has
+/// written it further on than the window has it, such as on a vacant line.
+fn end_of_written<L: Language>(probe: &Probe<'_, L>, at: usize) -> Option<usize> {
+    let before = Some(probe.token(at - 1)).filter(|it| it.is(Terminal::INSERTED))?;
+    let next = probe.token(at);
+    let gap = before.end + 1..next.start + u32::from(next.is_editable());
+    let recent = probe.input().diagnostics().iter().rev().take(RECENT_ERRORS);
+    let edits =
+        recent.filter(|it| it.kind != DiagnosticKind::Lexical).flat_map(|it| &it.repair.edits);
+    let ends = edits.filter(|it| !it.text.is_empty()).map(|it| u32::from(it.range.end()));
+    ends.filter(|end| gap.contains(end)).max().map(|end| end as usize)
 }
 
 /// Where lines count, gives the token `next` after a run of changes the place that the parser took

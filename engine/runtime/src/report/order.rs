@@ -8,7 +8,7 @@ use crate::diagnostic::END_OF_INPUT;
 use crate::{Diagnostic, DiagnosticKind, TextRange};
 
 /// The lexer is never so many errors ahead of the parser.
-const RECENT_ERRORS: usize = 1024;
+pub(super) const RECENT_ERRORS: usize = 1024;
 
 /// Adds a finished draft to the errors, or else to the error that has caused it.
 pub(crate) fn file(diagnostics: &mut Vec<Diagnostic>, draft: Draft) {

@@ -122,3 +122,14 @@ fn misleading_indentation_is_no_error() {
         lines.map(|(nth, line)| format!("{}{line}\n", " ".repeat(nth * 5 % 9))).collect();
     valid(&C::new(), &text);
 }
+
+#[test]
+fn a_later_repair_follows_a_brace_that_was_put_on_a_vacant_line() {
+    let text = "int f(void) {\n  ;\n  typedef enum a {\n    a = a ,\n  \n  ;\n}\n;\n}\n";
+    let (c, mut options) = (lrmend_c11::C::strict(), lrmend::Options::default());
+    for steps in [10, 30, 60, 100, 150] {
+        options.repair_steps = steps;
+        let fixed = lrmend::apply_repairs(text, &lrmend::check_with(&c, text, &options));
+        assert_eq!(lrmend::check(&c, &fixed), [], "{fixed}");
+    }
+}
