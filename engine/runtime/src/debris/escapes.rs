@@ -47,6 +47,7 @@ fn escaped(
     Escaping(message, description, signs): &Escaping,
 ) -> Option<Debris> {
     let (lead, mut cuts) = (signs[0].0.as_bytes()[0], Vec::<Replacement>::new());
+    search.blames_byte(text, |it| it == lead).then_some(())?;
     let mut line = TextLine::at(text, 0);
     // What the line is like, and whether its next sign stands in quotes.
     let (mut is_blamed, mut quote, mut done) =
@@ -77,7 +78,7 @@ fn escaped(
 /// Those in the margin, or at which the parser has stopped. Others may be in strings.
 fn odd_blanks(search: &DebrisSearch<'_>, text: &str) -> Option<Debris> {
     let (mut is_in_margin, mut cuts) = (true, Vec::<Replacement>::new());
-    for (at, it) in Some(text).filter(|it| !it.is_ascii())?.char_indices() {
+    for (at, it) in search.blames_byte(text, |it| !it.is_ascii()).then_some(text)?.char_indices() {
         let (range, is_odd) =
             (at..at + it.len_utf8(), lookalikes::plain(it).is_some_and(|it| it.1 == ' '));
         if is_odd && at >= crate::text::top(text) && (is_in_margin || search.blames(range.clone()))

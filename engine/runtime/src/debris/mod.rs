@@ -82,6 +82,9 @@ pub(crate) fn named<E>(
         return Ok(None);
     }
     let mut found = search::suspected(text, errors);
+    // Checking the text again is dear, and cannot show that one error is several.
+    let is_alone = || weight(text, errors, &(0..text.len())) < 2;
+    found.retain(|it| !(matches!(it.proof, Confirmation::Several) && is_alone()));
     for nth in 0..MOST_CHECKS {
         if found.is_empty() {
             break;

@@ -1,11 +1,17 @@
 //! A lost quote where strings may span lines. It turns all the text after it inside out.
 
+use std::iter::successors;
+
+use memchr::memmem::Finder;
+
 use super::line::TextLine;
 use super::search::DebrisSearch;
 use super::{Confirmation, Debris, Removal};
 use crate::text::ends_in_escape;
 
 const QUOTES: [&str; 4] = ["`", "\"\"\"", "'''", "\""];
+/// In a longer text a lone error is no reason to read all of it, which an editor would do at every key.
+const LONGEST_FOR_ONE_ERROR: usize = 256 << 10;
 const COMMENTS: [&str; 5] = ["//", "/*", "*", "#", "--"];
 
 /// The last quote on a line that has an odd number of them, short of comments and of those in quotes.
@@ -18,7 +24,7 @@ fn unpaired(line: TextLine<'_>, quote: &str) -> Option<usize> {
                 && content[at + quote.len()..].starts_with(it)
         })
     };
-    let places = content.match_indices(quote).map(|it| it.0);
+    let places = memchr::memmem::find_iter(content.as_bytes(), quote);
     let places = places.filter(|&at| !ends_in_escape(&content[..at]) && !is_quoted(at));
     let (nth, at) = places.enumerate().last()?;
     (nth % 2 == 0 && !COMMENTS.iter().any(|it| content.trim_ascii_start().starts_with(it)))
@@ -26,9 +32,9 @@ fn unpaired(line: TextLine<'_>, quote: &str) -> Option<usize> {
 }
 
 pub(super) fn find(search: &DebrisSearch<'_>, text: &str) -> Option<Debris> {
-    let top = TextLine::at(text, 0);
-    QUOTES.into_iter().filter(|it| text.contains(it)).find_map(|quote| {
-        let lines = [top].into_iter().chain(top.below());
+    (search.errors.len() > 1 || text.len() <= LONGEST_FOR_ONE_ERROR).then_some(())?;
+    QUOTES.into_iter().find_map(|quote| {
+        let lines = lines_with(text, quote);
         let odd: Vec<_> = lines.filter_map(|line| Some((line, unpaired(line, quote)?))).collect();
         // Strings of several lines pair such lines. The first error after one with no partner tells.
         let suspect = search.errors.iter().filter(|_| odd.len() % 2 == 1).find_map(|error| {
@@ -65,6 +71,12 @@ pub(super) fn find(search: &DebrisSearch<'_>, text: &str) -> Option<Debris> {
             proof,
         ))
     })
+}
+
+fn lines_with<'a>(text: &'a str, quote: &'a str) -> impl Iterator<Item = TextLine<'a>> {
+    let finder = Finder::new(quote);
+    let from = move |at: usize| Some(TextLine::at(text, at + finder.find(&text.as_bytes()[at..])?));
+    successors(from(0), move |line| from(line.end))
 }
 
 /// The brackets that the start of a line leaves open.

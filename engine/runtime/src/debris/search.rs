@@ -19,6 +19,8 @@ const OF_WHOLE: [fn(&DebrisSearch<'_>, &str) -> Option<Debris>; 3] =
 
 /// A repair may start this many lines before the sign that has stopped the parser.
 const LINES_AFTER: usize = 3;
+/// In bytes, for an escape or an odd character.
+const LONGEST_SIGN: usize = 8;
 
 pub(super) struct DebrisSearch<'a> {
     /// What the errors point at or edit, in order and apart.
@@ -33,6 +35,15 @@ impl DebrisSearch<'_> {
     pub(super) fn blames(&self, range: Range<usize>) -> bool {
         let first = self.blamed.partition_point(|it| it.end < range.start);
         self.blamed.get(first).is_some_and(|it| it.start <= range.end)
+    }
+
+    /// Whether such a byte stands in or beside what an error points at. An editor asks at every key,
+    /// so a finder must know that it has a sign before it reads the whole text.
+    pub(super) fn blames_byte(&self, text: &str, is_wanted: impl Fn(u8) -> bool) -> bool {
+        let near = |it: &Range<usize>| {
+            it.start.saturating_sub(LONGEST_SIGN)..text.len().min(it.end + LONGEST_SIGN)
+        };
+        self.blamed.iter().any(|it| text.as_bytes()[near(it)].iter().any(|&byte| is_wanted(byte)))
     }
 }
 

@@ -10,6 +10,9 @@ use crate::debris::MOST_CHECKS;
 use crate::driver::concluded_by;
 use crate::language::Language;
 
+/// Texts are compared so many bytes at a time, since they may have megabytes in common.
+const CHUNK: usize = 256;
+
 /// The texts that were checked last time, with their parses.
 #[derive(Clone, Default)]
 pub(super) struct Cleaned<S>([Option<CleanedDocument<S>>; MOST_CHECKS]);
@@ -47,9 +50,32 @@ impl<S: Clone + Default + Eq> Cleaned<S> {
 
 /// How many bytes two texts share at their starts, and how many more at their ends.
 fn common_ends(old: &str, new: &str) -> (usize, usize) {
-    let is_same = |(a, b): &(u8, u8)| a == b;
-    let before = old.floor_char_boundary(old.bytes().zip(new.bytes()).take_while(is_same).count());
-    let (old, new) = (&old[before..], &new[before..]);
-    let after = old.bytes().rev().zip(new.bytes().rev()).take_while(is_same).count();
+    let (old_bytes, new_bytes) = (old.as_bytes(), new.as_bytes());
+    let whole = equal_len(old_bytes.chunks(CHUNK).zip(new_bytes.chunks(CHUNK)));
+    let rest = equal_len(old_bytes[whole..].chunks(1).zip(new_bytes[whole..].chunks(1)));
+    let before = old.floor_char_boundary(whole + rest);
+    let (old, old_bytes, new_bytes) = (&old[before..], &old_bytes[before..], &new_bytes[before..]);
+    let whole = equal_len(old_bytes.rchunks(CHUNK).zip(new_bytes.rchunks(CHUNK)));
+    let [old_rest, new_rest] = [old_bytes, new_bytes].map(|it| it[..it.len() - whole].rchunks(1));
+    let after = whole + equal_len(old_rest.zip(new_rest));
     (before, old.len() - old.ceil_char_boundary(old.len() - after))
+}
+
+fn equal_len<'a>(chunks: impl Iterator<Item = (&'a [u8], &'a [u8])>) -> usize {
+    chunks.take_while(|(a, b)| a == b).map(|it| it.0.len()).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn common_ends_stop_at_the_change_and_at_characters() {
+        for (start, end) in [(0, 0), (3, 255), (256, 256), (700, 513)] {
+            let text = |middle| ["a".repeat(start), "b".repeat(end)].join(middle);
+            assert_eq!(common_ends(&text("é"), &text("è")), (start, end));
+            assert_eq!(common_ends(&text("é"), &text("©")), (start, end));
+            assert_eq!(common_ends(&text(""), &text("-")), (start, end));
+        }
+    }
 }
