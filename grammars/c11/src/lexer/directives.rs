@@ -127,7 +127,7 @@ impl Lexer<'_, '_> {
         }
         let is_word = name.starts_with(|it: char| it.is_ascii_alphabetic())
             && name.len() < 32
-            && !name.contains('\\');
+            && !name.contains(['\\', '"', '\'']);
         let lower = name.to_ascii_lowercase();
         let meant = COMMON_NAMES
             .into_iter()

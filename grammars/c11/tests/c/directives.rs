@@ -140,3 +140,9 @@ fn unmatched_directives_are_errors() {
         ],
     ));
 }
+
+#[test]
+fn a_literal_with_a_prefix_is_no_name_of_a_directive() {
+    let errors = lrmend::check(&lrmend_c11::C::new(), "#u8\"a\u{b}b\"\n");
+    assert_eq!(errors[0].message, "expected directive name after `#`");
+}
