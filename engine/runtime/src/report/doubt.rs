@@ -65,7 +65,8 @@ fn with_one_error_at_end(text: &str, errors: &[Diagnostic]) -> Option<Vec<Diagno
     });
     let (first, _) = last.split_first().filter(|it| !it.1.is_empty())?;
     let descriptions: Vec<&str> = last.iter().map(|it| it.repair.description.as_str()).collect();
-    let edits = last.iter().flat_map(|it| it.repair.edits.clone()).collect();
+    let mut edits: Vec<Edit> = last.iter().flat_map(|it| it.repair.edits.clone()).collect();
+    edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
     let confidence = last.iter().map(|it| it.repair.confidence() as f32).product();
     others.push(Diagnostic {
         message: format!("the text is cut off: {}", first.message),

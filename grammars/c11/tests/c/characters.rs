@@ -93,3 +93,11 @@ fn a_message_names_a_macro_without_its_splices() {
     let errors = lrmend::check(&C::new(), "F\\\nMT \"2\"");
     assert!(errors[0].message.contains("; `FMT` may be a macro"), "{errors:?}");
 }
+
+#[test]
+fn the_edits_at_the_end_of_a_text_that_is_cut_off_are_in_order() {
+    let text = "\u{1}\u{1}\u{1}\u{1}\u{1}\n~recedencef() {\n0endif\n  \u{5}ACH(a\u{a0}";
+    let last = lrmend::check(&C::new(), text).pop().unwrap();
+    let ranges = last.repair.edits.iter().map(|it| std::ops::Range::<usize>::from(it.range));
+    assert_eq!(ranges.collect::<Vec<_>>(), [37..37, 37..39]);
+}
