@@ -127,6 +127,10 @@ impl EventParser {
         }
         self.catch_up();
         self.pushed.push((token.kind, token.precedence, token.text.len() as u32));
+        self.parse_token(token);
+    }
+
+    fn parse_token(&mut self, token: Token<'_>) {
         if self.feed.push(token) {
             self.feed.parse(LOOKAHEAD);
             self.publish();
@@ -213,11 +217,8 @@ impl EventParser {
         let (text, pushed) = (take(&mut self.feed.text), take(&mut self.pushed));
         let unread = take(&mut self.queue);
         for token in tokens(&pushed, &text) {
-            if self.feed.push(token) {
-                self.feed.parse(LOOKAHEAD);
-                self.publish();
-                self.queue.clear();
-            }
+            self.parse_token(token);
+            self.queue.clear();
         }
         if self.is_finished {
             self.finish_machine();
