@@ -62,11 +62,8 @@ fn all_have_repairs(errors: &[Diagnostic]) -> bool {
 
 /// No repair drops more than a few words. Those of debris drop its signs, which may be many.
 fn assert_keeps_text(diagnostics: &[Diagnostic], text: &str) {
-    let words = |text: &str| {
-        text.split(|it: char| !it.is_alphanumeric() && it != '_')
-            .filter(|it| !it.is_empty())
-            .count()
-    };
+    let is_in_word = |it: char| it.is_alphanumeric() || it == '_';
+    let words = |text: &str| text.split(|it| !is_in_word(it)).filter(|it| !it.is_empty()).count();
     for error in diagnostics.iter().filter(|it| it.kind != DiagnosticKind::Debris) {
         let edits = &error.repair.edits;
         let removed: usize = edits
@@ -79,7 +76,9 @@ fn assert_keeps_text(diagnostics: &[Diagnostic], text: &str) {
             |it: char| !it.is_ascii() && !it.is_alphanumeric() && !it.is_whitespace();
         let is_cut = |pair: &&[lrmend::Edit]| {
             let between = &text[usize::from(pair[0].range.end())..pair[1].range.start().into()];
-            !between.is_empty() && between.chars().all(is_invisible)
+            let (left, right) = (&text[pair[0].range], &text[pair[1].range]);
+            let splits_word = left.ends_with(is_in_word) && right.starts_with(is_in_word);
+            splits_word && !between.is_empty() && between.chars().all(is_invisible)
         };
         let removed = removed.saturating_sub(edits.windows(2).filter(is_cut).count());
         let written: usize = edits.iter().map(|it| words(&it.text)).sum();
