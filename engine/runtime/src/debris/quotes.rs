@@ -10,8 +10,10 @@ use super::{Confirmation, Debris, Removal};
 use crate::text::ends_in_escape;
 
 const QUOTES: [&str; 4] = ["`", "\"\"\"", "'''", "\""];
-/// In a longer text a lone error is no reason to read all of it, which an editor would do at every key.
-const LONGEST_FOR_ONE_ERROR: usize = 256 << 10;
+/// In a long text the few errors of a half-typed line are no reason to read all of it, which an
+/// editor would do at every key. It takes one more error for each so many bytes, up to a few.
+const BYTES_PER_ERROR: usize = 256 << 10;
+const FEW_ERRORS: usize = 3;
 const COMMENTS: [&str; 5] = ["//", "/*", "*", "#", "--"];
 
 /// The last quote on a line that has an odd number of them, short of comments and of those in quotes.
@@ -32,7 +34,7 @@ fn unpaired(line: TextLine<'_>, quote: &str) -> Option<usize> {
 }
 
 pub(super) fn find(search: &DebrisSearch<'_>, text: &str) -> Option<Debris> {
-    (search.errors.len() > 1 || text.len() <= LONGEST_FOR_ONE_ERROR).then_some(())?;
+    (search.errors.len() > (text.len() / BYTES_PER_ERROR).min(FEW_ERRORS)).then_some(())?;
     QUOTES.into_iter().find_map(|quote| {
         let lines = lines_with(text, quote);
         let odd: Vec<_> = lines.filter_map(|line| Some((line, unpaired(line, quote)?))).collect();

@@ -172,7 +172,7 @@ impl<L: Language> Machine<'_, L> {
         self.reach(horizon);
         let (first, frames) = (self.input().live_before(start), self.state.stacks.next_id());
         let has_joiners = !self.data.layout.joiners.is_empty();
-        let mut other = self.state.window.copy_for_trial(first, start, has_joiners);
+        let mut other = self.state.window.copy_for_trial(first, start..horizon, has_joiners);
         self.swap_windows(&mut other);
         self.write_tokens(&patch.shifted(first));
         let stuck_at = self.parse_on(patch.moved(horizon).saturating_sub(first), reread);

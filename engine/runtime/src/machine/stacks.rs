@@ -12,6 +12,12 @@ pub(crate) struct FrameId(pub(super) u32);
 impl FrameId {
     /// Lies under every stack, and is its own parent.
     pub(crate) const GROUND: FrameId = FrameId(0);
+
+    /// Frames are numbered in the order in which they are made, with no gaps.
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -168,23 +168,26 @@ impl<S> Window<S> {
 }
 
 impl<S: Clone + Default> Window<S> {
-    /// A copy for a trial that changes no token before `start`. Its first token is the one at `first`.
+    /// A copy for a trial that keeps to a `stretch`. Its first token is the one at `first`.
     pub(super) fn copy_for_trial(
         &self,
         first: usize,
-        start: usize,
+        stretch: Range<usize>,
         has_joiners: bool,
     ) -> Window<S> {
         let unlogged = |snapshot: &Snapshot| Snapshot { logged: 0, ..*snapshot };
+        let room = (stretch.end + 32).saturating_sub(first);
+        let mut history = Vec::with_capacity(room);
+        history.extend(self.history[first..].iter().map(unlogged));
         let mut forks = ForkRecords::default();
         forks.failed.clone_from(&self.forks.failed);
         Window {
             input: self.input.copy_from(first, has_joiners),
-            history: self.history[first..].iter().map(unlogged).collect(),
-            log: Vec::with_capacity(256),
+            history,
+            log: Vec::with_capacity(room),
             breaches: Breaches::default(),
             base: self.base + first as u32,
-            floor: self.base + start as u32,
+            floor: self.base + stretch.start as u32,
             alternative_starts: Vec::new(),
             island_state: self.island_state.clone(),
             is_on_trial: true,

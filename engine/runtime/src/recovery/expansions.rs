@@ -1,6 +1,6 @@
 //! Macros that the language can expand. Text that parses with them expanded has no error.
 
-use super::{Fix, FixKind, costs, limits, trial};
+use super::{Fix, FixKind, costs, limits, reach, trial};
 use crate::language::{Expansion, Language, Terminal};
 use crate::machine::{Patch, Probe, Splice};
 use crate::table::lookup::Class;
@@ -21,11 +21,11 @@ struct MacroUse {
 }
 
 /// Expands each macro near the error alone, and then those that may only work together.
-pub(super) fn fix<L: Language>(probe: &mut Probe<'_, L>) -> Option<Fix> {
+pub(super) fn fix<L: Language>(probe: &mut Probe<'_, L>, may_be_far: bool) -> Option<Fix> {
     if !probe.may_expand() || probe.needs_earlier_text() {
         return None;
     }
-    let uses = uses_near_error(probe);
+    let uses = uses_before_error(probe, may_be_far);
     let horizon = probe.position() + limits::READING_TRIAL;
     let mut best: Option<(usize, Patch)> = None;
     for choice in choices(&uses) {
@@ -53,10 +53,11 @@ pub(super) fn fix<L: Language>(probe: &mut Probe<'_, L>) -> Option<Fix> {
 }
 
 /// From the error back. Beyond its statement and the one before, only a macro that opens or closes
-/// a bracket can be the cause.
-fn uses_near_error<L: Language>(probe: &mut Probe<'_, L>) -> Vec<MacroUse> {
-    let error = probe.position();
-    let (lowest, looks_far) = (probe.lowest_editable(), probe.has_bracket_macros());
+/// a bracket can be the cause, and only in the top-level item that holds the last block.
+fn uses_before_error<L: Language>(probe: &mut Probe<'_, L>, may_be_far: bool) -> Vec<MacroUse> {
+    let (error, lowest) = (probe.position(), probe.lowest_editable());
+    let looks_far = may_be_far && probe.has_bracket_macros();
+    let furthest = if looks_far { reach::anchor(probe, usize::MAX) } else { error };
     let (mut uses, mut statements, mut depth) = (Vec::<MacroUse>::new(), 0, 0);
     let has_room = probe.reach(error + 1);
     let mut at = error + 1 + usize::from(has_room);
@@ -71,7 +72,7 @@ fn uses_near_error<L: Language>(probe: &mut Probe<'_, L>) -> Vec<MacroUse> {
             statements += usize::from(ends_statement && depth == 0);
         }
         let is_near = statements <= 1 && at + limits::LONGEST_TRIAL > error;
-        if !is_near && !looks_far {
+        if !is_near && at < furthest {
             break;
         }
         if !token.is(Terminal::AMBIGUOUS) || !token.is_editable() {

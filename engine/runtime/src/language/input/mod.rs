@@ -20,6 +20,8 @@ const LEXER_SLACK: usize = 16;
 pub(crate) const BATCH: usize = 2048;
 /// Deleted tokens that are passed over to find the one before them.
 const DELETED_RUN: usize = 8;
+/// Tokens that a trial can add without moving all the others.
+const ROOM_FOR_PATCH: usize = 32;
 
 #[derive(Clone, Default)]
 pub(crate) struct Input<S> {
@@ -122,8 +124,10 @@ impl<S: Clone + Default> Input<S> {
         let offset = self.tokens[first].start;
         let extras = &self.extras[self.extras_until(offset).len()..];
         let scopes = &self.earlier_scopes;
+        let mut tokens = Vec::with_capacity(self.tokens.len() - first + ROOM_FOR_PATCH);
+        tokens.extend_from_slice(&self.tokens[first..]);
         Input {
-            tokens: self.tokens[first..].to_vec(),
+            tokens,
             extras: if has_joiners { extras.to_vec() } else { Vec::new() },
             earlier_scopes: scopes[scopes.partition_point(|it| it.0 <= offset)..].to_vec(),
             state: self.state.clone(),

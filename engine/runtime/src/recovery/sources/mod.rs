@@ -33,17 +33,9 @@ pub(super) fn consult<L: Language>(
     let (error, open_string) = (probe.position(), rules::open_string_ahead(probe));
     // With a quote that lacks its partner, the tokens say little.
     if open_string.is_none()
-        && let Some(fix) = nearby::reread_statement(probe).or_else(|| expansions::fix(probe))
+        && let Some(advice) = without_search(probe, outer.is_none(), observe)
     {
-        return Advice::Valid(fix);
-    }
-    let may_be_quick = outer.is_none() && open_string.is_none() && !probe.needs_earlier_text();
-    let quick =
-        may_be_quick.then(|| rules::at_first_sight(probe).or_else(|| line_end::finish(probe)));
-    if let Some(mut ranking) = quick.flatten() {
-        ranking.weigh(probe);
-        observe(probe, &ranking);
-        return Advice::Ranked(ranking);
+        return advice;
     }
     let mut ranking = Ranking::new(probe, outer);
     if open_string.is_some() {
@@ -89,4 +81,26 @@ pub(super) fn consult<L: Language>(
         }
     }
     Advice::Ranked(ranking)
+}
+
+/// Another reading, an expansion or, if it `may_repair`, a repair that the error's line dictates.
+fn without_search<L: Language>(
+    probe: &mut Probe<'_, L>,
+    may_repair: bool,
+    observe: Observer<'_, L>,
+) -> Option<Advice> {
+    if let Some(fix) = nearby::reread_statement(probe) {
+        return Some(Advice::Valid(fix));
+    }
+    let quick = (may_repair && !probe.needs_earlier_text())
+        .then(|| rules::at_first_sight(probe).or_else(|| line_end::finish(probe)))
+        .flatten();
+    // What one line accounts for is no far macro's doing, and a look for those is a long reparse.
+    if let Some(fix) = expansions::fix(probe, quick.is_none()) {
+        return Some(Advice::Valid(fix));
+    }
+    let mut ranking = quick.filter(|_| !probe.needs_earlier_text())?;
+    ranking.weigh(probe);
+    observe(probe, &ranking);
+    Some(Advice::Ranked(ranking))
 }
