@@ -1,6 +1,5 @@
 //! Turns events into values, by running the actions.
-
-use std::mem::{self, Discriminant};
+#![allow(missing_docs)]
 
 use rowan::SyntaxKind;
 use text_size::{TextRange, TextSize};
@@ -9,166 +8,152 @@ use super::stack::SymbolStack;
 use super::values::{ActionContext, ActionResult, Content, Fields, Values, WaitingChild};
 use super::{Fallible, Stop};
 use crate::raw::FieldIndex;
+use crate::table::fields::FieldRun;
 use crate::{Event, ProductionId, TokenKind};
 
-pub(super) struct ValueBuilder<V> {
+pub struct ValueBuilder<V> {
     index: &'static FieldIndex,
-    /// The tokens and values that are in no node yet.
-    children: Vec<WaitingChild<V>>,
+    waiting: Waiting<V>,
     stack: SymbolStack,
-    /// For each choice, the variant that its values have, once there has been one.
-    variants: Vec<Option<Discriminant<V>>>,
-    /// The end of the last token.
-    end: TextSize,
     has_stopped: bool,
 }
 
+/// The tokens and values that are in no node yet.
+struct Waiting<V> {
+    children: Vec<WaitingChild>,
+    values: Vec<Option<V>>,
+    /// The end of the last token.
+    end: TextSize,
+}
+
+/// What a node is made with, besides its children: its kind, the text and the actions.
+type NodeInput<'a, A> = (u16, &'a str, &'a mut A);
+
 impl<V> ValueBuilder<V> {
     pub(super) fn new(index: &'static FieldIndex) -> Self {
-        ValueBuilder {
-            index,
-            children: Vec::new(),
-            stack: SymbolStack::new(index),
-            variants: vec![None; index.supertype_count()],
-            end: TextSize::default(),
-            has_stopped: false,
-        }
+        let waiting = Waiting { children: Vec::new(), values: Vec::new(), end: 0.into() };
+        ValueBuilder { index, waiting, stack: SymbolStack::new(index), has_stopped: false }
     }
 
     pub(super) fn waiting(&self) -> usize {
-        self.children.len()
+        self.waiting.children.len()
     }
 
-    /// Does nothing once an action has failed.
+    /// An action's error goes into `result`, and no event is taken after that.
     #[inline(always)]
     pub(super) fn take<A: Fallible>(
         &mut self,
         event: Event,
         text: &str,
         actions: &mut A,
-    ) -> Result<(), A::Error>
-    where
+        result: &mut Result<(), A::Error>,
+    ) where
         V: Values<A>,
     {
         match event {
             _ if self.has_stopped => {}
             Event::Shift { kind, range, missing } => self.shift(kind, range, missing),
             Event::Reduce(production) => {
-                let result = self.reduce(production, text, actions);
-                self.has_stopped = result.is_err();
-                if let Err(Stop::Action(error)) = result {
-                    return Err(error);
+                if let Err(stop) = V::reduce(self, production.0, text, actions) {
+                    self.has_stopped = true;
+                    if let Stop::Action(error) = stop {
+                        *result = Err(error);
+                    }
                 }
             }
             Event::Skip { .. } => {}
         }
-        Ok(())
     }
 
     /// The value of the whole text and its range, if that is complete and of this kind.
     pub(super) fn root(&mut self, root: u16) -> Option<(V, TextRange)> {
-        let WaitingChild { kind, range, content: Content::Value(value) } = self.children.pop()?
-        else {
-            return None;
-        };
-        (kind == root && self.children.is_empty() && self.stack.is_empty() && !self.has_stopped)
-            .then_some((value, range))
+        let [WaitingChild { kind, range, .. }] = self.waiting.children[..] else { return None };
+        let value = self.waiting.values.pop()??;
+        (kind == root && self.stack.is_empty() && !self.has_stopped).then_some((value, range))
     }
 
     #[inline(always)]
     fn shift(&mut self, kind: TokenKind, range: TextRange, missing: bool) {
         let Some(SyntaxKind(kind)) = self.index.tree_kind(kind) else { return };
         let content = if missing { Content::Missing } else { Content::Token };
-        self.children.push(WaitingChild { kind, range, content });
-        self.end = range.end();
+        let Waiting { children, values, end } = &mut self.waiting;
+        children.push(WaitingChild { range, values_before: values.len() as u32, kind, content });
+        *end = range.end();
+    }
+}
+
+/// The reductions, which generated code chooses from by the production.
+impl<V> ValueBuilder<V> {
+    /// A node whose `N` symbols are one child each, so that `build` knows their places.
+    #[inline(always)]
+    pub fn fixed_node<const N: usize, A: Fallible>(
+        &mut self,
+        input: NodeInput<'_, A>,
+        build: impl FnOnce(&mut Fields<'_, V, A>) -> ActionResult<V, A>,
+    ) -> ActionResult<(), A> {
+        let first = self.waiting().checked_sub(N).ok_or(Stop::Unfinished)?;
+        self.waiting.replace_by_node((first, first, &[]), input, build)
     }
 
+    /// Any other node, whose children `build` finds by their fields.
     #[inline(always)]
-    fn reduce<A: Fallible>(
+    pub fn node<A: Fallible>(
         &mut self,
-        id: ProductionId,
-        text: &str,
-        actions: &mut A,
-    ) -> ActionResult<(), A>
+        id: u16,
+        input: NodeInput<'_, A>,
+        build: impl FnOnce(&mut Fields<'_, V, A>) -> ActionResult<V, A>,
+    ) -> ActionResult<(), A> {
+        let found = self.stack.reduce_node(ProductionId(id), self.waiting());
+        self.waiting.replace_by_node(found, input, build)
+    }
+
+    /// A production that makes no node. If it is one of a choice, its values become that choice's.
+    #[inline(never)]
+    pub fn pass_on<A: Fallible>(&mut self, id: u16, actions: &mut A) -> ActionResult<(), A>
     where
         V: Values<A>,
     {
+        let (id, Waiting { children, values, .. }) = (ProductionId(id), &mut self.waiting);
         let production = self.index.production(id);
-        if let Some(kind) = production.node {
-            return self.node(id, kind.0, text, actions);
-        }
         let first = match production.is_fixed {
-            true => self.children.len() - 1,
-            false => self.reduce_wide(id),
+            true => children.len() - 1,
+            false => {
+                self.stack.reduce(id, children.len(), |at| children[at].content = Content::Separator)
+            }
         };
         let Some(choice) = production.supertype else { return Ok(()) };
-        // Most nodes are built as a value of their choice, and need not be moved again.
-        if let [WaitingChild { content: Content::Value(value), .. }] = &self.children[first..]
-            && Some(mem::discriminant(value)) == self.variants[choice]
-        {
-            return Ok(());
-        }
-        self.choose(choice, first, actions)
-    }
-
-    #[inline(never)]
-    fn reduce_wide(&mut self, id: ProductionId) -> usize {
-        let children = &mut self.children;
-        self.stack.reduce(id, children.len(), |at| children[at].content = Content::Separator)
-    }
-
-    #[inline(never)]
-    fn choose<A: Fallible>(
-        &mut self,
-        choice: usize,
-        first: usize,
-        actions: &mut A,
-    ) -> ActionResult<(), A>
-    where
-        V: Values<A>,
-    {
-        let variant = &mut self.variants[choice];
-        for WaitingChild { range, content, .. } in &mut self.children[first..] {
-            if matches!(content, Content::Value(value) if Some(mem::discriminant(value)) != *variant)
-                && let Content::Value(value) = mem::replace(content, Content::Missing)
-            {
-                let value = value.choose(choice, &mut ActionContext { actions, range: *range })?;
-                *variant = Some(mem::discriminant(&value));
-                *content = Content::Value(value);
-            }
+        for child in children[first..].iter().filter(|it| it.content == Content::Value) {
+            let (value, range) = (&mut values[child.values_before as usize], child.range);
+            let choose = |it: V| it.choose(choice, &mut ActionContext { actions, range });
+            *value = value.take().map(choose).transpose()?;
         }
         Ok(())
     }
+}
 
-    #[inline(never)]
-    fn node<A: Fallible>(
+impl<V> Waiting<V> {
+    /// The node has the children from `first` on, and its `runs` count them from `origin`.
+    #[inline(always)]
+    fn replace_by_node<A: Fallible>(
         &mut self,
-        id: ProductionId,
-        kind: u16,
-        text: &str,
-        actions: &mut A,
-    ) -> ActionResult<(), A>
-    where
-        V: Values<A>,
-    {
-        let (production, len) = (self.index.production(id), self.children.len());
-        let (first, origin, runs) = if production.is_fixed {
-            let first = len - production.widths.len();
-            (first, first, &*production.own_fields)
-        } else {
-            let (first, runs) = self.stack.reduce_node(id, len);
-            (first, 0, runs)
-        };
-        let written =
-            || self.children[first..].iter().map(|it| it.range).filter(|it| !it.is_empty());
-        let range =
-            written().next().zip(written().next_back()).map(|(first, last)| first.cover(last));
-        let (children, range) =
-            (&mut self.children[origin..], range.unwrap_or(TextRange::empty(self.end)));
+        (first, origin, runs): (usize, usize, &[FieldRun]),
+        (kind, text, actions): NodeInput<'_, A>,
+        build: impl FnOnce(&mut Fields<'_, V, A>) -> ActionResult<V, A>,
+    ) -> ActionResult<(), A> {
+        let Waiting { children, values, end } = self;
+        let own = &children[first..];
+        let values_before = own.first().map_or(values.len() as u32, |it| it.values_before);
+        let written = || own.iter().map(|it| it.range).filter(|it| !it.is_empty());
+        let ends = written().next().zip(written().next_back());
+        let range = ends.map_or(TextRange::empty(*end), |(first, last)| first.cover(last));
         let context = ActionContext { actions, range };
-        let value = V::node(kind, &mut Fields { context, children, runs, text })?;
-        self.children.truncate(first);
-        self.children.push(WaitingChild { kind, range, content: Content::Value(value) });
+        let value = build(&mut Fields { context, children: &children[origin..], values, runs, text })?;
+        while values.len() > values_before as usize {
+            values.pop();
+        }
+        values.push(Some(value));
+        children.truncate(first);
+        children.push(WaitingChild { range, values_before, kind, content: Content::Value });
         Ok(())
     }
 }

@@ -29,7 +29,8 @@ impl<A: Fallible, T, V: Values<A>> ActionParser<A, T, V> {
     ) -> Self {
         let mut options = options.clone();
         options.start = Some(start.to_owned());
-        let events = EventParser::with_options(V::table(), &options);
+        let plan = V::table().action_plan(V::IDLE);
+        let events = EventParser::with_plan(V::table(), &options, Some(plan));
         ActionParser { events, builder: ValueBuilder::new(V::field_index()), root, take_root }
     }
 
@@ -44,9 +45,9 @@ impl<A: Fallible, T, V: Values<A>> ActionParser<A, T, V> {
         let options = Options { start: Some(start.to_owned()), ..Options::default() };
         let mut events = Events::new(V::table(), text, &options);
         let mut builder = ValueBuilder::new(V::field_index());
-        let built = events.try_for_each(|event| builder.take(event, text, actions));
+        let (plan, mut built) = (V::table().action_plan(V::IDLE), Ok(()));
         // After an action has failed, the rest of the text still has its syntax errors.
-        events.by_ref().for_each(drop);
+        while events.visit_stretch(plan, |event| builder.take(event, text, actions, &mut built)) {}
         let value = built.map_err(Stop::Action).and_then(|()| {
             let (value, range) = builder.root(root).ok_or(Stop::Unfinished)?;
             take_root(value, &mut ActionContext { actions, range })
@@ -67,11 +68,7 @@ impl<A: Fallible, T, V: Values<A>> ActionParser<A, T, V> {
         let is_taken = self.events.push_to_lead(
             token,
             #[inline(always)]
-            |event, text| {
-                if let Err(error) = self.builder.take(event, text, actions) {
-                    result = Err(error);
-                }
-            },
+            |event, text| self.builder.take(event, text, actions, &mut result),
         );
         if is_taken {
             return result;
@@ -107,10 +104,11 @@ impl<A: Fallible, T, V: Values<A>> ActionParser<A, T, V> {
     }
 
     fn catch_up(&mut self, actions: &mut A) -> Result<(), A::Error> {
+        let mut result = Ok(());
         while let Some(event) = self.events.next_event() {
-            self.builder.take(event, self.events.whole_text(), actions)?;
+            self.builder.take(event, self.events.whole_text(), actions, &mut result);
         }
-        Ok(())
+        result
     }
 }
 

@@ -97,15 +97,18 @@ impl SymbolStack {
         first_child
     }
 
-    /// Reduces a production that makes a node. Returns the first of its children, and their fields
-    /// in the order of the text.
-    #[inline]
+    /// Reduces a production that makes a node. Returns the first of its children, the child that
+    /// the runs count from, and the runs in the order of the text.
     pub(super) fn reduce_node(
         &mut self,
         id: ProductionId,
         children_end: usize,
-    ) -> (usize, &[FieldRun]) {
+    ) -> (usize, usize, &[FieldRun]) {
         let production = self.index.production(id);
+        if production.is_fixed {
+            let first = children_end - production.widths.len();
+            return (first, first, &production.own_fields);
+        }
         let base = self.spread(&production.widths, children_end);
         let symbols = &self.symbols[base..];
         let StackSymbol { first_child, kept_before, .. } = symbols[0];
@@ -123,7 +126,7 @@ impl SymbolStack {
             self.symbols[base].derived_by = None;
         }
         self.symbols.truncate(base + usize::from(!production.gives_one));
-        (first_child, &self.runs)
+        (first_child, 0, &self.runs)
     }
 
     /// Finds the runs of a node's production, by following the productions that were kept.

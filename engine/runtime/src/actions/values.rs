@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use text_size::TextRange;
 
+pub use super::builder::ValueBuilder;
 use super::{Build, Fallible, Lexeme, Node, Stop};
 use crate::raw::FieldIndex;
 use crate::table::fields::FieldRun;
@@ -19,30 +20,37 @@ type Take<V, T, A> = fn(V, &mut ActionContext<'_, A>) -> ActionResult<T, A>;
 /// The enum of all of a grammar's values.
 pub trait Values<A: Fallible>: Sized {
     type Kind: From<TokenKind>;
+    /// The productions that leave all values as they are, in order.
+    const IDLE: &[u16];
 
     fn table() -> &'static Table;
     fn field_index() -> &'static FieldIndex;
-    /// Runs the action for a node.
-    fn node(kind: u16, fields: &mut Fields<'_, Self, A>) -> ActionResult<Self, A>;
+    /// Runs the actions for a production.
+    fn reduce(builder: &mut ValueBuilder<Self>, id: u16, text: &str, actions: &mut A) -> ActionResult<(), A>;
     /// Makes this a value of the choice with that index among the table's supertypes.
     fn choose(self, choice: usize, context: &mut ActionContext<'_, A>) -> ActionResult<Self, A>;
 }
 
 /// A child that waits for its parent's action.
-pub(super) struct WaitingChild<V> {
+#[derive(Clone, Copy)]
+#[repr(align(16))]
+pub(super) struct WaitingChild {
+    pub range: TextRange,
+    /// How many values wait before it. They are kept apart, since most children are small tokens.
+    pub values_before: u32,
     /// Its kind in trees.
     pub kind: u16,
-    pub range: TextRange,
-    pub content: Content<V>,
+    pub content: Content,
 }
 
-pub(super) enum Content<V> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Content {
     Token,
     /// A token that is in no field, such as a comma of a list. Marking it spares the stack from
     /// keeping the list's productions.
     Separator,
-    Value(V),
-    /// A token that a repair invented, or a value that was taken.
+    Value,
+    /// A token that a repair invented.
     Missing,
 }
 
@@ -62,10 +70,12 @@ impl<A: Fallible> ActionContext<'_, A> {
     }
 }
 
-/// The children of the node being reduced. Its methods take the id of a field.
+/// The children of the node being reduced. Its methods take the id of a field, or a child's place.
 pub struct Fields<'a, V, A> {
     pub context: ActionContext<'a, A>,
-    pub(super) children: &'a mut [WaitingChild<V>],
+    pub(super) children: &'a [WaitingChild],
+    /// All that wait. Those that have been taken are `None`.
+    pub(super) values: &'a mut [Option<V>],
     /// Its ranges are indices into `children`, which may start with those of other nodes.
     pub(super) runs: &'a [FieldRun],
     pub(super) text: &'a str,
@@ -128,24 +138,25 @@ impl<V: Values<A>, A: Fallible> Fields<'_, V, A> {
 
     #[inline]
     fn is_separator(&self, at: usize) -> bool {
-        matches!(self.children[at].content, Content::Separator)
+        self.children[at].content == Content::Separator
     }
 
     #[inline(always)]
-    fn value<T>(&mut self, at: usize, take: Take<V, T, A>) -> ActionResult<T, A> {
-        let WaitingChild { range, content, .. } = &mut self.children[at];
-        let Content::Value(value) = std::mem::replace(content, Content::Missing) else {
+    pub fn value<T>(&mut self, at: usize, take: Take<V, T, A>) -> ActionResult<T, A> {
+        let WaitingChild { range, values_before, content: Content::Value, .. } = self.children[at]
+        else {
             return Err(Stop::Unfinished);
         };
-        take(value, &mut ActionContext { actions: self.context.actions, range: *range })
+        let value = self.values[values_before as usize].take().ok_or(Stop::Unfinished)?;
+        take(value, &mut ActionContext { actions: self.context.actions, range })
     }
 
     #[inline(always)]
-    fn lexeme<T>(&mut self, at: usize) -> ActionResult<Option<T>, A>
+    pub fn lexeme<T>(&mut self, at: usize) -> ActionResult<Option<T>, A>
     where
         A: Build<Lexeme<V::Kind>, T>,
     {
-        let WaitingChild { kind, range, content: Content::Token } = self.children[at] else {
+        let WaitingChild { kind, range, content: Content::Token, .. } = self.children[at] else {
             return Ok(None);
         };
         let text = self.text.get(Range::from(range)).unwrap_or_default().to_owned();

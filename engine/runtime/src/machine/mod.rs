@@ -156,7 +156,12 @@ impl<'a, L: Language> Machine<'a, L> {
     /// A new machine logs the reductions that make a node.
     #[inline]
     pub(crate) fn set_logging(&mut self, logging: Logging) {
-        self.plan = self.table.plan(logging);
+        self.set_plan(self.table.plan(logging));
+    }
+
+    #[inline]
+    pub(crate) fn set_plan(&mut self, plan: &'a Plan) {
+        self.plan = plan;
     }
 
     #[inline]

@@ -4,9 +4,10 @@ use std::mem::take;
 
 use text_size::TextRange;
 
-use super::feed::Feed;
+use super::feed::{Feed, event_plan};
 use super::lead::Lead;
-use super::queue::Queue;
+use super::queue::{Queue, publish};
+use crate::table::plan::Plan;
 use crate::text::text_range;
 use crate::{Diagnostic, Options, Precedence, ProductionId, Table, Token, TokenKind};
 
@@ -65,9 +66,16 @@ impl EventParser {
 
     /// A parser with other settings.
     pub fn with_options(table: &Table, options: &Options) -> EventParser {
-        let feed = Feed::new(table, options, None);
+        EventParser::with_plan(table, options, None)
+    }
+
+    /// One that gives only the reductions that a `plan` logs.
+    pub(crate) fn with_plan(table: &Table, options: &Options, plan: Option<&'static Plan>) -> Self {
+        let mut feed = Feed::new(table, options, None);
+        feed.plan = plan;
+        let lead = || Lead::new(table, event_plan(plan, table), feed.start);
         EventParser {
-            lead: feed.refusal.is_none().then(|| Lead::new(table, feed.start)).flatten(),
+            lead: feed.refusal.is_none().then(lead).flatten(),
             feed,
             queue: Queue::default(),
             pushed: Vec::new(),
@@ -93,7 +101,7 @@ impl EventParser {
         token: Token<'_>,
         mut visit: impl FnMut(Event, &str),
     ) -> bool {
-        let (Some(lead), Feed { table, options, text, .. }) = (&mut self.lead, &mut self.feed)
+        let (Some(lead), Feed { table, options, text, plan, .. }) = (&mut self.lead, &mut self.feed)
         else {
             return false;
         };
@@ -101,14 +109,15 @@ impl EventParser {
             (token, text.len()..text.len() + token.text.len());
         let is_usual =
             kind != TokenKind::END && !self.is_finished && range.end <= options.input_limit();
-        let reductions = match table.raw().tokens.get(usize::from(kind.0)).filter(|_| is_usual) {
+        let (data, plan) = (table.raw(), event_plan(*plan, table));
+        let reductions = match data.tokens.get(usize::from(kind.0)).filter(|_| is_usual) {
             Some(info) if info.is_trivia => None,
-            Some(_) if let Some(reductions) = lead.take(table, kind) => Some(reductions),
+            Some(_) if let Some(reductions) = lead.take((data, plan), kind) => Some(reductions),
             _ => return false,
         };
         self.pushed.push((kind, precedence, token.text.len() as u32));
         text.push_str(token.text);
-        if let Some([before, after]) = reductions {
+        if let Some((before, after)) = reductions {
             for &production in before {
                 visit(Event::Reduce(production), text);
             }
@@ -142,9 +151,10 @@ impl EventParser {
         if self.is_finished {
             return;
         }
-        let last = self.lead.as_mut().and_then(|lead| lead.take(&self.feed.table, TokenKind::END));
-        match last {
-            Some([last, _]) => last.iter().for_each(|&it| self.queue.push(Event::Reduce(it))),
+        let Feed { table, plan, .. } = &self.feed;
+        let moves = (table.raw(), event_plan(*plan, table));
+        match self.lead.as_mut().and_then(|lead| lead.take(moves, TokenKind::END)) {
+            Some((last, _)) => last.iter().for_each(|&it| self.queue.push(Event::Reduce(it))),
             None => {
                 self.catch_up();
                 self.finish_machine();
@@ -204,7 +214,7 @@ impl EventParser {
     fn publish(&mut self) {
         let mut driver = self.feed.driver();
         let end = driver.machine().position();
-        self.queue.publish(driver.machine(), end);
+        publish(driver.machine(), end, |event| self.queue.push(event));
         driver.slide_window();
     }
 

@@ -8,7 +8,7 @@ use crate::machine::{Machine, MachineState, Progress};
 use crate::raw::StateId;
 use crate::recovery::LONGEST_TRIAL;
 use crate::table::lookup;
-use crate::table::plan::Logging;
+use crate::table::plan::{Logging, Plan};
 use crate::tree::TreeBuilder;
 use crate::{Diagnostic, Options, Table, Token, TokenKind, report};
 
@@ -22,8 +22,9 @@ pub(super) struct Feed {
     pub(super) options: Options,
     pub(super) text: String,
     pub(super) state: MachineState<()>,
-    /// With none, every reduction is logged.
+    /// With none, the reductions are logged for events: all, or those of the `plan`.
     tree: Option<TreeBuilder>,
+    pub(super) plan: Option<&'static Plan>,
     pub(super) start: StateId,
     pub(super) root: SyntaxKind,
     pub(super) is_stuck: bool,
@@ -40,6 +41,7 @@ impl Feed {
             text: String::new(),
             state: MachineState::new(start.state, Input::pushed(), Memory::default()),
             tree,
+            plan: None,
             start: start.state,
             root: start.node,
             is_stuck: false,
@@ -51,7 +53,7 @@ impl Feed {
     pub(super) fn driver(&mut self) -> Driver<'_, Table> {
         let mut machine = Machine::new(&self.table, &self.text, &self.options, &mut self.state);
         if self.tree.is_none() {
-            machine.set_logging(Logging::Everything);
+            machine.set_plan(event_plan(self.plan, &self.table));
         }
         Driver::new(machine, self.tree.as_mut())
     }
@@ -140,4 +142,9 @@ impl Feed {
         }
         report::expected_tokens(&mut self.driver().machine().probe())
     }
+}
+
+#[inline(always)]
+pub(super) fn event_plan<'a>(own: Option<&'a Plan>, table: &'a Table) -> &'a Plan {
+    own.unwrap_or_else(|| table.plan(Logging::Everything))
 }

@@ -3,64 +3,63 @@
 //! It keeps nothing for repairs. When it gives up, the machine takes all the tokens so far.
 
 use crate::raw::{Action, StateId, TableData};
-use crate::table::plan::{Logging, Plan, Reduce};
+use crate::table::plan::{Plan, Reduce};
 use crate::{ProductionId, Table, TokenKind};
 
 #[derive(Clone)]
 pub(super) struct Lead {
-    states: Vec<StateId>,
+    /// The state on top of the stack, and those under it.
+    top: StateId,
+    under: Vec<StateId>,
     /// Those of the last token. They are held back until it is known to fit.
     reductions: Vec<ProductionId>,
 }
 
 impl Lead {
     /// `None` unless a token's kind is all that the parser needs.
-    pub(super) fn new(table: &Table, start: StateId) -> Option<Lead> {
-        let reductions = &table.plan(Logging::Everything).reductions;
-        let is_bare = table.lookup().rules.is_plain && !reductions.iter().any(|it| it.is_special);
-        is_bare.then(|| Lead { states: vec![start], reductions: Vec::new() })
+    pub(super) fn new(table: &Table, plan: &Plan, start: StateId) -> Option<Lead> {
+        let is_bare =
+            table.lookup().rules.is_plain && !plan.reductions.iter().any(|it| it.is_special);
+        is_bare.then(|| Lead { top: start, under: Vec::new(), reductions: Vec::new() })
     }
 
     /// The reductions before and after a token's shift. After `None` the lead is of no more use.
-    #[inline]
-    pub(super) fn take(&mut self, table: &Table, kind: TokenKind) -> Option<[&[ProductionId]; 2]> {
-        let (data, plan) = (table.raw(), table.plan(Logging::Everything));
-        let mut state = *self.states.last()?;
-        self.reductions.clear();
-        loop {
-            match data.action_at(state, kind) {
-                Action::Shift(target) => break self.shift(data, plan, target),
-                Action::Reduce(id) => {
-                    state = self.reduce(data, &plan.reductions[usize::from(id.0)])
-                }
-                Action::Accept => break Some([&self.reductions, &[]]),
-                _ => break None,
-            }
-        }
-    }
-
     #[inline(always)]
-    fn shift(
+    pub(super) fn take(
         &mut self,
-        data: &TableData,
-        plan: &Plan,
-        mut state: StateId,
-    ) -> Option<[&[ProductionId]; 2]> {
+        (data, plan): (&TableData, &Plan),
+        kind: TokenKind,
+    ) -> Option<(&[ProductionId], &[ProductionId])> {
+        let mut state = self.top;
+        self.reductions.clear();
+        let target = loop {
+            let production = match data.action_at(state, kind) {
+                Action::Shift(target) => break target,
+                Action::Reduce(production) => production,
+                Action::Accept => return Some((&self.reductions, &[])),
+                _ => return None,
+            };
+            state = self.reduce(data, state, &plan.reductions[usize::from(production.0)]);
+        };
         let before = self.reductions.len();
-        self.states.push(state);
+        self.under.push(std::mem::replace(&mut state, target));
         while let Some(reduce) = &plan.eager[usize::from(state.0)] {
-            state = self.reduce(data, reduce);
+            state = self.reduce(data, state, reduce);
         }
-        self.reductions.split_at_checked(before).map(Into::into)
+        self.top = state;
+        self.reductions.split_at_checked(before)
     }
 
     #[inline(always)]
-    fn reduce(&mut self, data: &TableData, reduce: &Reduce) -> StateId {
-        let len = self.states.len() - usize::from(reduce.len);
-        let state = reduce.goto.from(self.states[len - 1], data);
-        self.states.truncate(len);
-        self.states.push(state);
-        self.reductions.push(reduce.production);
-        state
+    fn reduce(&mut self, data: &TableData, top: StateId, reduce: &Reduce) -> StateId {
+        if reduce.len == 0 {
+            self.under.push(top);
+        } else {
+            self.under.truncate(self.under.len() + 1 - usize::from(reduce.len));
+        }
+        if reduce.is_logged {
+            self.reductions.push(reduce.production);
+        }
+        reduce.goto.from(self.under[self.under.len() - 1], data)
     }
 }

@@ -1,11 +1,13 @@
 //! The events of a whole text, made as they are asked for.
 
+use std::mem::take;
+
 use super::Event;
-use super::queue::Queue;
+use super::queue::{Queue, publish};
 use crate::driver::{Checked, Driver, admit, concluded};
 use crate::language::{Input, Memory};
 use crate::machine::{Machine, MachineState};
-use crate::table::plan::Logging;
+use crate::table::plan::{Logging, Plan};
 use crate::{Diagnostic, Options, Table};
 
 /// The shifts and reductions of a text that the grammar's patterns lex.
@@ -61,23 +63,33 @@ impl<'a> Events<'a> {
         &self.checked.findings
     }
 
-    #[inline(never)]
-    fn next_stretch(&mut self) -> Option<Event> {
+    /// Gives `visit` the events that `plan` logs for some more of the text. False after the last.
+    #[inline]
+    pub(crate) fn visit_stretch(&mut self, plan: &Plan, visit: impl FnMut(Event)) -> bool {
         let (table, text, options) = (self.table, self.text, &self.options);
-        loop {
-            let mut machine = Machine::new(table, text, options, self.state.as_mut()?);
-            machine.set_logging(Logging::Everything);
-            let mut driver = Driver::new(machine, None);
-            if !read_on(&mut driver, &mut self.queue) {
-                let errors = driver.take_diagnostics();
-                self.checked =
-                    concluded(table, text, options, &errors).unwrap_or_else(|| errors.into());
-                self.state = None;
-            }
-            if let Some(event) = self.queue.pop() {
-                return Some(event);
-            }
+        let Some(state) = &mut self.state else { return false };
+        let mut machine = Machine::new(table, text, options, state);
+        machine.set_plan(plan);
+        let mut driver = Driver::new(machine, None);
+        let cut = read_on(&mut driver);
+        let end = cut.unwrap_or_else(|| driver.machine().position());
+        publish(driver.machine(), end, visit);
+        if cut.is_some() {
+            driver.slide_window();
+        } else {
+            let errors = driver.take_diagnostics();
+            self.checked = concluded(table, text, options, &errors).unwrap_or_else(|| errors.into());
+            self.state = None;
         }
+        cut.is_some()
+    }
+
+    #[inline(never)]
+    fn refill(&mut self) -> Option<Event> {
+        let (plan, mut queue) = (self.table.plan(Logging::Everything), take(&mut self.queue));
+        while self.visit_stretch(plan, |event| queue.push(event)) && queue.is_empty() {}
+        self.queue = queue;
+        self.queue.pop()
     }
 }
 
@@ -86,21 +98,16 @@ impl Iterator for Events<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Event> {
-        self.queue.pop().or_else(|| self.next_stretch())
+        self.queue.pop().or_else(|| self.refill())
     }
 }
 
-/// Parses until some tokens are out of every repair's reach, and queues their events. Returns
-/// false at the end of the text.
-fn read_on(driver: &mut Driver<'_, Table>, queue: &mut Queue) -> bool {
+/// Parses until the tokens before some place are out of every repair's reach. `None` at the end of the text.
+fn read_on(driver: &mut Driver<'_, Table>) -> Option<usize> {
     while driver.parse_stride() {
         if let Some(cut) = driver.machine().due_cut() {
-            queue.publish(driver.machine(), cut);
-            driver.slide_window();
-            return true;
+            return Some(cut);
         }
     }
-    let end = driver.machine().position();
-    queue.publish(driver.machine(), end);
-    false
+    None
 }

@@ -85,6 +85,7 @@ struct TableParts {
     finishes: Finishes,
     check_plan: OnceLock<Plan>,
     event_plan: OnceLock<Plan>,
+    action_plan: OnceLock<Plan>,
     batch_lexer: OnceLock<Option<BatchLexer>>,
     switches: OnceLock<Vec<Switches>>,
     derivation: Option<Box<dyn Derivation>>,
@@ -109,6 +110,7 @@ impl Table {
             finishes: Finishes::default(),
             check_plan: OnceLock::new(),
             event_plan: OnceLock::new(),
+            action_plan: OnceLock::new(),
             batch_lexer: OnceLock::new(),
             switches: OnceLock::new(),
             derivation,
@@ -207,6 +209,11 @@ impl Table {
             Logging::Nodes => &self.lookup().plan,
             Logging::Everything => self.0.event_plan.get_or_init(new),
         }
+    }
+
+    /// The plan for the one set of generated actions, which has nothing to do for the `idle` productions.
+    pub(crate) fn action_plan(&self, idle: &[u16]) -> &Plan {
+        self.0.action_plan.get_or_init(|| Plan::omitting(self.raw(), Logging::Everything, idle))
     }
 
     pub(crate) fn batch_lexer(&self) -> Option<&BatchLexer> {

@@ -86,7 +86,12 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub(super) fn new(data: &TableData, logging: Logging) -> Plan {
-        Plan::without_gotos(data, logging).with_gotos(data)
+        Plan::omitting(data, logging, &[])
+    }
+
+    /// One that does not log the `omitted` productions, which are in order.
+    pub(super) fn omitting(data: &TableData, logging: Logging, omitted: &[u16]) -> Plan {
+        Plan::without_gotos(data, logging, omitted).with_gotos(data)
     }
 
     /// A shift leads past the silent reductions that need no lookahead too.
@@ -146,7 +151,7 @@ impl Plan {
         plan
     }
 
-    fn without_gotos(data: &TableData, logging: Logging) -> Plan {
+    fn without_gotos(data: &TableData, logging: Logging, omitted: &[u16]) -> Plan {
         let has_runtime_precedence = data.actions.has_choice();
         let mut marks = vec![Marks::default(); data.productions.len()];
         for mark in &data.conditions.marks {
@@ -162,7 +167,7 @@ impl Plan {
                 let is_logged = match logging {
                     Logging::Nothing => false,
                     Logging::Nodes => production.node.is_some(),
-                    Logging::Everything => true,
+                    Logging::Everything => omitted.binary_search(&(id as u16)).is_err(),
                 };
                 let has_effects = production.hook.is_some() || has_runtime_precedence;
                 let has_aliases = logging == Logging::Nodes

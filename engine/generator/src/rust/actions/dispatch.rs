@@ -1,6 +1,7 @@
 //! Writes the code that fills in each node's fields and calls its action.
 
 use super::ActionsWriter;
+use super::reductions::Reductions;
 use crate::rust::output::{RustWriter, emit, joined};
 use crate::rust::shape::ChildType;
 
@@ -31,7 +32,7 @@ impl ActionsWriter<'_> {
             fn table() -> &'static ::lrmend::Table {{ super::table() }}
             fn field_index() -> &'static ::lrmend::raw::FieldIndex {{ super::__fields() }}\n"
         );
-        self.emit_nodes(out);
+        self.emit_reduce(out);
         self.emit_choose(out);
         emit!(out, "}}\n");
     }
@@ -110,39 +111,56 @@ impl ActionsWriter<'_> {
         emit!(out, "_ => {UNFINISHED},\n}}\n}}");
     }
 
-    fn emit_nodes(&self, out: &mut RustWriter) {
-        let a = &self.parameter;
+    fn emit_reduce(&self, out: &mut RustWriter) {
+        let (a, reductions) = (&self.parameter, Reductions::new(&self.plan));
+        emit!(out, "const IDLE: &[u16] = &[{}];\n", joined(reductions.idle(), ", "));
         emit!(
             out,
-            "#[inline]\nfn node(kind: u16, fields: &mut __rt::Fields<'_, Self, {a}>) \
-             -> __rt::ActionResult<Self, {a}> {{"
+            "fn reduce(builder: &mut __rt::ValueBuilder<Self>, id: u16, text: &str, actions: &mut {a}) \
+             -> __rt::ActionResult<(), {a}> {{"
         );
-        emit!(out, "match kind {{");
-        for node in self.plan.model.nodes.iter().filter(|node| node.has_rule) {
-            let (symbol, home) = (ChildType::Node(node.kind), self.plan.home(node.kind));
-            let name = self.name(home);
-            let variant =
-                if home == symbol { String::new() } else { format!("::{}", self.name(symbol)) };
-            emit!(out, "{} => {{\nlet node = {name}{variant} {{", node.kind);
-            for (name, field, ty) in self.fields(node.kind) {
-                let id = field.id;
-                if let Some(rule) = ty.filter(|it| !it.is_token()) {
-                    let method = match (field.repeats, field.is_optional) {
-                        (true, _) => "many",
-                        (false, true) => "optional",
-                        (false, false) => "one",
-                    };
-                    emit!(out, "{name}: fields.{method}({id}, Self::{})?,", take(rule));
-                } else {
-                    let method = if field.repeats { "tokens" } else { "token" };
-                    let value = ty.map_or("Lexeme".to_owned(), |it| self.value_type(it));
-                    emit!(out, "{name}: fields.{method}::<{value}>({id})?,");
-                }
+        emit!(out, "match id {{");
+        for (&kind, productions) in &reductions.by_node {
+            let (ids, input) = (joined(productions.iter().map(|it| it.0), " | "), format!("({kind}, text, actions)"));
+            let fixed = reductions.places(kind);
+            match &fixed {
+                Some((count, _)) => emit!(out, "{ids} => builder.fixed_node::<{count}, {a}>({input}, |fields| {{"),
+                None => emit!(out, "{ids} => builder.node(id, {input}, |fields| {{"),
             }
-            let (node, value) = (self.node_type(home, a), self.value_type(home));
-            emit!(out, "}};\nfields.context.build::<{node}, {value}>(node).map(Self::{name})\n}}");
+            self.emit_node(out, kind, fixed.as_ref().map(|it| &*it.1));
+            emit!(out, "}}),");
         }
-        emit!(out, "_ => {UNFINISHED},\n}}\n}}\n");
+        emit!(out, "_ => builder.pass_on(id, actions),\n}}\n}}\n");
+    }
+
+    /// `places` has the child of each field, if that is always the same.
+    fn emit_node(&self, out: &mut RustWriter, kind: u16, places: Option<&[usize]>) {
+        let (symbol, home) = (ChildType::Node(kind), self.plan.home(kind));
+        let name = self.name(home);
+        let variant = if home == symbol { String::new() } else { format!("::{}", self.name(symbol)) };
+        emit!(out, "let node = {name}{variant} {{");
+        for (nth, (name, field, ty)) in self.fields(kind).into_iter().enumerate() {
+            let key = places.map_or(field.id.into(), |places| places[nth]);
+            if let Some(rule) = ty.filter(|it| !it.is_token()) {
+                let method = match (field.repeats, field.is_optional) {
+                    _ if places.is_some() => "value",
+                    (true, _) => "many",
+                    (false, true) => "optional",
+                    (false, false) => "one",
+                };
+                emit!(out, "{name}: fields.{method}({key}, Self::{})?,", take(rule));
+            } else {
+                let method = match field.repeats {
+                    _ if places.is_some() => "lexeme",
+                    true => "tokens",
+                    false => "token",
+                };
+                let value = ty.map_or("Lexeme".to_owned(), |it| self.value_type(it));
+                emit!(out, "{name}: fields.{method}::<{value}>({key})?,");
+            }
+        }
+        let (node, value) = (self.node_type(home, &self.parameter), self.value_type(home));
+        emit!(out, "}};\nfields.context.build::<{node}, {value}>(node).map(Self::{name})");
     }
 
     fn emit_choose(&self, out: &mut RustWriter) {

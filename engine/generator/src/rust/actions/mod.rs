@@ -2,6 +2,7 @@
 
 mod dispatch;
 mod plan;
+mod reductions;
 mod types;
 
 use std::collections::BTreeMap;

@@ -77,7 +77,8 @@ struct IndexedNode {
 }
 
 impl FieldIndex {
-    pub(crate) fn new(data: &TableData) -> FieldIndex {
+    /// The index of a table's data.
+    pub fn new(data: &TableData) -> FieldIndex {
         let tree_kinds = data.tokens.iter().zip(0..=u16::MAX).map(|(token, kind)| {
             let is_layout = data.layout.tokens().any(|it| it.0 == kind);
             (!is_layout).then_some(SyntaxKind(token.reading_of.map_or(kind, |base| base.0)))
@@ -224,10 +225,6 @@ impl FieldIndex {
         &self.rules[usize::from(id.0)]
     }
 
-    pub(crate) fn supertype_count(&self) -> usize {
-        self.supertype_kinds.len()
-    }
-
     /// For a kind that is no node of this grammar, the automaton knows no field.
     pub(crate) fn automaton(&self, kind: SyntaxKind) -> &FieldAutomaton {
         static NO_FIELDS: LazyLock<FieldAutomaton> = LazyLock::new(FieldAutomaton::default);
@@ -243,14 +240,26 @@ impl FieldIndex {
         self.automaton(node).kinds_in(field).into_iter().collect()
     }
 
-    pub(super) fn supertype_kinds(&self, supertype: usize) -> &[SyntaxKind] {
-        let rules = &self.fields.supertypes[supertype].rules;
-        self.supertype_kinds[supertype].get_or_init(|| self.kinds_of(rules))
+    /// If each symbol of a production is one child, the fields that the children have, with their places.
+    pub fn fixed_fields(&self, id: ProductionId) -> Option<Vec<(FieldId, usize)>> {
+        let production = Some(self.production(id)).filter(|it| it.is_fixed)?;
+        Some(production.own_fields.iter().map(|(field, at)| (*field, at.start)).collect())
     }
 
-    /// The nodes that the rules can put in a parent, and the tokens that they can put there alone.
-    fn kinds_of(&self, rules: &[RuleId]) -> Vec<SyntaxKind> {
-        let mut pending: Vec<_> = rules.iter().map(|&rule| (Symbol::Rule(rule), true)).collect();
+    /// The kinds that a production which makes no node can pass on, and the supertype that it is one of.
+    pub fn passed_on(&self, id: ProductionId) -> (Vec<SyntaxKind>, Option<usize>) {
+        let IndexedProduction { symbols, supertype, .. } = self.production(id);
+        (self.kinds_of(symbols.iter().copied()), *supertype)
+    }
+
+    pub(super) fn supertype_kinds(&self, supertype: usize) -> &[SyntaxKind] {
+        let rules = &self.fields.supertypes[supertype].rules;
+        self.supertype_kinds[supertype].get_or_init(|| self.kinds_of(rules.iter().map(|&it| Symbol::Rule(it))))
+    }
+
+    /// The nodes that the symbols can put in a parent, and the tokens that they can put there alone.
+    fn kinds_of(&self, symbols: impl Iterator<Item = Symbol>) -> Vec<SyntaxKind> {
+        let mut pending: Vec<_> = symbols.map(|symbol| (symbol, true)).collect();
         let (mut kinds, mut seen) = (BTreeSet::new(), FxHashSet::default());
         while let Some((symbol, is_alone)) = pending.pop() {
             match symbol {
