@@ -68,3 +68,15 @@ fn a_lost_keyword_is_restored() {
         }"#]]
     .assert_eq(&mended("start();\n(a > b) {\n  stop();\n}"));
 }
+
+#[test]
+fn a_second_slip_keeps_its_place_when_the_text_before_it_is_lexed_anew() {
+    let text = format!("`:\nc§`;\n{}c§`:\nc§`;\nc", "§".repeat(117));
+    let errors = lrmend::check(&lrmend_javascript::table(), &text);
+    let messages = errors.iter().map(|it| format!("{:?} {}\n", it.range, it.message));
+    expect![[r#"
+        6..7 unexpected backquote in template
+        246..247 unexpected backquote in template
+    "#]]
+    .assert_eq(&messages.collect::<String>());
+}

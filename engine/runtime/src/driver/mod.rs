@@ -117,7 +117,7 @@ fn expand<L: Language>(machine: &mut Machine<'_, L>, patch: &Patch) {
 fn repair<L: Language>(machine: &mut Machine<'_, L>, best: &Fix, runners_up: &[Fix]) {
     let (patch, error) = (&best.patch, best.patch.moved(machine.position()));
     let offset = machine.token(machine.position()).start;
-    let drafts = report::drafts(&mut machine.probe(), best, runners_up);
+    let mut drafts = report::drafts(&mut machine.probe(), best, runners_up);
     let removed = machine.removed_repairs(patch);
     report::withdraw_closings(machine.diagnostics(), &removed);
     if let Some(splice) = &patch.splice {
@@ -125,6 +125,7 @@ fn repair<L: Language>(machine: &mut Machine<'_, L>, best: &Fix, runners_up: &[F
     }
 
     machine.apply(patch);
+    drafts.iter_mut().for_each(|draft| draft.pin(machine.input()));
     if patch.splice.is_none() {
         let reread = recovery::rereader(machine.number(patch.start), machine.number(error));
         machine.parse_on(patch.moved(patch.end), reread);

@@ -3,7 +3,7 @@
 use super::case::Case;
 use super::words::describe_token;
 use super::{edits, lines, message, rewrites};
-use crate::language::{Change, Language};
+use crate::language::{Change, Input, Language};
 use crate::machine::Probe;
 use crate::recovery::{Fix, FixKind, by_slip, hiders};
 use crate::{Diagnostic, DiagnosticKind, Edit, Repair, TextRange, TokenKind};
@@ -13,7 +13,9 @@ const MOST_ALTERNATIVES: usize = 3;
 pub(crate) struct Draft {
     pub(super) diagnostic: Diagnostic,
     /// Where the first change is, once the fix is applied.
-    pub(super) at: usize,
+    at: usize,
+    /// The same as an offset, and the number of tokens before it that start there too.
+    pinned: (u32, usize),
     /// The first changes, as far as they follow each other directly. With none, the draft is final.
     pub(super) run: Vec<Change>,
     /// The start of an unterminated token that has caused the error by swallowing the text's end.
@@ -27,8 +29,19 @@ pub(crate) struct Draft {
 
 impl Draft {
     fn finished(diagnostic: Diagnostic) -> Draft {
-        let (at, run, cause, case, is_lossy, unknown_macro) = Default::default();
-        Draft { diagnostic, at, run, cause, case, is_lossy, unknown_macro }
+        let (at, pinned, run, cause, case, is_lossy, unknown_macro) = Default::default();
+        Draft { diagnostic, at, pinned, run, cause, case, is_lossy, unknown_macro }
+    }
+
+    /// Notes its place in a window that has just been patched. Parsing on may cut the text before
+    /// it into other tokens, which changes its index.
+    pub(crate) fn pin<S>(&mut self, input: &Input<S>) {
+        let offset = input.tokens()[self.at].start;
+        self.pinned = (offset, self.at.saturating_sub(input.index_from(offset)));
+    }
+
+    pub(super) fn index<S>(&self, input: &Input<S>) -> usize {
+        (input.index_from(self.pinned.0) + self.pinned.1).min(input.tokens().len() - 1)
     }
 }
 
@@ -122,6 +135,7 @@ fn draft<L: Language>(
         is_lossy: false,
         unknown_macro: None,
         at,
+        pinned: (0, 0),
         run: run.iter().map(|&(_, change)| change).collect(),
         cause: probe.input().swallowed_from().filter(|_| ends_text),
     }

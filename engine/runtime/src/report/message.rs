@@ -18,11 +18,11 @@ const MOST_NAMED: usize = 4;
 
 /// Completes a draft once the parser has taken the repaired path.
 pub(crate) fn finish<L: Language>(probe: &mut Probe<'_, L>, draft: &mut Draft) {
-    let Draft { diagnostic, at, run, case, unknown_macro, .. } = draft;
+    let (at, table) = (draft.index(probe.input()).min(probe.position()), probe.table());
+    let Draft { diagnostic, run, case, unknown_macro, .. } = draft;
     let is_one_run = diagnostic.repair.edits.len() == 1;
     let Some(&first) = run.first() else { return };
     let added: Vec<TokenKind> = run.iter().copied().filter_map(Change::added).collect();
-    let (at, table) = ((*at).min(probe.position()), probe.table());
     add_context(probe, diagnostic, at, &added);
     let (place, found) = (within(diagnostic), &diagnostic.found);
     let message = match first {
