@@ -1,9 +1,9 @@
-//! Any bytes as C or another language: the tree spells them, the invariants hold, and three runs agree.
+//! Any bytes as C or another language: the tree spells them, the invariants hold, and all ways to parse agree.
 //!
 //! The first byte picks the language, and the rest is the text.
 
 use lrmend_c11::C;
-use lrmend_testkit::checked;
+use lrmend_testkit::{assert_streams_agree, checked};
 
 use crate::effort::Effort;
 use crate::{inputs, languages};
@@ -24,6 +24,9 @@ pub fn run(bytes: &[u8], effort: Effort) {
         other => {
             // Python and JavaScript come first, and have a share of their own.
             let nth = usize::from(if other < 5 { other - 3 } else { first / 8 });
+            if let Some(sample) = languages::TABLES.get(nth).filter(|_| effort.affords(4)) {
+                assert_streams_agree(&sample.language, &text, &options);
+            }
             return languages::with_sample!(nth, |it| checked(&it.language, &text, &options));
         }
     };

@@ -13,6 +13,7 @@ mod readings;
 mod recipes;
 mod reparse;
 mod sentences;
+mod streams;
 pub mod verdicts;
 
 pub use blocks::Blocks;
@@ -27,3 +28,4 @@ pub use readings::within_limits_of_forks;
 pub use recipes::{recipe_text, recipes};
 pub use reparse::{edit_at_random, edit_with_options, edited};
 pub use sentences::Sentences;
+pub use streams::assert_streams_agree;

@@ -1,7 +1,7 @@
 //! The parsers that give out shifts and reductions.
 
 use lrmend::{Diagnostic, Event, EventParser, Events, Options, Table, TokenKind};
-use lrmend_testkit::{cases, damaged};
+use lrmend_testkit::{assert_streams_agree, cases, damaged};
 
 use crate::languages::{self, JSON, PYTHON};
 
@@ -116,15 +116,12 @@ fn a_refused_text_has_one_error_and_no_events() {
 }
 
 #[test]
-fn pushed_events_end_with_the_errors_that_a_tree_has() {
+fn events_follow_the_grammar_and_end_with_the_errors_that_a_tree_has() {
     for sample in languages::all() {
         for mut choices in cases(30) {
             let (table, valid) = (&sample.table, sample.text(40, &mut choices));
             let text = damaged(&valid, 1, sample.pieces, &mut choices);
-            let mut parser = lrmend::Parser::new(table);
-            table.tokens(&text).for_each(|token| parser.push(token));
-            let (_, errors) = pushed(table, &text, usize::MAX, |_| false);
-            assert_eq!(errors, parser.finish().diagnostics(), "{text}");
+            assert_streams_agree(table, &text, &Options::default());
         }
     }
 }
