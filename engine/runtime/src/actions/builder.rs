@@ -117,9 +117,9 @@ impl<V> ValueBuilder<V> {
         let production = self.index.production(id);
         let first = match production.is_fixed {
             true => children.len() - 1,
-            false => {
-                self.stack.reduce(id, children.len(), |at| children[at].content = Content::Separator)
-            }
+            false => self
+                .stack
+                .reduce(id, children.len(), |at| children[at].content = Content::Separator),
         };
         let Some(choice) = production.supertype else { return Ok(()) };
         for child in children[first..].iter().filter(|it| it.content == Content::Value) {
@@ -147,7 +147,8 @@ impl<V> Waiting<V> {
         let ends = written().next().zip(written().next_back());
         let range = ends.map_or(TextRange::empty(*end), |(first, last)| first.cover(last));
         let context = ActionContext { actions, range };
-        let value = build(&mut Fields { context, children: &children[origin..], values, runs, text })?;
+        let value =
+            build(&mut Fields { context, children: &children[origin..], values, runs, text })?;
         while values.len() > values_before as usize {
             values.pop();
         }

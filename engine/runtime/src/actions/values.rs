@@ -26,7 +26,12 @@ pub trait Values<A: Fallible>: Sized {
     fn table() -> &'static Table;
     fn field_index() -> &'static FieldIndex;
     /// Runs the actions for a production.
-    fn reduce(builder: &mut ValueBuilder<Self>, id: u16, text: &str, actions: &mut A) -> ActionResult<(), A>;
+    fn reduce(
+        builder: &mut ValueBuilder<Self>,
+        id: u16,
+        text: &str,
+        actions: &mut A,
+    ) -> ActionResult<(), A>;
     /// Makes this a value of the choice with that index among the table's supertypes.
     fn choose(self, choice: usize, context: &mut ActionContext<'_, A>) -> ActionResult<Self, A>;
 }

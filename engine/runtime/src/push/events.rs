@@ -101,7 +101,8 @@ impl EventParser {
         token: Token<'_>,
         mut visit: impl FnMut(Event, &str),
     ) -> bool {
-        let (Some(lead), Feed { table, options, text, plan, .. }) = (&mut self.lead, &mut self.feed)
+        let (Some(lead), Feed { table, options, text, plan, .. }) =
+            (&mut self.lead, &mut self.feed)
         else {
             return false;
         };

@@ -78,7 +78,8 @@ impl<'a> Events<'a> {
             driver.slide_window();
         } else {
             let errors = driver.take_diagnostics();
-            self.checked = concluded(table, text, options, &errors).unwrap_or_else(|| errors.into());
+            self.checked =
+                concluded(table, text, options, &errors).unwrap_or_else(|| errors.into());
             self.state = None;
         }
         cut.is_some()

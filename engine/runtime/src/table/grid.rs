@@ -83,10 +83,11 @@ impl Grid {
     /// The state that a cell shifts to.
     #[inline(always)]
     pub fn target(&self, state: StateId, column: u16) -> Option<StateId> {
-        match self.get(state, column) {
+        let cell = self.cell(state, column);
+        cell.shift().or_else(|| match self.action(cell.0) {
             Action::Shift(target) => Some(target),
             _ => None,
-        }
+        })
     }
 
     /// The actions of a state.

@@ -41,12 +41,19 @@ impl Marks {
     const DIALECT: u8 = 1;
     const SWITCH: u8 = 2;
     const OTHER: u8 = 4;
+    /// It stands for none. A sprint gives it to empty productions, so that one test finds all that is rare.
+    pub(crate) const EMPTY: Marks = Marks(8);
 
     /// Dialects matter only with a target, and a switch only once there is a breach to excuse.
     #[inline(always)]
     pub(crate) fn due(has_target: bool, has_provisional: bool) -> Marks {
         let (dialect, switch) = (u8::from(has_target), u8::from(has_provisional));
         Marks((dialect * Marks::DIALECT) | (switch * Marks::SWITCH) | Marks::OTHER)
+    }
+
+    #[inline(always)]
+    pub(crate) fn with(self, other: Marks) -> Marks {
+        Marks(self.0 | other.0)
     }
 
     #[inline(always)]

@@ -43,6 +43,7 @@ impl SprintPlan {
                 Goto::By(rule) => StateId(!rule.0),
             };
             let Reduce { node, is_logged, marks, .. } = *reduce;
+            let marks = if reduce.len == 0 { marks.with(Marks::EMPTY) } else { marks };
             let len = u8::try_from(reduce.len.max(1)).ok()?;
             let is_pure = !reduce.has_effects && !reduce.has_aliases;
             is_pure.then_some(LazyReduce { top, node, len, is_logged, marks })
@@ -62,8 +63,20 @@ impl SprintPlan {
         self.moves.get(states, token, move || self.find_move((table, plan), states, token))
     }
 
+    /// An empty symbol overwrites a slot, which cannot be taken back. So it is a usual move only
+    /// if the token is sure to be shifted next.
     #[inline(never)]
-    fn find_move(
+    fn find_move(&self, plans: (&Table, &Plan), states: TopStates, token: TokenKind) -> NextMove {
+        let next = self.first_move(plans, states, token);
+        let reduce = next.cell().reduction().map(|it| self.reductions[usize::from(it.0)]);
+        let is_doubtful = reduce.filter(|it| it.marks.meet(Marks::EMPTY)).is_some_and(|empty| {
+            let after = self.first_move(plans, TopStates::new(next.state(), empty.top), token);
+            after.shifted().is_none()
+        });
+        if is_doubtful { NextMove::new(next.state(), Cell::BLANK) } else { next }
+    }
+
+    fn first_move(
         &self,
         (table, plan): (&Table, &Plan),
         states: TopStates,
@@ -87,7 +100,6 @@ impl SprintPlan {
             };
             match cell.reduction().map(|it| plan.reductions[usize::from(it.0)]) {
                 Some(reduce) if reduce.is_silent => state = reduce.goto.from(states.below(), data),
-                Some(Reduce { len: 0, .. }) => return NextMove::new(state, Cell::BLANK),
                 _ => return NextMove::new(state, cell),
             }
         }

@@ -57,6 +57,15 @@ fn a_stack_may_outgrow_the_sprint_and_come_back() {
 }
 
 #[test]
+fn an_empty_symbol_may_be_the_last_that_a_sprint_has_room_for() {
+    for depth in 120..132 {
+        let blocks = format!("{}a; b; c\n{}", "{ a;".repeat(depth), "}".repeat(depth));
+        assert_eq!(compared(&JAVASCRIPT, &blocks), (0, 0));
+        assert_eq!(compared(&JAVASCRIPT, &format!("if (a) {blocks}")), (0, 0));
+    }
+}
+
+#[test]
 fn long_chains_of_reductions_cost_repairs_the_same_with_no_tree() {
     let text = format!("{}x y ) ( ,;\n", "a = ".repeat(100)).repeat(12);
     assert_ne!(compared(&JAVASCRIPT, &text).0, 0);

@@ -121,10 +121,15 @@ impl ActionsWriter<'_> {
         );
         emit!(out, "match id {{");
         for (&kind, productions) in &reductions.by_node {
-            let (ids, input) = (joined(productions.iter().map(|it| it.0), " | "), format!("({kind}, text, actions)"));
+            let (ids, input) = (
+                joined(productions.iter().map(|it| it.0), " | "),
+                format!("({kind}, text, actions)"),
+            );
             let fixed = reductions.places(kind);
             match &fixed {
-                Some((count, _)) => emit!(out, "{ids} => builder.fixed_node::<{count}, {a}>({input}, |fields| {{"),
+                Some((count, _)) => {
+                    emit!(out, "{ids} => builder.fixed_node::<{count}, {a}>({input}, |fields| {{")
+                }
                 None => emit!(out, "{ids} => builder.node(id, {input}, |fields| {{"),
             }
             self.emit_node(out, kind, fixed.as_ref().map(|it| &*it.1));
@@ -137,7 +142,8 @@ impl ActionsWriter<'_> {
     fn emit_node(&self, out: &mut RustWriter, kind: u16, places: Option<&[usize]>) {
         let (symbol, home) = (ChildType::Node(kind), self.plan.home(kind));
         let name = self.name(home);
-        let variant = if home == symbol { String::new() } else { format!("::{}", self.name(symbol)) };
+        let variant =
+            if home == symbol { String::new() } else { format!("::{}", self.name(symbol)) };
         emit!(out, "let node = {name}{variant} {{");
         for (nth, (name, field, ty)) in self.fields(kind).into_iter().enumerate() {
             let key = places.map_or(field.id.into(), |places| places[nth]);

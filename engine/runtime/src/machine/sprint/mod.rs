@@ -14,6 +14,7 @@ use usual::Track;
 use super::{Config, Lines, Machine, Progress, Snapshot};
 use crate::TokenKind;
 use crate::language::{Language, TokenSource};
+use crate::table::plan::Marks;
 use crate::table::sprint_plan::SprintPlan;
 
 /// The parser before the token at `at`.
@@ -46,7 +47,7 @@ impl<'a, L: Language> Machine<'a, L> {
 
     /// As [`Machine::advance`], but only the parser at the new position is recorded.
     pub(crate) fn sprint(&mut self, plan: &'a SprintPlan, until: usize) -> Progress {
-        let (table, marks) = (self.table, self.due_marks());
+        let (table, marks) = (self.table, Marks::default());
         let mut track = Track { table, plan: self.plan, lazy: plan, text: self.text, marks };
         let mut stack = FlatStack::default();
         while self.position() < until {
@@ -93,7 +94,7 @@ impl<'a, L: Language> Machine<'a, L> {
             }
             let (before, logged) = (*runner, self.state.window.log.len());
             stack.keep_pushes();
-            track.marks = self.due_marks();
+            track.marks = self.due_marks().with(Marks::EMPTY);
             if !has_lines || self.lay_out_flat(track, stack, runner).is_some() {
                 let (window, nestings) = (&mut self.state.window, self.state.memory.nestings_mut());
                 let tokens = window.input.tokens();

@@ -46,6 +46,11 @@ impl FlatTop {
     }
 
     #[inline(always)]
+    pub(super) fn has_room_for(self, symbols: u8) -> bool {
+        self.depth().checked_add(symbols).is_some()
+    }
+
+    #[inline(always)]
     fn depth(self) -> u8 {
         self.depth as u8
     }

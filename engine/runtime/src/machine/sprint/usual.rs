@@ -5,6 +5,7 @@ use super::Runner;
 use super::stack::{FlatStack, FlatTop};
 use crate::language::{Nestings, Terminal, spacing};
 use crate::machine::Reduced;
+use crate::table::moves::TopStates;
 use crate::table::plan::{Marks, Plan};
 use crate::table::sprint_plan::{LazyReduce, SprintPlan};
 use crate::{ProductionId, Table, TokenKind};
@@ -15,7 +16,7 @@ pub(super) struct Track<'a> {
     pub(super) plan: &'a Plan,
     pub(super) lazy: &'a SprintPlan,
     pub(super) text: &'a str,
-    /// A reduction with one of these has to be tested.
+    /// A reduction with one of these has to be tested, or is empty.
     pub(super) marks: Marks,
 }
 
@@ -78,7 +79,11 @@ impl Track<'_> {
             let production = next.cell().reduction()?;
             let reduce = self.lazy.reductions.get(usize::from(production.0))?;
             if reduce.marks.meet(self.marks) {
-                return None;
+                if reduce.marks != Marks::EMPTY || !top.has_room_for(2) {
+                    return None;
+                }
+                let states = TopStates::new(next.state(), next.state());
+                top = stack.push::<UNDO>(top, states, (number, origin))?;
             }
             top = reduced(stack, top, (production, reduce), number, log);
         }

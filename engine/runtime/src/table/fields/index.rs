@@ -254,7 +254,8 @@ impl FieldIndex {
 
     pub(super) fn supertype_kinds(&self, supertype: usize) -> &[SyntaxKind] {
         let rules = &self.fields.supertypes[supertype].rules;
-        self.supertype_kinds[supertype].get_or_init(|| self.kinds_of(rules.iter().map(|&it| Symbol::Rule(it))))
+        self.supertype_kinds[supertype]
+            .get_or_init(|| self.kinds_of(rules.iter().map(|&it| Symbol::Rule(it))))
     }
 
     /// The nodes that the symbols can put in a parent, and the tokens that they can put there alone.
