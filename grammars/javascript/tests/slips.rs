@@ -80,3 +80,11 @@ fn a_second_slip_keeps_its_place_when_the_text_before_it_is_lexed_anew() {
     "#]]
     .assert_eq(&messages.collect::<String>());
 }
+
+#[test]
+fn a_lost_opening_quote_does_not_swallow_the_code_before_it() {
+    expect![[r#"
+        // this string lacks its opening `'`
+        import { get } from './store.js';"#]]
+    .assert_eq(&mended("import { get } from ./store.js';"));
+}

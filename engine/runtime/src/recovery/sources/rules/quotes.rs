@@ -211,7 +211,11 @@ fn pairings<L: Language>(
         if passed.is_multiple_of(2) {
             let is_usual =
                 text[start..at].trim_end().ends_with(['(', '[', '{', ',', '=', ':']) || at == start;
-            let cost = costs::LEAST_EDIT + u32::from(!is_usual);
+            // Prose seldom parses, so keywords and braces that the parser has taken are rather code.
+            let taken = probe.input().index_from(at as u32)..probe.position();
+            let is_code = |class: Class| class == Class::Keyword || class.is_block_bracket();
+            let code = taken.filter(|&it| is_code(probe.class(it))).count().min(limits::BESIDE);
+            let cost = costs::LEAST_EDIT + u32::from(!is_usual) + code as u32;
             let may_open = passed < quotes.len()
                 && !is_word(before)
                 && before != Some(quote)
