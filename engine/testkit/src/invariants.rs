@@ -15,8 +15,7 @@ pub fn checked<L: Language + Clone>(language: &L, text: &str, options: &Options)
     assert_places(parse.diagnostics(), text);
     assert_keeps_text(parse.diagnostics(), text);
 
-    let mut errors = parse.diagnostics().to_vec();
-    errors.retain(|it| !it.message.contains("`max_depth`"));
+    let errors = errors_with_no_tree(&parse);
     let alone = lrmend::check_with_findings(language, text, options);
     assert!(
         alone.diagnostics == errors && alone.findings == parse.findings(),
@@ -25,6 +24,12 @@ pub fn checked<L: Language + Clone>(language: &L, text: &str, options: &Options)
     let document = Document::with_options(language.clone(), text, options);
     assert!(*document.parse() == parse, "a document differs in\n{text}");
     parse
+}
+
+/// The errors, but for that of a tree which is too deep.
+pub(crate) fn errors_with_no_tree(parse: &Parse) -> Vec<Diagnostic> {
+    let is_of_tree = |it: &&Diagnostic| it.message.starts_with("the tree is deeper");
+    parse.diagnostics().iter().filter(|it| !is_of_tree(it)).cloned().collect()
 }
 
 /// Returns the repaired text, which must have no error if each error had a repair.

@@ -3,7 +3,7 @@
 use lrmend::raw::Symbol;
 use lrmend::{Event, EventParser, Events, Options, Parser, Table};
 
-use crate::assert_spells;
+use crate::invariants::{assert_spells, errors_with_no_tree};
 
 /// Parses a text in these ways. Their errors must agree, and their events must follow the grammar.
 pub fn assert_streams_agree(table: &Table, text: &str, options: &Options) {
@@ -21,8 +21,7 @@ pub fn assert_streams_agree(table: &Table, text: &str, options: &Options) {
     assert_derive(table, std::iter::from_fn(|| to_events.next_event()), text);
     let parse = to_tree.finish();
     assert_spells(&parse, text);
-    let errors = parse.diagnostics().iter().filter(|it| !it.message.contains("`max_depth`"));
-    assert_eq!(Vec::from_iter(to_events.diagnostics()), Vec::from_iter(errors), "{text}");
+    assert_eq!(to_events.diagnostics(), errors_with_no_tree(&parse), "{text}");
 }
 
 /// Typed actions rely on finding each production's symbols on the stack.

@@ -34,6 +34,7 @@ pub struct Frontend {
     pub(crate) extensions: Vec<String>,
     pub(crate) file_names: Vec<String>,
     pub(crate) interpreters: Vec<String>,
+    #[cfg_attr(not(feature = "server"), expect(dead_code))]
     language_ids: Vec<String>,
     pub(crate) start: Option<String>,
     declared_encoding: Option<Declared>,
