@@ -53,11 +53,14 @@ pub(super) fn fix<L: Language>(probe: &mut Probe<'_, L>, may_be_far: bool) -> Op
 }
 
 /// From the error back. Beyond its statement and the one before, only a macro that opens or closes
-/// a bracket can be the cause, and only in the top-level item that holds the last block.
+/// a bracket can be the cause. For an error in a block, it is in the same top-level item.
 fn uses_before_error<L: Language>(probe: &mut Probe<'_, L>, may_be_far: bool) -> Vec<MacroUse> {
     let (error, lowest) = (probe.position(), probe.lowest_editable());
-    let looks_far = may_be_far && probe.has_bracket_macros();
-    let furthest = if looks_far { reach::anchor(probe, usize::MAX) } else { error };
+    let furthest = match may_be_far && probe.has_bracket_macros() {
+        true if is_in_block(probe) => reach::anchor(probe, usize::MAX),
+        true => lowest,
+        false => error,
+    };
     let (mut uses, mut statements, mut depth) = (Vec::<MacroUse>::new(), 0, 0);
     let has_room = probe.reach(error + 1);
     let mut at = error + 1 + usize::from(has_room);
@@ -98,6 +101,10 @@ fn uses_before_error<L: Language>(probe: &mut Probe<'_, L>, may_be_far: bool) ->
         }
     }
     uses
+}
+
+fn is_in_block<L: Language>(probe: &Probe<'_, L>) -> bool {
+    reach::openers(probe, probe.position()).any(|it| probe.class_of(it.1) == Class::BlockOpener)
 }
 
 fn is_as_written<L: Language>(

@@ -64,6 +64,13 @@ fn brackets_may_be_far_from_their_partners() {
 }
 
 #[test]
+fn a_macro_may_open_a_function_whose_body_is_not_indented() {
+    let body = "int a[] = { 1 };\nint b;\nint c;\nb++;\n";
+    let text = format!("#define START void f(void) {{\nSTART\n{body}}}\n");
+    assert_eq!(lrmend::check(&lrmend_c11::C::new(), &text), []);
+}
+
+#[test]
 fn an_unknown_macro_may_stand_for_its_arguments_or_an_if() {
     let bodies = [
         "if (WHEN(x &&) g(y)) return;",

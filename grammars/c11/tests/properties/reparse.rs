@@ -78,6 +78,14 @@ fn half_typed_words_do_not_reparse_the_text_that_never_names_them() {
 }
 
 #[test]
+fn a_macro_that_opens_a_bracket_does_not_make_typing_reparse_the_functions_before() {
+    let before = functions().text().replace("- 10;", "- 11;").replace("int f", "int g");
+    let text = format!("#define BEGIN {{\n{before}{}", functions().text());
+    let most = most_reparsed(Document::new(C::new(), text), "\n    if (a) { a = f0(a, 1); }");
+    assert!(most < 3200, "{most} bytes");
+}
+
+#[test]
 fn a_note_is_followed_to_its_uses_alone() {
     let text = functions().text().replace("(T) - 50;", "(U) - 50;");
     let old = Document::new(C::new(), text);
