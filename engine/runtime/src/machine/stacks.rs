@@ -108,6 +108,10 @@ impl Stacks {
         FrameId(self.frames.len() as u32)
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.frames.len()
+    }
+
     pub(super) fn reserve(&mut self, more: usize) {
         self.frames.reserve(more);
     }

@@ -20,6 +20,8 @@ const KEPT: usize = LOOK_BACK + 256;
 const LONGEST: usize = 3 * KEPT;
 /// The longest run of deleted tokens that a slide looks back over.
 const DELETED_RUN: usize = 32;
+/// Tokens that a trial can add without moving all the others.
+const ROOM_FOR_PATCH: usize = 32;
 /// Rough ratios in source text, by which room is made in advance.
 const BYTES_PER_TOKEN: usize = 3;
 const TOKENS_PER_NAME: usize = 12;
@@ -176,13 +178,13 @@ impl<S: Clone + Default> Window<S> {
         has_joiners: bool,
     ) -> Window<S> {
         let unlogged = |snapshot: &Snapshot| Snapshot { logged: 0, ..*snapshot };
-        let room = (stretch.end + 32).saturating_sub(first);
+        let room = (stretch.end + ROOM_FOR_PATCH).saturating_sub(first);
         let mut history = Vec::with_capacity(room);
         history.extend(self.history[first..].iter().map(unlogged));
         let mut forks = ForkRecords::default();
         forks.failed.clone_from(&self.forks.failed);
         Window {
-            input: self.input.copy_from(first, has_joiners),
+            input: self.input.copy_from(first, ROOM_FOR_PATCH, has_joiners),
             history,
             log: Vec::with_capacity(room),
             breaches: Breaches::default(),

@@ -43,8 +43,7 @@ impl StackKeys {
     fn learn(&mut self, stacks: &Stacks, mut id: FrameId) -> StackKey {
         let first = self.newest_common.index() + 1;
         if id.index() - first >= self.by_id.len() {
-            self.by_id
-                .resize((id.index() - first + 1).next_multiple_of(64), StackKey(FrameId::GROUND));
+            self.by_id.resize(stacks.len() - first, StackKey(FrameId::GROUND));
         }
         let mut key = loop {
             self.pending.push(id);

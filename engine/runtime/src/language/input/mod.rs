@@ -20,8 +20,6 @@ const LEXER_SLACK: usize = 16;
 pub(crate) const BATCH: usize = 2048;
 /// Deleted tokens that are passed over to find the one before them.
 const DELETED_RUN: usize = 8;
-/// Tokens that a trial can add without moving all the others.
-const ROOM_FOR_PATCH: usize = 32;
 
 #[derive(Clone, Default)]
 pub(crate) struct Input<S> {
@@ -118,13 +116,13 @@ impl<S: Clone + Default> Input<S> {
         Input { stops: Some(stops), ..self }
     }
 
-    /// A copy that starts with the token at `first`, for a trial. It has no errors and no stops, and
-    /// extras only if line breaks in them can be joined.
-    pub(crate) fn copy_from(&self, first: usize, has_joiners: bool) -> Input<S> {
+    /// A copy that starts with the token at `first`, for a trial, with `room` for more. It has no
+    /// errors and no stops, and extras only if line breaks in them can be joined.
+    pub(crate) fn copy_from(&self, first: usize, room: usize, has_joiners: bool) -> Input<S> {
         let offset = self.tokens[first].start;
         let extras = &self.extras[self.extras_until(offset).len()..];
         let scopes = &self.earlier_scopes;
-        let mut tokens = Vec::with_capacity(self.tokens.len() - first + ROOM_FOR_PATCH);
+        let mut tokens = Vec::with_capacity(self.tokens.len() - first + room);
         tokens.extend_from_slice(&self.tokens[first..]);
         Input {
             tokens,
