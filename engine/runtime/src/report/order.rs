@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::draft::Draft;
 use crate::diagnostic::END_OF_INPUT;
-use crate::{Diagnostic, DiagnosticKind, TextRange};
+use crate::{Diagnostic, DiagnosticKind, Edit, TextRange};
 
 /// The lexer is never so many errors ahead of the parser.
 pub(super) const RECENT_ERRORS: usize = 1024;
@@ -52,16 +52,16 @@ pub(crate) fn withdraw_lexer_errors(diagnostics: &mut Vec<Diagnostic>, stretch: 
 /// Takes the errors in the order in which they were found, and leaves them in that of the text.
 pub(crate) fn arrange(diagnostics: &mut Vec<Diagnostic>) {
     drop_overwritten(diagnostics);
-    // The lexer gets to the end before the parser does, but its closers belong after the parser's.
-    // So does an opening quote, which belongs to the token after it.
-    let is_opening = |it: &Diagnostic| {
-        it.related.is_none()
-            && matches!(&it.repair.edits[..], [only] if ["\"", "'", "`"].contains(&&*only.text))
-    };
-    let is_last = |it: &Diagnostic| {
-        it.kind == DiagnosticKind::Lexical && (it.found == END_OF_INPUT || is_opening(it))
-    };
+    let is_last = |it: &Diagnostic| it.kind == DiagnosticKind::Lexical && follows_token(it);
     diagnostics.sort_by_cached_key(|it| (it.range.start(), it.range.end(), is_last(it)));
+}
+
+/// Whether what a lexical error adds is no part of the token before it. The lexer's closers at the
+/// end of the text belong after the parser's, and an opening quote belongs to the next token.
+fn follows_token(error: &Diagnostic) -> bool {
+    let is_quote = |it: &Edit| it.range == error.range && ["\"", "'", "`"].contains(&&*it.text);
+    error.found == END_OF_INPUT
+        || error.related.is_none() && matches!(&error.repair.edits[..], [only] if is_quote(only))
 }
 
 /// A slip inside a token no longer matters once a later repair has removed the token.
@@ -79,8 +79,7 @@ fn drop_overwritten(diagnostics: &mut Vec<Diagnostic>) {
     for (_, removes, Reverse(end), Reverse(nth)) in edits {
         // What a lexer adds at the end of a token, such as a closing quote, is a part of it.
         let error = &diagnostics[nth];
-        let is_inside =
-            removes || (error.kind == DiagnosticKind::Lexical && error.found != END_OF_INPUT);
+        let is_inside = removes || (error.kind == DiagnosticKind::Lexical && !follows_token(error));
         is_kept[nth] &= Some(end) > removed_to || (Some(end) == removed_to && !is_inside);
         removed_to = removed_to.max(removes.then_some(end));
     }

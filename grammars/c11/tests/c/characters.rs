@@ -101,3 +101,12 @@ fn the_edits_at_the_end_of_a_text_that_is_cut_off_are_in_order() {
     let ranges = last.repair.edits.iter().map(|it| std::ops::Range::<usize>::from(it.range));
     assert_eq!(ranges.collect::<Vec<_>>(), [37..37, 37..39]);
 }
+
+#[test]
+fn an_opening_quote_stays_when_the_token_before_it_is_replaced() {
+    let text = "_Static_assert [( & a , \"\" \"\" \" \"\" \"\" ) ;\n";
+    let mut options = lrmend::Options::default();
+    options.repair_steps = 0;
+    let fixed = lrmend::apply_repairs(text, &lrmend::check_with(&C::strict(), text, &options));
+    assert_eq!(fixed, "_Static_assert(x (\"( & a , \"\" \"\" \" \"\" \"\" ), \"\") ;\n");
+}
