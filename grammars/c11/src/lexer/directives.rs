@@ -121,7 +121,8 @@ impl Lexer<'_, '_> {
     /// Reports it, and returns the directive that was probably meant.
     #[cold]
     fn unknown_directive(&mut self, directive: &Directive) -> Option<K> {
-        let name = &self.text[directive.name.clone()];
+        let name: String =
+            scan::unspliced(&self.text[directive.name.clone()], 0).map(|it| it.1).collect();
         if directive.range.start == 0 && name == "!" && !self.c.is_strict {
             return None;
         }

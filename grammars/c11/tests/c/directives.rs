@@ -146,3 +146,12 @@ fn a_literal_with_a_prefix_is_no_name_of_a_directive() {
     let errors = lrmend::check(&lrmend_c11::C::new(), "#u8\"a\u{b}b\"\n");
     assert_eq!(errors[0].message, "expected directive name after `#`");
 }
+
+#[test]
+fn an_unknown_directive_is_named_without_its_line_splices() {
+    for text in ["#de\\\nfin A\n", "#de??/\nfin A\n"] {
+        let errors = lrmend::check(&lrmend_c11::C::new(), text);
+        assert_eq!(errors[0].message, "unknown directive `#defin`");
+        assert_eq!(lrmend::apply_repairs(text, &errors), "#define A\n");
+    }
+}
