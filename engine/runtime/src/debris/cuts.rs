@@ -28,6 +28,15 @@ impl Cuts {
         Cuts { places, text: text + &old[done..] }
     }
 
+    /// Whether the repair of an error of the new text removes what a cut has only added.
+    pub(super) fn is_undone_by(&self, error: &Diagnostic) -> bool {
+        error.repair.edits.iter().filter(|edit| !edit.range.is_empty()).any(|edit| {
+            let later = self.places[self.passed(edit.range.start())..].iter();
+            let mut inside = later.take_while(|(_, new)| new.start < edit.range.end().into());
+            inside.any(|(old, new)| old.is_empty() && !new.is_empty())
+        })
+    }
+
     /// Moves an error of the new text to the old. Its edits go round the cuts.
     pub(super) fn restore(&self, mut error: Diagnostic) -> Diagnostic {
         for repair in error.alternatives.iter_mut().chain([&mut error.repair]) {

@@ -91,7 +91,11 @@ pub(crate) fn named<E>(
         }
         let (count, cuts) =
             (found.len(), Cuts::new(text, found.iter().flat_map(|it| &it.removal.1)));
-        let rest = check(nth, &cuts.text)?.into_iter().filter(|it| !is_limit(it));
+        let rest = check(nth, &cuts.text)?;
+        if rest.iter().any(|it| cuts.is_undone_by(it)) {
+            break;
+        }
+        let rest = rest.into_iter().filter(|it| !is_limit(it));
         let rest: Vec<Diagnostic> = rest.map(|it| cuts.restore(it)).collect();
         let weights = |span| (weight(text, errors, &span), weight(text, &rest, &span));
         let (all_before, all_after) = weights(0..text.len());

@@ -30,3 +30,13 @@ fn slips_on_lines_that_look_like_debris_are_slips() {
         assert_no_debris(&C::strict(), text);
     }
 }
+
+#[test]
+fn a_lost_quote_is_not_named_if_the_next_repair_removes_its_string() {
+    let text = "typedef int T;\n\
+                _Static_assert ( a ;& a ? a : a - a != a ? a : sizeof ( int ( ) ) , \"\" \"\" ) ;\n\
+                _Bool * const  \" ) ;\n}\nconst a ( ) {\n  _Static_assert ( a - a ? a : a , \"\" ) ;\n}\n";
+    let strict = lrmend_c11::C::strict();
+    let fixed = lrmend::apply_repairs(text, &lrmend::check(&strict, text));
+    assert_eq!(lrmend::check(&strict, &fixed), []);
+}
